@@ -1,0 +1,54 @@
+// Share links: `?scene=flakes&wind.speed=6&camera.position=0,2,8` holds each option that differs from its default.
+import { messageOf } from '../core/error.ts';
+import type { Field } from '../core/options/fields.ts';
+import { isTree, listFields, merge, patchAt, valueAt } from '../core/options/resolve.ts';
+import { type Options, type OptionsPatch, schema } from '../core/options/schema.ts';
+import { withDefaults } from '../scenes/catalog.ts';
+
+const FIELDS = new Map(listFields());
+const POSE = ['camera.position', 'camera.target'];
+
+/** A box is its centre, then its size. */
+function textOf(value: unknown): string {
+  return String(isTree(value) ? [value.center, value.size] : value);
+}
+
+/** What does not parse stays text, for the option's own check to refuse by name. */
+function valueFrom(text: string, field: Field | undefined): unknown {
+  const kind = field?.control.kind;
+  if (kind === 'toggle') return text === 'true' || (text === 'false' ? false : text);
+  const numbers = text.split(',').map((part) => (part.trim() === '' ? Number.NaN : Number(part)));
+  if (numbers.some(Number.isNaN)) return text;
+  if (kind === 'box') return { center: numbers.slice(0, 3), size: numbers.slice(3) };
+  return kind === 'number' && numbers.length === 1 ? numbers[0] : numbers;
+}
+
+/** Whether a link starts paused is for its reader to say, so `autoplay` is read but never written. */
+export function queryFromOptions(options: Options, withPose = true): string {
+  const defaults = {
+    ...withDefaults({ scene: options.scene }),
+    scene: schema.scene.default,
+    autoplay: options.autoplay,
+  };
+  const pairs = [...FIELDS.keys()]
+    .filter((path) => withPose || !POSE.includes(path))
+    .map((path) => [path, textOf(valueAt(options, path))] as const)
+    .filter(([path, text]) => text !== textOf(valueAt(defaults, path)))
+    .map(([path, text]) => `${path}=${text.replaceAll('+', '')}`);
+  return pairs.length > 0 ? `?${pairs.join('&')}` : '';
+}
+
+/** Keeps every good option. Parameters that are none of ours, such as trackers', are passed over in silence. */
+export function optionsFromQuery(query: string): { options: OptionsPatch; problems: string[] } {
+  let options: OptionsPatch = {};
+  const problems: string[] = [];
+  for (const [path, text] of new URLSearchParams(query)) {
+    if (!path.includes('.') && !Object.hasOwn(schema, path)) continue;
+    try {
+      options = merge(options, patchAt(path, valueFrom(text, FIELDS.get(path))));
+    } catch (error) {
+      problems.push(messageOf(error));
+    }
+  }
+  return { options, problems };
+}

@@ -1,0 +1,55 @@
+import { type FolderApi, Pane } from 'tweakpane';
+import { element } from '../core/dom.ts';
+import { messageOf } from '../core/error.ts';
+import { listFields, patchAt, valueAt } from '../core/options/resolve.ts';
+import type { Options, Snow } from '../index.ts';
+import { SCENES } from '../scenes/catalog.ts';
+import type { Notices } from './notices.ts';
+import { addRow } from './rows.ts';
+
+/** What most people want to change comes first, outside any folder. */
+const FEATURED = ['scene', 'quality', 'flakes.count', 'wind.speed', 'sun.elevation'];
+/** The toolbar plays and pauses, and the app needs its input. */
+const LEFT_OUT = ['autoplay', 'interactive'];
+
+/** A control for each option of the schema, which follows the snow however it is changed. */
+export function createPane(snow: Snow, notices: Notices): HTMLElement {
+  const container = element('aside', { className: 'pane', ariaLabel: 'Options' });
+  const pane = new Pane({ container, title: 'Options', expanded: matchMedia('(min-width: 700px)').matches });
+  const folders = new Map<string, FolderApi>();
+  const folderOf = (group: string): FolderApi => {
+    const folder = folders.get(group) ?? pane.addFolder({ title: group, expanded: false });
+    folders.set(group, folder);
+    return folder;
+  };
+
+  let showing = false;
+  const change = (path: string, value: unknown): void => {
+    if (showing) return;
+    snow.set(patchAt(path, value)).catch((error) => {
+      notices.problem(messageOf(error));
+      show(snow.options);
+    });
+  };
+
+  const rank = (path: string): number => (FEATURED.includes(path) ? 0 : path.includes('.') ? 1 : 2);
+  const fields = listFields().filter(([path]) => !LEFT_OUT.includes(path));
+  const rows = fields
+    .sort(([a], [b]) => rank(a) - rank(b))
+    .map(([path, field]) => {
+      const [name = path, group = 'general'] = path.split('.').reverse();
+      const [parent, label] = rank(path) === 0 ? [pane, path.replace('.', ' ')] : [folderOf(group), name];
+      return { path, group, show: addRow(parent, label, field, (value) => change(path, value)) };
+    });
+
+  function show(options: Options): void {
+    const ignored: string[] = SCENES[options.scene].ignores;
+    showing = true;
+    for (const row of rows) row.show(valueAt(options, row.path), ignored.includes(row.group));
+    for (const [group, folder] of folders) folder.hidden = ignored.includes(group);
+    showing = false;
+  }
+  show(snow.options);
+  snow.on('change', show);
+  return container;
+}

@@ -1,0 +1,79 @@
+import viewLayout from 'wgsl-struct:lib/view/View';
+import { mat4 } from 'wgpu-matrix';
+import type { Gpu } from '../gpu/gpu.ts';
+import { type StructBuffer, uniforms } from '../gpu/structs.ts';
+import { add, cross, dot, normalize, radians, scale, subtract, type Vec2, type Vec3 } from '../math.ts';
+
+const NEAR_PLANE = 0.05;
+
+export interface Pose {
+  position: Vec3;
+  target: Vec3;
+}
+
+/** What the camera sees. Shaders get positions relative to `eye`, so they keep their precision anywhere. */
+export class View {
+  eye: Vec3 = [0, 0, 0];
+  forward: Vec3 = [0, 0, -1];
+  private right: Vec3 = [1, 0, 0];
+  private up: Vec3 = [0, 1, 0];
+  /** Tangents of half the field of view, across and up. */
+  private spread: Vec2 = [1, 1];
+  private readonly uniforms: StructBuffer;
+
+  constructor(gpu: Gpu) {
+    this.uniforms = uniforms(gpu, viewLayout);
+  }
+
+  get bindings(): { view: GPUBuffer } {
+    return { view: this.uniforms.buffer };
+  }
+
+  update({ position, target }: Pose, fovDegrees: number, size: Vec2): void {
+    const [width, height] = size;
+    const tangent = Math.tan(radians(fovDegrees) / 2);
+    const focalLength = height / 2 / tangent;
+    const forward = normalize(subtract(target, position), [0, 0, -1]);
+    const right = normalize(cross(forward, [0, 1, 0]), [1, 0, 0]);
+    const up = cross(right, forward);
+    Object.assign(this, { eye: position, forward, right, up, spread: [(tangent * width) / height, tangent] });
+
+    const clipFromView = mat4.perspectiveReverseZ(radians(fovDegrees), width / height, NEAR_PLANE);
+    this.uniforms.write({
+      clipFromWorld: mat4.multiply(clipFromView, mat4.lookAt([0, 0, 0], [...forward], [...up])),
+      right: scale(right, focalLength),
+      down: scale(up, -focalLength),
+      forward,
+      focalLength,
+      size,
+      eyeHeight: position[1],
+    });
+  }
+
+  /** The direction through a point of the picture, each of whose axes runs from −1 to 1, y up. */
+  rayThrough([x, y]: Vec2): Vec3 {
+    return normalize(
+      add(this.forward, add(scale(this.right, x * this.spread[0]), scale(this.up, y * this.spread[1]))),
+    );
+  }
+
+  /** Inward normals of the frustum's four sides, which all pass through the eye. */
+  sidePlanes(): Vec3[] {
+    const across = scale(this.forward, this.spread[0]);
+    const upward = scale(this.forward, this.spread[1]);
+    return [
+      add(across, this.right),
+      subtract(across, this.right),
+      add(upward, this.up),
+      subtract(upward, this.up),
+    ];
+  }
+}
+
+/** Whether any of a box, given by its centre relative to the eye and its half size, is inside all the planes. */
+export function boxInside(planes: readonly Vec3[], center: Vec3, [x, y, z]: Vec3): boolean {
+  return planes.every(
+    (plane) =>
+      dot(plane, center) + Math.abs(plane[0]) * x + Math.abs(plane[1]) * y + Math.abs(plane[2]) * z >= 0,
+  );
+}

@@ -1,0 +1,27 @@
+export type SnowErrorCode =
+  'unsupported' | 'invalid-option' | 'invalid-file' | 'limit' | 'device-lost' | 'destroyed';
+
+/** Every failure of the package. The message says what was wrong and what would be right. */
+export class SnowError extends Error {
+  override readonly name = 'SnowError';
+  readonly code: SnowErrorCode;
+
+  constructor(code: SnowErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The error for an image that could be read in more than one way; the app catches it and asks. */
+export class AmbiguousEncoding extends SnowError {
+  constructor(name: string) {
+    super(
+      'invalid-file',
+      `${name} is in colour but is not clearly an elevation tile. Give the hint encoding: "grey", "terrarium" or "terrain-rgb".`,
+    );
+  }
+}

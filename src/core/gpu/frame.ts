@@ -1,0 +1,37 @@
+import type { PassTimer } from './timer.ts';
+
+/** One step of simulated time, and the one command buffer that records it. Every pass is labelled and timed here. */
+export class Frame {
+  constructor(
+    readonly encoder: GPUCommandEncoder,
+    /** Seconds that this frame advances; 0 redraws the present. */
+    readonly dt: number,
+    /** Simulated seconds at the end of this frame. */
+    readonly time: number,
+    /** Where to draw; absent if the frame only simulates. */
+    readonly picture?: GPUTextureView,
+    private readonly timer?: PassTimer,
+  ) {}
+
+  compute(label: string, record: (pass: GPUComputePassEncoder) => void): void {
+    const pass = this.encoder.beginComputePass({ label, timestampWrites: this.timer?.measure(label) });
+    record(pass);
+    pass.end();
+  }
+
+  render(
+    label: string,
+    attachments: GPURenderPassDescriptor,
+    record: (pass: GPURenderPassEncoder) => void,
+  ): void {
+    const timestampWrites = this.timer?.measure(label);
+    const pass = this.encoder.beginRenderPass({ label, timestampWrites, ...attachments });
+    record(pass);
+    pass.end();
+  }
+}
+
+/** Attachments that draw into one target, cleared to black or kept. */
+export function onto(view: GPUTextureView, loadOp: GPULoadOp = 'clear'): GPURenderPassDescriptor {
+  return { colorAttachments: [{ view, loadOp, storeOp: 'store', clearValue: [0, 0, 0, 1] }] };
+}

@@ -1,0 +1,139 @@
+import type { Gpu } from './gpu.ts';
+import type { Shader } from './reflection.ts';
+
+type Resource = GPUBuffer | GPUTexture | GPUTextureView | GPUSampler;
+
+/** Resources by their names in WGSL. Those that a shader does not declare are passed over. */
+export type Bindings = Record<string, Resource>;
+
+/** Values for a shader's `override` switches. */
+export type Switches = Record<string, boolean>;
+
+export const PREMULTIPLIED_OVER: GPUBlendState = {
+  color: { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' },
+  alpha: { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' },
+};
+
+const views = new WeakMap<GPUTexture, GPUTextureView>();
+
+/** The view of a whole texture, made once. */
+export function viewOf(texture: GPUTexture): GPUTextureView {
+  const view = views.get(texture) ?? texture.createView();
+  views.set(texture, view);
+  return view;
+}
+
+function bindingResource(resource: Resource): GPUBindingResource {
+  if ('mapAsync' in resource) return { buffer: resource };
+  return 'createView' in resource ? viewOf(resource) : resource;
+}
+
+interface CacheNode {
+  next: WeakMap<Resource, CacheNode>;
+  group?: GPUBindGroup;
+}
+
+/** A pipeline's bind groups, each made the first time that its resources come together. */
+class BindGroups {
+  private readonly root: CacheNode = { next: new WeakMap() };
+
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly shader: Shader,
+    private readonly pipeline: GPUPipelineBase,
+  ) {}
+
+  for(bindings: Bindings): GPUBindGroup {
+    const resources = this.shader.bindings.map((name) => {
+      const resource = bindings[name];
+      if (!resource) throw new Error(`shader ${this.shader.label} lacks its resource ${name}`);
+      return resource;
+    });
+    let node = this.root;
+    for (const resource of resources) {
+      const next = node.next.get(resource) ?? { next: new WeakMap() };
+      node.next.set(resource, next);
+      node = next;
+    }
+    node.group ??= this.device.createBindGroup({
+      label: this.shader.label,
+      layout: this.pipeline.getBindGroupLayout(0),
+      entries: resources.map((resource, binding) => ({ binding, resource: bindingResource(resource) })),
+    });
+    return node.group;
+  }
+}
+
+function stageOf(gpu: Gpu, { label, code }: Shader, switches: Switches = {}): GPUProgrammableStage {
+  return {
+    module: gpu.device.createShaderModule({ label, code }),
+    constants: Object.fromEntries(Object.entries(switches).map(([name, on]) => [name, Number(on)])),
+  };
+}
+
+/** A compute shader, ready to run. */
+export class Kernel {
+  private constructor(
+    private readonly pipeline: GPUComputePipeline,
+    private readonly groups: BindGroups,
+    private readonly workgroupSize: number,
+  ) {}
+
+  static async compile(gpu: Gpu, shader: Shader, switches?: Switches): Promise<Kernel> {
+    const pipeline = await gpu.device.createComputePipelineAsync({
+      label: shader.label,
+      layout: 'auto',
+      compute: stageOf(gpu, shader, switches),
+    });
+    return new Kernel(pipeline, new BindGroups(gpu.device, shader, pipeline), shader.workgroupSize);
+  }
+
+  /** Runs at least `invocations` along x, in each of `rows` rows of workgroups. */
+  run(pass: GPUComputePassEncoder, bindings: Bindings, invocations: number, rows = 1): void {
+    if (invocations === 0 || rows === 0) return;
+    pass.setPipeline(this.pipeline);
+    pass.setBindGroup(0, this.groups.for(bindings));
+    pass.dispatchWorkgroups(Math.ceil(invocations / this.workgroupSize), rows);
+  }
+}
+
+export interface PainterState
+  extends Pick<GPURenderPipelineDescriptor, 'primitive' | 'depthStencil' | 'multisample'> {
+  targets: GPUColorTargetState[];
+  switches?: Switches;
+}
+
+/** A vertex and a fragment shader, ready to draw. Vertices are pulled from storage, so there are no attributes. */
+export class Painter {
+  private constructor(
+    private readonly pipeline: GPURenderPipeline,
+    private readonly groups: BindGroups,
+  ) {}
+
+  static async compile(
+    gpu: Gpu,
+    shader: Shader,
+    { targets, switches, ...state }: PainterState,
+  ): Promise<Painter> {
+    const stage = stageOf(gpu, shader, switches);
+    const pipeline = await gpu.device.createRenderPipelineAsync({
+      label: shader.label,
+      layout: 'auto',
+      vertex: stage,
+      fragment: { ...stage, targets },
+      ...state,
+    });
+    return new Painter(pipeline, new BindGroups(gpu.device, shader, pipeline));
+  }
+
+  use(pass: GPURenderPassEncoder, bindings: Bindings = {}): void {
+    pass.setPipeline(this.pipeline);
+    pass.setBindGroup(0, this.groups.for(bindings));
+  }
+
+  /** Draws a shader whose vertex stage is one triangle over the whole target. */
+  cover(pass: GPURenderPassEncoder, bindings?: Bindings): void {
+    this.use(pass, bindings);
+    pass.draw(3);
+  }
+}

@@ -1,0 +1,60 @@
+import type { Gpu } from './gpu.ts';
+import type { StructLayout } from './reflection.ts';
+
+/** Values by field name. Vectors, matrices and arrays are flat, and padded as WGSL pads them. */
+export type StructValues = Record<string, number | ArrayLike<number>>;
+
+/** Where a field starts, in 4-byte words from the start of its struct. */
+export function wordOffset(layout: StructLayout, name: string): number {
+  const field = layout.fields[name];
+  if (!field) throw new Error(`struct ${layout.name} has no field ${name}`);
+  return field.offset / 4;
+}
+
+/** A GPU buffer of WGSL structs, filled by field name through a copy on the CPU. */
+export class StructBuffer {
+  readonly buffer: GPUBuffer;
+  private readonly words: { f32: Float32Array; u32: Uint32Array; i32: Int32Array };
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly layout: StructLayout,
+    readonly capacity: number,
+    usage: GPUBufferUsageFlags = GPUBufferUsage.STORAGE,
+  ) {
+    const bytes = new ArrayBuffer(layout.size * capacity);
+    this.words = { f32: new Float32Array(bytes), u32: new Uint32Array(bytes), i32: new Int32Array(bytes) };
+    this.buffer = gpu.buffer(layout.name, bytes.byteLength, usage);
+  }
+
+  set(index: number, values: StructValues): void {
+    const start = (index * this.layout.size) / 4;
+    for (const [name, value] of Object.entries(values)) {
+      const at = start + wordOffset(this.layout, name);
+      const words = this.words[this.layout.fields[name]?.scalar ?? 'f32'];
+      if (typeof value === 'number') words[at] = value;
+      else words.set(value, at);
+    }
+  }
+
+  upload(first: number, count: number): void {
+    const { size } = this.layout;
+    this.gpu.device.queue.writeBuffer(
+      this.buffer,
+      first * size,
+      this.words.u32.buffer,
+      first * size,
+      count * size,
+    );
+  }
+
+  /** Sets some fields of one struct and uploads it. */
+  write(values: StructValues, index = 0): void {
+    this.set(index, values);
+    this.upload(index, 1);
+  }
+}
+
+export function uniforms(gpu: Gpu, layout: StructLayout): StructBuffer {
+  return new StructBuffer(gpu, layout, 1, GPUBufferUsage.UNIFORM);
+}

@@ -1,0 +1,143 @@
+// Every option. Validation, types, the pane, share links and docs/options.md all derive from this table.
+import type { Vec2, Vec3 } from '../math.ts';
+import { box, choice, type Field, interval, number, orAuto, toggle, vector } from './fields.ts';
+
+/** How far from the origin anything may be placed, in metres. */
+export const WORLD_REACH = 1_000_000;
+
+const point = (description: string, initial: Vec3): Field<Vec3> =>
+  vector(description, initial, 'x, y, z', { range: [-WORLD_REACH, WORLD_REACH], unit: 'm' });
+
+const share = (description: string, initial: number): Field<number> =>
+  number(description, initial, { range: [0, 1], slider: [0, 1] });
+
+const bearing = (description: string, initial: number): Field<number> =>
+  number(`${description}: 0 is +x and 90 is +z`, initial, {
+    range: [-3600, 3600],
+    slider: [0, 360],
+    unit: 'degrees',
+  });
+
+export const schema = {
+  scene: choice('What to show', ['snowfall', 'flakes']),
+  seed: number('Picks the flakes, the eddies and the landscape', 1, {
+    range: [-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER],
+    whole: true,
+  }),
+  autoplay: toggle('Whether the snow starts to fall by itself', true),
+  interactive: toggle('Whether the canvas takes pointer, wheel and key input', true),
+  quality: choice('Resolution and detail; auto adapts them, and an auto count, to the frame rate', [
+    'auto',
+    'low',
+    'medium',
+    'high',
+  ]),
+  size: orAuto(
+    vector<Vec2>(
+      'Size of the picture; auto is the CSS size times the pixel ratio',
+      [1280, 720],
+      'width, height',
+      {
+        range: [1, 8192],
+        unit: 'pixels',
+        whole: true,
+      },
+    ),
+  ),
+  flakes: {
+    count: orAuto(
+      number('Flakes in the air; auto suits the adapter', 500_000, {
+        range: [0, 50_000_000],
+        slider: [0, 5_000_000],
+        whole: true,
+      }),
+    ),
+    habit: choice('Kind of flake, which sets its fall speed and shape', [
+      'aggregate',
+      'plates',
+      'dendrite',
+      'graupel',
+    ]),
+    diameter: orAuto(
+      interval('Sizes, spread evenly; auto is the natural range of the habit', [0.002, 0.02], {
+        range: [0.0001, 1],
+        slider: [0.0001, 0.3],
+        unit: 'm',
+      }),
+    ),
+    volume: orAuto(
+      box(
+        'A fixed box for the flakes to fill; auto follows the camera',
+        point('Centre', [0, 10, 0]),
+        vector<Vec3>('Size', [40, 20, 40], 'x, y, z', { range: [0.001, 10_000], unit: 'm' }),
+      ),
+    ),
+    draw: choice('How flakes reach the screen; quads and points are for comparison', [
+      'hybrid',
+      'quads',
+      'points',
+    ]),
+    flutter: share('How much each flake spirals as it falls', 0.5),
+  },
+  wind: {
+    speed: number('Mean speed', 1.2, { range: [0, 100], slider: [0, 20], unit: 'm/s' }),
+    direction: bearing('Where it blows to', 20),
+    gust: share('Strength of the gusts that travel downwind', 0.5),
+    turbulence: share('Strength of the eddies', 0.5),
+  },
+  physics: {
+    gravity: number('Downward acceleration', 9.81, { range: [-100, 100], slider: [0, 30], unit: 'm/s²' }),
+    damping: number('Extra decay of velocity toward rest', 0, {
+      range: [0, 1000],
+      slider: [0, 30],
+      unit: '1/s',
+    }),
+    maxSpeed: number('Cap on the speed of a flake', 500, {
+      range: [0, 10_000],
+      slider: [0, 500],
+      unit: 'm/s',
+    }),
+  },
+  ground: {
+    depth: number('Depth of untouched snow', 0.4, { range: [0, 16], slider: [0, 1.5], unit: 'm' }),
+    relief: number('Height from the lowest bare ground to the highest', 1400, {
+      range: [0, 10_000],
+      slider: [0, 3000],
+      unit: 'm',
+    }),
+    refill: number('Speed at which traces fill', 0.002, { range: [0, 10], slider: [0, 0.05], unit: 'm/s' }),
+  },
+  sphere: {
+    enabled: toggle('Whether the glass sphere is there', true),
+    radius: number('Its radius', 0.8, { range: [0.05, 5], slider: [0.2, 2], unit: 'm' }),
+    speed: number('About how fast it rolls', 0.6, { range: [0, 20], slider: [0, 3], unit: 'm/s' }),
+  },
+  sun: {
+    elevation: number('Height above the horizon', 11, { range: [0, 90], slider: [0, 90], unit: 'degrees' }),
+    azimuth: bearing('Where it stands', 238),
+  },
+  camera: {
+    mode: choice('orbit circles the target, follow keeps up with the sphere, free flies', [
+      'orbit',
+      'follow',
+      'free',
+    ]),
+    position: point('Where the camera is; it never goes under the snow', [0, 0, 0]),
+    target: point('What it looks at', [0, 0, -20]),
+    fov: number('Vertical field of view', 60, { range: [1, 170], slider: [15, 110], unit: 'degrees' }),
+  },
+};
+
+type Resolved<Node> =
+  Node extends Field<infer T> ? T : { readonly [Name in keyof Node]: Resolved<Node[Name]> };
+type Loose<T> = T extends readonly unknown[]
+  ? T
+  : T extends object
+    ? { [Name in keyof T]?: Loose<T[Name]> }
+    : T;
+
+/** Every option, with its value. */
+export type Options = Resolved<typeof schema>;
+
+/** Any of the options. */
+export type OptionsPatch = Loose<Options>;

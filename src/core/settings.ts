@@ -1,0 +1,22 @@
+import type { Vec2 } from './math.ts';
+import type { Options } from './options/schema.ts';
+
+/** How much work a picture may cost. None of it changes the simulation. */
+export interface Detail {
+  /** Samples a pixel for opaque surfaces. */
+  samples: 1 | 4;
+  /** Cells along a side of a terrain patch. */
+  patchCells: 8 | 16 | 32;
+  /** Texels along a side of each level of the terrain's clipmap. */
+  clipmapSide: 128 | 256 | 512;
+}
+
+/** What systems are configured with: the options, and what the runtime made of them. */
+export interface Settings {
+  options: Options;
+  /** The seed, folded into 32 well-mixed bits. */
+  salt: number;
+  /** Pixels drawn. */
+  size: Vec2;
+  detail: Detail;
+}

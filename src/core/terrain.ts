@@ -1,0 +1,45 @@
+import { add, scale, type Vec2, type Vec3 } from './math.ts';
+
+/** The ground as the CPU knows it, without traces. */
+export interface Terrain {
+  /** Of untouched snow, in metres. */
+  readonly snowDepth: number;
+  /** Height of the untouched snow. */
+  surfaceAt(x: number, z: number): number;
+}
+
+/** A line pressed into the snow. Lengths are in metres. */
+export interface Press {
+  /** [x, z] */
+  from: Vec2;
+  /** [x, z] */
+  to: Vec2;
+  /** Half the width of the cut. */
+  radius: number;
+  /** Below the untouched snow; never below the ground. */
+  depth: number;
+}
+
+export interface Stroke extends Press {
+  /** 0 for a flat bottom, 1 for the bowl that a ball leaves. */
+  roundness: number;
+}
+
+/** Where a ray first goes under the snow, if it does within `range` metres. */
+export function raycast(terrain: Terrain, origin: Vec3, direction: Vec3, range: number): Vec3 | undefined {
+  const pointAt = (distance: number): Vec3 => add(origin, scale(direction, distance));
+  const isUnder = ([x, y, z]: Vec3): boolean => y < terrain.surfaceAt(x, z);
+  let above = 0;
+  let under = 0.1;
+  while (!isUnder(pointAt(under))) {
+    above = under;
+    under = under * 1.05 + 0.1;
+    if (above > range) return undefined;
+  }
+  while (under - above > 0.005) {
+    const middle = (above + under) / 2;
+    if (isUnder(pointAt(middle))) under = middle;
+    else above = middle;
+  }
+  return pointAt(under);
+}

@@ -1,0 +1,64 @@
+import type { SnowError } from '../core/error.ts';
+import type { HeightmapHints } from '../core/files/heightmap.ts';
+import type { Options, OptionsPatch } from '../core/options/schema.ts';
+import type { Press } from '../core/terrain.ts';
+import type { FlakeReading } from '../systems/flakes/simulation.ts';
+import type { GroundReading } from '../systems/ground/probe.ts';
+
+export interface Stats {
+  /** In play now. */
+  flakes: number;
+  /** In buffers and textures, the canvas's own aside. */
+  gpuBytes: number;
+  /** Simulated seconds since the scene began. */
+  time: number;
+  /** Between the loop's recent frames, or from start to finish of the last `frame()`. */
+  frameMs: number;
+  /** The adapter's name, ending in "(software)" if the CPU stands in for a GPU. */
+  adapter: string;
+  /** The GPU's time for a recent frame or step, where it has timestamps and they are sane. */
+  gpuMs?: number;
+  /** The same for each pass, by name. */
+  passes?: Record<string, number>;
+}
+
+/** What each event's listener is given. */
+export interface SnowEvents {
+  /** Something failed outside any call. */
+  error: SnowError;
+  /** The GPU device is gone. */
+  lost: SnowError;
+  /** Options changed, by `set`, `load` or the user's moving the camera. */
+  change: Options;
+}
+
+/** A running snowfall. Calls take effect in the order in which they were made. */
+export interface Snow {
+  /** Every option, resolved. A copy: change it with `set`. */
+  readonly options: Options;
+  readonly stats: Stats;
+  /** Deep-merges options and applies them live: all of them, or none if one is refused. */
+  set(patch: OptionsPatch): Promise<void>;
+  play(): void;
+  /** Stops time. The camera still moves. */
+  pause(): void;
+  /** Frees the device and every listener. */
+  destroy(): void;
+  /** Simulates `times` steps of `dt` seconds without drawing; resolves when the GPU is done. */
+  step(dt: number, times?: number): Promise<void>;
+  /** One step and one draw, exactly as the loop does them; resolves when the GPU is done. */
+  frame(dt: number): Promise<void>;
+  /** Draws the present state at full size and returns it. */
+  capture(): Promise<ImageData>;
+  readFlakes(): Promise<FlakeReading>;
+  /** Measures the ground at [x, z] points. */
+  readGround(points: readonly (readonly [number, number])[]): Promise<GroundReading>;
+  /** Carves a trace, which the next step applies. */
+  press(press: Press): void;
+  /** Sends a gust through the scene, of a strength from 0 to 10. */
+  shake(strength?: number): void;
+  /** Loads a file or a URL. If it fails, the scene stays as it was. */
+  load(slot: 'heightmap', source: Blob | URL | string, hints?: HeightmapHints): Promise<void>;
+  /** Returns a function that removes the listener. */
+  on<Name extends keyof SnowEvents>(event: Name, listener: (value: SnowEvents[Name]) => void): () => void;
+}

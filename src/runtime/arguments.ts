@@ -1,0 +1,48 @@
+// Checks the arguments of methods, with the same fields and messages as options.
+import { SnowError } from '../core/error.ts';
+import type { HeightmapHints } from '../core/files/heightmap.ts';
+import type { Vec2 } from '../core/math.ts';
+import { choice, number, vector } from '../core/options/fields.ts';
+import { checkField, mergeGroup } from '../core/options/resolve.ts';
+import { WORLD_REACH } from '../core/options/schema.ts';
+import type { Press } from '../core/terrain.ts';
+
+const MOST_POINTS = 4_000_000;
+
+const place = vector<Vec2>('', [0, 0], 'x, z', { range: [-WORLD_REACH, WORLD_REACH], unit: 'm' });
+const radius = number('', 0, { range: [0.001, 1000], unit: 'm' });
+const depth = number('', 0, { range: [0, 1000], unit: 'm' });
+const dt = number('', 0, { range: [0, 86_400], unit: 's' });
+const times = number('', 1, { range: [0, 10_000_000], whole: true });
+const strength = number('', 1, { range: [0, 10] });
+const slot = choice('', ['heightmap']);
+const hints = {
+  encoding: choice('', ['grey', 'terrarium', 'terrain-rgb']),
+  size: number('', 0, { range: [0.1, 2 * WORLD_REACH], unit: 'm' }),
+};
+
+export const checkDt = (value: unknown): number => checkField('dt', dt, value);
+export const checkTimes = (value: unknown): number => checkField('times', times, value);
+export const checkStrength = (value: unknown): number => checkField('strength', strength, value);
+export const checkSlot = (value: unknown): string => checkField('slot', slot, value);
+export const checkHints = (value: unknown): HeightmapHints => mergeGroup(hints, {}, value, 'hints');
+
+export function checkPress(press: Partial<Press> | undefined): Press {
+  return {
+    from: checkField('press.from', place, press?.from),
+    to: checkField('press.to', place, press?.to),
+    radius: checkField('press.radius', radius, press?.radius),
+    depth: checkField('press.depth', depth, press?.depth),
+  };
+}
+
+export function checkPoints(points: unknown): Vec2[] {
+  if (!Array.isArray(points)) throw new SnowError('invalid-option', 'points must be a list of [x, z].');
+  if (points.length > MOST_POINTS) {
+    throw new SnowError(
+      'limit',
+      `points has ${points.length} entries. Read at most ${MOST_POINTS} at a time.`,
+    );
+  }
+  return Array.from(points, (point, index) => checkField(`points[${index}]`, place, point));
+}

@@ -1,0 +1,102 @@
+import { dollied, flown, orbited, turned } from '../core/camera/rig.ts';
+import type { Pose } from '../core/camera/view.ts';
+import { clamp, type Vec2 } from '../core/math.ts';
+import { raycast } from '../core/terrain.ts';
+import type { Director } from './director.ts';
+import { type Gestures, Input } from './input.ts';
+
+/** A drag that starts on snow within this many metres draws; any other turns the camera. */
+const DRAWING_REACH = 20;
+/** The trace of a finger, in metres. */
+const FINGER = { radius: 0.17, depth: 0.11, roundness: 0.7 };
+/** What a held key does in a second: radians, e-foldings of distance, and metres. */
+const KEY_TURN = 1.3;
+const KEY_ZOOM = 1.2;
+const KEY_FLIGHT = 8;
+
+export interface ControlsListener {
+  /** The camera has moved. */
+  steered(): void;
+  /** Something else needs a frame. */
+  redraw(): void;
+}
+
+/** What the user's gestures do to the camera and the snow. */
+export class Controls implements Gestures {
+  private readonly input: Input;
+
+  constructor(
+    canvas: HTMLCanvasElement,
+    private readonly director: Director,
+    private readonly listener: ControlsListener,
+  ) {
+    this.input = new Input(canvas, this);
+  }
+
+  canDraw(point: Vec2): boolean {
+    return this.snowAt(point, DRAWING_REACH) !== undefined;
+  }
+
+  draw(start: Vec2, end: Vec2): void {
+    const [from, to] = [this.snowAt(start, 3 * DRAWING_REACH), this.snowAt(end, 3 * DRAWING_REACH)];
+    if (!from || !to) return;
+    this.director.stage.scene.ground?.press({ from, to, ...FINGER });
+    this.listener.redraw();
+  }
+
+  turn(right: number, down: number): void {
+    const { camera } = this.director;
+    this.steer(
+      camera.mode === 'free' ? turned(camera, -right / 2, down / 2) : orbited(this.seenPose, right, down),
+    );
+  }
+
+  zoom(factor: number): void {
+    const { camera } = this.director;
+    const limited = clamp(factor, 0.5, 2);
+    this.steer(
+      camera.mode === 'free' ? flown(camera, 0, -KEY_FLIGHT * Math.log(limited)) : dollied(camera, limited),
+    );
+  }
+
+  wake(): void {
+    this.listener.redraw();
+  }
+
+  /** Applies the keys that are down. */
+  update(seconds: number): void {
+    const keys = this.input.takeKeys();
+    if (!keys) return;
+    const [right, up, inward] = keys;
+    const { camera } = this.director;
+    this.steer(
+      camera.mode === 'free'
+        ? flown(camera, right * KEY_FLIGHT * seconds, (up + inward) * KEY_FLIGHT * seconds)
+        : dollied(
+            orbited(this.seenPose, -right * KEY_TURN * seconds, up * KEY_TURN * seconds),
+            Math.exp(-inward * KEY_ZOOM * seconds),
+          ),
+    );
+  }
+
+  destroy(): void {
+    this.input.destroy();
+  }
+
+  /** Orbiting starts from above the snow, so that pushing the camera down builds up no debt to climb out of. */
+  private get seenPose(): Pose {
+    const { camera, stage } = this.director;
+    return camera.mode === 'orbit' ? stage.aboveSnow(camera) : camera;
+  }
+
+  private steer(pose: Pose): void {
+    this.director.steer(pose);
+    this.listener.steered();
+  }
+
+  private snowAt(point: Vec2, reach: number): Vec2 | undefined {
+    const { scene, view } = this.director.stage;
+    const hit = scene.ground && raycast(scene.ground.terrain, view.eye, view.rayThrough(point), reach);
+    return hit && [hit[0], hit[2]];
+  }
+}

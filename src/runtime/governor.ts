@@ -1,0 +1,72 @@
+import { clamp } from '../core/math.ts';
+import { FIRST_RUNG, LADDER } from './quality.ts';
+
+/** The longest that a frame should take, in ms: a little over 60 fps on a GPU, and 10 fps without one. */
+const BUDGET = { hardware: 21, software: 100 };
+/** A display at 60 Hz hides any time to spare under this interval. */
+const VSYNC_MS = 17.5;
+/** A verdict takes this long and this many frames. The first frames after a change are slow, and left out. */
+const WINDOW_MS = 600;
+const WINDOW_FRAMES = 3;
+const SETTLING_FRAMES = 3;
+/** A rung that proved too slow is left alone for this long, and twice as long each further time. */
+const FIRST_BAN_MS = 10_000;
+
+/** Picks the rung of the quality ladder from how long frames take. */
+export class Governor {
+  rung: number;
+  private readonly budget: number;
+  private intervals: number[] = [];
+  private settling = SETTLING_FRAMES;
+  private clock = 0;
+  private readonly bans = LADDER.map(() => ({ until: 0, length: FIRST_BAN_MS }));
+
+  constructor(software: boolean) {
+    const kind = software ? 'software' : 'hardware';
+    this.rung = FIRST_RUNG[kind];
+    this.budget = BUDGET[kind];
+  }
+
+  /** Forgets recent frames, after a change that makes them no guide. */
+  reset(): void {
+    this.intervals = [];
+    this.settling = SETTLING_FRAMES;
+  }
+
+  /** Takes in one frame. True if the rung changed. */
+  observe(intervalMs: number, gpuMs: number | undefined): boolean {
+    this.clock += intervalMs;
+    if (this.settling-- > 0) return false;
+    this.intervals.push(intervalMs);
+    const total = this.intervals.reduce((sum, interval) => sum + interval);
+    if (total < WINDOW_MS || this.intervals.length < WINDOW_FRAMES) return false;
+
+    // The mean without the worst frame: one hitch is no verdict, and frames may come in bursts.
+    const typical = (total - Math.max(...this.intervals)) / (this.intervals.length - 1);
+    const rung = clamp(this.rung + this.verdict(typical, gpuMs), 0, LADDER.length - 1);
+    this.intervals = [];
+    if (rung === this.rung) return false;
+    if (rung < this.rung) this.ban(rung + 1);
+    this.rung = rung;
+    this.reset();
+    return true;
+  }
+
+  /** Rungs to climb, or to go down if negative. */
+  private verdict(intervalMs: number, gpuMs: number | undefined): number {
+    const { budget } = this;
+    const gpuIsIdle = gpuMs !== undefined && gpuMs < 0.35 * budget;
+    // A slow display or a power saver is no reason to draw less.
+    if (intervalMs > budget) return gpuIsIdle ? 0 : -Math.max(1, Math.round(Math.log2(intervalMs / budget)));
+    const roomToSpare =
+      intervalMs < 0.5 * budget || (intervalMs < VSYNC_MS && (gpuIsIdle || gpuMs === undefined));
+    return roomToSpare && this.clock >= (this.bans[this.rung + 1]?.until ?? 0) ? 1 : 0;
+  }
+
+  private ban(rung: number): void {
+    const ban = this.bans[rung];
+    if (!ban) return;
+    ban.until = this.clock + ban.length;
+    ban.length *= 2;
+  }
+}

@@ -1,0 +1,84 @@
+/** A longer gap between frames is a hidden tab or a stall: time carries on from where it was. */
+const LONGEST_STEP_MS = 200;
+const FIRST_STEP_MS = 1000 / 60;
+const FRAMES_IN_FLIGHT = 2;
+/** Firefox reports finished work only every 100 ms. While reports come in batches, frames are bounded by age. */
+const BATCH_AGE_MS = 150;
+const BATCH_MEMORY_MS = 1000;
+
+export interface Tick {
+  /** Wall-clock seconds to advance by. */
+  seconds: number;
+  /** Since the frame before, if this one follows straight on from it. */
+  intervalMs: number | undefined;
+}
+
+/** Calls for frames while playing, or once when asked, and never lets them pile up ahead of the GPU. */
+export class Loop {
+  playing = false;
+  private wanted = false;
+  private request: number | undefined;
+  private previous: number | undefined;
+  /** When each unfinished frame was submitted. */
+  private readonly inFlight: number[] = [];
+  private lastReport = -Infinity;
+  private lastBatch = -Infinity;
+
+  /** `draw` settles when the GPU has finished the frame. */
+  constructor(private readonly draw: (tick: Tick) => Promise<unknown>) {}
+
+  play(): void {
+    this.playing = true;
+    this.redraw();
+  }
+
+  pause(): void {
+    this.playing = false;
+  }
+
+  /** Asks for one frame, even while paused. */
+  redraw(): void {
+    this.wanted = true;
+    this.request ??= requestAnimationFrame((now) => this.tick(now));
+  }
+
+  /** Withdraws that request, because a frame was drawn by other means. */
+  drawn(): void {
+    this.wanted = false;
+  }
+
+  stop(): void {
+    if (this.request !== undefined) cancelAnimationFrame(this.request);
+    this.request = undefined;
+    this.playing = false;
+  }
+
+  private tick(now: number): void {
+    this.request = undefined;
+    if (!this.playing && !this.wanted) {
+      this.previous = undefined;
+      return;
+    }
+    // Asked for first, so that a frame which ends in `stop` has the last word.
+    this.redraw();
+    if (this.mustWait(now)) return;
+    const intervalMs = this.previous === undefined ? undefined : now - this.previous;
+    this.previous = now;
+    this.wanted = false;
+    this.inFlight.push(now);
+    const seconds = Math.min(intervalMs ?? FIRST_STEP_MS, LONGEST_STEP_MS) / 1000;
+    void this.draw({ seconds, intervalMs }).then(() => this.finished());
+  }
+
+  private mustWait(now: number): boolean {
+    if (this.inFlight.length < FRAMES_IN_FLIGHT) return false;
+    return now - this.lastBatch > BATCH_MEMORY_MS || now - (this.inFlight[0] ?? now) > BATCH_AGE_MS;
+  }
+
+  private finished(): void {
+    const now = performance.now();
+    if (now - this.lastReport < 2) this.lastBatch = now;
+    this.lastReport = now;
+    this.inFlight.shift();
+  }
+}

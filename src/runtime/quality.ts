@@ -1,0 +1,85 @@
+// What each quality means, and the ladder that `auto` climbs.
+import { SnowError } from '../core/error.ts';
+import { hash, type Vec2 } from '../core/math.ts';
+import type { Options } from '../core/options/schema.ts';
+import type { Detail, Settings } from '../core/settings.ts';
+
+export interface Rung extends Omit<Detail, 'clipmapSide'> {
+  /** The most pixels drawn; the browser scales the picture up. */
+  pixels: number;
+  /** What an `auto` count comes to. */
+  flakes: number;
+}
+
+/** Two layers of splats at this size fill the default limit on a storage binding. */
+const MOST_PIXELS = 4096 * 4096;
+const LONGEST_SIDE = 8192;
+
+/** Each rung costs about twice as much as the one before. */
+export const LADDER: readonly Rung[] = [
+  { pixels: 320 * 180, flakes: 20_000, samples: 1, patchCells: 8 },
+  { pixels: 480 * 270, flakes: 35_000, samples: 1, patchCells: 8 },
+  { pixels: 640 * 360, flakes: 60_000, samples: 1, patchCells: 8 },
+  { pixels: 960 * 540, flakes: 125_000, samples: 1, patchCells: 8 },
+  { pixels: 1280 * 720, flakes: 250_000, samples: 1, patchCells: 16 },
+  { pixels: 1920 * 1080, flakes: 500_000, samples: 1, patchCells: 16 },
+  { pixels: 2560 * 1440, flakes: 500_000, samples: 4, patchCells: 16 },
+  { pixels: MOST_PIXELS, flakes: 1_000_000, samples: 4, patchCells: 32 },
+];
+
+export const FIRST_RUNG = { software: 2, hardware: 6 };
+
+const FIXED: Record<Exclude<Options['quality'], 'auto'>, Rung> = {
+  low: { pixels: 960 * 540, flakes: 125_000, samples: 1, patchCells: 8 },
+  medium: { pixels: 1920 * 1080, flakes: 250_000, samples: 1, patchCells: 16 },
+  high: { pixels: MOST_PIXELS, flakes: 500_000, samples: 4, patchCells: 16 },
+};
+
+export function rungFor({ quality }: Options, automatic: number): Rung {
+  return quality === 'auto' ? (LADDER[automatic] ?? FIXED.high) : FIXED[quality];
+}
+
+export function countFor({ flakes }: Options, rung: Rung): number {
+  return flakes.count === 'auto' ? rung.flakes : flakes.count;
+}
+
+export function checkSize({ size }: Options): void {
+  if (size === 'auto' || size[0] * size[1] <= MOST_PIXELS) return;
+  throw new SnowError(
+    'limit',
+    `size of ${size.join(' × ')} is too large. It may hold as many pixels as 4096 × 4096.`,
+  );
+}
+
+function shrunk([width, height]: Vec2, pixels: number): Vec2 {
+  const factor = Math.min(1, Math.sqrt(pixels / (width * height)), LONGEST_SIDE / Math.max(width, height));
+  return [Math.max(1, Math.floor(width * factor)), Math.max(1, Math.floor(height * factor))];
+}
+
+/** Changing it bakes all the land again, so it goes by the full size and stays put while `auto` adapts. */
+function clipmapSideFor({ quality }: Options, [, height]: Vec2, software: boolean): Detail['clipmapSide'] {
+  if (quality === 'low' || height <= 240) return 128;
+  return height > 480 && (quality === 'high' || (quality === 'auto' && !software)) ? 512 : 256;
+}
+
+export interface Circumstances {
+  rung: Rung;
+  naturalSize: Vec2;
+  software: boolean;
+  /** True to draw every pixel, whatever the rung allows. */
+  fullSize: boolean;
+}
+
+export function settingsFor(
+  options: Options,
+  { rung, naturalSize, software, fullSize }: Circumstances,
+): Settings {
+  const whole = options.size === 'auto' ? naturalSize : options.size;
+  const { samples, patchCells } = rung;
+  return {
+    options,
+    salt: hash(hash(Math.floor(options.seed / 2 ** 32)) + (options.seed % 2 ** 32)),
+    size: shrunk(whole, fullSize ? MOST_PIXELS : rung.pixels),
+    detail: { samples, patchCells, clipmapSide: clipmapSideFor(options, whole, software) },
+  };
+}

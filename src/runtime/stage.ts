@@ -1,0 +1,92 @@
+import { aboveSnow, shifted } from '../core/camera/rig.ts';
+import { type Pose, View } from '../core/camera/view.ts';
+import { Frame } from '../core/gpu/frame.ts';
+import { Gpu } from '../core/gpu/gpu.ts';
+import { readImage } from '../core/gpu/readback.ts';
+import { PassTimer } from '../core/gpu/timer.ts';
+import { subtract } from '../core/math.ts';
+import type { Options } from '../core/options/schema.ts';
+import type { Settings } from '../core/settings.ts';
+import { SCENES } from '../scenes/catalog.ts';
+import type { Scene } from '../scenes/scene.ts';
+
+/** One scene with its memory, its view and its clock. It turns a step into a submitted command buffer. */
+export class Stage {
+  time = 0;
+  readonly timer: PassTimer | undefined;
+  private configured: Settings | undefined;
+
+  private constructor(
+    readonly name: Options['scene'],
+    readonly gpu: Gpu,
+    readonly view: View,
+    readonly scene: Scene,
+    private readonly format: GPUTextureFormat,
+  ) {
+    this.timer = gpu.device.features.has('timestamp-query') ? new PassTimer(gpu.device) : undefined;
+  }
+
+  static async build(device: GPUDevice, name: Options['scene'], format: GPUTextureFormat): Promise<Stage> {
+    const gpu = new Gpu(device);
+    try {
+      const view = new View(gpu);
+      const { createScene } = await SCENES[name].load();
+      return new Stage(name, gpu, view, await createScene({ gpu, view, format }), format);
+    } catch (error) {
+      gpu.releaseAll();
+      throw error;
+    }
+  }
+
+  configure(settings: Settings): void {
+    this.configured = settings;
+    this.scene.configure(settings);
+  }
+
+  aboveSnow(pose: Pose): Pose {
+    return aboveSnow(pose, this.scene.ground?.terrain);
+  }
+
+  /** Advances by `dt`, and draws if given a picture of the settings' size. Settles when the pass times are in. */
+  async run(
+    settings: Settings,
+    camera: Options['camera'],
+    dt: number,
+    picture?: GPUTextureView,
+  ): Promise<void> {
+    if (!sameSettings(settings, this.configured)) this.configure(settings);
+    this.time += dt;
+    const subject = this.scene.move?.(dt);
+    const pose =
+      subject && camera.mode === 'follow' ? shifted(camera, subtract(subject, camera.target)) : camera;
+    this.view.update(this.aboveSnow(pose), camera.fov, settings.size);
+    this.gpu.submit((encoder) => {
+      this.scene.encode(new Frame(encoder, dt, this.time, picture, this.timer));
+      this.timer?.resolve(encoder);
+    });
+    await this.timer?.collect();
+  }
+
+  async capture(settings: Settings, camera: Options['camera']): Promise<ImageData> {
+    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
+    const texture = this.gpu.texture('Stage.capture', {
+      size: [...settings.size],
+      format: this.format,
+      usage,
+    });
+    const drawn = this.run(settings, camera, 0, texture.createView());
+    const image = readImage(this.gpu, texture);
+    this.gpu.release(texture);
+    return (await Promise.all([image, drawn]))[0];
+  }
+
+  destroy(): void {
+    this.timer?.destroy();
+    this.gpu.releaseAll();
+  }
+}
+
+function sameSettings(a: Settings, b: Settings | undefined): boolean {
+  const summary = ({ size, detail }: Settings): string => String([...size, ...Object.values(detail)]);
+  return a.options === b?.options && summary(a) === summary(b);
+}

@@ -1,0 +1,25 @@
+import { resolve } from '../core/options/resolve.ts';
+import type { Options, OptionsPatch } from '../core/options/schema.ts';
+import type { Scene, SceneContext } from './scene.ts';
+
+interface Entry {
+  /** Where the scene differs from the schema's defaults. */
+  defaults: OptionsPatch;
+  /** Groups of options that it has no use for. */
+  ignores: (keyof Options)[];
+  load(): Promise<{ createScene(context: SceneContext): Promise<Scene> }>;
+}
+
+export const SCENES: Record<Options['scene'], Entry> = {
+  snowfall: {
+    defaults: { camera: { position: [0.6, 2.75, 6.4], target: [0, 2.15, 0], fov: 50 } },
+    ignores: [],
+    load: () => import('./snowfall.ts'),
+  },
+  flakes: { defaults: {}, ignores: ['ground', 'sphere', 'sun'], load: () => import('./flakes.ts') },
+};
+
+/** Every option: the chosen ones, over the defaults of the chosen scene. */
+export function withDefaults(chosen: OptionsPatch): Options {
+  return resolve(SCENES[resolve(chosen).scene].defaults, chosen);
+}

@@ -1,0 +1,30 @@
+import type { Pose, View } from '../core/camera/view.ts';
+import type { Heightmap } from '../core/files/heightmap.ts';
+import type { Frame } from '../core/gpu/frame.ts';
+import type { Gpu } from '../core/gpu/gpu.ts';
+import type { Vec3 } from '../core/math.ts';
+import type { Settings } from '../core/settings.ts';
+import type { Flakes } from '../systems/flakes/flakes.ts';
+import type { Ground } from '../systems/ground/ground.ts';
+
+export interface SceneContext {
+  /** The scene's own allocations, which are freed with it. */
+  gpu: Gpu;
+  view: View;
+  /** Of the picture. It encodes to sRGB by itself. */
+  format: GPUTextureFormat;
+}
+
+/** A set of systems and the order in which a frame runs them. */
+export interface Scene {
+  readonly flakes: Flakes;
+  readonly ground?: Ground;
+  configure(settings: Settings): void;
+  /** Moves what the CPU moves, before the camera is placed. Returns where the thing to follow is, if there is one. */
+  move?(dt: number): Vec3 | undefined;
+  /** Records the frame's step and, if it has a picture, its drawing. */
+  encode(frame: Frame): void;
+  shake(strength: number): void;
+  /** Returns a camera pose that shows the new land. */
+  useHeightmap?(map: Heightmap): Pose;
+}

@@ -1,0 +1,72 @@
+// Snow over a landscape, with a glass sphere that rolls through it.
+import { RADIANCE_FORMAT } from '../core/gpu/opaque.ts';
+import { generateCrystals } from '../systems/flakes/crystals.ts';
+import { Flakes } from '../systems/flakes/flakes.ts';
+import { Glass } from '../systems/glass/glass.ts';
+import { Roller } from '../systems/glass/roller.ts';
+import { Ground } from '../systems/ground/ground.ts';
+import { findVista } from '../systems/ground/vista.ts';
+import { Post } from '../systems/post/post.ts';
+import { Sky } from '../systems/sky/sky.ts';
+import { Wind } from '../systems/wind/wind.ts';
+import type { Scene, SceneContext } from './scene.ts';
+
+export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
+  const [flakes, ground, sky, glass, post] = await Promise.all([
+    generateCrystals(gpu).then((crystals) =>
+      Flakes.create(gpu, { view, format, scenery: { format: RADIANCE_FORMAT, crystals } }),
+    ),
+    Ground.create(gpu, view),
+    Sky.create(gpu),
+    Glass.create(gpu, view, format),
+    Post.create(gpu, view, format),
+  ]);
+  const wind = new Wind(gpu, flakes.volume);
+  const roller = new Roller(ground.terrain);
+  const lighting = { ...sky.light, ...glass.bindings };
+
+  return {
+    flakes,
+    ground,
+    shake: (strength) => wind.gust(strength),
+
+    configure(settings) {
+      for (const system of [flakes, wind, ground, sky, post]) system.configure(settings);
+      roller.configure(settings.options.sphere);
+    },
+
+    move(dt) {
+      for (const stroke of roller.roll(dt)) ground.press(stroke);
+      return roller.ball?.center;
+    },
+
+    encode(frame) {
+      flakes.volume.place();
+      glass.place(roller.ball);
+      wind.advance(frame);
+      sky.advance(frame, wind.mean);
+      ground.advance(frame, flakes.volume);
+      if (frame.picture) {
+        ground.bake(frame, sky.toSun);
+        post.opaque(frame, (opaque) => {
+          ground.draw(opaque, lighting);
+          sky.draw(opaque);
+        });
+      }
+      flakes.advance(frame, { ...wind.field, ...ground.floor, ...lighting, ...post.scene });
+      if (!frame.picture) return;
+      if (glass.visible) post.translucent(frame, (pass) => flakes.drawBehind(pass));
+      post.develop(frame, frame.picture, (pass) => {
+        glass.draw(pass, { ...sky.light, ...post.scene });
+        flakes.drawInFront(pass);
+      });
+    },
+
+    useHeightmap(map) {
+      ground.useHeightmap(map);
+      const { spot, pose } = findVista(ground.terrain, map.size);
+      roller.restartAt(spot);
+      return pose;
+    },
+  };
+}

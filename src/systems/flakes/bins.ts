@@ -1,0 +1,69 @@
+import nearDrawLayout from 'wgsl-struct:flakes/bins/NearDraw';
+import nearFlakeLayout from 'wgsl-struct:flakes/bins/NearFlake';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { StructBuffer } from '../../core/gpu/structs.ts';
+import type { Vec2 } from '../../core/math.ts';
+
+/** Billboards in one layer at most. Flakes past that are splatted instead. */
+const NEAR_CAPACITY = 2 ** 17;
+const QUAD_CORNERS = [0, 1, 2, 2, 1, 3];
+
+function quadIndices(quads: number): Uint32Array<ArrayBuffer> {
+  const indices = new Uint32Array(quads * QUAD_CORNERS.length);
+  for (let at = 0; at < indices.length; at++)
+    indices[at] = 4 * Math.floor(at / 6) + (QUAD_CORNERS[at % 6] as number);
+  return indices;
+}
+
+/** The buffers between binning and drawing. None grows with the number of flakes. */
+export class FlakeBins {
+  private splats: GPUBuffer;
+  private readonly nearFlakes: GPUBuffer;
+  private readonly nearDraws: StructBuffer;
+  private readonly indices: GPUBuffer;
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly layers: number,
+  ) {
+    const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
+    this.splats = gpu.buffer('FlakeBins.splats', 4);
+    this.nearFlakes = gpu.buffer('FlakeBins.nearFlakes', layers * NEAR_CAPACITY * nearFlakeLayout.size);
+    this.indices = gpu.bufferOf('FlakeBins.indices', quadIndices(NEAR_CAPACITY), INDEX);
+    this.nearDraws = new StructBuffer(gpu, nearDrawLayout, layers, STORAGE | INDIRECT);
+    for (let layer = 0; layer < layers; layer++) {
+      this.nearDraws.set(layer, { instanceCount: 1, baseVertex: 4 * layer * NEAR_CAPACITY });
+    }
+  }
+
+  get bindings(): Bindings {
+    return { splats: this.splats, nearFlakes: this.nearFlakes, nearDraws: this.nearDraws.buffer };
+  }
+
+  resize([width, height]: Vec2): void {
+    const size = this.layers * width * height * Uint32Array.BYTES_PER_ELEMENT;
+    if (size === this.splats.size) return;
+    this.gpu.release(this.splats);
+    this.splats = this.gpu.buffer('FlakeBins.splats', size);
+  }
+
+  clear({ encoder }: Frame): void {
+    encoder.clearBuffer(this.splats);
+    this.nearDraws.upload(0, this.layers);
+  }
+
+  drawNear(pass: GPURenderPassEncoder, layer: number): void {
+    pass.setIndexBuffer(this.indices, 'uint32');
+    pass.drawIndexedIndirect(this.nearDraws.buffer, layer * nearDrawLayout.size);
+  }
+
+  /** Draws any number of quads, in batches as long as the index buffer. */
+  drawQuads(pass: GPURenderPassEncoder, count: number): void {
+    pass.setIndexBuffer(this.indices, 'uint32');
+    for (let first = 0; first < count; first += NEAR_CAPACITY) {
+      pass.drawIndexed(QUAD_CORNERS.length * Math.min(count - first, NEAR_CAPACITY), 1, 0, 4 * first);
+    }
+  }
+}

@@ -1,0 +1,150 @@
+import advanceShader from 'wgsl:flakes/advance';
+import readShader from 'wgsl:flakes/read';
+import seedShader from 'wgsl:flakes/seed';
+import fallLayout from 'wgsl-struct:flakes/fall/Fall';
+import flakeLayout from 'wgsl-struct:flakes/state/Flake';
+import populationLayout from 'wgsl-struct:flakes/state/Population';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
+import { readBuffer } from '../../core/gpu/readback.ts';
+import { type StructBuffer, uniforms, wordOffset } from '../../core/gpu/structs.ts';
+import { type Vec3, wrap } from '../../core/math.ts';
+import { HABITS } from '../../core/science/habits.ts';
+import type { Settings } from '../../core/settings.ts';
+import { type Chunk, FlakeStore } from './store.ts';
+
+/** The gravity under which fall speeds were measured, in m/s². */
+const EARTH_GRAVITY = 9.81;
+/** Seconds in one turn of the clock that drives flutter and spin. */
+const CLOCK_PERIOD = 64;
+/** Sideways speed in m/s at a flutter of 1. */
+const FLUTTER_SPEED = 0.6;
+
+/** Every flake's state, in world units and index order. */
+export interface FlakeReading {
+  /** x, y and z of each flake, in metres. */
+  position: Float32Array;
+  /** x, y and z of each flake, in m/s. */
+  velocity: Float32Array;
+  /** In metres. */
+  diameter: Float32Array;
+}
+
+type Kernels = Record<'seed' | 'step' | 'stepAndBin' | 'read', Kernel>;
+
+/** The flakes' state and the kernels that move it. */
+export class FlakeSimulation {
+  readonly store: FlakeStore;
+  private readonly fall: StructBuffer;
+  private readonly population: StructBuffer;
+  private salt: number | undefined;
+
+  private constructor(
+    private readonly gpu: Gpu,
+    private readonly kernels: Kernels,
+  ) {
+    this.store = new FlakeStore(gpu);
+    this.fall = uniforms(gpu, fallLayout);
+    this.population = uniforms(gpu, populationLayout);
+  }
+
+  static async create(gpu: Gpu, SCENIC: boolean): Promise<FlakeSimulation> {
+    const [seed, step, stepAndBin, read] = await Promise.all([
+      Kernel.compile(gpu, seedShader),
+      Kernel.compile(gpu, advanceShader, { SCENIC, BINS: false }),
+      Kernel.compile(gpu, advanceShader, { SCENIC, BINS: true }),
+      Kernel.compile(gpu, readShader),
+    ]);
+    return new FlakeSimulation(gpu, { seed, step, stepAndBin, read });
+  }
+
+  get bindings(): Bindings {
+    return { fall: this.fall.buffer, population: this.population.buffer };
+  }
+
+  configure({ options: { flakes, physics }, salt }: Settings): void {
+    const { speedFactor, speedExponent, measuredMm } = HABITS[flakes.habit];
+    const natural = flakes.diameter === 'auto';
+    const [smallest, largest] = natural ? [measuredMm[0] / 1000, measuredMm[1] / 1000] : flakes.diameter;
+    this.population.write({ salt, smallest, diameterSpan: largest - smallest, skew: Number(natural) });
+    this.fall.set(0, {
+      ...physics,
+      lagFactor: speedFactor / EARTH_GRAVITY,
+      lagExponent: speedExponent,
+      measured: measuredMm,
+      flutterSpeed: flakes.flutter * FLUTTER_SPEED,
+    });
+    if (salt !== this.salt) this.store.unseed();
+    this.salt = salt;
+  }
+
+  /** Moves every flake by the frame's step, and with `bins` sends it toward the screen in the same kernel. */
+  advance(frame: Frame, bindings: Bindings, bins: boolean): void {
+    this.fall.write({ dt: frame.dt, clock: wrap((frame.time - frame.dt / 2) / CLOCK_PERIOD, 1) });
+    frame.compute('flakes', (pass) => {
+      for (const chunk of this.store.chunks) {
+        const all = { ...bindings, ...chunkBindings(chunk) };
+        if (chunk.seeded < chunk.count) {
+          chunk.uniforms.write({ firstNew: chunk.seeded });
+          this.kernels.seed.run(pass, all, chunk.count);
+          chunk.seeded = chunk.count;
+        }
+        (bins ? this.kernels.stepAndBin : this.kernels.step).run(pass, all, chunk.count);
+      }
+    });
+  }
+
+  /** Every copy is submitted before the first await, so the reading is of one instant. */
+  async read(origin: Vec3): Promise<FlakeReading> {
+    const { count, chunks } = this.store;
+    const reading = {
+      position: new Float32Array(3 * count),
+      velocity: new Float32Array(3 * count),
+      diameter: new Float32Array(count),
+    };
+    let next = 0;
+    const copies = chunks.flatMap((chunk) => {
+      const first = next;
+      next += chunk.count;
+      return [
+        readBuffer(this.gpu, chunk.flakes, (bytes) =>
+          unpack(new Float32Array(bytes), origin, reading, first),
+        ),
+        this.readDiameters(chunk, reading.diameter.subarray(first)),
+      ];
+    });
+    await Promise.all(copies);
+    return reading;
+  }
+
+  private readDiameters(chunk: Chunk, into: Float32Array): Promise<void> {
+    const diameters = this.gpu.buffer('FlakeSimulation.diameters', chunk.count * into.BYTES_PER_ELEMENT);
+    const bindings = { ...this.bindings, ...chunkBindings(chunk), diameters };
+    this.gpu.compute((pass) => this.kernels.read.run(pass, bindings, chunk.count));
+    const copied = readBuffer(this.gpu, diameters, (bytes) => into.set(new Float32Array(bytes)));
+    this.gpu.release(diameters);
+    return copied;
+  }
+}
+
+export function chunkBindings(chunk: Chunk): Bindings {
+  return { flakes: chunk.flakes, chunk: chunk.uniforms.buffer };
+}
+
+function unpack(
+  words: Float32Array,
+  origin: Vec3,
+  { position, velocity }: FlakeReading,
+  first: number,
+): void {
+  const stride = flakeLayout.size / words.BYTES_PER_ELEMENT;
+  const positionAt = wordOffset(flakeLayout, 'x');
+  const velocityAt = wordOffset(flakeLayout, 'vx');
+  for (let from = 0, to = 3 * first; from < words.length; from += stride, to += 3) {
+    for (let axis = 0; axis < 3; axis++) {
+      position[to + axis] = (words[from + positionAt + axis] as number) + (origin[axis] as number);
+      velocity[to + axis] = words[from + velocityAt + axis] as number;
+    }
+  }
+}

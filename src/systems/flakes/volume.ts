@@ -1,0 +1,67 @@
+import volumeLayout from 'wgsl-struct:flakes/volume/Volume';
+import type { View } from '../../core/camera/view.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { perAxis, subtract, type Vec3 } from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
+
+/** The outermost shell of a volume that follows the camera, in metres. */
+const FOLLOWING_SIZE: Vec3 = [72, 36, 72];
+/** How far ahead of the eye its centre is, as a share of its size. */
+const LEAD = 0.27;
+
+/** Where the flakes are. Their positions are stored relative to `origin`. */
+export class FlakeVolume {
+  size: Vec3 = FOLLOWING_SIZE;
+  origin: Vec3 = [0, 0, 0];
+  /** From the origin to the centre. */
+  lead: Vec3 = [0, 0, 0];
+  private fixed: Options['flakes']['volume'] = 'auto';
+  private placed = false;
+  private readonly uniforms: StructBuffer;
+
+  constructor(
+    gpu: Gpu,
+    private readonly view: View,
+  ) {
+    this.uniforms = uniforms(gpu, volumeLayout);
+  }
+
+  get follows(): boolean {
+    return this.fixed === 'auto';
+  }
+
+  get bindings(): Bindings {
+    return { volume: this.uniforms.buffer };
+  }
+
+  /** True if the volume has a new shape, which the flakes in it no longer fill evenly. */
+  configure(volume: Options['flakes']['volume']): boolean {
+    const size = volume === 'auto' ? FOLLOWING_SIZE : volume.size;
+    const reshaped =
+      this.follows !== (volume === 'auto') || size.some((side, axis) => side !== this.size[axis]);
+    this.fixed = volume;
+    this.size = size;
+    if (reshaped) this.placed = false;
+    return reshaped;
+  }
+
+  /** Moves the volume to where it now belongs. The next kernel shifts the flakes back, so they stay put in the world. */
+  place(): void {
+    const { size, view } = this;
+    const origin = this.fixed === 'auto' ? view.eye : this.fixed.center;
+    const moved = subtract(origin, this.placed ? this.origin : origin);
+    this.origin = origin;
+    this.placed = true;
+    this.lead = perAxis((axis) => (this.follows ? view.forward[axis] * size[axis] * LEAD : 0));
+    this.uniforms.write({
+      size,
+      follows: Number(this.follows),
+      lead: this.lead,
+      // Whole laps change nothing, and would cost the flakes their precision after a long jump.
+      shift: perAxis((axis) => moved[axis] % size[axis]),
+      originFromEye: subtract(origin, view.eye),
+    });
+  }
+}

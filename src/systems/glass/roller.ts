@@ -1,0 +1,76 @@
+import type { Vec2 } from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
+import type { Stroke, Terrain } from '../../core/terrain.ts';
+import type { Ball } from './glass.ts';
+
+/** Metres from the middle of its figure of eight to either end. */
+const LOOP = 3.6;
+/** How deep the ball sinks, in radii. */
+const SINKING = 0.2;
+/** It has rolled this many metres before the scene opens, so the first frame has a trace to show. */
+const HEAD_START = 15;
+/** The longest straight stroke, in metres, and the most of the path that one step lays. */
+const STRIDE = 0.15;
+const LONGEST_TRAIL = 60;
+
+/** Rolls a ball over the snow in a figure of eight that slowly turns, so that it keeps finding fresh snow. */
+export class Roller {
+  private home: Vec2 = [0, 0];
+  /** Roughly the metres rolled. */
+  private rolled = 0;
+  private tracedTo = -HEAD_START;
+  private options: Options['sphere'] | undefined;
+
+  constructor(private readonly terrain: Terrain) {}
+
+  get ball(): Ball | undefined {
+    if (!this.options?.enabled) return undefined;
+    const { radius } = this.options;
+    const [x, z] = this.pathAt(this.rolled);
+    const groundLevel = this.terrain.surfaceAt(x, z);
+    return { center: [x, groundLevel + radius - this.sinking(radius), z], radius, groundLevel };
+  }
+
+  configure(options: Options['sphere']): void {
+    this.options = options;
+  }
+
+  restartAt(home: Vec2): void {
+    this.home = home;
+    this.rolled = 0;
+    this.tracedTo = -HEAD_START;
+  }
+
+  /** Rolls on, and returns the strokes that it leaves in the snow. */
+  roll(dt: number): Stroke[] {
+    if (!this.options?.enabled || dt === 0) return [];
+    const { radius, speed } = this.options;
+    this.rolled += speed * dt;
+    const depth = this.sinking(radius);
+    const bowl = { radius: Math.sqrt(depth * (2 * radius - depth)), depth, roundness: 1 };
+    const strokes: Stroke[] = [];
+    let along = Math.max(this.tracedTo, this.rolled - LONGEST_TRAIL);
+    do {
+      const next = Math.min(along + STRIDE, this.rolled);
+      strokes.push({ from: this.pathAt(along), to: this.pathAt(next), ...bowl });
+      along = next;
+    } while (along < this.rolled);
+    this.tracedTo = this.rolled;
+    return strokes;
+  }
+
+  private sinking(radius: number): number {
+    return Math.min(SINKING * radius, this.terrain.snowDepth);
+  }
+
+  private pathAt(rolled: number): Vec2 {
+    const angle = rolled / LOOP;
+    const x = LOOP * Math.sin(angle);
+    const z = 0.45 * LOOP * Math.sin(2 * angle);
+    const turn = 0.11 * angle;
+    return [
+      this.home[0] + x * Math.cos(turn) - z * Math.sin(turn),
+      this.home[1] + x * Math.sin(turn) + z * Math.cos(turn),
+    ];
+  }
+}

@@ -1,0 +1,135 @@
+import heightsShader from 'wgsl:ground/bake_heights';
+import lightShader from 'wgsl:ground/bake_light';
+import blockLayout from 'wgsl-struct:ground/clipmap/Block';
+import clipmapLayout from 'wgsl-struct:ground/clipmap/Clipmap';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
+import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import type { Vec3 } from '../../core/math.ts';
+import { type Area, placeOf, TEXEL_METRES, UNITS_PER_METRE } from './place.ts';
+import { BLOCK_SIDE, BlockWindow } from './window.ts';
+
+/** How far the land is drawn, in metres. */
+export const HORIZON = 30_000;
+/** How far from a trace its shadow is kept up to date, in metres. */
+const TRACE_SHADOW_REACH = 1.2;
+/** Texels of coarser levels hold no traces, as in wgsl/ground/bake_heights.wgsl. */
+const TRACED_LEVELS = 5;
+
+export interface ClipmapKernels {
+  heights: Kernel;
+  light: Kernel;
+}
+
+export async function compileClipmap(gpu: Gpu): Promise<ClipmapKernels> {
+  const [heights, light] = await Promise.all([
+    Kernel.compile(gpu, heightsShader),
+    Kernel.compile(gpu, lightShader),
+  ]);
+  return { heights, light };
+}
+
+/** One kind of baked data in one level: what is stale, and the list that tells the kernel so. */
+class BakeList {
+  readonly window: BlockWindow;
+  readonly blocks: StructBuffer;
+
+  constructor(
+    gpu: Gpu,
+    private readonly level: number,
+    blocksAcross: number,
+  ) {
+    this.window = new BlockWindow(blocksAcross, BLOCK_SIDE * TEXEL_METRES * 2 ** level);
+    this.blocks = new StructBuffer(gpu, blockLayout, blocksAcross ** 2);
+  }
+
+  bake(pass: GPUComputePassEncoder, kernel: Kernel, bindings: Bindings): void {
+    let count = 0;
+    this.window.drain((x, z) =>
+      this.blocks.set(count++, { firstTexel: [x * BLOCK_SIDE, z * BLOCK_SIDE], level: this.level }),
+    );
+    if (count === 0) return;
+    this.blocks.upload(0, count);
+    kernel.run(pass, { ...bindings, blocks: this.blocks.buffer }, BLOCK_SIDE ** 2, count);
+  }
+}
+
+/** Heights, normals and shadows around the eye, baked where they have gone stale. See wgsl/ground/clipmap.wgsl. */
+export class Clipmap {
+  readonly bindings: Bindings;
+  private readonly uniforms: StructBuffer;
+  private readonly owned: (GPUBuffer | GPUTexture)[];
+  /** Finest first. */
+  private readonly levels: { heights: BakeList; light: BakeList }[];
+  private toSun: Vec3 = [0, 0, 0];
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly kernels: ClipmapKernels,
+    readonly side: number,
+  ) {
+    // Light reads neighbouring heights, so its window is a block smaller all round; both slide a block at a time.
+    const reach = side / 2 - 1.5 * BLOCK_SIDE - 1;
+    const levels = Math.ceil(Math.log2(HORIZON / (reach * TEXEL_METRES))) + 1;
+    this.levels = Array.from({ length: levels }, (_, level) => ({
+      heights: new BakeList(gpu, level, side / BLOCK_SIDE),
+      light: new BakeList(gpu, level, side / BLOCK_SIDE - 2),
+    }));
+    this.uniforms = uniforms(gpu, clipmapLayout);
+    this.uniforms.set(0, { side, levels, reach });
+
+    const texels = side * side * levels;
+    const resources = {
+      clipmap: this.uniforms.buffer,
+      heights: gpu.buffer('Clipmap.heights', 2 * texels * Float32Array.BYTES_PER_ELEMENT),
+      shadows: gpu.buffer('Clipmap.shadows', texels * Uint32Array.BYTES_PER_ELEMENT),
+      surfaces: gpu.texture('Clipmap.surfaces', {
+        size: [side, side, levels],
+        format: 'rgba16float',
+        usage: GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING,
+      }),
+    };
+    this.bindings = resources;
+    this.owned = [...Object.values(resources), ...this.lists.map((list) => list.blocks.buffer)];
+  }
+
+  private get lists(): BakeList[] {
+    return this.levels.flatMap(({ heights, light }) => [heights, light]);
+  }
+
+  spoilAll(): void {
+    for (const { window } of this.lists) window.spoilAll();
+  }
+
+  /** Marks an area whose traces have changed. */
+  spoil(area: Area): void {
+    for (const [level, { heights, light }] of this.levels.slice(0, TRACED_LEVELS).entries()) {
+      const texel = TEXEL_METRES * 2 ** level;
+      heights.window.spoil(area, texel);
+      light.window.spoil(area, TRACE_SHADOW_REACH + 2 * texel);
+    }
+  }
+
+  bake(frame: Frame, sources: Bindings, eye: Vec3, altitude: number, toSun: Vec3): void {
+    if (toSun.some((part, axis) => part !== this.toSun[axis])) {
+      for (const { light } of this.levels) light.window.spoilAll();
+    }
+    this.toSun = toSun;
+    const [x, z] = [placeOf(eye[0]), placeOf(eye[2])];
+    const eyeRemainder = [eye[0] - x / UNITS_PER_METRE, eye[2] - z / UNITS_PER_METRE];
+    this.uniforms.write({ eye: [x, z], eyeRemainder, altitude, toSun });
+    for (const { window } of this.lists) window.centerOn(eye[0], eye[2]);
+
+    const bindings = { ...sources, ...this.bindings };
+    frame.compute('terrain', (pass) => {
+      for (const { heights } of this.levels) heights.bake(pass, this.kernels.heights, bindings);
+      // Each level takes its far shadows from the next coarser one.
+      for (const { light } of this.levels.toReversed()) light.bake(pass, this.kernels.light, bindings);
+    });
+  }
+
+  release(): void {
+    this.gpu.release(...this.owned);
+  }
+}

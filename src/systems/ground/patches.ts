@@ -1,0 +1,70 @@
+// Chooses the terrain's patches: a quadtree that splits toward the eye. See wgsl/ground/mesh.wgsl.
+import { boxInside } from '../../core/camera/view.ts';
+import type { Vec3 } from '../../core/math.ts';
+import { HORIZON } from './clipmap.ts';
+import { TEXEL_METRES } from './place.ts';
+
+/** A patch is used from this many of its own sides away. Below 2 the morph could not finish in time. */
+const RANGE_IN_SIDES = 3;
+
+export interface Patch {
+  /** The corner and the side, in metres. */
+  x: number;
+  z: number;
+  side: number;
+  /** The ranges at which its morph starts and is complete. */
+  morph: [number, number];
+}
+
+export interface Land {
+  surfaceAt(x: number, z: number): number;
+  readonly snowDepth: number;
+  readonly steepest: number;
+  readonly bounds: [number, number];
+}
+
+export interface Lookout {
+  eye: Vec3;
+  altitude: number;
+  planes: Vec3[];
+}
+
+/** Cells between the eye and the end of a patch's morph. */
+export const reachOf = (cells: number): number => 2 * RANGE_IN_SIDES * cells;
+
+/** The patches in view, nearest first, so that the depth test spares the shading of hidden ones. */
+export function selectPatches(land: Land, { eye, altitude, planes }: Lookout, cells: number): Patch[] {
+  const finest = cells * TEXEL_METRES;
+  const { snowDepth, steepest } = land;
+  const [lowest, highest] = land.bounds;
+  const found: (Patch & { range: number })[] = [];
+
+  const inView = (x: number, z: number, half: number): boolean => {
+    const middle = land.surfaceAt(x + half, z + half);
+    const leeway = steepest * half + snowDepth;
+    const low = Math.max(middle - leeway, lowest);
+    const high = Math.min(middle + leeway, highest + 2 * snowDepth);
+    return boxInside(
+      planes,
+      [x + half - eye[0], (low + high) / 2 - eye[1], z + half - eye[2]],
+      [half, (high - low) / 2, half],
+    );
+  };
+
+  const visit = (x: number, z: number, side: number): void => {
+    const half = side / 2;
+    const across = Math.max(Math.abs(x + half - eye[0]), Math.abs(z + half - eye[2])) - half;
+    if (across > HORIZON || !inView(x, z, half)) return;
+    const range = Math.max(across, altitude);
+    if (side < 1.5 * finest || range >= RANGE_IN_SIDES * side) {
+      found.push({ x, z, side, range, morph: [(RANGE_IN_SIDES + 1) * side, 2 * RANGE_IN_SIDES * side] });
+      return;
+    }
+    for (const dz of [0, half]) for (const dx of [0, half]) visit(x + dx, z + dz, half);
+  };
+
+  const root = finest * 2 ** Math.ceil(Math.log2((2 * HORIZON) / finest));
+  const [rootX, rootZ] = [Math.round(eye[0] / root), Math.round(eye[2] / root)];
+  for (const z of [rootZ - 1, rootZ]) for (const x of [rootX - 1, rootX]) visit(x * root, z * root, root);
+  return found.sort((a, b) => a.range - b.range);
+}

@@ -1,0 +1,93 @@
+import reliefLayout from 'wgsl-struct:ground/relief/Relief';
+import type { Heightmap } from '../../core/files/heightmap.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import type { Settings } from '../../core/settings.ts';
+import type { Terrain } from '../../core/terrain.ts';
+import { generatedHeight, type Landforms, landformsOf } from './generated.ts';
+import { mappedValue, steepestStep } from './mapped.ts';
+
+/** The shape of the untouched ground, for shaders and for the CPU. */
+export class Relief implements Terrain {
+  snowDepth = 0;
+  /** Counts changes, so that what was baked from the relief can tell that it is stale. */
+  version = 0;
+  private height = 0;
+  private salt = 0;
+  private landforms: Landforms = landformsOf(0);
+  private map: (Heightmap & { steepest: number }) | undefined;
+  private texture: GPUTexture;
+  private readonly uniforms: StructBuffer;
+
+  constructor(private readonly gpu: Gpu) {
+    this.uniforms = uniforms(gpu, reliefLayout);
+    this.texture = this.upload({ width: 1, height: 1, values: new Float32Array(1) });
+  }
+
+  get bindings(): Bindings {
+    return { relief: this.uniforms.buffer, heightmap: this.texture };
+  }
+
+  /** No slope is steeper than this, in metres for each metre along an axis. */
+  get steepest(): number {
+    // A monotone cubic is at most twice as steep as its step, along each of two axes.
+    return this.map ? 4 * this.map.steepest * this.mapScale : 1 + this.height / 400;
+  }
+
+  /** The lowest and the highest that bare ground can be. */
+  get bounds(): [number, number] {
+    return this.map ? [this.map.lowest * this.mapScale, this.map.highest * this.mapScale] : [0, this.height];
+  }
+
+  private get mapScale(): number {
+    return this.map?.inMetres ? 1 : this.height;
+  }
+
+  configure({ options: { ground }, salt }: Settings): void {
+    if (
+      this.version > 0 &&
+      ground.relief === this.height &&
+      ground.depth === this.snowDepth &&
+      salt === this.salt
+    )
+      return;
+    this.height = ground.relief;
+    this.snowDepth = ground.depth;
+    this.salt = salt;
+    this.landforms = landformsOf(ground.relief);
+    this.changed();
+  }
+
+  useHeightmap(map: Heightmap): void {
+    this.gpu.release(this.texture);
+    this.texture = this.upload(map);
+    this.map = { ...map, steepest: steepestStep(map) };
+    this.changed();
+  }
+
+  surfaceAt(x: number, z: number): number {
+    const bare = this.map
+      ? this.mapScale * mappedValue(this.map, x, z)
+      : generatedHeight(x, z, this.salt, this.landforms);
+    return bare + this.snowDepth;
+  }
+
+  private changed(): void {
+    const { salt, snowDepth, mapScale } = this;
+    this.uniforms.write({ salt, snowDepth, mapScale, mapSize: this.map?.size ?? 0, ...this.landforms });
+    this.version++;
+  }
+
+  private upload({ width, height, values }: Pick<Heightmap, 'width' | 'height' | 'values'>): GPUTexture {
+    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+    const texture = this.gpu.texture('Relief.heightmap', {
+      size: [width, height],
+      format: 'r32float',
+      usage,
+    });
+    const bytesPerRow = width * values.BYTES_PER_ELEMENT;
+    this.gpu.device.queue.writeTexture({ texture }, values, { bytesPerRow }, [width, height]);
+    return texture;
+  }
+}

@@ -1,0 +1,116 @@
+// Which tiles of the sparse trace texture exist, and which a stroke touches.
+import { clamp, hash, type Vec2 } from '../../core/math.ts';
+import type { Press } from '../../core/terrain.ts';
+import { type Area, TEXEL_METRES } from './place.ts';
+
+export const TILE_SIDE = 64;
+export const TILE_METRES = TILE_SIDE * TEXEL_METRES;
+
+export interface Tile {
+  cell: Vec2;
+  slot: number;
+  /** The refill, in steps, when it was last written, and at which nothing of it will be left. */
+  refilledAt: number;
+  goneAt: number;
+}
+
+/** How far beyond its radius a stroke heaps snow, in metres. */
+export const rimWidthOf = ({ radius }: Press): number => clamp(0.6 * radius, 3 * TEXEL_METRES, 0.6);
+
+export function areaOfTile({ cell: [x, z] }: Tile): Area {
+  return {
+    minX: x * TILE_METRES,
+    minZ: z * TILE_METRES,
+    maxX: (x + 1) * TILE_METRES,
+    maxZ: (z + 1) * TILE_METRES,
+  };
+}
+
+export function areaOfStroke(stroke: Press): Area {
+  const { from, to } = stroke;
+  const reach = stroke.radius + rimWidthOf(stroke);
+  return {
+    minX: Math.min(from[0], to[0]) - reach,
+    minZ: Math.min(from[1], to[1]) - reach,
+    maxX: Math.max(from[0], to[0]) + reach,
+    maxZ: Math.max(from[1], to[1]) + reach,
+  };
+}
+
+/** The cells that a stroke may change, row by row. */
+export function* cellsUnder(stroke: Press): Generator<Vec2> {
+  const { from, to } = stroke;
+  const reach = stroke.radius + rimWidthOf(stroke);
+  const { minZ, maxZ } = areaOfStroke(stroke);
+  const xAt = (z: number, otherwise: number): number =>
+    from[1] === to[1]
+      ? otherwise
+      : from[0] + (to[0] - from[0]) * clamp((z - from[1]) / (to[1] - from[1]), 0, 1);
+  for (let row = Math.floor(minZ / TILE_METRES); row * TILE_METRES <= maxZ; row++) {
+    const ends = [xAt(row * TILE_METRES - reach, from[0]), xAt((row + 1) * TILE_METRES + reach, to[0])];
+    const last = Math.max(...ends) + reach;
+    for (
+      let column = Math.floor((Math.min(...ends) - reach) / TILE_METRES);
+      column * TILE_METRES <= last;
+      column++
+    ) {
+      yield [column, row];
+    }
+  }
+}
+
+/** Hands out slots to tiles. When all are taken, the tile that was pressed longest ago gives up its own. */
+export class TileTable {
+  /** Oldest first. */
+  private readonly byCell = new Map<string, Tile>();
+  /** The tiles in each bucket of the GPU's hash table. */
+  private readonly buckets = new Map<number, Set<Tile>>();
+
+  constructor(
+    readonly capacity: number,
+    readonly bucketCount: number,
+  ) {}
+
+  get tiles(): Iterable<Tile> {
+    return this.byCell.values();
+  }
+
+  /** The same hash as `hashCell` in wgsl/lib/hash.wgsl. */
+  bucketOf({ cell: [x, z] }: Tile): number {
+    return hash(Math.imul(x, 0x9e3779b1) + Math.imul(z, 0x85ebca77)) & (this.bucketCount - 1);
+  }
+
+  chainOf(bucket: number): Set<Tile> {
+    const chain = this.buckets.get(bucket) ?? new Set();
+    this.buckets.set(bucket, chain);
+    return chain;
+  }
+
+  /** The tile at a cell, now the newest, and any tile that was dropped to make room for it. */
+  touch(cell: Vec2): { tile: Tile; evicted?: Tile } {
+    const key = String(cell);
+    let tile = this.byCell.get(key);
+    let evicted: Tile | undefined;
+    if (!tile) {
+      evicted = this.byCell.size < this.capacity ? undefined : this.evictOldest();
+      tile = { cell, slot: evicted?.slot ?? this.byCell.size, refilledAt: -Infinity, goneAt: -Infinity };
+      this.chainOf(this.bucketOf(tile)).add(tile);
+    }
+    this.byCell.delete(key);
+    this.byCell.set(key, tile);
+    return { tile, evicted };
+  }
+
+  clear(): void {
+    this.byCell.clear();
+    this.buckets.clear();
+  }
+
+  private evictOldest(): Tile | undefined {
+    const [oldest] = this.byCell.values();
+    if (!oldest) return undefined;
+    this.byCell.delete(String(oldest.cell));
+    this.chainOf(this.bucketOf(oldest)).delete(oldest);
+    return oldest;
+  }
+}

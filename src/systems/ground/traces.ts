@@ -1,0 +1,173 @@
+import pressShader from 'wgsl:ground/press';
+import strokeLayout from 'wgsl-struct:ground/press/Stroke';
+import jobLayout from 'wgsl-struct:ground/press/TileJob';
+import tileLayout from 'wgsl-struct:ground/tiles/TraceTile';
+import refillLayout from 'wgsl-struct:ground/traces/Refill';
+import { SnowError } from '../../core/error.ts';
+import { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
+import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import type { Stroke } from '../../core/terrain.ts';
+import type { Area } from './place.ts';
+import {
+  areaOfStroke,
+  areaOfTile,
+  cellsUnder,
+  rimWidthOf,
+  TILE_METRES,
+  TILE_SIDE,
+  type Tile,
+  TileTable,
+} from './tiles.ts';
+
+/** As in wgsl/ground/tiles.wgsl. */
+const STEPS_PER_METRE = 4000;
+const MOST_STEPS = 0xffff;
+/** 32 MiB of texels, which cover 13,400 m². */
+const TILE_CAPACITY = 2048;
+const BUCKET_COUNT = 2 * TILE_CAPACITY;
+/** Pairs of a stroke and a tile in one dispatch. */
+const BATCH_CAPACITY = 2 * TILE_CAPACITY;
+
+/** Everything pressed into the snow, anywhere in the world. */
+export class Traces {
+  readonly bindings: Bindings;
+  /** Metres by which traces have filled since the start. Tiles note it when written, so refill costs nothing. */
+  refilled = 0;
+  /** Hears of each area whose traces were rewritten. */
+  onChange: (area: Area) => void = () => {};
+  private readonly table = new TileTable(TILE_CAPACITY, BUCKET_COUNT);
+  private readonly refill: StructBuffer;
+  private readonly tiles: StructBuffer;
+  private readonly jobs: StructBuffer;
+  private readonly strokes: StructBuffer;
+  private readonly buckets: GPUBuffer;
+  private pending: Stroke[] = [];
+
+  private constructor(
+    private readonly gpu: Gpu,
+    private readonly kernel: Kernel,
+  ) {
+    this.refill = uniforms(gpu, refillLayout);
+    this.tiles = new StructBuffer(gpu, tileLayout, TILE_CAPACITY);
+    this.jobs = new StructBuffer(gpu, jobLayout, TILE_CAPACITY);
+    this.strokes = new StructBuffer(gpu, strokeLayout, BATCH_CAPACITY);
+    this.buckets = gpu.buffer('Traces.buckets', BUCKET_COUNT * Uint32Array.BYTES_PER_ELEMENT);
+    this.bindings = {
+      refill: this.refill.buffer,
+      traceTiles: this.tiles.buffer,
+      traceBuckets: this.buckets,
+      traceTexels: gpu.buffer(
+        'Traces.texels',
+        TILE_CAPACITY * TILE_SIDE ** 2 * Uint32Array.BYTES_PER_ELEMENT,
+      ),
+      tileJobs: this.jobs.buffer,
+      strokes: this.strokes.buffer,
+    };
+  }
+
+  static async create(gpu: Gpu): Promise<Traces> {
+    return new Traces(gpu, await Kernel.compile(gpu, pressShader));
+  }
+
+  private get steps(): number {
+    return Math.floor(this.refilled * STEPS_PER_METRE);
+  }
+
+  /** The areas that still held a trace when the refill stood at `since` metres. */
+  *areasAlive(since: number): Generator<Area> {
+    for (const tile of this.table.tiles) {
+      if (tile.goneAt > since * STEPS_PER_METRE) yield areaOfTile(tile);
+    }
+  }
+
+  /** Queues a stroke for the next step. */
+  press(stroke: Stroke): void {
+    let tiles = 0;
+    for (const _ of cellsUnder(stroke)) {
+      if (++tiles <= TILE_CAPACITY) continue;
+      const area = Math.round(TILE_CAPACITY * TILE_METRES ** 2).toLocaleString('en-US');
+      throw new SnowError(
+        'limit',
+        `This press touches more than the ${area} m² that traces can hold. Make it shorter or narrower.`,
+      );
+    }
+    if (stroke.depth > 0) this.pending.push(stroke);
+  }
+
+  clear(): void {
+    this.pending = [];
+    this.table.clear();
+    this.gpu.submit((encoder) => encoder.clearBuffer(this.buckets));
+  }
+
+  advance(frame: Frame, refillSpeed: number): void {
+    this.refilled += refillSpeed * frame.dt;
+    this.refill.write({ total: this.steps });
+    let batch = new Map<Tile, Stroke[]>();
+    let pairs = 0;
+    for (const stroke of this.pending.splice(0)) {
+      for (const cell of cellsUnder(stroke)) {
+        if (pairs === BATCH_CAPACITY || batch.size === TILE_CAPACITY) {
+          // The job buffers hold one batch, so a full one goes ahead of the frame.
+          this.gpu.submit((encoder) => this.apply(new Frame(encoder, 0, frame.time), batch));
+          batch = new Map();
+          pairs = 0;
+        }
+        const { tile, evicted } = this.table.touch(cell);
+        if (evicted) this.drop(evicted);
+        if (!batch.get(tile)?.push(stroke)) batch.set(tile, [stroke]);
+        pairs++;
+      }
+      this.onChange(areaOfStroke(stroke));
+    }
+    if (batch.size > 0) this.apply(frame, batch);
+  }
+
+  private drop(tile: Tile): void {
+    this.uploadChain(this.table.bucketOf(tile));
+    this.onChange(areaOfTile(tile));
+  }
+
+  private apply(frame: Frame, batch: Map<Tile, Stroke[]>): void {
+    const { steps } = this;
+    let [jobCount, strokeCount] = [0, 0];
+    for (const [tile, strokes] of batch) {
+      const { cell, slot } = tile;
+      const refill = Math.min(steps - tile.refilledAt, MOST_STEPS);
+      this.jobs.set(jobCount++, {
+        cell,
+        slot,
+        refill,
+        firstStroke: strokeCount,
+        strokeCount: strokes.length,
+      });
+      const { minX, minZ } = areaOfTile(tile);
+      for (const stroke of strokes) {
+        const { from, to, radius, depth, roundness } = stroke;
+        const ends = { start: [from[0] - minX, from[1] - minZ], end: [to[0] - minX, to[1] - minZ] };
+        this.strokes.set(strokeCount++, { ...ends, radius, depth, roundness, rimWidth: rimWidthOf(stroke) });
+        tile.goneAt = Math.max(tile.goneAt, steps + depth * STEPS_PER_METRE);
+      }
+      tile.refilledAt = steps;
+      this.uploadChain(this.table.bucketOf(tile));
+    }
+    this.jobs.upload(0, jobCount);
+    this.strokes.upload(0, strokeCount);
+    frame.compute('press', (pass) => this.kernel.run(pass, this.bindings, TILE_SIDE ** 2, jobCount));
+  }
+
+  private uploadChain(bucket: number): void {
+    let next = 0;
+    for (const { cell, slot, refilledAt } of this.table.chainOf(bucket)) {
+      this.tiles.write({ cell, next, refilledAt }, slot);
+      next = slot + 1;
+    }
+    this.gpu.device.queue.writeBuffer(
+      this.buckets,
+      bucket * Uint32Array.BYTES_PER_ELEMENT,
+      Uint32Array.of(next),
+    );
+  }
+}

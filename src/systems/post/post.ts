@@ -1,0 +1,108 @@
+import developShader from 'wgsl:post/develop';
+import type { View } from '../../core/camera/view.ts';
+import { type Frame, onto } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type OpaquePass, RADIANCE_FORMAT, SCENE_DEPTH_FORMAT, Z_FORMAT } from '../../core/gpu/opaque.ts';
+import { type Bindings, Painter, viewOf } from '../../core/gpu/pipeline.ts';
+import type { Detail, Settings } from '../../core/settings.ts';
+
+type Draw = (pass: GPURenderPassEncoder) => void;
+
+/** A target that later passes read, and the multisampled one that is drawn in its place. */
+interface Target {
+  resolved: GPUTexture;
+  multisampled: GPUTexture | undefined;
+}
+
+class Targets {
+  readonly color: Target;
+  readonly depth: Target;
+  readonly z: GPUTexture;
+
+  constructor(
+    private readonly gpu: Gpu,
+    readonly width: number,
+    readonly height: number,
+    readonly samples: Detail['samples'],
+  ) {
+    const { RENDER_ATTACHMENT, TEXTURE_BINDING } = GPUTextureUsage;
+    const texture = (
+      format: GPUTextureFormat,
+      sampleCount: number,
+      usage: number = RENDER_ATTACHMENT,
+    ): GPUTexture => gpu.texture(`Post.${format}`, { size: [width, height], format, sampleCount, usage });
+    const target = (format: GPUTextureFormat): Target => ({
+      resolved: texture(format, 1, RENDER_ATTACHMENT | TEXTURE_BINDING),
+      multisampled: samples > 1 ? texture(format, samples) : undefined,
+    });
+    this.color = target(RADIANCE_FORMAT);
+    this.depth = target(SCENE_DEPTH_FORMAT);
+    this.z = texture(Z_FORMAT, samples);
+  }
+
+  release(): void {
+    this.gpu.release(this.z, ...Object.values(this.color), ...Object.values(this.depth));
+  }
+}
+
+function attach({ resolved, multisampled }: Target): GPURenderPassColorAttachment {
+  return multisampled
+    ? { view: viewOf(multisampled), resolveTarget: viewOf(resolved), loadOp: 'clear', storeOp: 'discard' }
+    : { view: viewOf(resolved), loadOp: 'clear', storeOp: 'store' };
+}
+
+/** The targets that hold the scene in linear light, and the passes that fill them and turn them into the picture. */
+export class Post {
+  private targets: Targets;
+
+  private constructor(
+    private readonly gpu: Gpu,
+    private readonly view: View,
+    private readonly toneMap: Painter,
+  ) {
+    this.targets = new Targets(gpu, 1, 1, 1);
+  }
+
+  static async create(gpu: Gpu, view: View, format: GPUTextureFormat): Promise<Post> {
+    return new Post(gpu, view, await Painter.compile(gpu, developShader, { targets: [{ format }] }));
+  }
+
+  /** The scene's light and depth, for passes after the opaque one. */
+  get scene(): Bindings {
+    return { sceneColor: this.targets.color.resolved, sceneDepth: this.targets.depth.resolved };
+  }
+
+  configure({ size: [width, height], detail: { samples } }: Settings): void {
+    const { targets } = this;
+    if (targets.width === width && targets.height === height && targets.samples === samples) return;
+    targets.release();
+    this.targets = new Targets(this.gpu, width, height, samples);
+  }
+
+  opaque(frame: Frame, record: (opaque: OpaquePass) => void): void {
+    const { color, depth, z, samples } = this.targets;
+    const attachments: GPURenderPassDescriptor = {
+      colorAttachments: [attach(color), attach(depth)],
+      depthStencilAttachment: {
+        view: viewOf(z),
+        depthClearValue: 0,
+        depthLoadOp: 'clear',
+        depthStoreOp: 'discard',
+      },
+    };
+    frame.render('opaque', attachments, (pass) => record({ pass, samples, bindings: this.view.bindings }));
+  }
+
+  /** Blends into the scene's light. */
+  translucent(frame: Frame, record: Draw): void {
+    frame.render('translucent', onto(viewOf(this.targets.color.resolved), 'load'), record);
+  }
+
+  /** Tone maps the scene onto the picture; `record` then draws over it in the same pass. */
+  develop(frame: Frame, picture: GPUTextureView, record: Draw): void {
+    frame.render('picture', onto(picture), (pass) => {
+      this.toneMap.cover(pass, this.scene);
+      record(pass);
+    });
+  }
+}

@@ -1,0 +1,54 @@
+// The colours of a winter day by the sun's height. They are chosen by eye, with exposure built in.
+import { blend, smoothstep, type Vec3 } from '../../core/math.ts';
+
+/** Linear radiances, as wgsl/sky/light.wgsl describes them. */
+export type Daylight = Record<'sun' | 'ambient' | 'zenith' | 'horizon' | 'glow', Vec3>;
+
+type Key = [elevation: number, light: Daylight];
+
+const KEYS: [Key, ...Key[]] = [
+  [
+    0,
+    {
+      sun: [2.6, 0.9, 0.35],
+      ambient: [0.1, 0.14, 0.29],
+      zenith: [0.025, 0.05, 0.14],
+      horizon: [0.2, 0.19, 0.3],
+      glow: [1.5, 0.5, 0.16],
+    },
+  ],
+  [
+    11,
+    {
+      sun: [3.7, 2.4, 1.25],
+      ambient: [0.13, 0.22, 0.43],
+      zenith: [0.04, 0.095, 0.24],
+      horizon: [0.27, 0.34, 0.5],
+      glow: [1.4, 0.78, 0.3],
+    },
+  ],
+  [
+    45,
+    {
+      sun: [1.4, 1.25, 1.0],
+      ambient: [0.17, 0.27, 0.48],
+      zenith: [0.06, 0.15, 0.4],
+      horizon: [0.4, 0.52, 0.72],
+      glow: [0.8, 0.72, 0.55],
+    },
+  ],
+];
+
+export function daylight(elevation: number): Daylight {
+  let [from, light] = KEYS[0];
+  for (const [to, next] of KEYS.slice(1)) {
+    const share = smoothstep(from, to, elevation);
+    const parts = Object.entries(light).map(([name, color]) => [
+      name,
+      blend(color, next[name as keyof Daylight], share),
+    ]);
+    light = Object.fromEntries(parts);
+    from = to;
+  }
+  return light;
+}

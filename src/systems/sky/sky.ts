@@ -1,0 +1,58 @@
+import cloudsShader from 'wgsl:sky/clouds';
+import drawShader from 'wgsl:sky/draw';
+import lightLayout from 'wgsl-struct:sky/light/Light';
+import type { Frame } from '../../core/gpu/frame.ts';
+import { generateTexture } from '../../core/gpu/generate.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { direction, radians, type Vec2, type Vec3, wrap } from '../../core/math.ts';
+import type { Settings } from '../../core/settings.ts';
+import { daylight } from './daylight.ts';
+
+/** Extinction by haze, in 1/m. */
+const HAZE = 1.3e-4;
+/** Tiles of the cloud texture for each metre that the wind blows. */
+const CLOUD_PACE = 6e-4;
+
+/** The sun, the sky and the light that they give to everything else. */
+export class Sky {
+  toSun: Vec3 = [0, 1, 0];
+  readonly light: Bindings;
+  private drift: Vec2 = [0, 0];
+  private readonly uniforms: StructBuffer;
+
+  private constructor(
+    gpu: Gpu,
+    private readonly painter: OpaquePainter,
+    clouds: GPUTexture,
+  ) {
+    this.uniforms = uniforms(gpu, lightLayout);
+    this.light = { light: this.uniforms.buffer, clouds, tiling: gpu.linearSampler('repeat') };
+  }
+
+  static async create(gpu: Gpu): Promise<Sky> {
+    const [painter, clouds] = await Promise.all([
+      OpaquePainter.compile(gpu, drawShader),
+      generateTexture(gpu, cloudsShader, 512, 'rgba8unorm'),
+    ]);
+    return new Sky(gpu, painter, clouds);
+  }
+
+  configure({ options: { sun } }: Settings): void {
+    this.toSun = direction(radians(sun.azimuth), radians(sun.elevation));
+    this.uniforms.set(0, { toSun: this.toSun, haze: HAZE, ...daylight(sun.elevation) });
+  }
+
+  advance({ dt }: Frame, wind: Vec3): void {
+    const [u, v] = this.drift;
+    this.drift = [wrap(u - wind[0] * dt * CLOUD_PACE, 1), wrap(v - wind[2] * dt * CLOUD_PACE, 1)];
+    this.uniforms.write({ cloudDrift: this.drift });
+  }
+
+  /** Draw it last, so that only the pixels left empty are shaded. */
+  draw(opaque: OpaquePass): void {
+    this.painter.use(opaque, this.light).draw(3);
+  }
+}

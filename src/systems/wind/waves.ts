@@ -1,0 +1,73 @@
+// Chooses the eight plane waves that make gusts and eddies.
+import {
+  add,
+  cross,
+  direction,
+  dot,
+  length,
+  normalize,
+  perAxis,
+  radians,
+  randomStream,
+  scale,
+  subtract,
+  type Vec3,
+} from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
+
+export interface Wave {
+  /** Turns a metre. */
+  wavenumber: Vec3;
+  /** In m/s, at right angles to the wavenumber. */
+  amplitude: Vec3;
+  /** Turns at the world's origin at the start. */
+  phase: number;
+  /** Turns a second, at a fixed point. */
+  frequency: number;
+}
+
+/** In metres. */
+const EDDY_WAVELENGTHS = [17, 11, 7.5, 5, 3.5, 2.5];
+/** Wavelengths in metres, and how many degrees from downwind each gust's wave points. */
+const GUSTS = [
+  [26, 52],
+  [15, -58],
+] as const;
+/** Gusts outrun the mean wind by this factor, so they sweep through the flakes. */
+const GUST_PACE = 1.6;
+
+/** The nearest wavenumber that repeats with the box: what leaves by one side then matches what enters by the other. */
+function fitted(heading: Vec3, wavelength: number, box: Vec3): Vec3 {
+  const turns = perAxis((axis) => (heading[axis] * box[axis]) / wavelength);
+  const boost = Math.max(1, 1 / Math.max(...turns.map(Math.abs)));
+  return perAxis((axis) => Math.round(turns[axis] * boost) / box[axis]);
+}
+
+export function windWaves(wind: Options['wind'], box: Vec3, salt: number): Wave[] {
+  const random = randomStream(salt);
+  const anyDirection = (): Vec3 => direction(2 * Math.PI * random(), Math.asin(2 * random() - 1));
+  const downwind = direction(radians(wind.direction));
+  const mean = scale(downwind, wind.speed);
+
+  const gusts = GUSTS.map(([wavelength, skew]): Wave => {
+    const wavenumber = fitted(direction(radians(wind.direction + skew), 0.3), wavelength, box);
+    const normal = normalize(wavenumber);
+    const alongCrests = subtract(downwind, scale(normal, dot(normal, downwind)));
+    const amplitude = scale(alongCrests, 0.6 * wind.gust * wind.speed);
+    return { wavenumber, amplitude, phase: random(), frequency: GUST_PACE * dot(wavenumber, mean) };
+  });
+
+  // Still air stirs a little too. Speeds go as the cube root of size (Kolmogorov 1941).
+  const eddySpeed = wind.turbulence * (0.5 + 0.2 * wind.speed);
+  const eddies = EDDY_WAVELENGTHS.map((wavelength, index): Wave => {
+    // Each leans toward another axis, so that no seed leaves a direction unstirred.
+    const lean = perAxis((axis) => (axis === index % 3 ? 1.2 : 0));
+    const wavenumber = fitted(normalize(add(lean, anyDirection())), wavelength, box);
+    const speed = eddySpeed * Math.cbrt(Math.min(1 / length(wavenumber), wavelength) / 8);
+    const amplitude = scale(normalize(cross(wavenumber, anyDirection())), speed);
+    // Eddies ride the mean wind, and change in the time they take to turn over.
+    const turnover = speed * length(wavenumber) * (index % 2 ? 1 : -1);
+    return { wavenumber, amplitude, phase: random(), frequency: dot(wavenumber, mean) + turnover };
+  });
+  return [...gusts, ...eddies];
+}

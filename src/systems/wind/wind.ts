@@ -1,0 +1,85 @@
+import windLayout from 'wgsl-struct:wind/field/Wind';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { direction, dot, radians, scale, type Vec3, wrap } from '../../core/math.ts';
+import type { Settings } from '../../core/settings.ts';
+import { type Wave, windWaves } from './waves.ts';
+
+/** The extra wind of `shake(1)` in m/s, and the seconds in which it dies away. */
+const SHAKE_SPEED = 4;
+const SHAKE_DECAY = 1.2;
+
+/** The box in which the wind repeats, and where its origin is in the world. */
+export interface WindDomain {
+  readonly size: Vec3;
+  readonly origin: Vec3;
+}
+
+/** Four vectors as the rows of a mat3x4f. */
+const asRows = (vectors: Vec3[]): number[] =>
+  ([0, 1, 2] as const).flatMap((axis) => vectors.map((v) => v[axis]));
+
+/** Keeps the phases of the waves in wgsl/wind/field.wgsl, in double precision and wrapped, so time cannot wear them. */
+export class Wind {
+  /** In m/s. */
+  mean: Vec3 = [0, 0, 0];
+  private downwind: Vec3 = [1, 0, 0];
+  private speed = 0;
+  private burst = 0;
+  private waves: Wave[] = [];
+  /** Turns that each wave has moved on since the start. */
+  private readonly elapsed: number[] = [];
+  private readonly uniforms: StructBuffer;
+
+  constructor(
+    gpu: Gpu,
+    private readonly domain: WindDomain,
+  ) {
+    this.uniforms = uniforms(gpu, windLayout);
+  }
+
+  get field(): Bindings {
+    return { wind: this.uniforms.buffer };
+  }
+
+  /** Call after the domain has its size. */
+  configure({ options, salt }: Settings): void {
+    this.speed = options.wind.speed;
+    this.downwind = direction(radians(options.wind.direction));
+    this.waves = windWaves(options.wind, this.domain.size, salt);
+  }
+
+  gust(strength: number): void {
+    this.burst = Math.max(this.burst, SHAKE_SPEED * strength);
+  }
+
+  /** Call after the domain has moved. Flakes feel the wind of the middle of the step. */
+  advance({ dt }: Frame): void {
+    this.pass(dt / 2);
+    const phases = this.waves.map(({ phase, wavenumber }, index) =>
+      wrap(phase + (this.elapsed[index] ?? 0) + dot(wavenumber, this.domain.origin), 1),
+    );
+    const wavenumbers = this.waves.map((wave) => wave.wavenumber);
+    const amplitudes = this.waves.map((wave) => wave.amplitude);
+    this.uniforms.write({
+      mean: this.mean,
+      longWavenumbers: asRows(wavenumbers.slice(0, 4)),
+      longPhases: phases.slice(0, 4),
+      longAmplitudes: asRows(amplitudes.slice(0, 4)),
+      shortWavenumbers: asRows(wavenumbers.slice(4)),
+      shortPhases: phases.slice(4),
+      shortAmplitudes: asRows(amplitudes.slice(4)),
+    });
+    this.pass(dt / 2);
+  }
+
+  private pass(seconds: number): void {
+    this.burst *= Math.exp(-seconds / SHAKE_DECAY);
+    this.mean = scale(this.downwind, this.speed + this.burst);
+    for (const [index, { frequency }] of this.waves.entries()) {
+      this.elapsed[index] = wrap((this.elapsed[index] ?? 0) - frequency * seconds, 1);
+    }
+  }
+}

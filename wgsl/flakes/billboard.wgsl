@@ -1,0 +1,98 @@
+// A flake as a camera-facing quad: a disc from afar, and a spinning crystal or clump from near by.
+import package::flakes::fall::fall;
+import package::flakes::light::{flakeColorAt, visibleAt};
+import package::flakes::scenic::SCENIC;
+import package::flakes::sighting::{
+  blurAt, coverage, Disc, discOf, LARGEST_RADIUS, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, SHUTTER, Sighting,
+};
+import package::lib::hash::{hash, unitsFrom};
+import package::lib::math::{heading, rotate};
+import package::lib::screen::quadCorner;
+import package::lib::view::{clipFromPixel, depthOf, pixelOf, view};
+
+struct Billboard {
+  @builtin(position) pixel: vec4f,
+  /// Pixels from the centre before stretching, and the point of the shape, from -1 to 1.
+  @location(0) offsets: vec4f,
+  /// The disc's radius, softness and opacity, and the flake's depth.
+  @location(1) @interpolate(flat, either) disc: vec4f,
+  /// The centre of its cell in the atlas, the mip level, and how far the shape replaces the disc.
+  @location(2) @interpolate(flat, either) shape: vec4f,
+  @location(3) @interpolate(flat, either) color: vec3f,
+}
+
+var crystals: texture_2d<f32>;
+var linear: sampler;
+
+const ATLAS_CELLS = 4.0;
+/// In texels.
+const SHAPE_RADIUS = 64.0;
+/// Coarser levels would mix neighbouring cells.
+const COARSEST_MIP = 4.5;
+
+/// Half the flake's travel on screen while the shutter is open, in pixels.
+fn streakOf(flake: Sighting, center: vec2f) -> vec2f {
+  let later = flake.position + flake.velocity * (0.5 * SHUTTER);
+  return pixelOf(later, 1.0 / max(depthOf(later), NEAREST_DEPTH)) - center;
+}
+
+/// Where an offset from the centre, in radii, falls on the spinning and tumbling shape.
+fn onShape(offset: vec2f, dice: vec4f) -> vec2f {
+  let spin = heading(round((dice.x - 0.5) * 60.0) * fall.clock + dice.y);
+  let tilt = 0.78 + 0.22 * heading(round(10.0 + dice.z * 30.0) * fall.clock + dice.x).x;
+  return rotate(rotate(offset, spin) / vec2f(1.0, tilt), spin);
+}
+
+fn cellOf(dice: vec4f) -> vec2f {
+  let cell = look.firstShapeRow * 4u + u32(dice.w * f32(look.shapeRows * 4u));
+  return (vec2f(vec2u(cell & 3u, cell >> 2u)) + 0.5) / ATLAS_CELLS;
+}
+
+fn billboardCorner(flake: Sighting, vertexIndex: u32) -> Billboard {
+  var out: Billboard;
+  let depth = depthOf(flake.position);
+  let inverseDepth = 1.0 / max(depth, NEAREST_DEPTH);
+  let radius = flake.radius * view.focalLength * inverseDepth;
+  let blur = blurAt(inverseDepth);
+  var disc = discOf(radius, blur, flake.opacity);
+  disc.opacity *= saturate(3.0 - 3.0 * disc.radius / (LARGEST_RADIUS * max(view.size.y, 360.0)));
+  if depth < NEAREST_DEPTH || disc.opacity == 0.0 {
+    return out;
+  }
+
+  let center = pixelOf(flake.position, inverseDepth);
+  var offset = quadCorner(vertexIndex) * reachOf(disc);
+  var stretched = offset;
+  if SCENIC {
+    let streak = streakOf(flake, center) + 1e-4;
+    let stretch = min(length(vec2f(1.0, length(streak) / disc.radius)), 12.0);
+    stretched = rotate(offset * vec2f(stretch, 1.0), normalize(streak));
+    offset = rotate(offset, normalize(streak));
+    disc.opacity /= stretch;
+
+    let dice = unitsFrom(hash(flake.bits >> 16u));
+    let mip = log2(SHAPE_RADIUS * max(1.0, blur) / radius);
+    out.shape = vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip));
+    out.offsets = vec4f(offset, onShape(offset / disc.radius, dice));
+    out.color = flakeColorAt(center);
+  } else {
+    out.offsets = vec4f(offset, 0.0, 0.0);
+  }
+  out.pixel = clipFromPixel(center + stretched);
+  out.disc = vec4f(disc.radius, disc.softness, disc.opacity, depth);
+  return out;
+}
+
+/// Premultiplied.
+fn billboardColor(in: Billboard) -> vec4f {
+  var alpha = coverage(Disc(in.disc.x, in.disc.y, in.disc.z), length(in.offsets.xy));
+  if !SCENIC {
+    return vec4f(alpha);
+  }
+  if in.shape.w > 0.0 {
+    let uv = in.shape.xy + clamp(in.offsets.zw, vec2f(-1.0), vec2f(1.0)) * (0.5 / ATLAS_CELLS);
+    let shape = textureSampleLevel(crystals, linear, uv, in.shape.z).r;
+    alpha *= mix(1.0, shape / SHAPE_FILL, in.shape.w);
+  }
+  return vec4f(in.color, 1.0) * saturate(alpha) * visibleAt(in.pixel.xy, in.disc.w);
+}

@@ -1,0 +1,38 @@
+// What binning leaves for drawing: a sum of small flakes for each pixel, and a list of large ones.
+import package::flakes::sighting::Sighting;
+import package::lib::view::view;
+
+/// The arguments of one layer's indexed, indirect draw.
+struct NearDraw {
+  indexCount: atomic<u32>,
+  instanceCount: u32,
+  firstIndex: u32,
+  baseVertex: u32,
+  firstInstance: u32,
+}
+
+/// A sighting in 32 bytes: its opacity takes the place of the low half of its random bits.
+struct NearFlake {
+  position: vec3f,
+  radius: f32,
+  velocity: vec3f,
+  bitsAndOpacity: u32,
+}
+
+/// Splats sum optical depth in fixed point. It would take 47,000 opaque flakes on one pixel to wrap.
+const SPLAT_UNIT = 16384.0;
+const INDICES_PER_QUAD = 6u;
+
+fn splatIndex(pixel: vec2i, layer: u32) -> i32 {
+  let size = vec2i(view.size);
+  return (i32(layer) * size.y + pixel.y) * size.x + pixel.x;
+}
+
+fn packNear(flake: Sighting) -> NearFlake {
+  return NearFlake(flake.position, flake.radius, flake.velocity, (flake.bits & 0xffff0000u) | u32(flake.opacity * 65535.0));
+}
+
+fn unpackNear(flake: NearFlake) -> Sighting {
+  let opacity = f32(flake.bitsAndOpacity & 0xffffu) / 65535.0;
+  return Sighting(flake.position, flake.radius, flake.velocity, opacity, flake.bitsAndOpacity);
+}

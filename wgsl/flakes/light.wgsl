@@ -1,0 +1,31 @@
+// How the rest of the scene lights and hides flakes.
+import package::flakes::scenic::SCENIC;
+import package::lib::view::{rayThrough, view};
+import package::post::tone::toneMapped;
+import package::sky::light::{forwardScatter, light};
+
+/// True when drawing onto the finished picture, false when drawing into the scene's linear light.
+override ONTO_PICTURE: bool = true;
+
+var sceneDepth: texture_2d<f32>;
+
+/// Flakes fade over this many metres in front of a surface, instead of being cut by it.
+const SOFT_DEPTH = 0.12;
+
+fn visibleAt(pixel: vec2f, depth: f32) -> f32 {
+  if !SCENIC {
+    return 1.0;
+  }
+  let surface = textureLoad(sceneDepth, vec2i(clamp(pixel, vec2f(), view.size - 1.0)), 0).r;
+  return saturate((surface - depth) / SOFT_DEPTH);
+}
+
+/// Ice scatters mostly forward, so flakes shine against the sun.
+fn flakeColorAt(pixel: vec2f) -> vec3f {
+  if !SCENIC {
+    return vec3f(1.0);
+  }
+  let shine = 0.26 + 0.5 * forwardScatter(dot(rayThrough(pixel), light.toSun));
+  let radiance = 2.2 * light.ambient + shine * light.sun;
+  return select(radiance, toneMapped(radiance), ONTO_PICTURE);
+}

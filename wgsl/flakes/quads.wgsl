@@ -1,0 +1,13 @@
+// Draws every flake as a billboard: the reference picture.
+import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
+import package::flakes::stored::storedSighting;
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
+  return billboardCorner(storedSighting(index >> 2u), index);
+}
+
+@fragment
+fn fragment(in: Billboard) -> @location(0) vec4f {
+  return billboardColor(in);
+}

@@ -1,0 +1,22 @@
+// Scatters new flakes evenly through the air, already at their steady velocity.
+import package::flakes::fall::{capped, fall, lagOf, steadyVelocity};
+import package::flakes::state::{chunk, Flake, packFlake, traitsOf};
+import package::flakes::volume::shellOf;
+import package::lib::hash::{hash, unitFrom};
+
+var<storage, read_write> flakes: array<Flake>;
+
+@compute @workgroup_size(128)
+fn seed(@builtin(global_invocation_id) id: vec3u) {
+  if id.x < chunk.firstNew || id.x >= arrayLength(&flakes) {
+    return;
+  }
+  let traits = traitsOf(chunk.firstIndex + id.x);
+  let shell = shellOf(chunk.firstIndex + id.x);
+  let first = hash(traits.bits);
+  let second = hash(first);
+  let within = vec3f(unitFrom(first), unitFrom(second), unitFrom(hash(second))) - 0.5;
+  let position = shell.center + within * shell.size;
+  let velocity = steadyVelocity(position, traits, lagOf(traits.diameter));
+  flakes[id.x] = packFlake(position, capped(velocity, fall.maxSpeed));
+}

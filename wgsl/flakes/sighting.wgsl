@@ -1,0 +1,92 @@
+// A flake as the camera sees it. Splats, billboards and points all take their size and light from here.
+import package::flakes::scenic::SCENIC;
+import package::flakes::state::{Motion, Traits};
+import package::flakes::volume::{presence, Shell, volume};
+import package::glass::optics::ball;
+import package::lib::math::{PI, square};
+import package::lib::view::view;
+
+struct Sighting {
+  /// From the eye.
+  position: vec3f,
+  radius: f32,
+  velocity: vec3f,
+  opacity: f32,
+  /// Random bits that choose its shape and spin.
+  bits: u32,
+}
+
+struct Look {
+  /// Drawn size over true size.
+  magnification: f32,
+  /// Of the four rows of the crystal atlas, the first that this habit uses, and how many.
+  firstShapeRow: u32,
+  shapeRows: u32,
+}
+
+/// A round mark in pixels, whose edge fades over `softness`.
+struct Disc {
+  radius: f32,
+  softness: f32,
+  opacity: f32,
+}
+
+var<uniform> look: Look;
+
+const FRONT = 0u;
+const BEHIND = 1u;
+const NEAREST_DEPTH = 0.05;
+/// The share of its circle that a crystal or a clump fills.
+const SHAPE_FILL = 0.6;
+/// In seconds. Flakes are streaked over this time.
+const SHUTTER = 0.007;
+/// The lens's radius, and the depth from which all is sharp, in metres.
+const APERTURE = 0.0045;
+const FOCUS = 0.9;
+/// A thinner disc could slip between pixel centres, and would twinkle.
+const THINNEST_RADIUS = 0.6;
+/// The largest radius drawn, as a share of the picture's height. Flakes fade as they near it, to bound the fill.
+const LARGEST_RADIUS = 0.12;
+
+fn sightingOf(motion: Motion, traits: Traits, shell: Shell) -> Sighting {
+  let radius = 0.5 * traits.diameter * shell.boldness * look.magnification;
+  let opacity = presence(motion.position, shell) * select(1.0, SHAPE_FILL, SCENIC);
+  return Sighting(motion.position + volume.originFromEye, radius, motion.velocity, opacity, traits.bits);
+}
+
+/// Flakes beyond the glass's outline are drawn before it, so that it refracts them.
+fn layerOf(position: vec3f) -> u32 {
+  let outline = dot(ball.center, ball.center) - square(ball.radius);
+  return select(FRONT, BEHIND, SCENIC && ball.radius > 0.0 && dot(position, position) > outline);
+}
+
+fn insideGlass(position: vec3f) -> bool {
+  let offset = position - ball.center;
+  return SCENIC && dot(offset, offset) < square(ball.radius);
+}
+
+/// Radius in pixels of the circle of confusion.
+fn blurAt(inverseDepth: f32) -> f32 {
+  return select(0.0, APERTURE * view.focalLength * max(inverseDepth - 1.0 / FOCUS, 0.0), SCENIC);
+}
+
+/// The light in a flake, in fully covered pixels.
+fn lightOf(radius: f32, opacity: f32) -> f32 {
+  return PI * radius * radius * opacity;
+}
+
+/// The disc that holds exactly a flake's light, however small or blurred it is.
+fn discOf(radius: f32, blur: f32, opacity: f32) -> Disc {
+  let spread = max(max(radius, blur), THINNEST_RADIUS);
+  let softness = max(1.0, 1.4 * min(radius, blur));
+  // A linear edge adds softness² / 12 to the squared radius.
+  return Disc(spread, softness, opacity * square(radius) / (square(spread) + square(softness) / 12.0));
+}
+
+fn coverage(disc: Disc, fromCenter: f32) -> f32 {
+  return disc.opacity * saturate((disc.radius - fromCenter) / disc.softness + 0.5);
+}
+
+fn reachOf(disc: Disc) -> f32 {
+  return disc.radius + 0.5 * disc.softness;
+}

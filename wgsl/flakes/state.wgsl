@@ -1,0 +1,58 @@
+// What is stored for each flake, and what is derived from its index instead.
+import package::lib::hash::hash;
+
+/// Metres from the volume's origin, and m/s. Scalars, because a vec3f would be padded to 16 bytes.
+struct Flake {
+  x: f32,
+  y: f32,
+  z: f32,
+  vx: f32,
+  vy: f32,
+  vz: f32,
+}
+
+struct Motion {
+  position: vec3f,
+  velocity: vec3f,
+}
+
+/// Flakes are split among buffers that fit the device's binding limit.
+struct Chunk {
+  firstIndex: u32,
+  /// Flakes before this one in the chunk are already in the air. Only seeding reads it.
+  firstNew: u32,
+}
+
+struct Population {
+  salt: u32,
+  /// In metres.
+  smallest: f32,
+  diameterSpan: f32,
+  /// 0 spreads diameters evenly; 1 makes small ones commoner, as in nature.
+  skew: f32,
+}
+
+/// What stays the same all through a flake's life.
+struct Traits {
+  /// The low half sets the diameter; the high half is for phases and shapes.
+  bits: u32,
+  diameter: f32,
+}
+
+var<uniform> chunk: Chunk;
+var<uniform> population: Population;
+
+fn traitsOf(index: u32) -> Traits {
+  let bits = hash(index + population.salt);
+  let even = (f32(i32(bits & 0xffffu)) + 0.5) * (1.0 / 65536.0);
+  let share = even * mix(1.0, even, population.skew);
+  return Traits(bits, population.smallest + population.diameterSpan * share);
+}
+
+fn unpackFlake(flake: Flake) -> Motion {
+  return Motion(vec3f(flake.x, flake.y, flake.z), vec3f(flake.vx, flake.vy, flake.vz));
+}
+
+fn packFlake(position: vec3f, velocity: vec3f) -> Flake {
+  return Flake(position.x, position.y, position.z, velocity.x, velocity.y, velocity.z);
+}

@@ -1,0 +1,45 @@
+// The box that flakes fill. It wraps on all sides, so the air stays evenly full wherever it is moved.
+// A volume that follows the camera is three nested shells, so that flakes are densest where they look largest.
+
+struct Volume {
+  /// Of the outermost shell, in metres.
+  size: vec3f,
+  /// 1 if the volume follows the camera, else 0.
+  follows: u32,
+  /// The outermost shell's centre: ahead of the eye, where its flakes will be seen.
+  lead: vec3f,
+  /// How far the origin has moved since the last step.
+  shift: vec3f,
+  originFromEye: vec3f,
+}
+
+struct Shell {
+  center: vec3f,
+  size: vec3f,
+  /// Flakes of a sparse shell each stand for several, and are drawn larger by this factor.
+  boldness: f32,
+}
+
+var<uniform> volume: Volume;
+
+/// The outer part of a shell, as a share of its half size, over which flakes fade out.
+const FADING_RIM = 0.3;
+
+/// Of every eight runs of 64 flakes, one goes to the inner shell, three to the middle and four to the outer.
+fn shellOf(index: u32) -> Shell {
+  if volume.follows == 0u {
+    return Shell(vec3f(), volume.size, 1.0);
+  }
+  let run = (index >> 6u) & 7u;
+  let scaleAndBoldness = select(select(vec2f(1.0, 2.4), vec2f(1.0 / 3.0, 1.4), run < 4u), vec2f(1.0 / 9.0, 1.0), run == 1u);
+  return Shell(volume.lead * scaleAndBoldness.x, volume.size * scaleAndBoldness.x, scaleAndBoldness.y);
+}
+
+/// Opacity that hides the edges of a following volume.
+fn presence(position: vec3f, shell: Shell) -> f32 {
+  if volume.follows == 0u {
+    return 1.0;
+  }
+  let reach = abs(position - shell.center) * 2.0 / shell.size;
+  return saturate((1.0 - max(reach.x, max(reach.y, reach.z))) / FADING_RIM);
+}

@@ -1,0 +1,89 @@
+// Draws the ball onto the picture, tracing each pixel's rays into the scene that was drawn behind it.
+import package::glass::optics::{ball, fresnelSchlick, Ray, throughBall};
+import package::lib::math::square;
+import package::lib::screen::quadCorner;
+import package::lib::view::{depthOf, pixelOf, view};
+import package::post::tone::{dithered, toneMapped};
+import package::sky::dome::skyColor;
+import package::sky::light::{hazed, light};
+
+struct Outline {
+  @builtin(position) pixel: vec4f,
+  @location(0) position: vec3f,
+}
+
+var sceneColor: texture_2d<f32>;
+var sceneDepth: texture_2d<f32>;
+var linear: sampler;
+
+/// Where a ray that misses the ground is taken to end, in metres.
+const FAR = 3000.0;
+/// Light left after a path through the middle: a hint of bottle green.
+const TINT = vec3f(0.88, 0.96, 0.97);
+
+/// Level snow and sky, for rays that leave the picture.
+fn surroundings(direction: vec3f, range: f32) -> vec3f {
+  if direction.y >= 0.0 {
+    return skyColor(direction);
+  }
+  return hazed(0.9 * (light.ambient + light.sun * light.toSun.y), direction, range);
+}
+
+/// What a ray meets: the picture's own pixel wherever that place is in view.
+fn seenAlong(ray: Ray) -> vec3f {
+  let drop = max(ray.origin.y - ball.groundLevel, 0.0);
+  let range = min(drop / max(-ray.direction.y, 1e-6), FAR);
+  let end = ray.origin + ray.direction * range;
+  let uv = pixelOf(end, 1.0 / max(depthOf(end), 1e-3)) / view.size;
+  let inset = min(uv, 1.0 - uv);
+  let inView = smoothstep(0.0, 0.12, min(inset.x, inset.y)) * step(0.0, depthOf(end));
+  var color = vec3f();
+  if inView > 0.0 {
+    color += inView * textureSampleLevel(sceneColor, linear, uv, 0.0).rgb;
+  }
+  if inView < 1.0 {
+    color += (1.0 - inView) * surroundings(ray.direction, range);
+  }
+  return color;
+}
+
+fn glassColor(direction: vec3f, normal: vec3f) -> vec3f {
+  let cosIncidence = -dot(direction, normal);
+  let refracted = vec3f(
+    seenAlong(throughBall(direction, normal, ball.indices.r)).r,
+    seenAlong(throughBall(direction, normal, ball.indices.g)).g,
+    seenAlong(throughBall(direction, normal, ball.indices.b)).b,
+  );
+  let reflected = seenAlong(Ray(ball.center + normal * ball.radius, reflect(direction, normal)));
+  let reflectance = fresnelSchlick(cosIncidence, ball.indices.g);
+  // Both surfaces reflect the same share.
+  return reflected * reflectance + refracted * TINT * square(1.0 - reflectance);
+}
+
+/// A square that faces the eye and just holds the ball's outline.
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> Outline {
+  let range = length(ball.center);
+  let toward = ball.center / range;
+  let across = normalize(cross(toward, select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), abs(toward.y) > 0.9)));
+  let outline = ball.radius * range * inverseSqrt(max(square(range) - square(ball.radius), 1e-6));
+  let corner = quadCorner(index) * (outline + 2.0 * range / view.focalLength);
+  let position = ball.center + across * corner.x + cross(across, toward) * corner.y;
+  return Outline(view.clipFromWorld * vec4f(position, 1.0), position);
+}
+
+@fragment
+fn fragment(outline: Outline) -> @location(0) vec4f {
+  let direction = normalize(outline.position);
+  let along = dot(ball.center, direction);
+  let miss = distance(ball.center, direction * along);
+  let entry = direction * (along - sqrt(max(square(ball.radius) - square(miss), 0.0)));
+  let metresPerPixel = along / view.focalLength;
+  let clearance = textureLoad(sceneDepth, vec2i(outline.pixel.xy), 0).r - depthOf(entry);
+  let alpha = saturate((ball.radius - miss) / metresPerPixel + 0.5) * saturate(clearance / (3.0 * metresPerPixel));
+  if alpha <= 0.0 {
+    discard;
+  }
+  let color = toneMapped(glassColor(direction, normalize(entry - ball.center)));
+  return vec4f(dithered(color, outline.pixel.xy), 1.0) * alpha;
+}

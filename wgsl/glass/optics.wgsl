@@ -1,0 +1,57 @@
+// A solid ball of glass: where rays meet it, and how it bends, reflects and shades.
+import package::lib::math::square;
+
+struct Ball {
+  /// From the eye.
+  center: vec3f,
+  /// 0 if there is no ball.
+  radius: f32,
+  /// Refractive indices for red, green and blue.
+  indices: vec3f,
+  /// Height of the snow around it, from the eye.
+  groundLevel: f32,
+}
+
+struct Ray {
+  origin: vec3f,
+  direction: vec3f,
+}
+
+var<uniform> ball: Ball;
+
+/// Fraction of light that a surface reflects (Schlick 1994).
+fn fresnelSchlick(cosIncidence: f32, index: f32) -> f32 {
+  let grazing = 1.0 - saturate(cosIncidence);
+  return mix(square((index - 1.0) / (index + 1.0)), 1.0, square(square(grazing)) * grazing);
+}
+
+/// The ray that leaves the far side, after Snell's law at both surfaces.
+fn throughBall(direction: vec3f, entryNormal: vec3f, index: f32) -> Ray {
+  let inner = refract(direction, entryNormal, 1.0 / index);
+  let exitNormal = entryNormal - 2.0 * dot(entryNormal, inner) * inner;
+  // The path is symmetric about the middle of its chord, so it leaves as it came, mirrored.
+  let leaving = 2.0 * dot(direction, inner) * inner - direction;
+  return Ray(ball.center + exitNormal * ball.radius, leaving);
+}
+
+/// Sunlight at a point, as a share of that in the open: the ball's shadow, with the light it gathers inside.
+fn sunPastBall(position: vec3f, toSun: vec3f) -> f32 {
+  let toCenter = (ball.center - position) / max(ball.radius, 1e-6);
+  let behind = dot(toCenter, toSun);
+  let offAxis = length(toCenter - behind * toSun);
+  if behind <= 0.0 || offAxis > 1.5 {
+    return 1.0;
+  }
+  let penumbra = 0.04 + 0.02 * behind;
+  let open = smoothstep(1.0 - penumbra, 1.0 + penumbra, offAxis);
+  // The beam narrows to the focus and widens after it; aberration keeps it from a point.
+  let focus = ball.indices.g / (2.0 * (ball.indices.g - 1.0));
+  let beam = 0.3 + 0.42 * abs(behind - focus) / focus;
+  return open + (1.0 - open) * 0.55 / square(beam) * exp(-square(offAxis / beam) * 2.0);
+}
+
+/// The share of the sky that the ball leaves open to a point. Being glass, it hides little.
+fn skyPastBall(position: vec3f) -> f32 {
+  let offset = ball.center - position;
+  return 1.0 - 0.35 * square(saturate(square(ball.radius) / dot(offset, offset)));
+}

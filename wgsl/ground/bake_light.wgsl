@@ -1,0 +1,77 @@
+// Bakes normals and sun shadows into blocks of one level. Each texel looks only a few texels toward the
+// sun and takes the rest of the way from the next coarser level, so a rim and a mountain cost the same.
+import package::ground::clipmap::{Block, clipmap, clipmapIndex, cornerIndices, spacingOf, texelOfBlock};
+import package::lib::math::bilinear;
+
+var<storage> blocks: array<Block>;
+var<storage> heights: array<vec2f>;
+/// Two half floats: how far the shadow's top stands above the surface, and the range of what casts it.
+var<storage, read_write> shadows: array<u32>;
+/// The normal's x and z, the share of the sun that is seen, and the trace's offset in metres.
+var surfaces: texture_storage_2d_array<rgba16float, write>;
+
+/// Less than the block of texels that a window keeps beyond its reach.
+const STEPS = 6;
+/// Height of the penumbra for each metre of range: wider than the sun's own, as under thin cloud.
+const PENUMBRA = 0.035;
+
+fn heightAt(texel: vec2i, level: i32) -> f32 {
+  return heights[clipmapIndex(texel, level)].x;
+}
+
+fn heightsOf(indices: vec4i) -> vec4f {
+  return vec4f(heights[indices.x].x, heights[indices.y].x, heights[indices.z].x, heights[indices.w].x);
+}
+
+/// The absolute height of the shadow's top, and its range, at an offset from a texel of the level below.
+fn coarserShadow(texel: vec2i, offset: vec2f, level: i32) -> vec2f {
+  let at = (vec2f(texel & vec2i(1)) + offset) / 2.0;
+  let indices = cornerIndices((texel >> vec2u(1u)) + vec2i(floor(at)), level + 1);
+  let corners = transpose(mat4x2f(
+    unpack2x16float(shadows[indices.x]),
+    unpack2x16float(shadows[indices.y]),
+    unpack2x16float(shadows[indices.z]),
+    unpack2x16float(shadows[indices.w]),
+  ));
+  return vec2f(bilinear(heightsOf(indices) + corners[0], fract(at)), bilinear(corners[1], fract(at)));
+}
+
+fn higher(a: vec2f, b: vec2f) -> vec2f {
+  return select(a, b, b.x > a.x);
+}
+
+/// How deep in shadow a texel lies, and how far off the thing that casts it is.
+fn shadowAt(texel: vec2i, level: i32) -> vec2f {
+  let flatness = max(length(clipmap.toSun.xz), 1e-3);
+  let sunward = clipmap.toSun.xz / flatness;
+  // One texel toward the sun: the shadow's top sinks by the sun's slope, and the range grows.
+  let perStep = spacingOf(level) * vec2f(-clipmap.toSun.y / flatness, 1.0);
+  let height = heightAt(texel, level);
+  var shadow = vec2f(height, 0.0);
+  for (var i = 1; i <= STEPS; i++) {
+    let at = sunward * f32(i);
+    let there = bilinear(heightsOf(cornerIndices(texel + vec2i(floor(at)), level)), fract(at));
+    shadow = higher(shadow, vec2f(there, 0.0) + perStep * f32(i));
+  }
+  if level + 1 < clipmap.levels {
+    shadow = higher(shadow, coarserShadow(texel, sunward * f32(STEPS), level) + perStep * f32(STEPS));
+  }
+  return min(shadow - vec2f(height, 0.0), vec2f(60000.0));
+}
+
+@compute @workgroup_size(64)
+fn bakeLight(@builtin(global_invocation_id) id: vec3u) {
+  let block = blocks[id.y];
+  let level = block.level;
+  let texel = texelOfBlock(block, id.x);
+  let normal = normalize(vec3f(
+    heightAt(texel - vec2i(1, 0), level) - heightAt(texel + vec2i(1, 0), level),
+    2.0 * spacingOf(level),
+    heightAt(texel - vec2i(0, 1), level) - heightAt(texel + vec2i(0, 1), level),
+  ));
+  let shadow = shadowAt(texel, level);
+  let sun = 1.0 - smoothstep(0.0, PENUMBRA * shadow.y + 0.35 * spacingOf(level), shadow.x);
+  let index = clipmapIndex(texel, level);
+  shadows[index] = pack2x16float(shadow);
+  textureStore(surfaces, texel & vec2i(clipmap.side - 1), level, vec4f(normal.xz, sun, heights[index].y));
+}

@@ -1,0 +1,113 @@
+// Draws the terrain: snow, with rock where it is too steep or too thin to lie.
+import package::glass::optics::{skyPastBall, sunPastBall};
+import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits, spacingOf};
+import package::ground::mesh::terrainVertex;
+import package::ground::place::{metresOf, UNITS_PER_METRE};
+import package::ground::relief::relief;
+import package::ground::snow::{glint, rockColor, snowColor, Surface};
+import package::lib::view::{depthOf, view};
+import package::post::opaque::{Opaque, opaque};
+import package::sky::light::{hazed, light};
+
+struct TerrainPoint {
+  @builtin(position) pixel: vec4f,
+  @location(0) position: vec3f,
+}
+
+var surfaces: texture_2d_array<f32>;
+var grain: texture_2d<f32>;
+var tiling: sampler;
+
+/// Tiles of the grain, in powers of two of place units: 2.6 m and 10 m for snow, 655 m for rock.
+const GRAIN_BITS = 11u;
+const RIPPLE_BITS = 13u;
+const ROCK_BITS = 19u;
+/// Beyond these ranges, in metres, the detail is too small to see.
+const GLINT_RANGE = 25.0;
+const RIPPLE_RANGE = 250.0;
+
+/// Coordinates in a tiling of 2^bits place units. The eye's own are reduced first, which keeps them exact.
+fn tiled(offset: vec2f, bits: u32) -> vec2f {
+  let eye = vec2f(clipmap.eye & vec2i((1 << bits) - 1));
+  return (eye + (offset + clipmap.eyeRemainder) * UNITS_PER_METRE) / f32(1 << bits);
+}
+
+fn bakedInLevel(offset: vec2f, level: i32) -> vec4f {
+  let bits = placeBits(level).x + u32(firstTrailingBit(clipmap.side));
+  return textureSampleLevel(surfaces, tiling, tiled(offset, bits) + 0.5 / f32(clipmap.side), level, 0.0);
+}
+
+fn bakedAt(offset: vec2f) -> vec4f {
+  let level = levelAt(detailRange(offset), clipmap.reach);
+  let baked = bakedInLevel(offset, i32(level));
+  if fract(level) == 0.0 {
+    return baked;
+  }
+  return mix(baked, bakedInLevel(offset, i32(level) + 1), fract(level));
+}
+
+/// `footprint` is the metres that a pixel covers.
+fn grainAt(offset: vec2f, bits: u32, footprint: f32) -> vec3f {
+  let texels = footprint * UNITS_PER_METRE * f32(textureDimensions(grain).x) / f32(1 << bits);
+  return textureSampleLevel(grain, tiling, tiled(offset, bits), log2(texels)).rgb * 2.0 - 1.0;
+}
+
+/// Glints sit in cells fixed to the ground, of a size that keeps them some pixels apart.
+fn glintAt(surface: Surface, offset: vec2f, groundFromPixel: mat2x2f, footprint: f32) -> f32 {
+  let bits = u32(clamp(log2(footprint * UNITS_PER_METRE) + 2.5, 3.0, 10.0));
+  let at = tiled(offset, bits);
+  let fromCrystal = (fract(at) - 0.5) * f32(1 << bits) / UNITS_PER_METRE;
+  let pixels = fromCrystal * mat2x2f(
+    vec2f(groundFromPixel[1].y, -groundFromPixel[1].x),
+    vec2f(-groundFromPixel[0].y, groundFromPixel[0].x),
+  ) / determinant(groundFromPixel);
+  return glint(surface, (clipmap.eye >> vec2u(bits)) + vec2i(floor(at)), pixels);
+}
+
+/// Bands of warm and dark stone, laid down level.
+fn rockAlbedo(height: f32, noise: f32, footprint: f32) -> vec3f {
+  let strata = grainAt(vec2f(height + 12.0 * noise, 0.0) - metresOf(clipmap.eye & vec2i((1 << ROCK_BITS) - 1)), ROCK_BITS, footprint).b;
+  return mix(vec3f(0.07, 0.065, 0.07), vec3f(0.36, 0.2, 0.13), saturate(0.45 + 1.2 * strata + 0.4 * noise));
+}
+
+@vertex
+fn vertex(@builtin(instance_index) patchIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> TerrainPoint {
+  let position = terrainVertex(patchIndex, vertexIndex);
+  return TerrainPoint(view.clipFromWorld * vec4f(position, 1.0), position);
+}
+
+@fragment
+fn fragment(point: TerrainPoint) -> Opaque {
+  let offset = point.position.xz;
+  let groundFromPixel = mat2x2f(dpdx(offset), dpdy(offset));
+  let footprint = sqrt(abs(determinant(groundFromPixel))) + 1e-5;
+  let range = length(point.position);
+  let baked = bakedAt(offset);
+  let packing = saturate(-baked.w * 14.0);
+  var normal = vec3f(baked.x, sqrt(saturate(1.0 - dot(baked.xy, baked.xy))), baked.y);
+
+  var surface = Surface(normal, -point.position / range, 0.0, 0.0);
+  surface.sun = baked.z * sunPastBall(point.position, light.toSun);
+  surface.sky = skyPastBall(point.position) * (1.0 - 0.3 * saturate(-baked.w * 3.0));
+  if range < RIPPLE_RANGE {
+    let ripples = grainAt(offset, RIPPLE_BITS, footprint);
+    let fine = grainAt(offset, GRAIN_BITS, footprint).yx;
+    let slope = (0.2 * ripples.xy * saturate(0.7 + 2.0 * ripples.z) * (1.0 - packing) + 0.1 * fine) * (1.0 - range / RIPPLE_RANGE);
+    surface.normal = normalize(normal - vec3f(slope.x, 0.0, slope.y));
+  }
+
+  var color = snowColor(surface, packing);
+  if range < GLINT_RANGE {
+    color += light.sun * glintAt(surface, offset, groundFromPixel, footprint) * (1.0 - range / GLINT_RANGE) * (1.0 - 0.7 * packing);
+  }
+
+  let thin = 1.0 - saturate((relief.snowDepth + baked.w) / 0.02);
+  if thin > 0.0 || (normal.y < 0.93 && baked.w == 0.0) {
+    let rough = grainAt(offset, ROCK_BITS, footprint);
+    let steep = (1.0 - smoothstep(0.76, 0.86, normal.y + 0.22 * rough.z)) * saturate((0.93 - normal.y) * 20.0) * f32(baked.w == 0.0);
+    surface.normal = normalize(normal - 0.6 * vec3f(rough.x, 0.0, rough.y));
+    let rock = rockColor(surface, rockAlbedo(point.position.y + view.eyeHeight, rough.z, range / view.focalLength));
+    color = mix(color, rock, max(thin, 0.92 * steep));
+  }
+  return opaque(hazed(color, -surface.toEye, range), depthOf(point.position));
+}

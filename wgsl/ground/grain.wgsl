@@ -1,0 +1,23 @@
+// Paints the tiling detail of the ground: the slopes of wind ripples in red and green, and noise in blue.
+import package::lib::noise::tilingNoise;
+import package::lib::screen::{ScreenPoint, screenCorner};
+
+fn rippleHeight(uv: vec2f) -> f32 {
+  let bend = 0.035 * tilingNoise(uv, vec2u(4u), 2u, 0.5, 30u);
+  let ripples = 1.0 - length(vec2f(tilingNoise(uv + bend, vec2u(4u, 16u), 2u, 0.35, 40u), 0.12));
+  return 0.8 * ripples + 0.22 * tilingNoise(uv, vec2u(32u), 4u, 0.62, 50u);
+}
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
+  return screenCorner(index);
+}
+
+@fragment
+fn fragment(point: ScreenPoint) -> @location(0) vec4f {
+  let texel = dpdx(point.uv.x);
+  let here = rippleHeight(point.uv);
+  let rise = vec2f(rippleHeight(point.uv + vec2f(texel, 0.0)), rippleHeight(point.uv + vec2f(0.0, texel))) - here;
+  // The steepest slopes are about 80 a tile.
+  return vec4f(0.5 + rise / (texel * 160.0), 0.5 + 0.5 * tilingNoise(point.uv, vec2u(8u), 6u, 0.68, 60u), 1.0);
+}

@@ -1,0 +1,68 @@
+// Presses strokes into the trace tiles that they touch. A row of workgroups does one tile.
+import package::ground::place::TEXEL_METRES;
+import package::ground::tiles::{packTexel, refilledTexel, texelIndex, TILE_SIDE};
+import package::lib::hash::{hashCell, unitFrom};
+import package::lib::math::{distanceToSegment, square};
+import package::lib::noise::perlin;
+
+struct TileJob {
+  cell: vec2i,
+  slot: u32,
+  /// Steps of refill since the tile was last written; the most there can be for a new tile, which clears it.
+  refill: u32,
+  firstStroke: u32,
+  strokeCount: u32,
+}
+
+/// In metres, from the tile's corner.
+struct Stroke {
+  start: vec2f,
+  end: vec2f,
+  radius: f32,
+  depth: f32,
+  /// 0 for a flat bottom, 1 for the bowl that a ball leaves.
+  roundness: f32,
+  /// How far out the rim reaches, beyond the radius.
+  rimWidth: f32,
+}
+
+var<storage> tileJobs: array<TileJob>;
+var<storage> strokes: array<Stroke>;
+var<storage, read_write> traceTexels: array<u32>;
+
+/// The rim's height over the cut's depth.
+const RIM_SHARE = 0.3;
+
+fn cutOf(stroke: Stroke, range: f32) -> f32 {
+  // The cut stops a texel short, so that filtering lowers nothing beyond the radius.
+  let across = range / max(stroke.radius - TEXEL_METRES, TEXEL_METRES);
+  let flat = 1.0 - smoothstep(0.62, 1.0, across);
+  return stroke.depth * mix(flat, max(1.0 - square(across), 0.0), stroke.roundness);
+}
+
+fn rimOf(stroke: Stroke, range: f32) -> f32 {
+  let outward = (range - stroke.radius) / stroke.rimWidth;
+  return RIM_SHARE * min(stroke.depth, stroke.radius) * smoothstep(-0.5, 0.1, outward) * (1.0 - smoothstep(0.1, 1.0, outward));
+}
+
+/// Pushed snow heaps up in lumps. About 1.
+fn lumpiness(texel: vec2i) -> f32 {
+  let cell = bitcast<vec2u>(texel);
+  let lumps = perlin(cell >> vec2u(2u), (vec2f(cell & vec2u(3u)) + 0.5) / 4.0, vec2u(1u << 20u), 1u);
+  return 0.9 + 0.7 * lumps + 0.2 * unitFrom(hashCell(cell, 2u));
+}
+
+@compute @workgroup_size(64)
+fn press(@builtin(global_invocation_id) id: vec3u) {
+  let job = tileJobs[id.y];
+  let within = vec2i(i32(id.x) % TILE_SIDE, i32(id.x) / TILE_SIDE);
+  let index = texelIndex(job.slot, within);
+  let lumps = lumpiness(job.cell * TILE_SIDE + within);
+  var trace = refilledTexel(traceTexels[index], job.refill);
+  for (var i = 0u; i < job.strokeCount; i++) {
+    let stroke = strokes[job.firstStroke + i];
+    let range = distanceToSegment(vec2f(within) * TEXEL_METRES, stroke.start, stroke.end);
+    trace = max(trace, vec2f(cutOf(stroke, range), rimOf(stroke, range) * lumps));
+  }
+  traceTexels[index] = packTexel(trace);
+}

@@ -1,0 +1,42 @@
+// Small functions with no subject of their own.
+
+const PI = 3.14159265;
+const TAU = 6.28318531;
+
+/// Parabolic arcs in place of -sin(2π·turns): within 6%, cheaper, and as good at any phase.
+fn wave(turns: f32) -> f32 {
+  let phase = fract(turns) - 0.5;
+  return phase * (8.0 - 16.0 * abs(phase));
+}
+
+fn waves(turns: vec4f) -> vec4f {
+  let phase = fract(turns) - 0.5;
+  return phase * (8.0 - 16.0 * abs(phase));
+}
+
+/// The unit vector at an angle given in turns, kept to the range in which sin and cos are accurate.
+fn heading(turns: f32) -> vec2f {
+  let angle = TAU * (turns - round(turns));
+  return vec2f(cos(angle), sin(angle));
+}
+
+/// Turns a vector by the angle of a unit vector.
+fn rotate(vector: vec2f, by: vec2f) -> vec2f {
+  return vec2f(vector.x * by.x - vector.y * by.y, vector.x * by.y + vector.y * by.x);
+}
+
+fn square(x: f32) -> f32 {
+  return x * x;
+}
+
+/// Interpolates between values at (0, 0), (1, 0), (0, 1) and (1, 1).
+fn bilinear(corners: vec4f, at: vec2f) -> f32 {
+  let rows = mix(corners.xz, corners.yw, at.x);
+  return mix(rows.x, rows.y, at.y);
+}
+
+fn distanceToSegment(point: vec2f, start: vec2f, end: vec2f) -> f32 {
+  let span = end - start;
+  let along = saturate(dot(point - start, span) / max(dot(span, span), 1e-12));
+  return distance(point, start + span * along);
+}

@@ -1,0 +1,36 @@
+// The camera. "World" positions in shaders are in metres from the eye, along the world's axes.
+
+struct View {
+  /// Reversed depth, with no far plane.
+  clipFromWorld: mat4x4f,
+  /// The picture's axes, each as long as the focal length.
+  right: vec3f,
+  /// Pixels that a metre spans from a metre away.
+  focalLength: f32,
+  down: vec3f,
+  /// The eye's own y, in metres.
+  eyeHeight: f32,
+  forward: vec3f,
+  /// In pixels.
+  size: vec2f,
+}
+
+var<uniform> view: View;
+
+/// Distance along the line of sight.
+fn depthOf(position: vec3f) -> f32 {
+  return dot(position, view.forward);
+}
+
+fn pixelOf(position: vec3f, inverseDepth: f32) -> vec2f {
+  return vec2f(dot(position, view.right), dot(position, view.down)) * inverseDepth + 0.5 * view.size;
+}
+
+fn clipFromPixel(pixel: vec2f) -> vec4f {
+  return vec4f((pixel / view.size - 0.5) * vec2f(2.0, -2.0), 0.0, 1.0);
+}
+
+fn rayThrough(pixel: vec2f) -> vec3f {
+  let offset = (pixel - 0.5 * view.size) / (view.focalLength * view.focalLength);
+  return normalize(view.forward + view.right * offset.x + view.down * offset.y);
+}

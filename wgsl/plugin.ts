@@ -1,0 +1,72 @@
+// The Vite plugin behind the imports that modules.d.ts describes.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Plugin } from 'vite';
+import { link } from 'wesl/core';
+import type { ArrayInfo, MemberInfo, TemplateInfo, TypeInfo } from 'wgsl_reflect';
+// @ts-expect-error The package's typed entry does not load in Node.
+import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
+import type { FieldLayout, Shader, StructLayout } from '../src/core/gpu/reflection.ts';
+
+const ROOT = fileURLToPath(new URL('.', import.meta.url));
+const RESOURCE = /\bvar(?:<(?:uniform|storage)[^>]*>\s*(\w+)|\s+(\w+)(?=\s*:\s*(?:texture_|sampler)))/g;
+
+function readSources(): Record<string, string> {
+  const files = readdirSync(ROOT, { recursive: true, encoding: 'utf8' }).filter((file) =>
+    file.endsWith('.wgsl'),
+  );
+  return Object.fromEntries(
+    files.map((file) => [file.replaceAll('\\', '/'), readFileSync(join(ROOT, file), 'utf8')]),
+  );
+}
+
+/** Links a shader and numbers its resources, so that modules can declare their own without clashing. */
+async function linkShader(path: string, weslSrc: Record<string, string>): Promise<Shader> {
+  const { dest } = await link({ weslSrc, rootModuleName: `${path}.wgsl` });
+  const bindings: string[] = [];
+  const code = dest
+    .replace(/\/\/.*/g, '')
+    .replace(/\s*\n\s*/g, '\n')
+    .replace(RESOURCE, (declaration, buffer, handle) => {
+      return `@group(0) @binding(${bindings.push(buffer ?? handle) - 1}) ${declaration}`;
+    });
+  const workgroupSize = Number(/@workgroup_size\((\d+)/.exec(code)?.[1] ?? 0);
+  return { label: path, code, bindings, workgroupSize };
+}
+
+function scalarOf(type: TypeInfo): FieldLayout['scalar'] {
+  const element = (type as ArrayInfo | TemplateInfo).format;
+  if (element) return scalarOf(element);
+  if (/^u32$|\du$/.test(type.name)) return 'u32';
+  return /^i32$|\di$/.test(type.name) ? 'i32' : 'f32';
+}
+
+async function reflectStruct(id: string, weslSrc: Record<string, string>): Promise<StructLayout> {
+  const split = id.lastIndexOf('/');
+  const name = id.slice(split + 1);
+  const { code } = await linkShader(id.slice(0, split), weslSrc);
+  // The reflector's parser refuses some valid statements, and has no need of them.
+  const declarations = code.match(/^struct \w+ {[^}]*}/gm) ?? [];
+  const struct = new WgslReflect(declarations.join('\n')).getStructInfo(name);
+  if (!struct) throw new Error(`wgsl/${id.slice(0, split)}.wgsl declares no struct ${name}`);
+  const fields = struct.members.map((member: MemberInfo) => [
+    member.name,
+    { offset: member.offset, scalar: scalarOf(member.type) },
+  ]);
+  return { name, size: struct.size, fields: Object.fromEntries(fields) };
+}
+
+export function wgsl(): Plugin {
+  return {
+    name: 'wgsl',
+    resolveId: (id) => (/^wgsl(-struct)?:/.test(id) ? `\0${id}` : undefined),
+    async load(id) {
+      const [, struct, path] = /^\0wgsl(-struct)?:(.+)$/.exec(id) ?? [];
+      if (!path) return undefined;
+      const sources = readSources();
+      for (const file of Object.keys(sources)) this.addWatchFile(join(ROOT, file));
+      return `export default ${JSON.stringify(await (struct ? reflectStruct : linkShader)(path, sources))};`;
+    },
+  };
+}

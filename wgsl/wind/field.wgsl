@@ -1,0 +1,26 @@
+// The wind: a mean plus eight plane waves (Kraichnan 1970). Each wave moves the air only along its own
+// crests, so the sum has no divergence and cannot gather flakes.
+import package::lib::math::waves;
+
+/// A matrix holds four waves, one a row.
+struct Wind {
+  /// In m/s.
+  mean: vec3f,
+  /// Turns a metre.
+  longWavenumbers: mat3x4f,
+  /// Turns at the flake volume's origin.
+  longPhases: vec4f,
+  /// In m/s.
+  longAmplitudes: mat3x4f,
+  shortWavenumbers: mat3x4f,
+  shortPhases: vec4f,
+  shortAmplitudes: mat3x4f,
+}
+
+var<uniform> wind: Wind;
+
+fn windAt(position: vec3f) -> vec3f {
+  let long = waves(wind.longWavenumbers * position + wind.longPhases) * wind.longAmplitudes;
+  let short = waves(wind.shortWavenumbers * position + wind.shortPhases) * wind.shortAmplitudes;
+  return wind.mean + long + short;
+}
