@@ -23,7 +23,8 @@ function readSources(): Record<string, string> {
 
 /** Links a shader and numbers its resources, so that modules can declare their own without clashing. */
 async function linkShader(path: string, weslSrc: Record<string, string>): Promise<Shader> {
-  const { dest } = await link({ weslSrc, rootModuleName: `${path}.wgsl` });
+  // Resources are bound by name, so nothing is renamed: two globals of one name are a compile error.
+  const { dest } = await link({ weslSrc, rootModuleName: `${path}.wgsl`, mangler: (_, __, name) => name });
   const bindings: string[] = [];
   const code = dest
     .replace(/\/\/.*/g, '')
@@ -31,7 +32,7 @@ async function linkShader(path: string, weslSrc: Record<string, string>): Promis
     .replace(RESOURCE, (declaration, buffer, handle) => {
       return `@group(0) @binding(${bindings.push(buffer ?? handle) - 1}) ${declaration}`;
     });
-  const workgroupSize = Number(/@workgroup_size\((\d+)/.exec(code)?.[1] ?? 0);
+  const workgroupSize = Number(/(?:@workgroup_size\(|const WORKGROUP_SIZE = )(\d+)/.exec(code)?.[1] ?? 0);
   return { label: path, code, bindings, workgroupSize };
 }
 

@@ -1,4 +1,4 @@
-import { add, scale, type Vec2, type Vec3 } from './math.ts';
+import { add, normalize, scale, type Vec2, type Vec3 } from './math.ts';
 
 /** The ground as the CPU knows it, without traces. */
 export interface Terrain {
@@ -23,6 +23,13 @@ export interface Press {
 export interface Stroke extends Press {
   /** 0 for a flat bottom, 1 for the bowl that a ball leaves. */
   roundness: number;
+}
+
+/** The normal of the snow, averaged over `reach` metres either way. */
+export function normalAt(terrain: Terrain, x: number, z: number, reach: number): Vec3 {
+  const fall = (dx: number, dz: number): number =>
+    terrain.surfaceAt(x - dx, z - dz) - terrain.surfaceAt(x + dx, z + dz);
+  return normalize([fall(reach, 0), 2 * reach, fall(0, reach)]);
 }
 
 /** Where a ray first goes under the snow, if it does within `range` metres. */

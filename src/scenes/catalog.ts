@@ -12,7 +12,7 @@ interface Entry {
 
 export const SCENES: Record<Options['scene'], Entry> = {
   snowfall: {
-    defaults: { camera: { position: [0.6, 2.75, 6.4], target: [0, 2.15, 0], fov: 50 } },
+    defaults: { camera: { position: [0.6, 2.5, 6.6], target: [0, 2.25, 0], fov: 50 } },
     ignores: [],
     load: () => import('./snowfall.ts'),
   },

@@ -1,31 +1,65 @@
 // The one kernel that touches every flake each frame: move it, respawn it, and send it toward the screen.
 import package::flakes::bin::bin;
-import package::flakes::fall::{fall, fallen};
+import package::flakes::fall::{Fall, fall, fallen};
 import package::flakes::respawn::respawned;
-import package::flakes::sighting::sightingOf;
-import package::flakes::state::{chunk, Flake, Motion, packFlake, traitsOf, unpackFlake};
-import package::flakes::volume::{shellOf, volume};
+import package::flakes::sighting::{Look, look, sightingOf};
+import package::flakes::state::{Chunk, chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
+import package::flakes::volume::{shellOf, Volume, volume};
+import package::glass::optics::{Ball, ball};
+import package::ground::floor::{FloorWindow, floorWindow};
+import package::lib::view::{View, view};
+import package::wind::field::{Wind, wind};
 
 /// False to simulate without drawing.
 override BINS: bool = true;
 
 var<storage, read_write> flakes: array<Flake>;
 
-@compute @workgroup_size(128)
-fn advance(@builtin(global_invocation_id) id: vec3u) {
-  if id.x >= arrayLength(&flakes) {
-    return;
+/// The uniforms, read once for the many flakes that an invocation moves. Where each read is bounds-checked,
+/// reading them for every flake costs more than all the arithmetic.
+struct World {
+  chunk: Chunk,
+  population: Population,
+  fall: Fall,
+  wind: Wind,
+  volume: Volume,
+  floorWindow: FloorWindow,
+  view: View,
+  look: Look,
+  ball: Ball,
+}
+
+const WORKGROUP_SIZE = 64u;
+
+fn advanceFlake(world: World, slot: u32) {
+  let index = world.chunk.firstIndex + slot;
+  let traits = traitsOf(world.population, index);
+  let shell = shellOf(world.volume, index);
+  var motion = unpackFlake(flakes[slot]);
+  motion.position -= world.volume.shift;
+  if world.fall.dt > 0.0 {
+    motion = fallen(world.fall, world.wind, motion, traits);
   }
-  let traits = traitsOf(chunk.firstIndex + id.x);
-  let shell = shellOf(chunk.firstIndex + id.x);
-  var motion = unpackFlake(flakes[id.x]);
-  motion.position -= volume.shift;
-  if fall.dt > 0.0 {
-    motion = fallen(motion, traits);
-  }
-  motion.position = respawned(motion.position, shell, traits);
-  flakes[id.x] = packFlake(motion.position, motion.velocity);
+  motion.position = respawned(world.floorWindow, motion.position, shell, traits);
+  flakes[slot] = packFlake(motion.position, motion.velocity);
   if BINS {
-    bin(sightingOf(motion, traits, shell));
+    let sighting = sightingOf(world.look, world.volume, motion, traits, shell);
+    bin(world.view, world.ball, sighting, world.chunk.ordinal, slot);
+  }
+}
+
+/// Each workgroup takes one unbroken run of flakes, and its invocations step through it side by side.
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn advance(
+  @builtin(workgroup_id) workgroup: vec3u,
+  @builtin(num_workgroups) workgroups: vec3u,
+  @builtin(local_invocation_index) invocation: u32,
+) {
+  let world = World(chunk, population, fall, wind, volume, floorWindow, view, look, ball);
+  let count = arrayLength(&flakes);
+  let run = ((count - 1u) / (workgroups.x * WORKGROUP_SIZE) + 1u) * WORKGROUP_SIZE;
+  let end = min((workgroup.x + 1u) * run, count);
+  for (var slot = workgroup.x * run + invocation; slot < end; slot += WORKGROUP_SIZE) {
+    advanceFlake(world, slot);
   }
 }

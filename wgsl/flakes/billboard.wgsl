@@ -3,7 +3,7 @@ import package::flakes::fall::fall;
 import package::flakes::light::{flakeColorAt, visibleAt};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{
-  blurAt, coverage, Disc, discOf, LARGEST_RADIUS, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, SHUTTER, Sighting,
+  coverage, Disc, discOf, imageOf, LARGEST_RADIUS, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, SHUTTER, Sighting,
 };
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{heading, rotate};
@@ -33,7 +33,7 @@ const COARSEST_MIP = 4.5;
 /// Half the flake's travel on screen while the shutter is open, in pixels.
 fn streakOf(flake: Sighting, center: vec2f) -> vec2f {
   let later = flake.position + flake.velocity * (0.5 * SHUTTER);
-  return pixelOf(later, 1.0 / max(depthOf(later), NEAREST_DEPTH)) - center;
+  return pixelOf(view, later, 1.0 / max(depthOf(view, later), NEAREST_DEPTH)) - center;
 }
 
 /// Where an offset from the centre, in radii, falls on the spinning and tumbling shape.
@@ -50,36 +50,32 @@ fn cellOf(dice: vec4f) -> vec2f {
 
 fn billboardCorner(flake: Sighting, vertexIndex: u32) -> Billboard {
   var out: Billboard;
-  let depth = depthOf(flake.position);
-  let inverseDepth = 1.0 / max(depth, NEAREST_DEPTH);
-  let radius = flake.radius * view.focalLength * inverseDepth;
-  let blur = blurAt(inverseDepth);
-  var disc = discOf(radius, blur, flake.opacity);
+  let image = imageOf(view, flake);
+  var disc = discOf(image.radius, image.blur, flake.opacity);
   disc.opacity *= saturate(3.0 - 3.0 * disc.radius / (LARGEST_RADIUS * max(view.size.y, 360.0)));
-  if depth < NEAREST_DEPTH || disc.opacity == 0.0 {
+  if image.depth < NEAREST_DEPTH || disc.opacity == 0.0 {
     return out;
   }
 
-  let center = pixelOf(flake.position, inverseDepth);
   var offset = quadCorner(vertexIndex) * reachOf(disc);
   var stretched = offset;
   if SCENIC {
-    let streak = streakOf(flake, center) + 1e-4;
+    let streak = streakOf(flake, image.center) + 1e-4;
     let stretch = min(length(vec2f(1.0, length(streak) / disc.radius)), 12.0);
     stretched = rotate(offset * vec2f(stretch, 1.0), normalize(streak));
     offset = rotate(offset, normalize(streak));
     disc.opacity /= stretch;
 
     let dice = unitsFrom(hash(flake.bits >> 16u));
-    let mip = log2(SHAPE_RADIUS * max(1.0, blur) / radius);
+    let mip = log2(SHAPE_RADIUS * max(1.0, image.blur) / image.radius);
     out.shape = vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip));
     out.offsets = vec4f(offset, onShape(offset / disc.radius, dice));
-    out.color = flakeColorAt(center);
+    out.color = flakeColorAt(image.center);
   } else {
     out.offsets = vec4f(offset, 0.0, 0.0);
   }
-  out.pixel = clipFromPixel(center + stretched);
-  out.disc = vec4f(disc.radius, disc.softness, disc.opacity, depth);
+  out.pixel = clipFromPixel(image.center + stretched);
+  out.disc = vec4f(disc.radius, disc.softness, disc.opacity, image.depth);
   return out;
 }
 
@@ -94,5 +90,5 @@ fn billboardColor(in: Billboard) -> vec4f {
     let shape = textureSampleLevel(crystals, linear, uv, in.shape.z).r;
     alpha *= mix(1.0, shape / SHAPE_FILL, in.shape.w);
   }
-  return vec4f(in.color, 1.0) * saturate(alpha) * visibleAt(in.pixel.xy, in.disc.w);
+  return vec4f(in.color, 1.0) * saturate(alpha) * visibleAt(view, in.pixel.xy, in.disc.w);
 }

@@ -1,75 +1,38 @@
-// Culls a flake, then adds it straight to the pixels it covers or, if it is large, lists it for the rasteriser.
-import package::flakes::bins::{INDICES_PER_QUAD, NearDraw, NearFlake, packNear, SPLAT_UNIT, splatIndex};
+// Culls a flake, and draws it at once if it is a speck. The few larger ones queue for sort.wgsl, which keeps
+// their long, divergent path out of the kernel that every flake runs.
 import package::flakes::light::visibleAt;
-import package::flakes::scenic::SCENIC;
-import package::flakes::sighting::{
-  blurAt, coverage, Disc, discOf, insideGlass, layerOf, lightOf, NEAREST_DEPTH, reachOf, SHUTTER, Sighting,
-};
-import package::lib::view::{depthOf, pixelOf, view};
+import package::flakes::sighting::{imageOf, insideGlass, layerOf, lightOf, NEAREST_DEPTH, Sighting};
+import package::flakes::splat::splatPixel;
+import package::glass::optics::Ball;
+import package::lib::view::View;
 
-var<storage, read_write> splats: array<atomic<u32>>;
-/// One equal part for each layer.
-var<storage, read_write> nearFlakes: array<NearFlake>;
-var<storage, read_write> nearDraws: array<NearDraw>;
+/// Slots in the current chunk.
+var<storage, read_write> queue: array<u32>;
+/// For each chunk, how many flakes asked to queue: perhaps more than there was room for.
+var<storage, read_write> queueLengths: array<atomic<u32>>;
 
-/// Radii in pixels: below the first a flake is one atomic add, and above the second a billboard.
-const SPECK_RADIUS = 0.4;
-const HAND_OVER_RADIUS = 1.5;
+/// A flake that reaches less far than this, in pixels, puts all its light in one.
+const SPECK_REACH = 0.4;
 
-/// Optical depths add where coverages would overshoot. `rounding`, from 0 to 1, keeps the faintest from vanishing.
-fn addCoverage(pixel: vec2i, layer: u32, covered: f32, rounding: f32) {
-  let opticalDepth = -log(1.0 - min(covered, 0.996));
-  atomicAdd(&splats[splatIndex(pixel, layer)], u32(i32(opticalDepth * SPLAT_UNIT + rounding)));
+/// False if the queue is full.
+fn enqueue(chunkOrdinal: u32, slot: u32) -> bool {
+  let place = atomicAdd(&queueLengths[chunkOrdinal], 1u);
+  let fits = place < arrayLength(&queue);
+  if fits {
+    queue[place] = slot;
+  }
+  return fits;
 }
 
-fn splatDisc(center: vec2f, disc: Disc, layer: u32) {
-  let first = vec2i(max(ceil(center - 0.5 - reachOf(disc)), vec2f()));
-  let last = vec2i(min(floor(center - 0.5 + reachOf(disc)), view.size - 1.0));
-  for (var y = first.y; y <= last.y; y++) {
-    for (var x = first.x; x <= last.x; x++) {
-      let covered = coverage(disc, distance(vec2f(vec2i(x, y)) + 0.5, center));
-      if covered > 0.0 {
-        addCoverage(vec2i(x, y), layer, covered, 0.5);
-      }
-    }
-  }
-}
-
-/// False if the list is full.
-fn listNear(flake: Sighting, layer: u32) -> bool {
-  let capacity = arrayLength(&nearFlakes) / arrayLength(&nearDraws);
-  let slot = atomicAdd(&nearDraws[layer].indexCount, INDICES_PER_QUAD) / INDICES_PER_QUAD;
-  if slot >= capacity {
-    atomicSub(&nearDraws[layer].indexCount, INDICES_PER_QUAD);
-    return false;
-  }
-  nearFlakes[layer * capacity + slot] = packNear(flake);
-  return true;
-}
-
-fn bin(flake: Sighting) {
-  let depth = depthOf(flake.position);
-  let inverseDepth = 1.0 / max(depth, NEAREST_DEPTH);
-  let center = pixelOf(flake.position, inverseDepth);
-  let pixelsPerMetre = view.focalLength * inverseDepth;
-  let radius = flake.radius * pixelsPerMetre;
-  let streak = select(0.0, 0.5 * SHUTTER * length(flake.velocity) * pixelsPerMetre, SCENIC);
-  let reach = radius + blurAt(inverseDepth) + streak;
-  let outside = abs(center - 0.5 * view.size) - 0.5 * view.size;
-  let margin = select(reach + 1.0, 0.0, reach < SPECK_RADIUS);
-  if depth < NEAREST_DEPTH || max(outside.x, outside.y) >= margin || flake.opacity == 0.0 || insideGlass(flake.position) {
-    return;
-  }
-
-  let layer = layerOf(flake.position);
-  if reach > HAND_OVER_RADIUS && listNear(flake, layer) {
-    return;
-  }
-  let opacity = flake.opacity * visibleAt(center, depth);
-  if reach < SPECK_RADIUS {
-    addCoverage(vec2i(center), layer, lightOf(radius, opacity), f32(i32(flake.bits >> 24u)) * (1.0 / 256.0));
-  } else {
-    // A flake that found the list full is still drawn, only smaller and sharper.
-    splatDisc(center, discOf(min(radius, 2.0 * HAND_OVER_RADIUS), 0.0, opacity), layer);
+fn bin(view: View, ball: Ball, flake: Sighting, chunkOrdinal: u32, slot: u32) {
+  let image = imageOf(view, flake);
+  let beyondEdges = abs(image.center - 0.5 * view.size) - 0.5 * view.size;
+  let outside = max(beyondEdges.x, beyondEdges.y);
+  let shown = image.depth >= NEAREST_DEPTH && flake.opacity > 0.0 && !insideGlass(ball, flake.position);
+  let queued = shown && image.reach >= SPECK_REACH && outside < image.reach + 1.0 && enqueue(chunkOrdinal, slot);
+  if shown && !queued && outside < 0.0 {
+    let light = lightOf(image.radius, flake.opacity * visibleAt(view, image.center, image.depth));
+    let rounding = f32(i32(flake.bits >> 24u)) * (1.0 / 256.0);
+    splatPixel(view, vec2i(image.center), layerOf(ball, flake.position), light, rounding);
   }
 }

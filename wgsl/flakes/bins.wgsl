@@ -1,6 +1,6 @@
 // What binning leaves for drawing: a sum of small flakes for each pixel, and a list of large ones.
 import package::flakes::sighting::Sighting;
-import package::lib::view::view;
+import package::lib::view::View;
 
 /// The arguments of one layer's indexed, indirect draw.
 struct NearDraw {
@@ -23,7 +23,7 @@ struct NearFlake {
 const SPLAT_UNIT = 16384.0;
 const INDICES_PER_QUAD = 6u;
 
-fn splatIndex(pixel: vec2i, layer: u32) -> i32 {
+fn splatIndex(view: View, pixel: vec2i, layer: u32) -> i32 {
   let size = vec2i(view.size);
   return (i32(layer) * size.y + pixel.y) * size.x + pixel.x;
 }

@@ -1,7 +1,7 @@
 // How a flake moves: drag pulls it toward the wind plus its own terminal velocity.
 import package::flakes::state::{Motion, Traits};
 import package::lib::math::wave;
-import package::wind::field::windAt;
+import package::wind::field::{Wind, windAt};
 
 struct Fall {
   /// In seconds.
@@ -27,12 +27,12 @@ var<uniform> fall: Fall;
 const SLOWEST_FLUTTER = 20.0;
 
 /// The response time that gives the fall speed of Locatelli & Hobbs (1974).
-fn lagOf(diameter: f32) -> f32 {
+fn lagOf(fall: Fall, diameter: f32) -> f32 {
   let millimetres = clamp(diameter * 1000.0, fall.measured.x, fall.measured.y);
   return fall.lagFactor * pow(millimetres, fall.lagExponent);
 }
 
-fn flutterOf(traits: Traits) -> vec2f {
+fn flutterOf(fall: Fall, traits: Traits) -> vec2f {
   let rate = SLOWEST_FLUTTER + f32(i32(traits.bits >> 26u));
   let turns = rate * fall.clock + f32(i32((traits.bits >> 16u) & 1023u)) * (1.0 / 1024.0);
   let handedness = select(0.25, -0.25, (traits.bits & 1u) == 0u);
@@ -40,10 +40,10 @@ fn flutterOf(traits: Traits) -> vec2f {
 }
 
 /// The velocity at which drag, gravity and damping balance.
-fn steadyVelocity(position: vec3f, traits: Traits, lag: f32) -> vec3f {
-  let flutter = flutterOf(traits);
+fn steadyVelocity(fall: Fall, wind: Wind, position: vec3f, traits: Traits, lag: f32) -> vec3f {
+  let flutter = flutterOf(fall, traits);
   let throughAir = vec3f(flutter.x, -fall.gravity * lag, flutter.y);
-  return (windAt(position) + throughAir) * (1.0 / (1.0 + fall.damping * lag));
+  return (windAt(wind, position) + throughAir) * (1.0 / (1.0 + fall.damping * lag));
 }
 
 fn capped(vector: vec3f, limit: f32) -> vec3f {
@@ -51,9 +51,9 @@ fn capped(vector: vec3f, limit: f32) -> vec3f {
 }
 
 /// One step in closed form, so it is stable at any length and the same at any frame rate.
-fn fallen(motion: Motion, traits: Traits) -> Motion {
-  let lag = lagOf(traits.diameter);
-  let steady = steadyVelocity(motion.position, traits, lag);
+fn fallen(fall: Fall, wind: Wind, motion: Motion, traits: Traits) -> Motion {
+  let lag = lagOf(fall, traits.diameter);
+  let steady = steadyVelocity(fall, wind, motion.position, traits, lag);
   let rate = 1.0 / lag + fall.damping;
   let lost = (motion.velocity - steady) * (1.0 - exp(-rate * fall.dt));
   var travel = steady * fall.dt + lost * (1.0 / rate);

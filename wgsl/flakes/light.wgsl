@@ -1,6 +1,6 @@
 // How the rest of the scene lights and hides flakes.
 import package::flakes::scenic::SCENIC;
-import package::lib::view::{rayThrough, view};
+import package::lib::view::{rayThrough, View};
 import package::post::tone::toneMapped;
 import package::sky::light::{forwardScatter, light};
 
@@ -12,7 +12,7 @@ var sceneDepth: texture_2d<f32>;
 /// Flakes fade over this many metres in front of a surface, instead of being cut by it.
 const SOFT_DEPTH = 0.12;
 
-fn visibleAt(pixel: vec2f, depth: f32) -> f32 {
+fn visibleAt(view: View, pixel: vec2f, depth: f32) -> f32 {
   if !SCENIC {
     return 1.0;
   }
@@ -25,7 +25,7 @@ fn flakeColorAt(pixel: vec2f) -> vec3f {
   if !SCENIC {
     return vec3f(1.0);
   }
-  let shine = 0.26 + 0.5 * forwardScatter(dot(rayThrough(pixel), light.toSun));
-  let radiance = 2.2 * light.ambient + shine * light.sun;
+  let shine = 0.4 + 0.9 * forwardScatter(dot(rayThrough(pixel), light.toSun));
+  let radiance = 4.0 * light.ambient + shine * light.sun;
   return select(radiance, toneMapped(radiance), ONTO_PICTURE);
 }

@@ -1,8 +1,8 @@
 // Draws every flake as one pixel, which holds as much of its light as a pixel can.
 import package::flakes::light::{flakeColorAt, visibleAt};
-import package::flakes::sighting::{lightOf, NEAREST_DEPTH};
-import package::flakes::stored::storedSighting;
-import package::lib::view::{clipFromPixel, depthOf, pixelOf, view};
+import package::flakes::sighting::{imageOf, lightOf, NEAREST_DEPTH};
+import package::flakes::stored::layerSighting;
+import package::lib::view::{clipFromPixel, view};
 
 struct Point {
   @builtin(position) pixel: vec4f,
@@ -13,14 +13,13 @@ const OFF_SCREEN = vec4f(2.0, 2.0, 0.0, 1.0);
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Point {
-  let flake = storedSighting(index);
-  let depth = depthOf(flake.position);
-  if depth < NEAREST_DEPTH || flake.opacity == 0.0 {
+  let flake = layerSighting(index);
+  let image = imageOf(view, flake);
+  if image.depth < NEAREST_DEPTH || flake.opacity == 0.0 {
     return Point(OFF_SCREEN, vec4f());
   }
-  let pixel = pixelOf(flake.position, 1.0 / depth);
-  let alpha = min(lightOf(flake.radius * view.focalLength / depth, flake.opacity), 1.0) * visibleAt(pixel, depth);
-  return Point(clipFromPixel(pixel), vec4f(flakeColorAt(pixel), 1.0) * alpha);
+  let alpha = min(lightOf(image.radius, flake.opacity), 1.0) * visibleAt(view, image.center, image.depth);
+  return Point(clipFromPixel(image.center), vec4f(flakeColorAt(image.center), 1.0) * alpha);
 }
 
 @fragment

@@ -1,10 +1,10 @@
 // Draws every flake as a billboard: the reference picture.
 import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
-import package::flakes::stored::storedSighting;
+import package::flakes::stored::layerSighting;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
-  return billboardCorner(storedSighting(index >> 2u), index);
+  return billboardCorner(layerSighting(index >> 2u), index);
 }
 
 @fragment

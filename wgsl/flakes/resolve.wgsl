@@ -4,6 +4,7 @@ import package::flakes::light::{flakeColorAt, ONTO_PICTURE};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{BEHIND, FRONT};
 import package::lib::screen::screenCorner;
+import package::lib::view::view;
 
 var<storage> splats: array<u32>;
 
@@ -14,7 +15,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-  let sum = splats[splatIndex(vec2i(pixel.xy), select(BEHIND, FRONT, ONTO_PICTURE))];
+  let sum = splats[splatIndex(view, vec2i(pixel.xy), select(BEHIND, FRONT, ONTO_PICTURE))];
   if sum == 0u {
     discard;
   }

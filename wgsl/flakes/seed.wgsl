@@ -1,8 +1,9 @@
 // Scatters new flakes evenly through the air, already at their steady velocity.
 import package::flakes::fall::{capped, fall, lagOf, steadyVelocity};
-import package::flakes::state::{chunk, Flake, packFlake, traitsOf};
-import package::flakes::volume::shellOf;
+import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf};
+import package::flakes::volume::{shellOf, volume};
 import package::lib::hash::{hash, unitFrom};
+import package::wind::field::wind;
 
 var<storage, read_write> flakes: array<Flake>;
 
@@ -11,12 +12,12 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   if id.x < chunk.firstNew || id.x >= arrayLength(&flakes) {
     return;
   }
-  let traits = traitsOf(chunk.firstIndex + id.x);
-  let shell = shellOf(chunk.firstIndex + id.x);
+  let traits = traitsOf(population, chunk.firstIndex + id.x);
+  let shell = shellOf(volume, chunk.firstIndex + id.x);
   let first = hash(traits.bits);
   let second = hash(first);
   let within = vec3f(unitFrom(first), unitFrom(second), unitFrom(hash(second))) - 0.5;
   let position = shell.center + within * shell.size;
-  let velocity = steadyVelocity(position, traits, lagOf(traits.diameter));
+  let velocity = steadyVelocity(fall, wind, position, traits, lagOf(fall, traits.diameter));
   flakes[id.x] = packFlake(position, capped(velocity, fall.maxSpeed));
 }

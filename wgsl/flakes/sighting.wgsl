@@ -1,10 +1,10 @@
 // A flake as the camera sees it. Splats, billboards and points all take their size and light from here.
 import package::flakes::scenic::SCENIC;
 import package::flakes::state::{Motion, Traits};
-import package::flakes::volume::{presence, Shell, volume};
-import package::glass::optics::ball;
+import package::flakes::volume::{presence, Shell, Volume};
+import package::glass::optics::Ball;
 import package::lib::math::{PI, square};
-import package::lib::view::view;
+import package::lib::view::{depthOf, pixelOf, View};
 
 struct Sighting {
   /// From the eye.
@@ -24,6 +24,17 @@ struct Look {
   shapeRows: u32,
 }
 
+/// Where a flake falls in the picture. Lengths but `depth` are in pixels.
+struct Image {
+  center: vec2f,
+  depth: f32,
+  radius: f32,
+  /// The radius of its circle of confusion.
+  blur: f32,
+  /// The farthest that it can spread, blurred and streaked.
+  reach: f32,
+}
+
 /// A round mark in pixels, whose edge fades over `softness`.
 struct Disc {
   radius: f32,
@@ -39,7 +50,7 @@ const NEAREST_DEPTH = 0.05;
 /// The share of its circle that a crystal or a clump fills.
 const SHAPE_FILL = 0.6;
 /// In seconds. Flakes are streaked over this time.
-const SHUTTER = 0.007;
+const SHUTTER = 0.005;
 /// The lens's radius, and the depth from which all is sharp, in metres.
 const APERTURE = 0.0045;
 const FOCUS = 0.9;
@@ -48,26 +59,31 @@ const THINNEST_RADIUS = 0.6;
 /// The largest radius drawn, as a share of the picture's height. Flakes fade as they near it, to bound the fill.
 const LARGEST_RADIUS = 0.12;
 
-fn sightingOf(motion: Motion, traits: Traits, shell: Shell) -> Sighting {
+fn sightingOf(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> Sighting {
   let radius = 0.5 * traits.diameter * shell.boldness * look.magnification;
   let opacity = presence(motion.position, shell) * select(1.0, SHAPE_FILL, SCENIC);
   return Sighting(motion.position + volume.originFromEye, radius, motion.velocity, opacity, traits.bits);
 }
 
 /// Flakes beyond the glass's outline are drawn before it, so that it refracts them.
-fn layerOf(position: vec3f) -> u32 {
+fn layerOf(ball: Ball, position: vec3f) -> u32 {
   let outline = dot(ball.center, ball.center) - square(ball.radius);
   return select(FRONT, BEHIND, SCENIC && ball.radius > 0.0 && dot(position, position) > outline);
 }
 
-fn insideGlass(position: vec3f) -> bool {
+fn insideGlass(ball: Ball, position: vec3f) -> bool {
   let offset = position - ball.center;
   return SCENIC && dot(offset, offset) < square(ball.radius);
 }
 
-/// Radius in pixels of the circle of confusion.
-fn blurAt(inverseDepth: f32) -> f32 {
-  return select(0.0, APERTURE * view.focalLength * max(inverseDepth - 1.0 / FOCUS, 0.0), SCENIC);
+fn imageOf(view: View, flake: Sighting) -> Image {
+  let depth = depthOf(view, flake.position);
+  let inverseDepth = 1.0 / max(depth, NEAREST_DEPTH);
+  let pixelsPerMetre = view.focalLength * inverseDepth;
+  let radius = flake.radius * pixelsPerMetre;
+  let blur = select(0.0, APERTURE * view.focalLength * max(inverseDepth - 1.0 / FOCUS, 0.0), SCENIC);
+  let streak = select(0.0, 0.5 * SHUTTER * length(flake.velocity) * pixelsPerMetre, SCENIC);
+  return Image(pixelOf(view, flake.position, inverseDepth), depth, radius, blur, radius + blur + streak);
 }
 
 /// The light in a flake, in fully covered pixels.

@@ -18,6 +18,8 @@ struct Motion {
 
 /// Flakes are split among buffers that fit the device's binding limit.
 struct Chunk {
+  /// Its place among the chunks.
+  ordinal: u32,
   firstIndex: u32,
   /// Flakes before this one in the chunk are already in the air. Only seeding reads it.
   firstNew: u32,
@@ -42,10 +44,10 @@ struct Traits {
 var<uniform> chunk: Chunk;
 var<uniform> population: Population;
 
-fn traitsOf(index: u32) -> Traits {
+fn traitsOf(population: Population, index: u32) -> Traits {
   let bits = hash(index + population.salt);
   let even = (f32(i32(bits & 0xffffu)) + 0.5) * (1.0 / 65536.0);
-  let share = even * mix(1.0, even, population.skew);
+  let share = even * mix(1.0, even * even * even, population.skew);
   return Traits(bits, population.smallest + population.diameterSpan * share);
 }
 

@@ -16,8 +16,9 @@ struct Volume {
 struct Shell {
   center: vec3f,
   size: vec3f,
-  /// Flakes of a sparse shell each stand for several, and are drawn larger by this factor.
+  /// Scales the drawn size, so that all shells seem one snowfall.
   boldness: f32,
+  follows: bool,
 }
 
 var<uniform> volume: Volume;
@@ -26,18 +27,18 @@ var<uniform> volume: Volume;
 const FADING_RIM = 0.3;
 
 /// Of every eight runs of 64 flakes, one goes to the inner shell, three to the middle and four to the outer.
-fn shellOf(index: u32) -> Shell {
+fn shellOf(volume: Volume, index: u32) -> Shell {
   if volume.follows == 0u {
-    return Shell(vec3f(), volume.size, 1.0);
+    return Shell(vec3f(), volume.size, 1.0, false);
   }
   let run = (index >> 6u) & 7u;
-  let scaleAndBoldness = select(select(vec2f(1.0, 2.4), vec2f(1.0 / 3.0, 1.4), run < 4u), vec2f(1.0 / 9.0, 1.0), run == 1u);
-  return Shell(volume.lead * scaleAndBoldness.x, volume.size * scaleAndBoldness.x, scaleAndBoldness.y);
+  let scaleAndBoldness = select(select(vec2f(1.0, 1.1), vec2f(1.0 / 3.0, 0.8), run < 4u), vec2f(1.0 / 9.0, 1.0), run == 1u);
+  return Shell(volume.lead * scaleAndBoldness.x, volume.size * scaleAndBoldness.x, scaleAndBoldness.y, true);
 }
 
 /// Opacity that hides the edges of a following volume.
 fn presence(position: vec3f, shell: Shell) -> f32 {
-  if volume.follows == 0u {
+  if !shell.follows {
     return 1.0;
   }
   let reach = abs(position - shell.center) * 2.0 / shell.size;

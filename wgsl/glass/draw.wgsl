@@ -19,24 +19,24 @@ var linear: sampler;
 /// Where a ray that misses the ground is taken to end, in metres.
 const FAR = 3000.0;
 /// Light left after a path through the middle: a hint of bottle green.
-const TINT = vec3f(0.88, 0.96, 0.97);
+const TINT = vec3f(0.93, 0.97, 0.98);
 
-/// Level snow and sky, for rays that leave the picture.
+/// Even snow and sky, for rays that leave the picture.
 fn surroundings(direction: vec3f, range: f32) -> vec3f {
-  if direction.y >= 0.0 {
+  if direction.y >= 0.0 && range >= FAR {
     return skyColor(direction);
   }
-  return hazed(0.9 * (light.ambient + light.sun * light.toSun.y), direction, range);
+  return hazed(0.9 * (light.ambient + light.sun * saturate(dot(ball.ground.xyz, light.toSun))), direction, range);
 }
 
 /// What a ray meets: the picture's own pixel wherever that place is in view.
 fn seenAlong(ray: Ray) -> vec3f {
-  let drop = max(ray.origin.y - ball.groundLevel, 0.0);
-  let range = min(drop / max(-ray.direction.y, 1e-6), FAR);
+  let drop = max(dot(ball.ground, vec4f(ray.origin, 1.0)), 0.0);
+  let range = min(drop / max(-dot(ball.ground.xyz, ray.direction), 1e-6), FAR);
   let end = ray.origin + ray.direction * range;
-  let uv = pixelOf(end, 1.0 / max(depthOf(end), 1e-3)) / view.size;
+  let uv = pixelOf(view, end, 1.0 / max(depthOf(view, end), 1e-3)) / view.size;
   let inset = min(uv, 1.0 - uv);
-  let inView = smoothstep(0.0, 0.12, min(inset.x, inset.y)) * step(0.0, depthOf(end));
+  let inView = smoothstep(0.0, 0.12, min(inset.x, inset.y)) * step(0.0, depthOf(view, end));
   var color = vec3f();
   if inView > 0.0 {
     color += inView * textureSampleLevel(sceneColor, linear, uv, 0.0).rgb;
@@ -79,7 +79,7 @@ fn fragment(outline: Outline) -> @location(0) vec4f {
   let miss = distance(ball.center, direction * along);
   let entry = direction * (along - sqrt(max(square(ball.radius) - square(miss), 0.0)));
   let metresPerPixel = along / view.focalLength;
-  let clearance = textureLoad(sceneDepth, vec2i(outline.pixel.xy), 0).r - depthOf(entry);
+  let clearance = textureLoad(sceneDepth, vec2i(outline.pixel.xy), 0).r - depthOf(view, entry);
   let alpha = saturate((ball.radius - miss) / metresPerPixel + 0.5) * saturate(clearance / (3.0 * metresPerPixel));
   if alpha <= 0.0 {
     discard;

@@ -8,8 +8,8 @@ struct Ball {
   radius: f32,
   /// Refractive indices for red, green and blue.
   indices: vec3f,
-  /// Height of the snow around it, from the eye.
-  groundLevel: f32,
+  /// The plane of the snow around it: its normal, and how far above it the eye is.
+  ground: vec4f,
 }
 
 struct Ray {
@@ -46,8 +46,8 @@ fn sunPastBall(position: vec3f, toSun: vec3f) -> f32 {
   let open = smoothstep(1.0 - penumbra, 1.0 + penumbra, offAxis);
   // The beam narrows to the focus and widens after it; aberration keeps it from a point.
   let focus = ball.indices.g / (2.0 * (ball.indices.g - 1.0));
-  let beam = 0.3 + 0.42 * abs(behind - focus) / focus;
-  return open + (1.0 - open) * 0.55 / square(beam) * exp(-square(offAxis / beam) * 2.0);
+  let beam = 0.2 + 0.2 * abs(behind - focus) / focus;
+  return open + (1.0 - open) * 0.8 / square(beam) * exp(-square(offAxis / beam) * 2.0);
 }
 
 /// The share of the sky that the ball leaves open to a point. Being glass, it hides little.

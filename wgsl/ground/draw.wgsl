@@ -92,7 +92,7 @@ fn fragment(point: TerrainPoint) -> Opaque {
   if range < RIPPLE_RANGE {
     let ripples = grainAt(offset, RIPPLE_BITS, footprint);
     let fine = grainAt(offset, GRAIN_BITS, footprint).yx;
-    let slope = (0.2 * ripples.xy * saturate(0.7 + 2.0 * ripples.z) * (1.0 - packing) + 0.1 * fine) * (1.0 - range / RIPPLE_RANGE);
+    let slope = (0.3 * ripples.xy * saturate(0.7 + 2.0 * ripples.z) * (1.0 - packing) + 0.1 * fine) * (1.0 - range / RIPPLE_RANGE);
     surface.normal = normalize(normal - vec3f(slope.x, 0.0, slope.y));
   }
 
@@ -102,12 +102,12 @@ fn fragment(point: TerrainPoint) -> Opaque {
   }
 
   let thin = 1.0 - saturate((relief.snowDepth + baked.w) / 0.02);
-  if thin > 0.0 || (normal.y < 0.93 && baked.w == 0.0) {
+  if thin > 0.0 || (normal.y < 0.88 && baked.w == 0.0) {
     let rough = grainAt(offset, ROCK_BITS, footprint);
-    let steep = (1.0 - smoothstep(0.76, 0.86, normal.y + 0.22 * rough.z)) * saturate((0.93 - normal.y) * 20.0) * f32(baked.w == 0.0);
+    let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x)) * saturate((0.88 - normal.y) * 20.0) * f32(baked.w == 0.0);
     surface.normal = normalize(normal - 0.6 * vec3f(rough.x, 0.0, rough.y));
     let rock = rockColor(surface, rockAlbedo(point.position.y + view.eyeHeight, rough.z, range / view.focalLength));
-    color = mix(color, rock, max(thin, 0.92 * steep));
+    color = mix(color, rock, max(thin, 0.88 * steep));
   }
-  return opaque(hazed(color, -surface.toEye, range), depthOf(point.position));
+  return opaque(hazed(color, -surface.toEye, range), depthOf(view, point.position));
 }

@@ -19,9 +19,9 @@ var<uniform> floorWindow: FloorWindow;
 var<storage> floorHeights: array<f32>;
 
 /// The snow's height at a point, both measured from the flake volume's origin.
-fn floorAt(point: vec2f) -> f32 {
-  let at = clamp((point - floorWindow.cornerFromOrigin) * floorWindow.samplesPerMetre, vec2f(), vec2f(f32(FLOOR_SIDE) - 1.001));
+fn floorAt(window: FloorWindow, point: vec2f) -> f32 {
+  let at = clamp((point - window.cornerFromOrigin) * window.samplesPerMetre, vec2f(), vec2f(f32(FLOOR_SIDE) - 1.001));
   let index = i32(at.y) * FLOOR_SIDE + i32(at.x);
   let corners = vec4f(floorHeights[index], floorHeights[index + 1], floorHeights[index + FLOOR_SIDE], floorHeights[index + FLOOR_SIDE + 1]);
-  return bilinear(corners - floorWindow.originHeight, fract(at));
+  return bilinear(corners - window.originHeight, fract(at));
 }

@@ -53,14 +53,14 @@ fn generatedHeight(place: vec2i, spacing: f32) -> f32 {
   let n = octavesAt(place, spacing);
   let range = length(metresOf(place));
   // A ridged multifractal (Musgrave 1994): finer ridges grow on the heights of coarser ones.
-  let massif = crest(n[0] + 0.3 * n[1], 0.05);
-  let ridges = crest(n[1] + 0.25 * n[2], 0.02);
-  let spurs = crest(n[2] + 0.3 * n[3], 0.02);
-  let crags = 0.05 * crest(n[3], 0.02) + 0.022 * crest(n[4], 0.02) + 0.012 * n[5] + 0.005 * n[6];
-  let mountains = massif * (0.3 + ridges * (0.42 + 0.1 * spurs) + 0.11 * spurs + crags);
+  let massif = crest(0.8 * n[0] + 0.25 * n[1], 0.03);
+  let ridges = crest(n[1] + 0.15 * n[2], 0.01);
+  let spurs = crest(n[2] + 0.2 * n[3], 0.01);
+  let crags = 0.07 * crest(n[3], 0.01) + 0.028 * crest(n[4], 0.01) + 0.012 * n[5] + 0.005 * n[6];
+  let mountains = massif * massif * (0.25 + ridges * (0.42 + 0.12 * spurs) + 0.11 * spurs + crags);
   let hills = 0.5 + 0.55 * n[3] + 0.3 * n[4] + 0.12 * n[5] + 0.04 * n[6];
-  let dunes = 0.3 + 0.45 * n[6] + 0.25 * crest(n[7] + 0.2 * n[8], 0.15) + 0.1 * n[8] + 0.03 * n[9] + 0.008 * n[10];
-  return relief.mountains * saturate(mountains) * smoothstep(700.0, 6500.0, range)
+  let dunes = 0.25 + 0.4 * n[6] + 0.35 * crest(n[7] + 0.25 * n[8], 0.06) + 0.13 * crest(n[8] + 0.3 * n[9], 0.1) + 0.035 * n[9] + 0.008 * n[10];
+  return relief.mountains * saturate(mountains) * smoothstep(1200.0, 8000.0, range)
     + relief.hills * saturate(hills) * smoothstep(0.0, 500.0, range)
     + relief.dunes * saturate(dunes);
 }

@@ -20,7 +20,7 @@ const BOUNCE = 0.45;
 
 fn ambientOn(surface: Surface) -> vec3f {
   let upward = 0.5 + 0.5 * surface.normal.y;
-  let sunward = 1.0 + 0.35 * dot(surface.normal.xz, light.toSun.xz);
+  let sunward = 1.0 + 0.7 * dot(surface.normal.xz, light.toSun.xz);
   return surface.sky * (light.ambient * upward * sunward + light.sun * light.toSun.y * BOUNCE * (1.0 - upward));
 }
 
@@ -32,14 +32,14 @@ fn rockColor(surface: Surface, albedo: vec3f) -> vec3f {
 fn snowColor(surface: Surface, packing: f32) -> vec3f {
   let facing = dot(surface.normal, light.toSun);
   // Light wraps a little past the terminator, and seeps into the edges of shadows.
-  let direct = surface.sun * saturate((facing + 0.06) / 1.06);
+  let direct = surface.sun * saturate((facing + 0.02) / 1.02);
   let seeping = sqrt(surface.sun) * saturate((facing + 0.45) / 1.45) * (1.0 - saturate(3.0 * direct));
   let diffuse = ambientOn(surface) + light.sun * (direct + 0.1 * seeping * SUBSURFACE_TINT);
 
   let halfway = normalize(light.toSun + surface.toEye);
   let grazing = square(square(1.0 - saturate(dot(halfway, surface.toEye))));
   let sheen = pow(saturate(dot(surface.normal, halfway)), mix(14.0, 40.0, packing)) * (0.04 + 0.9 * grazing);
-  return SNOW_ALBEDO * mix(vec3f(1.0), vec3f(0.8, 0.9, 1.0), packing) * diffuse + light.sun * direct * sheen;
+  return SNOW_ALBEDO * mix(vec3f(1.0), vec3f(0.86, 0.93, 1.0), packing) * diffuse + light.sun * direct * sheen;
 }
 
 /// The flash of the one crystal in a cell of the ground. `within` is the pixel's offset from it, in pixels.

@@ -18,11 +18,11 @@ struct View {
 var<uniform> view: View;
 
 /// Distance along the line of sight.
-fn depthOf(position: vec3f) -> f32 {
+fn depthOf(view: View, position: vec3f) -> f32 {
   return dot(position, view.forward);
 }
 
-fn pixelOf(position: vec3f, inverseDepth: f32) -> vec2f {
+fn pixelOf(view: View, position: vec3f, inverseDepth: f32) -> vec2f {
   return vec2f(dot(position, view.right), dot(position, view.down)) * inverseDepth + 0.5 * view.size;
 }
 

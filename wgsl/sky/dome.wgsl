@@ -31,8 +31,8 @@ fn skyColor(ray: vec3f) -> vec3f {
 
   // Clouds part around the sun and sink into the haze at the horizon.
   let sunward = forwardScatter(cosToSun);
-  let cover = smoothstep(0.36, 0.62, thickness - 0.2 * sunward * sunward) * smoothstep(0.01, 0.2, ray.y);
+  let cover = smoothstep(0.36, 0.54, thickness - 0.12 * sunward * sunward) * smoothstep(0.01, 0.2, ray.y);
   let lit = saturate(0.3 + 5.0 * thinsTowardSun) * (1.0 - 0.85 * smoothstep(0.42, 0.72, thickness));
-  let cloud = mix(light.zenith, light.horizon, 0.22) * (1.5 - thickness) + light.glow * lit * (0.1 + sunward);
+  let cloud = mix(light.zenith, light.horizon, 0.3) * (1.5 - thickness) + light.glow * lit * (0.07 + 1.6 * sunward);
   return mix(clear, cloud, 0.92 * cover);
 }

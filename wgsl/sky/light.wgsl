@@ -22,7 +22,7 @@ var<uniform> light: Light;
 
 /// Schlick's phase function (Blasi et al. 1993), scaled to 1 straight toward the sun.
 fn forwardScatter(cosToSun: f32) -> f32 {
-  const ANISOTROPY = 0.82;
+  const ANISOTROPY = 0.89;
   return square((1.0 - ANISOTROPY) / (1.0 - ANISOTROPY * cosToSun));
 }
 

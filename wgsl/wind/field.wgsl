@@ -19,7 +19,7 @@ struct Wind {
 
 var<uniform> wind: Wind;
 
-fn windAt(position: vec3f) -> vec3f {
+fn windAt(wind: Wind, position: vec3f) -> vec3f {
   let long = waves(wind.longWavenumbers * position + wind.longPhases) * wind.longAmplitudes;
   let short = waves(wind.shortWavenumbers * position + wind.shortPhases) * wind.shortAmplitudes;
   return wind.mean + long + short;

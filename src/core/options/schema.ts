@@ -100,7 +100,7 @@ export const schema = {
   },
   ground: {
     depth: number('Depth of untouched snow', 0.4, { range: [0, 16], slider: [0, 1.5], unit: 'm' }),
-    relief: number('Height from the lowest bare ground to the highest', 1400, {
+    relief: number('Height from the lowest bare ground to the highest', 1600, {
       range: [0, 10_000],
       slider: [0, 3000],
       unit: 'm',
@@ -109,12 +109,12 @@ export const schema = {
   },
   sphere: {
     enabled: toggle('Whether the glass sphere is there', true),
-    radius: number('Its radius', 0.8, { range: [0.05, 5], slider: [0.2, 2], unit: 'm' }),
+    radius: number('Its radius', 0.95, { range: [0.05, 5], slider: [0.2, 2], unit: 'm' }),
     speed: number('About how fast it rolls', 0.6, { range: [0, 20], slider: [0, 3], unit: 'm/s' }),
   },
   sun: {
-    elevation: number('Height above the horizon', 11, { range: [0, 90], slider: [0, 90], unit: 'degrees' }),
-    azimuth: bearing('Where it stands', 238),
+    elevation: number('Height above the horizon', 10, { range: [0, 90], slider: [0, 90], unit: 'degrees' }),
+    azimuth: bearing('Where it stands', 246),
   },
   camera: {
     mode: choice('orbit circles the target, follow keeps up with the sphere, free flies', [

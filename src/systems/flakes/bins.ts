@@ -5,9 +5,12 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
 import type { Vec2 } from '../../core/math.ts';
+import { MOST_CHUNKS } from './store.ts';
 
 /** Billboards in one layer at most. Flakes past that are splatted instead. */
 const NEAR_CAPACITY = 2 ** 17;
+/** Flakes of one chunk that can wait to be sorted. Any past that are drawn as specks. */
+const QUEUE_CAPACITY = 2 ** 20;
 const QUAD_CORNERS = [0, 1, 2, 2, 1, 3];
 
 function quadIndices(quads: number): Uint32Array<ArrayBuffer> {
@@ -23,6 +26,8 @@ export class FlakeBins {
   private readonly nearFlakes: GPUBuffer;
   private readonly nearDraws: StructBuffer;
   private readonly indices: GPUBuffer;
+  private readonly queue: GPUBuffer;
+  private readonly queueLengths: GPUBuffer;
 
   constructor(
     private readonly gpu: Gpu,
@@ -31,6 +36,8 @@ export class FlakeBins {
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     this.splats = gpu.buffer('FlakeBins.splats', 4);
     this.nearFlakes = gpu.buffer('FlakeBins.nearFlakes', layers * NEAR_CAPACITY * nearFlakeLayout.size);
+    this.queue = gpu.buffer('FlakeBins.queue', QUEUE_CAPACITY * Uint32Array.BYTES_PER_ELEMENT);
+    this.queueLengths = gpu.buffer('FlakeBins.queueLengths', MOST_CHUNKS * Uint32Array.BYTES_PER_ELEMENT);
     this.indices = gpu.bufferOf('FlakeBins.indices', quadIndices(NEAR_CAPACITY), INDEX);
     this.nearDraws = new StructBuffer(gpu, nearDrawLayout, layers, STORAGE | INDIRECT);
     for (let layer = 0; layer < layers; layer++) {
@@ -39,7 +46,8 @@ export class FlakeBins {
   }
 
   get bindings(): Bindings {
-    return { splats: this.splats, nearFlakes: this.nearFlakes, nearDraws: this.nearDraws.buffer };
+    const { splats, queue, queueLengths, nearFlakes } = this;
+    return { splats, queue, queueLengths, nearFlakes, nearDraws: this.nearDraws.buffer };
   }
 
   resize([width, height]: Vec2): void {
@@ -51,6 +59,7 @@ export class FlakeBins {
 
   clear({ encoder }: Frame): void {
     encoder.clearBuffer(this.splats);
+    encoder.clearBuffer(this.queueLengths);
     this.nearDraws.upload(0, this.layers);
   }
 

@@ -22,7 +22,7 @@ const SHAPE_ROWS: Record<Options['flakes']['habit'], [number, number]> = {
 
 /** Real air holds far more flakes than are simulated. At this count, natural ones are drawn this much larger. */
 const USUAL_COUNT = 500_000;
-const USUAL_MAGNIFICATION = 1.9;
+const USUAL_MAGNIFICATION = 1.7;
 
 export interface FlakesSetup {
   view: View;

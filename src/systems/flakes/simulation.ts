@@ -1,6 +1,7 @@
 import advanceShader from 'wgsl:flakes/advance';
 import readShader from 'wgsl:flakes/read';
 import seedShader from 'wgsl:flakes/seed';
+import sortShader from 'wgsl:flakes/sort';
 import fallLayout from 'wgsl-struct:flakes/fall/Fall';
 import flakeLayout from 'wgsl-struct:flakes/state/Flake';
 import populationLayout from 'wgsl-struct:flakes/state/Population';
@@ -21,6 +22,10 @@ const CLOCK_PERIOD = 64;
 /** Sideways speed in m/s at a flutter of 1. */
 const FLUTTER_SPEED = 0.6;
 
+/** Any number is correct, as the kernels loop until all flakes are done; this one spreads the cost of reading uniforms. */
+const FLAKES_PER_INVOCATION = 32;
+const MOST_SORTERS = 16_384;
+
 /** Every flake's state, in world units and index order. */
 export interface FlakeReading {
   /** x, y and z of each flake, in metres. */
@@ -31,7 +36,7 @@ export interface FlakeReading {
   diameter: Float32Array;
 }
 
-type Kernels = Record<'seed' | 'step' | 'stepAndBin' | 'read', Kernel>;
+type Kernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
 
 /** The flakes' state and the kernels that move it. */
 export class FlakeSimulation {
@@ -50,13 +55,14 @@ export class FlakeSimulation {
   }
 
   static async create(gpu: Gpu, SCENIC: boolean): Promise<FlakeSimulation> {
-    const [seed, step, stepAndBin, read] = await Promise.all([
+    const [seed, step, stepAndBin, sort, read] = await Promise.all([
       Kernel.compile(gpu, seedShader),
       Kernel.compile(gpu, advanceShader, { SCENIC, BINS: false }),
       Kernel.compile(gpu, advanceShader, { SCENIC, BINS: true }),
+      Kernel.compile(gpu, sortShader, { SCENIC }),
       Kernel.compile(gpu, readShader),
     ]);
-    return new FlakeSimulation(gpu, { seed, step, stepAndBin, read });
+    return new FlakeSimulation(gpu, { seed, step, stepAndBin, sort, read });
   }
 
   get bindings(): Bindings {
@@ -90,7 +96,9 @@ export class FlakeSimulation {
           this.kernels.seed.run(pass, all, chunk.count);
           chunk.seeded = chunk.count;
         }
-        (bins ? this.kernels.stepAndBin : this.kernels.step).run(pass, all, chunk.count);
+        const invocations = chunk.count / FLAKES_PER_INVOCATION;
+        (bins ? this.kernels.stepAndBin : this.kernels.step).run(pass, all, invocations);
+        if (bins) this.kernels.sort.run(pass, all, Math.min(invocations, MOST_SORTERS));
       }
     });
   }

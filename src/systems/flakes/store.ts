@@ -6,6 +6,8 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 
 /** Flakes in a full chunk: 96 MiB, which fits the default limits on a binding and on a dispatch. */
 const CHUNK_CAPACITY = 2 ** 22;
+/** Enough for the largest `flakes.count`. */
+export const MOST_CHUNKS = 16;
 
 export interface Chunk {
   count: number;
@@ -58,7 +60,7 @@ export class FlakeStore {
       flakes: this.gpu.buffer('FlakeStore.flakes', count * flakeLayout.size),
       uniforms: uniforms(this.gpu, chunkLayout),
     };
-    chunk.uniforms.write({ firstIndex: index * CHUNK_CAPACITY });
+    chunk.uniforms.write({ ordinal: index, firstIndex: index * CHUNK_CAPACITY });
     return chunk;
   }
 

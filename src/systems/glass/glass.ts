@@ -4,7 +4,7 @@ import type { View } from '../../core/camera/view.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { length, subtract, type Vec3 } from '../../core/math.ts';
+import { dot, length, subtract, type Vec3 } from '../../core/math.ts';
 
 /** Refractive indices of N-BK7 for red, green and blue. */
 const CROWN_GLASS: Vec3 = [1.51432, 1.5168, 1.52238];
@@ -12,8 +12,8 @@ const CROWN_GLASS: Vec3 = [1.51432, 1.5168, 1.52238];
 export interface Ball {
   center: Vec3;
   radius: number;
-  /** Height of the snow around it. */
-  groundLevel: number;
+  /** A point of the snow beneath it, and the normal there. */
+  ground: { point: Vec3; normal: Vec3 };
 }
 
 /** A solid glass ball that refracts the scene drawn before it. */
@@ -42,13 +42,19 @@ export class Glass {
   }
 
   place(ball: Ball | undefined): void {
-    const center = subtract(ball?.center ?? [0, 0, 0], this.view.eye);
-    this.visible = ball !== undefined && length(center) > ball.radius;
+    const { eye } = this.view;
+    this.visible = ball !== undefined && length(subtract(ball.center, eye)) > ball.radius;
+    if (!ball || !this.visible) {
+      this.uniforms.write({ radius: 0, indices: CROWN_GLASS });
+      return;
+    }
+    const { point, normal } = ball.ground;
+    const ground = [...normal, dot(normal, subtract(eye, point))];
     this.uniforms.write({
-      center,
-      radius: this.visible ? (ball?.radius ?? 0) : 0,
+      center: subtract(ball.center, eye),
+      radius: ball.radius,
       indices: CROWN_GLASS,
-      groundLevel: (ball?.groundLevel ?? 0) - this.view.eye[1],
+      ground,
     });
   }
 

@@ -1,6 +1,6 @@
-import type { Vec2 } from '../../core/math.ts';
+import { add, scale, type Vec2, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
-import type { Stroke, Terrain } from '../../core/terrain.ts';
+import { normalAt, type Stroke, type Terrain } from '../../core/terrain.ts';
 import type { Ball } from './glass.ts';
 
 /** Metres from the middle of its figure of eight to either end. */
@@ -27,8 +27,13 @@ export class Roller {
     if (!this.options?.enabled) return undefined;
     const { radius } = this.options;
     const [x, z] = this.pathAt(this.rolled);
-    const groundLevel = this.terrain.surfaceAt(x, z);
-    return { center: [x, groundLevel + radius - this.sinking(radius), z], radius, groundLevel };
+    const point: Vec3 = [x, this.terrain.surfaceAt(x, z), z];
+    const normal = normalAt(this.terrain, x, z, 2 * radius);
+    return {
+      center: add(point, scale(normal, radius - this.sinking(radius))),
+      radius,
+      ground: { point, normal },
+    };
   }
 
   configure(options: Options['sphere']): void {

@@ -61,16 +61,21 @@ const crest = (noise: number, bluntness: number): number =>
 export function generatedHeight(x: number, z: number, salt: number, heights: Landforms): number {
   const n = octavesAt(x, z, salt);
   const range = Math.hypot(x, z);
-  const massif = crest(n(0) + 0.3 * n(1), 0.05);
-  const ridges = crest(n(1) + 0.25 * n(2), 0.02);
-  const spurs = crest(n(2) + 0.3 * n(3), 0.02);
-  const crags = 0.05 * crest(n(3), 0.02) + 0.022 * crest(n(4), 0.02) + 0.012 * n(5) + 0.005 * n(6);
-  const mountains = massif * (0.3 + ridges * (0.42 + 0.1 * spurs) + 0.11 * spurs + crags);
+  const massif = crest(0.8 * n(0) + 0.25 * n(1), 0.03);
+  const ridges = crest(n(1) + 0.15 * n(2), 0.01);
+  const spurs = crest(n(2) + 0.2 * n(3), 0.01);
+  const crags = 0.07 * crest(n(3), 0.01) + 0.028 * crest(n(4), 0.01) + 0.012 * n(5) + 0.005 * n(6);
+  const mountains = massif * massif * (0.25 + ridges * (0.42 + 0.12 * spurs) + 0.11 * spurs + crags);
   const hills = 0.5 + 0.55 * n(3) + 0.3 * n(4) + 0.12 * n(5) + 0.04 * n(6);
   const dunes =
-    0.3 + 0.45 * n(6) + 0.25 * crest(n(7) + 0.2 * n(8), 0.15) + 0.1 * n(8) + 0.03 * n(9) + 0.008 * n(10);
+    0.25 +
+    0.4 * n(6) +
+    0.35 * crest(n(7) + 0.25 * n(8), 0.06) +
+    0.13 * crest(n(8) + 0.3 * n(9), 0.1) +
+    0.035 * n(9) +
+    0.008 * n(10);
   return (
-    heights.mountains * saturate(mountains) * smoothstep(700, 6500, range) +
+    heights.mountains * saturate(mountains) * smoothstep(1200, 8000, range) +
     heights.hills * saturate(hills) * smoothstep(0, 500, range) +
     heights.dunes * saturate(dunes)
   );

@@ -2,8 +2,8 @@ import type { Pose } from '../../core/camera/view.ts';
 import { direction, type Vec2 } from '../../core/math.ts';
 import type { Terrain } from '../../core/terrain.ts';
 
-const CANDIDATES_ACROSS = 41;
-const BEARINGS = 12;
+const CANDIDATES_ACROSS = 61;
+const BEARINGS = 8;
 /** Metres around the spot that should be level enough to roll on. */
 const FOOTING = 8;
 /** Metres from the spot to the camera. */
@@ -20,8 +20,8 @@ function overlook(terrain: Terrain, [x, z]: Vec2, azimuth: number): Pose {
   const [eyeX, eyeZ] = [x - dx * STAND_BACK, z - dz * STAND_BACK];
   const level = terrain.surfaceAt(x, z);
   return {
-    position: [eyeX, Math.max(level, terrain.surfaceAt(eyeX, eyeZ)) + 3.4, eyeZ],
-    target: [x, level + 2, z],
+    position: [eyeX, Math.max(level, terrain.surfaceAt(eyeX, eyeZ)) + 3.6, eyeZ],
+    target: [x, level + 2.6, z],
   };
 }
 
@@ -41,11 +41,11 @@ export function findVista(terrain: Terrain, size: number): Vista {
       const [dx, , dz] = direction(azimuth);
       // The shallowest of the slopes down to near, middle and far: the view is open below all of them.
       const fall = Math.min(
-        ...[0.004, 0.015, 0.05, 0.12].map(
+        ...[0.002, 0.006, 0.02, 0.06, 0.15].map(
           (share) => -rise(dx * share * size, dz * share * size) / (share * size),
         ),
       );
-      const score = fall - 1.5 * tilt;
+      const score = fall - 0.4 * tilt;
       if (score > best.score) best = { at: [x, z], azimuth, score };
     }
   }

@@ -12,7 +12,7 @@ import type { Settings } from '../../core/settings.ts';
 import { daylight } from './daylight.ts';
 
 /** Extinction by haze, in 1/m. */
-const HAZE = 1.3e-4;
+const HAZE = 0.9e-4;
 /** Tiles of the cloud texture for each metre that the wind blows. */
 const CLOUD_PACE = 6e-4;
 

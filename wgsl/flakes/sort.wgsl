@@ -1,0 +1,47 @@
+// Takes the flakes that binning queued: splats the small ones as discs, and lists the rest for the rasteriser.
+import package::flakes::bin::{queue, queueLengths};
+import package::flakes::bins::{INDICES_PER_QUAD, NearDraw, NearFlake, packNear};
+import package::flakes::light::visibleAt;
+import package::flakes::sighting::{discOf, imageOf, layerOf, Sighting};
+import package::flakes::splat::splatDisc;
+import package::flakes::state::chunk;
+import package::flakes::stored::storedSighting;
+import package::glass::optics::ball;
+import package::lib::view::view;
+
+/// One equal part for each layer.
+var<storage, read_write> nearFlakes: array<NearFlake>;
+var<storage, read_write> nearDraws: array<NearDraw>;
+
+const WORKGROUP_SIZE = 64u;
+/// A flake that reaches farther than this, in pixels, becomes a billboard.
+const HAND_OVER_REACH = 1.5;
+
+/// False if the list is full.
+fn listNear(flake: Sighting, layer: u32) -> bool {
+  let capacity = arrayLength(&nearFlakes) / arrayLength(&nearDraws);
+  let place = atomicAdd(&nearDraws[layer].indexCount, INDICES_PER_QUAD) / INDICES_PER_QUAD;
+  if place >= capacity {
+    atomicSub(&nearDraws[layer].indexCount, INDICES_PER_QUAD);
+    return false;
+  }
+  nearFlakes[layer * capacity + place] = packNear(flake);
+  return true;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn sort(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
+  let camera = view;
+  let queued = min(atomicLoad(&queueLengths[chunk.ordinal]), arrayLength(&queue));
+  for (var place = id.x; place < queued; place += workgroups.x * WORKGROUP_SIZE) {
+    let flake = storedSighting(queue[place]);
+    let image = imageOf(camera, flake);
+    let layer = layerOf(ball, flake.position);
+    if image.reach <= HAND_OVER_REACH || !listNear(flake, layer) {
+      // A flake that found the list full is still drawn, only smaller and sharper.
+      let radius = min(image.radius, 2.0 * HAND_OVER_REACH);
+      let opacity = flake.opacity * visibleAt(camera, image.center, image.depth);
+      splatDisc(camera, image.center, discOf(radius, 0.0, opacity), layer);
+    }
+  }
+}
