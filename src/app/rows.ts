@@ -1,9 +1,11 @@
 // One option as tweakpane bindings.
 import type { BindingParams, FolderApi } from 'tweakpane';
-import type { Control, Field } from '../core/options/fields.ts';
+import type { Control, Field, Range } from '../core/options/fields.ts';
 
 /** Shows a value; `hidden` takes the row out of the pane. */
 export type ShowRow = (value: unknown, hidden: boolean) => void;
+
+type Binding = ReturnType<FolderApi['addBinding']>;
 
 const AXES = ['x', 'y', 'z'];
 
@@ -25,11 +27,16 @@ function fromModel(model: Record<string, unknown>, control: Control): unknown {
   return control.kind === 'box' ? value : value.value;
 }
 
-function paramsOf(control: Control): BindingParams {
+/** The slider's range, widened to hold a value: tweakpane would show one outside it as the nearer end. */
+function sliderFor(control: Control, value: unknown): Range | undefined {
+  if (!('slider' in control) || !control.slider) return undefined;
+  const ends = [control.slider, value].flat().filter((end) => typeof end === 'number');
+  return [Math.min(...ends), Math.max(...ends)];
+}
+
+function paramsOf(control: Control, [min, max]: Partial<Range> = []): BindingParams {
   if (control.kind === 'choice')
     return { options: Object.fromEntries(control.choices.map((name) => [name, name])) };
-  if (control.kind !== 'number' && control.kind !== 'vector') return {};
-  const [min, max] = control.slider ?? [];
   const format = (value: number): string =>
     String(Number.isInteger(value) ? value : Number(value.toPrecision(3)));
   return control.kind === 'number' ? { min, max, step: control.step, format } : { min, max, format };
@@ -44,23 +51,34 @@ export function addRow(
   const { control, manual, unit, description } = field;
   const model = toModel(manual ?? field.default, control);
   const automatic = { on: false };
-  const changed = (): void => onChange(automatic.on ? 'auto' : fromModel(model, control));
 
-  const toggle =
-    manual === undefined ? undefined : parent.addBinding(automatic, 'on', { label: `auto ${label}` });
-  const inputs = Object.keys(model).map((name) =>
-    parent.addBinding(model, name, { label: name === 'value' ? label : name, ...paramsOf(control) }),
-  );
-  for (const binding of toggle ? [toggle, ...inputs] : inputs) {
-    binding.on('change', changed);
+  const bind = (owner: Record<string, unknown>, name: string, params: BindingParams): Binding => {
+    const binding = parent.addBinding(owner, name, params);
+    binding.on('change', () => onChange(automatic.on ? 'auto' : fromModel(model, control)));
     binding.element.title = unit ? `${description} (${unit})` : description;
     for (const input of binding.element.querySelectorAll('input, select, button'))
       input.ariaLabel = binding.label ?? label;
-  }
+    return binding;
+  };
+  const bindPart = (name: string, slider: Range | undefined, index?: number): Binding =>
+    bind(model, name, { label: name === 'value' ? label : name, index, ...paramsOf(control, slider) });
+
+  const toggle = manual === undefined ? undefined : bind(automatic, 'on', { label: `auto ${label}` });
+  let slider = sliderFor(control, undefined);
+  let inputs = Object.keys(model).map((name) => bindPart(name, slider));
 
   return (value, hidden) => {
-    automatic.on = value === 'auto';
+    automatic.on = toggle !== undefined && value === 'auto';
     if (!automatic.on) Object.assign(model, toModel(value, control));
+    const needed = sliderFor(control, value);
+    if (slider && needed && (needed[0] < slider[0] || needed[1] > slider[1])) {
+      slider = needed;
+      inputs = inputs.map((input) => {
+        const index = parent.children.indexOf(input);
+        input.dispose();
+        return bindPart(input.key, slider, index);
+      });
+    }
     for (const input of inputs) {
       input.hidden = hidden || automatic.on;
       input.refresh();

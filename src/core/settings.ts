@@ -1,4 +1,4 @@
-import type { Vec2 } from './math.ts';
+import { hash, type Vec2 } from './math.ts';
 import type { Options } from './options/schema.ts';
 
 /** How much work a picture may cost. None of it changes the simulation. */
@@ -19,4 +19,8 @@ export interface Settings {
   /** Pixels drawn. */
   size: Vec2;
   detail: Detail;
+}
+
+export function saltOf(seed: number): number {
+  return hash(hash(Math.floor(seed / 2 ** 32)) + (seed % 2 ** 32));
 }

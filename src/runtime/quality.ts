@@ -1,8 +1,8 @@
 // What each quality means, and the ladder that `auto` climbs.
 import { SnowError } from '../core/error.ts';
-import { hash, type Vec2 } from '../core/math.ts';
+import type { Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
-import type { Detail, Settings } from '../core/settings.ts';
+import { type Detail, type Settings, saltOf } from '../core/settings.ts';
 
 export interface Rung extends Omit<Detail, 'clipmapSide'> {
   /** The most pixels drawn; the browser scales the picture up. */
@@ -17,22 +17,21 @@ const LONGEST_SIDE = 8192;
 
 /** Each rung costs about twice as much as the one before. */
 export const LADDER: readonly Rung[] = [
-  { pixels: 320 * 180, flakes: 20_000, samples: 1, patchCells: 8 },
-  { pixels: 480 * 270, flakes: 35_000, samples: 1, patchCells: 8 },
-  { pixels: 640 * 360, flakes: 60_000, samples: 1, patchCells: 8 },
-  { pixels: 960 * 540, flakes: 125_000, samples: 1, patchCells: 8 },
+  { pixels: 480 * 270, flakes: 50_000, samples: 1, patchCells: 8 },
+  { pixels: 640 * 360, flakes: 80_000, samples: 1, patchCells: 8 },
+  { pixels: 960 * 540, flakes: 125_000, samples: 1, patchCells: 16 },
   { pixels: 1280 * 720, flakes: 250_000, samples: 1, patchCells: 16 },
   { pixels: 1920 * 1080, flakes: 500_000, samples: 1, patchCells: 16 },
-  { pixels: 2560 * 1440, flakes: 500_000, samples: 4, patchCells: 16 },
+  { pixels: 2560 * 1440, flakes: 500_000, samples: 4, patchCells: 32 },
   { pixels: MOST_PIXELS, flakes: 1_000_000, samples: 4, patchCells: 32 },
 ];
 
-export const FIRST_RUNG = { software: 2, hardware: 6 };
+export const FIRST_RUNG = { software: 0, hardware: 5 };
 
 const FIXED: Record<Exclude<Options['quality'], 'auto'>, Rung> = {
   low: { pixels: 960 * 540, flakes: 125_000, samples: 1, patchCells: 8 },
   medium: { pixels: 1920 * 1080, flakes: 250_000, samples: 1, patchCells: 16 },
-  high: { pixels: MOST_PIXELS, flakes: 500_000, samples: 4, patchCells: 16 },
+  high: { pixels: MOST_PIXELS, flakes: 500_000, samples: 4, patchCells: 32 },
 };
 
 export function rungFor({ quality }: Options, automatic: number): Rung {
@@ -78,7 +77,7 @@ export function settingsFor(
   const { samples, patchCells } = rung;
   return {
     options,
-    salt: hash(hash(Math.floor(options.seed / 2 ** 32)) + (options.seed % 2 ** 32)),
+    salt: saltOf(options.seed),
     size: shrunk(whole, fullSize ? MOST_PIXELS : rung.pixels),
     detail: { samples, patchCells, clipmapSide: clipmapSideFor(options, whole, software) },
   };

@@ -38,9 +38,9 @@ fn advanceFlake(world: World, slot: u32) {
   var motion = unpackFlake(flakes[slot]);
   motion.position -= world.volume.shift;
   if world.fall.dt > 0.0 {
-    motion = fallen(world.fall, world.wind, motion, traits);
+    motion = fallen(world.fall, world.wind, shell, motion, traits);
   }
-  motion.position = respawned(world.floorWindow, motion.position, shell, traits);
+  motion.position = respawned(world.floorWindow, motion.position, shell);
   flakes[slot] = packFlake(motion.position, motion.velocity);
   if BINS {
     let sighting = sightingOf(world.look, world.volume, motion, traits, shell);

@@ -1,5 +1,6 @@
 // How a flake moves: drag pulls it toward the wind plus its own terminal velocity.
 import package::flakes::state::{Motion, Traits};
+import package::flakes::volume::Shell;
 import package::lib::math::wave;
 import package::wind::field::{Wind, windAt};
 
@@ -40,10 +41,11 @@ fn flutterOf(fall: Fall, traits: Traits) -> vec2f {
 }
 
 /// The velocity at which drag, gravity and damping balance.
-fn steadyVelocity(fall: Fall, wind: Wind, position: vec3f, traits: Traits, lag: f32) -> vec3f {
+fn steadyVelocity(fall: Fall, wind: Wind, shell: Shell, position: vec3f, traits: Traits, lag: f32) -> vec3f {
   let flutter = flutterOf(fall, traits);
   let throughAir = vec3f(flutter.x, -fall.gravity * lag, flutter.y);
-  return (windAt(wind, position) + throughAir) * (1.0 / (1.0 + fall.damping * lag));
+  let air = windAt(wind, position, select(position, shell.center, shell.innermost));
+  return (air + throughAir) * (1.0 / (1.0 + fall.damping * lag));
 }
 
 fn capped(vector: vec3f, limit: f32) -> vec3f {
@@ -51,9 +53,12 @@ fn capped(vector: vec3f, limit: f32) -> vec3f {
 }
 
 /// One step in closed form, so it is stable at any length and the same at any frame rate.
-fn fallen(fall: Fall, wind: Wind, motion: Motion, traits: Traits) -> Motion {
+fn fallen(fall: Fall, wind: Wind, shell: Shell, motion: Motion, traits: Traits) -> Motion {
   let lag = lagOf(fall, traits.diameter);
-  let steady = steadyVelocity(fall, wind, motion.position, traits, lag);
+  // A lagging flake would be flung out of eddies and gather between them (Maxey 1987), and so would one
+  // stepped from where it starts. Taking the wind from that far ahead cancels both to first order.
+  let ahead = motion.position + motion.velocity * (lag + 0.5 * fall.dt);
+  let steady = steadyVelocity(fall, wind, shell, ahead, traits, lag);
   let rate = 1.0 / lag + fall.damping;
   let lost = (motion.velocity - steady) * (1.0 - exp(-rate * fall.dt));
   var travel = steady * fall.dt + lost * (1.0 / rate);

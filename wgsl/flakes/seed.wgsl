@@ -18,6 +18,6 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   let second = hash(first);
   let within = vec3f(unitFrom(first), unitFrom(second), unitFrom(hash(second))) - 0.5;
   let position = shell.center + within * shell.size;
-  let velocity = steadyVelocity(fall, wind, position, traits, lagOf(fall, traits.diameter));
+  let velocity = steadyVelocity(fall, wind, shell, position, traits, lagOf(fall, traits.diameter));
   flakes[id.x] = packFlake(position, capped(velocity, fall.maxSpeed));
 }

@@ -19,21 +19,27 @@ struct Shell {
   /// Scales the drawn size, so that all shells seem one snowfall.
   boldness: f32,
   follows: bool,
+  innermost: bool,
 }
 
 var<uniform> volume: Volume;
 
+/// Each shell's scale and boldness.
+const OUTER = vec2f(1.0, 1.1);
+const MIDDLE = vec2f(1.0 / 3.0, 0.8);
+const INNER = vec2f(1.0 / 9.0, 1.0);
 /// The outer part of a shell, as a share of its half size, over which flakes fade out.
 const FADING_RIM = 0.3;
 
 /// Of every eight runs of 64 flakes, one goes to the inner shell, three to the middle and four to the outer.
 fn shellOf(volume: Volume, index: u32) -> Shell {
   if volume.follows == 0u {
-    return Shell(vec3f(), volume.size, 1.0, false);
+    return Shell(vec3f(), volume.size, 1.0, false, false);
   }
   let run = (index >> 6u) & 7u;
-  let scaleAndBoldness = select(select(vec2f(1.0, 1.1), vec2f(1.0 / 3.0, 0.8), run < 4u), vec2f(1.0 / 9.0, 1.0), run == 1u);
-  return Shell(volume.lead * scaleAndBoldness.x, volume.size * scaleAndBoldness.x, scaleAndBoldness.y, true);
+  let innermost = run == 1u;
+  let kind = select(select(OUTER, MIDDLE, run < 4u), INNER, innermost);
+  return Shell(volume.lead * kind.x, volume.size * kind.x, kind.y, true, innermost);
 }
 
 /// Opacity that hides the edges of a following volume.

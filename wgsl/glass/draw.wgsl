@@ -31,7 +31,8 @@ fn surroundings(direction: vec3f, range: f32) -> vec3f {
 
 /// What a ray meets: the picture's own pixel wherever that place is in view.
 fn seenAlong(ray: Ray) -> vec3f {
-  let drop = max(dot(ball.ground, vec4f(ray.origin, 1.0)), 0.0);
+  // The ball sinks into its own trench, so a ray may leave it below the plane and still be in the open.
+  let drop = max(dot(ball.ground, vec4f(ray.origin, 1.0)), 0.1 * ball.radius);
   let range = min(drop / max(-dot(ball.ground.xyz, ray.direction), 1e-6), FAR);
   let end = ray.origin + ray.direction * range;
   let uv = pixelOf(view, end, 1.0 / max(depthOf(view, end), 1e-3)) / view.size;

@@ -1,14 +1,15 @@
 // Bakes normals and sun shadows into blocks of one level. Each texel looks only a few texels toward the
 // sun and takes the rest of the way from the next coarser level, so a rim and a mountain cost the same.
+import package::ground::baked::{Baked, packBaked};
 import package::ground::clipmap::{Block, clipmap, clipmapIndex, cornerIndices, spacingOf, texelOfBlock};
+import package::ground::relief::relief;
 import package::lib::math::bilinear;
 
 var<storage> blocks: array<Block>;
 var<storage> heights: array<vec2f>;
 /// Two half floats: how far the shadow's top stands above the surface, and the range of what casts it.
 var<storage, read_write> shadows: array<u32>;
-/// The normal's x and z, the share of the sun that is seen, and the trace's offset in metres.
-var surfaces: texture_storage_2d_array<rgba16float, write>;
+var surfaces: texture_storage_2d_array<rgba8snorm, write>;
 
 /// Less than the block of texels that a window keeps beyond its reach.
 const STEPS = 6;
@@ -73,5 +74,5 @@ fn bakeLight(@builtin(global_invocation_id) id: vec3u) {
   let sun = 1.0 - smoothstep(0.0, PENUMBRA * shadow.y + 0.35 * spacingOf(level), shadow.x);
   let index = clipmapIndex(texel, level);
   shadows[index] = pack2x16float(shadow);
-  textureStore(surfaces, texel & vec2i(clipmap.side - 1), level, vec4f(normal.xz, sun, heights[index].y));
+  textureStore(surfaces, texel & vec2i(clipmap.side - 1), level, packBaked(Baked(normal, sun, heights[index].y / max(relief.snowDepth, 1e-3))));
 }

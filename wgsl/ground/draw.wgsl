@@ -1,5 +1,6 @@
 // Draws the terrain: snow, with rock where it is too steep or too thin to lie.
 import package::glass::optics::{skyPastBall, sunPastBall};
+import package::ground::baked::unpackBaked;
 import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits, spacingOf};
 import package::ground::mesh::terrainVertex;
 import package::ground::place::{metresOf, UNITS_PER_METRE};
@@ -82,13 +83,14 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let groundFromPixel = mat2x2f(dpdx(offset), dpdy(offset));
   let footprint = sqrt(abs(determinant(groundFromPixel))) + 1e-5;
   let range = length(point.position);
-  let baked = bakedAt(offset);
-  let packing = saturate(-baked.w * 14.0);
-  var normal = vec3f(baked.x, sqrt(saturate(1.0 - dot(baked.xy, baked.xy))), baked.y);
+  let baked = unpackBaked(bakedAt(offset));
+  let trace = baked.trace * relief.snowDepth;
+  let packing = saturate(-trace * 14.0);
+  let normal = baked.normal;
 
   var surface = Surface(normal, -point.position / range, 0.0, 0.0);
-  surface.sun = baked.z * sunPastBall(point.position, light.toSun);
-  surface.sky = skyPastBall(point.position) * (1.0 - 0.3 * saturate(-baked.w * 3.0));
+  surface.sun = baked.sun * sunPastBall(point.position, light.toSun);
+  surface.sky = skyPastBall(point.position) * (1.0 - 0.3 * saturate(-trace * 3.0));
   if range < RIPPLE_RANGE {
     let ripples = grainAt(offset, RIPPLE_BITS, footprint);
     let fine = grainAt(offset, GRAIN_BITS, footprint).yx;
@@ -101,10 +103,10 @@ fn fragment(point: TerrainPoint) -> Opaque {
     color += light.sun * glintAt(surface, offset, groundFromPixel, footprint) * (1.0 - range / GLINT_RANGE) * (1.0 - 0.7 * packing);
   }
 
-  let thin = 1.0 - saturate((relief.snowDepth + baked.w) / 0.02);
-  if thin > 0.0 || (normal.y < 0.88 && baked.w == 0.0) {
+  let thin = 1.0 - saturate((relief.snowDepth + trace) / 0.02);
+  if thin > 0.0 || (normal.y < 0.88 && trace == 0.0) {
     let rough = grainAt(offset, ROCK_BITS, footprint);
-    let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x)) * saturate((0.88 - normal.y) * 20.0) * f32(baked.w == 0.0);
+    let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x)) * saturate((0.88 - normal.y) * 20.0) * f32(trace == 0.0);
     surface.normal = normalize(normal - 0.6 * vec3f(rough.x, 0.0, rough.y));
     let rock = rockColor(surface, rockAlbedo(point.position.y + view.eyeHeight, rough.z, range / view.focalLength));
     color = mix(color, rock, max(thin, 0.88 * steep));

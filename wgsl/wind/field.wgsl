@@ -19,8 +19,10 @@ struct Wind {
 
 var<uniform> wind: Wind;
 
-fn windAt(wind: Wind, position: vec3f) -> vec3f {
-  let long = waves(wind.longWavenumbers * position + wind.longPhases) * wind.longAmplitudes;
+/// A box too small for the long waves to repeat in would be filled unevenly by them, so it takes them
+/// at one point, `longPosition`, for all of itself. Elsewhere that is the same as `position`.
+fn windAt(wind: Wind, position: vec3f, longPosition: vec3f) -> vec3f {
+  let long = waves(wind.longWavenumbers * longPosition + wind.longPhases) * wind.longAmplitudes;
   let short = waves(wind.shortWavenumbers * position + wind.shortPhases) * wind.shortAmplitudes;
   return wind.mean + long + short;
 }

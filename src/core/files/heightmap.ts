@@ -67,7 +67,8 @@ function recognise(pixels: Pixels, name: string): HeightEncoding {
       if (at % pixels.width > 0) roughness += Math.abs(value - (values[at - 1] as number));
     }
     if (earthly === values.length && roughness / values.length < ROUGHEST) return encoding;
-    if (earthly > values.length / 2) throw new AmbiguousEncoding(name);
+    // A palette has too few colours for a tile with any land in it.
+    if (earthly > values.length / 2 && !pixels.indexed) throw new AmbiguousEncoding(name);
   }
   return 'grey';
 }

@@ -10,6 +10,8 @@ const SIZE_OFFSETS = [16, 20];
 export interface Pixels {
   width: number;
   height: number;
+  /** True for an image with a palette. */
+  indexed: boolean;
   /** Red, green or blue of a pixel, from 0 to 255; a 16-bit image gives fractions. */
   channel(pixel: number, channel: 0 | 1 | 2): number;
 }
@@ -44,12 +46,13 @@ export function decodePng(bytes: Uint8Array, name: string): Pixels {
   const sample = (pixel: number, channel: number): number =>
     depth < 8 ? packedSample(pixel) : (data[pixel * channels + (channels < 3 ? 0 : channel)] ?? 0);
 
+  const indexed = palette !== undefined && channels === 1;
   return {
     width,
     height,
-    channel:
-      palette && channels === 1
-        ? (pixel, channel) => palette[sample(pixel, 0)]?.[channel] ?? 0
-        : (pixel, channel) => (sample(pixel, channel) * 255) / largest,
+    indexed,
+    channel: indexed
+      ? (pixel, channel) => palette[sample(pixel, 0)]?.[channel] ?? 0
+      : (pixel, channel) => (sample(pixel, channel) * 255) / largest,
   };
 }

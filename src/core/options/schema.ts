@@ -48,7 +48,7 @@ export const schema = {
     count: orAuto(
       number('Flakes in the air; auto suits the adapter', 500_000, {
         range: [0, 50_000_000],
-        slider: [0, 5_000_000],
+        slider: [0, 10_000_000],
         whole: true,
       }),
     ),

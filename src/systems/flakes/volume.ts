@@ -3,11 +3,13 @@ import type { View } from '../../core/camera/view.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { perAxis, subtract, type Vec3 } from '../../core/math.ts';
+import { perAxis, scale, subtract, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 
 /** The outermost shell of a volume that follows the camera, in metres. */
 const FOLLOWING_SIZE: Vec3 = [72, 36, 72];
+/** Each shell is this many times as large as the next, as in wgsl/flakes/volume.wgsl. */
+const SHELL_RATIO = 3;
 /** How far ahead of the eye its centre is, as a share of its size. */
 const LEAD = 0.27;
 
@@ -30,6 +32,12 @@ export class FlakeVolume {
 
   get follows(): boolean {
     return this.fixed === 'auto';
+  }
+
+  /** The boxes in which long and short waves of wind must repeat: the middle and the inner shell. */
+  get windPeriods(): { long: Vec3; short: Vec3 } {
+    const ratio = this.follows ? SHELL_RATIO : 1;
+    return { long: scale(this.size, 1 / ratio), short: scale(this.size, 1 / ratio ** 2) };
   }
 
   get bindings(): Bindings {

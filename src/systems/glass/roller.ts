@@ -4,11 +4,11 @@ import { normalAt, type Stroke, type Terrain } from '../../core/terrain.ts';
 import type { Ball } from './glass.ts';
 
 /** Metres from the middle of its figure of eight to either end. */
-const LOOP = 3.6;
+const LOOP = 3;
 /** How deep the ball sinks, in radii. */
 const SINKING = 0.2;
 /** It has rolled this many metres before the scene opens, so the first frame has a trace to show. */
-const HEAD_START = 15;
+const HEAD_START = 13;
 /** The longest straight stroke, in metres, and the most of the path that one step lays. */
 const STRIDE = 0.15;
 const LONGEST_TRAIL = 60;

@@ -86,7 +86,7 @@ export class Clipmap {
       shadows: gpu.buffer('Clipmap.shadows', texels * Uint32Array.BYTES_PER_ELEMENT),
       surfaces: gpu.texture('Clipmap.surfaces', {
         size: [side, side, levels],
-        format: 'rgba16float',
+        format: 'rgba8snorm',
         usage: GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING,
       }),
     };

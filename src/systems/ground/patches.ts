@@ -5,7 +5,7 @@ import { HORIZON } from './clipmap.ts';
 import { TEXEL_METRES } from './place.ts';
 
 /** A patch is used from this many of its own sides away. Below 2 the morph could not finish in time. */
-const RANGE_IN_SIDES = 3;
+const RANGE_IN_SIDES = 2;
 
 export interface Patch {
   /** The corner and the side, in metres. */

@@ -26,7 +26,9 @@ export interface Wave {
   frequency: number;
 }
 
-/** In metres. */
+export type Periods = Record<'long' | 'short', Vec3>;
+
+/** In metres. With the gusts, the first two make up the four long waves. */
 const EDDY_WAVELENGTHS = [17, 11, 7.5, 5, 3.5, 2.5];
 /** Wavelengths in metres, and how many degrees from downwind each gust's wave points. */
 const GUSTS = [
@@ -43,14 +45,14 @@ function fitted(heading: Vec3, wavelength: number, box: Vec3): Vec3 {
   return perAxis((axis) => Math.round(turns[axis] * boost) / box[axis]);
 }
 
-export function windWaves(wind: Options['wind'], box: Vec3, salt: number): Wave[] {
+export function windWaves(wind: Options['wind'], periods: Periods, salt: number): Wave[] {
   const random = randomStream(salt);
   const anyDirection = (): Vec3 => direction(2 * Math.PI * random(), Math.asin(2 * random() - 1));
   const downwind = direction(radians(wind.direction));
   const mean = scale(downwind, wind.speed);
 
   const gusts = GUSTS.map(([wavelength, skew]): Wave => {
-    const wavenumber = fitted(direction(radians(wind.direction + skew), 0.3), wavelength, box);
+    const wavenumber = fitted(direction(radians(wind.direction + skew), 0.3), wavelength, periods.long);
     const normal = normalize(wavenumber);
     const alongCrests = subtract(downwind, scale(normal, dot(normal, downwind)));
     const amplitude = scale(alongCrests, 0.6 * wind.gust * wind.speed);
@@ -62,6 +64,7 @@ export function windWaves(wind: Options['wind'], box: Vec3, salt: number): Wave[
   const eddies = EDDY_WAVELENGTHS.map((wavelength, index): Wave => {
     // Each leans toward another axis, so that no seed leaves a direction unstirred.
     const lean = perAxis((axis) => (axis === index % 3 ? 1.2 : 0));
+    const box = index < 2 ? periods.long : periods.short;
     const wavenumber = fitted(normalize(add(lean, anyDirection())), wavelength, box);
     const speed = eddySpeed * Math.cbrt(Math.min(1 / length(wavenumber), wavelength) / 8);
     const amplitude = scale(normalize(cross(wavenumber, anyDirection())), speed);

@@ -5,15 +5,15 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { direction, dot, radians, scale, type Vec3, wrap } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
-import { type Wave, windWaves } from './waves.ts';
+import { type Periods, type Wave, windWaves } from './waves.ts';
 
 /** The extra wind of `shake(1)` in m/s, and the seconds in which it dies away. */
 const SHAKE_SPEED = 4;
 const SHAKE_DECAY = 1.2;
 
-/** The box in which the wind repeats, and where its origin is in the world. */
+/** The boxes in which the wind repeats, and where their origin is in the world. */
 export interface WindDomain {
-  readonly size: Vec3;
+  readonly windPeriods: Periods;
   readonly origin: Vec3;
 }
 
@@ -48,7 +48,7 @@ export class Wind {
   configure({ options, salt }: Settings): void {
     this.speed = options.wind.speed;
     this.downwind = direction(radians(options.wind.direction));
-    this.waves = windWaves(options.wind, this.domain.size, salt);
+    this.waves = windWaves(options.wind, this.domain.windPeriods, salt);
   }
 
   gust(strength: number): void {

@@ -1,0 +1,162 @@
+import { readFileSync } from 'node:fs';
+import { decode } from 'fast-png';
+import { expect, appTest as test } from './support/fixtures.ts';
+import { colourPng, terrariumPng } from './support/tiles.ts';
+
+const LIGHT = '?autoplay=false&size=240,135&flakes.count=2000&sphere.enabled=false';
+
+async function open(page, query) {
+  await page.goto(query);
+  await expect(page.locator('#hud')).toContainText('flakes');
+  await expect(page.getByRole('status')).toBeHidden();
+}
+
+async function savedPicture(page) {
+  const saved = page.waitForEvent('download');
+  await page.getByRole('button', { name: 'Save PNG' }).click();
+  return decode(readFileSync(await (await saved).path()));
+}
+
+const differing = (a, b) =>
+  a.data.filter((value, at) => Math.abs(value - b.data[at]) > 8).length / a.data.length;
+const cameraIn = (page) => new URL(page.url()).searchParams.get('camera.position');
+
+async function expectCameraToMove(page, action) {
+  const before = cameraIn(page);
+  await action();
+  await expect.poll(() => cameraIn(page)).not.toBe(before);
+}
+
+async function drag(page, from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 4 });
+  await page.mouse.up();
+}
+
+async function drop(page, name, bytes) {
+  await page.evaluate(
+    ([name, bytes]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([bytes], name));
+      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, bytes],
+  );
+}
+
+test('the page opens on falling snow, with a HUD and a pause button', async ({ page }) => {
+  await open(page, '/');
+  await expect(page.locator('#hud')).toContainText(/\d fps[\d,]+ flakes.*swiftshader \(software\)/);
+  await page.getByRole('button', { name: 'Pause' }).click();
+  await expect(page.locator('#hud')).toContainText('– fps');
+  const picture = await savedPicture(page);
+  expect([picture.width, picture.height]).toEqual([720, 405]);
+  expect(differing(picture, await savedPicture(page))).toBe(0);
+});
+
+test('with reduced motion it starts paused', async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: 'reduce' });
+  await open(page, '?scene=flakes&flakes.count=100');
+  await page.getByRole('button', { name: 'Play' }).click();
+  await expect(page.locator('#hud')).toContainText(/\d fps/);
+});
+
+test('keys, mouse and touch orbit, and the link reproduces the view and the options', async ({ page }) => {
+  await open(page, LIGHT);
+  const first = await savedPicture(page);
+  await page.locator('canvas').focus();
+  await expectCameraToMove(page, () => page.keyboard.press('ArrowLeft'));
+  await expectCameraToMove(page, () => drag(page, [200, 40], [280, 60]));
+  await expectCameraToMove(page, () => page.mouse.wheel(0, 200));
+  const touch = await page.context().newCDPSession(page);
+  await expectCameraToMove(page, async () => {
+    await touch.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x: 100, y: 10 }] });
+    await touch.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: [{ x: 160, y: 10 }] });
+    await touch.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+  });
+  for (const [label, text] of [
+    ['sun elevation', '30'],
+    ['flakes count', '0'],
+  ]) {
+    await page.getByRole('textbox', { name: label }).fill(text);
+    await page.keyboard.press('Enter');
+  }
+  await expect(page).toHaveURL(/flakes\.count=0.*sun\.elevation=30/);
+  const moved = await savedPicture(page);
+  expect(differing(first, moved)).toBeGreaterThan(0.3);
+
+  await open(page, `${page.url()}&autoplay=false`);
+  await expect(page.getByRole('textbox', { name: 'sun elevation' })).toHaveValue('30');
+  expect(differing(moved, await savedPicture(page))).toBe(0);
+});
+
+test('dragging on the snow draws a trace, and leaves the camera alone', async ({ page }) => {
+  await open(page, LIGHT);
+  const before = await savedPicture(page);
+  await drag(page, [40, 310], [420, 290]);
+  const after = await savedPicture(page);
+  const upperHalf = ({ data }) => ({ data: data.slice(0, data.length / 2) });
+  expect(differing(before, after)).toBeGreaterThan(0.005);
+  expect(differing(upperHalf(before), upperHalf(after))).toBe(0);
+});
+
+test('a dropped tile becomes the land, an unclear one is asked about, and a bad one changes nothing', async ({
+  page,
+}) => {
+  await open(page, LIGHT);
+  const generated = await savedPicture(page);
+  await drop(page, '<img src=x>.png', Uint8Array.of(1, 2, 3));
+  await expect(page.getByRole('alert')).toContainText('<img src=x>.png is not a PNG');
+  expect(differing(generated, await savedPicture(page))).toBe(0);
+
+  await drop(
+    page,
+    'tile.png',
+    terrariumPng(32, (x, y) => 1500 + 400 * Math.sin(x / 3) * Math.cos(y / 4)),
+  );
+  await expect(page.getByRole('alert')).toBeHidden();
+  await expect(page.getByRole('status')).toBeHidden();
+  const tile = await savedPicture(page);
+  expect(differing(generated, tile)).toBeGreaterThan(0.2);
+
+  await drop(
+    page,
+    'holes.png',
+    colourPng(32, (x, y) => (x + y < 5 ? [0, 0, 0] : [130, 4 * x, 0])),
+  );
+  await page.getByRole('dialog').getByRole('button', { name: 'Brightness' }).click();
+  await expect.poll(async () => differing(tile, await savedPicture(page))).toBeGreaterThan(0.1);
+});
+
+test('a link keeps its good options and names its bad ones', async ({ page }) => {
+  await open(page, '?scene=flakes&flakes.count=123&wind.speed=gale&utm_source=x');
+  await expect(page.locator('#hud')).toContainText('123 flakes');
+  await expect(page.getByRole('alert')).toContainText(
+    'wind.speed must be a number from 0 to 100 m/s, not "gale"',
+  );
+});
+
+test('the pane shows a value beyond its slider without changing it', async ({ page }) => {
+  await open(page, '?scene=flakes&flakes.count=10&wind.speed=60');
+  await page.getByRole('textbox', { name: 'flakes count' }).fill('20');
+  await page.keyboard.press('Enter');
+  await expect(page).toHaveURL(/flakes\.count=20&wind\.speed=60$/);
+  await expect(page.getByRole('textbox', { name: 'wind speed' })).toHaveValue('60');
+});
+
+for (const [secure, advice] of [
+  [true, /no WebGPU\. Use a current Chrome/],
+  [false, /plain HTTP\. Open it over HTTPS/],
+]) {
+  test(`without WebGPU on a${secure ? ' ' : 'n in'}secure page, it says why and what to do`, async ({
+    page,
+  }) => {
+    await page.addInitScript((secure) => {
+      delete Navigator.prototype.gpu;
+      Object.defineProperty(window, 'isSecureContext', { value: secure });
+    }, secure);
+    await page.goto('/');
+    await expect(page.getByRole('alert')).toContainText(advice);
+  });
+}

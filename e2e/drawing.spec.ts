@@ -1,0 +1,156 @@
+import { expect, expectWithin, test } from './support/fixtures.ts';
+
+const WORKLOADS = {
+  distant: { count: 500_000, diameter: [0.002, 0.02] },
+  close: { count: 20_000, diameter: [0.1, 0.3] },
+};
+
+for (const [name, flakes] of Object.entries(WORKLOADS)) {
+  test(`hybrid carries the same light as quads on the ${name} workload`, async ({ page }) => {
+    const [hybrid, quads, points] = await page.evaluate(async (flakes) => {
+      const snow = await kit.flakes({ size: [1280, 720], flakes });
+      const lights = [];
+      for (const draw of ['hybrid', 'quads', 'points']) {
+        await snow.set({ flakes: { draw } });
+        lights.push(kit.light(await snow.capture()));
+      }
+      return lights;
+    }, flakes);
+    expectWithin(hybrid, quads, 0.03);
+    expect(points).toBeGreaterThan(0.005);
+    expect(points).toBeLessThan(quads);
+  });
+}
+
+test('a flake gives the light of its disc at every distance, through each hand-over', async ({ page }) => {
+  const ratios = await page.evaluate(async () => {
+    const snow = await kit.flakes({ flakes: { count: 1, diameter: [0.05, 0.05] } });
+    const focalLength = 90 / Math.tan(Math.PI / 6);
+    const ratios = [];
+    for (let radius = 0.2; radius < 12; radius *= 1.2) {
+      const depth = (0.025 * focalLength) / radius;
+      const lights = [];
+      for (const shift of [0.1, 0.35, 0.6, 0.85]) {
+        const center = [(shift * depth) / focalLength, (shift ** 2 * depth) / focalLength, -depth];
+        await snow.set({ flakes: { volume: { center, size: [0.001, 0.001, 0.001] } } });
+        lights.push(kit.light(await snow.capture(), 140, 70, 40, 40) * 1600);
+      }
+      ratios.push(kit.mean(lights) / (Math.PI * radius ** 2));
+    }
+    return ratios;
+  });
+  for (const ratio of ratios) expectWithin(ratio, 1, 0.08);
+});
+
+test('flakes that overflow the near list are still drawn', async ({ page }) => {
+  const [hybrid, quads] = await page.evaluate(async () => {
+    // All 200,000 are in view and large enough for billboards: half as many again as the list holds.
+    const volume = { center: [0, 0, -100], size: [110, 110, 1] };
+    const snow = await kit.flakes({
+      size: [2400, 2400],
+      flakes: { count: 200_000, diameter: [0.26, 0.26], volume },
+    });
+    const hybrid = kit.light(await snow.capture());
+    await snow.set({ flakes: { draw: 'quads' } });
+    return [hybrid, kit.light(await snow.capture())];
+  });
+  expectWithin(hybrid, quads, 0.1);
+});
+
+test('in the landscape, terrain hides the flakes behind it on every path, and hybrid matches quads', async ({
+  page,
+}) => {
+  const { hidden, shown, added } = await page.evaluate(async () => {
+    const snow = await kit.make({ flakes: { count: 0 }, sphere: { enabled: false }, sun: { azimuth: 90 } });
+    const empty = await snow.capture();
+    const result = { hidden: [], shown: [], added: [] };
+    for (const draw of ['hybrid', 'quads', 'points']) {
+      // Far beyond the mountains and lower than their skyline, then in the open air in front of them.
+      await snow.set({
+        camera: { fov: 50 },
+        flakes: {
+          draw,
+          count: 100_000,
+          diameter: [1, 1],
+          volume: { center: [0, 100, -9000], size: [600, 100, 100] },
+        },
+      });
+      result.hidden.push(kit.changed(empty, await snow.capture()));
+      await snow.set({
+        flakes: { count: 5000, diameter: [0.01, 0.04], volume: { center: [0, 4, 0], size: [6, 3, 8] } },
+      });
+      const image = await snow.capture();
+      result.shown.push(kit.changed(empty, image));
+      result.added.push(kit.light(image) - kit.light(empty));
+    }
+    return result;
+  });
+  expect(hidden).toEqual([0, 0, 0]);
+  for (const pixels of shown) expect(pixels).toBeGreaterThan(1000);
+  expectWithin(added[0], added[1], 0.1);
+});
+
+test('a near flake is a six-fold crystal that spins, streaks in wind and blurs close up', async ({
+  page,
+}) => {
+  const { harmonics, spun, calm, windy, sharp, blurred } = await page.evaluate(async () => {
+    const snow = await kit.plain({
+      size: [400, 400],
+      camera: { position: [0, 50, 0], target: [0, 60, 0.01], fov: 30 },
+      wind: { speed: 0, direction: 0, turbulence: 0, gust: 0 },
+      physics: { gravity: 0 },
+      flakes: { habit: 'dendrite', flutter: 0 },
+    });
+    const shoot = async (depth, pixels) => {
+      await snow.set({ flakes: { count: 0 } });
+      const empty = await snow.capture();
+      const diameter = (pixels * depth) / 746;
+      const volume = { center: [0, 50 + depth, 0.001 * depth], size: [0.001, 0.001, 0.001] };
+      await snow.set({ flakes: { count: 1, diameter: [diameter, diameter], volume } });
+      const { data } = await snow.capture();
+      return (x, y) => {
+        const at = 4 * (Math.round(200 + y) * 400 + Math.round(200 + x));
+        return data[at] - empty.data[at];
+      };
+    };
+    const ring = (flake) =>
+      Array.from({ length: 120 }, (_, i) =>
+        flake(20 * Math.cos((i * Math.PI) / 60), 20 * Math.sin((i * Math.PI) / 60)),
+      );
+    const harmonic = (values, n) =>
+      Math.hypot(
+        ...[Math.cos, Math.sin].map((wave) =>
+          kit.mean(values.map((value, i) => value * wave((n * i * Math.PI) / 60))),
+        ),
+      );
+    const contrast = (values) => Math.max(...values) - Math.min(...values);
+    const extent = (flake) => {
+      const lit = Array.from({ length: 160 * 160 }, (_, i) => [
+        (i % 160) - 80,
+        Math.floor(i / 160) - 80,
+      ]).filter(([x, y]) => flake(x, y) > 6);
+      return contrast(lit.map(([x]) => x)) / contrast(lit.map(([, y]) => y));
+    };
+
+    const first = ring(await shoot(2, 56));
+    await snow.step(0.25);
+    const second = ring(await shoot(2, 56));
+    const blurred = contrast(ring(await shoot(0.08, 56)));
+    const calm = extent(await shoot(2, 12));
+    await snow.set({ wind: { speed: 25 } });
+    await snow.step(2);
+    return {
+      harmonics: [3, 5, 6, 7].map((n) => harmonic(first, n)),
+      spun: kit.mean(first.map((value, i) => Math.abs(value - second[i]))),
+      calm,
+      windy: extent(await shoot(2, 12)),
+      sharp: contrast(first),
+      blurred,
+    };
+  });
+  expect(harmonics[2]).toBeGreaterThan(2 * Math.max(harmonics[0], harmonics[1], harmonics[3]));
+  expect(spun).toBeGreaterThan(10);
+  expect(calm).toBeLessThan(1.5);
+  expect(windy).toBeGreaterThan(2.5);
+  expect(blurred).toBeLessThan(sharp / 4);
+});

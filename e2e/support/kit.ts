@@ -1,0 +1,79 @@
+// What tests use inside the page, as `window.kit`.
+import { createSnow, SnowError } from '../../src/index.ts';
+
+const isTree = (value) => value && typeof value === 'object' && !Array.isArray(value);
+
+function overlay(base, patch) {
+  const merged = { ...base };
+  for (const [name, value] of Object.entries(patch)) {
+    merged[name] = isTree(value) && isTree(base[name]) ? overlay(base[name], value) : value;
+  }
+  return merged;
+}
+
+function make(options = {}) {
+  const canvas = document.body.appendChild(document.createElement('canvas'));
+  return createSnow(canvas, overlay({ autoplay: false, quality: 'high', size: [320, 180] }, options));
+}
+
+const STILL_AIR = { wind: { speed: 0, gust: 0, turbulence: 0 }, flakes: { flutter: 0 } };
+const BOX = { center: [0, 0, -20], size: [40, 20, 40] };
+
+const linear = (byte) => (byte < 11 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+const kit = {
+  createSnow,
+  make,
+  mean,
+  /** Plain flakes in a fixed box of still air. */
+  flakes: (options = {}) =>
+    make(overlay(overlay(STILL_AIR, { scene: 'flakes', flakes: { count: 2000, volume: BOX } }), options)),
+  /** Flat, untouched snow half a metre deep, with nothing in the air. */
+  plain: (options = {}) =>
+    make(
+      overlay(
+        { flakes: { count: 0 }, sphere: { enabled: false }, ground: { relief: 0, depth: 0.5, refill: 0 } },
+        options,
+      ),
+    ),
+  axis: (packed, axis) => Array.from(packed.filter((_, index) => index % 3 === axis)),
+  same: (a, b) => a.length === b.length && a.every((value, index) => Object.is(value, b[index])),
+  /** Mean linear red, green and blue in a rectangle of an image. */
+  color(image, x = 0, y = 0, width = image.width, height = image.height) {
+    const sum = [0, 0, 0];
+    for (let row = y; row < y + height; row++) {
+      for (let column = x; column < x + width; column++) {
+        for (const channel of [0, 1, 2])
+          sum[channel] += linear(image.data[4 * (row * image.width + column) + channel]);
+      }
+    }
+    return sum.map((part) => part / (width * height));
+  },
+  light: (...rectangle) => mean(kit.color(...rectangle)),
+  /** How many pixels of a rectangle differ visibly between two images. */
+  changed(a, b, x = 0, y = 0, width = a.width, height = a.height) {
+    let count = 0;
+    for (let row = y; row < y + height; row++) {
+      for (let column = x; column < x + width; column++) {
+        const at = 4 * (row * a.width + column);
+        if ([0, 1, 2].some((channel) => Math.abs(a.data[at + channel] - b.data[at + channel]) > 3)) count++;
+      }
+    }
+    return count;
+  },
+  /** The code and message of the `SnowError` that a call ends in. */
+  async refusal(call) {
+    try {
+      await call();
+    } catch (error) {
+      return error instanceof SnowError ? `${error.code}: ${error.message}` : `not a SnowError: ${error}`;
+    }
+    return 'no error';
+  },
+  frames: async (count) => {
+    for (let frame = 0; frame < count; frame++) await new Promise(requestAnimationFrame);
+  },
+};
+
+window.kit = kit;

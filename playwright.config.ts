@@ -1,0 +1,15 @@
+import { defineConfig } from '@playwright/test';
+import { launchOptions } from './e2e/browser.ts';
+
+export default defineConfig({
+  testDir: 'e2e',
+  testMatch: '**/*.spec.ts',
+  globalSetup: './e2e/support/serve.ts',
+  timeout: 180_000,
+  expect: { timeout: 40_000 },
+  // The software adapter already uses every core.
+  workers: 1,
+  forbidOnly: true,
+  reporter: 'list',
+  use: { launchOptions: await launchOptions('software'), viewport: { width: 720, height: 405 } },
+});

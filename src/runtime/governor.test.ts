@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { Governor } from './governor.ts';
+import { FIRST_RUNG, LADDER } from './quality.ts';
+
+/** Plays two minutes on a machine whose GPU takes `cost(rung)` ms, behind a display with the given interval. */
+function play({ software = false, cost, vsync = 1000 / 60, timestamps = true }) {
+  const governor = new Governor(software);
+  let changes = 0;
+  for (let clock = 0; clock < 120_000; ) {
+    const gpuMs = cost(governor.rung);
+    const interval = Math.max(gpuMs, vsync);
+    clock += interval;
+    if (governor.observe(interval, timestamps ? gpuMs : undefined)) changes++;
+  }
+  return { rung: governor.rung, changes };
+}
+
+test('a fast GPU climbs to the top, and a slow one comes down to what it holds', () => {
+  expect(play({ cost: () => 2 }).rung).toBe(LADDER.length - 1);
+  expect(play({ cost: (rung) => 3.5 * 2 ** rung })).toEqual({ rung: 2, changes: expect.toBeOneOf([1, 2]) });
+});
+
+test('without timestamps it tries the next rung ever more rarely', () => {
+  const { rung, changes } = play({ cost: (rung) => 3.5 * 2 ** rung, timestamps: false });
+  expect(rung).toBe(2);
+  expect(changes).toBeLessThan(10);
+});
+
+test('a 30 Hz display costs no quality', () => {
+  expect(play({ cost: () => 3, vsync: 1000 / 30 }).rung).toBe(FIRST_RUNG.hardware);
+});
+
+test('a software adapter settles for ten frames a second', () => {
+  expect(play({ software: true, cost: (rung) => 20 * 2 ** rung }).rung).toBe(2);
+});

@@ -1,0 +1,34 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { cellsUnder, rimWidthOf, TILE_METRES, TileTable } from './tiles.ts';
+
+test('a stroke lists every tile within its reach', () => {
+  const place = fc.tuple(fc.integer({ min: -200, max: 200 }), fc.integer({ min: -200, max: 200 }));
+  const unit = fc.double({ min: 0, max: 1, noNaN: true });
+  fc.assert(
+    fc.property(place, place, unit, unit, unit, (from, to, size, along, turn) => {
+      const stroke = { from, to, radius: 0.01 + 5 * size, depth: 1 };
+      const reach = 0.999 * (stroke.radius + rimWidthOf(stroke));
+      const cell = [Math.cos, Math.sin].map((wave, axis) =>
+        Math.floor(
+          (from[axis] + (to[axis] - from[axis]) * along + reach * wave(2 * Math.PI * turn)) / TILE_METRES,
+        ),
+      );
+      expect([...cellsUnder(stroke)].map(String)).toContain(String(cell));
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+});
+
+test('a full table gives up the tile pressed longest ago', () => {
+  const table = new TileTable(2, 4);
+  const [, oldest] = [
+    [0, 0],
+    [1, 0],
+    [0, 0],
+  ].map((cell) => table.touch(cell).tile);
+  const { tile, evicted } = table.touch([2, 0]);
+  expect(evicted).toBe(oldest);
+  expect(tile.slot).toBe(oldest.slot);
+  expect(table.chainOf(table.bucketOf(oldest)).has(oldest)).toBe(false);
+});
