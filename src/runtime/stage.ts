@@ -23,7 +23,7 @@ export class Stage {
     readonly scene: Scene,
     private readonly format: GPUTextureFormat,
   ) {
-    this.timer = gpu.device.features.has('timestamp-query') ? new PassTimer(gpu.device) : undefined;
+    this.timer = PassTimer.on(gpu.device);
   }
 
   static async build(device: GPUDevice, name: Options['scene'], format: GPUTextureFormat): Promise<Stage> {

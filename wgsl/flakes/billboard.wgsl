@@ -3,7 +3,7 @@ import package::flakes::fall::fall;
 import package::flakes::light::{flakeColorAt, visibleAt};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{
-  coverage, Disc, discOf, imageOf, LARGEST_RADIUS, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, SHUTTER, Sighting,
+  coverage, Disc, discOf, imageOf, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, SHUTTER, Sighting, withinFillLimit,
 };
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{heading, rotate};
@@ -51,8 +51,7 @@ fn cellOf(dice: vec4f) -> vec2f {
 fn billboardCorner(flake: Sighting, vertexIndex: u32) -> Billboard {
   var out: Billboard;
   let image = imageOf(view, flake);
-  var disc = discOf(image.radius, image.blur, flake.opacity);
-  disc.opacity *= saturate(3.0 - 3.0 * disc.radius / (LARGEST_RADIUS * max(view.size.y, 360.0)));
+  var disc = withinFillLimit(view, discOf(image.radius, image.blur, flake.opacity));
   if image.depth < NEAREST_DEPTH || disc.opacity == 0.0 {
     return out;
   }

@@ -58,6 +58,8 @@ const FOCUS = 0.9;
 const THINNEST_RADIUS = 0.6;
 /// The largest radius drawn, as a share of the picture's height. Flakes fade as they near it, to bound the fill.
 const LARGEST_RADIUS = 0.12;
+/// A picture lower than this many pixels costs little to fill, and gets the same limit.
+const SMALLEST_PICTURE = 360.0;
 
 fn sightingOf(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> Sighting {
   let radius = 0.5 * traits.diameter * shell.boldness * look.magnification;
@@ -97,6 +99,12 @@ fn discOf(radius: f32, blur: f32, opacity: f32) -> Disc {
   let softness = max(1.0, 1.4 * min(radius, blur));
   // A linear edge adds softness² / 12 to the squared radius.
   return Disc(spread, softness, opacity * square(radius) / (square(spread) + square(softness) / 12.0));
+}
+
+/// Fades a disc out over the last third of the way to the largest radius.
+fn withinFillLimit(view: View, disc: Disc) -> Disc {
+  let largest = LARGEST_RADIUS * max(view.size.y, SMALLEST_PICTURE);
+  return Disc(disc.radius, disc.softness, disc.opacity * saturate(3.0 - 3.0 * disc.radius / largest));
 }
 
 fn coverage(disc: Disc, fromCenter: f32) -> f32 {

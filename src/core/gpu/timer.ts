@@ -32,7 +32,12 @@ export class PassTimer {
   private labels: string[] = [];
   private reading = false;
 
-  constructor(device: GPUDevice) {
+  /** A timer, if the device has timestamps. */
+  static on(device: GPUDevice): PassTimer | undefined {
+    return device.features.has('timestamp-query') ? new PassTimer(device) : undefined;
+  }
+
+  private constructor(device: GPUDevice) {
     const { QUERY_RESOLVE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
     this.querySet = device.createQuerySet({ type: 'timestamp', count: MAX_PASSES * 2 });
     this.resolved = device.createBuffer({ size: QUERY_BYTES, usage: QUERY_RESOLVE | COPY_SRC });

@@ -5,20 +5,13 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
 import type { Vec2 } from '../../core/math.ts';
+import { INDICES_PER_QUAD, quadIndices } from './indices.ts';
 import { MOST_CHUNKS } from './store.ts';
 
 /** Billboards in one layer at most. Flakes past that are splatted instead. */
 const NEAR_CAPACITY = 2 ** 17;
 /** Flakes of one chunk that can wait to be sorted. Any past that are drawn as specks. */
 const QUEUE_CAPACITY = 2 ** 20;
-const QUAD_CORNERS = [0, 1, 2, 2, 1, 3];
-
-function quadIndices(quads: number): Uint32Array<ArrayBuffer> {
-  const indices = new Uint32Array(quads * QUAD_CORNERS.length);
-  for (let at = 0; at < indices.length; at++)
-    indices[at] = 4 * Math.floor(at / 6) + (QUAD_CORNERS[at % 6] as number);
-  return indices;
-}
 
 /** The buffers between binning and drawing. None grows with the number of flakes. */
 export class FlakeBins {
@@ -72,7 +65,7 @@ export class FlakeBins {
   drawQuads(pass: GPURenderPassEncoder, count: number): void {
     pass.setIndexBuffer(this.indices, 'uint32');
     for (let first = 0; first < count; first += NEAR_CAPACITY) {
-      pass.drawIndexed(QUAD_CORNERS.length * Math.min(count - first, NEAR_CAPACITY), 1, 0, 4 * first);
+      pass.drawIndexed(INDICES_PER_QUAD * Math.min(count - first, NEAR_CAPACITY), 1, 0, 4 * first);
     }
   }
 }

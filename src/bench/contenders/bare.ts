@@ -1,0 +1,31 @@
+import { openDevice } from '../../core/gpu/device.ts';
+import { Frame } from '../../core/gpu/frame.ts';
+import { Gpu } from '../../core/gpu/gpu.ts';
+import { type GpuTimes, PassTimer } from '../../core/gpu/timer.ts';
+import { STEP_SECONDS } from '../workloads.ts';
+
+/** A device of its own for a reference contender, with its frames timed as the package's are. */
+export class BareDevice {
+  private readonly timer: PassTimer | undefined;
+
+  private constructor(readonly gpu: Gpu) {
+    this.timer = PassTimer.on(gpu.device);
+  }
+
+  static async open(): Promise<BareDevice> {
+    return new BareDevice(new Gpu((await openDevice()).device));
+  }
+
+  async run(frames: number, encode: (frame: Frame) => void): Promise<GpuTimes | undefined> {
+    const { gpu, timer } = this;
+    const timings = Array.from({ length: frames }, () => {
+      gpu.submit((encoder) => {
+        encode(new Frame(encoder, STEP_SECONDS, 0, undefined, timer));
+        timer?.resolve(encoder);
+      });
+      return timer?.collect();
+    });
+    await Promise.all([gpu.device.queue.onSubmittedWorkDone(), ...timings]);
+    return timer?.latest;
+  }
+}

@@ -1,0 +1,104 @@
+// The way it is done without compute: a loop in JavaScript, and an upload every frame.
+import drawShader from 'wgsl:bench/uploaded';
+import { View } from '../../core/camera/view.ts';
+import { onto } from '../../core/gpu/frame.ts';
+import { Painter, PREMULTIPLIED_OVER, viewOf } from '../../core/gpu/pipeline.ts';
+import { readImage } from '../../core/gpu/readback.ts';
+import { quadIndices } from '../../systems/flakes/indices.ts';
+import { CAMERA, type Job, STEP_SECONDS, VOLUME } from '../workloads.ts';
+import { BareDevice } from './bare.ts';
+import type { Contender } from './contender.ts';
+import {
+  FLUTTER_RATE,
+  FLUTTER_SPEED,
+  GRAVITY,
+  MEAN_WIND,
+  phasesAt,
+  type Scatter,
+  scatter,
+  WAVES,
+} from './model.ts';
+
+function wave(turns: number): number {
+  const phase = turns - Math.floor(turns) - 0.5;
+  return phase * (8 - 16 * Math.abs(phase));
+}
+
+function advance({ places, motions }: Scatter, step: number): void {
+  const phases = phasesAt(step);
+  const air = new Float64Array(3);
+  for (let at = 0; at < places.length; at += 4) {
+    const x = places[at] as number;
+    const y = places[at + 1] as number;
+    const z = places[at + 2] as number;
+    const fallSpeed = motions[at + 3] as number;
+    const turns = FLUTTER_RATE * step * STEP_SECONDS + 0.155 * at;
+    let windX = MEAN_WIND[0] + FLUTTER_SPEED * wave(turns);
+    let windY = -fallSpeed;
+    let windZ = MEAN_WIND[2] + FLUTTER_SPEED * wave(turns + 0.25);
+    let index = 0;
+    for (const { wavenumber, amplitude } of WAVES) {
+      const swing = wave(
+        wavenumber[0] * x + wavenumber[1] * y + wavenumber[2] * z + (phases[index++] as number),
+      );
+      windX += amplitude[0] * swing;
+      windY += amplitude[1] * swing;
+      windZ += amplitude[2] * swing;
+    }
+    air[0] = windX;
+    air[1] = windY;
+    air[2] = windZ;
+
+    const lag = fallSpeed / GRAVITY;
+    const share = 1 - Math.exp(-STEP_SECONDS / lag);
+    for (let axis = 0; axis < 3; axis++) {
+      const [steady, side] = [air[axis] as number, VOLUME.size[axis] as number];
+      const lost = ((motions[at + axis] as number) - steady) * share;
+      const moved = (places[at + axis] as number) + steady * STEP_SECONDS + lost * lag;
+      motions[at + axis] = (motions[at + axis] as number) - lost;
+      places[at + axis] = moved - side * Math.floor(moved / side + 0.5);
+    }
+  }
+}
+
+export async function startCpu(job: Job): Promise<Contender> {
+  const device = await BareDevice.open();
+  const { gpu } = device;
+  const format = 'rgba8unorm-srgb';
+  const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
+  const target = gpu.texture('cpu.target', { size: [...job.size], format, usage });
+  const painter = await Painter.compile(gpu, drawShader, {
+    targets: [{ format, blend: PREMULTIPLIED_OVER }],
+  });
+  const view = new View(gpu);
+  view.update(CAMERA, CAMERA.fov, job.size);
+  const center = gpu.bufferOf('cpu.center', Float32Array.of(...VOLUME.center, 0), GPUBufferUsage.UNIFORM);
+  let current: { state: Scatter; places: GPUBuffer; indices: GPUBuffer } | undefined;
+  let step = 0;
+
+  return {
+    async setCount(count) {
+      gpu.release(current?.places, current?.indices);
+      const state = scatter(count, job);
+      const indices = gpu.bufferOf('cpu.indices', quadIndices(count), GPUBufferUsage.INDEX);
+      current = { state, indices, places: gpu.bufferOf('cpu.places', state.places) };
+    },
+    async run(frames) {
+      if (!current) return undefined;
+      const { state, places, indices } = current;
+      // Its timestamps would leave out the loop, which is the point of this series.
+      await device.run(frames, (frame) => {
+        advance(state, step++);
+        gpu.device.queue.writeBuffer(places, 0, state.places);
+        frame.render('picture', onto(viewOf(target)), (pass) => {
+          painter.use(pass, { ...view.bindings, places, center });
+          pass.setIndexBuffer(indices, 'uint32');
+          pass.drawIndexed(indices.size / Uint32Array.BYTES_PER_ELEMENT);
+        });
+      });
+      return undefined;
+    },
+    picture: () => readImage(gpu, target),
+    destroy: () => gpu.device.destroy(),
+  };
+}

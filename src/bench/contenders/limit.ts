@@ -1,0 +1,25 @@
+import limitShader from 'wgsl:bench/limit';
+import flakeLayout from 'wgsl-struct:flakes/state/Flake';
+import { Kernel } from '../../core/gpu/pipeline.ts';
+import { BareDevice } from './bare.ts';
+import type { Contender } from './contender.ts';
+
+/** The least that any step could cost: reading and writing each flake's bytes. */
+export async function startLimit(): Promise<Contender> {
+  const device = await BareDevice.open();
+  const { gpu } = device;
+  const kernel = await Kernel.compile(gpu, limitShader);
+  let flakes = gpu.buffer('limit', flakeLayout.size);
+  return {
+    async setCount(count) {
+      gpu.release(flakes);
+      flakes = gpu.buffer('limit', count * flakeLayout.size);
+    },
+    run: (frames) =>
+      device.run(frames, (frame) =>
+        frame.compute('flakes', (pass) => kernel.run(pass, { flakes }, flakes.size / flakeLayout.size)),
+      ),
+    gpuBytes: () => gpu.bytes,
+    destroy: () => gpu.device.destroy(),
+  };
+}

@@ -1,0 +1,43 @@
+// The workload's physics as plain numbers, for contenders that do it themselves.
+import { direction, radians, randomStream, scale, type Vec3, wrap } from '../../core/math.ts';
+import { HABITS } from '../../core/science/habits.ts';
+import { saltOf } from '../../core/settings.ts';
+import { windWaves } from '../../systems/wind/waves.ts';
+import { FLUTTER, type Job, STEP_SECONDS, VOLUME, WIND, WORKLOADS } from '../workloads.ts';
+
+export const GRAVITY = 9.81;
+export const MEAN_WIND: Vec3 = scale(direction(radians(WIND.direction)), WIND.speed);
+export const WAVES = windWaves(WIND, { long: VOLUME.size, short: VOLUME.size }, saltOf(1));
+/** In m/s, and in turns a second. */
+export const FLUTTER_SPEED = 0.6 * FLUTTER;
+export const FLUTTER_RATE = 0.8;
+
+export function fallSpeedOf(diameter: number): number {
+  const { speedFactor, speedExponent, measuredMm } = HABITS.aggregate;
+  return speedFactor * Math.min(Math.max(1000 * diameter, measuredMm[0]), measuredMm[1]) ** speedExponent;
+}
+
+export function phasesAt(step: number): number[] {
+  return WAVES.map(({ phase, frequency }) => wrap(phase - frequency * step * STEP_SECONDS, 1));
+}
+
+export interface Scatter {
+  /** x, y and z from the volume's centre, and the diameter. */
+  places: Float32Array<ArrayBuffer>;
+  /** The velocity, and the fall speed in still air. */
+  motions: Float32Array<ArrayBuffer>;
+}
+
+export function scatter(count: number, { workload }: Job): Scatter {
+  const random = randomStream(1);
+  const [smallest, largest] = WORKLOADS[workload].diameter;
+  const places = new Float32Array(4 * count);
+  const motions = new Float32Array(4 * count);
+  for (let at = 0; at < places.length; at += 4) {
+    const diameter = smallest + (largest - smallest) * random();
+    for (const axis of [0, 1, 2] as const) places[at + axis] = (random() - 0.5) * VOLUME.size[axis];
+    places[at + 3] = diameter;
+    motions[at + 3] = fallSpeedOf(diameter);
+  }
+  return { places, motions };
+}

@@ -1,0 +1,40 @@
+// This package's own series, through its public API alone.
+import { createSnow, type Options, type OptionsPatch, type Snow } from '../../index.ts';
+import { type Job, optionsFor, STEP_SECONDS } from '../workloads.ts';
+import type { Contender } from './contender.ts';
+
+async function start(
+  { size }: Job,
+  options: OptionsPatch,
+  advance: (snow: Snow) => Promise<void>,
+): Promise<Contender> {
+  const fixed = { autoplay: false, quality: 'high', size, flakes: { ...options.flakes, count: 0 } } as const;
+  const snow = await createSnow(new OffscreenCanvas(...size), { ...options, ...fixed });
+  return {
+    setCount: (count) => snow.set({ flakes: { count } }),
+    async run(frames) {
+      await Promise.all(Array.from({ length: frames }, () => advance(snow)));
+      const { gpuMs, passes } = snow.stats;
+      return gpuMs && passes ? { gpuMs, passes } : undefined;
+    },
+    picture: () => snow.capture(),
+    gpuBytes: () => snow.stats.gpuBytes,
+    destroy: () => snow.destroy(),
+  };
+}
+
+const drawFrame = (snow: Snow): Promise<void> => snow.frame(STEP_SECONDS);
+
+export function startPath(job: Job, draw: Options['flakes']['draw']): Promise<Contender> {
+  const options = optionsFor(job);
+  return start(job, { ...options, flakes: { ...options.flakes, draw } }, drawFrame);
+}
+
+export async function startSimulation(job: Job): Promise<Contender> {
+  return { ...(await start(job, optionsFor(job), (snow) => snow.step(STEP_SECONDS))), picture: undefined };
+}
+
+/** A whole scene with its own defaults, whatever the workload. */
+export function startScene(job: Job, scene: Options['scene']): Promise<Contender> {
+  return start(job, { scene }, drawFrame);
+}

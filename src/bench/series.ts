@@ -1,0 +1,73 @@
+import type { Contender } from './contenders/contender.ts';
+import type { Job } from './workloads.ts';
+
+export interface Series {
+  label: string;
+  /** Another library doing the same job. */
+  peer?: true;
+  /** The most flakes that it can hold on a device with default limits. */
+  most: number;
+  /** GPU and CPU memory for each flake, roughly. */
+  bytesEach: number;
+  start(job: Job): Promise<Contender>;
+}
+
+const own = (
+  label: string,
+  start: (snow: typeof import('./contenders/snow.ts'), job: Job) => Promise<Contender>,
+): Series => ({
+  label,
+  most: 50_000_000,
+  bytesEach: 24,
+  start: async (job) => start(await import('./contenders/snow.ts'), job),
+});
+
+const three = (label: string, style: import('./contenders/three.ts').Style): Series => ({
+  label,
+  peer: true,
+  most: 8_000_000,
+  bytesEach: 112,
+  start: async (job) => (await import('./contenders/three.ts')).startThree(job, style),
+});
+
+/** Everything that can be measured, in the order of charts' legends. Each loads only when it is asked for. */
+export const SERIES = {
+  hybrid: own('hybrid', (snow, job) => snow.startPath(job, 'hybrid')),
+  quads: own('quads', (snow, job) => snow.startPath(job, 'quads')),
+  points: own('points', (snow, job) => snow.startPath(job, 'points')),
+  simulation: own('simulation alone', (snow, job) => snow.startSimulation(job)),
+  limit: {
+    label: 'limit: read and write',
+    most: 5_500_000,
+    bytesEach: 24,
+    start: async () => (await import('./contenders/limit.ts')).startLimit(),
+  },
+  cpu: {
+    label: 'CPU loop',
+    most: 8_000_000,
+    bytesEach: 96,
+    start: async (job) => (await import('./contenders/cpu.ts')).startCpu(job),
+  },
+  snowfall: own('snowfall scene', (snow, job) => snow.startScene(job, 'snowfall')),
+  'three-instanced': three('three.js, instanced', 'instanced'),
+  'three-pulled': three('three.js, pulled quads', 'quads'),
+  'three-triangles': three('three.js, pulled triangles', 'triangles'),
+  babylon: {
+    label: 'Babylon.js',
+    peer: true,
+    most: 1_000_000,
+    bytesEach: 400,
+    start: async (job) => (await import('./contenders/babylon.ts')).startBabylon(job),
+  },
+} satisfies Record<string, Series>;
+
+export type SeriesName = keyof typeof SERIES;
+
+export const SERIES_NAMES = Object.keys(SERIES) as SeriesName[];
+
+/** Saved results may name a series that this version does not have. */
+export function seriesOf(name: string): Series | undefined {
+  return Object.hasOwn(SERIES, name) ? SERIES[name as SeriesName] : undefined;
+}
+
+export const labelOf = (name: string): string => seriesOf(name)?.label ?? name;

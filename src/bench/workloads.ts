@@ -1,0 +1,31 @@
+import type { Vec2, Vec3 } from '../core/math.ts';
+import type { OptionsPatch } from '../index.ts';
+
+export const WORKLOADS = {
+  /** Bound by the number of flakes. */
+  distant: { count: 500_000, diameter: [0.002, 0.02] },
+  /** Bound by fill rate. */
+  close: { count: 20_000, diameter: [0.1, 0.3] },
+} as const;
+
+export type WorkloadName = keyof typeof WORKLOADS;
+
+export const DEFAULT_SIZE: Vec2 = [1280, 720];
+export const STEP_SECONDS = 1 / 60;
+
+/** What both workloads share. */
+export const CAMERA = { position: [0, 0, 0], target: [0, 0, -20], fov: 60 } as const;
+export const VOLUME: { center: Vec3; size: Vec3 } = { center: [0, 0, -20], size: [40, 20, 40] };
+export const WIND = { speed: 2, direction: 20, gust: 0.5, turbulence: 0.5 };
+export const FLUTTER = 0.5;
+
+/** What every contender is asked to draw. */
+export interface Job {
+  workload: WorkloadName;
+  size: Vec2;
+}
+
+export function optionsFor({ workload }: Job): OptionsPatch {
+  const flakes = { diameter: WORKLOADS[workload].diameter, volume: VOLUME, flutter: FLUTTER };
+  return { scene: 'flakes', camera: CAMERA, wind: WIND, flakes };
+}

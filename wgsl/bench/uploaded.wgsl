@@ -1,0 +1,28 @@
+// Draws flakes whose places the CPU has uploaded, as the same discs as the package's own paths.
+import package::flakes::sighting::{coverage, Disc, discOf, imageOf, NEAREST_DEPTH, reachOf, Sighting, withinFillLimit};
+import package::lib::screen::quadCorner;
+import package::lib::view::{clipFromPixel, view};
+
+struct Corner {
+  @builtin(position) pixel: vec4f,
+  /// Pixels from the centre, and the disc's radius and opacity.
+  @location(0) disc: vec4f,
+}
+
+/// From the volume's centre, and the diameter.
+var<storage> places: array<vec4f>;
+var<uniform> center: vec4f;
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> Corner {
+  let place = places[index >> 2u];
+  let image = imageOf(view, Sighting(center.xyz + place.xyz, 0.5 * place.w, vec3f(), 1.0, 0u));
+  let disc = withinFillLimit(view, discOf(image.radius, 0.0, 1.0));
+  let offset = quadCorner(index) * select(0.0, reachOf(disc), image.depth >= NEAREST_DEPTH && disc.opacity > 0.0);
+  return Corner(clipFromPixel(image.center + offset), vec4f(offset, disc.radius, disc.opacity));
+}
+
+@fragment
+fn fragment(corner: Corner) -> @location(0) vec4f {
+  return vec4f(coverage(Disc(corner.disc.z, 1.0, corner.disc.w), length(corner.disc.xy)));
+}
