@@ -61,8 +61,8 @@ export class Director {
         : await Stage.build(this.device, options.scene, this.surface.format);
     try {
       await stage.scene.flakes.prepare(
+        options.flakes,
         countFor(options, rungFor(options, this.governor.rung)),
-        options.flakes.draw,
       );
     } catch (error) {
       if (stage !== before) stage.destroy();

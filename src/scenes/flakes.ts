@@ -5,7 +5,7 @@ import { Wind } from '../systems/wind/wind.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
-  const flakes = await Flakes.create(gpu, { view, format });
+  const flakes = new Flakes(gpu, { view, format });
   const wind = new Wind(gpu, flakes.volume);
 
   return {

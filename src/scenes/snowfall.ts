@@ -12,15 +12,14 @@ import { Wind } from '../systems/wind/wind.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
-  const [flakes, ground, sky, glass, post] = await Promise.all([
-    generateCrystals(gpu).then((crystals) =>
-      Flakes.create(gpu, { view, format, scenery: { format: RADIANCE_FORMAT, crystals } }),
-    ),
+  const [crystals, ground, sky, glass, post] = await Promise.all([
+    generateCrystals(gpu),
     Ground.create(gpu, view),
     Sky.create(gpu),
     Glass.create(gpu, view, format),
     Post.create(gpu, view, format),
   ]);
+  const flakes = new Flakes(gpu, { view, format, scenery: { format: RADIANCE_FORMAT, crystals } });
   const wind = new Wind(gpu, flakes.volume);
   const roller = new Roller(ground.terrain);
   const lighting = { ...sky.light, ...glass.bindings };

@@ -37,9 +37,7 @@ fn advanceFlake(world: World, slot: u32) {
   let shell = shellOf(world.volume, index);
   var motion = unpackFlake(flakes[slot]);
   motion.position -= world.volume.shift;
-  if world.fall.dt > 0.0 {
-    motion = fallen(world.fall, world.wind, shell, motion, traits);
-  }
+  motion = fallen(world.fall, world.wind, shell, motion, traits);
   motion.position = respawned(world.floorWindow, motion.position, shell);
   flakes[slot] = packFlake(motion.position, motion.velocity);
   if BINS {

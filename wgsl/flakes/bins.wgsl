@@ -19,13 +19,24 @@ struct NearFlake {
   bitsAndOpacity: u32,
 }
 
-/// Splats sum optical depth in fixed point. It would take 47,000 opaque flakes on one pixel to wrap.
+/// Splats sum optical depth in fixed point. It would take 131,000 opaque flakes on one pixel to wrap.
 const SPLAT_UNIT = 16384.0;
 const INDICES_PER_QUAD = 6u;
 
 fn splatIndex(view: View, pixel: vec2i, layer: u32) -> i32 {
   let size = vec2i(view.size);
   return (i32(layer) * size.y + pixel.y) * size.x + pixel.x;
+}
+
+/// Optical depths add where coverages would overshoot. This is the Padé form of -log(1 - covered): cheaper,
+/// finite for an opaque flake, and undone exactly by `coverageFromSplat`.
+fn splatFromCoverage(covered: f32) -> f32 {
+  return 2.0 * SPLAT_UNIT * covered / (2.0 - covered);
+}
+
+fn coverageFromSplat(sum: u32) -> f32 {
+  let splat = f32(i32(min(sum, u32(2.0 * SPLAT_UNIT))));
+  return splat / (SPLAT_UNIT + 0.5 * splat);
 }
 
 fn packNear(flake: Sighting) -> NearFlake {

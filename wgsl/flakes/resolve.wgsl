@@ -1,5 +1,5 @@
 // Turns one layer's splats into premultiplied colour.
-import package::flakes::bins::{SPLAT_UNIT, splatIndex};
+import package::flakes::bins::{coverageFromSplat, splatIndex};
 import package::flakes::light::{flakeColorAt, ONTO_PICTURE};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{BEHIND, FRONT};
@@ -16,9 +16,9 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let sum = splats[splatIndex(view, vec2i(pixel.xy), select(BEHIND, FRONT, ONTO_PICTURE))];
-  if sum == 0u {
+  if SCENIC && sum == 0u {
     discard;
   }
-  let alpha = 1.0 - exp(f32(i32(sum)) * (-1.0 / SPLAT_UNIT));
+  let alpha = coverageFromSplat(sum);
   return vec4f(flakeColorAt(pixel.xy) * alpha, select(1.0, alpha, SCENIC));
 }

@@ -1,6 +1,6 @@
 // Keeps flakes in their shell and above the ground.
 import package::flakes::scenic::SCENIC;
-import package::flakes::volume::Shell;
+import package::flakes::volume::{FOLLOWS, Shell};
 import package::ground::floor::{floorAt, FloorWindow};
 
 /// The bottom and the height of the air over a place. A following shell rests on the ground instead of
@@ -11,7 +11,7 @@ fn columnAt(window: FloorWindow, place: vec2f, shell: Shell) -> vec2f {
     return vec2f(bottom, shell.size.y);
   }
   let ground = max(bottom, floorAt(window, place));
-  let cut = select(ground - bottom, 0.0, shell.follows);
+  let cut = select(ground - bottom, 0.0, FOLLOWS);
   return vec2f(ground, max(shell.size.y - cut, 0.01 * shell.size.y));
 }
 
@@ -20,7 +20,6 @@ fn columnAt(window: FloorWindow, place: vec2f, shell: Shell) -> vec2f {
 fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> vec3f {
   let place = position.xz - round((position.xz - shell.center.xz) / shell.size.xz) * shell.size.xz;
   let column = columnAt(window, place, shell);
-  let share = (position.y - column.x) / column.y;
-  let outside = share < 0.0 || share > 1.0;
-  return vec3f(place.x, select(position.y, column.x + fract(share) * column.y, outside), place.y);
+  let laps = floor((position.y - column.x) / column.y);
+  return vec3f(place.x, position.y - laps * column.y, place.y);
 }

@@ -1,5 +1,5 @@
 // Scatters new flakes evenly through the air, already at their steady velocity.
-import package::flakes::fall::{capped, fall, lagOf, steadyVelocity};
+import package::flakes::fall::{dragOf, fall, headroom, steadyVelocity};
 import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf};
 import package::flakes::volume::{shellOf, volume};
 import package::lib::hash::{hash, unitFrom};
@@ -18,6 +18,7 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   let second = hash(first);
   let within = vec3f(unitFrom(first), unitFrom(second), unitFrom(hash(second))) - 0.5;
   let position = shell.center + within * shell.size;
-  let velocity = steadyVelocity(fall, wind, shell, position, traits, lagOf(fall, traits.diameter));
-  flakes[id.x] = packFlake(position, capped(velocity, fall.maxSpeed));
+  let drag = dragOf(fall, traits.diameter);
+  let velocity = steadyVelocity(fall, wind, shell, position, traits, drag, 1.0 / (drag + fall.damping));
+  flakes[id.x] = packFlake(position, velocity * min(headroom(fall, velocity), 1.0));
 }

@@ -2,6 +2,7 @@
 import package::flakes::bin::{queue, queueLengths};
 import package::flakes::bins::{INDICES_PER_QUAD, NearDraw, NearFlake, packNear};
 import package::flakes::light::visibleAt;
+import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{discOf, imageOf, layerOf, Sighting};
 import package::flakes::splat::splatDisc;
 import package::flakes::state::chunk;
@@ -14,8 +15,9 @@ var<storage, read_write> nearFlakes: array<NearFlake>;
 var<storage, read_write> nearDraws: array<NearDraw>;
 
 const WORKGROUP_SIZE = 64u;
-/// A flake that reaches farther than this, in pixels, becomes a billboard.
-const HAND_OVER_REACH = 1.5;
+/// A flake that reaches farther than this, in pixels, becomes a billboard. Shapes and streaks need one early;
+/// a plain disc is the same either way, and cheaper as a splat until it is some pixels wide.
+override HAND_OVER_REACH: f32 = select(8.0, 1.5, SCENIC);
 
 /// False if the list is full.
 fn listNear(flake: Sighting, layer: u32) -> bool {
@@ -39,7 +41,7 @@ fn sort(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
     let layer = layerOf(ball, flake.position);
     if image.reach <= HAND_OVER_REACH || !listNear(flake, layer) {
       // A flake that found the list full is still drawn, only smaller and sharper.
-      let radius = min(image.radius, 2.0 * HAND_OVER_REACH);
+      let radius = min(image.radius, HAND_OVER_REACH + 1.5);
       let opacity = flake.opacity * visibleAt(camera, image.center, image.depth);
       splatDisc(camera, image.center, discOf(radius, 0.0, opacity), layer);
     }

@@ -1,25 +1,30 @@
 // Adds flakes' light straight to the pixels that they cover, with no rasteriser.
-import package::flakes::bins::{SPLAT_UNIT, splatIndex};
+import package::flakes::bins::{splatFromCoverage, splatIndex};
 import package::flakes::sighting::{coverage, Disc, reachOf};
 import package::lib::view::View;
 
 var<storage, read_write> splats: array<atomic<u32>>;
 
-/// Optical depths add where coverages would overshoot. `rounding`, from 0 to 1, keeps the faintest from vanishing.
-fn splatPixel(view: View, pixel: vec2i, layer: u32, covered: f32, rounding: f32) {
-  let opticalDepth = -log(1.0 - min(covered, 0.996));
-  atomicAdd(&splats[splatIndex(view, pixel, layer)], u32(i32(opticalDepth * SPLAT_UNIT + rounding)));
+/// `rounding`, from 0 to 1, keeps the faintest flakes from vanishing.
+fn splatPixel(index: i32, covered: f32, rounding: f32) {
+  atomicAdd(&splats[index], u32(i32(splatFromCoverage(covered) + rounding)));
 }
 
 /// Covers the same pixels by the same amounts as the disc's billboard would.
 fn splatDisc(view: View, center: vec2f, disc: Disc, layer: u32) {
-  let first = vec2i(max(ceil(center - 0.5 - reachOf(disc)), vec2f()));
-  let last = vec2i(min(floor(center - 0.5 + reachOf(disc)), view.size - 1.0));
-  for (var y = first.y; y <= last.y; y++) {
-    for (var x = first.x; x <= last.x; x++) {
-      let covered = coverage(disc, distance(vec2f(vec2i(x, y)) + 0.5, center));
+  let first = max(ceil(center - 0.5 - reachOf(disc)), vec2f());
+  let last = min(floor(center - 0.5 + reachOf(disc)), view.size - 1.0);
+  let rowStart = first.x + 0.5 - center.x;
+  let corner = splatIndex(view, vec2i(first), layer);
+  let width = i32(last.x - first.x) + 1;
+  let height = select(0, i32(last.y - first.y) + 1, width > 0);
+  for (var y = 0; y < height; y++) {
+    let row = corner + y * i32(view.size.x);
+    let down = first.y + 0.5 - center.y + f32(y);
+    for (var x = 0; x < width; x++) {
+      let covered = coverage(disc, length(vec2f(rowStart + f32(x), down)));
       if covered > 0.0 {
-        splatPixel(view, vec2i(x, y), layer, covered, 0.5);
+        splatPixel(row + x, covered, 0.5);
       }
     }
   }

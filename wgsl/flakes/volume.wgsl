@@ -1,11 +1,12 @@
 // The box that flakes fill. It wraps on all sides, so the air stays evenly full wherever it is moved.
 // A volume that follows the camera is three nested shells, so that flakes are densest where they look largest.
 
+/// False for a fixed box.
+override FOLLOWS: bool = false;
+
 struct Volume {
   /// Of the outermost shell, in metres.
   size: vec3f,
-  /// 1 if the volume follows the camera, else 0.
-  follows: u32,
   /// The outermost shell's centre: ahead of the eye, where its flakes will be seen.
   lead: vec3f,
   /// How far the origin has moved since the last step.
@@ -18,7 +19,6 @@ struct Shell {
   size: vec3f,
   /// Scales the drawn size, so that all shells seem one snowfall.
   boldness: f32,
-  follows: bool,
   innermost: bool,
 }
 
@@ -33,18 +33,18 @@ const FADING_RIM = 0.3;
 
 /// Of every eight runs of 64 flakes, one goes to the inner shell, three to the middle and four to the outer.
 fn shellOf(volume: Volume, index: u32) -> Shell {
-  if volume.follows == 0u {
-    return Shell(vec3f(), volume.size, 1.0, false, false);
+  if !FOLLOWS {
+    return Shell(vec3f(), volume.size, 1.0, false);
   }
   let run = (index >> 6u) & 7u;
   let innermost = run == 1u;
   let kind = select(select(OUTER, MIDDLE, run < 4u), INNER, innermost);
-  return Shell(volume.lead * kind.x, volume.size * kind.x, kind.y, true, innermost);
+  return Shell(volume.lead * kind.x, volume.size * kind.x, kind.y, innermost);
 }
 
 /// Opacity that hides the edges of a following volume.
 fn presence(position: vec3f, shell: Shell) -> f32 {
-  if !shell.follows {
+  if !FOLLOWS {
     return 1.0;
   }
   let reach = abs(position - shell.center) * 2.0 / shell.size;

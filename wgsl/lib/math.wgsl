@@ -3,15 +3,18 @@
 const PI = 3.14159265;
 const TAU = 6.28318531;
 
-/// Parabolic arcs in place of -sin(2π·turns): within 6%, cheaper, and as good at any phase.
-fn wave(turns: f32) -> f32 {
-  let phase = fract(turns) - 0.5;
-  return phase * (8.0 - 16.0 * abs(phase));
+/// The peak of `arc`.
+const ARC_HEIGHT = 0.0625;
+
+/// Parabolic arcs in place of sin(2π·turns): within 6% of its shape, cheaper, and as good at any phase.
+fn arc(turns: f32) -> f32 {
+  let phase = turns - round(turns);
+  return phase * (0.5 - abs(phase));
 }
 
-fn waves(turns: vec4f) -> vec4f {
-  let phase = fract(turns) - 0.5;
-  return phase * (8.0 - 16.0 * abs(phase));
+fn arcs(turns: vec4f) -> vec4f {
+  let phase = turns - round(turns);
+  return phase * (0.5 - abs(phase));
 }
 
 /// The unit vector at an angle given in turns, kept to the range in which sin and cos are accurate.

@@ -1,6 +1,6 @@
 // The wind: a mean plus eight plane waves (Kraichnan 1970). Each wave moves the air only along its own
 // crests, so the sum has no divergence and cannot gather flakes.
-import package::lib::math::waves;
+import package::lib::math::arcs;
 
 /// A matrix holds four waves, one a row.
 struct Wind {
@@ -10,7 +10,7 @@ struct Wind {
   longWavenumbers: mat3x4f,
   /// Turns at the flake volume's origin.
   longPhases: vec4f,
-  /// In m/s.
+  /// In m/s, over the height of an arc.
   longAmplitudes: mat3x4f,
   shortWavenumbers: mat3x4f,
   shortPhases: vec4f,
@@ -22,7 +22,7 @@ var<uniform> wind: Wind;
 /// A box too small for the long waves to repeat in would be filled unevenly by them, so it takes them
 /// at one point, `longPosition`, for all of itself. Elsewhere that is the same as `position`.
 fn windAt(wind: Wind, position: vec3f, longPosition: vec3f) -> vec3f {
-  let long = waves(wind.longWavenumbers * longPosition + wind.longPhases) * wind.longAmplitudes;
-  let short = waves(wind.shortWavenumbers * position + wind.shortPhases) * wind.shortAmplitudes;
+  let long = arcs(wind.longWavenumbers * longPosition + wind.longPhases) * wind.longAmplitudes;
+  let short = arcs(wind.shortWavenumbers * position + wind.shortPhases) * wind.shortAmplitudes;
   return wind.mean + long + short;
 }

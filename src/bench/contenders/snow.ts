@@ -2,6 +2,7 @@
 import { createSnow, type Options, type OptionsPatch, type Snow } from '../../index.ts';
 import { type Job, optionsFor, STEP_SECONDS } from '../workloads.ts';
 import type { Contender } from './contender.ts';
+import { unseenCanvas } from './unseen-canvas.ts';
 
 async function start(
   { size }: Job,
@@ -9,7 +10,7 @@ async function start(
   advance: (snow: Snow) => Promise<void>,
 ): Promise<Contender> {
   const fixed = { autoplay: false, quality: 'high', size, flakes: { ...options.flakes, count: 0 } } as const;
-  const snow = await createSnow(new OffscreenCanvas(...size), { ...options, ...fixed });
+  const snow = await createSnow(unseenCanvas(size), { ...options, ...fixed });
   return {
     setCount: (count) => snow.set({ flakes: { count } }),
     async run(frames) {

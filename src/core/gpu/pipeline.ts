@@ -6,7 +6,7 @@ type Resource = GPUBuffer | GPUTexture | GPUTextureView | GPUSampler;
 /** Resources by their names in WGSL. Those that a shader does not declare are passed over. */
 export type Bindings = Record<string, Resource>;
 
-/** Values for a shader's `override` switches. */
+/** Values for a shader's `override` switches. Those that it does not declare are passed over. */
 export type Switches = Record<string, boolean>;
 
 export const PREMULTIPLIED_OVER: GPUBlendState = {
@@ -67,7 +67,11 @@ class BindGroups {
 function stageOf(gpu: Gpu, { label, code }: Shader, switches: Switches = {}): GPUProgrammableStage {
   return {
     module: gpu.device.createShaderModule({ label, code }),
-    constants: Object.fromEntries(Object.entries(switches).map(([name, on]) => [name, Number(on)])),
+    constants: Object.fromEntries(
+      Object.entries(switches)
+        .filter(([name]) => code.includes(`override ${name}:`))
+        .map(([name, on]) => [name, Number(on)]),
+    ),
   };
 }
 

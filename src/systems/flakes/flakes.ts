@@ -8,8 +8,8 @@ import { clamp } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { Settings } from '../../core/settings.ts';
 import { FlakeBins } from './bins.ts';
-import { BEHIND, type DrawPath, FlakeLayer, FRONT } from './layer.ts';
-import { type FlakeReading, FlakeSimulation } from './simulation.ts';
+import { BEHIND, compileLayer, type DrawLayer, type DrawPath, FRONT } from './layer.ts';
+import { compileKernels, type FlakeKernels, type FlakeReading, FlakeSimulation } from './simulation.ts';
 import { FlakeVolume } from './volume.ts';
 
 /** The rows of the crystal atlas that each habit draws from: the first, and how many. */
@@ -50,41 +50,48 @@ function blankScenery(gpu: Gpu): Bindings {
   };
 }
 
+/** The pipelines for one drawing path and one kind of volume. */
+interface Programs {
+  path: DrawPath;
+  kernels: FlakeKernels;
+  front: DrawLayer;
+  behind: DrawLayer | undefined;
+}
+
 /** The falling snow: where it is, how it moves and how it is drawn. */
 export class Flakes {
   readonly volume: FlakeVolume;
+  private readonly simulation: FlakeSimulation;
   private readonly bins: FlakeBins;
   private readonly look: StructBuffer;
-  private readonly front: FlakeLayer;
-  private readonly behind: FlakeLayer | undefined;
   private readonly constant: Bindings;
-  private path: DrawPath = 'hybrid';
+  private readonly compiled = new Map<string, Programs>();
+  private current: Programs | undefined;
   /** What the latest step was bound with, which its drawing uses too. */
   private bindings: Bindings = {};
 
-  private constructor(
-    gpu: Gpu,
-    private readonly simulation: FlakeSimulation,
-    { view, format, scenery }: FlakesSetup,
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly setup: FlakesSetup,
   ) {
+    const { view, scenery } = setup;
     this.volume = new FlakeVolume(gpu, view);
+    this.simulation = new FlakeSimulation(gpu);
     this.bins = new FlakeBins(gpu, scenery ? 2 : 1);
     this.look = uniforms(gpu, lookLayout);
-    this.front = new FlakeLayer(gpu, this.bins, { layer: FRONT, format, scenic: Boolean(scenery) });
-    this.behind =
-      scenery && new FlakeLayer(gpu, this.bins, { layer: BEHIND, format: scenery.format, scenic: true });
     this.constant = {
       ...(scenery ? { crystals: scenery.crystals } : blankScenery(gpu)),
       ...view.bindings,
       ...this.volume.bindings,
-      ...simulation.bindings,
+      ...this.simulation.bindings,
       look: this.look.buffer,
       linear: gpu.linearSampler(),
     };
   }
 
-  static async create(gpu: Gpu, setup: FlakesSetup): Promise<Flakes> {
-    return new Flakes(gpu, await FlakeSimulation.create(gpu, Boolean(setup.scenery)), setup);
+  private get programs(): Programs {
+    if (!this.current) throw new Error('Flakes must be prepared before they are used.');
+    return this.current;
   }
 
   get count(): number {
@@ -92,43 +99,58 @@ export class Flakes {
   }
 
   /** The part of a change that takes time or can fail. `configure` completes it. */
-  async prepare(count: number, path: DrawPath): Promise<void> {
-    await Promise.all([this.front.prepare(path), this.behind?.prepare(path)]);
+  async prepare({ draw, volume }: Options['flakes'], count: number): Promise<void> {
+    const follows = volume === 'auto';
+    const key = String([draw, follows]);
+    const programs = this.compiled.get(key) ?? (await this.compile(draw, follows));
+    this.compiled.set(key, programs);
     await this.simulation.store.resize(count);
+    this.current = programs;
   }
 
   configure(settings: Settings): void {
-    const { volume, habit, diameter, draw } = settings.options.flakes;
-    this.path = draw;
+    const { volume, habit, diameter } = settings.options.flakes;
     this.simulation.configure(settings);
     this.bins.resize(settings.size);
     if (this.volume.configure(volume)) this.simulation.store.unseed();
 
     const [firstShapeRow, shapeRows] = SHAPE_ROWS[habit];
     const sparseness = clamp((USUAL_COUNT / this.count) ** 0.25, 0.4, 1.9);
-    const magnification = this.behind && diameter === 'auto' ? USUAL_MAGNIFICATION * sparseness : 1;
+    const magnification = this.setup.scenery && diameter === 'auto' ? USUAL_MAGNIFICATION * sparseness : 1;
     this.look.write({ firstShapeRow, shapeRows, magnification });
   }
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
   advance(frame: Frame, surroundings: Bindings): void {
-    const bins = frame.picture !== undefined && this.path === 'hybrid';
+    const bins = frame.picture !== undefined && this.programs.path === 'hybrid';
     if (bins) this.bins.clear(frame);
     this.bindings = { ...this.constant, ...this.bins.bindings, ...surroundings };
-    this.simulation.advance(frame, this.bindings, bins);
+    this.simulation.advance(frame, this.programs.kernels, this.bindings, bins);
   }
 
   /** Draws the flakes beyond the glass into the scene's light. */
   drawBehind(pass: GPURenderPassEncoder): void {
-    this.behind?.draw(pass, this.path, this.bindings, this.simulation.store.chunks);
+    this.programs.behind?.(pass, this.bindings, this.simulation.store.chunks);
   }
 
   /** Draws all other flakes onto the picture. */
   drawInFront(pass: GPURenderPassEncoder): void {
-    this.front.draw(pass, this.path, this.bindings, this.simulation.store.chunks);
+    this.programs.front(pass, this.bindings, this.simulation.store.chunks);
   }
 
   read(): Promise<FlakeReading> {
-    return this.simulation.read(this.volume.origin);
+    return this.simulation.read(this.programs.kernels, this.volume.origin);
+  }
+
+  private async compile(path: DrawPath, FOLLOWS: boolean): Promise<Programs> {
+    const { gpu, bins } = this;
+    const { format, scenery } = this.setup;
+    const variant = { SCENIC: scenery !== undefined, FOLLOWS };
+    const [kernels, front, behind] = await Promise.all([
+      compileKernels(gpu, variant),
+      compileLayer(gpu, bins, { layer: FRONT, format }, path, variant),
+      scenery && compileLayer(gpu, bins, { layer: BEHIND, format: scenery.format }, path, variant),
+    ]);
+    return { path, kernels, front, behind };
   }
 }

@@ -36,33 +36,33 @@ export interface FlakeReading {
   diameter: Float32Array;
 }
 
-type Kernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
+export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
 
-/** The flakes' state and the kernels that move it. */
+/** The shaders' switches for one kind of snowfall: see wgsl/flakes/scenic.wgsl and volume.wgsl. */
+export type Variant = Record<'SCENIC' | 'FOLLOWS', boolean>;
+
+export async function compileKernels(gpu: Gpu, variant: Variant): Promise<FlakeKernels> {
+  const [seed, step, stepAndBin, sort, read] = await Promise.all([
+    Kernel.compile(gpu, seedShader, variant),
+    Kernel.compile(gpu, advanceShader, { ...variant, BINS: false }),
+    Kernel.compile(gpu, advanceShader, { ...variant, BINS: true }),
+    Kernel.compile(gpu, sortShader, variant),
+    Kernel.compile(gpu, readShader),
+  ]);
+  return { seed, step, stepAndBin, sort, read };
+}
+
+/** The flakes' state, and how kernels are run over it. */
 export class FlakeSimulation {
   readonly store: FlakeStore;
   private readonly fall: StructBuffer;
   private readonly population: StructBuffer;
   private salt: number | undefined;
 
-  private constructor(
-    private readonly gpu: Gpu,
-    private readonly kernels: Kernels,
-  ) {
+  constructor(private readonly gpu: Gpu) {
     this.store = new FlakeStore(gpu);
     this.fall = uniforms(gpu, fallLayout);
     this.population = uniforms(gpu, populationLayout);
-  }
-
-  static async create(gpu: Gpu, SCENIC: boolean): Promise<FlakeSimulation> {
-    const [seed, step, stepAndBin, sort, read] = await Promise.all([
-      Kernel.compile(gpu, seedShader),
-      Kernel.compile(gpu, advanceShader, { SCENIC, BINS: false }),
-      Kernel.compile(gpu, advanceShader, { SCENIC, BINS: true }),
-      Kernel.compile(gpu, sortShader, { SCENIC }),
-      Kernel.compile(gpu, readShader),
-    ]);
-    return new FlakeSimulation(gpu, { seed, step, stepAndBin, sort, read });
   }
 
   get bindings(): Bindings {
@@ -71,14 +71,15 @@ export class FlakeSimulation {
 
   configure({ options: { flakes, physics }, salt }: Settings): void {
     const { speedFactor, speedExponent, measuredMm } = HABITS[flakes.habit];
+    const measured = [measuredMm[0] / 1000, measuredMm[1] / 1000] as const;
     const natural = flakes.diameter === 'auto';
-    const [smallest, largest] = natural ? [measuredMm[0] / 1000, measuredMm[1] / 1000] : flakes.diameter;
+    const [smallest, largest] = natural ? measured : flakes.diameter;
     this.population.write({ salt, smallest, diameterSpan: largest - smallest, skew: Number(natural) });
     this.fall.set(0, {
       ...physics,
-      lagFactor: speedFactor / EARTH_GRAVITY,
-      lagExponent: speedExponent,
-      measured: measuredMm,
+      dragOffset: Math.log2(EARTH_GRAVITY / (speedFactor * 1000 ** speedExponent)),
+      dragExponent: -speedExponent,
+      measured,
       flutterSpeed: flakes.flutter * FLUTTER_SPEED,
     });
     if (salt !== this.salt) this.store.unseed();
@@ -86,25 +87,25 @@ export class FlakeSimulation {
   }
 
   /** Moves every flake by the frame's step, and with `bins` sends it toward the screen in the same kernel. */
-  advance(frame: Frame, bindings: Bindings, bins: boolean): void {
+  advance(frame: Frame, kernels: FlakeKernels, bindings: Bindings, bins: boolean): void {
     this.fall.write({ dt: frame.dt, clock: wrap((frame.time - frame.dt / 2) / CLOCK_PERIOD, 1) });
     frame.compute('flakes', (pass) => {
       for (const chunk of this.store.chunks) {
         const all = { ...bindings, ...chunkBindings(chunk) };
         if (chunk.seeded < chunk.count) {
           chunk.uniforms.write({ firstNew: chunk.seeded });
-          this.kernels.seed.run(pass, all, chunk.count);
+          kernels.seed.run(pass, all, chunk.count);
           chunk.seeded = chunk.count;
         }
         const invocations = chunk.count / FLAKES_PER_INVOCATION;
-        (bins ? this.kernels.stepAndBin : this.kernels.step).run(pass, all, invocations);
-        if (bins) this.kernels.sort.run(pass, all, Math.min(invocations, MOST_SORTERS));
+        (bins ? kernels.stepAndBin : kernels.step).run(pass, all, invocations);
+        if (bins) kernels.sort.run(pass, all, Math.min(chunk.count, MOST_SORTERS));
       }
     });
   }
 
   /** Every copy is submitted before the first await, so the reading is of one instant. */
-  async read(origin: Vec3): Promise<FlakeReading> {
+  async read(kernels: FlakeKernels, origin: Vec3): Promise<FlakeReading> {
     const { count, chunks } = this.store;
     const reading = {
       position: new Float32Array(3 * count),
@@ -119,17 +120,17 @@ export class FlakeSimulation {
         readBuffer(this.gpu, chunk.flakes, (bytes) =>
           unpack(new Float32Array(bytes), origin, reading, first),
         ),
-        this.readDiameters(chunk, reading.diameter.subarray(first)),
+        this.readDiameters(kernels.read, chunk, reading.diameter.subarray(first)),
       ];
     });
     await Promise.all(copies);
     return reading;
   }
 
-  private readDiameters(chunk: Chunk, into: Float32Array): Promise<void> {
+  private readDiameters(kernel: Kernel, chunk: Chunk, into: Float32Array): Promise<void> {
     const diameters = this.gpu.buffer('FlakeSimulation.diameters', chunk.count * into.BYTES_PER_ELEMENT);
     const bindings = { ...this.bindings, ...chunkBindings(chunk), diameters };
-    this.gpu.compute((pass) => this.kernels.read.run(pass, bindings, chunk.count));
+    this.gpu.compute((pass) => kernel.run(pass, bindings, chunk.count));
     const copied = readBuffer(this.gpu, diameters, (bytes) => into.set(new Float32Array(bytes)));
     this.gpu.release(diameters);
     return copied;

@@ -30,7 +30,7 @@ export class FlakeVolume {
     this.uniforms = uniforms(gpu, volumeLayout);
   }
 
-  get follows(): boolean {
+  private get follows(): boolean {
     return this.fixed === 'auto';
   }
 
@@ -65,7 +65,6 @@ export class FlakeVolume {
     this.lead = perAxis((axis) => (this.follows ? view.forward[axis] * size[axis] * LEAD : 0));
     this.uniforms.write({
       size,
-      follows: Number(this.follows),
       lead: this.lead,
       // Whole laps change nothing, and would cost the flakes their precision after a long jump.
       shift: perAxis((axis) => moved[axis] % size[axis]),

@@ -7,6 +7,8 @@ import { direction, dot, radians, scale, type Vec3, wrap } from '../../core/math
 import type { Settings } from '../../core/settings.ts';
 import { type Periods, type Wave, windWaves } from './waves.ts';
 
+/** As in wgsl/lib/math.wgsl. */
+const ARC_HEIGHT = 0.0625;
 /** The extra wind of `shake(1)` in m/s, and the seconds in which it dies away. */
 const SHAKE_SPEED = 4;
 const SHAKE_DECAY = 1.2;
@@ -62,7 +64,7 @@ export class Wind {
       wrap(phase + (this.elapsed[index] ?? 0) + dot(wavenumber, this.domain.origin), 1),
     );
     const wavenumbers = this.waves.map((wave) => wave.wavenumber);
-    const amplitudes = this.waves.map((wave) => wave.amplitude);
+    const amplitudes = this.waves.map((wave) => scale(wave.amplitude, 1 / ARC_HEIGHT));
     this.uniforms.write({
       mean: this.mean,
       longWavenumbers: asRows(wavenumbers.slice(0, 4)),
