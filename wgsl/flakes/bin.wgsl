@@ -2,19 +2,14 @@
 // their long, divergent path out of the kernel that every flake runs.
 import package::flakes::bins::splatIndex;
 import package::flakes::light::visibleAt;
+import package::flakes::queues::{QUEUE_CAPACITY, queueLengthIndex, queueLengths, queues, sizeClassOf};
 import package::flakes::sighting::{imageOf, insideGlass, layerOf, lightOf, NEAREST_DEPTH, Sighting};
 import package::flakes::splat::splatPixel;
 import package::glass::optics::Ball;
 import package::lib::view::View;
 
-/// Slots in the current chunk.
-var<storage, read_write> queue: array<u32>;
-/// For each chunk, how many flakes asked to queue: perhaps more than there was room for.
-var<storage, read_write> queueLengths: array<atomic<u32>>;
-
 /// A flake that reaches less far than this, in pixels, puts all its light in one.
 const SPECK_REACH = 0.4;
-const NOT_QUEUED = 0xffffffffu;
 
 fn bin(view: View, ball: Ball, flake: Sighting, chunkOrdinal: u32, slot: u32) {
   let image = imageOf(view, flake);
@@ -22,12 +17,13 @@ fn bin(view: View, ball: Ball, flake: Sighting, chunkOrdinal: u32, slot: u32) {
   let outside = max(beyondEdges.x, beyondEdges.y);
   // Conditions are joined with & rather than &&, which would branch.
   let shown = (image.depth >= NEAREST_DEPTH) & (flake.opacity > 0.0) & !insideGlass(ball, flake.position);
-  var place = NOT_QUEUED;
+  let sizeClass = sizeClassOf(image.reach);
+  var place = QUEUE_CAPACITY;
   if shown & (image.reach >= SPECK_REACH) & (outside < image.reach + 1.0) {
-    place = atomicAdd(&queueLengths[chunkOrdinal], 1u);
+    place = atomicAdd(&queueLengths[queueLengthIndex(chunkOrdinal, sizeClass)], 1u);
   }
-  if place < arrayLength(&queue) {
-    queue[place] = slot;
+  if place < QUEUE_CAPACITY {
+    queues[sizeClass * QUEUE_CAPACITY + place] = slot;
   } else if shown & (outside < 0.0) {
     let light = lightOf(image.radius, flake.opacity * visibleAt(view, image.center, image.depth));
     let rounding = f32(i32(flake.bits >> 24u)) * (1.0 / 256.0);

@@ -1,7 +1,7 @@
 // Takes the flakes that binning queued: splats the small ones as discs, and lists the rest for the rasteriser.
-import package::flakes::bin::{queue, queueLengths};
 import package::flakes::bins::{INDICES_PER_QUAD, NearDraw, NearFlake, packNear};
 import package::flakes::light::visibleAt;
+import package::flakes::queues::{QUEUE_CAPACITY, queueLengthIndex, queueLengths, queues};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{discOf, imageOf, layerOf, Sighting};
 import package::flakes::splat::splatDisc;
@@ -31,12 +31,13 @@ fn listNear(flake: Sighting, layer: u32) -> bool {
   return true;
 }
 
+/// A row of workgroups does one class of size.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sort(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let camera = view;
-  let queued = min(atomicLoad(&queueLengths[chunk.ordinal]), arrayLength(&queue));
+  let queued = min(atomicLoad(&queueLengths[queueLengthIndex(chunk.ordinal, id.y)]), QUEUE_CAPACITY);
   for (var place = id.x; place < queued; place += workgroups.x * WORKGROUP_SIZE) {
-    let flake = storedSighting(queue[place]);
+    let flake = storedSighting(queues[id.y * QUEUE_CAPACITY + place]);
     let image = imageOf(camera, flake);
     let layer = layerOf(ball, flake.position);
     if image.reach <= HAND_OVER_REACH || !listNear(flake, layer) {

@@ -12,20 +12,17 @@ fn splatPixel(index: i32, covered: f32, rounding: f32) {
 
 /// Covers the same pixels by the same amounts as the disc's billboard would.
 fn splatDisc(view: View, center: vec2f, disc: Disc, layer: u32) {
-  let first = max(ceil(center - 0.5 - reachOf(disc)), vec2f());
-  let last = min(floor(center - 0.5 + reachOf(disc)), view.size - 1.0);
-  let rowStart = first.x + 0.5 - center.x;
-  let corner = splatIndex(view, vec2i(first), layer);
-  let width = i32(last.x - first.x) + 1;
-  let height = select(0, i32(last.y - first.y) + 1, width > 0);
-  for (var y = 0; y < height; y++) {
-    let row = corner + y * i32(view.size.x);
-    let down = first.y + 0.5 - center.y + f32(y);
-    for (var x = 0; x < width; x++) {
-      let covered = coverage(disc, length(vec2f(rowStart + f32(x), down)));
-      if covered > 0.0 {
-        splatPixel(row + x, covered, 0.5);
-      }
+  let reach = reachOf(disc);
+  let middle = center - 0.5;
+  let bottom = min(middle.y + reach, view.size.y - 1.0);
+  for (var y = max(ceil(middle.y - reach), 0.0); y <= bottom; y += 1.0) {
+    let down = y - middle.y;
+    let halfChord = sqrt(max(reach * reach - down * down, 0.0));
+    let right = min(middle.x + halfChord, view.size.x - 1.0);
+    var x = max(ceil(middle.x - halfChord), 0.0);
+    for (var index = splatIndex(view, vec2i(vec2f(x, y)), layer); x <= right; index++) {
+      splatPixel(index, coverage(disc, length(vec2f(x - middle.x, down))), 0.5);
+      x += 1.0;
     }
   }
 }

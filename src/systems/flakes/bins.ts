@@ -10,8 +10,9 @@ import { MOST_CHUNKS } from './store.ts';
 
 /** Billboards in one layer at most. Flakes past that are splatted instead. */
 const NEAR_CAPACITY = 2 ** 17;
-/** Flakes of one chunk that can wait to be sorted. Any past that are drawn as specks. */
-const QUEUE_CAPACITY = 2 ** 20;
+/** As in wgsl/flakes/queues.wgsl. Flakes that find a queue full are drawn as specks. */
+export const SIZE_CLASSES = 4;
+const QUEUE_CAPACITY = 2 ** 18;
 
 /** The buffers between binning and drawing. None grows with the number of flakes. */
 export class FlakeBins {
@@ -19,7 +20,7 @@ export class FlakeBins {
   private readonly nearFlakes: GPUBuffer;
   private readonly nearDraws: StructBuffer;
   private readonly indices: GPUBuffer;
-  private readonly queue: GPUBuffer;
+  private readonly queues: GPUBuffer;
   private readonly queueLengths: GPUBuffer;
 
   constructor(
@@ -29,8 +30,14 @@ export class FlakeBins {
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     this.splats = gpu.buffer('FlakeBins.splats', 4);
     this.nearFlakes = gpu.buffer('FlakeBins.nearFlakes', layers * NEAR_CAPACITY * nearFlakeLayout.size);
-    this.queue = gpu.buffer('FlakeBins.queue', QUEUE_CAPACITY * Uint32Array.BYTES_PER_ELEMENT);
-    this.queueLengths = gpu.buffer('FlakeBins.queueLengths', MOST_CHUNKS * Uint32Array.BYTES_PER_ELEMENT);
+    this.queues = gpu.buffer(
+      'FlakeBins.queues',
+      SIZE_CLASSES * QUEUE_CAPACITY * Uint32Array.BYTES_PER_ELEMENT,
+    );
+    this.queueLengths = gpu.buffer(
+      'FlakeBins.queueLengths',
+      MOST_CHUNKS * SIZE_CLASSES * Uint32Array.BYTES_PER_ELEMENT,
+    );
     this.indices = gpu.bufferOf('FlakeBins.indices', quadIndices(NEAR_CAPACITY), INDEX);
     this.nearDraws = new StructBuffer(gpu, nearDrawLayout, layers, STORAGE | INDIRECT);
     for (let layer = 0; layer < layers; layer++) {
@@ -39,8 +46,8 @@ export class FlakeBins {
   }
 
   get bindings(): Bindings {
-    const { splats, queue, queueLengths, nearFlakes } = this;
-    return { splats, queue, queueLengths, nearFlakes, nearDraws: this.nearDraws.buffer };
+    const { splats, queues, queueLengths, nearFlakes } = this;
+    return { splats, queues, queueLengths, nearFlakes, nearDraws: this.nearDraws.buffer };
   }
 
   resize([width, height]: Vec2): void {

@@ -13,6 +13,7 @@ import { type StructBuffer, uniforms, wordOffset } from '../../core/gpu/structs.
 import { type Vec3, wrap } from '../../core/math.ts';
 import { HABITS } from '../../core/science/habits.ts';
 import type { Settings } from '../../core/settings.ts';
+import { SIZE_CLASSES } from './bins.ts';
 import { type Chunk, FlakeStore } from './store.ts';
 
 /** The gravity under which fall speeds were measured, in m/s². */
@@ -24,7 +25,7 @@ const FLUTTER_SPEED = 0.6;
 
 /** Any number is correct, as the kernels loop until all flakes are done; this one spreads the cost of reading uniforms. */
 const FLAKES_PER_INVOCATION = 32;
-const MOST_SORTERS = 16_384;
+const MOST_SORTERS = 4096;
 
 /** Every flake's state, in world units and index order. */
 export interface FlakeReading {
@@ -99,7 +100,7 @@ export class FlakeSimulation {
         }
         const invocations = chunk.count / FLAKES_PER_INVOCATION;
         (bins ? kernels.stepAndBin : kernels.step).run(pass, all, invocations);
-        if (bins) kernels.sort.run(pass, all, Math.min(chunk.count, MOST_SORTERS));
+        if (bins) kernels.sort.run(pass, all, Math.min(chunk.count, MOST_SORTERS), SIZE_CLASSES);
       }
     });
   }
