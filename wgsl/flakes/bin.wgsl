@@ -27,6 +27,6 @@ fn bin(view: View, ball: Ball, flake: Sighting, chunkOrdinal: u32, slot: u32) {
   } else if shown & (outside < 0.0) {
     let light = lightOf(image.radius, flake.opacity * visibleAt(view, image.center, image.depth));
     let rounding = f32(i32(flake.bits >> 24u)) * (1.0 / 256.0);
-    splatPixel(splatIndex(view, vec2i(image.center), layerOf(ball, flake.position)), min(light, 1.0), rounding);
+    splatPixel(splatIndex(view, image.center, layerOf(ball, flake.position)), min(light, 1.0), rounding);
   }
 }

@@ -23,9 +23,10 @@ struct NearFlake {
 const SPLAT_UNIT = 16384.0;
 const INDICES_PER_QUAD = 6u;
 
-fn splatIndex(view: View, pixel: vec2i, layer: u32) -> i32 {
-  let size = vec2i(view.size);
-  return (i32(layer) * size.y + pixel.y) * size.x + pixel.x;
+/// A layer has at most 2²⁴ pixels, which a float counts exactly.
+fn splatIndex(view: View, pixel: vec2f, layer: u32) -> i32 {
+  let whole = floor(pixel);
+  return i32(whole.y * view.size.x + whole.x) + select(0, i32(view.size.x * view.size.y), layer != 0u);
 }
 
 /// Optical depths add where coverages would overshoot. This is the Padé form of -log(1 - covered): cheaper,

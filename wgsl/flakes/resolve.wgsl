@@ -15,7 +15,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-  let sum = splats[splatIndex(view, vec2i(pixel.xy), select(BEHIND, FRONT, ONTO_PICTURE))];
+  let sum = splats[splatIndex(view, pixel.xy, select(BEHIND, FRONT, ONTO_PICTURE))];
   if SCENIC && sum == 0u {
     discard;
   }

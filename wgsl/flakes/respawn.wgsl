@@ -18,7 +18,7 @@ fn columnAt(window: FloorWindow, place: vec2f, shell: Shell) -> vec2f {
 /// A flake that leaves by one side comes in by the other; one that lands starts again at the top. It starts
 /// straight above, where the repeating wind lets in just what it let out: anywhere else, flakes would clump.
 fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> vec3f {
-  let place = position.xz - round((position.xz - shell.center.xz) / shell.size.xz) * shell.size.xz;
+  let place = position.xz - floor((position.xz - shell.center.xz) / shell.size.xz + 0.5) * shell.size.xz;
   let column = columnAt(window, place, shell);
   let laps = floor((position.y - column.x) / column.y);
   return vec3f(place.x, position.y - laps * column.y, place.y);

@@ -17,7 +17,7 @@ var<storage, read_write> nearDraws: array<NearDraw>;
 const WORKGROUP_SIZE = 64u;
 /// A flake that reaches farther than this, in pixels, becomes a billboard. Shapes and streaks need one early;
 /// a plain disc is the same either way, and cheaper as a splat until it is some pixels wide.
-override HAND_OVER_REACH: f32 = select(8.0, 1.5, SCENIC);
+override HAND_OVER_REACH: f32 = select(12.0, 1.5, SCENIC);
 
 /// False if the list is full.
 fn listNear(flake: Sighting, layer: u32) -> bool {

@@ -20,7 +20,7 @@ fn splatDisc(view: View, center: vec2f, disc: Disc, layer: u32) {
     let halfChord = sqrt(max(reach * reach - down * down, 0.0));
     let right = min(middle.x + halfChord, view.size.x - 1.0);
     var x = max(ceil(middle.x - halfChord), 0.0);
-    for (var index = splatIndex(view, vec2i(vec2f(x, y)), layer); x <= right; index++) {
+    for (var index = splatIndex(view, vec2f(x, y), layer); x <= right; index++) {
       splatPixel(index, coverage(disc, length(vec2f(x - middle.x, down))), 0.5);
       x += 1.0;
     }

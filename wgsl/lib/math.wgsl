@@ -6,14 +6,14 @@ const TAU = 6.28318531;
 /// The peak of `arc`.
 const ARC_HEIGHT = 0.0625;
 
-/// Parabolic arcs in place of sin(2π·turns): within 6% of its shape, cheaper, and as good at any phase.
+/// Parabolic arcs in place of -sin(2π·turns): within 6% of its shape, cheaper, and as good at any phase.
 fn arc(turns: f32) -> f32 {
-  let phase = turns - round(turns);
+  let phase = turns - floor(turns) - 0.5;
   return phase * (0.5 - abs(phase));
 }
 
 fn arcs(turns: vec4f) -> vec4f {
-  let phase = turns - round(turns);
+  let phase = turns - floor(turns) - 0.5;
   return phase * (0.5 - abs(phase));
 }
 

@@ -30,7 +30,7 @@ export class Clock {
 }
 
 function wave(turns: Node<'float'>): Node<'float'> {
-  const phase = turns.fract().sub(0.5).toVar();
+  const phase = turns.sub(turns.floor()).sub(0.5).toVar();
   return phase.mul(float(8).sub(phase.abs().mul(16)));
 }
 
@@ -53,7 +53,7 @@ export function stepNode(places: Vec4Buffer, motions: Vec4Buffer, clock: Clock, 
       const lost = motion.xyz.sub(steady).mul(float(-STEP_SECONDS).div(lag).exp().oneMinus()).toVar();
       const moved = place.xyz.add(steady.mul(STEP_SECONDS)).add(lost.mul(lag)).toVar();
       const size = vec3(...VOLUME.size);
-      places.element(tsl.instanceIndex).assign(vec4(moved.sub(moved.div(size).round().mul(size)), place.w));
+      places.element(tsl.instanceIndex).assign(vec4(moved.sub(moved.div(size).add(0.5).floor().mul(size)), place.w));
       motions.element(tsl.instanceIndex).assign(vec4(motion.xyz.sub(lost), motion.w));
     })()
     .compute(count, [256]);
