@@ -33,6 +33,7 @@ export function createToolbar(snow: Snow, notices: Notices, openFile: (file: Fil
     button('Gust', () => snow.shake(2)),
     button('Save PNG', () => savePicture(snow).catch((error) => notices.problem(messageOf(error)))),
     fileButton('Heightmap…', 'image/png', openFile),
+    element('a', { href: '?bench' }, 'Benchmark'),
   ];
   return { element: element('div', { className: 'toolbar' }, ...buttons), setPlaying };
 }

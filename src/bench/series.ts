@@ -1,3 +1,4 @@
+import type { Options } from '../index.ts';
 import type { Contender } from './contenders/contender.ts';
 import type { Job } from './workloads.ts';
 
@@ -5,6 +6,8 @@ export interface Series {
   label: string;
   /** Another library doing the same job. */
   peer?: true;
+  /** A whole scene, which takes no notice of the workload. */
+  scene?: true;
   /** The most flakes that it can hold on a device with default limits. */
   most: number;
   /** GPU and CPU memory for each flake, roughly. */
@@ -22,6 +25,11 @@ const own = (
   start: async (job) => start(await import('./contenders/snow.ts'), job),
 });
 
+const scene = (name: Options['scene']): Series => ({
+  ...own(`${name} scene`, (snow, job) => snow.startScene(job, name)),
+  scene: true,
+});
+
 const three = (label: string, style: import('./contenders/three.ts').Style): Series => ({
   label,
   peer: true,
@@ -31,7 +39,7 @@ const three = (label: string, style: import('./contenders/three.ts').Style): Ser
 });
 
 /** Everything that can be measured, in the order of charts' legends. Each loads only when it is asked for. */
-export const SERIES = {
+const CATALOG = {
   hybrid: own('hybrid', (snow, job) => snow.startPath(job, 'hybrid')),
   quads: own('quads', (snow, job) => snow.startPath(job, 'quads')),
   points: own('points', (snow, job) => snow.startPath(job, 'points')),
@@ -48,7 +56,7 @@ export const SERIES = {
     bytesEach: 96,
     start: async (job) => (await import('./contenders/cpu.ts')).startCpu(job),
   },
-  snowfall: own('snowfall scene', (snow, job) => snow.startScene(job, 'snowfall')),
+  snowfall: scene('snowfall'),
   'three-instanced': three('three.js, instanced', 'instanced'),
   'three-pulled': three('three.js, pulled quads', 'quads'),
   'three-triangles': three('three.js, pulled triangles', 'triangles'),
@@ -61,7 +69,9 @@ export const SERIES = {
   },
 } satisfies Record<string, Series>;
 
-export type SeriesName = keyof typeof SERIES;
+export type SeriesName = keyof typeof CATALOG;
+
+export const SERIES: Record<SeriesName, Series> = CATALOG;
 
 export const SERIES_NAMES = Object.keys(SERIES) as SeriesName[];
 

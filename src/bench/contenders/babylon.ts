@@ -10,6 +10,7 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import '@babylonjs/core/Particles/computeShaderParticleSystem.js';
 import { GPUParticleSystem } from '@babylonjs/core/Particles/gpuParticleSystem.js';
 import '@babylonjs/core/Particles/particleSystemComponent.js';
+import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { clamp, radians, randomStream } from '../../core/math.ts';
 import { CAMERA, type Job, STEP_SECONDS, VOLUME, WORKLOADS } from '../workloads.ts';
@@ -68,6 +69,7 @@ function particlesFor(count: number, job: Job, scene: Scene): GPUParticleSystem 
 
 export async function startBabylon(job: Job): Promise<Contender> {
   const [width, height] = job.size;
+  Logger.LogLevels = Logger.ErrorLogLevel;
   const engine = new WebGPUEngine(document.createElement('canvas'), {
     antialias: false,
     powerPreference: 'high-performance',

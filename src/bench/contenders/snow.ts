@@ -9,8 +9,8 @@ async function start(
   options: OptionsPatch,
   advance: (snow: Snow) => Promise<void>,
 ): Promise<Contender> {
-  const fixed = { autoplay: false, quality: 'high', size, flakes: { ...options.flakes, count: 0 } } as const;
-  const snow = await createSnow(unseenCanvas(size), { ...options, ...fixed });
+  const fixed = { autoplay: false, size, flakes: { ...options.flakes, count: 0 } } as const;
+  const snow = await createSnow(unseenCanvas(size), { quality: 'high', ...options, ...fixed });
   return {
     setCount: (count) => snow.set({ flakes: { count } }),
     async run(frames) {
@@ -35,7 +35,7 @@ export async function startSimulation(job: Job): Promise<Contender> {
   return { ...(await start(job, optionsFor(job), (snow) => snow.step(STEP_SECONDS))), picture: undefined };
 }
 
-/** A whole scene with its own defaults, whatever the workload. */
+/** A whole scene with its own defaults, whatever the workload. Multisampling would swamp a software adapter. */
 export function startScene(job: Job, scene: Options['scene']): Promise<Contender> {
-  return start(job, { scene }, drawFrame);
+  return start(job, { scene, quality: 'medium' }, drawFrame);
 }

@@ -53,7 +53,9 @@ export function stepNode(places: Vec4Buffer, motions: Vec4Buffer, clock: Clock, 
       const lost = motion.xyz.sub(steady).mul(float(-STEP_SECONDS).div(lag).exp().oneMinus()).toVar();
       const moved = place.xyz.add(steady.mul(STEP_SECONDS)).add(lost.mul(lag)).toVar();
       const size = vec3(...VOLUME.size);
-      places.element(tsl.instanceIndex).assign(vec4(moved.sub(moved.div(size).add(0.5).floor().mul(size)), place.w));
+      places
+        .element(tsl.instanceIndex)
+        .assign(vec4(moved.sub(moved.div(size).add(0.5).floor().mul(size)), place.w));
       motions.element(tsl.instanceIndex).assign(vec4(motion.xyz.sub(lost), motion.w));
     })()
     .compute(count, [256]);

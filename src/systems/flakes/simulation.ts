@@ -24,7 +24,7 @@ const CLOCK_PERIOD = 64;
 const FLUTTER_SPEED = 0.6;
 
 /** Any number is correct, as the kernels loop until all flakes are done; this one spreads the cost of reading uniforms. */
-const FLAKES_PER_INVOCATION = 32;
+const FLAKES_PER_INVOCATION = 64;
 const MOST_SORTERS = 4096;
 
 /** Every flake's state, in world units and index order. */

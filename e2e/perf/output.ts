@@ -1,0 +1,66 @@
+// What the runner prints and writes.
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseHTML } from 'linkedom';
+import { byWorkload, fpsChart } from '../../src/bench/charts.ts';
+import { resultsToCsv } from '../../src/bench/csv.ts';
+import { headline, ratios, runTitle, stopNotes, tableOf } from '../../src/bench/findings.ts';
+import { type Picture, reportOf } from '../../src/bench/report.ts';
+import { type Run, resultsToJson } from '../../src/bench/results.ts';
+import { svgFile } from '../../src/bench/svg.ts';
+import type { Progress } from '../../src/bench/sweep.ts';
+
+/** Where the line cannot be rewritten, progress is printed this often. */
+const LOG_INTERVAL_MS = 5000;
+let lastLogged = -Infinity;
+
+export function printProgress(where: string, { doing, share, secondsLeft }: Progress): void {
+  const line = `${where}: ${Math.round(100 * share)}%, about ${Math.ceil(secondsLeft)} s left: ${doing}`;
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${line.slice(0, process.stderr.columns - 1)}`);
+  else if (performance.now() - lastLogged > LOG_INTERVAL_MS) {
+    lastLogged = performance.now();
+    console.error(line);
+  }
+}
+
+export function printRun(run: Run): void {
+  if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  const table = tableOf(run);
+  const widthOf = (column: number): number => Math.max(...table.map((row) => row[column]?.length ?? 0));
+  const rows = table.map((row) =>
+    row.map((cell, column) => cell[column ? 'padStart' : 'padEnd'](widthOf(column))).join('  '),
+  );
+  console.log(
+    ['', runTitle(run), '', ...rows, '', ...stopNotes(run), headline(run), ...ratios(run)].join('\n'),
+  );
+}
+
+/** By way of a second file, so that being killed cannot leave half of one. */
+function replaceFile(folder: string, name: string, text: string): void {
+  const path = join(folder, name);
+  writeFileSync(`${path}.partial`, text);
+  renameSync(`${path}.partial`, path);
+}
+
+export function writeData(folder: string, runs: Run[]): void {
+  replaceFile(folder, 'results.json', resultsToJson(runs));
+  replaceFile(folder, 'results.csv', resultsToCsv(runs));
+}
+
+export function writeReport(folder: string, runs: Run[], pictures: Picture[]): void {
+  const style = readFileSync(new URL('../../src/bench/bench.css', import.meta.url), 'utf8');
+  const { document } = parseHTML(
+    '<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">' +
+      `<title>webgpu-snow benchmark</title><style>${style}</style></head><body><h1>webgpu-snow benchmark</h1></body></html>`,
+  );
+  document.body.append(reportOf(document, runs, pictures));
+  replaceFile(folder, 'report.html', document.toString());
+  replaceFile(
+    folder,
+    'fps.svg',
+    svgFile(
+      document,
+      byWorkload(runs).map((group) => fpsChart(document, group)),
+    ),
+  );
+}

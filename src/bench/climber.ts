@@ -1,0 +1,141 @@
+import { clamp } from '../core/math.ts';
+import type { Contender } from './contenders/contender.ts';
+import { formatCount, formatFigure } from './findings.ts';
+import type { Meter, Sample } from './meter.ts';
+import type { Point } from './results.ts';
+import { SERIES, type SeriesName } from './series.ts';
+import { FEWEST_SAMPLES, median } from './statistics.ts';
+import type { Job } from './workloads.ts';
+
+/** Every climb starts here, where no adapter is in danger, and never grows more than tenfold at a time. */
+const FIRST_COUNT = 1000;
+const LARGEST_JUMP = 10;
+const MOST_FRAMES_PER_BATCH = 1000;
+const SAMPLES = 9;
+
+export interface Pace {
+  /** The longest frame that may be risked. */
+  ceilingMs: number;
+  /** How long a batch should last. */
+  batchMs: number;
+}
+
+interface Reached {
+  count: number;
+  ms: number;
+}
+
+/** A line through the first count and the last, or through the origin if there is only one. */
+export function predictMs(history: readonly Reached[], count: number): number {
+  const last = history.at(-1);
+  if (!last) return 0;
+  const before = (history.length > 1 ? history[0] : undefined) ?? { count: 0, ms: 0 };
+  const slope = clamp((last.ms - before.ms) / (last.count - before.count), 0, last.ms / last.count);
+  return last.ms + slope * (count - last.count);
+}
+
+/** Takes one series up through the counts, and gathers its samples at each. */
+export class Climber {
+  contender: Contender | undefined;
+  private readonly history: Reached[] = [];
+  private samples: Sample[] = [];
+  private frames = 1;
+  private wanted = SAMPLES;
+
+  constructor(
+    readonly series: SeriesName,
+    private readonly job: Job,
+    private readonly meter: Meter,
+    private readonly pace: Pace,
+  ) {}
+
+  get satisfied(): boolean {
+    return this.samples.length >= this.wanted;
+  }
+
+  /** Roughly how long a count will take to measure; 0 for one that is out of reach. */
+  costMs(count: number): number {
+    const ms = predictMs(this.history, count);
+    return ms > this.pace.ceilingMs ? 0 : (this.samplesFor(ms) + 2) * Math.max(ms, this.pace.batchMs);
+  }
+
+  /** Climbs to a count and warms up there. Throws the reason if it cannot or should not. */
+  async reach(count: number): Promise<void> {
+    const { most, start } = SERIES[this.series];
+    if (count > most) throw new Error(`it holds at most ${formatCount(most)}`);
+    this.contender ??= await start(this.job);
+    while ((this.history.at(-1)?.count ?? 0) < count) {
+      const last = this.history.at(-1)?.count;
+      // Two close counts come first, which tells a fixed cost from one that grows.
+      const jump = this.history.length === 1 ? 3 : LARGEST_JUMP;
+      await this.probe(this.contender, Math.min(count, last ? last * jump : FIRST_COUNT));
+    }
+    this.samples = [];
+    this.wanted = this.samplesFor(this.history.at(-1)?.ms ?? 0);
+    await this.warmUp(this.contender);
+  }
+
+  async sample(): Promise<void> {
+    if (this.contender) this.samples.push(await this.meter.sample(this.contender, this.frames));
+  }
+
+  point(count: number): Point {
+    const { samples, series } = this;
+    const rounded = (value: number): number => Number(value.toPrecision(5));
+    const stamped = samples.flatMap(({ gpu }) => gpu ?? []);
+    const passes = [...new Set(stamped.flatMap(({ passes }) => Object.keys(passes)))];
+    const batchMs = samples.map(({ ms }) => rounded(ms));
+    this.history.splice(-1, 1, { count, ms: median(batchMs) });
+    return {
+      series,
+      count,
+      framesPerBatch: this.frames,
+      batchMs,
+      gpuMs: stamped.map(({ gpuMs }) => rounded(gpuMs)),
+      passes: Object.fromEntries(
+        passes.map((name) => [name, rounded(median(stamped.map((times) => times.passes[name] ?? 0)))]),
+      ),
+      cpuMs: rounded(median(samples.map(({ cpuMs }) => cpuMs))),
+      uploadBytes: median(samples.map(({ uploadBytes }) => uploadBytes)),
+      gpuBytes: this.contender?.gpuBytes?.(),
+    };
+  }
+
+  /** Gives back the memory of its flakes. */
+  async rest(): Promise<void> {
+    await this.contender?.setCount(1);
+  }
+
+  destroy(): void {
+    this.contender?.destroy();
+    this.contender = undefined;
+  }
+
+  private samplesFor(frameMs: number): number {
+    return frameMs > 4 * this.pace.batchMs ? FEWEST_SAMPLES : SAMPLES;
+  }
+
+  private async probe(contender: Contender, count: number): Promise<void> {
+    const expected = predictMs(this.history, count);
+    if (expected > this.pace.ceilingMs) {
+      throw new Error(
+        `a frame would take about ${formatFigure(expected)} ms, over the ceiling of ${formatFigure(this.pace.ceilingMs)}`,
+      );
+    }
+    await contender.setCount(count);
+    // The first frame pays for compiling and uploading.
+    await this.meter.sample(contender, 1);
+    this.history.push({ count, ms: (await this.meter.sample(contender, 1)).ms });
+  }
+
+  /** Grows the batch until it is long enough. Those on the way are the warm-up. */
+  private async warmUp(contender: Contender): Promise<void> {
+    const { batchMs } = this.pace;
+    let ms = this.history.at(-1)?.ms ?? batchMs;
+    this.frames = 1;
+    while (this.frames * ms < 0.7 * batchMs && this.frames < MOST_FRAMES_PER_BATCH) {
+      this.frames = Math.min(Math.ceil(batchMs / ms), MOST_FRAMES_PER_BATCH);
+      ({ ms } = await this.meter.sample(contender, this.frames));
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import type { SeriesName } from './series.ts';
+import { type Job, WORKLOADS } from './workloads.ts';
+
+/** What to measure. */
+export interface Plan extends Job {
+  /** What to call this machine in charts. */
+  machine: string;
+  series: SeriesName[];
+  /** Default: a log scale around the workload's own count. */
+  counts?: number[];
+  /** The longest frame to risk. Default: well inside the browser's GPU watchdog. */
+  ceilingMs?: number;
+}
+
+/** Windows resets a GPU that is busy for 2 s; Chromium gives a software adapter 10 s or more. */
+export const CEILING_MS = { hardware: 400, software: 2000 };
+
+/** Counts as multiples of the workload's own. A software adapter gets fewer, as each takes so long. */
+const SCALES = {
+  hardware: [0.002, 0.01, 0.04, 0.2, 1, 4, 10, 40, 100],
+  software: [0.01, 0.1, 1, 10],
+};
+
+export function countsOf({ counts, workload }: Plan, software: boolean): number[] {
+  const scaled = SCALES[software ? 'software' : 'hardware'].map((scale) =>
+    Math.round(scale * WORKLOADS[workload].count),
+  );
+  return [...new Set(counts ?? scaled)].sort((a, b) => a - b);
+}

@@ -1,0 +1,178 @@
+// Measures every series at every count. At each count the series take turns, batch by batch, so that
+// heat or another program slows them all alike.
+import { messageOf } from '../core/error.ts';
+import { Climber } from './climber.ts';
+import { formatCount } from './findings.ts';
+import { inspectMachine } from './machine.ts';
+import { Meter } from './meter.ts';
+import { CEILING_MS, countsOf, type Plan } from './plan.ts';
+import type { Run } from './results.ts';
+import { SERIES } from './series.ts';
+import { WORKLOADS } from './workloads.ts';
+
+const SHORTEST_BATCH_MS = 80;
+/** A batch lasts this many times the browser's delay in reporting its end. */
+const BATCH_OVER_LATENCY = 20;
+
+export interface Progress {
+  doing: string;
+  /** From 0 to 1. */
+  share: number;
+  secondsLeft: number;
+}
+
+export interface SweepListener {
+  progress(progress: Progress): void;
+  /** The run so far, each time that it has grown. */
+  update(run: Run): void;
+  /** What a series drew, as a data URL. */
+  picture(series: string, url: string): void;
+}
+
+function pictureUrl(image: ImageData): string {
+  const canvas = Object.assign(document.createElement('canvas'), {
+    width: image.width,
+    height: image.height,
+  });
+  canvas.getContext('2d')?.putImageData(image, 0, 0);
+  return canvas.toDataURL('image/webp', 0.7);
+}
+
+/** Splits climbers into groups that fit in memory together. */
+function groupsOf(climbers: Climber[], count: number, budgetBytes: number): Climber[][] {
+  const groups: Climber[][] = [];
+  let room = 0;
+  for (const climber of climbers) {
+    const bytes = count * SERIES[climber.series].bytesEach;
+    if (bytes > room) {
+      groups.push([]);
+      room = budgetBytes;
+    }
+    groups.at(-1)?.push(climber);
+    room -= bytes;
+  }
+  return groups;
+}
+
+class Sweep {
+  private readonly started = performance.now();
+  /** The share of the current count that is measured. */
+  private countShare = 0;
+  private remaining: number[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private climbers: Climber[],
+    private readonly listener: SweepListener,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async measure(counts: number[], pictureCount: number, budgetBytes: number): Promise<void> {
+    for (const [index, count] of counts.entries()) {
+      this.remaining = counts.slice(index);
+      for (const climber of this.climbers.filter(
+        ({ series }) => count * SERIES[series].bytesEach > budgetBytes,
+      )) {
+        this.stop(climber, count, 'it might not fit in memory');
+      }
+      const groups = groupsOf(this.climbers, count, budgetBytes);
+      if (groups.length > 1) await this.each(this.climbers, count, (climber) => climber.rest());
+      for (const group of groups) {
+        await this.measureGroup(group, count);
+        if (count === pictureCount) await this.each(group, count, (climber) => this.takePicture(climber));
+        if (groups.length > 1) await this.each(group, count, (climber) => climber.rest());
+      }
+    }
+  }
+
+  private async measureGroup(group: Climber[], count: number): Promise<void> {
+    const unsatisfied = (): Climber[] =>
+      group.filter((climber) => this.climbers.includes(climber) && !climber.satisfied);
+    this.countShare = 0;
+    await this.each(group, count, (climber) => climber.reach(count));
+    while (unsatisfied().length > 0) {
+      this.countShare += (1 - this.countShare) / 6;
+      await this.each(unsatisfied(), count, async (climber) => {
+        await climber.sample();
+        if (!climber.satisfied) return;
+        this.run.points.push(climber.point(count));
+        this.listener.update(this.run);
+      });
+    }
+  }
+
+  /** Runs a task for each climber that is still going. One that fails stops, and the rest go on. */
+  private async each(
+    climbers: Climber[],
+    count: number,
+    task: (climber: Climber) => Promise<void>,
+  ): Promise<void> {
+    for (const climber of climbers.filter((climber) => this.climbers.includes(climber))) {
+      this.signal.throwIfAborted();
+      this.report(`${SERIES[climber.series].label}, ${formatCount(count)} flakes`);
+      try {
+        await task(climber);
+      } catch (error) {
+        this.signal.throwIfAborted();
+        this.stop(climber, count, messageOf(error));
+      }
+    }
+  }
+
+  private stop(climber: Climber, count: number, reason: string): void {
+    this.run.stops.push({ series: climber.series, count, reason: reason.slice(0, 300) });
+    this.climbers = this.climbers.filter((other) => other !== climber);
+    climber.destroy();
+    this.listener.update(this.run);
+  }
+
+  private async takePicture({ contender, series }: Climber): Promise<void> {
+    if (contender?.picture) this.listener.picture(series, pictureUrl(await contender.picture()));
+  }
+
+  private report(doing: string): void {
+    const costs = this.remaining.map((count) =>
+      this.climbers.reduce((sum, climber) => sum + climber.costMs(count), 0),
+    );
+    const left = costs.reduce((sum, cost) => sum + cost, -(costs[0] ?? 0) * this.countShare);
+    const spent = performance.now() - this.started;
+    this.listener.progress({ doing, share: spent / (spent + left || 1), secondsLeft: left / 1000 });
+  }
+}
+
+/** Resolves with whatever was finished, even if the signal cancels it. */
+export async function sweep(plan: Plan, listener: SweepListener, signal: AbortSignal): Promise<Run> {
+  const { adapter, browser, latencyMs, budgetBytes } = await inspectMachine();
+  const { machine, workload, size } = plan;
+  const date = new Date().toISOString();
+  const run: Run = {
+    machine,
+    date,
+    adapter,
+    browser,
+    size: [...size],
+    workload,
+    complete: false,
+    points: [],
+    stops: [],
+  };
+  const pace = {
+    ceilingMs: plan.ceilingMs ?? CEILING_MS[adapter.software ? 'software' : 'hardware'],
+    batchMs: Math.max(SHORTEST_BATCH_MS, BATCH_OVER_LATENCY * latencyMs),
+  };
+  const counts = countsOf(plan, adapter.software);
+  const pictureCount = counts.findLast((count) => count <= WORKLOADS[workload].count) ?? counts[0] ?? 0;
+  const meter = new Meter(signal);
+  const climbers = plan.series.map((series) => new Climber(series, plan, meter, pace));
+  try {
+    await new Sweep(run, climbers, listener, signal).measure(counts, pictureCount, budgetBytes);
+    run.complete = true;
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    meter.close();
+    for (const climber of climbers) climber.destroy();
+  }
+  listener.update(run);
+  return run;
+}
