@@ -27,7 +27,7 @@ test('a flake gives the light of its disc at every distance, through each hand-o
     const snow = await kit.flakes({ flakes: { count: 1, diameter: [0.05, 0.05] } });
     const focalLength = 90 / Math.tan(Math.PI / 6);
     const ratios = [];
-    for (let radius = 0.2; radius < 12; radius *= 1.2) {
+    for (let radius = 0.2; radius < 18; radius *= 1.2) {
       const depth = (0.025 * focalLength) / radius;
       const lights = [];
       for (const shift of [0.1, 0.35, 0.6, 0.85]) {
@@ -42,20 +42,33 @@ test('a flake gives the light of its disc at every distance, through each hand-o
   for (const ratio of ratios) expectWithin(ratio, 1, 0.08);
 });
 
-test('flakes that overflow the near list are still drawn', async ({ page }) => {
-  const [hybrid, quads] = await page.evaluate(async () => {
-    // All 200,000 are in view and large enough for billboards: half as many again as the list holds.
-    const volume = { center: [0, 0, -100], size: [110, 110, 1] };
-    const snow = await kit.flakes({
-      size: [2400, 2400],
-      flakes: { count: 200_000, diameter: [0.26, 0.26], volume },
-    });
-    const hybrid = kit.light(await snow.capture());
-    await snow.set({ flakes: { draw: 'quads' } });
-    return [hybrid, kit.light(await snow.capture())];
+// Every flake is in view and of one size: half as many again as the queue, or the list of billboards, holds.
+const OVERFLOWING = { queue: ['flakes', 400_000, 0.08], 'near list': ['plain', 200_000, 0.26] };
+
+for (const [name, setting] of Object.entries(OVERFLOWING)) {
+  test(`flakes that overflow the ${name} are still drawn`, async ({ page }) => {
+    const [empty, hybrid, quads] = await page.evaluate(async ([scene, count, diameter]) => {
+      const snow = await kit[scene]({
+        quality: 'medium',
+        size: [1440, 1440],
+        camera: { position: [0, 1000, 0], target: [0, 1100, 0.1], fov: 60 },
+        flakes: {
+          count: 0,
+          habit: 'graupel',
+          diameter: [diameter, diameter],
+          volume: { center: [0, 1100, 0], size: [110, 1, 110] },
+        },
+      });
+      const lights = [];
+      for (const flakes of [{}, { count }, { draw: 'quads' }]) {
+        await snow.set({ flakes });
+        lights.push(kit.light(await snow.capture()));
+      }
+      return lights;
+    }, setting);
+    expectWithin(hybrid - empty, quads - empty, 0.1);
   });
-  expectWithin(hybrid, quads, 0.1);
-});
+}
 
 test('in the landscape, terrain hides the flakes behind it on every path, and hybrid matches quads', async ({
   page,

@@ -12,6 +12,8 @@ const FIRST_COUNT = 1000;
 const LARGEST_JUMP = 10;
 const MOST_FRAMES_PER_BATCH = 1000;
 const SAMPLES = 9;
+/** A frame as long as this many batches gets the fewest samples. */
+const SLOW_FRAME = 3;
 
 export interface Pace {
   /** The longest frame that may be risked. */
@@ -76,7 +78,10 @@ export class Climber {
   }
 
   async sample(): Promise<void> {
-    if (this.contender) this.samples.push(await this.meter.sample(this.contender, this.frames));
+    if (!this.contender) return;
+    // Another series has just had the caches. That matters only to frames short enough to come in batches.
+    if (this.frames > 1) await this.meter.sample(this.contender, 1);
+    this.samples.push(await this.meter.sample(this.contender, this.frames));
   }
 
   point(count: number): Point {
@@ -112,7 +117,7 @@ export class Climber {
   }
 
   private samplesFor(frameMs: number): number {
-    return frameMs > 4 * this.pace.batchMs ? FEWEST_SAMPLES : SAMPLES;
+    return frameMs > SLOW_FRAME * this.pace.batchMs ? FEWEST_SAMPLES : SAMPLES;
   }
 
   private async probe(contender: Contender, count: number): Promise<void> {
@@ -132,6 +137,8 @@ export class Climber {
   private async warmUp(contender: Contender): Promise<void> {
     const { batchMs } = this.pace;
     let ms = this.history.at(-1)?.ms ?? batchMs;
+    // One hitch in the probe must not pass for a slow frame.
+    if (ms < SLOW_FRAME * batchMs) ms = Math.min(ms, (await this.meter.sample(contender, 1)).ms);
     this.frames = 1;
     while (this.frames * ms < 0.7 * batchMs && this.frames < MOST_FRAMES_PER_BATCH) {
       this.frames = Math.min(Math.ceil(batchMs / ms), MOST_FRAMES_PER_BATCH);

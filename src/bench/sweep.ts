@@ -10,7 +10,7 @@ import type { Run } from './results.ts';
 import { SERIES } from './series.ts';
 import { WORKLOADS } from './workloads.ts';
 
-const SHORTEST_BATCH_MS = 80;
+const SHORTEST_BATCH_MS = 120;
 /** A batch lasts this many times the browser's delay in reporting its end. */
 const BATCH_OVER_LATENCY = 20;
 

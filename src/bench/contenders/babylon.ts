@@ -15,11 +15,16 @@ import { Scene } from '@babylonjs/core/scene.js';
 import { clamp, radians, randomStream } from '../../core/math.ts';
 import { CAMERA, type Job, STEP_SECONDS, VOLUME, WORKLOADS } from '../workloads.ts';
 import type { Contender } from './contender.ts';
-import { FLUTTER_SPEED, fallSpeedOf, MEAN_WIND } from './model.ts';
+import { fallSpeedOf, MEAN_WIND } from './model.ts';
 
 const TEXTURE_SIDE = 32;
-/** In seconds: short, so that few flakes drift out of the volume. */
-const LIFETIME = [0.3, 1] as const;
+/**
+ * Its flakes start from only a few thousand places. They live this many seconds, and scatter by this many
+ * m/s, to spread out again; the emitter stands upwind by their mean drift.
+ */
+const LIFETIME = [1, 3] as const;
+const SCATTER = 0.7;
+const MEAN_AGE = 1.1;
 
 function texture(scene: Scene, texel: (x: number, y: number) => number[]): RawTexture {
   const centered = (index: number): number => (2 * index + 1) / TEXTURE_SIDE - 1;
@@ -42,15 +47,10 @@ function particlesFor(count: number, job: Job, scene: Scene): GPUParticleSystem 
   const white = new Color4(1, 1, 1, 1);
   const half = new Vector3(...VOLUME.size).scale(0.5);
   const velocity = (diameter: number, sway: number): Vector3 =>
-    new Vector3(MEAN_WIND[0] + sway, -fallSpeedOf(diameter), MEAN_WIND[2] + sway);
-  system.createBoxEmitter(
-    velocity(minSize, -FLUTTER_SPEED),
-    velocity(maxSize, FLUTTER_SPEED),
-    half.negate(),
-    half,
-  );
+    new Vector3(MEAN_WIND[0] + sway, sway - fallSpeedOf(diameter), MEAN_WIND[2] + sway);
+  system.createBoxEmitter(velocity(minSize, -SCATTER), velocity(maxSize, SCATTER), half.negate(), half);
   return Object.assign(system, {
-    emitter: new Vector3(...VOLUME.center),
+    emitter: new Vector3(...VOLUME.center).subtract(velocity(maxSize, 0).scale(MEAN_AGE)),
     particleTexture: texture(scene, (x, y) => [
       255,
       255,
@@ -63,7 +63,7 @@ function particlesFor(count: number, job: Job, scene: Scene): GPUParticleSystem 
     ...{ minSize, maxSize, color1: white, color2: white, colorDead: white },
     ...{ minLifeTime: LIFETIME[0], maxLifeTime: LIFETIME[1], updateSpeed: STEP_SECONDS },
     // All are alive, and at mixed ages, before the first frame.
-    ...{ emitRate: count / STEP_SECONDS, preWarmCycles: 6, preWarmStepOffset: 20 },
+    ...{ emitRate: count / STEP_SECONDS, preWarmCycles: 14, preWarmStepOffset: 20 },
   });
 }
 

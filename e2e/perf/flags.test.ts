@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { parseFlags } from './flags.ts';
+
+test('flags become plans', () => {
+  const { plans } = parseFlags([
+    '--counts',
+    '1e3, 20',
+    '--series=hybrid,cpu',
+    '--workload',
+    'close',
+    '--size',
+    '64x36',
+  ]);
+  expect(plans).toEqual([
+    { workload: 'close', counts: [1000, 20], series: ['hybrid', 'cpu'], size: [64, 36] },
+  ]);
+  expect(parseFlags([]).plans.map(({ workload, counts }) => [workload, counts])).toEqual([
+    ['distant', undefined],
+    ['close', [20_000]],
+  ]);
+});
+
+test.each([
+  [
+    '--counts 1,000',
+    '--counts must be whole numbers from 1 to 50000000, with commas between them, not "000".',
+  ],
+  ['--series hybird', '--series must be a list of hybrid, quads'],
+  ['--workload far', 'not "far"'],
+  ['--size 1280', '--size must be like 1280x720'],
+  ['--connect desk:3000', '--connect must be a URL'],
+  ['--cuonts 5', "Unknown option '--cuonts'. See npm run bench -- --help."],
+  ['--out', 'argument missing'],
+])('%s is refused', (line, message) => {
+  expect(() => parseFlags(line.split(' '))).toThrow(message);
+});

@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { pointAt, runOf } from '../../e2e/support/runs.ts';
+import { predictMs } from './climber.ts';
+import { compare } from './compare.ts';
+import { headline, ratios } from './findings.ts';
+
+const hybrid = (...pairs) => runOf(pairs.map(([count, ms]) => pointAt('hybrid', count, ms)));
+
+test('the score is where frames cross 60 fps, with its interval', () => {
+  expect(headline(hybrid([1e6, 10], [2e6, 20]))).toBe(
+    '1,670,000 flakes held at 60 fps (95% interval 1,650,000 to 1,680,000) on acme.',
+  );
+  expect(headline(hybrid([1000, 1]))).toMatch(/^At least 1,000 flakes/);
+  expect(headline({ ...hybrid([1000, 20]), adapter: { name: 'cpu', software: true } })).toBe(
+    'No flakes were held at 60 fps on cpu (software adapter): not even 1,000.',
+  );
+});
+
+test('only the fastest peer is compared', () => {
+  const points = [
+    pointAt('hybrid', 5e5, 10),
+    pointAt('babylon', 5e5, 900),
+    pointAt('three-pulled', 5e5, 60),
+    pointAt('cpu', 5e5, 20),
+  ];
+  expect(ratios(runOf(points))).toEqual([
+    expect.stringMatching(/three.js, pulled quads: 6.00× \(5.88 to 6.12\)$/),
+  ]);
+});
+
+test('a slowdown must clear both intervals and the drift between runs', () => {
+  const slowdownsAt = (ms, spread) =>
+    compare([runOf([pointAt('hybrid', 1000, ms, spread)])], [hybrid([1000, 10])]).slowdowns.length;
+  expect([slowdownsAt(5), slowdownsAt(11), slowdownsAt(13, 0.3), slowdownsAt(13)]).toEqual([0, 0, 0, 1]);
+});
+
+test('runs of another size or adapter, or with nothing in common, are not comparable', () => {
+  const mismatch = (baseline) => compare([hybrid([1000, 99])], [baseline]);
+  expect(mismatch({ ...hybrid([1000, 1]), size: [64, 64] })).toEqual({
+    compared: 0,
+    slowdowns: [],
+    mismatches: [expect.stringContaining('the size is 1280×720 here but 64×64 in the baseline')],
+  });
+  expect(mismatch({ ...hybrid([1000, 1]), adapter: { name: 'other' } }).mismatches[0]).toContain(
+    'the adapter is acme',
+  );
+  expect(mismatch(hybrid([5, 1])).mismatches[0]).toContain('share no series and count');
+});
+
+test('a prediction tells a fixed cost from one that grows', () => {
+  expect(predictMs([{ count: 1000, ms: 10 }], 3000)).toBe(30);
+  expect(
+    predictMs(
+      [
+        { count: 1000, ms: 101 },
+        { count: 3000, ms: 103 },
+      ],
+      30_000,
+    ),
+  ).toBe(130);
+});
