@@ -1,4 +1,4 @@
-// Draws the pictures of the manual into docs/pictures/.
+// Draws the pictures of the manual into docs/pictures/: all of them, or those named as arguments.
 import { mkdirSync } from 'node:fs';
 import { chromium } from '@playwright/test';
 import type { OptionsPatch } from '../src/index.ts';
@@ -25,14 +25,40 @@ async function draw({ options, seconds }: Picture): Promise<void> {
   await snow.frame(1 / 60);
 }
 
+/** The same workloads as each library draws them, side by side. */
+async function drawPeers(): Promise<void> {
+  const [catalog, workloads] = ['/src/bench/series.ts', '/src/bench/workloads.ts'];
+  const { SERIES } = (await import(catalog)) as typeof import('../src/bench/series.ts');
+  const { WORKLOADS } = (await import(workloads)) as typeof import('../src/bench/workloads.ts');
+  document.body.style.cssText =
+    'margin:0;display:grid;grid:auto-flow/repeat(3,1fr);gap:2px;font:18px/40px sans-serif';
+  for (const workload of ['distant', 'close'] as const) {
+    for (const name of ['hybrid', 'three-triangles', 'babylon'] as const) {
+      const contender = await SERIES[name].start({ workload, size: [1280, 720] });
+      await contender.setCount(WORKLOADS[workload].count);
+      await contender.run(2);
+      const image = await contender.picture?.();
+      contender.destroy();
+      // A cut from the middle, pixel for pixel: scaling would blur the specks away.
+      const canvas = Object.assign(document.createElement('canvas'), { width: 425, height: 308 });
+      if (image) canvas.getContext('2d')?.putImageData(image, -427, -206);
+      document.body
+        .appendChild(document.createElement('div'))
+        .append(`${workload}: ${SERIES[name].label}`, canvas);
+    }
+  }
+}
+
 const site = await serveProject();
 const browser = await chromium.launch(await launchOptions('software'));
+const wanted = process.argv.slice(2);
 mkdirSync('docs/pictures', { recursive: true });
-for (const [name, picture] of Object.entries(PICTURES)) {
+for (const name of wanted.length > 0 ? wanted : [...Object.keys(PICTURES), 'peers']) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   await page.goto(`${site.url}e2e/support/blank.html`);
-  await page.evaluate(draw, picture);
-  await page.screenshot({ path: `docs/pictures/${name}.jpg`, quality: 90 });
+  const picture = PICTURES[name];
+  await (picture ? page.evaluate(draw, picture) : page.evaluate(drawPeers));
+  await page.screenshot({ path: `docs/pictures/${name}.jpg`, quality: picture ? 90 : 70 });
   await page.close();
   console.log(`docs/pictures/${name}.jpg`);
 }

@@ -46,6 +46,7 @@ export class Climber {
 
   constructor(
     readonly series: SeriesName,
+    readonly counts: number[],
     private readonly job: Job,
     private readonly meter: Meter,
     private readonly pace: Pace,
@@ -55,10 +56,12 @@ export class Climber {
     return this.samples.length >= this.wanted;
   }
 
-  /** Roughly how long a count will take to measure; 0 for one that is out of reach. */
+  /** Roughly how long a count will take to measure; 0 for one that will not be. */
   costMs(count: number): number {
     const ms = predictMs(this.history, count);
-    return ms > this.pace.ceilingMs ? 0 : (this.samplesFor(ms) + 2) * Math.max(ms, this.pace.batchMs);
+    return ms > this.pace.ceilingMs || !this.counts.includes(count)
+      ? 0
+      : (this.samplesFor(ms) + 2) * Math.max(ms, this.pace.batchMs);
   }
 
   /** Climbs to a count and warms up there. Throws the reason if it cannot or should not. */

@@ -1,4 +1,4 @@
-import type { SeriesName } from './series.ts';
+import { SERIES, type SeriesName } from './series.ts';
 import { type Job, WORKLOADS } from './workloads.ts';
 
 /** What to measure. */
@@ -21,9 +21,8 @@ const SCALES = {
   software: [0.01, 0.1, 1, 10],
 };
 
-export function countsOf({ counts, workload }: Plan, software: boolean): number[] {
-  const scaled = SCALES[software ? 'software' : 'hardware'].map((scale) =>
-    Math.round(scale * WORKLOADS[workload].count),
-  );
-  return [...new Set(counts ?? scaled)].sort((a, b) => a - b);
+export function countsOf({ counts, workload }: Plan, series: SeriesName, software: boolean): number[] {
+  // In software a scene's pixels cost far more than its flakes, so a sweep would only measure them again.
+  const scales = software ? (SERIES[series].scene ? [1] : SCALES.software) : SCALES.hardware;
+  return counts ?? scales.map((scale) => Math.round(scale * WORKLOADS[workload].count));
 }

@@ -10,7 +10,7 @@ import type { Run } from './results.ts';
 import { SERIES } from './series.ts';
 import { WORKLOADS } from './workloads.ts';
 
-const SHORTEST_BATCH_MS = 120;
+const SHORTEST_BATCH_MS = 100;
 /** A batch lasts this many times the browser's delay in reporting its end. */
 const BATCH_OVER_LATENCY = 20;
 
@@ -75,7 +75,11 @@ class Sweep {
       )) {
         this.stop(climber, count, 'it might not fit in memory');
       }
-      const groups = groupsOf(this.climbers, count, budgetBytes);
+      const groups = groupsOf(
+        this.climbers.filter(({ counts }) => counts.includes(count)),
+        count,
+        budgetBytes,
+      );
       if (groups.length > 1) await this.each(this.climbers, count, (climber) => climber.rest());
       for (const group of groups) {
         await this.measureGroup(group, count);
@@ -160,10 +164,12 @@ export async function sweep(plan: Plan, listener: SweepListener, signal: AbortSi
     ceilingMs: plan.ceilingMs ?? CEILING_MS[adapter.software ? 'software' : 'hardware'],
     batchMs: Math.max(SHORTEST_BATCH_MS, BATCH_OVER_LATENCY * latencyMs),
   };
-  const counts = countsOf(plan, adapter.software);
-  const pictureCount = counts.findLast((count) => count <= WORKLOADS[workload].count) ?? counts[0] ?? 0;
   const meter = new Meter(signal);
-  const climbers = plan.series.map((series) => new Climber(series, plan, meter, pace));
+  const climbers = plan.series.map(
+    (series) => new Climber(series, countsOf(plan, series, adapter.software), plan, meter, pace),
+  );
+  const counts = [...new Set(climbers.flatMap((climber) => climber.counts))].sort((a, b) => a - b);
+  const pictureCount = counts.findLast((count) => count <= WORKLOADS[workload].count) ?? counts[0] ?? 0;
   try {
     await new Sweep(run, climbers, listener, signal).measure(counts, pictureCount, budgetBytes);
     run.complete = true;
