@@ -34,7 +34,7 @@ export function queryFromOptions(options: Options, withPose = true): string {
     .filter((path) => withPose || !POSE.includes(path))
     .map((path) => [path, textOf(valueAt(options, path))] as const)
     .filter(([path, text]) => text !== textOf(valueAt(defaults, path)))
-    .map(([path, text]) => `${path}=${text.replaceAll('+', '')}`);
+    .map(([path, text]) => `${path}=${text.replaceAll('+', '').replace('#', '%23')}`);
   return pairs.length > 0 ? `?${pairs.join('&')}` : '';
 }
 

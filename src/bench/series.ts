@@ -57,6 +57,7 @@ const CATALOG = {
     start: async (job) => (await import('./contenders/cpu.ts')).startCpu(job),
   },
   snowfall: scene('snowfall'),
+  field: scene('field'),
   'three-instanced': three('three.js, instanced', 'instanced'),
   'three-pulled': three('three.js, pulled quads', 'quads'),
   'three-triangles': three('three.js, pulled triangles', 'triangles'),

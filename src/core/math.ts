@@ -17,6 +17,7 @@ export const perAxis = (value: (axis: 0 | 1 | 2) => number): Vec3 => [value(0), 
 export const add = (a: Vec3, b: Vec3): Vec3 => perAxis((i) => a[i] + b[i]);
 export const subtract = (a: Vec3, b: Vec3): Vec3 => perAxis((i) => a[i] - b[i]);
 export const scale = (a: Vec3, factor: number): Vec3 => perAxis((i) => a[i] * factor);
+export const multiply = (a: Vec3, b: Vec3): Vec3 => perAxis((i) => a[i] * b[i]);
 export const blend = (a: Vec3, b: Vec3, t: number): Vec3 => perAxis((i) => mix(a[i], b[i], t));
 export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const length = (a: Vec3): number => Math.hypot(a[0], a[1], a[2]);
@@ -47,4 +48,21 @@ export function hash(key: number): number {
 export function randomStream(seed: number): () => number {
   let key = hash(seed + 1);
   return () => hash(key++) / 2 ** 32;
+}
+
+/** The same as `hashCell` in wgsl/lib/hash.wgsl. */
+export function hashCell(x: number, z: number, salt = 0): number {
+  return hash(Math.imul(x, 0x9e3779b1) + Math.imul(z, 0x85ebca77) + salt);
+}
+
+/** Moves a value toward a goal, by at most `step`. */
+export const approach = (value: number, goal: number, step: number): number =>
+  value + clamp(goal - value, -step, step);
+
+/** Linear red, green and blue of an sRGB colour like `#80c0ff`. */
+export function linearColor(hex: string): Vec3 {
+  return perAxis((channel) => {
+    const encoded = Number.parseInt(hex.slice(1 + 2 * channel, 3 + 2 * channel), 16) / 255;
+    return encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4;
+  });
 }

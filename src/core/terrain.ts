@@ -4,6 +4,8 @@ import { add, normalize, scale, type Vec2, type Vec3 } from './math.ts';
 export interface Terrain {
   /** Of untouched snow, in metres. */
   readonly snowDepth: number;
+  /** Changes whenever the land or the seed does. */
+  readonly version: number;
   /** Height of the untouched snow. */
   surfaceAt(x: number, z: number): number;
 }
@@ -23,6 +25,8 @@ export interface Press {
 export interface Stroke extends Press {
   /** 0 for a flat bottom, 1 for the bowl that a ball leaves. */
   roundness: number;
+  /** For a tyre: the metres that it had rolled at `from`, which keeps its tread in step from stroke to stroke. */
+  rolled?: number;
 }
 
 /** The normal of the snow, averaged over `reach` metres either way. */
@@ -49,4 +53,11 @@ export function raycast(terrain: Terrain, origin: Vec3, direction: Vec3, range: 
     else above = middle;
   }
   return pointAt(under);
+}
+
+/** Something round that stands on the ground. */
+export interface Obstacle {
+  x: number;
+  z: number;
+  radius: number;
 }

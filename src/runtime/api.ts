@@ -4,6 +4,7 @@ import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { Press } from '../core/terrain.ts';
 import type { FlakeReading } from '../systems/flakes/simulation.ts';
 import type { GroundReading } from '../systems/ground/probe.ts';
+import type { VehicleStats } from '../systems/vehicle/vehicle.ts';
 
 export interface Stats {
   /** In play now. */
@@ -20,6 +21,8 @@ export interface Stats {
   gpuMs?: number;
   /** The same for each pass, by name. */
   passes?: Record<string, number>;
+  /** Present while there is a car. */
+  vehicle?: VehicleStats;
 }
 
 /** What each event's listener is given. */
@@ -58,7 +61,7 @@ export interface Snow {
   /** Sends a gust through the scene, of a strength from 0 to 10. */
   shake(strength?: number): void;
   /** Loads a file or a URL. If it fails, the scene stays as it was. */
-  load(slot: 'heightmap', source: Blob | URL | string, hints?: HeightmapHints): Promise<void>;
+  load(slot: 'heightmap' | 'brush', source: Blob | URL | string, hints?: HeightmapHints): Promise<void>;
   /** Returns a function that removes the listener. */
   on<Name extends keyof SnowEvents>(event: Name, listener: (value: SnowEvents[Name]) => void): () => void;
 }

@@ -6,6 +6,7 @@ import { choice, number, vector } from '../core/options/fields.ts';
 import { checkField, mergeGroup } from '../core/options/resolve.ts';
 import { WORLD_REACH } from '../core/options/schema.ts';
 import type { Press } from '../core/terrain.ts';
+import type { Slot } from './loader.ts';
 
 const MOST_POINTS = 4_000_000;
 
@@ -15,7 +16,7 @@ const depth = number('', 0, { range: [0, 1000], unit: 'm' });
 const dt = number('', 0, { range: [0, 86_400], unit: 's' });
 const times = number('', 1, { range: [0, 10_000_000], whole: true });
 const strength = number('', 1, { range: [0, 10] });
-const slot = choice('', ['heightmap']);
+const slot = choice('', ['heightmap', 'brush']);
 const hints = {
   encoding: choice('', ['grey', 'terrarium', 'terrain-rgb']),
   size: number('', 0, { range: [0.1, 2 * WORLD_REACH], unit: 'm' }),
@@ -24,7 +25,7 @@ const hints = {
 export const checkDt = (value: unknown): number => checkField('dt', dt, value);
 export const checkTimes = (value: unknown): number => checkField('times', times, value);
 export const checkStrength = (value: unknown): number => checkField('strength', strength, value);
-export const checkSlot = (value: unknown): string => checkField('slot', slot, value);
+export const checkSlot = (value: unknown): Slot => checkField('slot', slot, value);
 export const checkHints = (value: unknown): HeightmapHints => mergeGroup(hints, {}, value, 'hints');
 
 export function checkPress(press: Partial<Press> | undefined): Press {

@@ -2,8 +2,10 @@ import { dollied, flown, orbited, turned } from '../core/camera/rig.ts';
 import type { Pose } from '../core/camera/view.ts';
 import { clamp, type Vec2 } from '../core/math.ts';
 import { raycast } from '../core/terrain.ts';
+import { SCENES } from '../scenes/catalog.ts';
 import type { Director } from './director.ts';
 import { type Gestures, Input } from './input.ts';
+import { pedalsFrom } from './pedals.ts';
 
 /** A drag that starts on snow within this many metres draws; any other turns the camera. */
 const DRAWING_REACH = 20;
@@ -13,6 +15,8 @@ const FINGER = { radius: 0.17, depth: 0.11, roundness: 0.7 };
 const KEY_TURN = 1.3;
 const KEY_ZOOM = 1.2;
 const KEY_FLIGHT = 8;
+/** The fields of view that the wheel keeps to, in degrees. */
+const WHEEL_FOV = [15, 110] as const;
 
 export interface ControlsListener {
   /** The camera has moved. */
@@ -31,10 +35,16 @@ export class Controls implements Gestures {
     private readonly listener: ControlsListener,
   ) {
     this.input = new Input(canvas, this);
+    director.pedals = () => pedalsFrom(this.input.keyboard, this.input.stick);
   }
 
+  get drives(): boolean {
+    return this.director.stage.scene.vehicle !== undefined;
+  }
+
+  /** Behind a moving car, the mouse is for looking around. */
   canDraw(point: Vec2): boolean {
-    return this.snowAt(point, DRAWING_REACH) !== undefined;
+    return !this.drives && this.snowAt(point, DRAWING_REACH) !== undefined;
   }
 
   draw(start: Vec2, end: Vec2): void {
@@ -59,15 +69,34 @@ export class Controls implements Gestures {
     );
   }
 
-  wake(): void {
-    this.listener.redraw();
+  wheel(factor: number): void {
+    const { camera, stage } = this.director;
+    if (!SCENES[stage.name].wheelZoomsLens) {
+      this.zoom(factor);
+      return;
+    }
+    this.director.setFov(Math.round(10 * clamp(camera.fov * factor, ...WHEEL_FOV)) / 10);
+    this.listener.steered();
+  }
+
+  keyDown(code: string): void {
+    if (code !== 'KeyC') {
+      this.listener.redraw();
+      return;
+    }
+    this.director.cycleCamera();
+    this.listener.steered();
   }
 
   /** Applies the keys that are down. */
   update(seconds: number): void {
-    const keys = this.input.takeKeys();
-    if (!keys) return;
-    const [right, up, inward] = keys;
+    const { keyboard } = this.input;
+    const [right, up, inward] = [
+      keyboard.axis('ArrowLeft', 'ArrowRight'),
+      keyboard.axis('ArrowDown', 'ArrowUp'),
+      keyboard.axis('PageDown', 'PageUp'),
+    ];
+    if (right === 0 && up === 0 && inward === 0) return;
     const { camera } = this.director;
     this.steer(
       camera.mode === 'free'
@@ -81,12 +110,13 @@ export class Controls implements Gestures {
 
   destroy(): void {
     this.input.destroy();
+    this.director.pedals = () => undefined;
   }
 
   /** Orbiting starts from above the snow, so that pushing the camera down builds up no debt to climb out of. */
   private get seenPose(): Pose {
     const { camera, stage } = this.director;
-    return camera.mode === 'orbit' ? stage.aboveSnow(camera) : camera;
+    return camera.mode === 'orbit' && !this.drives ? stage.aboveSnow(camera) : camera;
   }
 
   private steer(pose: Pose): void {

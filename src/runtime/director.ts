@@ -1,27 +1,39 @@
 import type { Pose } from '../core/camera/view.ts';
 import { SnowError } from '../core/error.ts';
 import type { Heightmap } from '../core/files/heightmap.ts';
+import type { GreyImage } from '../core/files/image.ts';
 import { clamp, perAxis, type Vec3 } from '../core/math.ts';
 import { merge } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, WORLD_REACH } from '../core/options/schema.ts';
 import type { Settings } from '../core/settings.ts';
 import { withDefaults } from '../scenes/catalog.ts';
+import type { Ground } from '../systems/ground/ground.ts';
+import type { Pedals } from '../systems/vehicle/driving.ts';
 import { Governor } from './governor.ts';
 import { checkSize, countFor, rungFor, settingsFor } from './quality.ts';
-import { Stage } from './stage.ts';
+import { type Cue, Stage } from './stage.ts';
 import type { Surface } from './surface.ts';
+
+type Camera = Options['camera'];
+
+const NEXT_MODE = { orbit: 'follow', follow: 'free', free: 'orbit' } as const;
 
 /** Decides what is on stage: it holds the options, and brings the scene in line with them. */
 export class Director {
   private readonly governor: Governor;
   /** False until the loop first runs: before then `auto` has no frame rate to trade resolution for. */
   adapting = false;
+  /** What the user is doing with the driving controls, if anything. */
+  pedals: () => Pedals | undefined = () => undefined;
   private current: Stage | undefined;
   /** What the user has set, which outlives a change of scene. */
   private chosen: OptionsPatch = {};
   private resolved: Options = withDefaults({});
   /** Where input or a heightmap has put the camera in this scene. */
-  private steered: Partial<Pose> = {};
+  private steered: Partial<Camera> = {};
+  /** Where it orbited before it was set free. */
+  private orbit: Pose | undefined;
+  private brush: GreyImage | undefined;
   private heightmap: Heightmap | undefined;
 
   constructor(
@@ -41,7 +53,7 @@ export class Director {
     return this.current;
   }
 
-  get camera(): Options['camera'] {
+  get camera(): Camera {
     return { ...this.resolved.camera, ...this.steered };
   }
 
@@ -77,39 +89,74 @@ export class Director {
     if (stage !== before) {
       before?.destroy();
       this.steered = (this.heightmap && stage.scene.useHeightmap?.(this.heightmap)) ?? {};
+      this.orbit = undefined;
+      if (this.brush) stage.scene.ground?.useBrush(this.brush);
     }
-    if (patch.camera?.position) delete this.steered.position;
-    if (patch.camera?.target) delete this.steered.target;
+    for (const name of Object.keys(this.steered) as (keyof Camera)[]) {
+      if (patch.camera?.[name] !== undefined) delete this.steered[name];
+    }
     void this.step(0);
   }
 
-  useHeightmap(map: Heightmap): void {
+  get ground(): Ground {
     const { scene, name } = this.stage;
-    if (!scene.useHeightmap) throw noGround(name);
-    this.steer(scene.useHeightmap(map));
+    if (scene.ground) return scene.ground;
+    throw new SnowError(
+      'invalid-option',
+      `The scene "${name}" has no ground. Set scene to "snowfall" or "field" first.`,
+    );
+  }
+
+  useHeightmap(map: Heightmap): void {
+    const pose = this.ground && this.stage.scene.useHeightmap?.(map);
+    if (pose) this.steer(pose);
     this.heightmap = map;
     this.governor.reset();
     void this.step(0);
   }
 
+  useBrush(image: GreyImage): void {
+    this.ground.useBrush(image);
+    this.brush = image;
+  }
+
   steer({ position, target }: Pose): void {
     const inWorld = (point: Vec3): Vec3 => perAxis((axis) => clamp(point[axis], -WORLD_REACH, WORLD_REACH));
-    this.steered = { position: inWorld(position), target: inWorld(target) };
+    this.steered = { ...this.steered, position: inWorld(position), target: inWorld(target) };
+  }
+
+  setFov(fov: number): void {
+    this.steered = { ...this.steered, fov };
+  }
+
+  /** A camera set free starts from where it orbited, and one that orbits again goes back there. */
+  cycleCamera(): void {
+    const { camera, stage } = this;
+    const mode = NEXT_MODE[camera.mode];
+    if (mode === 'free') {
+      this.orbit = camera;
+      this.steer(stage.aboveSnow(stage.scene.aim?.({ ...camera, mode: 'orbit' }) ?? camera));
+    }
+    if (mode === 'orbit') this.steer(this.orbit ?? withDefaults({ scene: stage.name }).camera);
+    this.steered = { ...this.steered, mode };
   }
 
   step(dt: number): Promise<void> {
-    return this.stage.run(this.settings(), this.camera, dt);
+    return this.stage.run(this.cue(), dt);
   }
 
   draw(dt: number): Promise<void> {
-    const settings = this.settings();
+    const cue = this.cue();
     const { size } = this.resolved;
-    const picture = this.surface.picture(settings.size, size === 'auto' ? undefined : size);
-    return this.stage.run(settings, this.camera, dt, picture);
+    return this.stage.run(
+      cue,
+      dt,
+      this.surface.picture(cue.settings.size, size === 'auto' ? undefined : size),
+    );
   }
 
   capture(): Promise<ImageData> {
-    return this.stage.capture(this.settings(true), this.camera);
+    return this.stage.capture(this.cue(true));
   }
 
   /** Takes in how long a frame of the loop took. True if `apply` is due, to fit the count to a new rung. */
@@ -123,6 +170,10 @@ export class Director {
     this.current?.destroy();
   }
 
+  private cue(fullSize?: boolean): Cue {
+    return { settings: this.settings(fullSize), camera: this.camera, pedals: this.pedals() };
+  }
+
   private settings(fullSize = this.resolved.quality === 'auto' && !this.adapting): Settings {
     const { resolved, software, surface, governor } = this;
     return settingsFor(resolved, {
@@ -132,11 +183,4 @@ export class Director {
       fullSize,
     });
   }
-}
-
-export function noGround(scene: string): SnowError {
-  return new SnowError(
-    'invalid-option',
-    `The scene "${scene}" has no ground. Set scene to "snowfall" first.`,
-  );
 }

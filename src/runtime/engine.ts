@@ -1,12 +1,11 @@
 import { messageOf, SnowError } from '../core/error.ts';
 import type { HeightmapHints } from '../core/files/heightmap.ts';
-import { readSource, type Source } from '../core/files/source.ts';
+import type { Source } from '../core/files/source.ts';
 import type { AdapterSummary } from '../core/gpu/device.ts';
 import { mix, type Vec2 } from '../core/math.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { Press } from '../core/terrain.ts';
 import type { FlakeReading } from '../systems/flakes/simulation.ts';
-import type { Ground } from '../systems/ground/ground.ts';
 import type { GroundReading } from '../systems/ground/probe.ts';
 import type { Snow, SnowEvents, Stats } from './api.ts';
 import {
@@ -19,8 +18,9 @@ import {
   checkTimes,
 } from './arguments.ts';
 import { Controls } from './controls.ts';
-import { Director, noGround } from './director.ts';
+import { Director } from './director.ts';
 import { Emitter } from './events.ts';
+import { Loader, type Slot } from './loader.ts';
 import { Loop, type Tick } from './loop.ts';
 import { type Canvas, Surface } from './surface.ts';
 
@@ -33,6 +33,7 @@ const SMOOTHING = 0.15;
 export class Engine implements Snow {
   private readonly events = new Emitter<SnowEvents>();
   private readonly loop = new Loop((tick) => this.tick(tick).catch((error) => this.fail(error)));
+  private readonly loader = new Loader();
   private readonly surface: Surface;
   private readonly director: Director;
   private controls: Controls | undefined;
@@ -40,8 +41,6 @@ export class Engine implements Snow {
   /** Why no call can work any more. */
   private ended: SnowError | undefined;
   private frameMs = 0;
-  private loadsBegun = 0;
-  private newestLoaded = 0;
 
   private constructor(
     private readonly device: GPUDevice,
@@ -87,6 +86,7 @@ export class Engine implements Snow {
       frameMs: this.frameMs,
       adapter,
       ...timer?.latest,
+      ...(scene.vehicle && { vehicle: scene.vehicle }),
     };
   }
 
@@ -156,12 +156,12 @@ export class Engine implements Snow {
 
   async readGround(points: readonly Vec2[]): Promise<GroundReading> {
     const checked = checkPoints(points);
-    return this.inTurn(() => this.ground.read(checked));
+    return this.inTurn(() => this.director.ground.read(checked));
   }
 
   press(press: Press): void {
     this.assertAlive();
-    this.ground.press({ ...checkPress(press), roundness: 0 });
+    this.director.ground.press({ ...checkPress(press), roundness: 0 });
   }
 
   shake(strength = 1): void {
@@ -169,32 +169,17 @@ export class Engine implements Snow {
     this.director.stage.scene.shake(checkStrength(strength));
   }
 
-  async load(slot: 'heightmap', source: Source, hints: HeightmapHints = {}): Promise<void> {
+  async load(slot: Slot, source: Source, hints: HeightmapHints = {}): Promise<void> {
     this.assertAlive();
-    checkSlot(slot);
-    const checked = checkHints(hints);
-    const ticket = ++this.loadsBegun;
-    const [{ bytes, name }, { decodeHeightmap }] = await Promise.all([
-      readSource(source),
-      import('../core/files/heightmap.ts'),
-    ]);
+    const use = await this.loader.prepare(checkSlot(slot), source, checkHints(hints));
     await this.inTurn(() => {
-      const map = decodeHeightmap(bytes, name, checked, this.director.options.ground.relief);
-      if (ticket < this.newestLoaded) return;
-      this.director.useHeightmap(map);
-      this.newestLoaded = ticket;
+      use(this.director);
       this.changed();
     });
   }
 
   on<Name extends keyof SnowEvents>(event: Name, listener: (value: SnowEvents[Name]) => void): () => void {
     return this.events.on(event, listener);
-  }
-
-  private get ground(): Ground {
-    const { scene, name } = this.director.stage;
-    if (!scene.ground) throw noGround(name);
-    return scene.ground;
   }
 
   private assertAlive(): void {

@@ -1,5 +1,6 @@
-// Turns pointer, wheel and key events on the canvas into gestures.
-import type { Vec2 } from '../core/math.ts';
+// Turns pointer and wheel events on the canvas into gestures.
+import { clamp, type Vec2 } from '../core/math.ts';
+import { Keyboard } from './keyboard.ts';
 
 /** Points are in the picture's own axes, from −1 to 1, y up. */
 export interface Gestures {
@@ -10,32 +11,26 @@ export interface Gestures {
   turn(right: number, down: number): void;
   /** Above 1 to move away. */
   zoom(factor: number): void;
-  /** A key went down, so frames are needed. */
-  wake(): void;
+  wheel(factor: number): void;
+  keyDown(code: string): void;
+  /** Whether there is a car to drive. */
+  readonly drives: boolean;
 }
 
 /** Radians for a drag over the canvas's height. */
 const TURN_PER_HEIGHT = 3;
 const ZOOM_PER_WHEEL_PIXEL = 0.001;
 const WHEEL_LINE_PIXELS = 30;
-
-/** By physical position: rightward, upward and inward. */
-const KEYS: Record<string, readonly [number, number, number]> = {
-  ArrowLeft: [-1, 0, 0],
-  ArrowRight: [1, 0, 0],
-  ArrowUp: [0, 1, 0],
-  ArrowDown: [0, -1, 0],
-  PageUp: [0, 0, 1],
-  PageDown: [0, 0, -1],
-};
+/** CSS pixels from where a thumb came down to the end of its stick's travel. */
+const STICK_TRAVEL = 55;
 
 export class Input {
   private readonly listening = new AbortController();
   private readonly pointers = new Map<number, Vec2>();
   private drawing = false;
-  private readonly held = new Set<string>();
-  /** Keys pressed since the last frame: a tap between two frames still counts. */
-  private readonly tapped = new Set<string>();
+  /** The thumb that drives, and where it came down. */
+  private thumb: { id: number; from: Vec2; to: Vec2 } | undefined;
+  readonly keyboard: Keyboard;
   private readonly restore: () => void;
 
   constructor(
@@ -54,21 +49,18 @@ export class Input {
     const options = { signal: this.listening.signal, passive: false };
     canvas.addEventListener('pointerdown', (event) => this.pointerDown(event), options);
     canvas.addEventListener('pointermove', (event) => this.pointerMove(event), options);
-    canvas.addEventListener('pointerup', (event) => this.pointers.delete(event.pointerId), options);
-    canvas.addEventListener('pointercancel', (event) => this.pointers.delete(event.pointerId), options);
+    canvas.addEventListener('pointerup', (event) => this.pointerUp(event), options);
+    canvas.addEventListener('pointercancel', (event) => this.pointerUp(event), options);
     canvas.addEventListener('contextmenu', (event) => event.preventDefault(), options);
     canvas.addEventListener('wheel', (event) => this.wheel(event), options);
-    canvas.addEventListener('keydown', (event) => this.keyDown(event), options);
-    canvas.addEventListener('keyup', (event) => this.held.delete(event.code), options);
-    canvas.addEventListener('blur', () => this.held.clear(), options);
+    this.keyboard = new Keyboard(canvas, this.listening.signal, (code) => gestures.keyDown(code));
   }
 
-  /** The sum of the keys that are down, or nothing if none is. Call once a frame. */
-  takeKeys(): [number, number, number] | undefined {
-    const keys = [...new Set([...this.held, ...this.tapped])];
-    this.tapped.clear();
-    const along = (axis: 0 | 1 | 2): number => keys.reduce((sum, key) => sum + (KEYS[key]?.[axis] ?? 0), 0);
-    return keys.length > 0 ? [along(0), along(1), along(2)] : undefined;
+  /** A thumb on the left half of the canvas is a joystick: rightward and upward, from −1 to 1. */
+  get stick(): Vec2 | undefined {
+    if (!this.thumb) return undefined;
+    const { from, to } = this.thumb;
+    return [clamp((to[0] - from[0]) / STICK_TRAVEL, -1, 1), clamp((from[1] - to[1]) / STICK_TRAVEL, -1, 1)];
   }
 
   destroy(): void {
@@ -87,11 +79,22 @@ export class Input {
 
   private pointerDown(event: PointerEvent): void {
     if (event.isTrusted) this.canvas.setPointerCapture(event.pointerId);
-    this.pointers.set(event.pointerId, [event.clientX, event.clientY]);
+    const from: Vec2 = [event.clientX, event.clientY];
+    if (event.pointerType === 'touch' && this.gestures.drives && !this.thumb && this.inPicture(from)[0] < 0) {
+      this.thumb = { id: event.pointerId, from, to: from };
+      return;
+    }
+    this.pointers.set(event.pointerId, from);
     this.drawing = this.pointers.size === 1 && event.button === 0 && this.wouldDraw(event);
   }
 
+  private pointerUp({ pointerId }: PointerEvent): void {
+    this.pointers.delete(pointerId);
+    if (this.thumb?.id === pointerId) this.thumb = undefined;
+  }
+
   private pointerMove(event: PointerEvent): void {
+    if (this.thumb?.id === event.pointerId) this.thumb.to = [event.clientX, event.clientY];
     const from = this.pointers.get(event.pointerId);
     if (!from) {
       this.canvas.style.cursor = this.wouldDraw(event) ? 'crosshair' : 'grab';
@@ -114,14 +117,6 @@ export class Input {
   private wheel(event: WheelEvent): void {
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE_PIXELS);
-    this.gestures.zoom(Math.exp(pixels * ZOOM_PER_WHEEL_PIXEL));
-  }
-
-  private keyDown(event: KeyboardEvent): void {
-    if (!Object.hasOwn(KEYS, event.code) || event.altKey || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    this.held.add(event.code);
-    this.tapped.add(event.code);
-    this.gestures.wake();
+    this.gestures.wheel(Math.exp(pixels * ZOOM_PER_WHEEL_PIXEL));
   }
 }

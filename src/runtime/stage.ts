@@ -1,14 +1,21 @@
-import { aboveSnow, shifted } from '../core/camera/rig.ts';
+import { aboveSnow } from '../core/camera/rig.ts';
 import { type Pose, View } from '../core/camera/view.ts';
 import { Frame } from '../core/gpu/frame.ts';
 import { Gpu } from '../core/gpu/gpu.ts';
 import { readImage } from '../core/gpu/readback.ts';
 import { PassTimer } from '../core/gpu/timer.ts';
-import { subtract } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import type { Settings } from '../core/settings.ts';
 import { SCENES } from '../scenes/catalog.ts';
 import type { Scene } from '../scenes/scene.ts';
+import type { Pedals } from '../systems/vehicle/driving.ts';
+
+/** All that a frame is told from outside. */
+export interface Cue {
+  settings: Settings;
+  camera: Options['camera'];
+  pedals: Pedals | undefined;
+}
 
 /** One scene with its memory, its view and its clock. It turns a step into a submitted command buffer. */
 export class Stage {
@@ -48,18 +55,11 @@ export class Stage {
   }
 
   /** Advances by `dt`, and draws if given a picture of the settings' size. Settles when the pass times are in. */
-  async run(
-    settings: Settings,
-    camera: Options['camera'],
-    dt: number,
-    picture?: GPUTextureView,
-  ): Promise<void> {
+  async run({ settings, camera, pedals }: Cue, dt: number, picture?: GPUTextureView): Promise<void> {
     if (!sameSettings(settings, this.configured)) this.configure(settings);
     this.time += dt;
-    const subject = this.scene.move?.(dt);
-    const pose =
-      subject && camera.mode === 'follow' ? shifted(camera, subtract(subject, camera.target)) : camera;
-    this.view.update(this.aboveSnow(pose), camera.fov, settings.size);
+    this.scene.move?.(dt, pedals);
+    this.view.update(this.aboveSnow(this.scene.aim?.(camera) ?? camera), camera.fov, settings.size);
     this.gpu.submit((encoder) => {
       this.scene.encode(new Frame(encoder, dt, this.time, picture, this.timer));
       this.timer?.resolve(encoder);
@@ -67,14 +67,14 @@ export class Stage {
     await this.timer?.collect();
   }
 
-  async capture(settings: Settings, camera: Options['camera']): Promise<ImageData> {
+  async capture(cue: Cue): Promise<ImageData> {
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
     const texture = this.gpu.texture('Stage.capture', {
-      size: [...settings.size],
+      size: [...cue.settings.size],
       format: this.format,
       usage,
     });
-    const drawn = this.run(settings, camera, 0, texture.createView());
+    const drawn = this.run(cue, 0, texture.createView());
     const image = readImage(this.gpu, texture);
     this.gpu.release(texture);
     return (await Promise.all([image, drawn]))[0];

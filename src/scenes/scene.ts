@@ -2,10 +2,12 @@ import type { Pose, View } from '../core/camera/view.ts';
 import type { Heightmap } from '../core/files/heightmap.ts';
 import type { Frame } from '../core/gpu/frame.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
-import type { Vec3 } from '../core/math.ts';
+import type { Options } from '../core/options/schema.ts';
 import type { Settings } from '../core/settings.ts';
 import type { Flakes } from '../systems/flakes/flakes.ts';
 import type { Ground } from '../systems/ground/ground.ts';
+import type { Pedals } from '../systems/vehicle/driving.ts';
+import type { VehicleStats } from '../systems/vehicle/vehicle.ts';
 
 export interface SceneContext {
   /** The scene's own allocations, which are freed with it. */
@@ -19,12 +21,16 @@ export interface SceneContext {
 export interface Scene {
   readonly flakes: Flakes;
   readonly ground?: Ground;
+  /** Present while there is a car. */
+  readonly vehicle?: VehicleStats;
   configure(settings: Settings): void;
-  /** Moves what the CPU moves, before the camera is placed. Returns where the thing to follow is, if there is one. */
-  move?(dt: number): Vec3 | undefined;
+  /** Moves what the CPU moves, before the camera is placed. */
+  move?(dt: number, pedals: Pedals | undefined): void;
+  /** Where the camera's options put it, if they are relative to something that moves. */
+  aim?(camera: Options['camera']): Pose;
   /** Records the frame's step and, if it has a picture, its drawing. */
   encode(frame: Frame): void;
   shake(strength: number): void;
-  /** Returns a camera pose that shows the new land. */
-  useHeightmap?(map: Heightmap): Pose;
+  /** Returns a camera pose that shows the new land, unless the camera gets there by itself. */
+  useHeightmap?(map: Heightmap): Pose | undefined;
 }

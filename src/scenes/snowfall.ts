@@ -1,5 +1,6 @@
 // Snow over a landscape, with a glass sphere that rolls through it.
-import { RADIANCE_FORMAT } from '../core/gpu/opaque.ts';
+import { shifted } from '../core/camera/rig.ts';
+import { subtract } from '../core/math.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
 import { Glass } from '../systems/glass/glass.ts';
@@ -11,15 +12,19 @@ import { Sky } from '../systems/sky/sky.ts';
 import { Wind } from '../systems/wind/wind.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
+const COMPANY = { HAS_BALL: true } as const;
+/** 32 MiB, which cover 13,400 m². */
+const TRACE_TILES = 8192;
+
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
   const [crystals, ground, sky, glass, post] = await Promise.all([
     generateCrystals(gpu),
-    Ground.create(gpu, view),
+    Ground.create(gpu, view, COMPANY, TRACE_TILES),
     Sky.create(gpu),
     Glass.create(gpu, view, format),
     Post.create(gpu, view, format),
   ]);
-  const flakes = new Flakes(gpu, { view, format, scenery: { format: RADIANCE_FORMAT, crystals } });
+  const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: COMPANY } });
   const wind = new Wind(gpu, flakes.volume);
   const roller = new Roller(ground.terrain);
   const lighting = { ...sky.light, ...glass.bindings };
@@ -36,7 +41,13 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
 
     move(dt) {
       for (const stroke of roller.roll(dt)) ground.press(stroke);
-      return roller.ball?.center;
+    },
+
+    aim(camera) {
+      const { ball } = roller;
+      return ball && camera.mode === 'follow'
+        ? shifted(camera, subtract(ball.center, camera.target))
+        : camera;
     },
 
     encode(frame) {

@@ -8,6 +8,7 @@ import package::flakes::volume::{shellOf, Volume, volume};
 import package::glass::optics::{Ball, ball};
 import package::ground::floor::{FloorWindow, floorWindow};
 import package::lib::view::{View, view};
+import package::vehicle::car::{Car, car};
 import package::wind::field::{Wind, wind};
 
 /// False to simulate without drawing.
@@ -27,6 +28,7 @@ struct World {
   view: View,
   look: Look,
   ball: Ball,
+  car: Car,
 }
 
 const WORKGROUP_SIZE = 64u;
@@ -42,7 +44,7 @@ fn advanceFlake(world: World, slot: u32) {
   flakes[slot] = packFlake(motion.position, motion.velocity);
   if BINS {
     let sighting = sightingOf(world.look, world.volume, motion, traits, shell);
-    bin(world.view, world.ball, sighting, world.chunk.ordinal, slot);
+    bin(world.view, world.ball, world.car, sighting, world.chunk.ordinal, slot);
   }
 }
 
@@ -53,7 +55,7 @@ fn advance(
   @builtin(num_workgroups) workgroups: vec3u,
   @builtin(local_invocation_index) invocation: u32,
 ) {
-  let world = World(chunk, population, fall, wind, volume, floorWindow, view, look, ball);
+  let world = World(chunk, population, fall, wind, volume, floorWindow, view, look, ball, car);
   let count = arrayLength(&flakes);
   let run = ((count - 1u) / (workgroups.x * WORKGROUP_SIZE) + 1u) * WORKGROUP_SIZE;
   let end = min((workgroup.x + 1u) * run, count);

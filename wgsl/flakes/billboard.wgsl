@@ -1,6 +1,6 @@
 // A flake as a camera-facing quad: a disc from afar, and a spinning crystal or clump from near by.
 import package::flakes::fall::fall;
-import package::flakes::light::{flakeColorAt, visibleAt};
+import package::flakes::light::{flakeColorAt, lampOn, visibleAt};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{
   coverage, Disc, discOf, imageOf, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, SHUTTER, Sighting, withinFillLimit,
@@ -9,6 +9,7 @@ import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{heading, rotate};
 import package::lib::screen::quadCorner;
 import package::lib::view::{clipFromPixel, depthOf, pixelOf, view};
+import package::vehicle::car::car;
 
 struct Billboard {
   @builtin(position) pixel: vec4f,
@@ -48,9 +49,11 @@ fn cellOf(dice: vec4f) -> vec2f {
   return (vec2f(vec2u(cell & 3u, cell >> 2u)) + 0.5) / ATLAS_CELLS;
 }
 
-fn billboardCorner(flake: Sighting, vertexIndex: u32) -> Billboard {
+/// A `haziness` of 1 blurs the flake to a cloud of its own size.
+fn billboardCorner(flake: Sighting, vertexIndex: u32, haziness: f32) -> Billboard {
   var out: Billboard;
-  let image = imageOf(view, flake);
+  var image = imageOf(view, flake);
+  image.blur = max(image.blur, haziness * image.radius);
   var disc = withinFillLimit(view, discOf(image.radius, image.blur, flake.opacity));
   if image.depth < NEAREST_DEPTH || disc.opacity == 0.0 {
     return out;
@@ -69,7 +72,7 @@ fn billboardCorner(flake: Sighting, vertexIndex: u32) -> Billboard {
     let mip = log2(SHAPE_RADIUS * max(1.0, image.blur) / image.radius);
     out.shape = vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip));
     out.offsets = vec4f(offset, onShape(offset / disc.radius, dice));
-    out.color = flakeColorAt(image.center);
+    out.color = flakeColorAt(image.center, lampOn(car, flake.position));
   } else {
     out.offsets = vec4f(offset, 0.0, 0.0);
   }

@@ -1,17 +1,17 @@
 // Culls a flake, and draws it at once if it is a speck. The few larger ones queue for sort.wgsl, which keeps
 // their long, divergent path out of the kernel that every flake runs.
-import package::flakes::bins::splatIndex;
-import package::flakes::light::visibleAt;
+import package::flakes::light::{lampOn, visibleAt};
 import package::flakes::queues::{QUEUE_CAPACITY, queueLengthIndex, queueLengths, queues, sizeClassOf};
 import package::flakes::sighting::{imageOf, insideGlass, layerOf, lightOf, NEAREST_DEPTH, Sighting};
-import package::flakes::splat::splatPixel;
+import package::flakes::splat::{Ink, splatPixel};
 import package::glass::optics::Ball;
 import package::lib::view::View;
+import package::vehicle::car::Car;
 
 /// A flake that reaches less far than this, in pixels, puts all its light in one.
 const SPECK_REACH = 0.4;
 
-fn bin(view: View, ball: Ball, flake: Sighting, chunkOrdinal: u32, slot: u32) {
+fn bin(view: View, ball: Ball, car: Car, flake: Sighting, chunkOrdinal: u32, slot: u32) {
   let image = imageOf(view, flake);
   let beyondEdges = abs(image.center - 0.5 * view.size) - 0.5 * view.size;
   let outside = max(beyondEdges.x, beyondEdges.y);
@@ -27,6 +27,6 @@ fn bin(view: View, ball: Ball, flake: Sighting, chunkOrdinal: u32, slot: u32) {
   } else if shown & (outside < 0.0) {
     let light = lightOf(image.radius, flake.opacity * visibleAt(view, image.center, image.depth));
     let rounding = f32(i32(flake.bits >> 24u)) * (1.0 / 256.0);
-    splatPixel(splatIndex(view, image.center, layerOf(ball, flake.position)), min(light, 1.0), rounding);
+    splatPixel(view, image.center, min(light, 1.0), Ink(layerOf(ball, flake.position), lampOn(car, flake.position), rounding));
   }
 }

@@ -3,6 +3,7 @@ import package::flakes::scenic::SCENIC;
 import package::lib::view::{rayThrough, View};
 import package::post::tone::toneMapped;
 import package::sky::light::{forwardScatter, light};
+import package::vehicle::car::{Car, car, HAS_CAR, lampShare};
 
 /// True when drawing onto the finished picture, false when drawing into the scene's linear light.
 override ONTO_PICTURE: bool = true;
@@ -20,12 +21,16 @@ fn visibleAt(view: View, pixel: vec2f, depth: f32) -> f32 {
   return saturate((surface - depth) / SOFT_DEPTH);
 }
 
-/// Ice scatters mostly forward, so flakes shine against the sun.
-fn flakeColorAt(pixel: vec2f) -> vec3f {
+fn lampOn(car: Car, position: vec3f) -> f32 {
+  return select(0.0, lampShare(car, position), HAS_CAR && car.lampColor.r > 0.0);
+}
+
+/// Ice scatters mostly forward, so flakes shine against the sun. `lamp` is the share of the headlights on them.
+fn flakeColorAt(pixel: vec2f, lamp: f32) -> vec3f {
   if !SCENIC {
     return vec3f(1.0);
   }
   let shine = 0.4 + 0.9 * forwardScatter(dot(rayThrough(pixel), light.toSun));
-  let radiance = 4.0 * light.ambient + shine * light.sun;
+  let radiance = 4.0 * light.ambient + shine * light.sun + select(vec3f(), lamp * car.lampColor, HAS_CAR);
   return select(radiance, toneMapped(radiance), ONTO_PICTURE);
 }

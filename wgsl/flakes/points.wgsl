@@ -1,8 +1,9 @@
 // Draws every flake as one pixel, which holds as much of its light as a pixel can.
-import package::flakes::light::{flakeColorAt, visibleAt};
+import package::flakes::light::{flakeColorAt, lampOn, visibleAt};
 import package::flakes::sighting::{imageOf, lightOf, NEAREST_DEPTH};
 import package::flakes::stored::layerSighting;
 import package::lib::view::{clipFromPixel, view};
+import package::vehicle::car::car;
 
 struct Point {
   @builtin(position) pixel: vec4f,
@@ -19,7 +20,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> Point {
     return Point(OFF_SCREEN, vec4f());
   }
   let alpha = min(lightOf(image.radius, flake.opacity), 1.0) * visibleAt(view, image.center, image.depth);
-  return Point(clipFromPixel(image.center), vec4f(flakeColorAt(image.center), 1.0) * alpha);
+  return Point(clipFromPixel(image.center), vec4f(flakeColorAt(image.center, lampOn(car, flake.position)), 1.0) * alpha);
 }
 
 @fragment

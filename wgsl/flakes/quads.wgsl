@@ -4,7 +4,7 @@ import package::flakes::stored::layerSighting;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
-  return billboardCorner(layerSighting(index >> 2u), index);
+  return billboardCorner(layerSighting(index >> 2u), index, 0.0);
 }
 
 @fragment

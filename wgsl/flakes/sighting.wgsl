@@ -2,7 +2,7 @@
 import package::flakes::scenic::SCENIC;
 import package::flakes::state::{Motion, Traits};
 import package::flakes::volume::{presence, Shell, Volume};
-import package::glass::optics::Ball;
+import package::glass::optics::{Ball, HAS_BALL};
 import package::lib::math::{PI, square};
 import package::lib::view::{depthOf, pixelOf, View};
 
@@ -64,18 +64,18 @@ const SMALLEST_PICTURE = 360.0;
 fn sightingOf(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> Sighting {
   let radius = 0.5 * traits.diameter * shell.boldness * look.magnification;
   let opacity = presence(motion.position, shell) * select(1.0, SHAPE_FILL, SCENIC);
-  return Sighting(motion.position + volume.originFromEye, radius, motion.velocity, opacity, traits.bits);
+  return Sighting(motion.position + volume.originFromEye, radius, motion.velocity - volume.eyeVelocity, opacity, traits.bits);
 }
 
 /// Flakes beyond the glass's outline are drawn before it, so that it refracts them.
 fn layerOf(ball: Ball, position: vec3f) -> u32 {
   let outline = dot(ball.center, ball.center) - square(ball.radius);
-  return select(FRONT, BEHIND, SCENIC && ball.radius > 0.0 && dot(position, position) > outline);
+  return select(FRONT, BEHIND, HAS_BALL && ball.radius > 0.0 && dot(position, position) > outline);
 }
 
 fn insideGlass(ball: Ball, position: vec3f) -> bool {
   let offset = position - ball.center;
-  return SCENIC && dot(offset, offset) < square(ball.radius);
+  return HAS_BALL && dot(offset, offset) < square(ball.radius);
 }
 
 fn imageOf(view: View, flake: Sighting) -> Image {

@@ -1,14 +1,15 @@
 // Takes the flakes that binning queued: splats the small ones as discs, and lists the rest for the rasteriser.
 import package::flakes::bins::{INDICES_PER_QUAD, NearDraw, NearFlake, packNear};
-import package::flakes::light::visibleAt;
+import package::flakes::light::{lampOn, visibleAt};
 import package::flakes::queues::{QUEUE_CAPACITY, queueLengthIndex, queueLengths, queues};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{discOf, imageOf, layerOf, Sighting};
-import package::flakes::splat::splatDisc;
+import package::flakes::splat::{Ink, splatDisc};
 import package::flakes::state::chunk;
 import package::flakes::stored::storedSighting;
 import package::glass::optics::ball;
 import package::lib::view::view;
+import package::vehicle::car::car;
 
 /// One equal part for each layer.
 var<storage, read_write> nearFlakes: array<NearFlake>;
@@ -44,7 +45,7 @@ fn sort(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
       // A flake that found the list full is still drawn, only smaller and sharper.
       let radius = min(image.radius, HAND_OVER_REACH + 1.5);
       let opacity = flake.opacity * visibleAt(camera, image.center, image.depth);
-      splatDisc(camera, image.center, discOf(radius, 0.0, opacity), layer);
+      splatDisc(camera, image.center, discOf(radius, 0.0, opacity), Ink(layer, lampOn(car, flake.position), 0.5));
     }
   }
 }

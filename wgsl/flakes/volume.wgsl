@@ -12,6 +12,8 @@ struct Volume {
   /// How far the origin has moved since the last step.
   shift: vec3f,
   originFromEye: vec3f,
+  /// Flakes streak by their speed past the eye.
+  eyeVelocity: vec3f,
 }
 
 struct Shell {

@@ -1,6 +1,9 @@
 // A solid ball of glass: where rays meet it, and how it bends, reflects and shades.
 import package::lib::math::square;
 
+/// False where there is no glass.
+override HAS_BALL: bool = false;
+
 struct Ball {
   /// From the eye.
   center: vec3f,
@@ -39,7 +42,7 @@ fn sunPastBall(position: vec3f, toSun: vec3f) -> f32 {
   let toCenter = (ball.center - position) / max(ball.radius, 1e-6);
   let behind = dot(toCenter, toSun);
   let offAxis = length(toCenter - behind * toSun);
-  if behind <= 0.0 || offAxis > 1.5 {
+  if !HAS_BALL || behind <= 0.0 || offAxis > 1.5 {
     return 1.0;
   }
   let penumbra = 0.04 + 0.02 * behind;
@@ -53,5 +56,5 @@ fn sunPastBall(position: vec3f, toSun: vec3f) -> f32 {
 /// The share of the sky that the ball leaves open to a point. Being glass, it hides little.
 fn skyPastBall(position: vec3f) -> f32 {
   let offset = ball.center - position;
-  return 1.0 - 0.35 * square(saturate(square(ball.radius) / dot(offset, offset)));
+  return select(1.0, 1.0 - 0.35 * square(saturate(square(ball.radius) / dot(offset, offset))), HAS_BALL);
 }

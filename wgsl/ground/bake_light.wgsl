@@ -1,27 +1,30 @@
 // Bakes normals and sun shadows into blocks of one level. Each texel looks only a few texels toward the
 // sun and takes the rest of the way from the next coarser level, so a rim and a mountain cost the same.
 import package::ground::baked::{Baked, packBaked};
-import package::ground::clipmap::{Block, clipmap, clipmapIndex, cornerIndices, spacingOf, texelOfBlock};
+import package::ground::clipmap::{Block, clipmap, clipmapIndex, cornerIndices, placeBits, spacingOf, texelOfBlock};
 import package::ground::relief::relief;
+import package::ground::shadow::sunInShadow;
+import package::ground::traces::filteredOffset;
 import package::lib::math::bilinear;
+import package::meshes::forest::sunPastForest;
 
 var<storage> blocks: array<Block>;
-var<storage> heights: array<vec2f>;
+var<storage> heights: array<f32>;
 /// Two half floats: how far the shadow's top stands above the surface, and the range of what casts it.
 var<storage, read_write> shadows: array<u32>;
 var surfaces: texture_storage_2d_array<rgba8snorm, write>;
 
 /// Less than the block of texels that a window keeps beyond its reach.
 const STEPS = 6;
-/// Height of the penumbra for each metre of range: wider than the sun's own, as under thin cloud.
-const PENUMBRA = 0.035;
+/// Plants are known this far from the eye, in metres. Levels that reach farther get no shadows from them.
+const FOREST_REACH = 400.0;
 
 fn heightAt(texel: vec2i, level: i32) -> f32 {
-  return heights[clipmapIndex(texel, level)].x;
+  return heights[clipmapIndex(texel, level)];
 }
 
 fn heightsOf(indices: vec4i) -> vec4f {
-  return vec4f(heights[indices.x].x, heights[indices.y].x, heights[indices.z].x, heights[indices.w].x);
+  return vec4f(heights[indices.x], heights[indices.y], heights[indices.z], heights[indices.w]);
 }
 
 /// The absolute height of the shadow's top, and its range, at an offset from a texel of the level below.
@@ -71,8 +74,12 @@ fn bakeLight(@builtin(global_invocation_id) id: vec3u) {
     heightAt(texel - vec2i(0, 1), level) - heightAt(texel + vec2i(0, 1), level),
   ));
   let shadow = shadowAt(texel, level);
-  let sun = 1.0 - smoothstep(0.0, PENUMBRA * shadow.y + 0.35 * spacingOf(level), shadow.x);
+  var sun = sunInShadow(shadow.x, shadow.y, spacingOf(level));
+  if clipmap.reach * spacingOf(level) < FOREST_REACH {
+    sun *= sunPastForest(texel << placeBits(level), heightAt(texel, level), clipmap.toSun, 0.5 * spacingOf(level));
+  }
+  let trace = filteredOffset(texel, level, relief.snowDepth) / max(relief.snowDepth, 1e-3);
   let index = clipmapIndex(texel, level);
   shadows[index] = pack2x16float(shadow);
-  textureStore(surfaces, texel & vec2i(clipmap.side - 1), level, packBaked(Baked(normal, sun, heights[index].y / max(relief.snowDepth, 1e-3))));
+  textureStore(surfaces, texel & vec2i(clipmap.side - 1), level, packBaked(Baked(normal, sun, trace)));
 }

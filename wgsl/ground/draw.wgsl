@@ -1,14 +1,15 @@
 // Draws the terrain: snow, with rock where it is too steep or too thin to lie.
 import package::glass::optics::{skyPastBall, sunPastBall};
 import package::ground::baked::unpackBaked;
-import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits, spacingOf};
+import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits};
 import package::ground::mesh::terrainVertex;
-import package::ground::place::{metresOf, UNITS_PER_METRE};
+import package::ground::place::UNITS_PER_METRE;
 import package::ground::relief::relief;
-import package::ground::snow::{glint, rockColor, snowColor, Surface};
+import package::ground::snow::{finish, glint, rockColor, snowColor, Surface};
 import package::lib::view::{depthOf, view};
 import package::post::opaque::{Opaque, opaque};
 import package::sky::light::{hazed, light};
+import package::vehicle::car::{lampLightOn, openPastCar};
 
 struct TerrainPoint {
   @builtin(position) pixel: vec4f,
@@ -16,13 +17,17 @@ struct TerrainPoint {
 }
 
 var surfaces: texture_2d_array<f32>;
-var grain: texture_2d<f32>;
+var colorMap: texture_2d<f32>;
+var normalMap: texture_2d<f32>;
 var tiling: sampler;
 
-/// Tiles of the grain, in powers of two of place units: 2.6 m and 10 m for snow, 655 m for rock.
-const GRAIN_BITS = 11u;
-const RIPPLE_BITS = 13u;
+/// Texels along the maps.
+const MAP_SIDE = 512.0;
+/// The normal map is laid again this many times finer, turned across itself, as the snow's grain.
+const GRAIN_REPEATS = 4.0;
+/// Its noise is laid in tiles of 2¹⁹ place units, 655 m, as rock.
 const ROCK_BITS = 19u;
+const ROCK_TILE = 655.36;
 /// Beyond these ranges, in metres, the detail is too small to see.
 const GLINT_RANGE = 25.0;
 const RIPPLE_RANGE = 250.0;
@@ -47,10 +52,16 @@ fn bakedAt(offset: vec2f) -> vec4f {
   return mix(baked, bakedInLevel(offset, i32(level) + 1), fract(level));
 }
 
-/// `footprint` is the metres that a pixel covers.
-fn grainAt(offset: vec2f, bits: u32, footprint: f32) -> vec3f {
-  let texels = footprint * UNITS_PER_METRE * f32(textureDimensions(grain).x) / f32(1 << bits);
-  return textureSampleLevel(grain, tiling, tiled(offset, bits), log2(texels)).rgb * 2.0 - 1.0;
+/// From -1 to 1. `footprint` is the share of a tile that a pixel covers.
+fn bumpsAt(uv: vec2f, footprint: f32) -> vec3f {
+  return textureSampleLevel(normalMap, tiling, uv, log2(footprint * MAP_SIDE)).rgb * 2.0 - 1.0;
+}
+
+/// The slope of ripples and grain. Pressing flattens the ripples.
+fn detailSlope(uv: vec2f, footprint: f32, packing: f32, exposure: f32) -> vec2f {
+  let ripples = bumpsAt(uv, footprint);
+  let grain = bumpsAt(uv.yx * GRAIN_REPEATS, footprint * GRAIN_REPEATS).yx;
+  return finish.normalStrength * (0.3 * ripples.xy * exposure * (1.0 - packing) + 0.1 * grain);
 }
 
 /// Glints sit in cells fixed to the ground, of a size that keeps them some pixels apart.
@@ -67,7 +78,7 @@ fn glintAt(surface: Surface, offset: vec2f, groundFromPixel: mat2x2f, footprint:
 
 /// Bands of warm and dark stone, laid down level.
 fn rockAlbedo(height: f32, noise: f32, footprint: f32) -> vec3f {
-  let strata = grainAt(vec2f(height + 12.0 * noise, 0.0) - metresOf(clipmap.eye & vec2i((1 << ROCK_BITS) - 1)), ROCK_BITS, footprint).b;
+  let strata = bumpsAt(vec2f((height + 12.0 * noise) / ROCK_TILE, 0.0), footprint / ROCK_TILE).b;
   return mix(vec3f(0.07, 0.065, 0.07), vec3f(0.36, 0.2, 0.13), saturate(0.45 + 1.2 * strata + 0.4 * noise));
 }
 
@@ -87,29 +98,30 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let trace = baked.trace * relief.snowDepth;
   let packing = saturate(-trace * 14.0);
   let normal = baked.normal;
+  let rough = bumpsAt(tiled(offset, ROCK_BITS), footprint / ROCK_TILE);
 
-  var surface = Surface(normal, -point.position / range, 0.0, 0.0);
-  surface.sun = baked.sun * sunPastBall(point.position, light.toSun);
-  surface.sky = skyPastBall(point.position) * (1.0 - 0.3 * saturate(-trace * 3.0));
-  if range < RIPPLE_RANGE {
-    let ripples = grainAt(offset, RIPPLE_BITS, footprint);
-    let fine = grainAt(offset, GRAIN_BITS, footprint).yx;
-    let slope = (0.3 * ripples.xy * saturate(0.7 + 2.0 * ripples.z) * (1.0 - packing) + 0.1 * fine) * (1.0 - range / RIPPLE_RANGE);
-    surface.normal = normalize(normal - vec3f(slope.x, 0.0, slope.y));
-  }
+  let pastCar = openPastCar(point.position, light.toSun);
+  let sun = baked.sun * sunPastBall(point.position, light.toSun) * pastCar.x;
+  let sky = skyPastBall(point.position) * pastCar.y * (1.0 - 0.3 * saturate(-trace * 3.0));
+  let uv = finish.eyeInTile + offset * finish.tilesPerMetre;
+  let tileFootprint = footprint * finish.tilesPerMetre;
+  // Ripples come and go with the broad noise, which hides their tiling.
+  let exposure = saturate(0.75 + 2.5 * rough.z) * saturate(1.0 - range / RIPPLE_RANGE);
+  let slope = detailSlope(uv, tileFootprint, packing, exposure);
+  var surface = Surface(normalize(normal - vec3f(slope.x, 0.0, slope.y)), -point.position / range, sun, sky);
 
-  var color = snowColor(surface, packing);
-  if range < GLINT_RANGE {
-    color += light.sun * glintAt(surface, offset, groundFromPixel, footprint) * (1.0 - range / GLINT_RANGE) * (1.0 - 0.7 * packing);
-  }
+  let tint = textureSampleLevel(colorMap, tiling, uv, log2(tileFootprint * MAP_SIDE));
+  let lamp = lampLightOn(point.position, surface.normal);
+  let sparkle = glintAt(surface, offset, groundFromPixel, footprint) * saturate(1.0 - range / GLINT_RANGE) * (1.0 - 0.7 * packing);
+  var color = snowColor(surface, packing, tint) + finish.color * lamp + finish.specular * sparkle * (light.sun * sun + 8.0 * lamp);
 
   let thin = 1.0 - saturate((relief.snowDepth + trace) / 0.02);
-  if thin > 0.0 || (normal.y < 0.88 && trace == 0.0) {
-    let rough = grainAt(offset, ROCK_BITS, footprint);
-    let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x)) * saturate((0.88 - normal.y) * 20.0) * f32(trace == 0.0);
+  let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x)) * saturate((0.88 - normal.y) * 20.0);
+  let bare = max(thin, 0.88 * steep * f32(trace == 0.0));
+  if bare > 0.0 {
     surface.normal = normalize(normal - 0.6 * vec3f(rough.x, 0.0, rough.y));
-    let rock = rockColor(surface, rockAlbedo(point.position.y + view.eyeHeight, rough.z, range / view.focalLength));
-    color = mix(color, rock, max(thin, 0.88 * steep));
+    let albedo = rockAlbedo(point.position.y + view.eyeHeight, rough.z, range / view.focalLength);
+    color = mix(color, rockColor(surface, albedo) + albedo * lamp, bare);
   }
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, point.position));
 }

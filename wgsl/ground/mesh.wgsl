@@ -17,13 +17,13 @@ struct Patch {
 }
 
 var<storage> patches: array<Patch>;
-var<storage> heights: array<vec2f>;
+var<storage> heights: array<f32>;
 
 fn heightInLevel(place: vec2i, level: i32) -> f32 {
   let texel = place >> placeBits(level);
   let within = vec2f(place - (texel << placeBits(level))) / f32(1 << placeBits(level).x);
   let at = cornerIndices(texel, level);
-  return bilinear(vec4f(heights[at.x].x, heights[at.y].x, heights[at.z].x, heights[at.w].x), within);
+  return bilinear(vec4f(heights[at.x], heights[at.y], heights[at.z], heights[at.w]), within);
 }
 
 /// A vertex from the eye. Its height depends on its place alone, so patches that share it agree exactly.

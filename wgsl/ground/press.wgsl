@@ -1,4 +1,5 @@
 // Presses strokes into the trace tiles that they touch. A row of workgroups does one tile.
+import package::ground::brush::brushAt;
 import package::ground::place::TEXEL_METRES;
 import package::ground::tiles::{packTexel, refilledTexel, texelIndex, TILE_SIDE};
 import package::lib::hash::{hashCell, unitFrom};
@@ -24,14 +25,18 @@ struct Stroke {
   roundness: f32,
   /// How far out the rim reaches, beyond the radius.
   rimWidth: f32,
+  /// A unit vector along it, and how many of its widths the brush has already been drawn, wrapped.
+  heading: vec2f,
+  drawn: f32,
+  brush: u32,
 }
 
 var<storage> tileJobs: array<TileJob>;
 var<storage> strokes: array<Stroke>;
 var<storage, read_write> traceTexels: array<u32>;
 
-/// The rim's height over the cut's depth.
-const RIM_SHARE = 0.3;
+/// The rim's height over the cut's depth: the first for a narrow cut, which moves less snow.
+const RIM_SHARES = vec2f(0.2, 0.3);
 
 fn cutOf(stroke: Stroke, range: f32) -> f32 {
   // The cut stops a texel short, so that filtering lowers nothing beyond the radius.
@@ -40,16 +45,23 @@ fn cutOf(stroke: Stroke, range: f32) -> f32 {
   return stroke.depth * mix(flat, max(1.0 - square(across), 0.0), stroke.roundness);
 }
 
+fn pressureOf(stroke: Stroke, point: vec2f) -> f32 {
+  let offset = (point - stroke.start) / (2.0 * stroke.radius);
+  let across = dot(offset, vec2f(stroke.heading.y, -stroke.heading.x));
+  return brushAt(stroke.brush, vec2f(across, dot(offset, stroke.heading) + stroke.drawn) + 0.5);
+}
+
 fn rimOf(stroke: Stroke, range: f32) -> f32 {
   let outward = (range - stroke.radius) / stroke.rimWidth;
-  return RIM_SHARE * min(stroke.depth, stroke.radius) * smoothstep(-0.5, 0.1, outward) * (1.0 - smoothstep(0.1, 1.0, outward));
+  let height = max(RIM_SHARES.x * stroke.depth, RIM_SHARES.y * min(stroke.depth, stroke.radius));
+  return height * smoothstep(-0.5, 0.1, outward) * (1.0 - smoothstep(0.1, 1.0, outward));
 }
 
 /// Pushed snow heaps up in lumps. About 1.
 fn lumpiness(texel: vec2i) -> f32 {
   let cell = bitcast<vec2u>(texel);
   let lumps = perlin(cell >> vec2u(2u), (vec2f(cell & vec2u(3u)) + 0.5) / 4.0, vec2u(1u << 20u), 1u);
-  return 0.9 + 0.7 * lumps + 0.2 * unitFrom(hashCell(cell, 2u));
+  return 0.9 + 0.55 * lumps + 0.2 * unitFrom(hashCell(cell, 2u));
 }
 
 @compute @workgroup_size(64)
@@ -58,11 +70,12 @@ fn press(@builtin(global_invocation_id) id: vec3u) {
   let within = vec2i(i32(id.x) % TILE_SIDE, i32(id.x) / TILE_SIDE);
   let index = texelIndex(job.slot, within);
   let lumps = lumpiness(job.cell * TILE_SIDE + within);
+  let point = vec2f(within) * TEXEL_METRES;
   var trace = refilledTexel(traceTexels[index], job.refill);
   for (var i = 0u; i < job.strokeCount; i++) {
     let stroke = strokes[job.firstStroke + i];
-    let range = distanceToSegment(vec2f(within) * TEXEL_METRES, stroke.start, stroke.end);
-    trace = max(trace, vec2f(cutOf(stroke, range), rimOf(stroke, range) * lumps));
+    let range = distanceToSegment(point, stroke.start, stroke.end);
+    trace = max(trace, vec2f(cutOf(stroke, range) * pressureOf(stroke, point), rimOf(stroke, range) * lumps));
   }
   traceTexels[index] = packTexel(trace);
 }

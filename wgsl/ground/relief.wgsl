@@ -48,6 +48,19 @@ fn crest(noise: f32, bluntness: f32) -> f32 {
   return square(saturate(1.0 + bluntness - length(vec2f(1.7 * noise, bluntness))));
 }
 
+/// Drifts across the prevailing wind, 10 m apart, from 0 to 1: a long slope up, and a short one down in the lee.
+fn driftAt(place: vec2i, bend: f32) -> f32 {
+  let phase = fract(f32((15 * place.x + 5 * place.y) & 0x1ffff) / 131072.0 + bend);
+  return min(smoothstep(0.0, 0.9, phase), 1.0 - smoothstep(0.72, 1.0, phase));
+}
+
+/// From 0 on the plains between mountain ranges, which are some 20 km across, to 1 within them.
+fn rangesAt(place: vec2i) -> f32 {
+  let at = bitcast<vec2u>(place) + 0x00800000u;
+  let within = vec2f(vec2i(at & vec2u(0xffffffu))) / 16777216.0;
+  return smoothstep(-0.05, 0.3, perlin(at >> vec2u(24u), within, vec2u(256u), relief.salt + u32(OCTAVES)));
+}
+
 /// Dunes everywhere, hills from a little way out and mountains from afar, so that the origin is an open plain.
 fn generatedHeight(place: vec2i, spacing: f32) -> f32 {
   let n = octavesAt(place, spacing);
@@ -59,8 +72,10 @@ fn generatedHeight(place: vec2i, spacing: f32) -> f32 {
   let crags = 0.07 * crest(n[3], 0.01) + 0.028 * crest(n[4], 0.01) + 0.012 * n[5] + 0.005 * n[6];
   let mountains = massif * massif * (0.25 + ridges * (0.42 + 0.12 * spurs) + 0.11 * spurs + crags);
   let hills = 0.5 + 0.55 * n[3] + 0.3 * n[4] + 0.12 * n[5] + 0.04 * n[6];
-  let dunes = 0.25 + 0.4 * n[6] + 0.35 * crest(n[7] + 0.25 * n[8], 0.06) + 0.13 * crest(n[8] + 0.3 * n[9], 0.1) + 0.035 * n[9] + 0.008 * n[10];
-  return relief.mountains * saturate(mountains) * smoothstep(1200.0, 8000.0, range)
+  let drifts = driftAt(place, 1.6 * n[6] + 0.9 * n[7] + 0.15 * n[8]) * saturate(0.45 + 1.6 * n[7] + n[5]) * f32(spacing < 2.0);
+  let dunes = 0.25 + 0.4 * n[6] + 0.3 * drifts + 0.12 * crest(n[8] + 0.3 * n[9], 0.1) + 0.035 * n[9] + 0.008 * n[10];
+  let ring = smoothstep(1200.0, 8000.0, range) * max(rangesAt(place), 1.0 - smoothstep(9000.0, 16000.0, range));
+  return relief.mountains * saturate(mountains) * ring
     + relief.hills * saturate(hills) * smoothstep(0.0, 500.0, range)
     + relief.dunes * saturate(dunes);
 }

@@ -12,7 +12,19 @@ struct Surface {
   sky: f32,
 }
 
-const SNOW_ALBEDO = vec3f(0.9, 0.92, 0.95);
+/// The options of the snow's surface.
+struct Finish {
+  color: vec3f,
+  shininess: f32,
+  specular: vec3f,
+  normalStrength: f32,
+  /// Where the eye is in a tile of the maps, from 0 to 1.
+  eyeInTile: vec2f,
+  tilesPerMetre: f32,
+}
+
+var<uniform> finish: Finish;
+
 /// Ice absorbs red, so light that has travelled through snow comes out blue.
 const SUBSURFACE_TINT = vec3f(0.25, 0.62, 1.0);
 /// Sunlight that neighbouring snow bounces onto a slope, as a share of what falls on level ground.
@@ -28,8 +40,9 @@ fn rockColor(surface: Surface, albedo: vec3f) -> vec3f {
   return albedo * (ambientOn(surface) + light.sun * surface.sun * saturate(dot(surface.normal, light.toSun)));
 }
 
-/// `packing` runs from 0 for powder to 1 for pressed snow, which is bluer and glossier.
-fn snowColor(surface: Surface, packing: f32) -> vec3f {
+/// `packing` runs from 0 for powder to 1 for pressed snow, which is bluer and glossier. `maps` holds
+/// the colour map, and the specular map in alpha.
+fn snowColor(surface: Surface, packing: f32, maps: vec4f) -> vec3f {
   let facing = dot(surface.normal, light.toSun);
   // Light wraps a little past the terminator, and seeps into the edges of shadows.
   let direct = surface.sun * saturate((facing + 0.02) / 1.02);
@@ -38,8 +51,8 @@ fn snowColor(surface: Surface, packing: f32) -> vec3f {
 
   let halfway = normalize(light.toSun + surface.toEye);
   let grazing = square(square(1.0 - saturate(dot(halfway, surface.toEye))));
-  let sheen = pow(saturate(dot(surface.normal, halfway)), mix(14.0, 40.0, packing)) * (0.04 + 0.9 * grazing);
-  return SNOW_ALBEDO * mix(vec3f(1.0), vec3f(0.86, 0.93, 1.0), packing) * diffuse + light.sun * direct * sheen;
+  let sheen = pow(saturate(dot(surface.normal, halfway)), finish.shininess * (1.0 + 2.0 * packing)) * (0.08 + 1.8 * grazing) * max(maps.a, packing);
+  return finish.color * maps.rgb * mix(vec3f(1.0), vec3f(0.86, 0.93, 1.0), packing) * diffuse + finish.specular * light.sun * direct * sheen;
 }
 
 /// The flash of the one crystal in a cell of the ground. `within` is the pixel's offset from it, in pixels.
@@ -48,5 +61,5 @@ fn glint(surface: Surface, cell: vec2i, within: vec2f) -> f32 {
   // Each facet flashes over a narrow band of view directions, so glints twinkle as the eye moves.
   let turn = fract(dice.x + dot(surface.toEye, dice.yzw - 0.5) * 3.0);
   let flash = saturate(1.0 - abs(turn - 0.5) * 45.0);
-  return flash * dice.y * saturate(1.15 - length(within)) * surface.sun;
+  return flash * dice.y * saturate(1.15 - length(within));
 }

@@ -9,8 +9,8 @@ struct TraceTile {
   refilledAt: u32,
 }
 
-const TILE_BITS = 6u;
-const TILE_SIDE = 64;
+const TILE_BITS = 5u;
+const TILE_SIDE = 32;
 /// Depths are whole steps, so that refill is exact however often a tile is rewritten.
 const STEPS_PER_METRE = 4000.0;
 

@@ -14,6 +14,9 @@ var<storage> traceBuckets: array<u32>;
 var<storage> traceTiles: array<TraceTile>;
 var<storage> traceTexels: array<u32>;
 
+/// Texels of coarser levels are too far apart to show a trace.
+const LAST_TRACED_LEVEL = 4;
+
 /// The cut and the rim at a texel.
 fn traceTexel(texel: vec2i) -> vec2f {
   let cell = texel >> vec2u(TILE_BITS);
@@ -35,4 +38,16 @@ fn traceOffset(texel: vec2i, snowDepth: f32) -> f32 {
   // A cut wears away the rim that the front of the same stroke threw up.
   let rim = max(trace.y - 0.5 * trace.x, 0.0);
   return max(min(rim, snowDepth) - trace.x, -snowDepth);
+}
+
+/// The same for a texel of a level of the clipmap, whose texels are 2^level times as far apart.
+fn filteredOffset(texel: vec2i, level: i32, snowDepth: f32) -> f32 {
+  let center = texel << vec2u(u32(level));
+  let half = (1 << u32(level)) / 2;
+  let taps = select(4, 1, level == 0);
+  var sum = 0.0;
+  for (var tap = 0; tap < taps && level <= LAST_TRACED_LEVEL; tap++) {
+    sum += traceOffset(center + vec2i(tap & 1, tap >> 1u) * half - half / 2, snowDepth);
+  }
+  return sum / f32(taps);
 }

@@ -1,4 +1,5 @@
 // The whole sky: air, the sun and a broken deck of cloud.
+import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::square;
 import package::sky::light::{airColor, forwardScatter, light};
 
@@ -15,12 +16,20 @@ fn sunDisc(cosToSun: f32) -> vec3f {
   let angleSquared = max(2.0 - 2.0 * cosToSun, 0.0);
   const RADIUS = 0.011;
   let disc = 1.0 - smoothstep(square(0.7 * RADIUS), square(1.3 * RADIUS), angleSquared);
-  return light.sun * (4.0 * disc + 0.5 / (1.0 + angleSquared / square(2.5 * RADIUS)));
+  return light.sun * (mix(4.0, 14.0, light.night) * disc + 0.5 / (1.0 + angleSquared / square(2.5 * RADIUS)));
+}
+
+/// At most one star in each cell of a grid over the sky.
+fn starsAt(ray: vec3f) -> f32 {
+  let at = ray.xz / (1.0 + ray.y) * 70.0 + 200.0;
+  let dice = unitsFrom(hashCell(vec2u(at), 3u));
+  let spot = saturate(1.0 - length(fract(at) - 0.15 - 0.7 * dice.xy) * 11.0);
+  return spot * square(square(square(dice.z))) * saturate(5.0 * ray.y);
 }
 
 fn skyColor(ray: vec3f) -> vec3f {
   let cosToSun = dot(ray, light.toSun);
-  let clear = airColor(ray) + sunDisc(cosToSun);
+  let clear = airColor(ray) + sunDisc(cosToSun) + 0.7 * light.night * starsAt(ray);
   if ray.y <= 0.0 {
     return clear;
   }

@@ -10,6 +10,8 @@ struct Light {
   sun: vec3f,
   /// What a white surface gives back under the open sky, in shadow.
   ambient: vec3f,
+  /// 0 by day, 1 at night, when `toSun` and `sun` are the moon's.
+  night: f32,
   zenith: vec3f,
   horizon: vec3f,
   /// The sky around the sun.

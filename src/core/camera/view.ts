@@ -15,6 +15,8 @@ export interface Pose {
 export class View {
   eye: Vec3 = [0, 0, 0];
   forward: Vec3 = [0, 0, -1];
+  /** Pixels that a metre spans from a metre away. */
+  focalLength = 1;
   private right: Vec3 = [1, 0, 0];
   private up: Vec3 = [0, 1, 0];
   /** Tangents of half the field of view, across and up. */
@@ -36,7 +38,14 @@ export class View {
     const forward = normalize(subtract(target, position), [0, 0, -1]);
     const right = normalize(cross(forward, [0, 1, 0]), [1, 0, 0]);
     const up = cross(right, forward);
-    Object.assign(this, { eye: position, forward, right, up, spread: [(tangent * width) / height, tangent] });
+    Object.assign(this, {
+      eye: position,
+      focalLength,
+      forward,
+      right,
+      up,
+      spread: [(tangent * width) / height, tangent],
+    });
 
     const clipFromView = mat4.perspectiveReverseZ(radians(fovDegrees), width / height, NEAR_PLANE);
     this.uniforms.write({

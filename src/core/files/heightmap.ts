@@ -1,5 +1,6 @@
 // Turns a PNG into heights. It is decoded here, not by the browser, which would cut 16 bits to 8.
 import { AmbiguousEncoding, messageOf, SnowError } from '../error.ts';
+import { brightness } from './image.ts';
 import { decodePng, type Pixels } from './png.ts';
 
 export type HeightEncoding = 'grey' | 'terrarium' | 'terrain-rgb';
@@ -26,7 +27,7 @@ export interface Heightmap {
 
 /** From channels that run from 0 to 255. */
 const DECODERS: Record<HeightEncoding, (red: number, green: number, blue: number) => number> = {
-  grey: (red, green, blue) => (0.2126 * red + 0.7152 * green + 0.0722 * blue) / 255,
+  grey: (red, green, blue) => brightness(red, green, blue) / 255,
   terrarium: (red, green, blue) => 256 * red + green + blue / 256 - 32768,
   'terrain-rgb': (red, green, blue) => (65536 * red + 256 * green + blue) / 10 - 10000,
 };

@@ -4,7 +4,7 @@ import { messageOf, SnowError } from '../error.ts';
 export type Source = Blob | URL | string;
 
 /** A source's bytes, and what to call it in messages. */
-export async function readSource(source: Source): Promise<{ bytes: Uint8Array; name: string }> {
+export async function readSource(source: Source): Promise<{ bytes: Uint8Array<ArrayBuffer>; name: string }> {
   if (!(source instanceof Blob || source instanceof URL || typeof source === 'string')) {
     throw new SnowError('invalid-file', 'The source to load must be a Blob, a File or a URL.');
   }

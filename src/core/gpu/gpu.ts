@@ -12,6 +12,7 @@ function bytesOf(allocation: Allocation): number {
 /** A device, and the memory that one owner has allocated on it. */
 export class Gpu {
   private readonly allocations = new Set<Allocation>();
+  private zeros: GPUBuffer | undefined;
 
   constructor(readonly device: GPUDevice) {}
 
@@ -23,7 +24,8 @@ export class Gpu {
 
   /** A buffer that can also be written, cleared and copied. */
   buffer(label: string, size: number, usage: GPUBufferUsageFlags = GPUBufferUsage.STORAGE): GPUBuffer {
-    const copyable = usage | GPUBufferUsage.COPY_DST | GPUBufferUsage.COPY_SRC;
+    const copyable =
+      usage | GPUBufferUsage.COPY_DST | (usage & GPUBufferUsage.MAP_READ ? 0 : GPUBufferUsage.COPY_SRC);
     return this.track(this.device.createBuffer({ label, size, usage: copyable }));
   }
 
@@ -35,6 +37,12 @@ export class Gpu {
 
   texture(label: string, descriptor: GPUTextureDescriptor): GPUTexture {
     return this.track(this.device.createTexture({ label, ...descriptor }));
+  }
+
+  /** Zeros, to bind where a switch keeps a shader from reading. */
+  get blank(): GPUBuffer {
+    this.zeros ??= this.buffer('Gpu.blank', 256, GPUBufferUsage.UNIFORM | GPUBufferUsage.STORAGE);
+    return this.zeros;
   }
 
   linearSampler(addressMode: GPUAddressMode = 'clamp-to-edge'): GPUSampler {

@@ -1,7 +1,7 @@
 // The contract of the opaque pass, between the system that owns its targets and those that draw in it.
 import type { Detail } from '../settings.ts';
 import type { Gpu } from './gpu.ts';
-import { type Bindings, Painter } from './pipeline.ts';
+import { type Bindings, Painter, type PainterState } from './pipeline.ts';
 import type { Shader } from './reflection.ts';
 
 export const RADIANCE_FORMAT = 'rgba16float';
@@ -19,13 +19,17 @@ export interface OpaquePass {
 export class OpaquePainter {
   private constructor(private readonly bySamples: Record<Detail['samples'], Painter>) {}
 
-  static async compile(gpu: Gpu, shader: Shader, primitive?: GPUPrimitiveState): Promise<OpaquePainter> {
+  static async compile(
+    gpu: Gpu,
+    shader: Shader,
+    state: Pick<PainterState, 'primitive' | 'switches'> = {},
+  ): Promise<OpaquePainter> {
     const withSamples = (count: number): Promise<Painter> =>
       Painter.compile(gpu, shader, {
         targets: [{ format: RADIANCE_FORMAT }, { format: SCENE_DEPTH_FORMAT }],
         depthStencil: { format: Z_FORMAT, depthCompare: 'greater-equal', depthWriteEnabled: true },
         multisample: { count },
-        primitive,
+        ...state,
       });
     const [single, multiple] = await Promise.all([withSamples(1), withSamples(4)]);
     return new OpaquePainter({ 1: single, 4: multiple });

@@ -14,6 +14,11 @@ export const PREMULTIPLIED_OVER: GPUBlendState = {
   alpha: { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' },
 };
 
+export const ADDITIVE: GPUBlendState = {
+  color: { srcFactor: 'one', dstFactor: 'one' },
+  alpha: { srcFactor: 'one', dstFactor: 'one' },
+};
+
 const views = new WeakMap<GPUTexture, GPUTextureView>();
 
 /** The view of a whole texture, made once. */

@@ -6,6 +6,7 @@ export type Range = readonly [min: number, max: number];
 /** The shape of a value, for panes and links. Ranges here are sliders': narrower than what is accepted. */
 export type Control =
   | { kind: 'toggle' }
+  | { kind: 'color' }
   | { kind: 'choice'; choices: readonly string[] }
   | { kind: 'number'; slider?: Range; step?: number }
   | { kind: 'vector'; length: number; slider?: Range }
@@ -55,6 +56,17 @@ export function toggle(description: string, initial: boolean): Field<boolean> {
     description,
     expects: 'true or false',
     control: { kind: 'toggle' },
+  };
+}
+
+export function color(description: string, initial: string): Field<string> {
+  const schema = v.pipe(v.string(), v.regex(/^#[\da-f]{6}$/i));
+  return {
+    schema,
+    default: initial,
+    description,
+    expects: 'a colour like "#80c0ff"',
+    control: { kind: 'color' },
   };
 }
 

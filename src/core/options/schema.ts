@@ -1,6 +1,6 @@
 // Every option. Validation, types, the pane, share links and docs/options.md all derive from this table.
 import type { Vec2, Vec3 } from '../math.ts';
-import { box, choice, type Field, interval, number, orAuto, toggle, vector } from './fields.ts';
+import { box, choice, color, type Field, interval, number, orAuto, toggle, vector } from './fields.ts';
 
 /** How far from the origin anything may be placed, in metres. */
 export const WORLD_REACH = 1_000_000;
@@ -18,8 +18,17 @@ const bearing = (description: string, initial: number): Field<number> =>
     unit: 'degrees',
   });
 
+const shininess = (initial: number): Field<number> =>
+  number('Tightness of its highlights', initial, { range: [1, 2000], slider: [1, 300] });
+
+const rate = (description: string, initial: number): Field<number> =>
+  number(description, initial, { range: [0, 100], slider: [0, 20], unit: 'm/s²' });
+
+const delay = (description: string, initial: number): Field<number> =>
+  number(description, initial, { range: [0, 60], slider: [0, 2], unit: 's' });
+
 export const schema = {
-  scene: choice('What to show', ['snowfall', 'flakes']),
+  scene: choice('What to show', ['snowfall', 'field', 'flakes']),
   seed: number('Picks the flakes, the eddies and the landscape', 1, {
     range: [-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER],
     whole: true,
@@ -107,22 +116,55 @@ export const schema = {
     }),
     refill: number('Speed at which traces fill', 0.002, { range: [0, 10], slider: [0, 0.05], unit: 'm/s' }),
   },
+  surface: {
+    color: color('Colour of the snow', '#f7f9fc'),
+    specular: color('Colour of its sheen and glints', '#ffffff'),
+    shininess: shininess(14),
+    tiling: number('Width of one tile of its detail maps', 10, {
+      range: [0.1, 1000],
+      slider: [1, 40],
+      unit: 'm',
+    }),
+    normalStrength: number('Strength of its ripples and grain', 1, { range: [0, 10], slider: [0, 4] }),
+  },
+  vehicle: {
+    enabled: toggle('Whether the car is there', true),
+    autopilot: toggle('Whether it drives itself until someone touches a driving control', true),
+    topSpeed: number('Its top speed', 16, { range: [0, 100], slider: [0, 40], unit: 'm/s' }),
+    acceleration: rate('Gain of speed at full throttle', 6),
+    braking: rate('Loss of speed under the brake', 12),
+    friction: rate('Loss of speed while coasting', 3),
+    steerTime: delay('Time to turn the wheels fully', 0.45),
+    returnTime: delay('Time for them to come back straight', 0.3),
+    headlights: toggle('Whether its lamps are lit', true),
+    color: color('Colour of its paint', '#d1321c'),
+    specular: color('Colour of its reflections', '#ffffff'),
+    shininess: shininess(120),
+  },
   sphere: {
     enabled: toggle('Whether the glass sphere is there', true),
     radius: number('Its radius', 0.95, { range: [0.05, 5], slider: [0.2, 2], unit: 'm' }),
     speed: number('About how fast it rolls', 0.6, { range: [0, 20], slider: [0, 3], unit: 'm/s' }),
   },
   sun: {
-    elevation: number('Height above the horizon', 10, { range: [0, 90], slider: [0, 90], unit: 'degrees' }),
+    elevation: number('Height above the horizon; below it, the moon rises instead', 10, {
+      range: [-90, 90],
+      slider: [-15, 90],
+      unit: 'degrees',
+    }),
     azimuth: bearing('Where it stands', 246),
+    color: color('Tints the light of the sun and the moon', '#ffffff'),
+    ambient: color('Tints the light of the sky', '#ffffff'),
   },
   camera: {
-    mode: choice('orbit circles the target, follow keeps up with the sphere, free flies', [
-      'orbit',
-      'follow',
-      'free',
-    ]),
-    position: point('Where the camera is; it never goes under the snow', [0, 0, 0]),
+    mode: choice(
+      'orbit circles the target or the car, follow goes with the sphere or in the car, free flies',
+      ['orbit', 'follow', 'free'],
+    ),
+    position: point(
+      "Where the camera is; it never goes under the snow. Orbiting a car, its offset from the target is taken along the car's axes, +x ahead",
+      [0, 0, 0],
+    ),
     target: point('What it looks at', [0, 0, -20]),
     fov: number('Vertical field of view', 60, { range: [1, 170], slider: [15, 110], unit: 'degrees' }),
   },

@@ -5,6 +5,7 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
 import type { Vec2 } from '../../core/math.ts';
+import type { Company } from '../../core/settings.ts';
 import { INDICES_PER_QUAD, quadIndices } from './indices.ts';
 import { MOST_CHUNKS } from './store.ts';
 
@@ -17,6 +18,7 @@ const QUEUE_CAPACITY = 2 ** 18;
 /** The buffers between binning and drawing. None grows with the number of flakes. */
 export class FlakeBins {
   private splats: GPUBuffer;
+  private readonly splatLayers: number;
   private readonly nearFlakes: GPUBuffer;
   private readonly nearDraws: StructBuffer;
   private readonly indices: GPUBuffer;
@@ -25,8 +27,10 @@ export class FlakeBins {
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly layers: number,
+    { HAS_BALL, HAS_CAR }: Company,
   ) {
+    const layers = HAS_BALL ? 2 : 1;
+    this.splatLayers = HAS_BALL || HAS_CAR ? 2 : 1;
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     this.splats = gpu.buffer('FlakeBins.splats', 4);
     this.nearFlakes = gpu.buffer('FlakeBins.nearFlakes', layers * NEAR_CAPACITY * nearFlakeLayout.size);
@@ -51,7 +55,7 @@ export class FlakeBins {
   }
 
   resize([width, height]: Vec2): void {
-    const size = this.layers * width * height * Uint32Array.BYTES_PER_ELEMENT;
+    const size = this.splatLayers * width * height * Uint32Array.BYTES_PER_ELEMENT;
     if (size === this.splats.size) return;
     this.gpu.release(this.splats);
     this.splats = this.gpu.buffer('FlakeBins.splats', size);
@@ -60,7 +64,7 @@ export class FlakeBins {
   clear({ encoder }: Frame): void {
     encoder.clearBuffer(this.splats);
     encoder.clearBuffer(this.queueLengths);
-    this.nearDraws.upload(0, this.layers);
+    this.nearDraws.upload(0, this.nearDraws.capacity);
   }
 
   drawNear(pass: GPURenderPassEncoder, layer: number): void {

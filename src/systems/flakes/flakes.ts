@@ -2,11 +2,12 @@ import lookLayout from 'wgsl-struct:flakes/sighting/Look';
 import type { View } from '../../core/camera/view.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
+import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
-import type { Settings } from '../../core/settings.ts';
+import type { Company, Settings } from '../../core/settings.ts';
 import { FlakeBins } from './bins.ts';
 import { BEHIND, compileLayer, type DrawLayer, type DrawPath, FRONT } from './layer.ts';
 import { compileKernels, type FlakeKernels, type FlakeReading, FlakeSimulation } from './simulation.ts';
@@ -28,23 +29,24 @@ export interface FlakesSetup {
   view: View;
   /** The format of the finished picture. */
   format: GPUTextureFormat;
-  /** Given for lit, shaped flakes among ground and glass: the format of the scene's light, and the crystal atlas. */
-  scenery?: { format: GPUTextureFormat; crystals: GPUTexture };
+  /** Given for lit, shaped flakes over ground: the crystal atlas, and what else the scene holds. */
+  scenery?: { crystals: GPUTexture; company: Company };
 }
 
-/** Stand-ins for the resources that only scenic flakes read. */
-function blankScenery(gpu: Gpu): Bindings {
-  const buffer = gpu.buffer('Flakes.blank', 256, GPUBufferUsage.UNIFORM | GPUBufferUsage.STORAGE);
+/** Stand-ins for the resources that a scene may have none of. */
+function blanks(gpu: Gpu): Bindings {
+  const { blank } = gpu;
   const texture = gpu.texture('Flakes.blank', {
     size: [1, 1],
     format: 'r8unorm',
     usage: GPUTextureUsage.TEXTURE_BINDING,
   });
   return {
-    light: buffer,
-    ball: buffer,
-    floorWindow: buffer,
-    floorHeights: buffer,
+    light: blank,
+    ball: blank,
+    car: blank,
+    floorWindow: blank,
+    floorHeights: blank,
     sceneDepth: texture,
     crystals: texture,
   };
@@ -67,8 +69,8 @@ export class Flakes {
   private readonly constant: Bindings;
   private readonly compiled = new Map<string, Programs>();
   private current: Programs | undefined;
-  /** What the latest step was bound with, which its drawing uses too. */
-  private bindings: Bindings = {};
+  /** What the latest step was bound with, which its drawing and any spray use too. */
+  bindings: Bindings = {};
 
   constructor(
     private readonly gpu: Gpu,
@@ -77,10 +79,11 @@ export class Flakes {
     const { view, scenery } = setup;
     this.volume = new FlakeVolume(gpu, view);
     this.simulation = new FlakeSimulation(gpu);
-    this.bins = new FlakeBins(gpu, scenery ? 2 : 1);
+    this.bins = new FlakeBins(gpu, scenery?.company ?? {});
     this.look = uniforms(gpu, lookLayout);
     this.constant = {
-      ...(scenery ? { crystals: scenery.crystals } : blankScenery(gpu)),
+      ...blanks(gpu),
+      ...(scenery && { crystals: scenery.crystals }),
       ...view.bindings,
       ...this.volume.bindings,
       ...this.simulation.bindings,
@@ -145,11 +148,12 @@ export class Flakes {
   private async compile(path: DrawPath, FOLLOWS: boolean): Promise<Programs> {
     const { gpu, bins } = this;
     const { format, scenery } = this.setup;
-    const variant = { SCENIC: scenery !== undefined, FOLLOWS };
+    const variant = { ...scenery?.company, SCENIC: scenery !== undefined, FOLLOWS };
     const [kernels, front, behind] = await Promise.all([
       compileKernels(gpu, variant),
       compileLayer(gpu, bins, { layer: FRONT, format }, path, variant),
-      scenery && compileLayer(gpu, bins, { layer: BEHIND, format: scenery.format }, path, variant),
+      scenery?.company.HAS_BALL &&
+        compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, path, variant),
     ]);
     return { path, kernels, front, behind };
   }

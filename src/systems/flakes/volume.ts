@@ -19,6 +19,8 @@ export class FlakeVolume {
   origin: Vec3 = [0, 0, 0];
   /** From the origin to the centre. */
   lead: Vec3 = [0, 0, 0];
+  /** How far the origin went when it was last placed. */
+  moved: Vec3 = [0, 0, 0];
   private fixed: Options['flakes']['volume'] = 'auto';
   private placed = false;
   private readonly uniforms: StructBuffer;
@@ -56,11 +58,12 @@ export class FlakeVolume {
   }
 
   /** Moves the volume to where it now belongs. The next kernel shifts the flakes back, so they stay put in the world. */
-  place(): void {
+  place(eyeVelocity: Vec3 = [0, 0, 0]): void {
     const { size, view } = this;
     const origin = this.fixed === 'auto' ? view.eye : this.fixed.center;
     const moved = subtract(origin, this.placed ? this.origin : origin);
     this.origin = origin;
+    this.moved = moved;
     this.placed = true;
     this.lead = perAxis((axis) => (this.follows ? view.forward[axis] * size[axis] * LEAD : 0));
     this.uniforms.write({
@@ -68,6 +71,7 @@ export class FlakeVolume {
       lead: this.lead,
       // Whole laps change nothing, and would cost the flakes their precision after a long jump.
       shift: perAxis((axis) => moved[axis] % size[axis]),
+      eyeVelocity,
       originFromEye: subtract(origin, view.eye),
     });
   }

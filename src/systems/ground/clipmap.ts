@@ -7,14 +7,17 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Vec3 } from '../../core/math.ts';
-import { type Area, placeOf, TEXEL_METRES, UNITS_PER_METRE } from './place.ts';
-import { BLOCK_SIDE, BlockWindow } from './window.ts';
+import type { Company } from '../../core/settings.ts';
+import { type Area, BlockWindow } from '../../core/window.ts';
+import { placeOf, TEXEL_METRES, UNITS_PER_METRE } from './place.ts';
 
+/** Texels along a block, as in wgsl/ground/clipmap.wgsl. */
+const BLOCK_SIDE = 8;
 /** How far the land is drawn, in metres. */
 export const HORIZON = 30_000;
 /** How far from a trace its shadow is kept up to date, in metres. */
 const TRACE_SHADOW_REACH = 1.2;
-/** Texels of coarser levels hold no traces, as in wgsl/ground/bake_heights.wgsl. */
+/** Texels of coarser levels hold no traces, as in wgsl/ground/traces.wgsl. */
 const TRACED_LEVELS = 5;
 
 export interface ClipmapKernels {
@@ -22,10 +25,10 @@ export interface ClipmapKernels {
   light: Kernel;
 }
 
-export async function compileClipmap(gpu: Gpu): Promise<ClipmapKernels> {
+export async function compileClipmap(gpu: Gpu, company: Company): Promise<ClipmapKernels> {
   const [heights, light] = await Promise.all([
     Kernel.compile(gpu, heightsShader),
-    Kernel.compile(gpu, lightShader),
+    Kernel.compile(gpu, lightShader, company),
   ]);
   return { heights, light };
 }
@@ -82,7 +85,7 @@ export class Clipmap {
     const texels = side * side * levels;
     const resources = {
       clipmap: this.uniforms.buffer,
-      heights: gpu.buffer('Clipmap.heights', 2 * texels * Float32Array.BYTES_PER_ELEMENT),
+      heights: gpu.buffer('Clipmap.heights', texels * Float32Array.BYTES_PER_ELEMENT),
       shadows: gpu.buffer('Clipmap.shadows', texels * Uint32Array.BYTES_PER_ELEMENT),
       surfaces: gpu.texture('Clipmap.surfaces', {
         size: [side, side, levels],
@@ -96,6 +99,11 @@ export class Clipmap {
 
   private get lists(): BakeList[] {
     return this.levels.flatMap(({ heights, light }) => [heights, light]);
+  }
+
+  /** How far from the eye traces are shown, in metres. */
+  get traceReach(): number {
+    return (this.side / 2) * TEXEL_METRES * 2 ** (TRACED_LEVELS - 1);
   }
 
   spoilAll(): void {

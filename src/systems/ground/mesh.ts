@@ -1,11 +1,10 @@
 import drawShader from 'wgsl:ground/draw';
-import grainShader from 'wgsl:ground/grain';
 import patchLayout from 'wgsl-struct:ground/mesh/Patch';
-import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
+import type { Company } from '../../core/settings.ts';
 import { type Land, type Lookout, reachOf, selectPatches } from './patches.ts';
 import { placeOf } from './place.ts';
 
@@ -28,17 +27,15 @@ export class TerrainMesh {
   private constructor(
     private readonly gpu: Gpu,
     private readonly painter: OpaquePainter,
-    private readonly grain: GPUTexture,
   ) {
     this.patches = new StructBuffer(gpu, patchLayout, PATCH_CAPACITY);
   }
 
-  static async create(gpu: Gpu): Promise<TerrainMesh> {
-    const [painter, grain] = await Promise.all([
-      OpaquePainter.compile(gpu, drawShader, { cullMode: 'back' }),
-      generateTexture(gpu, grainShader, 512, 'rgba8unorm'),
-    ]);
-    return new TerrainMesh(gpu, painter, grain);
+  static async create(gpu: Gpu, switches: Company): Promise<TerrainMesh> {
+    return new TerrainMesh(
+      gpu,
+      await OpaquePainter.compile(gpu, drawShader, { primitive: { cullMode: 'back' }, switches }),
+    );
   }
 
   configure(cells: number): void {
@@ -63,7 +60,7 @@ export class TerrainMesh {
       });
     }
     this.patches.upload(0, patches.length);
-    const pass = this.painter.use(opaque, { ...bindings, patches: this.patches.buffer, grain: this.grain });
+    const pass = this.painter.use(opaque, { ...bindings, patches: this.patches.buffer });
     pass.setIndexBuffer(indices, 'uint16');
     pass.drawIndexed(6 * cells * cells, patches.length);
   }

@@ -3,11 +3,3 @@ export const UNITS_PER_METRE = 800;
 export const TEXEL_METRES = 0.04;
 
 export const placeOf = (metres: number): number => Math.round(metres * UNITS_PER_METRE);
-
-/** A rectangle of ground, in metres. */
-export interface Area {
-  minX: number;
-  minZ: number;
-  maxX: number;
-  maxZ: number;
-}

@@ -11,7 +11,6 @@ import { mappedValue, steepestStep } from './mapped.ts';
 /** The shape of the untouched ground, for shaders and for the CPU. */
 export class Relief implements Terrain {
   snowDepth = 0;
-  /** Counts changes, so that what was baked from the relief can tell that it is stale. */
   version = 0;
   private height = 0;
   private salt = 0;

@@ -1,9 +1,10 @@
 // Which tiles of the sparse trace texture exist, and which a stroke touches.
-import { clamp, hash, type Vec2 } from '../../core/math.ts';
+import { clamp, hashCell, type Vec2 } from '../../core/math.ts';
 import type { Press } from '../../core/terrain.ts';
-import { type Area, TEXEL_METRES } from './place.ts';
+import type { Area } from '../../core/window.ts';
+import { TEXEL_METRES } from './place.ts';
 
-export const TILE_SIDE = 64;
+export const TILE_SIDE = 32;
 export const TILE_METRES = TILE_SIDE * TEXEL_METRES;
 
 export interface Tile {
@@ -59,25 +60,35 @@ export function* cellsUnder(stroke: Press): Generator<Vec2> {
   }
 }
 
+/** Tiles along a side of a region. */
+const REGION_SIDE = 32;
+const regionKey = ({ cell }: Tile): string => String(cell.map((part) => Math.floor(part / REGION_SIDE)));
+
 /** Hands out slots to tiles. When all are taken, the tile that was pressed longest ago gives up its own. */
 export class TileTable {
   /** Oldest first. */
   private readonly byCell = new Map<string, Tile>();
   /** The tiles in each bucket of the GPU's hash table. */
   private readonly buckets = new Map<number, Set<Tile>>();
+  private readonly regions = new Map<string, Set<Tile>>();
 
   constructor(
     readonly capacity: number,
     readonly bucketCount: number,
   ) {}
 
-  get tiles(): Iterable<Tile> {
-    return this.byCell.values();
+  /** The tiles within about `reach` metres of a place, at a cost that tiles elsewhere do not add to. */
+  *near(x: number, z: number, reach: number): Generator<Tile> {
+    const regionOf = (metres: number): number => Math.floor(metres / TILE_METRES / REGION_SIDE);
+    for (let row = regionOf(z - reach); row <= regionOf(z + reach); row++) {
+      for (let column = regionOf(x - reach); column <= regionOf(x + reach); column++) {
+        yield* this.regions.get(String([column, row])) ?? [];
+      }
+    }
   }
 
-  /** The same hash as `hashCell` in wgsl/lib/hash.wgsl. */
   bucketOf({ cell: [x, z] }: Tile): number {
-    return hash(Math.imul(x, 0x9e3779b1) + Math.imul(z, 0x85ebca77)) & (this.bucketCount - 1);
+    return hashCell(x, z) % this.bucketCount;
   }
 
   chainOf(bucket: number): Set<Tile> {
@@ -95,6 +106,7 @@ export class TileTable {
       evicted = this.byCell.size < this.capacity ? undefined : this.evictOldest();
       tile = { cell, slot: evicted?.slot ?? this.byCell.size, refilledAt: -Infinity, goneAt: -Infinity };
       this.chainOf(this.bucketOf(tile)).add(tile);
+      this.regions.set(regionKey(tile), (this.regions.get(regionKey(tile)) ?? new Set<Tile>()).add(tile));
     }
     this.byCell.delete(key);
     this.byCell.set(key, tile);
@@ -104,6 +116,7 @@ export class TileTable {
   clear(): void {
     this.byCell.clear();
     this.buckets.clear();
+    this.regions.clear();
   }
 
   private evictOldest(): Tile | undefined {
@@ -111,6 +124,8 @@ export class TileTable {
     if (!oldest) return undefined;
     this.byCell.delete(String(oldest.cell));
     this.chainOf(this.bucketOf(oldest)).delete(oldest);
+    const region = this.regions.get(regionKey(oldest));
+    if (region?.delete(oldest) && region.size === 0) this.regions.delete(regionKey(oldest));
     return oldest;
   }
 }

@@ -9,7 +9,8 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Stroke } from '../../core/terrain.ts';
-import type { Area } from './place.ts';
+import type { Area } from '../../core/window.ts';
+import { Brush } from './brush.ts';
 import {
   areaOfStroke,
   areaOfTile,
@@ -24,11 +25,8 @@ import {
 /** As in wgsl/ground/tiles.wgsl. */
 const STEPS_PER_METRE = 4000;
 const MOST_STEPS = 0xffff;
-/** 32 MiB of texels, which cover 13,400 m². */
-const TILE_CAPACITY = 2048;
-const BUCKET_COUNT = 2 * TILE_CAPACITY;
-/** Pairs of a stroke and a tile in one dispatch. */
-const BATCH_CAPACITY = 2 * TILE_CAPACITY;
+/** Pairs of a stroke and a tile in one dispatch. No more than the tiles there are, so that none is dropped twice in it. */
+const BATCH_CAPACITY = 4096;
 
 /** Everything pressed into the snow, anywhere in the world. */
 export class Traces {
@@ -37,7 +35,8 @@ export class Traces {
   refilled = 0;
   /** Hears of each area whose traces were rewritten. */
   onChange: (area: Area) => void = () => {};
-  private readonly table = new TileTable(TILE_CAPACITY, BUCKET_COUNT);
+  private readonly table: TileTable;
+  readonly brush: Brush;
   private readonly refill: StructBuffer;
   private readonly tiles: StructBuffer;
   private readonly jobs: StructBuffer;
@@ -48,36 +47,37 @@ export class Traces {
   private constructor(
     private readonly gpu: Gpu,
     private readonly kernel: Kernel,
+    capacity: number,
   ) {
+    this.table = new TileTable(capacity, 2 ** Math.ceil(Math.log2(2 * capacity)));
+    this.brush = new Brush(gpu);
     this.refill = uniforms(gpu, refillLayout);
-    this.tiles = new StructBuffer(gpu, tileLayout, TILE_CAPACITY);
-    this.jobs = new StructBuffer(gpu, jobLayout, TILE_CAPACITY);
+    this.tiles = new StructBuffer(gpu, tileLayout, capacity);
+    this.jobs = new StructBuffer(gpu, jobLayout, BATCH_CAPACITY);
     this.strokes = new StructBuffer(gpu, strokeLayout, BATCH_CAPACITY);
-    this.buckets = gpu.buffer('Traces.buckets', BUCKET_COUNT * Uint32Array.BYTES_PER_ELEMENT);
+    this.buckets = gpu.buffer('Traces.buckets', this.table.bucketCount * Uint32Array.BYTES_PER_ELEMENT);
     this.bindings = {
       refill: this.refill.buffer,
       traceTiles: this.tiles.buffer,
       traceBuckets: this.buckets,
-      traceTexels: gpu.buffer(
-        'Traces.texels',
-        TILE_CAPACITY * TILE_SIDE ** 2 * Uint32Array.BYTES_PER_ELEMENT,
-      ),
+      traceTexels: gpu.buffer('Traces.texels', capacity * TILE_SIDE ** 2 * Uint32Array.BYTES_PER_ELEMENT),
       tileJobs: this.jobs.buffer,
       strokes: this.strokes.buffer,
     };
   }
 
-  static async create(gpu: Gpu): Promise<Traces> {
-    return new Traces(gpu, await Kernel.compile(gpu, pressShader));
+  /** `capacity` is in tiles. */
+  static async create(gpu: Gpu, capacity: number): Promise<Traces> {
+    return new Traces(gpu, await Kernel.compile(gpu, pressShader), capacity);
   }
 
   private get steps(): number {
     return Math.floor(this.refilled * STEPS_PER_METRE);
   }
 
-  /** The areas that still held a trace when the refill stood at `since` metres. */
-  *areasAlive(since: number): Generator<Area> {
-    for (const tile of this.table.tiles) {
+  /** The areas near a place that still held a trace when the refill stood at `since` metres. */
+  *areasAlive(x: number, z: number, reach: number, since: number): Generator<Area> {
+    for (const tile of this.table.near(x, z, reach)) {
       if (tile.goneAt > since * STEPS_PER_METRE) yield areaOfTile(tile);
     }
   }
@@ -86,8 +86,8 @@ export class Traces {
   press(stroke: Stroke): void {
     let tiles = 0;
     for (const _ of cellsUnder(stroke)) {
-      if (++tiles <= TILE_CAPACITY) continue;
-      const area = Math.round(TILE_CAPACITY * TILE_METRES ** 2).toLocaleString('en-US');
+      if (++tiles <= this.table.capacity) continue;
+      const area = Math.round(this.table.capacity * TILE_METRES ** 2).toLocaleString('en-US');
       throw new SnowError(
         'limit',
         `This press touches more than the ${area} m² that traces can hold. Make it shorter or narrower.`,
@@ -109,7 +109,7 @@ export class Traces {
     let pairs = 0;
     for (const stroke of this.pending.splice(0)) {
       for (const cell of cellsUnder(stroke)) {
-        if (pairs === BATCH_CAPACITY || batch.size === TILE_CAPACITY) {
+        if (pairs === BATCH_CAPACITY) {
           // The job buffers hold one batch, so a full one goes ahead of the frame.
           this.gpu.submit((encoder) => this.apply(new Frame(encoder, 0, frame.time), batch));
           batch = new Map();
@@ -147,7 +147,14 @@ export class Traces {
       for (const stroke of strokes) {
         const { from, to, radius, depth, roundness } = stroke;
         const ends = { start: [from[0] - minX, from[1] - minZ], end: [to[0] - minX, to[1] - minZ] };
-        this.strokes.set(strokeCount++, { ...ends, radius, depth, roundness, rimWidth: rimWidthOf(stroke) });
+        this.strokes.set(strokeCount++, {
+          ...ends,
+          ...this.brush.placing(stroke),
+          radius,
+          depth,
+          roundness,
+          rimWidth: rimWidthOf(stroke),
+        });
         tile.goneAt = Math.max(tile.goneAt, steps + depth * STEPS_PER_METRE);
       }
       tile.refilledAt = steps;
@@ -155,7 +162,9 @@ export class Traces {
     }
     this.jobs.upload(0, jobCount);
     this.strokes.upload(0, strokeCount);
-    frame.compute('press', (pass) => this.kernel.run(pass, this.bindings, TILE_SIDE ** 2, jobCount));
+    frame.compute('press', (pass) =>
+      this.kernel.run(pass, { ...this.bindings, ...this.brush.bindings }, TILE_SIDE ** 2, jobCount),
+    );
   }
 
   private uploadChain(bucket: number): void {

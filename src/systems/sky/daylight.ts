@@ -1,12 +1,38 @@
 // The colours of a winter day by the sun's height. They are chosen by eye, with exposure built in.
-import { blend, smoothstep, type Vec3 } from '../../core/math.ts';
+import { blend, direction, linearColor, multiply, radians, smoothstep, type Vec3 } from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
 
 /** Linear radiances, as wgsl/sky/light.wgsl describes them. */
-export type Daylight = Record<'sun' | 'ambient' | 'zenith' | 'horizon' | 'glow', Vec3>;
+type Daylight = Record<'sun' | 'ambient' | 'zenith' | 'horizon' | 'glow', Vec3>;
 
 type Key = [elevation: number, light: Daylight];
 
+/** Where the sun's own light ends and the moon's begins, and how high the moon stands, in degrees. */
+const DUSK = -4;
+const MOON_ELEVATION = 17;
+const LOWEST_SUN = 1;
+
 const KEYS: [Key, ...Key[]] = [
+  [
+    -10,
+    {
+      sun: [0.1, 0.15, 0.26],
+      ambient: [0.016, 0.028, 0.066],
+      zenith: [0.004, 0.009, 0.026],
+      horizon: [0.018, 0.032, 0.068],
+      glow: [0.04, 0.06, 0.1],
+    },
+  ],
+  [
+    DUSK,
+    {
+      sun: [0, 0, 0],
+      ambient: [0.05, 0.075, 0.18],
+      zenith: [0.012, 0.025, 0.08],
+      horizon: [0.1, 0.09, 0.17],
+      glow: [0, 0, 0],
+    },
+  ],
   [
     0,
     {
@@ -39,7 +65,7 @@ const KEYS: [Key, ...Key[]] = [
   ],
 ];
 
-export function daylight(elevation: number): Daylight {
+function colorsAt(elevation: number): Daylight {
   let [from, light] = KEYS[0];
   for (const [to, next] of KEYS.slice(1)) {
     const share = smoothstep(from, to, elevation);
@@ -51,4 +77,26 @@ export function daylight(elevation: number): Daylight {
     from = to;
   }
   return light;
+}
+
+export function lightOf({ elevation, azimuth, color, ambient }: Options['sun']): {
+  toSun: Vec3;
+  night: number;
+  colors: Daylight;
+} {
+  const colors = colorsAt(elevation);
+  const tint = linearColor(color);
+  return {
+    toSun: direction(
+      radians(azimuth),
+      radians(elevation < DUSK ? MOON_ELEVATION : Math.max(elevation, LOWEST_SUN)),
+    ),
+    night: 1 - smoothstep(-8, 2, elevation),
+    colors: {
+      ...colors,
+      sun: multiply(colors.sun, tint),
+      glow: multiply(colors.glow, tint),
+      ambient: multiply(colors.ambient, linearColor(ambient)),
+    },
+  };
 }

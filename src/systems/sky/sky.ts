@@ -7,9 +7,9 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { direction, radians, type Vec2, type Vec3, wrap } from '../../core/math.ts';
+import { type Vec2, type Vec3, wrap } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
-import { daylight } from './daylight.ts';
+import { lightOf } from './daylight.ts';
 
 /** Extinction by haze, in 1/m. */
 const HAZE = 0.9e-4;
@@ -19,6 +19,8 @@ const CLOUD_PACE = 6e-4;
 /** The sun, the sky and the light that they give to everything else. */
 export class Sky {
   toSun: Vec3 = [0, 1, 0];
+  /** 0 by day and 1 at night. */
+  night = 0;
   readonly light: Bindings;
   private drift: Vec2 = [0, 0];
   private readonly uniforms: StructBuffer;
@@ -41,8 +43,10 @@ export class Sky {
   }
 
   configure({ options: { sun } }: Settings): void {
-    this.toSun = direction(radians(sun.azimuth), radians(sun.elevation));
-    this.uniforms.set(0, { toSun: this.toSun, haze: HAZE, ...daylight(sun.elevation) });
+    const { toSun, night, colors } = lightOf(sun);
+    this.toSun = toSun;
+    this.night = night;
+    this.uniforms.set(0, { toSun, night, haze: HAZE, ...colors });
   }
 
   advance({ dt }: Frame, wind: Vec3): void {

@@ -1,4 +1,4 @@
-// Paints the tiling detail of the ground: the slopes of wind ripples in red and green, and noise in blue.
+// Paints the snow's tiling normal map: the slopes of wind ripples in red and green, and noise in blue.
 import package::lib::noise::tilingNoise;
 import package::lib::screen::{ScreenPoint, screenCorner};
 

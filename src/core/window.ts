@@ -1,8 +1,12 @@
-import { wrap } from '../../core/math.ts';
-import type { Area } from './place.ts';
+import { wrap } from './math.ts';
 
-/** Texels along a block, as in wgsl/ground/clipmap.wgsl. */
-export const BLOCK_SIDE = 8;
+/** A rectangle of ground, in metres. */
+export interface Area {
+  minX: number;
+  minZ: number;
+  maxX: number;
+  maxZ: number;
+}
 
 /** Tracks which blocks of a wrapping, square window are stale as it slides over the ground. */
 export class BlockWindow {

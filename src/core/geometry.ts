@@ -1,0 +1,122 @@
+// Builds triangle meshes from rings of points.
+import { add, cross, dot, length, normalize, scale, subtract, type Vec3 } from './math.ts';
+
+/** See `MeshVertex` in wgsl/meshes/draw.wgsl. */
+export interface Material {
+  color: Vec3;
+  snow?: number;
+  openness?: number;
+  painted?: number;
+  gloss?: number;
+  glow?: number;
+}
+
+export interface Vertex extends Material {
+  position: Vec3;
+  normal: Vec3;
+}
+
+export interface Geometry {
+  vertices: Vertex[];
+  indices: number[];
+}
+
+/** A rotation, as the images of x, y and z, and where the origin goes. */
+export interface Placement {
+  axes: readonly [Vec3, Vec3, Vec3];
+  position: Vec3;
+}
+
+export function turn({ axes }: Pick<Placement, 'axes'>, [x, y, z]: Vec3): Vec3 {
+  return add(add(scale(axes[0], x), scale(axes[1], y)), scale(axes[2], z));
+}
+
+export const place = (placement: Placement, point: Vec3): Vec3 =>
+  add(placement.position, turn(placement, point));
+
+/** Axes with x along `ahead` and y as near `up` as that allows. */
+export function axesOf(ahead: Vec3, up: Vec3 = [0, 1, 0]): Placement['axes'] {
+  const x = normalize(ahead);
+  const z = normalize(cross(x, up), [0, 0, 1]);
+  return [x, cross(z, x), z];
+}
+
+export interface SkinOptions {
+  /** True to join each ring's ends. */
+  closed?: boolean;
+  /** Faces that meet at more than this many radians keep a sharp edge. */
+  crease?: number;
+}
+
+type Corner = [ring: number, index: number];
+
+/** The triangles between consecutive rings. They face outward if each ring runs anticlockwise about the way to the next. */
+function trianglesOf(rings: number, points: number, closed: boolean): [Corner, Corner, Corner][] {
+  const triangles: [Corner, Corner, Corner][] = [];
+  for (let ring = 0; ring + 1 < rings; ring++) {
+    for (let index = 0; index < (closed ? points : points - 1); index++) {
+      const next = (index + 1) % points;
+      triangles.push(
+        [
+          [ring, index],
+          [ring, next],
+          [ring + 1, next],
+        ],
+        [
+          [ring, index],
+          [ring + 1, next],
+          [ring + 1, index],
+        ],
+      );
+    }
+  }
+  return triangles;
+}
+
+export class GeometryBuilder implements Geometry {
+  readonly vertices: Vertex[] = [];
+  readonly indices: number[] = [];
+
+  /** Stretches a skin over rings of equally many points. */
+  skin(
+    rings: Vec3[][],
+    materialAt: (ring: number, index: number, normal: Vec3) => Material,
+    { closed = true, crease = 0.9 }: SkinOptions = {},
+  ): void {
+    const pointAt = ([ring, index]: Corner): Vec3 => rings[ring]?.[index] ?? [0, 0, 0];
+    const faces = trianglesOf(rings.length, rings[0]?.length ?? 0, closed)
+      .map((corners) => {
+        const [a, b, c] = [pointAt(corners[0]), pointAt(corners[1]), pointAt(corners[2])];
+        return { corners, area: cross(subtract(b, a), subtract(c, a)) };
+      })
+      .filter(({ area }) => length(area) > 1e-9);
+    const around = new Map<string, Vec3[]>();
+    for (const { corners, area } of faces) {
+      for (const key of corners.map(String)) around.set(key, [...(around.get(key) ?? []), area]);
+    }
+
+    const known = new Map<string, number>();
+    for (const { corners, area } of faces) {
+      for (const corner of corners) {
+        const smooth = (around.get(String(corner)) ?? []).filter(
+          (other) => dot(normalize(other), normalize(area)) >= Math.cos(crease),
+        );
+        const normal = normalize(smooth.reduce(add, [0, 0, 0]), normalize(area));
+        const key = String([corner, normal]);
+        const index =
+          known.get(key) ??
+          this.vertices.push({ position: pointAt(corner), normal, ...materialAt(...corner, normal) }) - 1;
+        known.set(key, index);
+        this.indices.push(index);
+      }
+    }
+  }
+
+  /** The same, of one material and with both ends shut. */
+  solid(rings: Vec3[][], material: Material | ((normal: Vec3) => Material)): void {
+    const lid = (ring: Vec3[] = []): Vec3[] => ring.map(() => scale(ring.reduce(add), 1 / ring.length));
+    const materialAt = (_: number, __: number, normal: Vec3): Material =>
+      typeof material === 'function' ? material(normal) : material;
+    this.skin([lid(rings[0]), ...rings, lid(rings.at(-1))], materialAt);
+  }
+}

@@ -1,0 +1,41 @@
+import type { HeightmapHints } from '../core/files/heightmap.ts';
+import { decodeGreyImage } from '../core/files/image.ts';
+import { readSource, type Source } from '../core/files/source.ts';
+import type { Director } from './director.ts';
+
+export type Slot = 'heightmap' | 'brush';
+
+/** Puts a file that has been read into the scene. */
+type Use = (director: Director) => void;
+
+const DECODERS: Record<
+  Slot,
+  (bytes: Uint8Array<ArrayBuffer>, name: string, hints: HeightmapHints) => Promise<Use>
+> = {
+  async heightmap(bytes, name, hints) {
+    const { decodeHeightmap } = await import('../core/files/heightmap.ts');
+    return (director) =>
+      director.useHeightmap(decodeHeightmap(bytes, name, hints, director.options.ground.relief));
+  },
+  async brush(bytes, name) {
+    const image = await decodeGreyImage(bytes, name);
+    return (director) => director.useBrush(image);
+  },
+};
+
+/** Reads files for slots. Of two loads into one slot, the later call wins, whichever arrives first. */
+export class Loader {
+  private begun = 0;
+  private readonly newest = new Map<Slot, number>();
+
+  async prepare(slot: Slot, source: Source, hints: HeightmapHints): Promise<Use> {
+    const ticket = ++this.begun;
+    const { bytes, name } = await readSource(source);
+    const use = await DECODERS[slot](bytes, name, hints);
+    return (director) => {
+      if (ticket < (this.newest.get(slot) ?? 0)) return;
+      use(director);
+      this.newest.set(slot, ticket);
+    };
+  }
+}

@@ -1,0 +1,93 @@
+// An endless snowfield with firs and rocks, and a car to drive through it.
+import { generateCrystals } from '../systems/flakes/crystals.ts';
+import { Flakes } from '../systems/flakes/flakes.ts';
+import { Spray } from '../systems/flakes/spray.ts';
+import { Ground } from '../systems/ground/ground.ts';
+import { findVista } from '../systems/ground/vista.ts';
+import { Forest } from '../systems/meshes/forest.ts';
+import { Meshes } from '../systems/meshes/meshes.ts';
+import { Post } from '../systems/post/post.ts';
+import { Sky } from '../systems/sky/sky.ts';
+import { buildBody, buildWheel } from '../systems/vehicle/model.ts';
+import { Vehicle } from '../systems/vehicle/vehicle.ts';
+import { Wind } from '../systems/wind/wind.ts';
+import type { Scene, SceneContext } from './scene.ts';
+
+const COMPANY = { HAS_CAR: true, HAS_FOREST: true } as const;
+/** 48 MiB, which hold over 4 km of the car's tracks. */
+const TRACE_TILES = 12_288;
+
+export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
+  const [crystals, ground, sky, post, car] = await Promise.all([
+    generateCrystals(gpu),
+    Ground.create(gpu, view, COMPANY, TRACE_TILES),
+    Sky.create(gpu),
+    Post.create(gpu, view, format),
+    Meshes.create(gpu, { body: buildBody(), wheel: buildWheel() }, 6, { ...COMPANY, UNDER_TREES: true }),
+  ]);
+  const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: COMPANY } });
+  const forest = await Forest.create(gpu, view, ground.terrain, COMPANY);
+  const [vehicle, spray] = await Promise.all([
+    Vehicle.create(gpu, view, format, ground.terrain, (x, z, reach) =>
+      forest.woods.obstaclesNear(x, z, reach),
+    ),
+    Spray.create(gpu, flakes, format, COMPANY),
+  ]);
+  const wind = new Wind(gpu, flakes.volume);
+  const gauge = ground.createGauge(vehicle.wheelPlaces.length);
+  const lighting = { ...sky.light, ...vehicle.bindings, ...forest.bindings };
+
+  return {
+    flakes,
+    ground,
+    get vehicle() {
+      return vehicle.stats;
+    },
+    shake: (strength) => wind.gust(strength),
+    aim: (camera) => vehicle.aim(camera),
+
+    configure(settings) {
+      for (const system of [flakes, spray, wind, ground, forest, vehicle, sky, post])
+        system.configure(settings);
+    },
+
+    move(dt, pedals) {
+      for (const stroke of vehicle.drive(dt, pedals, gauge.latest)) ground.press(stroke);
+    },
+
+    encode(frame) {
+      flakes.volume.place(vehicle.cameraVelocity);
+      vehicle.show(sky.night);
+      wind.advance(frame);
+      sky.advance(frame, wind.mean);
+      ground.advance(frame, flakes.volume);
+      if (frame.dt > 0) gauge.measure(frame, vehicle.wheelPlaces);
+      if (frame.picture) {
+        forest.follow();
+        ground.bake(frame, sky.toSun, forest.bindings);
+        post.opaque(frame, (opaque) => {
+          car.draw(opaque, vehicle.parts, view.eye, { ...lighting, ...ground.shading });
+          forest.draw(opaque, { ...lighting, ...ground.shading });
+          ground.draw(opaque, lighting);
+          sky.draw(opaque);
+        });
+      }
+      flakes.advance(frame, { ...wind.field, ...ground.floor, ...lighting, ...post.scene });
+      spray.advance(frame, vehicle.spray);
+      if (!frame.picture) return;
+      post.develop(frame, frame.picture, (pass) => {
+        vehicle.drawBeams(pass, post.scene);
+        spray.draw(pass);
+        flakes.drawInFront(pass);
+      });
+    },
+
+    useHeightmap(map) {
+      ground.useHeightmap(map);
+      const { spot, pose } = findVista(ground.terrain, map.size);
+      forest.woods.home = spot;
+      vehicle.restartAt(spot);
+      return vehicle.carriesCamera ? undefined : pose;
+    },
+  };
+}

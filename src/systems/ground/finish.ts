@@ -1,0 +1,43 @@
+import colorShader from 'wgsl:ground/color_map';
+import normalShader from 'wgsl:ground/normal_map';
+import finishLayout from 'wgsl-struct:ground/snow/Finish';
+import { generateTexture } from '../../core/gpu/generate.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { linearColor, type Vec3, wrap } from '../../core/math.ts';
+import type { Settings } from '../../core/settings.ts';
+
+/** As in wgsl/ground/draw.wgsl. */
+const MAP_SIDE = 512;
+
+/** How the snow's surface looks: its tiled maps and its options. */
+export class Finish {
+  readonly bindings: Bindings;
+  private readonly uniforms: StructBuffer;
+  private tiling = 1;
+
+  private constructor(gpu: Gpu, colorMap: GPUTexture, normalMap: GPUTexture) {
+    this.uniforms = uniforms(gpu, finishLayout);
+    this.bindings = { finish: this.uniforms.buffer, colorMap, normalMap };
+  }
+
+  static async create(gpu: Gpu): Promise<Finish> {
+    const [colorMap, normalMap] = await Promise.all([
+      generateTexture(gpu, colorShader, MAP_SIDE, 'rgba8unorm'),
+      generateTexture(gpu, normalShader, MAP_SIDE, 'rgba8unorm'),
+    ]);
+    return new Finish(gpu, colorMap, normalMap);
+  }
+
+  configure({ options }: Settings): void {
+    const { color, specular, shininess, normalStrength, tiling } = options.surface;
+    this.tiling = tiling;
+    const colors = { color: linearColor(color), specular: linearColor(specular) };
+    this.uniforms.set(0, { ...colors, shininess, normalStrength, tilesPerMetre: 1 / tiling });
+  }
+
+  follow([x, , z]: Vec3): void {
+    this.uniforms.write({ eyeInTile: [wrap(x / this.tiling, 1), wrap(z / this.tiling, 1)] });
+  }
+}

@@ -1,0 +1,103 @@
+// A fir of height 1: whorls of drooping boughs, each with a pillow of snow and a ragged fringe of needles.
+import { type Geometry, GeometryBuilder, type Material } from '../../core/geometry.ts';
+import { add, direction, mix, randomStream, scale, type Vec3 } from '../../core/math.ts';
+
+/** Of the lowest boughs, as a share of the height. */
+export const FIR_RADIUS = 0.23;
+const NEEDLES: Vec3 = [0.028, 0.06, 0.038];
+const BARK: Vec3 = [0.07, 0.045, 0.03];
+
+export interface FirDetail {
+  whorls: number;
+  boughs: number;
+  /** Lengths along each bough, and whether its snow is rounded or a plain ridge. */
+  joints: number;
+  pillowed: boolean;
+}
+
+/** Across a bough: sideways as a share of its width, up as a share of that, and how much snow lies there. */
+const PILLOWED = [
+  [-1, -0.75, 0.01],
+  [-0.6, 0.05, 0.62],
+  [0, 0.36, 1],
+  [0.6, 0.05, 0.62],
+  [1, -0.75, 0.01],
+] as const;
+const RIDGED = [
+  [-1, -0.7, 0.05],
+  [0, 0.36, 1.15],
+  [1, -0.7, 0.05],
+] as const;
+
+interface Bough {
+  height: number;
+  azimuth: number;
+  reach: number;
+  width: number;
+  droop: number;
+}
+
+function addBough(
+  mesh: GeometryBuilder,
+  bough: Bough,
+  { joints, pillowed }: FirDetail,
+  random: () => number,
+): void {
+  const section = pillowed ? PILLOWED : RIDGED;
+  const outward = direction(bough.azimuth);
+  const sideways = direction(bough.azimuth + Math.PI / 2);
+  const rings = Array.from({ length: joints + 1 }, (_, joint) => {
+    const along = (joint / joints) ** 0.7;
+    const fullness = joint === joints ? 0 : Math.sin(Math.PI * (0.1 + 0.82 * along ** 1.5)) ** 0.7;
+    const spine = add(scale(outward, along * bough.reach), [
+      0,
+      bough.height - bough.droop * bough.reach * along ** 1.4,
+      0,
+    ]);
+    return section.map(([side, up]) => {
+      // The fringe goes in and out from joint to joint, as twigs do.
+      const twig = pillowed && Math.abs(side) === 1 ? (joint % 2 ? 1.25 : 0.68) : 1;
+      const width = bough.width * fullness * twig * (pillowed ? mix(0.8, 1.2, random()) : 1);
+      return add(spine, add(scale(sideways, side * width), [0, up * width, 0]));
+    });
+  });
+  const load = mix(0.7, 1.1, random());
+  const materialAt = (joint: number, index: number): Material => ({
+    color: NEEDLES,
+    snow: (section[index]?.[2] ?? 0) * load * (joint === joints ? 0.3 : 1),
+    openness: mix(0.3, 1, (joint / joints) ** 0.6),
+  });
+  mesh.skin(rings, materialAt, { closed: false, crease: Math.PI });
+}
+
+/** Every level of detail has the same outline, so changing between them hardly shows. */
+export function buildFir(detail: FirDetail): Geometry {
+  const mesh = new GeometryBuilder();
+  const random = randomStream(5);
+  const ring = (height: number, radius: number): Vec3[] =>
+    Array.from({ length: 5 }, (_, index) =>
+      add(scale(direction((-2 * Math.PI * index) / 5), radius), [0, height, 0]),
+    );
+  mesh.skin([ring(-0.1, 0.026), ring(0.2, 0.018)], () => ({ color: BARK, openness: 0.5 }), {
+    crease: Math.PI,
+  });
+  mesh.skin([ring(0.13, 0.42 * FIR_RADIUS), ring(1, 0)], () => ({ color: NEEDLES, openness: 0.35 }), {
+    crease: Math.PI,
+  });
+
+  for (let whorl = 0; whorl < detail.whorls; whorl++) {
+    const share = 1 - (1 - whorl / detail.whorls) ** 1.2;
+    for (let index = 0; index < detail.boughs; index++) {
+      const reach = FIR_RADIUS * (1.03 - share) * mix(0.72, 1.05, random());
+      const bough = {
+        height: mix(0.24, 0.99, share) + mix(-0.018, 0.018, random()),
+        azimuth: (2 * Math.PI * (index + 0.5 * whorl + 0.6 * random())) / detail.boughs,
+        reach,
+        width: (reach * 2.1) / detail.boughs,
+        droop: mix(0.55, 0.95, random()),
+      };
+      addBough(mesh, bough, detail, randomStream(100 * whorl + index));
+    }
+  }
+  return mesh;
+}

@@ -1,0 +1,118 @@
+import plantLayout from 'wgsl-struct:meshes/forest/Plant';
+import { boxInside, type View } from '../../core/camera/view.ts';
+import { axesOf, type Placement } from '../../core/geometry.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { OpaquePass } from '../../core/gpu/opaque.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { StructBuffer } from '../../core/gpu/structs.ts';
+import { direction, length, scale, smoothstep, subtract, wrap } from '../../core/math.ts';
+import type { Company, Settings } from '../../core/settings.ts';
+import type { Terrain } from '../../core/terrain.ts';
+import { BlockWindow } from '../../core/window.ts';
+import { buildFir } from './fir.ts';
+import { Meshes } from './meshes.ts';
+import { buildRock } from './rock.ts';
+import { PLANT_CELL, type Plant, Woods } from './woods.ts';
+
+/** Cells along the window of known plants, as in wgsl/meshes/forest.wgsl. */
+const GRID = 128;
+/** Plants shrink away between these ranges, in metres, rather than pop. */
+const FADING = [430, 600] as const;
+const MOST_IN_VIEW = 4096;
+/** Heights in pixels from which each finer mesh is used. */
+const FINE_FROM = 130;
+const MIDDLE_FROM = 36;
+
+type Model = 'fineFir' | 'middleFir' | 'coarseFir' | 'fineRock' | 'coarseRock';
+
+function modelOf({ kind }: Plant, pixels: number): Model {
+  if (kind === 'rock') return pixels > MIDDLE_FROM / 3 ? 'fineRock' : 'coarseRock';
+  return pixels > FINE_FROM ? 'fineFir' : pixels > MIDDLE_FROM ? 'middleFir' : 'coarseFir';
+}
+
+/** The firs and rocks around the eye: drawn as meshes, and listed for the shadows that the ground bakes. */
+export class Forest {
+  readonly woods: Woods;
+  readonly bindings: Bindings;
+  private readonly window = new BlockWindow(GRID, PLANT_CELL);
+  /** By their slots in the grid. */
+  private readonly plants = new Map<number, Plant>();
+  private readonly grid: StructBuffer;
+  private plantedFor = -1;
+
+  private constructor(
+    gpu: Gpu,
+    private readonly view: View,
+    private readonly terrain: Terrain,
+    private readonly meshes: Meshes<Model>,
+  ) {
+    this.woods = new Woods(terrain);
+    this.grid = new StructBuffer(gpu, plantLayout, GRID * GRID);
+    this.bindings = { plants: this.grid.buffer };
+  }
+
+  static async create(gpu: Gpu, view: View, terrain: Terrain, company: Company): Promise<Forest> {
+    const geometries = {
+      fineFir: buildFir({ whorls: 14, boughs: 8, joints: 6, pillowed: true }),
+      middleFir: buildFir({ whorls: 11, boughs: 7, joints: 2, pillowed: false }),
+      coarseFir: buildFir({ whorls: 5, boughs: 4, joints: 2, pillowed: false }),
+      fineRock: buildRock(14),
+      coarseRock: buildRock(4),
+    };
+    return new Forest(gpu, view, terrain, await Meshes.create(gpu, geometries, MOST_IN_VIEW, company));
+  }
+
+  configure({ salt }: Settings): void {
+    this.woods.salt = salt;
+  }
+
+  /** Plants the cells that have come into the window. Call before the ground bakes. */
+  follow(): void {
+    const { window, grid, plants } = this;
+    if (this.plantedFor !== this.terrain.version) window.spoilAll();
+    this.plantedFor = this.terrain.version;
+    window.centerOn(this.view.eye[0], this.view.eye[2]);
+    const changed: number[] = [];
+    window.drain((column, row) => {
+      const slot = wrap(row, GRID) * GRID + wrap(column, GRID);
+      const plant = this.woods.plantIn(column, row);
+      if (!plants.delete(slot) && !plant) return;
+      changed.push(slot);
+      grid.set(slot, { height: 0 });
+      if (!plant) return;
+      plants.set(slot, plant);
+      const foot = subtract(plant.foot, [column * PLANT_CELL, 0, row * PLANT_CELL]);
+      grid.set(slot, {
+        foot,
+        height: plant.height,
+        radius: plant.radius,
+        conical: Number(plant.kind === 'fir'),
+      });
+    });
+    if (changed.length > GRID) grid.upload(0, grid.capacity);
+    else for (const slot of changed) grid.upload(slot, 1);
+  }
+
+  draw(opaque: OpaquePass, lighting: Bindings): void {
+    const { eye, focalLength } = this.view;
+    const planes = this.view.sidePlanes();
+    const placements: Record<Model, Placement[]> = {
+      fineFir: [],
+      middleFir: [],
+      coarseFir: [],
+      fineRock: [],
+      coarseRock: [],
+    };
+    for (const plant of this.plants.values()) {
+      const { foot, height, radius, yaw } = plant;
+      const offset = subtract(foot, eye);
+      const range = length(offset);
+      if (range > FADING[1] || !boxInside(planes, offset, [radius, height, radius])) continue;
+      const size = height * (1 - smoothstep(...FADING, range));
+      const [x, y, z] = axesOf(direction(yaw));
+      const placement = { position: foot, axes: [scale(x, size), scale(y, size), scale(z, size)] as const };
+      placements[modelOf(plant, (size * focalLength) / range)].push(placement);
+    }
+    this.meshes.draw(opaque, placements, eye, { ...lighting, ...this.bindings });
+  }
+}

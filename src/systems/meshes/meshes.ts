@@ -1,0 +1,76 @@
+import drawShader from 'wgsl:meshes/draw';
+import instanceLayout from 'wgsl-struct:meshes/draw/Instance';
+import vertexLayout from 'wgsl-struct:meshes/draw/MeshVertex';
+import type { Geometry, Placement } from '../../core/geometry.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
+import type { Bindings, Switches } from '../../core/gpu/pipeline.ts';
+import { StructBuffer } from '../../core/gpu/structs.ts';
+import { subtract, type Vec3 } from '../../core/math.ts';
+
+interface Range {
+  firstIndex: number;
+  indexCount: number;
+  baseVertex: number;
+}
+
+/** A set of named meshes, any number of each of which can be drawn. */
+export class Meshes<Name extends string> {
+  private readonly ranges = new Map<Name, Range>();
+  private readonly vertices: GPUBuffer;
+  private readonly indices: GPUBuffer;
+  private readonly instances: StructBuffer;
+
+  private constructor(
+    gpu: Gpu,
+    private readonly painter: OpaquePainter,
+    geometries: Record<Name, Geometry>,
+    capacity: number,
+  ) {
+    const all = Object.values<Geometry>(geometries);
+    const vertices = new StructBuffer(gpu, vertexLayout, all.flatMap((geometry) => geometry.vertices).length);
+    let [firstIndex, baseVertex] = [0, 0];
+    for (const [name, geometry] of Object.entries<Geometry>(geometries)) {
+      this.ranges.set(name as Name, { firstIndex, baseVertex, indexCount: geometry.indices.length });
+      for (const vertex of geometry.vertices) vertices.set(baseVertex++, { openness: 1, ...vertex });
+      firstIndex += geometry.indices.length;
+    }
+    vertices.upload(0, vertices.capacity);
+    this.vertices = vertices.buffer;
+    this.indices = gpu.bufferOf(
+      'Meshes.indices',
+      Uint32Array.from(all.flatMap(({ indices }) => indices)),
+      GPUBufferUsage.INDEX,
+    );
+    this.instances = new StructBuffer(gpu, instanceLayout, capacity);
+  }
+
+  /** `capacity` is the most instances in one frame. */
+  static async create<Name extends string>(
+    gpu: Gpu,
+    geometries: Record<Name, Geometry>,
+    capacity: number,
+    switches: Switches,
+  ): Promise<Meshes<Name>> {
+    return new Meshes(gpu, await OpaquePainter.compile(gpu, drawShader, { switches }), geometries, capacity);
+  }
+
+  /** Call at most once a frame. */
+  draw(opaque: OpaquePass, placements: Record<Name, Placement[]>, eye: Vec3, lighting: Bindings): void {
+    const { instances, vertices } = this;
+    const pass = this.painter.use(opaque, { ...lighting, vertices, instances: instances.buffer });
+    pass.setIndexBuffer(this.indices, 'uint32');
+    let count = 0;
+    for (const [name, { firstIndex, indexCount, baseVertex }] of this.ranges) {
+      const first = count;
+      for (const { axes, position } of placements[name].slice(0, instances.capacity - count)) {
+        instances.set(count++, {
+          worldFromMesh: axes.flatMap((axis) => [...axis, 0]),
+          position: subtract(position, eye),
+        });
+      }
+      if (count > first) pass.drawIndexed(indexCount, count - first, firstIndex, baseVertex, first);
+    }
+    instances.upload(0, count);
+  }
+}

@@ -1,0 +1,101 @@
+import { radians, type Vec2 } from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
+import type { Obstacle, Stroke, Terrain } from '../../core/terrain.ts';
+import { Autopilot, FORESIGHT } from './autopilot.ts';
+import { wheelPlaces } from './chassis.ts';
+import { drive, LONGEST_STEP, type Motion, type Pedals } from './driving.ts';
+
+const FIRST_HEADING = radians(282);
+/** A track is laid in straight strokes no longer than this many metres. */
+const STRIDE = 0.4;
+/** Half the width of a track: the tyre, and the walls that it breaks. */
+const TRACK_RADIUS = 0.27;
+/** The share of the snow's depth that the rear wheels sink, and the most in metres. */
+const SINKING = 0.5;
+const DEEPEST = 0.22;
+/** Front wheels sink this share of that, so that the rear ones print their tread over them. */
+const FRONT_SHARE = 0.8;
+/** Obstacles are looked up again after this many metres. */
+const SURVEY_SPACING = 8;
+/** A longer step moves the car only this many seconds. */
+const LONGEST_FRAME = 600;
+const AT_REST: Pedals = { throttle: 0, steer: 0 };
+
+export type Surroundings = (x: number, z: number, reach: number) => Obstacle[];
+
+/** The car's way over the map from where it started: who drives, what it hits, and the tracks that it leaves. */
+export class Journey {
+  readonly motion: Motion;
+  /** Metres driven, and metres that the wheels have turned forward. */
+  distance = 0;
+  rolled = 0;
+  private autopilot: Autopilot | undefined;
+  private survey: { x: number; z: number; version: number; obstacles: Obstacle[] } | undefined;
+  /** Where each wheel's track ends, and how long it is. */
+  private trackEnds: { at: Vec2; length: number }[];
+
+  constructor(
+    [x, z]: Vec2,
+    private readonly terrain: Terrain,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.motion = { x, z, heading: FIRST_HEADING, speed: 0, steering: 0 };
+    this.trackEnds = wheelPlaces(this.motion).map((at) => ({ at, length: 0 }));
+    this.handBack();
+  }
+
+  /** How far each wheel sinks into untouched snow. */
+  get sinking(): number[] {
+    const depth = Math.min(SINKING * this.terrain.snowDepth, DEEPEST);
+    return [FRONT_SHARE, FRONT_SHARE, 1, 1].map((share) => share * depth);
+  }
+
+  /** Lets the autopilot drive again, until the next touch of a control. */
+  handBack(): void {
+    this.autopilot = new Autopilot(this.terrain, this.motion.heading);
+  }
+
+  /** Drives on, and returns the strokes that the wheels leave. */
+  advance(dt: number, touched: Pedals | undefined, tuning: Options['vehicle']): Stroke[] {
+    if (touched) this.autopilot = undefined;
+    const seconds = Math.min(dt, LONGEST_FRAME);
+    const steps = Math.ceil(seconds / LONGEST_STEP - 1e-9);
+    const strokes: Stroke[] = [];
+    let unlaid = 0;
+    for (let step = 1; step <= steps; step++) {
+      const obstacles = this.obstacles();
+      const pedals =
+        touched ??
+        (tuning.autopilot ? this.autopilot?.pedalsFor(this.motion, obstacles, seconds / steps) : undefined);
+      const rolled = drive(this.motion, pedals ?? AT_REST, tuning, obstacles, seconds / steps);
+      this.rolled += rolled;
+      this.distance += Math.abs(rolled);
+      unlaid += Math.abs(rolled);
+      if (unlaid < STRIDE && !(step === steps && unlaid > 0)) continue;
+      strokes.push(...this.layTracks());
+      unlaid = 0;
+    }
+    return strokes;
+  }
+
+  private obstacles(): Obstacle[] {
+    const { x, z } = this.motion;
+    const { version } = this.terrain;
+    if (
+      this.survey?.version !== version ||
+      Math.hypot(x - this.survey.x, z - this.survey.z) > SURVEY_SPACING
+    ) {
+      this.survey = { x, z, version, obstacles: this.surroundings(x, z, FORESIGHT + SURVEY_SPACING) };
+    }
+    return this.survey.obstacles;
+  }
+
+  private layTracks(): Stroke[] {
+    const { sinking } = this;
+    return wheelPlaces(this.motion).map((to, wheel) => {
+      const { at: from, length } = this.trackEnds[wheel] ?? { at: to, length: 0 };
+      this.trackEnds[wheel] = { at: to, length: length + Math.hypot(to[0] - from[0], to[1] - from[1]) };
+      return { from, to, radius: TRACK_RADIUS, depth: sinking[wheel] ?? 0, roundness: 0, rolled: length };
+    });
+  }
+}

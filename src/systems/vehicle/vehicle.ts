@@ -1,0 +1,194 @@
+import beamsShader from 'wgsl:vehicle/beams';
+import paintLayout from 'wgsl-struct:meshes/draw/Paint';
+import carLayout from 'wgsl-struct:vehicle/car/Car';
+import type { Pose, View } from '../../core/camera/view.ts';
+import { type Placement, place, turn } from '../../core/geometry.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { ADDITIVE, type Bindings, Painter } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import {
+  add,
+  clamp,
+  direction,
+  linearColor,
+  mix,
+  scale,
+  subtract,
+  type Vec2,
+  type Vec3,
+  wrap,
+} from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
+import type { Settings } from '../../core/settings.ts';
+import type { Stroke, Terrain } from '../../core/terrain.ts';
+import type { Throw } from '../flakes/spray.ts';
+import { Chassis, WHEELS, wheelPlaces } from './chassis.ts';
+import type { Pedals } from './driving.ts';
+import { Journey, type Surroundings } from './journey.ts';
+import { DRIVER_EYE, LAMPS } from './model.ts';
+
+/** At night. By day the eye is less sensitive, and they seem this share as bright. */
+const LAMP_COLOR: Vec3 = [5, 4, 2.6];
+const LAMPS_BY_DAY = 0.12;
+/** Metres above the snow at which an orbiting camera looks. */
+const LOOK_AT_HEIGHT = 1.9;
+/** The speed in m/s at which the wheels throw all that they can. */
+const FULL_SPRAY_SPEED = 11;
+
+export interface VehicleStats {
+  /** On the snow between its wheels, in metres. */
+  position: Vec3;
+  /** In degrees: 0 toward +x and 90 toward +z. */
+  heading: number;
+  /** In m/s; negative in reverse. */
+  speed: number;
+  /** Metres driven. */
+  distance: number;
+}
+
+/** The car: where it is, where its cameras are, and its lights. */
+export class Vehicle {
+  readonly bindings: Bindings;
+  /** Whether the camera last aimed goes with the car. */
+  carriesCamera = true;
+  private journey: Journey;
+  private readonly chassis = new Chassis();
+  private readonly uniforms: StructBuffer;
+  private readonly paint: StructBuffer;
+  private tuning: Options['vehicle'] | undefined;
+  private lastContacts: Vec3[] = [];
+  private landVersion = 0;
+  private night = 0;
+
+  private constructor(
+    gpu: Gpu,
+    private readonly view: View,
+    private readonly terrain: Terrain,
+    private readonly surroundings: Surroundings,
+    private readonly beams: Painter,
+  ) {
+    this.uniforms = uniforms(gpu, carLayout);
+    this.paint = uniforms(gpu, paintLayout);
+    this.bindings = { car: this.uniforms.buffer, paint: this.paint.buffer };
+    this.journey = new Journey([0, 0], terrain, surroundings);
+  }
+
+  static async create(
+    gpu: Gpu,
+    view: View,
+    format: GPUTextureFormat,
+    terrain: Terrain,
+    surroundings: Surroundings,
+  ): Promise<Vehicle> {
+    const beams = await Painter.compile(gpu, beamsShader, { targets: [{ format, blend: ADDITIVE }] });
+    return new Vehicle(gpu, view, terrain, surroundings, beams);
+  }
+
+  get stats(): VehicleStats | undefined {
+    const { motion, distance } = this.journey;
+    const heading = wrap((motion.heading * 180) / Math.PI, 360);
+    return this.tuning?.enabled
+      ? { position: this.chassis.body.position, heading, speed: motion.speed, distance }
+      : undefined;
+  }
+
+  get cameraVelocity(): Vec3 {
+    const { heading, speed } = this.journey.motion;
+    return scale(direction(heading), this.carriesCamera ? speed : 0);
+  }
+
+  get wheelPlaces(): Vec2[] {
+    return wheelPlaces(this.journey.motion);
+  }
+
+  get parts(): Record<'body' | 'wheel', Placement[]> {
+    const { chassis, journey } = this;
+    return this.tuning?.enabled
+      ? { body: [chassis.body], wheel: chassis.wheels(journey.motion, journey.rolled) }
+      : { body: [], wheel: [] };
+  }
+
+  /** What the wheels threw up in the last step: up and outward, and left behind. */
+  get spray(): Throw {
+    const { body, contacts } = this.chassis;
+    const { speed } = this.journey.motion;
+    const pace = Math.min(Math.abs(speed), 2 * FULL_SPRAY_SPEED);
+    const nozzles = contacts.map((contact, wheel) => {
+      const outward = Math.sign(WHEELS[wheel]?.[1] ?? 0);
+      const mouth = turn(body, [-0.45 * Math.sign(speed), 0.25, 0.1 * outward]);
+      const velocity = turn(body, [
+        0.15 * speed,
+        0.8 + 0.26 * pace,
+        (wheel < 2 ? 0.24 : 0.1) * pace * outward,
+      ]);
+      return { start: add(this.lastContacts[wheel] ?? contact, mouth), end: add(contact, mouth), velocity };
+    });
+    const snowy = clamp(this.terrain.snowDepth / 0.1, 0, 1);
+    return { nozzles, strength: this.tuning?.enabled ? snowy * Math.min(pace / FULL_SPRAY_SPEED, 1) : 0 };
+  }
+
+  configure({ options: { vehicle } }: Settings): void {
+    if (vehicle.autopilot && this.tuning?.autopilot === false) this.journey.handBack();
+    this.tuning = vehicle;
+    const { color, specular, shininess, headlights } = vehicle;
+    this.paint.write({
+      color: linearColor(color),
+      specular: linearColor(specular),
+      shininess,
+      lampsLit: Number(headlights),
+    });
+  }
+
+  restartAt(home: Vec2): void {
+    this.journey = new Journey(home, this.terrain, this.surroundings);
+  }
+
+  /**
+   * Drives on, and returns the strokes that the wheels leave. `measured` is the depth of the snow that lately
+   * lay under each wheel: where someone has dug deeper than a wheel would sink, it drops in.
+   */
+  drive(dt: number, pedals: Pedals | undefined, measured: ArrayLike<number> = []): Stroke[] {
+    const { journey, chassis, terrain } = this;
+    const strokes = this.tuning?.enabled ? journey.advance(dt, pedals, this.tuning) : [];
+    const heights = this.wheelPlaces.map(([x, z], wheel) => {
+      const dug = terrain.snowDepth - (measured[wheel] ?? Infinity);
+      return terrain.surfaceAt(x, z) - Math.max(journey.sinking[wheel] ?? 0, dug);
+    });
+    if (this.landVersion !== terrain.version) chassis.reset();
+    this.landVersion = terrain.version;
+    this.lastContacts = chassis.contacts;
+    chassis.settle(journey.motion, heights, dt);
+    return strokes;
+  }
+
+  /** Orbit trails the car, follow rides in it, and free has nothing to do with it. */
+  aim(camera: Options['camera']): Pose {
+    const { body, boom } = this.chassis;
+    this.carriesCamera = Boolean(this.tuning?.enabled) && camera.mode !== 'free';
+    if (!this.carriesCamera) return camera;
+    if (camera.mode === 'follow')
+      return { position: place(body, DRIVER_EYE), target: place(body, add(DRIVER_EYE, [10, -1.3, 0])) };
+    const target = place(boom, [0, LOOK_AT_HEIGHT, 0]);
+    return { position: add(target, turn(boom, subtract(camera.position, camera.target))), target };
+  }
+
+  /** Tells shaders where the car is. Call once the view is placed. */
+  show(night: number): void {
+    const { body } = this.chassis;
+    const { eye } = this.view;
+    const lit = this.tuning?.enabled && this.tuning.headlights;
+    this.night = lit ? night : 0;
+    this.uniforms.write({
+      carFromWorld: ([0, 1, 2] as const).flatMap((column) => [...body.axes.map((axis) => axis[column]), 0]),
+      position: subtract(body.position, eye),
+      presence: Number(this.tuning?.enabled),
+      lamps: subtract(place(body, LAMPS), eye),
+      lampColor: scale(LAMP_COLOR, lit ? mix(LAMPS_BY_DAY, 1, night) : 0),
+    });
+  }
+
+  /** The glow of the headlights in the air, which shows only after dark. */
+  drawBeams(pass: GPURenderPassEncoder, scene: Bindings): void {
+    if (this.night > 0.2) this.beams.cover(pass, { ...this.view.bindings, ...this.bindings, ...scene });
+  }
+}

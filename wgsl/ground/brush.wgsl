@@ -1,0 +1,19 @@
+// How deep a stroke presses at each point of its width and length.
+
+/// A user's image, whose grey value is the share of the stroke's depth.
+var brush: texture_2d<f32>;
+var tiling: sampler;
+
+const PLAIN = 0u;
+const TREAD = 1u;
+const IMAGE = 2u;
+/// The share of the depth by which a tyre's lugs press deeper than its grooves.
+const LUGS = 0.2;
+
+/// `at` counts widths of the stroke: across it from 0 to 1, and along it without end.
+fn brushAt(kind: u32, at: vec2f) -> f32 {
+  let chevron = abs(fract(1.5 * at.y + 1.1 * abs(at.x - 0.5)) - 0.5);
+  let tread = 1.0 - LUGS * smoothstep(0.1, 0.4, chevron);
+  let image = textureSampleLevel(brush, tiling, vec2f(clamp(at.x, 0.02, 0.98), at.y), 0.0).r;
+  return select(select(1.0, tread, kind == TREAD), image, kind == IMAGE);
+}

@@ -1,0 +1,25 @@
+// The terrain's shadow, for things that stand above it.
+import package::ground::clipmap::{clipmap, clipmapIndex, detailRange, levelAt, placeBits, spacingOf};
+import package::ground::place::UNITS_PER_METRE;
+import package::lib::view::view;
+
+var<storage> heights: array<f32>;
+var<storage> shadows: array<u32>;
+
+/// Height of the penumbra for each metre of range: wider than the sun's own, as under thin cloud.
+const PENUMBRA = 0.035;
+/// Finer levels hold the shadows of traces, which would flicker over a passing wheel.
+const FINEST_LEVEL = 3;
+
+/// The share of the sun that is seen `depth` metres under the top of a shadow cast from `range` metres.
+fn sunInShadow(depth: f32, range: f32, spacing: f32) -> f32 {
+  return 1.0 - smoothstep(0.0, PENUMBRA * range + 0.35 * spacing, depth);
+}
+
+fn sunPastTerrain(position: vec3f) -> f32 {
+  let level = max(i32(ceil(levelAt(detailRange(position.xz), clipmap.reach))), FINEST_LEVEL);
+  let index = clipmapIndex((clipmap.eye + vec2i(position.xz * UNITS_PER_METRE)) >> placeBits(level), level);
+  let shadow = unpack2x16float(shadows[index]);
+  let above = max(position.y + view.eyeHeight - heights[index], 0.0);
+  return sunInShadow(shadow.x - above, shadow.y, spacingOf(level));
+}

@@ -1,0 +1,69 @@
+// The car as others see it: its shadow and its headlights.
+import package::lib::math::square;
+
+/// False where there is no car.
+override HAS_CAR: bool = false;
+
+/// The car's own axes are x ahead, y up and z to its right, from the ground between its wheels.
+struct Car {
+  carFromWorld: mat3x3f,
+  /// From the eye.
+  position: vec3f,
+  /// 0 if the car is switched off.
+  presence: f32,
+  /// Midway between the headlights, from the eye.
+  lamps: vec3f,
+  /// What a white surface gives back when it faces the headlights from `LAMP_RANGE`.
+  lampColor: vec3f,
+}
+
+var<uniform> car: Car;
+
+/// The body and the cabin: centres, then half sizes.
+const BOXES = array(vec3f(0.0, 0.72, 0.0), vec3f(2.15, 0.55, 0.93), vec3f(-0.6, 1.55, 0.0), vec3f(1.35, 0.45, 0.82));
+/// In metres.
+const LAMP_RANGE = 6.0;
+const LAMP_HALF_GAP = 0.62;
+
+/// Metres that a ray travels inside a box.
+fn pathThroughBox(origin: vec3f, inverseDirection: vec3f, halfSize: vec3f) -> f32 {
+  let middle = -origin * inverseDirection;
+  let half = halfSize * abs(inverseDirection);
+  let entry = middle - half;
+  let exit = middle + half;
+  return min(exit.x, min(exit.y, exit.z)) - max(max(entry.x, 0.0), max(entry.y, entry.z));
+}
+
+/// The shares of the sun and of the sky that the car leaves open to a point.
+fn openPastCar(position: vec3f, toSun: vec3f) -> vec2f {
+  if !HAS_CAR {
+    return vec2f(1.0);
+  }
+  let origin = car.carFromWorld * (position - car.position);
+  let inverse = 1.0 / (car.carFromWorld * toSun + 1e-5);
+  // A ray that only clips a corner is in the penumbra.
+  let path = max(pathThroughBox(origin - BOXES[0], inverse, BOXES[1]), pathThroughBox(origin - BOXES[2], inverse, BOXES[3]));
+  let penumbra = 0.1 + 0.06 * length(origin);
+  let beside = length(max(abs(origin) - vec3f(1.7, 0.6, 0.6), vec3f()));
+  let hidden = vec2f(smoothstep(-penumbra, penumbra, path), 0.7 * square(saturate(1.0 - beside / 1.3)));
+  return 1.0 - hidden * car.presence;
+}
+
+/// The headlights' strength at a point, in units of `lampColor`: two wide, flat beams, dipped a little.
+fn lampShare(car: Car, position: vec3f) -> f32 {
+  let local = car.carFromWorld * (position - car.lamps);
+  let ahead = max(local.x, 1e-3);
+  let across = (abs(local.z) - LAMP_HALF_GAP) / (0.42 * ahead + 0.1);
+  let up = (local.y + 0.07 * ahead) / (0.2 * ahead + 0.1);
+  let beam = 1.0 / square(1.0 + square(across) + square(up));
+  return beam * beam * saturate(local.x * 8.0) * 2.0 / (1.0 + dot(local, local) / square(LAMP_RANGE));
+}
+
+/// Headlight that a matt white surface gives back.
+fn lampLightOn(position: vec3f, normal: vec3f) -> vec3f {
+  if !HAS_CAR {
+    return vec3f();
+  }
+  let facing = dot(normal, normalize(car.lamps - position));
+  return car.lampColor * lampShare(car, position) * saturate(facing + 0.06);
+}
