@@ -113,10 +113,10 @@ export class GeometryBuilder implements Geometry {
   }
 
   /** The same, of one material and with both ends shut. */
-  solid(rings: Vec3[][], material: Material | ((normal: Vec3) => Material)): void {
+  solid(rings: Vec3[][], material: Material | ((normal: Vec3) => Material), crease?: number): void {
     const lid = (ring: Vec3[] = []): Vec3[] => ring.map(() => scale(ring.reduce(add), 1 / ring.length));
     const materialAt = (_: number, __: number, normal: Vec3): Material =>
       typeof material === 'function' ? material(normal) : material;
-    this.skin([lid(rings[0]), ...rings, lid(rings.at(-1))], materialAt);
+    this.skin([lid(rings[0]), ...rings, lid(rings.at(-1))], materialAt, { crease });
   }
 }

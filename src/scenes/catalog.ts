@@ -20,7 +20,7 @@ export const SCENES: Record<Options['scene'], Entry> = {
   },
   field: {
     defaults: {
-      camera: { position: [-7.6, 3.3, 2.4], target: [0, 1.9, 0], fov: 55 },
+      camera: { position: [-8, 3, 3.6], target: [0, 2.1, 0], fov: 55 },
       ground: { refill: 0.0001 },
     },
     ignores: ['sphere'],

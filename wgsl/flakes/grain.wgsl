@@ -11,7 +11,7 @@ struct Grain {
 }
 
 /// In metres: from powder to clods.
-const GRAIN_DIAMETERS = vec2f(0.008, 0.045);
+const GRAIN_DIAMETERS = vec2f(0.012, 0.06);
 
 fn traitsOfGrain(index: u32) -> Traits {
   let bits = hash(index);

@@ -31,6 +31,6 @@ fn flakeColorAt(pixel: vec2f, lamp: f32) -> vec3f {
     return vec3f(1.0);
   }
   let shine = 0.4 + 0.9 * forwardScatter(dot(rayThrough(pixel), light.toSun));
-  let radiance = 4.0 * light.ambient + shine * light.sun + select(vec3f(), lamp * car.lampColor, HAS_CAR);
+  let radiance = (4.0 * light.ambient + shine * light.sun) * (1.0 - 0.35 * light.night) + select(vec3f(), 3.0 * lamp * car.lampColor, HAS_CAR);
   return select(radiance, toneMapped(radiance), ONTO_PICTURE);
 }

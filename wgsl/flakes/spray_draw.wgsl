@@ -10,9 +10,9 @@ var<storage> grains: array<Grain>;
 /// In seconds, as in src/systems/flakes/spray.ts.
 const LIFETIME = 1.2;
 /// One grain in this many is a puff. Its radius in metres, new and old, and its opacity.
-const PUFF_EVERY = 23u;
-const PUFF_RADII = vec2f(0.1, 0.5);
-const PUFF_OPACITY = 0.1;
+const PUFF_EVERY = 27u;
+const PUFF_RADII = vec2f(0.12, 0.55);
+const PUFF_OPACITY = 0.4;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Billboard {

@@ -5,7 +5,7 @@ import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits};
 import package::ground::mesh::terrainVertex;
 import package::ground::place::UNITS_PER_METRE;
 import package::ground::relief::relief;
-import package::ground::snow::{finish, glint, rockColor, snowColor, Surface};
+import package::ground::snow::{finish, glint, glowThrough, rockColor, snowColor, Surface};
 import package::lib::view::{depthOf, view};
 import package::post::opaque::{Opaque, opaque};
 import package::sky::light::{hazed, light};
@@ -102,7 +102,7 @@ fn fragment(point: TerrainPoint) -> Opaque {
 
   let pastCar = openPastCar(point.position, light.toSun);
   let sun = baked.sun * sunPastBall(point.position, light.toSun) * pastCar.x;
-  let sky = skyPastBall(point.position) * pastCar.y * (1.0 - 0.3 * saturate(-trace * 3.0));
+  let sky = skyPastBall(point.position) * pastCar.y * (1.0 - 0.36 * saturate(-trace * 4.5)) * (1.0 + saturate(trace * 10.0) * 0.15);
   let uv = finish.eyeInTile + offset * finish.tilesPerMetre;
   let tileFootprint = footprint * finish.tilesPerMetre;
   // Ripples come and go with the broad noise, which hides their tiling.
@@ -114,6 +114,8 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let lamp = lampLightOn(point.position, surface.normal);
   let sparkle = glintAt(surface, offset, groundFromPixel, footprint) * saturate(1.0 - range / GLINT_RANGE) * (1.0 - 0.7 * packing);
   var color = snowColor(surface, packing, tint) + finish.color * lamp + finish.specular * sparkle * (light.sun * sun + 8.0 * lamp);
+  // A rim's shaded side is in its own shadow, so it glows even where the baked sun does not reach.
+  color += glowThrough(surface, saturate(trace * 16.0) * pastCar.x * (0.35 + 0.65 * baked.sun));
 
   let thin = 1.0 - saturate((relief.snowDepth + trace) / 0.02);
   let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x)) * saturate((0.88 - normal.y) * 20.0);

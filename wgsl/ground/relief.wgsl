@@ -72,8 +72,8 @@ fn generatedHeight(place: vec2i, spacing: f32) -> f32 {
   let crags = 0.07 * crest(n[3], 0.01) + 0.028 * crest(n[4], 0.01) + 0.012 * n[5] + 0.005 * n[6];
   let mountains = massif * massif * (0.25 + ridges * (0.42 + 0.12 * spurs) + 0.11 * spurs + crags);
   let hills = 0.5 + 0.55 * n[3] + 0.3 * n[4] + 0.12 * n[5] + 0.04 * n[6];
-  let drifts = driftAt(place, 1.6 * n[6] + 0.9 * n[7] + 0.15 * n[8]) * saturate(0.45 + 1.6 * n[7] + n[5]) * f32(spacing < 2.0);
-  let dunes = 0.25 + 0.4 * n[6] + 0.3 * drifts + 0.12 * crest(n[8] + 0.3 * n[9], 0.1) + 0.035 * n[9] + 0.008 * n[10];
+  let drifts = driftAt(place, 1.6 * n[6] + 0.9 * n[7] + 0.15 * n[8]) * saturate(0.6 + 1.7 * n[7] + 0.6 * n[5]) * f32(spacing < 2.0);
+  let dunes = 0.2 + 0.35 * n[6] + 0.4 * drifts * smoothstep(4.0, 18.0, range) + 0.16 * crest(n[8] + 0.3 * n[9], 0.1) + 0.035 * n[9] + 0.008 * n[10];
   let ring = smoothstep(1200.0, 8000.0, range) * max(rangesAt(place), 1.0 - smoothstep(9000.0, 16000.0, range));
   return relief.mountains * saturate(mountains) * ring
     + relief.hills * saturate(hills) * smoothstep(0.0, 500.0, range)

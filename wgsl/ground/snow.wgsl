@@ -26,26 +26,41 @@ struct Finish {
 var<uniform> finish: Finish;
 
 /// Ice absorbs red, so light that has travelled through snow comes out blue.
-const SUBSURFACE_TINT = vec3f(0.25, 0.62, 1.0);
-/// Sunlight that neighbouring snow bounces onto a slope, as a share of what falls on level ground.
-const BOUNCE = 0.45;
+const SUBSURFACE_TINT = vec3f(0.14, 0.4, 1.25);
+/// The shares of the sky's and of the sun's light on level ground that the snow around bounces onto a slope.
+const BOUNCE = vec2f(0.85, 0.4);
 
 fn ambientOn(surface: Surface) -> vec3f {
   let upward = 0.5 + 0.5 * surface.normal.y;
   let sunward = 1.0 + 0.7 * dot(surface.normal.xz, light.toSun.xz);
-  return surface.sky * (light.ambient * upward * sunward + light.sun * light.toSun.y * BOUNCE * (1.0 - upward));
+  let bounced = light.ambient * BOUNCE.x + light.sun * light.toSun.y * BOUNCE.y * (0.4 + 0.6 * surface.sun);
+  return surface.sky * mix(bounced, light.ambient * sunward, upward);
+}
+
+/// Lambert's cosine, eased off toward 1 under a low sun: exposure then suits grazing light, and would burn
+/// out a slope that faces it.
+fn sunlightOn(surface: Surface) -> f32 {
+  let facing = saturate(dot(surface.normal, light.toSun) + 0.015);
+  return surface.sun * 1.15 * facing / (1.0 + 2.0 * saturate(1.0 - 1.5 * light.toSun.y) * facing);
+}
+
+/// Sunlight that shines through a heap of loose snow from behind. `looseness` runs from 0 to 1.
+fn glowThrough(surface: Surface, looseness: f32) -> vec3f {
+  let backlit = saturate(0.5 - 0.5 * dot(surface.toEye, light.toSun));
+  let shaded = saturate(0.4 - 2.0 * dot(surface.normal, light.toSun));
+  return light.sun * SUBSURFACE_TINT * (0.18 * looseness * backlit * shaded);
 }
 
 fn rockColor(surface: Surface, albedo: vec3f) -> vec3f {
-  return albedo * (ambientOn(surface) + light.sun * surface.sun * saturate(dot(surface.normal, light.toSun)));
+  return albedo * (ambientOn(surface) + light.sun * sunlightOn(surface));
 }
 
 /// `packing` runs from 0 for powder to 1 for pressed snow, which is bluer and glossier. `maps` holds
 /// the colour map, and the specular map in alpha.
 fn snowColor(surface: Surface, packing: f32, maps: vec4f) -> vec3f {
   let facing = dot(surface.normal, light.toSun);
-  // Light wraps a little past the terminator, and seeps into the edges of shadows.
-  let direct = surface.sun * saturate((facing + 0.02) / 1.02);
+  // Light seeps past the terminator, and into the edges of shadows.
+  let direct = sunlightOn(surface);
   let seeping = sqrt(surface.sun) * saturate((facing + 0.45) / 1.45) * (1.0 - saturate(3.0 * direct));
   let diffuse = ambientOn(surface) + light.sun * (direct + 0.1 * seeping * SUBSURFACE_TINT);
 

@@ -2,7 +2,7 @@
 import package::ground::clipmap::clipmap;
 import package::ground::place::UNITS_PER_METRE;
 import package::ground::shadow::sunPastTerrain;
-import package::ground::snow::{ambientOn, finish, snowColor, Surface};
+import package::ground::snow::{ambientOn, finish, snowColor, sunlightOn, Surface};
 import package::lib::math::square;
 import package::lib::view::{depthOf, view};
 import package::meshes::forest::sunPastForest;
@@ -73,8 +73,8 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
     sun *= sunPastForest(place, position.y + view.eyeHeight, light.toSun, 0.3);
   }
   // Deep in a crown, only the side toward the sun is lit.
-  let sunSide = saturate(0.55 + 0.9 * dot(normalize(offset.xz + 1e-4), light.toSun.xz) + light.toSun.y);
-  sun *= select(sunSide * corner.openness, 1.0, UNDER_TREES);
+  let sunSide = saturate(0.5 + 0.9 * dot(normalize(offset.xz + 1e-4), light.toSun.xz) + light.toSun.y);
+  sun *= select(sunSide * corner.openness * corner.openness, 1.0, UNDER_TREES);
   let fray = (corner.position.xz + corner.position.y * vec2f(0.53, 0.71)) * length(instance.worldFromMesh[0]) * FRAY_SCALE;
   return MeshPoint(
     view.clipFromWorld * vec4f(position, 1.0),
@@ -100,14 +100,15 @@ fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
   let position = point.positionAndSun.xyz;
   let range = length(position);
   let normal = normalize(point.normalAndOpenness.xyz) * select(-1.0, 1.0, front);
-  let surface = Surface(normal, -position / range, point.positionAndSun.w, point.normalAndOpenness.w);
+  // Multisampling shades at pixel centres, which may lie outside a thin triangle and overshoot its values.
+  let surface = Surface(normal, -position / range, saturate(point.positionAndSun.w), saturate(point.normalAndOpenness.w));
   let noise = textureSample(normalMap, tiling, point.details.xy).b - 0.5;
   let snow = smoothstep(0.44, 0.56, point.details.z + 1.1 * noise) * f32(front && point.details.z > 0.0);
 
   let albedo = point.colorAndGloss.rgb * (1.0 + 1.6 * noise * (1.0 - point.colorAndGloss.a));
   let lamp = lampLightOn(position, normal);
-  let diffuse = ambientOn(surface) + light.sun * surface.sun * saturate(dot(normal, light.toSun)) + lamp;
-  let bare = albedo * (diffuse + point.details.w) + point.colorAndGloss.a * mirrored(surface);
+  let diffuse = ambientOn(surface) + light.sun * sunlightOn(surface) + lamp;
+  let bare = albedo * (diffuse + max(point.details.w, 0.0)) + point.colorAndGloss.a * mirrored(surface);
   let color = mix(bare, snowColor(surface, 0.0, vec4f(1.0, 1.0, 1.0, 0.0)) + finish.color * lamp, snow);
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, position));
 }

@@ -1,5 +1,6 @@
 // The shadows of firs and rocks. Each stands wholly inside one cell of a wrapping grid, so a ray toward the
 // sun need only visit the cells that it crosses, and a forest of any size costs the same.
+import package::lib::math::{arc, ARC_HEIGHT};
 
 /// False where nothing grows.
 override HAS_FOREST: bool = false;
@@ -33,7 +34,7 @@ fn plantIn(cell: vec2i) -> Plant {
 /// The radius of a plant's outline at a share of its height; negative above it.
 fn outlineOf(plant: Plant, share: f32) -> f32 {
   let tier = fract(share * TIERS);
-  let fir = (1.0 - share) * (1.0 - 0.35 * tier) * select(0.12, 1.05, share > 0.06);
+  let fir = (1.0 - share) * (1.0 - 0.5 * tier * tier) * select(0.12, 0.95, share > 0.06);
   let rock = (1.0 - share * abs(share)) * 0.9;
   return plant.radius * mix(rock, fir, plant.conical);
 }
@@ -44,9 +45,12 @@ fn openPastPlant(plant: Plant, point: vec3f, sunward: vec2f, slope: f32, blur: f
   let along = dot(toPlant, sunward);
   let ahead = max(along, 0.0);
   let share = (point.y + ahead * slope - plant.foot.y) / max(plant.height, 1e-3);
-  let penumbra = blur + 0.06 + 0.012 * ahead;
+  let penumbra = blur + 0.08 + 0.012 * ahead;
   let outline = outlineOf(plant, max(share, 0.0));
-  let covered = (1.0 - smoothstep(-penumbra, penumbra, distance(toPlant, sunward * ahead) - outline)) * saturate(outline / penumbra);
+  let beside = distance(toPlant, sunward * ahead);
+  // Light finds gaps between the outer boughs.
+  let gaps = plant.conical * smoothstep(0.3, 1.0, beside / max(outline, 1e-3)) * (0.5 + arc(share * TIERS * 2.3 + beside * 0.9) / (2.0 * ARC_HEIGHT));
+  let covered = (1.0 - smoothstep(-penumbra, penumbra, beside - outline)) * saturate(outline / penumbra) * (1.0 - 0.8 * gaps);
   return select(1.0, 1.0 - 0.96 * covered, plant.height > 0.0);
 }
 

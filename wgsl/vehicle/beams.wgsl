@@ -7,12 +7,12 @@ import package::vehicle::car::{car, lampShare};
 
 var sceneDepth: texture_2d<f32>;
 
-const STEPS = 10;
+const STEPS = 12;
 /// Metres ahead of the lamps at which the glow is centred, and the radius that holds all of it.
 const MIDDLE = 9.0;
 const REACH = 12.0;
 /// In 1/m.
-const SCATTERING = 0.0035;
+const SCATTERING = 0.004;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
@@ -29,7 +29,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let end = min(along + halfChord, textureLoad(sceneDepth, vec2i(pixel.xy), 0).r / dot(ray, view.forward));
   let stride = max(end - start, 0.0) / f32(STEPS);
   let lamps = car;
-  let jitter = interleavedNoise(pixel.xy);
+  let jitter = 0.3 + 0.4 * interleavedNoise(pixel.xy);
   var sum = 0.0;
   for (var i = 0; i < STEPS; i++) {
     let position = ray * (start + (f32(i) + jitter) * stride);

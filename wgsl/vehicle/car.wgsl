@@ -22,8 +22,14 @@ var<uniform> car: Car;
 /// The body and the cabin: centres, then half sizes.
 const BOXES = array(vec3f(0.0, 0.72, 0.0), vec3f(2.15, 0.55, 0.93), vec3f(-0.6, 1.55, 0.0), vec3f(1.35, 0.45, 0.82));
 /// In metres.
-const LAMP_RANGE = 6.0;
+const LAMP_RANGE = 7.0;
 const LAMP_HALF_GAP = 0.62;
+/// Between the tail lamps, and the middle of the pool of light ahead.
+const TAIL = vec3f(-2.1, 1.0, 0.0);
+const POOL = vec3f(5.0, 0.0, 0.0);
+/// Shares of the headlights' colour.
+const TAIL_COLOR = vec3f(0.04, 0.002, 0.002);
+const SPILL = 0.008;
 
 /// Metres that a ray travels inside a box.
 fn pathThroughBox(origin: vec3f, inverseDirection: vec3f, halfSize: vec3f) -> f32 {
@@ -53,17 +59,22 @@ fn openPastCar(position: vec3f, toSun: vec3f) -> vec2f {
 fn lampShare(car: Car, position: vec3f) -> f32 {
   let local = car.carFromWorld * (position - car.lamps);
   let ahead = max(local.x, 1e-3);
-  let across = (abs(local.z) - LAMP_HALF_GAP) / (0.42 * ahead + 0.1);
-  let up = (local.y + 0.07 * ahead) / (0.2 * ahead + 0.1);
+  let across = (abs(local.z) - LAMP_HALF_GAP) / (0.6 * ahead + 0.15);
+  let up = (local.y + 0.05 * ahead) / (0.36 * ahead + 0.15);
   let beam = 1.0 / square(1.0 + square(across) + square(up));
   return beam * beam * saturate(local.x * 8.0) * 2.0 / (1.0 + dot(local, local) / square(LAMP_RANGE));
 }
 
-/// Headlight that a matt white surface gives back.
+/// The car's lamplight that a matt white surface gives back.
 fn lampLightOn(position: vec3f, normal: vec3f) -> vec3f {
   if !HAS_CAR {
     return vec3f();
   }
-  let facing = dot(normal, normalize(car.lamps - position));
-  return car.lampColor * lampShare(car, position) * saturate(facing + 0.06);
+  let facing = saturate(dot(normal, normalize(car.lamps - position)) + 0.05);
+  let local = car.carFromWorld * (position - car.position);
+  let fromTail = local - TAIL;
+  let tail = saturate(-fromTail.x) / square(1.0 + 0.25 * dot(fromTail, fromTail));
+  // The bright snow ahead lights the car and all around it.
+  let spill = SPILL / (1.0 + dot(local - POOL, local - POOL) / square(LAMP_RANGE));
+  return car.lampColor * (lampShare(car, position) * facing + tail * TAIL_COLOR + spill);
 }

@@ -137,7 +137,7 @@ export const schema = {
     steerTime: delay('Time to turn the wheels fully', 0.45),
     returnTime: delay('Time for them to come back straight', 0.3),
     headlights: toggle('Whether its lamps are lit', true),
-    color: color('Colour of its paint', '#d1321c'),
+    color: color('Colour of its paint', '#c22b1a'),
     specular: color('Colour of its reflections', '#ffffff'),
     shininess: shininess(120),
   },

@@ -54,9 +54,15 @@ export function generatedHeight(x: number, z: number, salt: number, heights: Lan
   const crags = 0.07 * crest(n(3), 0.01) + 0.028 * crest(n(4), 0.01) + 0.012 * n(5) + 0.005 * n(6);
   const mountains = massif * massif * (0.25 + ridges * (0.42 + 0.12 * spurs) + 0.11 * spurs + crags);
   const hills = 0.5 + 0.55 * n(3) + 0.3 * n(4) + 0.12 * n(5) + 0.04 * n(6);
-  const drifts = driftAt(x, z, 1.6 * n(6) + 0.9 * n(7) + 0.15 * n(8)) * saturate(0.45 + 1.6 * n(7) + n(5));
+  const drifts =
+    driftAt(x, z, 1.6 * n(6) + 0.9 * n(7) + 0.15 * n(8)) * saturate(0.6 + 1.7 * n(7) + 0.6 * n(5));
   const dunes =
-    0.25 + 0.4 * n(6) + 0.3 * drifts + 0.12 * crest(n(8) + 0.3 * n(9), 0.1) + 0.035 * n(9) + 0.008 * n(10);
+    0.2 +
+    0.35 * n(6) +
+    0.4 * drifts * smoothstep(4, 18, range) +
+    0.16 * crest(n(8) + 0.3 * n(9), 0.1) +
+    0.035 * n(9) +
+    0.008 * n(10);
   const ring =
     smoothstep(1200, 8000, range) * Math.max(rangesAt(x, z, salt), 1 - smoothstep(9000, 16_000, range));
   return (

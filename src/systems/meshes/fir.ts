@@ -4,7 +4,7 @@ import { add, direction, mix, randomStream, scale, type Vec3 } from '../../core/
 
 /** Of the lowest boughs, as a share of the height. */
 export const FIR_RADIUS = 0.23;
-const NEEDLES: Vec3 = [0.028, 0.06, 0.038];
+const NEEDLES: Vec3 = [0.055, 0.105, 0.07];
 const BARK: Vec3 = [0.07, 0.045, 0.03];
 
 export interface FirDetail {
@@ -47,8 +47,8 @@ function addBough(
   const outward = direction(bough.azimuth);
   const sideways = direction(bough.azimuth + Math.PI / 2);
   const rings = Array.from({ length: joints + 1 }, (_, joint) => {
-    const along = (joint / joints) ** 0.7;
-    const fullness = joint === joints ? 0 : Math.sin(Math.PI * (0.1 + 0.82 * along ** 1.5)) ** 0.7;
+    const along = (joint / joints) ** 0.6;
+    const fullness = joint === joints ? 0 : Math.sin(Math.PI * (0.08 + 0.92 * along ** 1.6)) ** 0.85;
     const spine = add(scale(outward, along * bough.reach), [
       0,
       bough.height - bough.droop * bough.reach * along ** 1.4,
@@ -56,16 +56,17 @@ function addBough(
     ]);
     return section.map(([side, up]) => {
       // The fringe goes in and out from joint to joint, as twigs do.
-      const twig = pillowed && Math.abs(side) === 1 ? (joint % 2 ? 1.25 : 0.68) : 1;
+      const twig = pillowed && Math.abs(side) === 1 ? (joint % 2 ? 1.3 : 0.62) : 1;
       const width = bough.width * fullness * twig * (pillowed ? mix(0.8, 1.2, random()) : 1);
-      return add(spine, add(scale(sideways, side * width), [0, up * width, 0]));
+      const swept = add(spine, scale(outward, twig > 1 ? 0.6 * width : 0));
+      return add(swept, add(scale(sideways, side * width), [0, up * width, 0]));
     });
   });
   const load = mix(0.7, 1.1, random());
   const materialAt = (joint: number, index: number): Material => ({
     color: NEEDLES,
     snow: (section[index]?.[2] ?? 0) * load * (joint === joints ? 0.3 : 1),
-    openness: mix(0.3, 1, (joint / joints) ** 0.6),
+    openness: mix(0.55, 1, (joint / joints) ** 0.6),
   });
   mesh.skin(rings, materialAt, { closed: false, crease: Math.PI });
 }
@@ -81,7 +82,7 @@ export function buildFir(detail: FirDetail): Geometry {
   mesh.skin([ring(-0.1, 0.026), ring(0.2, 0.018)], () => ({ color: BARK, openness: 0.5 }), {
     crease: Math.PI,
   });
-  mesh.skin([ring(0.13, 0.42 * FIR_RADIUS), ring(1, 0)], () => ({ color: NEEDLES, openness: 0.35 }), {
+  mesh.skin([ring(0.13, 0.42 * FIR_RADIUS), ring(1, 0)], () => ({ color: NEEDLES, openness: 0.5 }), {
     crease: Math.PI,
   });
 
@@ -90,10 +91,10 @@ export function buildFir(detail: FirDetail): Geometry {
     for (let index = 0; index < detail.boughs; index++) {
       const reach = FIR_RADIUS * (1.03 - share) * mix(0.72, 1.05, random());
       const bough = {
-        height: mix(0.24, 0.99, share) + mix(-0.018, 0.018, random()),
+        height: mix(0.21, 0.99, share) + mix(-0.018, 0.018, random()),
         azimuth: (2 * Math.PI * (index + 0.5 * whorl + 0.6 * random())) / detail.boughs,
         reach,
-        width: (reach * 2.1) / detail.boughs,
+        width: (reach * 1.85) / detail.boughs,
         droop: mix(0.55, 0.95, random()),
       };
       addBough(mesh, bough, detail, randomStream(100 * whorl + index));

@@ -20,7 +20,7 @@ const GRID = 128;
 const FADING = [430, 600] as const;
 const MOST_IN_VIEW = 4096;
 /** Heights in pixels from which each finer mesh is used. */
-const FINE_FROM = 130;
+const FINE_FROM = 150;
 const MIDDLE_FROM = 36;
 
 type Model = 'fineFir' | 'middleFir' | 'coarseFir' | 'fineRock' | 'coarseRock';
@@ -53,7 +53,7 @@ export class Forest {
 
   static async create(gpu: Gpu, view: View, terrain: Terrain, company: Company): Promise<Forest> {
     const geometries = {
-      fineFir: buildFir({ whorls: 14, boughs: 8, joints: 6, pillowed: true }),
+      fineFir: buildFir({ whorls: 15, boughs: 9, joints: 8, pillowed: true }),
       middleFir: buildFir({ whorls: 11, boughs: 7, joints: 2, pillowed: false }),
       coarseFir: buildFir({ whorls: 5, boughs: 4, joints: 2, pillowed: false }),
       fineRock: buildRock(14),

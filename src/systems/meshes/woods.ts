@@ -9,7 +9,7 @@ export const PLANT_CELL = 10.24;
 /** Nothing stands, or reaches, within this many metres of the start. */
 const CLEARING = 20;
 /** The chance that a cell holds a fir, in the open and in a grove; and a rock. */
-const FIR_CHANCE = [0.025, 0.8] as const;
+const FIR_CHANCE = [0.02, 0.7] as const;
 const ROCK_CHANCE = 0.035;
 /** The upward part of the normal of the steepest ground that holds anything. */
 const STEEPEST = 0.86;

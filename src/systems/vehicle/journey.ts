@@ -5,7 +5,7 @@ import { Autopilot, FORESIGHT } from './autopilot.ts';
 import { wheelPlaces } from './chassis.ts';
 import { drive, LONGEST_STEP, type Motion, type Pedals } from './driving.ts';
 
-const FIRST_HEADING = radians(282);
+const FIRST_HEADING = radians(262);
 /** A track is laid in straight strokes no longer than this many metres. */
 const STRIDE = 0.4;
 /** Half the width of a track: the tyre, and the walls that it breaks. */

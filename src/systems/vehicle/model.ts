@@ -15,9 +15,9 @@ export const DRIVER_EYE: Vec3 = [0.72, 1.82, -0.2];
 
 const PAINT: Material = { color: [0, 0, 0], painted: 1, gloss: 1 };
 const ROOF: Material = { color: [0.75, 0.75, 0.72], gloss: 0.6 };
-const GLASS: Material = { color: [0.008, 0.014, 0.02], gloss: 2.2 };
-const TRIM: Material = { color: [0.022, 0.022, 0.025], gloss: 0.15 };
-const RUBBER: Material = { color: [0.025, 0.025, 0.027] };
+const GLASS: Material = { color: [0.008, 0.014, 0.02], gloss: 1.5 };
+const TRIM: Material = { color: [0.04, 0.04, 0.045], gloss: 0.15 };
+const RUBBER: Material = { color: [0.04, 0.04, 0.043] };
 const STEEL: Material = { color: [0.42, 0.43, 0.45], gloss: 1 };
 const CANVAS: Material = { color: [0.2, 0.15, 0.07] };
 const HEADLAMP: Material = { color: [0.9, 0.8, 0.6], gloss: 1, glow: 9 };
@@ -55,7 +55,7 @@ function addBody(mesh: GeometryBuilder): void {
     section(2.07, 0.66, topAt(2.07), HALF_WIDTH - 0.02, 0.1),
     section(2.13, 0.72, topAt(2.13) - 0.05, HALF_WIDTH - 0.08, 0.1),
   ];
-  mesh.solid(rings, dusted(PAINT, 0.36));
+  mesh.solid(rings, PAINT);
   bar(mesh, [-2, 0.72, 0], [2, 0.72, 0], 0.62, 1.25, { ...RUBBER, openness: 0.4 });
 }
 

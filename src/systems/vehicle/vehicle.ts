@@ -29,11 +29,13 @@ import { DRIVER_EYE, LAMPS } from './model.ts';
 
 /** At night. By day the eye is less sensitive, and they seem this share as bright. */
 const LAMP_COLOR: Vec3 = [5, 4, 2.6];
-const LAMPS_BY_DAY = 0.12;
+const LAMPS_BY_DAY = 0.07;
 /** Metres above the snow at which an orbiting camera looks. */
-const LOOK_AT_HEIGHT = 1.9;
+const LOOK_AT_HEIGHT = 2.1;
+/** Flakes streak by this share of the camera's speed: all of it would read as rain. */
+const STREAK_SHARE = 0.45;
 /** The speed in m/s at which the wheels throw all that they can. */
-const FULL_SPRAY_SPEED = 11;
+const FULL_SPRAY_SPEED = 9;
 
 export interface VehicleStats {
   /** On the snow between its wheels, in metres. */
@@ -94,7 +96,7 @@ export class Vehicle {
 
   get cameraVelocity(): Vec3 {
     const { heading, speed } = this.journey.motion;
-    return scale(direction(heading), this.carriesCamera ? speed : 0);
+    return scale(direction(heading), this.carriesCamera ? STREAK_SHARE * speed : 0);
   }
 
   get wheelPlaces(): Vec2[] {
@@ -118,8 +120,8 @@ export class Vehicle {
       const mouth = turn(body, [-0.45 * Math.sign(speed), 0.25, 0.1 * outward]);
       const velocity = turn(body, [
         0.15 * speed,
-        0.8 + 0.26 * pace,
-        (wheel < 2 ? 0.24 : 0.1) * pace * outward,
+        1 + 0.34 * pace,
+        (wheel < 2 ? 0.34 : 0.14) * pace * outward,
       ]);
       return { start: add(this.lastContacts[wheel] ?? contact, mouth), end: add(contact, mouth), velocity };
     });
