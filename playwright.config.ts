@@ -7,8 +7,8 @@ export default defineConfig({
   globalSetup: './e2e/support/serve.ts',
   timeout: 180_000,
   expect: { timeout: 40_000 },
-  // The software adapter already uses every core.
-  workers: 1,
+  // The software adapter draws on every core, but compiles on one.
+  workers: 2,
   forbidOnly: true,
   reporter: 'list',
   use: { launchOptions: await launchOptions('software'), viewport: { width: 720, height: 405 } },

@@ -160,3 +160,16 @@ for (const [secure, advice] of [
     await expect(page.getByRole('alert')).toContainText(advice);
   });
 }
+
+test('the pane picks the field and a preset, and Esc hides it', async ({ page }) => {
+  await open(page, '?scene=flakes&autoplay=false&size=160,90&flakes.count=100');
+  await page.getByRole('combobox', { name: 'scene' }).selectOption('field');
+  await expect(page.locator('.guide')).toContainText('W A S D drive');
+  await page.getByRole('combobox', { name: 'preset' }).selectOption('blue hour');
+  await expect(page).toHaveURL(/scene=field.*sun\.elevation=-2\.5&sun\.color=%23ffd0e0/);
+  await expect(page.getByRole('textbox', { name: 'sun elevation' })).toHaveValue('-2.5');
+  for (const visible of [false, true]) {
+    await page.keyboard.press('Escape');
+    await expect(page.getByRole('complementary', { name: 'Options' })).toBeVisible({ visible });
+  }
+});

@@ -12,6 +12,11 @@ interface Picture {
 }
 
 const PICTURES: Record<string, Picture> = {
+  field: { options: { scene: 'field' }, seconds: 4.4 },
+  night: {
+    options: { scene: 'field', sun: { elevation: -12 }, camera: { position: [-6.5, 2.8, 5.5] } },
+    seconds: 4.8,
+  },
   snowfall: { options: { scene: 'snowfall' }, seconds: 1.5 },
 };
 

@@ -15,7 +15,7 @@ export interface Machine {
 }
 
 /** A page of the site. Every request goes by way of this process, so a far browser needs no route back to it. */
-async function openPage(browser: Browser, site: string): Promise<Page> {
+export async function openPage(browser: Browser, site: string): Promise<Page> {
   const page = await browser.newPage();
   await page.routeWebSocket(/./, () => {});
   await page.route(`${site}**`, async (route) => {

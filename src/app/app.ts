@@ -26,6 +26,26 @@ function keepLink(snow: Snow, withPose: () => boolean): void {
   });
 }
 
+/** After a click on a button or a list, keys go back to the snow. One who came by keyboard keeps their place. */
+function returnFocus(canvas: HTMLCanvasElement): void {
+  const focus = (): void => canvas.focus({ focusVisible: false });
+  let pointing = false;
+  const note = ({ type }: Event): void => {
+    pointing = type === 'pointerdown';
+  };
+  for (const type of ['pointerdown', 'keydown']) addEventListener(type, note, true);
+  for (const [type, selector] of [
+    ['click', 'button'],
+    ['change', 'select, [type=checkbox]'],
+  ] as const) {
+    addEventListener(
+      type,
+      ({ target }) => pointing && target instanceof Element && target.closest(selector) && focus(),
+    );
+  }
+  focus();
+}
+
 export async function startApp(): Promise<void> {
   const canvas = element('canvas', {
     role: 'img',
@@ -59,7 +79,7 @@ export async function startApp(): Promise<void> {
   const toolbar = createToolbar(snow, notices, openFile);
   calm.addEventListener('change', () => calm.matches && toolbar.setPlaying(false));
   main.append(element('footer', {}, createHud(snow, canvas), toolbar.element), createPane(snow, notices));
-  canvas.focus({ focusVisible: false });
+  returnFocus(canvas);
   // One step lays the sphere's trace, so that even a paused first picture has it.
   await snow.step(1 / 60);
   toolbar.setPlaying(options.autoplay !== false && !calm.matches);

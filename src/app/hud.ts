@@ -1,10 +1,16 @@
 import { element } from '../core/dom.ts';
 import type { Snow } from '../index.ts';
+import { guideFor } from './guide.ts';
 
 const REFRESH_MS = 500;
 
 export function createHud(snow: Snow, canvas: HTMLCanvasElement): HTMLElement {
-  const [rate, flakes, adapter] = [element('strong'), element('span'), element('span')];
+  const [rate, flakes, adapter, speed] = [
+    element('strong'),
+    element('span'),
+    element('span'),
+    element('span'),
+  ];
   let shownTime = snow.stats.time;
   const refresh = (): void => {
     const stats = snow.stats;
@@ -13,14 +19,16 @@ export function createHud(snow: Snow, canvas: HTMLCanvasElement): HTMLElement {
     rate.textContent = `${moving ? (1000 / stats.frameMs).toFixed(stats.frameMs > 100 ? 1 : 0) : '–'} fps`;
     flakes.textContent = `${stats.flakes.toLocaleString('en-US')} flakes`;
     adapter.textContent = `${canvas.width}×${canvas.height} on ${stats.adapter}`;
+    speed.textContent = stats.vehicle ? `${Math.round(3.6 * Math.abs(stats.vehicle.speed))} km/h` : '';
   };
   refresh();
   setInterval(refresh, REFRESH_MS);
-  const guide = 'Drag the snow to draw, the sky to orbit. Drop a heightmap PNG to change the land.';
+  const guide = element('p', { className: 'guide' }, ...guideFor(snow.options));
+  snow.on('change', (options) => guide.replaceChildren(...guideFor(options)));
   return element(
     'div',
     { className: 'hud' },
-    element('p', { id: 'hud' }, rate, flakes, adapter),
-    element('p', { className: 'guide' }, guide),
+    element('p', { id: 'hud' }, rate, flakes, adapter, speed),
+    guide,
   );
 }

@@ -2,9 +2,10 @@ import { type FolderApi, Pane } from 'tweakpane';
 import { element } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 import { listFields, patchAt, valueAt } from '../core/options/resolve.ts';
-import type { Options, Snow } from '../index.ts';
+import type { Options, OptionsPatch, Snow } from '../index.ts';
 import { SCENES } from '../scenes/catalog.ts';
 import type { Notices } from './notices.ts';
+import { PRESETS } from './presets.ts';
 import { addRow } from './rows.ts';
 
 /** What most people want to change comes first, outside any folder. */
@@ -16,6 +17,9 @@ const LEFT_OUT = ['autoplay', 'interactive'];
 export function createPane(snow: Snow, notices: Notices): HTMLElement {
   const container = element('aside', { className: 'pane', ariaLabel: 'Options' });
   const pane = new Pane({ container, title: 'Options', expanded: matchMedia('(min-width: 700px)').matches });
+  addEventListener('keydown', ({ code }) => {
+    if (code === 'Escape' && !document.querySelector('dialog')) container.hidden = !container.hidden;
+  });
   const folders = new Map<string, FolderApi>();
   const folderOf = (group: string): FolderApi => {
     const folder = folders.get(group) ?? pane.addFolder({ title: group, expanded: false });
@@ -24,9 +28,9 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
   };
 
   let showing = false;
-  const change = (path: string, value: unknown): void => {
+  const change = (patch: OptionsPatch): void => {
     if (showing) return;
-    snow.set(patchAt(path, value)).catch((error) => {
+    snow.set(patch).catch((error) => {
       notices.problem(messageOf(error));
       show(snow.options);
     });
@@ -39,8 +43,14 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
     .map(([path, field]) => {
       const [name = path, group = 'general'] = path.split('.').reverse();
       const [parent, label] = rank(path) === 0 ? [pane, path.replace('.', ' ')] : [folderOf(group), name];
-      return { path, group, show: addRow(parent, label, field, (value) => change(path, value)) };
+      return { path, group, show: addRow(parent, label, field, (value) => change(patchAt(path, value))) };
     });
+
+  const presets = { name: '' };
+  const choices = Object.fromEntries([['choose…', ''], ...Object.keys(PRESETS).map((name) => [name, name])]);
+  const picker = pane.addBinding(presets, 'name', { label: 'preset', index: 1, options: choices });
+  picker.on('change', ({ value }) => change(PRESETS[value] ?? {}));
+  picker.element.querySelector('select')?.setAttribute('aria-label', 'preset');
 
   function show(options: Options): void {
     const ignored: string[] = SCENES[options.scene].ignores;

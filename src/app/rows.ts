@@ -35,6 +35,7 @@ function sliderFor(control: Control, value: unknown): Range | undefined {
 }
 
 function paramsOf(control: Control, [min, max]: Partial<Range> = []): BindingParams {
+  if (control.kind === 'color' || control.kind === 'toggle') return {};
   if (control.kind === 'choice')
     return { options: Object.fromEntries(control.choices.map((name) => [name, name])) };
   const format = (value: number): string =>

@@ -32,3 +32,11 @@ test('a full table gives up the tile pressed longest ago', () => {
   expect(tile.slot).toBe(oldest.slot);
   expect(table.chainOf(table.bucketOf(oldest)).has(oldest)).toBe(false);
 });
+
+test('looking for tiles near a place passes over those far from it', () => {
+  const table = new TileTable(5000, 8192);
+  for (let x = 0; x < 6000; x++) table.touch([x, 0]);
+  expect([...table.near(3000 * TILE_METRES, 0, 10)].length).toBeLessThanOrEqual(64);
+  expect([...table.near(3000 * TILE_METRES, 0, 10)].map(({ cell }) => cell[0])).toContain(3005);
+  expect([...table.near(0, 0, 100)]).toEqual([]);
+});

@@ -5,7 +5,7 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
-import { direction, length, scale, smoothstep, subtract, wrap } from '../../core/math.ts';
+import { clamp, direction, length, scale, smoothstep, subtract, wrap } from '../../core/math.ts';
 import type { Company, Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
 import { BlockWindow } from '../../core/window.ts';
@@ -16,8 +16,9 @@ import { PLANT_CELL, type Plant, Woods } from './woods.ts';
 
 /** Cells along the window of known plants, as in wgsl/meshes/forest.wgsl. */
 const GRID = 128;
-/** Plants shrink away between these ranges, in metres, rather than pop. */
-const FADING = [430, 600] as const;
+/** Plants end at this many metres, or nearer in a small picture. Over the last of it they shrink rather than pop. */
+const FARTHEST = 600;
+const SHRINKING_FROM = 0.7;
 const MOST_IN_VIEW = 4096;
 /** Heights in pixels from which each finer mesh is used. */
 const FINE_FROM = 150;
@@ -95,6 +96,8 @@ export class Forest {
 
   draw(opaque: OpaquePass, lighting: Bindings): void {
     const { eye, focalLength } = this.view;
+    // There a metre spans one pixel.
+    const farthest = clamp(focalLength, FARTHEST / 3, FARTHEST);
     const planes = this.view.sidePlanes();
     const placements: Record<Model, Placement[]> = {
       fineFir: [],
@@ -107,8 +110,8 @@ export class Forest {
       const { foot, height, radius, yaw } = plant;
       const offset = subtract(foot, eye);
       const range = length(offset);
-      if (range > FADING[1] || !boxInside(planes, offset, [radius, height, radius])) continue;
-      const size = height * (1 - smoothstep(...FADING, range));
+      if (range > farthest || !boxInside(planes, offset, [radius, height, radius])) continue;
+      const size = height * (1 - smoothstep(SHRINKING_FROM * farthest, farthest, range));
       const [x, y, z] = axesOf(direction(yaw));
       const placement = { position: foot, axes: [scale(x, size), scale(y, size), scale(z, size)] as const };
       placements[modelOf(plant, (size * focalLength) / range)].push(placement);
