@@ -65,7 +65,7 @@ test('with reduced motion it starts paused', async ({ page }) => {
 test('keys, mouse and touch orbit, and the link reproduces the view and the options', async ({ page }) => {
   await open(page, LIGHT);
   const first = await savedPicture(page);
-  await page.locator('canvas').focus();
+  await page.getByLabel('Falling snow').focus();
   await expectCameraToMove(page, () => page.keyboard.press('ArrowLeft'));
   await expectCameraToMove(page, () => drag(page, [200, 40], [280, 60]));
   await expectCameraToMove(page, () => page.mouse.wheel(0, 200));

@@ -12,7 +12,7 @@ interface Picture {
 }
 
 const PICTURES: Record<string, Picture> = {
-  field: { options: { scene: 'field' }, seconds: 4.4 },
+  field: { options: { scene: 'field' }, seconds: 3.3 },
   night: {
     options: { scene: 'field', sun: { elevation: -12 }, camera: { position: [-6.5, 2.8, 5.5] } },
     seconds: 4.8,

@@ -13,6 +13,8 @@ const LIFETIME = 1.2;
 const PUFF_EVERY = 27u;
 const PUFF_RADII = vec2f(0.12, 0.55);
 const PUFF_OPACITY = 0.4;
+/// A cloud shades itself, so it is duller than a lone flake.
+const PUFF_SHADE = vec3f(0.72, 0.72, 0.8);
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
@@ -25,7 +27,9 @@ fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
   let radius = select(0.5 * traits.diameter, mix(PUFF_RADII.x, PUFF_RADII.y, spent), puff);
   let opacity = f32(grain.alive) * (1.0 - spent) * select(SHAPE_FILL, PUFF_OPACITY * (1.0 - spent), puff);
   let flake = Sighting(motion.position + volume.originFromEye, radius, motion.velocity - volume.eyeVelocity, opacity, traits.bits);
-  return billboardCorner(flake, index, f32(puff));
+  var corner = billboardCorner(flake, index, f32(puff));
+  corner.color *= select(1.0, PUFF_SHADE, puff);
+  return corner;
 }
 
 @fragment
