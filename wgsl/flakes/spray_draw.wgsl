@@ -28,7 +28,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
   let opacity = f32(grain.alive) * (1.0 - spent) * select(SHAPE_FILL, PUFF_OPACITY * (1.0 - spent), puff);
   let flake = Sighting(motion.position + volume.originFromEye, radius, motion.velocity - volume.eyeVelocity, opacity, traits.bits);
   var corner = billboardCorner(flake, index, f32(puff));
-  corner.color *= select(1.0, PUFF_SHADE, puff);
+  corner.color *= select(vec3f(1.0), PUFF_SHADE, puff);
   return corner;
 }
 
