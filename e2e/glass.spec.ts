@@ -51,7 +51,7 @@ test('a flake in front of the sphere is seen where it is, and one behind it on t
 test('the sphere bends blue more than red', async ({ page }) => {
   const [red, blue] = await page.evaluate(async (options) => {
     // Seen from above, the horizon lies low in the ball, where a stronger bend brings it nearer the middle:
-    // by Snell's law to row 1967, and about 5 rows higher for blue than for red.
+    // by Snell's law to row 2081, and about 4 rows higher for blue than for red.
     const camera = { position: [0, 4.3, 4], target: [0, 1.3, 0], fov: 26 };
     const snow = await kit.plain({
       ...options,
@@ -62,11 +62,11 @@ test('the sphere bends blue more than red', async ({ page }) => {
     });
     const image = await snow.capture();
     return [0, 2].map((channel) => {
-      const column = Array.from({ length: 160 }, (_, row) => kit.color(image, 28, 1890 + row, 8, 1)[channel]);
-      return 1890 + column.findIndex((value) => value > Math.max(...column) / 2);
+      const column = Array.from({ length: 160 }, (_, row) => kit.color(image, 28, 2000 + row, 8, 1)[channel]);
+      return 2000 + column.findIndex((value) => value > Math.max(...column) / 2);
     });
   }, FACING_THE_BALL);
-  expect(Math.abs(red - 1967)).toBeLessThan(5);
+  expect(Math.abs(red - 2081)).toBeLessThan(5);
   expect(red - blue).toBeGreaterThanOrEqual(3);
   expect(red - blue).toBeLessThan(8);
 });
