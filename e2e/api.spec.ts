@@ -33,7 +33,12 @@ test('a bad option or argument is refused by name and range, and changes nothing
 
 test('scenes change live, keeping what was set and freeing what was theirs', async ({ page }) => {
   const { bytes, changes, speed, lit } = await page.evaluate(async () => {
-    const snow = await kit.make({ scene: 'flakes', wind: { speed: 7 }, flakes: { count: 1000 } });
+    const snow = await kit.make({
+      scene: 'flakes',
+      wind: { speed: 7 },
+      flakes: { count: 1000 },
+      camera: { target: [0, 99, 0] },
+    });
     const changes = [];
     const stop = snow.on('change', (options) => changes.push(options.scene));
     const bytes = [snow.stats.gpuBytes];
@@ -47,7 +52,7 @@ test('scenes change live, keeping what was set and freeing what was theirs', asy
   expect(bytes[1]).toBe(bytes[0]);
   expect(changes).toEqual(['snowfall']);
   expect(speed).toBe(7);
-  expect(lit).toBeGreaterThan(0.2);
+  expect(lit).toBeGreaterThan(0.3);
 });
 
 test('a frame is one command buffer, and creates nothing on the device', async ({ page }) => {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import manifest from '../package.json' with { type: 'json' };
@@ -18,6 +18,14 @@ test('the packed package imports in Node, and its build snows in a browser', asy
     }
     const script = "console.log(Object.keys(await import('webgpu-snow')).join())";
     expect(run('node', ['--input-type=module', '-e', script], folder).trim()).toBe('SnowError,createSnow');
+    const typed =
+      "import { createSnow } from 'webgpu-snow'; (await createSnow(new OffscreenCanvas(1, 1), { wind: { speed: 1 } })).stats.flakes satisfies number;";
+    writeFileSync(join(folder, 'use.mts'), typed);
+    run(
+      'node',
+      [resolve('node_modules/typescript/bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext', 'use.mts'],
+      folder,
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,10 +1,8 @@
 import type { SnowError } from '../core/error.ts';
 import type { HeightmapHints } from '../core/files/heightmap.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
+import type { FlakeReading, GroundReading, VehicleStats } from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
-import type { FlakeReading } from '../systems/flakes/simulation.ts';
-import type { GroundReading } from '../systems/ground/probe.ts';
-import type { VehicleStats } from '../systems/vehicle/vehicle.ts';
 
 export interface Stats {
   /** In play now. */

@@ -63,7 +63,10 @@ export class Director {
 
   /** All that can fail comes first, so a refused patch changes nothing. */
   async apply(patch: OptionsPatch): Promise<void> {
-    const chosen = merge(this.chosen, patch);
+    // A pose belongs to its scene: in another it would look at nothing.
+    const leaving = patch?.scene !== undefined && patch.scene !== this.current?.name;
+    const { position: _position, target: _target, ...lens } = this.chosen.camera ?? {};
+    const chosen = merge(leaving ? { ...this.chosen, camera: lens } : this.chosen, patch);
     const options = withDefaults(chosen);
     checkSize(options);
     const before = this.current;

@@ -4,9 +4,8 @@ import type { Source } from '../core/files/source.ts';
 import type { AdapterSummary } from '../core/gpu/device.ts';
 import { mix, type Vec2 } from '../core/math.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
+import type { FlakeReading, GroundReading } from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
-import type { FlakeReading } from '../systems/flakes/simulation.ts';
-import type { GroundReading } from '../systems/ground/probe.ts';
 import type { Snow, SnowEvents, Stats } from './api.ts';
 import {
   checkDt,

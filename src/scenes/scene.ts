@@ -3,11 +3,11 @@ import type { Heightmap } from '../core/files/heightmap.ts';
 import type { Frame } from '../core/gpu/frame.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
 import type { Options } from '../core/options/schema.ts';
+import type { VehicleStats } from '../core/readings.ts';
 import type { Settings } from '../core/settings.ts';
 import type { Flakes } from '../systems/flakes/flakes.ts';
 import type { Ground } from '../systems/ground/ground.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
-import type { VehicleStats } from '../systems/vehicle/vehicle.ts';
 
 export interface SceneContext {
   /** The scene's own allocations, which are freed with it. */

@@ -7,10 +7,11 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
+import type { FlakeReading } from '../../core/readings.ts';
 import type { Company, Settings } from '../../core/settings.ts';
 import { FlakeBins } from './bins.ts';
 import { BEHIND, compileLayer, type DrawLayer, type DrawPath, FRONT } from './layer.ts';
-import { compileKernels, type FlakeKernels, type FlakeReading, FlakeSimulation } from './simulation.ts';
+import { compileKernels, type FlakeKernels, FlakeSimulation } from './simulation.ts';
 import { FlakeVolume } from './volume.ts';
 
 /** The rows of the crystal atlas that each habit draws from: the first, and how many. */

@@ -11,6 +11,7 @@ import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
 import { type StructBuffer, uniforms, wordOffset } from '../../core/gpu/structs.ts';
 import { type Vec3, wrap } from '../../core/math.ts';
+import type { FlakeReading } from '../../core/readings.ts';
 import { HABITS } from '../../core/science/habits.ts';
 import type { Settings } from '../../core/settings.ts';
 import { SIZE_CLASSES } from './bins.ts';
@@ -26,16 +27,6 @@ const FLUTTER_SPEED = 0.6;
 /** Any number is correct, as the kernels loop until all flakes are done; this one spreads the cost of reading uniforms. */
 const FLAKES_PER_INVOCATION = 64;
 const MOST_SORTERS = 4096;
-
-/** Every flake's state, in world units and index order. */
-export interface FlakeReading {
-  /** x, y and z of each flake, in metres. */
-  position: Float32Array;
-  /** x, y and z of each flake, in m/s. */
-  velocity: Float32Array;
-  /** In metres. */
-  diameter: Float32Array;
-}
 
 export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
 

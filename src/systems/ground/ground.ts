@@ -7,13 +7,14 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import type { Vec2, Vec3 } from '../../core/math.ts';
+import type { GroundReading } from '../../core/readings.ts';
 import type { Company, Settings } from '../../core/settings.ts';
 import type { Stroke } from '../../core/terrain.ts';
 import { Clipmap, type ClipmapKernels, compileClipmap } from './clipmap.ts';
 import { Finish } from './finish.ts';
 import { type Air, Floor } from './floor.ts';
 import { TerrainMesh } from './mesh.ts';
-import { Gauge, type GroundReading, probeGround } from './probe.ts';
+import { Gauge, probeGround } from './probe.ts';
 import { Relief } from './relief.ts';
 import { Traces } from './traces.ts';
 

@@ -5,15 +5,8 @@ import type { Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
 import { StructBuffer, wordOffset } from '../../core/gpu/structs.ts';
 import type { Vec2 } from '../../core/math.ts';
+import type { GroundReading } from '../../core/readings.ts';
 import { placeOf } from './place.ts';
-
-/** The ground at a list of points, in metres. */
-export interface GroundReading {
-  /** Height of the bare ground. */
-  terrain: Float32Array;
-  /** Depth of the snow on it. */
-  snow: Float32Array;
-}
 
 function place(probes: StructBuffer, points: readonly Vec2[]): void {
   for (const [index, point] of points.entries()) probes.set(index, { place: point.map(placeOf) });

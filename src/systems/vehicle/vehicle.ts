@@ -19,6 +19,7 @@ import {
   wrap,
 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
+import type { VehicleStats } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Stroke, Terrain } from '../../core/terrain.ts';
 import type { Throw } from '../flakes/spray.ts';
@@ -36,17 +37,6 @@ const LOOK_AT_HEIGHT = 2.1;
 const STREAK_SHARE = 0.45;
 /** The speed in m/s at which the wheels throw all that they can. */
 const FULL_SPRAY_SPEED = 9;
-
-export interface VehicleStats {
-  /** On the snow between its wheels, in metres. */
-  position: Vec3;
-  /** In degrees: 0 toward +x and 90 toward +z. */
-  heading: number;
-  /** In m/s; negative in reverse. */
-  speed: number;
-  /** Metres driven. */
-  distance: number;
-}
 
 /** The car: where it is, where its cameras are, and its lights. */
 export class Vehicle {

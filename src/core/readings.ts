@@ -1,0 +1,31 @@
+// What systems report about themselves. These types are public, so they mention nothing of the GPU.
+import type { Vec3 } from './math.ts';
+
+/** Every flake's state, in world units and index order. */
+export interface FlakeReading {
+  /** x, y and z of each flake, in metres. */
+  position: Float32Array;
+  /** x, y and z of each flake, in m/s. */
+  velocity: Float32Array;
+  /** In metres. */
+  diameter: Float32Array;
+}
+
+/** The ground at a list of points, in metres. */
+export interface GroundReading {
+  /** Height of the bare ground. */
+  terrain: Float32Array;
+  /** Depth of the snow on it. */
+  snow: Float32Array;
+}
+
+export interface VehicleStats {
+  /** On the snow between its wheels, in metres. */
+  position: Vec3;
+  /** In degrees: 0 toward +x and 90 toward +z. */
+  heading: number;
+  /** In m/s; negative in reverse. */
+  speed: number;
+  /** Metres driven. */
+  distance: number;
+}
