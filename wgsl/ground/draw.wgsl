@@ -120,10 +120,9 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let thin = 1.0 - saturate((relief.snowDepth + trace) / 0.02);
   let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x)) * saturate((0.88 - normal.y) * 20.0);
   let bare = max(thin, 0.88 * steep * f32(trace == 0.0));
-  if bare > 0.0 {
-    surface.normal = normalize(normal - 0.6 * vec3f(rough.x, 0.0, rough.y));
-    let albedo = rockAlbedo(point.position.y + view.eyeHeight, rough.z, range / view.focalLength);
-    color = mix(color, rockColor(surface, albedo) + albedo * lamp, bare);
-  }
+  // Rock is shaded even where none shows: with a branch around it, this shader crashes Firefox on Mesa 22.
+  surface.normal = normalize(normal - 0.6 * vec3f(rough.x, 0.0, rough.y));
+  let albedo = rockAlbedo(point.position.y + view.eyeHeight, rough.z, range / view.focalLength);
+  color = mix(color, rockColor(surface, albedo) + albedo * lamp, bare);
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, point.position));
 }
