@@ -11,11 +11,11 @@ export function createHud(snow: Snow, canvas: HTMLCanvasElement): HTMLElement {
     element('span'),
     element('span'),
   ];
-  let shownTime = snow.stats.time;
+  let last = { time: snow.stats.time, movedAt: -Infinity };
   const refresh = (): void => {
     const stats = snow.stats;
-    const moving = stats.time !== shownTime && stats.frameMs > 0;
-    shownTime = stats.time;
+    if (stats.time !== last.time) last = { time: stats.time, movedAt: performance.now() };
+    const moving = performance.now() - last.movedAt < 2 * stats.frameMs;
     rate.textContent = `${moving ? (1000 / stats.frameMs).toFixed(stats.frameMs > 100 ? 1 : 0) : '–'} fps`;
     flakes.textContent = `${stats.flakes.toLocaleString('en-US')} flakes`;
     adapter.textContent = `${canvas.width}×${canvas.height} on ${stats.adapter}`;

@@ -118,10 +118,10 @@ fn fragment(point: TerrainPoint) -> Opaque {
   color += glowThrough(surface, saturate(trace * 16.0) * pastCar.x * (0.35 + 0.65 * baked.sun));
 
   let thin = 1.0 - saturate((relief.snowDepth + trace) / 0.02);
-  let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x)) * saturate((0.88 - normal.y) * 20.0);
+  let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x + 0.5 * slope.y)) * saturate((0.88 - normal.y) * 20.0);
   let bare = max(thin, 0.88 * steep * f32(trace == 0.0));
   // Rock is shaded even where none shows: with a branch around it, this shader crashes Firefox on Mesa 22.
-  surface.normal = normalize(normal - 0.6 * vec3f(rough.x, 0.0, rough.y));
+  surface.normal = normalize(normal - 0.6 * vec3f(rough.x, 0.0, rough.y) - 3.0 * vec3f(slope.x, 0.0, slope.y));
   let albedo = rockAlbedo(point.position.y + view.eyeHeight, rough.z, range / view.focalLength);
   color = mix(color, rockColor(surface, albedo) + albedo * lamp, bare);
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, point.position));

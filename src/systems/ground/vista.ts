@@ -7,7 +7,7 @@ const BEARINGS = 8;
 /** Metres around the spot that should be level enough to roll on. */
 const FOOTING = 8;
 /** Metres from the spot to the camera. */
-const STAND_BACK = 8;
+const STAND_BACK = 9;
 
 export interface Vista {
   spot: Vec2;
@@ -21,7 +21,7 @@ function overlook(terrain: Terrain, [x, z]: Vec2, azimuth: number): Pose {
   const level = terrain.surfaceAt(x, z);
   return {
     position: [eyeX, Math.max(level, terrain.surfaceAt(eyeX, eyeZ)) + 3.6, eyeZ],
-    target: [x, level + 2.6, z],
+    target: [x, level + 2.3, z],
   };
 }
 
