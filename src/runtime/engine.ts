@@ -120,7 +120,9 @@ export class Engine implements Snow {
     this.events.clear();
     this.surface.destroy();
     this.director.destroy();
-    this.device.destroy();
+    // Firefox stops painting the page if a device is destroyed with a frame still on its way to a canvas.
+    const destroyDevice = (): void => this.device.destroy();
+    this.device.queue.onSubmittedWorkDone().then(destroyDevice, destroyDevice);
   }
 
   async step(dt: number, times = 1): Promise<void> {
