@@ -1,4 +1,4 @@
-import { expect, test } from './support/fixtures.ts';
+import { appTest, BLANK_PAGE, expect, test } from './support/fixtures.ts';
 
 test('a bad option or argument is refused by name and range, and changes nothing', async ({ page }) => {
   const { refusals, unchanged } = await page.evaluate(async () => {
@@ -109,29 +109,31 @@ test('play, pause and destroy are safe to repeat, and a stall is not caught up',
   expect(afterwards).toEqual([expect.stringMatching(/^destroyed/), expect.stringMatching(/^destroyed/)]);
 });
 
-test.describe('at a pixel ratio of 2', () => {
-  test.use({ deviceScaleFactor: 2 });
+appTest.describe('at a pixel ratio of 2', () => {
+  appTest.use({ deviceScaleFactor: 2 });
 
-  test('the picture follows the CSS size, also of a canvas that is hidden at first or has no CSS', async ({
-    page,
-  }) => {
-    const sizes = await page.evaluate(async () => {
-      const canvas = document.body.appendChild(document.createElement('canvas'));
-      canvas.style.display = 'none';
-      await kit.createSnow(canvas, { scene: 'flakes', quality: 'high', flakes: { count: 100 } });
-      const sizeWith = async (style) => {
-        await kit.frames(5);
-        Object.assign(canvas.style, style);
-        await kit.frames(20);
-        return [canvas.clientWidth, canvas.clientHeight, canvas.width, canvas.height];
-      };
-      return [await sizeWith({ display: '' }), await sizeWith({ width: '200px', height: '120px' })];
-    });
-    expect(sizes).toEqual([
-      [300, 150, 600, 300],
-      [200, 120, 400, 240],
-    ]);
-  });
+  appTest(
+    'the picture follows the CSS size, also of a canvas that is hidden at first or has no CSS',
+    async ({ page }) => {
+      await page.goto(BLANK_PAGE);
+      const sizes = await page.evaluate(async () => {
+        const canvas = document.body.appendChild(document.createElement('canvas'));
+        canvas.style.display = 'none';
+        await kit.createSnow(canvas, { scene: 'flakes', quality: 'high', flakes: { count: 100 } });
+        const sizeWith = async (style) => {
+          await kit.frames(5);
+          Object.assign(canvas.style, style);
+          await kit.frames(20);
+          return [canvas.clientWidth, canvas.clientHeight, canvas.width, canvas.height];
+        };
+        return [await sizeWith({ display: '' }), await sizeWith({ width: '200px', height: '120px' })];
+      });
+      expect(sizes).toEqual([
+        [300, 150, 600, 300],
+        [200, 120, 400, 240],
+      ]);
+    },
+  );
 });
 
 test('it works on a device with no optional feature, where hardware starts at 500,000 flakes', async ({

@@ -81,6 +81,9 @@ export async function launchOptions(
   const browser = executablePath
     ? { executablePath }
     : ((headed ? undefined : await packagedBrowser()) ?? downloadedBrowser());
-  const args = [...COMMON_FLAGS, ...(adapter === 'software' ? SOFTWARE_FLAGS : HARDWARE_FLAGS)];
+  const args = [
+    ...COMMON_FLAGS,
+    ...(adapter === 'software' ? [...SOFTWARE_FLAGS, '--disable-gpu-rasterization'] : HARDWARE_FLAGS),
+  ];
   return { ...browser, args, headless: !headed };
 }

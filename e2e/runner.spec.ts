@@ -16,6 +16,8 @@ function bench(...args) {
   return Object.assign(done, { child });
 }
 
+const launchServer = async () =>
+  chromium.launchServer({ ...(await launchOptions('software')), host: '127.0.0.1' });
 const out = (...path) => test.info().outputPath(...path);
 const resultsIn = (folder) => JSON.parse(readFileSync(out(folder, 'results.json'), 'utf8'));
 
@@ -29,12 +31,21 @@ test('it writes its four files, and judges a run against a baseline', async ({ p
   await page.goto(`file://${out('first', 'report.html')}`);
   await expect(page.getByAltText('What hybrid drew')).toHaveJSProperty('naturalWidth', 160);
 
+  const server = await launchServer();
   // Baselines far from any real time, so that the verdicts do not depend on how busy this machine is.
   const against = (change) => {
     const results = resultsIn('first');
     change(results.runs[0]);
     writeFileSync(out('baseline.json'), JSON.stringify(results));
-    return bench(...SMALL, '--out', out('next'), '--baseline', out('baseline.json'));
+    return bench(
+      ...SMALL,
+      '--out',
+      out('next'),
+      '--baseline',
+      out('baseline.json'),
+      '--connect',
+      server.wsEndpoint(),
+    );
   };
   const faster = await against((run) => run.points[0].batchMs.fill(0.001));
   expect(faster).toMatchObject({ status: 1, output: expect.stringContaining('Slower than the baseline') });
@@ -42,11 +53,11 @@ test('it writes its four files, and judges a run against a baseline', async ({ p
   expect(slower).toMatchObject({ status: 0, output: expect.stringContaining('No slowdown') });
   const other = await against((run) => run.size.reverse());
   expect(other).toMatchObject({ status: 2, output: expect.stringContaining('not comparable') });
+  await server.close();
 });
 
 test('it merges the results of several browser servers', async () => {
-  const options = { ...(await launchOptions('software')), host: '127.0.0.1' };
-  const servers = [await chromium.launchServer(options), await chromium.launchServer(options)];
+  const servers = [await launchServer(), await launchServer()];
   const flags = servers.flatMap((server) => ['--connect', server.wsEndpoint()]);
   const { status } = await bench(...SMALL, '--out', out('both'), ...flags);
   await Promise.all(servers.map((server) => server.close()));

@@ -1,4 +1,5 @@
 // The browsers that a benchmark runs in: one launched here, or others reached through Playwright's server.
+import { setTimeout } from 'node:timers/promises';
 import { type Browser, chromium, type LaunchOptions, type Page } from '@playwright/test';
 import type { Plan } from '../../src/bench/plan.ts';
 import type { Message } from '../../src/bench/remote.ts';
@@ -6,6 +7,7 @@ import { messageOf } from '../../src/core/error.ts';
 import { launchOptions } from '../browser.ts';
 
 const CONNECT_TIMEOUT_MS = 15_000;
+const PROBE_TIMEOUT_MS = 15_000;
 /** The runner saves its results before it lets the browser go. */
 const OWN_SIGNALS = { handleSIGINT: false, handleSIGTERM: false };
 
@@ -37,20 +39,27 @@ export async function openPage(browser: Browser, site: string): Promise<Page> {
   return page;
 }
 
+async function offersRealGpu(browser: Browser): Promise<boolean> {
+  // WebGPU needs a secure page, which an empty one on localhost is.
+  const page = await browser.newPage();
+  await page.route('**', (route) => route.fulfill({ contentType: 'text/html', body: '' }));
+  await page.goto('http://localhost/');
+  return page.evaluate(async () => (await navigator.gpu?.requestAdapter())?.info.isFallbackAdapter === false);
+}
+
+/** Without a GPU, a browser told to use one may fail to start, crash or hang. */
 async function hasRealGpu(options: LaunchOptions): Promise<boolean> {
-  const browser = await chromium.launch(options).catch(() => undefined);
-  if (!browser) return false;
-  try {
-    // WebGPU needs a secure page, which an empty one on localhost is.
-    const page = await browser.newPage();
-    await page.route('**', (route) => route.fulfill({ contentType: 'text/html', body: '' }));
-    await page.goto('http://localhost/');
-    return await page.evaluate(
-      async () => (await navigator.gpu?.requestAdapter())?.info.isFallbackAdapter === false,
-    );
-  } finally {
-    await browser.close();
-  }
+  const server = await chromium
+    .launchServer({ ...options, host: '127.0.0.1', timeout: PROBE_TIMEOUT_MS })
+    .catch(() => undefined);
+  if (!server) return false;
+  const answer = chromium
+    .connect(server.wsEndpoint())
+    .then(offersRealGpu)
+    .catch(() => false);
+  const found = await Promise.race([answer, setTimeout(PROBE_TIMEOUT_MS, false, { ref: false })]);
+  await server.kill();
+  return found;
 }
 
 /** For the real GPU where there is one, and else for the software adapter. */

@@ -2,27 +2,52 @@ import { test as base, expect } from '@playwright/test';
 
 export { expect };
 
-/** Every test fails on a console warning or error, WebGPU's among them, and on an uncaught exception. */
+/** Fails the test on a console warning or error, WebGPU's among them, and on an uncaught exception. */
+async function useQuietly(page, use) {
+  const complaints = [];
+  const onConsole = (message) =>
+    ['warning', 'error'].includes(message.type()) && complaints.push(message.text());
+  const onError = (error) => complaints.push(String(error));
+  page.on('console', onConsole).on('pageerror', onError);
+  await use(page);
+  page.off('console', onConsole).off('pageerror', onError);
+  expect(complaints).toEqual([]);
+}
+
+const silenceDevServer = (page) => page.routeWebSocket(/./, () => {});
+
+/** A page of its own, for tests of the app. */
 export const appTest = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   baseURL: ({}, use) => use(process.env.SITE_URL),
   page: async ({ page }, use) => {
-    const complaints = [];
-    page.on('console', (message) => {
-      if (['warning', 'error'].includes(message.type())) complaints.push(message.text());
-    });
-    page.on('pageerror', (error) => complaints.push(String(error)));
-    await page.routeWebSocket(/./, () => {});
-    await use(page);
-    expect(complaints).toEqual([]);
+    await silenceDevServer(page);
+    await useQuietly(page, use);
   },
 });
 
-/** The same, on a blank page that has `kit`. */
-export const test = appTest.extend({
-  page: async ({ page }, use) => {
-    await page.goto('e2e/support/blank.html');
-    await use(page);
+export const BLANK_PAGE = 'e2e/support/blank.html';
+
+/** A freshly loaded blank page that has `kit`. Tests share a window, which a spare tab keeps open: opening one is slow in software. */
+export const test = base.extend({
+  sharedContext: [
+    async ({ browser }, use) => {
+      const context = await browser.newContext({
+        baseURL: process.env.SITE_URL,
+        viewport: { width: 400, height: 300 },
+      });
+      await silenceDevServer(context);
+      await context.newPage();
+      await use(context);
+      await context.close();
+    },
+    { scope: 'worker' },
+  ],
+  page: async ({ sharedContext }, use) => {
+    const page = await sharedContext.newPage();
+    await page.goto(BLANK_PAGE);
+    await useQuietly(page, use);
+    await page.close();
   },
 });
 
