@@ -10,6 +10,7 @@ import type { Job } from './workloads.ts';
 /** Every climb starts here, where no adapter is in danger, and never grows more than tenfold at a time. */
 const FIRST_COUNT = 1000;
 const LARGEST_JUMP = 10;
+const SHORT_JUMP = 2.5;
 const MOST_FRAMES_PER_BATCH = 1000;
 const SAMPLES = 9;
 /** A frame as long as this many batches gets the fewest samples. */
@@ -34,6 +35,18 @@ export function predictMs(history: readonly Reached[], count: number): number {
   const before = (history.length > 1 ? history[0] : undefined) ?? { count: 0, ms: 0 };
   const slope = clamp((last.ms - before.ms) / (last.count - before.count), 0, last.ms / last.count);
   return last.ms + slope * (count - last.count);
+}
+
+/**
+ * The count to try next on the way to a goal. While a fixed cost outweighs the flakes, noise makes a long
+ * jump look dangerous; a short one then gets a better line.
+ */
+export function nextCount(history: readonly Reached[], goal: number, ceilingMs: number): number {
+  const [first, last] = [history[0], history.at(-1)];
+  if (!first || !last) return Math.min(goal, FIRST_COUNT);
+  const far = Math.min(goal, last.count * LARGEST_JUMP);
+  const unsure = last.ms < 2 * first.ms && predictMs(history, far) > ceilingMs;
+  return history.length === 1 || unsure ? Math.min(goal, Math.round(last.count * SHORT_JUMP)) : far;
 }
 
 /** Takes one series up through the counts, and gathers its samples at each. */
@@ -70,10 +83,7 @@ export class Climber {
     if (count > most) throw new Error(`it holds at most ${formatCount(most)}`);
     this.contender ??= await start(this.job);
     while ((this.history.at(-1)?.count ?? 0) < count) {
-      const last = this.history.at(-1)?.count;
-      // Two close counts come first, which tells a fixed cost from one that grows.
-      const jump = this.history.length === 1 ? 3 : LARGEST_JUMP;
-      await this.probe(this.contender, Math.min(count, last ? last * jump : FIRST_COUNT));
+      await this.probe(this.contender, nextCount(this.history, count, this.pace.ceilingMs));
     }
     this.samples = [];
     this.wanted = this.samplesFor(this.history.at(-1)?.ms ?? 0);

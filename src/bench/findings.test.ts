@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { pointAt, runOf } from '../../e2e/support/runs.ts';
-import { predictMs } from './climber.ts';
+import { nextCount, predictMs } from './climber.ts';
 import { compare } from './compare.ts';
 import { headline, ratios } from './findings.ts';
 
@@ -58,4 +58,17 @@ test('a prediction tells a fixed cost from one that grows', () => {
       30_000,
     ),
   ).toBe(130);
+});
+
+test('a climb takes a short step where noise on a fixed cost makes a long one look dangerous', () => {
+  const after = (firstMs, lastMs) =>
+    nextCount(
+      [
+        { count: 1000, ms: firstMs },
+        { count: 20_000, ms: lastMs },
+      ],
+      1e6,
+      2000,
+    );
+  expect([after(900, 910), after(900, 1050), after(20, 400)]).toEqual([200_000, 50_000, 200_000]);
 });
