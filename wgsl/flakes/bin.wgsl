@@ -1,5 +1,6 @@
 // Culls a flake, and draws it at once if it is a speck. The few larger ones queue for sort.wgsl, which keeps
 // their long, divergent path out of the kernel that every flake runs.
+import package::flakes::bins::splatIndex;
 import package::flakes::light::{lampOn, visibleAt};
 import package::flakes::queues::{QUEUE_CAPACITY, queueLengthIndex, queueLengths, queues, sizeClassOf};
 import package::flakes::sighting::{imageOf, insideGlass, layerOf, lightOf, NEAREST_DEPTH, Sighting};
@@ -27,6 +28,7 @@ fn bin(view: View, ball: Ball, car: Car, flake: Sighting, chunkOrdinal: u32, slo
   } else if shown & (outside < 0.0) {
     let light = lightOf(image.radius, flake.opacity * visibleAt(view, image.center, image.depth));
     let rounding = f32(i32(flake.bits >> 24u)) * (1.0 / 256.0);
-    splatPixel(view, image.center, min(light, 1.0), Ink(layerOf(ball, flake.position), lampOn(car, flake.position), rounding));
+    let ink = Ink(layerOf(ball, flake.position), lampOn(car, flake.position), rounding);
+    splatPixel(view, splatIndex(view, image.center, 0u), min(light, 1.0), ink);
   }
 }

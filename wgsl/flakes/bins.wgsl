@@ -25,10 +25,14 @@ const SPLAT_UNIT = 16384.0;
 const LAMP_LAYER = 1u;
 const INDICES_PER_QUAD = 6u;
 
+fn layerStart(view: View, layer: u32) -> i32 {
+  return select(0, i32(view.size.x * view.size.y), layer != 0u);
+}
+
 /// A layer has at most 2²⁴ pixels, which a float counts exactly.
 fn splatIndex(view: View, pixel: vec2f, layer: u32) -> i32 {
   let whole = floor(pixel);
-  return i32(whole.y * view.size.x + whole.x) + select(0, i32(view.size.x * view.size.y), layer != 0u);
+  return i32(whole.y * view.size.x + whole.x) + layerStart(view, layer);
 }
 
 /// Optical depths add where coverages would overshoot. This is the Padé form of -log(1 - covered): cheaper,

@@ -1,5 +1,5 @@
 // Adds flakes' light straight to the pixels that they cover, with no rasteriser.
-import package::flakes::bins::{LAMP_LAYER, splatFromCoverage, splatIndex};
+import package::flakes::bins::{LAMP_LAYER, layerStart, splatFromCoverage, splatIndex};
 import package::flakes::sighting::{coverage, Disc, reachOf};
 import package::lib::view::View;
 import package::vehicle::car::HAS_CAR;
@@ -15,11 +15,12 @@ struct Ink {
   rounding: f32,
 }
 
-fn splatPixel(view: View, pixel: vec2f, covered: f32, ink: Ink) {
+/// `pixel` is its index in the first layer.
+fn splatPixel(view: View, pixel: i32, covered: f32, ink: Ink) {
   let splat = splatFromCoverage(covered);
-  atomicAdd(&splats[splatIndex(view, pixel, ink.layer)], u32(i32(splat + ink.rounding)));
+  atomicAdd(&splats[pixel + layerStart(view, ink.layer)], u32(i32(splat + ink.rounding)));
   if HAS_CAR && splat * ink.lamp >= 1.0 {
-    atomicAdd(&splats[splatIndex(view, pixel, LAMP_LAYER)], u32(i32(splat * ink.lamp)));
+    atomicAdd(&splats[pixel + layerStart(view, LAMP_LAYER)], u32(i32(splat * ink.lamp)));
   }
 }
 
@@ -32,8 +33,10 @@ fn splatDisc(view: View, center: vec2f, disc: Disc, ink: Ink) {
     let down = y - middle.y;
     let halfChord = sqrt(max(reach * reach - down * down, 0.0));
     let right = min(middle.x + halfChord, view.size.x - 1.0);
-    for (var x = max(ceil(middle.x - halfChord), 0.0); x <= right; x += 1.0) {
-      splatPixel(view, vec2f(x, y), coverage(disc, length(vec2f(x - middle.x, down))), ink);
+    var x = max(ceil(middle.x - halfChord), 0.0);
+    for (var pixel = splatIndex(view, vec2f(x, y), 0u); x <= right; pixel++) {
+      splatPixel(view, pixel, coverage(disc, length(vec2f(x - middle.x, down))), ink);
+      x += 1.0;
     }
   }
 }
