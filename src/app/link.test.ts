@@ -19,6 +19,9 @@ test('options survive a link unchanged', () => {
     seed: fc.maxSafeInteger(),
     sphere: fc.record({ enabled: fc.boolean() }),
     wind: fc.record({ direction: between(-360, 360) }),
+    weather: fc.record({
+      clouds: fc.array(fc.record({ radius: between(1, 1e5), share: between(0, 1) }), { maxLength: 8 }),
+    }),
     camera: fc.record({ position: point(-1e6, 1e6) }),
     flakes: fc.record({
       count: fc.oneof(fc.constant('auto'), fc.nat(50_000_000)),

@@ -8,15 +8,27 @@ import { withDefaults } from '../scenes/catalog.ts';
 const FIELDS = new Map(listFields());
 const POSE = ['camera.position', 'camera.target'];
 
-/** A box is its centre, then its size. */
-function textOf(value: unknown): string {
-  return String(isTree(value) ? [value.center, value.size] : value);
+/** A box is its centre, then its size; a list is JSON. */
+function textOf(value: unknown, { control }: Field): string {
+  if (control.kind === 'list')
+    return encodeURIComponent(JSON.stringify(value)).replace(/%2C|%3A/g, decodeURIComponent);
+  const text = String(isTree(value) ? [value.center, value.size] : value);
+  return text.replaceAll('+', '').replace('#', '%23');
+}
+
+function listFrom(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
 }
 
 /** What does not parse stays text, for the option's own check to refuse by name. */
 function valueFrom(text: string, field: Field | undefined): unknown {
   const kind = field?.control.kind;
   if (kind === 'toggle') return text === 'true' || (text === 'false' ? false : text);
+  if (kind === 'list') return listFrom(text);
   const numbers = text.split(',').map((part) => (part.trim() === '' ? Number.NaN : Number(part)));
   if (numbers.some(Number.isNaN)) return text;
   if (kind === 'box') return { center: numbers.slice(0, 3), size: numbers.slice(3) };
@@ -30,11 +42,12 @@ export function queryFromOptions(options: Options, withPose = true): string {
     scene: schema.scene.default,
     autoplay: options.autoplay,
   };
-  const pairs = [...FIELDS.keys()]
-    .filter((path) => withPose || !POSE.includes(path))
-    .map((path) => [path, textOf(valueAt(options, path))] as const)
-    .filter(([path, text]) => text !== textOf(valueAt(defaults, path)))
-    .map(([path, text]) => `${path}=${text.replaceAll('+', '').replace('#', '%23')}`);
+  const pairs = [...FIELDS]
+    .filter(([path]) => withPose || !POSE.includes(path))
+    .flatMap(([path, field]) => {
+      const text = textOf(valueAt(options, path), field);
+      return text === textOf(valueAt(defaults, path), field) ? [] : [`${path}=${text}`];
+    });
   return pairs.length > 0 ? `?${pairs.join('&')}` : '';
 }
 

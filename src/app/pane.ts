@@ -4,12 +4,13 @@ import { messageOf } from '../core/error.ts';
 import { listFields, patchAt, valueAt } from '../core/options/resolve.ts';
 import type { Options, OptionsPatch, Snow } from '../index.ts';
 import { SCENES } from '../scenes/catalog.ts';
+import { addList } from './lists.ts';
 import type { Notices } from './notices.ts';
 import { PRESETS } from './presets.ts';
 import { addRow } from './rows.ts';
 
 /** What most people want to change comes first, outside any folder. */
-const FEATURED = ['scene', 'quality', 'flakes.count', 'wind.speed', 'sun.elevation'];
+const FEATURED = ['scene', 'quality', 'flakes.count', 'weather.rate', 'wind.speed', 'sun.elevation'];
 /** The toolbar plays and pauses, and the app needs its input. */
 const LEFT_OUT = ['autoplay', 'interactive'];
 
@@ -43,7 +44,8 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
     .map(([path, field]) => {
       const [name = path, group = 'general'] = path.split('.').reverse();
       const [parent, label] = rank(path) === 0 ? [pane, path.replace('.', ' ')] : [folderOf(group), name];
-      return { path, group, show: addRow(parent, label, field, (value) => change(patchAt(path, value))) };
+      const add = field.control.kind === 'list' ? addList : addRow;
+      return { path, group, show: add(parent, label, field, (value) => change(patchAt(path, value))) };
     });
 
   const presets = { name: '' };

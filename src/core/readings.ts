@@ -19,6 +19,14 @@ export interface GroundReading {
   snow: Float32Array;
 }
 
+/** The weather where the camera is. */
+export interface WeatherStats {
+  /** In metres. */
+  visibility: number;
+  /** Of the snow on open ground, drifts and traces aside, in metres. */
+  snowDepth: number;
+}
+
 export interface VehicleStats {
   /** On the snow between its wheels, in metres. */
   position: Vec3;

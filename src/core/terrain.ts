@@ -1,12 +1,14 @@
 import { add, normalize, scale, type Vec2, type Vec3 } from './math.ts';
 
-/** The ground as the CPU knows it, without traces. */
+/** The ground as the CPU knows it: without traces, drifts, or the shelter of trees. */
 export interface Terrain {
-  /** Of untouched snow, in metres. */
-  readonly snowDepth: number;
-  /** Changes whenever the land or the seed does. */
+  /** Changes whenever the land, the seed or the starting depth does. */
   readonly version: number;
-  /** Height of the untouched snow. */
+  /** Height of the bare ground. */
+  bareAt(x: number, z: number): number;
+  /** Depth of the snow, in metres. */
+  depthAt(x: number, z: number): number;
+  /** Height of the snow. */
   surfaceAt(x: number, z: number): number;
 }
 
@@ -30,7 +32,7 @@ export interface Stroke extends Press {
 }
 
 /** The normal of the snow, averaged over `reach` metres either way. */
-export function normalAt(terrain: Terrain, x: number, z: number, reach: number): Vec3 {
+export function normalAt(terrain: Pick<Terrain, 'surfaceAt'>, x: number, z: number, reach: number): Vec3 {
   const fall = (dx: number, dz: number): number =>
     terrain.surfaceAt(x - dx, z - dz) - terrain.surfaceAt(x + dx, z + dz);
   return normalize([fall(reach, 0), 2 * reach, fall(0, reach)]);
@@ -60,4 +62,5 @@ export interface Obstacle {
   x: number;
   z: number;
   radius: number;
+  height?: number;
 }

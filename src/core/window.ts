@@ -1,4 +1,4 @@
-import { wrap } from './math.ts';
+import { type Vec2, wrap } from './math.ts';
 
 /** A rectangle of ground, in metres. */
 export interface Area {
@@ -22,6 +22,14 @@ export class BlockWindow {
     private readonly blockMetres: number,
   ) {
     this.stale = new Uint8Array(side * side);
+  }
+
+  get firstBlock(): Vec2 {
+    return [this.x, this.z];
+  }
+
+  get isStale(): boolean {
+    return this.anyStale;
   }
 
   centerOn(eyeX: number, eyeZ: number): void {

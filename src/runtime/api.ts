@@ -1,10 +1,11 @@
 import type { SnowError } from '../core/error.ts';
 import type { HeightmapHints } from '../core/files/heightmap.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
-import type { FlakeReading, GroundReading, VehicleStats } from '../core/readings.ts';
+import type { FlakeReading, GroundReading, VehicleStats, WeatherStats } from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
 
-export interface Stats {
+/** Scenes with ground also report their weather. */
+export interface Stats extends Partial<WeatherStats> {
   /** In play now. */
   flakes: number;
   /** In buffers and textures, the canvas's own aside. */

@@ -75,10 +75,7 @@ export class Director {
         ? before
         : await Stage.build(this.device, options.scene, this.surface.format);
     try {
-      await stage.scene.flakes.prepare(
-        options.flakes,
-        countFor(options, rungFor(options, this.governor.rung)),
-      );
+      await stage.scene.flakes.prepare(options, countFor(options, rungFor(options, this.governor.rung)));
     } catch (error) {
       if (stage !== before) stage.destroy();
       throw error;

@@ -85,6 +85,7 @@ export class Engine implements Snow {
       frameMs: this.frameMs,
       adapter,
       ...timer?.latest,
+      ...scene.weather?.stats,
       ...(scene.vehicle && { vehicle: scene.vehicle }),
     };
   }

@@ -2,6 +2,7 @@
 import { SnowError } from '../core/error.ts';
 import type { Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
+import { fullnessOf } from '../core/science/snowfall.ts';
 import { type Detail, type Settings, saltOf } from '../core/settings.ts';
 
 export interface Rung extends Omit<Detail, 'clipmapSide'> {
@@ -38,8 +39,9 @@ export function rungFor({ quality }: Options, automatic: number): Rung {
   return quality === 'auto' ? (LADDER[automatic] ?? FIXED.high) : FIXED[quality];
 }
 
-export function countFor({ flakes }: Options, rung: Rung): number {
-  return flakes.count === 'auto' ? rung.flakes : flakes.count;
+export function countFor({ flakes, weather: { rate } }: Options, rung: Rung): number {
+  if (rate === 0) return 0;
+  return flakes.count === 'auto' ? Math.ceil(rung.flakes * fullnessOf(rate)) : flakes.count;
 }
 
 export function checkSize({ size }: Options): void {

@@ -10,6 +10,9 @@ import { Post } from '../systems/post/post.ts';
 import { Sky } from '../systems/sky/sky.ts';
 import { buildBody, buildWheel } from '../systems/vehicle/model.ts';
 import { Vehicle } from '../systems/vehicle/vehicle.ts';
+import { Veils } from '../systems/weather/veils.ts';
+import { Weather } from '../systems/weather/weather.ts';
+import { Wakes } from '../systems/wind/wakes.ts';
 import { Wind } from '../systems/wind/wind.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
@@ -18,10 +21,12 @@ const COMPANY = { HAS_CAR: true, HAS_FOREST: true } as const;
 const TRACE_TILES = 12_288;
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
-  const [crystals, ground, sky, post, car] = await Promise.all([
+  const [crystals, ground, sky, wakes, veils, post, car] = await Promise.all([
     generateCrystals(gpu),
     Ground.create(gpu, view, COMPANY, TRACE_TILES),
     Sky.create(gpu),
+    Wakes.create(gpu, COMPANY),
+    Veils.create(gpu, view),
     Post.create(gpu, view, format),
     Meshes.create(gpu, { body: buildBody(), wheel: buildWheel() }, 6, { ...COMPANY, UNDER_TREES: true }),
   ]);
@@ -34,12 +39,15 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
     Spray.create(gpu, flakes, format, COMPANY),
   ]);
   const wind = new Wind(gpu, flakes.volume);
+  const weather = new Weather(gpu, view, ground.terrain);
   const gauge = ground.createGauge(vehicle.wheelPlaces.length);
+  const air = { ...wind.field, ...wakes.bindings, ...weather.bindings };
   const lighting = { ...sky.light, ...vehicle.bindings, ...forest.bindings };
 
   return {
     flakes,
     ground,
+    weather,
     get vehicle() {
       return vehicle.stats;
     },
@@ -47,7 +55,7 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
     aim: (camera) => vehicle.aim(camera),
 
     configure(settings) {
-      for (const system of [flakes, spray, wind, ground, forest, vehicle, sky, post])
+      for (const system of [flakes, spray, wind, weather, veils, ground, forest, vehicle, sky, post])
         system.configure(settings);
     },
 
@@ -60,11 +68,13 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
       vehicle.show(sky.night);
       wind.advance(frame);
       sky.advance(frame, wind.mean);
-      ground.advance(frame, flakes.volume);
+      veils.advance(frame, wind.mean);
+      forest.follow();
+      ground.advance(frame, flakes.volume, weather.advance(frame, wind.mean), { ...air, ...forest.bindings });
+      wakes.advance(frame, wind.mean, vehicle.obstacle, ground.floor);
       if (frame.dt > 0) gauge.measure(frame, vehicle.wheelPlaces);
       if (frame.picture) {
-        forest.follow();
-        ground.bake(frame, sky.toSun, forest.bindings);
+        ground.bake(frame, sky.toSun);
         post.opaque(frame, (opaque) => {
           car.draw(opaque, vehicle.parts, view.eye, { ...lighting, ...ground.shading });
           forest.draw(opaque, { ...lighting, ...ground.shading });
@@ -72,9 +82,11 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
           sky.draw(opaque);
         });
       }
-      flakes.advance(frame, { ...wind.field, ...ground.floor, ...lighting, ...post.scene });
+      flakes.advance(frame, { ...air, ...ground.floor, ...lighting, ...post.scene });
       spray.advance(frame, vehicle.spray);
       if (!frame.picture) return;
+      if (veils.visible)
+        post.translucent(frame, (pass) => veils.draw(pass, { ...flakes.bindings, ...ground.shading }));
       post.develop(frame, frame.picture, (pass) => {
         vehicle.drawBeams(pass, post.scene);
         spray.draw(pass);

@@ -8,6 +8,7 @@ import type { Settings } from '../core/settings.ts';
 import type { Flakes } from '../systems/flakes/flakes.ts';
 import type { Ground } from '../systems/ground/ground.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
+import type { Weather } from '../systems/weather/weather.ts';
 
 export interface SceneContext {
   /** The scene's own allocations, which are freed with it. */
@@ -21,6 +22,7 @@ export interface SceneContext {
 export interface Scene {
   readonly flakes: Flakes;
   readonly ground?: Ground;
+  readonly weather?: Weather;
   /** Present while there is a car. */
   readonly vehicle?: VehicleStats;
   configure(settings: Settings): void;

@@ -9,6 +9,9 @@ import { Ground } from '../systems/ground/ground.ts';
 import { findVista } from '../systems/ground/vista.ts';
 import { Post } from '../systems/post/post.ts';
 import { Sky } from '../systems/sky/sky.ts';
+import { Veils } from '../systems/weather/veils.ts';
+import { Weather } from '../systems/weather/weather.ts';
+import { Wakes } from '../systems/wind/wakes.ts';
 import { Wind } from '../systems/wind/wind.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
@@ -17,25 +20,30 @@ const COMPANY = { HAS_BALL: true } as const;
 const TRACE_TILES = 8192;
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
-  const [crystals, ground, sky, glass, post] = await Promise.all([
+  const [crystals, ground, sky, glass, wakes, veils, post] = await Promise.all([
     generateCrystals(gpu),
     Ground.create(gpu, view, COMPANY, TRACE_TILES),
     Sky.create(gpu),
     Glass.create(gpu, view, format),
+    Wakes.create(gpu, COMPANY),
+    Veils.create(gpu, view),
     Post.create(gpu, view, format),
   ]);
   const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: COMPANY } });
   const wind = new Wind(gpu, flakes.volume);
+  const weather = new Weather(gpu, view, ground.terrain);
   const roller = new Roller(ground.terrain);
+  const air = { ...wind.field, ...wakes.bindings, ...weather.bindings };
   const lighting = { ...sky.light, ...glass.bindings };
 
   return {
     flakes,
     ground,
+    weather,
     shake: (strength) => wind.gust(strength),
 
     configure(settings) {
-      for (const system of [flakes, wind, ground, sky, post]) system.configure(settings);
+      for (const system of [flakes, wind, weather, veils, ground, sky, post]) system.configure(settings);
       roller.configure(settings.options.sphere);
     },
 
@@ -55,7 +63,9 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
       glass.place(roller.ball);
       wind.advance(frame);
       sky.advance(frame, wind.mean);
-      ground.advance(frame, flakes.volume);
+      veils.advance(frame, wind.mean);
+      ground.advance(frame, flakes.volume, weather.advance(frame, wind.mean), air);
+      wakes.advance(frame, wind.mean, roller.obstacle, ground.floor);
       if (frame.picture) {
         ground.bake(frame, sky.toSun);
         post.opaque(frame, (opaque) => {
@@ -63,9 +73,14 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
           sky.draw(opaque);
         });
       }
-      flakes.advance(frame, { ...wind.field, ...ground.floor, ...lighting, ...post.scene });
+      flakes.advance(frame, { ...air, ...ground.floor, ...lighting, ...post.scene });
       if (!frame.picture) return;
-      if (glass.visible) post.translucent(frame, (pass) => flakes.drawBehind(pass));
+      if (glass.visible || veils.visible) {
+        post.translucent(frame, (pass) => {
+          veils.draw(pass, { ...flakes.bindings, ...ground.shading });
+          if (glass.visible) flakes.drawBehind(pass);
+        });
+      }
       post.develop(frame, frame.picture, (pass) => {
         glass.draw(pass, { ...sky.light, ...post.scene });
         flakes.drawInFront(pass);

@@ -1,9 +1,11 @@
 // The one kernel that touches every flake each frame: move it, respawn it, and send it toward the screen.
 import package::flakes::bin::bin;
-import package::flakes::fall::{Fall, fall, fallen};
+import package::flakes::fall::{Air, Fall, fall, fallen};
 import package::flakes::respawn::respawned;
+import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{Look, look, sightingOf};
 import package::flakes::state::{Chunk, chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
+import package::flakes::touchdown::{noteTouchdown, Touchdown};
 import package::flakes::volume::{shellOf, Volume, volume};
 import package::glass::optics::{Ball, ball};
 import package::ground::floor::{FloorWindow, floorWindow};
@@ -39,8 +41,12 @@ fn advanceFlake(world: World, slot: u32) {
   let shell = shellOf(world.volume, index);
   var motion = unpackFlake(flakes[slot]);
   motion.position -= world.volume.shift;
-  motion = fallen(world.fall, world.wind, shell, motion, traits);
-  motion.position = respawned(world.floorWindow, motion.position, shell);
+  motion = fallen(world.fall, Air(world.wind, world.floorWindow, shell), motion, traits);
+  let respawn = respawned(world.floorWindow, motion.position, shell);
+  if SCENIC && (respawn.landed & (world.fall.dt > 0.0)) {
+    noteTouchdown(Touchdown(respawn.position.xz, motion.velocity.xz / min(motion.velocity.y, -0.1), index));
+  }
+  motion.position = respawn.position;
   flakes[slot] = packFlake(motion.position, motion.velocity);
   if BINS {
     let sighting = sightingOf(world.look, world.volume, motion, traits, shell);

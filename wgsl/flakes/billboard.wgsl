@@ -1,5 +1,4 @@
 // A flake as a camera-facing quad: a disc from afar, and a spinning crystal or clump from near by.
-import package::flakes::fall::fall;
 import package::flakes::light::{flakeColorAt, lampOn, visibleAt};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{
@@ -38,9 +37,9 @@ fn streakOf(flake: Sighting, center: vec2f) -> vec2f {
 }
 
 /// Where an offset from the centre, in radii, falls on the spinning and tumbling shape.
-fn onShape(offset: vec2f, dice: vec4f) -> vec2f {
-  let spin = heading(round((dice.x - 0.5) * 60.0) * fall.clock + dice.y);
-  let tilt = 0.78 + 0.22 * heading(round(10.0 + dice.z * 30.0) * fall.clock + dice.x).x;
+fn onShape(offset: vec2f, dice: vec4f, clock: f32) -> vec2f {
+  let spin = heading(round((dice.x - 0.5) * 60.0) * clock + dice.y);
+  let tilt = 0.78 + 0.22 * heading(round(10.0 + dice.z * 30.0) * clock + dice.x).x;
   return rotate(rotate(offset, spin) / vec2f(1.0, tilt), spin);
 }
 
@@ -49,8 +48,8 @@ fn cellOf(dice: vec4f) -> vec2f {
   return (vec2f(vec2u(cell & 3u, cell >> 2u)) + 0.5) / ATLAS_CELLS;
 }
 
-/// A `haziness` of 1 blurs the flake to a cloud of its own size.
-fn billboardCorner(flake: Sighting, vertexIndex: u32, haziness: f32) -> Billboard {
+/// A `haziness` of 1 blurs the flake to a cloud of its own size. It spins as `clock` runs from 0 to 1.
+fn billboardCorner(flake: Sighting, vertexIndex: u32, haziness: f32, clock: f32) -> Billboard {
   var out: Billboard;
   var image = imageOf(view, flake);
   image.blur = max(image.blur, haziness * image.radius);
@@ -71,7 +70,7 @@ fn billboardCorner(flake: Sighting, vertexIndex: u32, haziness: f32) -> Billboar
     let dice = unitsFrom(hash(flake.bits >> 16u));
     let mip = log2(SHAPE_RADIUS * max(1.0, image.blur) / image.radius);
     out.shape = vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip));
-    out.offsets = vec4f(offset, onShape(offset / disc.radius, dice));
+    out.offsets = vec4f(offset, onShape(offset / disc.radius, dice, clock));
     out.color = flakeColorAt(image.center, lampOn(car, flake.position));
   } else {
     out.offsets = vec4f(offset, 0.0, 0.0);

@@ -1,8 +1,11 @@
 // How a flake moves: drag pulls it toward the wind plus its own terminal velocity.
+import package::flakes::scenic::SCENIC;
 import package::flakes::state::{Motion, Traits};
 import package::flakes::volume::Shell;
+import package::ground::floor::FloorWindow;
 import package::lib::math::{arc, ARC_HEIGHT};
-import package::wind::field::{Wind, windAt};
+import package::wind::field::{wavesAt, Wind};
+import package::wind::surface::{thermalsAt, windOverGround};
 
 struct Fall {
   /// In seconds.
@@ -39,11 +42,26 @@ fn flutterOf(fall: Fall, traits: Traits) -> vec2f {
   return (fall.flutterSpeed / ARC_HEIGHT) * vec2f(arc(turns), arc(turns + handedness));
 }
 
+/// All that a flake falls through.
+struct Air {
+  wind: Wind,
+  floorWindow: FloorWindow,
+  shell: Shell,
+}
+
+fn windAt(air: Air, position: vec3f) -> vec3f {
+  let waves = wavesAt(air.wind, position, select(position, air.shell.center, air.shell.innermost));
+  if !SCENIC {
+    return air.wind.mean + waves;
+  }
+  return windOverGround(air.wind, air.floorWindow, position) + thermalsAt(air.wind, position) + waves;
+}
+
 /// The velocity at which drag, gravity and damping balance. `lag` is 1 / (drag + damping).
-fn steadyVelocity(fall: Fall, wind: Wind, shell: Shell, position: vec3f, traits: Traits, drag: f32, lag: f32) -> vec3f {
-  let air = windAt(wind, position, select(position, shell.center, shell.innermost));
-  let sideways = (air.xz + flutterOf(fall, traits)) * (drag * lag);
-  return vec3f(sideways.x, (air.y * drag - fall.gravity) * lag, sideways.y);
+fn steadyVelocity(fall: Fall, air: Air, position: vec3f, traits: Traits, drag: f32, lag: f32) -> vec3f {
+  let wind = windAt(air, position);
+  let sideways = (wind.xz + flutterOf(fall, traits)) * (drag * lag);
+  return vec3f(sideways.x, (wind.y * drag - fall.gravity) * lag, sideways.y);
 }
 
 /// What a velocity must be scaled by to keep to the speed limit; 1 or more if it already does.
@@ -52,14 +70,14 @@ fn headroom(fall: Fall, velocity: vec3f) -> f32 {
 }
 
 /// One step in closed form, so it is stable at any length and the same at any frame rate.
-fn fallen(fall: Fall, wind: Wind, shell: Shell, motion: Motion, traits: Traits) -> Motion {
+fn fallen(fall: Fall, air: Air, motion: Motion, traits: Traits) -> Motion {
   let drag = dragOf(fall, traits.diameter);
   let rate = drag + fall.damping;
   let lag = 1.0 / rate;
   // A lagging flake would be flung out of eddies and gather between them (Maxey 1987), and so would one
   // stepped from where it starts. Taking the wind from that far ahead cancels both to first order.
   let ahead = motion.position + motion.velocity * (lag + 0.5 * fall.dt);
-  let steady = steadyVelocity(fall, wind, shell, ahead, traits, drag, lag);
+  let steady = steadyVelocity(fall, air, ahead, traits, drag, lag);
   let lost = (motion.velocity - steady) * (1.0 - exp(-rate * fall.dt));
   let free = motion.velocity - lost;
 

@@ -1,7 +1,9 @@
 // Scatters new flakes evenly through the air, already at their steady velocity.
-import package::flakes::fall::{dragOf, fall, headroom, steadyVelocity};
+import package::flakes::fall::{Air, dragOf, fall, headroom, steadyVelocity};
+import package::flakes::respawn::respawned;
 import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf};
 import package::flakes::volume::{shellOf, volume};
+import package::ground::floor::floorWindow;
 import package::lib::hash::{hash, unitFrom};
 import package::wind::field::wind;
 
@@ -17,8 +19,8 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   let first = hash(traits.bits);
   let second = hash(first);
   let within = vec3f(unitFrom(first), unitFrom(second), unitFrom(hash(second))) - 0.5;
-  let position = shell.center + within * shell.size;
+  let position = respawned(floorWindow, shell.center + within * shell.size, shell).position;
   let drag = dragOf(fall, traits.diameter);
-  let velocity = steadyVelocity(fall, wind, shell, position, traits, drag, 1.0 / (drag + fall.damping));
+  let velocity = steadyVelocity(fall, Air(wind, floorWindow, shell), position, traits, drag, 1.0 / (drag + fall.damping));
   flakes[id.x] = packFlake(position, velocity * min(headroom(fall, velocity), 1.0));
 }

@@ -1,10 +1,11 @@
 // A flake as the camera sees it. Splats, billboards and points all take their size and light from here.
 import package::flakes::scenic::SCENIC;
-import package::flakes::state::{Motion, Traits};
+import package::flakes::state::{Motion, NATURAL, Traits};
 import package::flakes::volume::{presence, Shell, Volume};
 import package::glass::optics::{Ball, HAS_BALL};
 import package::lib::math::{PI, square};
 import package::lib::view::{depthOf, pixelOf, View};
+import package::weather::showers::showerAt;
 
 struct Sighting {
   /// From the eye.
@@ -19,6 +20,8 @@ struct Sighting {
 struct Look {
   /// Drawn size over true size.
   magnification: f32,
+  /// One over the diameter that the drawn size levels off at, which keeps the rare giants of heavy snow in bounds.
+  restraint: f32,
   /// Of the four rows of the crystal atlas, the first that this habit uses, and how many.
   firstShapeRow: u32,
   shapeRows: u32,
@@ -61,9 +64,14 @@ const LARGEST_RADIUS = 0.12;
 /// A picture lower than this many pixels costs little to fill, and gets the same limit.
 const SMALLEST_PICTURE = 360.0;
 
+fn drawnRadius(look: Look, diameter: f32) -> f32 {
+  let radius = 0.5 * diameter * look.magnification;
+  return select(radius, radius / (1.0 + 2.0 * radius * look.restraint), SCENIC && NATURAL);
+}
+
 fn sightingOf(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> Sighting {
-  let radius = 0.5 * traits.diameter * shell.boldness * look.magnification;
-  let opacity = presence(motion.position, shell) * select(1.0, SHAPE_FILL, SCENIC);
+  let radius = drawnRadius(look, traits.diameter) * shell.boldness;
+  let opacity = presence(motion.position, shell) * showerAt(motion.position + volume.originFromEye) * select(1.0, SHAPE_FILL, SCENIC);
   return Sighting(motion.position + volume.originFromEye, radius, motion.velocity - volume.eyeVelocity, opacity, traits.bits);
 }
 

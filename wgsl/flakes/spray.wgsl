@@ -1,8 +1,9 @@
 // Snow thrown up by wheels. Its grains are flakes like any other, in a ring: each step relaunches the oldest.
-import package::flakes::fall::{fall, fallen};
+import package::flakes::fall::{Air, fall, fallen};
 import package::flakes::grain::{Grain, traitsOfGrain};
 import package::flakes::state::{Motion, packFlake, unpackFlake};
 import package::flakes::volume::{Shell, volume};
+import package::ground::floor::floorWindow;
 import package::lib::hash::{hash, unitsFrom};
 import package::wind::field::wind;
 
@@ -48,6 +49,6 @@ fn spray(@builtin(global_invocation_id) id: vec3u) {
     age = (1.0 - moment) * fall.dt;
     step.dt = age;
   }
-  motion = fallen(step, wind, Shell(vec3f(), volume.size, 1.0, false), motion, traitsOfGrain(id.x));
+  motion = fallen(step, Air(wind, floorWindow, Shell(vec3f(), volume.size, 1.0, false)), motion, traitsOfGrain(id.x));
   grains[id.x] = Grain(packFlake(motion.position, motion.velocity), age, grain.alive | u32(place < launch.count));
 }

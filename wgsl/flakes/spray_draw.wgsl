@@ -1,5 +1,6 @@
 // Draws spray as billboards. A few grains are puffs of powder, which swell as they thin.
 import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
+import package::flakes::fall::fall;
 import package::flakes::grain::{Grain, traitsOfGrain};
 import package::flakes::sighting::{SHAPE_FILL, Sighting};
 import package::flakes::state::unpackFlake;
@@ -27,7 +28,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
   let radius = select(0.5 * traits.diameter, mix(PUFF_RADII.x, PUFF_RADII.y, spent), puff);
   let opacity = f32(grain.alive) * (1.0 - spent) * select(SHAPE_FILL, PUFF_OPACITY * (1.0 - spent), puff);
   let flake = Sighting(motion.position + volume.originFromEye, radius, motion.velocity - volume.eyeVelocity, opacity, traits.bits);
-  var corner = billboardCorner(flake, index, f32(puff));
+  var corner = billboardCorner(flake, index, f32(puff), fall.clock);
   corner.color *= select(vec3f(1.0), PUFF_SHADE, puff);
   return corner;
 }

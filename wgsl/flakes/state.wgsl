@@ -1,6 +1,9 @@
 // What is stored for each flake, and what is derived from its index instead.
 import package::lib::hash::hash;
 
+/// True for the sizes of real snow; false for an even spread.
+override NATURAL: bool = false;
+
 /// Metres from the volume's origin, and m/s. Scalars, because a vec3f would be padded to 16 bytes.
 struct Flake {
   x: f32,
@@ -27,11 +30,17 @@ struct Chunk {
 
 struct Population {
   salt: u32,
-  /// In metres.
+  /// An even spread, in metres.
   smallest: f32,
   diameterSpan: f32,
-  /// 0 spreads diameters evenly; 1 makes small ones commoner, as in nature.
-  skew: f32,
+  /// Natural sizes melt to drops of `smallestDrop` mm and more, which halve in number every `halving` mm.
+  smallestDrop: f32,
+  halving: f32,
+  /// The share of that distribution that is not too large.
+  kept: f32,
+  /// The habit's mass law: the diameter is `unitDiameter` times the drop's to the power `dropExponent`.
+  unitDiameter: f32,
+  dropExponent: f32,
 }
 
 /// What stays the same all through a flake's life.
@@ -44,11 +53,19 @@ struct Traits {
 var<uniform> chunk: Chunk;
 var<uniform> population: Population;
 
+/// The diameter below which a share of the flakes lie (Gunn & Marshall 1958).
+fn naturalDiameter(population: Population, share: f32) -> f32 {
+  let drop = population.smallestDrop - population.halving * log2(1.0 - share * population.kept);
+  return population.unitDiameter * pow(drop, population.dropExponent);
+}
+
 fn traitsOf(population: Population, index: u32) -> Traits {
   let bits = hash(index + population.salt);
   let even = (f32(i32(bits & 0xffffu)) + 0.5) * (1.0 / 65536.0);
-  let share = even * mix(1.0, even * even * even, population.skew);
-  return Traits(bits, population.smallest + population.diameterSpan * share);
+  if NATURAL {
+    return Traits(bits, naturalDiameter(population, even));
+  }
+  return Traits(bits, population.smallest + population.diameterSpan * even);
 }
 
 fn unpackFlake(flake: Flake) -> Motion {

@@ -1,6 +1,7 @@
 // Bakes the height of the snow, traces included, into blocks of the clipmap. A workgroup does one block.
-import package::ground::clipmap::{Block, clipmapIndex, placeBits, spacingOf, texelOfBlock};
-import package::ground::relief::{bareHeight, relief};
+import package::ground::clipmap::{Block, clipmap, clipmapIndex, placeBits, spacingOf, texelOfBlock};
+import package::ground::depth::snowDepthAt;
+import package::ground::relief::bareHeight;
 import package::ground::traces::filteredOffset;
 
 var<storage> blocks: array<Block>;
@@ -10,7 +11,8 @@ var<storage, read_write> heights: array<f32>;
 fn bakeHeights(@builtin(global_invocation_id) id: vec3u) {
   let block = blocks[id.y];
   let texel = texelOfBlock(block, id.x);
-  let offset = filteredOffset(texel, block.level, relief.snowDepth);
-  let bare = bareHeight(texel << placeBits(block.level), spacingOf(block.level));
-  heights[clipmapIndex(texel, block.level)] = bare + relief.snowDepth + offset;
+  let place = texel << placeBits(block.level);
+  let depth = snowDepthAt(place);
+  let snow = depth + filteredOffset(texel, block.level, depth) - clipmap.lift;
+  heights[clipmapIndex(texel, block.level)] = bareHeight(place, spacingOf(block.level)) + snow;
 }

@@ -2,7 +2,7 @@
 // sun and takes the rest of the way from the next coarser level, so a rim and a mountain cost the same.
 import package::ground::baked::{Baked, packBaked};
 import package::ground::clipmap::{Block, clipmap, clipmapIndex, cornerIndices, placeBits, spacingOf, texelOfBlock};
-import package::ground::relief::relief;
+import package::ground::depth::snowDepthAt;
 import package::ground::shadow::sunInShadow;
 import package::ground::traces::filteredOffset;
 import package::lib::math::bilinear;
@@ -76,9 +76,10 @@ fn bakeLight(@builtin(global_invocation_id) id: vec3u) {
   let shadow = shadowAt(texel, level);
   var sun = sunInShadow(shadow.x, shadow.y, spacingOf(level));
   if clipmap.reach * spacingOf(level) < FOREST_REACH {
-    sun *= sunPastForest(texel << placeBits(level), heightAt(texel, level), clipmap.toSun, 0.5 * spacingOf(level));
+    sun *= sunPastForest(texel << placeBits(level), heightAt(texel, level) + clipmap.lift, clipmap.toSun, 0.5 * spacingOf(level));
   }
-  let trace = filteredOffset(texel, level, relief.snowDepth) / max(relief.snowDepth, 1e-3);
+  let depth = snowDepthAt(texel << placeBits(level));
+  let trace = filteredOffset(texel, level, depth) / max(depth, 1e-3);
   let index = clipmapIndex(texel, level);
   shadows[index] = pack2x16float(shadow);
   textureStore(surfaces, texel & vec2i(clipmap.side - 1), level, packBaked(Baked(normal, sun, trace)));

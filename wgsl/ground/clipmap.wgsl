@@ -14,6 +14,8 @@ struct Clipmap {
   levels: i32,
   /// Texels from the eye within which a window is sure to be complete.
   reach: f32,
+  /// The depth of the snow on open ground. Baked heights leave it out, so that even snowfall does not spoil them.
+  lift: f32,
 }
 
 /// Eight by eight texels to bake.

@@ -2,9 +2,9 @@
 import package::glass::optics::{skyPastBall, sunPastBall};
 import package::ground::baked::unpackBaked;
 import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits};
+import package::ground::depth::snowDepthAt;
 import package::ground::mesh::terrainVertex;
 import package::ground::place::UNITS_PER_METRE;
-import package::ground::relief::relief;
 import package::ground::snow::{finish, glint, glowThrough, rockColor, snowColor, Surface};
 import package::lib::view::{depthOf, view};
 import package::post::opaque::{Opaque, opaque};
@@ -14,6 +14,8 @@ import package::vehicle::car::{lampLightOn, openPastCar};
 struct TerrainPoint {
   @builtin(position) pixel: vec4f,
   @location(0) position: vec3f,
+  /// Of the snow, traces aside.
+  @location(1) depth: f32,
 }
 
 var surfaces: texture_2d_array<f32>;
@@ -84,8 +86,8 @@ fn rockAlbedo(height: f32, noise: f32, footprint: f32) -> vec3f {
 
 @vertex
 fn vertex(@builtin(instance_index) patchIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> TerrainPoint {
-  let position = terrainVertex(patchIndex, vertexIndex);
-  return TerrainPoint(view.clipFromWorld * vec4f(position, 1.0), position);
+  let corner = terrainVertex(patchIndex, vertexIndex);
+  return TerrainPoint(view.clipFromWorld * vec4f(corner.position, 1.0), corner.position, snowDepthAt(corner.place));
 }
 
 @fragment
@@ -95,7 +97,7 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let footprint = sqrt(abs(determinant(groundFromPixel))) + 1e-5;
   let range = length(point.position);
   let baked = unpackBaked(bakedAt(offset));
-  let trace = baked.trace * relief.snowDepth;
+  let trace = baked.trace * point.depth;
   let packing = saturate(-trace * 14.0);
   let normal = baked.normal;
   let rough = bumpsAt(tiled(offset, ROCK_BITS), footprint / ROCK_TILE);
@@ -117,7 +119,7 @@ fn fragment(point: TerrainPoint) -> Opaque {
   // A rim's shaded side is in its own shadow, so it glows even where the baked sun does not reach.
   color += glowThrough(surface, saturate(trace * 16.0) * pastCar.x * (0.35 + 0.65 * baked.sun));
 
-  let thin = 1.0 - saturate((relief.snowDepth + trace) / 0.02);
+  let thin = 1.0 - saturate((point.depth + trace) / 0.02);
   let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x + 0.5 * slope.y)) * saturate((0.88 - normal.y) * 20.0);
   let bare = max(thin, 0.88 * steep * f32(trace == 0.0));
   // Rock is shaded even where none shows: with a branch around it, this shader crashes Firefox on Mesa 22.

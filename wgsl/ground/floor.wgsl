@@ -18,10 +18,25 @@ const FLOOR_SIDE = 128;
 var<uniform> floorWindow: FloorWindow;
 var<storage> floorHeights: array<f32>;
 
-/// The snow's height at a point, both measured from the flake volume's origin.
-fn floorAt(window: FloorWindow, point: vec2f) -> f32 {
+/// The four samples around a point, in the order that `bilinear` takes, and where it lies between them.
+struct FloorCell {
+  indices: vec4i,
+  within: vec2f,
+}
+
+/// `point` is from the flake volume's origin.
+fn floorCellAt(window: FloorWindow, point: vec2f) -> FloorCell {
   let at = clamp((point - window.cornerFromOrigin) * window.samplesPerMetre, vec2f(), vec2f(f32(FLOOR_SIDE) - 1.001));
-  let index = i32(at.y) * FLOOR_SIDE + i32(at.x);
-  let corners = vec4f(floorHeights[index], floorHeights[index + 1], floorHeights[index + FLOOR_SIDE], floorHeights[index + FLOOR_SIDE + 1]);
-  return bilinear(corners - window.originHeight, fract(at));
+  return FloorCell(i32(at.y) * FLOOR_SIDE + i32(at.x) + vec4i(0, 1, FLOOR_SIDE, FLOOR_SIDE + 1), fract(at));
+}
+
+/// The snow's heights at a cell's corners, from the flake volume's origin.
+fn floorCorners(window: FloorWindow, cell: FloorCell) -> vec4f {
+  let at = cell.indices;
+  return vec4f(floorHeights[at.x], floorHeights[at.y], floorHeights[at.z], floorHeights[at.w]) - window.originHeight;
+}
+
+fn floorAt(window: FloorWindow, point: vec2f) -> f32 {
+  let cell = floorCellAt(window, point);
+  return bilinear(floorCorners(window, cell), cell.within);
 }

@@ -1,8 +1,8 @@
 // The terrain's vertices: square patches that halve in size toward the eye, each morphing into the grid of
 // its coarser neighbour before it meets it, so that there are no cracks (Strugar 2009).
-import package::ground::clipmap::{clipmap, cornerIndices, detailRange, levelAt, placeBits};
-import package::ground::place::{metresOf, UNITS_PER_METRE};
-import package::lib::math::bilinear;
+import package::ground::clipmap::{clipmap, detailRange, levelAt};
+import package::ground::heights::heightInLevel;
+import package::ground::place::metresOf;
 import package::lib::view::view;
 
 struct Patch {
@@ -16,18 +16,16 @@ struct Patch {
   reach: f32,
 }
 
-var<storage> patches: array<Patch>;
-var<storage> heights: array<f32>;
-
-fn heightInLevel(place: vec2i, level: i32) -> f32 {
-  let texel = place >> placeBits(level);
-  let within = vec2f(place - (texel << placeBits(level))) / f32(1 << placeBits(level).x);
-  let at = cornerIndices(texel, level);
-  return bilinear(vec4f(heights[at.x], heights[at.y], heights[at.z], heights[at.w]), within);
+struct TerrainVertex {
+  /// From the eye.
+  position: vec3f,
+  place: vec2i,
 }
 
-/// A vertex from the eye. Its height depends on its place alone, so patches that share it agree exactly.
-fn terrainVertex(patchIndex: u32, vertexIndex: u32) -> vec3f {
+var<storage> patches: array<Patch>;
+
+/// A vertex's height depends on its place alone, so patches that share it agree exactly.
+fn terrainVertex(patchIndex: u32, vertexIndex: u32) -> TerrainVertex {
   let square = patches[patchIndex];
   let grid = vec2i(vec2u(vertexIndex % (square.cells + 1u), vertexIndex / (square.cells + 1u)));
   var place = square.corner + grid * square.cellSize;
@@ -41,5 +39,6 @@ fn terrainVertex(patchIndex: u32, vertexIndex: u32) -> vec3f {
   if fract(level) > 0.0 {
     height = mix(height, heightInLevel(place, i32(level) + 1), fract(level));
   }
-  return vec3f(offset.x - clipmap.eyeRemainder.x, height - view.eyeHeight, offset.y - clipmap.eyeRemainder.y);
+  let fromEye = offset - clipmap.eyeRemainder;
+  return TerrainVertex(vec3f(fromEye.x, height + clipmap.lift - view.eyeHeight, fromEye.y), place);
 }

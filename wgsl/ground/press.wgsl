@@ -1,7 +1,8 @@
 // Presses strokes into the trace tiles that they touch. A row of workgroups does one tile.
 import package::ground::brush::brushAt;
-import package::ground::place::TEXEL_METRES;
-import package::ground::tiles::{packTexel, refilledTexel, texelIndex, TILE_SIDE};
+import package::ground::depth::snowDepthAt;
+import package::ground::place::{TEXEL_BITS, TEXEL_METRES};
+import package::ground::tiles::{packTexel, refilledTexel, texelIndex, texelInRow, TILE_SIDE};
 import package::lib::hash::{hashCell, unitFrom};
 import package::lib::math::{distanceToSegment, square};
 import package::lib::noise::perlin;
@@ -67,13 +68,16 @@ fn lumpiness(texel: vec2i) -> f32 {
 @compute @workgroup_size(64)
 fn press(@builtin(global_invocation_id) id: vec3u) {
   let job = tileJobs[id.y];
-  let within = vec2i(i32(id.x) % TILE_SIDE, i32(id.x) / TILE_SIDE);
+  let within = texelInRow(id.x);
   let index = texelIndex(job.slot, within);
-  let lumps = lumpiness(job.cell * TILE_SIDE + within);
+  let texel = job.cell * TILE_SIDE + within;
+  let lumps = lumpiness(texel);
+  let snowDepth = snowDepthAt(texel << vec2u(TEXEL_BITS));
   let point = vec2f(within) * TEXEL_METRES;
   var trace = refilledTexel(traceTexels[index], job.refill);
   for (var i = 0u; i < job.strokeCount; i++) {
-    let stroke = strokes[job.firstStroke + i];
+    var stroke = strokes[job.firstStroke + i];
+    stroke.depth = min(stroke.depth, snowDepth);
     let range = distanceToSegment(point, stroke.start, stroke.end);
     trace = max(trace, vec2f(cutOf(stroke, range) * pressureOf(stroke, point), rimOf(stroke, range) * lumps));
   }

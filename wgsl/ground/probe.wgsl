@@ -1,6 +1,7 @@
 // Measures the ground at a list of places, for `readGround`.
+import package::ground::depth::snowDepthAt;
 import package::ground::place::TEXEL_BITS;
-import package::ground::relief::{bareHeight, relief};
+import package::ground::relief::bareHeight;
 import package::ground::traces::traceOffset;
 import package::lib::math::bilinear;
 
@@ -19,10 +20,11 @@ fn probe(@builtin(global_invocation_id) id: vec3u) {
   }
   let place = probes[id.x].place;
   let texel = place >> vec2u(TEXEL_BITS);
+  let depth = snowDepthAt(place);
   var offsets: vec4f;
   for (var corner = 0; corner < 4; corner++) {
-    offsets[corner] = traceOffset(texel + vec2i(corner & 1, corner >> 1u), relief.snowDepth);
+    offsets[corner] = traceOffset(texel + vec2i(corner & 1, corner >> 1u), depth);
   }
   let within = vec2f(place - (texel << vec2u(TEXEL_BITS))) / f32(1u << TEXEL_BITS);
-  probes[id.x] = Probe(place, bareHeight(place, 0.0), max(relief.snowDepth + bilinear(offsets, within), 0.0));
+  probes[id.x] = Probe(place, bareHeight(place, 0.0), max(depth + bilinear(offsets, within), 0.0));
 }

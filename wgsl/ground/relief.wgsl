@@ -14,8 +14,6 @@ struct Relief {
   mapSize: f32,
   /// Metres for each unit of the heightmap's values.
   mapScale: f32,
-  /// Of untouched snow, in metres.
-  snowDepth: f32,
 }
 
 var<uniform> relief: Relief;

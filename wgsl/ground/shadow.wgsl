@@ -1,9 +1,9 @@
 // The terrain's shadow, for things that stand above it.
 import package::ground::clipmap::{clipmap, clipmapIndex, detailRange, levelAt, placeBits, spacingOf};
+import package::ground::heights::{heightInLevel, heights};
 import package::ground::place::UNITS_PER_METRE;
 import package::lib::view::view;
 
-var<storage> heights: array<f32>;
 var<storage> shadows: array<u32>;
 
 /// Height of the penumbra for each metre of range: wider than the sun's own, as under thin cloud.
@@ -16,10 +16,16 @@ fn sunInShadow(depth: f32, range: f32, spacing: f32) -> f32 {
   return 1.0 - smoothstep(0.0, PENUMBRA * range + 0.35 * spacing, depth);
 }
 
+fn heightAboveTerrain(position: vec3f) -> f32 {
+  let level = max(i32(ceil(levelAt(detailRange(position.xz), clipmap.reach))), FINEST_LEVEL - 1);
+  let place = clipmap.eye + vec2i(position.xz * UNITS_PER_METRE);
+  return position.y + view.eyeHeight - clipmap.lift - heightInLevel(place, level);
+}
+
 fn sunPastTerrain(position: vec3f) -> f32 {
   let level = max(i32(ceil(levelAt(detailRange(position.xz), clipmap.reach))), FINEST_LEVEL);
   let index = clipmapIndex((clipmap.eye + vec2i(position.xz * UNITS_PER_METRE)) >> placeBits(level), level);
   let shadow = unpack2x16float(shadows[index]);
-  let above = max(position.y + view.eyeHeight - heights[index], 0.0);
+  let above = max(position.y + view.eyeHeight - heights[index] - clipmap.lift, 0.0);
   return sunInShadow(shadow.x - above, shadow.y, spacingOf(level));
 }

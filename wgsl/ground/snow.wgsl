@@ -21,6 +21,8 @@ struct Finish {
   /// Where the eye is in a tile of the maps, from 0 to 1.
   eyeInTile: vec2f,
   tilesPerMetre: f32,
+  /// From 0 to 1: how much snow lies on things that stand on the ground.
+  laden: f32,
 }
 
 var<uniform> finish: Finish;

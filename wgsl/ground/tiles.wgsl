@@ -18,6 +18,11 @@ fn texelIndex(slot: u32, within: vec2i) -> i32 {
   return (i32(slot) * TILE_SIDE + within.y) * TILE_SIDE + within.x;
 }
 
+/// The texel of an invocation, where a row of workgroups does one tile.
+fn texelInRow(invocation: u32) -> vec2i {
+  return vec2i(i32(invocation) % TILE_SIDE, i32(invocation) / TILE_SIDE);
+}
+
 /// A texel is two 16-bit counts of steps: the depth of the cut and the height of the rim. Refill wears down both.
 fn refilledTexel(texel: u32, refill: u32) -> vec2f {
   return max(vec2f(vec2u(texel & 0xffffu, texel >> 16u)) - f32(refill), vec2f()) / STEPS_PER_METRE;

@@ -32,12 +32,15 @@ fn traceTexel(texel: vec2i) -> vec2f {
   return vec2f();
 }
 
-/// Metres by which the snow at a texel stands above its untouched level; negative in a cut.
-fn traceOffset(texel: vec2i, snowDepth: f32) -> f32 {
-  let trace = traceTexel(texel);
+/// Metres by which a trace raises the snow; negative in a cut.
+fn riseOf(trace: vec2f) -> f32 {
   // A cut wears away the rim that the front of the same stroke threw up.
-  let rim = max(trace.y - 0.5 * trace.x, 0.0);
-  return max(min(rim, snowDepth) - trace.x, -snowDepth);
+  return max(trace.y - 0.5 * trace.x, 0.0) - trace.x;
+}
+
+/// The rise at a texel, as far as there is snow for it.
+fn traceOffset(texel: vec2i, snowDepth: f32) -> f32 {
+  return clamp(riseOf(traceTexel(texel)), -snowDepth, snowDepth);
 }
 
 /// The same for a texel of a level of the clipmap, whose texels are 2^level times as far apart.

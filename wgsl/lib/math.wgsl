@@ -38,6 +38,11 @@ fn bilinear(corners: vec4f, at: vec2f) -> f32 {
   return mix(rows.x, rows.y, at.y);
 }
 
+/// How fast `bilinear` changes along each axis.
+fn bilinearSlope(corners: vec4f, at: vec2f) -> vec2f {
+  return mix(corners.yz - corners.xx, corners.ww - corners.zy, at.yx);
+}
+
 fn distanceToSegment(point: vec2f, start: vec2f, end: vec2f) -> f32 {
   let span = end - start;
   let along = saturate(dot(point - start, span) / max(dot(span, span), 1e-12));

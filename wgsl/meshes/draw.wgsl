@@ -103,7 +103,7 @@ fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
   // Multisampling shades at pixel centres, which may lie outside a thin triangle and overshoot its values.
   let surface = Surface(normal, -position / range, saturate(point.positionAndSun.w), saturate(point.normalAndOpenness.w));
   let noise = textureSample(normalMap, tiling, point.details.xy).b - 0.5;
-  let snow = smoothstep(0.44, 0.56, point.details.z + 1.1 * noise) * f32(front && point.details.z > 0.0);
+  let snow = smoothstep(0.44, 0.56, point.details.z + 1.1 * noise - 1.3 * (1.0 - finish.laden)) * f32(front && point.details.z > 0.0);
 
   let albedo = point.colorAndGloss.rgb * (1.0 + 1.6 * noise * (1.0 - point.colorAndGloss.a));
   let lamp = lampLightOn(position, normal);

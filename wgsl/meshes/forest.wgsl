@@ -1,5 +1,6 @@
 // The shadows of firs and rocks. Each stands wholly inside one cell of a wrapping grid, so a ray toward the
 // sun need only visit the cells that it crosses, and a forest of any size costs the same.
+import package::ground::place::metresOf;
 import package::lib::math::{arc, ARC_HEIGHT};
 
 /// False where nothing grows.
@@ -29,6 +30,11 @@ const TIERS = 11.0;
 fn plantIn(cell: vec2i) -> Plant {
   let within = cell & vec2i(PLANT_GRID - 1);
   return plants[within.y * PLANT_GRID + within.x];
+}
+
+/// Metres from a place to the plant of a cell.
+fn toPlantIn(cell: vec2i, plant: Plant, place: vec2i) -> vec2f {
+  return metresOf((cell << vec2u(PLANT_CELL_BITS)) - place) + plant.foot.xz;
 }
 
 /// The radius of a plant's outline at a share of its height; negative above it.

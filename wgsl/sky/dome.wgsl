@@ -1,7 +1,7 @@
 // The whole sky: air, the sun and a broken deck of cloud.
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::square;
-import package::sky::light::{airColor, forwardScatter, light};
+import package::sky::light::{airColor, forwardScatter, light, snowHazeAlong};
 
 /// Red is the deck's thickness, and green is finer wisps.
 var clouds: texture_2d<f32>;
@@ -27,7 +27,7 @@ fn starsAt(ray: vec3f) -> f32 {
   return spot * square(square(square(dice.z))) * saturate(5.0 * ray.y);
 }
 
-fn skyColor(ray: vec3f) -> vec3f {
+fn skyAboveSnow(ray: vec3f) -> vec3f {
   let cosToSun = dot(ray, light.toSun);
   let clear = airColor(ray) + sunDisc(cosToSun) + 0.7 * light.night * starsAt(ray);
   if ray.y <= 0.0 {
@@ -40,8 +40,13 @@ fn skyColor(ray: vec3f) -> vec3f {
 
   // Clouds part around the sun and sink into the haze at the horizon.
   let sunward = forwardScatter(cosToSun);
-  let cover = smoothstep(0.36, 0.54, thickness - 0.12 * sunward * sunward) * smoothstep(0.01, 0.2, ray.y);
+  let cover = smoothstep(0.36, 0.54, thickness + 0.22 * light.cloudiness - 0.12 * sunward * sunward) * smoothstep(0.01, 0.2, ray.y);
   let lit = saturate(0.3 + 5.0 * thinsTowardSun) * (1.0 - 0.85 * smoothstep(0.42, 0.72, thickness));
   let cloud = mix(light.zenith, light.horizon, 0.3) * (1.5 - thickness) + light.glow * lit * (0.07 + 1.6 * sunward);
   return mix(clear, cloud, 0.92 * cover);
+}
+
+fn skyColor(ray: vec3f) -> vec3f {
+  const FAR_AWAY = 1e5;
+  return mix(airColor(ray), skyAboveSnow(ray), exp(-snowHazeAlong(ray, FAR_AWAY)));
 }

@@ -4,8 +4,10 @@ import package::lib::math::square;
 /// Colours are linear radiance.
 struct Light {
   toSun: vec3f,
-  /// Extinction by haze, in 1/m.
+  /// Extinction in 1/m: by clear air; and besides that by falling snow, everywhere or under a cloud.
   haze: f32,
+  snowHaze: f32,
+  showerHaze: f32,
   /// What a white surface gives back when it faces the sun.
   sun: vec3f,
   /// What a white surface gives back under the open sky, in shadow.
@@ -18,9 +20,14 @@ struct Light {
   glow: vec3f,
   /// How far the clouds have drifted, in tiles of their texture.
   cloudDrift: vec2f,
+  /// From -1 for a clear sky to 1 for a closed deck.
+  cloudiness: f32,
 }
 
 var<uniform> light: Light;
+
+/// In metres above the eye.
+const CLOUD_BASE = 250.0;
 
 /// Schlick's phase function (Blasi et al. 1993), scaled to 1 straight toward the sun.
 fn forwardScatter(cosToSun: f32) -> f32 {
@@ -35,6 +42,11 @@ fn airColor(ray: vec3f) -> vec3f {
   return mix(light.zenith, light.horizon, low) + light.glow * sunward * (0.35 + 0.65 * low);
 }
 
+/// The optical depth of the falling snow along a ray. It ends at the clouds, so peaks stand out of it.
+fn snowHazeAlong(ray: vec3f, range: f32) -> f32 {
+  return light.snowHaze * range / (1.0 + range * max(ray.y, 0.0) * (1.0 / CLOUD_BASE));
+}
+
 fn hazed(color: vec3f, ray: vec3f, range: f32) -> vec3f {
-  return mix(airColor(ray), color, exp(-range * light.haze));
+  return mix(airColor(ray), color, exp(-range * light.haze - snowHazeAlong(ray, range)));
 }

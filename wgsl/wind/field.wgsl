@@ -15,14 +15,18 @@ struct Wind {
   shortWavenumbers: mat3x4f,
   shortPhases: vec4f,
   shortAmplitudes: mat3x4f,
+  /// Where one thermal stands, from the flake volume's origin; one over their spacing; and the updraught in m/s.
+  thermal: vec2f,
+  thermalsPerMetre: f32,
+  updraught: f32,
 }
 
 var<uniform> wind: Wind;
 
 /// A box too small for the long waves to repeat in would be filled unevenly by them, so it takes them
 /// at one point, `longPosition`, for all of itself. Elsewhere that is the same as `position`.
-fn windAt(wind: Wind, position: vec3f, longPosition: vec3f) -> vec3f {
+fn wavesAt(wind: Wind, position: vec3f, longPosition: vec3f) -> vec3f {
   let long = arcs(wind.longWavenumbers * longPosition + wind.longPhases) * wind.longAmplitudes;
   let short = arcs(wind.shortWavenumbers * position + wind.shortPhases) * wind.shortAmplitudes;
-  return wind.mean + long + short;
+  return long + short;
 }

@@ -41,7 +41,7 @@ export class Gpu {
 
   /** Zeros, to bind where a switch keeps a shader from reading. */
   get blank(): GPUBuffer {
-    this.zeros ??= this.buffer('Gpu.blank', 256, GPUBufferUsage.UNIFORM | GPUBufferUsage.STORAGE);
+    this.zeros ??= this.buffer('Gpu.blank', 1024, GPUBufferUsage.UNIFORM | GPUBufferUsage.STORAGE);
     return this.zeros;
   }
 

@@ -106,6 +106,19 @@ export class Kernel {
   }
 }
 
+/** Compiles a set of named shaders side by side. */
+export async function compileKernels<Name extends string>(
+  gpu: Gpu,
+  shaders: Record<Name, Shader>,
+  switches?: Switches,
+): Promise<Record<Name, Kernel>> {
+  const compiled = Object.entries<Shader>(shaders).map(async ([name, shader]) => [
+    name,
+    await Kernel.compile(gpu, shader, switches),
+  ]);
+  return Object.fromEntries(await Promise.all(compiled));
+}
+
 export interface PainterState
   extends Pick<GPURenderPipelineDescriptor, 'primitive' | 'depthStencil' | 'multisample'> {
   targets: GPUColorTargetState[];

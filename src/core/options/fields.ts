@@ -10,7 +10,8 @@ export type Control =
   | { kind: 'choice'; choices: readonly string[] }
   | { kind: 'number'; slider?: Range; step?: number }
   | { kind: 'vector'; length: number; slider?: Range }
-  | { kind: 'box' };
+  | { kind: 'box' }
+  | { kind: 'list'; noun: string; item: Group; most: number };
 
 export interface Field<T = unknown> {
   schema: v.GenericSchema<T>;
@@ -27,6 +28,10 @@ export interface Field<T = unknown> {
 export interface Group {
   [name: string]: Field | Group;
 }
+
+/** The values of a group's fields. */
+export type Resolved<Node> =
+  Node extends Field<infer T> ? T : { readonly [Name in keyof Node]: Resolved<Node[Name]> };
 
 export function isField(node: Field | Group): node is Field {
   return typeof node.expects === 'string';
@@ -125,6 +130,23 @@ export function box<T>(description: string, center: Field<T>, size: Field<T>): F
     unit: size.unit,
     expects: `{ center: ${center.expects}; size: ${size.expects} }`,
     control: { kind: 'box' },
+  };
+}
+
+/** Up to `most` items, each a `noun` with the fields of `item`. Merging checks the items, and fills in their defaults. */
+export function list<Item extends Group>(
+  description: string,
+  noun: string,
+  item: Item,
+  most: number,
+): Field<readonly Resolved<Item>[]> {
+  const schema: v.GenericSchema = v.pipe(v.array(v.unknown()), v.maxLength(most));
+  return {
+    schema: schema as v.GenericSchema<readonly Resolved<Item>[]>,
+    default: [],
+    description,
+    expects: `a list of up to ${most} ${noun}s`,
+    control: { kind: 'list', noun, item, most },
   };
 }
 

@@ -23,8 +23,14 @@ function quote(value: unknown): string {
 /** Returns a copy of the value if the field accepts it. */
 export function checkField<T>(path: string, field: Field<T>, value: unknown): T {
   const result = v.safeParse(field.schema, value);
-  if (result.success) return result.output;
-  throw new SnowError('invalid-option', `${path} must be ${field.expects}, not ${quote(value)}.`);
+  if (!result.success) {
+    throw new SnowError('invalid-option', `${path} must be ${field.expects}, not ${quote(value)}.`);
+  }
+  const { control } = field;
+  if (control.kind !== 'list') return result.output;
+  return (result.output as unknown[]).map((item, index) =>
+    mergeGroup(control.item, defaultsOf(control.item), item, `${path}[${index}]`),
+  ) as T;
 }
 
 /** The patch laid over the base, checked against a group of fields. Neither is changed, and nothing is shared with the patch. */
@@ -53,7 +59,7 @@ export function merge<T extends OptionsPatch>(base: T, patch: unknown): T {
   return mergeGroup(schema, base, patch, '') as T;
 }
 
-function defaultsOf(group: Group): Tree {
+export function defaultsOf(group: Group): Tree {
   return Object.fromEntries(
     Object.entries(group).map(([name, node]) => [name, isField(node) ? node.default : defaultsOf(node)]),
   );
@@ -71,7 +77,7 @@ export function listFields(group: Group = schema, prefix = ''): [path: string, f
   );
 }
 
-export function valueAt(options: OptionsPatch, path: string): unknown {
+export function valueAt(options: object, path: string): unknown {
   return path.split('.').reduce<unknown>((node, name) => (isTree(node) ? node[name] : undefined), options);
 }
 

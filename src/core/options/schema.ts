@@ -1,6 +1,18 @@
 // Every option. Validation, types, the pane, share links and docs/options.md all derive from this table.
 import type { Vec2, Vec3 } from '../math.ts';
-import { box, choice, color, type Field, interval, number, orAuto, toggle, vector } from './fields.ts';
+import {
+  box,
+  choice,
+  color,
+  type Field,
+  interval,
+  list,
+  number,
+  orAuto,
+  type Resolved,
+  toggle,
+  vector,
+} from './fields.ts';
 
 /** How far from the origin anything may be placed, in metres. */
 export const WORLD_REACH = 1_000_000;
@@ -53,9 +65,35 @@ export const schema = {
       },
     ),
   ),
+  weather: {
+    rate: number('How hard it snows, as water; 0 is clear air', 0.1, {
+      range: [0, 100],
+      slider: [0, 6],
+      unit: 'mm/h',
+    }),
+    temperature: number('Of the air; above 0 the snow melts', -5, {
+      range: [-80, 50],
+      slider: [-30, 15],
+      unit: '°C',
+    }),
+    clouds: list(
+      'Where it snows from; with none, it snows everywhere',
+      'cloud',
+      {
+        place: vector<Vec2>('Where it hangs', [0, 0], 'x, z', {
+          range: [-WORLD_REACH, WORLD_REACH],
+          unit: 'm',
+        }),
+        radius: number('Its radius', 5, { range: [0.5, 100_000], slider: [1, 40], unit: 'm' }),
+        share: share('The share of the rate that falls from it', 1),
+        height: number('Of its base above the ground', 8, { range: [1, 5000], slider: [2, 40], unit: 'm' }),
+      },
+      8,
+    ),
+  },
   flakes: {
     count: orAuto(
-      number('Flakes in the air; auto suits the adapter', 500_000, {
+      number('Flakes in the air while it snows; auto suits the adapter and the rate', 500_000, {
         range: [0, 50_000_000],
         slider: [0, 10_000_000],
         whole: true,
@@ -68,7 +106,7 @@ export const schema = {
       'graupel',
     ]),
     diameter: orAuto(
-      interval('Sizes, spread evenly; auto is the natural range of the habit', [0.002, 0.02], {
+      interval('Sizes, spread evenly; auto is as in nature, for the rate and the habit', [0.002, 0.02], {
         range: [0.0001, 1],
         slider: [0.0001, 0.3],
         unit: 'm',
@@ -89,10 +127,15 @@ export const schema = {
     flutter: share('How much each flake spirals as it falls', 0.5),
   },
   wind: {
-    speed: number('Mean speed', 1.2, { range: [0, 100], slider: [0, 20], unit: 'm/s' }),
+    speed: number('Mean speed, 10 m above any ground', 1.2, {
+      range: [0, 100],
+      slider: [0, 20],
+      unit: 'm/s',
+    }),
     direction: bearing('Where it blows to', 20),
     gust: share('Strength of the gusts that travel downwind', 0.5),
     turbulence: share('Strength of the eddies', 0.5),
+    convection: share('Strength of the thermals that lift flakes in spirals, over ground', 0),
   },
   physics: {
     gravity: number('Downward acceleration', 9.81, { range: [-100, 100], slider: [0, 30], unit: 'm/s²' }),
@@ -108,13 +151,25 @@ export const schema = {
     }),
   },
   ground: {
-    depth: number('Depth of untouched snow', 0.4, { range: [0, 16], slider: [0, 1.5], unit: 'm' }),
+    depth: number('Depth of the snow at the start; changing it lays the snow afresh', 0.4, {
+      range: [0, 16],
+      slider: [0, 1.5],
+      unit: 'm',
+    }),
     relief: number('Height from the lowest bare ground to the highest', 1600, {
       range: [0, 10_000],
       slider: [0, 3000],
       unit: 'm',
     }),
-    refill: number('Speed at which traces fill', 0.002, { range: [0, 10], slider: [0, 0.05], unit: 'm/s' }),
+    timeLapse: number('Seconds of settling, drifting and melting in each simulated second', 1, {
+      range: [0, 10_000],
+      slider: [0, 3000],
+    }),
+    refill: number('Speed at which traces fill, besides what snow and wind put in them', 0.002, {
+      range: [0, 10],
+      slider: [0, 0.05],
+      unit: 'm/s',
+    }),
   },
   surface: {
     color: color('Colour of the snow', '#f7f9fc'),
@@ -170,13 +225,13 @@ export const schema = {
   },
 };
 
-type Resolved<Node> =
-  Node extends Field<infer T> ? T : { readonly [Name in keyof Node]: Resolved<Node[Name]> };
-type Loose<T> = T extends readonly unknown[]
+type Loose<T> = T extends readonly number[]
   ? T
-  : T extends object
-    ? { [Name in keyof T]?: Loose<T[Name]> }
-    : T;
+  : T extends readonly (infer Item)[]
+    ? readonly Loose<Item>[]
+    : T extends object
+      ? { [Name in keyof T]?: Loose<T[Name]> }
+      : T;
 
 /** Every option, with its value. */
 export type Options = Resolved<typeof schema>;

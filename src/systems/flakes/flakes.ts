@@ -5,26 +5,15 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { clamp } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import type { Company, Settings } from '../../core/settings.ts';
 import { FlakeBins } from './bins.ts';
+import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
 import { BEHIND, compileLayer, type DrawLayer, type DrawPath, FRONT } from './layer.ts';
-import { compileKernels, type FlakeKernels, FlakeSimulation } from './simulation.ts';
+import { lookOf } from './look.ts';
+import { compileFlakeKernels, type FlakeKernels, FlakeSimulation, type Variant } from './simulation.ts';
 import { FlakeVolume } from './volume.ts';
-
-/** The rows of the crystal atlas that each habit draws from: the first, and how many. */
-const SHAPE_ROWS: Record<Options['flakes']['habit'], [number, number]> = {
-  plates: [0, 1],
-  dendrite: [1, 1],
-  aggregate: [1, 2],
-  graupel: [3, 1],
-};
-
-/** Real air holds far more flakes than are simulated. At this count, natural ones are drawn this much larger. */
-const USUAL_COUNT = 500_000;
-const USUAL_MAGNIFICATION = 1.7;
 
 export interface FlakesSetup {
   view: View;
@@ -48,17 +37,21 @@ function blanks(gpu: Gpu): Bindings {
     car: blank,
     floorWindow: blank,
     floorHeights: blank,
+    wakes: blank,
+    showers: blank,
+    touchdowns: gpu.buffer('Flakes.blank', blank.size),
     sceneDepth: texture,
     crystals: texture,
   };
 }
 
-/** The pipelines for one drawing path and one kind of volume. */
+/** The pipelines for one drawing path and one variant. */
 interface Programs {
   path: DrawPath;
   kernels: FlakeKernels;
   front: DrawLayer;
   behind: DrawLayer | undefined;
+  landing: LandingPrograms | undefined;
 }
 
 /** The falling snow: where it is, how it moves and how it is drawn. */
@@ -66,6 +59,7 @@ export class Flakes {
   readonly volume: FlakeVolume;
   private readonly simulation: FlakeSimulation;
   private readonly bins: FlakeBins;
+  private readonly landing: Landing | undefined;
   private readonly look: StructBuffer;
   private readonly constant: Bindings;
   private readonly compiled = new Map<string, Programs>();
@@ -81,10 +75,12 @@ export class Flakes {
     this.volume = new FlakeVolume(gpu, view);
     this.simulation = new FlakeSimulation(gpu);
     this.bins = new FlakeBins(gpu, scenery?.company ?? {});
+    this.landing = scenery && new Landing(gpu);
     this.look = uniforms(gpu, lookLayout);
     this.constant = {
       ...blanks(gpu),
       ...(scenery && { crystals: scenery.crystals }),
+      ...this.landing?.bindings,
       ...view.bindings,
       ...this.volume.bindings,
       ...this.simulation.bindings,
@@ -103,25 +99,29 @@ export class Flakes {
   }
 
   /** The part of a change that takes time or can fail. `configure` completes it. */
-  async prepare({ draw, volume }: Options['flakes'], count: number): Promise<void> {
-    const follows = volume === 'auto';
-    const key = String([draw, follows]);
-    const programs = this.compiled.get(key) ?? (await this.compile(draw, follows));
+  async prepare({ flakes: { draw, volume, diameter }, weather }: Options, count: number): Promise<void> {
+    const { scenery } = this.setup;
+    const variant = {
+      ...scenery?.company,
+      SCENIC: scenery !== undefined,
+      FOLLOWS: volume === 'auto',
+      NATURAL: diameter === 'auto',
+      HAS_CLOUDS: scenery !== undefined && weather.clouds.length > 0,
+    };
+    const key = String([draw, ...Object.values(variant)]);
+    const programs = this.compiled.get(key) ?? (await this.compile(draw, variant));
     this.compiled.set(key, programs);
     await this.simulation.store.resize(count);
     this.current = programs;
   }
 
   configure(settings: Settings): void {
-    const { volume, habit, diameter } = settings.options.flakes;
+    const { options } = settings;
     this.simulation.configure(settings);
     this.bins.resize(settings.size);
-    if (this.volume.configure(volume)) this.simulation.store.unseed();
-
-    const [firstShapeRow, shapeRows] = SHAPE_ROWS[habit];
-    const sparseness = clamp((USUAL_COUNT / this.count) ** 0.25, 0.4, 1.9);
-    const magnification = this.setup.scenery && diameter === 'auto' ? USUAL_MAGNIFICATION * sparseness : 1;
-    this.look.write({ firstShapeRow, shapeRows, magnification });
+    if (this.volume.configure(options.flakes.volume)) this.simulation.store.unseed();
+    this.landing?.configure(settings, this.count);
+    this.look.write(lookOf(options, this.count, this.setup.scenery !== undefined));
   }
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
@@ -130,6 +130,7 @@ export class Flakes {
     if (bins) this.bins.clear(frame);
     this.bindings = { ...this.constant, ...this.bins.bindings, ...surroundings };
     this.simulation.advance(frame, this.programs.kernels, this.bindings, bins);
+    if (this.programs.landing) this.landing?.advance(frame, this.programs.landing, this.bindings);
   }
 
   /** Draws the flakes beyond the glass into the scene's light. */
@@ -139,6 +140,7 @@ export class Flakes {
 
   /** Draws all other flakes onto the picture. */
   drawInFront(pass: GPURenderPassEncoder): void {
+    if (this.programs.landing) this.landing?.draw(pass, this.programs.landing, this.bins, this.bindings);
     this.programs.front(pass, this.bindings, this.simulation.store.chunks);
   }
 
@@ -146,16 +148,16 @@ export class Flakes {
     return this.simulation.read(this.programs.kernels, this.volume.origin);
   }
 
-  private async compile(path: DrawPath, FOLLOWS: boolean): Promise<Programs> {
+  private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
     const { gpu, bins } = this;
     const { format, scenery } = this.setup;
-    const variant = { ...scenery?.company, SCENIC: scenery !== undefined, FOLLOWS };
-    const [kernels, front, behind] = await Promise.all([
-      compileKernels(gpu, variant),
+    const [kernels, front, behind, landing] = await Promise.all([
+      compileFlakeKernels(gpu, variant),
       compileLayer(gpu, bins, { layer: FRONT, format }, path, variant),
       scenery?.company.HAS_BALL &&
         compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, path, variant),
+      scenery && compileLanding(gpu, format, variant),
     ]);
-    return { path, kernels, front, behind };
+    return { path, kernels, front, behind, landing };
   }
 }

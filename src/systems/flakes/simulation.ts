@@ -9,10 +9,12 @@ import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
-import { type StructBuffer, uniforms, wordOffset } from '../../core/gpu/structs.ts';
+import { type StructBuffer, type StructValues, uniforms, wordOffset } from '../../core/gpu/structs.ts';
 import { type Vec3, wrap } from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';
-import { HABITS } from '../../core/science/habits.ts';
+import { diameterFromMelted, HABITS } from '../../core/science/habits.ts';
+import { MELTED_MM, sizeSlopeOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
 import { SIZE_CLASSES } from './bins.ts';
 import { type Chunk, FlakeStore } from './store.ts';
@@ -21,8 +23,13 @@ import { type Chunk, FlakeStore } from './store.ts';
 const EARTH_GRAVITY = 9.81;
 /** Seconds in one turn of the clock that drives flutter and spin. */
 const CLOCK_PERIOD = 64;
-/** Sideways speed in m/s at a flutter of 1. */
-const FLUTTER_SPEED = 0.6;
+/** Sideways speed in m/s at a flutter of 1. Flat crystals swing widely, and pellets drop straight. */
+const FLUTTER_SPEEDS: Record<Options['flakes']['habit'], number> = {
+  aggregate: 0.6,
+  plates: 1.1,
+  dendrite: 0.85,
+  graupel: 0.08,
+};
 
 /** Any number is correct, as the kernels loop until all flakes are done; this one spreads the cost of reading uniforms. */
 const FLAKES_PER_INVOCATION = 64;
@@ -30,16 +37,16 @@ const MOST_SORTERS = 4096;
 
 export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
 
-/** The shaders' switches for one kind of snowfall: see wgsl/flakes/scenic.wgsl and volume.wgsl. */
-export type Variant = Record<'SCENIC' | 'FOLLOWS', boolean>;
+/** The shaders' switches for one kind of snowfall: see their `override`s. */
+export type Variant = Record<'SCENIC' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS', boolean>;
 
-export async function compileKernels(gpu: Gpu, variant: Variant): Promise<FlakeKernels> {
+export async function compileFlakeKernels(gpu: Gpu, variant: Variant): Promise<FlakeKernels> {
   const [seed, step, stepAndBin, sort, read] = await Promise.all([
     Kernel.compile(gpu, seedShader, variant),
     Kernel.compile(gpu, advanceShader, { ...variant, BINS: false }),
     Kernel.compile(gpu, advanceShader, { ...variant, BINS: true }),
     Kernel.compile(gpu, sortShader, variant),
-    Kernel.compile(gpu, readShader),
+    Kernel.compile(gpu, readShader, variant),
   ]);
   return { seed, step, stepAndBin, sort, read };
 }
@@ -61,18 +68,17 @@ export class FlakeSimulation {
     return { fall: this.fall.buffer, population: this.population.buffer };
   }
 
-  configure({ options: { flakes, physics }, salt }: Settings): void {
+  configure({ options, salt }: Settings): void {
+    const { flakes, physics } = options;
     const { speedFactor, speedExponent, measuredMm } = HABITS[flakes.habit];
     const measured = [measuredMm[0] / 1000, measuredMm[1] / 1000] as const;
-    const natural = flakes.diameter === 'auto';
-    const [smallest, largest] = natural ? measured : flakes.diameter;
-    this.population.write({ salt, smallest, diameterSpan: largest - smallest, skew: Number(natural) });
+    this.population.write({ salt, ...sizesOf(options) });
     this.fall.set(0, {
       ...physics,
       dragOffset: Math.log2(EARTH_GRAVITY / (speedFactor * 1000 ** speedExponent)),
       dragExponent: -speedExponent,
       measured,
-      flutterSpeed: flakes.flutter * FLUTTER_SPEED,
+      flutterSpeed: flakes.flutter * FLUTTER_SPEEDS[flakes.habit],
     });
     if (salt !== this.salt) this.store.unseed();
     this.salt = salt;
@@ -127,6 +133,18 @@ export class FlakeSimulation {
     this.gpu.release(diameters);
     return copied;
   }
+}
+
+function sizesOf({ flakes: { habit, diameter }, weather }: Options): StructValues {
+  if (diameter !== 'auto') return { smallest: diameter[0], diameterSpan: diameter[1] - diameter[0] };
+  const slope = sizeSlopeOf(weather.rate);
+  return {
+    smallestDrop: MELTED_MM[0],
+    halving: Math.LN2 / slope,
+    kept: 1 - Math.exp(-slope * (MELTED_MM[1] - MELTED_MM[0])),
+    unitDiameter: diameterFromMelted(HABITS[habit], 1),
+    dropExponent: 3 / HABITS[habit].massExponent,
+  };
 }
 
 export function chunkBindings(chunk: Chunk): Bindings {

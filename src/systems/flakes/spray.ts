@@ -54,7 +54,7 @@ export class Spray {
 
   static async create(gpu: Gpu, flakes: Flakes, format: GPUTextureFormat, company: Company): Promise<Spray> {
     const [kernel, painter] = await Promise.all([
-      Kernel.compile(gpu, sprayShader),
+      Kernel.compile(gpu, sprayShader, { SCENIC: true }),
       Painter.compile(gpu, drawShader, {
         targets: [{ format, blend: PREMULTIPLIED_OVER }],
         switches: { ...company, SCENIC: true },

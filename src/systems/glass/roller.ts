@@ -1,6 +1,6 @@
 import { add, scale, type Vec2, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
-import { normalAt, type Stroke, type Terrain } from '../../core/terrain.ts';
+import { normalAt, type Obstacle, type Stroke, type Terrain } from '../../core/terrain.ts';
 import type { Ball } from './glass.ts';
 
 /** Metres from the middle of its figure of eight to either end. */
@@ -36,6 +36,11 @@ export class Roller {
     };
   }
 
+  get obstacle(): Required<Obstacle> | undefined {
+    const { ball } = this;
+    return ball && { x: ball.center[0], z: ball.center[2], radius: ball.radius, height: 2 * ball.radius };
+  }
+
   configure(options: Options['sphere']): void {
     this.options = options;
   }
@@ -65,7 +70,7 @@ export class Roller {
   }
 
   private sinking(radius: number): number {
-    return Math.min(SINKING * radius, this.terrain.snowDepth);
+    return Math.min(SINKING * radius, this.terrain.depthAt(...this.pathAt(this.rolled)));
   }
 
   private pathAt(rolled: number): Vec2 {

@@ -1,18 +1,15 @@
 import heightsShader from 'wgsl:ground/bake_heights';
 import lightShader from 'wgsl:ground/bake_light';
-import blockLayout from 'wgsl-struct:ground/clipmap/Block';
 import clipmapLayout from 'wgsl-struct:ground/clipmap/Clipmap';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
-import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import type { Bindings, Kernel } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Vec3 } from '../../core/math.ts';
-import type { Company } from '../../core/settings.ts';
-import { type Area, BlockWindow } from '../../core/window.ts';
-import { placeOf, TEXEL_METRES, UNITS_PER_METRE } from './place.ts';
+import { placeOf, TEXEL_METRES, UNITS_PER_METRE } from '../../core/place.ts';
+import type { Area } from '../../core/window.ts';
+import { BakeList, BLOCK_SIDE } from './blocks.ts';
 
-/** Texels along a block, as in wgsl/ground/clipmap.wgsl. */
-const BLOCK_SIDE = 8;
 /** How far the land is drawn, in metres. */
 export const HORIZON = 30_000;
 /** How far from a trace its shadow is kept up to date, in metres. */
@@ -20,42 +17,19 @@ const TRACE_SHADOW_REACH = 1.2;
 /** Texels of coarser levels hold no traces, as in wgsl/ground/traces.wgsl. */
 const TRACED_LEVELS = 5;
 
-export interface ClipmapKernels {
-  heights: Kernel;
-  light: Kernel;
-}
+/** A level is baked again when the snow's depth has changed by this share of the spacing of its texels. */
+const VISIBLE_CHANGE = 0.04;
 
-export async function compileClipmap(gpu: Gpu, company: Company): Promise<ClipmapKernels> {
-  const [heights, light] = await Promise.all([
-    Kernel.compile(gpu, heightsShader),
-    Kernel.compile(gpu, lightShader, company),
-  ]);
-  return { heights, light };
-}
+export const CLIPMAP_SHADERS = { heights: heightsShader, light: lightShader };
+export type ClipmapKernels = Record<keyof typeof CLIPMAP_SHADERS, Kernel>;
 
-/** One kind of baked data in one level: what is stale, and the list that tells the kernel so. */
-class BakeList {
-  readonly window: BlockWindow;
-  readonly blocks: StructBuffer;
-
-  constructor(
-    gpu: Gpu,
-    private readonly level: number,
-    blocksAcross: number,
-  ) {
-    this.window = new BlockWindow(blocksAcross, BLOCK_SIDE * TEXEL_METRES * 2 ** level);
-    this.blocks = new StructBuffer(gpu, blockLayout, blocksAcross ** 2);
-  }
-
-  bake(pass: GPUComputePassEncoder, kernel: Kernel, bindings: Bindings): void {
-    let count = 0;
-    this.window.drain((x, z) =>
-      this.blocks.set(count++, { firstTexel: [x * BLOCK_SIDE, z * BLOCK_SIDE], level: this.level }),
-    );
-    if (count === 0) return;
-    this.blocks.upload(0, count);
-    kernel.run(pass, { ...bindings, blocks: this.blocks.buffer }, BLOCK_SIDE ** 2, count);
-  }
+export interface Outlook {
+  eye: Vec3;
+  /** The eye's height above the snow. */
+  altitude: number;
+  toSun: Vec3;
+  /** The depth of the snow on open ground. */
+  lift: number;
 }
 
 /** Heights, normals and shadows around the eye, baked where they have gone stale. See wgsl/ground/clipmap.wgsl. */
@@ -64,7 +38,7 @@ export class Clipmap {
   private readonly uniforms: StructBuffer;
   private readonly owned: (GPUBuffer | GPUTexture)[];
   /** Finest first. */
-  private readonly levels: { heights: BakeList; light: BakeList }[];
+  private readonly levels: { heights: BakeList; light: BakeList; change: number }[];
   private toSun: Vec3 = [0, 0, 0];
 
   constructor(
@@ -78,6 +52,7 @@ export class Clipmap {
     this.levels = Array.from({ length: levels }, (_, level) => ({
       heights: new BakeList(gpu, level, side / BLOCK_SIDE),
       light: new BakeList(gpu, level, side / BLOCK_SIDE - 2),
+      change: 0,
     }));
     this.uniforms = uniforms(gpu, clipmapLayout);
     this.uniforms.set(0, { side, levels, reach });
@@ -119,14 +94,23 @@ export class Clipmap {
     }
   }
 
-  bake(frame: Frame, sources: Bindings, eye: Vec3, altitude: number, toSun: Vec3): void {
+  /** Takes in the metres by which the snow's depth may have changed, summed since the start. */
+  age(change: number): void {
+    for (const [index, level] of this.levels.entries()) {
+      if (change - level.change < VISIBLE_CHANGE * TEXEL_METRES * 2 ** index) continue;
+      level.change = change;
+      for (const { window } of [level.heights, level.light]) window.spoilAll();
+    }
+  }
+
+  bake(frame: Frame, sources: Bindings, { eye, altitude, toSun, lift }: Outlook): void {
     if (toSun.some((part, axis) => part !== this.toSun[axis])) {
       for (const { light } of this.levels) light.window.spoilAll();
     }
     this.toSun = toSun;
     const [x, z] = [placeOf(eye[0]), placeOf(eye[2])];
     const eyeRemainder = [eye[0] - x / UNITS_PER_METRE, eye[2] - z / UNITS_PER_METRE];
-    this.uniforms.write({ eye: [x, z], eyeRemainder, altitude, toSun });
+    this.uniforms.write({ eye: [x, z], eyeRemainder, altitude, toSun, lift });
     for (const { window } of this.lists) window.centerOn(eye[0], eye[2]);
 
     const bindings = { ...sources, ...this.bindings };

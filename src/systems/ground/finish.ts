@@ -5,11 +5,13 @@ import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { linearColor, type Vec3, wrap } from '../../core/math.ts';
+import { linearColor, smoothstep, type Vec3, wrap } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 
 /** As in wgsl/ground/draw.wgsl. */
 const MAP_SIDE = 512;
+/** Under this many metres of snow, boughs and roofs carry all that they can. */
+const LADEN_DEPTH = 0.15;
 
 /** How the snow's surface looks: its tiled maps and its options. */
 export class Finish {
@@ -37,7 +39,11 @@ export class Finish {
     this.uniforms.set(0, { ...colors, shininess, normalStrength, tilesPerMetre: 1 / tiling });
   }
 
-  follow([x, , z]: Vec3): void {
-    this.uniforms.write({ eyeInTile: [wrap(x / this.tiling, 1), wrap(z / this.tiling, 1)] });
+  /** `depth` is that of the snow around the eye. */
+  follow([x, , z]: Vec3, depth: number): void {
+    this.uniforms.write({
+      laden: smoothstep(0, LADEN_DEPTH, depth),
+      eyeInTile: [wrap(x / this.tiling, 1), wrap(z / this.tiling, 1)],
+    });
   }
 }

@@ -5,8 +5,8 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { add, type Vec3 } from '../../core/math.ts';
-import { placeOf, UNITS_PER_METRE } from './place.ts';
-import type { Relief } from './relief.ts';
+import { placeOf, UNITS_PER_METRE } from '../../core/place.ts';
+import type { Company } from '../../core/settings.ts';
 
 /** As in wgsl/ground/floor.wgsl. */
 const SIDE = 128;
@@ -28,7 +28,6 @@ export class Floor {
 
   private constructor(
     gpu: Gpu,
-    private readonly relief: Relief,
     private readonly kernel: Kernel,
   ) {
     this.window = uniforms(gpu, windowLayout);
@@ -36,11 +35,12 @@ export class Floor {
     this.bindings = { floorWindow: this.window.buffer, floorHeights };
   }
 
-  static async create(gpu: Gpu, relief: Relief): Promise<Floor> {
-    return new Floor(gpu, relief, await Kernel.compile(gpu, bakeShader));
+  static async create(gpu: Gpu, company: Company): Promise<Floor> {
+    return new Floor(gpu, await Kernel.compile(gpu, bakeShader, company));
   }
 
-  follow(frame: Frame, { origin, lead, size }: Air): void {
+  /** `edition` changes whenever the snow's height in `sources` has. */
+  follow(frame: Frame, { origin, lead, size }: Air, sources: Bindings, edition: string): void {
     const spacing = Math.ceil((Math.max(size[0], size[2]) * UNITS_PER_METRE) / (SIDE - 2 * JUMP));
     const cornerOf = (center: number): number =>
       (Math.round(placeOf(center) / spacing / JUMP) * JUMP - SIDE / 2) * spacing;
@@ -54,11 +54,9 @@ export class Floor {
       originHeight: origin[1],
     });
 
-    const wanted = String([x, z, spacing, this.relief.version]);
+    const wanted = String([x, z, spacing, edition]);
     if (wanted === this.baked) return;
     this.baked = wanted;
-    frame.compute('floor', (pass) =>
-      this.kernel.run(pass, { ...this.bindings, ...this.relief.bindings }, SIDE, SIDE),
-    );
+    frame.compute('floor', (pass) => this.kernel.run(pass, { ...sources, ...this.bindings }, SIDE, SIDE));
   }
 }

@@ -1,7 +1,7 @@
 // Generated land. The twin of `generatedHeight` in wgsl/ground/relief.wgsl, which explains the recipe.
 import { clamp, smoothstep, wrap } from '../../core/math.ts';
 import { perlin } from '../../core/noise.ts';
-import { placeOf } from './place.ts';
+import { placeOf } from '../../core/place.ts';
 
 /** Heights in metres of the three scales of land. */
 export interface Landforms {

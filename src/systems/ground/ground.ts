@@ -5,25 +5,33 @@ import type { GreyImage } from '../../core/files/image.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
-import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
+import { type Bindings, compileKernels, Kernel } from '../../core/gpu/pipeline.ts';
 import type { Vec2, Vec3 } from '../../core/math.ts';
 import type { GroundReading } from '../../core/readings.ts';
+import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
 import type { Company, Settings } from '../../core/settings.ts';
+import type { Spell } from '../../core/spell.ts';
 import type { Stroke } from '../../core/terrain.ts';
-import { Clipmap, type ClipmapKernels, compileClipmap } from './clipmap.ts';
+import { CLIPMAP_SHADERS, Clipmap, type ClipmapKernels } from './clipmap.ts';
+import { Cover } from './cover.ts';
+import { Drifts } from './drifts.ts';
 import { Finish } from './finish.ts';
 import { type Air, Floor } from './floor.ts';
 import { TerrainMesh } from './mesh.ts';
+import { TALLEST_DRIFT } from './patches.ts';
 import { Gauge, probeGround } from './probe.ts';
 import { Relief } from './relief.ts';
-import { Traces } from './traces.ts';
+import { Traces, VISIBLE_REFILL } from './traces.ts';
 
-/** Traces are baked again each time that they have filled by this many metres. */
-const VISIBLE_REFILL = 0.002;
+/** The flakes' floor is baked again each time that the snow has changed by this many metres. */
+const FLOOR_TOLERANCE = 0.01;
+/** Metres by which traces fill for each kilogram that blows across a metre of them. */
+const FILL_BY_DRIFT = 0.004;
 
 interface Parts {
   relief: Relief;
   traces: Traces;
+  drifts: Drifts;
   floor: Floor;
   mesh: TerrainMesh;
   finish: Finish;
@@ -34,7 +42,12 @@ interface Parts {
 /** The land, the snow on it and the traces in that. */
 export class Ground {
   private clipmap: Clipmap | undefined;
+  private readonly cover: Cover;
   private refillSpeed = 0;
+  /** Metres of snowfall and melt since the start. */
+  private weathered = 0;
+  /** The plants, the breeze and the showers of the latest step. */
+  private surroundings: Bindings = {};
   /** What the clipmap shows. */
   private baked = { reliefVersion: 0, refilled: 0 };
 
@@ -43,21 +56,23 @@ export class Ground {
     private readonly view: View,
     private readonly parts: Parts,
   ) {
+    this.cover = new Cover(gpu);
     parts.traces.onChange = (area) => this.clipmap?.spoil(area);
   }
 
   /** `traceTiles` is the memory for traces, in tiles of 4 KiB. */
   static async create(gpu: Gpu, view: View, company: Company, traceTiles: number): Promise<Ground> {
     const relief = new Relief(gpu);
-    const [traces, floor, mesh, finish, bakers, probe] = await Promise.all([
-      Traces.create(gpu, traceTiles),
-      Floor.create(gpu, relief),
+    const [traces, drifts, floor, mesh, finish, bakers, probe] = await Promise.all([
+      Traces.create(gpu, traceTiles, company),
+      Drifts.create(gpu, relief, company),
+      Floor.create(gpu, company),
       TerrainMesh.create(gpu, company),
       Finish.create(gpu),
-      compileClipmap(gpu, company),
-      Kernel.compile(gpu, probeShader),
+      compileKernels(gpu, CLIPMAP_SHADERS, company),
+      Kernel.compile(gpu, probeShader, company),
     ]);
-    return new Ground(gpu, view, { relief, traces, floor, mesh, finish, bakers, probe });
+    return new Ground(gpu, view, { relief, traces, drifts, floor, mesh, finish, bakers, probe });
   }
 
   /** The snow's look and the terrain's shadows, for things that stand on it. */
@@ -69,13 +84,27 @@ export class Ground {
     return this.parts.relief;
   }
 
-  /** What flakes land on. */
+  /** What flakes land on, and deposit their mass in. */
   get floor(): Bindings {
-    return this.parts.floor.bindings;
+    return { ...this.sources, ...this.parts.floor.bindings };
   }
 
+  /** All that the height of the snow depends on. */
   private get sources(): Bindings {
-    return { ...this.parts.relief.bindings, ...this.parts.traces.bindings };
+    const { relief, traces, drifts } = this.parts;
+    return {
+      plants: this.gpu.blank,
+      ...this.surroundings,
+      ...relief.bindings,
+      ...this.cover.bindings,
+      ...drifts.bindings,
+      ...traces.bindings,
+    };
+  }
+
+  /** About how many metres the snow's depth has changed by, summed since the start. */
+  private get change(): number {
+    return this.weathered + this.parts.drifts.change;
   }
 
   private get altitude(): number {
@@ -97,6 +126,7 @@ export class Ground {
   /** Replaces the land, with untouched snow on it. */
   useHeightmap(map: Heightmap): void {
     this.parts.relief.useHeightmap(map);
+    this.terrain.blanket.reset(this.terrain.blanket.startDepth);
     this.parts.traces.clear();
   }
 
@@ -110,16 +140,31 @@ export class Ground {
   }
 
   press(stroke: Stroke): void {
-    this.parts.traces.press({ ...stroke, depth: Math.min(stroke.depth, this.terrain.snowDepth) });
+    const { deepest } = this.terrain.blanket;
+    const heaped = this.parts.drifts.change > 0 ? TALLEST_DRIFT : 0;
+    this.parts.traces.press({ ...stroke, depth: Math.min(stroke.depth, deepest + heaped) });
   }
 
-  advance(frame: Frame, air: Air): void {
-    this.parts.traces.advance(frame, this.refillSpeed);
-    this.parts.floor.follow(frame, air);
+  /** `surroundings` are the plants, the breeze and the showers. */
+  advance(frame: Frame, air: Air, spell: Spell, surroundings: Bindings): void {
+    const { relief, traces, drifts, floor } = this.parts;
+    const { blanket } = relief;
+    this.surroundings = surroundings;
+    const { sources } = this;
+    // Drifts outlast the blanket, so melt counts while there may be any.
+    const melting = blanket.deepest > 0 || drifts.change > 0;
+    this.weathered += spell.depth + (melting ? spell.melt / SETTLED_DENSITY : 0);
+    blanket.add(spell);
+    drifts.follow(frame, this.view.eye, sources);
+    this.cover.upload(blanket, drifts.firstCell);
+    drifts.advance(frame, spell, sources);
+    traces.fill(this.refillSpeed * frame.dt + FILL_BY_DRIFT * spell.blown, spell);
+    traces.advance(frame, sources);
+    floor.follow(frame, air, sources, String([relief.version, Math.floor(this.change / FLOOR_TOLERANCE)]));
   }
 
   /** Brings what `draw` shows up to date. */
-  bake(frame: Frame, toSun: Vec3, forest: Bindings = { plants: this.gpu.blank }): void {
+  bake(frame: Frame, toSun: Vec3): void {
     const { clipmap, baked } = this;
     const { relief, traces, finish } = this.parts;
     const { eye } = this.view;
@@ -131,8 +176,10 @@ export class Ground {
         clipmap.spoil(area);
       baked.refilled = traces.refilled;
     }
-    finish.follow(eye);
-    clipmap.bake(frame, { ...this.sources, ...forest }, eye, this.altitude, toSun);
+    const lift = relief.blanket.openDepth;
+    clipmap.age(this.change);
+    finish.follow(eye, relief.depthAt(eye[0], eye[2]));
+    clipmap.bake(frame, this.sources, { eye, altitude: this.altitude, toSun, lift });
   }
 
   draw(opaque: OpaquePass, lighting: Bindings): void {
@@ -143,7 +190,7 @@ export class Ground {
       ball: blank,
       car: blank,
       ...lighting,
-      ...relief.bindings,
+      ...this.sources,
       ...this.shading,
     });
   }

@@ -4,9 +4,9 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
+import { placeOf } from '../../core/place.ts';
 import type { Company } from '../../core/settings.ts';
 import { type Land, type Lookout, reachOf, selectPatches } from './patches.ts';
-import { placeOf } from './place.ts';
 
 /** More than all the levels of the quadtree hold, with none culled. */
 const PATCH_CAPACITY = 4096;

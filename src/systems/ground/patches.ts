@@ -1,11 +1,14 @@
 // Chooses the terrain's patches: a quadtree that splits toward the eye. See wgsl/ground/mesh.wgsl.
 import { boxInside } from '../../core/camera/view.ts';
 import type { Vec3 } from '../../core/math.ts';
+import { TEXEL_METRES } from '../../core/place.ts';
 import { HORIZON } from './clipmap.ts';
-import { TEXEL_METRES } from './place.ts';
 
 /** A patch is used from this many of its own sides away. Below 2 the morph could not finish in time. */
 const RANGE_IN_SIDES = 2;
+
+/** In metres. */
+export const TALLEST_DRIFT = 1;
 
 export interface Patch {
   /** The corner and the side, in metres. */
@@ -18,7 +21,7 @@ export interface Patch {
 
 export interface Land {
   surfaceAt(x: number, z: number): number;
-  readonly snowDepth: number;
+  readonly blanket: { readonly deepest: number };
   readonly steepest: number;
   readonly bounds: [number, number];
 }
@@ -35,7 +38,8 @@ export const reachOf = (cells: number): number => 2 * RANGE_IN_SIDES * cells;
 /** The patches in view, nearest first, so that the depth test spares the shading of hidden ones. */
 export function selectPatches(land: Land, { eye, altitude, planes }: Lookout, cells: number): Patch[] {
   const finest = cells * TEXEL_METRES;
-  const { snowDepth, steepest } = land;
+  const { steepest } = land;
+  const snowDepth = land.blanket.deepest + TALLEST_DRIFT;
   const [lowest, highest] = land.bounds;
   const found: (Patch & { range: number })[] = [];
 

@@ -5,8 +5,8 @@ import type { Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
 import { StructBuffer, wordOffset } from '../../core/gpu/structs.ts';
 import type { Vec2 } from '../../core/math.ts';
+import { placeOf } from '../../core/place.ts';
 import type { GroundReading } from '../../core/readings.ts';
-import { placeOf } from './place.ts';
 
 function place(probes: StructBuffer, points: readonly Vec2[]): void {
   for (const [index, point] of points.entries()) probes.set(index, { place: point.map(placeOf) });

@@ -5,12 +5,16 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
+import { Blanket } from './blanket.ts';
 import { generatedHeight, type Landforms, landformsOf } from './generated.ts';
 import { mappedValue, steepestStep } from './mapped.ts';
 
-/** The shape of the untouched ground, for shaders and for the CPU. */
+/** Metres between the samples that look for steep generated land, which is never twice as steep in between. */
+const SLOPE_SPACING = 8;
+
+/** The shape of the ground and the blanket of snow on it, for shaders and for the CPU. */
 export class Relief implements Terrain {
-  snowDepth = 0;
+  readonly blanket = new Blanket();
   version = 0;
   private height = 0;
   private salt = 0;
@@ -47,12 +51,12 @@ export class Relief implements Terrain {
     if (
       this.version > 0 &&
       ground.relief === this.height &&
-      ground.depth === this.snowDepth &&
+      ground.depth === this.blanket.startDepth &&
       salt === this.salt
     )
       return;
     this.height = ground.relief;
-    this.snowDepth = ground.depth;
+    if (ground.depth !== this.blanket.startDepth) this.blanket.reset(ground.depth);
     this.salt = salt;
     this.landforms = landformsOf(ground.relief);
     this.changed();
@@ -65,16 +69,37 @@ export class Relief implements Terrain {
     this.changed();
   }
 
-  surfaceAt(x: number, z: number): number {
-    const bare = this.map
+  bareAt(x: number, z: number): number {
+    return this.map
       ? this.mapScale * mappedValue(this.map, x, z)
       : generatedHeight(x, z, this.salt, this.landforms);
-    return bare + this.snowDepth;
+  }
+
+  depthAt(x: number, z: number): number {
+    return this.blanket.depthAt(x, z);
+  }
+
+  surfaceAt(x: number, z: number): number {
+    return this.bareAt(x, z) + this.depthAt(x, z);
+  }
+
+  /** No slope within `reach` metres of a place is steeper than this. */
+  steepestNear(x: number, z: number, reach: number): number {
+    if (this.map) return this.steepest;
+    let steepest = 0;
+    for (let north = z - reach; north < z + reach; north += SLOPE_SPACING) {
+      for (let west = x - reach; west < x + reach; west += SLOPE_SPACING) {
+        const rise = (dx: number, dz: number): number =>
+          this.bareAt(west + dx, north + dz) - this.bareAt(west, north);
+        steepest = Math.max(steepest, Math.abs(rise(SLOPE_SPACING, 0)), Math.abs(rise(0, SLOPE_SPACING)));
+      }
+    }
+    return (2 * steepest) / SLOPE_SPACING;
   }
 
   private changed(): void {
-    const { salt, snowDepth, mapScale } = this;
-    this.uniforms.write({ salt, snowDepth, mapScale, mapSize: this.map?.size ?? 0, ...this.landforms });
+    const { salt, mapScale } = this;
+    this.uniforms.write({ salt, mapScale, mapSize: this.map?.size ?? 0, ...this.landforms });
     this.version++;
   }
 

@@ -1,8 +1,9 @@
 // Which tiles of the sparse trace texture exist, and which a stroke touches.
 import { clamp, hashCell, type Vec2 } from '../../core/math.ts';
-import type { Press } from '../../core/terrain.ts';
+import { TEXEL_METRES } from '../../core/place.ts';
+import { REPOSE } from '../../core/science/snowpack.ts';
+import type { Press, Stroke } from '../../core/terrain.ts';
 import type { Area } from '../../core/window.ts';
-import { TEXEL_METRES } from './place.ts';
 
 export const TILE_SIDE = 32;
 export const TILE_METRES = TILE_SIDE * TEXEL_METRES;
@@ -18,6 +19,13 @@ export interface Tile {
 /** How far beyond its radius a stroke heaps snow, in metres. */
 export const rimWidthOf = ({ radius }: Press): number => clamp(0.6 * radius, 3 * TEXEL_METRES, 0.6);
 
+/** Tyres and the ball pack their walls. Any other stroke leaves them loose, to slump. */
+export const isLoose = ({ rolled, roundness }: Stroke): boolean => rolled === undefined && roundness === 0;
+
+/** How far from its line a stroke changes the snow, once it has slumped. */
+const reachOf = (stroke: Stroke): number =>
+  stroke.radius + Math.max(rimWidthOf(stroke), isLoose(stroke) ? (0.6 * stroke.depth) / REPOSE : 0);
+
 export function areaOfTile({ cell: [x, z] }: Tile): Area {
   return {
     minX: x * TILE_METRES,
@@ -27,9 +35,9 @@ export function areaOfTile({ cell: [x, z] }: Tile): Area {
   };
 }
 
-export function areaOfStroke(stroke: Press): Area {
+export function areaOfStroke(stroke: Stroke): Area {
   const { from, to } = stroke;
-  const reach = stroke.radius + rimWidthOf(stroke);
+  const reach = reachOf(stroke);
   return {
     minX: Math.min(from[0], to[0]) - reach,
     minZ: Math.min(from[1], to[1]) - reach,
@@ -39,9 +47,9 @@ export function areaOfStroke(stroke: Press): Area {
 }
 
 /** The cells that a stroke may change, row by row. */
-export function* cellsUnder(stroke: Press): Generator<Vec2> {
+export function* cellsUnder(stroke: Stroke): Generator<Vec2> {
   const { from, to } = stroke;
-  const reach = stroke.radius + rimWidthOf(stroke);
+  const reach = reachOf(stroke);
   const { minZ, maxZ } = areaOfStroke(stroke);
   const xAt = (z: number, otherwise: number): number =>
     from[1] === to[1]
@@ -85,6 +93,10 @@ export class TileTable {
         yield* this.regions.get(String([column, row])) ?? [];
       }
     }
+  }
+
+  get all(): Iterable<Tile> {
+    return this.byCell.values();
   }
 
   bucketOf({ cell: [x, z] }: Tile): number {

@@ -8,13 +8,17 @@ import { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import type { Company } from '../../core/settings.ts';
+import { type Spell, shareAt } from '../../core/spell.ts';
 import type { Stroke } from '../../core/terrain.ts';
 import type { Area } from '../../core/window.ts';
 import { Brush } from './brush.ts';
+import { Slump } from './slump.ts';
 import {
   areaOfStroke,
   areaOfTile,
   cellsUnder,
+  isLoose,
   rimWidthOf,
   TILE_METRES,
   TILE_SIDE,
@@ -27,6 +31,8 @@ const STEPS_PER_METRE = 4000;
 const MOST_STEPS = 0xffff;
 /** Pairs of a stroke and a tile in one dispatch. No more than the tiles there are, so that none is dropped twice in it. */
 const BATCH_CAPACITY = 4096;
+/** Traces look different each time that they have filled by this many metres. */
+export const VISIBLE_REFILL = 0.002;
 
 /** Everything pressed into the snow, anywhere in the world. */
 export class Traces {
@@ -43,10 +49,13 @@ export class Traces {
   private readonly strokes: StructBuffer;
   private readonly buckets: GPUBuffer;
   private pending: Stroke[] = [];
+  /** Metres that have fallen from clouds and are not yet in the tiles. */
+  private showered = 0;
 
   private constructor(
     private readonly gpu: Gpu,
     private readonly kernel: Kernel,
+    private readonly slump: Slump,
     capacity: number,
   ) {
     this.table = new TileTable(capacity, 2 ** Math.ceil(Math.log2(2 * capacity)));
@@ -67,8 +76,9 @@ export class Traces {
   }
 
   /** `capacity` is in tiles. */
-  static async create(gpu: Gpu, capacity: number): Promise<Traces> {
-    return new Traces(gpu, await Kernel.compile(gpu, pressShader), capacity);
+  static async create(gpu: Gpu, capacity: number, company: Company): Promise<Traces> {
+    const [kernel, slump] = await Promise.all([Kernel.compile(gpu, pressShader, company), Slump.create(gpu)]);
+    return new Traces(gpu, kernel, slump, capacity);
   }
 
   private get steps(): number {
@@ -99,11 +109,31 @@ export class Traces {
   clear(): void {
     this.pending = [];
     this.table.clear();
+    this.slump.forget();
     this.gpu.submit((encoder) => encoder.clearBuffer(this.buckets));
   }
 
-  advance(frame: Frame, refillSpeed: number): void {
-    this.refilled += refillSpeed * frame.dt;
+  /** Fills traces by so many metres everywhere, and by the snow that has fallen on them. */
+  fill(metres: number, { depth, showers }: Spell): void {
+    this.refilled += metres + (showers.length === 0 ? depth : 0);
+    this.showered += showers.length > 0 ? depth : 0;
+    if (this.showered < VISIBLE_REFILL) return;
+    for (const tile of this.table.all) {
+      const [x, z] = tile.cell;
+      const share = shareAt(showers, (x + 0.5) * TILE_METRES, (z + 0.5) * TILE_METRES);
+      const steps = Math.min(
+        Math.round(share * this.showered * STEPS_PER_METRE),
+        MOST_STEPS - this.refillOf(tile),
+      );
+      tile.refilledAt -= steps;
+      this.tiles.set(tile.slot, { refilledAt: tile.refilledAt });
+    }
+    this.tiles.upload(0, this.tiles.capacity);
+    this.showered = 0;
+  }
+
+  /** `snow` is what gives the depth that strokes can cut. */
+  advance(frame: Frame, snow: Bindings): void {
     this.refill.write({ total: this.steps });
     let batch = new Map<Tile, Stroke[]>();
     let pairs = 0;
@@ -111,35 +141,43 @@ export class Traces {
       for (const cell of cellsUnder(stroke)) {
         if (pairs === BATCH_CAPACITY) {
           // The job buffers hold one batch, so a full one goes ahead of the frame.
-          this.gpu.submit((encoder) => this.apply(new Frame(encoder, 0, frame.time), batch));
+          this.gpu.submit((encoder) => this.apply(new Frame(encoder, 0, frame.time), batch, snow));
           batch = new Map();
           pairs = 0;
         }
         const { tile, evicted } = this.table.touch(cell);
         if (evicted) this.drop(evicted);
+        if (isLoose(stroke)) this.slump.loosen(tile, stroke.depth, frame.time);
         if (!batch.get(tile)?.push(stroke)) batch.set(tile, [stroke]);
         pairs++;
       }
       this.onChange(areaOfStroke(stroke));
     }
-    if (batch.size > 0) this.apply(frame, batch);
+    if (batch.size > 0) this.apply(frame, batch, snow);
+    for (const tile of this.slump.advance(frame, this.bindings, (loose) => this.refillOf(loose))) {
+      this.onChange(areaOfTile(tile));
+    }
+  }
+
+  private refillOf({ refilledAt }: Tile): number {
+    return Math.min(this.steps - refilledAt, MOST_STEPS);
   }
 
   private drop(tile: Tile): void {
+    this.slump.forget(tile);
     this.uploadChain(this.table.bucketOf(tile));
     this.onChange(areaOfTile(tile));
   }
 
-  private apply(frame: Frame, batch: Map<Tile, Stroke[]>): void {
+  private apply(frame: Frame, batch: Map<Tile, Stroke[]>, snow: Bindings): void {
     const { steps } = this;
     let [jobCount, strokeCount] = [0, 0];
     for (const [tile, strokes] of batch) {
       const { cell, slot } = tile;
-      const refill = Math.min(steps - tile.refilledAt, MOST_STEPS);
       this.jobs.set(jobCount++, {
         cell,
         slot,
-        refill,
+        refill: this.refillOf(tile),
         firstStroke: strokeCount,
         strokeCount: strokes.length,
       });
@@ -163,7 +201,7 @@ export class Traces {
     this.jobs.upload(0, jobCount);
     this.strokes.upload(0, strokeCount);
     frame.compute('press', (pass) =>
-      this.kernel.run(pass, { ...this.bindings, ...this.brush.bindings }, TILE_SIDE ** 2, jobCount),
+      this.kernel.run(pass, { ...snow, ...this.bindings, ...this.brush.bindings }, TILE_SIDE ** 2, jobCount),
     );
   }
 

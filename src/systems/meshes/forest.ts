@@ -67,7 +67,7 @@ export class Forest {
     this.woods.salt = salt;
   }
 
-  /** Plants the cells that have come into the window. Call before the ground bakes. */
+  /** Plants the cells that have come into the window. Call before the ground advances. */
   follow(): void {
     const { window, grid, plants } = this;
     if (this.plantedFor !== this.terrain.version) window.spoilAll();

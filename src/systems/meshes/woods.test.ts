@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { PLANT_CELL, Woods } from './woods.ts';
 
 function plantsOf(salt, first = -30) {
-  const woods = Object.assign(new Woods({ snowDepth: 0, version: 1, surfaceAt: () => 0 }), { salt });
+  const woods = Object.assign(new Woods({ version: 1, bareAt: () => 0 }), { salt });
   return Array.from({ length: 3600 }, (_, at) =>
     woods.plantIn(first + (at % 60), Math.floor(at / 60) - 30),
   ).filter(Boolean);

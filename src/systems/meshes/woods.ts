@@ -38,15 +38,15 @@ export class Woods {
     const kind = luck < mix(...FIR_CHANCE, grove) ? 'fir' : luck > 1 - ROCK_CHANCE ? 'rock' : undefined;
     if (!kind) return undefined;
 
-    const height = kind === 'fir' ? mix(3.5, 11 + 5 * grove, random()) : mix(0.7, 2.2, random() ** 2);
+    const height = kind === 'fir' ? mix(3.5, 11 + 5 * grove, random()) : mix(0.9, 2.4, random() ** 2);
     const radius = kind === 'fir' ? FIR_RADIUS * height : height;
     const within = (): number => mix(radius, PLANT_CELL - radius, random());
     const [x, z] = [column * PLANT_CELL + within(), row * PLANT_CELL + within()];
     if (Math.hypot(x - this.home[0], z - this.home[1]) < CLEARING + radius) return undefined;
-    if (normalAt(this.terrain, x, z, 4)[1] < STEEPEST) return undefined;
+    if (normalAt({ surfaceAt: (x, z) => this.terrain.bareAt(x, z) }, x, z, 4)[1] < STEEPEST) return undefined;
     return {
       kind,
-      foot: [x, this.terrain.surfaceAt(x, z) - 0.15, z],
+      foot: [x, this.terrain.bareAt(x, z), z],
       height,
       radius,
       yaw: 2 * Math.PI * random(),

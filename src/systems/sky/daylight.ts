@@ -1,5 +1,15 @@
 // The colours of a winter day by the sun's height. They are chosen by eye, with exposure built in.
-import { blend, direction, linearColor, multiply, radians, smoothstep, type Vec3 } from '../../core/math.ts';
+import {
+  add,
+  blend,
+  direction,
+  linearColor,
+  multiply,
+  radians,
+  scale,
+  smoothstep,
+  type Vec3,
+} from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 
 /** Linear radiances, as wgsl/sky/light.wgsl describes them. */
@@ -75,32 +85,56 @@ const KEYS: [Key, ...Key[]] = [
   ],
 ];
 
+/** A closed deck of cloud: the tint of its light, and the shares of the sun and of its glow that get through. */
+const OVERCAST_TINT: Vec3 = [0.8, 0.95, 1.22];
+const VEILED_SUN = 0.2;
+const VEILED_GLOW = 0.12;
+
+function blendLight(from: Daylight, to: Daylight, share: number): Daylight {
+  const parts = Object.entries(from).map(([name, color]) => [
+    name,
+    blend(color, to[name as keyof Daylight], share),
+  ]);
+  return Object.fromEntries(parts);
+}
+
 function colorsAt(elevation: number): Daylight {
   let [from, light] = KEYS[0];
   for (const [to, next] of KEYS.slice(1)) {
-    const share = smoothstep(from, to, elevation);
-    const parts = Object.entries(light).map(([name, color]) => [
-      name,
-      blend(color, next[name as keyof Daylight], share),
-    ]);
-    light = Object.fromEntries(parts);
+    light = blendLight(light, next, smoothstep(from, to, elevation));
     from = to;
   }
   return light;
 }
 
-export function lightOf({ elevation, azimuth, color, ambient }: Options['sun']): {
+/** Under cloud, the light that the sun gave comes evenly from the whole sky. */
+function underCloud({ sun, ambient, glow }: Daylight, sunHeight: number): Daylight {
+  const [, brightness] = add(ambient, scale(sun, 0.45 * sunHeight));
+  const grey = scale(OVERCAST_TINT, brightness);
+  return {
+    sun: scale(sun, VEILED_SUN),
+    ambient: grey,
+    zenith: scale(grey, 0.42),
+    horizon: scale(grey, 0.85),
+    glow: scale(glow, VEILED_GLOW),
+  };
+}
+
+/** `overcast` runs from 0 to 1. */
+export function lightOf(
+  { elevation, azimuth, color, ambient }: Options['sun'],
+  overcast: number,
+): {
   toSun: Vec3;
   night: number;
   colors: Daylight;
 } {
-  const colors = colorsAt(elevation);
+  const height = radians(elevation < DUSK ? MOON_ELEVATION : Math.max(elevation, LOWEST_SUN));
+  const clear = colorsAt(elevation);
+  const colors = blendLight(clear, underCloud(clear, Math.sin(height)), overcast);
   const tint = linearColor(color);
   return {
-    toSun: direction(
-      radians(azimuth),
-      radians(elevation < DUSK ? MOON_ELEVATION : Math.max(elevation, LOWEST_SUN)),
-    ),
+    toSun: direction(radians(azimuth), height),
     night: 1 - smoothstep(-8, 2, elevation),
     colors: {
       ...colors,

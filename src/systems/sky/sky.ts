@@ -7,12 +7,14 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { type Vec2, type Vec3, wrap } from '../../core/math.ts';
+import { smoothstep, type Vec2, type Vec3, wrap } from '../../core/math.ts';
+import { CLEAR_AIR, extinctionOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
 import { lightOf } from './daylight.ts';
 
-/** Extinction by haze, in 1/m. */
-const HAZE = 0.9e-4;
+/** The sky has a broken deck from this rate up, and closes over between these square roots of the rate. */
+const BROKEN_RATE = 0.03;
+const OVERCAST_RATES = [0.3, 1.3] as const;
 /** Tiles of the cloud texture for each metre that the wind blows. */
 const CLOUD_PACE = 6e-4;
 
@@ -42,11 +44,21 @@ export class Sky {
     return new Sky(gpu, painter, clouds);
   }
 
-  configure({ options: { sun } }: Settings): void {
-    const { toSun, night, colors } = lightOf(sun);
+  configure({ options: { sun, weather } }: Settings): void {
+    const everywhere = weather.clouds.length === 0 ? weather.rate : 0;
+    const overcast = smoothstep(...OVERCAST_RATES, Math.sqrt(everywhere));
+    const { toSun, night, colors } = lightOf(sun, overcast);
     this.toSun = toSun;
     this.night = night;
-    this.uniforms.set(0, { toSun, night, haze: HAZE, ...colors });
+    this.uniforms.set(0, {
+      toSun,
+      night,
+      haze: CLEAR_AIR,
+      snowHaze: extinctionOf(everywhere) - CLEAR_AIR,
+      showerHaze: extinctionOf(weather.rate) - CLEAR_AIR,
+      cloudiness: overcast + smoothstep(0, BROKEN_RATE, everywhere) - 1,
+      ...colors,
+    });
   }
 
   advance({ dt }: Frame, wind: Vec3): void {

@@ -46,7 +46,7 @@ export class Journey {
 
   /** How far each wheel sinks into untouched snow. */
   get sinking(): number[] {
-    const depth = Math.min(SINKING * this.terrain.snowDepth, DEEPEST);
+    const depth = Math.min(SINKING * this.terrain.depthAt(this.motion.x, this.motion.z), DEEPEST);
     return [FRONT_SHARE, FRONT_SHARE, 1, 1].map((share) => share * depth);
   }
 

@@ -21,7 +21,7 @@ import {
 import type { Options } from '../../core/options/schema.ts';
 import type { VehicleStats } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
-import type { Stroke, Terrain } from '../../core/terrain.ts';
+import type { Obstacle, Stroke, Terrain } from '../../core/terrain.ts';
 import type { Throw } from '../flakes/spray.ts';
 import { Chassis, WHEELS, wheelPlaces } from './chassis.ts';
 import type { Pedals } from './driving.ts';
@@ -37,6 +37,8 @@ const LOOK_AT_HEIGHT = 2.1;
 const STREAK_SHARE = 0.45;
 /** The speed in m/s at which the wheels throw all that they can. */
 const FULL_SPRAY_SPEED = 9;
+/** As the wind meets it, in metres. */
+const BULK = { radius: 1.5, height: 1.9 };
 
 /** The car: where it is, where its cameras are, and its lights. */
 export class Vehicle {
@@ -89,6 +91,11 @@ export class Vehicle {
     return scale(direction(heading), this.carriesCamera ? STREAK_SHARE * speed : 0);
   }
 
+  get obstacle(): Required<Obstacle> | undefined {
+    const { x, z } = this.journey.motion;
+    return this.tuning?.enabled ? { x, z, ...BULK } : undefined;
+  }
+
   get wheelPlaces(): Vec2[] {
     return wheelPlaces(this.journey.motion);
   }
@@ -115,7 +122,7 @@ export class Vehicle {
       ]);
       return { start: add(this.lastContacts[wheel] ?? contact, mouth), end: add(contact, mouth), velocity };
     });
-    const snowy = clamp(this.terrain.snowDepth / 0.1, 0, 1);
+    const snowy = clamp(this.terrain.depthAt(body.position[0], body.position[2]) / 0.1, 0, 1);
     return { nozzles, strength: this.tuning?.enabled ? snowy * Math.min(pace / FULL_SPRAY_SPEED, 1) : 0 };
   }
 
@@ -137,14 +144,15 @@ export class Vehicle {
 
   /**
    * Drives on, and returns the strokes that the wheels leave. `measured` is the depth of the snow that lately
-   * lay under each wheel: where someone has dug deeper than a wheel would sink, it drops in.
+   * lay under each wheel: where someone has dug deeper than a wheel would sink, it drops in, and it rides up a drift.
    */
   drive(dt: number, pedals: Pedals | undefined, measured: ArrayLike<number> = []): Stroke[] {
     const { journey, chassis, terrain } = this;
     const strokes = this.tuning?.enabled ? journey.advance(dt, pedals, this.tuning) : [];
     const heights = this.wheelPlaces.map(([x, z], wheel) => {
-      const dug = terrain.snowDepth - (measured[wheel] ?? Infinity);
-      return terrain.surfaceAt(x, z) - Math.max(journey.sinking[wheel] ?? 0, dug);
+      const depth = terrain.depthAt(x, z);
+      const lying = measured[wheel] ?? depth;
+      return terrain.bareAt(x, z) + Math.min(lying, Math.max(lying, depth) - (journey.sinking[wheel] ?? 0));
     });
     if (this.landVersion !== terrain.version) chassis.reset();
     this.landVersion = terrain.version;

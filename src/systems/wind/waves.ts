@@ -45,7 +45,7 @@ function fitted(heading: Vec3, wavelength: number, box: Vec3): Vec3 {
   return perAxis((axis) => Math.round(turns[axis] * boost) / box[axis]);
 }
 
-export function windWaves(wind: Options['wind'], periods: Periods, salt: number): Wave[] {
+export function windWaves(wind: Omit<Options['wind'], 'convection'>, periods: Periods, salt: number): Wave[] {
   const random = randomStream(salt);
   const anyDirection = (): Vec3 => direction(2 * Math.PI * random(), Math.asin(2 * random() - 1));
   const downwind = direction(radians(wind.direction));

@@ -3,7 +3,7 @@ import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { direction, dot, radians, scale, type Vec3, wrap } from '../../core/math.ts';
+import { direction, dot, radians, scale, type Vec2, type Vec3, wrap } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 import { type Periods, type Wave, windWaves } from './waves.ts';
 
@@ -12,6 +12,9 @@ const ARC_HEIGHT = 0.0625;
 /** The extra wind of `shake(1)` in m/s, and the seconds in which it dies away. */
 const SHAKE_SPEED = 4;
 const SHAKE_DECAY = 1.2;
+/** Metres between thermals, in which the middle shell of flakes repeats; and the m/s at their cores at most. */
+const THERMAL_SPACING = 24;
+const STRONGEST_UPDRAUGHT = 5;
 
 /** The boxes in which the wind repeats, and where their origin is in the world. */
 export interface WindDomain {
@@ -30,6 +33,9 @@ export class Wind {
   private downwind: Vec3 = [1, 0, 0];
   private speed = 0;
   private burst = 0;
+  private updraught = 0;
+  /** Where one thermal stands. They ride the wind. */
+  private thermal: Vec2 = [-4, -4];
   private waves: Wave[] = [];
   /** Turns that each wave has moved on since the start. */
   private readonly elapsed: number[] = [];
@@ -50,6 +56,7 @@ export class Wind {
   configure({ options, salt }: Settings): void {
     this.speed = options.wind.speed;
     this.downwind = direction(radians(options.wind.direction));
+    this.updraught = options.wind.convection * STRONGEST_UPDRAUGHT;
     this.waves = windWaves(options.wind, this.domain.windPeriods, salt);
   }
 
@@ -65,8 +72,12 @@ export class Wind {
     );
     const wavenumbers = this.waves.map((wave) => wave.wavenumber);
     const amplitudes = this.waves.map((wave) => scale(wave.amplitude, 1 / ARC_HEIGHT));
+    const [x, , z] = this.domain.origin;
     this.uniforms.write({
       mean: this.mean,
+      thermal: [(this.thermal[0] - x) % THERMAL_SPACING, (this.thermal[1] - z) % THERMAL_SPACING],
+      thermalsPerMetre: 1 / THERMAL_SPACING,
+      updraught: this.updraught,
       longWavenumbers: asRows(wavenumbers.slice(0, 4)),
       longPhases: phases.slice(0, 4),
       longAmplitudes: asRows(amplitudes.slice(0, 4)),
@@ -80,6 +91,11 @@ export class Wind {
   private pass(seconds: number): void {
     this.burst *= Math.exp(-seconds / SHAKE_DECAY);
     this.mean = scale(this.downwind, this.speed + this.burst);
+    const [x, z] = this.thermal;
+    this.thermal = [
+      wrap(x + this.mean[0] * seconds, THERMAL_SPACING),
+      wrap(z + this.mean[2] * seconds, THERMAL_SPACING),
+    ];
     for (const [index, { frequency }] of this.waves.entries()) {
       this.elapsed[index] = wrap((this.elapsed[index] ?? 0) - frequency * seconds, 1);
     }

@@ -1,0 +1,32 @@
+// What the weather hands to the ground.
+import { smoothstep, type Vec2 } from './math.ts';
+
+/** Where a cloud's snow comes down. */
+export interface Shower {
+  center: Vec2;
+  radius: number;
+  /** Of the rate, at its middle. */
+  share: number;
+}
+
+/** What the weather does to open ground in some span of time. */
+export interface Spell {
+  /** Millimetres of water that fall, and the metres of snow that they make. */
+  water: number;
+  depth: number;
+  /** Millimetres of water that melt, where there are so many. */
+  melt: number;
+  /** Kilograms that blow across each metre. */
+  blown: number;
+  /** With none, the snow falls everywhere. */
+  showers: readonly Shower[];
+}
+
+/** The share of a spell's snow that falls on a place. Its twin is in wgsl/weather/showers.wgsl. */
+export function shareAt(showers: readonly Shower[], x: number, z: number): number {
+  let sum = showers.length === 0 ? 1 : 0;
+  for (const { center, radius, share } of showers) {
+    sum += share * (1 - smoothstep(0.55, 1, Math.hypot(x - center[0], z - center[1]) / radius));
+  }
+  return sum;
+}

@@ -1,0 +1,34 @@
+// How large flakes are drawn, and in which shapes. All of it is chosen by eye.
+import type { StructValues } from '../../core/gpu/structs.ts';
+import { clamp } from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
+import { fullnessOf, typicalDiameter } from '../../core/science/snowfall.ts';
+
+/** The rows of the crystal atlas that each habit draws from: the first, and how many. */
+const SHAPE_ROWS: Record<Options['flakes']['habit'], [number, number]> = {
+  plates: [0, 1],
+  dendrite: [1, 1],
+  aggregate: [1, 2],
+  graupel: [3, 1],
+};
+
+/** Real air holds far more flakes than are simulated, so at this count a typical one of 1 mm is drawn so large. */
+const USUAL_COUNT = 500_000;
+const DRAWN_MILLIMETRE = 0.0064;
+/** The drawn size grows as this power of the typical size, and levels off at this many times the typical. */
+const GROWTH = 0.42;
+const LARGEST_SHARE = 4;
+
+/** The values of `Look` in wgsl/flakes/sighting.wgsl. */
+export function lookOf(options: Options, count: number, scenic: boolean): StructValues {
+  const { flakes, weather } = options;
+  const [firstShapeRow, shapeRows] = SHAPE_ROWS[flakes.habit];
+  if (!scenic || flakes.diameter !== 'auto')
+    return { firstShapeRow, shapeRows, magnification: 1, restraint: 0 };
+
+  const usual = USUAL_COUNT * (flakes.count === 'auto' ? fullnessOf(weather.rate) : 1);
+  const sparseness = clamp((usual / Math.max(count, 1)) ** 0.25, 0.4, 1.9);
+  const typical = typicalDiameter(options);
+  const drawn = sparseness * DRAWN_MILLIMETRE * (1000 * typical) ** GROWTH;
+  return { firstShapeRow, shapeRows, magnification: drawn / typical, restraint: 1 / (LARGEST_SHARE * drawn) };
+}

@@ -1,0 +1,49 @@
+import coverLayout from 'wgsl-struct:ground/blanket/Cover';
+import layerLayout from 'wgsl-struct:ground/blanket/Layer';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import type { Vec2 } from '../../core/math.ts';
+import { placeOf } from '../../core/place.ts';
+import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
+import type { Shower } from '../../core/spell.ts';
+import { type Blanket, MOST_LAYERS } from './blanket.ts';
+
+const EVERYWHERE: Shower = { center: [0, 0], radius: 0, share: 1 };
+
+/** The blanket's history and the drifts' window, as shaders read them. */
+export class Cover {
+  readonly bindings: Bindings;
+  private readonly uniforms: StructBuffer;
+  private readonly layers: StructBuffer;
+
+  constructor(gpu: Gpu) {
+    this.uniforms = uniforms(gpu, coverLayout);
+    this.layers = new StructBuffer(gpu, layerLayout, MOST_LAYERS, GPUBufferUsage.UNIFORM);
+    this.bindings = { cover: this.uniforms.buffer, layers: this.layers.buffer };
+  }
+
+  upload({ startDepth, spells }: Blanket, firstCell: Vec2): void {
+    let layerCount = 0;
+    for (const spell of spells) {
+      const showers = spell.showers.length > 0 ? spell.showers : [EVERYWHERE];
+      for (const [index, { center, radius, share }] of showers.entries()) {
+        this.layers.set(layerCount++, {
+          center: center.map(placeOf),
+          radius,
+          water: share * spell.water,
+          depth: share * spell.depth,
+          melt: index === showers.length - 1 ? spell.melt : 0,
+        });
+      }
+    }
+    this.layers.upload(0, layerCount);
+    this.uniforms.write({
+      startDepth,
+      startWater: startDepth * SETTLED_DENSITY,
+      startBulk: 1 / SETTLED_DENSITY,
+      layerCount,
+      firstCell,
+    });
+  }
+}

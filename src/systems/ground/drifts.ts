@@ -1,0 +1,149 @@
+import gatherShader from 'wgsl:drifts/gather';
+import loosenShader from 'wgsl:drifts/loosen';
+import settleShader from 'wgsl:drifts/settle';
+import shelterShader from 'wgsl:drifts/shelter';
+import surveyShader from 'wgsl:drifts/survey';
+import cellLayout from 'wgsl-struct:drifts/cells/DriftCell';
+import tickLayout from 'wgsl-struct:drifts/cells/Tick';
+import tallyLayout from 'wgsl-struct:drifts/tally/Tally';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type Bindings, compileKernels, type Kernel } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { clamp, type Vec2, type Vec3 } from '../../core/math.ts';
+import { REPOSE, SETTLED_DENSITY } from '../../core/science/snowpack.ts';
+import type { Company } from '../../core/settings.ts';
+import type { Spell } from '../../core/spell.ts';
+import { BakeList, BLOCK_SIDE } from './blocks.ts';
+import type { Relief } from './relief.ts';
+
+/** Cells along the window, and the level of the clipmap whose texels are as large: see wgsl/ground/window.wgsl. */
+const SIDE = 256;
+const LEVEL = 3;
+const HALF_WIDTH = 41;
+/** The tallies are emptied at least this often, which keeps them from overflowing: see wgsl/drifts/tally.wgsl. */
+const MOST_STEPS_A_TICK = 32;
+/** A tick is also due after this many millimetres of snowfall or melt, and this many seconds of moving snow. */
+const TICK_WATER = 0.1;
+const TICK_SECONDS = 0.1;
+/** Seconds for which a cell remembers the flakes that came down on it. */
+const MEMORY = 30;
+/** Kilograms a metre that one round can blow and stay stable in the lightest snow; and the rounds in a second at most. */
+const BLOWN_A_ROUND = 7;
+const MOST_ROUNDS_A_SECOND = 60;
+const MOST_ROUNDS = 240;
+/** Seconds for which steep ground goes on slumping after new snow, or new ground, has come into the window. */
+const SLUMPING_TIME = 20;
+/** How fast slumping is taken to change the depth, in m/s. */
+const SLUMPING_SPEED = 0.03;
+
+const SHADERS = {
+  survey: surveyShader,
+  settle: settleShader,
+  shelter: shelterShader,
+  loosen: loosenShader,
+  gather: gatherShader,
+};
+
+const nothingOwed = (): Record<'steps' | 'seconds' | 'water' | 'melt' | 'blown', number> => ({
+  steps: 0,
+  seconds: 0,
+  water: 0,
+  melt: 0,
+  blown: 0,
+});
+
+/** The snow near the eye that differs from the blanket: laid by flakes, blown by the wind, or slumped. */
+export class Drifts {
+  readonly bindings: Bindings;
+  /** About how many metres the depth has changed by, summed since the start. */
+  change = 0;
+  private readonly list: BakeList;
+  private readonly tick: StructBuffer;
+  private owed = nothingOwed();
+  private landVersion = 0;
+  /** Seconds of slumping that are left. */
+  private slumping = 0;
+  private steep = false;
+
+  private constructor(
+    gpu: Gpu,
+    private readonly relief: Relief,
+    private readonly kernels: Record<keyof typeof SHADERS, Kernel>,
+  ) {
+    const perCell = (name: string, bytes: number): GPUBuffer =>
+      gpu.buffer(`Drifts.${name}`, SIDE ** 2 * bytes);
+    this.list = new BakeList(gpu, LEVEL, SIDE / BLOCK_SIDE);
+    this.tick = uniforms(gpu, tickLayout);
+    this.bindings = {
+      tick: this.tick.buffer,
+      cells: perCell('cells', cellLayout.size),
+      tallies: perCell('tallies', tallyLayout.size),
+      drifted: perCell('drifted', Float32Array.BYTES_PER_ELEMENT),
+      outflows: perCell('outflows', 4 * Float32Array.BYTES_PER_ELEMENT),
+    };
+  }
+
+  static async create(gpu: Gpu, relief: Relief, company: Company): Promise<Drifts> {
+    return new Drifts(gpu, relief, await compileKernels(gpu, SHADERS, company));
+  }
+
+  get firstCell(): Vec2 {
+    const [x, z] = this.list.window.firstBlock;
+    return [x * BLOCK_SIDE, z * BLOCK_SIDE];
+  }
+
+  /** Slides the window over the ground. Drifts that it leaves behind are forgotten. */
+  follow(frame: Frame, [x, , z]: Vec3, sources: Bindings): void {
+    const { list, relief } = this;
+    if (this.landVersion !== relief.version) {
+      list.window.spoilAll();
+      this.owed = nothingOwed();
+    }
+    this.landVersion = relief.version;
+    list.window.centerOn(x, z);
+    if (!list.window.isStale) return;
+    this.steep = relief.steepestNear(x, z, HALF_WIDTH) > REPOSE;
+    this.slumping = SLUMPING_TIME;
+    frame.compute('drifts', (pass) => list.bake(pass, this.kernels.survey, sources));
+  }
+
+  advance(frame: Frame, spell: Spell, sources: Bindings): void {
+    const { owed } = this;
+    if (frame.dt === 0) return;
+    owed.steps++;
+    owed.seconds += frame.dt;
+    for (const name of ['water', 'melt', 'blown'] as const) owed[name] += spell[name];
+    const moving = owed.blown > 0 || (this.steep && this.slumping > 0);
+    const due =
+      owed.steps >= MOST_STEPS_A_TICK ||
+      owed.water + owed.melt >= TICK_WATER ||
+      (moving && owed.seconds >= TICK_SECONDS);
+    if (due) this.run(frame, moving, sources);
+  }
+
+  private run(frame: Frame, moving: boolean, sources: Bindings): void {
+    const { seconds, water, melt, blown } = this.owed;
+    const wanted = Math.max(blown / BLOWN_A_ROUND, this.steep ? seconds / TICK_SECONDS : 0);
+    const rounds = moving
+      ? Math.ceil(clamp(wanted, 1, Math.min(seconds * MOST_ROUNDS_A_SECOND, MOST_ROUNDS)))
+      : 0;
+    const blownEach = Math.min(blown / Math.max(rounds, 1), BLOWN_A_ROUND);
+    this.tick.write({ water, melt, remembered: Math.exp(-seconds / MEMORY), blown: blownEach });
+    this.change +=
+      (rounds * blownEach) / SETTLED_DENSITY + (moving && this.steep ? SLUMPING_SPEED * seconds : 0);
+    this.slumping = water >= TICK_WATER ? SLUMPING_TIME : this.slumping - seconds;
+    this.owed = nothingOwed();
+
+    const { settle, shelter, loosen, gather } = this.kernels;
+    frame.compute('drifts', (pass) => {
+      const everywhere = (kernel: Kernel): void => kernel.run(pass, sources, SIDE, SIDE);
+      everywhere(settle);
+      if (blown > 0) everywhere(shelter);
+      for (let round = 0; round < rounds; round++) {
+        everywhere(loosen);
+        everywhere(gather);
+      }
+    });
+  }
+}

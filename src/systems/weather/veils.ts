@@ -1,0 +1,83 @@
+import sourcesShader from 'wgsl:weather/sources';
+import streamsShader from 'wgsl:weather/streams';
+import streamsLayout from 'wgsl-struct:weather/streams/Streams';
+import type { View } from '../../core/camera/view.ts';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
+import { type Bindings, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { clamp, dot, length, normalize, type Vec2, type Vec3, wrap } from '../../core/math.ts';
+import { blowingThresholdOf } from '../../core/science/snowpack.ts';
+import type { Settings } from '../../core/settings.ts';
+
+/** In metres, as in wgsl/weather/streams.wgsl. */
+const STREAM_TILE: Vec2 = [48, 9];
+const BEND_TILE = 40;
+/** Streams, and the bends in them, travel at these shares of the wind's speed. */
+const STREAM_PACE = 0.55;
+const BEND_PACE = 0.12;
+/** Streams are at their thickest this many m/s above the threshold. */
+const FULL_EXCESS = 8;
+
+/** Snow and cloud too fine to be particles: streams that blow over the ground, and the clouds that snow falls from. */
+export class Veils {
+  private readonly uniforms: StructBuffer;
+  private threshold = Infinity;
+  private strength = 0;
+  private hasClouds = false;
+  /** Metres that the wind has blown. */
+  private run = 0;
+
+  private constructor(
+    gpu: Gpu,
+    private readonly view: View,
+    private readonly streams: Painter,
+    private readonly sources: Painter,
+  ) {
+    this.uniforms = uniforms(gpu, streamsLayout);
+  }
+
+  static async create(gpu: Gpu, view: View): Promise<Veils> {
+    const state = { targets: [{ format: RADIANCE_FORMAT, blend: PREMULTIPLIED_OVER } as const] };
+    const [streams, sources] = await Promise.all([
+      Painter.compile(gpu, streamsShader, state),
+      Painter.compile(gpu, sourcesShader, state),
+    ]);
+    return new Veils(gpu, view, streams, sources);
+  }
+
+  get visible(): boolean {
+    return this.strength > 0 || this.hasClouds;
+  }
+
+  configure({ options: { weather } }: Settings): void {
+    this.threshold = blowingThresholdOf(weather.temperature);
+    this.hasClouds = weather.clouds.length > 0;
+  }
+
+  advance({ dt }: Frame, wind: Vec3): void {
+    this.strength = Math.sqrt(clamp((length(wind) - this.threshold) / FULL_EXCESS, 0, 1));
+    if (this.strength === 0) return;
+    this.run += length(wind) * dt;
+    const downwind = normalize(wind);
+    const along = dot(this.view.eye, downwind);
+    const across = dot(this.view.eye, [-downwind[2], 0, downwind[0]]);
+    this.uniforms.write({
+      downwind: [downwind[0], downwind[2]],
+      eyeInTile: [
+        wrap((along - STREAM_PACE * this.run) / STREAM_TILE[0], 1),
+        wrap(across / STREAM_TILE[1], 1),
+      ],
+      eyeInBends: [wrap((along - BEND_PACE * this.run) / BEND_TILE, 1), wrap(across / BEND_TILE, 1)],
+      strength: this.strength,
+    });
+  }
+
+  /** Into the scene's light. */
+  draw(pass: GPURenderPassEncoder, surroundings: Bindings): void {
+    const bindings = { ...surroundings, ...this.view.bindings, streams: this.uniforms.buffer };
+    if (this.hasClouds) this.sources.cover(pass, bindings);
+    if (this.strength > 0) this.streams.cover(pass, bindings);
+  }
+}

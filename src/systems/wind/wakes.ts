@@ -1,0 +1,52 @@
+import bakeShader from 'wgsl:wind/bake_wakes';
+import breezeLayout from 'wgsl-struct:wind/obstacles/Breeze';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { length, normalize, type Vec3, wrap } from '../../core/math.ts';
+import { placeOf } from '../../core/place.ts';
+import type { Company } from '../../core/settings.ts';
+import type { Obstacle } from '../../core/terrain.ts';
+
+/** As in wgsl/ground/floor.wgsl. */
+const SIDE = 128;
+/** Metres of wind for each pair of eddies shed: a Strouhal number of 0.2, for an obstacle 2 m wide. */
+const SHEDDING_LENGTH = 10;
+
+/** The eddies behind obstacles, mapped on the samples of the flakes' floor. */
+export class Wakes {
+  readonly bindings: Bindings;
+  private readonly breeze: StructBuffer;
+  private shedding = 0;
+
+  private constructor(
+    gpu: Gpu,
+    private readonly kernel: Kernel,
+  ) {
+    this.breeze = uniforms(gpu, breezeLayout);
+    const wakes = gpu.buffer('Wakes.map', 2 * SIDE ** 2 * Float32Array.BYTES_PER_ELEMENT);
+    this.bindings = { breeze: this.breeze.buffer, wakes };
+  }
+
+  static async create(gpu: Gpu, company: Company): Promise<Wakes> {
+    return new Wakes(gpu, await Kernel.compile(gpu, bakeShader, company));
+  }
+
+  /** `surroundings` are the floor and the plants. */
+  advance(frame: Frame, wind: Vec3, mover: Required<Obstacle> | undefined, surroundings: Bindings): void {
+    const { x = 0, z = 0, radius = 0, height = 0 } = mover ?? {};
+    const [downX, , downZ] = normalize(wind, [1, 0, 0]);
+    this.shedding = wrap(this.shedding + (length(wind) * frame.dt) / SHEDDING_LENGTH, 1);
+    this.breeze.write({
+      downwind: [downX, downZ],
+      mover: [placeOf(x), placeOf(z)],
+      moverSize: [radius, height],
+      shedding: this.shedding,
+    });
+    if (length(wind) === 0) return;
+    frame.compute('wakes', (pass) =>
+      this.kernel.run(pass, { ...surroundings, ...this.bindings }, SIDE, SIDE),
+    );
+  }
+}

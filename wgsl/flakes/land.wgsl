@@ -1,0 +1,57 @@
+// Deposits the mass of each flake that touched down, and leaves those near the eye lying on the snow.
+import package::drifts::tally::deposit;
+import package::flakes::resting::{landing, RESTING_CAPACITY, RESTING_RANGE, RestingFlake};
+import package::flakes::sighting::{look, sightingOf};
+import package::flakes::state::{Motion, population, traitsOf};
+import package::flakes::touchdown::{Touchdown, touchdowns};
+import package::flakes::volume::{shellOf, volume};
+import package::ground::depth::snowDepthAt;
+import package::ground::floor::floorWindow;
+import package::ground::place::{TEXEL_BITS, UNITS_PER_METRE};
+import package::ground::relief::bareHeight;
+import package::ground::traces::traceOffset;
+import package::lib::hash::{hash, unitFrom};
+import package::lib::view::{depthOf, pixelOf, view};
+import package::meshes::canopy::opennessAt;
+import package::weather::showers::shareAt;
+
+struct Ring {
+  count: atomic<u32>,
+  flakes: array<RestingFlake, RESTING_CAPACITY>,
+}
+
+var<storage, read_write> resting: Ring;
+
+const WORKGROUP_SIZE = 64u;
+/// A flake meets the lowest boughs this many metres up, and at most this far to one side of where it lands.
+const BOUGH_HEIGHT = 0.7;
+const FARTHEST_SLANT = 0.6;
+
+fn rest(touchdown: Touchdown, place: vec2i, openness: f32) {
+  let traits = traitsOf(population, touchdown.index);
+  let depth = snowDepthAt(place);
+  let height = bareHeight(place, 0.0) + depth + traceOffset(place >> vec2u(TEXEL_BITS), depth);
+  let position = vec3f(touchdown.point.x, height - floorWindow.originHeight, touchdown.point.y);
+  let flake = sightingOf(look, volume, Motion(position, vec3f()), traits, shellOf(volume, touchdown.index));
+  let range = depthOf(view, flake.position);
+  let inView = all(abs(pixelOf(view, flake.position, 1.0 / range) / view.size - 0.5) < vec2f(0.6));
+  let picked = unitFrom(hash(traits.bits + landing.now)) < landing.shown * openness;
+  if (range > 0.0) & (range < RESTING_RANGE) & inView & picked & (flake.opacity > 0.0) {
+    let slot = atomicAdd(&resting.count, 1u) % RESTING_CAPACITY;
+    resting.flakes[slot] = RestingFlake(place, height, flake.radius, flake.opacity, traits.bits, landing.now);
+  }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn land(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
+  let count = min(atomicLoad(&touchdowns.count), arrayLength(&touchdowns.list));
+  for (var i = id.x; i < count; i += workgroups.x * WORKGROUP_SIZE) {
+    let touchdown = touchdowns.list[i];
+    let place = floorWindow.corner + vec2i((touchdown.point - floorWindow.cornerFromOrigin) * UNITS_PER_METRE);
+    let slant = touchdown.slant * min(BOUGH_HEIGHT, FARTHEST_SLANT / (length(touchdown.slant) + 1e-6));
+    let openness = opennessAt(place + vec2i(slant * UNITS_PER_METRE));
+    let mass = pow(traitsOf(population, touchdown.index).diameter / landing.typicalDiameter, landing.massExponent);
+    deposit(place, mass, shareAt(place) * openness);
+    rest(touchdown, place, openness);
+  }
+}

@@ -1,0 +1,68 @@
+// Blowing snow: low streams that snake over the ground. They are a thin layer of cloud, with no particles.
+import package::ground::clipmap::clipmap;
+import package::ground::depth::snowDepthAt;
+import package::ground::place::UNITS_PER_METRE;
+import package::ground::shadow::{heightAboveTerrain, sunPastTerrain};
+import package::lib::math::rotate;
+import package::lib::screen::screenCorner;
+import package::lib::view::{rayThrough, view};
+import package::sky::light::{forwardScatter, hazed, light};
+
+struct Streams {
+  downwind: vec2f,
+  /// Where the eye is in the texture, along the wind and across it; and the same for the slower bends.
+  eyeInTile: vec2f,
+  eyeInBends: vec2f,
+  /// From 0 to 1.
+  strength: f32,
+}
+
+var<uniform> streams: Streams;
+var sceneDepth: texture_2d<f32>;
+var clouds: texture_2d<f32>;
+var tiling: sampler;
+
+/// Metres across a tile of the texture, as in src/systems/weather/veils.ts.
+const STREAM_TILE = vec2f(48.0, 9.0);
+const BEND_TILE = 40.0;
+/// The heights at which the layer is sampled are this many metres apart.
+const SHEETS = 4;
+const SHEET_SPACING = 0.16;
+/// In 1/m, in the thick of a stream.
+const STREAM_EXTINCTION = 0.9;
+
+/// From 0 to 1, at a point given along the wind and across it. Streams thin out with height.
+fn streamAt(point: vec2f, height: f32, mip: f32) -> f32 {
+  let noise = textureSampleLevel(clouds, tiling, streams.eyeInTile + point / STREAM_TILE, mip);
+  return smoothstep(0.0, 0.22, 0.5 * (noise.r + noise.g) - 0.54 + 0.07 * streams.strength - 0.13 * height);
+}
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+  return screenCorner(index).pixel;
+}
+
+@fragment
+fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
+  let ray = rayThrough(pixel.xy);
+  let range = textureLoad(sceneDepth, vec2i(pixel.xy), 0).r / dot(ray, view.forward);
+  let end = ray * min(range, 2000.0);
+  let endHeight = heightAboveTerrain(end);
+  let steepness = max((clipmap.altitude - endHeight) / range, 0.03);
+  let toWind = streams.downwind * vec2f(1.0, -1.0);
+  let mip = log2(range / view.focalLength * 512.0 / STREAM_TILE.y * inverseSqrt(steepness));
+  let bend = textureSampleLevel(clouds, tiling, streams.eyeInBends + rotate(end.xz, toWind) / BEND_TILE, 3.0).r;
+
+  // Back along the ray from where it ends, to where it crossed each sheet.
+  var thickness = 0.0;
+  for (var sheet = 0; sheet < SHEETS; sheet++) {
+    let height = (f32(sheet) + 0.5) * SHEET_SPACING;
+    let back = (height - endHeight) / steepness;
+    let point = rotate(end.xz - ray.xz * back, toWind) + vec2f(0.0, 5.0 * bend);
+    thickness += streamAt(point, height, mip) * saturate((height - endHeight) / SHEET_SPACING + 0.5) * saturate(range - back);
+  }
+  let loose = saturate(snowDepthAt(clipmap.eye + vec2i(end.xz * UNITS_PER_METRE)) / 0.02);
+  let alpha = loose * (1.0 - exp(-STREAM_EXTINCTION * streams.strength * thickness * SHEET_SPACING / max(steepness, 0.12)));
+  let shine = (0.42 + 1.2 * forwardScatter(dot(ray, light.toSun))) * sunPastTerrain(end + vec3f(0.0, 0.5, 0.0));
+  return vec4f(hazed(1.9 * light.ambient + shine * light.sun, ray, range), 1.0) * alpha;
+}

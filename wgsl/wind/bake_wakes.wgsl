@@ -1,0 +1,12 @@
+// Fills the map of wakes that flakes fly through. A row of workgroups does one row of it.
+import package::ground::floor::{FLOOR_SIDE, floorWindow};
+import package::wind::obstacles::wakeAt;
+
+var<storage, read_write> wakes: array<vec2f>;
+
+@compute @workgroup_size(64)
+fn bakeWakes(@builtin(global_invocation_id) id: vec3u) {
+  let sample = vec2i(id.xy);
+  let wake = wakeAt(floorWindow.corner + sample * floorWindow.spacing);
+  wakes[sample.y * FLOOR_SIDE + sample.x] = vec2f(wake.stream, wake.height);
+}
