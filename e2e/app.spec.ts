@@ -161,13 +161,23 @@ for (const [secure, advice] of [
   });
 }
 
-test('the pane picks the field and a preset, and Esc hides it', async ({ page }) => {
+test('the pane picks the field and presets, edits a list, and Esc hides it', async ({ page }) => {
   await open(page, '?scene=flakes&autoplay=false&size=160,90&flakes.count=100');
   await page.getByRole('combobox', { name: 'scene' }).selectOption('field');
   await expect(page.locator('.guide')).toContainText('W A S D drive');
   await page.getByRole('combobox', { name: 'preset' }).selectOption('blue hour');
   await expect(page).toHaveURL(/scene=field.*sun\.elevation=-2\.5&sun\.color=%23ffd0e0/);
   await expect(page.getByRole('textbox', { name: 'sun elevation' })).toHaveValue('-2.5');
+  await page.getByRole('combobox', { name: 'preset' }).selectOption('blizzard');
+  await expect(page.locator('#hud')).toContainText('40.0 cm deep, visibility 270 m');
+  await page.getByRole('button', { name: 'weather' }).click();
+  await page.getByRole('button', { name: 'add cloud' }).click();
+  await page.getByRole('button', { name: 'cloud 1' }).click();
+  await page.getByRole('textbox', { name: 'share' }).fill('0.25');
+  await page.keyboard.press('Enter');
+  await expect(page).toHaveURL(/weather\.clouds=.*share%22:0\.25/);
+  await page.getByRole('button', { name: 'remove cloud' }).click();
+  await expect(page).not.toHaveURL(/clouds/);
   for (const visible of [false, true]) {
     await page.keyboard.press('Escape');
     await expect(page.getByRole('complementary', { name: 'Options' })).toBeVisible({ visible });

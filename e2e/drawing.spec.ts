@@ -1,4 +1,4 @@
-import { expect, expectWithin, test } from './support/fixtures.ts';
+import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
 
 const WORKLOADS = {
   distant: { count: 500_000, diameter: [0.002, 0.02] },

@@ -1,5 +1,5 @@
 import { encode } from 'fast-png';
-import { expect, expectWithin, test } from './support/fixtures.ts';
+import { expect, expectWithin, test as freshTest, sceneTest as test } from './support/fixtures.ts';
 
 /** Opens the field as `window.snow`, flat unless told otherwise, and with nobody driving. */
 function open(page, options = {}) {
@@ -241,37 +241,40 @@ test('C cycles the three cameras, arrows fly the free one, and the wheel zooms t
   expect(await look()).toMatchObject({ mode: 'orbit', position: orbit.position, carInMiddle: true });
 });
 
-test('a thumb and a gamepad drive, keys go by position, and typing in a field does not', async ({ page }) => {
-  await open(page, { vehicle: { friction: 100 } });
-  const speedAfter = async (action) => {
-    await step(page, 0.5);
-    await action();
-    return (await step(page, 0.5)).speed;
-  };
-  const devtools = await page.context().newCDPSession(page);
-  const touch = (type, ...touchPoints) => devtools.send('Input.dispatchTouchEvent', { type, touchPoints });
-  await touch('touchStart', { x: 60, y: 150 });
-  expect(
-    await speedAfter(() =>
-      touch('touchMove', { x: 60, y: 40 }).then(() => page.evaluate(() => kit.frames(2))),
-    ),
-  ).toBeCloseTo(3);
-  expect(await speedAfter(() => touch('touchEnd'))).toBe(0);
+freshTest(
+  'a thumb and a gamepad drive, keys go by position, and typing in a field does not',
+  async ({ page }) => {
+    await open(page, { vehicle: { friction: 100 } });
+    const speedAfter = async (action) => {
+      await step(page, 0.5);
+      await action();
+      return (await step(page, 0.5)).speed;
+    };
+    const devtools = await page.context().newCDPSession(page);
+    const touch = (type, ...touchPoints) => devtools.send('Input.dispatchTouchEvent', { type, touchPoints });
+    await touch('touchStart', { x: 60, y: 150 });
+    expect(
+      await speedAfter(() =>
+        touch('touchMove', { x: 60, y: 40 }).then(() => page.evaluate(() => kit.frames(2))),
+      ),
+    ).toBeCloseTo(3);
+    expect(await speedAfter(() => touch('touchEnd'))).toBe(0);
 
-  const azerty = (type) => devtools.send('Input.dispatchKeyEvent', { type, code: 'KeyW', key: 'z' });
-  expect(await speedAfter(() => azerty('keyDown'))).toBeCloseTo(3);
-  await azerty('keyUp');
-  await page.evaluate(() => document.body.appendChild(document.createElement('input')).focus());
-  expect(await speedAfter(() => page.keyboard.down('w'))).toBe(0);
+    const azerty = (type) => devtools.send('Input.dispatchKeyEvent', { type, code: 'KeyW', key: 'z' });
+    expect(await speedAfter(() => azerty('keyDown'))).toBeCloseTo(3);
+    await azerty('keyUp');
+    await page.evaluate(() => document.body.appendChild(document.createElement('input')).focus());
+    expect(await speedAfter(() => page.keyboard.down('w'))).toBe(0);
 
-  const leftTrigger = () => {
-    navigator.getGamepads = () => [
-      null,
-      { mapping: 'standard', axes: [0.05, 0], buttons: { 6: { value: 1 } } },
-    ];
-  };
-  expect(await speedAfter(() => page.evaluate(leftTrigger))).toBeCloseTo(-3);
-});
+    const leftTrigger = () => {
+      navigator.getGamepads = () => [
+        null,
+        { mapping: 'standard', axes: [0.05, 0], buttons: { 6: { value: 1 } } },
+      ];
+    };
+    expect(await speedAfter(() => page.evaluate(leftTrigger))).toBeCloseTo(-3);
+  },
+);
 
 test('headlights light the snow and the flakes, wheels throw spray, and trees and the car cast shadows', async ({
   page,
@@ -304,7 +307,7 @@ test('headlights light the snow and the flakes, wheels throw spray, and trees an
 
     const { Woods } = await import('/src/systems/meshes/woods.ts');
     const { saltOf } = await import('/src/core/settings.ts');
-    const woods = Object.assign(new Woods({ surfaceAt: () => 0 }), { salt: saltOf(1) });
+    const woods = Object.assign(new Woods({ bareAt: () => 0 }), { salt: saltOf(1) });
     const fir = Array.from({ length: 200 }, (_, row) => woods.plantIn(0, row)).find(
       (plant) => plant?.height > 9,
     );

@@ -1,4 +1,4 @@
-import { expect, test } from './support/fixtures.ts';
+import { expect, sceneTest as test } from './support/fixtures.ts';
 
 // The ball's centre is level with the eye and in the middle of the picture, 39 pixels in radius.
 const FACING_THE_BALL = {

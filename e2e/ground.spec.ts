@@ -1,4 +1,4 @@
-import { expect, test } from './support/fixtures.ts';
+import { expect, sceneTest as test } from './support/fixtures.ts';
 import { greyPng, terrainRgbPng, terrariumPng } from './support/tiles.ts';
 
 for (const [x, z] of [

@@ -1,4 +1,4 @@
-import { expect, expectWithin, test } from './support/fixtures.ts';
+import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
 
 const PUBLISHED = [
   ['aggregate', 2, 0.894],

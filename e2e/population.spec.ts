@@ -1,4 +1,4 @@
-import { expect, expectWithin, test } from './support/fixtures.ts';
+import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
 
 test('one seed gives the same bits, whether drawn or not, and another seed does not', async ({ page }) => {
   const [same, different] = await page.evaluate(async () => {

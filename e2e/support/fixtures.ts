@@ -51,6 +51,23 @@ export const test = base.extend({
   },
 });
 
+/** The same, on a page that is kept from test to test: its first `kit.make` then has no shaders to compile. */
+export const sceneTest = test.extend({
+  keptPage: [
+    async ({ sharedContext }, use) => {
+      const page = await sharedContext.newPage();
+      await page.goto(BLANK_PAGE);
+      await use(page);
+    },
+    { scope: 'worker' },
+  ],
+  page: async ({ keptPage }, use) => {
+    await keptPage.bringToFront();
+    await keptPage.evaluate(() => kit.tidy());
+    await useQuietly(keptPage, use);
+  },
+});
+
 export function expectWithin(actual, expected, share) {
   expect(Math.abs(actual / expected - 1), `${actual} against ${expected}`).toBeLessThan(share);
 }

@@ -1,5 +1,7 @@
 // What tests use inside the page, as `window.kit`.
-import { createSnow, SnowError } from '../../src/index.ts';
+import { createSnow, type Snow, SnowError } from '../../src/index.ts';
+import { withDefaults } from '../../src/scenes/catalog.ts';
+import './measure.ts';
 
 const isTree = (value) => value && typeof value === 'object' && !Array.isArray(value);
 
@@ -11,9 +13,48 @@ function overlay(base, patch) {
   return merged;
 }
 
-function make(options = {}) {
-  const canvas = document.body.appendChild(document.createElement('canvas'));
-  return createSnow(canvas, overlay({ autoplay: false, quality: 'high', size: [320, 180] }, options));
+/** The snowfall that tests on a kept page take turns with, and whether this test has it. */
+let kept: Snow | undefined;
+let keptIsFree = false;
+const made = [];
+
+function create(options) {
+  return createSnow(document.body.appendChild(document.createElement('canvas')), options);
+}
+
+/** A new scene with all options reset, on the device that has already compiled its pipelines. */
+async function reuse(options) {
+  keptIsFree = false;
+  const all = withDefaults(options);
+  if (kept) {
+    await kept.set({ ...withDefaults({}), scene: 'flakes', autoplay: false, flakes: { count: 0 } });
+    await kept.set(all);
+    return kept;
+  }
+  const snow = await create(options);
+  // A loaded file outlasts a change of scene.
+  const load = snow.load.bind(snow);
+  snow.load = (...what) => {
+    if (kept === snow) made.push(snow);
+    kept = undefined;
+    return load(...what);
+  };
+  kept = snow;
+  return snow;
+}
+
+async function make(chosen = {}) {
+  const options = overlay({ autoplay: false, quality: 'high', size: [320, 180] }, chosen);
+  if (keptIsFree) return reuse(options);
+  made.push(await create(options));
+  return made.at(-1);
+}
+
+/** Readies a kept page for its next test. */
+function tidy() {
+  for (const snow of made.splice(0)) snow.destroy();
+  for (const child of [...document.body.children].slice(kept ? 1 : 0)) child.remove();
+  keptIsFree = true;
 }
 
 const STILL_AIR = { wind: { speed: 0, gust: 0, turbulence: 0 }, flakes: { flutter: 0 } };
@@ -25,15 +66,20 @@ const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.
 const kit = {
   createSnow,
   make,
+  tidy,
   mean,
   /** Plain flakes in a fixed box of still air. */
   flakes: (options = {}) =>
     make(overlay(overlay(STILL_AIR, { scene: 'flakes', flakes: { count: 2000, volume: BOX } }), options)),
-  /** Flat, untouched snow half a metre deep, with nothing in the air. */
+  /** Flat, untouched snow half a metre deep, with nothing in the air and the ground's clock stopped. */
   plain: (options = {}) =>
     make(
       overlay(
-        { flakes: { count: 0 }, sphere: { enabled: false }, ground: { relief: 0, depth: 0.5, refill: 0 } },
+        {
+          flakes: { count: 0 },
+          sphere: { enabled: false },
+          ground: { relief: 0, depth: 0.5, refill: 0, timeLapse: 0 },
+        },
         options,
       ),
     ),

@@ -1,11 +1,21 @@
 import { element } from '../core/dom.ts';
-import type { Snow } from '../index.ts';
+import type { Snow, Stats } from '../index.ts';
 import { guideFor } from './guide.ts';
 
 const REFRESH_MS = 500;
 
+function weatherText({ snowDepth, visibility }: Stats): string {
+  if (snowDepth === undefined || visibility === undefined) return '';
+  const sight =
+    visibility < 995
+      ? `${Number(visibility.toPrecision(2))} m`
+      : `${Number((visibility / 1000).toPrecision(2))} km`;
+  return `${(100 * snowDepth).toFixed(1)} cm deep, visibility ${sight}`;
+}
+
 export function createHud(snow: Snow, canvas: HTMLCanvasElement): HTMLElement {
-  const [rate, flakes, adapter, speed] = [
+  const [rate, flakes, adapter, weather, speed] = [
+    element('span'),
     element('strong'),
     element('span'),
     element('span'),
@@ -19,6 +29,7 @@ export function createHud(snow: Snow, canvas: HTMLCanvasElement): HTMLElement {
     rate.textContent = `${moving ? (1000 / stats.frameMs).toFixed(stats.frameMs > 100 ? 1 : 0) : '–'} fps`;
     flakes.textContent = `${stats.flakes.toLocaleString('en-US')} flakes`;
     adapter.textContent = `${canvas.width}×${canvas.height} on ${stats.adapter}`;
+    weather.textContent = weatherText(stats);
     speed.textContent = stats.vehicle ? `${Math.round(3.6 * Math.abs(stats.vehicle.speed))} km/h` : '';
   };
   refresh();
@@ -28,7 +39,7 @@ export function createHud(snow: Snow, canvas: HTMLCanvasElement): HTMLElement {
   return element(
     'div',
     { className: 'hud' },
-    element('p', { id: 'hud' }, rate, flakes, adapter, speed),
+    element('p', { id: 'hud' }, rate, flakes, weather, adapter, speed),
     guide,
   );
 }

@@ -82,7 +82,7 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
         });
       }
       post.develop(frame, frame.picture, (pass) => {
-        glass.draw(pass, { ...sky.light, ...post.scene });
+        glass.draw(pass, { ...sky.light, ...ground.shading, ...post.scene });
         flakes.drawInFront(pass);
       });
     },

@@ -44,9 +44,13 @@ fn advanceFlake(world: World, slot: u32) {
   motion = fallen(world.fall, Air(world.wind, world.floorWindow, shell), motion, traits);
   let respawn = respawned(world.floorWindow, motion.position, shell);
   if SCENIC && (respawn.landed & (world.fall.dt > 0.0)) {
-    noteTouchdown(Touchdown(respawn.position.xz, motion.velocity.xz / min(motion.velocity.y, -0.1), index));
+    noteTouchdown(Touchdown(respawn.position.xz, -motion.velocity.y, index));
   }
   motion.position = respawn.position;
+  if SCENIC {
+    // Left to catch up with the wind by drag, it would slip against the eddies, and flakes would clump.
+    motion.velocity += world.wind.mean * respawn.windGain;
+  }
   flakes[slot] = packFlake(motion.position, motion.velocity);
   if BINS {
     let sighting = sightingOf(world.look, world.volume, motion, traits, shell);

@@ -14,6 +14,8 @@ import package::lib::hash::{hash, unitFrom};
 import package::lib::view::{depthOf, pixelOf, view};
 import package::meshes::canopy::opennessAt;
 import package::weather::showers::shareAt;
+import package::wind::field::wind;
+import package::wind::surface::logProfile;
 
 struct Ring {
   count: atomic<u32>,
@@ -48,8 +50,9 @@ fn land(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
   for (var i = id.x; i < count; i += workgroups.x * WORKGROUP_SIZE) {
     let touchdown = touchdowns.list[i];
     let place = floorWindow.corner + vec2i((touchdown.point - floorWindow.cornerFromOrigin) * UNITS_PER_METRE);
-    let slant = touchdown.slant * min(BOUGH_HEIGHT, FARTHEST_SLANT / (length(touchdown.slant) + 1e-6));
-    let openness = opennessAt(place + vec2i(slant * UNITS_PER_METRE));
+    let carried = wind.mean.xz * logProfile(BOUGH_HEIGHT) * BOUGH_HEIGHT / max(touchdown.fallSpeed, 0.1);
+    let slant = carried * min(1.0, FARTHEST_SLANT / (length(carried) + 1e-6));
+    let openness = opennessAt(place - vec2i(slant * UNITS_PER_METRE));
     let mass = pow(traitsOf(population, touchdown.index).diameter / landing.typicalDiameter, landing.massExponent);
     deposit(place, mass, shareAt(place) * openness);
     rest(touchdown, place, openness);

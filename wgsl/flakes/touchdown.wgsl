@@ -4,8 +4,7 @@
 struct Touchdown {
   /// From the flake volume's origin.
   point: vec2f,
-  /// Where it came from, in metres sideways for each metre up.
-  slant: vec2f,
+  fallSpeed: f32,
   index: u32,
 }
 

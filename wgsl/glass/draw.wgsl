@@ -1,5 +1,6 @@
 // Draws the ball onto the picture, tracing each pixel's rays into the scene that was drawn behind it.
 import package::glass::optics::{ball, fresnelSchlick, Ray, throughBall};
+import package::ground::snow::finish;
 import package::lib::math::square;
 import package::lib::screen::quadCorner;
 import package::lib::view::{depthOf, pixelOf, view};
@@ -20,13 +21,14 @@ var linear: sampler;
 const FAR = 3000.0;
 /// Light left after a path through the middle: a hint of bottle green.
 const TINT = vec3f(0.93, 0.97, 0.98);
+const BARE_ALBEDO = vec3f(0.3, 0.28, 0.22);
 
-/// Even snow and sky, for rays that leave the picture.
+/// Even ground and sky, for rays that leave the picture.
 fn surroundings(direction: vec3f, range: f32) -> vec3f {
   if direction.y >= 0.0 && range >= FAR {
     return skyColor(direction);
   }
-  return hazed(0.9 * (light.ambient + light.sun * saturate(dot(ball.ground.xyz, light.toSun))), direction, range);
+  return hazed(mix(BARE_ALBEDO, vec3f(0.9), finish.laden) * (light.ambient + light.sun * saturate(dot(ball.ground.xyz, light.toSun))), direction, range);
 }
 
 /// What a ray meets: the picture's own pixel wherever that place is in view.

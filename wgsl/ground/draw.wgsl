@@ -1,6 +1,7 @@
-// Draws the terrain: snow, with rock where it is too steep or too thin to lie.
+// Draws the terrain: snow, and bare ground where it is too steep or too thin to lie.
 import package::glass::optics::{skyPastBall, sunPastBall};
 import package::ground::baked::unpackBaked;
+import package::ground::bare::{Mottling, rockAlbedo, snowCover, turfAlbedo};
 import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits};
 import package::ground::depth::snowDepthAt;
 import package::ground::mesh::terrainVertex;
@@ -59,13 +60,6 @@ fn bumpsAt(uv: vec2f, footprint: f32) -> vec3f {
   return textureSampleLevel(normalMap, tiling, uv, log2(footprint * MAP_SIDE)).rgb * 2.0 - 1.0;
 }
 
-/// The slope of ripples and grain. Pressing flattens the ripples.
-fn detailSlope(uv: vec2f, footprint: f32, packing: f32, exposure: f32) -> vec2f {
-  let ripples = bumpsAt(uv, footprint);
-  let grain = bumpsAt(uv.yx * GRAIN_REPEATS, footprint * GRAIN_REPEATS).yx;
-  return finish.normalStrength * (0.3 * ripples.xy * exposure * (1.0 - packing) + 0.1 * grain);
-}
-
 /// Glints sit in cells fixed to the ground, of a size that keeps them some pixels apart.
 fn glintAt(surface: Surface, offset: vec2f, groundFromPixel: mat2x2f, footprint: f32) -> f32 {
   let bits = u32(clamp(log2(footprint * UNITS_PER_METRE) + 2.5, 3.0, 10.0));
@@ -78,10 +72,20 @@ fn glintAt(surface: Surface, offset: vec2f, groundFromPixel: mat2x2f, footprint:
   return glint(surface, (clipmap.eye >> vec2u(bits)) + vec2i(floor(at)), pixels);
 }
 
-/// Bands of warm and dark stone, laid down level.
-fn rockAlbedo(height: f32, noise: f32, footprint: f32) -> vec3f {
-  let strata = bumpsAt(vec2f((height + 12.0 * noise) / ROCK_TILE, 0.0), footprint / ROCK_TILE).b;
-  return mix(vec3f(0.07, 0.065, 0.07), vec3f(0.36, 0.2, 0.13), saturate(0.45 + 1.2 * strata + 0.4 * noise));
+/// Lays bare ground over the snow's colour, where it shows. It is shaded even where none does: with a branch
+/// around it, this shader crashes Firefox on Mesa 22.
+fn withBareGround(snow: vec3f, point: TerrainPoint, level: Surface, depth: f32, rough: vec3f, slope: vec2f, noise: Mottling, lamp: vec3f) -> vec3f {
+  let upward = level.normal.y;
+  let steep = (1.0 - smoothstep(0.67, 0.79, upward + 0.4 * rough.z + 0.2 * rough.x + 0.5 * slope.y)) * saturate((0.88 - upward) * 20.0);
+  let rocky = saturate((0.93 - upward) * 10.0);
+  let cover = snowCover(depth, noise);
+  let bumps = mix(0.5 * noise.grain, 0.6 * rough.xy + 3.0 * slope, rocky);
+  let surface = Surface(normalize(level.normal - vec3f(bumps.x, 0.0, bumps.y)), level.toEye, level.sun, level.sky);
+  let height = point.position.y + view.eyeHeight + 12.0 * rough.z;
+  let strata = bumpsAt(vec2f(height / ROCK_TILE, 0.0), length(point.position) / (view.focalLength * ROCK_TILE)).b;
+  let wetness = finish.thawing * snowCover(1.5 * depth, noise);
+  let albedo = mix(turfAlbedo(noise, wetness), rockAlbedo(strata, noise), rocky);
+  return mix(rockColor(surface, albedo) + albedo * lamp, snow, cover * (1.0 - 0.88 * steep * f32(depth == point.depth)));
 }
 
 @vertex
@@ -109,8 +113,11 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let tileFootprint = footprint * finish.tilesPerMetre;
   // Ripples come and go with the broad noise, which hides their tiling.
   let exposure = saturate(0.75 + 2.5 * rough.z) * saturate(1.0 - range / RIPPLE_RANGE);
-  let slope = detailSlope(uv, tileFootprint, packing, exposure);
-  var surface = Surface(normalize(normal - vec3f(slope.x, 0.0, slope.y)), -point.position / range, sun, sky);
+  let ripples = bumpsAt(uv, tileFootprint);
+  let grain = bumpsAt(uv.yx * GRAIN_REPEATS, tileFootprint * GRAIN_REPEATS);
+  // Pressing flattens the ripples.
+  let slope = finish.normalStrength * (0.3 * ripples.xy * exposure * (1.0 - packing) + 0.1 * grain.yx);
+  let surface = Surface(normalize(normal - vec3f(slope.x, 0.0, slope.y)), -point.position / range, sun, sky);
 
   let tint = textureSampleLevel(colorMap, tiling, uv, log2(tileFootprint * MAP_SIDE));
   let lamp = lampLightOn(point.position, surface.normal);
@@ -119,12 +126,7 @@ fn fragment(point: TerrainPoint) -> Opaque {
   // A rim's shaded side is in its own shadow, so it glows even where the baked sun does not reach.
   color += glowThrough(surface, saturate(trace * 16.0) * pastCar.x * (0.35 + 0.65 * baked.sun));
 
-  let thin = 1.0 - saturate((point.depth + trace) / 0.02);
-  let steep = (1.0 - smoothstep(0.67, 0.79, normal.y + 0.4 * rough.z + 0.2 * rough.x + 0.5 * slope.y)) * saturate((0.88 - normal.y) * 20.0);
-  let bare = max(thin, 0.88 * steep * f32(trace == 0.0));
-  // Rock is shaded even where none shows: with a branch around it, this shader crashes Firefox on Mesa 22.
-  surface.normal = normalize(normal - 0.6 * vec3f(rough.x, 0.0, rough.y) - 3.0 * vec3f(slope.x, 0.0, slope.y));
-  let albedo = rockAlbedo(point.position.y + view.eyeHeight, rough.z, range / view.focalLength);
-  color = mix(color, rockColor(surface, albedo) + albedo * lamp, bare);
+  let noise = Mottling(rough.z, ripples.z, grain.z, grain.xy);
+  color = withBareGround(color, point, Surface(normal, surface.toEye, sun, sky), point.depth + trace, rough, slope, noise, lamp);
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, point.position));
 }

@@ -12,7 +12,7 @@ const WALL_SLIDING = 0.115;
 
 /// Whole steps that slide onto a texel from a neighbour that is `higher` metres above it and `apart` metres away.
 fn stepsSliding(higher: f32, apart: f32) -> f32 {
-  return sign(higher) * floor(WALL_SLIDING * STEPS_PER_METRE * max(abs(higher) - REPOSE * apart, 0.0));
+  return sign(higher) * floor(WALL_SLIDING * STEPS_PER_METRE * max(abs(higher) - REPOSE * apart, 0.0) + 0.75);
 }
 
 @compute @workgroup_size(64)

@@ -23,6 +23,8 @@ struct Finish {
   tilesPerMetre: f32,
   /// From 0 to 1: how much snow lies on things that stand on the ground.
   laden: f32,
+  /// From 0 for fresh snow to 1 for melting snow.
+  thawing: f32,
 }
 
 var<uniform> finish: Finish;

@@ -25,7 +25,7 @@ const CLOUD_STEPS = 14;
 const CLOUD_EXTINCTION = 11.0;
 const VEIL_STEPS = 6;
 /// The optical depth across a shaft, at least: a small one would be too clear to see.
-const VEIL_DEPTH = 0.3;
+const VEIL_DEPTH = 0.1;
 
 /// Where a ray from the eye enters and leaves a ball, short of `range`.
 fn chordOf(ray: vec3f, center: vec3f, radius: f32, range: f32) -> vec2f {
@@ -75,7 +75,7 @@ fn veilDepth(shower: Shower, ray: vec3f, range: f32) -> f32 {
   }
   let across = dot(axis, vec2f(sheared.y, -sheared.x)) / (pace * shower.radius);
   let strands = 2.0 * textureSampleLevel(clouds, tiling, vec2f(0.25 * across, 0.0) + light.cloudDrift, 1.0).g;
-  let least = VEIL_DEPTH * f32(light.showerHaze > 0.0) * square(strands) / shower.radius;
+  let least = VEIL_DEPTH * f32(light.showerHaze > 0.0) * strands / shower.radius;
   return sum * stride * max(light.showerHaze, least);
 }
 

@@ -69,15 +69,27 @@ class BindGroups {
   }
 }
 
-function stageOf(gpu: Gpu, { label, code }: Shader, switches: Switches = {}): GPUProgrammableStage {
-  return {
-    module: gpu.device.createShaderModule({ label, code }),
-    constants: Object.fromEntries(
-      Object.entries(switches)
-        .filter(([name]) => code.includes(`override ${name}:`))
-        .map(([name, on]) => [name, Number(on)]),
-    ),
-  };
+function constantsOf({ code }: Shader, switches: Switches = {}): Record<string, number> {
+  const declared = Object.entries(switches).filter(([name]) => code.includes(`override ${name}:`));
+  return Object.fromEntries(declared.map(([name, on]) => [name, Number(on)]));
+}
+
+const compiled = new WeakMap<GPUDevice, Map<string, Promise<unknown>>>();
+
+/** Compiles each pipeline once for a device, so that going back to a scene or an option is quick. */
+function once<T>(
+  { device }: Gpu,
+  { label, code }: Shader,
+  state: object,
+  compile: (module: GPUShaderModule) => Promise<T>,
+): Promise<T> {
+  const known = compiled.get(device) ?? new Map<string, Promise<unknown>>();
+  compiled.set(device, known);
+  const key = JSON.stringify([label, state]);
+  const pipeline = known.get(key) ?? compile(device.createShaderModule({ label, code }));
+  known.set(key, pipeline);
+  pipeline.catch(() => known.delete(key));
+  return pipeline as Promise<T>;
 }
 
 /** A compute shader, ready to run. */
@@ -89,11 +101,14 @@ export class Kernel {
   ) {}
 
   static async compile(gpu: Gpu, shader: Shader, switches?: Switches): Promise<Kernel> {
-    const pipeline = await gpu.device.createComputePipelineAsync({
-      label: shader.label,
-      layout: 'auto',
-      compute: stageOf(gpu, shader, switches),
-    });
+    const constants = constantsOf(shader, switches);
+    const pipeline = await once(gpu, shader, constants, (module) =>
+      gpu.device.createComputePipelineAsync({
+        label: shader.label,
+        layout: 'auto',
+        compute: { module, constants },
+      }),
+    );
     return new Kernel(pipeline, new BindGroups(gpu.device, shader, pipeline), shader.workgroupSize);
   }
 
@@ -112,11 +127,11 @@ export async function compileKernels<Name extends string>(
   shaders: Record<Name, Shader>,
   switches?: Switches,
 ): Promise<Record<Name, Kernel>> {
-  const compiled = Object.entries<Shader>(shaders).map(async ([name, shader]) => [
+  const kernels = Object.entries<Shader>(shaders).map(async ([name, shader]) => [
     name,
     await Kernel.compile(gpu, shader, switches),
   ]);
-  return Object.fromEntries(await Promise.all(compiled));
+  return Object.fromEntries(await Promise.all(kernels));
 }
 
 export interface PainterState
@@ -137,14 +152,16 @@ export class Painter {
     shader: Shader,
     { targets, switches, ...state }: PainterState,
   ): Promise<Painter> {
-    const stage = stageOf(gpu, shader, switches);
-    const pipeline = await gpu.device.createRenderPipelineAsync({
-      label: shader.label,
-      layout: 'auto',
-      vertex: stage,
-      fragment: { ...stage, targets },
-      ...state,
-    });
+    const constants = constantsOf(shader, switches);
+    const pipeline = await once(gpu, shader, [constants, targets, state], (module) =>
+      gpu.device.createRenderPipelineAsync({
+        label: shader.label,
+        layout: 'auto',
+        vertex: { module, constants },
+        fragment: { module, constants, targets },
+        ...state,
+      }),
+    );
     return new Painter(pipeline, new BindGroups(gpu.device, shader, pipeline));
   }
 

@@ -62,8 +62,7 @@ export class Flakes {
   private readonly landing: Landing | undefined;
   private readonly look: StructBuffer;
   private readonly constant: Bindings;
-  private readonly compiled = new Map<string, Programs>();
-  private current: Programs | undefined;
+  private current: (Programs & { key: string }) | undefined;
   /** What the latest step was bound with, which its drawing and any spray use too. */
   bindings: Bindings = {};
 
@@ -109,8 +108,8 @@ export class Flakes {
       HAS_CLOUDS: scenery !== undefined && weather.clouds.length > 0,
     };
     const key = String([draw, ...Object.values(variant)]);
-    const programs = this.compiled.get(key) ?? (await this.compile(draw, variant));
-    this.compiled.set(key, programs);
+    const programs =
+      this.current?.key === key ? this.current : { key, ...(await this.compile(draw, variant)) };
     await this.simulation.store.resize(count);
     this.current = programs;
   }

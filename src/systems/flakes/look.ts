@@ -18,6 +18,8 @@ const DRAWN_MILLIMETRE = 0.0064;
 /** The drawn size grows as this power of the typical size, and levels off at this many times the typical. */
 const GROWTH = 0.42;
 const LARGEST_SHARE = 4;
+/** Only the flakes under a cloud are seen, so each must stand for more. */
+const UNDER_CLOUDS = 1.7;
 
 /** The values of `Look` in wgsl/flakes/sighting.wgsl. */
 export function lookOf(options: Options, count: number, scenic: boolean): StructValues {
@@ -29,6 +31,7 @@ export function lookOf(options: Options, count: number, scenic: boolean): Struct
   const usual = USUAL_COUNT * (flakes.count === 'auto' ? fullnessOf(weather.rate) : 1);
   const sparseness = clamp((usual / Math.max(count, 1)) ** 0.25, 0.4, 1.9);
   const typical = typicalDiameter(options);
-  const drawn = sparseness * DRAWN_MILLIMETRE * (1000 * typical) ** GROWTH;
+  const boldness = weather.clouds.length > 0 && flakes.volume === 'auto' ? UNDER_CLOUDS : 1;
+  const drawn = sparseness * boldness * DRAWN_MILLIMETRE * (1000 * typical) ** GROWTH;
   return { firstShapeRow, shapeRows, magnification: drawn / typical, restraint: 1 / (LARGEST_SHARE * drawn) };
 }

@@ -94,10 +94,13 @@ export class Clipmap {
     }
   }
 
-  /** Takes in the metres by which the snow's depth may have changed, summed since the start. */
-  age(change: number): void {
-    for (const [index, level] of this.levels.entries()) {
-      if (change - level.change < VISIBLE_CHANGE * TEXEL_METRES * 2 ** index) continue;
+  /** Spoils the `most` levels that lag farthest behind `change`: the metres by which the depth may have changed so far. */
+  age(change: number, most: number): void {
+    const overdue = this.levels
+      .map((level, index) => ({ level, lag: (change - level.change) / (TEXEL_METRES * 2 ** index) }))
+      .filter(({ lag }) => lag >= VISIBLE_CHANGE)
+      .sort((a, b) => b.lag - a.lag);
+    for (const { level } of overdue.slice(0, most)) {
       level.change = change;
       for (const { window } of [level.heights, level.light]) window.spoilAll();
     }

@@ -11,7 +11,7 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, compileKernels, type Kernel } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp, type Vec2, type Vec3 } from '../../core/math.ts';
-import { REPOSE, SETTLED_DENSITY } from '../../core/science/snowpack.ts';
+import { REPOSE } from '../../core/science/snowpack.ts';
 import type { Company } from '../../core/settings.ts';
 import type { Spell } from '../../core/spell.ts';
 import { BakeList, BLOCK_SIDE } from './blocks.ts';
@@ -34,7 +34,8 @@ const MOST_ROUNDS_A_SECOND = 60;
 const MOST_ROUNDS = 240;
 /** Seconds for which steep ground goes on slumping after new snow, or new ground, has come into the window. */
 const SLUMPING_TIME = 20;
-/** How fast slumping is taken to change the depth, in m/s. */
+/** How much the depth is taken to change: in metres for each kilogram blown, and in m/s by slumping. */
+const DEPTH_BY_DRIFT = 0.002;
 const SLUMPING_SPEED = 0.03;
 
 const SHADERS = {
@@ -131,7 +132,7 @@ export class Drifts {
     const blownEach = Math.min(blown / Math.max(rounds, 1), BLOWN_A_ROUND);
     this.tick.write({ water, melt, remembered: Math.exp(-seconds / MEMORY), blown: blownEach });
     this.change +=
-      (rounds * blownEach) / SETTLED_DENSITY + (moving && this.steep ? SLUMPING_SPEED * seconds : 0);
+      rounds * blownEach * DEPTH_BY_DRIFT + (moving && this.steep ? SLUMPING_SPEED * seconds : 0);
     this.slumping = water >= TICK_WATER ? SLUMPING_TIME : this.slumping - seconds;
     this.owed = nothingOwed();
 

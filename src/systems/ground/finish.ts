@@ -36,7 +36,8 @@ export class Finish {
     const { color, specular, shininess, normalStrength, tiling } = options.surface;
     this.tiling = tiling;
     const colors = { color: linearColor(color), specular: linearColor(specular) };
-    this.uniforms.set(0, { ...colors, shininess, normalStrength, tilesPerMetre: 1 / tiling });
+    const thawing = smoothstep(0, 2, options.weather.temperature);
+    this.uniforms.set(0, { ...colors, thawing, shininess, normalStrength, tilesPerMetre: 1 / tiling });
   }
 
   /** `depth` is that of the snow around the eye. */

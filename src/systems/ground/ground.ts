@@ -177,7 +177,8 @@ export class Ground {
       baked.refilled = traces.refilled;
     }
     const lift = relief.blanket.openDepth;
-    clipmap.age(this.change);
+    // A moving picture catches up a level at a time, and a still one at once.
+    clipmap.age(this.change, frame.dt > 0 ? 1 : Infinity);
     finish.follow(eye, relief.depthAt(eye[0], eye[2]));
     clipmap.bake(frame, this.sources, { eye, altitude: this.altitude, toSun, lift });
   }

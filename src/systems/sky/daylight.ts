@@ -86,8 +86,8 @@ const KEYS: [Key, ...Key[]] = [
 ];
 
 /** A closed deck of cloud: the tint of its light, and the shares of the sun and of its glow that get through. */
-const OVERCAST_TINT: Vec3 = [0.8, 0.95, 1.22];
-const VEILED_SUN = 0.2;
+const OVERCAST_TINT: Vec3 = [0.76, 0.94, 1.3];
+const VEILED_SUN = 0.27;
 const VEILED_GLOW = 0.12;
 
 function blendLight(from: Daylight, to: Daylight, share: number): Daylight {
@@ -109,13 +109,13 @@ function colorsAt(elevation: number): Daylight {
 
 /** Under cloud, the light that the sun gave comes evenly from the whole sky. */
 function underCloud({ sun, ambient, glow }: Daylight, sunHeight: number): Daylight {
-  const [, brightness] = add(ambient, scale(sun, 0.45 * sunHeight));
+  const [, brightness] = add(ambient, scale(sun, 0.85 * sunHeight));
   const grey = scale(OVERCAST_TINT, brightness);
   return {
     sun: scale(sun, VEILED_SUN),
     ambient: grey,
-    zenith: scale(grey, 0.42),
-    horizon: scale(grey, 0.85),
+    zenith: scale(grey, 0.3),
+    horizon: scale(grey, 0.72),
     glow: scale(glow, VEILED_GLOW),
   };
 }

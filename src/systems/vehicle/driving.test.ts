@@ -3,7 +3,7 @@ import { resolve } from '../../core/options/resolve.ts';
 import { Woods } from '../meshes/woods.ts';
 import { Journey } from './journey.ts';
 
-const PLAIN = { depthAt: () => 0.4, version: 1, surfaceAt: () => 0 };
+const PLAIN = { depthAt: () => 0.4, bareAt: () => 0, version: 1, surfaceAt: () => 0 };
 
 function journeyWith(vehicle, surroundings = () => []) {
   const tuning = resolve({ vehicle }).vehicle;
