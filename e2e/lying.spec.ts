@@ -205,7 +205,7 @@ test('walls and cliffs steeper than 50° slump, and the snow that slides is not 
     snow.press({ from: [0, -1], to: [0, 1], radius: 0.5, depth: 0.45 });
     await snow.step(0.1);
     const trench = [await measure.depths(snow, across)];
-    await snow.step(1, 5);
+    await snow.step(1, 9);
     trench.push(await measure.depths(snow, across));
 
     await snow.load('heightmap', new Blob([cliff]), { size: 32, encoding: 'grey' });

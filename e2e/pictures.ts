@@ -30,6 +30,27 @@ async function draw({ options, seconds }: Picture): Promise<void> {
   await snow.frame(1 / 60);
 }
 
+/** Presets, side by side. */
+async function drawWeather(): Promise<void> {
+  const [entry, presets] = ['/src/index.ts', '/src/app/presets.ts'];
+  const { createSnow } = (await import(entry)) as typeof import('../src/index.ts');
+  const { PRESETS } = (await import(presets)) as typeof import('../src/app/presets.ts');
+  document.body.style.cssText = 'margin:0;display:grid;grid:auto-flow 359px/repeat(3,1fr);gap:2px';
+  for (const name of ['first flakes', 'steady snow', 'graupel shower', 'blizzard', 'thaw', 'clear night']) {
+    const canvas = document.body.appendChild(document.createElement('canvas'));
+    canvas.style.cssText = 'width:425px;height:359px';
+    const snow = await createSnow(canvas, {
+      ...PRESETS[name],
+      scene: 'field',
+      autoplay: false,
+      quality: 'high',
+      size: [850, 718],
+    });
+    await snow.step(0.1, 75);
+    await snow.frame(0);
+  }
+}
+
 /** The same workloads as each library draws them, side by side. */
 async function drawPeers(): Promise<void> {
   const [catalog, workloads] = ['/src/bench/series.ts', '/src/bench/workloads.ts'];
@@ -54,16 +75,18 @@ async function drawPeers(): Promise<void> {
   }
 }
 
+const SHEETS: Record<string, () => Promise<void>> = { weather: drawWeather, peers: drawPeers };
+
 const site = await serveProject();
 const browser = await chromium.launch(await launchOptions('software'));
 const wanted = process.argv.slice(2);
 mkdirSync('docs/pictures', { recursive: true });
-for (const name of wanted.length > 0 ? wanted : [...Object.keys(PICTURES), 'peers']) {
+for (const name of wanted.length > 0 ? wanted : Object.keys({ ...PICTURES, ...SHEETS })) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   await page.goto(`${site.url}e2e/support/blank.html`);
   const picture = PICTURES[name];
-  await (picture ? page.evaluate(draw, picture) : page.evaluate(drawPeers));
-  await page.screenshot({ path: `docs/pictures/${name}.jpg`, quality: picture ? 90 : 70 });
+  await (picture ? page.evaluate(draw, picture) : page.evaluate(SHEETS[name] ?? drawPeers));
+  await page.screenshot({ path: `docs/pictures/${name}.jpg`, quality: name === 'peers' ? 70 : 90 });
   await page.close();
   console.log(`docs/pictures/${name}.jpg`);
 }

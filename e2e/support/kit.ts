@@ -40,12 +40,14 @@ async function reuse(options) {
     return load(...what);
   };
   kept = snow;
+  document.body.lastElementChild.id = 'kept';
   return snow;
 }
 
 async function make(chosen = {}) {
   const options = overlay({ autoplay: false, quality: 'high', size: [320, 180] }, chosen);
-  if (keptIsFree) return reuse(options);
+  // A scene starts afresh only by way of another, and `flakes` is that other.
+  if (keptIsFree && options.scene !== 'flakes') return reuse(options);
   made.push(await create(options));
   return made.at(-1);
 }
@@ -53,7 +55,7 @@ async function make(chosen = {}) {
 /** Readies a kept page for its next test. */
 function tidy() {
   for (const snow of made.splice(0)) snow.destroy();
-  for (const child of [...document.body.children].slice(kept ? 1 : 0)) child.remove();
+  for (const child of [...document.body.children]) if (!kept || child.id !== 'kept') child.remove();
   keptIsFree = true;
 }
 

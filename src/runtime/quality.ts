@@ -76,11 +76,13 @@ export function settingsFor(
   { rung, naturalSize, software, fullSize }: Circumstances,
 ): Settings {
   const whole = options.size === 'auto' ? naturalSize : options.size;
-  const { samples, patchCells } = rung;
+  const clipmapSide = clipmapSideFor(options, whole, software);
+  // A finer mesh would have more vertices than the clipmap has heights.
+  const patchCells = Math.min(rung.patchCells, clipmapSide / 16) as Detail['patchCells'];
   return {
     options,
     salt: saltOf(options.seed),
     size: shrunk(whole, fullSize ? MOST_PIXELS : rung.pixels),
-    detail: { samples, patchCells, clipmapSide: clipmapSideFor(options, whole, software) },
+    detail: { samples: rung.samples, patchCells, clipmapSide },
   };
 }

@@ -36,3 +36,11 @@ test.each([
 ])('%j is refused', (patch, message) => {
   expect(() => merge({}, patch)).toThrow(message);
 });
+
+test('items of a list get their defaults, and a wrong one is refused by its index and field', () => {
+  const clouds = (list) => resolve({ weather: { clouds: list } }).weather.clouds;
+  expect(clouds([{ radius: 9 }])).toEqual([{ place: [0, 0], radius: 9, share: 1, height: 8 }]);
+  expect(() => clouds([{}, { share: 2 }])).toThrow('weather.clouds[1].share must be a number from 0 to 1');
+  expect(() => clouds([{ size: 2 }])).toThrow('no option "weather.clouds[0].size"');
+  expect(() => clouds(Array(9).fill({}))).toThrow('a list of up to 8 clouds');
+});

@@ -18,7 +18,7 @@ const SWEEPS_A_SECOND = 40;
 const MOST_SWEEPS_A_STEP = 200;
 
 /** Slumping spreads like heat, so its time grows as the square of the wall's width in texels. */
-const sweepsFor = (depth: number): number => clamp(3 * (depth / (REPOSE * TEXEL_METRES)) ** 2, 20, 4000);
+const sweepsFor = (depth: number): number => clamp(4 * (depth / (REPOSE * TEXEL_METRES)) ** 2, 20, 4000);
 
 /** Lets walls that are steeper than the angle of repose slide down. */
 export class Slump {

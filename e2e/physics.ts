@@ -1,0 +1,127 @@
+// Draws docs/pictures/physics.svg: what the real shaders give, as dots on the published curves.
+import { writeFileSync } from 'node:fs';
+import * as Plot from '@observablehq/plot';
+import { chromium } from '@playwright/test';
+import { parseHTML } from 'linkedom';
+import { framed, svgFile, WIDTH } from '../src/bench/svg.ts';
+import { launchOptions } from './browser.ts';
+import { serveProject } from './server.ts';
+
+type Point = [x: number, y: number, series: string];
+
+interface Panel {
+  x: string;
+  y: string;
+  logarithmic?: true;
+  /** Written out here from the sources, so that the chart does not compare the code with itself. */
+  published(x: number, series: string): number;
+}
+
+const SPEED_LAWS: Record<string, [number, number]> = {
+  aggregate: [0.8, 0.16],
+  plates: [0.69, 0.41],
+  dendrite: [0.62, 0.33],
+  graupel: [1.3, 0.66],
+};
+
+const PANELS: Record<string, Panel> = {
+  sizes: {
+    x: 'melted diameter, mm',
+    y: 'share of flakes that are larger',
+    logarithmic: true,
+    published: (drop, rate) => Math.exp(-2.55 * Number.parseFloat(rate) ** -0.48 * (drop - 0.5)),
+  },
+  speeds: {
+    x: 'diameter, mm',
+    y: 'fall speed, m/s',
+    published: (size, habit) => (SPEED_LAWS[habit]?.[0] ?? 0) * size ** (SPEED_LAWS[habit]?.[1] ?? 0),
+  },
+  profile: {
+    x: 'height, m',
+    y: 'share of the wind at 10 m',
+    published: (height) => Math.log(height / 0.002) / Math.log(10 / 0.002),
+  },
+  depths: {
+    x: '°C',
+    y: 'depth from 2 mm/h for 3 h, mm',
+    published: (celsius) => 6000 / (67.92 + 51.25 * Math.exp(celsius / 2.59)),
+  },
+  melt: { x: '°C', y: 'water melted in a day, mm', published: (celsius) => 3.51 * Math.max(celsius, 0) },
+  thresholds: {
+    x: '°C',
+    y: 'wind at which snow moves, m/s',
+    published: (celsius) => 9.43 + 0.18 * celsius + 0.0033 * celsius ** 2,
+  },
+};
+
+const [LINE, DOT] = ['#8a8f9c', '#1f7bf4'];
+/** Pixels by which labels step aside from a neighbouring curve. */
+const LABEL_DROPS: Record<string, number> = { plates: -9, dendrite: 10 };
+const PANEL_HEIGHT = 200;
+const CURVE_STEPS = 60;
+
+function plotOf(document: Document, { x, y, logarithmic, published }: Panel, points: Point[]): Element {
+  const names = [...new Set(points.map(([, , series]) => series))];
+  const curves = names.map((name) => {
+    const own = points.filter(([, , series]) => series === name).map(([at]) => at);
+    const [from, to] = [Math.min(...own), Math.max(...own)];
+    const along = Array.from(
+      { length: CURVE_STEPS + 1 },
+      (_, step) => from + ((to - from) * step) / CURVE_STEPS,
+    );
+    return along.map((at): Point => [at, published(at, name), name]);
+  });
+  const ends = curves.flatMap((curve) => curve.slice(-1));
+  return Plot.plot({
+    document,
+    width: WIDTH / 2,
+    height: PANEL_HEIGHT,
+    marginTop: 26,
+    marginBottom: 36,
+    marginLeft: 50,
+    marginRight: 62,
+    x: { label: x, ticks: 5, inset: 6 },
+    y: {
+      label: y,
+      ticks: logarithmic ? [1, 0.1, 0.01, 0.001] : 4,
+      grid: true,
+      inset: 6,
+      type: logarithmic && 'log',
+      tickFormat: '~f',
+    },
+    marks: [
+      ...curves.map((curve) => Plot.line(curve, { stroke: LINE })),
+      Plot.dot(points, { fill: DOT, r: 3 }),
+      ...ends.map((end) =>
+        Plot.text([end], { text: () => end[2], textAnchor: 'start', dx: 7, dy: LABEL_DROPS[end[2]] }),
+      ),
+    ],
+  });
+}
+
+const site = await serveProject();
+const browser = await chromium.launch(await launchOptions('software'));
+const page = await browser.newPage();
+await page.goto(`${site.url}e2e/support/blank.html`);
+const measured: Record<string, Point[]> = await page.evaluate(
+  "import('./survey.ts').then(({ survey }) => survey())",
+);
+await browser.close();
+await site.close();
+
+const { document } = parseHTML('<html></html>');
+const sheet = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
+sheet.setAttribute('height', String(3 * PANEL_HEIGHT));
+for (const [index, [name, panel]] of Object.entries(PANELS).entries()) {
+  const plot = plotOf(document, panel, measured[name] ?? []);
+  plot.setAttribute('x', String(((index % 2) * WIDTH) / 2));
+  plot.setAttribute('y', String(Math.floor(index / 2) * PANEL_HEIGHT));
+  sheet.append(plot);
+}
+const legend = [
+  { label: 'published', color: LINE },
+  { label: 'simulated', color: DOT, dash: '3 5' },
+];
+const chart = framed(document, sheet, { title: 'Simulated against published values', captions: [], legend });
+writeFileSync('docs/pictures/physics.svg', svgFile(document, [chart]));
+console.log('docs/pictures/physics.svg');
