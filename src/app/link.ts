@@ -39,6 +39,7 @@ function valueFrom(text: string, field: Field | undefined): unknown {
 export function queryFromOptions(options: Options, withPose = true): string {
   const defaults = {
     ...withDefaults({ scene: options.scene }),
+    camera: withDefaults({ scene: options.scene, globe: options.globe }).camera,
     scene: schema.scene.default,
     autoplay: options.autoplay,
   };

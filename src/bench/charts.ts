@@ -14,6 +14,7 @@ const COLORS = [
   '#a3743b',
   '#0fb0cc',
   '#e86fae',
+  '#6a7fdb',
   '#e0393e',
   '#b5379b',
   '#a3a019',

@@ -58,6 +58,7 @@ const CATALOG = {
   },
   snowfall: scene('snowfall'),
   field: scene('field'),
+  globe: scene('globe'),
   'three-instanced': three('three.js, instanced', 'instanced'),
   'three-pulled': three('three.js, pulled quads', 'quads'),
   'three-triangles': three('three.js, pulled triangles', 'triangles'),

@@ -1,7 +1,7 @@
 // Builds triangle meshes from rings of points.
 import { add, cross, dot, length, normalize, scale, subtract, type Vec3 } from './math.ts';
 
-/** See `MeshVertex` in wgsl/meshes/draw.wgsl. */
+/** See `MeshVertex` in wgsl/meshes/mesh.wgsl. */
 export interface Material {
   color: Vec3;
   snow?: number;
@@ -76,6 +76,16 @@ function trianglesOf(rings: number, points: number, closed: boolean): [Corner, C
 export class GeometryBuilder implements Geometry {
   readonly vertices: Vertex[] = [];
   readonly indices: number[] = [];
+
+  /** Adds a copy of another mesh, `size` times as large. */
+  include({ vertices, indices }: Geometry, placement: Placement, size = 1): void {
+    const first = this.vertices.length;
+    for (const vertex of vertices) {
+      const position = place(placement, scale(vertex.position, size));
+      this.vertices.push({ ...vertex, position, normal: turn(placement, vertex.normal) });
+    }
+    for (const index of indices) this.indices.push(first + index);
+  }
 
   /** Stretches a skin over rings of equally many points. */
   skin(

@@ -1,6 +1,6 @@
 import { dollied, flown, orbited, turned } from '../core/camera/rig.ts';
 import type { Pose } from '../core/camera/view.ts';
-import { clamp, type Vec2 } from '../core/math.ts';
+import { clamp, length, scale, subtract, type Vec2 } from '../core/math.ts';
 import { raycast } from '../core/terrain.ts';
 import { SCENES } from '../scenes/catalog.ts';
 import type { Director } from './director.ts';
@@ -15,6 +15,8 @@ const FINGER = { radius: 0.17, depth: 0.11, roundness: 0.7 };
 const KEY_TURN = 1.3;
 const KEY_ZOOM = 1.2;
 const KEY_FLIGHT = 8;
+/** The strength of shaking in each m/s that a phone is jolted by. */
+const JOLT_STRENGTH = 0.5;
 /** The fields of view that the wheel keeps to, in degrees. */
 const WHEEL_FOV = [15, 110] as const;
 
@@ -43,15 +45,30 @@ export class Controls implements Gestures {
   }
 
   /** Behind a moving car, the mouse is for looking around. */
-  canDraw(point: Vec2): boolean {
-    return !this.drives && this.snowAt(point, DRAWING_REACH) !== undefined;
+  handleAt(point: Vec2): string | undefined {
+    const { scene, view } = this.director.stage;
+    if (scene.hand?.isUnder(view.eye, view.rayThrough(point))) return 'move';
+    return !this.drives && this.snowAt(point, DRAWING_REACH) ? 'crosshair' : undefined;
   }
 
-  draw(start: Vec2, end: Vec2): void {
+  handle(start: Vec2, end: Vec2): void {
+    const { scene, view } = this.director.stage;
+    if (scene.hand) {
+      const range = length(subtract(scene.hand.placement.position, view.eye));
+      scene.hand.drag(scale(subtract(view.rayThrough(end), view.rayThrough(start)), range));
+    }
     const [from, to] = [this.snowAt(start, 3 * DRAWING_REACH), this.snowAt(end, 3 * DRAWING_REACH)];
-    if (!from || !to) return;
-    this.director.stage.scene.ground?.press({ from, to, ...FINGER });
+    if (from && to) scene.ground?.press({ from, to, ...FINGER });
     this.listener.redraw();
+  }
+
+  letGo(): void {
+    this.director.stage.scene.hand?.letGo();
+  }
+
+  jolt(speed: number): void {
+    const { scene } = this.director.stage;
+    if (scene.hand) scene.shake(JOLT_STRENGTH * speed);
   }
 
   turn(right: number, down: number): void {
@@ -65,7 +82,9 @@ export class Controls implements Gestures {
     const { camera } = this.director;
     const limited = clamp(factor, 0.5, 2);
     this.steer(
-      camera.mode === 'free' ? flown(camera, 0, -KEY_FLIGHT * Math.log(limited)) : dollied(camera, limited),
+      camera.mode === 'free'
+        ? flown(camera, 0, -this.flightSpeed * Math.log(limited))
+        : dollied(camera, limited),
     );
   }
 
@@ -100,7 +119,7 @@ export class Controls implements Gestures {
     const { camera } = this.director;
     this.steer(
       camera.mode === 'free'
-        ? flown(camera, right * KEY_FLIGHT * seconds, (up + inward) * KEY_FLIGHT * seconds)
+        ? flown(camera, right * this.flightSpeed * seconds, (up + inward) * this.flightSpeed * seconds)
         : dollied(
             orbited(this.seenPose, -right * KEY_TURN * seconds, up * KEY_TURN * seconds),
             Math.exp(-inward * KEY_ZOOM * seconds),
@@ -111,6 +130,10 @@ export class Controls implements Gestures {
   destroy(): void {
     this.input.destroy();
     this.director.pedals = () => undefined;
+  }
+
+  private get flightSpeed(): number {
+    return KEY_FLIGHT * (SCENES[this.director.stage.name].flightPace ?? 1);
   }
 
   /** Orbiting starts from above the snow, so that pushing the camera down builds up no debt to climb out of. */

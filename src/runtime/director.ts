@@ -65,8 +65,9 @@ export class Director {
   async apply(patch: OptionsPatch): Promise<void> {
     // A pose belongs to its scene: in another it would look at nothing.
     const leaving = patch?.scene !== undefined && patch.scene !== this.current?.name;
+    const viewed = patch?.globe?.view !== undefined && (patch.scene ?? this.current?.name) === 'globe';
     const { position: _position, target: _target, ...lens } = this.chosen.camera ?? {};
-    const chosen = merge(leaving ? { ...this.chosen, camera: lens } : this.chosen, patch);
+    const chosen = merge(leaving || viewed ? { ...this.chosen, camera: lens } : this.chosen, patch);
     const options = withDefaults(chosen);
     checkSize(options);
     const before = this.current;
@@ -93,7 +94,7 @@ export class Director {
       if (this.brush) stage.scene.ground?.useBrush(this.brush);
     }
     for (const name of Object.keys(this.steered) as (keyof Camera)[]) {
-      if (patch.camera?.[name] !== undefined) delete this.steered[name];
+      if (patch.camera?.[name] !== undefined || (viewed && name !== 'mode')) delete this.steered[name];
     }
     void this.step(0);
   }
@@ -137,7 +138,8 @@ export class Director {
       this.orbit = camera;
       this.steer(stage.aboveSnow(stage.scene.aim?.({ ...camera, mode: 'orbit' }) ?? camera));
     }
-    if (mode === 'orbit') this.steer(this.orbit ?? withDefaults({ scene: stage.name }).camera);
+    if (mode === 'orbit')
+      this.steer(this.orbit ?? withDefaults({ scene: stage.name, globe: this.resolved.globe }).camera);
     this.steered = { ...this.steered, mode };
   }
 

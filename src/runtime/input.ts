@@ -1,12 +1,15 @@
-// Turns pointer and wheel events on the canvas into gestures.
+// Turns pointer and wheel events on the canvas, and the motion sensor's, into gestures.
 import { clamp, type Vec2 } from '../core/math.ts';
 import { Keyboard } from './keyboard.ts';
 
 /** Points are in the picture's own axes, from −1 to 1, y up. */
 export interface Gestures {
-  /** Whether a drag from here draws in the snow. */
-  canDraw(point: Vec2): boolean;
-  draw(from: Vec2, to: Vec2): void;
+  /** The cursor for what a drag from here would handle: the snow or the globe. With none, it turns the camera. */
+  handleAt(point: Vec2): string | undefined;
+  handle(from: Vec2, to: Vec2): void;
+  letGo(): void;
+  /** The device itself was jolted, by so many m/s. */
+  jolt(speed: number): void;
   /** In radians, as the pointer moves: rightward and downward. */
   turn(right: number, down: number): void;
   /** Above 1 to move away. */
@@ -23,11 +26,14 @@ const ZOOM_PER_WHEEL_PIXEL = 0.001;
 const WHEEL_LINE_PIXELS = 30;
 /** CSS pixels from where a thumb came down to the end of its stick's travel. */
 const STICK_TRAVEL = 55;
+/** A phone that is only being held accelerates less than this, in m/s². */
+const STEADY_HAND = 4;
+const USUAL_SENSOR_INTERVAL = 1 / 60;
 
 export class Input {
   private readonly listening = new AbortController();
   private readonly pointers = new Map<number, Vec2>();
-  private drawing = false;
+  private handling = false;
   /** The thumb that drives, and where it came down. */
   private thumb: { id: number; from: Vec2; to: Vec2 } | undefined;
   readonly keyboard: Keyboard;
@@ -53,6 +59,7 @@ export class Input {
     canvas.addEventListener('pointercancel', (event) => this.pointerUp(event), options);
     canvas.addEventListener('contextmenu', (event) => event.preventDefault(), options);
     canvas.addEventListener('wheel', (event) => this.wheel(event), options);
+    addEventListener('devicemotion', (event) => this.deviceMotion(event), options);
     this.keyboard = new Keyboard(canvas, this.listening.signal, (code) => gestures.keyDown(code));
   }
 
@@ -73,8 +80,10 @@ export class Input {
     return [(2 * (x - left)) / width - 1, 1 - (2 * (y - top)) / height];
   }
 
-  private wouldDraw(event: PointerEvent): boolean {
-    return !event.shiftKey && this.gestures.canDraw(this.inPicture([event.clientX, event.clientY]));
+  private handleAt(event: PointerEvent): string | undefined {
+    return event.shiftKey
+      ? undefined
+      : this.gestures.handleAt(this.inPicture([event.clientX, event.clientY]));
   }
 
   private pointerDown(event: PointerEvent): void {
@@ -85,11 +94,12 @@ export class Input {
       return;
     }
     this.pointers.set(event.pointerId, from);
-    this.drawing = this.pointers.size === 1 && event.button === 0 && this.wouldDraw(event);
+    this.handling = this.pointers.size === 1 && event.button === 0 && this.handleAt(event) !== undefined;
   }
 
   private pointerUp({ pointerId }: PointerEvent): void {
     this.pointers.delete(pointerId);
+    this.gestures.letGo();
     if (this.thumb?.id === pointerId) this.thumb = undefined;
   }
 
@@ -97,13 +107,13 @@ export class Input {
     if (this.thumb?.id === event.pointerId) this.thumb.to = [event.clientX, event.clientY];
     const from = this.pointers.get(event.pointerId);
     if (!from) {
-      this.canvas.style.cursor = this.wouldDraw(event) ? 'crosshair' : 'grab';
+      this.canvas.style.cursor = this.handleAt(event) ?? 'grab';
       return;
     }
     const to: Vec2 = [event.clientX, event.clientY];
     this.pointers.set(event.pointerId, to);
-    if (this.drawing) {
-      this.gestures.draw(this.inPicture(from), this.inPicture(to));
+    if (this.handling) {
+      this.gestures.handle(this.inPicture(from), this.inPicture(to));
       return;
     }
     const turn = TURN_PER_HEIGHT / this.canvas.clientHeight / this.pointers.size;
@@ -112,6 +122,13 @@ export class Input {
     if (!other) return;
     const gap = (point: Vec2): number => Math.max(Math.hypot(point[0] - other[0], point[1] - other[1]), 1);
     this.gestures.zoom(gap(from) / gap(to));
+  }
+
+  private deviceMotion({ acceleration, interval }: DeviceMotionEvent): void {
+    const felt = Math.hypot(acceleration?.x ?? 0, acceleration?.y ?? 0, acceleration?.z ?? 0);
+    // Safari gives the interval in seconds, and others in milliseconds.
+    const seconds = (interval < 1 ? interval : interval / 1000) || USUAL_SENSOR_INTERVAL;
+    if (felt > STEADY_HAND) this.gestures.jolt((felt - STEADY_HAND) * seconds);
   }
 
   private wheel(event: WheelEvent): void {

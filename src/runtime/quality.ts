@@ -4,6 +4,7 @@ import type { Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import { fullnessOf } from '../core/science/snowfall.ts';
 import { type Detail, type Settings, saltOf } from '../core/settings.ts';
+import { SCENES } from '../scenes/catalog.ts';
 
 export interface Rung extends Omit<Detail, 'clipmapSide'> {
   /** The most pixels drawn; the browser scales the picture up. */
@@ -39,7 +40,8 @@ export function rungFor({ quality }: Options, automatic: number): Rung {
   return quality === 'auto' ? (LADDER[automatic] ?? FIXED.high) : FIXED[quality];
 }
 
-export function countFor({ flakes, weather: { rate } }: Options, rung: Rung): number {
+export function countFor({ scene, flakes, weather }: Options, rung: Rung): number {
+  const rate = SCENES[scene].ignores.includes('weather') ? Infinity : weather.rate;
   if (rate === 0) return 0;
   return flakes.count === 'auto' ? Math.ceil(rung.flakes * fullnessOf(rate)) : flakes.count;
 }

@@ -9,13 +9,22 @@ interface Entry {
   ignores: (keyof Options)[];
   /** True if the wheel changes the field of view rather than the distance. */
   wheelZoomsLens?: true;
+  /** The speed of the free camera, as a share of the usual. */
+  flightPace?: number;
   load(): Promise<{ createScene(context: SceneContext): Promise<Scene> }>;
 }
+
+const GLOBE_VIEWS: Record<Options['globe']['view'], OptionsPatch['camera']> = {
+  front: { position: [0, 0.75, 5.6], target: [0.2, -0.17, 0], fov: 30 },
+  above: { position: [0.9, 4.6, 2.6], target: [0.25, -0.35, 0], fov: 36 },
+  close: { position: [0.55, 0.2, 2.5], target: [0, -0.1, 0], fov: 36 },
+  inside: { position: [-0.2, -0.16, 0.86], target: [0.16, -0.14, -0.1], fov: 72 },
+};
 
 export const SCENES: Record<Options['scene'], Entry> = {
   snowfall: {
     defaults: { camera: { position: [0.6, 2.5, 6.6], target: [0, 2.25, 0], fov: 50 } },
-    ignores: ['vehicle'],
+    ignores: ['vehicle', 'globe'],
     load: () => import('./snowfall.ts'),
   },
   field: {
@@ -23,18 +32,29 @@ export const SCENES: Record<Options['scene'], Entry> = {
       camera: { position: [-8, 3, 3.6], target: [0, 2.1, 0], fov: 55 },
       ground: { refill: 0.0001 },
     },
-    ignores: ['sphere'],
+    ignores: ['sphere', 'globe'],
     wheelZoomsLens: true,
     load: () => import('./field.ts'),
   },
+  globe: {
+    defaults: { flakes: { count: 200_000 }, sun: { elevation: 29, azimuth: 192 }, camera: GLOBE_VIEWS.front },
+    ignores: ['weather', 'wind', 'ground', 'surface', 'vehicle', 'sphere'],
+    flightPace: 0.15,
+    load: () => import('./globe.ts'),
+  },
   flakes: {
     defaults: {},
-    ignores: ['ground', 'surface', 'vehicle', 'sphere', 'sun'],
+    ignores: ['ground', 'surface', 'vehicle', 'sphere', 'globe', 'sun'],
     load: () => import('./flakes.ts'),
   },
 };
 
 /** Every option: the chosen ones, over the defaults of the chosen scene. */
 export function withDefaults(chosen: OptionsPatch): Options {
-  return resolve(SCENES[resolve(chosen).scene].defaults, chosen);
+  const { scene, globe } = resolve(chosen);
+  return resolve(
+    SCENES[scene].defaults,
+    scene === 'globe' ? { camera: GLOBE_VIEWS[globe.view] } : {},
+    chosen,
+  );
 }

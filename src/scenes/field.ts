@@ -1,4 +1,5 @@
 // An endless snowfield with firs and rocks, and a car to drive through it.
+import shader from 'wgsl:meshes/draw';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
 import { Spray } from '../systems/flakes/spray.ts';
@@ -28,7 +29,10 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
     Wakes.create(gpu, COMPANY),
     Veils.create(gpu, view),
     Post.create(gpu, view, format),
-    Meshes.create(gpu, { body: buildBody(), wheel: buildWheel() }, 6, { ...COMPANY, UNDER_TREES: true }),
+    Meshes.create(gpu, { body: buildBody(), wheel: buildWheel() }, 6, {
+      shader,
+      switches: { ...COMPANY, UNDER_TREES: true },
+    }),
   ]);
   const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: COMPANY } });
   const forest = await Forest.create(gpu, view, ground.terrain, COMPANY);

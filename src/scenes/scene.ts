@@ -6,6 +6,7 @@ import type { Options } from '../core/options/schema.ts';
 import type { VehicleStats } from '../core/readings.ts';
 import type { Settings } from '../core/settings.ts';
 import type { Flakes } from '../systems/flakes/flakes.ts';
+import type { Hand } from '../systems/globe/hand.ts';
 import type { Ground } from '../systems/ground/ground.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
 import type { Weather } from '../systems/weather/weather.ts';
@@ -23,6 +24,8 @@ export interface Scene {
   readonly flakes: Flakes;
   readonly ground?: Ground;
   readonly weather?: Weather;
+  /** Present if there is something to pick up. */
+  readonly hand?: Hand;
   /** Present while there is a car. */
   readonly vehicle?: VehicleStats;
   configure(settings: Settings): void;

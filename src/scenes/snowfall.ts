@@ -1,4 +1,5 @@
 // Snow over a landscape, with a glass sphere that rolls through it.
+import solidShader from 'wgsl:glass/solid';
 import { shifted } from '../core/camera/rig.ts';
 import { subtract } from '../core/math.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
@@ -24,7 +25,7 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
     generateCrystals(gpu),
     Ground.create(gpu, view, COMPANY, TRACE_TILES),
     Sky.create(gpu),
-    Glass.create(gpu, view, format),
+    Glass.create(gpu, view, format, solidShader),
     Wakes.create(gpu, COMPANY),
     Veils.create(gpu, view),
     Post.create(gpu, view, format),

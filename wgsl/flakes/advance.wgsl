@@ -1,7 +1,8 @@
 // The one kernel that touches every flake each frame: move it, respawn it, and send it toward the screen.
-import package::flakes::bin::bin;
+import package::flakes::bin::{bin, BINS};
 import package::flakes::fall::{Air, Fall, fall, fallen};
 import package::flakes::respawn::respawned;
+import package::flakes::runs::{slotsOf, WORKGROUP_SIZE};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{Look, look, sightingOf};
 import package::flakes::state::{Chunk, chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
@@ -12,9 +13,6 @@ import package::ground::floor::{FloorWindow, floorWindow};
 import package::lib::view::{View, view};
 import package::vehicle::car::{Car, car};
 import package::wind::field::{Wind, wind};
-
-/// False to simulate without drawing.
-override BINS: bool = true;
 
 var<storage, read_write> flakes: array<Flake>;
 
@@ -32,8 +30,6 @@ struct World {
   ball: Ball,
   car: Car,
 }
-
-const WORKGROUP_SIZE = 64u;
 
 fn advanceFlake(world: World, slot: u32) {
   let index = world.chunk.firstIndex + slot;
@@ -58,7 +54,6 @@ fn advanceFlake(world: World, slot: u32) {
   }
 }
 
-/// Each workgroup takes one unbroken run of flakes, and its invocations step through it side by side.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(
   @builtin(workgroup_id) workgroup: vec3u,
@@ -66,10 +61,8 @@ fn advance(
   @builtin(local_invocation_index) invocation: u32,
 ) {
   let world = World(chunk, population, fall, wind, volume, floorWindow, view, look, ball, car);
-  let count = arrayLength(&flakes);
-  let run = ((count - 1u) / (workgroups.x * WORKGROUP_SIZE) + 1u) * WORKGROUP_SIZE;
-  let end = min((workgroup.x + 1u) * run, count);
-  for (var slot = workgroup.x * run + invocation; slot < end; slot += WORKGROUP_SIZE) {
+  let slots = slotsOf(arrayLength(&flakes), workgroup.x, workgroups.x, invocation);
+  for (var slot = slots.x; slot < slots.y; slot += WORKGROUP_SIZE) {
     advanceFlake(world, slot);
   }
 }

@@ -9,6 +9,9 @@ import package::glass::optics::Ball;
 import package::lib::view::View;
 import package::vehicle::car::Car;
 
+/// False to simulate without drawing.
+override BINS: bool = true;
+
 /// A flake that reaches less far than this, in pixels, puts all its light in one.
 const SPECK_REACH = 0.4;
 

@@ -1,4 +1,5 @@
 // How the rest of the scene lights and hides flakes.
+import package::flakes::rest::IN_GLOBE;
 import package::flakes::scenic::SCENIC;
 import package::lib::view::{rayThrough, View};
 import package::post::tone::toneMapped;
@@ -12,13 +13,15 @@ var sceneDepth: texture_2d<f32>;
 
 /// Flakes fade over this many metres in front of a surface, instead of being cut by it.
 const SOFT_DEPTH = 0.12;
+/// In the globe they lie on things, so they fade just behind the surface instead.
+const SOFT_DEPTH_IN_GLOBE = 0.015;
 
 fn visibleAt(view: View, pixel: vec2f, depth: f32) -> f32 {
   if !SCENIC {
     return 1.0;
   }
   let surface = textureLoad(sceneDepth, vec2i(clamp(pixel, vec2f(), view.size - 1.0)), 0).r;
-  return saturate((surface - depth) / SOFT_DEPTH);
+  return saturate(select((surface - depth) / SOFT_DEPTH, (surface - depth) / SOFT_DEPTH_IN_GLOBE + 1.0, IN_GLOBE));
 }
 
 fn lampOn(car: Car, position: vec3f) -> f32 {

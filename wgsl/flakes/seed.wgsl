@@ -4,7 +4,7 @@ import package::flakes::respawn::respawned;
 import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf};
 import package::flakes::volume::{shellOf, volume};
 import package::ground::floor::floorWindow;
-import package::lib::hash::{hash, unitFrom};
+import package::lib::hash::unitsAfter;
 import package::wind::field::wind;
 
 var<storage, read_write> flakes: array<Flake>;
@@ -16,9 +16,7 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   }
   let traits = traitsOf(population, chunk.firstIndex + id.x);
   let shell = shellOf(volume, chunk.firstIndex + id.x);
-  let first = hash(traits.bits);
-  let second = hash(first);
-  let within = vec3f(unitFrom(first), unitFrom(second), unitFrom(hash(second))) - 0.5;
+  let within = unitsAfter(traits.bits) - 0.5;
   let position = respawned(floorWindow, shell.center + within * shell.size, shell).position;
   let drag = dragOf(fall, traits.diameter);
   let velocity = steadyVelocity(fall, Air(wind, floorWindow, shell), position, traits, drag, 1.0 / (drag + fall.damping));

@@ -1,8 +1,10 @@
 // A flake as the camera sees it. Splats, billboards and points all take their size and light from here.
+import package::flakes::rest::{IN_GLOBE, meltedShare};
 import package::flakes::scenic::SCENIC;
 import package::flakes::state::{Motion, NATURAL, Traits};
 import package::flakes::volume::{presence, Shell, Volume};
-import package::glass::optics::{Ball, HAS_BALL};
+import package::glass::optics::{Ball, ball, HAS_BALL};
+import package::glass::refraction::apparitionOf;
 import package::lib::math::{PI, square};
 import package::lib::view::{depthOf, pixelOf, View};
 import package::weather::showers::showerAt;
@@ -54,6 +56,8 @@ const NEAREST_DEPTH = 0.05;
 const SHAPE_FILL = 0.6;
 /// In seconds. Flakes are streaked over this time.
 const SHUTTER = 0.005;
+/// The globe stands for a small one, whose flakes are slower.
+const STREAK_IN_GLOBE = 0.25;
 /// The lens's radius, and the depth from which all is sharp, in metres.
 const APERTURE = 0.0045;
 const FOCUS = 0.9;
@@ -69,8 +73,18 @@ fn drawnRadius(look: Look, diameter: f32) -> f32 {
   return select(radius, radius / (1.0 + 2.0 * radius * look.restraint), SCENIC && NATURAL);
 }
 
+fn sightingInGlobe(volume: Volume, motion: Motion, radius: f32, bits: u32) -> Sighting {
+  let left = 1.0 - meltedShare(motion);
+  let seen = apparitionOf(ball, volume.worldFromVolume * motion.position + volume.originFromEye);
+  let velocity = volume.worldFromVolume * motion.velocity * STREAK_IN_GLOBE;
+  return Sighting(seen.position, radius * left * seen.magnification, velocity, SHAPE_FILL * seen.visibility * f32(left > 0.0), bits);
+}
+
 fn sightingOf(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> Sighting {
   let radius = drawnRadius(look, traits.diameter) * shell.boldness;
+  if IN_GLOBE {
+    return sightingInGlobe(volume, motion, radius, traits.bits);
+  }
   let opacity = presence(motion.position, shell) * showerAt(motion.position + volume.originFromEye) * select(1.0, SHAPE_FILL, SCENIC);
   return Sighting(motion.position + volume.originFromEye, radius, motion.velocity - volume.eyeVelocity, opacity, traits.bits);
 }

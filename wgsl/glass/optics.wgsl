@@ -1,4 +1,4 @@
-// A solid ball of glass: where rays meet it, and how it bends, reflects and shades.
+// A ball of glass or water: where rays meet it, and how it bends, reflects and shades.
 import package::lib::math::square;
 
 /// False where there is no glass.
@@ -11,6 +11,8 @@ struct Ball {
   radius: f32,
   /// Refractive indices for red, green and blue.
   indices: vec3f,
+  /// The share of light that its surface reflects head-on.
+  reflectance: f32,
   /// The plane of the snow around it: its normal, and how far above it the eye is.
   ground: vec4f,
 }
@@ -23,9 +25,9 @@ struct Ray {
 var<uniform> ball: Ball;
 
 /// Fraction of light that a surface reflects (Schlick 1994).
-fn fresnelSchlick(cosIncidence: f32, index: f32) -> f32 {
+fn schlick(cosIncidence: f32, headOnReflectance: f32) -> f32 {
   let grazing = 1.0 - saturate(cosIncidence);
-  return mix(square((index - 1.0) / (index + 1.0)), 1.0, square(square(grazing)) * grazing);
+  return mix(headOnReflectance, 1.0, square(square(grazing)) * grazing);
 }
 
 /// The ray that leaves the far side, after Snell's law at both surfaces.
@@ -48,7 +50,7 @@ fn sunPastBall(position: vec3f, toSun: vec3f) -> f32 {
   let toCenter = (ball.center - position) / max(ball.radius, 1e-6);
   let behind = dot(toCenter, toSun);
   let offAxis = length(toCenter - behind * toSun);
-  if !HAS_BALL || behind <= 0.0 || offAxis > 1.5 {
+  if behind <= 0.0 || offAxis > 1.5 {
     return 1.0;
   }
   let penumbra = 0.04 + 0.02 * behind;

@@ -1,5 +1,5 @@
 // Draws the terrain: snow, and bare ground where it is too steep or too thin to lie.
-import package::glass::optics::{skyPastBall, sunPastBall};
+import package::glass::optics::{HAS_BALL, skyPastBall, sunPastBall};
 import package::ground::baked::unpackBaked;
 import package::ground::bare::{Mottling, rockAlbedo, snowCover, turfAlbedo};
 import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits};
@@ -107,7 +107,7 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let rough = bumpsAt(tiled(offset, ROCK_BITS), footprint / ROCK_TILE);
 
   let pastCar = openPastCar(point.position, light.toSun);
-  let sun = baked.sun * sunPastBall(point.position, light.toSun) * pastCar.x;
+  let sun = baked.sun * select(1.0, sunPastBall(point.position, light.toSun), HAS_BALL) * pastCar.x;
   let sky = skyPastBall(point.position) * pastCar.y * (1.0 - 0.36 * saturate(-trace * 4.5)) * (1.0 + saturate(trace * 10.0) * 0.15);
   let uv = finish.eyeInTile + offset * finish.tilesPerMetre;
   let tileFootprint = footprint * finish.tilesPerMetre;

@@ -16,6 +16,13 @@ fn unitFrom(bits: u32) -> f32 {
   return f32(i32(bits & 0xffffffu)) * (1.0 / 16777216.0);
 }
 
+/// Three numbers in [0, 1), from further hashes of some bits.
+fn unitsAfter(bits: u32) -> vec3f {
+  let first = hash(bits);
+  let second = hash(first);
+  return vec3f(unitFrom(first), unitFrom(second), unitFrom(hash(second)));
+}
+
 /// Four coarse numbers in [0, 1), one from each byte.
 fn unitsFrom(bits: u32) -> vec4f {
   return vec4f(vec4i(vec4u(bits, bits >> 8u, bits >> 16u, bits >> 24u) & vec4u(255u))) * (1.0 / 256.0);

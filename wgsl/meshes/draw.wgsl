@@ -6,34 +6,13 @@ import package::ground::snow::{ambientOn, finish, snowColor, sunlightOn, Surface
 import package::lib::math::square;
 import package::lib::view::{depthOf, view};
 import package::meshes::forest::sunPastForest;
+import package::meshes::mesh::{instances, vertices};
 import package::post::opaque::{Opaque, opaque};
 import package::sky::light::{airColor, hazed, light};
 import package::vehicle::car::lampLightOn;
 
 /// True for things that move under trees. A tree would find itself in its own way.
 override UNDER_TREES: bool = false;
-
-struct MeshVertex {
-  position: vec3f,
-  /// Snow lies where this, with some noise, is over a half.
-  snow: f32,
-  normal: vec3f,
-  /// The share of the sky that it sees.
-  openness: f32,
-  color: vec3f,
-  /// 1 where the paint's colour replaces its own.
-  painted: f32,
-  gloss: f32,
-  /// How brightly it shines by itself while the lamps are lit.
-  glow: f32,
-}
-
-struct Instance {
-  /// A rotation and an even scale.
-  worldFromMesh: mat3x3f,
-  /// From the eye.
-  position: vec3f,
-}
 
 struct Paint {
   color: vec3f,
@@ -52,8 +31,6 @@ struct MeshPoint {
   @location(3) details: vec4f,
 }
 
-var<storage> vertices: array<MeshVertex>;
-var<storage> instances: array<Instance>;
 var<uniform> paint: Paint;
 var normalMap: texture_2d<f32>;
 var tiling: sampler;

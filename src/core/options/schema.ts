@@ -40,7 +40,7 @@ const delay = (description: string, initial: number): Field<number> =>
   number(description, initial, { range: [0, 60], slider: [0, 2], unit: 's' });
 
 export const schema = {
-  scene: choice('What to show', ['snowfall', 'field', 'flakes']),
+  scene: choice('What to show', ['snowfall', 'field', 'globe', 'flakes']),
   seed: number('Picks the flakes, the eddies and the landscape', 1, {
     range: [-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER],
     whole: true,
@@ -114,7 +114,7 @@ export const schema = {
     ),
     volume: orAuto(
       box(
-        'A fixed box for the flakes to fill; auto follows the camera',
+        'A fixed box for the flakes to fill, or to start from in the globe; auto follows the camera',
         point('Centre', [0, 10, 0]),
         vector<Vec3>('Size', [40, 20, 40], 'x, y, z', { range: [0.001, 10_000], unit: 'm' }),
       ),
@@ -200,6 +200,31 @@ export const schema = {
     enabled: toggle('Whether the glass sphere is there', true),
     radius: number('Its radius', 0.95, { range: [0.05, 5], slider: [0.2, 2], unit: 'm' }),
     speed: number('About how fast it rolls', 0.6, { range: [0, 20], slider: [0, 3], unit: 'm/s' }),
+  },
+  globe: {
+    mode: choice(
+      'What landed flakes do: drift falls on for ever, melt is gone until a shake, regenerate melts and returns at the top, spray makes a fountain, settle stays',
+      ['drift', 'melt', 'regenerate', 'spray', 'settle'],
+    ),
+    view: choice('A named place for the camera; setting it drops any other', [
+      'front',
+      'above',
+      'close',
+      'inside',
+    ]),
+    tilt: number('How far it is turned over', 0, { range: [-360, 360], slider: [0, 180], unit: 'degrees' }),
+    indices: vector<Vec3>('Refractive indices of its water', [1.33151, 1.3334, 1.33749], 'red, green, blue', {
+      range: [1, 2],
+    }),
+    dispersion: number(
+      'Scales how far the red and blue indices are from the green; 0 turns the fringes off',
+      1,
+      {
+        range: [0, 50],
+        slider: [0, 12],
+      },
+    ),
+    reflectance: share('The share of light that its glass reflects head-on', 0.0422),
   },
   sun: {
     elevation: number('Height above the horizon; below it, the moon rises instead', 10, {

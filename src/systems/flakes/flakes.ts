@@ -12,7 +12,14 @@ import { FlakeBins } from './bins.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
 import { BEHIND, compileLayer, type DrawLayer, type DrawPath, FRONT } from './layer.ts';
 import { lookOf } from './look.ts';
-import { compileFlakeKernels, type FlakeKernels, FlakeSimulation, type Variant } from './simulation.ts';
+import {
+  AIR,
+  compileFlakeKernels,
+  type FlakeKernels,
+  FlakeSimulation,
+  type Medium,
+  type Variant,
+} from './simulation.ts';
 import { FlakeVolume } from './volume.ts';
 
 export interface FlakesSetup {
@@ -21,6 +28,8 @@ export interface FlakesSetup {
   format: GPUTextureFormat;
   /** Given for lit, shaped flakes over ground: the crystal atlas, and what else the scene holds. */
   scenery?: { crystals: GPUTexture; company: Company };
+  /** Given for flakes in the globe. */
+  medium?: Medium;
 }
 
 /** Stand-ins for the resources that a scene may have none of. */
@@ -70,11 +79,11 @@ export class Flakes {
     private readonly gpu: Gpu,
     private readonly setup: FlakesSetup,
   ) {
-    const { view, scenery } = setup;
+    const { view, scenery, medium } = setup;
     this.volume = new FlakeVolume(gpu, view);
-    this.simulation = new FlakeSimulation(gpu);
+    this.simulation = new FlakeSimulation(gpu, medium ?? AIR);
     this.bins = new FlakeBins(gpu, scenery?.company ?? {});
-    this.landing = scenery && new Landing(gpu);
+    this.landing = scenery && !medium ? new Landing(gpu) : undefined;
     this.look = uniforms(gpu, lookLayout);
     this.constant = {
       ...blanks(gpu),
@@ -99,13 +108,14 @@ export class Flakes {
 
   /** The part of a change that takes time or can fail. `configure` completes it. */
   async prepare({ flakes: { draw, volume, diameter }, weather }: Options, count: number): Promise<void> {
-    const { scenery } = this.setup;
+    const { scenery, medium } = this.setup;
     const variant = {
       ...scenery?.company,
       SCENIC: scenery !== undefined,
-      FOLLOWS: volume === 'auto',
+      FOLLOWS: volume === 'auto' && !medium,
+      IN_GLOBE: medium !== undefined,
       NATURAL: diameter === 'auto',
-      HAS_CLOUDS: scenery !== undefined && weather.clouds.length > 0,
+      HAS_CLOUDS: this.landing !== undefined && weather.clouds.length > 0,
     };
     const key = String([draw, ...Object.values(variant)]);
     const programs =
@@ -120,7 +130,7 @@ export class Flakes {
     this.bins.resize(settings.size);
     if (this.volume.configure(options.flakes.volume)) this.simulation.store.unseed();
     this.landing?.configure(settings, this.count);
-    this.look.write(lookOf(options, this.count, this.setup.scenery !== undefined));
+    this.look.write(lookOf(options, this.count, this.landing !== undefined));
   }
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
@@ -144,18 +154,19 @@ export class Flakes {
   }
 
   read(): Promise<FlakeReading> {
-    return this.simulation.read(this.programs.kernels, this.volume.origin);
+    const { origin: position, axes } = this.volume;
+    return this.simulation.read(this.programs.kernels, { position, axes });
   }
 
   private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
     const { gpu, bins } = this;
-    const { format, scenery } = this.setup;
+    const { format, scenery, medium = AIR } = this.setup;
     const [kernels, front, behind, landing] = await Promise.all([
-      compileFlakeKernels(gpu, variant),
+      compileFlakeKernels(gpu, medium, variant),
       compileLayer(gpu, bins, { layer: FRONT, format }, path, variant),
       scenery?.company.HAS_BALL &&
         compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, path, variant),
-      scenery && compileLanding(gpu, format, variant),
+      this.landing && compileLanding(gpu, format, variant),
     ]);
     return { path, kernels, front, behind, landing };
   }

@@ -14,7 +14,7 @@ const SHAPE_ROWS: Record<Options['flakes']['habit'], [number, number]> = {
 
 /** Real air holds far more flakes than are simulated, so at this count a typical one of 1 mm is drawn so large. */
 const USUAL_COUNT = 500_000;
-const DRAWN_MILLIMETRE = 0.0064;
+const DRAWN_MILLIMETRE = 0.0056;
 /** The drawn size grows as this power of the typical size, and levels off at this many times the typical. */
 const GROWTH = 0.42;
 const LARGEST_SHARE = 4;
@@ -22,10 +22,10 @@ const LARGEST_SHARE = 4;
 const UNDER_CLOUDS = 1.7;
 
 /** The values of `Look` in wgsl/flakes/sighting.wgsl. */
-export function lookOf(options: Options, count: number, scenic: boolean): StructValues {
+export function lookOf(options: Options, count: number, outdoors: boolean): StructValues {
   const { flakes, weather } = options;
   const [firstShapeRow, shapeRows] = SHAPE_ROWS[flakes.habit];
-  if (!scenic || flakes.diameter !== 'auto')
+  if (!outdoors || flakes.diameter !== 'auto')
     return { firstShapeRow, shapeRows, magnification: 1, restraint: 0 };
 
   const usual = USUAL_COUNT * (flakes.count === 'auto' ? fullnessOf(weather.rate) : 1);

@@ -5,12 +5,14 @@ import sortShader from 'wgsl:flakes/sort';
 import fallLayout from 'wgsl-struct:flakes/fall/Fall';
 import flakeLayout from 'wgsl-struct:flakes/state/Flake';
 import populationLayout from 'wgsl-struct:flakes/state/Population';
+import type { Placement } from '../../core/geometry.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
+import type { Shader } from '../../core/gpu/reflection.ts';
 import { type StructBuffer, type StructValues, uniforms, wordOffset } from '../../core/gpu/structs.ts';
-import { type Vec3, wrap } from '../../core/math.ts';
+import { wrap } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import { diameterFromMelted, HABITS } from '../../core/science/habits.ts';
@@ -38,13 +40,22 @@ const MOST_SORTERS = 4096;
 export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
 
 /** The shaders' switches for one kind of snowfall: see their `override`s. */
-export type Variant = Record<'SCENIC' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS', boolean>;
+export type Variant = Record<'SCENIC' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS' | 'IN_GLOBE', boolean>;
 
-export async function compileFlakeKernels(gpu: Gpu, variant: Variant): Promise<FlakeKernels> {
+/** What flakes move in: the kernels that start and move them, and their natural sizes if not the weather's. */
+export interface Medium {
+  seed: Shader;
+  advance: Shader;
+  sizes?: StructValues;
+}
+
+export const AIR: Medium = { seed: seedShader, advance: advanceShader };
+
+export async function compileFlakeKernels(gpu: Gpu, medium: Medium, variant: Variant): Promise<FlakeKernels> {
   const [seed, step, stepAndBin, sort, read] = await Promise.all([
-    Kernel.compile(gpu, seedShader, variant),
-    Kernel.compile(gpu, advanceShader, { ...variant, BINS: false }),
-    Kernel.compile(gpu, advanceShader, { ...variant, BINS: true }),
+    Kernel.compile(gpu, medium.seed, variant),
+    Kernel.compile(gpu, medium.advance, { ...variant, BINS: false }),
+    Kernel.compile(gpu, medium.advance, { ...variant, BINS: true }),
     Kernel.compile(gpu, sortShader, variant),
     Kernel.compile(gpu, readShader, variant),
   ]);
@@ -58,7 +69,10 @@ export class FlakeSimulation {
   private readonly population: StructBuffer;
   private salt: number | undefined;
 
-  constructor(private readonly gpu: Gpu) {
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly medium: Medium,
+  ) {
     this.store = new FlakeStore(gpu);
     this.fall = uniforms(gpu, fallLayout);
     this.population = uniforms(gpu, populationLayout);
@@ -72,7 +86,7 @@ export class FlakeSimulation {
     const { flakes, physics } = options;
     const { speedFactor, speedExponent, measuredMm } = HABITS[flakes.habit];
     const measured = [measuredMm[0] / 1000, measuredMm[1] / 1000] as const;
-    this.population.write({ salt, ...sizesOf(options) });
+    this.population.write({ salt, ...sizesOf(options), ...this.medium.sizes });
     this.fall.set(0, {
       ...physics,
       dragOffset: Math.log2(EARTH_GRAVITY / (speedFactor * 1000 ** speedExponent)),
@@ -103,7 +117,7 @@ export class FlakeSimulation {
   }
 
   /** Every copy is submitted before the first await, so the reading is of one instant. */
-  async read(kernels: FlakeKernels, origin: Vec3): Promise<FlakeReading> {
+  async read(kernels: FlakeKernels, volume: Placement): Promise<FlakeReading> {
     const { count, chunks } = this.store;
     const reading = {
       position: new Float32Array(3 * count),
@@ -116,7 +130,7 @@ export class FlakeSimulation {
       next += chunk.count;
       return [
         readBuffer(this.gpu, chunk.flakes, (bytes) =>
-          unpack(new Float32Array(bytes), origin, reading, first),
+          unpack(new Float32Array(bytes), volume, reading, first),
         ),
         this.readDiameters(kernels.read, chunk, reading.diameter.subarray(first)),
       ];
@@ -151,9 +165,11 @@ export function chunkBindings(chunk: Chunk): Bindings {
   return { flakes: chunk.flakes, chunk: chunk.uniforms.buffer };
 }
 
+const AXES = [0, 1, 2] as const;
+
 function unpack(
   words: Float32Array,
-  origin: Vec3,
+  { position: origin, axes: [x, y, z] }: Placement,
   { position, velocity }: FlakeReading,
   first: number,
 ): void {
@@ -161,9 +177,13 @@ function unpack(
   const positionAt = wordOffset(flakeLayout, 'x');
   const velocityAt = wordOffset(flakeLayout, 'vx');
   for (let from = 0, to = 3 * first; from < words.length; from += stride, to += 3) {
-    for (let axis = 0; axis < 3; axis++) {
-      position[to + axis] = (words[from + positionAt + axis] as number) + (origin[axis] as number);
-      velocity[to + axis] = words[from + velocityAt + axis] as number;
+    for (const axis of AXES) {
+      const turned = (at: number): number =>
+        x[axis] * (words[at] as number) +
+        y[axis] * (words[at + 1] as number) +
+        z[axis] * (words[at + 2] as number);
+      position[to + axis] = turned(from + positionAt) + origin[axis];
+      velocity[to + axis] = turned(from + velocityAt);
     }
   }
 }

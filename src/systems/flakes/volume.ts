@@ -1,5 +1,6 @@
 import volumeLayout from 'wgsl-struct:flakes/volume/Volume';
 import type { View } from '../../core/camera/view.ts';
+import { axesOf, type Placement } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
@@ -17,6 +18,7 @@ const LEAD = 0.27;
 export class FlakeVolume {
   size: Vec3 = FOLLOWING_SIZE;
   origin: Vec3 = [0, 0, 0];
+  axes = axesOf([1, 0, 0]);
   /** From the origin to the centre. */
   lead: Vec3 = [0, 0, 0];
   /** How far the origin went when it was last placed. */
@@ -55,6 +57,19 @@ export class FlakeVolume {
     this.size = size;
     if (reshaped) this.placed = false;
     return reshaped;
+  }
+
+  /** Carries the flakes along in a vessel. A fixed box then says only where in it they start. */
+  hold({ position, axes }: Placement): void {
+    this.origin = position;
+    this.axes = axes;
+    const { center, size } = this.fixed === 'auto' ? { center: [0, 0, 0], size: [0, 0, 0] } : this.fixed;
+    this.uniforms.write({
+      size,
+      lead: center,
+      originFromEye: subtract(position, this.view.eye),
+      worldFromVolume: axes.flatMap((axis) => [...axis, 0]),
+    });
   }
 
   /** Moves the volume to where it now belongs. The next kernel shifts the flakes back, so they stay put in the world. */

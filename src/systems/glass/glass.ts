@@ -1,28 +1,31 @@
-import drawShader from 'wgsl:glass/draw';
 import ballLayout from 'wgsl-struct:glass/optics/Ball';
 import type { View } from '../../core/camera/view.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
+import type { Shader } from '../../core/gpu/reflection.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { dot, length, subtract, type Vec3 } from '../../core/math.ts';
+import { dot, length, mix, perAxis, subtract, type Vec3 } from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
 
 /** Refractive indices of N-BK7 for red, green and blue. */
 const CROWN_GLASS: Vec3 = [1.51432, 1.5168, 1.52238];
+const CROWN_REFLECTANCE = ((CROWN_GLASS[1] - 1) / (CROWN_GLASS[1] + 1)) ** 2;
 
 export interface Ball {
   center: Vec3;
   radius: number;
   /** A point of the snow beneath it, and the normal there. */
-  ground: { point: Vec3; normal: Vec3 };
+  ground?: { point: Vec3; normal: Vec3 };
 }
 
-/** A solid glass ball that refracts the scene drawn before it. */
+/** A ball of glass, solid or full of water, that refracts the scene drawn before it. */
 export class Glass {
   /** The ball, for shaders that it shades or divides. */
   readonly bindings: Bindings;
   /** False without a ball, and from inside it. */
   visible = false;
   private readonly uniforms: StructBuffer;
+  private hollow = false;
 
   private constructor(
     gpu: Gpu,
@@ -30,32 +33,33 @@ export class Glass {
     private readonly painter: Painter,
   ) {
     this.uniforms = uniforms(gpu, ballLayout);
+    this.uniforms.set(0, { indices: CROWN_GLASS, reflectance: CROWN_REFLECTANCE });
     this.bindings = { ...view.bindings, ball: this.uniforms.buffer, linear: gpu.linearSampler() };
   }
 
-  static async create(gpu: Gpu, view: View, format: GPUTextureFormat): Promise<Glass> {
-    const painter = await Painter.compile(gpu, drawShader, {
+  /** `shader` is wgsl/glass/solid.wgsl or shell.wgsl. */
+  static async create(gpu: Gpu, view: View, format: GPUTextureFormat, shader: Shader): Promise<Glass> {
+    const painter = await Painter.compile(gpu, shader, {
       targets: [{ format, blend: PREMULTIPLIED_OVER }],
       primitive: { topology: 'triangle-strip' },
     });
     return new Glass(gpu, view, painter);
   }
 
+  fillWithWater({ indices, dispersion, reflectance }: Options['globe']): void {
+    this.hollow = true;
+    const spread = perAxis((channel) => Math.max(mix(indices[1], indices[channel], dispersion), 1));
+    this.uniforms.set(0, { indices: spread, reflectance });
+  }
+
+  /** A solid ball with the eye inside it is left out. */
   place(ball: Ball | undefined): void {
     const { eye } = this.view;
-    this.visible = ball !== undefined && length(subtract(ball.center, eye)) > ball.radius;
-    if (!ball || !this.visible) {
-      this.uniforms.write({ radius: 0, indices: CROWN_GLASS });
-      return;
-    }
-    const { point, normal } = ball.ground;
-    const ground = [...normal, dot(normal, subtract(eye, point))];
-    this.uniforms.write({
-      center: subtract(ball.center, eye),
-      radius: ball.radius,
-      indices: CROWN_GLASS,
-      ground,
-    });
+    const { center = eye, radius = 0, ground } = ball ?? {};
+    this.visible = length(subtract(center, eye)) > radius;
+    if (ground)
+      this.uniforms.set(0, { ground: [...ground.normal, dot(ground.normal, subtract(eye, ground.point))] });
+    this.uniforms.write({ center: subtract(center, eye), radius: this.visible || this.hollow ? radius : 0 });
   }
 
   draw(pass: GPURenderPassEncoder, surroundings: Bindings): void {

@@ -1,3 +1,4 @@
+import shader from 'wgsl:meshes/draw';
 import plantLayout from 'wgsl-struct:meshes/forest/Plant';
 import { boxInside, type View } from '../../core/camera/view.ts';
 import { axesOf, type Placement } from '../../core/geometry.ts';
@@ -60,7 +61,12 @@ export class Forest {
       fineRock: buildRock(14),
       coarseRock: buildRock(4),
     };
-    return new Forest(gpu, view, terrain, await Meshes.create(gpu, geometries, MOST_IN_VIEW, company));
+    return new Forest(
+      gpu,
+      view,
+      terrain,
+      await Meshes.create(gpu, geometries, MOST_IN_VIEW, { shader, switches: company }),
+    );
   }
 
   configure({ salt }: Settings): void {

@@ -1,10 +1,10 @@
-import drawShader from 'wgsl:meshes/draw';
-import instanceLayout from 'wgsl-struct:meshes/draw/Instance';
-import vertexLayout from 'wgsl-struct:meshes/draw/MeshVertex';
+import instanceLayout from 'wgsl-struct:meshes/mesh/Instance';
+import vertexLayout from 'wgsl-struct:meshes/mesh/MeshVertex';
 import type { Geometry, Placement } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
-import type { Bindings, Switches } from '../../core/gpu/pipeline.ts';
+import type { Bindings, PainterState } from '../../core/gpu/pipeline.ts';
+import type { Shader } from '../../core/gpu/reflection.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
 import { subtract, type Vec3 } from '../../core/math.ts';
 
@@ -12,6 +12,11 @@ interface Range {
   firstIndex: number;
   indexCount: number;
   baseVertex: number;
+}
+
+/** How meshes are drawn. The shader pulls its vertices through wgsl/meshes/mesh.wgsl. */
+export interface MeshStyle extends Pick<PainterState, 'primitive' | 'switches'> {
+  shader: Shader;
 }
 
 /** A set of named meshes, any number of each of which can be drawn. */
@@ -50,9 +55,9 @@ export class Meshes<Name extends string> {
     gpu: Gpu,
     geometries: Record<Name, Geometry>,
     capacity: number,
-    switches: Switches,
+    { shader, ...state }: MeshStyle,
   ): Promise<Meshes<Name>> {
-    return new Meshes(gpu, await OpaquePainter.compile(gpu, drawShader, { switches }), geometries, capacity);
+    return new Meshes(gpu, await OpaquePainter.compile(gpu, shader, state), geometries, capacity);
   }
 
   /** Call at most once a frame. */

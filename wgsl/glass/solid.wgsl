@@ -1,20 +1,14 @@
-// Draws the ball onto the picture, tracing each pixel's rays into the scene that was drawn behind it.
-import package::glass::optics::{ball, fresnelSchlick, Ray, throughBall};
+// Draws a solid ball onto the picture, tracing each pixel's rays into the scene that was drawn behind it.
+import package::glass::optics::{ball, Ray, schlick, throughBall};
+import package::glass::outline::{entryAt, Outline, outlineCorner};
 import package::ground::snow::finish;
 import package::lib::math::square;
-import package::lib::screen::quadCorner;
 import package::lib::view::{depthOf, pixelOf, view};
 import package::post::tone::{dithered, toneMapped};
 import package::sky::dome::skyColor;
 import package::sky::light::{hazed, light};
 
-struct Outline {
-  @builtin(position) pixel: vec4f,
-  @location(0) position: vec3f,
-}
-
 var sceneColor: texture_2d<f32>;
-var sceneDepth: texture_2d<f32>;
 var linear: sampler;
 
 /// Where a ray that misses the ground is taken to end, in metres.
@@ -58,35 +52,22 @@ fn glassColor(direction: vec3f, normal: vec3f) -> vec3f {
     seenAlong(throughBall(direction, normal, ball.indices.b)).b,
   );
   let reflected = seenAlong(Ray(ball.center + normal * ball.radius, reflect(direction, normal)));
-  let reflectance = fresnelSchlick(cosIncidence, ball.indices.g);
+  let reflectance = schlick(cosIncidence, ball.reflectance);
   // Both surfaces reflect the same share.
   return reflected * reflectance + refracted * TINT * square(1.0 - reflectance);
 }
 
-/// A square that faces the eye and just holds the ball's outline.
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Outline {
-  let range = length(ball.center);
-  let toward = ball.center / range;
-  let across = normalize(cross(toward, select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), abs(toward.y) > 0.9)));
-  let outline = ball.radius * range * inverseSqrt(max(square(range) - square(ball.radius), 1e-6));
-  let corner = quadCorner(index) * (outline + 2.0 * range / view.focalLength);
-  let position = ball.center + across * corner.x + cross(across, toward) * corner.y;
-  return Outline(view.clipFromWorld * vec4f(position, 1.0), position);
+  return outlineCorner(index);
 }
 
 @fragment
 fn fragment(outline: Outline) -> @location(0) vec4f {
-  let direction = normalize(outline.position);
-  let along = dot(ball.center, direction);
-  let miss = distance(ball.center, direction * along);
-  let entry = direction * (along - sqrt(max(square(ball.radius) - square(miss), 0.0)));
-  let metresPerPixel = along / view.focalLength;
-  let clearance = textureLoad(sceneDepth, vec2i(outline.pixel.xy), 0).r - depthOf(view, entry);
-  let alpha = saturate((ball.radius - miss) / metresPerPixel + 0.5) * saturate(clearance / (3.0 * metresPerPixel));
-  if alpha <= 0.0 {
+  let entry = entryAt(outline, 0.0);
+  if entry.alpha <= 0.0 {
     discard;
   }
-  let color = toneMapped(glassColor(direction, normalize(entry - ball.center)));
-  return vec4f(dithered(color, outline.pixel.xy), 1.0) * alpha;
+  let color = toneMapped(glassColor(entry.direction, entry.normal));
+  return vec4f(dithered(color, outline.pixel.xy), 1.0) * entry.alpha;
 }

@@ -1,0 +1,66 @@
+// A snow globe on a desk, to pick up and shake.
+import shellShader from 'wgsl:glass/shell';
+import { generateCrystals } from '../systems/flakes/crystals.ts';
+import { Flakes } from '../systems/flakes/flakes.ts';
+import { Glass } from '../systems/glass/glass.ts';
+import { Globe } from '../systems/globe/globe.ts';
+import { Hand } from '../systems/globe/hand.ts';
+import { WATER } from '../systems/globe/medium.ts';
+import { Stirring } from '../systems/globe/stirring.ts';
+import { buildFir } from '../systems/meshes/fir.ts';
+import { Meshes } from '../systems/meshes/meshes.ts';
+import { Post } from '../systems/post/post.ts';
+import { Sky } from '../systems/sky/sky.ts';
+import { Water } from '../systems/water/water.ts';
+import type { Scene, SceneContext } from './scene.ts';
+
+export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
+  const [crystals, sky, glass, post, globe] = await Promise.all([
+    generateCrystals(gpu),
+    Sky.create(gpu),
+    Glass.create(gpu, view, format, shellShader),
+    Post.create(gpu, view, format),
+    Globe.create(gpu, view, {
+      mesh: (part, style) => Meshes.create(gpu, { part }, 1, style),
+      fir: buildFir({ whorls: 11, boughs: 7, joints: 4, pillowed: true }),
+    }),
+  ]);
+  const water = await Water.create(gpu, (position) => globe.holdsWater(position));
+  const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: {} }, medium: WATER });
+  const hand = new Hand();
+  const stirring = new Stirring(gpu);
+  const lighting = { ...sky.light, ...glass.bindings, ...globe.bindings };
+
+  return {
+    flakes,
+    hand,
+    move: (dt) => stirring.shake(hand.move(dt)),
+
+    shake(strength) {
+      hand.wobble(strength);
+      stirring.shake(strength);
+    },
+
+    configure(settings) {
+      for (const system of [flakes, stirring, sky, post]) system.configure(settings);
+      glass.fillWithWater(settings.options.globe);
+      hand.wantedTilt = settings.options.globe.tilt;
+    },
+
+    encode(frame) {
+      const { placement } = hand;
+      flakes.volume.hold(placement);
+      globe.place(placement);
+      glass.place({ center: placement.position, radius: 1 });
+      sky.advance(frame, [0, 0, 0]);
+      water.advance(frame, stirring.advance(frame, placement));
+      if (frame.picture) post.opaque(frame, (opaque) => globe.draw(opaque, lighting));
+      flakes.advance(frame, { ...lighting, ...water.current, ...stirring.bindings, ...post.scene });
+      if (!frame.picture) return;
+      post.develop(frame, frame.picture, (pass) => {
+        glass.draw(pass, { ...lighting, ...post.scene });
+        flakes.drawInFront(pass);
+      });
+    },
+  };
+}

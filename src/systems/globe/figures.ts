@@ -1,0 +1,166 @@
+// The winter scene in the globe, as one mesh. The globe's centre is the origin, and its radius is 1.
+import { axesOf, type Geometry, GeometryBuilder, type Placement, place, turn } from '../../core/geometry.ts';
+import { add, direction, radians, scale, smoothstep, type Vec2, type Vec3 } from '../../core/math.ts';
+import { buildCottage, WINDOWS } from './cottage.ts';
+import { ball, lathe, steps, turned } from './shapes.ts';
+
+/** Where the ground meets the glass. */
+export const RIM_HEIGHT = -0.62;
+const RIM_RADIUS = Math.sqrt(1 - RIM_HEIGHT ** 2);
+const KNOLL_HEIGHT = -0.41;
+
+const COTTAGE_AT: Vec2 = [-0.03, -0.1];
+const COTTAGE_YAW = radians(24);
+const LANTERN_AT: Vec2 = [0.33, 0.3];
+const LANTERN_HEIGHT = 0.25;
+const SNOWMAN_AT: Vec2 = [-0.41, 0.3];
+const SPOUT_AT: Vec2 = [0.08, 0.4];
+/** Each fir's place and height. */
+const FIRS: [Vec2, number][] = [
+  [[0.42, -0.2], 0.9],
+  [[-0.44, -0.2], 0.72],
+  [[0.13, -0.5], 0.98],
+  [[-0.25, -0.5], 0.8],
+  [[0.57, 0.1], 0.46],
+  [[-0.6, 0.06], 0.38],
+];
+
+export interface Lamp {
+  position: Vec3;
+  facing: Vec3;
+  strength: number;
+}
+
+/** A knoll with a level top, and drifts on its flanks. */
+function groundAt([x, z]: Vec2): Vec3 {
+  const outward = Math.hypot(x, z) / RIM_RADIUS;
+  const drifts =
+    Math.sin(7 * x + 2 * Math.sin(5 * z)) * Math.sin(8 * z + 1) + 0.35 * Math.sin(19 * x - 13 * z);
+  const lumps = 0.02 * drifts * smoothstep(0.2, 0.6, outward) * (1 - outward ** 6);
+  return [x, KNOLL_HEIGHT + (RIM_HEIGHT - KNOLL_HEIGHT) * outward ** 3.2 + lumps, z];
+}
+
+export const SPOUT = add(groundAt(SPOUT_AT), [0, 0.02, 0]);
+
+const COTTAGE: Placement = { position: groundAt(COTTAGE_AT), axes: axesOf(direction(COTTAGE_YAW)) };
+
+export const LAMPS: Lamp[] = [
+  ...WINDOWS.map(({ position, facing }) => ({
+    position: place(COTTAGE, add(position, scale(facing, 0.025))),
+    facing: turn(COTTAGE, facing),
+    strength: 0.03,
+  })),
+  { position: add(groundAt(LANTERN_AT), [0, LANTERN_HEIGHT + 0.02, 0]), facing: [0, 0, 0], strength: 0.034 },
+];
+
+function addGround(mesh: GeometryBuilder): void {
+  const radii = steps(44).map((share): Vec2 => [RIM_RADIUS * (1 - share), 0]);
+  const rings = turned(radii, 132).map((ring) => ring.map(([x, , z]) => groundAt([x, z])));
+  const opennessAt = ([x, , z]: Vec3): number =>
+    [...FIRS.map(([at, height]) => [at, 0.24 * height] as const), [COTTAGE_AT, 0.3] as const].reduce(
+      (open, [[atX, atZ], radius]) =>
+        open * (1 - 0.5 * Math.exp(-((Math.hypot(x - atX, z - atZ) / radius) ** 3))),
+      1,
+    );
+  mesh.skin(
+    rings,
+    (ring, index) => ({ color: [1, 1, 1], snow: 1, openness: opennessAt(rings[ring]?.[index] ?? [0, 0, 0]) }),
+    { crease: Math.PI },
+  );
+}
+
+function addLantern(mesh: GeometryBuilder): void {
+  const foot = groundAt(LANTERN_AT);
+  const top = add(foot, [0, LANTERN_HEIGHT, 0]);
+  const iron = { color: [0.02, 0.02, 0.025] } as const;
+  const post = steps(6).map((share): Vec2 => [share < 0.2 ? 0.013 : 0.0065, LANTERN_HEIGHT * share]);
+  lathe(mesh, [[0.016, -0.02], ...post, [0.016, LANTERN_HEIGHT]], foot, iron);
+  lathe(
+    mesh,
+    [
+      [0.014, 0],
+      [0.023, 0.045],
+    ],
+    top,
+    { color: [1, 0.62, 0.22], glow: 7 },
+  );
+  lathe(
+    mesh,
+    [
+      [0, 0.043],
+      [0.031, 0.043],
+      [0.028, 0.052],
+    ],
+    top,
+    iron,
+  );
+  lathe(
+    mesh,
+    [
+      [0.029, 0.051],
+      [0.02, 0.066],
+      [0, 0.075],
+    ],
+    top,
+    { ...iron, snow: 1 },
+  );
+}
+
+function addSnowman(mesh: GeometryBuilder): void {
+  const at = (offset: Vec3): Vec3 => add(groundAt(SNOWMAN_AT), offset);
+  const [snow, coal] = [{ color: [1, 1, 1], snow: 1 }, { color: [0.015, 0.015, 0.02] }] as const;
+  for (const [height, radius] of [
+    [0.04, 0.062],
+    [0.115, 0.046],
+    [0.175, 0.033],
+  ] as const)
+    ball(mesh, at([0, height, 0]), radius, snow);
+  lathe(
+    mesh,
+    [
+      [0.034, 0.138],
+      [0.04, 0.148],
+      [0.028, 0.16],
+    ],
+    at([0, 0, 0]),
+    { color: [0.6, 0.03, 0.03] },
+  );
+  lathe(
+    mesh,
+    [
+      [0, 0.198],
+      [0.038, 0.198],
+      [0.038, 0.203],
+      [0.022, 0.203],
+      [0.024, 0.24],
+      [0, 0.24],
+    ],
+    at([0, 0, 0]),
+    coal,
+  );
+  for (const offset of [
+    [-0.004, 0.183, 0.031],
+    [0.018, 0.183, 0.026],
+    [0.011, 0.118, 0.044],
+    [0.013, 0.075, 0.05],
+  ] as const)
+    ball(mesh, at(offset), 0.0048, coal);
+  ball(mesh, at([0.009, 0.173, 0.035]), 0.007, { color: [0.9, 0.25, 0.02] });
+}
+
+/** `fir` is of height 1. */
+export function buildFigures(fir: Geometry): Geometry {
+  const mesh = new GeometryBuilder();
+  addGround(mesh);
+  mesh.include(buildCottage(), COTTAGE);
+  for (const [index, [at, height]] of FIRS.entries()) {
+    mesh.include(
+      fir,
+      { position: add(groundAt(at), [0, -0.03, 0]), axes: axesOf(direction(2 * index)) },
+      height,
+    );
+  }
+  addLantern(mesh);
+  addSnowman(mesh);
+  return mesh;
+}

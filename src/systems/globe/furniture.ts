@@ -1,0 +1,92 @@
+// What holds the water and what it stands on. The globe's centre is the origin, and its radius is 1.
+import { type Geometry, GeometryBuilder, type Material } from '../../core/geometry.ts';
+import type { Vec2, Vec3 } from '../../core/math.ts';
+import { RIM_HEIGHT } from './figures.ts';
+import { arcOf, steps, turned } from './shapes.ts';
+
+export const DESK_HEIGHT = -1.24;
+/** Half its length and width. */
+export const DESK_REACH: Vec2 = [7, 3];
+export const BASE_RADIUS = 1.0;
+
+const LACQUER: Material = { color: [0.1, 0.008, 0.008] };
+const BRASS: Material = { color: [0.95, 0.62, 0.24], gloss: 1 };
+const FELT: Material = { color: [0.02, 0.08, 0.04] };
+
+/** A half round that stands out from a radius, between two heights. */
+const bead = (radius: number, bottom: number, top: number): Vec2[] =>
+  arcOf((top - bottom) / 2, -Math.PI / 2, Math.PI / 2, 8).map(([out, up]) => [
+    radius + out,
+    (top + bottom) / 2 + up,
+  ]);
+
+/** Its collar hugs the glass just above the ground inside, and no part of it is within the ball. */
+export function buildBase(): Geometry {
+  const mesh = new GeometryBuilder();
+  const collar = RIM_HEIGHT + 0.015;
+  const ogee = steps(16).map(
+    (share): Vec2 => [
+      0.845 + 0.115 * (0.5 + 0.5 * Math.cos(Math.PI * share ** 0.85)) + 0.02 * Math.sin(Math.PI * share),
+      -1.07 + 0.37 * share,
+    ],
+  );
+  const parts: [Vec2[], Material][] = [
+    [
+      [
+        [0, DESK_HEIGHT],
+        [0.94, DESK_HEIGHT],
+      ],
+      FELT,
+    ],
+    [bead(0.94, DESK_HEIGHT, -1.11), LACQUER],
+    [[[0.93, -1.11], ...bead(0.965, -1.11, -1.07), [0.95, -1.07]], BRASS],
+    [ogee, LACQUER],
+    [
+      [
+        [0.84, -0.7],
+        ...bead(0.85, -0.7, -0.665),
+        [0.835, -0.665],
+        ...bead(0.822, -0.65, collar),
+        [Math.sqrt(1 - collar ** 2), collar],
+      ],
+      BRASS,
+    ],
+  ];
+  for (const [profile, material] of parts) mesh.skin(turned(profile, 96), () => material);
+  return mesh;
+}
+
+/** The glass above the base. It faces inward. */
+export function buildDome(): Geometry {
+  const mesh = new GeometryBuilder();
+  const rings = turned(arcOf(1, Math.PI / 2, -Math.PI / 2, 48), 96);
+  mesh.skin(rings, () => ({ color: [1, 1, 1] }));
+  return mesh;
+}
+
+export function buildDesk(): Geometry {
+  const mesh = new GeometryBuilder();
+  const [length, width] = DESK_REACH;
+  const square = ([x, y, z]: Vec3, [halfX, halfZ]: Vec2): Vec3[] => [
+    [x + halfX, y, z + halfZ],
+    [x + halfX, y, z - halfZ],
+    [x - halfX, y, z - halfZ],
+    [x - halfX, y, z + halfZ],
+  ];
+  const wood = { color: [1, 1, 1] } as const;
+  const edge = [
+    [0, -0.3],
+    [0.05, -0.25],
+    [0.05, -0.05],
+    [0, 0],
+  ] as const;
+  mesh.solid(
+    edge.map(([out, y]) => square([0, y, 0], [length + out, width + out])),
+    wood,
+    0.5,
+  );
+  for (const [x, , z] of square([0, 0, 0], [length - 0.7, width - 0.6])) {
+    mesh.solid([square([x, -8, z], [0.2, 0.2]), square([x, -0.3, z], [0.32, 0.32])], wood, 0.5);
+  }
+  return mesh;
+}

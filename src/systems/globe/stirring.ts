@@ -1,0 +1,103 @@
+import swirlLayout from 'wgsl-struct:globe/sink/Swirl';
+import type { Placement } from '../../core/geometry.ts';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { add, hash, perAxis, randomStream, scale, type Vec3 } from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
+import type { Settings } from '../../core/settings.ts';
+import type { Push } from '../water/water.ts';
+import { SPOUT } from './figures.ts';
+
+interface Mode {
+  /** Shares a second: of its size that a resting flake loses, and of the resting flakes that return. */
+  melting: number;
+  returning: number;
+  /** The strength a second of a stirring that never stops. */
+  restlessness: number;
+  spouting?: true;
+}
+
+const MODES: Record<Options['globe']['mode'], Mode> = {
+  drift: { melting: 0, returning: 2, restlessness: 0.022 },
+  melt: { melting: 0.4, returning: 0, restlessness: 0 },
+  regenerate: { melting: 0.4, returning: 2, restlessness: 0 },
+  spray: { melting: 0, returning: 0.5, restlessness: 0, spouting: true },
+  settle: { melting: 0, returning: 0, restlessness: 0 },
+};
+
+/** The strength of the shake that the scene opens with. */
+const OPENING_STRENGTH = 0.6;
+/** Seconds over which a shake passes into the water. Less than the faintest strength is none. */
+const SHAKE_TIME = 0.3;
+const FAINTEST = 1e-4;
+/** A shake of strength 1 lifts all but e^−LIFTING of the resting flakes. */
+const LIFTING = 5;
+/** What it gives the water, in m/s. */
+const [SPIN, JET, EDDIES] = [1.15, 1.7, 0.3];
+/** Seconds in which the stirring's shape changes. */
+const WANDERING = 5;
+
+/** Turns shaking into pushes on the water, and tells the flakes what the mode wants of them. */
+export class Stirring {
+  readonly bindings: Bindings;
+  private readonly uniforms: StructBuffer;
+  private mode = MODES.drift;
+  private salt = 0;
+  private steps = 0;
+  private shakes = 0;
+  /** Strength that has not yet passed into the water. */
+  private pending = 0;
+
+  constructor(gpu: Gpu) {
+    this.uniforms = uniforms(gpu, swirlLayout);
+    this.bindings = { swirl: this.uniforms.buffer };
+  }
+
+  configure({ options, salt }: Settings): void {
+    this.mode = MODES[options.globe.mode];
+    this.salt = salt;
+  }
+
+  shake(strength: number): void {
+    if (this.pending === 0 && strength >= FAINTEST) this.shakes++;
+    this.pending += strength;
+  }
+
+  advance({ dt, time }: Frame, { axes }: Placement): Push {
+    const { melting, returning, restlessness, spouting } = this.mode;
+    const opening = this.steps === 0 ? OPENING_STRENGTH : 0;
+    if (dt > 0 || opening > 0) this.steps++;
+    if (this.pending < FAINTEST) this.pending = 0;
+    const shaken = this.pending * (1 - Math.exp(-dt / SHAKE_TIME));
+    const down = perAxis((axis) => -axes[axis][1]);
+    this.uniforms.write({
+      down,
+      key: hash(this.steps + this.salt),
+      spout: SPOUT,
+      spouting: Number(spouting ?? false),
+      lifted: 1 - Math.exp(-LIFTING * shaken),
+      vigour: 0.6 + Math.min(this.pending, 1.5),
+      melting: melting * dt,
+      returning: 1 - Math.exp(-returning * dt),
+      returnsFrom: Number(melting > 0),
+    });
+    this.pending -= shaken;
+    return this.pushOf(opening + shaken + restlessness * Math.min(dt, WANDERING), down, time);
+  }
+
+  /** The water spins about the vertical, rolls over a little, and wells up in a column. */
+  private pushOf(strength: number, down: Vec3, time: number): Push {
+    const random = randomStream(this.salt + this.shakes);
+    const wandering = (): Vec3 =>
+      perAxis(() => Math.sin(2 * Math.PI * random() + (time * (0.5 + random())) / WANDERING));
+    return {
+      spin: scale(add(down, scale(wandering(), 0.55)), SPIN * strength),
+      jet: scale(down, -JET * strength),
+      jetCenter: scale(wandering(), 0.4),
+      eddies: EDDIES * strength,
+      eddyPhases: wandering(),
+    };
+  }
+}

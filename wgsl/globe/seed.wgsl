@@ -1,0 +1,38 @@
+// Scatters new flakes through the globe as a shake leaves them: half evenly, and half along three spiral arms.
+import package::flakes::fall::fall;
+import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf};
+import package::flakes::volume::volume;
+import package::globe::relief::figureHeightAt;
+import package::globe::sink::{inWater, steadyInWater, swirl, WALL_RADIUS};
+import package::lib::hash::unitsAfter;
+import package::lib::math::{heading, square};
+
+var<storage, read_write> flakes: array<Flake>;
+
+const ARMS = 3.0;
+
+fn inBall(dice: vec3f) -> vec3f {
+  let height = 2.0 * dice.y - 1.0;
+  let around = heading(dice.x) * sqrt(1.0 - height * height);
+  return vec3f(around.x, height, around.y) * pow(dice.z, 1.0 / 3.0);
+}
+
+fn onArm(dice: vec3f, scatter: vec3f) -> vec3f {
+  let height = mix(-0.5, 0.85, dice.y);
+  let around = heading(floor(dice.x * ARMS) / ARMS + 0.9 * dice.y) * (0.72 * sqrt(1.0 - height * height));
+  return vec3f(around.x, height, around.y) + scatter * (0.03 + 0.3 * square(dice.z));
+}
+
+@compute @workgroup_size(128)
+fn seed(@builtin(global_invocation_id) id: vec3u) {
+  if id.x < chunk.firstNew || id.x >= arrayLength(&flakes) {
+    return;
+  }
+  let traits = traitsOf(population, chunk.firstIndex + id.x);
+  let dice = unitsAfter(traits.bits);
+  var position = select(inBall(dice) * WALL_RADIUS, onArm(unitsAfter(~traits.bits), inBall(dice)), (id.x & 1u) == 0u);
+  position.y = select(position.y, -position.y, position.y < figureHeightAt(position.xz));
+  // A fixed volume says where they start instead.
+  position = inWater(select(position, volume.lead + (dice - 0.5) * volume.size, volume.size.x > 0.0));
+  flakes[id.x] = packFlake(position, steadyInWater(fall, swirl, position, traits));
+}

@@ -1,0 +1,127 @@
+// How a flake moves in the globe, in the globe's own axes: carried, sinking, settling and lifted again.
+import package::flakes::fall::{Fall, flutterOf};
+import package::flakes::rest::{atRest, isResting, meltedShare};
+import package::flakes::state::{Motion, Traits};
+import package::globe::relief::figureHeightAt;
+import package::lib::hash::{hash, unitFrom, unitsFrom};
+import package::lib::math::{heading, square};
+import package::water::current::currentAt;
+
+/// Shares are of the resting flakes, in this step.
+struct Swirl {
+  /// A unit vector.
+  down: vec3f,
+  /// Differs from step to step.
+  key: u32,
+  /// The fountain's mouth, and 1 while flakes return through it rather than at the top.
+  spout: vec3f,
+  spouting: f32,
+  /// The share that shaking lifts, and about how fast, in m/s.
+  lifted: f32,
+  vigour: f32,
+  /// The share of its size that a resting flake loses.
+  melting: f32,
+  /// The share that return, of those that have melted this far.
+  returning: f32,
+  returnsFrom: f32,
+}
+
+var<uniform> swirl: Swirl;
+
+/// In metres.
+const WALL_RADIUS = 0.975;
+/// Seconds in which a flake takes up the water's speed.
+const WATER_LAG = 0.3;
+/// In m/s under 9.81 m/s²: the smallest flake, and the gain for each metre of diameter up to the fastest.
+const SLOWEST_SINKING = 0.085;
+const SINKING_GAIN = 7.0;
+const FASTEST_SINKING = 0.17;
+/// Water calms flutter to this share.
+const FLUTTER_IN_WATER = 0.09;
+/// A flake that touches something stays there if it is slower than this, in m/s.
+const SETTLING_SPEED = 0.55;
+/// A flake can step up onto something this many metres higher. Anything taller is a wall to it.
+const STEP_UP = 0.04;
+const FOUNTAIN_SPEED = 4.2;
+
+fn steadyInWater(fall: Fall, swirl: Swirl, position: vec3f, traits: Traits) -> vec3f {
+  let sinking = min(SLOWEST_SINKING + SINKING_GAIN * traits.diameter, FASTEST_SINKING) * fall.gravity / 9.81;
+  let flutter = flutterOf(fall, traits) * FLUTTER_IN_WATER;
+  return currentAt(position) + swirl.down * sinking + vec3f(flutter.x, 0.0, flutter.y);
+}
+
+/// The nearest point that is in the water.
+fn inWater(position: vec3f) -> vec3f {
+  let inside = position * min(WALL_RADIUS / (length(position) + 1e-9), 1.0);
+  let height = max(inside.y, figureHeightAt(inside.xz));
+  let room = sqrt(max(square(WALL_RADIUS) - square(height), 0.0));
+  let place = inside.xz * min(room / (length(inside.xz) + 1e-9), 1.0);
+  return vec3f(place.x, height, place.y);
+}
+
+/// The way out of whatever a flake lies on: the glass where it is against that, and otherwise the figures.
+fn supportAt(position: vec3f) -> vec3f {
+  let onGlass = length(position) > WALL_RADIUS - 1e-3 && position.y > figureHeightAt(position.xz) + 1e-3;
+  return select(vec3f(0.0, 1.0, 0.0), -position / WALL_RADIUS, onGlass);
+}
+
+/// Spread evenly as seen from above, just under the glass.
+fn atTop(down: vec3f, dice: vec2f) -> vec3f {
+  let side = normalize(cross(down, vec3f(0.48, 0.6, 0.64)) + 1e-6);
+  let across = heading(dice.x) * sqrt(dice.y);
+  return 0.99 * WALL_RADIUS * (side * across.x + cross(down, side) * across.y - down * sqrt(1.0 - dice.y));
+}
+
+/// A resting flake melts, and may be shaken up, fall off, or return.
+fn roused(swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
+  let bits = hash(traits.bits + swirl.key);
+  let dice = unitsFrom(hash(bits));
+  let melted = min(meltedShare(motion) + swirl.melting, 1.0);
+  let support = supportAt(motion.position);
+  let chance = unitFrom(bits);
+  if chance < swirl.lifted {
+    return Motion(motion.position + 0.01 * support, (support * (0.2 + 1.6 * dice.w) + dice.xyz - 0.5) * swirl.vigour);
+  }
+  if 1.0 - chance <= swirl.returning && melted >= swirl.returnsFrom {
+    let fine = vec2f(unitFrom(hash(bits + 1u)), unitFrom(hash(bits + 2u)));
+    let spread = heading(fine.x) * (0.22 * sqrt(fine.y));
+    let jet = FOUNTAIN_SPEED * (0.45 + 0.55 * sqrt(dice.w)) * vec3f(spread.x, 1.0, spread.y);
+    return Motion(mix(atTop(swirl.down, fine), swirl.spout, swirl.spouting), jet * swirl.spouting);
+  }
+  // Some cling longer than others as the globe is tipped.
+  if melted < 1.0 && dot(support, swirl.down) > 0.5 * unitsFrom(traits.bits).z - 0.25 {
+    return Motion(motion.position + 0.002 * support, vec3f());
+  }
+  return atRest(motion.position, melted);
+}
+
+/// One step in closed form, as in air. Whatever its length, it ends in the water.
+fn carried(fall: Fall, swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
+  let ahead = motion.position + motion.velocity * min(0.5 * WATER_LAG + 0.5 * fall.dt, 0.3);
+  let steady = steadyInWater(fall, swirl, inWater(ahead), traits);
+  let lost = (motion.velocity - steady) * (1.0 - exp(-fall.dt / WATER_LAG));
+  var end = motion.position + steady * fall.dt + lost * WATER_LAG;
+  let height = figureHeightAt(end.xz);
+  if height > max(motion.position.y, end.y) + STEP_UP {
+    end = vec3f(motion.position.x, end.y, motion.position.z);
+  }
+  let position = inWater(vec3f(end.x, max(end.y, figureHeightAt(end.xz)), end.z));
+  let velocity = motion.velocity - lost;
+  let touches = distance(position, end) > 1e-5;
+  if touches && length(velocity) < SETTLING_SPEED + 0.2 * fall.gravity / 9.81 && dot(supportAt(position), swirl.down) < -0.7 {
+    return atRest(position, 0.0);
+  }
+  return Motion(position, velocity);
+}
+
+fn sunk(fall: Fall, swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
+  var next = motion;
+  // A step of no time must change no bit.
+  if fall.dt > 0.0 && isResting(next) {
+    next = roused(swirl, next, traits);
+  }
+  if fall.dt > 0.0 && !isResting(next) {
+    next = carried(fall, swirl, next, traits);
+  }
+  return next;
+}

@@ -1,0 +1,42 @@
+// What every shader that draws meshes pulls its vertices from.
+import package::lib::view::view;
+
+struct MeshVertex {
+  position: vec3f,
+  /// Snow lies where this, with some noise, is over a half.
+  snow: f32,
+  normal: vec3f,
+  /// The share of the sky that it sees.
+  openness: f32,
+  color: vec3f,
+  /// 1 where the paint's colour replaces its own.
+  painted: f32,
+  gloss: f32,
+  /// How brightly it shines by itself while the lamps are lit.
+  glow: f32,
+}
+
+struct Instance {
+  /// A rotation and an even scale.
+  worldFromMesh: mat3x3f,
+  /// From the eye.
+  position: vec3f,
+}
+
+/// A point of a mesh that needs nothing worked out at its vertices.
+struct PlainPoint {
+  @builtin(position) pixel: vec4f,
+  @location(0) position: vec3f,
+  @location(1) normal: vec3f,
+  @location(2) colorAndGloss: vec4f,
+}
+
+var<storage> vertices: array<MeshVertex>;
+var<storage> instances: array<Instance>;
+
+fn plainCorner(instanceIndex: u32, vertexIndex: u32) -> PlainPoint {
+  let instance = instances[instanceIndex];
+  let corner = vertices[vertexIndex];
+  let position = instance.position + instance.worldFromMesh * corner.position;
+  return PlainPoint(view.clipFromWorld * vec4f(position, 1.0), position, instance.worldFromMesh * corner.normal, vec4f(corner.color, corner.gloss));
+}

@@ -1,0 +1,63 @@
+// Carries the water's velocity along with itself (Stam 1999), slows it, and adds the stirring.
+import package::lib::math::{heading, square};
+import package::water::current::currentAt;
+import package::water::grid::{cellAtIndex, indexOfCell, lowerFacesOpen, STRIDES, WATER_CELL, WATER_REACH, WATER_SIDE};
+
+/// What a step does to the water. Speeds are gains, in m/s.
+struct Push {
+  /// About the centre, at a metre from the axis.
+  spin: vec3f,
+  /// In seconds.
+  dt: f32,
+  /// Along a column through `jetCenter`.
+  jet: vec3f,
+  /// The share of its speed that viscosity leaves it.
+  kept: f32,
+  jetCenter: vec3f,
+  eddies: f32,
+  /// In turns.
+  eddyPhases: vec3f,
+}
+
+var<uniform> push: Push;
+var<storage> faces: array<vec4f>;
+var<storage, read_write> stirred: array<vec4f>;
+
+/// In m/s, along each axis.
+const FASTEST = 2.5;
+const JET_RADIUS = 0.38;
+const EDDIES_PER_METRE = 0.95;
+
+fn faceSquare(index: i32, axis: i32) -> vec4f {
+  return vec4f(faces[index][axis], faces[index + 1][axis], faces[index + STRIDES.y][axis], faces[index + STRIDES.y + 1][axis]);
+}
+
+/// One part of the velocity, at a point given in the lattice of its own faces.
+fn faceVelocity(point: vec3f, axis: i32) -> f32 {
+  let at = clamp(point, vec3f(), vec3f(f32(WATER_SIDE) - 1.001));
+  let index = indexOfCell(vec3i(at));
+  let within = fract(at);
+  let plane = mix(faceSquare(index, axis), faceSquare(index + STRIDES.z, axis), within.z);
+  let row = mix(plane.xy, plane.zw, within.y);
+  return mix(row.x, row.y, within.x);
+}
+
+/// The eddies are an Arnold–Beltrami–Childress flow.
+fn pushAt(position: vec3f) -> vec3f {
+  let offAxis = cross(position - push.jetCenter, push.jet) / (length(push.jet) + 1e-9);
+  let turns = position * EDDIES_PER_METRE + push.eddyPhases;
+  let waves = transpose(mat3x2f(heading(turns.x), heading(turns.y), heading(turns.z)));
+  let jet = push.jet * exp(-dot(offAxis, offAxis) / square(JET_RADIUS));
+  return cross(push.spin, position) + jet + push.eddies * (waves[1].zxy + waves[0].yzx);
+}
+
+@compute @workgroup_size(64)
+fn advect(@builtin(global_invocation_id) id: vec3u) {
+  let index = i32(id.x);
+  let cell = vec3f(cellAtIndex(index));
+  let center = (cell + 0.5) * WATER_CELL - WATER_REACH;
+  let origin = cell - currentAt(center) * (push.dt / WATER_CELL);
+  let carried = vec3f(faceVelocity(origin, 0), faceVelocity(origin, 1), faceVelocity(origin, 2));
+  let velocity = clamp(carried * push.kept + pushAt(center), vec3f(-FASTEST), vec3f(FASTEST));
+  stirred[index] = vec4f(velocity * lowerFacesOpen(index), 0.0);
+}

@@ -1,0 +1,28 @@
+// The grid that the globe's water flows on, in the globe's own axes. Each cell holds the velocities through
+// its three lower faces (Harlow & Welch 1965).
+
+const WATER_SIDE = 32;
+/// Half the grid's width, in metres: a shut cell more than the globe's radius.
+const WATER_REACH = 1.05;
+const WATER_CELL = 2.0 * WATER_REACH / f32(WATER_SIDE);
+/// How far apart neighbours along each axis are in memory.
+const STRIDES = vec3i(1, WATER_SIDE, WATER_SIDE * WATER_SIDE);
+
+/// For each cell, a bit for each face that water can cross: the lower x, y and z, then the upper.
+var<storage> openings: array<u32>;
+
+fn cellAtIndex(index: i32) -> vec3i {
+  return (vec3i(index) / STRIDES) % WATER_SIDE;
+}
+
+fn indexOfCell(cell: vec3i) -> i32 {
+  return dot(cell, STRIDES);
+}
+
+fn lowerFacesOpen(index: i32) -> vec3f {
+  return vec3f((vec3u(openings[index]) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
+}
+
+fn upperFacesOpen(index: i32) -> vec3f {
+  return vec3f((vec3u(openings[index]) >> vec3u(3u, 4u, 5u)) & vec3u(1u));
+}

@@ -1,0 +1,18 @@
+// Takes the pressure's gradient out of the velocity, which leaves it without divergence, and publishes it.
+import package::water::grid::{cellAtIndex, lowerFacesOpen, STRIDES, upperFacesOpen};
+import package::water::pressure::{pressures, pressuresBeside};
+
+var<storage> stirred: array<vec4f>;
+var<storage, read_write> faces: array<vec4f>;
+var published: texture_storage_3d<rgba16float, write>;
+
+@compute @workgroup_size(64)
+fn project(@builtin(global_invocation_id) id: vec3u) {
+  let index = i32(id.x);
+  let here = pressures[index].pressure;
+  let lower = (stirred[index].xyz - here + pressuresBeside(index, -1)) * lowerFacesOpen(index);
+  let beyond = vec3f(stirred[index + STRIDES.x].x, stirred[index + STRIDES.y].y, stirred[index + STRIDES.z].z);
+  let upper = (beyond - pressuresBeside(index, 1) + here) * upperFacesOpen(index);
+  faces[index] = vec4f(lower, 0.0);
+  textureStore(published, cellAtIndex(index), vec4f(0.5 * (lower + upper), 0.0));
+}
