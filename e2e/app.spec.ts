@@ -161,6 +161,16 @@ for (const [secure, advice] of [
   });
 }
 
+test('the globe has its own buttons and views, which the link keeps', async ({ page }) => {
+  await open(page, '?scene=globe&autoplay=false&size=160,90&flakes.count=100');
+  await expect(page.locator('.guide')).toContainText('drag globe shake');
+  await expect(page.getByRole('button', { name: 'Gust' })).toBeHidden();
+  await page.getByRole('button', { name: 'Shake' }).click();
+  await page.getByRole('button', { name: 'Turn over' }).click();
+  await page.getByRole('combobox', { name: 'globe view' }).selectOption('above');
+  await expect(page).toHaveURL(/globe\.view=above&globe\.tilt=180$/);
+});
+
 test('the pane picks the field and presets, edits a list, and Esc hides it', async ({ page }) => {
   await open(page, '?scene=flakes&autoplay=false&size=160,90&flakes.count=100');
   await page.getByRole('combobox', { name: 'scene' }).selectOption('field');

@@ -142,15 +142,11 @@ test('haze has the published visibility, rate 0 is clear air, and a landed flake
       await snow.set({ weather: { rate } });
       visibilities.push(snow.stats.visibility);
     }
-    // The tone curve is undone, and the same ground is seen from two heights and from beyond sight.
-    const untoned = (y) => {
-      const [a, b, c] = [2.43 * y - 2.51, 0.59 * y - 0.03, 0.14 * y];
-      return (-b - Math.sqrt(b * b - 4 * a * c)) / (2 * a);
-    };
+    // The same ground is seen from two heights and from beyond sight.
     const radiances = [];
     for (const height of [20, 155, 2000]) {
       await snow.set({ camera: { position: [0, height, 0.1], fov: (100 / height) * 5 + 1 } });
-      radiances.push(untoned(kit.color(await snow.capture())[2]));
+      radiances.push(kit.untoned(kit.color(await snow.capture())[2]));
     }
     const contrasts = radiances.slice(0, 2).map((radiance) => radiances[2] - radiance);
 

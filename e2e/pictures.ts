@@ -9,6 +9,8 @@ interface Picture {
   options: OptionsPatch;
   /** Simulated before the picture is taken. */
   seconds: number;
+  /** True to shake it after that, a second before the picture. */
+  shaken?: true;
 }
 
 const PICTURES: Record<string, Picture> = {
@@ -17,16 +19,23 @@ const PICTURES: Record<string, Picture> = {
     options: { scene: 'field', sun: { elevation: -12 }, camera: { position: [-6.5, 2.8, 5.5] } },
     seconds: 4.8,
   },
+  globe: { options: { scene: 'globe', globe: { mode: 'settle' }, seed: 2 }, seconds: 40, shaken: true },
+  'globe-at-rest': { options: { scene: 'globe', globe: { mode: 'settle', view: 'close' } }, seconds: 40 },
   snowfall: { options: { scene: 'snowfall' }, seconds: 1.5 },
 };
 
-async function draw({ options, seconds }: Picture): Promise<void> {
+async function draw({ options, seconds, shaken }: Picture): Promise<void> {
   const entry = '/src/index.ts';
   const { createSnow } = (await import(entry)) as typeof import('../src/index.ts');
   const canvas = document.body.appendChild(document.createElement('canvas'));
   canvas.style.display = 'block';
   const snow = await createSnow(canvas, { ...options, autoplay: false, quality: 'high', size: [1280, 720] });
-  await snow.step(1 / 20, Math.round(20 * seconds));
+  const steps = Math.min(Math.round(20 * seconds), 100);
+  await snow.step(seconds / steps, steps);
+  if (shaken) {
+    snow.shake();
+    await snow.step(1 / 20, 20);
+  }
   await snow.frame(1 / 60);
 }
 

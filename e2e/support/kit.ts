@@ -99,6 +99,11 @@ const kit = {
     return sum.map((part) => part / (width * height));
   },
   light: (...rectangle) => mean(kit.color(...rectangle)),
+  /** The scene's light, in some unit, that the tone curve turned into a linear value of the picture. */
+  untoned(value) {
+    const [a, b, c] = [2.43 * value - 2.51, 0.59 * value - 0.03, 0.14 * value];
+    return (-b - Math.sqrt(b * b - 4 * a * c)) / (2 * a);
+  },
   /** How many pixels of a rectangle differ visibly between two images. */
   changed(a, b, x = 0, y = 0, width = a.width, height = a.height) {
     let count = 0;

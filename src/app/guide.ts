@@ -5,12 +5,10 @@ type Hint = [keys: string, does: string];
 
 function hintsFor({ scene, vehicle, camera }: Options, touch: boolean): Hint[] {
   const drives = scene === 'field' && vehicle.enabled;
-  const draws = scene !== 'flakes' && !drives;
-  const drawing: Hint[] = draws
-    ? [
-        ['drag snow', 'draw'],
-        ['drag sky', 'look'],
-      ]
+  const handled: Hint | false =
+    scene === 'globe' ? ['drag globe', 'shake'] : scene !== 'flakes' && !drives && ['drag snow', 'draw'];
+  const drawing: Hint[] = handled
+    ? [handled, [scene === 'globe' ? 'drag room' : 'drag sky', 'look']]
     : [['drag', 'look']];
   if (touch)
     return drives

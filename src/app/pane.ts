@@ -10,7 +10,16 @@ import { PRESETS } from './presets.ts';
 import { addRow } from './rows.ts';
 
 /** What most people want to change comes first, outside any folder. */
-const FEATURED = ['scene', 'quality', 'flakes.count', 'weather.rate', 'wind.speed', 'sun.elevation'];
+const FEATURED = [
+  'scene',
+  'quality',
+  'flakes.count',
+  'globe.mode',
+  'globe.view',
+  'weather.rate',
+  'wind.speed',
+  'sun.elevation',
+];
 /** The toolbar plays and pauses, and the app needs its input. */
 const LEFT_OUT = ['autoplay', 'interactive'];
 
@@ -59,6 +68,7 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
     showing = true;
     for (const row of rows) row.show(valueAt(options, row.path), ignored.includes(row.group));
     for (const [group, folder] of folders) folder.hidden = ignored.includes(group);
+    picker.hidden = ignored.includes('ground');
     showing = false;
   }
   show(snow.options);

@@ -1,6 +1,6 @@
 import { button, download, element, fileButton } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
-import type { Snow } from '../index.ts';
+import type { Options, Snow } from '../index.ts';
 import type { Notices } from './notices.ts';
 
 export interface Toolbar {
@@ -13,6 +13,12 @@ async function savePicture(snow: Snow): Promise<void> {
   const canvas = new OffscreenCanvas(image.width, image.height);
   canvas.getContext('2d')?.putImageData(image, 0, 0);
   download(`${snow.options.scene}.png`, await canvas.convertToBlob());
+}
+
+/** iOS sends motion events only once a tap has asked for them. A refusal leaves the other ways to shake. */
+function askForMotionSensor(): void {
+  const sensor = globalThis.DeviceMotionEvent as { requestPermission?(): Promise<string> } | undefined;
+  sensor?.requestPermission?.().catch(() => {});
 }
 
 export function createToolbar(snow: Snow, notices: Notices, openFile: (file: File) => void): Toolbar {
@@ -28,11 +34,30 @@ export function createToolbar(snow: Snow, notices: Notices, openFile: (file: Fil
     if (code === 'Space' && !repeat && target instanceof HTMLCanvasElement) setPlaying(!playing);
   });
 
+  const report = (error: unknown): void => notices.problem(messageOf(error));
+  const gust = button('Gust', () => snow.shake(2));
+  const heightmap = fileButton('Heightmap…', 'image/png', openFile);
+  const shake = button('Shake', () => {
+    askForMotionSensor();
+    snow.shake();
+  });
+  const turnOver = button('Turn over', () =>
+    snow.set({ globe: { tilt: snow.options.globe.tilt ? 0 : 180 } }).catch(report),
+  );
+  const suit = ({ scene }: Options): void => {
+    for (const control of [gust, heightmap]) control.hidden = scene === 'globe';
+    for (const control of [shake, turnOver]) control.hidden = scene !== 'globe';
+  };
+  suit(snow.options);
+  snow.on('change', suit);
+
   const buttons = [
     toggle,
-    button('Gust', () => snow.shake(2)),
-    button('Save PNG', () => savePicture(snow).catch((error) => notices.problem(messageOf(error)))),
-    fileButton('Heightmap…', 'image/png', openFile),
+    gust,
+    shake,
+    turnOver,
+    button('Save PNG', () => savePicture(snow).catch(report)),
+    heightmap,
     element('a', { href: '?bench' }, 'Benchmark'),
   ];
   return { element: element('div', { className: 'toolbar' }, ...buttons), setPlaying };

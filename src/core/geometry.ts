@@ -34,6 +34,9 @@ export function turn({ axes }: Pick<Placement, 'axes'>, [x, y, z]: Vec3): Vec3 {
 export const place = (placement: Placement, point: Vec3): Vec3 =>
   add(placement.position, turn(placement, point));
 
+/** A placement's rotation, padded as a mat3x3f is. */
+export const matrixOf = ({ axes }: Pick<Placement, 'axes'>): number[] => axes.flatMap((axis) => [...axis, 0]);
+
 /** Axes with x along `ahead` and y as near `up` as that allows. */
 export function axesOf(ahead: Vec3, up: Vec3 = [0, 1, 0]): Placement['axes'] {
   const x = normalize(ahead);

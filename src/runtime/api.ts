@@ -57,7 +57,7 @@ export interface Snow {
   readGround(points: readonly (readonly [number, number])[]): Promise<GroundReading>;
   /** Carves a trace, which the next step applies. */
   press(press: Press): void;
-  /** Sends a gust through the scene, of a strength from 0 to 10. */
+  /** Shakes the globe, or elsewhere sends a gust, with a strength from 0 to 10. */
   shake(strength?: number): void;
   /** Loads a file or a URL. If it fails, the scene stays as it was. */
   load(slot: 'heightmap' | 'brush', source: Blob | URL | string, hints?: HeightmapHints): Promise<void>;

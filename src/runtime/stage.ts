@@ -4,6 +4,7 @@ import { Frame } from '../core/gpu/frame.ts';
 import { Gpu } from '../core/gpu/gpu.ts';
 import { readImage } from '../core/gpu/readback.ts';
 import { PassTimer } from '../core/gpu/timer.ts';
+import { radians, type Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import type { Settings } from '../core/settings.ts';
 import { SCENES } from '../scenes/catalog.ts';
@@ -59,7 +60,11 @@ export class Stage {
     if (!sameSettings(settings, this.configured)) this.configure(settings);
     this.time += dt;
     this.scene.move?.(dt, pedals);
-    this.view.update(this.aboveSnow(this.scene.aim?.(camera) ?? camera), camera.fov, settings.size);
+    this.view.update(
+      this.aboveSnow(this.scene.aim?.(camera) ?? camera),
+      this.verticalFov(camera.fov, settings.size),
+      settings.size,
+    );
     this.gpu.submit((encoder) => {
       this.scene.encode(new Frame(encoder, dt, this.time, picture, this.timer));
       this.timer?.resolve(encoder);
@@ -83,6 +88,11 @@ export class Stage {
   destroy(): void {
     this.timer?.destroy();
     this.gpu.releaseAll();
+  }
+
+  private verticalFov(fov: number, [width, height]: Vec2): number {
+    if (!SCENES[this.name].fitsWidth || width >= height) return fov;
+    return (2 * Math.atan((Math.tan(radians(fov) / 2) * height) / width)) / radians(1);
   }
 }
 

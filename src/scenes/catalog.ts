@@ -9,15 +9,17 @@ interface Entry {
   ignores: (keyof Options)[];
   /** True if the wheel changes the field of view rather than the distance. */
   wheelZoomsLens?: true;
+  /** True if a picture that is taller than wide has the field of view across it, to keep its subject in. */
+  fitsWidth?: true;
   /** The speed of the free camera, as a share of the usual. */
   flightPace?: number;
   load(): Promise<{ createScene(context: SceneContext): Promise<Scene> }>;
 }
 
 const GLOBE_VIEWS: Record<Options['globe']['view'], OptionsPatch['camera']> = {
-  front: { position: [0, 0.75, 5.6], target: [0.2, -0.17, 0], fov: 30 },
-  above: { position: [0.9, 4.6, 2.6], target: [0.25, -0.35, 0], fov: 36 },
-  close: { position: [0.55, 0.2, 2.5], target: [0, -0.1, 0], fov: 36 },
+  front: { position: [0.3, 1, 5.6], target: [0.3, -0.24, 0], fov: 29 },
+  above: { position: [0.4, 4.2, 2.4], target: [0.4, -0.35, 0], fov: 33 },
+  close: { position: [0.55, 0.3, 2.5], target: [0, -0.05, 0], fov: 36 },
   inside: { position: [-0.2, -0.16, 0.86], target: [0.16, -0.14, -0.1], fov: 72 },
 };
 
@@ -37,8 +39,9 @@ export const SCENES: Record<Options['scene'], Entry> = {
     load: () => import('./field.ts'),
   },
   globe: {
-    defaults: { flakes: { count: 200_000 }, sun: { elevation: 29, azimuth: 192 }, camera: GLOBE_VIEWS.front },
+    defaults: { flakes: { count: 200_000 }, sun: { elevation: 33, azimuth: 187 }, camera: GLOBE_VIEWS.front },
     ignores: ['weather', 'wind', 'ground', 'surface', 'vehicle', 'sphere'],
+    fitsWidth: true,
     flightPace: 0.15,
     load: () => import('./globe.ts'),
   },

@@ -14,6 +14,9 @@ import { Sky } from '../systems/sky/sky.ts';
 import { Water } from '../systems/water/water.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
+/** In metres. All that is in the globe is built to this size. */
+const RADIUS = 1;
+
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
   const [crystals, sky, glass, post, globe] = await Promise.all([
     generateCrystals(gpu),
@@ -49,9 +52,9 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
 
     encode(frame) {
       const { placement } = hand;
-      flakes.volume.hold(placement);
+      flakes.volume.hold(placement, RADIUS);
       globe.place(placement);
-      glass.place({ center: placement.position, radius: 1 });
+      glass.place({ center: placement.position, radius: RADIUS });
       sky.advance(frame, [0, 0, 0]);
       water.advance(frame, stirring.advance(frame, placement));
       if (frame.picture) post.opaque(frame, (opaque) => globe.draw(opaque, lighting));

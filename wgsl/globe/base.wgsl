@@ -6,7 +6,7 @@ import package::meshes::mesh::{plainCorner, PlainPoint};
 import package::post::opaque::{Opaque, opaque};
 import package::sky::light::light;
 
-const LACQUER_REFLECTANCE = 0.09;
+const LACQUER_REFLECTANCE = 0.06;
 
 @vertex
 fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> PlainPoint {
@@ -21,6 +21,6 @@ fn fragment(point: PlainPoint) -> Opaque {
   let mirrored = seenAround(Ray(point.position, reflect(direction, normal)));
   let diffuse = color * (light.ambient * INDOORS + 1.5 * LAMPLIGHT + light.sun * saturate(0.1 + 0.7 * dot(normal, light.toSun)));
   let lacquer = mix(diffuse, mirrored, schlick(-dot(direction, normal), LACQUER_REFLECTANCE));
-  let brass = color * mirrored + 0.45 * diffuse;
+  let brass = color * min(1.3 * mirrored, vec3f(2.2)) + 0.16 * diffuse;
   return opaque(mix(lacquer, brass, saturate(point.colorAndGloss.a)), depthOf(view, point.position));
 }

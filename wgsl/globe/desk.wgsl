@@ -13,7 +13,7 @@ const DEFOCUS = 0.006;
 fn sheenAlong(position: vec3f, direction: vec3f) -> vec3f {
   let toBall = ball.center - position;
   let miss = distance(toBall, direction * max(dot(toBall, direction), 0.0));
-  let toBase = setting.foot + setting.upward * (0.4 * setting.baseHeight) - position;
+  let toBase = setting.foot + setting.worldFromGlobe[1] * (0.4 * setting.baseHeight) - position;
   let pastBase = distance(toBase, direction * max(dot(toBase, direction), 0.0));
   let glow = (light.ambient + 0.25 * light.sun) * (1.0 - smoothstep(0.4, 1.25, miss));
   return (0.16 * light.ambient + glow) * smoothstep(0.5, 1.15, pastBase);

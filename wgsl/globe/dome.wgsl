@@ -1,5 +1,6 @@
 // Draws the inside of the globe's far wall, which shows what lies beyond it.
 import package::glass::optics::{ball, Ray, schlick, throughBall};
+import package::globe::relief::figureHeightAt;
 import package::globe::surroundings::{seenAround, setting};
 import package::lib::math::square;
 import package::lib::view::{depthOf, view};
@@ -7,13 +8,35 @@ import package::meshes::mesh::{plainCorner, PlainPoint};
 import package::post::opaque::{Opaque, opaque};
 import package::sky::light::light;
 
+/// True when the eye is in the water.
+override SUBMERGED: bool = false;
+
 /// Light left after a path through the middle, and the light that the water scatters on the way.
 const WATER_TINT = vec3f(0.72, 0.88, 1.0);
 const WATER_GLOW = 0.11;
+/// Rays that the wall sends back are followed for so many steps, of so many metres.
+const MIRROR_STEPS = 26;
+const MIRROR_STRIDE = 0.09;
+/// Whatever stands higher than this is mirrored as a fir.
+const GROUND_TOP = -0.41;
+const FIR_SHADE = vec3f(0.12, 0.2, 0.16);
 
-/// The lit snow inside, for rays that the wall sends back. They circle it until they come down there.
-fn snowyFloor(direction: vec3f) -> vec3f {
-  return (light.ambient + 0.35 * light.sun) * (0.55 - 0.3 * dot(direction, setting.upward));
+/// What the wall mirrors, roughly: a ray goes on being reflected until it meets the figures' map of heights.
+fn mirroredFigures(position: vec3f, direction: vec3f) -> vec3f {
+  var point = (position - ball.center) * setting.worldFromGlobe;
+  var heading = direction * setting.worldFromGlobe;
+  var color = vec3f();
+  var open = 1.0;
+  for (var i = 0; i < MIRROR_STEPS; i++) {
+    point += heading * MIRROR_STRIDE;
+    let outward = normalize(point);
+    heading = select(heading, reflect(heading, outward), dot(point, point) > 1.0 && dot(heading, outward) > 0.0);
+    let top = figureHeightAt(point.xz);
+    let met = open * saturate((top - point.y) / MIRROR_STRIDE + 0.5);
+    color += met * select(vec3f(1.0), FIR_SHADE, top > GROUND_TOP && point.y > GROUND_TOP);
+    open -= met;
+  }
+  return color * (light.ambient + 0.3 * light.sun) + open * 0.25 * light.ambient;
 }
 
 fn fromOutside(direction: vec3f) -> vec3f {
@@ -35,16 +58,13 @@ fn fromInside(position: vec3f) -> vec3f {
   let leaving = refract(direction, inward, ball.indices.g);
   let reflectance = select(schlick(-dot(leaving, inward), ball.reflectance), 1.0, all(leaving == vec3f()));
   let beyond = seenAround(Ray(position, select(leaving, direction, reflectance == 1.0)));
-  return mix(beyond * WATER_TINT, snowyFloor(reflect(direction, inward)), reflectance) + light.ambient * WATER_GLOW * 0.5;
+  return mix(beyond * WATER_TINT, mirroredFigures(position, reflect(direction, inward)), reflectance) + light.ambient * WATER_GLOW * 0.5;
 }
 
 @vertex
 fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> PlainPoint {
   return plainCorner(instanceIndex, vertexIndex);
 }
-
-/// True when the eye is in the water.
-override SUBMERGED: bool = false;
 
 @fragment
 fn fragment(point: PlainPoint) -> Opaque {

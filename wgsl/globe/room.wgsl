@@ -5,8 +5,9 @@ import package::lib::math::{arc, ARC_HEIGHT, rotate, square, TAU};
 import package::sky::light::{airColor, light};
 
 const FLOORBOARDS = vec3f(0.07, 0.045, 0.03);
-const WALLS = vec3f(0.1, 0.13, 0.17);
-const BULBS = vec3f(1.0, 0.5, 0.16);
+const WALLS = vec3f(0.085, 0.11, 0.12);
+const CEILING = vec3f(0.75, 0.6, 0.42);
+const BULBS = vec3f(1.0, 0.42, 0.09);
 /// Windows around the room. Lengths on its wall are in turns, across and up alike.
 const WINDOWS = 4.0;
 const WINDOW_MIDDLE = 0.05;
@@ -24,14 +25,16 @@ fn glazingAt(point: vec2f) -> f32 {
 
 /// One layer of lights, at most one in each of `cells` around the room. They hang in swags.
 fn bulbsAt(point: vec2f, cells: f32, salt: u32) -> vec3f {
-  let at = (point + 0.5) * cells + 0.37 * vec2f(0.0, f32(salt));
+  var at = (point + 0.5) * cells;
+  let stagger = unitsFrom(hashCell(vec2u(u32(at.x), 0u), salt)).x;
+  at.y += stagger;
   let dice = unitsFrom(hashCell(vec2u(at), salt));
-  let middle = (floor(at) + 0.5) / cells - 0.5;
+  let middle = (floor(at) + vec2f(0.5, 0.5 - stagger)) / cells - 0.5;
   let swag = middle.y + 0.008 - 0.016 * arc(7.0 * middle.x + 0.3 * f32(salt)) / ARC_HEIGHT;
-  let lit = f32(dice.z < 0.75 * exp(-square(swag / 0.022)) + 0.1 * exp(-square(swag / 0.08)));
+  let lit = f32(dice.z < 0.42 * exp(-square(swag / 0.014)) + 0.035 * exp(-square(swag / 0.06)));
   let spread = length(fract(at) - 0.36 - 0.28 * dice.xy) / 0.35;
-  let disc = (1.0 - smoothstep(0.86, 1.0, spread)) * (0.8 + 0.2 * spread * spread);
-  return mix(BULBS, vec3f(1.0, 0.78, 0.45), dice.x) * lit * disc * (0.07 + 0.75 * dice.w * dice.w * dice.w);
+  let disc = (1.0 - smoothstep(0.78, 1.0, spread)) * (0.8 + 0.2 * spread * spread);
+  return mix(BULBS, vec3f(1.0, 0.62, 0.24), dice.x) * lit * disc * (0.05 + 0.6 * dice.w * dice.w * dice.w);
 }
 
 fn roomColor(ray: vec3f) -> vec3f {
@@ -40,11 +43,12 @@ fn roomColor(ray: vec3f) -> vec3f {
   let window = floor(point.x * WINDOWS + 0.5);
   let fromWindow = point - vec2f(window / WINDOWS, WINDOW_MIDDLE);
   // The sun's own window is dazzling, and so is the snow that it lights outside the one opposite.
-  let dazzle = select(select(0.0, 3.0, abs(window) == 2.0), 9.0, window == 0.0);
-  let outdoors = 0.42 * airColor(vec3f(ray.x, abs(ray.y) + 0.1, ray.z)) + dazzle * (light.sun + light.ambient);
+  let dazzle = select(select(0.0, 0.7, abs(window) == 2.0), 6.5, window == 0.0);
+  let outdoors = 0.42 * airColor(vec3f(ray.x, abs(ray.y) + 0.1, ray.z)) + dazzle * (light.sun + light.ambient) * saturate(0.55 + 7.0 * fromWindow.y);
 
   let spill = 1.0 / (1.0 + 90.0 * dot(fromWindow, fromWindow));
   let walls = mix(FLOORBOARDS, WALLS, smoothstep(-0.55, -0.05, ray.y)) * light.ambient * (0.55 + 1.3 * spill);
-  let bulbs = bulbsAt(point, 62.0, 1u) + bulbsAt(point, 89.0, 2u) + 0.6 * bulbsAt(point, 131.0, 3u);
-  return mix(walls, outdoors, glazingAt(fromWindow)) + bulbs + BULBS * 0.012 * exp(-square(point.y / 0.04));
+  let bulbs = bulbsAt(point, 83.0, 1u) + bulbsAt(point, 113.0, 2u) + 0.8 * bulbsAt(point, 167.0, 3u);
+  let ceiling = CEILING * smoothstep(0.55, 0.97, ray.y);
+  return mix(walls + ceiling, outdoors, glazingAt(fromWindow)) + bulbs + BULBS * 0.012 * exp(-square(point.y / 0.04));
 }

@@ -32,21 +32,26 @@ var<uniform> swirl: Swirl;
 const WALL_RADIUS = 0.975;
 /// Seconds in which a flake takes up the water's speed.
 const WATER_LAG = 0.3;
+/// Seconds of a step over which the water ahead is worth asking.
+const LONGEST_LOOK = 0.5;
 /// In m/s under 9.81 m/s²: the smallest flake, and the gain for each metre of diameter up to the fastest.
-const SLOWEST_SINKING = 0.085;
-const SINKING_GAIN = 7.0;
-const FASTEST_SINKING = 0.17;
+const SLOWEST_SINKING = 0.068;
+const SINKING_GAIN = 5.0;
+const FASTEST_SINKING = 0.13;
 /// Water calms flutter to this share.
 const FLUTTER_IN_WATER = 0.09;
 /// A flake that touches something stays there if it is slower than this, in m/s.
-const SETTLING_SPEED = 0.55;
+const SETTLING_SPEED = 0.12;
+/// The share of the water's speed that the glass turns inward.
+const REBOUND = 0.8;
 /// A flake can step up onto something this many metres higher. Anything taller is a wall to it.
 const STEP_UP = 0.04;
-const FOUNTAIN_SPEED = 4.2;
+const FOUNTAIN_SPEED = 4.0;
 
 fn steadyInWater(fall: Fall, swirl: Swirl, position: vec3f, traits: Traits) -> vec3f {
   let sinking = min(SLOWEST_SINKING + SINKING_GAIN * traits.diameter, FASTEST_SINKING) * fall.gravity / 9.81;
-  let flutter = flutterOf(fall, traits) * FLUTTER_IN_WATER;
+  // Over a long step, the sway comes to nothing.
+  let flutter = flutterOf(fall, traits) * FLUTTER_IN_WATER / (1.0 + square(4.0 * fall.dt));
   return currentAt(position) + swirl.down * sinking + vec3f(flutter.x, 0.0, flutter.y);
 }
 
@@ -84,8 +89,8 @@ fn roused(swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
   }
   if 1.0 - chance <= swirl.returning && melted >= swirl.returnsFrom {
     let fine = vec2f(unitFrom(hash(bits + 1u)), unitFrom(hash(bits + 2u)));
-    let spread = heading(fine.x) * (0.22 * sqrt(fine.y));
-    let jet = FOUNTAIN_SPEED * (0.45 + 0.55 * sqrt(dice.w)) * vec3f(spread.x, 1.0, spread.y);
+    let spread = heading(fine.x) * (0.42 * fine.y);
+    let jet = FOUNTAIN_SPEED * (0.8 + 0.2 * dice.w) * (1.0 - 0.3 * fine.y * fine.y) * vec3f(spread.x, 1.0, spread.y);
     return Motion(mix(atTop(swirl.down, fine), swirl.spout, swirl.spouting), jet * swirl.spouting);
   }
   // Some cling longer than others as the globe is tipped.
@@ -95,23 +100,28 @@ fn roused(swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
   return atRest(motion.position, melted);
 }
 
-/// One step in closed form, as in air. Whatever its length, it ends in the water.
+/// A flake rides the water by the midpoint rule, and only its slip against the water lags: with inertia, or a
+/// cruder rule, the swirl would fling every flake to the glass. Whatever the step's length, it ends in the water.
 fn carried(fall: Fall, swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
-  let ahead = motion.position + motion.velocity * min(0.5 * WATER_LAG + 0.5 * fall.dt, 0.3);
-  let steady = steadyInWater(fall, swirl, inWater(ahead), traits);
-  let lost = (motion.velocity - steady) * (1.0 - exp(-fall.dt / WATER_LAG));
-  var end = motion.position + steady * fall.dt + lost * WATER_LAG;
+  let here = steadyInWater(fall, swirl, motion.position, traits);
+  let midway = steadyInWater(fall, swirl, motion.position + here * (0.5 * min(fall.dt, LONGEST_LOOK)), traits);
+  let slip = motion.velocity - here;
+  let kept = exp(-fall.dt / WATER_LAG);
+  var end = motion.position + midway * fall.dt + slip * (WATER_LAG * (1.0 - kept));
   let height = figureHeightAt(end.xz);
   if height > max(motion.position.y, end.y) + STEP_UP {
     end = vec3f(motion.position.x, end.y, motion.position.z);
   }
   let position = inWater(vec3f(end.x, max(end.y, figureHeightAt(end.xz)), end.z));
-  let velocity = motion.velocity - lost;
+  let velocity = 2.0 * midway - here + slip * kept;
   let touches = distance(position, end) > 1e-5;
-  if touches && length(velocity) < SETTLING_SPEED + 0.2 * fall.gravity / 9.81 && dot(supportAt(position), swirl.down) < -0.7 {
+  let support = supportAt(position);
+  if touches && length(velocity) < SETTLING_SPEED + FASTEST_SINKING * fall.gravity / 9.81 && dot(support, swirl.down) < -0.7 {
     return atRest(position, 0.0);
   }
-  return Motion(position, velocity);
+  // It is turned back into the stream, or flakes would gather in the still water along the glass.
+  let rebound = max(-2.0 * dot(velocity, support), 0.0) + REBOUND * max(length(here) - FASTEST_SINKING, 0.0);
+  return Motion(position, velocity + support * select(0.0, rebound, touches));
 }
 
 fn sunk(fall: Fall, swirl: Swirl, motion: Motion, traits: Traits) -> Motion {

@@ -13,8 +13,7 @@ struct Setting {
   /// The middle of the base's underside, from the eye, and its radius.
   foot: vec3f,
   footRadius: f32,
-  /// The base's axis, and its height.
-  upward: vec3f,
+  worldFromGlobe: mat3x3f,
   baseHeight: f32,
 }
 
@@ -43,7 +42,8 @@ fn woodAlbedo(point: vec2f, blur: f32) -> vec3f {
 /// The base shades as a stack of discs would.
 fn sunPastBase(position: vec3f) -> f32 {
   let toFoot = setting.foot - position;
-  let sideways = setting.upward - light.toSun * (setting.upward.y / light.toSun.y);
+  let upward = setting.worldFromGlobe[1];
+  let sideways = upward - light.toSun * (upward.y / light.toSun.y);
   let shadow = toFoot - light.toSun * (toFoot.y / light.toSun.y);
   let height = clamp(-dot(shadow, sideways) / (dot(sideways, sideways) + 1e-6), 0.0, setting.baseHeight);
   let penumbra = 0.05 + 0.16 * (height + toFoot.y);

@@ -3,8 +3,10 @@ import package::water::grid::{cellAtIndex, lowerFacesOpen, upperFacesOpen};
 import package::water::pressure::{pressures, pressuresBeside};
 
 override RED: bool = false;
+/// Over-relaxing is quick over long distances, but leaves a chequered error, which a last plain sweep removes.
+override LAST: bool = false;
 
-const OVER_RELAXATION = 1.7;
+const OVER_RELAXATION = 1.78;
 
 @compute @workgroup_size(64)
 fn relax(@builtin(global_invocation_id) id: vec3u) {
@@ -15,5 +17,5 @@ fn relax(@builtin(global_invocation_id) id: vec3u) {
   let around = dot(pressuresBeside(index, -1), lower) + dot(pressuresBeside(index, 1), upper);
   let cell = pressures[index];
   let balanced = (around - cell.outflow) / max(dot(lower + upper, vec3f(1.0)), 1.0);
-  pressures[index].pressure = mix(cell.pressure, balanced, OVER_RELAXATION);
+  pressures[index].pressure = mix(cell.pressure, balanced, select(OVER_RELAXATION, 1.0, LAST));
 }

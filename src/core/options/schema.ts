@@ -246,7 +246,11 @@ export const schema = {
       [0, 0, 0],
     ),
     target: point('What it looks at', [0, 0, -20]),
-    fov: number('Vertical field of view', 60, { range: [1, 170], slider: [15, 110], unit: 'degrees' }),
+    fov: number('Vertical field of view; for the globe in an upright picture, horizontal', 60, {
+      range: [1, 170],
+      slider: [15, 110],
+      unit: 'degrees',
+    }),
   },
 };
 

@@ -1,10 +1,10 @@
 import volumeLayout from 'wgsl-struct:flakes/volume/Volume';
 import type { View } from '../../core/camera/view.ts';
-import { axesOf, type Placement } from '../../core/geometry.ts';
+import { axesOf, matrixOf, type Placement } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { perAxis, scale, subtract, type Vec3 } from '../../core/math.ts';
+import { length, perAxis, scale, subtract, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 
 /** The outermost shell of a volume that follows the camera, in metres. */
@@ -13,6 +13,7 @@ const FOLLOWING_SIZE: Vec3 = [72, 36, 72];
 const SHELL_RATIO = 3;
 /** How far ahead of the eye its centre is, as a share of its size. */
 const LEAD = 0.27;
+const NO_BOX = { center: [0, 0, 0], size: [0, 0, 0] };
 
 /** Where the flakes are. Their positions are stored relative to `origin`. */
 export class FlakeVolume {
@@ -59,16 +60,17 @@ export class FlakeVolume {
     return reshaped;
   }
 
-  /** Carries the flakes along in a vessel. A fixed box then says only where in it they start. */
-  hold({ position, axes }: Placement): void {
+  /** Carries the flakes along in a vessel. A fixed box centred in its `radius` then says only where they start. */
+  hold({ position, axes }: Placement, radius: number): void {
     this.origin = position;
     this.axes = axes;
-    const { center, size } = this.fixed === 'auto' ? { center: [0, 0, 0], size: [0, 0, 0] } : this.fixed;
+    const { fixed } = this;
+    const { center, size } = fixed !== 'auto' && length(fixed.center) < radius ? fixed : NO_BOX;
     this.uniforms.write({
       size,
       lead: center,
       originFromEye: subtract(position, this.view.eye),
-      worldFromVolume: axes.flatMap((axis) => [...axis, 0]),
+      worldFromVolume: matrixOf({ axes }),
     });
   }
 

@@ -9,7 +9,7 @@ const OVERHANG = 0.055;
 
 const TIMBER: Vec3 = [0.3, 0.12, 0.05];
 const TRIM: Material = { color: [0.8, 0.74, 0.62] };
-const PANE: Material = { color: [1, 0.52, 0.15], glow: 4.5 };
+const PANE: Material = { color: [1, 0.42, 0.09], glow: 2.8 };
 const snowCapped =
   (color: Vec3) =>
   (normal: Vec3): Material => ({ color, snow: normal[1] });

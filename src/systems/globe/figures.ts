@@ -7,9 +7,11 @@ import { ball, lathe, steps, turned } from './shapes.ts';
 /** Where the ground meets the glass. */
 export const RIM_HEIGHT = -0.62;
 const RIM_RADIUS = Math.sqrt(1 - RIM_HEIGHT ** 2);
-const KNOLL_HEIGHT = -0.41;
+const KNOLL_HEIGHT = -0.45;
 
 const COTTAGE_AT: Vec2 = [-0.03, -0.1];
+/** Its roof stays below the globe's centre. */
+const COTTAGE_SIZE = 0.92;
 const COTTAGE_YAW = radians(24);
 const LANTERN_AT: Vec2 = [0.33, 0.3];
 const LANTERN_HEIGHT = 0.25;
@@ -46,7 +48,7 @@ const COTTAGE: Placement = { position: groundAt(COTTAGE_AT), axes: axesOf(direct
 
 export const LAMPS: Lamp[] = [
   ...WINDOWS.map(({ position, facing }) => ({
-    position: place(COTTAGE, add(position, scale(facing, 0.025))),
+    position: place(COTTAGE, add(scale(position, COTTAGE_SIZE), scale(facing, 0.025))),
     facing: turn(COTTAGE, facing),
     strength: 0.03,
   })),
@@ -82,7 +84,7 @@ function addLantern(mesh: GeometryBuilder): void {
       [0.023, 0.045],
     ],
     top,
-    { color: [1, 0.62, 0.22], glow: 7 },
+    { color: [1, 0.55, 0.16], glow: 4.5 },
   );
   lathe(
     mesh,
@@ -152,7 +154,7 @@ function addSnowman(mesh: GeometryBuilder): void {
 export function buildFigures(fir: Geometry): Geometry {
   const mesh = new GeometryBuilder();
   addGround(mesh);
-  mesh.include(buildCottage(), COTTAGE);
+  mesh.include(buildCottage(), COTTAGE, COTTAGE_SIZE);
   for (const [index, [at, height]] of FIRS.entries()) {
     mesh.include(
       fir,

@@ -7,7 +7,7 @@ import woodShader from 'wgsl:globe/wood';
 import lampLayout from 'wgsl-struct:globe/lamps/Lamp';
 import settingLayout from 'wgsl-struct:globe/surroundings/Setting';
 import type { View } from '../../core/camera/view.ts';
-import { axesOf, type Geometry, type Placement, place } from '../../core/geometry.ts';
+import { axesOf, type Geometry, matrixOf, type Placement, place } from '../../core/geometry.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
@@ -88,7 +88,7 @@ export class Globe {
       deskReach: DESK_REACH,
       foot: subtract(place(placement, [0, DESK_HEIGHT, 0]), eye),
       footRadius: BASE_RADIUS,
-      upward: placement.axes[1],
+      worldFromGlobe: matrixOf(placement),
       baseHeight: RIM_HEIGHT - DESK_HEIGHT,
     });
   }

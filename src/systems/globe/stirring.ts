@@ -20,7 +20,7 @@ interface Mode {
 }
 
 const MODES: Record<Options['globe']['mode'], Mode> = {
-  drift: { melting: 0, returning: 2, restlessness: 0.022 },
+  drift: { melting: 0, returning: 2, restlessness: 0.02 },
   melt: { melting: 0.4, returning: 0, restlessness: 0 },
   regenerate: { melting: 0.4, returning: 2, restlessness: 0 },
   spray: { melting: 0, returning: 0.5, restlessness: 0, spouting: true },
@@ -28,14 +28,14 @@ const MODES: Record<Options['globe']['mode'], Mode> = {
 };
 
 /** The strength of the shake that the scene opens with. */
-const OPENING_STRENGTH = 0.6;
+const OPENING_STRENGTH = 0.4;
 /** Seconds over which a shake passes into the water. Less than the faintest strength is none. */
-const SHAKE_TIME = 0.3;
+const SHAKE_TIME = 0.45;
 const FAINTEST = 1e-4;
 /** A shake of strength 1 lifts all but e^−LIFTING of the resting flakes. */
-const LIFTING = 5;
+const LIFTING = 7;
 /** What it gives the water, in m/s. */
-const [SPIN, JET, EDDIES] = [1.15, 1.7, 0.3];
+const [SPIN, JET, EDDIES] = [2.1, 3, 0.6];
 /** Seconds in which the stirring's shape changes. */
 const WANDERING = 5;
 
@@ -78,7 +78,7 @@ export class Stirring {
       spout: SPOUT,
       spouting: Number(spouting ?? false),
       lifted: 1 - Math.exp(-LIFTING * shaken),
-      vigour: 0.6 + Math.min(this.pending, 1.5),
+      vigour: 0.5 + 1.6 * Math.min(this.pending, 1),
       melting: melting * dt,
       returning: 1 - Math.exp(-returning * dt),
       returnsFrom: Number(melting > 0),

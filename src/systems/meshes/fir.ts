@@ -82,9 +82,12 @@ export function buildFir(detail: FirDetail): Geometry {
   mesh.skin([ring(-0.1, 0.026), ring(0.2, 0.018)], () => ({ color: BARK, openness: 0.5 }), {
     crease: Math.PI,
   });
-  mesh.skin([ring(0.13, 0.42 * FIR_RADIUS), ring(1, 0)], () => ({ color: NEEDLES, openness: 0.5 }), {
-    crease: Math.PI,
-  });
+  // A fine fir's core has short triangles, so that it bends with the boughs under refraction.
+  const lengths = detail.pillowed ? 2 * detail.joints : 1;
+  const core = Array.from({ length: lengths + 1 }, (_, index) =>
+    ring(mix(0.13, 1, index / lengths), 0.42 * FIR_RADIUS * (1 - index / lengths)),
+  );
+  mesh.skin(core, () => ({ color: NEEDLES, openness: 0.5 }), { crease: Math.PI });
 
   for (let whorl = 0; whorl < detail.whorls; whorl++) {
     const share = 1 - (1 - whorl / detail.whorls) ** 1.2;

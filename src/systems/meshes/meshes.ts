@@ -1,6 +1,6 @@
 import instanceLayout from 'wgsl-struct:meshes/mesh/Instance';
 import vertexLayout from 'wgsl-struct:meshes/mesh/MeshVertex';
-import type { Geometry, Placement } from '../../core/geometry.ts';
+import { type Geometry, matrixOf, type Placement } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings, PainterState } from '../../core/gpu/pipeline.ts';
@@ -70,7 +70,7 @@ export class Meshes<Name extends string> {
       const first = count;
       for (const { axes, position } of placements[name].slice(0, instances.capacity - count)) {
         instances.set(count++, {
-          worldFromMesh: axes.flatMap((axis) => [...axis, 0]),
+          worldFromMesh: matrixOf({ axes }),
           position: subtract(position, eye),
         });
       }

@@ -14,9 +14,9 @@ import { length, perAxis, type Vec3 } from '../../core/math.ts';
 const SIDE = 32;
 const REACH = 1.05;
 const CELLS = SIDE ** 3;
-const SWEEPS = 12;
+const SWEEPS = 15;
 /** In 1/s. */
-const VISCOUS_DECAY = 0.22;
+const VISCOUS_DECAY = 0.12;
 /** Left alone for this many seconds, the water is still, and costs nothing. */
 const STILL_AFTER = 40;
 
@@ -29,7 +29,7 @@ export interface Push {
   eddyPhases: Vec3;
 }
 
-type Kernels = Record<'advect' | 'diverge' | 'project' | 'red' | 'black', Kernel>;
+type Kernels = Record<'advect' | 'diverge' | 'project', Kernel> & Record<'sweep' | 'lastSweep', Kernel[]>;
 
 function openingsOf(isWater: (position: Vec3) => boolean): Uint32Array<ArrayBuffer> {
   const strides = perAxis((axis) => SIDE ** axis);
@@ -84,12 +84,14 @@ export class Water {
   }
 
   static async create(gpu: Gpu, isWater: (position: Vec3) => boolean): Promise<Water> {
-    const [kernels, red, black] = await Promise.all([
+    const halves = (LAST: boolean): Promise<Kernel[]> =>
+      Promise.all([true, false].map((RED) => Kernel.compile(gpu, relaxShader, { RED, LAST })));
+    const [kernels, sweep, lastSweep] = await Promise.all([
       compileKernels(gpu, { advect: advectShader, diverge: divergeShader, project: projectShader }),
-      Kernel.compile(gpu, relaxShader, { RED: true }),
-      Kernel.compile(gpu, relaxShader, { RED: false }),
+      halves(false),
+      halves(true),
     ]);
-    return new Water(gpu, { ...kernels, red, black }, openingsOf(isWater));
+    return new Water(gpu, { ...kernels, sweep, lastSweep }, openingsOf(isWater));
   }
 
   advance(frame: Frame, push: Push): void {
@@ -101,9 +103,9 @@ export class Water {
     frame.compute('water', (pass) => {
       kernels.advect.run(pass, bindings, CELLS);
       kernels.diverge.run(pass, bindings, CELLS);
-      for (let sweep = 0; sweep < SWEEPS; sweep++) {
-        kernels.red.run(pass, bindings, CELLS / 2);
-        kernels.black.run(pass, bindings, CELLS / 2);
+      for (let sweep = 1; sweep <= SWEEPS; sweep++) {
+        for (const half of sweep < SWEEPS ? kernels.sweep : kernels.lastSweep)
+          half.run(pass, bindings, CELLS / 2);
       }
       kernels.project.run(pass, bindings, CELLS);
     });
