@@ -1,10 +1,10 @@
 // Deposits the mass of each flake that touched down, and leaves those near the eye lying on the snow.
 import package::drifts::tally::deposit;
 import package::flakes::resting::{landing, RESTING_CAPACITY, RESTING_RANGE, RestingFlake};
-import package::flakes::sighting::{look, sightingOf};
-import package::flakes::state::{Motion, population, traitsOf};
+import package::flakes::sighting::{drawnRadius, look, SHAPE_FILL};
+import package::flakes::state::{population, traitsOf};
 import package::flakes::touchdown::{Touchdown, touchdowns};
-import package::flakes::volume::{shellOf, volume};
+import package::flakes::volume::{presence, shellOf, volume};
 import package::ground::depth::snowDepthAt;
 import package::ground::floor::floorWindow;
 import package::ground::place::{TEXEL_BITS, UNITS_PER_METRE};
@@ -29,18 +29,20 @@ const WORKGROUP_SIZE = 64u;
 const BOUGH_HEIGHT = 0.7;
 const FARTHEST_SLANT = 0.6;
 
-fn rest(touchdown: Touchdown, place: vec2i, openness: f32) {
+fn rest(touchdown: Touchdown, place: vec2i, share: f32) {
   let traits = traitsOf(population, touchdown.index);
   let depth = snowDepthAt(place);
   let height = bareHeight(place, 0.0) + depth + traceOffset(place >> vec2u(TEXEL_BITS), depth);
   let position = vec3f(touchdown.point.x, height - floorWindow.originHeight, touchdown.point.y);
-  let flake = sightingOf(look, volume, Motion(position, vec3f()), traits, shellOf(volume, touchdown.index));
-  let range = depthOf(view, flake.position);
-  let inView = all(abs(pixelOf(view, flake.position, 1.0 / range) / view.size - 0.5) < vec2f(0.6));
-  let picked = unitFrom(hash(traits.bits + landing.now)) < landing.shown * openness;
-  if (range > 0.0) & (range < RESTING_RANGE) & inView & picked & (flake.opacity > 0.0) {
+  let shell = shellOf(volume, touchdown.index);
+  let opacity = SHAPE_FILL * presence(position, shell);
+  let range = depthOf(view, position + volume.originFromEye);
+  let inView = all(abs(pixelOf(view, position + volume.originFromEye, 1.0 / range) / view.size - 0.5) < vec2f(0.6));
+  let picked = unitFrom(hash(traits.bits + landing.now)) < landing.shown * share;
+  if (range > 0.0) & (range < RESTING_RANGE) & inView & picked & (opacity > 0.0) {
+    let radius = drawnRadius(look, traits.diameter) * shell.boldness;
     let slot = atomicAdd(&resting.count, 1u) % RESTING_CAPACITY;
-    resting.flakes[slot] = RestingFlake(place, height, flake.radius, flake.opacity, traits.bits, landing.now);
+    resting.flakes[slot] = RestingFlake(place, height, radius, opacity, traits.bits, landing.now);
   }
 }
 
@@ -52,9 +54,9 @@ fn land(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
     let place = floorWindow.corner + vec2i((touchdown.point - floorWindow.cornerFromOrigin) * UNITS_PER_METRE);
     let carried = wind.mean.xz * logProfile(BOUGH_HEIGHT) * BOUGH_HEIGHT / max(touchdown.fallSpeed, 0.1);
     let slant = carried * min(1.0, FARTHEST_SLANT / (length(carried) + 1e-6));
-    let openness = opennessAt(place - vec2i(slant * UNITS_PER_METRE));
+    let share = shareAt(place) * opennessAt(place - vec2i(slant * UNITS_PER_METRE));
     let mass = pow(traitsOf(population, touchdown.index).diameter / landing.typicalDiameter, landing.massExponent);
-    deposit(place, mass, shareAt(place) * openness);
-    rest(touchdown, place, openness);
+    deposit(place, mass, share);
+    rest(touchdown, place, share);
   }
 }
