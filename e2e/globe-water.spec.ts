@@ -198,6 +198,7 @@ test('a drag on the globe and the motion sensor stir it; a drag beside it, or a 
     }, x);
   const camera = () => page.evaluate(() => snow.options.camera);
 
+  await page.evaluate(() => snow.frame(0));
   const front = await camera();
   expect(await resting(drag(140))).toBeLessThan(0.2);
   expect(await camera()).toEqual(front);
