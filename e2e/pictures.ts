@@ -21,6 +21,8 @@ const PICTURES: Record<string, Picture> = {
   },
   globe: { options: { scene: 'globe', globe: { mode: 'settle' }, seed: 2 }, seconds: 40, shaken: true },
   'globe-at-rest': { options: { scene: 'globe', globe: { mode: 'settle', view: 'close' } }, seconds: 40 },
+  campfire: { options: { scene: 'campfire' }, seconds: 2 },
+  postcard: { options: { scene: 'postcard' }, seconds: 10 },
   snowfall: { options: { scene: 'snowfall' }, seconds: 1.5 },
 };
 

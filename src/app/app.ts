@@ -7,7 +7,7 @@ import { createHud } from './hud.ts';
 import { optionsFromQuery, queryFromOptions } from './link.ts';
 import { Notices } from './notices.ts';
 import { createPane } from './pane.ts';
-import { createToolbar } from './toolbar.ts';
+import { createToolbar, type Slot } from './toolbar.ts';
 
 /** Browsers limit how often the address may change. */
 const LINK_DELAY_MS = 350;
@@ -70,10 +70,11 @@ export async function startApp(): Promise<void> {
 
   // A link cannot carry a file, and without it the camera would be lost in the air.
   let ownLand = false;
-  const openFile = async (file: File): Promise<void> => {
-    ownLand = (await loadHeightmap(snow, file, notices)) || ownLand;
+  const openFile = async (file: File, slot: Slot): Promise<void> => {
+    if (slot === 'heightmap') ownLand = (await loadHeightmap(snow, file, notices)) || ownLand;
+    else await snow.load(slot, file).catch((error) => notices.problem(messageOf(error)));
   };
-  acceptDrops(openFile);
+  acceptDrops((file) => openFile(file, snow.options.scene === 'postcard' ? 'backdrop' : 'heightmap'));
   keepLink(snow, () => !ownLand);
 
   const toolbar = createToolbar(snow, notices, openFile);

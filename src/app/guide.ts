@@ -4,6 +4,13 @@ import type { Options } from '../index.ts';
 type Hint = [keys: string, does: string];
 
 function hintsFor({ scene, vehicle, camera }: Options, touch: boolean): Hint[] {
+  if (scene === 'postcard')
+    return touch
+      ? []
+      : [
+          ['drop a picture', 'snow on it'],
+          ['Esc', 'options'],
+        ];
   const drives = scene === 'field' && vehicle.enabled;
   const handled: Hint | false =
     scene === 'globe' ? ['drag globe', 'shake'] : scene !== 'flakes' && !drives && ['drag snow', 'draw'];

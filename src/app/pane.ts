@@ -46,13 +46,17 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
     });
   };
 
-  const rank = (path: string): number => (FEATURED.includes(path) ? 0 : path.includes('.') ? 1 : 2);
+  const rank = (path: string): number =>
+    FEATURED.includes(path) ? 0 : path.includes('.') || path === 'emitters' ? 1 : 2;
   const fields = listFields().filter(([path]) => !LEFT_OUT.includes(path));
   const rows = fields
     .sort(([a], [b]) => rank(a) - rank(b))
     .map(([path, field]) => {
-      const [name = path, group = 'general'] = path.split('.').reverse();
-      const [parent, label] = rank(path) === 0 ? [pane, path.replace('.', ' ')] : [folderOf(group), name];
+      const [name = path, group = field.control.kind === 'list' ? path : 'general'] = path
+        .split('.')
+        .reverse();
+      const [parent, label] =
+        rank(path) === 0 || group === path ? [pane, path.replace('.', ' ')] : [folderOf(group), name];
       const add = field.control.kind === 'list' ? addList : addRow;
       return { path, group, show: add(parent, label, field, (value) => change(patchAt(path, value))) };
     });

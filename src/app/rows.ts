@@ -14,11 +14,13 @@ const toPoint = (list: number[]): object => Object.fromEntries(list.map((part, a
 
 /** Tweakpane binds the properties of an object, and wants vectors as { x, y, z }. */
 function toModel(value: unknown, control: Control): Record<string, unknown> {
+  if (control.kind === 'colors') return { value: (value as string[]).join(' ') };
   const parts = Object.entries(control.kind === 'box' ? (value as object) : { value });
   return Object.fromEntries(parts.map(([name, part]) => [name, isList(part) ? toPoint(part) : part]));
 }
 
 function fromModel(model: Record<string, unknown>, control: Control): unknown {
+  if (control.kind === 'colors') return String(model.value).match(/[^\s,]+/g) ?? [];
   const parts = Object.entries(model).map(([name, part]) => [
     name,
     typeof part === 'object' ? Object.values(part as object) : part,
@@ -35,6 +37,7 @@ function sliderFor(control: Control, value: unknown): Range | undefined {
 }
 
 function paramsOf(control: Control, [min, max]: Partial<Range> = []): BindingParams {
+  if (control.kind === 'colors') return { view: 'text' };
   if (control.kind === 'color' || control.kind === 'toggle') return {};
   if (control.kind === 'choice')
     return { options: Object.fromEntries(control.choices.map((name) => [name, name])) };

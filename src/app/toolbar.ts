@@ -3,6 +3,8 @@ import { messageOf } from '../core/error.ts';
 import type { Options, Snow } from '../index.ts';
 import type { Notices } from './notices.ts';
 
+export type Slot = Parameters<Snow['load']>[0];
+
 export interface Toolbar {
   element: HTMLElement;
   setPlaying(playing: boolean): void;
@@ -21,7 +23,11 @@ function askForMotionSensor(): void {
   sensor?.requestPermission?.().catch(() => {});
 }
 
-export function createToolbar(snow: Snow, notices: Notices, openFile: (file: File) => void): Toolbar {
+export function createToolbar(
+  snow: Snow,
+  notices: Notices,
+  openFile: (file: File, slot: Slot) => void,
+): Toolbar {
   let playing = false;
   const setPlaying = (wanted: boolean): void => {
     playing = wanted;
@@ -36,7 +42,9 @@ export function createToolbar(snow: Snow, notices: Notices, openFile: (file: Fil
 
   const report = (error: unknown): void => notices.problem(messageOf(error));
   const gust = button('Gust', () => snow.shake(2));
-  const heightmap = fileButton('Heightmap…', 'image/png', openFile);
+  const heightmap = fileButton('Heightmap…', 'image/png', (file) => openFile(file, 'heightmap'));
+  const backdrop = fileButton('Picture…', 'image/*', (file) => openFile(file, 'backdrop'));
+  const sprite = fileButton('Sprite…', 'image/*', (file) => openFile(file, 'sprite'));
   const shake = button('Shake', () => {
     askForMotionSensor();
     snow.shake();
@@ -44,8 +52,11 @@ export function createToolbar(snow: Snow, notices: Notices, openFile: (file: Fil
   const turnOver = button('Turn over', () =>
     snow.set({ globe: { tilt: snow.options.globe.tilt ? 0 : 180 } }).catch(report),
   );
-  const suit = ({ scene }: Options): void => {
-    for (const control of [gust, heightmap]) control.hidden = scene === 'globe';
+  const suit = ({ scene, emitters }: Options): void => {
+    gust.hidden = scene === 'globe';
+    heightmap.hidden = scene !== 'snowfall' && scene !== 'field';
+    backdrop.hidden = scene !== 'postcard';
+    sprite.hidden = scene !== 'postcard' && !emitters.some((emitter) => emitter.sprite === 'loaded');
     for (const control of [shake, turnOver]) control.hidden = scene !== 'globe';
   };
   suit(snow.options);
@@ -58,6 +69,8 @@ export function createToolbar(snow: Snow, notices: Notices, openFile: (file: Fil
     turnOver,
     button('Save PNG', () => savePicture(snow).catch(report)),
     heightmap,
+    backdrop,
+    sprite,
     element('a', { href: '?bench' }, 'Benchmark'),
   ];
   return { element: element('div', { className: 'toolbar' }, ...buttons), setPlaying };

@@ -15,6 +15,7 @@ const COLORS = [
   '#0fb0cc',
   '#e86fae',
   '#6a7fdb',
+  '#d9822b',
   '#e0393e',
   '#b5379b',
   '#a3a019',

@@ -6,7 +6,7 @@ export interface Series {
   label: string;
   /** Another library doing the same job. */
   peer?: true;
-  /** A whole scene, which takes no notice of the workload. */
+  /** A whole scene or an emitter, which does another job than the workload's. */
   scene?: true;
   /** The most flakes that it can hold on a device with default limits. */
   most: number;
@@ -59,6 +59,12 @@ const CATALOG = {
   snowfall: scene('snowfall'),
   field: scene('field'),
   globe: scene('globe'),
+  emitter: {
+    ...own('one emitter', (snow, job) => snow.startEmitter(job)),
+    scene: true,
+    most: 4_000_000,
+    bytesEach: 36,
+  },
   'three-instanced': three('three.js, instanced', 'instanced'),
   'three-pulled': three('three.js, pulled quads', 'quads'),
   'three-triangles': three('three.js, pulled triangles', 'triangles'),

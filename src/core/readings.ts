@@ -11,6 +11,18 @@ export interface FlakeReading {
   diameter: Float32Array;
 }
 
+/** The living particles of one emitter, in no particular order. */
+export interface ParticleReading {
+  /** x, y and z of each, in metres. */
+  position: Float32Array;
+  /** x, y and z of each, in m/s, without the wind. */
+  velocity: Float32Array;
+  /** In metres. */
+  size: Float32Array;
+  /** In degrees. */
+  angle: Float32Array;
+}
+
 /** The ground at a list of points, in metres. */
 export interface GroundReading {
   /** Height of the bare ground. */

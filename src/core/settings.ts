@@ -19,11 +19,15 @@ export interface Settings {
   /** Pixels drawn. */
   size: Vec2;
   detail: Detail;
+  pictures: Pictures;
 }
+
+/** What the user has loaded into these slots. */
+export type Pictures = Partial<Record<'sprite' | 'backdrop', ImageData>>;
 
 export function saltOf(seed: number): number {
   return hash(hash(Math.floor(seed / 2 ** 32)) + (seed % 2 ** 32));
 }
 
 /** What a scene holds besides snow. Shaders leave out the code for whatever it does not. */
-export type Company = Partial<Record<'HAS_BALL' | 'HAS_CAR' | 'HAS_FOREST', true>>;
+export type Company = Partial<Record<'HAS_BALL' | 'HAS_CAR' | 'HAS_FIRE' | 'HAS_FOREST', true>>;

@@ -1,7 +1,13 @@
 import type { SnowError } from '../core/error.ts';
 import type { HeightmapHints } from '../core/files/heightmap.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
-import type { FlakeReading, GroundReading, VehicleStats, WeatherStats } from '../core/readings.ts';
+import type {
+  FlakeReading,
+  GroundReading,
+  ParticleReading,
+  VehicleStats,
+  WeatherStats,
+} from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
 
 /** Scenes with ground also report their weather. */
@@ -53,6 +59,8 @@ export interface Snow {
   /** Draws the present state at full size and returns it. */
   capture(): Promise<ImageData>;
   readFlakes(): Promise<FlakeReading>;
+  /** Reads the particles of `emitters[index]`. */
+  readEmitter(index: number): Promise<ParticleReading>;
   /** Measures the ground at [x, z] points. */
   readGround(points: readonly (readonly [number, number])[]): Promise<GroundReading>;
   /** Carves a trace, which the next step applies. */
@@ -60,7 +68,11 @@ export interface Snow {
   /** Shakes the globe, or elsewhere sends a gust, with a strength from 0 to 10. */
   shake(strength?: number): void;
   /** Loads a file or a URL. If it fails, the scene stays as it was. */
-  load(slot: 'heightmap' | 'brush', source: Blob | URL | string, hints?: HeightmapHints): Promise<void>;
+  load(
+    slot: 'heightmap' | 'brush' | 'sprite' | 'backdrop',
+    source: Blob | URL | string,
+    hints?: HeightmapHints,
+  ): Promise<void>;
   /** Returns a function that removes the listener. */
   on<Name extends keyof SnowEvents>(event: Name, listener: (value: SnowEvents[Name]) => void): () => void;
 }

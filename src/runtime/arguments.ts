@@ -16,7 +16,8 @@ const depth = number('', 0, { range: [0, 1000], unit: 'm' });
 const dt = number('', 0, { range: [0, 86_400], unit: 's' });
 const times = number('', 1, { range: [0, 10_000_000], whole: true });
 const strength = number('', 1, { range: [0, 10] });
-const slot = choice('', ['heightmap', 'brush']);
+const index = number('', 0, { range: [0, 1000], whole: true });
+const slot = choice('', ['heightmap', 'brush', 'sprite', 'backdrop']);
 const hints = {
   encoding: choice('', ['grey', 'terrarium', 'terrain-rgb']),
   size: number('', 0, { range: [0.1, 2 * WORLD_REACH], unit: 'm' }),
@@ -25,6 +26,7 @@ const hints = {
 export const checkDt = (value: unknown): number => checkField('dt', dt, value);
 export const checkTimes = (value: unknown): number => checkField('times', times, value);
 export const checkStrength = (value: unknown): number => checkField('strength', strength, value);
+export const checkIndex = (value: unknown): number => checkField('index', index, value);
 export const checkSlot = (value: unknown): Slot => checkField('slot', slot, value);
 export const checkHints = (value: unknown): HeightmapHints => mergeGroup(hints, {}, value, 'hints');
 

@@ -5,8 +5,9 @@ import type { GreyImage } from '../core/files/image.ts';
 import { clamp, perAxis, type Vec3 } from '../core/math.ts';
 import { merge } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, WORLD_REACH } from '../core/options/schema.ts';
-import type { Settings } from '../core/settings.ts';
+import type { Pictures, Settings } from '../core/settings.ts';
 import { withDefaults } from '../scenes/catalog.ts';
+import type { Emitters } from '../systems/emitters/emitters.ts';
 import type { Ground } from '../systems/ground/ground.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
 import { Governor } from './governor.ts';
@@ -34,6 +35,7 @@ export class Director {
   /** Where it orbited before it was set free. */
   private orbit: Pose | undefined;
   private brush: GreyImage | undefined;
+  private pictures: Pictures = {};
   private heightmap: Heightmap | undefined;
 
   constructor(
@@ -76,6 +78,7 @@ export class Director {
         ? before
         : await Stage.build(this.device, options.scene, this.surface.format);
     try {
+      await stage.scene.emitters?.prepare(options);
       await stage.scene.flakes.prepare(options, countFor(options, rungFor(options, this.governor.rung)));
     } catch (error) {
       if (stage !== before) stage.destroy();
@@ -108,8 +111,25 @@ export class Director {
     );
   }
 
+  get emitters(): Emitters {
+    const { scene, name } = this.stage;
+    if (scene.emitters) return scene.emitters;
+    throw new SnowError('invalid-option', `The scene "${name}" has no emitters.`);
+  }
+
+  usePictures(pictures: Pictures): void {
+    this.pictures = { ...this.pictures, ...pictures };
+  }
+
   useHeightmap(map: Heightmap): void {
-    const pose = this.ground && this.stage.scene.useHeightmap?.(map);
+    const { scene, name } = this.stage;
+    if (this.ground && !scene.useHeightmap) {
+      throw new SnowError(
+        'invalid-option',
+        `The scene "${name}" keeps its own land. Set scene to "snowfall" or "field" first.`,
+      );
+    }
+    const pose = scene.useHeightmap?.(map);
     if (pose) this.steer(pose);
     this.heightmap = map;
     this.governor.reset();
@@ -183,6 +203,7 @@ export class Director {
       naturalSize: surface.naturalSize,
       software,
       fullSize,
+      pictures: this.pictures,
     });
   }
 }

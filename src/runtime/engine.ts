@@ -4,12 +4,13 @@ import type { Source } from '../core/files/source.ts';
 import type { AdapterSummary } from '../core/gpu/device.ts';
 import { mix, type Vec2 } from '../core/math.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
-import type { FlakeReading, GroundReading } from '../core/readings.ts';
+import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
 import type { Snow, SnowEvents, Stats } from './api.ts';
 import {
   checkDt,
   checkHints,
+  checkIndex,
   checkPoints,
   checkPress,
   checkSlot,
@@ -18,7 +19,7 @@ import {
 } from './arguments.ts';
 import { Controls } from './controls.ts';
 import { Director } from './director.ts';
-import { Emitter } from './events.ts';
+import { Events } from './events.ts';
 import { Loader, type Slot } from './loader.ts';
 import { Loop, type Tick } from './loop.ts';
 import { type Canvas, Surface } from './surface.ts';
@@ -30,7 +31,7 @@ const SMOOTHING = 0.15;
 
 /** The public face of a snowfall: it checks calls, keeps them in order, and runs the loop. */
 export class Engine implements Snow {
-  private readonly events = new Emitter<SnowEvents>();
+  private readonly events = new Events<SnowEvents>();
   private readonly loop = new Loop((tick) => this.tick(tick).catch((error) => this.fail(error)));
   private readonly loader = new Loader();
   private readonly surface: Surface;
@@ -154,6 +155,10 @@ export class Engine implements Snow {
 
   readFlakes(): Promise<FlakeReading> {
     return this.inTurn(() => this.director.stage.scene.flakes.read());
+  }
+
+  readEmitter(index: number): Promise<ParticleReading> {
+    return this.inTurn(() => this.director.emitters.read(checkIndex(index)));
   }
 
   async readGround(points: readonly Vec2[]): Promise<GroundReading> {

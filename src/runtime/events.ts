@@ -1,6 +1,6 @@
 type Listener<Value> = (value: Value) => void;
 
-export class Emitter<Events> {
+export class Events<Events> {
   private listeners: { [Name in keyof Events]?: Set<Listener<Events[Name]>> } = {};
 
   on<Name extends keyof Events>(name: Name, listener: Listener<Events[Name]>): () => void {

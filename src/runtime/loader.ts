@@ -3,7 +3,7 @@ import { decodeGreyImage } from '../core/files/image.ts';
 import { readSource, type Source } from '../core/files/source.ts';
 import type { Director } from './director.ts';
 
-export type Slot = 'heightmap' | 'brush';
+export type Slot = 'heightmap' | 'brush' | 'sprite' | 'backdrop';
 
 /** Puts a file that has been read into the scene. */
 type Use = (director: Director) => void;
@@ -20,6 +20,14 @@ const DECODERS: Record<
   async brush(bytes, name) {
     const image = await decodeGreyImage(bytes, name);
     return (director) => director.useBrush(image);
+  },
+  async sprite(bytes, name) {
+    const sprite = await (await import('../core/files/pictures.ts')).decodeSprite(bytes, name);
+    return (director) => director.usePictures({ sprite });
+  },
+  async backdrop(bytes, name) {
+    const backdrop = await (await import('../core/files/pictures.ts')).decodeBackdrop(bytes, name);
+    return (director) => director.usePictures({ backdrop });
   },
 };
 

@@ -3,7 +3,7 @@ import { SnowError } from '../core/error.ts';
 import type { Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import { fullnessOf } from '../core/science/snowfall.ts';
-import { type Detail, type Settings, saltOf } from '../core/settings.ts';
+import { type Detail, type Pictures, type Settings, saltOf } from '../core/settings.ts';
 import { SCENES } from '../scenes/catalog.ts';
 
 export interface Rung extends Omit<Detail, 'clipmapSide'> {
@@ -71,11 +71,12 @@ export interface Circumstances {
   software: boolean;
   /** True to draw every pixel, whatever the rung allows. */
   fullSize: boolean;
+  pictures: Pictures;
 }
 
 export function settingsFor(
   options: Options,
-  { rung, naturalSize, software, fullSize }: Circumstances,
+  { rung, naturalSize, software, fullSize, pictures }: Circumstances,
 ): Settings {
   const whole = options.size === 'auto' ? naturalSize : options.size;
   const clipmapSide = clipmapSideFor(options, whole, software);
@@ -83,6 +84,7 @@ export function settingsFor(
   const patchCells = Math.min(rung.patchCells, clipmapSide / 16) as Detail['patchCells'];
   return {
     options,
+    pictures,
     salt: saltOf(options.seed),
     size: shrunk(whole, fullSize ? MOST_PIXELS : rung.pixels),
     detail: { samples: rung.samples, patchCells, clipmapSide },

@@ -98,5 +98,5 @@ export class Stage {
 
 function sameSettings(a: Settings, b: Settings | undefined): boolean {
   const summary = ({ size, detail }: Settings): string => String([...size, ...Object.values(detail)]);
-  return a.options === b?.options && summary(a) === summary(b);
+  return a.options === b?.options && a.pictures === b.pictures && summary(a) === summary(b);
 }

@@ -1,5 +1,6 @@
 import { resolve } from '../core/options/resolve.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
+import { CAMPFIRE_EMITTERS } from './campfire-emitters.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
 interface Entry {
@@ -44,6 +45,22 @@ export const SCENES: Record<Options['scene'], Entry> = {
     fitsWidth: true,
     flightPace: 0.15,
     load: () => import('./globe.ts'),
+  },
+  campfire: {
+    defaults: {
+      emitters: CAMPFIRE_EMITTERS,
+      wind: { speed: 0.9 },
+      ground: { refill: 0.0002 },
+      sun: { elevation: -12, azimuth: 257 },
+      camera: { position: [0.3, 1.85, 4.4], target: [0, 1.75, 0], fov: 48 },
+    },
+    ignores: ['vehicle', 'sphere', 'globe'],
+    load: () => import('./campfire.ts'),
+  },
+  postcard: {
+    defaults: { flakes: { count: 1200, habit: 'dendrite' }, wind: { speed: 0.3 } },
+    ignores: ['weather', 'ground', 'surface', 'vehicle', 'sphere', 'globe', 'emitters', 'sun', 'camera'],
+    load: () => import('./postcard.ts'),
   },
   flakes: {
     defaults: {},

@@ -1,8 +1,8 @@
 // An endless snowfield with firs and rocks, and a car to drive through it.
 import shader from 'wgsl:meshes/draw';
+import { Emitters } from '../systems/emitters/emitters.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
-import { Spray } from '../systems/flakes/spray.ts';
 import { Ground } from '../systems/ground/ground.ts';
 import { findVista } from '../systems/ground/vista.ts';
 import { Forest } from '../systems/meshes/forest.ts';
@@ -36,20 +36,25 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
   ]);
   const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: COMPANY } });
   const forest = await Forest.create(gpu, view, ground.terrain, COMPANY);
-  const [vehicle, spray] = await Promise.all([
-    Vehicle.create(gpu, view, format, ground.terrain, (x, z, reach) =>
-      forest.woods.obstaclesNear(x, z, reach),
-    ),
-    Spray.create(gpu, flakes, format, COMPANY),
-  ]);
+  const vehicle = await Vehicle.create(gpu, view, format, ground.terrain, (x, z, reach) =>
+    forest.woods.obstaclesNear(x, z, reach),
+  );
+  const emitters = new Emitters(gpu, {
+    view,
+    format,
+    terrain: ground.terrain,
+    switches: flakes.switches,
+    own: () => vehicle.spray,
+  });
   const wind = new Wind(gpu, flakes.volume);
   const weather = new Weather(gpu, view, ground.terrain);
   const gauge = ground.createGauge(vehicle.wheelPlaces.length);
   const air = { ...wind.field, ...wakes.bindings, ...weather.bindings };
-  const lighting = { ...sky.light, ...vehicle.bindings, ...forest.bindings };
+  const lighting = { ...sky.light, ...vehicle.bindings, ...forest.bindings, fire: gpu.blank };
 
   return {
     flakes,
+    emitters,
     ground,
     weather,
     get vehicle() {
@@ -59,7 +64,7 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
     aim: (camera) => vehicle.aim(camera),
 
     configure(settings) {
-      for (const system of [flakes, spray, wind, weather, veils, ground, forest, vehicle, sky, post])
+      for (const system of [flakes, emitters, wind, weather, veils, ground, forest, vehicle, sky, post])
         system.configure(settings);
     },
 
@@ -87,13 +92,13 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
         });
       }
       flakes.advance(frame, { ...air, ...ground.floor, ...lighting, ...post.scene });
-      spray.advance(frame, vehicle.spray);
+      emitters.advance(frame, flakes.bindings);
       if (!frame.picture) return;
       if (veils.visible)
         post.translucent(frame, (pass) => veils.draw(pass, { ...flakes.bindings, ...ground.shading }));
       post.develop(frame, frame.picture, (pass) => {
         vehicle.drawBeams(pass, post.scene);
-        spray.draw(pass);
+        emitters.draw(pass);
         flakes.drawInFront(pass);
       });
     },

@@ -1,27 +1,34 @@
 // White, round flakes on black: the workload of benchmarks and physics tests.
 import { onto } from '../core/gpu/frame.ts';
+import { Emitters } from '../systems/emitters/emitters.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
 import { Wind } from '../systems/wind/wind.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
   const flakes = new Flakes(gpu, { view, format });
+  const emitters = new Emitters(gpu, { view, format });
   const wind = new Wind(gpu, flakes.volume);
 
   return {
     flakes,
+    emitters,
     shake: (strength) => wind.gust(strength),
 
     configure(settings) {
-      flakes.configure(settings);
-      wind.configure(settings);
+      for (const system of [flakes, emitters, wind]) system.configure(settings);
     },
 
     encode(frame) {
       flakes.volume.place();
       wind.advance(frame);
       flakes.advance(frame, wind.field);
-      if (frame.picture) frame.render('picture', onto(frame.picture), (pass) => flakes.drawInFront(pass));
+      emitters.advance(frame, flakes.bindings);
+      if (!frame.picture) return;
+      frame.render('picture', onto(frame.picture), (pass) => {
+        flakes.drawInFront(pass);
+        emitters.draw(pass);
+      });
     },
   };
 }

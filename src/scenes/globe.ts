@@ -1,12 +1,14 @@
 // A snow globe on a desk, to pick up and shake.
 import shellShader from 'wgsl:glass/shell';
+import { Emitters } from '../systems/emitters/emitters.ts';
+import { motionOf } from '../systems/emitters/encoding.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Globe } from '../systems/globe/globe.ts';
 import { Hand } from '../systems/globe/hand.ts';
 import { WATER } from '../systems/globe/medium.ts';
-import { Stirring } from '../systems/globe/stirring.ts';
+import { FOUNTAIN, Stirring } from '../systems/globe/stirring.ts';
 import { buildFir } from '../systems/meshes/fir.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { Post } from '../systems/post/post.ts';
@@ -30,12 +32,14 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
   ]);
   const water = await Water.create(gpu, (position) => globe.holdsWater(position));
   const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: {} }, medium: WATER });
+  const emitters = new Emitters(gpu, { view, format, switches: flakes.switches });
   const hand = new Hand();
-  const stirring = new Stirring(gpu);
+  const stirring = new Stirring(gpu, motionOf(FOUNTAIN));
   const lighting = { ...sky.light, ...glass.bindings, ...globe.bindings };
 
   return {
     flakes,
+    emitters,
     hand,
     move: (dt) => stirring.shake(hand.move(dt)),
 
@@ -45,7 +49,7 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
     },
 
     configure(settings) {
-      for (const system of [flakes, stirring, sky, post]) system.configure(settings);
+      for (const system of [flakes, emitters, stirring, sky, post]) system.configure(settings);
       glass.fillWithWater(settings.options.globe);
       hand.wantedTilt = settings.options.globe.tilt;
     },
@@ -59,10 +63,12 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
       water.advance(frame, stirring.advance(frame, placement));
       if (frame.picture) post.opaque(frame, (opaque) => globe.draw(opaque, lighting));
       flakes.advance(frame, { ...lighting, ...water.current, ...stirring.bindings, ...post.scene });
+      emitters.advance(frame, flakes.bindings);
       if (!frame.picture) return;
       post.develop(frame, frame.picture, (pass) => {
         glass.draw(pass, { ...lighting, ...post.scene });
         flakes.drawInFront(pass);
+        emitters.draw(pass);
       });
     },
   };

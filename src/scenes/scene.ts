@@ -5,6 +5,7 @@ import type { Gpu } from '../core/gpu/gpu.ts';
 import type { Options } from '../core/options/schema.ts';
 import type { VehicleStats } from '../core/readings.ts';
 import type { Settings } from '../core/settings.ts';
+import type { Emitters } from '../systems/emitters/emitters.ts';
 import type { Flakes } from '../systems/flakes/flakes.ts';
 import type { Hand } from '../systems/globe/hand.ts';
 import type { Ground } from '../systems/ground/ground.ts';
@@ -22,6 +23,7 @@ export interface SceneContext {
 /** A set of systems and the order in which a frame runs them. */
 export interface Scene {
   readonly flakes: Flakes;
+  readonly emitters?: Emitters;
   readonly ground?: Ground;
   readonly weather?: Weather;
   /** Present if there is something to pick up. */

@@ -2,6 +2,7 @@
 import solidShader from 'wgsl:glass/solid';
 import { shifted } from '../core/camera/rig.ts';
 import { subtract } from '../core/math.ts';
+import { Emitters } from '../systems/emitters/emitters.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
 import { Glass } from '../systems/glass/glass.ts';
@@ -31,6 +32,7 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
     Post.create(gpu, view, format),
   ]);
   const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: COMPANY } });
+  const emitters = new Emitters(gpu, { view, format, terrain: ground.terrain, switches: flakes.switches });
   const wind = new Wind(gpu, flakes.volume);
   const weather = new Weather(gpu, view, ground.terrain);
   const roller = new Roller(ground.terrain);
@@ -39,12 +41,14 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
 
   return {
     flakes,
+    emitters,
     ground,
     weather,
     shake: (strength) => wind.gust(strength),
 
     configure(settings) {
-      for (const system of [flakes, wind, weather, veils, ground, sky, post]) system.configure(settings);
+      for (const system of [flakes, emitters, wind, weather, veils, ground, sky, post])
+        system.configure(settings);
       roller.configure(settings.options.sphere);
     },
 
@@ -75,6 +79,7 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
         });
       }
       flakes.advance(frame, { ...air, ...ground.floor, ...lighting, ...post.scene });
+      emitters.advance(frame, flakes.bindings);
       if (!frame.picture) return;
       if (glass.visible || veils.visible) {
         post.translucent(frame, (pass) => {
@@ -84,6 +89,7 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
       }
       post.develop(frame, frame.picture, (pass) => {
         glass.draw(pass, { ...sky.light, ...ground.shading, ...post.scene });
+        emitters.draw(pass);
         flakes.drawInFront(pass);
       });
     },

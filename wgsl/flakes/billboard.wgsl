@@ -1,9 +1,10 @@
 // A flake as a camera-facing quad: a disc from afar, and a spinning crystal or clump from near by.
-import package::flakes::light::{flakeColorAt, lampOn, visibleAt};
+import package::flakes::light::{flakeColorAt, visibleAt};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{
   coverage, Disc, discOf, imageOf, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, SHUTTER, Sighting, withinFillLimit,
 };
+import package::lamp::lamp::lampOn;
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{heading, rotate};
 import package::lib::screen::quadCorner;
@@ -48,11 +49,10 @@ fn cellOf(dice: vec4f) -> vec2f {
   return (vec2f(vec2u(cell & 3u, cell >> 2u)) + 0.5) / ATLAS_CELLS;
 }
 
-/// A `haziness` of 1 blurs the flake to a cloud of its own size. It spins as `clock` runs from 0 to 1.
-fn billboardCorner(flake: Sighting, vertexIndex: u32, haziness: f32, clock: f32) -> Billboard {
+/// It spins as `clock` runs from 0 to 1.
+fn billboardCorner(flake: Sighting, vertexIndex: u32, clock: f32) -> Billboard {
   var out: Billboard;
-  var image = imageOf(view, flake);
-  image.blur = max(image.blur, haziness * image.radius);
+  let image = imageOf(view, flake);
   var disc = withinFillLimit(view, discOf(image.radius, image.blur, flake.opacity));
   if image.depth < NEAREST_DEPTH || disc.opacity == 0.0 {
     return out;

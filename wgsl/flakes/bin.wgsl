@@ -1,11 +1,12 @@
 // Culls a flake, and draws it at once if it is a speck. The few larger ones queue for sort.wgsl, which keeps
 // their long, divergent path out of the kernel that every flake runs.
 import package::flakes::bins::splatIndex;
-import package::flakes::light::{lampOn, visibleAt};
+import package::flakes::light::visibleAt;
 import package::flakes::queues::{QUEUE_CAPACITY, queueLengthIndex, queueLengths, queues, sizeClassOf};
 import package::flakes::sighting::{imageOf, insideGlass, layerOf, lightOf, NEAREST_DEPTH, Sighting};
 import package::flakes::splat::{Ink, splatPixel};
 import package::glass::optics::Ball;
+import package::lamp::lamp::lampOn;
 import package::lib::view::View;
 import package::vehicle::car::Car;
 

@@ -21,7 +21,7 @@ struct NearFlake {
 
 /// Splats sum optical depth in fixed point. It would take 131,000 opaque flakes on one pixel to wrap.
 const SPLAT_UNIT = 16384.0;
-/// A scene with headlights has no glass, and sums their light on its flakes in the second layer.
+/// A scene with a lamp has no glass, and sums its light on its flakes in the second layer.
 const LAMP_LAYER = 1u;
 const INDICES_PER_QUAD = 6u;
 

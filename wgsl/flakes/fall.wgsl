@@ -1,7 +1,8 @@
 // How a flake moves: drag pulls it toward the wind plus its own terminal velocity.
+import package::fire::fire::{FIRE_UPDRAUGHT, heatAt};
 import package::flakes::scenic::SCENIC;
 import package::flakes::state::{Motion, Traits};
-import package::flakes::volume::Shell;
+import package::flakes::volume::{Shell, volume};
 import package::ground::floor::FloorWindow;
 import package::lib::math::{arc, ARC_HEIGHT};
 import package::wind::field::{wavesAt, Wind};
@@ -54,7 +55,8 @@ fn windAt(air: Air, position: vec3f) -> vec3f {
   if !SCENIC {
     return air.wind.mean + waves;
   }
-  return windOverGround(air.wind, air.floorWindow, position) + thermalsAt(air.wind, position) + waves;
+  let plume = vec3f(0.0, FIRE_UPDRAUGHT * heatAt(position + volume.originFromEye), 0.0);
+  return plume + windOverGround(air.wind, air.floorWindow, position) + thermalsAt(air.wind, position) + waves;
 }
 
 /// The velocity at which drag, gravity and damping balance. `lag` is 1 / (drag + damping).

@@ -7,7 +7,7 @@ var<storage> nearFlakes: array<NearFlake>;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
-  return billboardCorner(unpackNear(nearFlakes[index >> 2u]), index, 0.0, fall.clock);
+  return billboardCorner(unpackNear(nearFlakes[index >> 2u]), index, fall.clock);
 }
 
 @fragment

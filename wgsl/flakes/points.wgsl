@@ -1,7 +1,8 @@
 // Draws every flake as one pixel, which holds as much of its light as a pixel can.
-import package::flakes::light::{flakeColorAt, lampOn, visibleAt};
+import package::flakes::light::{flakeColorAt, visibleAt};
 import package::flakes::sighting::{imageOf, lightOf, NEAREST_DEPTH};
 import package::flakes::stored::layerSighting;
+import package::lamp::lamp::lampOn;
 import package::lib::view::{clipFromPixel, view};
 import package::vehicle::car::car;
 

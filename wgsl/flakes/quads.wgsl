@@ -5,7 +5,7 @@ import package::flakes::stored::layerSighting;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
-  return billboardCorner(layerSighting(index >> 2u), index, 0.0, fall.clock);
+  return billboardCorner(layerSighting(index >> 2u), index, fall.clock);
 }
 
 @fragment

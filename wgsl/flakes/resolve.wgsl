@@ -3,9 +3,9 @@ import package::flakes::bins::{coverageFromSplat, LAMP_LAYER, splatIndex};
 import package::flakes::light::{flakeColorAt, ONTO_PICTURE};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{BEHIND, FRONT};
+import package::lamp::lamp::HAS_LAMP;
 import package::lib::screen::screenCorner;
 import package::lib::view::view;
-import package::vehicle::car::HAS_CAR;
 
 var<storage> splats: array<u32>;
 
@@ -21,6 +21,6 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     discard;
   }
   let alpha = coverageFromSplat(sum);
-  let lamp = select(0.0, f32(splats[splatIndex(view, pixel.xy, LAMP_LAYER)]) / f32(sum), HAS_CAR);
+  let lamp = select(0.0, f32(splats[splatIndex(view, pixel.xy, LAMP_LAYER)]) / f32(sum), HAS_LAMP);
   return vec4f(flakeColorAt(pixel.xy, lamp) * alpha, select(1.0, alpha, SCENIC));
 }

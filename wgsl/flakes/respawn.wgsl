@@ -1,6 +1,7 @@
 // Keeps flakes in their shell and above the ground.
+import package::fire::fire::{heatAt, MELTING_HEAT};
 import package::flakes::scenic::SCENIC;
-import package::flakes::volume::{FOLLOWS, Shell};
+import package::flakes::volume::{FOLLOWS, Shell, volume};
 import package::ground::floor::{floorAt, FloorWindow};
 import package::wind::surface::logProfile;
 
@@ -23,7 +24,7 @@ fn columnOver(ground: f32, shell: Shell) -> vec2f {
   return vec2f(max(bottom, ground), max(shell.size.y - cut, 0.01 * shell.size.y));
 }
 
-/// A flake that leaves by one side comes in by the other; one that lands starts again at the top. It starts
+/// A flake that leaves by one side comes in by the other; one that lands or melts starts again at the top. It starts
 /// straight above, where the repeating wind lets in just what it let out: anywhere else, flakes would clump.
 fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> Respawn {
   let place = position.xz - floor((position.xz - shell.center.xz) / shell.size.xz + 0.5) * shell.size.xz;
@@ -33,7 +34,8 @@ fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> Respawn {
   }
   let column = columnOver(ground, shell);
   let laps = floor((position.y - column.x) / column.y);
-  let height = position.y - laps * column.y;
+  let melted = heatAt(position + volume.originFromEye) > MELTING_HEAT;
+  let height = select(position.y - laps * column.y, column.x + 0.999 * column.y, melted);
   let windGain = logProfile(height - ground) - logProfile(position.y - ground);
   return Respawn(vec3f(place.x, height, place.y), (laps < 0.0) & (column.x == ground), windGain);
 }

@@ -39,7 +39,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
   let range = length(position);
   let fading = saturate(2.0 - 2.0 * age / RESTING_TIME) * saturate(4.0 - 4.0 * range / RESTING_RANGE);
   let opacity = flake.opacity * fading * f32(!hiddenByBall(ball, position));
-  var corner = billboardCorner(Sighting(position, flake.radius, vec3f(), opacity, flake.bits), index, 0.0, 0.0);
+  var corner = billboardCorner(Sighting(position, flake.radius, vec3f(), opacity, flake.bits), index, 0.0);
   // It touches the snow, which must not fade it out.
   corner.disc.w -= 2.0 * SOFT_DEPTH;
   return corner;

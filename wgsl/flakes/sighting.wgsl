@@ -1,4 +1,5 @@
 // A flake as the camera sees it. Splats, billboards and points all take their size and light from here.
+import package::fire::fire::{heatAt, MELTING_HEAT};
 import package::flakes::rest::{IN_GLOBE, meltedShare};
 import package::flakes::scenic::SCENIC;
 import package::flakes::state::{Motion, NATURAL, Traits};
@@ -81,7 +82,7 @@ fn sightingInGlobe(volume: Volume, motion: Motion, radius: f32, bits: u32) -> Si
 }
 
 fn sightingOf(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> Sighting {
-  let radius = drawnRadius(look, traits.diameter) * shell.boldness;
+  let radius = drawnRadius(look, traits.diameter) * shell.boldness * saturate(1.0 - square(heatAt(motion.position + volume.originFromEye) / MELTING_HEAT));
   if IN_GLOBE {
     return sightingInGlobe(volume, motion, radius, traits.bits);
   }

@@ -1,6 +1,6 @@
 // Takes the flakes that binning queued: splats the small ones as discs, and lists the rest for the rasteriser.
 import package::flakes::bins::{INDICES_PER_QUAD, NearDraw, NearFlake, packNear};
-import package::flakes::light::{lampOn, visibleAt};
+import package::flakes::light::visibleAt;
 import package::flakes::queues::{QUEUE_CAPACITY, queueLengthIndex, queueLengths, queues};
 import package::flakes::scenic::SCENIC;
 import package::flakes::sighting::{discOf, imageOf, layerOf, Sighting};
@@ -8,6 +8,7 @@ import package::flakes::splat::{Ink, splatDisc};
 import package::flakes::state::chunk;
 import package::flakes::stored::storedSighting;
 import package::glass::optics::ball;
+import package::lamp::lamp::lampOn;
 import package::lib::view::view;
 import package::vehicle::car::car;
 

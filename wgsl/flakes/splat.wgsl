@@ -1,15 +1,15 @@
 // Adds flakes' light straight to the pixels that they cover, with no rasteriser.
 import package::flakes::bins::{LAMP_LAYER, layerStart, splatFromCoverage, splatIndex};
 import package::flakes::sighting::{coverage, Disc, reachOf};
+import package::lamp::lamp::HAS_LAMP;
 import package::lib::view::View;
-import package::vehicle::car::HAS_CAR;
 
 var<storage, read_write> splats: array<atomic<u32>>;
 
 /// What a flake adds besides its coverage.
 struct Ink {
   layer: u32,
-  /// The share of the headlights on it.
+  /// The share of the scene's lamp on it.
   lamp: f32,
   /// From 0 to 1: keeps the faintest flakes from vanishing.
   rounding: f32,
@@ -19,7 +19,7 @@ struct Ink {
 fn splatPixel(view: View, pixel: i32, covered: f32, ink: Ink) {
   let splat = splatFromCoverage(covered);
   atomicAdd(&splats[pixel + layerStart(view, ink.layer)], u32(i32(splat + ink.rounding)));
-  if HAS_CAR && splat * ink.lamp >= 1.0 {
+  if HAS_LAMP && splat * ink.lamp >= 1.0 {
     atomicAdd(&splats[pixel + layerStart(view, LAMP_LAYER)], u32(i32(splat * ink.lamp)));
   }
 }

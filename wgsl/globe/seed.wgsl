@@ -5,17 +5,11 @@ import package::flakes::volume::volume;
 import package::globe::relief::figureHeightAt;
 import package::globe::sink::{inWater, steadyInWater, swirl, WALL_RADIUS};
 import package::lib::hash::unitsAfter;
-import package::lib::math::{heading, square};
+import package::lib::math::{heading, inBall, square};
 
 var<storage, read_write> flakes: array<Flake>;
 
 const ARMS = 3.0;
-
-fn inBall(dice: vec3f) -> vec3f {
-  let height = 2.0 * dice.y - 1.0;
-  let around = heading(dice.x) * sqrt(1.0 - height * height);
-  return vec3f(around.x, height, around.y) * pow(dice.z, 1.0 / 3.0);
-}
 
 fn onArm(dice: vec3f, scatter: vec3f) -> vec3f {
   let height = mix(-0.5, 0.85, dice.y);

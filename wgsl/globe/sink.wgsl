@@ -1,9 +1,10 @@
 // How a flake moves in the globe, in the globe's own axes: carried, sinking, settling and lifted again.
+import package::emitters::emitter::{Emitter, launched};
 import package::flakes::fall::{Fall, flutterOf};
 import package::flakes::rest::{atRest, isResting, meltedShare};
 import package::flakes::state::{Motion, Traits};
 import package::globe::relief::figureHeightAt;
-import package::lib::hash::{hash, unitFrom, unitsFrom};
+import package::lib::hash::{hash, unitFrom, unitsAfter, unitsFrom};
 import package::lib::math::{heading, square};
 import package::water::current::currentAt;
 
@@ -13,8 +14,7 @@ struct Swirl {
   down: vec3f,
   /// Differs from step to step.
   key: u32,
-  /// The fountain's mouth, and 1 while flakes return through it rather than at the top.
-  spout: vec3f,
+  /// 1 while flakes return through the fountain rather than at the top.
   spouting: f32,
   /// The share that shaking lifts, and about how fast, in m/s.
   lifted: f32,
@@ -27,6 +27,7 @@ struct Swirl {
 }
 
 var<uniform> swirl: Swirl;
+var<uniform> fountain: Emitter;
 
 /// In metres.
 const WALL_RADIUS = 0.975;
@@ -46,7 +47,6 @@ const SETTLING_SPEED = 0.12;
 const REBOUND = 0.8;
 /// A flake can step up onto something this many metres higher. Anything taller is a wall to it.
 const STEP_UP = 0.04;
-const FOUNTAIN_SPEED = 4.0;
 
 fn steadyInWater(fall: Fall, swirl: Swirl, position: vec3f, traits: Traits) -> vec3f {
   let sinking = min(SLOWEST_SINKING + SINKING_GAIN * traits.diameter, FASTEST_SINKING) * fall.gravity / 9.81;
@@ -88,10 +88,8 @@ fn roused(swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
     return Motion(motion.position + 0.01 * support, (support * (0.2 + 1.6 * dice.w) + dice.xyz - 0.5) * swirl.vigour);
   }
   if 1.0 - chance <= swirl.returning && melted >= swirl.returnsFrom {
-    let fine = vec2f(unitFrom(hash(bits + 1u)), unitFrom(hash(bits + 2u)));
-    let spread = heading(fine.x) * (0.42 * fine.y);
-    let jet = FOUNTAIN_SPEED * (0.8 + 0.2 * dice.w) * (1.0 - 0.3 * fine.y * fine.y) * vec3f(spread.x, 1.0, spread.y);
-    return Motion(mix(atTop(swirl.down, fine), swirl.spout, swirl.spouting), jet * swirl.spouting);
+    let spouted = launched(fountain, bits);
+    return Motion(mix(atTop(swirl.down, unitsAfter(~bits).xy), spouted.position, swirl.spouting), spouted.velocity * swirl.spouting);
   }
   // Some cling longer than others as the globe is tipped.
   if melted < 1.0 && dot(support, swirl.down) > 0.5 * unitsFrom(traits.bits).z - 0.25 {

@@ -7,10 +7,11 @@ import package::ground::depth::snowDepthAt;
 import package::ground::mesh::terrainVertex;
 import package::ground::place::UNITS_PER_METRE;
 import package::ground::snow::{finish, glint, glowThrough, rockColor, snowColor, Surface};
+import package::lamp::lamp::lampLightOn;
 import package::lib::view::{depthOf, view};
 import package::post::opaque::{Opaque, opaque};
 import package::sky::light::{hazed, light};
-import package::vehicle::car::{lampLightOn, openPastCar};
+import package::vehicle::car::openPastCar;
 
 struct TerrainPoint {
   @builtin(position) pixel: vec4f,

@@ -3,13 +3,13 @@ import package::ground::clipmap::clipmap;
 import package::ground::place::UNITS_PER_METRE;
 import package::ground::shadow::sunPastTerrain;
 import package::ground::snow::{ambientOn, finish, snowColor, sunlightOn, Surface};
+import package::lamp::lamp::lampLightOn;
 import package::lib::math::square;
 import package::lib::view::{depthOf, view};
 import package::meshes::forest::sunPastForest;
 import package::meshes::mesh::{instances, vertices};
 import package::post::opaque::{Opaque, opaque};
 import package::sky::light::{airColor, hazed, light};
-import package::vehicle::car::lampLightOn;
 
 /// True for things that move under trees. A tree would find itself in its own way.
 override UNDER_TREES: bool = false;

@@ -66,7 +66,7 @@ fn lampShare(car: Car, position: vec3f) -> f32 {
 }
 
 /// The car's lamplight that a matt white surface gives back.
-fn lampLightOn(position: vec3f, normal: vec3f) -> vec3f {
+fn carLightOn(position: vec3f, normal: vec3f) -> vec3f {
   if !HAS_CAR {
     return vec3f();
   }

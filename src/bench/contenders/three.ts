@@ -3,7 +3,7 @@
 import * as tsl from 'three/tsl';
 import * as THREE from 'three/webgpu';
 import { openDevice } from '../../core/gpu/device.ts';
-import { quadIndices } from '../../systems/flakes/indices.ts';
+import { quadIndices } from '../../core/gpu/quads.ts';
 import type { Job } from '../workloads.ts';
 import type { Contender } from './contender.ts';
 import { scatter } from './model.ts';

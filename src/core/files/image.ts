@@ -1,4 +1,5 @@
 import { SnowError } from '../error.ts';
+import type { Vec2 } from '../math.ts';
 
 /** A square of brightness, row by row, with transparency counted as black. */
 export interface GreyImage {
@@ -8,18 +9,14 @@ export interface GreyImage {
 
 export const GREY_SIDE = 64;
 
-/** Decodes any image that the browser can, stretched to a small square. */
-export async function decodeGreyImage(bytes: Uint8Array<ArrayBuffer>, name: string): Promise<GreyImage> {
-  const side = GREY_SIDE;
-  let bitmap: ImageBitmap;
+/** Decodes any image that the browser can. */
+export async function decodeBitmap(
+  bytes: Uint8Array<ArrayBuffer>,
+  name: string,
+  options?: ImageBitmapOptions,
+): Promise<ImageBitmap> {
   try {
-    const options = {
-      resizeWidth: side,
-      resizeHeight: side,
-      resizeQuality: 'high',
-      colorSpaceConversion: 'none',
-    } as const;
-    bitmap = await createImageBitmap(new Blob([bytes]), options);
+    return await createImageBitmap(new Blob([bytes]), options);
   } catch (cause) {
     throw new SnowError(
       'invalid-file',
@@ -27,13 +24,26 @@ export async function decodeGreyImage(bytes: Uint8Array<ArrayBuffer>, name: stri
       { cause },
     );
   }
-  const context = new OffscreenCanvas(side, side).getContext('2d', {
-    alpha: false,
-    willReadFrequently: true,
-  });
-  context?.drawImage(bitmap, 0, 0);
+}
+
+/** Stretches a bitmap to a size, and closes it. Without `alpha` it is laid on black. */
+export function pixelsOf(bitmap: ImageBitmap, [width, height]: Vec2, alpha = true): ImageData {
+  const context = new OffscreenCanvas(width, height).getContext('2d', { alpha, willReadFrequently: true });
+  if (!context) throw new SnowError('unsupported', 'This browser has no 2D canvas to decode images with.');
+  context.imageSmoothingQuality = 'high';
+  context.drawImage(bitmap, 0, 0, width, height);
   bitmap.close();
-  const pixels = context?.getImageData(0, 0, side, side).data ?? [];
+  return context.getImageData(0, 0, width, height);
+}
+
+/** An image stretched to a small square. */
+export async function decodeGreyImage(bytes: Uint8Array<ArrayBuffer>, name: string): Promise<GreyImage> {
+  const side = GREY_SIDE;
+  const pixels = pixelsOf(
+    await decodeBitmap(bytes, name, { colorSpaceConversion: 'none' }),
+    [side, side],
+    false,
+  ).data;
   const channel = (at: number, index: number): number => pixels[4 * at + index] ?? 0;
   const values = new Uint8Array(side * side).map((_, at) =>
     Math.round(brightness(channel(at, 0), channel(at, 1), channel(at, 2))),

@@ -1,38 +1,60 @@
 import downsample from 'wgsl:gpu/downsample';
+import type { Vec2 } from '../math.ts';
 import { onto } from './frame.ts';
 import type { Gpu } from './gpu.ts';
 import { Painter } from './pipeline.ts';
 import type { Shader } from './reflection.ts';
 
-/** Paints a square, mipmapped texture with a full-screen shader. `side` is a power of two. */
+/** Makes textures of one format, and their mip levels. */
+export class Mipmapper {
+  private constructor(
+    private readonly gpu: Gpu,
+    private readonly format: GPUTextureFormat,
+    private readonly halve: Painter,
+  ) {}
+
+  static async create(gpu: Gpu, format: GPUTextureFormat): Promise<Mipmapper> {
+    return new Mipmapper(gpu, format, await Painter.compile(gpu, downsample, { targets: [{ format }] }));
+  }
+
+  allocate(label: string, size: Vec2): GPUTexture {
+    const { TEXTURE_BINDING, RENDER_ATTACHMENT, COPY_DST } = GPUTextureUsage;
+    return this.gpu.texture(label, {
+      size: [...size],
+      format: this.format,
+      mipLevelCount: Math.floor(Math.log2(Math.max(...size))) + 1,
+      usage: TEXTURE_BINDING | RENDER_ATTACHMENT | COPY_DST,
+    });
+  }
+
+  /** Makes each level from the one before. The first is painted by `paint`, or left as it is. */
+  fill(texture: GPUTexture, paint?: Painter): void {
+    const linear = this.gpu.linearSampler();
+    const level = (baseMipLevel: number): GPUTextureView =>
+      texture.createView({ baseMipLevel, mipLevelCount: 1 });
+    this.gpu.submit((encoder) => {
+      for (let index = paint ? 0 : 1; index < texture.mipLevelCount; index++) {
+        const pass = encoder.beginRenderPass(onto(level(index)));
+        if (index === 0) paint?.cover(pass);
+        else this.halve.cover(pass, { larger: level(index - 1), linear });
+        pass.end();
+      }
+    });
+  }
+}
+
+/** Paints a mipmapped texture with a full-screen shader. One number is the side of a square. */
 export async function generateTexture(
   gpu: Gpu,
   shader: Shader,
-  side: number,
+  size: number | Vec2,
   format: GPUTextureFormat,
 ): Promise<GPUTexture> {
-  const state = { targets: [{ format }] };
-  const [paint, halve] = await Promise.all([
-    Painter.compile(gpu, shader, state),
-    Painter.compile(gpu, downsample, state),
+  const [paint, mipmapper] = await Promise.all([
+    Painter.compile(gpu, shader, { targets: [{ format }] }),
+    Mipmapper.create(gpu, format),
   ]);
-  const texture = gpu.texture(shader.label, {
-    size: [side, side],
-    format,
-    mipLevelCount: Math.log2(side) + 1,
-    usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.RENDER_ATTACHMENT,
-  });
-  const linear = gpu.linearSampler();
-  gpu.submit((encoder) => {
-    let larger: GPUTextureView | undefined;
-    for (let baseMipLevel = 0; baseMipLevel < texture.mipLevelCount; baseMipLevel++) {
-      const level = texture.createView({ baseMipLevel, mipLevelCount: 1 });
-      const pass = encoder.beginRenderPass(onto(level));
-      if (larger) halve.cover(pass, { larger, linear });
-      else paint.cover(pass);
-      pass.end();
-      larger = level;
-    }
-  });
+  const texture = mipmapper.allocate(shader.label, typeof size === 'number' ? [size, size] : size);
+  mipmapper.fill(texture, paint);
   return texture;
 }

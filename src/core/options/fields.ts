@@ -7,6 +7,7 @@ export type Range = readonly [min: number, max: number];
 export type Control =
   | { kind: 'toggle' }
   | { kind: 'color' }
+  | { kind: 'colors' }
   | { kind: 'choice'; choices: readonly string[] }
   | { kind: 'number'; slider?: Range; step?: number }
   | { kind: 'vector'; length: number; slider?: Range }
@@ -64,14 +65,25 @@ export function toggle(description: string, initial: boolean): Field<boolean> {
   };
 }
 
+const HEX_COLOR = v.pipe(v.string(), v.regex(/^#[\da-f]{6}$/i));
+
 export function color(description: string, initial: string): Field<string> {
-  const schema = v.pipe(v.string(), v.regex(/^#[\da-f]{6}$/i));
   return {
-    schema,
+    schema: HEX_COLOR,
     default: initial,
     description,
     expects: 'a colour like "#80c0ff"',
     control: { kind: 'color' },
+  };
+}
+
+export function colors(description: string, initial: readonly string[]): Field<readonly string[]> {
+  return {
+    schema: v.pipe(v.array(HEX_COLOR), v.minLength(1), v.maxLength(8)),
+    default: initial,
+    description,
+    expects: 'a list of 1 to 8 colours like "#80c0ff"',
+    control: { kind: 'colors' },
   };
 }
 
@@ -97,6 +109,9 @@ export function number(description: string, initial: number, quantity: Quantity)
     control: { kind: 'number', slider, step: whole ? 1 : undefined },
   };
 }
+
+export const share = (description: string, initial: number): Field<number> =>
+  number(description, initial, { range: [0, 1], slider: [0, 1] });
 
 export function vector<T extends readonly number[]>(
   description: string,

@@ -16,7 +16,10 @@ export function optionsReference(sceneDefaults: Record<string, OptionsPatch>): s
     .map(([path, field]) => {
       const exceptions = Object.entries(sceneDefaults)
         .filter(([, defaults]) => valueAt(defaults, path) !== undefined)
-        .map(([scene, defaults]) => `; in ${scene} ${code(valueAt(defaults, path))}`);
+        .map(
+          ([scene, defaults]) =>
+            `; in ${scene} ${field.control.kind === 'list' ? 'its own' : code(valueAt(defaults, path))}`,
+        );
       return `| \`${path}\` | ${field.description} | ${field.expects} | ${code(field.default)}${exceptions.join('')} |`;
     });
   return [

@@ -1,6 +1,7 @@
 // Merging and checking options.
 import * as v from 'valibot';
 import { SnowError } from '../error.ts';
+import { type Emitter, emitterFields } from './emitter.ts';
 import { type Field, type Group, isField } from './fields.ts';
 import { type Options, type OptionsPatch, schema } from './schema.ts';
 
@@ -59,7 +60,7 @@ export function merge<T extends OptionsPatch>(base: T, patch: unknown): T {
   return mergeGroup(schema, base, patch, '') as T;
 }
 
-export function defaultsOf(group: Group): Tree {
+function defaultsOf(group: Group): Tree {
   return Object.fromEntries(
     Object.entries(group).map(([name, node]) => [name, isField(node) ? node.default : defaultsOf(node)]),
   );
@@ -69,6 +70,11 @@ export function defaultsOf(group: Group): Tree {
 export function resolve(...patches: OptionsPatch[]): Options {
   return patches.reduce<Options>(merge, defaultsOf(schema) as Options);
 }
+
+export const emitterWith = (fields: Partial<Emitter>): Emitter => ({
+  ...(defaultsOf(emitterFields) as Emitter),
+  ...fields,
+});
 
 /** Each field with its dotted path, in the schema's order. */
 export function listFields(group: Group = schema, prefix = ''): [path: string, field: Field][] {

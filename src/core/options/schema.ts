@@ -1,5 +1,6 @@
 // Every option. Validation, types, the pane, share links and docs/options.md all derive from this table.
 import type { Vec2, Vec3 } from '../math.ts';
+import { emitterFields } from './emitter.ts';
 import {
   box,
   choice,
@@ -10,6 +11,7 @@ import {
   number,
   orAuto,
   type Resolved,
+  share,
   toggle,
   vector,
 } from './fields.ts';
@@ -19,9 +21,6 @@ export const WORLD_REACH = 1_000_000;
 
 const point = (description: string, initial: Vec3): Field<Vec3> =>
   vector(description, initial, 'x, y, z', { range: [-WORLD_REACH, WORLD_REACH], unit: 'm' });
-
-const share = (description: string, initial: number): Field<number> =>
-  number(description, initial, { range: [0, 1], slider: [0, 1] });
 
 const bearing = (description: string, initial: number): Field<number> =>
   number(`${description}: 0 is +x and 90 is +z`, initial, {
@@ -40,7 +39,7 @@ const delay = (description: string, initial: number): Field<number> =>
   number(description, initial, { range: [0, 60], slider: [0, 2], unit: 's' });
 
 export const schema = {
-  scene: choice('What to show', ['snowfall', 'field', 'globe', 'flakes']),
+  scene: choice('What to show', ['snowfall', 'field', 'globe', 'campfire', 'postcard', 'flakes']),
   seed: number('Picks the flakes, the eddies and the landscape', 1, {
     range: [-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER],
     whole: true,
@@ -226,6 +225,7 @@ export const schema = {
     ),
     reflectance: share('The share of light that its glass reflects head-on', 0.0422),
   },
+  emitters: list('Effects of your own', 'emitter', emitterFields, 16),
   sun: {
     elevation: number('Height above the horizon; below it, the moon rises instead', 10, {
       range: [-90, 90],
@@ -254,7 +254,7 @@ export const schema = {
   },
 };
 
-type Loose<T> = T extends readonly number[]
+type Loose<T> = T extends readonly (number | string)[]
   ? T
   : T extends readonly (infer Item)[]
     ? readonly Loose<Item>[]

@@ -3,10 +3,10 @@ import nearFlakeLayout from 'wgsl-struct:flakes/bins/NearFlake';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { INDICES_PER_QUAD, quadIndices } from '../../core/gpu/quads.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
 import type { Vec2 } from '../../core/math.ts';
 import type { Company } from '../../core/settings.ts';
-import { INDICES_PER_QUAD, quadIndices } from './indices.ts';
 import { MOST_CHUNKS } from './store.ts';
 
 /** Billboards in one layer at most. Flakes past that are splatted instead. */
@@ -27,10 +27,10 @@ export class FlakeBins {
 
   constructor(
     private readonly gpu: Gpu,
-    { HAS_BALL, HAS_CAR }: Company,
+    { HAS_BALL, HAS_CAR, HAS_FIRE }: Company,
   ) {
     const layers = HAS_BALL ? 2 : 1;
-    this.splatLayers = HAS_BALL || HAS_CAR ? 2 : 1;
+    this.splatLayers = HAS_BALL || HAS_CAR || HAS_FIRE ? 2 : 1;
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     this.splats = gpu.buffer('FlakeBins.splats', 4);
     this.nearFlakes = gpu.buffer('FlakeBins.nearFlakes', layers * NEAR_CAPACITY * nearFlakeLayout.size);

@@ -3,14 +3,14 @@ import type { View } from '../../core/camera/view.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
-import type { Bindings } from '../../core/gpu/pipeline.ts';
+import type { Bindings, Switches } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import type { Company, Settings } from '../../core/settings.ts';
 import { FlakeBins } from './bins.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
-import { BEHIND, compileLayer, type DrawLayer, type DrawPath, FRONT } from './layer.ts';
+import { BEHIND, compileFlatLayer, compileLayer, type DrawLayer, type DrawPath, FRONT } from './layer.ts';
 import { lookOf } from './look.ts';
 import {
   AIR,
@@ -28,7 +28,7 @@ export interface FlakesSetup {
   format: GPUTextureFormat;
   /** Given for lit, shaped flakes over ground: the crystal atlas, and what else the scene holds. */
   scenery?: { crystals: GPUTexture; company: Company };
-  /** Given for flakes in the globe. */
+  /** Given for flakes that are not in the open air. */
   medium?: Medium;
 }
 
@@ -44,6 +44,8 @@ function blanks(gpu: Gpu): Bindings {
     light: blank,
     ball: blank,
     car: blank,
+    fire: blank,
+    wind: blank,
     floorWindow: blank,
     floorHeights: blank,
     wakes: blank,
@@ -74,6 +76,8 @@ export class Flakes {
   private current: (Programs & { key: string }) | undefined;
   /** What the latest step was bound with, which its drawing and any spray use too. */
   bindings: Bindings = {};
+  /** A flat medium may hold back all but so many. */
+  inPlay = Infinity;
 
   constructor(
     private readonly gpu: Gpu,
@@ -102,8 +106,19 @@ export class Flakes {
     return this.current;
   }
 
-  get count(): number {
+  get stored(): number {
     return this.simulation.store.count;
+  }
+
+  /** Of those in play. */
+  get count(): number {
+    return Math.min(this.stored, this.inPlay);
+  }
+
+  /** For other shaders that are lit and hidden as flakes are. */
+  get switches(): Switches {
+    const { scenery } = this.setup;
+    return { ...scenery?.company, SCENIC: scenery !== undefined };
   }
 
   /** The part of a change that takes time or can fail. `configure` completes it. */
@@ -113,7 +128,7 @@ export class Flakes {
       ...scenery?.company,
       SCENIC: scenery !== undefined,
       FOLLOWS: volume === 'auto' && !medium,
-      IN_GLOBE: medium !== undefined,
+      IN_GLOBE: medium?.inGlobe ?? false,
       NATURAL: diameter === 'auto',
       HAS_CLOUDS: this.landing !== undefined && weather.clouds.length > 0,
     };
@@ -135,7 +150,7 @@ export class Flakes {
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
   advance(frame: Frame, surroundings: Bindings): void {
-    const bins = frame.picture !== undefined && this.programs.path === 'hybrid';
+    const bins = frame.picture !== undefined && this.programs.path === 'hybrid' && !this.setup.medium?.flat;
     if (bins) this.bins.clear(frame);
     this.bindings = { ...this.constant, ...this.bins.bindings, ...surroundings };
     this.simulation.advance(frame, this.programs.kernels, this.bindings, bins);
@@ -153,9 +168,17 @@ export class Flakes {
     this.programs.front(pass, this.bindings, this.simulation.store.chunks);
   }
 
-  read(): Promise<FlakeReading> {
-    const { origin: position, axes } = this.volume;
-    return this.simulation.read(this.programs.kernels, { position, axes });
+  async read(): Promise<FlakeReading> {
+    const { count, volume } = this;
+    const all = await this.simulation.read(this.programs.kernels, {
+      position: volume.origin,
+      axes: volume.axes,
+    });
+    return {
+      position: all.position.subarray(0, 3 * count),
+      velocity: all.velocity.subarray(0, 3 * count),
+      diameter: all.diameter.subarray(0, count),
+    };
   }
 
   private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
@@ -163,7 +186,9 @@ export class Flakes {
     const { format, scenery, medium = AIR } = this.setup;
     const [kernels, front, behind, landing] = await Promise.all([
       compileFlakeKernels(gpu, medium, variant),
-      compileLayer(gpu, bins, { layer: FRONT, format }, path, variant),
+      medium.flat
+        ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
+        : compileLayer(gpu, bins, { layer: FRONT, format }, path, variant),
       scenery?.company.HAS_BALL &&
         compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, path, variant),
       this.landing && compileLanding(gpu, format, variant),

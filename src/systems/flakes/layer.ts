@@ -4,6 +4,9 @@ import quadsShader from 'wgsl:flakes/quads';
 import resolveShader from 'wgsl:flakes/resolve';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
+import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
+import type { Shader } from '../../core/gpu/reflection.ts';
+import { clamp } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeBins } from './bins.ts';
 import { chunkBindings, type Variant } from './simulation.ts';
@@ -54,6 +57,28 @@ export async function compileLayer(
       painter.use(pass, { ...bindings, ...chunkBindings(chunk) });
       if (path === 'quads') bins.drawQuads(pass, chunk.count);
       else pass.draw(chunk.count);
+    }
+  };
+}
+
+/** Compiles what draws the first `inPlay()` flakes flat on the picture. */
+export async function compileFlatLayer(
+  gpu: Gpu,
+  shader: Shader,
+  format: GPUTextureFormat,
+  switches: Variant,
+  inPlay: () => number,
+): Promise<DrawLayer> {
+  const painter = await Painter.compile(gpu, shader, {
+    switches,
+    targets: [{ format, blend: PREMULTIPLIED_OVER }],
+  });
+  return (pass, bindings, chunks) => {
+    let left = inPlay();
+    for (const chunk of chunks) {
+      painter.use(pass, { ...bindings, ...chunkBindings(chunk) });
+      pass.draw(INDICES_PER_QUAD * clamp(left, 0, chunk.count));
+      left -= chunk.count;
     }
   };
 }

@@ -47,6 +47,9 @@ export interface Medium {
   seed: Shader;
   advance: Shader;
   sizes?: StructValues;
+  /** Given if they are not seen in depth: the shader that draws them instead, six vertices each. */
+  flat?: Shader;
+  inGlobe?: true;
 }
 
 export const AIR: Medium = { seed: seedShader, advance: advanceShader };

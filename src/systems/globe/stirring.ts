@@ -1,10 +1,12 @@
+import emitterLayout from 'wgsl-struct:emitters/emitter/Emitter';
 import swirlLayout from 'wgsl-struct:globe/sink/Swirl';
 import type { Placement } from '../../core/geometry.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
-import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { type StructBuffer, type StructValues, uniforms } from '../../core/gpu/structs.ts';
 import { add, hash, perAxis, randomStream, scale, type Vec3 } from '../../core/math.ts';
+import { emitterWith } from '../../core/options/resolve.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Push } from '../water/water.ts';
@@ -26,6 +28,16 @@ const MODES: Record<Options['globe']['mode'], Mode> = {
   spray: { melting: 0, returning: 0.5, restlessness: 0, spouting: true },
   settle: { melting: 0, returning: 0, restlessness: 0 },
 };
+
+/** An emitter whose particles are the globe's own flakes. */
+export const FOUNTAIN = emitterWith({
+  shape: 'disc',
+  position: SPOUT,
+  extent: [0.01, 0, 0.01],
+  velocityMin: [0, 2.5, 0],
+  velocityMax: [0, 2.8, 0],
+  spread: 1.35,
+});
 
 /** The strength of the shake that the scene opens with. */
 const OPENING_STRENGTH = 0.4;
@@ -50,9 +62,12 @@ export class Stirring {
   /** Strength that has not yet passed into the water. */
   private pending = 0;
 
-  constructor(gpu: Gpu) {
+  /** `fountain` is `FOUNTAIN` as shaders read it. */
+  constructor(gpu: Gpu, fountain: StructValues) {
+    const spout = uniforms(gpu, emitterLayout);
+    spout.write(fountain);
     this.uniforms = uniforms(gpu, swirlLayout);
-    this.bindings = { swirl: this.uniforms.buffer };
+    this.bindings = { swirl: this.uniforms.buffer, fountain: spout.buffer };
   }
 
   configure({ options, salt }: Settings): void {
@@ -75,7 +90,6 @@ export class Stirring {
     this.uniforms.write({
       down,
       key: hash(this.steps + this.salt),
-      spout: SPOUT,
       spouting: Number(spouting ?? false),
       lifted: 1 - Math.exp(-LIFTING * shaken),
       vigour: 0.5 + 1.6 * Math.min(this.pending, 1),

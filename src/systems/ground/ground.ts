@@ -190,6 +190,7 @@ export class Ground {
     mesh.draw(opaque, relief, lookout, {
       ball: blank,
       car: blank,
+      fire: blank,
       ...lighting,
       ...this.sources,
       ...this.shading,

@@ -22,11 +22,12 @@ import type { Options } from '../../core/options/schema.ts';
 import type { VehicleStats } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Obstacle, Stroke, Terrain } from '../../core/terrain.ts';
-import type { Throw } from '../flakes/spray.ts';
+import type { OwnEmitter } from '../emitters/emitters.ts';
 import { Chassis, WHEELS, wheelPlaces } from './chassis.ts';
 import type { Pedals } from './driving.ts';
 import { Journey, type Surroundings } from './journey.ts';
 import { DRIVER_EYE, LAMPS } from './model.ts';
+import { sprayOf } from './spray.ts';
 
 /** At night. By day the eye is less sensitive, and they seem this share as bright. */
 const LAMP_COLOR: Vec3 = [5, 4, 2.6];
@@ -50,7 +51,6 @@ export class Vehicle {
   private readonly uniforms: StructBuffer;
   private readonly paint: StructBuffer;
   private tuning: Options['vehicle'] | undefined;
-  private lastContacts: Vec3[] = [];
   private landVersion = 0;
   private night = 0;
 
@@ -107,23 +107,26 @@ export class Vehicle {
       : { body: [], wheel: [] };
   }
 
-  /** What the wheels threw up in the last step: up and outward, and left behind. */
-  get spray(): Throw {
+  /** What the wheels are throwing up: up and outward, and left behind. */
+  get spray(): OwnEmitter[] {
     const { body, contacts } = this.chassis;
-    const { speed } = this.journey.motion;
+    const { x, z, speed } = this.journey.motion;
     const pace = Math.min(Math.abs(speed), 2 * FULL_SPRAY_SPEED);
-    const nozzles = contacts.map((contact, wheel) => {
-      const outward = Math.sign(WHEELS[wheel]?.[1] ?? 0);
-      const mouth = turn(body, [-0.45 * Math.sign(speed), 0.25, 0.1 * outward]);
+    const snowy = clamp(this.terrain.depthAt(x, z) / 0.1, 0, 1);
+    const strength = this.tuning?.enabled ? snowy * Math.min(pace / FULL_SPRAY_SPEED, 1) : 0;
+    return WHEELS.flatMap(([ahead, right], wheel) => {
+      const outward = Math.sign(right);
+      const mouth = add(
+        contacts[wheel] ?? body.position,
+        turn(body, [-0.45 * Math.sign(speed), 0.25, 0.1 * outward]),
+      );
       const velocity = turn(body, [
         0.15 * speed,
         1 + 0.34 * pace,
-        (wheel < 2 ? 0.34 : 0.14) * pace * outward,
+        (ahead > 0 ? 0.34 : 0.14) * pace * outward,
       ]);
-      return { start: add(this.lastContacts[wheel] ?? contact, mouth), end: add(contact, mouth), velocity };
+      return sprayOf(mouth, scale(body.axes[0], speed), velocity, strength);
     });
-    const snowy = clamp(this.terrain.depthAt(body.position[0], body.position[2]) / 0.1, 0, 1);
-    return { nozzles, strength: this.tuning?.enabled ? snowy * Math.min(pace / FULL_SPRAY_SPEED, 1) : 0 };
   }
 
   configure({ options: { vehicle } }: Settings): void {
@@ -156,7 +159,6 @@ export class Vehicle {
     });
     if (this.landVersion !== terrain.version) chassis.reset();
     this.landVersion = terrain.version;
-    this.lastContacts = chassis.contacts;
     chassis.settle(journey.motion, heights, dt);
     return strokes;
   }

@@ -1,0 +1,156 @@
+import stepLayout from 'wgsl-struct:emitters/advance/Step';
+import appearanceLayout from 'wgsl-struct:emitters/draw/Appearance';
+import emitterLayout from 'wgsl-struct:emitters/emitter/Emitter';
+import type { View } from '../../core/camera/view.ts';
+import { SnowError } from '../../core/error.ts';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings, Switches } from '../../core/gpu/pipeline.ts';
+import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { subtract, type Vec3 } from '../../core/math.ts';
+import type { Emitter } from '../../core/options/emitter.ts';
+import type { Options } from '../../core/options/schema.ts';
+import type { ParticleReading } from '../../core/readings.ts';
+import type { Settings } from '../../core/settings.ts';
+import type { Terrain } from '../../core/terrain.ts';
+import { appearanceOf, motionOf } from './encoding.ts';
+import { Pool } from './pool.ts';
+import type { Programs } from './programs.ts';
+import { Schedule } from './schedule.ts';
+
+/** A particle's key has room for this many. */
+const MOST_EMITTERS = 31;
+/** With a scene's own, they fill the default limit on a storage binding. */
+const MOST_PARTICLES = 4_000_000;
+
+/** An emitter that the scene steers. It may be moving, at `travel` m/s. */
+export type OwnEmitter = Emitter & { travel?: Vec3 };
+
+export interface EmittersSetup {
+  view: View;
+  /** Of the picture. */
+  format: GPUTextureFormat;
+  /** The flakes' own: particles are lit and hidden as they are. */
+  switches?: Switches;
+  terrain?: Terrain;
+  /** The scene's own emitters, as they are now. Their number and capacities never change. */
+  own?: () => OwnEmitter[];
+  /** Seconds for which the emitters have been running when the scene opens. */
+  headStart?: number;
+}
+
+/** The particles that the options ask for, and those of the scene itself. */
+export class Emitters {
+  private programs: Programs | undefined;
+  private readonly pool: Pool;
+  private readonly step: StructBuffer;
+  private readonly motions: StructBuffer;
+  private readonly appearances: StructBuffer;
+  private chosen: readonly Emitter[] = [];
+  private schedules: Schedule[] = [];
+  private salt = 0;
+  private eye: Vec3 | undefined;
+  private bindings: Bindings = {};
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly setup: EmittersSetup,
+  ) {
+    this.pool = new Pool(gpu);
+    this.step = uniforms(gpu, stepLayout);
+    this.motions = new StructBuffer(gpu, emitterLayout, MOST_EMITTERS);
+    this.appearances = new StructBuffer(gpu, appearanceLayout, MOST_EMITTERS);
+  }
+
+  private get all(): OwnEmitter[] {
+    return [...(this.setup.own?.() ?? []), ...this.chosen];
+  }
+
+  /** The part of a change that takes time or can fail. `configure` completes it. */
+  async prepare({ emitters }: Options): Promise<void> {
+    const { format, switches = {}, own } = this.setup;
+    const total = emitters.reduce((sum, { capacity }) => sum + capacity, 0);
+    if (total > MOST_PARTICLES) {
+      const [asked, most] = [total, MOST_PARTICLES].map((count) => count.toLocaleString('en-US'));
+      throw new SnowError(
+        'limit',
+        `The capacities of emitters come to ${asked}. Together they may be ${most}.`,
+      );
+    }
+    if (this.programs || (total === 0 && !own)) return;
+    const { Programs } = await import('./programs.ts');
+    this.programs = await Programs.create(this.gpu, format, switches, MOST_EMITTERS);
+  }
+
+  configure({ options, salt, pictures }: Settings): void {
+    this.chosen = options.emitters;
+    this.salt = salt;
+    const { all } = this;
+    this.schedules = all.map((_, index) => this.schedules[index] ?? new Schedule());
+    this.pool.resize(all.map(({ capacity }) => capacity));
+    this.programs?.loaded.show(pictures.sprite);
+    for (const [index, emitter] of all.entries()) {
+      this.appearances.write(appearanceOf(emitter, pictures.sprite !== undefined), index);
+    }
+  }
+
+  /** `surroundings` are the flakes' bindings. */
+  advance(frame: Frame, surroundings: Bindings): void {
+    const { all, pool, motions, salt } = this;
+    const { eye } = this.setup.view;
+    const shift = subtract(eye, this.eye ?? eye);
+    const dt = frame.dt + (this.eye ? 0 : (this.setup.headStart ?? 0));
+    this.eye = eye;
+    if (pool.slots === 0) return;
+    this.step.write({ dt, shift });
+    for (const [index, emitter] of all.entries()) {
+      motions.set(index, {
+        ...motionOf(emitter),
+        ...this.schedules[index]?.advance(emitter, dt),
+        position: subtract(this.middleOf(emitter), eye),
+        travel: emitter.travel ?? [0, 0, 0],
+        first: pool.firstOf(index),
+        salt,
+      });
+    }
+    motions.upload(0, all.length);
+    this.bindings = {
+      ...surroundings,
+      particles: pool.particles,
+      ordered: pool.ordered,
+      step: this.step.buffer,
+      emitters: motions.buffer,
+      appearances: this.appearances.buffer,
+    };
+    this.programs?.advance(
+      frame,
+      this.bindings,
+      all.map(({ capacity }) => capacity),
+      pool.slots,
+    );
+  }
+
+  draw(pass: GPURenderPassEncoder): void {
+    if (this.pool.slots > 0) this.programs?.draw(pass, this.bindings);
+  }
+
+  /** `index` is in the options' list. */
+  async read(index: number): Promise<ParticleReading> {
+    const { programs, chosen, all, eye } = this;
+    if (index >= chosen.length) {
+      throw new SnowError('invalid-option', `There is no emitters[${index}]: the list has ${chosen.length}.`);
+    }
+    const none = new Float32Array();
+    if (!programs || !eye) return { position: none, velocity: none, size: none, angle: none };
+    return this.pool.read(
+      all.length - chosen.length + index,
+      programs.kernels.read,
+      { emitters: this.motions.buffer },
+      eye,
+    );
+  }
+
+  private middleOf({ position: [x, y, z], onGround }: Emitter): Vec3 {
+    return [x, y + ((onGround && this.setup.terrain?.surfaceAt(x, z)) || 0), z];
+  }
+}

@@ -1,0 +1,41 @@
+import type { Emitter } from '../../core/options/emitter.ts';
+
+/** Rounding must not put off a particle that is due just at the end of a step. */
+const SLACK = 1e-6;
+
+/** What an emitter owes in one step: see `Emitter` in wgsl/emitters/emitter.wgsl. */
+export type Births = Record<'due' | 'bursting' | 'burstAge' | 'youngestAge' | 'interval' | 'serial', number>;
+
+/** Counts one emitter's births in double precision, so that the total owes nothing to the steps. */
+export class Schedule {
+  /** Of a particle. */
+  private owed = 0;
+  private serial = 0;
+  /** Undefined before the first burst. */
+  private sinceBurst: number | undefined;
+
+  advance({ rate, burst, burstEvery, capacity }: Emitter, dt: number): Births {
+    this.owed += rate * dt;
+    const streaming = Math.floor(this.owed + SLACK);
+    this.owed -= streaming;
+
+    const waited = (this.sinceBurst ?? 0) + dt;
+    const repeats = burstEvery > 0 ? Math.floor(waited / burstEvery + SLACK) : 0;
+    const bursts = repeats + Number(this.sinceBurst === undefined);
+    const burstAge = Math.max(waited - repeats * burstEvery, 0);
+    this.sinceBurst = burst > 0 ? burstAge : undefined;
+
+    const bursting = Math.min(bursts * burst, capacity);
+    const due = Math.min(bursting + streaming, capacity);
+    const interval = streaming > 0 ? 1 / rate : 0;
+    this.serial = (this.serial + due) % 2 ** 32;
+    return {
+      due,
+      bursting,
+      burstAge,
+      youngestAge: Math.max(this.owed, 0) * interval,
+      interval,
+      serial: this.serial,
+    };
+  }
+}

@@ -1,0 +1,106 @@
+import fireLayout from 'wgsl-struct:fire/fire/Fire';
+import paintLayout from 'wgsl-struct:meshes/draw/Paint';
+import type { View } from '../../core/camera/view.ts';
+import { axesOf, type Placement } from '../../core/geometry.ts';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { add, direction, mix, perAxis, radians, scale, subtract, type Vec3 } from '../../core/math.ts';
+import type { Stroke, Terrain } from '../../core/terrain.ts';
+
+/** At night. By day the eye is less sensitive, and it seems this share as bright. */
+const FIRE_COLOR: Vec3 = [3.3, 1.35, 0.2];
+const FIRE_BY_DAY = 0.15;
+/** Metres from the bed to the middle of the flames, and by which that wanders. */
+const FLAME_HEIGHT = 0.75;
+const WANDER = 0.07;
+/** The plume leans by this share of the wind's speed in m/s. */
+const LEAN = 0.2;
+/** The hollow that it has melted, and the seconds after which that is cleared of new snow. */
+const HOLLOW = { from: [0, 0], to: [0, 0], radius: 1.25, depth: 0.16, roundness: 0.45 } as const;
+const CLEARING_TIME = 2;
+/** Bearings in degrees and ranges in metres; and for firs, heights. */
+const SEATS = [
+  [205, 2.1],
+  [318, 2.2],
+] as const;
+const FIRS = [
+  [188, 6.6, 6],
+  [214, 6.8, 7.5],
+  [236, 9, 9],
+  [256, 6.6, 4.2],
+  [277, 11, 8],
+  [296, 7.2, 7],
+  [319, 6.4, 5.2],
+  [341, 8, 8.5],
+  [12, 8, 7],
+  [48, 9.5, 8],
+  [135, 9.5, 8],
+  [163, 8.5, 9],
+] as const;
+
+/** From −1 to 1: waves of unrelated periods, as flames pulse a few times a second. */
+const flicker = (time: number, seed: number): number =>
+  [7.3, 12.9, 23.1].reduce(
+    (sum, rate, index) => sum + Math.sin(rate * time + seed * (index + 1)) / (index + 2),
+    0,
+  );
+
+/** The campfire at the origin: its light and heat, and where its camp stands. Its flames are emitters. */
+export class Fire {
+  readonly bindings: Bindings;
+  private readonly uniforms: StructBuffer;
+  private readonly paint: StructBuffer;
+  private sinceCleared = Infinity;
+
+  constructor(
+    gpu: Gpu,
+    private readonly view: View,
+    private readonly terrain: Terrain,
+  ) {
+    this.uniforms = uniforms(gpu, fireLayout);
+    this.paint = uniforms(gpu, paintLayout);
+    this.bindings = { fire: this.uniforms.buffer, paint: this.paint.buffer };
+  }
+
+  get camp(): Record<'hearth' | 'seat' | 'fir', Placement[]> {
+    const standing = (bearing: number, range: number, size = 1, sunk = 0): Placement => {
+      const [x, , z] = scale(direction(radians(bearing)), range);
+      const [ahead, up, side] = axesOf(direction(radians(bearing + 90)));
+      const position: Vec3 = [x, this.terrain.surfaceAt(x, z) - sunk * this.terrain.depthAt(x, z), z];
+      return { position, axes: [scale(ahead, size), scale(up, size), scale(side, size)] };
+    };
+    return {
+      hearth: [{ ...standing(0, 0), position: this.hearth }],
+      seat: SEATS.map(([bearing, range]) => standing(bearing, range)),
+      fir: FIRS.map(([bearing, range, height]) => standing(bearing, range, height, 1)),
+    };
+  }
+
+  private get hearth(): Vec3 {
+    return [0, this.terrain.surfaceAt(0, 0) - Math.min(0.75 * HOLLOW.depth, this.terrain.depthAt(0, 0)), 0];
+  }
+
+  /** The strokes that keep its hollow open. */
+  melt(dt: number): Stroke[] {
+    this.sinceCleared += dt;
+    if (this.sinceCleared < CLEARING_TIME) return [];
+    this.sinceCleared = 0;
+    return [HOLLOW];
+  }
+
+  /** Call once the view is placed. */
+  advance({ time }: Frame, wind: Vec3, night: number): void {
+    const hearth = subtract(this.hearth, this.view.eye);
+    const wander = perAxis((axis) => WANDER * flicker(0.6 * time, axis + 1));
+    const strength = 1 + 0.22 * flicker(time, 0);
+    this.uniforms.write({
+      hearth,
+      flames: add(add(hearth, wander), [0, FLAME_HEIGHT, 0]),
+      color: scale(FIRE_COLOR, strength * mix(FIRE_BY_DAY, 1, night)),
+      lean: [LEAN * wind[0], LEAN * wind[2]],
+    });
+    this.paint.write({ lampsLit: strength, shininess: 1 });
+  }
+}

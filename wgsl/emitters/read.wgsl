@@ -1,0 +1,26 @@
+// Writes out one emitter's particles, with the sizes and angles that are not stored, for `readEmitter`.
+import package::emitters::emitter::{fateOf, sizeAt};
+import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
+
+struct Reading {
+  position: vec3f,
+  /// 0 for a free slot.
+  size: f32,
+  velocity: vec3f,
+  /// In turns.
+  angle: f32,
+}
+
+var<storage> slots: array<Particle>;
+var<storage, read_write> readings: array<Reading>;
+
+@compute @workgroup_size(64)
+fn read(@builtin(global_invocation_id) id: vec3u) {
+  if id.x >= arrayLength(&readings) || slots[id.x].key == 0u {
+    return;
+  }
+  let particle = slots[id.x];
+  let emitter = emitters[emitterIndexOf(particle)];
+  let fate = fateOf(emitter, bitsOf(emitter, particle.key));
+  readings[id.x] = Reading(particle.position, sizeAt(emitter, fate, particle.age), particle.velocity, fate.angle + fate.spin * particle.age);
+}

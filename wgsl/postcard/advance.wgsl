@@ -1,0 +1,34 @@
+// The postcard's counterpart of flakes/advance.wgsl. A flake that has wholly left the card returns at the other side.
+import package::flakes::fall::fall;
+import package::flakes::runs::{slotsOf, WORKGROUP_SIZE};
+import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf, unpackFlake};
+import package::lib::hash::{hash, unitFrom};
+import package::postcard::card::{CARD_REACH, sizeOnCard};
+import package::postcard::fall::{dragOnCard, steadyOnCard};
+
+var<storage, read_write> flakes: array<Flake>;
+
+/// Metres of margin for each metre of a flake: in an upright window it spans more of the card's width.
+const MARGIN = vec2f(2.5, 0.75);
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn advance(
+  @builtin(workgroup_id) workgroup: vec3u,
+  @builtin(num_workgroups) workgroups: vec3u,
+  @builtin(local_invocation_index) invocation: u32,
+) {
+  let slots = slotsOf(arrayLength(&flakes), workgroup.x, workgroups.x, invocation);
+  for (var slot = slots.x; slot < slots.y; slot += WORKGROUP_SIZE) {
+    let traits = traitsOf(population, chunk.firstIndex + slot);
+    let motion = unpackFlake(flakes[slot]);
+    let rate = dragOnCard(traits) + fall.damping;
+    let steady = steadyOnCard(motion.position + motion.velocity * (0.5 * fall.dt), traits);
+    let lost = (motion.velocity - steady) * (1.0 - exp(-rate * fall.dt));
+    var point = (motion.position + steady * fall.dt + lost / rate).xy;
+
+    let span = 2.0 * (CARD_REACH + MARGIN * sizeOnCard(traits, motion.position.z));
+    point.x += select(0.0, span.x * unitFrom(hash(bitcast<u32>(point.x))), abs(point.y) > 0.5 * span.y);
+    point -= floor(point / span + 0.5) * span;
+    flakes[slot] = packFlake(vec3f(point, motion.position.z), motion.velocity - lost);
+  }
+}
