@@ -171,6 +171,21 @@ test('the globe has its own buttons and views, which the link keeps', async ({ p
   await expect(page).toHaveURL(/globe\.view=above&globe\.tilt=180$/);
 });
 
+test('the pane adds and edits an emitter, and the postcard takes a picture', async ({ page }) => {
+  await open(page, '?scene=flakes&autoplay=false&size=160,90&flakes.count=0');
+  for (const name of ['emitters', 'add emitter', 'emitter 1'])
+    await page.getByRole('button', { name, exact: true }).click();
+  await page.getByRole('textbox', { name: 'palette' }).fill('#ff0000, #00ff00');
+  await page.keyboard.press('Enter');
+  await expect(page).toHaveURL(/emitters=.*%22%23ff0000%22,%22%2300ff00%22/);
+
+  await page.getByRole('combobox', { name: 'scene' }).selectOption('postcard');
+  const choosing = page.waitForEvent('filechooser');
+  await page.getByRole('button', { name: 'Picture…' }).click();
+  await (await choosing).setFiles({ name: 'notes.png', mimeType: 'image/png', buffer: Buffer.from('text') });
+  await expect(page.getByRole('alert')).toContainText('notes.png is not an image');
+});
+
 test('the pane picks the field and presets, edits a list, and Esc hides it', async ({ page }) => {
   await open(page, '?scene=flakes&autoplay=false&size=160,90&flakes.count=100');
   await page.getByRole('combobox', { name: 'scene' }).selectOption('field');

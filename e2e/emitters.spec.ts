@@ -114,7 +114,11 @@ test('each shape is filled evenly, and a wrong emitter is refused by its index a
   await open(page);
   const { spreads, refusals } = await page.evaluate(async () => {
     const shapes = ['point', 'disc', 'box', 'sphere'];
-    await emit(...shapes.map((shape) => dot({ shape, extent: [1, 1, 1], burst: 20_000, capacity: 20_000 })));
+    await emit(
+      ...shapes.map((shape) =>
+        dot({ shape, extent: [1, 1, 1], size: [0.001, 0.001], burst: 20_000, capacity: 20_000 }),
+      ),
+    );
     const spreads = [];
     for (const index of shapes.keys()) {
       const { position } = await snow.readEmitter(index);

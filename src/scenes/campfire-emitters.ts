@@ -14,7 +14,7 @@ const FLAMES = {
   spin: [-20, 20],
   acceleration: [0, 2.7, 0],
   friction: 1.1,
-  shrink: 0.75,
+  shrink: 0.9,
   wind: 0.1,
   fadeIn: 0.1,
   fadeOut: 0.4,
@@ -25,12 +25,12 @@ export const CAMPFIRE_EMITTERS: OptionsPatch['emitters'] = [
   {
     ...FLAMES,
     rate: 90,
-    palette: ['#000000', '#f06000', '#ffa018', '#ffe060', '#ffffff'],
-    opacity: 0.62,
+    palette: ['#000000', '#f06000', '#ffb020', '#fff080', '#ffffff'],
+    opacity: 0.75,
     blend: 'additive',
   },
   // Sooty flames hide the blue night behind, which would turn the others pink.
-  { ...FLAMES, rate: 55, palette: ['#200400', '#e85800', '#ffb020'], opacity: 0.9 },
+  { ...FLAMES, rate: 45, palette: ['#200400', '#e85800', '#ffb020'], opacity: 0.6 },
   {
     shape: 'sphere',
     position: [0, 0.4, 0],

@@ -10,7 +10,7 @@ import { add, direction, mix, perAxis, radians, scale, subtract, type Vec3 } fro
 import type { Stroke, Terrain } from '../../core/terrain.ts';
 
 /** At night. By day the eye is less sensitive, and it seems this share as bright. */
-const FIRE_COLOR: Vec3 = [3.3, 1.35, 0.2];
+const FIRE_COLOR: Vec3 = [3.9, 1.65, 0.24];
 const FIRE_BY_DAY = 0.15;
 /** Metres from the bed to the middle of the flames, and by which that wanders. */
 const FLAME_HEIGHT = 0.75;

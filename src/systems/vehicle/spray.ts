@@ -18,7 +18,7 @@ const CLODS = emitterWith({
   rate: 800,
   capacity: 1000,
   lifetime: [0.7, 1.2],
-  size: [0.012, 0.05],
+  size: [0.02, 0.075],
   acceleration: [0, -9.81, 0],
   friction: 2.4,
   wind: 0.2,
@@ -39,7 +39,7 @@ const POWDER = emitterWith({
   wind: 0.5,
   sprite: 'smoke',
   palette: ['#dcdce8'],
-  opacity: 0.3,
+  opacity: 0.5,
 });
 
 /** Where snow leaves a wheel, how fast that place moves, and the snow's own velocity. `strength` runs from 0 to 1. */
