@@ -77,25 +77,26 @@ fn atTop(down: vec3f, dice: vec2f) -> vec3f {
   return 0.99 * WALL_RADIUS * (side * across.x + cross(down, side) * across.y - down * sqrt(1.0 - dice.y));
 }
 
-/// A resting flake melts, and may be shaken up, fall off, or return.
+fn either(usual: Motion, other: Motion, takesOther: bool) -> Motion {
+  return Motion(select(usual.position, other.position, takesOther), select(usual.velocity, other.velocity, takesOther));
+}
+
+/// A resting flake melts, and may be shaken up, return, or fall off. Early returns here crash Firefox on Mesa 22.
 fn roused(swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
   let bits = hash(traits.bits + swirl.key);
   let dice = unitsFrom(hash(bits));
   let melted = min(meltedShare(motion) + swirl.melting, 1.0);
   let support = supportAt(motion.position);
   let chance = unitFrom(bits);
-  if chance < swirl.lifted {
-    return Motion(motion.position + 0.01 * support, (support * (0.2 + 1.6 * dice.w) + dice.xyz - 0.5) * swirl.vigour);
-  }
-  if 1.0 - chance <= swirl.returning && melted >= swirl.returnsFrom {
-    let spouted = launched(fountain, bits);
-    return Motion(mix(atTop(swirl.down, unitsAfter(~bits).xy), spouted.position, swirl.spouting), spouted.velocity * swirl.spouting);
-  }
+  let spouted = launched(fountain, bits);
+
+  let shaken = Motion(motion.position + 0.01 * support, (support * (0.2 + 1.6 * dice.w) + dice.xyz - 0.5) * swirl.vigour);
+  let returned = either(Motion(atTop(swirl.down, unitsAfter(~bits).xy), vec3f()), spouted, swirl.spouting > 0.0);
+  let loosened = Motion(motion.position + 0.002 * support, vec3f());
   // Some cling longer than others as the globe is tipped.
-  if melted < 1.0 && dot(support, swirl.down) > 0.5 * unitsFrom(traits.bits).z - 0.25 {
-    return Motion(motion.position + 0.002 * support, vec3f());
-  }
-  return atRest(motion.position, melted);
+  let falls = (melted < 1.0) & (dot(support, swirl.down) > 0.5 * unitsFrom(traits.bits).z - 0.25);
+  let returns = (1.0 - chance <= swirl.returning) & (melted >= swirl.returnsFrom);
+  return either(either(either(atRest(motion.position, melted), loosened, falls), returned, returns), shaken, chance < swirl.lifted);
 }
 
 /// A flake rides the water by the midpoint rule, and only its slip against the water lags: with inertia, or a
