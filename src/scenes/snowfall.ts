@@ -2,53 +2,32 @@
 import solidShader from 'wgsl:glass/solid';
 import { shifted } from '../core/camera/rig.ts';
 import { subtract } from '../core/math.ts';
-import { Emitters } from '../systems/emitters/emitters.ts';
-import { generateCrystals } from '../systems/flakes/crystals.ts';
-import { Flakes } from '../systems/flakes/flakes.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Roller } from '../systems/glass/roller.ts';
-import { Ground } from '../systems/ground/ground.ts';
 import { findVista } from '../systems/ground/vista.ts';
-import { Post } from '../systems/post/post.ts';
-import { Sky } from '../systems/sky/sky.ts';
-import { Veils } from '../systems/weather/veils.ts';
-import { Weather } from '../systems/weather/weather.ts';
-import { Wakes } from '../systems/wind/wakes.ts';
-import { Wind } from '../systems/wind/wind.ts';
+import { createOutdoors } from './outdoors.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
 const COMPANY = { HAS_BALL: true } as const;
 /** 32 MiB, which cover 13,400 m². */
 const TRACE_TILES = 8192;
 
-export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
-  const [crystals, ground, sky, glass, wakes, veils, post] = await Promise.all([
-    generateCrystals(gpu),
-    Ground.create(gpu, view, COMPANY, TRACE_TILES),
-    Sky.create(gpu),
+export async function createScene(context: SceneContext): Promise<Scene> {
+  const { gpu, view, format } = context;
+  const [outdoors, glass] = await Promise.all([
+    createOutdoors(context, { company: COMPANY, traceTiles: TRACE_TILES }),
     Glass.create(gpu, view, format, solidShader),
-    Wakes.create(gpu, COMPANY),
-    Veils.create(gpu, view),
-    Post.create(gpu, view, format),
   ]);
-  const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: COMPANY } });
-  const emitters = new Emitters(gpu, { view, format, terrain: ground.terrain, switches: flakes.switches });
-  const wind = new Wind(gpu, flakes.volume);
-  const weather = new Weather(gpu, view, ground.terrain);
+  const { members, sky, veils, post } = outdoors;
+  const { flakes, ground } = members;
   const roller = new Roller(ground.terrain);
-  const air = { ...wind.field, ...wakes.bindings, ...weather.bindings };
   const lighting = { ...sky.light, ...glass.bindings };
 
   return {
-    flakes,
-    emitters,
-    ground,
-    weather,
-    shake: (strength) => wind.gust(strength),
+    ...members,
 
     configure(settings) {
-      for (const system of [flakes, emitters, wind, weather, veils, ground, sky, post])
-        system.configure(settings);
+      outdoors.configure(settings);
       roller.configure(settings.options.sphere);
     },
 
@@ -66,11 +45,7 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
     encode(frame) {
       flakes.volume.place();
       glass.place(roller.ball);
-      wind.advance(frame);
-      sky.advance(frame, wind.mean);
-      veils.advance(frame, wind.mean);
-      ground.advance(frame, flakes.volume, weather.advance(frame, wind.mean), air);
-      wakes.advance(frame, wind.mean, roller.obstacle, ground.floor);
+      outdoors.advanceWeather(frame, roller.obstacle);
       if (frame.picture) {
         ground.bake(frame, sky.toSun);
         post.opaque(frame, (opaque) => {
@@ -78,19 +53,17 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
           sky.draw(opaque);
         });
       }
-      flakes.advance(frame, { ...air, ...ground.floor, ...lighting, ...post.scene });
-      emitters.advance(frame, flakes.bindings);
+      outdoors.advanceSnow(frame, lighting);
       if (!frame.picture) return;
       if (glass.visible || veils.visible) {
         post.translucent(frame, (pass) => {
-          veils.draw(pass, { ...flakes.bindings, ...ground.shading });
+          outdoors.drawVeils(pass);
           if (glass.visible) flakes.drawBehind(pass);
         });
       }
       post.develop(frame, frame.picture, (pass) => {
         glass.draw(pass, { ...sky.light, ...ground.shading, ...post.scene });
-        emitters.draw(pass);
-        flakes.drawInFront(pass);
+        outdoors.drawSnow(pass);
       });
     },
 
