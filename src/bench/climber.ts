@@ -9,6 +9,8 @@ import type { Job } from './workloads.ts';
 
 /** Every climb starts here, where no adapter is in danger, and never grows more than tenfold at a time. */
 const FIRST_COUNT = 1000;
+/** A scene's pixels cost more than this many flakes, so a smaller count would tell nothing of the slope. */
+const FIRST_SCENE_COUNT = 50_000;
 const LARGEST_JUMP = 10;
 const SHORT_JUMP = 2.5;
 const MOST_FRAMES_PER_BATCH = 1000;
@@ -41,9 +43,14 @@ export function predictMs(history: readonly Reached[], count: number): number {
  * The count to try next on the way to a goal. While a fixed cost outweighs the flakes, noise makes a long
  * jump look dangerous; a short one then gets a better line.
  */
-export function nextCount(history: readonly Reached[], goal: number, ceilingMs: number): number {
+export function nextCount(
+  history: readonly Reached[],
+  goal: number,
+  ceilingMs: number,
+  start = FIRST_COUNT,
+): number {
   const [first, last] = [history[0], history.at(-1)];
-  if (!first || !last) return Math.min(goal, FIRST_COUNT);
+  if (!first || !last) return Math.min(goal, start);
   const far = Math.min(goal, last.count * LARGEST_JUMP);
   const unsure = last.ms < 2 * first.ms && predictMs(history, far) > ceilingMs;
   return history.length === 1 || unsure ? Math.min(goal, Math.round(last.count * SHORT_JUMP)) : far;
@@ -79,11 +86,14 @@ export class Climber {
 
   /** Climbs to a count and warms up there. Throws the reason if it cannot or should not. */
   async reach(count: number): Promise<void> {
-    const { most, start } = SERIES[this.series];
+    const { most, start, scene } = SERIES[this.series];
     if (count > most) throw new Error(`it holds at most ${formatCount(most)}`);
     this.contender ??= await start(this.job);
     while ((this.history.at(-1)?.count ?? 0) < count) {
-      await this.probe(this.contender, nextCount(this.history, count, this.pace.ceilingMs));
+      await this.probe(
+        this.contender,
+        nextCount(this.history, count, this.pace.ceilingMs, scene && FIRST_SCENE_COUNT),
+      );
     }
     this.samples = [];
     this.wanted = this.samplesFor(this.history.at(-1)?.ms ?? 0);
@@ -141,8 +151,8 @@ export class Climber {
       );
     }
     await contender.setCount(count);
-    // The first frame pays for compiling and uploading.
-    await this.meter.sample(contender, 1);
+    // The first frame pays for compiling and uploading, which a scene does only once.
+    if (this.history.length === 0 || !SERIES[this.series].scene) await this.meter.sample(contender, 1);
     this.history.push({ count, ms: (await this.meter.sample(contender, 1)).ms });
   }
 
