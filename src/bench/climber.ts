@@ -11,6 +11,8 @@ import type { Job } from './workloads.ts';
 const FIRST_COUNT = 1000;
 /** A scene's pixels cost more than this many flakes, so a smaller count would tell nothing of the slope. */
 const FIRST_SCENE_COUNT = 50_000;
+/** A frame this many times as long as the one before may hold a one-off cost. */
+const HITCH = 1.15;
 const LARGEST_JUMP = 10;
 const SHORT_JUMP = 2.5;
 const MOST_FRAMES_PER_BATCH = 1000;
@@ -151,9 +153,11 @@ export class Climber {
       );
     }
     await contender.setCount(count);
-    // The first frame pays for compiling and uploading, which a scene does only once.
-    if (this.history.length === 0 || !SERIES[this.series].scene) await this.meter.sample(contender, 1);
-    this.history.push({ count, ms: (await this.meter.sample(contender, 1)).ms });
+    const timed = async (): Promise<number> => (await this.meter.sample(contender, 1)).ms;
+    // The first frame pays for compiling and uploading. A scene's is kept if it shows no sign of that.
+    const first = await timed();
+    const usual = SERIES[this.series].scene && first < HITCH * (this.history.at(-1)?.ms ?? 0);
+    this.history.push({ count, ms: usual ? first : await timed() });
   }
 
   /** Grows the batch until it is long enough. Those on the way are the warm-up. */
