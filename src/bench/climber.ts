@@ -15,6 +15,7 @@ const FIRST_SCENE_COUNT = 50_000;
 const HITCH = 1.15;
 const LARGEST_JUMP = 10;
 const SHORT_JUMP = 2.5;
+const SHORTEST_JUMP = 1.5;
 const MOST_FRAMES_PER_BATCH = 1000;
 const SAMPLES = 9;
 /** A frame as long as this many batches gets the fewest samples. */
@@ -55,7 +56,9 @@ export function nextCount(
   if (!first || !last) return Math.min(goal, start);
   const far = Math.min(goal, last.count * LARGEST_JUMP);
   const unsure = last.ms < 2 * first.ms && predictMs(history, far) > ceilingMs;
-  return history.length === 1 || unsure ? Math.min(goal, Math.round(last.count * SHORT_JUMP)) : far;
+  // Even if all its time were the flakes', the short jump stays under the ceiling where it can.
+  const short = Math.floor(last.count * clamp((0.99 * ceilingMs) / last.ms, SHORTEST_JUMP, SHORT_JUMP));
+  return history.length === 1 || unsure ? Math.min(goal, short) : far;
 }
 
 /** Takes one series up through the counts, and gathers its samples at each. */
