@@ -9,8 +9,8 @@ import type { Job } from './workloads.ts';
 
 /** Every climb starts here, where no adapter is in danger, and never grows more than tenfold at a time. */
 const FIRST_COUNT = 1000;
-/** A scene's pixels cost more than this many flakes, so a smaller count would tell nothing of the slope. */
-const FIRST_SCENE_COUNT = 50_000;
+/** What scenes have by default, at the quality that they are measured at. */
+const FIRST_SCENE_COUNT = 250_000;
 /** A frame this many times as long as the one before may hold a one-off cost. */
 const HITCH = 1.15;
 const LARGEST_JUMP = 10;
@@ -56,9 +56,10 @@ export function nextCount(
   if (!first || !last) return Math.min(goal, start);
   const far = Math.min(goal, last.count * LARGEST_JUMP);
   const unsure = last.ms < 2 * first.ms && predictMs(history, far) > ceilingMs;
-  // Even if all its time were the flakes', the short jump stays under the ceiling where it can.
+  // Even if all its time were the flakes', the first jump stays under the ceiling where it can.
   const short = Math.floor(last.count * clamp((0.99 * ceilingMs) / last.ms, SHORTEST_JUMP, SHORT_JUMP));
-  return history.length === 1 || unsure ? Math.min(goal, short) : far;
+  if (history.length === 1) return Math.min(goal, short);
+  return unsure ? Math.min(goal, Math.round(last.count * SHORT_JUMP)) : far;
 }
 
 /** Takes one series up through the counts, and gathers its samples at each. */

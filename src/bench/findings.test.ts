@@ -60,6 +60,10 @@ test('a prediction tells a fixed cost from one that grows', () => {
   ).toBe(130);
 });
 
+test('the first jump from a slow frame stays under the ceiling', () => {
+  expect(nextCount([{ count: 1000, ms: 990 }], 500_000, 2000)).toBe(2000);
+});
+
 test('a climb takes a short step where noise on a fixed cost makes a long one look dangerous', () => {
   const after = (firstMs, lastMs) =>
     nextCount(
