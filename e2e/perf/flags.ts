@@ -12,7 +12,7 @@ const LONGEST_SIDE = 4096;
 export const HELP = `Usage: npm run bench -- [flags]
 
   --counts 1000,10000  flake counts (default: a log scale that suits the adapter)
-  --series a,b         default: all of ${SERIES_NAMES.join(', ')}
+  --series a,b         of ${SERIES_NAMES.join(', ')}; default: all but emitter
   --workload NAME      ${WORKLOAD_NAMES.join(', ')} or both, with a comma (default: distant; and close at its
                        own count too, unless --counts is given)
   --size WxH           pixels (default: ${DEFAULT_SIZE.join('x')})
@@ -67,7 +67,8 @@ function addressOf(text: string): Flags['serve'] {
 
 const OPTIONS = {
   counts: { type: 'string' },
-  series: { type: 'string', default: SERIES_NAMES.join() },
+  // With the emitter too, a default run in software would take over three minutes.
+  series: { type: 'string', default: SERIES_NAMES.filter((name) => name !== 'emitter').join() },
   workload: { type: 'string' },
   size: { type: 'string', default: DEFAULT_SIZE.join('x') },
   'max-frame': { type: 'string' },
