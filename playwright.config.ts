@@ -4,6 +4,10 @@ import { launchOptions } from './e2e/browser.ts';
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
+  projects: [
+    { name: 'browser', testIgnore: 'package/**' },
+    { name: 'package', testDir: 'e2e/package' },
+  ],
   globalSetup: './e2e/support/serve.ts',
   timeout: 180_000,
   expect: { timeout: 40_000 },

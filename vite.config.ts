@@ -1,16 +1,13 @@
 import { defineConfig } from 'vitest/config';
-import manifest from './package.json' with { type: 'json' };
 import { wgsl } from './wgsl/plugin.ts';
 
-export default defineConfig(({ mode }) => ({
+const PAGES = ['index.html', 'docs/examples/page.html', 'docs/examples/three.html'];
+
+export default defineConfig({
   base: './',
   plugins: [wgsl()],
-  build:
-    mode === 'package'
-      ? {
-          lib: { entry: { index: 'src/index.ts' }, formats: ['es'] },
-          rolldownOptions: { external: Object.keys(manifest.dependencies) },
-        }
-      : { outDir: 'site' },
+  optimizeDeps: { entries: PAGES },
+  // The large chunks are the benchmark's peers, which load on demand.
+  build: { outDir: 'site', chunkSizeWarningLimit: 2000, rolldownOptions: { input: PAGES } },
   test: { include: ['{src,wgsl,e2e}/**/*.test.ts'] },
-}));
+});

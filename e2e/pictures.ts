@@ -88,15 +88,25 @@ async function drawPeers(): Promise<void> {
 
 const SHEETS: Record<string, () => Promise<void>> = { weather: drawWeather, peers: drawPeers };
 
+/** The example pages, and the seconds for which each runs first. */
+const EXAMPLES: Record<string, [file: string, seconds: number]> = {
+  page: ['page', 25],
+  layer: ['three', 10],
+};
+
 const site = await serveProject();
 const browser = await chromium.launch(await launchOptions('software'));
 const wanted = process.argv.slice(2);
 mkdirSync('docs/pictures', { recursive: true });
-for (const name of wanted.length > 0 ? wanted : Object.keys({ ...PICTURES, ...SHEETS })) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  await page.goto(`${site.url}e2e/support/blank.html`);
-  const picture = PICTURES[name];
-  await (picture ? page.evaluate(draw, picture) : page.evaluate(SHEETS[name] ?? drawPeers));
+for (const name of wanted.length > 0 ? wanted : Object.keys({ ...PICTURES, ...SHEETS, ...EXAMPLES })) {
+  const page = await browser.newPage({
+    viewport: { width: 1280, height: 720 },
+    colorScheme: name === 'page' ? 'dark' : 'light',
+  });
+  const [picture, example] = [PICTURES[name], EXAMPLES[name]];
+  await page.goto(site.url + (example ? `docs/examples/${example[0]}.html` : 'e2e/support/blank.html'));
+  if (example) await page.waitForTimeout(1000 * example[1]);
+  else await (picture ? page.evaluate(draw, picture) : page.evaluate(SHEETS[name] ?? drawPeers));
   await page.screenshot({ path: `docs/pictures/${name}.jpg`, quality: name === 'peers' ? 70 : 90 });
   await page.close();
   console.log(`docs/pictures/${name}.jpg`);

@@ -71,3 +71,11 @@ export const sceneTest = test.extend({
 export function expectWithin(actual, expected, share) {
   expect(Math.abs(actual / expected - 1), `${actual} against ${expected}`).toBeLessThan(share);
 }
+
+/** A blank page that has `overlay` too. */
+export const overlayTest = test.extend({
+  page: async ({ page }, use) => {
+    await page.evaluate(() => import('/e2e/support/overlay.ts').then(() => {}));
+    await use(page);
+  },
+});

@@ -1,7 +1,8 @@
 // Share links: `?scene=flakes&wind.speed=6&camera.position=0,2,8` holds each option that differs from its default.
 import { messageOf } from '../core/error.ts';
 import type { Field } from '../core/options/fields.ts';
-import { isTree, listFields, merge, patchAt, valueAt } from '../core/options/resolve.ts';
+import { isTree } from '../core/options/merge.ts';
+import { listFields, merge, patchAt, valueAt } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, schema } from '../core/options/schema.ts';
 import { withDefaults } from '../scenes/catalog.ts';
 

@@ -72,6 +72,8 @@ export function createToolbar(
     backdrop,
     sprite,
     element('a', { href: '?bench' }, 'Benchmark'),
+    element('a', { href: 'docs/examples/page.html' }, 'On a page'),
+    element('a', { href: 'docs/examples/three.html' }, 'In three.js'),
   ];
   return { element: element('div', { className: 'toolbar' }, ...buttons), setPlaying };
 }

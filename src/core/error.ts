@@ -16,6 +16,12 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function asSnowError(cause: unknown): SnowError {
+  if (cause instanceof SnowError) return cause;
+  const code = cause instanceof RangeError ? 'limit' : 'unsupported';
+  return new SnowError(code, `This browser could not do the work: ${messageOf(cause)}`, { cause });
+}
+
 /** The error for an image that could be read in more than one way; the app catches it and asks. */
 export class AmbiguousEncoding extends SnowError {
   constructor(name: string) {

@@ -66,3 +66,6 @@ export function linearColor(hex: string): Vec3 {
     return encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4;
   });
 }
+
+export const encodedFromLinear = (light: number): number =>
+  light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;

@@ -3,7 +3,7 @@ import { SnowError } from '../core/error.ts';
 import type { HeightmapHints } from '../core/files/heightmap.ts';
 import type { Vec2 } from '../core/math.ts';
 import { choice, number, vector } from '../core/options/fields.ts';
-import { checkField, mergeGroup } from '../core/options/resolve.ts';
+import { checkField, mergeGroup } from '../core/options/merge.ts';
 import { WORLD_REACH } from '../core/options/schema.ts';
 import type { Press } from '../core/terrain.ts';
 import type { Slot } from './loader.ts';

@@ -1,7 +1,7 @@
-import { messageOf, SnowError } from '../core/error.ts';
+import { asSnowError, SnowError } from '../core/error.ts';
 import type { HeightmapHints } from '../core/files/heightmap.ts';
 import type { Source } from '../core/files/source.ts';
-import type { AdapterSummary } from '../core/gpu/device.ts';
+import { type AdapterSummary, closeDevice } from '../core/gpu/device.ts';
 import { mix, type Vec2 } from '../core/math.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
@@ -122,9 +122,7 @@ export class Engine implements Snow {
     this.events.clear();
     this.surface.destroy();
     this.director.destroy();
-    // Firefox stops painting the page if a device is destroyed with a frame still on its way to a canvas.
-    const destroyDevice = (): void => this.device.destroy();
-    this.device.queue.onSubmittedWorkDone().then(destroyDevice, destroyDevice);
+    closeDevice(this.device);
   }
 
   async step(dt: number, times = 1): Promise<void> {
@@ -268,10 +266,4 @@ export class Engine implements Snow {
     this.events.emit('lost', this.ended);
     this.events.emit('error', this.ended);
   }
-}
-
-function asSnowError(cause: unknown): SnowError {
-  if (cause instanceof SnowError) return cause;
-  const code = cause instanceof RangeError ? 'limit' : 'unsupported';
-  return new SnowError(code, `This browser could not do the work: ${messageOf(cause)}`, { cause });
 }

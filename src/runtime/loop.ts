@@ -1,6 +1,8 @@
 /** A longer gap between frames is a hidden tab or a stall: time carries on from where it was. */
 const LONGEST_STEP_MS = 200;
 const FIRST_STEP_MS = 1000 / 60;
+/** A frame that the display offers this much before the cap allows it is still taken. */
+const CAP_SLACK_MS = 2;
 const FRAMES_IN_FLIGHT = 2;
 /** Firefox reports finished work only every 100 ms. While reports come in batches, frames are bounded by age. */
 const BATCH_AGE_MS = 150;
@@ -16,6 +18,9 @@ export interface Tick {
 /** Calls for frames while playing, or once when asked, and never lets them pile up ahead of the GPU. */
 export class Loop {
   playing = false;
+  /** A cap on the frame rate, as the least mean time between frames. */
+  shortestIntervalMs = 0;
+  private due = 0;
   private wanted = false;
   private request: number | undefined;
   private previous: number | undefined;
@@ -50,6 +55,7 @@ export class Loop {
   stop(): void {
     if (this.request !== undefined) cancelAnimationFrame(this.request);
     this.request = undefined;
+    this.previous = undefined;
     this.playing = false;
   }
 
@@ -61,7 +67,8 @@ export class Loop {
     }
     // Asked for first, so that a frame which ends in `stop` has the last word.
     this.redraw();
-    if (this.mustWait(now)) return;
+    if (now < this.due - CAP_SLACK_MS || this.mustWait(now)) return;
+    this.due = Math.max(this.due, now - this.shortestIntervalMs / 2) + this.shortestIntervalMs;
     const intervalMs = this.previous === undefined ? undefined : now - this.previous;
     this.previous = now;
     this.wanted = false;

@@ -3,7 +3,7 @@ import package::flakes::bin::{bin, BINS};
 import package::flakes::fall::{Air, Fall, fall, fallen};
 import package::flakes::respawn::respawned;
 import package::flakes::runs::{slotsOf, WORKGROUP_SIZE};
-import package::flakes::scenic::SCENIC;
+import package::flakes::scenic::GROUNDED;
 import package::flakes::sighting::{Look, look, sightingOf};
 import package::flakes::state::{Chunk, chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
 import package::flakes::touchdown::{noteTouchdown, Touchdown};
@@ -39,11 +39,11 @@ fn advanceFlake(world: World, slot: u32) {
   motion.position -= world.volume.shift;
   motion = fallen(world.fall, Air(world.wind, world.floorWindow, shell), motion, traits);
   let respawn = respawned(world.floorWindow, motion.position, shell);
-  if SCENIC && (respawn.landed & (world.fall.dt > 0.0)) {
+  if GROUNDED && (respawn.landed & (world.fall.dt > 0.0)) {
     noteTouchdown(Touchdown(respawn.position.xz, -motion.velocity.y, index));
   }
   motion.position = respawn.position;
-  if SCENIC {
+  if GROUNDED {
     // Left to catch up with the wind by drag, it would slip against the eddies, and flakes would clump.
     motion.velocity += world.wind.mean * respawn.windGain;
   }

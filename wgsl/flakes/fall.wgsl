@@ -1,6 +1,6 @@
 // How a flake moves: drag pulls it toward the wind plus its own terminal velocity.
 import package::fire::fire::{FIRE_UPDRAUGHT, heatAt};
-import package::flakes::scenic::SCENIC;
+import package::flakes::scenic::GROUNDED;
 import package::flakes::state::{Motion, Traits};
 import package::flakes::volume::{Shell, volume};
 import package::ground::floor::FloorWindow;
@@ -52,7 +52,7 @@ struct Air {
 
 fn windAt(air: Air, position: vec3f) -> vec3f {
   let waves = wavesAt(air.wind, position, select(position, air.shell.center, air.shell.innermost));
-  if !SCENIC {
+  if !GROUNDED {
     return air.wind.mean + waves;
   }
   let plume = vec3f(0.0, FIRE_UPDRAUGHT * heatAt(position + volume.originFromEye), 0.0);

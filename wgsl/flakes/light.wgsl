@@ -1,6 +1,6 @@
 // How the rest of the scene lights and hides flakes.
 import package::flakes::rest::IN_GLOBE;
-import package::flakes::scenic::SCENIC;
+import package::flakes::scenic::{HOSTED, SCENIC};
 import package::lamp::lamp::lampColor;
 import package::lib::view::{rayThrough, View};
 import package::post::opaque::SKY_DEPTH;
@@ -34,6 +34,9 @@ fn visibleAt(view: View, pixel: vec2f, depth: f32) -> f32 {
 fn flakeColorAt(pixel: vec2f, lamp: f32) -> vec3f {
   if !SCENIC {
     return vec3f(1.0);
+  }
+  if HOSTED {
+    return light.ambient;
   }
   let shine = 0.4 + 0.9 * forwardScatter(dot(rayThrough(pixel), light.toSun));
   let radiance = (4.0 * light.ambient + shine * light.sun) * (1.0 - 0.35 * light.night) + 3.0 * lamp * lampColor();

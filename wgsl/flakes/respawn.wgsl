@@ -1,6 +1,6 @@
 // Keeps flakes in their shell and above the ground.
 import package::fire::fire::{heatAt, MELTING_HEAT};
-import package::flakes::scenic::SCENIC;
+import package::flakes::scenic::GROUNDED;
 import package::flakes::volume::{FOLLOWS, Shell, volume};
 import package::ground::floor::{floorAt, FloorWindow};
 import package::wind::surface::logProfile;
@@ -17,7 +17,7 @@ struct Respawn {
 /// of being cut by it: columns are then all as tall, and the density stays even on any slope.
 fn columnOver(ground: f32, shell: Shell) -> vec2f {
   let bottom = shell.center.y - 0.5 * shell.size.y;
-  if !SCENIC {
+  if !GROUNDED {
     return vec2f(bottom, shell.size.y);
   }
   let cut = select(max(ground - bottom, 0.0), 0.0, FOLLOWS);
@@ -29,7 +29,7 @@ fn columnOver(ground: f32, shell: Shell) -> vec2f {
 fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> Respawn {
   let place = position.xz - floor((position.xz - shell.center.xz) / shell.size.xz + 0.5) * shell.size.xz;
   var ground = 0.0;
-  if SCENIC {
+  if GROUNDED {
     ground = floorAt(window, place);
   }
   let column = columnOver(ground, shell);

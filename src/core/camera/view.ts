@@ -1,8 +1,20 @@
 import viewLayout from 'wgsl-struct:lib/view/View';
-import { mat4 } from 'wgpu-matrix';
+import { mat4, mat4d } from 'wgpu-matrix';
 import type { Gpu } from '../gpu/gpu.ts';
 import { type StructBuffer, uniforms } from '../gpu/structs.ts';
-import { add, cross, dot, normalize, radians, scale, subtract, type Vec2, type Vec3 } from '../math.ts';
+import {
+  add,
+  cross,
+  dot,
+  length,
+  normalize,
+  perAxis,
+  radians,
+  scale,
+  subtract,
+  type Vec2,
+  type Vec3,
+} from '../math.ts';
 
 const NEAR_PLANE = 0.05;
 
@@ -56,6 +68,25 @@ export class View {
       focalLength,
       size,
       eyeHeight: position[1],
+    });
+  }
+
+  /** Takes another engine's camera, by its column-major matrices. Flakes can be drawn by it, but not meshes. */
+  adopt(viewFromWorld: ArrayLike<number>, clipFromView: ArrayLike<number>, size: Vec2): void {
+    const [view, projection] = [Array.from(viewFromWorld), Array.from(clipFromView)];
+    const clipFromWorld = mat4d.multiply(projection, view);
+    const worldFromView = mat4d.inverse(view);
+    const row = (index: number): Vec3 => perAxis((axis) => clipFromWorld[4 * axis + index] ?? 0);
+    const unitsPerMetre = length(row(3));
+    this.eye = perAxis((axis) => worldFromView[12 + axis] ?? 0);
+    this.forward = normalize(row(3));
+    this.focalLength = (Math.abs(projection[5] ?? 1) * size[1]) / 2;
+    this.uniforms.write({
+      right: scale(row(0), size[0] / 2 / unitsPerMetre),
+      down: scale(row(1), -size[1] / 2 / unitsPerMetre),
+      forward: this.forward,
+      focalLength: this.focalLength,
+      size,
     });
   }
 

@@ -20,12 +20,20 @@ function whyNoWebGpu(): string {
     : 'This browser has no WebGPU. Use a current Chrome, Edge, Firefox or Safari.';
 }
 
+/** Firefox stops painting the page if a device is destroyed with a frame still on its way to a canvas. */
+export function closeDevice(device: GPUDevice): void {
+  const destroy = (): void => device.destroy();
+  device.queue.onSubmittedWorkDone().then(destroy, destroy);
+}
+
 /** Opens a device with default limits. Timestamps are the one optional feature, and only feed statistics. */
-export async function openDevice(): Promise<{ device: GPUDevice; adapter: AdapterSummary }> {
+export async function openDevice(
+  powerPreference: GPUPowerPreference = 'high-performance',
+): Promise<{ device: GPUDevice; adapter: AdapterSummary }> {
   const gpu = globalThis.navigator?.gpu;
   if (!gpu) throw new SnowError('unsupported', whyNoWebGpu());
   try {
-    const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+    const adapter = await gpu.requestAdapter({ powerPreference });
     if (!adapter) throw new Error('it offers no adapter');
     const requiredFeatures = (['timestamp-query'] as const).filter((name) => adapter.features.has(name));
     return {

@@ -31,7 +31,7 @@ export class Frame {
   }
 }
 
-/** Attachments that draw into one target, cleared to black or kept. */
-export function onto(view: GPUTextureView, loadOp: GPULoadOp = 'clear'): GPURenderPassDescriptor {
-  return { colorAttachments: [{ view, loadOp, storeOp: 'store', clearValue: [0, 0, 0, 1] }] };
+/** Attachments that draw into one target, cleared to black of some alpha, or kept. */
+export function onto(view: GPUTextureView, loadOp: GPULoadOp = 'clear', alpha = 1): GPURenderPassDescriptor {
+  return { colorAttachments: [{ view, loadOp, storeOp: 'store', clearValue: [0, 0, 0, alpha] }] };
 }

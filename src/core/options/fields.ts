@@ -12,6 +12,7 @@ export type Control =
   | { kind: 'number'; slider?: Range; step?: number }
   | { kind: 'vector'; length: number; slider?: Range }
   | { kind: 'box' }
+  | { kind: 'text' }
   | { kind: 'list'; noun: string; item: Group; most: number };
 
 export interface Field<T = unknown> {
@@ -33,6 +34,15 @@ export interface Group {
 /** The values of a group's fields. */
 export type Resolved<Node> =
   Node extends Field<infer T> ? T : { readonly [Name in keyof Node]: Resolved<Node[Name]> };
+
+/** Any part of such values. */
+export type Loose<T> = T extends readonly (number | string)[]
+  ? T
+  : T extends readonly (infer Item)[]
+    ? readonly Loose<Item>[]
+    : T extends object
+      ? { [Name in keyof T]?: Loose<T[Name]> }
+      : T;
 
 export function isField(node: Field | Group): node is Field {
   return typeof node.expects === 'string';
@@ -65,7 +75,7 @@ export function toggle(description: string, initial: boolean): Field<boolean> {
   };
 }
 
-const HEX_COLOR = v.pipe(v.string(), v.regex(/^#[\da-f]{6}$/i));
+const HEX_COLOR = v.pipe(v.string(), v.regex(/^#[\dA-Fa-f]{6}$/));
 
 export function color(description: string, initial: string): Field<string> {
   return {
@@ -163,6 +173,16 @@ export function list<Item extends Group>(
     expects: `a list of up to ${most} ${noun}s`,
     control: { kind: 'list', noun, item, most },
   };
+}
+
+/** A field that code alone can check. */
+export function custom<T>(
+  description: string,
+  initial: T,
+  expects: string,
+  accepts: (value: unknown) => boolean,
+): Field<T> {
+  return { schema: v.custom<T>(accepts), default: initial, description, expects, control: { kind: 'text' } };
 }
 
 /** Lets a field be `'auto'`, and makes that its default. */

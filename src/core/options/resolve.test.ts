@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkField, listFields, merge, resolve } from './resolve.ts';
+import { checkField } from './merge.ts';
+import { listFields, merge, resolve } from './resolve.ts';
 
 test('every default passes its own check', () => {
   for (const [path, field] of listFields())
@@ -30,7 +31,7 @@ test.each([
   [{ flakes: { diameter: [0.2, 0.1] } }, 'the smaller first'],
   [{ camera: { target: [0, 0] } }, 'camera.target must be [x, y, z]'],
   [{ wind: 3 }, 'wind must be an object, not 3.'],
-  [{ wind: { sped: 3 } }, 'There is no option "wind.sped". Beside it are: speed,'],
+  [{ wind: { sped: 3 } }, 'There is no option "wind.sped". Did you mean "speed"? Beside it are: speed,'],
   [JSON.parse('{ "__proto__": { "a": 1 } }'), 'There is no option "__proto__"'],
   [null, 'The options must be an object'],
 ])('%j is refused', (patch, message) => {

@@ -7,6 +7,7 @@ import {
   color,
   type Field,
   interval,
+  type Loose,
   list,
   number,
   orAuto,
@@ -253,14 +254,6 @@ export const schema = {
     }),
   },
 };
-
-type Loose<T> = T extends readonly (number | string)[]
-  ? T
-  : T extends readonly (infer Item)[]
-    ? readonly Loose<Item>[]
-    : T extends object
-      ? { [Name in keyof T]?: Loose<T[Name]> }
-      : T;
 
 /** Every option, with its value. */
 export type Options = Resolved<typeof schema>;

@@ -30,6 +30,8 @@ export interface FlakesSetup {
   scenery?: { crystals: GPUTexture; company: Company };
   /** Given for flakes that are not in the open air. */
   medium?: Medium;
+  /** Given for flakes in another engine's frame: the samples in a pixel of its target. */
+  host?: { sampleCount: number };
 }
 
 /** Stand-ins for the resources that a scene may have none of. */
@@ -83,11 +85,11 @@ export class Flakes {
     private readonly gpu: Gpu,
     private readonly setup: FlakesSetup,
   ) {
-    const { view, scenery, medium } = setup;
+    const { view, scenery, medium, host } = setup;
     this.volume = new FlakeVolume(gpu, view);
     this.simulation = new FlakeSimulation(gpu, medium ?? AIR);
     this.bins = new FlakeBins(gpu, scenery?.company ?? {});
-    this.landing = scenery && !medium ? new Landing(gpu) : undefined;
+    this.landing = scenery && !medium && !host ? new Landing(gpu) : undefined;
     this.look = uniforms(gpu, lookLayout);
     this.constant = {
       ...blanks(gpu),
@@ -123,10 +125,11 @@ export class Flakes {
 
   /** The part of a change that takes time or can fail. `configure` completes it. */
   async prepare({ flakes: { draw, volume, diameter }, weather }: Options, count: number): Promise<void> {
-    const { scenery, medium } = this.setup;
+    const { scenery, medium, host } = this.setup;
     const variant = {
       ...scenery?.company,
       SCENIC: scenery !== undefined,
+      HOSTED: host !== undefined,
       FOLLOWS: volume === 'auto' && !medium,
       IN_GLOBE: medium?.inGlobe ?? false,
       NATURAL: diameter === 'auto',
@@ -139,13 +142,13 @@ export class Flakes {
     this.current = programs;
   }
 
-  configure(settings: Settings): void {
+  configure(settings: Pick<Settings, 'options' | 'salt' | 'size'>): void {
     const { options } = settings;
     this.simulation.configure(settings);
     this.bins.resize(settings.size);
     if (this.volume.configure(options.flakes.volume)) this.simulation.store.unseed();
     this.landing?.configure(settings, this.count);
-    this.look.write(lookOf(options, this.count, this.landing !== undefined));
+    this.look.write(lookOf(options, this.count, this.setup.scenery !== undefined && !this.setup.medium));
   }
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
@@ -183,12 +186,12 @@ export class Flakes {
 
   private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
     const { gpu, bins } = this;
-    const { format, scenery, medium = AIR } = this.setup;
+    const { format, scenery, host, medium = AIR } = this.setup;
     const [kernels, front, behind, landing] = await Promise.all([
       compileFlakeKernels(gpu, medium, variant),
       medium.flat
         ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
-        : compileLayer(gpu, bins, { layer: FRONT, format }, path, variant),
+        : compileLayer(gpu, bins, { layer: FRONT, format, ...host }, path, variant),
       scenery?.company.HAS_BALL &&
         compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, path, variant),
       this.landing && compileLanding(gpu, format, variant),

@@ -57,7 +57,7 @@ export class Landing {
     this.bindings = { landing: this.uniforms.buffer, touchdowns: this.touchdowns, resting };
   }
 
-  configure({ options }: Settings, count: number): void {
+  configure({ options }: Pick<Settings, 'options'>, count: number): void {
     const { habit } = options.flakes;
     const diameter = typicalDiameter(options);
     this.uniforms.set(0, {

@@ -23,18 +23,23 @@ export type DrawLayer = (pass: GPURenderPassEncoder, bindings: Bindings, chunks:
 export interface LayerTarget {
   layer: typeof FRONT | typeof BEHIND;
   format: GPUTextureFormat;
+  sampleCount?: number;
 }
 
 /** Compiles what draws one layer of flakes by one path. */
 export async function compileLayer(
   gpu: Gpu,
   bins: FlakeBins,
-  { layer, format }: LayerTarget,
+  { layer, format, sampleCount }: LayerTarget,
   path: DrawPath,
   variant: Variant,
 ): Promise<DrawLayer> {
   const switches = { ...variant, ONTO_PICTURE: layer === FRONT };
-  const blended = { switches, targets: [{ format, blend: PREMULTIPLIED_OVER }] };
+  const blended = {
+    switches,
+    multisample: { count: sampleCount },
+    targets: [{ format, blend: PREMULTIPLIED_OVER }],
+  };
 
   if (path === 'hybrid') {
     const [resolve, near] = await Promise.all([

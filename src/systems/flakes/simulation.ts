@@ -40,7 +40,10 @@ const MOST_SORTERS = 4096;
 export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
 
 /** The shaders' switches for one kind of snowfall: see their `override`s. */
-export type Variant = Record<'SCENIC' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS' | 'IN_GLOBE', boolean>;
+export type Variant = Record<
+  'SCENIC' | 'HOSTED' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS' | 'IN_GLOBE',
+  boolean
+>;
 
 /** What flakes move in: the kernels that start and move them, and their natural sizes if not the weather's. */
 export interface Medium {
@@ -85,7 +88,7 @@ export class FlakeSimulation {
     return { fall: this.fall.buffer, population: this.population.buffer };
   }
 
-  configure({ options, salt }: Settings): void {
+  configure({ options, salt }: Pick<Settings, 'options' | 'salt'>): void {
     const { flakes, physics } = options;
     const { speedFactor, speedExponent, measuredMm } = HABITS[flakes.habit];
     const measured = [measuredMm[0] / 1000, measuredMm[1] / 1000] as const;

@@ -53,7 +53,7 @@ export class Wind {
   }
 
   /** Call after the domain has its size. */
-  configure({ options, salt }: Settings): void {
+  configure({ options, salt }: Pick<Settings, 'options' | 'salt'>): void {
     this.speed = options.wind.speed;
     this.downwind = direction(radians(options.wind.direction));
     this.updraught = options.wind.convection * STRONGEST_UPDRAUGHT;

@@ -1,0 +1,156 @@
+import { expect, expectWithin, test } from './support/fixtures.ts';
+
+/** A host whose left half is a wall 1.5 m away. `draw` returns the light on each half. */
+async function installHost() {
+  const { createSnowLayer } = await import('/src/layer/index.ts');
+  const { Gpu } = await import('/src/core/gpu/gpu.ts');
+  const { readImage } = await import('/src/core/gpu/readback.ts');
+  const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+  const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_SRC } = GPUTextureUsage;
+  const texture = (format, sampleCount, usage) =>
+    device.createTexture({ size: [240, 160], format, sampleCount, usage: RENDER_ATTACHMENT | usage });
+  const [near, far] = [0.1, 100];
+  const PROJECTIONS = {
+    usual: [far / (near - far), (near * far) / (near - far)],
+    reversed: [near / (far - near), (near * far) / (far - near)],
+    endless: [0, near],
+  };
+
+  window.host = async ({ depthFormat = 'depth32float', sampleCount = 1 } = {}, options = {}) => {
+    const colorFormat = 'rgba8unorm-srgb';
+    const layer = await createSnowLayer({ device, colorFormat, depthFormat, sampleCount }, options);
+    const resolved = texture(colorFormat, 1, COPY_SRC);
+    const color = sampleCount > 1 ? texture(colorFormat, sampleCount, 0) : resolved;
+    const depth = texture(depthFormat, sampleCount, TEXTURE_BINDING);
+    const code =
+      'override z: f32; @vertex fn v(@builtin(vertex_index) i: u32) -> @builtin(position) vec4f { return vec4f(-9.0 * f32(i == 0u), 9.0 * f32(i == 1u) - 9.0 * f32(i == 2u), z, 1.0); }';
+    const module = device.createShaderModule({ code });
+    const stencil = depthFormat.includes('stencil') && { stencilLoadOp: 'clear', stencilStoreOp: 'store' };
+
+    const draw = async (kind = 'usual', { dt = 0, x = 0, ...wrong } = {}) => {
+      const [a, b] = PROJECTIONS[kind];
+      const encoder = device.createCommandEncoder();
+      encoder
+        .beginRenderPass({
+          colorAttachments: [{ view: color.createView(), loadOp: 'clear', storeOp: 'store' }],
+        })
+        .end();
+      const depthStencilAttachment = {
+        view: depth.createView(),
+        depthClearValue: Number(kind === 'usual'),
+        depthLoadOp: 'clear',
+        depthStoreOp: 'store',
+        ...stencil,
+      };
+      const pass = encoder.beginRenderPass({ colorAttachments: [], depthStencilAttachment });
+      pass.setPipeline(
+        device.createRenderPipeline({
+          layout: 'auto',
+          vertex: { module, constants: { z: b / 1.5 - a } },
+          depthStencil: { format: depthFormat, depthWriteEnabled: true, depthCompare: 'always' },
+          multisample: { count: sampleCount },
+        }),
+      );
+      pass.draw(3);
+      pass.end();
+      const viewMatrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -x, 0, 0, 1];
+      const projectionMatrix = [1, 0, 0, 0, 0, 1.5, 0, 0, 0, 0, a, -1, 0, 0, b, 0];
+      layer.record(encoder, {
+        color,
+        resolveTarget: sampleCount > 1 ? resolved : undefined,
+        depth,
+        viewMatrix,
+        projectionMatrix,
+        dt,
+        ...wrong,
+      });
+      device.queue.submit([encoder.finish()]);
+      const image = await readImage(new Gpu(device), resolved);
+      return { image, walled: kit.light(image, 0, 0, 118, 160), open: kit.light(image, 122, 0, 118, 160) };
+    };
+    return { layer, draw, texture };
+  };
+}
+
+test.beforeEach(({ page }) => page.evaluate(installHost));
+
+test("a host's wall hides the flakes behind it and not those before it, with any depth and multisampling", async ({
+  page,
+}) => {
+  const seen = await page.evaluate(async () => {
+    const at = (z) => ({
+      flakes: { count: 4000, diameter: [0.004, 0.02], volume: { center: [0, 0, z], size: [4, 3, 0.3] } },
+    });
+    const seen = [];
+    for (const setup of [{}, { sampleCount: 4, depthFormat: 'depth24plus-stencil8' }]) {
+      const { layer, draw } = await host(setup, at(-1.7));
+      const behind = [await draw('usual'), await draw('reversed'), await draw('endless')];
+      await layer.set(at(-1.2));
+      const before = [await draw('usual'), await draw('reversed'), await draw('endless')];
+      seen.push(
+        ...behind.map(({ walled, open }, kind) => ({
+          hidden: walled,
+          open,
+          shown: before[kind].walled / before[kind].open,
+        })),
+      );
+    }
+    return seen;
+  });
+  expect(seen).toHaveLength(6);
+  for (const { hidden, open, shown } of seen) {
+    expect(hidden).toBe(0);
+    expect(open).toBeGreaterThan(0.01);
+    expectWithin(open, seen[0].open, 0.05);
+    expectWithin(shown, 1, 0.25);
+  }
+});
+
+test('by default its snow falls around the camera wherever that goes; wrong input is refused by name', async ({
+  page,
+}) => {
+  const seen = await page.evaluate(async () => {
+    const { layer, draw, texture } = await host({}, { flakes: { count: 50_000 } });
+    const [first, again, later, away] = [
+      await draw(),
+      await draw(),
+      await draw('usual', { dt: 0.1 }),
+      await draw('usual', { x: 50_000 }),
+    ];
+    await layer.set({ color: '#ff0000' });
+    const red = kit.color((await draw()).image);
+    const refusals = [
+      await kit.refusal(() => layer.set({ flakes: { count: 0 }, ground: {} })),
+      await kit.refusal(() => draw('usual', { depth: texture('depth32float', 1, 0) })),
+      await kit.refusal(() =>
+        draw('usual', { projectionMatrix: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] }),
+      ),
+      await kit.refusal(() => host({ sampleCount: 2 })),
+    ];
+    const { count } = layer.options.flakes;
+    layer.destroy();
+    layer.destroy();
+    refusals.push(await kit.refusal(draw));
+    return {
+      open: [first.open, away.open],
+      still: kit.changed(first.image, again.image),
+      fell: kit.changed(first.image, later.image),
+      red,
+      refusals,
+      count,
+    };
+  });
+  expect(seen.open[0]).toBeGreaterThan(0.002);
+  expectWithin(seen.open[1], seen.open[0], 0.5);
+  expect(seen).toMatchObject({ still: 0, count: 50_000, red: [expect.any(Number), 0, 0] });
+  expect(seen.fell).toBeGreaterThan(500);
+  for (const [index, words] of [
+    'no option "ground"',
+    'TEXTURE_BINDING',
+    'perspective',
+    'sampleCount must be 1 or 4',
+    'destroyed',
+  ].entries()) {
+    expect(seen.refusals[index]).toContain(words);
+  }
+});

@@ -1,0 +1,132 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import Ajv from 'ajv';
+import { withDefaults } from '../../src/scenes/catalog.ts';
+import { expect, appTest as test } from '../support/fixtures.ts';
+import { Consumer, expectSnowing, run, tool } from './consumer.ts';
+
+const SNIPPETS = ['README.md', 'docs/api.md', 'docs/embedding.md'].flatMap((file) =>
+  [...readFileSync(file, 'utf8').matchAll(/^```(jsx?|ts|html)\n(.*?)^```/gms)].map(
+    ([, language, code], index) => ({
+      name: `${file.replace(/\W/g, '-')}-${index + 1}`,
+      fileName: /^\/\/ (\w+\.js)/.exec(code)?.[1],
+      language,
+      code,
+    }),
+  ),
+);
+const PAGES = SNIPPETS.filter(({ fileName }) => !fileName);
+
+let consumer: Consumer;
+let [tarball, installed, url] = ['', '', ''];
+
+test.use({ viewport: { width: 400, height: 300 } });
+test.beforeAll(async () => {
+  consumer = new Consumer();
+  tarball = consumer.pack();
+  consumer.install(tarball);
+  installed = join(consumer.app, 'node_modules/webgpu-snow');
+  for (const { fileName, code } of SNIPPETS) if (fileName) consumer.write(fileName, code);
+  for (const { name, language, code } of PAGES) consumer.addPage(name, language, code);
+  consumer.addPage('default', 'js', "import { snowOnPage } from 'webgpu-snow/page'; snowOnPage();");
+  url = await consumer.serve();
+});
+test.afterAll(() => consumer.remove());
+
+test('every entry imports in Node, and exports just its API', () => {
+  const exportsOf = (entry) =>
+    run(
+      consumer.app,
+      'node',
+      '--input-type=module',
+      '-e',
+      `console.log(Object.keys(await import('${entry}')).join())`,
+    ).trim();
+  expect(exportsOf('webgpu-snow')).toBe('SnowError,createSnow');
+  expect(exportsOf('webgpu-snow/page')).toBe('SnowError,defineSnowFall,snowOnPage');
+  expect(exportsOf('webgpu-snow/layer')).toBe('SnowError,createSnowLayer');
+});
+
+test('publint and attw pass', () => {
+  expect(tool('.', 'publint', '--strict', tarball)).toContain('All good');
+  expect(tool('.', 'attw', '--profile', 'esm-only', tarball)).toContain('webgpu-snow/layer');
+});
+
+test('its types take right options, refuse wrong ones, and describe them', () => {
+  consumer.write(
+    'use.mts',
+    `import { createSnow } from 'webgpu-snow';
+    import { createSnowLayer } from 'webgpu-snow/layer';
+    import { snowOnPage } from 'webgpu-snow/page';
+    declare const device: GPUDevice;
+    (await createSnow(new OffscreenCanvas(1, 1), { wind: { speed: 1 } })).stats.flakes satisfies number;
+    await createSnowLayer({ device, colorFormat: 'rgba8unorm' }, { flakes: { diameter: [1, 1] } });
+    snowOnPage({ size: [2, 8], opacity: 0.5, images: ['a.png'], container: '#hero' });
+    // @ts-expect-error
+    snowOnPage({ speed: 'fast' });`,
+  );
+  tool(consumer.app, 'tsc', '--noEmit', '--strict', '--module', 'nodenext', 'use.mts');
+  expect(readFileSync(join(installed, 'dist/types/core/options/schema.d.ts'), 'utf8')).toMatch(
+    /Strength of the eddies.*\*\/\n +turbulence/,
+  );
+});
+
+test('nothing of the app, the pane, the benchmark or its peers is shipped', () => {
+  const files = readdirSync(installed, { recursive: true }).filter((file) => /\.[jt]s$/.test(file));
+  const strays = files.filter(
+    (file) =>
+      /\b(app|bench|examples)\//.test(file) ||
+      /tweakpane|babylon|observablehq|from ["']three/.test(readFileSync(join(installed, file), 'utf8')),
+  );
+  expect(files.length).toBeGreaterThan(20);
+  expect(strays).toEqual([]);
+});
+
+test("the JSON Schema takes every scene's options, and refuses wrong ones", () => {
+  const valid = new Ajv({ strict: false }).compile(
+    JSON.parse(readFileSync(join(installed, 'dist/scene.schema.json'), 'utf8')),
+  );
+  for (const scene of ['snowfall', 'field', 'globe', 'campfire', 'postcard', 'flakes']) {
+    valid({ version: 1, ...withDefaults({ scene }) });
+    expect(valid.errors).toBeNull();
+  }
+  const wrong = [
+    { version: 2 },
+    { wind: { gust: 2 } },
+    { wind: { sped: 1 } },
+    { emitters: [{ rate: 'high' }] },
+  ];
+  expect(wrong.filter((patch) => valid({ version: 1, ...patch }))).toEqual([]);
+});
+
+async function scriptsLoadedBy(page, name) {
+  const bodies = [];
+  page.on('response', (response) => response.url().endsWith('.js') && bodies.push(response.body()));
+  await page.goto(`${url}${name}.html`);
+  await expectSnowing(page);
+  return Promise.all(bodies);
+}
+
+test('the default overlay loads at most 30 kB gzipped, and not its fallback', async ({ page }) => {
+  const scripts = await scriptsLoadedBy(page, 'default');
+  const gzipped = scripts.reduce((sum, script) => sum + gzipSync(script).length, 0);
+  console.log(`The overlay loads ${gzipped} bytes gzipped.`);
+  expect(gzipped).toBeLessThanOrEqual(30_000);
+  expect(scripts.join()).not.toContain('createRadialGradient');
+  expect(gzipSync(readFileSync(join(installed, 'dist/snow-fall.js'))).length).toBeLessThanOrEqual(30_000);
+});
+
+test('a scene loads neither the other scenes nor the decoders', async ({ page }) => {
+  const scripts = (await scriptsLoadedBy(page, 'docs-api-md-1')).join();
+  expect(scripts).toContain('postcard/advance');
+  for (const unneeded of ['ground/press', 'water/advect', 'IHDR']) expect(scripts).not.toContain(unneeded);
+});
+
+for (const { name, code } of PAGES) {
+  test(`the snippet ${name} snows`, async ({ page }) => {
+    await page.goto(`${url}${name}.html`);
+    await expectSnowing(page);
+    if (code.includes('StrictMode')) await expect(page.locator('canvas[aria-hidden]')).toHaveCount(1);
+  });
+}

@@ -1,0 +1,40 @@
+// Builds the npm package into dist/.
+import { execSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { type BuildOptions, build } from 'vite';
+import manifest from '../../package.json' with { type: 'json' };
+import { wgsl } from '../../wgsl/plugin.ts';
+import { schema } from '../core/options/schema.ts';
+import { layerSchema } from '../layer/options.ts';
+import { pageSchema } from '../page/options.ts';
+import { withDocComments } from './doc-comments.ts';
+import { sceneJsonSchema } from './json-schema.ts';
+
+const bundle = (options: BuildOptions): Promise<unknown> =>
+  build({ configFile: false, logLevel: 'warn', plugins: [wgsl()], build: options });
+
+await bundle({
+  lib: {
+    entry: { index: 'src/index.ts', page: 'src/page/index.ts', layer: 'src/layer/index.ts' },
+    formats: ['es'],
+  },
+  minify: false,
+  rolldownOptions: {
+    external: (id) => Object.keys(manifest.dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
+  },
+});
+await bundle({
+  lib: { entry: 'src/page/script.ts', formats: ['iife'], name: 'WebGpuSnow', fileName: () => 'snow-fall.js' },
+  emptyOutDir: false,
+});
+writeFileSync('dist/scene.schema.json', JSON.stringify(sceneJsonSchema(), undefined, 2));
+
+execSync('tsc -p tsconfig.package.json', { stdio: ['ignore', 2, 2] });
+for (const [module, group] of Object.entries({
+  'core/options/schema': schema,
+  'page/options': pageSchema,
+  'layer/options': layerSchema,
+})) {
+  const file = `dist/types/${module}.d.ts`;
+  writeFileSync(file, withDocComments(readFileSync(file, 'utf8'), group));
+}

@@ -1,0 +1,111 @@
+// The overlay without WebGPU: a light snowfall on a 2D canvas, after wgsl/page/advance.wgsl. Nothing piles up.
+import { hash, mix, randomStream, wrap } from '../core/math.ts';
+import type { AirStep } from './air.ts';
+import type { Rgba } from './colors.ts';
+import { aloof } from './mount.ts';
+import { fitCanvas, type Renderer, type Scenery } from './renderer.ts';
+
+const MOST_FLAKES = 400;
+/** Pixels a second, and the share of the page's scrolling, of the farthest flakes and of the nearest. */
+const PACE = [24, 105] as const;
+const PARALLAX = [0.2, 1.3] as const;
+const STIR_RADIUS = 110;
+/** Flakes wider than this show six arms. */
+const SMALLEST_CRYSTAL = 9;
+/** In pixels. */
+const STAMP = 40;
+const TURN = 2 * Math.PI;
+
+interface Flake {
+  x: number;
+  y: number;
+  nearness: number;
+  /** From 0 to 1: sets its flutter, its spin and its image. */
+  luck: number;
+}
+
+function scatter(index: number, { salt, field }: AirStep): Flake {
+  const random = randomStream(hash(index + salt));
+  return { x: random() * field[0], y: random() * field[1], nearness: 0.85 * random() ** 3.5, luck: random() };
+}
+
+function move(flake: Flake, diameter: number, step: AirStep): void {
+  const { dt, drift, stir, pointer, scrolled, carried, stretch, field } = step;
+  const depth = Math.sqrt(flake.nearness);
+  const parallax = mix(...PARALLAX, depth);
+  const flutter =
+    step.turbulence * Math.sin(TURN * (Math.round(8 + 20 * flake.luck) * step.clock + 99 * flake.luck));
+  const stirred =
+    0.5 * Math.exp(-((Math.hypot(flake.x - pointer[0], flake.y - pointer[1]) / STIR_RADIUS) ** 2));
+  const along = (axis: 0 | 1, at: number, wander: number): number => {
+    const speed = mix(...PACE, depth) * (drift[axis] + wander) + stir[axis] * stirred;
+    const moved =
+      at * stretch[axis] + speed * dt + scrolled[axis] * parallax + carried[axis] * (parallax - 1);
+    return wrap(moved + diameter, field[axis] + 2 * diameter) - diameter;
+  };
+  flake.x = along(0, flake.x, flutter);
+  flake.y = along(1, flake.y, 0);
+}
+
+/** A soft disc and a crystal, side by side. Stamping them is far cheaper than filling a path for each flake. */
+function stampsIn([red, green, blue, alpha]: Rgba): HTMLCanvasElement {
+  const stamps = Object.assign(document.createElement('canvas'), { width: 2 * STAMP, height: STAMP });
+  const pen = stamps.getContext('2d', { willReadFrequently: true });
+  if (!pen) return stamps;
+  const tint = (opacity: number): string =>
+    `rgb(${255 * red} ${255 * green} ${255 * blue} / ${alpha * opacity})`;
+  const disc = pen.createRadialGradient(0, 0, 0.35, 0, 0, 1);
+  disc.addColorStop(0, tint(1));
+  disc.addColorStop(1, tint(0));
+  Object.assign(pen, { fillStyle: disc, strokeStyle: tint(1), lineWidth: 0.1, lineCap: 'round' });
+  pen.setTransform(STAMP / 2, 0, 0, STAMP / 2, STAMP / 2, STAMP / 2);
+  pen.fillRect(-1, -1, 2, 2);
+  pen.translate(2, 0);
+  for (let arm = 0; arm < 6; arm++) {
+    pen.rotate(TURN / 6);
+    pen.stroke(new Path2D('M0 0H.92M.54.24L.4 0L.54-.24M.76.16L.66 0L.76-.16'));
+  }
+  return stamps;
+}
+
+export function startCanvasRenderer(): Renderer {
+  const canvas = aloof('canvas');
+  const context = canvas.getContext('2d');
+  let stamps: { canvas: HTMLCanvasElement; color: string } | undefined;
+  let flakes: Flake[] = [];
+  let salt: number | undefined;
+
+  function paint(pen: CanvasRenderingContext2D, step: AirStep, { atlas }: Scenery): void {
+    const { size, opacity, color, pixelRatio } = step;
+    if (stamps?.color !== String(color)) stamps = { canvas: stampsIn(color), color: String(color) };
+    pen.resetTransform();
+    pen.clearRect(0, 0, canvas.width, canvas.height);
+    const [sheet, side] = atlas ? [atlas.canvas, atlas.canvas.width / 4] : [stamps.canvas, STAMP];
+    for (const flake of flakes) {
+      const diameter = size[0] * (size[1] / size[0]) ** flake.nearness;
+      move(flake, diameter, step);
+      const radius = (diameter * pixelRatio) / 2;
+      pen.globalAlpha = mix(...opacity, Math.sqrt(flake.nearness));
+      pen.setTransform(radius, 0, 0, radius, flake.x * pixelRatio, flake.y * pixelRatio);
+      pen.rotate(TURN * Math.round(24 * flake.luck - 12) * step.spinClock);
+      const cell = atlas ? Math.floor(flake.luck * 1000) % atlas.count : Number(diameter > SMALLEST_CRYSTAL);
+      pen.drawImage(sheet, (cell % 4) * side, (cell >> 2) * side, side, side, -1, -1, 2, 2);
+    }
+  }
+
+  return {
+    canvas,
+    piles: false,
+    async draw(step, scenery) {
+      const kept = salt === step.salt ? flakes : [];
+      flakes = Array.from(
+        { length: Math.min(step.count, MOST_FLAKES) },
+        (_, index) => kept[index] ?? scatter(index, step),
+      );
+      salt = step.salt;
+      fitCanvas(canvas, step.view, step.pixelRatio);
+      if (context) paint(context, step, scenery);
+    },
+    destroy() {},
+  };
+}

@@ -1,0 +1,44 @@
+// Reads the page's colours, to choose one for the flakes.
+import type { Vec3 } from '../core/math.ts';
+
+/** sRGB-encoded red, green and blue, and alpha, each from 0 to 1. */
+export type Rgba = readonly [...Vec3, number];
+
+export type Colors = Record<'color' | 'pileColor', Rgba>;
+
+const WHITE: Rgba = [1, 1, 1, 1];
+const ON_DARK: Colors = { color: [0.93, 0.96, 1, 1], pileColor: WHITE };
+/** Ice blue shows on white, and on any dark parts of a light page. */
+const ON_LIGHT: Colors = { color: [0.56, 0.73, 0.93, 1], pileColor: [0.935, 0.965, 1, 1] };
+
+let palette: CanvasRenderingContext2D | null | undefined;
+
+/** Painting it is the one way to read any colour that CSS can name. */
+function rgbaOf(css: string): Rgba {
+  palette ??= document.createElement('canvas').getContext('2d', { willReadFrequently: true });
+  if (!palette) return WHITE;
+  palette.clearRect(0, 0, 1, 1);
+  palette.fillStyle = css;
+  palette.fillRect(0, 0, 1, 1);
+  const [red = 0, green = 0, blue = 0, alpha = 0] = palette.getImageData(0, 0, 1, 1).data;
+  return [red / 255, green / 255, blue / 255, alpha / 255];
+}
+
+const isLight = ([red, green, blue]: Rgba): boolean => 0.21 * red + 0.72 * green + 0.07 * blue > 0.72;
+
+/** By the nearest background colour. Behind an image, or with none, the text's colour tells. */
+function isLightBehind(host: Element): boolean {
+  for (let element: Element | null = host; element; element = element.parentElement) {
+    const { backgroundColor, backgroundImage } = getComputedStyle(element);
+    if (backgroundImage !== 'none') break;
+    const color = rgbaOf(backgroundColor);
+    if (color[3] > 0.5) return isLight(color);
+  }
+  const [red, green, blue] = rgbaOf(getComputedStyle(host).color);
+  return red + green + blue < 1.5;
+}
+
+export function colorsOn(host: Element, chosen: string): Colors {
+  if (chosen !== 'auto') return { color: rgbaOf(chosen), pileColor: rgbaOf(chosen) };
+  return isLightBehind(host) ? ON_LIGHT : ON_DARK;
+}

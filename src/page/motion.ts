@@ -1,0 +1,83 @@
+import { mix, type Vec2 } from '../core/math.ts';
+import type { Mount } from './mount.ts';
+
+/** What the user did during one step: see `Air` in wgsl/page/air.wgsl. */
+export type Movement = Record<'scrolled' | 'carried' | 'pointerFrom' | 'pointer' | 'stir', Vec2>;
+
+/** Seconds in which the air takes up the pointer's speed, and the most that it takes up, in pixels a second. */
+const STIR_LAG = 0.15;
+const FASTEST_STIR = 900;
+
+const minus = (a: Vec2, b: Vec2): Vec2 => [a[0] - b[0], a[1] - b[1]];
+
+/** Watches the pointer and the scrolling, and takes neither from the page. */
+export class Motion {
+  private scroller: Element;
+  private pointer: Vec2 | undefined;
+  private stir: Vec2 = [0, 0];
+  private last: Partial<Record<'scroll' | 'corner' | 'pointer', Vec2>> = {};
+
+  constructor(
+    private readonly mount: Mount,
+    signal: AbortSignal,
+  ) {
+    const page = document.scrollingElement ?? document.documentElement;
+    const options = { signal, passive: true, capture: true };
+    const point = (at: { clientX: number; clientY: number } | undefined): void => {
+      if (at) this.pointer = [at.clientX, at.clientY];
+    };
+    const jump = (at: Parameters<typeof point>[0]): void => {
+      point(at);
+      this.last.pointer = this.pointer;
+    };
+    this.scroller = mount.container ?? page;
+    addEventListener('pointermove', point, options);
+    addEventListener('pointerover', (event) => event.relatedTarget || jump(event), options);
+    // Pointer events end when a finger starts to scroll.
+    addEventListener('touchmove', ({ touches }) => point(touches[0]), options);
+    if (mount.container) return;
+    addEventListener(
+      'scroll',
+      ({ target }) => this.adopt(target instanceof Element ? target : page),
+      options,
+    );
+  }
+
+  /** After a rest, what happened meanwhile moves no flake. */
+  forget(): void {
+    this.last = {};
+  }
+
+  take(dt: number, interactive: boolean): Movement {
+    const { corner } = this.mount;
+    const scroll: Vec2 = [this.scroller.scrollLeft, this.scroller.scrollTop];
+    const to = this.pointer ?? corner;
+    const from = (interactive && dt > 0 && this.last.pointer) || to;
+    const scrolled = minus(this.last.scroll ?? scroll, scroll);
+    const carried = minus(corner, this.last.corner ?? corner);
+    this.last = { scroll, corner, pointer: this.pointer };
+
+    const [x, y] = minus(to, from);
+    const perSecond = 1 / Math.max(dt, Math.hypot(x, y) / FASTEST_STIR, 1e-6);
+    const taken = 1 - Math.exp(-dt / STIR_LAG);
+    this.stir = [mix(this.stir[0], x * perSecond, taken), mix(this.stir[1], y * perSecond, taken)];
+    return {
+      scrolled,
+      carried,
+      pointerFrom: minus(from, corner),
+      pointer: minus(to, corner),
+      stir: this.stir,
+    };
+  }
+
+  /** Many pages scroll a large element in place of the window. */
+  private adopt(scroller: Element): void {
+    if (
+      scroller === this.scroller ||
+      scroller.clientHeight * scroller.clientWidth < (innerHeight * innerWidth) / 2
+    )
+      return;
+    this.scroller = scroller;
+    this.last.scroll = undefined;
+  }
+}

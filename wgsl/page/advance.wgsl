@@ -1,0 +1,115 @@
+// Moves the flakes over a page, and lands some of them on its ledges.
+import package::lib::hash::{hash, unitFrom, unitsAfter};
+import package::lib::math::{distanceToSegment, heading, square};
+import package::page::air::air;
+import package::page::flake::{PageFlake, PageTraits, pageTraitsOf};
+import package::page::ledge::{AREA_UNIT, columnAt, cornerDrop, inward, ledges};
+
+var<storage, read_write> flakes: array<PageFlake>;
+var<storage> depths: array<f32>;
+/// For each column, the snow that has landed on it and not yet settled.
+var<storage, read_write> fallen: array<atomic<u32>>;
+
+/// Pixels a second, and the share of the page's scrolling, of the farthest flakes and of the nearest.
+const PACE = vec2f(24.0, 105.0);
+const PARALLAX = vec2f(0.2, 1.3);
+/// Seconds in which a flake takes up the speed of the air; in which a landed one merges with the pile; and in which it returns.
+const LAG = 0.4;
+const MERGING = 0.5;
+const RETURNING = 0.9;
+const STIR_RADIUS = 110.0;
+/// The nearness of the flakes that can land, and the chance that one does: the rest go on to lower ledges.
+const LANDING_NEARNESS = vec2f(0.03, 0.8);
+const LANDING_CHANCE = 0.6;
+
+/// Each wave moves the air along its crests, so none gathers flakes.
+fn eddiesAt(position: vec2f, nearness: f32) -> vec2f {
+  let slanted = heading(dot(position, vec2f(0.6, 0.8)) / 430.0 - 5.0 * air.clock + nearness).x;
+  let level = heading(position.y / 310.0 + 7.0 * air.clock + 2.0 * nearness).x;
+  return slanted * vec2f(0.5, -0.375) + vec2f(0.4 * level, 0.0);
+}
+
+/// The pointer drags the air along and pushes it aside.
+fn stirAt(position: vec2f) -> vec2f {
+  let closeness = exp(-square(distanceToSegment(position, air.pointerFrom, air.pointer) / STIR_RADIUS));
+  return closeness * (air.stir + (position - air.pointer) * (length(air.stir) / STIR_RADIUS));
+}
+
+fn steadyAt(position: vec2f, traits: PageTraits) -> vec2f {
+  let depth = sqrt(traits.nearness);
+  let gust = 1.0 + air.turbulence * (heading(3.0 * air.clock).x + 0.5 * heading(8.0 * air.clock).y);
+  let flutter = heading(round(12.0 + 22.0 * traits.dice.x) * air.clock + traits.dice.y) * vec2f(0.6, 0.15);
+  let pace = mix(PACE.x, PACE.y, depth) * (0.8 + 0.4 * traits.dice.z);
+  let wander = air.turbulence * (eddiesAt(position, traits.nearness) + flutter);
+  return pace * (air.drift * vec2f(gust, 1.0) + wander) + stirAt(position) * mix(0.25, 0.8, depth);
+}
+
+/// True if the flake came down on a pile on its way from the height `before`.
+fn lands(flake: PageFlake, before: f32) -> bool {
+  for (var i = 0u; i < air.ledges; i++) {
+    let ledge = ledges[i];
+    let along = flake.position.x - ledge.start.x;
+    let column = columnAt(ledge, along);
+    let surface = ledge.start.y + cornerDrop(ledge, along) - depths[column];
+    let over = along > ledge.span.x && along < ledge.span.y && inward(ledge, along) > 0.0;
+    if over && before < surface && flake.position.y >= surface && unitFrom(hash(flake.luck + i)) < LANDING_CHANCE {
+      atomicAdd(&fallen[column], u32(air.deposit * AREA_UNIT + unitFrom(flake.luck)));
+      return true;
+    }
+  }
+  return false;
+}
+
+fn flown(before: PageFlake, traits: PageTraits) -> PageFlake {
+  var flake = before;
+  let parallax = mix(PARALLAX.x, PARALLAX.y, sqrt(traits.nearness));
+  let start = flake.position + air.scrolled * parallax + air.carried * (parallax - 1.0);
+  let steady = steadyAt(start + flake.velocity * (0.5 * air.dt), traits);
+  let lost = (flake.velocity - steady) * (1.0 - exp(-air.dt / LAG));
+  flake.position = start + steady * air.dt + lost * LAG;
+  flake.velocity -= lost;
+  flake.life = max(flake.life - air.dt / RETURNING, 1.0);
+  let inReach = traits.nearness > LANDING_NEARNESS.x && traits.nearness < LANDING_NEARNESS.y;
+  if inReach && flake.life == 1.0 && lands(flake, start.y) {
+    flake.life = 0.999;
+  }
+  return flake;
+}
+
+/// A flake that has wholly left the field comes in at the other side. One that has merged with a pile comes
+/// back at the same height, so the air stays as full below the ledges as above them.
+fn wrapped(before: PageFlake, traits: PageTraits) -> PageFlake {
+  var flake = before;
+  let margin = 0.75 * traits.diameter;
+  let period = air.field + 2.0 * margin;
+  let laps = floor((flake.position + margin) / period);
+  flake.position -= laps * period;
+  if laps.y != 0.0 || flake.life <= 0.0 {
+    flake.luck = hash(flake.luck + 1u);
+    flake.position.x = unitFrom(flake.luck) * period.x - margin;
+    flake.life = select(1.0, 2.0, flake.life <= 0.0);
+  }
+  return flake;
+}
+
+@compute @workgroup_size(64)
+fn advance(@builtin(global_invocation_id) id: vec3u) {
+  if id.x >= air.count {
+    return;
+  }
+  let traits = pageTraitsOf(id.x);
+  var flake = flakes[id.x];
+  flake.position *= air.stretch;
+  if id.x >= air.firstNew {
+    let luck = hash(id.x ^ hash(air.salt));
+    let position = unitsAfter(luck).yz * air.field;
+    flake = PageFlake(position, steadyAt(position, traits), 1.0, luck);
+  }
+  if flake.life < 1.0 {
+    flake.position += air.scrolled;
+    flake.life -= air.dt / MERGING;
+  } else {
+    flake = flown(flake, traits);
+  }
+  flakes[id.x] = wrapped(flake, traits);
+}
