@@ -153,13 +153,3 @@ test('it works on a device with no optional feature, where hardware starts at 50
   expect(stats.gpuMs).toBeUndefined();
   expect(light).toBeGreaterThan(0.2);
 });
-
-test('a lost device is reported, and later calls say so', async ({ page }) => {
-  const outcome = await page.evaluate(async () => {
-    const snow = await kit.flakes();
-    const lost = new Promise((resolve) => snow.on('lost', resolve));
-    document.querySelector('canvas').getContext('webgpu').getConfiguration().device.destroy();
-    return [(await lost).code, await kit.refusal(() => snow.step(0.1))];
-  });
-  expect(outcome).toEqual(['device-lost', expect.stringMatching(/^device-lost/)]);
-});

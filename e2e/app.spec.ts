@@ -181,7 +181,8 @@ test('the pane adds and edits an emitter, and the postcard takes a picture', asy
 
   await page.getByRole('combobox', { name: 'scene' }).selectOption('postcard');
   const choosing = page.waitForEvent('filechooser');
-  await page.getByRole('button', { name: 'Picture…' }).click();
+  await page.getByRole('button', { name: 'Files…' }).click();
+  await page.getByRole('button', { name: 'Backdrop…' }).click();
   await (await choosing).setFiles({ name: 'notes.png', mimeType: 'image/png', buffer: Buffer.from('text') });
   await expect(page.getByRole('alert')).toContainText('notes.png is not an image');
 });

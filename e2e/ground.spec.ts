@@ -151,7 +151,7 @@ test('each kind of heightmap gives its heights at the centres of its cells, with
       const [x, y, z] = snow.options.camera.position;
       const between = Array.from({ length: 500 }, (_, i) => [Math.cos(i) * 4 * i, Math.sin(i) * 4 * i]);
       const { terrain } = await snow.readGround([[-350, -350], [350, -350], [-150, 250], [x, z], ...between]);
-      const map = decodeHeightmap(file, '', { size: 800 }, 2000);
+      const map = (await decodeHeightmap({ bytes: file, name: '' }, { size: 800 }, () => {}))(2000);
       const gaps = between.map(([x, z], i) =>
         Math.abs(terrain[i + 4] - mappedValue(map, x, z) * (map.inMetres ? 1 : 2000)),
       );

@@ -1,13 +1,14 @@
 import './app.css';
-import { acceptDrops, element } from '../core/dom.ts';
+import { element } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 import { createSnow, type Snow } from '../index.ts';
-import { loadHeightmap } from './heightmap.ts';
+import { FilePanel } from './file-panel.ts';
 import { createHud } from './hud.ts';
 import { optionsFromQuery, queryFromOptions } from './link.ts';
 import { Notices } from './notices.ts';
+import { Opener } from './opener.ts';
 import { createPane } from './pane.ts';
-import { createToolbar, type Slot } from './toolbar.ts';
+import { createToolbar } from './toolbar.ts';
 
 /** Browsers limit how often the address may change. */
 const LINK_DELAY_MS = 350;
@@ -65,21 +66,24 @@ export async function startApp(): Promise<void> {
     notices.fatal('The snow cannot start', messageOf(error));
     return;
   }
-  snow.on('lost', ({ message }) => notices.fatal('The snow has stopped', message));
-  snow.on('error', ({ message }) => notices.problem(message));
+  snow.on('lost', () => notices.status('The GPU was reset. Bringing the snow back…'));
+  snow.on('restored', () => notices.status(''));
+  snow.on('error', ({ code, message }) =>
+    code === 'device-lost' ? notices.fatal('The snow has stopped', message) : notices.problem(message),
+  );
 
+  const opener = new Opener(snow, notices);
+  const files = new FilePanel(snow, opener);
   // A link cannot carry a file, and without it the camera would be lost in the air.
-  let ownLand = false;
-  const openFile = async (file: File, slot: Slot): Promise<void> => {
-    if (slot === 'heightmap') ownLand = (await loadHeightmap(snow, file, notices)) || ownLand;
-    else await snow.load(slot, file).catch((error) => notices.problem(messageOf(error)));
-  };
-  acceptDrops((file) => openFile(file, snow.options.scene === 'postcard' ? 'backdrop' : 'heightmap'));
-  keepLink(snow, () => !ownLand);
+  keepLink(snow, () => !opener.loaded.has('heightmap'));
 
-  const toolbar = createToolbar(snow, notices, openFile);
+  const toolbar = createToolbar(snow, notices, () => files.toggle());
   calm.addEventListener('change', () => calm.matches && toolbar.setPlaying(false));
-  main.append(element('footer', {}, createHud(snow, canvas), toolbar.element), createPane(snow, notices));
+  main.append(
+    element('footer', {}, createHud(snow, canvas), toolbar.element),
+    createPane(snow, notices),
+    files.element,
+  );
   returnFocus(canvas);
   // One step lays the sphere's trace, so that even a paused first picture has it.
   await snow.step(1 / 60);

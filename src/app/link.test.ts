@@ -1,10 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { anyOptions } from '../../e2e/support/arbitraries.ts';
 import { withDefaults } from '../scenes/catalog.ts';
 import { optionsFromQuery, queryFromOptions } from './link.ts';
-
-const between = (min, max) => fc.double({ min, max, noNaN: true }).map((value) => value + 0);
-const point = (min, max) => fc.tuple(between(min, max), between(min, max), between(min, max));
 
 test('defaults make an empty link', () => {
   expect(queryFromOptions(withDefaults({}))).toBe('');
@@ -14,22 +12,8 @@ test('defaults make an empty link', () => {
 });
 
 test('options survive a link unchanged', () => {
-  const patches = fc.record({
-    scene: fc.constantFrom('snowfall', 'flakes'),
-    seed: fc.maxSafeInteger(),
-    sphere: fc.record({ enabled: fc.boolean() }),
-    wind: fc.record({ direction: between(-360, 360) }),
-    weather: fc.record({
-      clouds: fc.array(fc.record({ radius: between(1, 1e5), share: between(0, 1) }), { maxLength: 8 }),
-    }),
-    camera: fc.record({ position: point(-1e6, 1e6) }),
-    flakes: fc.record({
-      count: fc.oneof(fc.constant('auto'), fc.nat(50_000_000)),
-      volume: fc.record({ center: point(-1e6, 1e6), size: point(0.001, 1e4) }),
-    }),
-  });
   fc.assert(
-    fc.property(patches, (patch) => {
+    fc.property(anyOptions, ({ autoplay: _autoplay, ...patch }) => {
       const { options, problems } = optionsFromQuery(queryFromOptions(withDefaults(patch)));
       expect(problems).toEqual([]);
       expect(withDefaults(options)).toEqual(withDefaults(patch));

@@ -4,7 +4,7 @@ import type { Field } from '../core/options/fields.ts';
 import { isTree } from '../core/options/merge.ts';
 import { listFields, merge, patchAt, valueAt } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, schema } from '../core/options/schema.ts';
-import { withDefaults } from '../scenes/catalog.ts';
+import { withoutDefaults } from '../scenes/catalog.ts';
 
 const FIELDS = new Map(listFields());
 const POSE = ['camera.position', 'camera.target'];
@@ -38,18 +38,10 @@ function valueFrom(text: string, field: Field | undefined): unknown {
 
 /** Whether a link starts paused is for its reader to say, so `autoplay` is read but never written. */
 export function queryFromOptions(options: Options, withPose = true): string {
-  const defaults = {
-    ...withDefaults({ scene: options.scene }),
-    camera: withDefaults({ scene: options.scene, globe: options.globe }).camera,
-    scene: schema.scene.default,
-    autoplay: options.autoplay,
-  };
+  const chosen = { ...withoutDefaults(options), autoplay: undefined };
   const pairs = [...FIELDS]
-    .filter(([path]) => withPose || !POSE.includes(path))
-    .flatMap(([path, field]) => {
-      const text = textOf(valueAt(options, path), field);
-      return text === textOf(valueAt(defaults, path), field) ? [] : [`${path}=${text}`];
-    });
+    .filter(([path]) => valueAt(chosen, path) !== undefined && (withPose || !POSE.includes(path)))
+    .map(([path, field]) => `${path}=${textOf(valueAt(chosen, path), field)}`);
   return pairs.length > 0 ? `?${pairs.join('&')}` : '';
 }
 

@@ -1,9 +1,7 @@
-import { button, download, element, fileButton } from '../core/dom.ts';
+import { button, download, element } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 import type { Options, Snow } from '../index.ts';
 import type { Notices } from './notices.ts';
-
-export type Slot = Parameters<Snow['load']>[0];
 
 export interface Toolbar {
   element: HTMLElement;
@@ -23,11 +21,7 @@ function askForMotionSensor(): void {
   sensor?.requestPermission?.().catch(() => {});
 }
 
-export function createToolbar(
-  snow: Snow,
-  notices: Notices,
-  openFile: (file: File, slot: Slot) => void,
-): Toolbar {
+export function createToolbar(snow: Snow, notices: Notices, showFiles: () => void): Toolbar {
   let playing = false;
   const setPlaying = (wanted: boolean): void => {
     playing = wanted;
@@ -42,9 +36,6 @@ export function createToolbar(
 
   const report = (error: unknown): void => notices.problem(messageOf(error));
   const gust = button('Gust', () => snow.shake(2));
-  const heightmap = fileButton('Heightmap…', 'image/png', (file) => openFile(file, 'heightmap'));
-  const backdrop = fileButton('Picture…', 'image/*', (file) => openFile(file, 'backdrop'));
-  const sprite = fileButton('Sprite…', 'image/*', (file) => openFile(file, 'sprite'));
   const shake = button('Shake', () => {
     askForMotionSensor();
     snow.shake();
@@ -52,11 +43,12 @@ export function createToolbar(
   const turnOver = button('Turn over', () =>
     snow.set({ globe: { tilt: snow.options.globe.tilt ? 0 : 180 } }).catch(report),
   );
-  const suit = ({ scene, emitters }: Options): void => {
+  let { autoplay } = snow.options;
+  const suit = ({ scene, autoplay: now }: Options): void => {
+    // A scene file may say whether to play.
+    if (now !== autoplay) setPlaying(now);
+    autoplay = now;
     gust.hidden = scene === 'globe';
-    heightmap.hidden = scene !== 'snowfall' && scene !== 'field';
-    backdrop.hidden = scene !== 'postcard';
-    sprite.hidden = scene !== 'postcard' && !emitters.some((emitter) => emitter.sprite === 'loaded');
     for (const control of [shake, turnOver]) control.hidden = scene !== 'globe';
   };
   suit(snow.options);
@@ -68,9 +60,7 @@ export function createToolbar(
     shake,
     turnOver,
     button('Save PNG', () => savePicture(snow).catch(report)),
-    heightmap,
-    backdrop,
-    sprite,
+    button('Files…', showFiles),
     element('a', { href: '?bench' }, 'Benchmark'),
     element('a', { href: 'docs/examples/page.html' }, 'On a page'),
     element('a', { href: 'docs/examples/three.html' }, 'In three.js'),

@@ -118,14 +118,15 @@ export function startBench(): void {
     }
   }
 
-  acceptDrops(overlay);
+  const overlayAll = (files: File[]): unknown => files.map(overlay);
+  acceptDrops(overlayAll);
   document.title = 'webgpu-snow benchmark';
   const actions = element(
     'p',
     { className: 'actions' },
     toggle,
     ...savers,
-    fileButton('Open results…', '.json', overlay),
+    fileButton('Open results…', overlayAll),
     bar,
     status,
   );

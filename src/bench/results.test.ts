@@ -25,7 +25,7 @@ test('a file saved by version 1 opens', () => {
 test.each([
   ['', 'r.json is not JSON: value expected on line 1.'],
   [json.slice(0, 200), 'is not JSON'],
-  ['['.repeat(1e5), 'nested too deeply'],
+  ['['.repeat(1e5), 'levels of nesting'],
   ['{"a":1}', 'is not a benchmark result'],
   [json.replace('"version": 1', '"version": 2'), 'is of version 2, newer'],
   [json.replace('"count": 1000', '"count": -1'), 'has a bad value at runs.0.points.0.count'],

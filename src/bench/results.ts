@@ -48,6 +48,16 @@ const runSchema = v.object({
   stops: v.array(v.object({ series: text, count: whole, reason: text })),
 });
 
+const NAMES = [
+  'format',
+  'version',
+  'runs',
+  'name',
+  'software',
+  'reason',
+  ...Object.keys({ ...runSchema.entries, ...pointSchema.entries }),
+];
+
 export type Point = v.InferOutput<typeof pointSchema>;
 export type Run = v.InferOutput<typeof runSchema>;
 
@@ -84,10 +94,15 @@ export function checkResultsSize(bytes: number, name: string): void {
     throw new SnowError('limit', `${name} is over ${LARGEST_FILE / 1e6} MB, too large for results.`);
 }
 
-export function resultsFromJson(bytes: Uint8Array, name: string): Run[] {
+export function resultsFromJson(bytes: Uint8Array<ArrayBuffer>, name: string): Run[] {
   const refuse = (why: string): SnowError => new SnowError('invalid-file', `${name} ${why}`);
-  const file = readJson(bytes, name);
-  if (!v.is(v.looseObject({ format: v.literal(FORMAT), version: whole }), file)) {
+  const file = readJson({ bytes, name }, NAMES).value;
+  if (
+    !v.is(
+      v.looseObject({ format: v.pipe(v.string(), v.regex(new RegExp(`^${FORMAT}$`, 'i'))), version: whole }),
+      file,
+    )
+  ) {
     throw refuse(`is not a benchmark result: it lacks "format": "${FORMAT}" and a "version" number.`);
   }
   if (file.version > VERSION)

@@ -23,10 +23,10 @@ export function download(name: string, content: Blob): void {
 }
 
 /** A button that opens the file picker. */
-export function fileButton(label: string, accept: string, onFile: (file: File) => void): HTMLElement {
-  const picker = element('input', { type: 'file', accept, hidden: true });
+export function fileButton(label: string, onFiles: (files: File[]) => void): HTMLElement {
+  const picker = element('input', { type: 'file', multiple: true, hidden: true });
   picker.onchange = () => {
-    for (const file of picker.files ?? []) onFile(file);
+    if (picker.files?.length) onFiles([...picker.files]);
     picker.value = '';
   };
   return element(
@@ -37,20 +37,25 @@ export function fileButton(label: string, accept: string, onFile: (file: File) =
   );
 }
 
-/** Takes files dropped anywhere on the page. The body has the class `dropping` while one is held over it. */
-export function acceptDrops(onFile: (file: File) => void): void {
+/** Takes files dropped anywhere on the page. The body has the class `dropping` while they are held over it. */
+export function acceptDrops(onFiles: (files: File[], target: EventTarget | null) => void): void {
   const { classList } = document.body;
+  let leaving: ReturnType<typeof setTimeout> | undefined;
   addEventListener('dragover', (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
+    clearTimeout(leaving);
     classList.add('dropping');
   });
-  addEventListener('dragleave', () => classList.remove('dropping'));
+  // It also fires between any two elements, just before the next `dragover`.
+  addEventListener('dragleave', () => {
+    clearTimeout(leaving);
+    leaving = setTimeout(() => classList.remove('dropping'), 150);
+  });
   addEventListener('drop', (event) => {
     classList.remove('dropping');
-    for (const file of event.dataTransfer?.files ?? []) {
-      event.preventDefault();
-      onFile(file);
-    }
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    onFiles([...event.dataTransfer.files], event.target);
   });
 }

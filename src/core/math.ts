@@ -59,13 +59,14 @@ export function hashCell(x: number, z: number, salt = 0): number {
 export const approach = (value: number, goal: number, step: number): number =>
   value + clamp(goal - value, -step, step);
 
+export const linearFromEncoded = (encoded: number): number =>
+  encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4;
+
 /** Linear red, green and blue of an sRGB colour like `#80c0ff`. */
-export function linearColor(hex: string): Vec3 {
-  return perAxis((channel) => {
-    const encoded = Number.parseInt(hex.slice(1 + 2 * channel, 3 + 2 * channel), 16) / 255;
-    return encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4;
-  });
-}
+export const linearColor = (hex: string): Vec3 =>
+  perAxis((channel) =>
+    linearFromEncoded(Number.parseInt(hex.slice(1 + 2 * channel, 3 + 2 * channel), 16) / 255),
+  );
 
 export const encodedFromLinear = (light: number): number =>
   light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;

@@ -1,3 +1,4 @@
+import type { Files } from './files/forms.ts';
 import { hash, type Vec2 } from './math.ts';
 import type { Options } from './options/schema.ts';
 
@@ -19,11 +20,8 @@ export interface Settings {
   /** Pixels drawn. */
   size: Vec2;
   detail: Detail;
-  pictures: Pictures;
+  files: Files;
 }
-
-/** What the user has loaded into these slots. */
-export type Pictures = Partial<Record<'sprite' | 'backdrop', ImageData>>;
 
 export function saltOf(seed: number): number {
   return hash(hash(Math.floor(seed / 2 ** 32)) + (seed % 2 ** 32));

@@ -1,5 +1,6 @@
 import type { SnowError } from '../core/error.ts';
-import type { HeightmapHints } from '../core/files/heightmap.ts';
+import type { Hints, Slot } from '../core/files/hints.ts';
+import type { Source } from '../core/files/source.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type {
   FlakeReading,
@@ -30,12 +31,23 @@ export interface Stats extends Partial<WeatherStats> {
   vehicle?: VehicleStats;
 }
 
+/** How far a `load` has got with reading and decoding. */
+export interface LoadProgress {
+  slot: Slot;
+  name: string;
+  /** From 0 to 1. */
+  share: number;
+}
+
 /** What each event's listener is given. */
 export interface SnowEvents {
   /** Something failed outside any call. */
   error: SnowError;
-  /** The GPU device is gone. */
+  /** The GPU device is gone. Calls wait while the snow moves to a new one; if it cannot, `error` follows. */
   lost: SnowError;
+  /** It is back, as it was. */
+  restored: undefined;
+  progress: LoadProgress;
   /** Options changed, by `set`, `load` or the user's moving the camera. */
   change: Options;
 }
@@ -67,12 +79,11 @@ export interface Snow {
   press(press: Press): void;
   /** Shakes the globe, or elsewhere sends a gust, with a strength from 0 to 10. */
   shake(strength?: number): void;
-  /** Loads a file or a URL. If it fails, the scene stays as it was. */
-  load(
-    slot: 'heightmap' | 'brush' | 'sprite' | 'backdrop',
-    source: Blob | URL | string,
-    hints?: HeightmapHints,
-  ): Promise<void>;
+  /**
+   * Loads a file or a URL; or several, for the faces of a sky or a model and its parts. `null` empties the slot.
+   * If it fails, the scene stays as it was.
+   */
+  load(slot: Slot, source: Source | readonly Source[] | null, hints?: Hints): Promise<void>;
   /** Returns a function that removes the listener. */
   on<Name extends keyof SnowEvents>(event: Name, listener: (value: SnowEvents[Name]) => void): () => void;
 }

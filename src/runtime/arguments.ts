@@ -1,12 +1,11 @@
 // Checks the arguments of methods, with the same fields and messages as options.
 import { SnowError } from '../core/error.ts';
-import type { HeightmapHints } from '../core/files/heightmap.ts';
+import { type Hints, hintFields, SLOTS, type Slot } from '../core/files/hints.ts';
 import type { Vec2 } from '../core/math.ts';
 import { choice, number, vector } from '../core/options/fields.ts';
 import { checkField, mergeGroup } from '../core/options/merge.ts';
 import { WORLD_REACH } from '../core/options/schema.ts';
 import type { Press } from '../core/terrain.ts';
-import type { Slot } from './loader.ts';
 
 const MOST_POINTS = 4_000_000;
 
@@ -17,18 +16,14 @@ const dt = number('', 0, { range: [0, 86_400], unit: 's' });
 const times = number('', 1, { range: [0, 10_000_000], whole: true });
 const strength = number('', 1, { range: [0, 10] });
 const index = number('', 0, { range: [0, 1000], whole: true });
-const slot = choice('', ['heightmap', 'brush', 'sprite', 'backdrop']);
-const hints = {
-  encoding: choice('', ['grey', 'terrarium', 'terrain-rgb']),
-  size: number('', 0, { range: [0.1, 2 * WORLD_REACH], unit: 'm' }),
-};
+const slot = choice('', SLOTS);
 
 export const checkDt = (value: unknown): number => checkField('dt', dt, value);
 export const checkTimes = (value: unknown): number => checkField('times', times, value);
 export const checkStrength = (value: unknown): number => checkField('strength', strength, value);
 export const checkIndex = (value: unknown): number => checkField('index', index, value);
 export const checkSlot = (value: unknown): Slot => checkField('slot', slot, value);
-export const checkHints = (value: unknown): HeightmapHints => mergeGroup(hints, {}, value, 'hints');
+export const checkHints = (value: unknown): Hints => mergeGroup(hintFields, {}, value, 'hints');
 
 export function checkPress(press: Partial<Press> | undefined): Press {
   return {

@@ -14,11 +14,11 @@ export async function createSnow(
     throw new SnowError('invalid-option', 'The first argument of createSnow must be a canvas.');
   }
   const chosen = merge({}, options);
-  const { device, adapter } = await openDevice();
+  const link = await openDevice();
   try {
-    return await Engine.start(device, adapter, canvas, chosen);
+    return await Engine.start(link, canvas, chosen);
   } catch (error) {
-    device.destroy();
+    link.device.destroy();
     throw error;
   }
 }

@@ -1,7 +1,6 @@
 import { asSnowError, SnowError } from '../core/error.ts';
-import type { HeightmapHints } from '../core/files/heightmap.ts';
+import type { Hints, Slot } from '../core/files/hints.ts';
 import type { Source } from '../core/files/source.ts';
-import { type AdapterSummary, closeDevice } from '../core/gpu/device.ts';
 import { mix, type Vec2 } from '../core/math.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
@@ -20,7 +19,8 @@ import {
 import { Controls } from './controls.ts';
 import { Director } from './director.ts';
 import { Events } from './events.ts';
-import { Loader, type Slot } from './loader.ts';
+import { Lifeline, type Link } from './lifeline.ts';
+import { Loader } from './loader.ts';
 import { Loop, type Tick } from './loop.ts';
 import { type Canvas, Surface } from './surface.ts';
 
@@ -28,12 +28,18 @@ import { type Canvas, Surface } from './surface.ts';
 const STEPS_PER_WAIT = 256;
 /** The weight of the newest frame in `frameMs`. */
 const SMOOTHING = 0.15;
+/** After so long with no frame, a step of no time is run for the ground's backup to ride on. */
+const IDLE_MS = 1500;
 
 /** The public face of a snowfall: it checks calls, keeps them in order, and runs the loop. */
 export class Engine implements Snow {
   private readonly events = new Events<SnowEvents>();
   private readonly loop = new Loop((tick) => this.tick(tick).catch((error) => this.fail(error)));
-  private readonly loader = new Loader();
+  private readonly loader = new Loader((progress) => {
+    this.assertAlive();
+    this.events.emit('progress', progress);
+  });
+  private readonly lifeline: Lifeline;
   private readonly surface: Surface;
   private readonly director: Director;
   private controls: Controls | undefined;
@@ -41,28 +47,26 @@ export class Engine implements Snow {
   /** Why no call can work any more. */
   private ended: SnowError | undefined;
   private frameMs = 0;
+  private moving = false;
+  private idle: ReturnType<typeof setTimeout> | undefined;
 
-  private constructor(
-    private readonly device: GPUDevice,
-    private readonly adapter: AdapterSummary,
-    canvas: Canvas,
-  ) {
-    this.surface = new Surface(canvas, device, () => this.redraw());
-    this.director = new Director(device, this.surface, adapter.software);
-    void device.lost.then(({ message }) => this.lose(message));
-    device.addEventListener('uncapturederror', ({ error }) => {
-      const code = error instanceof GPUOutOfMemoryError ? 'limit' : 'unsupported';
-      this.events.emit('error', new SnowError(code, `The GPU refused some work: ${error.message}`));
+  private constructor(link: Link, canvas: Canvas) {
+    this.surface = new Surface(canvas, link.device, () => this.redraw());
+    this.director = new Director(link, this.surface);
+    this.lifeline = new Lifeline(link, {
+      lost: (error) => {
+        this.events.emit('lost', error);
+        this.inTurn(() => {}).catch(() => {});
+      },
+      refused: (error) => {
+        const code = error instanceof GPUOutOfMemoryError ? 'limit' : 'unsupported';
+        this.fail(new SnowError(code, `The GPU refused some work: ${error.message}`));
+      },
     });
   }
 
-  static async start(
-    device: GPUDevice,
-    adapter: AdapterSummary,
-    canvas: Canvas,
-    chosen: OptionsPatch,
-  ): Promise<Engine> {
-    const engine = new Engine(device, adapter, canvas);
+  static async start(link: Link, canvas: Canvas, chosen: OptionsPatch): Promise<Engine> {
+    const engine = new Engine(link, canvas);
     try {
       await engine.set(chosen);
     } catch (error) {
@@ -78,7 +82,8 @@ export class Engine implements Snow {
 
   get stats(): Stats {
     const { scene, gpu, time, timer } = this.director.stage;
-    const adapter = this.adapter.name + (this.adapter.software ? ' (software)' : '');
+    const { name, software } = this.lifeline.link.adapter;
+    const adapter = name + (software ? ' (software)' : '');
     return {
       flakes: scene.flakes.count,
       gpuBytes: gpu.bytes,
@@ -92,16 +97,7 @@ export class Engine implements Snow {
   }
 
   set(patch: OptionsPatch): Promise<void> {
-    return this.inTurn(async () => {
-      const { autoplay } = this.director.options;
-      const starting = !this.director.ready;
-      await this.director.apply(patch);
-      this.assertAlive();
-      const now = this.director.options;
-      if (starting || now.autoplay !== autoplay) this[now.autoplay ? 'play' : 'pause']();
-      this.listen(now.interactive);
-      this.changed();
-    });
+    return this.change((director) => director.apply(patch));
   }
 
   play(): void {
@@ -118,11 +114,12 @@ export class Engine implements Snow {
     if (this.ended?.code === 'destroyed') return;
     this.ended = new SnowError('destroyed', 'This snow was destroyed. Call createSnow for a new one.');
     this.loop.stop();
+    clearTimeout(this.idle);
     this.listen(false);
     this.events.clear();
     this.surface.destroy();
     this.director.destroy();
-    closeDevice(this.device);
+    this.lifeline.close();
   }
 
   async step(dt: number, times = 1): Promise<void> {
@@ -174,13 +171,10 @@ export class Engine implements Snow {
     this.director.stage.scene.shake(checkStrength(strength));
   }
 
-  async load(slot: Slot, source: Source, hints: HeightmapHints = {}): Promise<void> {
+  async load(slot: Slot, source: Source | readonly Source[] | null, hints: Hints = {}): Promise<void> {
     this.assertAlive();
-    const use = await this.loader.prepare(checkSlot(slot), source, checkHints(hints));
-    await this.inTurn(() => {
-      use(this.director);
-      this.changed();
-    });
+    const prepared = this.loader.prepare(checkSlot(slot), source, checkHints(hints));
+    await this.change(await prepared.catch((error) => Promise.reject(asSnowError(error))));
   }
 
   on<Name extends keyof SnowEvents>(event: Name, listener: (value: SnowEvents[Name]) => void): () => void {
@@ -191,18 +185,35 @@ export class Engine implements Snow {
     if (this.ended) throw this.ended;
   }
 
-  /** Runs a task after those before it. Whatever goes wrong in it comes out as a `SnowError`. */
+  private change(apply: (director: Director) => Promise<void>): Promise<void> {
+    return this.inTurn(async () => {
+      const { autoplay } = this.director.options;
+      const starting = !this.director.ready;
+      await apply(this.director);
+      this.assertAlive();
+      const now = this.director.options;
+      if (starting || now.autoplay !== autoplay) this[now.autoplay ? 'play' : 'pause']();
+      this.listen(now.interactive);
+      this.changed();
+    });
+  }
+
+  /** Runs a task after those before it, and again if it lost its device. Whatever goes wrong comes out as a `SnowError`. */
   private inTurn<T>(task: () => T | Promise<T>): Promise<T> {
-    const result = this.turn.then(async () => {
+    const attempt = async (): Promise<T> => {
+      if (this.lifeline.loss !== undefined) await this.recover();
       try {
         this.assertAlive();
         const value = await task();
         this.assertAlive();
         return value;
       } catch (error) {
+        if (!this.ended && !(error instanceof SnowError) && (await this.lifeline.isToBlame()))
+          return attempt();
         throw this.ended ?? asSnowError(error);
       }
-    });
+    };
+    const result = this.turn.then(attempt);
     this.turn = result.catch(() => {});
     return result;
   }
@@ -213,14 +224,18 @@ export class Engine implements Snow {
   }
 
   private async finished(timings: Promise<void>[]): Promise<void> {
-    await Promise.all([this.device.queue.onSubmittedWorkDone().catch(() => {}), ...timings]);
+    clearTimeout(this.idle);
+    await Promise.all([this.lifeline.link.device.queue.onSubmittedWorkDone().catch(() => {}), ...timings]);
     this.assertAlive();
+    clearTimeout(this.idle);
+    if (!this.director.stage.scene.ground?.backup.owed) return;
+    this.idle = setTimeout(() => this.step(0).catch(() => {}), IDLE_MS);
   }
 
   private async tick({ seconds, intervalMs }: Tick): Promise<void> {
     const { director, loop } = this;
     this.controls?.update(seconds);
-    if (this.ended) return;
+    if (this.ended || this.moving || this.lifeline.loss !== undefined) return;
     const timing = director.draw(loop.playing ? seconds : 0);
     if (loop.playing && intervalMs !== undefined) {
       this.frameMs = this.frameMs ? mix(this.frameMs, intervalMs, SMOOTHING) : intervalMs;
@@ -256,14 +271,18 @@ export class Engine implements Snow {
     if (!this.ended) this.events.emit('error', asSnowError(error));
   }
 
-  private lose(reason: string): void {
+  private async recover(): Promise<void> {
     if (this.ended) return;
-    this.ended = new SnowError(
-      'device-lost',
-      `The GPU device was lost (${reason}). Reload the page, or call createSnow again.`,
-    );
-    this.loop.stop();
-    this.events.emit('lost', this.ended);
-    this.events.emit('error', this.ended);
+    this.moving = true;
+    try {
+      await this.lifeline.renew((link) => this.director.move(link));
+      this.redraw();
+      this.events.emit('restored', undefined);
+    } catch (error) {
+      this.loop.stop();
+      this.ended ??= asSnowError(error);
+      this.events.emit('error', this.ended);
+    }
+    this.moving = false;
   }
 }

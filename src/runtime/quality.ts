@@ -1,9 +1,10 @@
 // What each quality means, and the ladder that `auto` climbs.
 import { SnowError } from '../core/error.ts';
+import type { Files } from '../core/files/forms.ts';
 import type { Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import { fullnessOf } from '../core/science/snowfall.ts';
-import { type Detail, type Pictures, type Settings, saltOf } from '../core/settings.ts';
+import { type Detail, type Settings, saltOf } from '../core/settings.ts';
 import { SCENES } from '../scenes/catalog.ts';
 
 export interface Rung extends Omit<Detail, 'clipmapSide'> {
@@ -71,12 +72,12 @@ export interface Circumstances {
   software: boolean;
   /** True to draw every pixel, whatever the rung allows. */
   fullSize: boolean;
-  pictures: Pictures;
+  files: Files;
 }
 
 export function settingsFor(
   options: Options,
-  { rung, naturalSize, software, fullSize, pictures }: Circumstances,
+  { rung, naturalSize, software, fullSize, files }: Circumstances,
 ): Settings {
   const whole = options.size === 'auto' ? naturalSize : options.size;
   const clipmapSide = clipmapSideFor(options, whole, software);
@@ -84,7 +85,7 @@ export function settingsFor(
   const patchCells = Math.min(rung.patchCells, clipmapSide / 16) as Detail['patchCells'];
   return {
     options,
-    pictures,
+    files,
     salt: saltOf(options.seed),
     size: shrunk(whole, fullSize ? MOST_PIXELS : rung.pixels),
     detail: { samples: rung.samples, patchCells, clipmapSide },

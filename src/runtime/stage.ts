@@ -1,5 +1,7 @@
 import { aboveSnow } from '../core/camera/rig.ts';
 import { type Pose, View } from '../core/camera/view.ts';
+import { SnowError } from '../core/error.ts';
+import type { Files } from '../core/files/forms.ts';
 import { Frame } from '../core/gpu/frame.ts';
 import { Gpu } from '../core/gpu/gpu.ts';
 import { readImage } from '../core/gpu/readback.ts';
@@ -34,16 +36,36 @@ export class Stage {
     this.timer = PassTimer.on(gpu.device);
   }
 
-  static async build(device: GPUDevice, name: Options['scene'], format: GPUTextureFormat): Promise<Stage> {
-    const gpu = new Gpu(device);
+  static async build(
+    device: GPUDevice,
+    name: Options['scene'],
+    format: GPUTextureFormat,
+    files: Files,
+  ): Promise<Stage> {
+    const gpu = new Gpu(device, { HAS_PANORAMA: files.sky !== undefined });
     try {
       const view = new View(gpu);
       const { createScene } = await SCENES[name].load();
-      return new Stage(name, gpu, view, await createScene({ gpu, view, format }), format);
+      let scene: Scene | undefined;
+      const fits = await gpu.fits(async () => {
+        scene = await createScene({ gpu, view, format, files });
+      });
+      if (fits && scene) return new Stage(name, gpu, view, scene, format);
+      throw new SnowError(
+        'limit',
+        `The scene "${name}" and its files do not fit in this GPU's memory. Nothing was changed.`,
+      );
     } catch (error) {
       gpu.releaseAll();
       throw error;
     }
+  }
+
+  /** Carries on from an earlier build of the same scene, whose device may be gone. */
+  resume({ scene, time }: Stage): void {
+    this.time = time;
+    if (scene.ground) this.scene.ground?.resume(scene.ground);
+    if (scene.traveller) this.scene.traveller?.resume(scene.traveller);
   }
 
   configure(settings: Settings): void {
@@ -98,5 +120,5 @@ export class Stage {
 
 function sameSettings(a: Settings, b: Settings | undefined): boolean {
   const summary = ({ size, detail }: Settings): string => String([...size, ...Object.values(detail)]);
-  return a.options === b?.options && a.pictures === b.pictures && summary(a) === summary(b);
+  return a.options === b?.options && a.files === b.files && summary(a) === summary(b);
 }

@@ -17,16 +17,15 @@ export class Surface {
 
   constructor(
     private readonly canvas: Canvas,
-    private readonly device: GPUDevice,
+    private device: GPUDevice,
     onResize: () => void,
   ) {
     const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
     if (!context)
       throw new SnowError('unsupported', 'This canvas already has another kind of context. Use a new one.');
-    const format = navigator.gpu.getPreferredCanvasFormat();
-    this.format = `${format}-srgb` as GPUTextureFormat;
+    this.format = `${navigator.gpu.getPreferredCanvasFormat()}-srgb` as GPUTextureFormat;
     this.context = context;
-    context.configure({ device, format, viewFormats: [this.format], alphaMode: 'opaque' });
+    this.use(device);
 
     this.ownSize = [Math.max(canvas.width, 1), Math.max(canvas.height, 1)];
     this.element = 'style' in canvas ? canvas : undefined;
@@ -41,6 +40,12 @@ export class Surface {
     const [width, height] = this.cssSize;
     if (width * height === 0) return this.ownSize;
     return [Math.ceil(width * devicePixelRatio), Math.ceil(height * devicePixelRatio)];
+  }
+
+  use(device: GPUDevice): void {
+    const format = navigator.gpu.getPreferredCanvasFormat();
+    this.device = device;
+    this.context.configure({ device, format, viewFormats: [this.format], alphaMode: 'opaque' });
   }
 
   /** The next picture, `size` pixels large. `shownAs` is the size that the user asked for, if any. */

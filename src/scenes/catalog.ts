@@ -1,4 +1,5 @@
-import { resolve } from '../core/options/resolve.ts';
+import type { Slot } from '../core/files/hints.ts';
+import { listFields, merge, patchAt, resolve, valueAt } from '../core/options/resolve.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import { CAMPFIRE_EMITTERS } from './campfire-emitters.ts';
 import type { Scene, SceneContext } from './scene.ts';
@@ -8,6 +9,8 @@ interface Entry {
   defaults: OptionsPatch;
   /** Groups of options that it has no use for. */
   ignores: (keyof Options)[];
+  /** The files that it shows. */
+  slots: Slot[];
   /** True if the wheel changes the field of view rather than the distance. */
   wheelZoomsLens?: true;
   /** True if a picture that is taller than wide has the field of view across it, to keep its subject in. */
@@ -28,6 +31,7 @@ export const SCENES: Record<Options['scene'], Entry> = {
   snowfall: {
     defaults: { camera: { position: [0.6, 2.5, 6.6], target: [0, 2.25, 0], fov: 50 } },
     ignores: ['vehicle', 'globe'],
+    slots: ['heightmap', 'sky', 'surface', 'brush', 'sprite'],
     load: () => import('./snowfall.ts'),
   },
   field: {
@@ -37,6 +41,7 @@ export const SCENES: Record<Options['scene'], Entry> = {
     },
     ignores: ['sphere', 'globe'],
     wheelZoomsLens: true,
+    slots: ['heightmap', 'vehicle', 'sky', 'surface', 'brush', 'sprite'],
     load: () => import('./field.ts'),
   },
   globe: {
@@ -44,6 +49,7 @@ export const SCENES: Record<Options['scene'], Entry> = {
     ignores: ['weather', 'wind', 'ground', 'surface', 'vehicle', 'sphere'],
     fitsWidth: true,
     flightPace: 0.15,
+    slots: ['figurine', 'base', 'sky', 'sprite'],
     load: () => import('./globe.ts'),
   },
   campfire: {
@@ -55,16 +61,19 @@ export const SCENES: Record<Options['scene'], Entry> = {
       camera: { position: [0.3, 1.85, 4.4], target: [0, 1.75, 0], fov: 48 },
     },
     ignores: ['vehicle', 'sphere', 'globe'],
+    slots: ['sky', 'surface', 'brush', 'sprite'],
     load: () => import('./campfire.ts'),
   },
   postcard: {
     defaults: { flakes: { count: 1200, habit: 'dendrite' }, wind: { speed: 0.3 } },
     ignores: ['weather', 'ground', 'surface', 'vehicle', 'sphere', 'globe', 'emitters', 'sun', 'camera'],
+    slots: ['backdrop', 'sprite'],
     load: () => import('./postcard.ts'),
   },
   flakes: {
     defaults: {},
     ignores: ['ground', 'surface', 'vehicle', 'sphere', 'globe', 'sun'],
+    slots: ['sprite'],
     load: () => import('./flakes.ts'),
   },
 };
@@ -77,4 +86,17 @@ export function withDefaults(chosen: OptionsPatch): Options {
     scene === 'globe' ? { camera: GLOBE_VIEWS[globe.view] } : {},
     chosen,
   );
+}
+
+/** The fewest choices that give these options. */
+export function withoutDefaults(options: Options): OptionsPatch {
+  const { scene, globe } = options;
+  const defaults = {
+    ...withDefaults({ scene }),
+    camera: withDefaults({ scene, globe }).camera,
+    scene: resolve().scene,
+  };
+  return listFields()
+    .filter(([path]) => JSON.stringify(valueAt(options, path)) !== JSON.stringify(valueAt(defaults, path)))
+    .reduce<OptionsPatch>((chosen, [path]) => merge(chosen, patchAt(path, valueAt(options, path))), {});
 }

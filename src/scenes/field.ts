@@ -3,6 +3,8 @@ import shader from 'wgsl:meshes/draw';
 import { findVista } from '../systems/ground/vista.ts';
 import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
+import { ModelMesh } from '../systems/meshes/model-mesh.ts';
+import { fitVehicle } from '../systems/vehicle/fitting.ts';
 import { buildBody, buildWheel } from '../systems/vehicle/model.ts';
 import { Vehicle } from '../systems/vehicle/vehicle.ts';
 import { createOutdoors } from './outdoors.ts';
@@ -13,13 +15,16 @@ const COMPANY = { HAS_CAR: true, HAS_FOREST: true } as const;
 const TRACE_TILES = 12_288;
 
 export async function createScene(context: SceneContext): Promise<Scene> {
-  const { gpu, view, format } = context;
+  const { gpu, view, format, files } = context;
+  const style = { shader, switches: { ...COMPANY, UNDER_TREES: true } };
   const [outdoors, car] = await Promise.all([
     createOutdoors(context, { company: COMPANY, traceTiles: TRACE_TILES, own: () => vehicle.spray }),
-    Meshes.create(gpu, { body: buildBody(), wheel: buildWheel() }, 6, {
-      shader,
-      switches: { ...COMPANY, UNDER_TREES: true },
-    }),
+    files.vehicle
+      ? ModelMesh.create(gpu, fitVehicle(files.vehicle), {
+          ...style,
+          gloss: ({ roughness }) => 1 - roughness,
+        })
+      : Meshes.create(gpu, { body: buildBody(), wheel: buildWheel() }, 6, style),
   ]);
   const { members, sky, veils, post } = outdoors;
   const { flakes, ground } = members;
@@ -32,6 +37,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
   return {
     ...members,
+    traveller: vehicle,
     get vehicle() {
       return vehicle.stats;
     },

@@ -11,6 +11,7 @@ import { WATER } from '../systems/globe/medium.ts';
 import { FOUNTAIN, Stirring } from '../systems/globe/stirring.ts';
 import { buildFir } from '../systems/meshes/fir.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
+import { ModelMesh } from '../systems/meshes/model-mesh.ts';
 import { Post } from '../systems/post/post.ts';
 import { Sky } from '../systems/sky/sky.ts';
 import { Water } from '../systems/water/water.ts';
@@ -19,16 +20,22 @@ import type { Scene, SceneContext } from './scene.ts';
 /** In metres. All that is in the globe is built to this size. */
 const RADIUS = 1;
 
-export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
+export async function createScene({ gpu, view, format, files }: SceneContext): Promise<Scene> {
   const [crystals, sky, glass, post, globe] = await Promise.all([
     generateCrystals(gpu),
-    Sky.create(gpu),
+    Sky.create(gpu, files.sky),
     Glass.create(gpu, view, format, shellShader),
     Post.create(gpu, view, format),
-    Globe.create(gpu, view, {
-      mesh: (part, style) => Meshes.create(gpu, { part }, 1, style),
-      fir: buildFir({ whorls: 11, boughs: 7, joints: 4, pillowed: true }),
-    }),
+    Globe.create(
+      gpu,
+      view,
+      {
+        mesh: (body, style) => Meshes.create(gpu, { body }, 1, style),
+        model: (model, style) => ModelMesh.create(gpu, model, style),
+        fir: buildFir({ whorls: 11, boughs: 7, joints: 4, pillowed: true }),
+      },
+      files,
+    ),
   ]);
   const water = await Water.create(gpu, (position) => globe.holdsWater(position));
   const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: {} }, medium: WATER });

@@ -38,13 +38,13 @@ export interface Outdoors {
 }
 
 export async function createOutdoors(
-  { gpu, view, format }: SceneContext,
+  { gpu, view, format, files }: SceneContext,
   { company, traceTiles, ...emitting }: OutdoorsSetup,
 ): Promise<Outdoors> {
   const [crystals, ground, sky, wakes, veils, post] = await Promise.all([
     generateCrystals(gpu),
-    Ground.create(gpu, view, company, traceTiles),
-    Sky.create(gpu),
+    Ground.create(gpu, view, company, traceTiles, files),
+    Sky.create(gpu, files.sky),
     Wakes.create(gpu, company),
     Veils.create(gpu, view),
     Post.create(gpu, view, format),

@@ -1,5 +1,5 @@
 import type { Pose, View } from '../core/camera/view.ts';
-import type { Heightmap } from '../core/files/heightmap.ts';
+import type { Files, Heightmap } from '../core/files/forms.ts';
 import type { Frame } from '../core/gpu/frame.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
 import type { Options } from '../core/options/schema.ts';
@@ -18,6 +18,8 @@ export interface SceneContext {
   view: View;
   /** Of the picture. It encodes to sRGB by itself. */
   format: GPUTextureFormat;
+  /** The scene is built again when its sky, its surface or a model changes. */
+  files: Files;
 }
 
 /** A set of systems and the order in which a frame runs them. */
@@ -30,6 +32,8 @@ export interface Scene {
   readonly hand?: Hand;
   /** Present while there is a car. */
   readonly vehicle?: VehicleStats;
+  /** What moves over the ground. When the scene is built again, it carries on from its earlier self. */
+  readonly traveller?: { resume(earlier: object): void };
   configure(settings: Settings): void;
   /** Moves what the CPU moves, before the camera is placed. */
   move?(dt: number, pedals: Pedals | undefined): void;

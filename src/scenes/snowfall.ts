@@ -25,6 +25,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
   return {
     ...members,
+    traveller: roller,
 
     configure(settings) {
       outdoors.configure(settings);

@@ -24,6 +24,9 @@ struct Ray {
 
 var<uniform> ball: Ball;
 
+/// A ball fans a pixel's rays out about this many times.
+const GLASS_SPREAD = 5.0;
+
 /// Fraction of light that a surface reflects (Schlick 1994).
 fn schlick(cosIncidence: f32, headOnReflectance: f32) -> f32 {
   let grazing = 1.0 - saturate(cosIncidence);

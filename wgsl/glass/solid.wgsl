@@ -1,5 +1,5 @@
 // Draws a solid ball onto the picture, tracing each pixel's rays into the scene that was drawn behind it.
-import package::glass::optics::{ball, Ray, schlick, throughBall};
+import package::glass::optics::{ball, GLASS_SPREAD, Ray, schlick, throughBall};
 import package::glass::outline::{entryAt, Outline, outlineCorner};
 import package::ground::snow::finish;
 import package::lib::math::square;
@@ -20,7 +20,7 @@ const BARE_ALBEDO = vec3f(0.3, 0.28, 0.22);
 /// Even ground and sky, for rays that leave the picture.
 fn surroundings(direction: vec3f, range: f32) -> vec3f {
   if direction.y >= 0.0 && range >= FAR {
-    return skyColor(direction);
+    return skyColor(direction, GLASS_SPREAD);
   }
   return hazed(mix(BARE_ALBEDO, vec3f(0.9), finish.laden) * (light.ambient + light.sun * saturate(dot(ball.ground.xyz, light.toSun))), direction, range);
 }

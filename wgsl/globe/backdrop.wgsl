@@ -11,5 +11,5 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> Opaque {
-  return opaque(roomColor(rayThrough(pixel.xy)), SKY_DEPTH);
+  return opaque(roomColor(rayThrough(pixel.xy), 1.0), SKY_DEPTH);
 }

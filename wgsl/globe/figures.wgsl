@@ -6,6 +6,7 @@ import package::globe::relief::figureHeightAt;
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{instances, vertices};
+import package::meshes::texture::textureColor;
 import package::post::opaque::{Opaque, opaque};
 import package::sky::light::light;
 
@@ -17,6 +18,7 @@ struct FigurePoint {
   @location(2) color: vec3f,
   @location(3) lighting: vec3f,
   @location(4) emitted: vec3f,
+  @location(5) uv: vec2f,
 }
 
 const SNOW_ALBEDO = vec3f(0.9, 0.93, 0.97);
@@ -44,7 +46,7 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
   let toSun = light.toSun * instance.worldFromMesh;
   let sun = saturate(dot(corner.normal, toSun) * 0.85 + 0.15) * sunPastFigures(corner.position + 0.02 * corner.normal, toSun);
   let lighting = light.ambient * corner.openness * (0.95 + 0.3 * corner.normal.y) + light.sun * SUN_IN_WATER * sun + lamplightOn(corner.position, corner.normal);
-  return FigurePoint(view.clipFromWorld * vec4f(apparent, 1.0), apparent, vec4f(corner.position, corner.snow), corner.color, lighting, corner.color * corner.glow);
+  return FigurePoint(view.clipFromWorld * vec4f(apparent, 1.0), apparent, vec4f(corner.position, corner.snow), corner.color, lighting, corner.color * corner.glow, corner.uv);
 }
 
 @fragment
@@ -53,6 +55,6 @@ fn fragment(point: FigurePoint, @builtin(front_facing) front: bool) -> Opaque {
   let dice = unitsFrom(hashCell(grain.xz, grain.y));
   let snow = smoothstep(0.42, 0.58, point.localAndSnow.w + 0.25 * (dice.x - 0.5)) * f32(front);
   let glint = saturate(1.0 - 60.0 * abs(fract(dice.y + 2.0 * dot(normalize(point.apparent), dice.xzw)) - 0.5));
-  let albedo = mix(point.color, SNOW_ALBEDO * (0.96 + 0.06 * dice.z + 1.2 * glint), snow);
-  return opaque(albedo * max(point.lighting, vec3f()) + max(point.emitted, vec3f()), depthOf(view, point.apparent));
+  let color = mix(point.color * textureColor(point.uv), SNOW_ALBEDO * (0.96 + 0.06 * dice.z + 1.2 * glint), snow);
+  return opaque(color * max(point.lighting, vec3f()) + max(point.emitted, vec3f()), depthOf(view, point.apparent));
 }

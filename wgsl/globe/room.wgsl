@@ -3,6 +3,7 @@
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::{arc, ARC_HEIGHT, rotate, square, TAU};
 import package::sky::light::{airColor, light};
+import package::sky::panorama::{HAS_PANORAMA, panoramaAt};
 
 const FLOORBOARDS = vec3f(0.07, 0.045, 0.03);
 const WALLS = vec3f(0.085, 0.11, 0.12);
@@ -37,7 +38,11 @@ fn bulbsAt(point: vec2f, cells: f32, salt: u32) -> vec3f {
   return mix(BULBS, vec3f(1.0, 0.62, 0.24), dice.x) * lit * disc * (0.05 + 0.6 * dice.w * dice.w * dice.w);
 }
 
-fn roomColor(ray: vec3f) -> vec3f {
+/// A loaded sky takes the room's place, as blurred as `spread` says.
+fn roomColor(ray: vec3f, spread: f32) -> vec3f {
+  if HAS_PANORAMA {
+    return panoramaAt(ray, spread);
+  }
   let level = rotate(ray.xz, normalize(light.toSun.xz + 1e-6) * vec2f(1.0, -1.0));
   let point = vec2f(atan2(level.y, level.x + 1e-9), ray.y / max(length(ray.xz), 0.05)) / TAU;
   let window = floor(point.x * WINDOWS + 0.5);

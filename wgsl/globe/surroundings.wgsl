@@ -1,5 +1,5 @@
 // What lies around the globe, for any ray: the desk, with the globe's shadow on it, or else the room.
-import package::glass::optics::{ball, Ray, sunPastBall};
+import package::glass::optics::{ball, GLASS_SPREAD, Ray, sunPastBall};
 import package::globe::room::roomColor;
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::square;
@@ -79,5 +79,5 @@ fn seenAround(ray: Ray) -> vec3f {
   if range > 0.0 {
     return deskAlong(ray, range);
   }
-  return roomColor(ray.direction);
+  return roomColor(ray.direction, GLASS_SPREAD);
 }

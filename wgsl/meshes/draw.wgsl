@@ -1,4 +1,4 @@
-// Draws instances of generated meshes: firs, rocks and the car, with snow on whatever faces up.
+// Draws instances of meshes: firs, rocks and the car, with snow on whatever faces up.
 import package::ground::clipmap::clipmap;
 import package::ground::place::UNITS_PER_METRE;
 import package::ground::shadow::sunPastTerrain;
@@ -8,6 +8,7 @@ import package::lib::math::square;
 import package::lib::view::{depthOf, view};
 import package::meshes::forest::sunPastForest;
 import package::meshes::mesh::{instances, vertices};
+import package::meshes::texture::{textureColor, TEXTURED};
 import package::post::opaque::{Opaque, opaque};
 import package::sky::light::{airColor, hazed, light};
 
@@ -27,7 +28,7 @@ struct MeshPoint {
   @location(0) positionAndSun: vec4f,
   @location(1) normalAndOpenness: vec4f,
   @location(2) colorAndGloss: vec4f,
-  /// Where to read the noise that frays the snow's edge, then the snow and the glow.
+  /// Where to read the noise that frays the snow's edge, or a model's texture; then the snow and the glow.
   @location(3) details: vec4f,
 }
 
@@ -58,7 +59,7 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
     vec4f(position, sun),
     vec4f(instance.worldFromMesh * corner.normal, corner.openness),
     vec4f(mix(corner.color, paint.color, corner.painted), corner.gloss),
-    vec4f(fray, corner.snow, corner.glow * paint.lampsLit),
+    vec4f(select(fray, corner.uv, TEXTURED), corner.snow, corner.glow * paint.lampsLit),
   );
 }
 
@@ -82,10 +83,11 @@ fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
   let noise = textureSample(normalMap, tiling, point.details.xy).b - 0.5;
   let snow = smoothstep(0.44, 0.56, point.details.z + 1.1 * noise - 1.3 * (1.0 - finish.laden)) * f32(front && point.details.z > 0.0);
 
-  let albedo = point.colorAndGloss.rgb * (1.0 + 1.6 * noise * (1.0 - point.colorAndGloss.a));
+  let mottling = select(1.0 + 1.6 * noise * (1.0 - point.colorAndGloss.a), 1.0, TEXTURED);
+  let paintwork = point.colorAndGloss.rgb * textureColor(point.details.xy) * mottling;
   let lamp = lampLightOn(position, normal);
   let diffuse = ambientOn(surface) + light.sun * sunlightOn(surface) + lamp;
-  let bare = albedo * (diffuse + max(point.details.w, 0.0)) + point.colorAndGloss.a * mirrored(surface);
+  let bare = paintwork * (diffuse + max(point.details.w, 0.0)) + point.colorAndGloss.a * mirrored(surface);
   let color = mix(bare, snowColor(surface, 0.0, vec4f(1.0, 1.0, 1.0, 0.0)) + finish.color * lamp, snow);
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, position));
 }

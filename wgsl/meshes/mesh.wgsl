@@ -14,6 +14,8 @@ struct MeshVertex {
   gloss: f32,
   /// How brightly it shines by itself while the lamps are lit.
   glow: f32,
+  /// On its texture, if it has one.
+  uv: vec2f,
 }
 
 struct Instance {
@@ -29,6 +31,7 @@ struct PlainPoint {
   @location(0) position: vec3f,
   @location(1) normal: vec3f,
   @location(2) colorAndGloss: vec4f,
+  @location(3) uv: vec2f,
 }
 
 var<storage> vertices: array<MeshVertex>;
@@ -38,5 +41,5 @@ fn plainCorner(instanceIndex: u32, vertexIndex: u32) -> PlainPoint {
   let instance = instances[instanceIndex];
   let corner = vertices[vertexIndex];
   let position = instance.position + instance.worldFromMesh * corner.position;
-  return PlainPoint(view.clipFromWorld * vec4f(position, 1.0), position, instance.worldFromMesh * corner.normal, vec4f(corner.color, corner.gloss));
+  return PlainPoint(view.clipFromWorld * vec4f(position, 1.0), position, instance.worldFromMesh * corner.normal, vec4f(corner.color, corner.gloss), corner.uv);
 }

@@ -2,6 +2,7 @@
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::square;
 import package::sky::light::{airColor, forwardScatter, light, snowHazeAlong};
+import package::sky::panorama::{HAS_PANORAMA, panoramaAt};
 
 /// Red is the deck's thickness, and green is finer wisps.
 var clouds: texture_2d<f32>;
@@ -46,7 +47,13 @@ fn skyAboveSnow(ray: vec3f) -> vec3f {
   return mix(clear, cloud, 0.92 * cover);
 }
 
-fn skyColor(ray: vec3f) -> vec3f {
+/// `spread` is how many times wider a pixel's rays fan out than they do from the eye.
+fn skyColor(ray: vec3f, spread: f32) -> vec3f {
   const FAR_AWAY = 1e5;
-  return mix(airColor(ray), skyAboveSnow(ray), exp(-snowHazeAlong(ray, FAR_AWAY)));
+  let clearness = exp(-snowHazeAlong(ray, FAR_AWAY));
+  if HAS_PANORAMA {
+    // The user wants to see it, so only heavy snow hides it.
+    return mix(airColor(ray), panoramaAt(ray, spread), sqrt(sqrt(clearness)));
+  }
+  return mix(airColor(ray), skyAboveSnow(ray), clearness);
 }

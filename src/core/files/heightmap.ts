@@ -1,29 +1,14 @@
-// Turns a PNG into heights. It is decoded here, not by the browser, which would cut 16 bits to 8.
-import { AmbiguousEncoding, messageOf, SnowError } from '../error.ts';
-import { brightness } from './image.ts';
+// Turns an image into heights.
+import { AmbiguousEncoding } from '../error.ts';
+import { orDamaged, type Pace, refusal, type UserFile } from './file.ts';
+import { brightness, type Heightmap } from './forms.ts';
+import type { Hints } from './hints.ts';
+import { decodeImage } from './image.ts';
+import { IMAGE_KINDS, kindOf, notA } from './kind.ts';
+import { LIMITS } from './limits.ts';
 import { decodePng, type Pixels } from './png.ts';
 
-export type HeightEncoding = 'grey' | 'terrarium' | 'terrain-rgb';
-
-/** What a heightmap file does not say about itself. */
-export interface HeightmapHints {
-  /** Default: recognised from the pixels. */
-  encoding?: HeightEncoding;
-  /** Metres along a side. Default: nine times the range of its heights, and at least 256. */
-  size?: number;
-}
-
-export interface Heightmap {
-  width: number;
-  height: number;
-  /** Row by row from −z: metres, or for a grey map shares of `ground.relief`. */
-  values: Float32Array<ArrayBuffer>;
-  inMetres: boolean;
-  lowest: number;
-  highest: number;
-  /** Metres along a side. */
-  size: number;
-}
+type HeightEncoding = Required<Hints>['encoding'];
 
 /** From channels that run from 0 to 255. */
 const DECODERS: Record<HeightEncoding, (red: number, green: number, blue: number) => number> = {
@@ -68,33 +53,43 @@ function recognise(pixels: Pixels, name: string): HeightEncoding {
       if (at % pixels.width > 0) roughness += Math.abs(value - (values[at - 1] as number));
     }
     if (earthly === values.length && roughness / values.length < ROUGHEST) return encoding;
-    // A palette has too few colours for a tile with any land in it.
-    if (earthly > values.length / 2 && !pixels.indexed) throw new AmbiguousEncoding(name);
+    if (earthly > values.length / 2 && pixels.exact) throw new AmbiguousEncoding(name);
   }
   return 'grey';
 }
 
-/** `relief` is the metres from black to white, which a grey map's default size depends on. */
-export function decodeHeightmap(
-  bytes: Uint8Array,
-  name: string,
-  hints: HeightmapHints,
-  relief: number,
-): Heightmap {
-  let pixels: Pixels;
-  try {
-    pixels = decodePng(bytes, name);
-  } catch (cause) {
-    if (cause instanceof SnowError) throw cause;
-    throw new SnowError('invalid-file', `${name} is a damaged PNG (${messageOf(cause)}). Export it again.`, {
-      cause,
-    });
-  }
-  const encoding = hints.encoding ?? recognise(pixels, name);
+async function pixelsOf(file: UserFile, pace: Pace): Promise<Pixels> {
+  const kind = kindOf(file.bytes);
+  if (kind === 'png') return orDamaged(file, 'PNG', () => decodePng(file, pace));
+  if (!IMAGE_KINDS.includes(kind)) throw refusal(file, notA('a PNG, JPEG or WebP image', file.bytes));
+  const { width, height, data } = await decodeImage(file, {
+    size: (own) => own,
+    raw: true,
+    longestSide: LIMITS.heightmapSide,
+  });
+  return {
+    width,
+    height,
+    exact: kind !== 'jpeg',
+    channel: (pixel, channel) => data[4 * pixel + channel] as number,
+  };
+}
+
+/** Returns the map for a relief: the metres from black to white, which a grey map's default size depends on. */
+export async function decodeHeightmap(
+  file: UserFile,
+  hints: Hints,
+  pace: Pace,
+): Promise<(relief: number) => Heightmap> {
+  const pixels = await pixelsOf(file, pace);
+  const { width, height } = pixels;
+  const encoding = hints.encoding ?? recognise(pixels, file.name);
   const values = decodeValues(pixels, encoding);
   const lowest = values.reduce((a, b) => Math.min(a, b));
   const highest = values.reduce((a, b) => Math.max(a, b));
   const inMetres = encoding !== 'grey';
-  const size = hints.size ?? Math.max(9 * (highest - lowest) * (inMetres ? 1 : relief), 256);
-  return { width: pixels.width, height: pixels.height, values, inMetres, lowest, highest, size };
+  return (relief) => {
+    const size = hints.size ?? Math.max(9 * (highest - lowest) * (inMetres ? 1 : relief), 256);
+    return { width, height, values, inMetres, lowest, highest, size };
+  };
 }

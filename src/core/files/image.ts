@@ -1,56 +1,69 @@
+// Decodes images with the browser's own codecs.
+import { imageMeta } from 'image-meta';
 import { SnowError } from '../error.ts';
 import type { Vec2 } from '../math.ts';
+import { orDamaged, refusal, type UserFile } from './file.ts';
+import { IMAGE_KINDS, kindOf, notA } from './kind.ts';
+import { checkImageSize } from './limits.ts';
 
-/** A square of brightness, row by row, with transparency counted as black. */
-export interface GreyImage {
-  side: number;
-  values: Uint8Array<ArrayBuffer>;
+export interface Decoding {
+  /** The pixels wanted, given those of the image, upright. */
+  size(own: Vec2): Vec2;
+  /** True to lay it on black. */
+  opaque?: boolean;
+  /** True for data, to which no colour profile applies. */
+  raw?: boolean;
+  longestSide?: number;
 }
 
-export const GREY_SIDE = 64;
+/** A drawing has no pixels of its own, and counts as this large. */
+const DRAWING_SIDE = 2048;
 
-/** Decodes any image that the browser can. */
-export async function decodeBitmap(
-  bytes: Uint8Array<ArrayBuffer>,
-  name: string,
-  options?: ImageBitmapOptions,
-): Promise<ImageBitmap> {
-  try {
-    return await createImageBitmap(new Blob([bytes]), options);
-  } catch (cause) {
-    throw new SnowError(
-      'invalid-file',
-      `${name} is not an image that can be read. Use a PNG, JPEG or WebP.`,
-      { cause },
-    );
-  }
+function scaled([width, height]: Vec2, factor: number): Vec2 {
+  return [Math.max(Math.round(width * factor), 1), Math.max(Math.round(height * factor), 1)];
 }
 
-/** Stretches a bitmap to a size, and closes it. Without `alpha` it is laid on black. */
-export function pixelsOf(bitmap: ImageBitmap, [width, height]: Vec2, alpha = true): ImageData {
-  const context = new OffscreenCanvas(width, height).getContext('2d', { alpha, willReadFrequently: true });
-  if (!context) throw new SnowError('unsupported', 'This browser has no 2D canvas to decode images with.');
-  context.imageSmoothingQuality = 'high';
-  context.drawImage(bitmap, 0, 0, width, height);
-  bitmap.close();
-  return context.getImageData(0, 0, width, height);
+/** Sizes that keep an image's shape: with its longer side just so long, or at most so long. */
+export const fittedTo =
+  (side: number) =>
+  (own: Vec2): Vec2 =>
+    scaled(own, side / Math.max(...own));
+export const noLargerThan =
+  (side: number) =>
+  (own: Vec2): Vec2 =>
+    scaled(own, Math.min(side / Math.max(...own), 1));
+
+/** As an image, an SVG runs no script and fetches nothing. */
+async function openDrawing({ bytes, name }: UserFile): Promise<HTMLImageElement> {
+  if (typeof Image === 'undefined')
+    throw new SnowError('unsupported', `${name} is an SVG, which a worker cannot draw. Use a PNG.`);
+  const image = Object.assign(new Image(), {
+    src: URL.createObjectURL(new Blob([bytes], { type: 'image/svg+xml' })),
+  });
+  await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  return image;
 }
 
-/** An image stretched to a small square. */
-export async function decodeGreyImage(bytes: Uint8Array<ArrayBuffer>, name: string): Promise<GreyImage> {
-  const side = GREY_SIDE;
-  const pixels = pixelsOf(
-    await decodeBitmap(bytes, name, { colorSpaceConversion: 'none' }),
-    [side, side],
-    false,
-  ).data;
-  const channel = (at: number, index: number): number => pixels[4 * at + index] ?? 0;
-  const values = new Uint8Array(side * side).map((_, at) =>
-    Math.round(brightness(channel(at, 0), channel(at, 1), channel(at, 2))),
-  );
-  return { side, values };
+function openBitmap({ bytes, name }: UserFile, { raw, longestSide }: Decoding): Promise<ImageBitmap> {
+  const { width = 0, height = 0 } = imageMeta(bytes);
+  checkImageSize(name, width, height, longestSide);
+  return createImageBitmap(new Blob([bytes]), { colorSpaceConversion: raw ? 'none' : 'default' });
 }
 
-export function brightness(red: number, green: number, blue: number): number {
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+export async function decodeImage(file: UserFile, decoding: Decoding): Promise<ImageData> {
+  const kind = kindOf(file.bytes);
+  if (!IMAGE_KINDS.includes(kind))
+    throw refusal(file, `${notA('an image', file.bytes)} Use a PNG, JPEG, WebP or SVG.`);
+  return orDamaged(file, kind === 'svg' ? 'SVG' : 'image', async () => {
+    const image = await (kind === 'svg' ? openDrawing(file) : openBitmap(file, decoding));
+    const own: Vec2 = [image.width || 1, image.height || 1];
+    const [width, height] = decoding.size(kind === 'svg' ? fittedTo(DRAWING_SIDE)(own) : own);
+    const pen = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+    if (!pen) throw new SnowError('unsupported', 'This browser has no 2D canvas to decode images with.');
+    pen.imageSmoothingQuality = 'high';
+    if (decoding.opaque) pen.fillRect(0, 0, width, height);
+    pen.drawImage(image, 0, 0, width, height);
+    if ('close' in image) image.close();
+    return pen.getImageData(0, 0, width, height);
+  });
 }

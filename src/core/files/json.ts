@@ -1,36 +1,72 @@
 // JSON as editors really save it.
-import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
-import { SnowError } from '../error.ts';
+import { type JSONPath, printParseErrorCode, visit } from 'jsonc-parser';
+import { refusal, type UserFile } from './file.ts';
+import { checkLimit, LIMITS } from './limits.ts';
+import { decodeText } from './text.ts';
 
-/** UTF-8 or UTF-16, with or without a byte-order mark. JSON starts with ASCII, so a zero byte tells which. */
-function decodeText(bytes: Uint8Array, name: string): string {
-  const [first, second] = bytes;
-  const encoding =
-    first === 0xff || second === 0 ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch (cause) {
-    throw new SnowError('invalid-file', `${name} is not text in UTF-8 or UTF-16. Save it as UTF-8.`, {
-      cause,
-    });
-  }
+export interface JsonDocument {
+  value: unknown;
+  /** The line on which a name stands, by its path: `emitters[0].rate`. */
+  lines: Map<string, number>;
 }
 
-/** Comments and trailing commas are allowed. */
-export function readJson(bytes: Uint8Array, name: string): unknown {
-  const text = decodeText(bytes, name);
-  const errors: ParseError[] = [];
-  let value: unknown;
-  try {
-    value = parse(text, errors, { allowTrailingComma: true });
-  } catch (cause) {
-    throw new SnowError('invalid-file', `${name} is nested too deeply to be read.`, { cause });
-  }
-  const [first] = errors;
-  if (!first) return value;
-  const line = text.slice(0, first.offset).split(/\r\n?|\n/).length;
-  const what = printParseErrorCode(first.error)
-    .replace(/\B[A-Z]/g, ' $&')
-    .toLowerCase();
-  throw new SnowError('invalid-file', `${name} is not JSON: ${what} on line ${line}.`);
+/** Strings and comments are matched too, so that words inside them are left alone. */
+const LITERALS = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|\b(true|false|null)\b/gi;
+
+const pathText = (path: JSONPath): string =>
+  path
+    .map((part) => (typeof part === 'number' ? `[${part}]` : `.${part}`))
+    .join('')
+    .replace(/^\./, '');
+
+/** Comments and trailing commas are allowed. Literals, and the given `names`, may be in any letter case. */
+export function readJson(file: UserFile, names: Iterable<string>): JsonDocument {
+  const text = decodeText(file.bytes).replace(LITERALS, (token, literal) => literal?.toLowerCase() ?? token);
+  const spellings = new Map([...names].map((name) => [name.toLowerCase(), name]));
+  const lines = new Map<string, number>();
+  const root: unknown[] = [];
+  const open: object[] = [root];
+  const path: JSONPath = [];
+
+  const put = (value: unknown, line: number): void => {
+    const parent = open.at(-1) ?? root;
+    if (Array.isArray(parent)) path[open.length - 1] = parent.length;
+    const key = path[open.length - 1] ?? 0;
+    // A name in the wrong code page would come out as a different one. In a comment it does no harm.
+    if (typeof value === 'string' && value.includes('\ufffd')) {
+      throw refusal(file, `is not text in UTF-8 or UTF-16, on line ${line + 1}. Save it as UTF-8.`);
+    }
+    Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true });
+  };
+  const begin = (container: object, line: number): void => {
+    put(container, line);
+    checkLimit(file.name, open.push(container) - 1, LIMITS.jsonNesting, 'levels of nesting');
+  };
+  const end = (): void => void open.pop();
+
+  visit(
+    text,
+    {
+      onObjectBegin: (_, __, line) => begin({}, line),
+      onArrayBegin: (_, __, line) => begin([], line),
+      onObjectEnd: end,
+      onArrayEnd: end,
+      onLiteralValue: (value, _, __, line) => put(value, line),
+      onObjectProperty(name, _, __, line) {
+        path.splice(open.length - 1, Infinity, spellings.get(name.toLowerCase()) ?? name);
+        const place = pathText(path.slice(1)).slice(0, 200);
+        const first = lines.get(place);
+        if (first) throw refusal(file, `gives ${place} twice, on lines ${first} and ${line + 1}. Keep one.`);
+        lines.set(place, line + 1);
+      },
+      onError(code, _, __, line) {
+        const what = printParseErrorCode(code)
+          .replace(/\B[A-Z]/g, ' $&')
+          .toLowerCase();
+        throw refusal(file, `is not JSON: ${what} on line ${line + 1}.`);
+      },
+    },
+    { allowTrailingComma: true },
+  );
+  return { value: root[0], lines };
 }

@@ -1,12 +1,14 @@
-// Decodes the pictures that users bring for sprites and backdrops.
-import { SnowError } from '../error.ts';
-import { brightness, decodeBitmap, pixelsOf } from './image.ts';
+// Decodes the pictures that users bring for sprites, brushes and backdrops.
+import { refusal, type UserFile } from './file.ts';
+import { brightness, GREY_SIDE, type GreyImage } from './forms.ts';
+import { decodeImage, fittedTo, noLargerThan } from './image.ts';
 
 /** As in wgsl/emitters/draw.wgsl. */
 const SPRITE_SIDE = 256;
 const LONGEST_BACKDROP = 4096;
 /** Brightness this close to the background's, as a share of the contrast, is its noise. */
 const NOISE = 0.08;
+const DARK = 64;
 
 /** The median brightness of the outermost pixels. */
 function backgroundOf(levels: Float32Array, width: number): number {
@@ -15,7 +17,7 @@ function backgroundOf(levels: Float32Array, width: number): number {
 }
 
 /** Makes an opaque picture white, and as opaque as it differs from its background, be that dark or light. */
-function keyOut({ data, width }: ImageData, name: string): void {
+function keyOut({ data, width }: ImageData, file: UserFile): void {
   const levels = new Float32Array(data.length / 4).map((_, at) =>
     brightness(data[4 * at] as number, data[4 * at + 1] as number, data[4 * at + 2] as number),
   );
@@ -23,26 +25,20 @@ function keyOut({ data, width }: ImageData, name: string): void {
   const gaps = levels.map((level) => (background > 128 ? background - level : level - background));
   const contrast = gaps.reduce((most, gap) => Math.max(most, gap), 0);
   if (contrast < 8) {
-    throw new SnowError(
-      'invalid-file',
-      `${name} shows no shape. Use one that is dark on white, white on black, or has transparency.`,
+    throw refusal(
+      file,
+      'shows no shape. Use one that is dark on white, white on black, or has transparency.',
     );
   }
   for (const [at, gap] of gaps.entries())
     data.set([255, 255, 255, (255 * (gap / contrast - NOISE)) / (1 - NOISE)], 4 * at);
 }
 
-const fitted = ({ width, height }: ImageBitmap, factor: number): [number, number] => [
-  Math.max(Math.round(width * factor), 1),
-  Math.max(Math.round(height * factor), 1),
-];
-
 /** A square with the picture in its middle, premultiplied in linear light so that filtering leaves no fringe. */
-export async function decodeSprite(bytes: Uint8Array<ArrayBuffer>, name: string): Promise<ImageData> {
-  const bitmap = await decodeBitmap(bytes, name);
-  const image = pixelsOf(bitmap, fitted(bitmap, SPRITE_SIDE / Math.max(bitmap.width, bitmap.height)));
+export async function decodeSprite(file: UserFile): Promise<ImageData> {
+  const image = await decodeImage(file, { size: fittedTo(SPRITE_SIDE) });
   const { data, width, height } = image;
-  if (data.every((value, at) => at % 4 < 3 || value > 250)) keyOut(image, name);
+  if (data.every((value, at) => at % 4 < 3 || value > 250)) keyOut(image, file);
 
   const sprite = new ImageData(SPRITE_SIDE, SPRITE_SIDE);
   const corner = ((SPRITE_SIDE - height) >> 1) * SPRITE_SIDE + ((SPRITE_SIDE - width) >> 1);
@@ -55,10 +51,17 @@ export async function decodeSprite(bytes: Uint8Array<ArrayBuffer>, name: string)
   return sprite;
 }
 
-export async function decodeBackdrop(bytes: Uint8Array<ArrayBuffer>, name: string): Promise<ImageData> {
-  const bitmap = await decodeBitmap(bytes, name);
-  return pixelsOf(
-    bitmap,
-    fitted(bitmap, Math.min(LONGEST_BACKDROP / Math.max(bitmap.width, bitmap.height), 1)),
+export const decodeBackdrop = (file: UserFile): Promise<ImageData> =>
+  decodeImage(file, { size: noLargerThan(LONGEST_BACKDROP) });
+
+/** Stretched to a small square. A dark shape on nothing, as most icons are, presses by its opacity instead. */
+export async function decodeBrush(file: UserFile): Promise<GreyImage> {
+  const side = GREY_SIDE;
+  const { data } = await decodeImage(file, { size: () => [side, side], raw: true });
+  const channel = (at: number, index: number): number => data[4 * at + index] ?? 0;
+  const opacity = new Uint8Array(side * side).map((_, at) => channel(at, 3));
+  const values = opacity.map((alpha, at) =>
+    Math.round((brightness(channel(at, 0), channel(at, 1), channel(at, 2)) * alpha) / 255),
   );
+  return { side, values: opacity.includes(0) && values.every((value) => value < DARK) ? opacity : values };
 }

@@ -1,58 +1,191 @@
-// PNG pixels of any colour type and bit depth, at full precision.
-import { decode, hasPngSignature } from 'fast-png';
-import { SnowError } from '../error.ts';
-
-/** The largest texture that every WebGPU device takes. */
-const LARGEST_SIDE = 8192;
-/** The header chunk comes first, so its width and height are always at these bytes. */
-const SIZE_OFFSETS = [16, 20];
+// PNG pixels of any colour type and bit depth, at full precision. Browsers cut 16 bits to 8, and fast-png
+// misreads interlaced images of under 8 bits and inflates without bound, so this follows the specification itself.
+import type { Bytes, Pace, UserFile } from './file.ts';
+import { checkImageSize, LIMITS } from './limits.ts';
 
 export interface Pixels {
   width: number;
   height: number;
-  /** True for an image with a palette. */
-  indexed: boolean;
+  /** False if it has too few colours, or too inexact ones, to be an elevation tile with any land in it. */
+  exact: boolean;
   /** Red, green or blue of a pixel, from 0 to 255; a 16-bit image gives fractions. */
   channel(pixel: number, channel: 0 | 1 | 2): number;
 }
 
-export function decodePng(bytes: Uint8Array, name: string): Pixels {
-  if (!hasPngSignature(bytes)) {
-    throw new SnowError(
-      'invalid-file',
-      `${name} is not a PNG. A heightmap is a grey, Terrarium or Terrain-RGB PNG.`,
-    );
-  }
-  const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const sides = SIZE_OFFSETS.map((offset) => header.getUint32(offset));
-  if (Math.max(...sides) > LARGEST_SIDE) {
-    throw new SnowError(
-      'limit',
-      `${name} is ${sides.join(' × ')} pixels. Scale it to at most ${LARGEST_SIDE} a side.`,
-    );
-  }
+interface Layout {
+  width: number;
+  height: number;
+  depth: number;
+  channels: number;
+}
 
-  const { width, height, data, depth, channels, palette } = decode(bytes, { checkCrc: true });
-  if (width * height === 0) throw new Error('it has no pixels');
-  const largest = 2 ** depth - 1;
-  const bytesPerRow = Math.ceil((width * depth) / 8);
-  // Depths below 8 bits come still packed, with each row padded to a whole byte.
-  const packedSample = (pixel: number): number => {
-    const bit = (pixel % width) * depth;
-    return (
-      ((data[Math.floor(pixel / width) * bytesPerRow + (bit >> 3)] ?? 0) >> (8 - depth - (bit & 7))) & largest
-    );
+/** Channels by colour type. */
+const CHANNELS = [1, 0, 3, 1, 2, 0, 4];
+const PALETTE_TYPE = 3;
+/** Each pass's first column and row, and its steps across and down. */
+const WHOLE = [[0, 0, 1, 1]] as const;
+const ADAM7 = [
+  [0, 0, 8, 8],
+  [4, 0, 8, 8],
+  [0, 4, 4, 8],
+  [2, 0, 4, 4],
+  [0, 2, 2, 4],
+  [1, 0, 2, 2],
+  [0, 1, 1, 2],
+] as const;
+/** Data is inflated in pieces of so many bytes, and only as far as the picture needs. */
+const PIECE = 16_384;
+
+const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
+  return crc;
+});
+
+function crcOf(bytes: Bytes): number {
+  let crc = -1;
+  for (let at = 0; at < bytes.length; at++)
+    crc = (CRC_TABLE[(crc ^ (bytes[at] as number)) & 255] as number) ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
+
+/** The data of each chunk of one type. */
+function* chunksOf(bytes: Bytes, type: string): Generator<Bytes> {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = 8; at + 12 <= bytes.length; at += 12 + view.getUint32(at)) {
+    const end = at + 8 + view.getUint32(at);
+    if (String.fromCharCode(...bytes.subarray(at + 4, at + 8)) !== type) continue;
+    if (end + 4 > bytes.length) throw new Error('it is cut short');
+    if (crcOf(bytes.subarray(at + 4, end)) !== view.getUint32(end))
+      throw new Error(`its ${type} fails its checksum`);
+    yield bytes.subarray(at + 8, end);
+  }
+}
+
+function* piecesOf(bytes: Bytes): Generator<Bytes> {
+  for (const data of chunksOf(bytes, 'IDAT')) {
+    for (let at = 0; at < data.length; at += PIECE) yield data.subarray(at, at + PIECE);
+  }
+}
+
+/** Returns a function that fills an array with the next inflated bytes. */
+function inflaterOf(bytes: Bytes): (into: Bytes) => Promise<void> {
+  const pieces = piecesOf(bytes);
+  const packed = new ReadableStream<BufferSource>({
+    pull(controller) {
+      const { done, value } = pieces.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+  });
+  const reader = packed.pipeThrough(new DecompressionStream('deflate')).getReader();
+  let spare = new Uint8Array();
+  return async (into) => {
+    for (let filled = 0; filled < into.length; ) {
+      const more = spare.length > 0 ? spare : (await reader.read()).value;
+      if (!more) throw new Error('it is cut short');
+      const taken = more.subarray(0, into.length - filled);
+      into.set(taken, filled);
+      filled += taken.length;
+      spare = more.subarray(taken.length);
+    }
   };
-  const sample = (pixel: number, channel: number): number =>
-    depth < 8 ? packedSample(pixel) : (data[pixel * channels + (channels < 3 ? 0 : channel)] ?? 0);
+}
 
-  const indexed = palette !== undefined && channels === 1;
+function paeth(left: number, above: number, corner: number): number {
+  const [toLeft, toAbove, toCorner] = [
+    Math.abs(above - corner),
+    Math.abs(left - corner),
+    Math.abs(left + above - 2 * corner),
+  ];
+  if (toLeft <= toAbove && toLeft <= toCorner) return left;
+  return toAbove <= toCorner ? above : corner;
+}
+
+const PREDICTORS: (typeof paeth)[] = [
+  () => 0,
+  (left) => left,
+  (_, above) => above,
+  (left, above) => (left + above) >> 1,
+  paeth,
+];
+
+/** Rows start with the byte that names their filter. `step` is the bytes in a pixel. */
+function unfilter(row: Bytes, above: Bytes, step: number): void {
+  const predict = PREDICTORS[row[0] ?? 0];
+  if (!predict) throw new Error('a row has an unknown filter');
+  for (let at = 1; at < row.length; at++) {
+    const inside = at > step;
+    const guess = predict(
+      inside ? (row[at - step] as number) : 0,
+      above[at] as number,
+      inside ? (above[at - step] as number) : 0,
+    );
+    row[at] = (row[at] as number) + guess;
+  }
+}
+
+function sampleIn(row: Bytes, index: number, depth: number): number {
+  const bit = index * depth;
+  const byte = row[1 + (bit >> 3)] as number;
+  return depth === 16
+    ? (byte << 8) | (row[2 + (bit >> 3)] as number)
+    : (byte >> (8 - depth - (bit & 7))) & ((1 << depth) - 1);
+}
+
+/** One sample a pixel, or three: alpha is left out. */
+async function samplesOf(
+  bytes: Bytes,
+  layout: Layout,
+  interlaced: boolean,
+  pace: Pace,
+): Promise<Uint8Array | Uint16Array> {
+  const { width, height, depth, channels } = layout;
+  const kept = channels < 3 ? 1 : 3;
+  const samples = new (depth === 16 ? Uint16Array : Uint8Array)(width * height * kept);
+  const inflate = inflaterOf(bytes);
+  let done = 0;
+  for (const [firstX, firstY, stepX, stepY] of interlaced ? ADAM7 : WHOLE) {
+    const columns = Math.ceil((width - firstX) / stepX);
+    let row = new Uint8Array(1 + Math.ceil((columns * channels * depth) / 8));
+    let above = row.slice();
+    for (let y = firstY; y < height && columns > 0; y += stepY) {
+      await inflate(row);
+      unfilter(row, above, Math.ceil((channels * depth) / 8));
+      for (let column = 0; column < columns; column++) {
+        const at = (y * width + firstX + column * stepX) * kept;
+        for (let channel = 0; channel < kept; channel++)
+          samples[at + channel] = sampleIn(row, column * channels + channel, depth);
+      }
+      [row, above] = [above, row];
+      done += columns;
+      await pace(done / (width * height));
+    }
+  }
+  return samples;
+}
+
+export async function decodePng({ bytes, name }: UserFile, pace: Pace): Promise<Pixels> {
+  const [header] = chunksOf(bytes, 'IHDR');
+  if (header?.length !== 13) throw new Error('it has no header');
+  const view = new DataView(header.buffer, header.byteOffset);
+  const [width, height] = [view.getUint32(0), view.getUint32(4)];
+  const [depth = 0, type = 0, , , interlace] = header.subarray(8);
+  const channels = CHANNELS[type];
+  checkImageSize(name, width, height, LIMITS.heightmapSide);
+  if (width * height === 0) throw new Error('it has no pixels');
+  if (!channels || ![1, 2, 4, 8, 16].includes(depth)) throw new Error('its colour type or depth is unknown');
+  const [palette] = type === PALETTE_TYPE ? chunksOf(bytes, 'PLTE') : [];
+  if (type === PALETTE_TYPE && !palette) throw new Error('it has no palette');
+
+  const samples = await samplesOf(bytes, { width, height, depth, channels }, interlace === 1, pace);
+  const largest = 2 ** depth - 1;
   return {
     width,
     height,
-    indexed,
-    channel: indexed
-      ? (pixel, channel) => palette[sample(pixel, 0)]?.[channel] ?? 0
-      : (pixel, channel) => (sample(pixel, channel) * 255) / largest,
+    exact: !palette,
+    channel: palette
+      ? (pixel, channel) => palette[3 * (samples[pixel] as number) + channel] ?? 0
+      : (pixel, channel) => ((samples[channels < 3 ? pixel : 3 * pixel + channel] as number) * 255) / largest,
   };
 }

@@ -1,22 +1,74 @@
 import { messageOf, SnowError } from '../error.ts';
+import { baseNameOf, type Pace, refusal, UNPACED, type UserFile } from './file.ts';
+import { checkLimit, LIMITS } from './limits.ts';
 
 /** A file, or the URL of one. */
 export type Source = Blob | URL | string;
 
-/** A source's bytes, and what to call it in messages. */
-export async function readSource(source: Source): Promise<{ bytes: Uint8Array<ArrayBuffer>; name: string }> {
+export function nameOf(source: Source): string {
+  if (source instanceof Blob) return (source as File).name || 'The file';
+  const text = String(source);
+  return text.length > 120 ? `${text.slice(0, 40)}…${text.slice(-79)}` : text;
+}
+
+async function open(
+  source: Source,
+): Promise<{ body: ReadableStream<Uint8Array> | null; size: number; url?: string }> {
+  if (source instanceof Blob) return { body: source.stream(), size: source.size };
+  const response = await fetch(source);
+  if (!response.ok) throw new Error(`HTTP status ${response.status}`);
+  return { body: response.body, size: Number(response.headers.get('content-length')), url: response.url };
+}
+
+export async function readSource(
+  source: Source,
+  mostBytes = LIMITS.fileBytes,
+  pace: Pace = UNPACED,
+): Promise<UserFile> {
   if (!(source instanceof Blob || source instanceof URL || typeof source === 'string')) {
     throw new SnowError('invalid-file', 'The source to load must be a Blob, a File or a URL.');
   }
-  const name = source instanceof Blob ? ((source as File).name ?? 'The file') : String(source).slice(0, 120);
+  const name = nameOf(source);
+  let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
   try {
-    const body = source instanceof Blob ? source : await fetch(source);
-    if (body instanceof Response && !body.ok) throw new Error(`HTTP status ${body.status}`);
-    return { bytes: new Uint8Array(await body.arrayBuffer()), name };
+    const { body, size, url } = await open(source);
+    reader = body?.getReader();
+    checkLimit(name, size, mostBytes, 'bytes');
+    const chunks: Uint8Array[] = [];
+    let length = 0;
+    for (let next = await reader?.read(); next?.value; next = await reader?.read()) {
+      length += next.value.length;
+      checkLimit(name, length, mostBytes, 'bytes');
+      chunks.push(next.value);
+      await pace(size ? Math.min(length / size, 1) : 0);
+    }
+    if (length === 0) throw refusal({ name }, 'is empty.');
+    const bytes = new Uint8Array(length);
+    let at = 0;
+    for (const chunk of chunks) {
+      bytes.set(chunk, at);
+      at += chunk.length;
+    }
+    return { bytes, name, url };
   } catch (cause) {
-    const advice = 'Check that it exists and that this page may fetch it.';
-    throw new SnowError('invalid-file', `${name} could not be read (${messageOf(cause)}). ${advice}`, {
+    reader?.cancel().catch(() => {});
+    if (cause instanceof SnowError) throw cause;
+    throw refusal(
+      { name },
+      `could not be read (${messageOf(cause)}). Check that it exists and that this page may fetch it.`,
       cause,
-    });
+    );
   }
+}
+
+/** A file that another names: one that was given with it or, if that other was fetched, one from the same origin. */
+export async function companionOf(
+  main: UserFile,
+  path: string,
+  given: UserFile[],
+): Promise<UserFile | undefined> {
+  const found = given.find(({ name }) => baseNameOf(name) === baseNameOf(path));
+  if (found || !main.url?.startsWith('http') || !URL.canParse(path, main.url)) return found;
+  const url = new URL(path, main.url);
+  return url.origin === new URL(main.url).origin ? readSource(url) : undefined;
 }

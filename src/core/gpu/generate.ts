@@ -27,6 +27,28 @@ export class Mipmapper {
     });
   }
 
+  upload(label: string, { width, height, data }: ImageData): GPUTexture {
+    const texture = this.allocate(label, [width, height]);
+    this.gpu.device.queue.writeTexture({ texture }, data, { bytesPerRow: 4 * width }, [width, height]);
+    this.fill(texture);
+    return texture;
+  }
+
+  /** Replaces some channels of a texture, given as `GPUColorWrite` flags, with an image's. */
+  async overwrite(texture: GPUTexture, image: ImageData, writeMask: GPUColorWriteFlags): Promise<void> {
+    const copy = await Painter.compile(this.gpu, downsample, {
+      targets: [{ format: this.format, writeMask }],
+    });
+    const larger = this.upload('Mipmapper.image', image);
+    this.gpu.submit((encoder) => {
+      const pass = encoder.beginRenderPass(onto(texture.createView({ mipLevelCount: 1 }), 'load'));
+      copy.cover(pass, { larger, linear: this.gpu.linearSampler() });
+      pass.end();
+    });
+    this.fill(texture);
+    this.gpu.release(larger);
+  }
+
   /** Makes each level from the one before. The first is painted by `paint`, or left as it is. */
   fill(texture: GPUTexture, paint?: Painter): void {
     const linear = this.gpu.linearSampler();

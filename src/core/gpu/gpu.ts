@@ -13,8 +13,13 @@ function bytesOf(allocation: Allocation): number {
 export class Gpu {
   private readonly allocations = new Set<Allocation>();
   private zeros: GPUBuffer | undefined;
+  private texel: GPUTexture | undefined;
 
-  constructor(readonly device: GPUDevice) {}
+  constructor(
+    readonly device: GPUDevice,
+    /** Switches for every shader that its owner compiles. */
+    readonly switches: Record<string, boolean> = {},
+  ) {}
 
   get bytes(): number {
     let total = 0;
@@ -45,10 +50,19 @@ export class Gpu {
     return this.zeros;
   }
 
-  linearSampler(addressMode: GPUAddressMode = 'clamp-to-edge'): GPUSampler {
+  get blankTexture(): GPUTexture {
+    this.texel ??= this.texture('Gpu.blank', {
+      size: [1, 1],
+      format: 'r8unorm',
+      usage: GPUTextureUsage.TEXTURE_BINDING,
+    });
+    return this.texel;
+  }
+
+  linearSampler(across: GPUAddressMode = 'clamp-to-edge', down = across): GPUSampler {
     return this.device.createSampler({
-      addressModeU: addressMode,
-      addressModeV: addressMode,
+      addressModeU: across,
+      addressModeV: down,
       magFilter: 'linear',
       minFilter: 'linear',
       mipmapFilter: 'linear',
@@ -69,6 +83,20 @@ export class Gpu {
       record(pass);
       pass.end();
     });
+  }
+
+  /** Whether all that `allocate` asks for, before it returns or settles, fits in the GPU's memory. */
+  async fits(allocate: () => unknown): Promise<boolean> {
+    this.device.pushErrorScope('out-of-memory');
+    let error: Promise<GPUError | null>;
+    try {
+      const work = allocate();
+      // A host's own error scopes must not be crossed by waiting.
+      if (work instanceof Promise) await work;
+    } finally {
+      error = this.device.popErrorScope().catch(() => null);
+    }
+    return !(await error);
   }
 
   release(...allocations: (Allocation | undefined)[]): void {

@@ -21,14 +21,8 @@ export class PictureTexture {
 
   show(image: ImageData | undefined): void {
     if (!image || image === this.shown) return;
-    const { width, height, data } = image;
     this.shown = image;
     this.gpu.release(this.texture);
-    this.texture = this.mipmapper.allocate('Picture', [width, height]);
-    this.gpu.device.queue.writeTexture({ texture: this.texture }, data, { bytesPerRow: 4 * width }, [
-      width,
-      height,
-    ]);
-    this.mipmapper.fill(this.texture);
+    this.texture = this.mipmapper.upload('Picture', image);
   }
 }

@@ -69,7 +69,7 @@ class BindGroups {
   }
 }
 
-function constantsOf({ code }: Shader, switches: Switches = {}): Record<string, number> {
+function constantsOf({ code }: Shader, switches: Switches): Record<string, number> {
   const declared = Object.entries(switches).filter(([name]) => code.includes(`override ${name}:`));
   return Object.fromEntries(declared.map(([name, on]) => [name, Number(on)]));
 }
@@ -101,7 +101,7 @@ export class Kernel {
   ) {}
 
   static async compile(gpu: Gpu, shader: Shader, switches?: Switches): Promise<Kernel> {
-    const constants = constantsOf(shader, switches);
+    const constants = constantsOf(shader, { ...gpu.switches, ...switches });
     const pipeline = await once(gpu, shader, constants, (module) =>
       gpu.device.createComputePipelineAsync({
         label: shader.label,
@@ -152,7 +152,7 @@ export class Painter {
     shader: Shader,
     { targets, switches, ...state }: PainterState,
   ): Promise<Painter> {
-    const constants = constantsOf(shader, switches);
+    const constants = constantsOf(shader, { ...gpu.switches, ...switches });
     const pipeline = await once(gpu, shader, [constants, targets, state], (module) =>
       gpu.device.createRenderPipelineAsync({
         label: shader.label,

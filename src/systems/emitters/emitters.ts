@@ -82,15 +82,15 @@ export class Emitters {
     this.programs = await Programs.create(this.gpu, format, switches, MOST_EMITTERS);
   }
 
-  configure({ options, salt, pictures }: Settings): void {
+  configure({ options, salt, files }: Settings): void {
     this.chosen = options.emitters;
     this.salt = salt;
     const { all } = this;
     this.schedules = all.map((_, index) => this.schedules[index] ?? new Schedule());
     this.pool.resize(all.map(({ capacity }) => capacity));
-    this.programs?.loaded.show(pictures.sprite);
+    this.programs?.loaded.show(files.sprite);
     for (const [index, emitter] of all.entries()) {
-      this.appearances.write(appearanceOf(emitter, pictures.sprite !== undefined), index);
+      this.appearances.write(appearanceOf(emitter, files.sprite !== undefined), index);
     }
   }
 

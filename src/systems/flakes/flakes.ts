@@ -36,12 +36,7 @@ export interface FlakesSetup {
 
 /** Stand-ins for the resources that a scene may have none of. */
 function blanks(gpu: Gpu): Bindings {
-  const { blank } = gpu;
-  const texture = gpu.texture('Flakes.blank', {
-    size: [1, 1],
-    format: 'r8unorm',
-    usage: GPUTextureUsage.TEXTURE_BINDING,
-  });
+  const { blank, blankTexture: texture } = gpu;
   return {
     light: blank,
     ball: blank,

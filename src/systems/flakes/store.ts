@@ -27,18 +27,17 @@ export class FlakeStore {
   /** Keeps the flakes that both counts share. If memory runs out, nothing changes. */
   async resize(count: number): Promise<void> {
     if (count === this.count) return;
-    const { device } = this.gpu;
-    device.pushErrorScope('out-of-memory');
-    const chunks = Array.from({ length: Math.ceil(count / CHUNK_CAPACITY) }, (_, index) =>
-      this.chunkOf(index, Math.min(count - index * CHUNK_CAPACITY, CHUNK_CAPACITY)),
-    );
-    if (await device.popErrorScope()) {
+    const chunks: Chunk[] = [];
+    const fits = await this.gpu.fits(() => {
+      for (let first = 0; first < count; first += CHUNK_CAPACITY) {
+        chunks.push(this.chunkOf(chunks.length, Math.min(count - first, CHUNK_CAPACITY)));
+      }
+    });
+    if (!fits) {
       this.release(chunks, this.chunks);
-      const wanted = count.toLocaleString('en-US');
-      throw new SnowError(
-        'limit',
-        `flakes.count of ${wanted} does not fit in this GPU's memory. Ask for fewer.`,
-      );
+      const [wanted, kept] = [count, this.count].map((flakes) => flakes.toLocaleString('en-US'));
+      const advice = this.count > 0 ? `The count stays at ${kept}.` : 'Ask for fewer.';
+      throw new SnowError('limit', `flakes.count of ${wanted} does not fit in this GPU's memory. ${advice}`);
     }
     this.carryOver(chunks);
     this.release(this.chunks, chunks);

@@ -51,6 +51,10 @@ export class Roller {
     this.tracedTo = -HEAD_START;
   }
 
+  resume({ home, rolled, tracedTo }: Roller): void {
+    Object.assign(this, { home, rolled, tracedTo });
+  }
+
   /** Rolls on, and returns the strokes that it leaves in the snow. */
   roll(dt: number): Stroke[] {
     if (!this.options?.enabled || dt === 0) return [];

@@ -1,4 +1,5 @@
 // The winter scene in the globe, as one mesh. The globe's centre is the origin, and its radius is 1.
+import type { Bounds } from '../../core/files/placing.ts';
 import { axesOf, type Geometry, GeometryBuilder, type Placement, place, turn } from '../../core/geometry.ts';
 import { add, direction, radians, scale, smoothstep, type Vec2, type Vec3 } from '../../core/math.ts';
 import { buildCottage, WINDOWS } from './cottage.ts';
@@ -55,11 +56,11 @@ export const LAMPS: Lamp[] = [
   { position: add(groundAt(LANTERN_AT), [0, LANTERN_HEIGHT + 0.02, 0]), facing: [0, 0, 0], strength: 0.034 },
 ];
 
-function addGround(mesh: GeometryBuilder): void {
+function addGround(mesh: GeometryBuilder, firs: typeof FIRS): void {
   const radii = steps(44).map((share): Vec2 => [RIM_RADIUS * (1 - share), 0]);
   const rings = turned(radii, 132).map((ring) => ring.map(([x, , z]) => groundAt([x, z])));
   const opennessAt = ([x, , z]: Vec3): number =>
-    [...FIRS.map(([at, height]) => [at, 0.24 * height] as const), [COTTAGE_AT, 0.3] as const].reduce(
+    [...firs.map(([at, height]) => [at, 0.24 * height] as const), [COTTAGE_AT, 0.3] as const].reduce(
       (open, [[atX, atZ], radius]) =>
         open * (1 - 0.5 * Math.exp(-((Math.hypot(x - atX, z - atZ) / radius) ** 3))),
       1,
@@ -150,19 +151,23 @@ function addSnowman(mesh: GeometryBuilder): void {
   ball(mesh, at([0.009, 0.173, 0.035]), 0.007, { color: [0.9, 0.25, 0.02] });
 }
 
-/** `fir` is of height 1. */
-export function buildFigures(fir: Geometry): Geometry {
+/** `fir` is of height 1. A figurine's bounds take the place of the cottage and its lights, and of whatever else is in the way. */
+export function buildFigures(fir: Geometry, figurine: Bounds | undefined): Geometry {
   const mesh = new GeometryBuilder();
-  addGround(mesh);
-  mesh.include(buildCottage(), COTTAGE, COTTAGE_SIZE);
-  for (const [index, [at, height]] of FIRS.entries()) {
+  const clear = ([x, z]: Vec2, radius: number): boolean =>
+    !figurine || Math.max(Math.abs(x) - figurine.size[0] / 2, Math.abs(z) - figurine.size[2] / 2) > radius;
+  const firs = FIRS.filter(([at, height]) => clear(at, 0.14 * height));
+  addGround(mesh, firs);
+  for (const [index, [at, height]] of firs.entries()) {
     mesh.include(
       fir,
       { position: add(groundAt(at), [0, -0.03, 0]), axes: axesOf(direction(2 * index)) },
       height,
     );
   }
+  if (clear(SNOWMAN_AT, 0.07)) addSnowman(mesh);
+  if (figurine) return mesh;
+  mesh.include(buildCottage(), COTTAGE, COTTAGE_SIZE);
   addLantern(mesh);
-  addSnowman(mesh);
   return mesh;
 }

@@ -7,6 +7,8 @@ import woodShader from 'wgsl:globe/wood';
 import lampLayout from 'wgsl-struct:globe/lamps/Lamp';
 import settingLayout from 'wgsl-struct:globe/surroundings/Setting';
 import type { View } from '../../core/camera/view.ts';
+import type { Files, Model } from '../../core/files/forms.ts';
+import { boundsOf } from '../../core/files/placing.ts';
 import { axesOf, type Geometry, matrixOf, type Placement, place } from '../../core/geometry.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -15,19 +17,24 @@ import type { Bindings, Switches } from '../../core/gpu/pipeline.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { length, subtract, type Vec3 } from '../../core/math.ts';
-import type { Meshes, MeshStyle } from '../meshes/meshes.ts';
+import type { MeshStyle } from '../meshes/meshes.ts';
+import type { ModelMesh, ModelStyle } from '../meshes/model-mesh.ts';
 import { buildFigures, LAMPS, RIM_HEIGHT } from './figures.ts';
+import { fitBase, fitFigurine, snowOn } from './fitting.ts';
 import { BASE_RADIUS, buildBase, buildDesk, buildDome, DESK_HEIGHT, DESK_REACH } from './furniture.ts';
 import { Heights } from './heights.ts';
 
 const DESK: Placement = { position: [0, DESK_HEIGHT, 0.6], axes: axesOf([1, 0, 0]) };
 
-type Part = Meshes<'part'>;
-type Parts = Record<'figures' | 'base' | 'desk' | 'dome' | 'domeFromInside', Part>;
+type Part = Pick<ModelMesh, 'draw'>;
+type Parts = Record<'figures' | 'base' | 'desk' | 'dome' | 'domeFromInside', Part> & {
+  figurine: Part | undefined;
+};
 
-/** What the globe takes from the mesh system: a way to draw a mesh, and a fir of height 1. */
+/** What the globe takes from the mesh system: ways to draw a mesh and a user's model, and a fir of height 1. */
 export interface Workshop {
   mesh(geometry: Geometry, style: MeshStyle): Promise<Part>;
+  model(model: Model, style: ModelStyle): Promise<Part>;
   fir: Geometry;
 }
 
@@ -47,7 +54,7 @@ export class Globe {
     grain: GPUTexture,
   ) {
     const lamps = new StructBuffer(gpu, lampLayout, LAMPS.length, GPUBufferUsage.UNIFORM);
-    for (const [index, lamp] of LAMPS.entries()) lamps.write({ ...lamp }, index);
+    for (const [index, lamp] of parts.figurine ? [] : LAMPS.entries()) lamps.write({ ...lamp }, index);
     this.setting = uniforms(gpu, settingLayout);
     this.bindings = {
       grain,
@@ -57,21 +64,32 @@ export class Globe {
     };
   }
 
-  static async create(gpu: Gpu, view: View, { mesh, fir }: Workshop): Promise<Globe> {
-    const [scenery, wall] = [buildFigures(fir), buildDome()];
+  static async create(gpu: Gpu, view: View, { mesh, model, fir }: Workshop, files: Files): Promise<Globe> {
+    const own = files.figurine && fitFigurine(files.figurine);
+    const [scenery, wall] = [buildFigures(fir, own && boundsOf(own)), buildDome()];
+    const heights = new Heights(scenery, RIM_HEIGHT);
+    for (const part of own ?? []) heights.include(part);
     const closed = (geometry: Geometry, shader: Shader, switches?: Switches): Promise<Part> =>
       mesh(geometry, { shader, switches, primitive: { cullMode: 'back' } });
-    const [figures, base, desk, dome, domeFromInside, backdrop, grain] = await Promise.all([
+    const [figurine, figures, base, desk, dome, domeFromInside, backdrop, grain] = await Promise.all([
+      own &&
+        model(own, {
+          shader: figuresShader,
+          gloss: () => 0,
+          snow: (part, vertex) => snowOn(part, vertex, heights),
+        }),
       mesh(scenery, { shader: figuresShader }),
-      closed(buildBase(), baseShader),
+      files.base
+        ? model(fitBase(files.base), { shader: baseShader, gloss: ({ metalness }) => metalness })
+        : closed(buildBase(), baseShader),
       closed(buildDesk(), deskShader),
       closed(wall, domeShader),
       closed(wall, domeShader, { SUBMERGED: true }),
       OpaquePainter.compile(gpu, backdropShader),
       generateTexture(gpu, woodShader, 512, 'rgba8unorm'),
     ]);
-    const parts = { figures, base, desk, dome, domeFromInside };
-    return new Globe(gpu, view, new Heights(scenery, RIM_HEIGHT), parts, backdrop, grain);
+    const parts = { figurine, figures, base, desk, dome, domeFromInside };
+    return new Globe(gpu, view, heights, parts, backdrop, grain);
   }
 
   /** For a position in the globe's own axes. */
@@ -99,10 +117,15 @@ export class Globe {
     const { eye } = this.view;
     const bindings = { ...lighting, ...this.bindings };
     const submerged = length(subtract(placement.position, eye)) <= 1;
-    for (const part of [parts.base, parts.figures, submerged ? parts.domeFromInside : parts.dome]) {
-      part.draw(opaque, { part: [placement] }, eye, bindings);
+    for (const part of [
+      parts.base,
+      parts.figurine,
+      parts.figures,
+      submerged ? parts.domeFromInside : parts.dome,
+    ]) {
+      part?.draw(opaque, { body: [placement] }, eye, bindings);
     }
-    parts.desk.draw(opaque, { part: [DESK] }, eye, bindings);
+    parts.desk.draw(opaque, { body: [DESK] }, eye, bindings);
     this.backdrop.use(opaque, bindings).draw(3);
   }
 }

@@ -12,10 +12,16 @@ export class Heights {
 
   constructor({ vertices, indices }: Geometry, floor: number) {
     this.values = new Float32Array(SIDE * SIDE).fill(floor);
-    const corners = vertices.map(({ position: [x, y, z] }): Vec3 => [sampleOf(x), y, sampleOf(z)]);
-    for (let first = 0; first < indices.length; first += 3) {
-      this.raise(...(indices.slice(first, first + 3).map((index) => corners[index]) as [Vec3, Vec3, Vec3]));
-    }
+    this.include({ positions: vertices.flatMap(({ position }) => position), indices });
+  }
+
+  include({ positions, indices }: Record<'positions' | 'indices', ArrayLike<number>>): void {
+    const corner = (index: number): Vec3 => {
+      const at = 3 * (indices[index] ?? 0);
+      return [sampleOf(positions[at] ?? 0), positions[at + 1] ?? 0, sampleOf(positions[at + 2] ?? 0)];
+    };
+    for (let first = 0; first < indices.length; first += 3)
+      this.raise(corner(first), corner(first + 1), corner(first + 2));
   }
 
   at(x: number, z: number): number {

@@ -1,4 +1,4 @@
-import { GREY_SIDE, type GreyImage } from '../../core/files/image.ts';
+import { GREY_SIDE, type GreyImage } from '../../core/files/forms.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import type { StructValues } from '../../core/gpu/structs.ts';

@@ -6,7 +6,7 @@ import surveyShader from 'wgsl:drifts/survey';
 import cellLayout from 'wgsl-struct:drifts/cells/DriftCell';
 import tickLayout from 'wgsl-struct:drifts/cells/Tick';
 import tallyLayout from 'wgsl-struct:drifts/tally/Tally';
-import type { Frame } from '../../core/gpu/frame.ts';
+import { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, compileKernels, type Kernel } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
@@ -14,6 +14,7 @@ import { clamp, type Vec2, type Vec3 } from '../../core/math.ts';
 import { REPOSE } from '../../core/science/snowpack.ts';
 import type { Company } from '../../core/settings.ts';
 import type { Spell } from '../../core/spell.ts';
+import type { Copy, Perishable } from './backup.ts';
 import { BakeList, BLOCK_SIDE } from './blocks.ts';
 import type { Relief } from './relief.ts';
 
@@ -54,9 +55,16 @@ const nothingOwed = (): Record<'steps' | 'seconds' | 'water' | 'melt' | 'blown',
   blown: 0,
 });
 
+interface SavedDrifts {
+  center: Vec2;
+  drifted: ArrayBuffer;
+  landVersion: number;
+}
+
 /** The snow near the eye that differs from the blanket: laid by flakes, blown by the wind, or slumped. */
-export class Drifts {
-  readonly bindings: Bindings;
+export class Drifts implements Perishable {
+  readonly bindings: Bindings & { drifted: GPUBuffer };
+  unsaved = false;
   /** About how many metres the depth has changed by, summed since the start. */
   change = 0;
   private readonly list: BakeList;
@@ -66,9 +74,13 @@ export class Drifts {
   /** Seconds of slumping that are left. */
   private slumping = 0;
   private steep = false;
+  private center: Vec2 = [0, 0];
+  /** The latest copy in main memory, and one from an earlier scene that has yet to be laid. */
+  private saved: SavedDrifts | undefined;
+  private inherited: SavedDrifts | undefined;
 
   private constructor(
-    gpu: Gpu,
+    private readonly gpu: Gpu,
     private readonly relief: Relief,
     private readonly kernels: Record<keyof typeof SHADERS, Kernel>,
   ) {
@@ -94,19 +106,40 @@ export class Drifts {
     return [x * BLOCK_SIDE, z * BLOCK_SIDE];
   }
 
+  private get lasting(): SavedDrifts | undefined {
+    return this.inherited ?? (this.saved?.landVersion === this.relief.version ? this.saved : undefined);
+  }
+
+  copies(): Copy[] {
+    const { center, landVersion, unsaved } = this;
+    const buffer = this.bindings.drifted;
+    const keep = (drifted: ArrayBuffer): void => {
+      this.saved = { center, drifted, landVersion };
+    };
+    this.unsaved = false;
+    return unsaved ? [{ buffer, offset: 0, size: buffer.size, keep }] : [];
+  }
+
+  resume(earlier: Drifts): void {
+    this.inherited = earlier.lasting;
+    this.change = earlier.change;
+  }
+
   /** Slides the window over the ground. Drifts that it leaves behind are forgotten. */
   follow(frame: Frame, [x, , z]: Vec3, sources: Bindings): void {
-    const { list, relief } = this;
+    const { list, relief, inherited, gpu } = this;
     if (this.landVersion !== relief.version) {
       list.window.spoilAll();
       this.owed = nothingOwed();
     }
     this.landVersion = relief.version;
-    list.window.centerOn(x, z);
-    if (!list.window.isStale) return;
-    this.steep = relief.steepestNear(x, z, HALF_WIDTH) > REPOSE;
-    this.slumping = SLUMPING_TIME;
-    frame.compute('drifts', (pass) => list.bake(pass, this.kernels.survey, sources));
+    if (inherited) {
+      gpu.submit((encoder) => this.centerOn(new Frame(encoder, 0, frame.time), inherited.center, sources));
+      gpu.device.queue.writeBuffer(this.bindings.drifted, 0, inherited.drifted);
+      this.saved = { ...inherited, landVersion: relief.version };
+      this.inherited = undefined;
+    }
+    this.centerOn(frame, [x, z], sources);
   }
 
   advance(frame: Frame, spell: Spell, sources: Bindings): void {
@@ -123,6 +156,16 @@ export class Drifts {
     if (due) this.run(frame, moving, sources);
   }
 
+  private centerOn(frame: Frame, [x, z]: Vec2, sources: Bindings): void {
+    const { list } = this;
+    this.center = [x, z];
+    list.window.centerOn(x, z);
+    if (!list.window.isStale) return;
+    this.steep = this.relief.steepestNear(x, z, HALF_WIDTH) > REPOSE;
+    this.slumping = SLUMPING_TIME;
+    frame.compute('drifts', (pass) => list.bake(pass, this.kernels.survey, sources));
+  }
+
   private run(frame: Frame, moving: boolean, sources: Bindings): void {
     const { seconds, water, melt, blown } = this.owed;
     const wanted = Math.max(blown / BLOWN_A_ROUND, this.steep ? seconds / TICK_SECONDS : 0);
@@ -135,6 +178,7 @@ export class Drifts {
       rounds * blownEach * DEPTH_BY_DRIFT + (moving && this.steep ? SLUMPING_SPEED * seconds : 0);
     this.slumping = water >= TICK_WATER ? SLUMPING_TIME : this.slumping - seconds;
     this.owed = nothingOwed();
+    this.unsaved = true;
 
     const { settle, shelter, loosen, gather } = this.kernels;
     frame.compute('drifts', (pass) => {

@@ -1,15 +1,14 @@
 import colorShader from 'wgsl:ground/color_map';
 import normalShader from 'wgsl:ground/normal_map';
 import finishLayout from 'wgsl-struct:ground/snow/Finish';
-import { generateTexture } from '../../core/gpu/generate.ts';
+import { type Files, SURFACE_SIDE } from '../../core/files/forms.ts';
+import { generateTexture, Mipmapper } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { linearColor, smoothstep, type Vec3, wrap } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 
-/** As in wgsl/ground/draw.wgsl. */
-const MAP_SIDE = 512;
 /** Under this many metres of snow, boughs and roofs carry all that they can. */
 const LADEN_DEPTH = 0.15;
 
@@ -24,11 +23,16 @@ export class Finish {
     this.bindings = { finish: this.uniforms.buffer, colorMap, normalMap };
   }
 
-  static async create(gpu: Gpu): Promise<Finish> {
+  static async create(gpu: Gpu, files: Files): Promise<Finish> {
     const [colorMap, normalMap] = await Promise.all([
-      generateTexture(gpu, colorShader, MAP_SIDE, 'rgba8unorm'),
-      generateTexture(gpu, normalShader, MAP_SIDE, 'rgba8unorm'),
+      generateTexture(gpu, colorShader, SURFACE_SIDE, 'rgba8unorm'),
+      generateTexture(gpu, normalShader, SURFACE_SIDE, 'rgba8unorm'),
     ]);
+    const { RED, GREEN, BLUE, ALPHA } = GPUColorWrite;
+    const mipmapper = await Mipmapper.create(gpu, 'rgba8unorm');
+    if (files.colorMap) await mipmapper.overwrite(colorMap, files.colorMap, RED | GREEN | BLUE);
+    if (files.specularMap) await mipmapper.overwrite(colorMap, files.specularMap, ALPHA);
+    if (files.normalMap) await mipmapper.overwrite(normalMap, files.normalMap, RED | GREEN);
     return new Finish(gpu, colorMap, normalMap);
   }
 

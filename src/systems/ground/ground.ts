@@ -1,7 +1,6 @@
 import probeShader from 'wgsl:ground/probe';
 import type { View } from '../../core/camera/view.ts';
-import type { Heightmap } from '../../core/files/heightmap.ts';
-import type { GreyImage } from '../../core/files/image.ts';
+import type { Files, GreyImage, Heightmap } from '../../core/files/forms.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
@@ -12,6 +11,7 @@ import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
 import type { Company, Settings } from '../../core/settings.ts';
 import type { Spell } from '../../core/spell.ts';
 import type { Stroke } from '../../core/terrain.ts';
+import { Backup } from './backup.ts';
 import { CLIPMAP_SHADERS, Clipmap, type ClipmapKernels } from './clipmap.ts';
 import { Cover } from './cover.ts';
 import { Drifts } from './drifts.ts';
@@ -41,6 +41,7 @@ interface Parts {
 
 /** The land, the snow on it and the traces in that. */
 export class Ground {
+  readonly backup: Backup;
   private clipmap: Clipmap | undefined;
   private readonly cover: Cover;
   private refillSpeed = 0;
@@ -57,18 +58,25 @@ export class Ground {
     private readonly parts: Parts,
   ) {
     this.cover = new Cover(gpu);
+    this.backup = new Backup(gpu, [parts.drifts, parts.traces.saved]);
     parts.traces.onChange = (area) => this.clipmap?.spoil(area);
   }
 
   /** `traceTiles` is the memory for traces, in tiles of 4 KiB. */
-  static async create(gpu: Gpu, view: View, company: Company, traceTiles: number): Promise<Ground> {
+  static async create(
+    gpu: Gpu,
+    view: View,
+    company: Company,
+    traceTiles: number,
+    files: Files,
+  ): Promise<Ground> {
     const relief = new Relief(gpu);
     const [traces, drifts, floor, mesh, finish, bakers, probe] = await Promise.all([
       Traces.create(gpu, traceTiles, company),
       Drifts.create(gpu, relief, company),
       Floor.create(gpu, company),
       TerrainMesh.create(gpu, company),
-      Finish.create(gpu),
+      Finish.create(gpu, files),
       compileKernels(gpu, CLIPMAP_SHADERS, company),
       Kernel.compile(gpu, probeShader, company),
     ]);
@@ -130,6 +138,16 @@ export class Ground {
     this.parts.traces.clear();
   }
 
+  /** Takes over the snow of an earlier scene on the same land. */
+  resume({ parts, weathered }: Ground): void {
+    const { relief, traces, drifts } = this.parts;
+    Object.assign(relief.blanket, parts.relief.blanket);
+    this.cover.upload(relief.blanket, [0, 0]);
+    this.weathered = weathered;
+    traces.resume(parts.traces);
+    drifts.resume(parts.drifts);
+  }
+
   useBrush(image: GreyImage): void {
     this.parts.traces.brush.use(image);
   }
@@ -160,6 +178,7 @@ export class Ground {
     drifts.advance(frame, spell, sources);
     traces.fill(this.refillSpeed * frame.dt + FILL_BY_DRIFT * spell.blown, spell);
     traces.advance(frame, sources);
+    this.backup.record(frame);
     floor.follow(frame, air, sources, String([relief.version, Math.floor(this.change / FLOOR_TOLERANCE)]));
   }
 

@@ -1,5 +1,5 @@
 // Land from a heightmap. The twin of `mappedHeight` in wgsl/ground/relief.wgsl.
-import type { Heightmap } from '../../core/files/heightmap.ts';
+import type { Heightmap } from '../../core/files/forms.ts';
 import { wrap } from '../../core/math.ts';
 
 function mirrored(index: number, size: number): number {

@@ -1,5 +1,5 @@
 import reliefLayout from 'wgsl-struct:ground/relief/Relief';
-import type { Heightmap } from '../../core/files/heightmap.ts';
+import type { Heightmap } from '../../core/files/forms.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';

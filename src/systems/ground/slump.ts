@@ -8,7 +8,7 @@ import { StructBuffer } from '../../core/gpu/structs.ts';
 import { clamp } from '../../core/math.ts';
 import { TEXEL_METRES } from '../../core/place.ts';
 import { REPOSE } from '../../core/science/snowpack.ts';
-import { TILE_SIDE, type Tile } from './tiles.ts';
+import { TILE_BYTES, TILE_SIDE, type Tile } from './tiles.ts';
 
 /** Tiles that slump at once. Others wait their turn. */
 const MOST_TILES = 256;
@@ -32,7 +32,7 @@ export class Slump {
     private readonly kernels: Record<'slump' | 'store', Kernel>,
   ) {
     this.jobs = new StructBuffer(gpu, looseLayout, MOST_TILES);
-    const slumped = gpu.buffer('Slump.texels', MOST_TILES * TILE_SIDE ** 2 * Uint32Array.BYTES_PER_ELEMENT);
+    const slumped = gpu.buffer('Slump.texels', MOST_TILES * TILE_BYTES);
     this.bindings = { looseTiles: this.jobs.buffer, slumped };
   }
 

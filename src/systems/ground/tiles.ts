@@ -7,6 +7,7 @@ import type { Area } from '../../core/window.ts';
 
 export const TILE_SIDE = 32;
 export const TILE_METRES = TILE_SIDE * TEXEL_METRES;
+export const TILE_BYTES = TILE_SIDE ** 2 * Uint32Array.BYTES_PER_ELEMENT;
 
 export interface Tile {
   cell: Vec2;

@@ -13,6 +13,7 @@ import { type Spell, shareAt } from '../../core/spell.ts';
 import type { Stroke } from '../../core/terrain.ts';
 import type { Area } from '../../core/window.ts';
 import { Brush } from './brush.ts';
+import { SavedTraces } from './saved-traces.ts';
 import { Slump } from './slump.ts';
 import {
   areaOfStroke,
@@ -20,6 +21,7 @@ import {
   cellsUnder,
   isLoose,
   rimWidthOf,
+  TILE_BYTES,
   TILE_METRES,
   TILE_SIDE,
   type Tile,
@@ -43,6 +45,8 @@ export class Traces {
   onChange: (area: Area) => void = () => {};
   private readonly table: TileTable;
   readonly brush: Brush;
+  readonly saved: SavedTraces;
+  private readonly texels: GPUBuffer;
   private readonly refill: StructBuffer;
   private readonly tiles: StructBuffer;
   private readonly jobs: StructBuffer;
@@ -65,11 +69,13 @@ export class Traces {
     this.jobs = new StructBuffer(gpu, jobLayout, BATCH_CAPACITY);
     this.strokes = new StructBuffer(gpu, strokeLayout, BATCH_CAPACITY);
     this.buckets = gpu.buffer('Traces.buckets', this.table.bucketCount * Uint32Array.BYTES_PER_ELEMENT);
+    this.texels = gpu.buffer('Traces.texels', capacity * TILE_BYTES);
+    this.saved = new SavedTraces(this.texels);
     this.bindings = {
       refill: this.refill.buffer,
       traceTiles: this.tiles.buffer,
       traceBuckets: this.buckets,
-      traceTexels: gpu.buffer('Traces.texels', capacity * TILE_SIDE ** 2 * Uint32Array.BYTES_PER_ELEMENT),
+      traceTexels: this.texels,
       tileJobs: this.jobs.buffer,
       strokes: this.strokes.buffer,
     };
@@ -109,8 +115,25 @@ export class Traces {
   clear(): void {
     this.pending = [];
     this.table.clear();
+    this.saved.clear();
     this.slump.forget();
     this.gpu.submit((encoder) => encoder.clearBuffer(this.buckets));
+  }
+
+  /** Takes over from the traces of an earlier scene, by way of their copy in main memory. */
+  resume({ table, saved, pending, refilled }: Traces): void {
+    this.refilled = refilled;
+    this.pending = [...saved.strokes, ...pending];
+    for (const old of table.all) {
+      const copy = saved.tiles.get(old);
+      if (!copy) continue;
+      // Showers move a tile's `refilledAt` back without touching its texels.
+      const refilledAt = Math.min(old.refilledAt, copy.refilledAt);
+      const tile = Object.assign(this.table.touch(old.cell).tile, { refilledAt, goneAt: old.goneAt });
+      this.gpu.device.queue.writeBuffer(this.texels, tile.slot * TILE_BYTES, copy.texels);
+      this.uploadChain(this.table.bucketOf(tile));
+      this.saved.tiles.set(tile, copy);
+    }
   }
 
   /** Fills traces by so many metres everywhere, and by the snow that has fallen on them. */
@@ -151,10 +174,12 @@ export class Traces {
         if (!batch.get(tile)?.push(stroke)) batch.set(tile, [stroke]);
         pairs++;
       }
+      this.saved.note(stroke);
       this.onChange(areaOfStroke(stroke));
     }
     if (batch.size > 0) this.apply(frame, batch, snow);
     for (const tile of this.slump.advance(frame, this.bindings, (loose) => this.refillOf(loose))) {
+      this.saved.changed.add(tile);
       this.onChange(areaOfTile(tile));
     }
   }
@@ -165,6 +190,7 @@ export class Traces {
 
   private drop(tile: Tile): void {
     this.slump.forget(tile);
+    this.saved.changed.delete(tile);
     this.uploadChain(this.table.bucketOf(tile));
     this.onChange(areaOfTile(tile));
   }
@@ -196,6 +222,7 @@ export class Traces {
         tile.goneAt = Math.max(tile.goneAt, steps + depth * STEPS_PER_METRE);
       }
       tile.refilledAt = steps;
+      this.saved.changed.add(tile);
       this.uploadChain(this.table.bucketOf(tile));
     }
     this.jobs.upload(0, jobCount);

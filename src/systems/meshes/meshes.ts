@@ -25,6 +25,7 @@ export class Meshes<Name extends string> {
   private readonly vertices: GPUBuffer;
   private readonly indices: GPUBuffer;
   private readonly instances: StructBuffer;
+  private readonly untextured: Bindings;
 
   private constructor(
     gpu: Gpu,
@@ -48,6 +49,7 @@ export class Meshes<Name extends string> {
       GPUBufferUsage.INDEX,
     );
     this.instances = new StructBuffer(gpu, instanceLayout, capacity);
+    this.untextured = { albedo: gpu.blankTexture, albedoSampler: gpu.linearSampler() };
   }
 
   /** `capacity` is the most instances in one frame. */
@@ -63,7 +65,12 @@ export class Meshes<Name extends string> {
   /** Call at most once a frame. */
   draw(opaque: OpaquePass, placements: Record<Name, Placement[]>, eye: Vec3, lighting: Bindings): void {
     const { instances, vertices } = this;
-    const pass = this.painter.use(opaque, { ...lighting, vertices, instances: instances.buffer });
+    const pass = this.painter.use(opaque, {
+      ...lighting,
+      ...this.untextured,
+      vertices,
+      instances: instances.buffer,
+    });
     pass.setIndexBuffer(this.indices, 'uint32');
     let count = 0;
     for (const [name, { firstIndex, indexCount, baseVertex }] of this.ranges) {

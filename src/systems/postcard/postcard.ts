@@ -60,16 +60,16 @@ export class Postcard {
     return { card: this.uniforms.buffer, backdrop: this.backdrop, loadedSprite: this.own.sprite.texture };
   }
 
-  configure({ options: { wind }, pictures, size: [width, height] }: Settings): void {
+  configure({ options: { wind }, files, size: [width, height] }: Settings): void {
     const { own } = this;
-    own.sprite.show(pictures.sprite);
-    own.backdrop.show(pictures.backdrop);
-    if (pictures.backdrop) this.backdrop = own.backdrop.texture;
+    own.sprite.show(files.sprite);
+    own.backdrop.show(files.backdrop);
+    if (files.backdrop) this.backdrop = own.backdrop.texture;
     const wider = width / height / (this.backdrop.width / this.backdrop.height);
     this.wind = [wind.speed * Math.cos(radians(wind.direction)), wind.gust * (0.8 + 0.5 * wind.speed)];
     this.uniforms.set(0, {
       backdropScale: wider > 1 ? [1, 1 / wider] : [wider, 1],
-      ownSprite: Number(pictures.sprite !== undefined),
+      ownSprite: Number(files.sprite !== undefined),
     });
   }
 

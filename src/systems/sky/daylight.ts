@@ -15,6 +15,13 @@ import type { Options } from '../../core/options/schema.ts';
 /** Linear radiances, as wgsl/sky/light.wgsl describes them. */
 type Daylight = Record<'sun' | 'ambient' | 'zenith' | 'horizon' | 'glow', Vec3>;
 
+export interface Lighting {
+  toSun: Vec3;
+  /** 0 by day and 1 at night. */
+  night: number;
+  colors: Daylight;
+}
+
 type Key = [elevation: number, light: Daylight];
 
 /** Where the sun's own light ends and the moon's begins, and how high the moon stands, in degrees. */
@@ -121,26 +128,22 @@ function underCloud({ sun, ambient, glow }: Daylight, sunHeight: number): Daylig
 }
 
 /** `overcast` runs from 0 to 1. */
-export function lightOf(
-  { elevation, azimuth, color, ambient }: Options['sun'],
-  overcast: number,
-): {
-  toSun: Vec3;
-  night: number;
-  colors: Daylight;
-} {
+export function daylightOf({ elevation, azimuth }: Options['sun'], overcast: number): Lighting {
   const height = radians(elevation < DUSK ? MOON_ELEVATION : Math.max(elevation, LOWEST_SUN));
   const clear = colorsAt(elevation);
-  const colors = blendLight(clear, underCloud(clear, Math.sin(height)), overcast);
-  const tint = linearColor(color);
   return {
     toSun: direction(radians(azimuth), height),
     night: 1 - smoothstep(-8, 2, elevation),
-    colors: {
-      ...colors,
-      sun: multiply(colors.sun, tint),
-      glow: multiply(colors.glow, tint),
-      ambient: multiply(colors.ambient, linearColor(ambient)),
-    },
+    colors: blendLight(clear, underCloud(clear, Math.sin(height)), overcast),
+  };
+}
+
+export function tinted(colors: Daylight, { color, ambient }: Options['sun']): Daylight {
+  const tint = linearColor(color);
+  return {
+    ...colors,
+    sun: multiply(colors.sun, tint),
+    glow: multiply(colors.glow, tint),
+    ambient: multiply(colors.ambient, linearColor(ambient)),
   };
 }

@@ -1,6 +1,7 @@
 import cloudsShader from 'wgsl:sky/clouds';
 import drawShader from 'wgsl:sky/draw';
 import lightLayout from 'wgsl-struct:sky/light/Light';
+import type { Panorama } from '../../core/files/forms.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -10,7 +11,8 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { smoothstep, type Vec2, type Vec3, wrap } from '../../core/math.ts';
 import { CLEAR_AIR, extinctionOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
-import { lightOf } from './daylight.ts';
+import { daylightOf, type Lighting, tinted } from './daylight.ts';
+import { studyPanorama } from './panorama.ts';
 
 /** The sky has a broken deck from this rate up, and closes over between these square roots of the rate. */
 const BROKEN_RATE = 0.03;
@@ -26,28 +28,39 @@ export class Sky {
   readonly light: Bindings;
   private drift: Vec2 = [0, 0];
   private readonly uniforms: StructBuffer;
+  /** That of the user's sky. */
+  private readonly ownLighting: Lighting | undefined;
 
   private constructor(
     gpu: Gpu,
     private readonly painter: OpaquePainter,
     clouds: GPUTexture,
+    own: Panorama | undefined,
   ) {
+    const { lighting, texture: panorama = gpu.blankTexture } = own ? studyPanorama(gpu, own) : {};
+    this.ownLighting = lighting;
     this.uniforms = uniforms(gpu, lightLayout);
-    this.light = { light: this.uniforms.buffer, clouds, tiling: gpu.linearSampler('repeat') };
+    this.light = {
+      light: this.uniforms.buffer,
+      clouds,
+      panorama,
+      tiling: gpu.linearSampler('repeat'),
+      around: gpu.linearSampler('repeat', 'clamp-to-edge'),
+    };
   }
 
-  static async create(gpu: Gpu): Promise<Sky> {
+  static async create(gpu: Gpu, own: Panorama | undefined): Promise<Sky> {
     const [painter, clouds] = await Promise.all([
       OpaquePainter.compile(gpu, drawShader),
       generateTexture(gpu, cloudsShader, 512, 'rgba8unorm'),
     ]);
-    return new Sky(gpu, painter, clouds);
+    return new Sky(gpu, painter, clouds, own);
   }
 
   configure({ options: { sun, weather } }: Settings): void {
     const everywhere = weather.clouds.length === 0 ? weather.rate : 0;
     const overcast = smoothstep(...OVERCAST_RATES, Math.sqrt(everywhere));
-    const { toSun, night, colors } = lightOf(sun, overcast);
+    const { toSun, night, colors } = this.ownLighting ?? daylightOf(sun, overcast);
     this.toSun = toSun;
     this.night = night;
     this.uniforms.set(0, {
@@ -57,7 +70,7 @@ export class Sky {
       snowHaze: extinctionOf(everywhere) - CLEAR_AIR,
       showerHaze: extinctionOf(weather.rate) - CLEAR_AIR,
       cloudiness: overcast + smoothstep(0, BROKEN_RATE, everywhere) - 1,
-      ...colors,
+      ...tinted(colors, sun),
     });
   }
 

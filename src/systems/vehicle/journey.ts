@@ -55,6 +55,11 @@ export class Journey {
     this.autopilot = new Autopilot(this.terrain, this.motion.heading);
   }
 
+  resume({ motion, distance, rolled, trackEnds, autopilot }: Journey): void {
+    Object.assign(this, { motion, distance, rolled, trackEnds, autopilot: undefined });
+    if (autopilot) this.handBack();
+  }
+
   /** Drives on, and returns the strokes that the wheels leave. */
   advance(dt: number, touched: Pedals | undefined, tuning: Options['vehicle']): Stroke[] {
     if (touched) this.autopilot = undefined;

@@ -145,6 +145,10 @@ export class Vehicle {
     this.journey = new Journey(home, this.terrain, this.surroundings);
   }
 
+  resume({ journey }: Vehicle): void {
+    this.journey.resume(journey);
+  }
+
   /**
    * Drives on, and returns the strokes that the wheels leave. `measured` is the depth of the snow that lately
    * lay under each wheel: where someone has dug deeper than a wheel would sink, it drops in, and it rides up a drift.

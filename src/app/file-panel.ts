@@ -1,0 +1,69 @@
+import { acceptDrops, button, download, element, fileButton } from '../core/dom.ts';
+import type { Hints, Slot } from '../core/files/hints.ts';
+import type { Snow } from '../index.ts';
+import type { Opener } from './opener.ts';
+
+const PLACES: [label: string, takes: string, slot: Slot, hints?: Hints][] = [
+  ['Scene', 'the JSON that Save scene makes', 'scene'],
+  ['Heightmap', 'a grey image or an elevation tile', 'heightmap'],
+  ['Sky', 'a panorama, or six cube faces', 'sky'],
+  ['Vehicle', 'glTF, GLB or OBJ, with its parts', 'vehicle'],
+  ['Figurine', 'a model to stand in the globe', 'figurine'],
+  ['Base', 'a model for the globe to stand on', 'base'],
+  ['Backdrop', "the postcard's picture", 'backdrop'],
+  ['Sprite', 'the shape of a flake or a particle', 'sprite'],
+  ['Brush', 'the pattern that tyres and fingers press', 'brush'],
+  ['Colour map', "the snow's tint, tiled", 'surface', { map: 'color' }],
+  ['Specular map', 'where the snow shines', 'surface', { map: 'specular' }],
+  ['Normal map', "the snow's bumps", 'surface', { map: 'normal' }],
+];
+
+/** The app plays and takes input by its own controls, so a file says nothing of either. */
+async function saveScene(snow: Snow): Promise<void> {
+  const { sceneToJson } = await import('../core/files/scene.ts');
+  const { autoplay: _autoplay, interactive: _interactive, ...options } = snow.options;
+  download(`${options.scene}.json`, new Blob([sceneToJson(options)], { type: 'application/json' }));
+}
+
+/** A place for each kind of file, to pick one for or to drop one on. It also shows while files are held over the page. */
+export class FilePanel {
+  readonly element = element('section', { className: 'files', ariaLabel: 'Files' });
+
+  constructor(snow: Snow, opener: Opener) {
+    const open = (files: File[], [, , slot, hints]: Partial<(typeof PLACES)[number]> = []): void => {
+      this.toggle(false);
+      void opener.open(files, slot, hints);
+    };
+    const cards = PLACES.map((place) =>
+      element(
+        'div',
+        { className: 'slot' },
+        fileButton(`${place[0]}…`, (files) => open(files, place)),
+        element('small', {}, place[1]),
+      ),
+    );
+    const actions = [
+      button('Save scene', () => saveScene(snow)),
+      button('Forget files', () => opener.forget()),
+      button('Close', () => this.toggle(false)),
+    ];
+    this.element.append(
+      element('p', {}, 'Pick a file or drop it on its place. Files stay on this device.'),
+      ...cards,
+      element('div', { className: 'toolbar' }, ...actions),
+    );
+    acceptDrops((files, target) =>
+      open(files, PLACES[cards.findIndex((card) => target instanceof Node && card.contains(target))]),
+    );
+    const onKey = (event: KeyboardEvent): void => {
+      if (event.code !== 'Escape' || !this.element.classList.contains('open')) return;
+      event.stopImmediatePropagation();
+      this.toggle(false);
+    };
+    addEventListener('keydown', onKey, true);
+  }
+
+  toggle(open?: boolean): void {
+    if (this.element.classList.toggle('open', open)) this.element.querySelector('button')?.focus();
+  }
+}

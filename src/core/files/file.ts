@@ -1,0 +1,41 @@
+import { messageOf, SnowError } from '../error.ts';
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** A file that has been read. */
+export interface UserFile {
+  bytes: Bytes;
+  /** What to call it in messages. */
+  name: string;
+  /** Where it was fetched from, if it was. */
+  url?: string;
+}
+
+/** Long work reports its share done, and awaits the answer: that is when the page gets to draw. */
+export type Pace = (share: number) => Promise<void> | undefined;
+
+export const UNPACED: Pace = () => undefined;
+
+/** `why` follows the file's name. */
+export const refusal = ({ name }: Pick<UserFile, 'name'>, why: string, cause?: unknown): SnowError =>
+  new SnowError('invalid-file', `${name} ${why}`, { cause });
+
+/** Runs a decoder, and takes any failure that it did not foresee to be damage. */
+export async function orDamaged<T>(file: UserFile, kind: string, decode: () => T | Promise<T>): Promise<T> {
+  try {
+    return await decode();
+  } catch (cause) {
+    if (cause instanceof SnowError) throw cause;
+    throw refusal(file, `is a damaged ${kind} (${messageOf(cause).slice(0, 200)}). Export it again.`, cause);
+  }
+}
+
+/** The last part of a path or a URL, in lower case. */
+export function baseNameOf(path: string): string {
+  const last = path.replace(/\?.*/, '').split(/[\\/]/).at(-1) ?? '';
+  try {
+    return decodeURIComponent(last).toLowerCase();
+  } catch {
+    return last.toLowerCase();
+  }
+}

@@ -1,0 +1,72 @@
+// What decoders make of files, for systems to take in. Importing this loads no decoder.
+import type { Vec3 } from '../math.ts';
+
+/** A square of brightness, row by row, with transparency counted as black. */
+export interface GreyImage {
+  side: number;
+  values: Uint8Array<ArrayBuffer>;
+}
+
+export const GREY_SIDE = 64;
+/** Of the snow's texture maps, as in wgsl/ground/draw.wgsl. */
+export const SURFACE_SIDE = 512;
+
+export interface Heightmap {
+  width: number;
+  height: number;
+  /** Row by row from −z: metres, or for a grey map shares of `ground.relief`. */
+  values: Float32Array<ArrayBuffer>;
+  inMetres: boolean;
+  lowest: number;
+  highest: number;
+  /** Metres along a side. */
+  size: number;
+}
+
+/** Linear red, green and blue, row by row from the top. */
+export interface LightImage {
+  width: number;
+  height: number;
+  values: Float32Array;
+}
+
+/** The whole sky, with −z in the middle and +x to its right. */
+export interface Panorama {
+  /** Each half as large as the one before. */
+  levels: LightImage[];
+  /** False if it is a picture for a display, whose values run only to 1. */
+  highRange: boolean;
+}
+
+/** Triangles of one material. They run anticlockwise, seen from outside. */
+export interface ModelPart {
+  positions: Float32Array;
+  normals: Float32Array;
+  uvs: Float32Array | undefined;
+  /** Linear, for each vertex. They multiply the material's. */
+  colors: Float32Array | undefined;
+  indices: Uint32Array;
+  material: { color: Vec3; roughness: number; metalness: number; texture?: ImageData };
+}
+
+export type Model = ModelPart[];
+
+/** All that the user has loaded. It outlives scenes and devices. */
+export interface Files {
+  heightmap?: Heightmap;
+  brush?: GreyImage;
+  sprite?: ImageData;
+  backdrop?: ImageData;
+  sky?: Panorama;
+  /** In the encodings of wgsl/ground/color_map.wgsl and normal_map.wgsl. */
+  colorMap?: ImageData;
+  specularMap?: ImageData;
+  normalMap?: ImageData;
+  vehicle?: Model;
+  figurine?: Model;
+  base?: Model;
+}
+
+export function brightness(red: number, green: number, blue: number): number {
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+}

@@ -1,0 +1,35 @@
+// How much a file may hold. Each limit is checked from a header or a count, before the memory is taken.
+import { SnowError } from '../error.ts';
+
+export const LIMITS = {
+  fileBytes: 256e6,
+  sceneBytes: 1e6,
+  filesInALoad: 200,
+  /** Of an image, and of a heightmap, which becomes a texture as it is. */
+  imageSide: 16_384,
+  imagePixels: 16_384 * 8192,
+  heightmapSide: 8192,
+  triangles: 2_000_000,
+  /** So many fill the default limit on a storage binding. */
+  vertices: 2_000_000,
+  textures: 128,
+  /** Of a model's nodes, and of JSON. */
+  nodeNesting: 256,
+  jsonNesting: 32,
+};
+
+export function checkLimit(name: string, amount: number, limit: number, unit: string): void {
+  if (amount <= limit) return;
+  const [has, most] = [amount, limit].map((figure) => figure.toLocaleString('en-US'));
+  throw new SnowError('limit', `${name} has at least ${has} ${unit}. It may have at most ${most}.`);
+}
+
+export function checkImageSize(name: string, width: number, height: number, side = LIMITS.imageSide): void {
+  if (Math.max(width, height) > side) {
+    throw new SnowError(
+      'limit',
+      `${name} is ${width} × ${height} pixels. Scale it to at most ${side} a side.`,
+    );
+  }
+  checkLimit(name, width * height, LIMITS.imagePixels, 'pixels');
+}

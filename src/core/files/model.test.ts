@@ -1,0 +1,104 @@
+import { expect, test } from 'vitest';
+import { boxGltf, CUBE_OBJ, savings, utf8 } from '../../../e2e/support/samples.ts';
+import { cross, dot, subtract } from '../math.ts';
+import { decodeModel } from './model.ts';
+import { boundsOf } from './placing.ts';
+
+const file = (content, name = 'thing') => ({
+  bytes: typeof content === 'string' ? utf8(content) : content,
+  name,
+});
+const read = (content, ...others) => decodeModel([...others, file(content)], () => {});
+
+/** Each triangle's normal by its winding, as long as twice its area; and the normal of its first corner. */
+function facesOf([{ positions, normals, indices }]) {
+  const at = (values, corner) => [...values.subarray(3 * indices[corner], 3 * indices[corner] + 3)];
+  return Array.from({ length: indices.length / 3 }, (_, face) => {
+    const [a, b, c] = [0, 1, 2].map((corner) => at(positions, 3 * face + corner));
+    return { a, area: cross(subtract(b, a), subtract(c, a)), normal: at(normals, 3 * face) };
+  });
+}
+
+function expectBox(model, volume) {
+  const faces = facesOf(model);
+  expect(faces).toHaveLength(12);
+  expect(faces.reduce((sum, { a, area }) => sum + dot(a, area) / 6, 0)).toBeCloseTo(volume, 2);
+  for (const { area, normal } of faces) expect(dot(area, normal) / Math.hypot(...area)).toBeCloseTo(1, 3);
+}
+
+test('an OBJ of quads with negative indices gets sharp, outward normals, however it was saved', async () => {
+  const clean = await read(CUBE_OBJ);
+  expectBox(clean, 1);
+  for (const bytes of [
+    ...savings(CUBE_OBJ),
+    CUBE_OBJ.toUpperCase().replaceAll(' ', '\t '),
+    CUBE_OBJ.replaceAll(' -', ' \\\n-'),
+  ]) {
+    expect(await read(bytes)).toEqual(clean);
+  }
+});
+
+test.each(['1 2 3 4 5 6', '6 5 4 3 2 1'])('the concave polygon %s is filled, and no more', async (face) => {
+  const faces = facesOf(await read(`v 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nv 0 0 0\nv 2 0 0\nf ${face}`));
+  expect(faces.reduce((sum, { area }) => sum + Math.abs(area[2]) / 2, 0)).toBe(3);
+  expect(faces.every(({ area }) => area[2] > 0 === face.startsWith('1'))).toBe(true);
+});
+
+test('an OBJ takes its colours from its library, and is plain without it', async () => {
+  const obj = `mtllib C:\\art\\My Paint.mtl\nusemtl red\n${CUBE_OBJ}`;
+  expect((await read(obj, file('newmtl red\r\nKd 1 0 0', 'my paint.MTL')))[0].material.color).toEqual([
+    1, 0, 0,
+  ]);
+  expect((await read(obj))[0].material.color[1]).toBeGreaterThan(0.3);
+});
+
+test.each([undefined, 'meshopt', 'draco'])(
+  'a GLB with compression %s keeps its transforms and its colour',
+  async (compression) => {
+    const model = await read(await boxGltf({ compression }));
+    expectBox(model, 8);
+    const { low, size } = boundsOf(model);
+    expect([...low, ...size].map((metres) => Math.round(100 * metres) / 100 + 0)).toEqual([
+      -2, 5, 0, 2, 1, 4,
+    ]);
+    expect(model[0].material.color).toEqual([1, 0, 0]);
+  },
+);
+
+test('a glTF finds its buffer among the files given, and names it if it is absent', async () => {
+  const { json, resources } = await boxGltf({ binary: false });
+  expectBox(await read(JSON.stringify(json), file(Object.values(resources)[0], 'box data.bin')), 8);
+  await expect(read(JSON.stringify(json))).rejects.toThrow('thing needs the file parts/box data.bin');
+});
+
+test('a wrong or oversized model is refused with its cause', async () => {
+  const { json } = await boxGltf({ binary: false });
+  const gltf = (patch) => JSON.stringify({ ...json, ...patch });
+  const chain = Array.from({ length: 300 }, (_, at) => ({ children: [at + 1] }));
+  const refusals = [
+    ['v 0 0 0\nv 1,5 0 0', 'invalid-file', 'on line 2: "1,5 0 0" must be 3 numbers'],
+    ['v 0 0 0\n\nf 1 1 9', 'invalid-file', 'on line 3: the face names "9"'],
+    ['v 0 0 0', 'invalid-file', 'has no triangles'],
+    ['v 0 0 0\nf 1 1 1', 'invalid-file', 'has no size'],
+    ['solid stl', 'invalid-file', 'is not a model'],
+    [`v 0 0 0\n${'f \n'.repeat(2_000_001)}`, 'limit', '2,000,001 triangles'],
+    [gltf({ asset: { version: '1.0' } }), 'invalid-file', 'glTF of version 1.0'],
+    [gltf({ extensionsRequired: ['KHR_texture_basisu'] }), 'invalid-file', 'extension KHR_texture_basisu'],
+    [
+      gltf({ accessors: json.accessors.map((accessor) => ({ ...accessor, count: 3e9 })) }),
+      'limit',
+      'triangles',
+    ],
+    [
+      gltf({ accessors: [...json.accessors, { count: 3e9, type: 'VEC3', componentType: 5126 }] }),
+      'limit',
+      'bytes when unpacked',
+    ],
+    [gltf({ nodes: [{ children: [0] }], scenes: [{ nodes: [0] }] }), 'invalid-file', 'inside itself'],
+    [gltf({ nodes: chain, scenes: [{ nodes: [0] }] }), 'limit', 'levels of nested nodes'],
+    [(await boxGltf()).slice(0, -20), 'invalid-file', 'cut short'],
+  ];
+  for (const [content, code, words] of refusals) {
+    await expect(read(content)).rejects.toMatchObject({ code, message: expect.stringContaining(words) });
+  }
+});

@@ -1,0 +1,43 @@
+import { SnowError } from '../error.ts';
+import { radians } from '../math.ts';
+import { type Pace, refusal, type UserFile } from './file.ts';
+import type { Model } from './forms.ts';
+import { kindOf, MODEL_KINDS, notA } from './kind.ts';
+import { checkLimit, LIMITS } from './limits.ts';
+import { boundsOf, turnedBy } from './placing.ts';
+
+/** One of the files is the model, and the others are what it names. */
+export async function decodeModel(
+  files: UserFile[],
+  pace: Pace,
+  turn = 0,
+  lengthwise = false,
+): Promise<Model> {
+  const [main, second] = files.filter(({ bytes }) => MODEL_KINDS.includes(kindOf(bytes)));
+  if (!main) {
+    const [{ name, bytes }] = files as [UserFile];
+    throw refusal({ name }, `${notA('a model', bytes)} Use glTF, GLB or OBJ.`);
+  }
+  if (second)
+    throw new SnowError(
+      'invalid-file',
+      `${main.name} and ${second.name} are both models. Load one at a time.`,
+    );
+  const decode =
+    kindOf(main.bytes) === 'obj'
+      ? (await import('./obj.ts')).decodeObj
+      : (await import('./gltf.ts')).decodeGltf;
+  const model = (await decode(main, files, pace)).filter(({ indices }) => indices.length > 0);
+  if (model.length === 0) throw refusal(main, 'has no triangles. Export it as a mesh.');
+  checkLimit(
+    main.name,
+    model.reduce((sum, { positions }) => sum + positions.length / 3, 0),
+    LIMITS.vertices,
+    'vertices',
+  );
+  const [x, y, z] = boundsOf(model).size;
+  if (!(x + y + z > 1e-20 && x + y + z < 1e30))
+    throw refusal(main, 'has no size, or positions that are not numbers. Export it again.');
+  // Models face +z, and a car here faces +x. One that is longer along x is taken to face that way already.
+  return turnedBy(model, radians(turn - (lengthwise && z >= x ? 90 : 0)));
+}

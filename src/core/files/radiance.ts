@@ -1,0 +1,81 @@
+// Radiance images (Ward 1991). Rows are averaged down as they are read, so a large one takes no more memory.
+import { type Bytes, orDamaged, type Pace, refusal, type UserFile } from './file.ts';
+import type { LightImage } from './forms.ts';
+import { checkImageSize } from './limits.ts';
+
+const LONGEST_HEADER = 16_384;
+/** A count above this is a run of one value. */
+const RUN = 128;
+
+/** Reads rows of red, green, blue and a shared exponent. */
+class Scanlines {
+  constructor(
+    private readonly bytes: Bytes,
+    private at: number,
+  ) {}
+
+  read(row: Uint8Array): void {
+    const [first, second, high = 0, low = 0] = this.bytes.subarray(this.at, this.at + 4);
+    const packed = first === 2 && second === 2 && 4 * ((high << 8) | low) === row.length;
+    if (packed) this.unpack(row);
+    else row.set(this.take(row.length));
+  }
+
+  private take(count: number): Bytes {
+    this.at += count;
+    if (this.at > this.bytes.length) throw new Error('it is cut short');
+    return this.bytes.subarray(this.at - count, this.at);
+  }
+
+  private unpack(row: Uint8Array): void {
+    const { bytes } = this;
+    let at = this.at + 4;
+    for (let channel = 0; channel < 4; channel++) {
+      for (let into = channel; into < row.length; ) {
+        const code = bytes[at++] ?? 0;
+        const count = code > RUN ? code - RUN : code;
+        if (count === 0 || into + 4 * (count - 1) >= row.length)
+          throw new Error('a row is cut short or too long');
+        for (let index = 0; index < count; index++, into += 4)
+          row[into] = bytes[code > RUN ? at : at + index] ?? 0;
+        at += code > RUN ? 1 : count;
+      }
+    }
+    this.take(at - this.at);
+  }
+}
+
+export function decodeRadiance(file: UserFile, longestSide: number, pace: Pace): Promise<LightImage> {
+  return orDamaged(file, 'Radiance image', async () => {
+    const start = new TextDecoder('latin1').decode(file.bytes.subarray(0, LONGEST_HEADER));
+    const size = /\n\r?\n([-+])Y +(\d+) +\+X +(\d+)\r?\n/.exec(start);
+    if (!size) throw new Error('it gives no size in rows from left to right');
+    if (start.slice(0, size.index).includes('rle_xyze'))
+      throw refusal(file, 'holds XYZ colours. Save it as RGB.');
+    const [columns, rows] = [Number(size[3]), Number(size[2])];
+    checkImageSize(file.name, columns, rows);
+    if (columns * rows === 0) throw new Error('it has no pixels');
+
+    const shrink = Math.ceil(Math.max(columns, rows) / longestSide);
+    const [width, height] = [Math.ceil(columns / shrink), Math.ceil(rows / shrink)];
+    const values = new Float32Array(3 * width * height);
+    const weights = Float64Array.from({ length: 256 }, (_, exponent) =>
+      exponent ? 2 ** (exponent - 136) / shrink ** 2 : 0,
+    );
+    const scanlines = new Scanlines(file.bytes, size.index + size[0].length);
+    const row = new Uint8Array(4 * columns);
+    for (let y = 0; y < rows; y++) {
+      scanlines.read(row);
+      const first = Math.floor((size[1] === '-' ? y : rows - 1 - y) / shrink) * width;
+      for (let x = 0; x < columns; x++) {
+        const at = 3 * (first + Math.floor(x / shrink));
+        const weight = weights[row[4 * x + 3] as number] as number;
+        for (let channel = 0; channel < 3; channel++) {
+          values[at + channel] = (values[at + channel] as number) + (row[4 * x + channel] as number) * weight;
+        }
+      }
+      await pace(y / rows);
+    }
+    return { width, height, values };
+  });
+}

@@ -1,0 +1,48 @@
+// Decodes the snow's texture maps into the encodings of the generated ones.
+import { linearFromEncoded } from '../math.ts';
+import type { UserFile } from './file.ts';
+import { brightness, type Files, SURFACE_SIDE } from './forms.ts';
+import type { Hints } from './hints.ts';
+import { decodeImage } from './image.ts';
+
+type Texel = (red: number, green: number, blue: number) => number[];
+
+/** A normal map's green points up the picture, as in glTF. Channels run from 0 to 1. */
+const ENCODERS: Record<Required<Hints>['map'], Texel> = {
+  color: (...channels) => [...channels.map(linearFromEncoded), 1],
+  specular: (...channels) => [0, 0, 0, brightness(...channels)],
+  normal(red, green, blue) {
+    const outward = Math.max(blue - 0.5, 0.05);
+    return [0.5 - (red - 0.5) / outward, 0.5 + (green - 0.5) / outward, 0, 1];
+  },
+};
+
+/** Its texels are then unit vectors, which on the whole point straight out. */
+function looksLikeNormals({ data }: ImageData): boolean {
+  const [red = 0, green = 0, blue = 0] = [0, 1, 2].map(
+    (channel) =>
+      (4 * data.reduce((sum, value, at) => sum + (at % 4 === channel ? value : 0), 0)) / data.length,
+  );
+  return Math.abs(red - 128) < 14 && Math.abs(green - 128) < 14 && blue > 200;
+}
+
+export async function decodeSurface(
+  file: UserFile,
+  hint: Hints['map'],
+): Promise<Pick<Files, 'colorMap' | 'specularMap' | 'normalMap'>> {
+  const image = await decodeImage(file, { size: () => [SURFACE_SIDE, SURFACE_SIDE], raw: true });
+  const { data } = image;
+  const map = hint ?? (looksLikeNormals(image) ? 'normal' : 'color');
+  // Where it is transparent, the snow is plain.
+  const plain = map === 'normal' ? [128, 128, 255] : [255, 255, 255];
+  for (let at = 0; at < data.length; at += 4) {
+    const alpha = (data[at + 3] ?? 0) / 255;
+    const channel = (index: number): number =>
+      ((data[at + index] ?? 0) * alpha + (plain[index] ?? 0) * (1 - alpha)) / 255;
+    data.set(
+      ENCODERS[map](channel(0), channel(1), channel(2)).map((value) => 255 * value),
+      at,
+    );
+  }
+  return { [`${map}Map`]: image };
+}

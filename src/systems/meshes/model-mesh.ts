@@ -1,0 +1,119 @@
+import instanceLayout from 'wgsl-struct:meshes/mesh/Instance';
+import vertexLayout from 'wgsl-struct:meshes/mesh/MeshVertex';
+import type { Model, ModelPart } from '../../core/files/forms.ts';
+import { matrixOf, type Placement } from '../../core/geometry.ts';
+import { Mipmapper } from '../../core/gpu/generate.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { StructBuffer, wordOffset } from '../../core/gpu/structs.ts';
+import { subtract, type Vec3 } from '../../core/math.ts';
+import type { MeshStyle } from './meshes.ts';
+
+/** How a model's materials come out in one shader: see `MeshVertex` in wgsl/meshes/mesh.wgsl. */
+export interface ModelStyle extends MeshStyle {
+  gloss(material: ModelPart['material']): number;
+  snow?(part: ModelPart, vertex: number): number;
+}
+
+/** The parts that share a texture. */
+interface Batch {
+  albedo: GPUTexture;
+  firstIndex: number;
+  indexCount: number;
+}
+
+const STRIDE = vertexLayout.size / Float32Array.BYTES_PER_ELEMENT;
+
+/** Written word by word, since there may be millions. */
+function packVertices(part: ModelPart, style: ModelStyle, into: Float32Array): void {
+  const { positions, normals, colors, uvs, material } = part;
+  const [position = 0, normal = 0, color = 0, uv = 0, gloss = 0, snow = 0, openness = 0] = [
+    'position',
+    'normal',
+    'color',
+    'uv',
+    'gloss',
+    'snow',
+    'openness',
+  ].map((name) => wordOffset(vertexLayout, name));
+  for (let vertex = 0, at = 0; 3 * vertex < positions.length; vertex++, at += STRIDE) {
+    for (const axis of [0, 1, 2] as const) {
+      into[at + position + axis] = positions[3 * vertex + axis] as number;
+      into[at + normal + axis] = normals[3 * vertex + axis] as number;
+      into[at + color + axis] = material.color[axis] * (colors?.[3 * vertex + axis] ?? 1);
+    }
+    into[at + uv] = uvs?.[2 * vertex] ?? 0;
+    into[at + uv + 1] = uvs?.[2 * vertex + 1] ?? 0;
+    into[at + gloss] = style.gloss(material);
+    into[at + snow] = style.snow?.(part, vertex) ?? 0;
+    into[at + openness] = 1;
+  }
+}
+
+/** A user's model, drawn at most once a frame. */
+export class ModelMesh {
+  private readonly batches: Batch[] = [];
+  private readonly vertices: GPUBuffer;
+  private readonly indices: GPUBuffer;
+  private readonly instance: StructBuffer;
+  private readonly albedoSampler: GPUSampler;
+
+  private constructor(
+    gpu: Gpu,
+    private readonly painter: OpaquePainter,
+    mipmapper: Mipmapper,
+    model: Model,
+    style: ModelStyle,
+  ) {
+    const total = (size: (part: ModelPart) => number): number =>
+      model.reduce((sum, part) => sum + size(part), 0);
+    const vertices = new Float32Array(STRIDE * total(({ positions }) => positions.length / 3));
+    const indices = new Uint32Array(total((part) => part.indices.length));
+    const white = new ImageData(new Uint8ClampedArray(4).fill(255), 1);
+    let [vertexCount, indexCount] = [0, 0];
+    for (const texture of new Set(model.map(({ material }) => material.texture))) {
+      const firstIndex = indexCount;
+      for (const part of model.filter(({ material }) => material.texture === texture)) {
+        packVertices(part, style, vertices.subarray(STRIDE * vertexCount));
+        for (const index of part.indices) indices[indexCount++] = vertexCount + index;
+        vertexCount += part.positions.length / 3;
+      }
+      this.batches.push({
+        albedo: mipmapper.upload('ModelMesh.albedo', texture ?? white),
+        firstIndex,
+        indexCount: indexCount - firstIndex,
+      });
+    }
+    this.vertices = gpu.bufferOf('ModelMesh.vertices', vertices);
+    this.indices = gpu.bufferOf('ModelMesh.indices', indices, GPUBufferUsage.INDEX);
+    this.instance = new StructBuffer(gpu, instanceLayout, 1);
+    this.albedoSampler = gpu.linearSampler('repeat');
+  }
+
+  static async create(gpu: Gpu, model: Model, style: ModelStyle): Promise<ModelMesh> {
+    const [painter, mipmapper] = await Promise.all([
+      OpaquePainter.compile(gpu, style.shader, { switches: { ...style.switches, TEXTURED: true } }),
+      Mipmapper.create(gpu, 'rgba8unorm-srgb'),
+    ]);
+    return new ModelMesh(gpu, painter, mipmapper, model, style);
+  }
+
+  /** Takes its place as `Meshes` does, by the name `body`. */
+  draw(
+    opaque: OpaquePass,
+    { body: [placement] }: Record<'body', Placement[]>,
+    eye: Vec3,
+    lighting: Bindings,
+  ): void {
+    const { vertices, instance, albedoSampler } = this;
+    if (!placement) return;
+    instance.write({ worldFromMesh: matrixOf(placement), position: subtract(placement.position, eye) });
+    opaque.pass.setIndexBuffer(this.indices, 'uint32');
+    for (const { albedo, firstIndex, indexCount } of this.batches) {
+      this.painter
+        .use(opaque, { ...lighting, vertices, albedo, albedoSampler, instances: instance.buffer })
+        .drawIndexed(indexCount, 1, firstIndex);
+    }
+  }
+}

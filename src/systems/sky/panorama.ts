@@ -1,0 +1,123 @@
+// A user's sky: its exposure, the light that it gives, and its texture.
+import { brightness, type LightImage, type Panorama } from '../../core/files/forms.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { add, dot, normalize, perAxis, scale, smoothstep, subtract, type Vec3 } from '../../core/math.ts';
+import type { Lighting } from './daylight.ts';
+
+/** What level snow gives back under a sky of high range, whose own units say nothing. */
+const EXPOSED_SNOW = 0.62;
+/** The sun is all light above the sky's own within this cosine of the brightest spot, and stands at least so high. */
+const SUN_SPREAD = Math.cos(0.2);
+const LOWEST_SUN = 0.06;
+/** A picture for a display has cut the sun's light off, so its brightest spot is taken to be this many times stronger. */
+const CLIPPED_SUN = 12;
+/** Displayed white is undone as this value, which the tone curve reaches. */
+const WHITEST = 0.97;
+/** The largest value of `rgb9e5ufloat`. */
+const BRIGHTEST = 65_000;
+
+interface Patch {
+  direction: Vec3;
+  light: Vec3;
+  /** Its solid angle, over π. */
+  share: number;
+}
+
+/** Undoes `toneMapped` of wgsl/post/tone.wgsl, so that a picture is shown as it is. */
+function untoned(shown: number): number {
+  const value = Math.min(shown, WHITEST);
+  const [a, b, c] = [2.43 * value - 2.51, 0.59 * value - 0.03, 0.14 * value];
+  return (-b - Math.sqrt(b * b - 4 * a * c)) / (2 * a) / 0.8;
+}
+
+/** The sky above the horizon, in patches of one size whatever the picture's. */
+function patchesOf({ width, height, values }: LightImage, lightOf: (value: number) => number): Patch[] {
+  const [columns, rows] = [Math.max(width, 64), Math.max(height >> 1, 16)];
+  return Array.from({ length: columns * rows }, (_, index) => {
+    const [u, v] = [((index % columns) + 0.5) / columns, (Math.floor(index / columns) + 0.5) / rows / 2];
+    const [level, bearing] = [Math.sin(Math.PI * v), 2 * Math.PI * (u - 0.5)];
+    const at = 3 * (Math.floor(v * height) * width + Math.floor(u * width));
+    return {
+      direction: [level * Math.sin(bearing), Math.cos(Math.PI * v), -level * Math.cos(bearing)],
+      light: perAxis((channel) => lightOf(values[at + channel] ?? 0)),
+      share: (Math.PI * level) / (columns * rows),
+    };
+  });
+}
+
+const sumOf = (patches: Patch[], term: (patch: Patch) => Vec3): Vec3 =>
+  patches.map(term).reduce(add, [0, 0, 0]);
+
+function meanOf(patches: Patch[], weight: (direction: Vec3) => number): Vec3 {
+  const total = patches.reduce((sum, { direction, share }) => sum + weight(direction) * share, 0);
+  return sumOf(patches, ({ direction, light, share }) => scale(light, (weight(direction) * share) / total));
+}
+
+function lightingOf(patches: Patch[], sunGain: number): Lighting {
+  const peak = patches.reduce((best, patch) =>
+    brightness(...patch.light) > brightness(...best.light) ? patch : best,
+  );
+  const sunlit = patches.filter(({ direction }) => dot(direction, peak.direction) > SUN_SPREAD);
+  const sky = patches.filter(({ direction }) => dot(direction, peak.direction) <= SUN_SPREAD);
+  const ambient = meanOf(sky, ([, y]) => y);
+  const excess = ({ light, share }: Patch): Vec3 =>
+    scale(subtract(light, ambient), share).map((part) => Math.max(part, 0)) as unknown as Vec3;
+  const [x, y, z] = normalize(
+    sumOf(sunlit, (patch) => scale(patch.direction, brightness(...excess(patch)))),
+    peak.direction,
+  );
+  const horizon = meanOf(sky, ([, up]) => Math.exp(-12 * up));
+  return {
+    toSun: normalize([x, Math.max(y, LOWEST_SUN), z]),
+    night: 0,
+    colors: {
+      sun: scale(sumOf(sunlit, excess), sunGain),
+      ambient,
+      horizon,
+      zenith: meanOf(sky, ([, up]) => up ** 2),
+      glow: [0, 0, 0],
+    },
+  };
+}
+
+/** Three mantissas of 9 bits under one exponent. */
+function packed({ values }: LightImage, lightOf: (value: number) => number): Uint32Array<ArrayBuffer> {
+  const channel = (at: number): number => Math.min(lightOf(values[at] as number), BRIGHTEST);
+  return new Uint32Array(values.length / 3).map((_, pixel) => {
+    const [red, green, blue] = [channel(3 * pixel), channel(3 * pixel + 1), channel(3 * pixel + 2)];
+    const exponent = Math.max(Math.floor(Math.log2(Math.max(red, green, blue))) + 16, 0);
+    const unit = 2 ** (24 - exponent);
+    return (red * unit) | ((green * unit) << 9) | ((blue * unit) << 18) | (exponent << 27);
+  });
+}
+
+export function studyPanorama(
+  gpu: Gpu,
+  { levels, highRange }: Panorama,
+): { lighting: Lighting; texture: GPUTexture } {
+  const [{ width, height }, coarsest] = [levels[0], levels.at(-1)] as [LightImage, LightImage];
+  const { toSun, colors } = lightingOf(patchesOf(coarsest, Number), 1);
+  const exposure = EXPOSED_SNOW / (brightness(...add(colors.ambient, scale(colors.sun, toSun[1]))) || 1);
+  const lightOf = highRange ? (value: number) => value * exposure : untoned;
+  const lighting = lightingOf(patchesOf(coarsest, lightOf), highRange ? 1 : CLIPPED_SUN);
+
+  const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+  const texture = gpu.texture('Sky.panorama', {
+    size: [width, height],
+    format: 'rgb9e5ufloat',
+    mipLevelCount: levels.length,
+    usage,
+  });
+  for (const [mipLevel, level] of levels.entries()) {
+    gpu.device.queue.writeTexture(
+      { texture, mipLevel },
+      packed(level, lightOf),
+      { bytesPerRow: 4 * level.width },
+      [level.width, level.height],
+    );
+  }
+  return {
+    lighting: { ...lighting, night: 1 - smoothstep(0.03, 0.12, brightness(...lighting.colors.ambient)) },
+    texture,
+  };
+}

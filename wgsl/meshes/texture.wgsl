@@ -1,0 +1,19 @@
+// The colour texture of a user's model.
+
+/// False for generated meshes, which have none.
+override TEXTURED: bool = false;
+
+var albedo: texture_2d<f32>;
+var albedoSampler: sampler;
+
+/// What multiplies a point's colour. Where the texture is mostly clear, the point is left out.
+fn textureColor(uv: vec2f) -> vec3f {
+  if !TEXTURED {
+    return vec3f(1.0);
+  }
+  let texel = textureSample(albedo, albedoSampler, uv);
+  if texel.a < 0.5 {
+    discard;
+  }
+  return texel.rgb;
+}
