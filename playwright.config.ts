@@ -5,7 +5,8 @@ export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   projects: [
-    { name: 'browser', testIgnore: 'package/**' },
+    { name: 'browser', testIgnore: ['package/**', 'firefox/**'] },
+    { name: 'firefox', testDir: 'e2e/firefox' },
     { name: 'package', testDir: 'e2e/package' },
   ],
   globalSetup: './e2e/support/serve.ts',

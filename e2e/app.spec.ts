@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { decode } from 'fast-png';
 import { expect, appTest as test } from './support/fixtures.ts';
+import { CUBE_OBJ, utf8 } from './support/samples.ts';
 import { colourPng, terrariumPng } from './support/tiles.ts';
 
 const LIGHT = '?autoplay=false&size=240,135&flakes.count=2000&sphere.enabled=false';
@@ -34,12 +35,12 @@ async function drag(page, from, to) {
   await page.mouse.up();
 }
 
-async function drop(page, name, bytes) {
-  await page.evaluate(
-    ([name, bytes]) => {
+async function drop(page, name, bytes, target = page.locator('body')) {
+  await target.evaluate(
+    (element, [name, bytes]) => {
       const dataTransfer = new DataTransfer();
       dataTransfer.items.add(new File([bytes], name));
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+      element.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
     },
     [name, bytes],
   );
@@ -208,4 +209,45 @@ test('the pane picks the field and presets, edits a list, and Esc hides it', asy
     await page.keyboard.press('Escape');
     await expect(page.getByRole('complementary', { name: 'Options' })).toBeVisible({ visible });
   }
+});
+
+test('files go to the slot they are dropped on or look like; a saved scene comes back, pane and all, and fetches nothing', async ({
+  page,
+  baseURL,
+}) => {
+  const elsewhere = [];
+  page.on(
+    'request',
+    (request) => new URL(request.url()).origin !== new URL(baseURL).origin && elsewhere.push(request.url()),
+  );
+  await open(
+    page,
+    '?scene=flakes&autoplay=false&size=160,90&flakes.count=900&wind.speed=7&seed=<img src=//127.0.0.1:1>',
+  );
+  await expect(page.getByRole('alert')).toContainText('<img src=');
+  await page.getByRole('button', { name: 'Files…' }).click();
+  const saving = page.waitForEvent('download');
+  await page.getByRole('button', { name: 'Save scene' }).click();
+  const saved = readFileSync(await (await saving).path(), 'utf8');
+  expect(JSON.parse(saved)).toMatchObject({ version: 1, scene: 'flakes', wind: { speed: 7 } });
+
+  const scene = page.getByRole('combobox', { name: 'scene' });
+  await drop(
+    page,
+    'photo',
+    colourPng(4, () => [200, 0, 0]),
+    page.locator('.slot', { hasText: 'Backdrop' }),
+  );
+  await expect(scene).toHaveValue('postcard');
+  await drop(page, 'thing.txt', utf8(CUBE_OBJ));
+  await expect(scene).toHaveValue('globe');
+  await drop(
+    page,
+    'scene.png',
+    utf8(saved.replace('{', '{ "$schema": "http://127.0.0.1:1/s.json",').replace('"speed": 7', '"speed": 3')),
+  );
+  await expect(scene).toHaveValue('flakes');
+  await expect(page.getByRole('textbox', { name: 'wind speed' })).toHaveValue(/^3/);
+  await expect(page.getByRole('button', { name: 'Play' })).toBeVisible();
+  expect(elsewhere).toEqual([]);
 });

@@ -1,13 +1,5 @@
 import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
-
-const PUBLISHED = [
-  ['aggregate', 2, 0.894],
-  ['aggregate', 10, 1.156],
-  ['aggregate', 50, 1.156],
-  ['plates', 1, 0.69],
-  ['dendrite', 3, 0.891],
-  ['graupel', 2, 2.054],
-];
+import { PUBLISHED_SPEEDS } from './support/speeds.ts';
 
 for (const rate of [30, 240]) {
   test(`flakes settle from rest at their published speeds, at ${rate} steps a second`, async ({ page }) => {
@@ -28,9 +20,9 @@ for (const rate of [30, 240]) {
         }
         return speeds;
       },
-      [PUBLISHED, rate],
+      [PUBLISHED_SPEEDS, rate],
     );
-    for (const [index, [, , published]] of PUBLISHED.entries()) {
+    for (const [index, [, , published]] of PUBLISHED_SPEEDS.entries()) {
       for (const speed of speeds[index]) expectWithin(speed, published, 0.02);
     }
   });

@@ -282,29 +282,8 @@ test('50 mounts and 50 counts leave no buffer, device, listener, observer, timer
   page,
 }) => {
   const left = await page.evaluate(async () => {
-    const live = new Set();
-    const spy = (owner, method, note) => {
-      const original = owner[method];
-      owner[method] = function (...args) {
-        const result = original.apply(this, args);
-        note(this, result, ...args);
-        return result;
-      };
-    };
-    for (const method of ['createBuffer', 'createTexture'])
-      spy(GPUDevice.prototype, method, (device, made) => live.add(made).add(device));
-    for (const Kind of [GPUDevice, GPUBuffer, GPUTexture])
-      spy(Kind.prototype, 'destroy', (it) => live.delete(it));
-    for (const Kind of [ResizeObserver, IntersectionObserver]) {
-      spy(Kind.prototype, 'observe', (it) => live.add(it));
-      spy(Kind.prototype, 'disconnect', (it) => live.delete(it));
-    }
-    spy(EventTarget.prototype, 'addEventListener', (_, __, type, ___, options) =>
-      live.add(options?.signal ?? type),
-    );
-    spy(window, 'setTimeout', (_, timer, __, ms) => ms > 0 && live.add(timer));
-    spy(window, 'clearTimeout', (_, __, timer) => live.delete(timer));
-
+    const { watchLeaks } = await import('/e2e/support/leaks.ts');
+    const leaks = watchLeaks();
     document.body.innerHTML = '<main style="height: 40px; width: 40px"><p>card</p></main>';
     const markup = document.body.innerHTML;
     for (let mount = 0; mount < 50; mount++) {
@@ -318,9 +297,8 @@ test('50 mounts and 50 counts leave no buffer, device, listener, observer, timer
       snow.destroy();
       await snow.ready;
     }
-    while ([...live].some((it) => it instanceof GPUDevice)) await overlay.settle();
     const same = document.body.innerHTML.replace(/[; ]/g, '') === markup.replace(/[; ]/g, '');
-    return { live: [...live].filter((it) => !it.aborted).map(String), frames: overlay.waiting.size, same };
+    return { live: await leaks(), frames: overlay.waiting.size, same };
   });
   expect(left).toEqual({ live: [], frames: 0, same: true });
 });

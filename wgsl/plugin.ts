@@ -11,6 +11,11 @@ import type { FieldLayout, Shader, StructLayout } from '../src/core/gpu/reflecti
 
 const ROOT = fileURLToPath(new URL('.', import.meta.url));
 const RESOURCE = /\bvar(?:<(?:uniform|storage)[^>]*>\s*(\w+)|\s+(\w+)(?=\s*:\s*(?:texture_|sampler)))/g;
+/**
+ * The uniforms that kernels branch on get the lowest numbers. Mesa 22's software Vulkan, under Firefox, notes such
+ * a uniform in a table that it overruns from the fourth uniform buffer on, and crashes from about the eighth.
+ */
+const BOUND_FIRST = ['cover', 'relief', 'floorWindow', 'chunk', 'population', 'ball', 'fall'];
 
 function readSources(): Record<string, string> {
   const files = readdirSync(ROOT, { recursive: true, encoding: 'utf8' }).filter((file) =>
@@ -25,13 +30,14 @@ function readSources(): Record<string, string> {
 async function linkShader(path: string, weslSrc: Record<string, string>): Promise<Shader> {
   // Resources are bound by name, so nothing is renamed: two globals of one name are a compile error.
   const { dest } = await link({ weslSrc, rootModuleName: `${path}.wgsl`, mangler: (_, __, name) => name });
-  const bindings: string[] = [];
-  const code = dest
-    .replace(/\/\/.*/g, '')
-    .replace(/\s*\n\s*/g, '\n')
-    .replace(RESOURCE, (declaration, buffer, handle) => {
-      return `@group(0) @binding(${bindings.push(buffer ?? handle) - 1}) ${declaration}`;
-    });
+  const bare = dest.replace(/\/\/.*/g, '').replace(/\s*\n\s*/g, '\n');
+  const names = Array.from(bare.matchAll(RESOURCE), ([, buffer, handle]) => buffer ?? handle ?? '');
+  const bindings = [...new Set([...BOUND_FIRST.filter((name) => names.includes(name)), ...names])];
+  const code = bare.replace(
+    RESOURCE,
+    (declaration, buffer, handle) =>
+      `@group(0) @binding(${bindings.indexOf(buffer ?? handle)}) ${declaration}`,
+  );
   const workgroupSize = Number(/(?:@workgroup_size\(|const WORKGROUP_SIZE = )(\d+)/.exec(code)?.[1] ?? 0);
   return { label: path, code, bindings, workgroupSize };
 }

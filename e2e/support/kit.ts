@@ -1,4 +1,5 @@
 // What tests use inside the page, as `window.kit`.
+import { SLOTS } from '../../src/core/files/hints.ts';
 import { createSnow, type Snow, SnowError } from '../../src/index.ts';
 import { withDefaults } from '../../src/scenes/catalog.ts';
 import './measure.ts';
@@ -28,17 +29,11 @@ async function reuse(options) {
   const all = withDefaults(options);
   if (kept) {
     await kept.set({ ...withDefaults({}), scene: 'flakes', autoplay: false, flakes: { count: 0 } });
+    for (const slot of SLOTS.slice(1)) await kept.load(slot, null);
     await kept.set(all);
     return kept;
   }
   const snow = await create(options);
-  // A loaded file outlasts a change of scene.
-  const load = snow.load.bind(snow);
-  snow.load = (...what) => {
-    if (kept === snow) made.push(snow);
-    kept = undefined;
-    return load(...what);
-  };
   kept = snow;
   document.body.lastElementChild.id = 'kept';
   return snow;
@@ -123,6 +118,13 @@ const kit = {
       return error instanceof SnowError ? `${error.code}: ${error.message}` : `not a SnowError: ${error}`;
     }
     return 'no error';
+  },
+  /** An image file, painted with a function that fills rectangles. */
+  async painted(width, height, paint, type = 'image/png') {
+    const canvas = new OffscreenCanvas(width, height);
+    const pen = canvas.getContext('2d');
+    paint((fillStyle, ...rectangle) => Object.assign(pen, { fillStyle }).fillRect(...rectangle));
+    return canvas.convertToBlob({ type, quality: 1 });
   },
   frames: async (count) => {
     for (let frame = 0; frame < count; frame++) await new Promise(requestAnimationFrame);

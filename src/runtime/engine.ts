@@ -118,7 +118,8 @@ export class Engine implements Snow {
     this.listen(false);
     this.events.clear();
     this.surface.destroy();
-    this.director.destroy();
+    // A call that is under way may yet allocate.
+    void this.turn.then(() => this.director.destroy());
     this.lifeline.close();
   }
 

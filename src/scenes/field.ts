@@ -4,7 +4,7 @@ import { findVista } from '../systems/ground/vista.ts';
 import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { ModelMesh } from '../systems/meshes/model-mesh.ts';
-import { fitVehicle } from '../systems/vehicle/fitting.ts';
+import { fitVehicle, smallnessOf } from '../systems/vehicle/fitting.ts';
 import { buildBody, buildWheel } from '../systems/vehicle/model.ts';
 import { Vehicle } from '../systems/vehicle/vehicle.ts';
 import { createOutdoors } from './outdoors.ts';
@@ -17,10 +17,11 @@ const TRACE_TILES = 12_288;
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, format, files } = context;
   const style = { shader, switches: { ...COMPANY, UNDER_TREES: true } };
+  const own = files.vehicle && fitVehicle(files.vehicle);
   const [outdoors, car] = await Promise.all([
     createOutdoors(context, { company: COMPANY, traceTiles: TRACE_TILES, own: () => vehicle.spray }),
-    files.vehicle
-      ? ModelMesh.create(gpu, fitVehicle(files.vehicle), {
+    own
+      ? ModelMesh.create(gpu, own, {
           ...style,
           gloss: ({ roughness }) => 1 - roughness,
         })
@@ -32,6 +33,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   const vehicle: Vehicle = await Vehicle.create(gpu, view, format, ground.terrain, (x, z, reach) =>
     forest.woods.obstaclesNear(x, z, reach),
   );
+  if (own) vehicle.smallness = smallnessOf(own);
   const gauge = ground.createGauge(vehicle.wheelPlaces.length);
   const lighting = { ...sky.light, ...vehicle.bindings, ...forest.bindings, fire: gpu.blank };
 

@@ -15,6 +15,8 @@ struct Car {
   lamps: vec3f,
   /// What a white surface gives back when it faces the headlights from `LAMP_RANGE`.
   lampColor: vec3f,
+  /// The generated car's size over this one's, which fits the shadow to a user's model.
+  smallness: vec3f,
 }
 
 var<uniform> car: Car;
@@ -45,8 +47,8 @@ fn openPastCar(position: vec3f, toSun: vec3f) -> vec2f {
   if !HAS_CAR {
     return vec2f(1.0);
   }
-  let origin = car.carFromWorld * (position - car.position);
-  let inverse = 1.0 / (car.carFromWorld * toSun + 1e-5);
+  let origin = car.carFromWorld * (position - car.position) * car.smallness;
+  let inverse = 1.0 / (car.carFromWorld * toSun * car.smallness + 1e-5);
   // A ray that only clips a corner is in the penumbra.
   let path = max(pathThroughBox(origin - BOXES[0], inverse, BOXES[1]), pathThroughBox(origin - BOXES[2], inverse, BOXES[3]));
   let penumbra = 0.1 + 0.06 * length(origin);

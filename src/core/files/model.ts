@@ -6,6 +6,9 @@ import { kindOf, MODEL_KINDS, notA } from './kind.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 import { boundsOf, turnedBy } from './placing.ts';
 
+/** A car is at least so many times as long as it is wide. */
+const CAR_SHAPE = 1.7;
+
 /** One of the files is the model, and the others are what it names. */
 export async function decodeModel(
   files: UserFile[],
@@ -38,6 +41,6 @@ export async function decodeModel(
   const [x, y, z] = boundsOf(model).size;
   if (!(x + y + z > 1e-20 && x + y + z < 1e30))
     throw refusal(main, 'has no size, or positions that are not numbers. Export it again.');
-  // Models face +z, and a car here faces +x. One that is longer along x is taken to face that way already.
-  return turnedBy(model, radians(turn - (lengthwise && z >= x ? 90 : 0)));
+  // Models face +z, and a car here faces +x. One that is a car's shape along x is taken to face that way already.
+  return turnedBy(model, radians(turn - (lengthwise && x < CAR_SHAPE * z ? 90 : 0)));
 }

@@ -5,7 +5,7 @@ import { add, dot, normalize, perAxis, scale, smoothstep, subtract, type Vec3 } 
 import type { Lighting } from './daylight.ts';
 
 /** What level snow gives back under a sky of high range, whose own units say nothing. */
-const EXPOSED_SNOW = 0.62;
+const EXPOSED_SNOW = 0.42;
 /** The sun is all light above the sky's own within this cosine of the brightest spot, and stands at least so high. */
 const SUN_SPREAD = Math.cos(0.2);
 const LOWEST_SUN = 0.06;

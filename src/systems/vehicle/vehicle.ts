@@ -46,6 +46,8 @@ export class Vehicle {
   readonly bindings: Bindings;
   /** Whether the camera last aimed goes with the car. */
   carriesCamera = true;
+  /** Shrinks its shadow along each axis, for a user's model. */
+  smallness: Vec3 = [1, 1, 1];
   private journey: Journey;
   private readonly chassis = new Chassis();
   private readonly uniforms: StructBuffer;
@@ -145,8 +147,10 @@ export class Vehicle {
     this.journey = new Journey(home, this.terrain, this.surroundings);
   }
 
-  resume({ journey }: Vehicle): void {
+  resume({ journey, chassis }: Vehicle): void {
     this.journey.resume(journey);
+    Object.assign(this.chassis, chassis);
+    this.landVersion = this.terrain.version;
   }
 
   /**
@@ -187,6 +191,7 @@ export class Vehicle {
     this.uniforms.write({
       carFromWorld: ([0, 1, 2] as const).flatMap((column) => [...body.axes.map((axis) => axis[column]), 0]),
       position: subtract(body.position, eye),
+      smallness: this.smallness,
       presence: Number(this.tuning?.enabled),
       lamps: subtract(place(body, LAMPS), eye),
       lampColor: scale(LAMP_COLOR, lit ? mix(LAMPS_BY_DAY, 1, night) : 0),

@@ -1,0 +1,75 @@
+// Files of any size, for timing their loads.
+import { type Accessor, Document, NodeIO } from '@gltf-transform/core';
+import { encode } from 'fast-png';
+import type { Slot } from '../../src/core/files/hints.ts';
+
+export interface LargeFile {
+  slot: Slot;
+  /** What it holds at the usual size. */
+  label: string;
+  /** `scale` multiplies its pixels or its triangles. */
+  make(scale: number): Uint8Array | Promise<Uint8Array>;
+}
+
+const wave = (x: number, y: number): number =>
+  0.5 + 0.25 * Math.sin(x / 37) + 0.25 * Math.sin(y / 23 + x / 91);
+const sideFor = (usual: number, scale: number): number => Math.round(usual * Math.sqrt(scale));
+
+function png(side: number, depth: 8 | 16, channels: number): Uint8Array {
+  const data = new (depth === 16 ? Uint16Array : Uint8Array)(side * side * channels);
+  for (let at = 0; at < data.length; at++)
+    data[at] = (2 ** depth - 1) * wave((at / channels) % side, at / channels / side);
+  return encode({ width: side, height: side, depth, channels, data }, { zlib: { level: 1 } });
+}
+
+function radiance(height: number): Uint8Array {
+  const pixels = Buffer.alloc(8 * height * height).map((_, at) =>
+    at % 4 === 3 ? 129 : 128 + 127 * wave(at / 4, at / 8 / height),
+  );
+  return Buffer.concat([Buffer.from(`#?RADIANCE\n\n-Y ${height} +X ${2 * height}\n`), pixels]);
+}
+
+function grid(side: number): { positions: number[][]; quads: number[][] } {
+  const positions = Array.from({ length: side * side }, (_, at) => [
+    at % side,
+    40 * wave(at % side, at / side),
+    Math.floor(at / side),
+  ]);
+  const firsts = [...positions.keys()].filter((at) => at % side < side - 1 && at < side * (side - 1));
+  return { positions, quads: firsts.map((at) => [at, at + side, at + side + 1, at + 1]) };
+}
+
+function obj(side: number): Uint8Array {
+  const { positions, quads } = grid(side);
+  const lines = [
+    ...positions.map((point) => `v ${point.map((part) => part.toFixed(3)).join(' ')}`),
+    ...quads.map((quad) => `f ${quad.map((at) => at + 1).join(' ')}`),
+  ];
+  return Buffer.from(lines.join('\n'));
+}
+
+function glb(side: number): Promise<Uint8Array> {
+  const { positions, quads } = grid(side);
+  const document = new Document();
+  const buffer = document.createBuffer();
+  const vectors = (values: number[][]): Accessor =>
+    document.createAccessor('', buffer).setType('VEC3').setArray(Float32Array.from(values.flat()));
+  const corners = Uint32Array.from(quads.flatMap(([a = 0, b = 0, c = 0, d = 0]) => [a, b, c, a, c, d]));
+  const primitive = document
+    .createPrimitive()
+    .setAttribute('POSITION', vectors(positions))
+    .setAttribute('NORMAL', vectors(positions.map(() => [0, 1, 0])))
+    .setIndices(document.createAccessor('', buffer).setArray(corners));
+  document
+    .createScene()
+    .addChild(document.createNode().setMesh(document.createMesh().addPrimitive(primitive)));
+  return new NodeIO().writeBinary(document);
+}
+
+export const LARGE_FILES: LargeFile[] = [
+  { slot: 'heightmap', label: '16-bit PNG, 1024²', make: (scale) => png(sideFor(1024, scale), 16, 1) },
+  { slot: 'backdrop', label: 'PNG, 2048²', make: (scale) => png(sideFor(2048, scale), 8, 3) },
+  { slot: 'sky', label: 'Radiance, 2048 × 1024', make: (scale) => radiance(sideFor(1024, scale)) },
+  { slot: 'figurine', label: 'OBJ, 100,000 triangles', make: (scale) => obj(sideFor(224, scale)) },
+  { slot: 'figurine', label: 'GLB, 100,000 triangles', make: (scale) => glb(sideFor(224, scale)) },
+];
