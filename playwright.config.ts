@@ -5,7 +5,8 @@ export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   projects: [
-    { name: 'browser', testIgnore: ['package/**', 'firefox/**'] },
+    { name: 'browser', testIgnore: ['package/**', 'firefox/**', 'faults/**'] },
+    { name: 'faults', testDir: 'e2e/faults' },
     { name: 'firefox', testDir: 'e2e/firefox' },
     { name: 'package', testDir: 'e2e/package' },
   ],

@@ -136,6 +136,18 @@ appTest.describe('at a pixel ratio of 2', () => {
   );
 });
 
+test('a canvas with no CSS is shown at each size that is set', async ({ page }) => {
+  const shown = await page.evaluate(async () => {
+    const snow = await kit.flakes();
+    await snow.frame(0);
+    await snow.set({ size: [90, 200] });
+    await snow.frame(0);
+    const { clientWidth, clientHeight } = document.querySelector('canvas');
+    return [clientWidth, clientHeight];
+  });
+  expect(shown).toEqual([90, 200]);
+});
+
 test('it works on a device with no optional feature, where hardware starts at 500,000 flakes', async ({
   page,
 }) => {

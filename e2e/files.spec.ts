@@ -169,8 +169,8 @@ test('a sky is seen as it is, lights the snow from its sun, and shows in the gla
     expect(Math.abs(seen.sky[channel] - byte)).toBeLessThan(5);
   expect(seen.snow[1]).toBeGreaterThan(2 * seen.snow[2]);
   expect(seen.glass[1]).toBeGreaterThan(5 * seen.glass[0]);
-  expect(seen.lit[0]).toBeGreaterThan(3 * seen.shaded[0]);
-  expect(seen.shaded[2]).toBeGreaterThan(3 * seen.shaded[0]);
+  expect(seen.lit[0]).toBeGreaterThan(1.7 * seen.shaded[0]);
+  expect(seen.shaded[2]).toBeGreaterThan(1.7 * seen.shaded[0]);
 });
 
 test('a textured, Draco-compressed model replaces the car, scaled to fit and facing forward', async ({

@@ -17,14 +17,14 @@ async function startScene(scene: string): Promise<void> {
   const { createSnow } = await import(entry);
   const options = { scene, autoplay: false, quality: 'low', flakes: { count: 0 } };
   Reflect.set(window, 'snow', await createSnow(new OffscreenCanvas(64, 36), options));
-  document.body.append(Object.assign(document.createElement('input'), { type: 'file' }));
+  document.body.append(Object.assign(document.createElement('input'), { type: 'file', id: 'picked' }));
 }
 
 async function timeLoad(slot: Slot): Promise<number> {
   const snow: Snow = Reflect.get(window, 'snow');
   await snow.step(0);
   const started = performance.now();
-  await snow.load(slot, document.querySelector('input')?.files?.[0] ?? null);
+  await snow.load(slot, document.querySelector<HTMLInputElement>('#picked')?.files?.[0] ?? null);
   return performance.now() - started;
 }
 
@@ -47,7 +47,7 @@ for (const { slot, label, make } of LARGE_FILES) {
   for (const scale of [0.001, 1, 10]) {
     const path = join(folder, String(scale));
     writeFileSync(path, await make(scale));
-    await page.setInputFiles('input', path);
+    await page.setInputFiles('#picked', path);
     let peak = resident();
     if (scale === 1) idle = peak;
     const sample = (): void => {

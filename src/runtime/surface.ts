@@ -74,7 +74,8 @@ export class Surface {
     const [cssWidth, cssHeight] = shownAs ?? this.cssSize;
     canvas.width = width;
     canvas.height = height;
-    if (!element || !this.measure()) return;
+    const repinned = shownAs && element?.style.contain === 'size';
+    if (!element || !(this.measure() || repinned)) return;
     // A canvas that CSS does not size takes its size from its pixels, and would grow or shrink without end.
     // Containment gives it a natural size of its own, which any later CSS still overrides.
     Object.assign(element.style, {

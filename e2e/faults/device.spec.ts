@@ -1,6 +1,6 @@
-import { expect, expectWithin, test } from './support/fixtures.ts';
-import { CUBE_OBJ } from './support/samples.ts';
-import { greyPng } from './support/tiles.ts';
+import { expect, expectWithin, test } from '../support/fixtures.ts';
+import { CUBE_OBJ } from '../support/samples.ts';
+import { greyPng } from '../support/tiles.ts';
 
 test.beforeEach(({ page }) =>
   page.evaluate(() => {
@@ -31,7 +31,7 @@ test('after a lost device the options, files, camera, car, tracks and drifts are
       await snow.load('vehicle', new Blob([cube]));
       const [x, , z] = snow.stats.vehicle.position;
       await snow.step(0.1, 25);
-      await snow.set({ ground: { timeLapse: 0 }, camera: { fov: 40 } });
+      await snow.set({ ground: { timeLapse: 0 }, wind: { speed: 0 }, camera: { fov: 40 } });
       // The backup catches up while nothing is drawn; the press after it is in none.
       await new Promise((resolve) => setTimeout(resolve, 2500));
       snow.press({ from: [x + 4, z], to: [x + 6, z], radius: 0.6, depth: 0.1 });

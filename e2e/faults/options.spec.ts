@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { anyOptions } from './support/arbitraries.ts';
-import { expect, sceneTest as test } from './support/fixtures.ts';
+import { anyOptions } from '../support/arbitraries.ts';
+import { expect, sceneTest as test } from '../support/fixtures.ts';
 
 /** The first three are quick, and get more runs. */
 const SCENES = ['flakes', 'postcard', 'globe', 'snowfall', 'field', 'campfire'];
