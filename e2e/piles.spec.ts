@@ -99,3 +99,33 @@ test('a full pile keeps to its depth and slumps off its ends; one that was out o
   expect(falling.middle).toBeLessThan(falling.ends / 10);
   expect(Math.min(...unseen.slice(40, 160))).toBeGreaterThan(4);
 });
+
+test('in a container that scrolls, snow stays in view and piles are cut off, and neither adds to what can be scrolled', async ({
+  page,
+}) => {
+  const seen = await page.evaluate(async () => {
+    const box = document.body.appendChild(document.createElement('section'));
+    box.style.cssText = 'height: 200px; margin: 20px; overflow: auto; border: 3px solid';
+    Object.assign(box.appendChild(card).style, { position: 'static', margin: '300px 30px' });
+    await overlay.start({ container: box, pile: '.card', count: 400, speed: 4 });
+    const shown = async (top) => {
+      box.scrollTop = top;
+      await overlay.settle();
+      await overlay.run(1, 5);
+      const flakes = box.querySelector(':scope > canvas').getBoundingClientRect();
+      return {
+        offset: flakes.top - box.getBoundingClientRect().top,
+        piles: [...box.querySelectorAll('div > canvas')].filter((pile) => pile.checkVisibility()).length,
+      };
+    };
+    const views = [await shown(0), await shown(200)];
+    const depth = Math.max(...(await depths()));
+    views.push(await shown(400));
+    card.style.margin = '0';
+    await overlay.run(0.1, 2);
+    return { views, depth, overflow: box.scrollHeight - box.clientHeight };
+  });
+  expect(seen.views).toEqual([0, 1, 0].map((piles) => ({ offset: 3, piles })));
+  expect(seen.depth).toBeGreaterThan(2);
+  expect(seen.overflow).toBe(0);
+});

@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import Ajv from 'ajv';
 import { withDefaults } from '../../src/scenes/catalog.ts';
 import { expect, appTest as test } from '../support/fixtures.ts';
+import { boxGltf, CUBE_OBJ } from '../support/samples.ts';
 import { Consumer, expectSnowing, run, tool } from './consumer.ts';
 
 const SNIPPETS = ['README.md', 'docs/api.md', 'docs/embedding.md'].flatMap((file) =>
@@ -30,6 +31,11 @@ test.beforeAll(async () => {
   for (const { fileName, code } of SNIPPETS) if (fileName) consumer.write(fileName, code);
   for (const { name, language, code } of PAGES) consumer.addPage(name, language, code);
   consumer.addPage('default', 'js', "import { snowOnPage } from 'webgpu-snow/page'; snowOnPage();");
+  consumer.addPage(
+    'library',
+    'js',
+    "import { createSnow } from 'webgpu-snow'; window.createSnow = createSnow;",
+  );
   url = await consumer.serve();
 });
 test.afterAll(() => consumer.remove());
@@ -120,7 +126,22 @@ test('the default overlay loads at most 30 kB gzipped, and not its fallback', as
 test('a scene loads neither the other scenes nor the decoders', async ({ page }) => {
   const scripts = (await scriptsLoadedBy(page, 'docs-api-md-1')).join();
   expect(scripts).toContain('postcard/advance');
-  for (const unneeded of ['ground/press', 'water/advect', 'IHDR']) expect(scripts).not.toContain(unneeded);
+  for (const unneeded of ['ground/press', 'water/advect', 'IHDR', 'Draco'])
+    expect(scripts).not.toContain(unneeded);
+});
+
+test('its decoders load compressed models and scene files', async ({ page }) => {
+  await page.goto(`${url}library.html`);
+  const scene = await page.evaluate(
+    async (models) => {
+      const snow = await createSnow(document.querySelector('canvas'), { scene: 'flakes', autoplay: false });
+      for (const model of models) await snow.load('vehicle', new Blob([model]));
+      await snow.load('scene', new Blob(['{ "version": 1, "scene": "postcard", }']));
+      return snow.options.scene;
+    },
+    [await boxGltf({ compression: 'draco' }), await boxGltf({ compression: 'meshopt' }), CUBE_OBJ],
+  );
+  expect(scene).toBe('postcard');
 });
 
 for (const { name, code } of PAGES) {

@@ -28,6 +28,7 @@ async function saveScene(snow: Snow): Promise<void> {
 /** A place for each kind of file, to pick one for or to drop one on. It also shows while files are held over the page. */
 export class FilePanel {
   readonly element = element('section', { className: 'files', ariaLabel: 'Files' });
+  private returnTo: Element | null = null;
 
   constructor(snow: Snow, opener: Opener) {
     const open = (files: File[], [, , slot, hints]: Partial<(typeof PLACES)[number]> = []): void => {
@@ -48,9 +49,9 @@ export class FilePanel {
       button('Close', () => this.toggle(false)),
     ];
     this.element.append(
+      element('div', { className: 'toolbar' }, ...actions),
       element('p', {}, 'Pick a file or drop it on its place. Files stay on this device.'),
       ...cards,
-      element('div', { className: 'toolbar' }, ...actions),
     );
     acceptDrops((files, target) =>
       open(files, PLACES[cards.findIndex((card) => target instanceof Node && card.contains(target))]),
@@ -63,7 +64,12 @@ export class FilePanel {
     addEventListener('keydown', onKey, true);
   }
 
+  /** Takes the focus while it is open, and then gives it back. */
   toggle(open?: boolean): void {
-    if (this.element.classList.toggle('open', open)) this.element.querySelector('button')?.focus();
+    const hadFocus = this.element.contains(document.activeElement);
+    if (this.element.classList.toggle('open', open)) {
+      this.returnTo = document.activeElement;
+      this.element.querySelector('button')?.focus();
+    } else if (hadFocus && this.returnTo instanceof HTMLElement) this.returnTo.focus();
   }
 }

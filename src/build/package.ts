@@ -11,7 +11,7 @@ import { withDocComments } from './doc-comments.ts';
 import { sceneJsonSchema } from './json-schema.ts';
 
 const bundle = (options: BuildOptions): Promise<unknown> =>
-  build({ configFile: false, logLevel: 'warn', plugins: [wgsl()], build: options });
+  build({ configFile: false, logLevel: 'error', plugins: [wgsl()], build: options });
 
 await bundle({
   lib: {
@@ -19,12 +19,14 @@ await bundle({
     formats: ['es'],
   },
   minify: false,
+  license: { fileName: 'bundled-licenses.md' },
   rolldownOptions: {
     external: (id) => Object.keys(manifest.dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
   },
 });
 await bundle({
   lib: { entry: 'src/page/script.ts', formats: ['iife'], name: 'WebGpuSnow', fileName: () => 'snow-fall.js' },
+  license: { fileName: 'snow-fall-licenses.md' },
   emptyOutDir: false,
 });
 writeFileSync('dist/scene.schema.json', JSON.stringify(sceneJsonSchema(), undefined, 2));

@@ -109,10 +109,9 @@ export class Overlay {
   private refresh(): void {
     if (!this.renderer) return;
     this.scan();
-    if (!this.awake) {
-      this.loop.stop();
-      this.motion.forget();
-    } else if (this.playing ?? this.settings.autoplay) this.loop.play();
+    if (!this.loop.playing) this.motion.forget();
+    if (!this.awake) this.loop.stop();
+    else if (this.playing ?? this.settings.autoplay) this.loop.play();
     else {
       this.loop.pause();
       this.loop.redraw();
@@ -144,6 +143,7 @@ export class Overlay {
     mount.follow();
     const view = mount.size;
     if (!colors || view[0] * view[1] === 0) return;
+    if (!this.loop.playing) this.motion.forget();
     const dt = this.loop.playing ? seconds : 0;
     const step = {
       ...this.air.step(dt, view, settings),

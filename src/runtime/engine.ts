@@ -47,6 +47,7 @@ export class Engine implements Snow {
   /** Why no call can work any more. */
   private ended: SnowError | undefined;
   private frameMs = 0;
+  private working = false;
   private moving = false;
   private idle: ReturnType<typeof setTimeout> | undefined;
 
@@ -119,7 +120,8 @@ export class Engine implements Snow {
     this.events.clear();
     this.surface.destroy();
     // A call that is under way may yet allocate.
-    void this.turn.then(() => this.director.destroy());
+    if (this.working) void this.turn.then(() => this.director.destroy());
+    else this.director.destroy();
     this.lifeline.close();
   }
 
@@ -214,7 +216,14 @@ export class Engine implements Snow {
         throw this.ended ?? asSnowError(error);
       }
     };
-    const result = this.turn.then(attempt);
+    const result = this.turn.then(async () => {
+      this.working = true;
+      try {
+        return await attempt();
+      } finally {
+        this.working = false;
+      }
+    });
     this.turn = result.catch(() => {});
     return result;
   }

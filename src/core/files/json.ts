@@ -11,7 +11,7 @@ export interface JsonDocument {
 }
 
 /** Strings and comments are matched too, so that words inside them are left alone. */
-const LITERALS = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|\b(true|false|null)\b/gi;
+const LITERALS = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|\b(true|false|null)\b/gi;
 
 const pathText = (path: JSONPath): string =>
   path

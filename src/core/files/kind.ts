@@ -25,7 +25,9 @@ export const MODEL_KINDS: (Kind | undefined)[] = ['glb', 'gltf', 'obj'];
 
 export function kindOf(bytes: Uint8Array): Kind | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 16));
-  const text = decodeText(bytes.subarray(0, TELLING_BYTES));
+  const decoded = decodeText(bytes.subarray(0, TELLING_BYTES));
+  // A model's buffer may by chance hold what looks like a line of OBJ.
+  const text = /[^\P{Cc}\s]/u.test(decoded.slice(0, 200)) ? '' : decoded;
   const matches = (kind: Kind): boolean => {
     const signs = KINDS[kind];
     return 'bytes' in signs ? signs.bytes.test(start) : signs.text.test(text);
