@@ -10,6 +10,7 @@ import { defaultsOf, mergeGroup } from '../core/options/merge.ts';
 import { resolve } from '../core/options/resolve.ts';
 import { fullnessOf } from '../core/science/snowfall.ts';
 import { saltOf } from '../core/settings.ts';
+import { Turns } from '../core/turns.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
 import { Wind } from '../systems/wind/wind.ts';
@@ -34,7 +35,7 @@ class Layer implements SnowLayer {
   private readonly light: StructBuffer;
   private size: Vec2 = [1, 1];
   private time = 0;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   private destroyed = false;
 
   constructor(
@@ -84,22 +85,17 @@ class Layer implements SnowLayer {
   }
 
   set(patch: LayerOptions): Promise<void> {
-    const applied = this.turn
-      .then(() => this.apply(patch))
-      .catch((error) => Promise.reject(asSnowError(error)));
-    this.turn = applied.catch(() => {});
-    return applied;
+    return this.turns.take(() => this.apply(patch).catch((error) => Promise.reject(asSnowError(error))));
   }
 
   destroy(): void {
     this.destroyed = true;
-    this.gpu.releaseAll();
+    this.turns.whenIdle(() => this.gpu.releaseAll());
   }
 
   private assertAlive(): void {
-    if (!this.destroyed) return;
-    this.gpu.releaseAll();
-    throw new SnowError('destroyed', 'This layer was destroyed. Call createSnowLayer for a new one.');
+    if (this.destroyed)
+      throw new SnowError('destroyed', 'This layer was destroyed. Call createSnowLayer for a new one.');
   }
 
   private async apply(patch: LayerOptions): Promise<void> {

@@ -1,4 +1,5 @@
 import { SnowError } from '../core/error.ts';
+import { Turns } from '../core/turns.ts';
 import { isSelector, type PageOptions } from './options.ts';
 import { Overlay } from './overlay.ts';
 
@@ -49,14 +50,15 @@ export function snowOnPage(
   let overlay: Overlay | undefined;
   let playing: boolean | undefined;
   let destroyed = false;
-  let turn: Promise<unknown> = Promise.resolve();
+  const turns = new Turns();
 
   const set = (patch: PageOptions): Promise<void> => {
     if (destroyed)
       return Promise.reject(
         new SnowError('destroyed', 'This snow was destroyed. Call snowOnPage for a new one.'),
       );
-    const applied = turn.then(pageParsed).then(() => {
+    return turns.take(async () => {
+      await pageParsed();
       if (destroyed) return;
       if (!overlay) {
         overlay = new Overlay(containerOf(container));
@@ -64,9 +66,6 @@ export function snowOnPage(
       }
       return overlay.apply(patch);
     });
-    turn = applied.catch(() => {});
-    // A promise of its own, so that a refusal which nobody awaits still reaches the console.
-    return applied.then();
   };
   const setPlaying = (wanted: boolean): void => {
     playing = wanted;

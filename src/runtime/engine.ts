@@ -5,6 +5,7 @@ import { mix, type Vec2 } from '../core/math.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
+import { Turns } from '../core/turns.ts';
 import type { Snow, SnowEvents, Stats } from './api.ts';
 import {
   checkDt,
@@ -43,11 +44,10 @@ export class Engine implements Snow {
   private readonly surface: Surface;
   private readonly director: Director;
   private controls: Controls | undefined;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   /** Why no call can work any more. */
   private ended: SnowError | undefined;
   private frameMs = 0;
-  private working = false;
   private moving = false;
   private idle: ReturnType<typeof setTimeout> | undefined;
 
@@ -120,8 +120,7 @@ export class Engine implements Snow {
     this.events.clear();
     this.surface.destroy();
     // A call that is under way may yet allocate.
-    if (this.working) void this.turn.then(() => this.director.destroy());
-    else this.director.destroy();
+    this.turns.whenIdle(() => this.director.destroy());
     this.lifeline.close();
   }
 
@@ -216,16 +215,7 @@ export class Engine implements Snow {
         throw this.ended ?? asSnowError(error);
       }
     };
-    const result = this.turn.then(async () => {
-      this.working = true;
-      try {
-        return await attempt();
-      } finally {
-        this.working = false;
-      }
-    });
-    this.turn = result.catch(() => {});
-    return result;
+    return this.turns.take(attempt);
   }
 
   /** Submits in turn, but waits for the GPU out of turn, so that calls can queue up frames back to back. */

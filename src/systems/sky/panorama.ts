@@ -1,7 +1,7 @@
 // A user's sky: its exposure, the light that it gives, and its texture.
 import { brightness, type LightImage, type Panorama } from '../../core/files/forms.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { add, dot, normalize, perAxis, scale, smoothstep, subtract, type Vec3 } from '../../core/math.ts';
+import { add, dot, normalize, perAxis, scale, smoothstep, type Vec3 } from '../../core/math.ts';
 import type { Lighting } from './daylight.ts';
 
 /** What level snow gives back under a sky of high range, whose own units say nothing. */
@@ -9,8 +9,8 @@ const EXPOSED_SNOW = 0.42;
 /** The sun is all light above the sky's own within this cosine of the brightest spot, and stands at least so high. */
 const SUN_SPREAD = Math.cos(0.2);
 const LOWEST_SUN = 0.06;
-/** A picture for a display has cut the sun's light off, so its brightest spot is taken to be this many times stronger. */
-const CLIPPED_SUN = 12;
+/** A picture for a display has cut the sun's light off, so its brightest spot is made up to so many times stronger, and so bright. */
+const CLIPPED_SUN = { gain: 12, brightest: 1.2 };
 /** Displayed white is undone as this value, which the tone curve reaches. */
 const WHITEST = 0.97;
 /** The largest value of `rgb9e5ufloat`. */
@@ -53,7 +53,7 @@ function meanOf(patches: Patch[], weight: (direction: Vec3) => number): Vec3 {
   return sumOf(patches, ({ direction, light, share }) => scale(light, (weight(direction) * share) / total));
 }
 
-function lightingOf(patches: Patch[], sunGain: number): Lighting {
+function lightingOf(patches: Patch[], clipped: boolean): Lighting {
   const peak = patches.reduce((best, patch) =>
     brightness(...patch.light) > brightness(...best.light) ? patch : best,
   );
@@ -61,17 +61,19 @@ function lightingOf(patches: Patch[], sunGain: number): Lighting {
   const sky = patches.filter(({ direction }) => dot(direction, peak.direction) <= SUN_SPREAD);
   const ambient = meanOf(sky, ([, y]) => y);
   const excess = ({ light, share }: Patch): Vec3 =>
-    scale(subtract(light, ambient), share).map((part) => Math.max(part, 0)) as unknown as Vec3;
+    perAxis((channel) => Math.max(light[channel] - ambient[channel], 0) * share);
   const [x, y, z] = normalize(
     sumOf(sunlit, (patch) => scale(patch.direction, brightness(...excess(patch)))),
     peak.direction,
   );
+  const sun = sumOf(sunlit, excess);
+  const gain = clipped ? Math.min(CLIPPED_SUN.gain, CLIPPED_SUN.brightest / brightness(...sun)) : 1;
   const horizon = meanOf(sky, ([, up]) => Math.exp(-12 * up));
   return {
     toSun: normalize([x, Math.max(y, LOWEST_SUN), z]),
     night: 0,
     colors: {
-      sun: scale(sumOf(sunlit, excess), sunGain),
+      sun: scale(sun, gain),
       ambient,
       horizon,
       zenith: meanOf(sky, ([, up]) => up ** 2),
@@ -96,10 +98,10 @@ export function studyPanorama(
   { levels, highRange }: Panorama,
 ): { lighting: Lighting; texture: GPUTexture } {
   const [{ width, height }, coarsest] = [levels[0], levels.at(-1)] as [LightImage, LightImage];
-  const { toSun, colors } = lightingOf(patchesOf(coarsest, Number), 1);
+  const { toSun, colors } = lightingOf(patchesOf(coarsest, Number), false);
   const exposure = EXPOSED_SNOW / (brightness(...add(colors.ambient, scale(colors.sun, toSun[1]))) || 1);
   const lightOf = highRange ? (value: number) => value * exposure : untoned;
-  const lighting = lightingOf(patchesOf(coarsest, lightOf), highRange ? 1 : CLIPPED_SUN);
+  const lighting = lightingOf(patchesOf(coarsest, lightOf), !highRange);
 
   const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
   const texture = gpu.texture('Sky.panorama', {
