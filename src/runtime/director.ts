@@ -157,11 +157,21 @@ export class Director {
     return this.stage.capture(this.cue(true));
   }
 
-  /** Takes in how long a frame of the loop took. True if `apply` is due, to fit the count to a new rung. */
+  /** Takes in how long a frame of the loop took. True if `adapt` is due. */
   observe(intervalMs: number): boolean {
     return (
       this.resolved.quality === 'auto' && this.governor.observe(intervalMs, this.stage.timer?.latest?.gpuMs)
     );
+  }
+
+  /** Fits an `auto` count to a new rung. */
+  async adapt(): Promise<void> {
+    try {
+      await this.apply({});
+    } catch (error) {
+      this.governor.retreat();
+      throw error;
+    }
   }
 
   destroy(): void {

@@ -240,7 +240,7 @@ export class Engine implements Snow {
     if (loop.playing && intervalMs !== undefined) {
       this.frameMs = this.frameMs ? mix(this.frameMs, intervalMs, SMOOTHING) : intervalMs;
       if (director.observe(intervalMs))
-        this.inTurn(() => director.apply({})).catch((error) => this.fail(error));
+        this.inTurn(() => director.adapt()).catch((error) => this.fail(error));
     }
     await this.finished([timing]);
   }

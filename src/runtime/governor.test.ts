@@ -33,3 +33,12 @@ test('a 30 Hz display costs no quality', () => {
 test('a software adapter settles for ten frames a second', () => {
   expect(play({ software: true, cost: (rung) => 20 * 2 ** rung }).rung).toBe(2);
 });
+
+test('a rung that did not fit in memory is never tried again', () => {
+  const governor = new Governor(false);
+  while (!governor.observe(5, 1));
+  const { rung } = governor;
+  governor.retreat();
+  for (let frame = 0; frame < 100_000; frame++) governor.observe(5, 1);
+  expect(governor.rung).toBe(rung - 1);
+});

@@ -52,6 +52,13 @@ export class Governor {
     return true;
   }
 
+  /** Leaves a rung whose flakes did not fit in memory, for good. */
+  retreat(): void {
+    const ban = this.bans[this.rung];
+    if (ban) ban.until = Infinity;
+    this.rung = Math.max(this.rung - 1, 0);
+  }
+
   /** Rungs to climb, or to go down if negative. */
   private verdict(intervalMs: number, gpuMs: number | undefined): number {
     const { budget } = this;
