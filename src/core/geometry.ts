@@ -19,6 +19,8 @@ export interface Vertex extends Material {
 export interface Geometry {
   vertices: Vertex[];
   indices: number[];
+  /** The same shape in fewer triangles, for plain shading. */
+  coarse?: Geometry;
 }
 
 /** A rotation, as the images of x, y and z, and where the origin goes. */
@@ -80,8 +82,12 @@ export class GeometryBuilder implements Geometry {
   readonly vertices: Vertex[] = [];
   readonly indices: number[] = [];
 
+  /** `sparing` asks whoever builds in it to leave out what a very small picture would not show. */
+  constructor(readonly sparing = false) {}
+
   /** Adds a copy of another mesh, `size` times as large. */
-  include({ vertices, indices }: Geometry, placement: Placement, size = 1): void {
+  include(other: Geometry, placement: Placement, size = 1): void {
+    const { vertices, indices } = (this.sparing && other.coarse) || other;
     const first = this.vertices.length;
     for (const vertex of vertices) {
       const position = place(placement, scale(vertex.position, size));
@@ -132,4 +138,12 @@ export class GeometryBuilder implements Geometry {
       typeof material === 'function' ? material(normal) : material;
     this.skin([lid(rings[0]), ...rings, lid(rings.at(-1))], materialAt, { crease });
   }
+}
+
+/** Builds a mesh, and its coarse twin. */
+export function withCoarse(build: (mesh: GeometryBuilder) => void): Geometry {
+  const [fine, coarse] = [new GeometryBuilder(), new GeometryBuilder(true)];
+  build(fine);
+  build(coarse);
+  return { vertices: fine.vertices, indices: fine.indices, coarse };
 }

@@ -4,10 +4,10 @@ import type { Options } from './options/schema.ts';
 
 /** How much work a picture may cost. None of it changes the simulation. */
 export interface Detail {
-  /** Samples a pixel for opaque surfaces. */
-  samples: 1 | 4;
+  /** Of opaque surfaces: without the finest effects, with them, or multisampled too. */
+  shading: 'plain' | 'fine' | 'smooth';
   /** Cells along a side of a terrain patch. */
-  patchCells: 8 | 16 | 32;
+  patchCells: 4 | 6 | 8 | 16 | 32;
   /** Texels along a side of each level of the terrain's clipmap. */
   clipmapSide: 128 | 256 | 512;
 }

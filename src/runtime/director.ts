@@ -213,7 +213,12 @@ export class Director {
       existing ?? (await Stage.build(this.link.device, options.scene, this.surface.format, files));
     try {
       await stage.scene.emitters?.prepare(options);
-      await stage.scene.flakes.prepare(options, countFor(options, rungFor(options, this.governor.rung)));
+      const count = countFor(
+        options,
+        rungFor(options, this.governor.rung),
+        this.adapting || options.autoplay,
+      );
+      await stage.scene.flakes.prepare(options, count);
       return stage;
     } catch (error) {
       if (!existing) stage.destroy();

@@ -17,12 +17,15 @@ function play({ software = false, cost, vsync = 1000 / 60, timestamps = true }) 
 
 test('a fast GPU climbs to the top, and a slow one comes down to what it holds', () => {
   expect(play({ cost: () => 2 }).rung).toBe(LADDER.length - 1);
-  expect(play({ cost: (rung) => 3.5 * 2 ** rung })).toEqual({ rung: 2, changes: expect.toBeOneOf([1, 2]) });
+  expect(play({ cost: (rung) => 2 * LADDER[rung].cost })).toEqual({
+    rung: 4,
+    changes: expect.toBeOneOf([1, 2]),
+  });
 });
 
 test('without timestamps it tries the next rung ever more rarely', () => {
-  const { rung, changes } = play({ cost: (rung) => 3.5 * 2 ** rung, timestamps: false });
-  expect(rung).toBe(2);
+  const { rung, changes } = play({ cost: (rung) => 2 * LADDER[rung].cost, timestamps: false });
+  expect(rung).toBe(4);
   expect(changes).toBeLessThan(10);
 });
 
@@ -31,7 +34,7 @@ test('a 30 Hz display costs no quality', () => {
 });
 
 test('a software adapter settles for ten frames a second', () => {
-  expect(play({ software: true, cost: (rung) => 20 * 2 ** rung }).rung).toBe(2);
+  expect(play({ software: true, cost: (rung) => 40 * LADDER[rung].cost })).toEqual({ rung: 2, changes: 2 });
 });
 
 test('a rung that did not fit in memory is never tried again', () => {

@@ -1,8 +1,9 @@
-import { clamp } from '../core/math.ts';
 import { FIRST_RUNG, LADDER } from './quality.ts';
 
-/** The longest that a frame should take, in ms: a little over 60 fps on a GPU, and 10 fps without one. */
-const BUDGET = { hardware: 21, software: 100 };
+/** The longest that a frame should take, in ms: near 60 fps on a GPU, and safely over 10 fps without one. */
+const BUDGET = { hardware: 21, software: 92 };
+/** The next rung is tried if it should take no more than this share of that. */
+const CAUTION = 0.9;
 /** A display at 60 Hz hides any time to spare under this interval. */
 const VSYNC_MS = 17.5;
 /** A verdict takes this long and this many frames. The first frames after a change are slow, and left out. */
@@ -43,10 +44,10 @@ export class Governor {
 
     // The mean without the worst frame: one hitch is no verdict, and frames may come in bursts.
     const typical = (total - Math.max(...this.intervals)) / (this.intervals.length - 1);
-    const rung = clamp(this.rung + this.verdict(typical, gpuMs), 0, LADDER.length - 1);
+    const rung = this.verdict(typical, gpuMs);
     this.intervals = [];
     if (rung === this.rung) return false;
-    if (rung < this.rung) this.ban(rung + 1);
+    if (rung < this.rung) this.ban(this.rung);
     this.rung = rung;
     this.reset();
     return true;
@@ -59,15 +60,23 @@ export class Governor {
     this.rung = Math.max(this.rung - 1, 0);
   }
 
-  /** Rungs to climb, or to go down if negative. */
+  /** The rung to go to. */
   private verdict(intervalMs: number, gpuMs: number | undefined): number {
-    const { budget } = this;
+    const { budget, rung } = this;
     const gpuIsIdle = gpuMs !== undefined && gpuMs < 0.35 * budget;
+    const msPerCost = intervalMs / (LADDER[rung]?.cost ?? 1);
     // A slow display or a power saver is no reason to draw less.
-    if (intervalMs > budget) return gpuIsIdle ? 0 : -Math.max(1, Math.round(Math.log2(intervalMs / budget)));
-    const roomToSpare =
-      intervalMs < 0.5 * budget || (intervalMs < VSYNC_MS && (gpuIsIdle || gpuMs === undefined));
-    return roomToSpare && this.clock >= (this.bans[this.rung + 1]?.until ?? 0) ? 1 : 0;
+    if (intervalMs > budget)
+      return gpuIsIdle
+        ? rung
+        : Math.max(
+            LADDER.findLastIndex(({ cost }) => cost * msPerCost <= budget),
+            0,
+          );
+    const next = LADDER[rung + 1];
+    if (!next || this.clock < (this.bans[rung + 1]?.until ?? 0)) return rung;
+    const keepsUp = intervalMs < VSYNC_MS && (gpuIsIdle || gpuMs === undefined);
+    return keepsUp || next.cost * msPerCost < CAUTION * budget ? rung + 1 : rung;
   }
 
   private ban(rung: number): void {

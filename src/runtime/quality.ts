@@ -18,33 +18,39 @@ export interface Rung extends Omit<Detail, 'clipmapSide'> {
 const MOST_PIXELS = 4096 * 4096;
 const LONGEST_SIDE = 8192;
 
-/** Each rung costs about twice as much as the one before. */
-export const LADDER: readonly Rung[] = [
-  { pixels: 480 * 270, flakes: 50_000, samples: 1, patchCells: 8 },
-  { pixels: 640 * 360, flakes: 80_000, samples: 1, patchCells: 8 },
-  { pixels: 960 * 540, flakes: 125_000, samples: 1, patchCells: 16 },
-  { pixels: 1280 * 720, flakes: 250_000, samples: 1, patchCells: 16 },
-  { pixels: 1920 * 1080, flakes: 500_000, samples: 1, patchCells: 16 },
-  { pixels: 2560 * 1440, flakes: 500_000, samples: 4, patchCells: 32 },
-  { pixels: MOST_PIXELS, flakes: 1_000_000, samples: 4, patchCells: 32 },
+/** The lowest rungs are close together, since there every pixel shows. `cost` is a rough time for a frame, in any unit. */
+export const LADDER: readonly (Rung & { cost: number })[] = [
+  { pixels: 320 * 180, flakes: 20_000, shading: 'plain', patchCells: 4, cost: 1 },
+  { pixels: 400 * 225, flakes: 32_000, shading: 'plain', patchCells: 4, cost: 1.3 },
+  { pixels: 480 * 270, flakes: 50_000, shading: 'plain', patchCells: 6, cost: 1.75 },
+  { pixels: 640 * 360, flakes: 80_000, shading: 'plain', patchCells: 8, cost: 2.8 },
+  { pixels: 960 * 540, flakes: 125_000, shading: 'fine', patchCells: 8, cost: 7 },
+  { pixels: 1280 * 720, flakes: 250_000, shading: 'fine', patchCells: 16, cost: 13 },
+  { pixels: 1920 * 1080, flakes: 500_000, shading: 'fine', patchCells: 16, cost: 26 },
+  { pixels: 2560 * 1440, flakes: 500_000, shading: 'smooth', patchCells: 32, cost: 52 },
+  { pixels: MOST_PIXELS, flakes: 1_000_000, shading: 'smooth', patchCells: 32, cost: 104 },
 ];
 
-export const FIRST_RUNG = { software: 0, hardware: 5 };
+export const FIRST_RUNG = { software: 0, hardware: 7 };
 
 const FIXED: Record<Exclude<Options['quality'], 'auto'>, Rung> = {
-  low: { pixels: 960 * 540, flakes: 125_000, samples: 1, patchCells: 8 },
-  medium: { pixels: 1920 * 1080, flakes: 250_000, samples: 1, patchCells: 16 },
-  high: { pixels: MOST_PIXELS, flakes: 500_000, samples: 4, patchCells: 32 },
+  low: { pixels: 960 * 540, flakes: 125_000, shading: 'fine', patchCells: 8 },
+  medium: { pixels: 1920 * 1080, flakes: 250_000, shading: 'fine', patchCells: 16 },
+  high: { pixels: MOST_PIXELS, flakes: 500_000, shading: 'smooth', patchCells: 32 },
 };
 
 export function rungFor({ quality }: Options, automatic: number): Rung {
   return quality === 'auto' ? (LADDER[automatic] ?? FIXED.high) : FIXED[quality];
 }
 
-export function countFor({ scene, flakes, weather }: Options, rung: Rung): number {
-  const rate = SCENES[scene].ignores.includes('weather') ? Infinity : weather.rate;
+/** `playing` is true once there is a frame rate to trade flakes for. */
+export function countFor({ scene, flakes, weather, quality }: Options, rung: Rung, playing: boolean): number {
+  const { ignores, flakes: usual } = SCENES[scene];
+  const rate = ignores.includes('weather') ? Infinity : weather.rate;
   if (rate === 0) return 0;
-  return flakes.count === 'auto' ? Math.ceil(rung.flakes * fullnessOf(rate)) : flakes.count;
+  if (flakes.count !== 'auto') return flakes.count;
+  if (usual) return playing && quality === 'auto' ? Math.min(usual, rung.flakes) : usual;
+  return Math.ceil(rung.flakes * fullnessOf(rate));
 }
 
 export function checkSize({ size }: Options): void {
@@ -81,13 +87,15 @@ export function settingsFor(
 ): Settings {
   const whole = options.size === 'auto' ? naturalSize : options.size;
   const clipmapSide = clipmapSideFor(options, whole, software);
+  // A picture of full size is there to be looked at closely.
+  const drawn = fullSize && rung.shading === 'plain' ? FIXED.low : rung;
   // A finer mesh would have more vertices than the clipmap has heights.
-  const patchCells = Math.min(rung.patchCells, clipmapSide / 16) as Detail['patchCells'];
+  const patchCells = Math.min(drawn.patchCells, clipmapSide / 16) as Detail['patchCells'];
   return {
     options,
     files,
     salt: saltOf(options.seed),
     size: shrunk(whole, fullSize ? MOST_PIXELS : rung.pixels),
-    detail: { samples: rung.samples, patchCells, clipmapSide },
+    detail: { shading: drawn.shading, patchCells, clipmapSide },
   };
 }

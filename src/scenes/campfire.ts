@@ -2,7 +2,6 @@
 import shader from 'wgsl:meshes/draw';
 import { buildHearth, buildSeat } from '../systems/fire/camp.ts';
 import { Fire } from '../systems/fire/fire.ts';
-import { buildFir } from '../systems/meshes/fir.ts';
 import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { buildRock } from '../systems/meshes/rock.ts';
@@ -17,10 +16,9 @@ const HEAD_START = 6;
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view } = context;
-  const fir = buildFir({ whorls: 15, boughs: 9, joints: 6, pillowed: true });
   const [outdoors, camp] = await Promise.all([
     createOutdoors(context, { company: COMPANY, traceTiles: TRACE_TILES, headStart: HEAD_START }),
-    Meshes.create(gpu, { hearth: buildHearth(buildRock(4)), seat: buildSeat(), fir }, 16, {
+    Meshes.create(gpu, { hearth: buildHearth(buildRock(4)), seat: buildSeat() }, 3, {
       shader,
       switches: COMPANY,
     }),
@@ -51,7 +49,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
         ground.bake(frame, sky.toSun);
         post.opaque(frame, (opaque) => {
           camp.draw(opaque, fire.camp, view.eye, { ...lighting, ...ground.shading });
-          forest.draw(opaque, { ...lighting, ...ground.shading });
+          forest.draw(opaque, { ...lighting, ...ground.shading }, fire.firs);
           ground.draw(opaque, lighting);
           sky.draw(opaque);
         });

@@ -11,6 +11,8 @@ interface Entry {
   ignores: (keyof Options)[];
   /** The files that it shows. */
   slots: Slot[];
+  /** What an `auto` count comes to at any quality, unless a slow adapter is playing. */
+  flakes?: number;
   /** True if the wheel changes the field of view rather than the distance. */
   wheelZoomsLens?: true;
   /** True if a picture that is taller than wide has the field of view across it, to keep its subject in. */
@@ -45,8 +47,9 @@ export const SCENES: Record<Options['scene'], Entry> = {
     load: () => import('./field.ts'),
   },
   globe: {
-    defaults: { flakes: { count: 200_000 }, sun: { elevation: 33, azimuth: 187 }, camera: GLOBE_VIEWS.front },
+    defaults: { sun: { elevation: 33, azimuth: 187 }, camera: GLOBE_VIEWS.front },
     ignores: ['weather', 'wind', 'ground', 'surface', 'vehicle', 'sphere'],
+    flakes: 200_000,
     fitsWidth: true,
     flightPace: 0.15,
     slots: ['figurine', 'base', 'sky', 'sprite'],

@@ -16,7 +16,7 @@ const TRACE_TILES = 12_288;
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, format, files } = context;
-  const style = { shader, switches: { ...COMPANY, UNDER_TREES: true } };
+  const style = { shader, switches: COMPANY };
   const own = files.vehicle && fitVehicle(files.vehicle);
   const [outdoors, car] = await Promise.all([
     createOutdoors(context, { company: COMPANY, traceTiles: TRACE_TILES, own: () => vehicle.spray }),

@@ -32,7 +32,8 @@ struct Sprite {
   @location(1) @interpolate(flat, either) tint: vec4f,
   /// Its depth, its size, the share of its first size that is left, and the mip level.
   @location(2) @interpolate(flat, either) shape: vec4f,
-  @location(3) @interpolate(flat, either) emitter: u32,
+  /// Its emitter, its sprite, the last colour of its palette, and whether it covers.
+  @location(3) @interpolate(flat, either) kind: vec4f,
 }
 
 var<storage> particles: array<Particle>;
@@ -43,12 +44,27 @@ var sprites: texture_2d<f32>;
 var loadedSprite: texture_2d<f32>;
 var linear: sampler;
 
-const LOADED = 4u;
+const LOADED = 4;
+const SMALLEST_RADIUS = 1.5 * THINNEST_RADIUS;
 /// Texels across a sprite. Coarser levels than this would mix the atlas's cells.
 const SPRITE_SIDE = 256.0;
 const COARSEST_LEVEL = 6.0;
 /// A particle that has shrunk to nothing is this share as bright.
 const DIMMEST = 0.3;
+/// One that would fill the picture fades over this share of its height instead, which bounds the fill.
+const FILLING_FADE = 1.0 / 3.0;
+
+/// `spent` is the share of its life that has passed.
+fn opacityOf(owner: u32, spent: f32) -> f32 {
+  let spans = appearances[owner].fades;
+  let fades = saturate(vec2f(spent, 1.0 - spent) / (spans + 1e-9) + step(spans, vec2f()));
+  return appearances[owner].opacity * fades.x * fades.y;
+}
+
+fn kindOf(owner: u32) -> vec4f {
+  let indices = vec3u(owner, appearances[owner].sprite, appearances[owner].colors - 1u);
+  return vec4f(vec3f(vec3i(indices)), appearances[owner].covers);
+}
 
 @vertex
 fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32) -> Sprite {
@@ -61,35 +77,43 @@ fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32
   let depth = depthOf(view, particle.position);
   let center = pixelOf(view, particle.position, 1.0 / depth);
   let radius = 0.5 * size * view.focalLength / depth;
-  let drawn = max(radius, 1.5 * THINNEST_RADIUS);
+  let drawn = max(radius, SMALLEST_RADIUS);
+  let thinning = square(radius / drawn) * saturate((1.0 - radius / view.size.y) / FILLING_FADE);
+  let opacity = opacityOf(owner, particle.age / fate.lifetime) * thinning;
+  let hidden = (place >= batchDraw.quads) | (opacity <= 0.0) | hiddenByBall(ball, particle.position);
 
-  let spent = particle.age / fate.lifetime;
-  let fades = saturate(vec2f(spent, 1.0 - spent) / (appearances[owner].fades + 1e-9) + step(appearances[owner].fades, vec2f()));
-  // One that would fill the picture fades instead, which bounds the fill.
-  let opacity = appearances[owner].opacity * fades.x * fades.y * square(radius / drawn) * saturate(3.0 - 3.0 * radius / view.size.y);
-  if place >= batchDraw.quads || opacity <= 0.0 || hiddenByBall(ball, particle.position) {
-    return Sprite();
-  }
   let corner = quadCorner(index);
   let turned = rotate(corner, heading(-fate.angle - fate.spin * particle.age));
   let light = mix(vec3f(1.0), flakeColorAt(center, lampOn(car, particle.position)), appearances[owner].lit);
-  let shape = vec4f(depth, size, min(size / fate.size, 1.0), min(log2(0.5 * SPRITE_SIDE / drawn), COARSEST_LEVEL));
-  return Sprite(clipFromPixel(center + turned * drawn), 0.5 + 0.5 * corner, vec4f(light, opacity), shape, owner);
+  return Sprite(
+    select(clipFromPixel(center + turned * drawn), vec4f(), hidden),
+    0.5 + 0.5 * corner,
+    vec4f(light, opacity),
+    vec4f(depth, size, min(size / fate.size, 1.0), min(log2(0.5 * SPRITE_SIDE / drawn), COARSEST_LEVEL)),
+    kindOf(owner),
+  );
 }
 
-fn paletteAt(emitter: u32, value: f32) -> vec3f {
-  let at = value * f32(appearances[emitter].colors - 1u);
-  return mix(appearances[emitter].palette[u32(at)], appearances[emitter].palette[u32(ceil(at))], fract(at)).rgb;
+fn spriteAt(sprite: i32, uv: vec2f, mip: f32) -> f32 {
+  var value: f32;
+  if sprite == LOADED {
+    value = textureSampleLevel(loadedSprite, linear, uv, mip).a;
+  } else {
+    value = textureSampleLevel(sprites, linear, 0.5 * (vec2f(vec2i(sprite & 1, sprite >> 1u)) + uv), mip).r;
+  }
+  return value;
+}
+
+/// `at` counts colours.
+fn paletteAt(owner: i32, at: f32) -> vec3f {
+  return mix(appearances[owner].palette[i32(at)], appearances[owner].palette[i32(ceil(at))], fract(at)).rgb;
 }
 
 @fragment
 fn fragment(in: Sprite) -> @location(0) vec4f {
-  let sprite = appearances[in.emitter].sprite;
-  let cell = vec2f(vec2u(sprite & 1u, sprite >> 1u));
-  let generated = textureSampleLevel(sprites, linear, 0.5 * (cell + in.uv), in.shape.w).r;
-  let value = select(generated, textureSampleLevel(loadedSprite, linear, in.uv, in.shape.w).a, sprite == LOADED);
+  let value = spriteAt(i32(in.kind.y), in.uv, in.shape.w);
   let left = in.shape.z;
-  let color = paletteAt(in.emitter, saturate(value * left)) * mix(DIMMEST, 1.0, left) * in.tint.rgb;
+  let color = paletteAt(i32(in.kind.x), saturate(value * left) * in.kind.z) * mix(DIMMEST, 1.0, left) * in.tint.rgb;
   let softness = saturate(gapBehind(view, in.pixel.xy, in.shape.x) / (0.5 * in.shape.y));
-  return vec4f(color, appearances[in.emitter].covers) * (value * in.tint.a * softness);
+  return vec4f(color, in.kind.w) * (value * in.tint.a * softness);
 }

@@ -41,7 +41,7 @@ fn rest(touchdown: Touchdown, place: vec2i, share: f32) {
   let picked = unitFrom(hash(traits.bits + landing.now)) < landing.shown * share;
   if (range > 0.0) & (range < RESTING_RANGE) & inView & picked & (opacity > 0.0) {
     let radius = drawnRadius(look, traits.diameter) * shell.boldness;
-    let slot = atomicAdd(&resting.count, 1u) % RESTING_CAPACITY;
+    let slot = atomicAdd(&resting.count, 1u) % landing.slots;
     resting.flakes[slot] = RestingFlake(place, height, radius, opacity, traits.bits, landing.now);
   }
 }

@@ -15,6 +15,8 @@ struct Landing {
   now: u32,
   /// The share of the flakes that land in view which are shown resting, so that each has its full time in the ring.
   shown: f32,
+  /// The slots of the ring that are in use: fewer flakes need fewer.
+  slots: u32,
   /// Mass is in flakes of this diameter, and grows as this power of it.
   typicalDiameter: f32,
   massExponent: f32,

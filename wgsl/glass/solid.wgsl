@@ -12,49 +12,67 @@ var sceneColor: texture_2d<f32>;
 var linear: sampler;
 
 /// Where a ray that misses the ground is taken to end, in metres.
-const FAR = 3000.0;
+const SKY_RANGE = 3000.0;
 /// Light left after a path through the middle: a hint of bottle green.
 const TINT = vec3f(0.93, 0.97, 0.98);
 const BARE_ALBEDO = vec3f(0.3, 0.28, 0.22);
+const SNOW_ALBEDO = vec3f(0.9);
+/// The share of the picture's width and height over which its edge gives way to even ground and sky.
+const EDGE = 0.12;
 
-/// Even ground and sky, for rays that leave the picture.
-fn surroundings(direction: vec3f, range: f32) -> vec3f {
-  if direction.y >= 0.0 && range >= FAR {
-    return skyColor(direction, GLASS_SPREAD);
-  }
-  return hazed(mix(BARE_ALBEDO, vec3f(0.9), finish.laden) * (light.ambient + light.sun * saturate(dot(ball.ground.xyz, light.toSun))), direction, range);
+/// Where a ray ends in the picture, how well inside it that is from 0 to 1, and how far the ray goes.
+struct Sight {
+  uv: vec2f,
+  inView: f32,
+  range: f32,
 }
 
-/// What a ray meets: the picture's own pixel wherever that place is in view.
-fn seenAlong(ray: Ray) -> vec3f {
+fn sightAlong(ray: Ray) -> Sight {
   // The ball sinks into its own trench, so a ray may leave it below the plane and still be in the open.
   let drop = max(dot(ball.ground, vec4f(ray.origin, 1.0)), 0.1 * ball.radius);
-  let range = min(drop / max(-dot(ball.ground.xyz, ray.direction), 1e-6), FAR);
+  let range = min(drop / max(-dot(ball.ground.xyz, ray.direction), 1e-6), SKY_RANGE);
   let end = ray.origin + ray.direction * range;
   let uv = pixelOf(view, end, 1.0 / max(depthOf(view, end), 1e-3)) / view.size;
   let inset = min(uv, 1.0 - uv);
-  let inView = smoothstep(0.0, 0.12, min(inset.x, inset.y)) * step(0.0, depthOf(view, end));
-  var color = vec3f();
-  if inView > 0.0 {
-    color += inView * textureSampleLevel(sceneColor, linear, uv, 0.0).rgb;
+  return Sight(uv, smoothstep(0.0, EDGE, min(inset.x, inset.y)) * step(0.0, depthOf(view, end)), range);
+}
+
+fn pictureAt(sight: Sight) -> vec3f {
+  return textureSampleLevel(sceneColor, linear, sight.uv, 0.0).rgb;
+}
+
+/// Even ground and sky, for rays that leave the picture.
+fn surroundings(direction: vec3f, range: f32) -> vec3f {
+  if direction.y >= 0.0 && range >= SKY_RANGE {
+    return skyColor(direction, GLASS_SPREAD);
   }
-  if inView < 1.0 {
-    color += (1.0 - inView) * surroundings(ray.direction, range);
-  }
-  return color;
+  let lighting = light.ambient + light.sun * saturate(dot(ball.ground.xyz, light.toSun));
+  return hazed(mix(BARE_ALBEDO, SNOW_ALBEDO, finish.laden) * lighting, direction, range);
+}
+
+/// Only the picture has edges sharp enough to fringe, so only there do red and blue take their own ways.
+fn refractedAt(direction: vec3f, normal: vec3f) -> vec3f {
+  let ray = throughBall(direction, normal, ball.indices.g);
+  let sight = sightAlong(ray);
+  let seen = vec3f(
+    pictureAt(sightAlong(throughBall(direction, normal, ball.indices.r))).r,
+    pictureAt(sight).g,
+    pictureAt(sightAlong(throughBall(direction, normal, ball.indices.b))).b,
+  );
+  return mix(surroundings(ray.direction, sight.range), seen, sight.inView);
+}
+
+fn reflectedAt(direction: vec3f, normal: vec3f) -> vec3f {
+  let ray = Ray(ball.center + normal * ball.radius, reflect(direction, normal));
+  let sight = sightAlong(ray);
+  return mix(surroundings(ray.direction, sight.range), pictureAt(sight), sight.inView);
 }
 
 fn glassColor(direction: vec3f, normal: vec3f) -> vec3f {
-  let cosIncidence = -dot(direction, normal);
-  let refracted = vec3f(
-    seenAlong(throughBall(direction, normal, ball.indices.r)).r,
-    seenAlong(throughBall(direction, normal, ball.indices.g)).g,
-    seenAlong(throughBall(direction, normal, ball.indices.b)).b,
-  );
-  let reflected = seenAlong(Ray(ball.center + normal * ball.radius, reflect(direction, normal)));
-  let reflectance = schlick(cosIncidence, ball.reflectance);
+  let reflectance = schlick(-dot(direction, normal), ball.reflectance);
   // Both surfaces reflect the same share.
-  return reflected * reflectance + refracted * TINT * square(1.0 - reflectance);
+  let through = refractedAt(direction, normal) * TINT * square(1.0 - reflectance);
+  return through + reflectedAt(direction, normal) * reflectance;
 }
 
 @vertex

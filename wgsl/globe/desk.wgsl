@@ -1,6 +1,6 @@
 // Draws the desk: boards under a satin varnish.
 import package::glass::optics::{ball, schlick};
-import package::globe::surroundings::{deskLight, INDOORS, LAMPLIGHT, setting, woodAlbedo};
+import package::globe::surroundings::{deskLight, fringedSunAt, INDOORS, LAMPLIGHT, setting, woodAlbedo};
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{plainCorner, PlainPoint};
 import package::post::opaque::{Opaque, opaque};
@@ -33,7 +33,7 @@ fn fragment(point: PlainPoint) -> Opaque {
   let blur = length(dpdx(unrolled) + 0.4 * dpdy(unrolled)) * 0.6 + DEFOCUS * max(abs(length(point.position) - length(ball.center)) - 1.0, 0.0);
   let beneath = (light.ambient * INDOORS + LAMPLIGHT) * (0.7 + 0.25 * normal.y) + 0.15 * light.sun * saturate(dot(normal, light.toSun));
   let onTop = saturate(2.0 * normal.y - 1.0);
-  let diffuse = woodAlbedo(unrolled, blur) * mix(beneath, deskLight(point.position), onTop);
+  let diffuse = woodAlbedo(unrolled, blur) * mix(beneath, deskLight(point.position, fringedSunAt(point.position)), onTop);
   let sheen = sheenAlong(point.position, reflect(direction, normal));
   return opaque(mix(diffuse, sheen, 0.5 * onTop * schlick(-dot(direction, normal), 0.04)), depthOf(view, point.position));
 }

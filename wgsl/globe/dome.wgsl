@@ -5,7 +5,7 @@ import package::globe::surroundings::{seenAround, setting};
 import package::lib::math::square;
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{plainCorner, PlainPoint};
-import package::post::opaque::{Opaque, opaque};
+import package::post::opaque::{Opaque, opaque, PLAIN};
 import package::sky::light::light;
 
 /// True when the eye is in the water.
@@ -39,16 +39,26 @@ fn mirroredFigures(position: vec3f, direction: vec3f) -> vec3f {
   return color * (light.ambient + 0.3 * light.sun) + open * 0.25 * light.ambient;
 }
 
-fn fromOutside(direction: vec3f) -> vec3f {
-  let along = dot(ball.center, direction);
-  let entry = direction * (along - sqrt(max(square(ball.radius) - dot(ball.center, ball.center) + square(along), 0.0)));
-  let normal = normalize(entry - ball.center);
-  let chord = sqrt(1.0 - (1.0 - square(dot(direction, normal))) / square(ball.indices.g));
+/// Each colour takes its own way through the water.
+fn beyondBall(direction: vec3f, normal: vec3f) -> vec3f {
+  if PLAIN {
+    return seenAround(throughBall(direction, normal, ball.indices.g));
+  }
   var beyond: vec3f;
   for (var channel = 0; channel < 3; channel++) {
     beyond[channel] = seenAround(throughBall(direction, normal, ball.indices[channel]))[channel];
   }
-  return beyond * WATER_TINT * (1.0 - schlick(-dot(direction, normal), ball.reflectance)) + light.ambient * WATER_GLOW * chord;
+  return beyond;
+}
+
+fn fromOutside(direction: vec3f) -> vec3f {
+  let along = dot(ball.center, direction);
+  let halfChord = sqrt(max(square(ball.radius) - dot(ball.center, ball.center) + square(along), 0.0));
+  let normal = normalize(direction * (along - halfChord) - ball.center);
+  let cosIncidence = -dot(direction, normal);
+  let cosRefraction = sqrt(1.0 - (1.0 - square(cosIncidence)) / square(ball.indices.g));
+  let through = beyondBall(direction, normal) * WATER_TINT * (1.0 - schlick(cosIncidence, ball.reflectance));
+  return through + light.ambient * WATER_GLOW * cosRefraction;
 }
 
 /// Past the critical angle, all the light is reflected.

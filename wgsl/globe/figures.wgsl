@@ -4,10 +4,11 @@ import package::glass::refraction::apparitionOf;
 import package::globe::lamps::lamplightOn;
 import package::globe::relief::figureHeightAt;
 import package::lib::hash::{hashCell, unitsFrom};
+import package::lib::math::square;
 import package::lib::view::{depthOf, view};
-import package::meshes::mesh::{instances, vertices};
+import package::meshes::mesh::{instances, MeshVertex, vertices};
 import package::meshes::texture::textureColor;
-import package::post::opaque::{Opaque, opaque};
+import package::post::opaque::{Opaque, opaque, PLAIN};
 import package::sky::light::light;
 
 struct FigurePoint {
@@ -24,18 +25,42 @@ struct FigurePoint {
 const SNOW_ALBEDO = vec3f(0.9, 0.93, 0.97);
 /// The water and the snow in it dim the sun to this share.
 const SUN_IN_WATER = 0.62;
-const SHADOW_STEPS = 9;
+/// A shadow's ray is followed from so many metres to so many, in steps that lengthen; its penumbra widens with them.
+override SHADOW_STEPS: i32 = select(9, 4, PLAIN);
+const SHADOW_RANGES = vec2f(0.03, 1.0);
+const PENUMBRAS = vec2f(0.035, 0.19);
+/// The share of the sun that a ray keeps when it just grazes something.
+const GRAZING = 0.7;
+/// In metres: a ray starts this far off its surface.
+const LIFT = 0.02;
+/// Sunlight wraps this far past the terminator; and the sky lights an upright wall, and level ground, this much.
+const WRAP = 0.15;
+const SKY_SHARES = vec2f(0.95, 1.25);
 /// Grains of glitter along a metre.
 const GRAINS = 190.0;
+/// A grain flashes for one part in so many of a turn of the view, and is then so much brighter.
+const DARK_PARTS = 60.0;
+const FLASH = 1.2;
+/// How far the grains fray the snow's edge, and how much their brightness varies.
+const FRAYING = 0.25;
+const SPECKLE = 0.06;
+const SNOW_EDGE = 0.08;
 
 fn sunPastFigures(point: vec3f, toSun: vec3f) -> f32 {
   var open = 1.0;
   for (var i = 1; i <= SHADOW_STEPS; i++) {
-    let range = 0.03 + 0.012 * f32(i * i);
-    let at = point + toSun * range;
-    open = min(open, saturate(0.7 + (at.y - figureHeightAt(at.xz)) / (0.03 + 0.16 * range)));
+    let along = square(f32(i) / f32(SHADOW_STEPS));
+    let at = point + toSun * mix(SHADOW_RANGES.x, SHADOW_RANGES.y, along);
+    open = min(open, saturate(GRAZING + (at.y - figureHeightAt(at.xz)) / mix(PENUMBRAS.x, PENUMBRAS.y, along)));
   }
   return open;
+}
+
+fn lightOn(corner: MeshVertex, toSun: vec3f) -> vec3f {
+  let facing = saturate(mix(dot(corner.normal, toSun), 1.0, WRAP));
+  let sun = SUN_IN_WATER * facing * sunPastFigures(corner.position + LIFT * corner.normal, toSun);
+  let sky = corner.openness * mix(SKY_SHARES.x, SKY_SHARES.y, corner.normal.y);
+  return light.ambient * sky + light.sun * sun + lamplightOn(corner.position, corner.normal);
 }
 
 @vertex
@@ -43,18 +68,32 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
   let instance = instances[instanceIndex];
   let corner = vertices[vertexIndex];
   let apparent = apparitionOf(ball, instance.position + instance.worldFromMesh * corner.position).position;
-  let toSun = light.toSun * instance.worldFromMesh;
-  let sun = saturate(dot(corner.normal, toSun) * 0.85 + 0.15) * sunPastFigures(corner.position + 0.02 * corner.normal, toSun);
-  let lighting = light.ambient * corner.openness * (0.95 + 0.3 * corner.normal.y) + light.sun * SUN_IN_WATER * sun + lamplightOn(corner.position, corner.normal);
-  return FigurePoint(view.clipFromWorld * vec4f(apparent, 1.0), apparent, vec4f(corner.position, corner.snow), corner.color, lighting, corner.color * corner.glow, corner.uv);
+  return FigurePoint(
+    view.clipFromWorld * vec4f(apparent, 1.0),
+    apparent,
+    vec4f(corner.position, corner.snow),
+    corner.color,
+    lightOn(corner, light.toSun * instance.worldFromMesh),
+    corner.color * corner.glow,
+    corner.uv,
+  );
+}
+
+/// How far a point's grain frays the snow's edge, and how much brighter it is than the rest.
+fn glitterAt(point: FigurePoint) -> vec2f {
+  if PLAIN {
+    return vec2f();
+  }
+  let grain = vec3u((point.localAndSnow.xyz + 1.0) * GRAINS);
+  let dice = unitsFrom(hashCell(grain.xz, grain.y));
+  let turn = fract(dice.y + 2.0 * dot(normalize(point.apparent), dice.xzw));
+  return vec2f(FRAYING, SPECKLE) * (dice.xz - 0.5) + vec2f(0.0, FLASH * saturate(1.0 - DARK_PARTS * abs(turn - 0.5)));
 }
 
 @fragment
 fn fragment(point: FigurePoint, @builtin(front_facing) front: bool) -> Opaque {
-  let grain = vec3u((point.localAndSnow.xyz + 1.0) * GRAINS);
-  let dice = unitsFrom(hashCell(grain.xz, grain.y));
-  let snow = smoothstep(0.42, 0.58, point.localAndSnow.w + 0.25 * (dice.x - 0.5)) * f32(front);
-  let glint = saturate(1.0 - 60.0 * abs(fract(dice.y + 2.0 * dot(normalize(point.apparent), dice.xzw)) - 0.5));
-  let color = mix(point.color * textureColor(point.uv), SNOW_ALBEDO * (0.96 + 0.06 * dice.z + 1.2 * glint), snow);
+  let glitter = glitterAt(point);
+  let snow = smoothstep(0.5 - SNOW_EDGE, 0.5 + SNOW_EDGE, point.localAndSnow.w + glitter.x) * f32(front);
+  let color = mix(point.color * textureColor(point.uv), SNOW_ALBEDO * (1.0 + glitter.y), snow);
   return opaque(color * max(point.lighting, vec3f()) + max(point.emitted, vec3f()), depthOf(view, point.apparent));
 }

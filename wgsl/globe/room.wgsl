@@ -53,7 +53,11 @@ fn roomColor(ray: vec3f, spread: f32) -> vec3f {
 
   let spill = 1.0 / (1.0 + 90.0 * dot(fromWindow, fromWindow));
   let walls = mix(FLOORBOARDS, WALLS, smoothstep(-0.55, -0.05, ray.y)) * light.ambient * (0.55 + 1.3 * spill);
-  let bulbs = bulbsAt(point, 83.0, 1u) + bulbsAt(point, 113.0, 2u) + 0.8 * bulbsAt(point, 167.0, 3u);
+  var bulbs = bulbsAt(point, 83.0, 1u);
+  // Spread rays shrink the smaller lights to twinkling specks.
+  if spread == 1.0 {
+    bulbs += bulbsAt(point, 113.0, 2u) + 0.8 * bulbsAt(point, 167.0, 3u);
+  }
   let ceiling = CEILING * smoothstep(0.55, 0.97, ray.y);
   return mix(walls + ceiling, outdoors, glazingAt(fromWindow)) + bulbs + BULBS * 0.012 * exp(-square(point.y / 0.04));
 }

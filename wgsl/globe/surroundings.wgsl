@@ -29,6 +29,17 @@ const BOARD = 1.15;
 /// The share of the sky's light that gets indoors, and the warm light of the room's own lamps.
 const INDOORS = 0.3;
 const LAMPLIGHT = vec3f(0.15, 0.1, 0.06);
+/// The pool of sun: where it lies in metres, how fast it ends in 1/m², its strength, and the light left beyond it.
+const POOL_MIDDLE = vec2f(0.7);
+const POOL_FALLOFF = vec2f(0.075, 0.17);
+const POOL_STRENGTH = 2.2;
+const OUTSIDE_POOL = 0.35;
+const FRINGE = vec3f(0.0, 0.012, 0.0);
+/// The base darkens the desk twice over, tightly and broadly: by these shares, within these metres.
+const CONTACT_SHADES = vec2f(0.55, 0.4);
+const CONTACT_REACHES = vec2f(0.05, 0.45);
+/// A pixel's rays fan out this many times when the glass or the base has bent them.
+const BENT_BLUR = 14.0;
 
 /// `point` is from the desk's middle, and `blur` is in metres.
 fn woodAlbedo(point: vec2f, blur: f32) -> vec3f {
@@ -50,16 +61,27 @@ fn sunPastBase(position: vec3f) -> f32 {
   return smoothstep(-penumbra, penumbra, length(shadow + sideways * height) - setting.footRadius * (1.0 - 0.3 * height));
 }
 
-/// The light on the desk's top. The sun comes through the window in a pool, and the globe gathers it to a spot.
-fn deskLight(position: vec3f) -> vec3f {
-  let fromMiddle = (position - setting.desk).xz - vec2f(0.7, 0.7);
-  let pool = exp(-square(dot(fromMiddle, fromMiddle * vec2f(0.075, 0.17))));
-  // Blue comes to a focus sooner than red, which fringes the spot.
-  let past = vec3f(sunPastBall(position, light.toSun + vec3f(0.0, 0.012, 0.0)), sunPastBall(position, light.toSun), sunPastBall(position, light.toSun - vec3f(0.0, 0.012, 0.0)));
-  let gap = max(distance(position.xz, setting.foot.xz) - setting.footRadius, 0.0) + (setting.foot.y - position.y);
-  let open = 1.0 - 0.55 / (1.0 + square(gap / 0.05)) - 0.4 / (1.0 + square(gap / 0.45));
-  let sun = light.sun * (2.2 * light.toSun.y * pool * sunPastBase(position)) * past;
-  return (light.ambient * INDOORS + LAMPLIGHT) * open * (0.35 + 0.65 * pool) + sun;
+/// The sun comes through the window in a pool. From 0 to 1.
+fn poolAt(position: vec3f) -> f32 {
+  let fromMiddle = (position - setting.desk).xz - POOL_MIDDLE;
+  return exp(-square(dot(fromMiddle, fromMiddle * POOL_FALLOFF)));
+}
+
+/// The globe's shadow, and the spot to which it gathers the sun. Blue comes to a focus sooner than red.
+fn fringedSunAt(position: vec3f) -> vec3f {
+  let red = sunPastBall(position, light.toSun + FRINGE);
+  let blue = sunPastBall(position, light.toSun - FRINGE);
+  return vec3f(red, sunPastBall(position, light.toSun), blue);
+}
+
+/// The light on the desk's top, given the share of the sun that the globe lets by.
+fn deskLight(position: vec3f, pastBall: vec3f) -> vec3f {
+  let pool = poolAt(position);
+  let beside = max(distance(position.xz, setting.foot.xz) - setting.footRadius, 0.0);
+  let gaps = (beside + setting.foot.y - position.y) / CONTACT_REACHES;
+  let open = 1.0 - dot(CONTACT_SHADES, 1.0 / (1.0 + gaps * gaps));
+  let sun = light.sun * (POOL_STRENGTH * light.toSun.y * pool * sunPastBase(position)) * pastBall;
+  return (light.ambient * INDOORS + LAMPLIGHT) * open * mix(OUTSIDE_POOL, 1.0, pool) + sun;
 }
 
 /// How far a ray goes to the desk's top; negative if it misses.
@@ -71,7 +93,8 @@ fn rangeToDesk(ray: Ray) -> f32 {
 
 fn deskAlong(ray: Ray, range: f32) -> vec3f {
   let position = ray.origin + ray.direction * range;
-  return woodAlbedo((position - setting.desk).xz, 14.0 * (1.0 + range) / view.focalLength) * deskLight(position);
+  let albedo = woodAlbedo((position - setting.desk).xz, BENT_BLUR * (1.0 + range) / view.focalLength);
+  return albedo * deskLight(position, vec3f(sunPastBall(position, light.toSun)));
 }
 
 fn seenAround(ray: Ray) -> vec3f {

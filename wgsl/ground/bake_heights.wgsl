@@ -2,7 +2,7 @@
 import package::ground::clipmap::{Block, clipmap, clipmapIndex, placeBits, spacingOf, texelOfBlock};
 import package::ground::depth::snowDepthAt;
 import package::ground::relief::bareHeight;
-import package::ground::traces::filteredOffset;
+import package::ground::traces::filteredRise;
 
 var<storage> blocks: array<Block>;
 var<storage, read_write> heights: array<f32>;
@@ -13,6 +13,6 @@ fn bakeHeights(@builtin(global_invocation_id) id: vec3u) {
   let texel = texelOfBlock(block, id.x);
   let place = texel << placeBits(block.level);
   let depth = snowDepthAt(place);
-  let snow = depth + filteredOffset(texel, block.level, depth) - clipmap.lift;
+  let snow = depth + clamp(filteredRise(texel, block.level), -depth, depth) - clipmap.lift;
   heights[clipmapIndex(texel, block.level)] = bareHeight(place, spacingOf(block.level)) + snow;
 }

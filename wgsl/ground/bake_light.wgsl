@@ -2,10 +2,9 @@
 // sun and takes the rest of the way from the next coarser level, so a rim and a mountain cost the same.
 import package::ground::baked::{Baked, packBaked};
 import package::ground::clipmap::{Block, clipmap, clipmapIndex, cornerIndices, placeBits, spacingOf, texelOfBlock};
-import package::ground::depth::snowDepthAt;
 import package::ground::shadow::sunInShadow;
-import package::ground::traces::filteredOffset;
-import package::lib::math::bilinear;
+import package::ground::traces::filteredRise;
+import package::lib::math::{bilinear, LARGEST_HALF};
 import package::meshes::forest::sunPastForest;
 
 var<storage> blocks: array<Block>;
@@ -60,7 +59,15 @@ fn shadowAt(texel: vec2i, level: i32) -> vec2f {
   if level + 1 < clipmap.levels {
     shadow = higher(shadow, coarserShadow(texel, sunward * f32(STEPS), level) + perStep * f32(STEPS));
   }
-  return min(shadow - vec2f(height, 0.0), vec2f(60000.0));
+  return min(shadow - vec2f(height, 0.0), vec2f(LARGEST_HALF));
+}
+
+fn normalAt(texel: vec2i, level: i32) -> vec3f {
+  return normalize(vec3f(
+    heightAt(texel - vec2i(1, 0), level) - heightAt(texel + vec2i(1, 0), level),
+    2.0 * spacingOf(level),
+    heightAt(texel - vec2i(0, 1), level) - heightAt(texel + vec2i(0, 1), level),
+  ));
 }
 
 @compute @workgroup_size(64)
@@ -68,19 +75,13 @@ fn bakeLight(@builtin(global_invocation_id) id: vec3u) {
   let block = blocks[id.y];
   let level = block.level;
   let texel = texelOfBlock(block, id.x);
-  let normal = normalize(vec3f(
-    heightAt(texel - vec2i(1, 0), level) - heightAt(texel + vec2i(1, 0), level),
-    2.0 * spacingOf(level),
-    heightAt(texel - vec2i(0, 1), level) - heightAt(texel + vec2i(0, 1), level),
-  ));
   let shadow = shadowAt(texel, level);
   var sun = sunInShadow(shadow.x, shadow.y, spacingOf(level));
   if clipmap.reach * spacingOf(level) < FOREST_REACH {
-    sun *= sunPastForest(texel << placeBits(level), heightAt(texel, level) + clipmap.lift, clipmap.toSun, 0.5 * spacingOf(level));
+    let height = heightAt(texel, level) + clipmap.lift;
+    sun *= sunPastForest(texel << placeBits(level), height, clipmap.toSun, 0.5 * spacingOf(level));
   }
-  let depth = snowDepthAt(texel << placeBits(level));
-  let trace = filteredOffset(texel, level, depth) / max(depth, 1e-3);
-  let index = clipmapIndex(texel, level);
-  shadows[index] = pack2x16float(shadow);
-  textureStore(surfaces, texel & vec2i(clipmap.side - 1), level, packBaked(Baked(normal, sun, trace)));
+  let baked = Baked(normalAt(texel, level), sun, filteredRise(texel, level));
+  shadows[clipmapIndex(texel, level)] = pack2x16float(shadow);
+  textureStore(surfaces, texel & vec2i(clipmap.side - 1), level, packBaked(baked));
 }

@@ -9,8 +9,9 @@ struct Clipmap {
   toSun: vec3f,
   /// The eye's height above the snow: nothing is nearer, so no finer level is needed.
   altitude: f32,
-  /// Texels along a window, a power of two.
+  /// Texels along a window: 2 to the power `sideBits`.
   side: i32,
+  sideBits: u32,
   levels: i32,
   /// Texels from the eye within which a window is sure to be complete.
   reach: f32,

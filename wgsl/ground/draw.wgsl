@@ -1,133 +1,103 @@
 // Draws the terrain: snow, and bare ground where it is too steep or too thin to lie.
 import package::glass::optics::{HAS_BALL, skyPastBall, sunPastBall};
-import package::ground::baked::unpackBaked;
-import package::ground::bare::{Mottling, rockAlbedo, snowCover, turfAlbedo};
-import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits};
+import package::ground::bare::bareAt;
+import package::ground::blanket::blanketAt;
 import package::ground::depth::snowDepthAt;
+import package::ground::glints::glintAt;
+import package::ground::maps::{bakedAt, Bumps, bumpsAt, FAR, footprintOf, GRAINY, tintAt};
 import package::ground::mesh::terrainVertex;
-import package::ground::place::UNITS_PER_METRE;
-import package::ground::snow::{finish, glint, glowThrough, rockColor, snowColor, Surface};
+import package::ground::snow::{daylightOn, finish, glowThrough, snowColor, Surface};
 import package::lamp::lamp::lampLightOn;
 import package::lib::view::{depthOf, view};
-import package::post::opaque::{Opaque, opaque};
-import package::sky::light::{hazed, light};
+import package::post::opaque::{Opaque, opaque, PLAIN};
+import package::sky::light::{hazeAlong, light};
 import package::vehicle::car::openPastCar;
 
 struct TerrainPoint {
   @builtin(position) pixel: vec4f,
-  @location(0) position: vec3f,
-  /// Of the snow, traces aside.
-  @location(1) depth: f32,
+  /// With the depth of the snow, traces aside.
+  @location(0) positionAndDepth: vec4f,
+  @location(1) haze: vec4f,
+  /// The lamp's light on level ground, for plain shading.
+  @location(2) lamp: vec3f,
 }
 
-var surfaces: texture_2d_array<f32>;
-var colorMap: texture_2d<f32>;
-var normalMap: texture_2d<f32>;
-var tiling: sampler;
+/// In metres: a cut this deep is fully packed, and a rim this high is wholly loose.
+const PACKING_DEPTH = 0.07;
+const LOOSE_HEIGHT = 0.06;
+/// The floor of a cut this deep sees this share of the sky. A rim sees more than level snow does.
+const TRENCH_DEPTH = 0.22;
+const SKY_IN_TRENCH = 0.64;
+const SKY_ON_RIM = 1.15;
+/// The steepest slopes of ripples and of grain.
+const RIPPLE_SLOPE = 0.25;
+const GRAIN_SLOPE = 0.1;
+/// How much of the ripples shows on average, and how strongly the broad noise changes that.
+const RIPPLED = vec2f(0.75, 2.5);
+/// The share of its glints that pressed snow loses, and of its glow that a rim keeps in baked shadow.
+const GLINTS_PRESSED_OUT = 0.7;
+const GLOW_IN_SHADOW = 0.35;
+/// A crystal mirrors a lamp so many times more brightly than the snow around scatters it.
+const LAMP_GLINT = 8.0;
 
-/// Texels along the maps.
-const MAP_SIDE = 512.0;
-/// The normal map is laid again this many times finer, turned across itself, as the snow's grain.
-const GRAIN_REPEATS = 4.0;
-/// Its noise is laid in tiles of 2¹⁹ place units, 655 m, as rock.
-const ROCK_BITS = 19u;
-const ROCK_TILE = 655.36;
-/// Beyond these ranges, in metres, the detail is too small to see.
-const GLINT_RANGE = 25.0;
-const RIPPLE_RANGE = 250.0;
-
-/// Coordinates in a tiling of 2^bits place units. The eye's own are reduced first, which keeps them exact.
-fn tiled(offset: vec2f, bits: u32) -> vec2f {
-  let eye = vec2f(clipmap.eye & vec2i((1 << bits) - 1));
-  return (eye + (offset + clipmap.eyeRemainder) * UNITS_PER_METRE) / f32(1 << bits);
-}
-
-fn bakedInLevel(offset: vec2f, level: i32) -> vec4f {
-  let bits = placeBits(level).x + u32(firstTrailingBit(clipmap.side));
-  return textureSampleLevel(surfaces, tiling, tiled(offset, bits) + 0.5 / f32(clipmap.side), level, 0.0);
-}
-
-fn bakedAt(offset: vec2f) -> vec4f {
-  let level = levelAt(detailRange(offset), clipmap.reach);
-  let baked = bakedInLevel(offset, i32(level));
-  if fract(level) == 0.0 {
-    return baked;
+/// The shares of the sun and of the sky that the ball or the car leaves open to a point.
+fn openPastMover(position: vec3f) -> vec2f {
+  if FAR {
+    return vec2f(1.0);
   }
-  return mix(baked, bakedInLevel(offset, i32(level) + 1), fract(level));
+  if HAS_BALL {
+    return vec2f(sunPastBall(position, light.toSun), skyPastBall(position));
+  }
+  return openPastCar(position, light.toSun);
 }
 
-/// From -1 to 1. `footprint` is the share of a tile that a pixel covers.
-fn bumpsAt(uv: vec2f, footprint: f32) -> vec3f {
-  return textureSampleLevel(normalMap, tiling, uv, log2(footprint * MAP_SIDE)).rgb * 2.0 - 1.0;
-}
-
-/// Glints sit in cells fixed to the ground, of a size that keeps them some pixels apart.
-fn glintAt(surface: Surface, offset: vec2f, groundFromPixel: mat2x2f, footprint: f32) -> f32 {
-  let bits = u32(clamp(log2(footprint * UNITS_PER_METRE) + 2.5, 3.0, 10.0));
-  let at = tiled(offset, bits);
-  let fromCrystal = (fract(at) - 0.5) * f32(1 << bits) / UNITS_PER_METRE;
-  let pixels = fromCrystal * mat2x2f(
-    vec2f(groundFromPixel[1].y, -groundFromPixel[1].x),
-    vec2f(-groundFromPixel[0].y, groundFromPixel[0].x),
-  ) / determinant(groundFromPixel);
-  return glint(surface, (clipmap.eye >> vec2u(bits)) + vec2i(floor(at)), pixels);
-}
-
-/// Lays bare ground over the snow's colour, where it shows. It is shaded even where none does: with a branch
-/// around it, this shader crashes Firefox on Mesa 22.
-fn withBareGround(snow: vec3f, point: TerrainPoint, level: Surface, depth: f32, rough: vec3f, slope: vec2f, noise: Mottling, lamp: vec3f) -> vec3f {
-  let upward = level.normal.y;
-  let steep = (1.0 - smoothstep(0.67, 0.79, upward + 0.4 * rough.z + 0.2 * rough.x + 0.5 * slope.y)) * saturate((0.88 - upward) * 20.0);
-  let rocky = saturate((0.93 - upward) * 10.0);
-  let cover = snowCover(depth, noise);
-  let bumps = mix(0.5 * noise.grain, 0.6 * rough.xy + 3.0 * slope, rocky);
-  let surface = Surface(normalize(level.normal - vec3f(bumps.x, 0.0, bumps.y)), level.toEye, level.sun, level.sky);
-  let height = point.position.y + view.eyeHeight + 12.0 * rough.z;
-  let strata = bumpsAt(vec2f(height / ROCK_TILE, 0.0), length(point.position) / (view.focalLength * ROCK_TILE)).b;
-  let wetness = finish.thawing * snowCover(1.5 * depth, noise);
-  let albedo = mix(turfAlbedo(noise, wetness), rockAlbedo(strata, noise), rocky);
-  return mix(rockColor(surface, albedo) + albedo * lamp, snow, cover * (1.0 - 0.88 * steep * f32(depth == point.depth)));
+/// Ripples come and go with the broad noise, which hides their tiling, and pressing flattens them.
+fn snowSlope(bumps: Bumps, packing: f32) -> vec2f {
+  let rippled = saturate(RIPPLED.x + RIPPLED.y * bumps.broad.z) * (1.0 - packing);
+  return finish.normalStrength * (RIPPLE_SLOPE * rippled * bumps.ripples.xy + GRAIN_SLOPE * bumps.grain.xy);
 }
 
 @vertex
-fn vertex(@builtin(instance_index) patchIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> TerrainPoint {
-  let corner = terrainVertex(patchIndex, vertexIndex);
-  return TerrainPoint(view.clipFromWorld * vec4f(corner.position, 1.0), corner.position, snowDepthAt(corner.place));
+fn vertex(@builtin(vertex_index) index: u32) -> TerrainPoint {
+  let corner = terrainVertex(index);
+  let range = length(corner.position);
+  // Drifts and the wells under firs are near, fine things.
+  let depth = select(snowDepthAt(corner.place), blanketAt(corner.place, 1.0).depth, FAR || PLAIN);
+  return TerrainPoint(
+    view.clipFromWorld * vec4f(corner.position, 1.0),
+    vec4f(corner.position, depth),
+    hazeAlong(corner.position / range, range),
+    select(vec3f(), lampLightOn(corner.position, vec3f(0.0, 1.0, 0.0)), PLAIN),
+  );
 }
 
 @fragment
 fn fragment(point: TerrainPoint) -> Opaque {
-  let offset = point.position.xz;
-  let groundFromPixel = mat2x2f(dpdx(offset), dpdy(offset));
-  let footprint = sqrt(abs(determinant(groundFromPixel))) + 1e-5;
-  let range = length(point.position);
-  let baked = unpackBaked(bakedAt(offset));
-  let trace = baked.trace * point.depth;
-  let packing = saturate(-trace * 14.0);
-  let normal = baked.normal;
-  let rough = bumpsAt(tiled(offset, ROCK_BITS), footprint / ROCK_TILE);
+  let position = point.positionAndDepth.xyz;
+  let depth = point.positionAndDepth.w;
+  let footprint = footprintOf(position);
+  let baked = bakedAt(footprint.offset);
+  let bumps = bumpsAt(footprint);
+  let trace = clamp(baked.rise, -depth, depth);
+  let packing = saturate(-trace / PACKING_DEPTH);
+  let looseness = saturate(trace / LOOSE_HEIGHT);
+  let bare = bareAt(position.y + view.eyeHeight, baked.normal.y, depth + trace, trace != 0.0, bumps);
 
-  let pastCar = openPastCar(point.position, light.toSun);
-  let sun = baked.sun * select(1.0, sunPastBall(point.position, light.toSun), HAS_BALL) * pastCar.x;
-  let sky = skyPastBall(point.position) * pastCar.y * (1.0 - 0.36 * saturate(-trace * 4.5)) * (1.0 + saturate(trace * 10.0) * 0.15);
-  let uv = finish.eyeInTile + offset * finish.tilesPerMetre;
-  let tileFootprint = footprint * finish.tilesPerMetre;
-  // Ripples come and go with the broad noise, which hides their tiling.
-  let exposure = saturate(0.75 + 2.5 * rough.z) * saturate(1.0 - range / RIPPLE_RANGE);
-  let ripples = bumpsAt(uv, tileFootprint);
-  let grain = bumpsAt(uv.yx * GRAIN_REPEATS, tileFootprint * GRAIN_REPEATS);
-  // Pressing flattens the ripples.
-  let slope = finish.normalStrength * (0.3 * ripples.xy * exposure * (1.0 - packing) + 0.1 * grain.yx);
-  let surface = Surface(normalize(normal - vec3f(slope.x, 0.0, slope.y)), -point.position / range, sun, sky);
+  let slope = mix(snowSlope(bumps, packing), bare.slope, bare.share);
+  let normal = normalize(baked.normal - vec3f(slope.x, 0.0, slope.y));
+  let open = openPastMover(position);
+  let sky = mix(1.0, SKY_IN_TRENCH, saturate(-trace / TRENCH_DEPTH)) * mix(1.0, SKY_ON_RIM, looseness);
+  let surface = Surface(normal, -position / footprint.range, baked.sun * open.x, sky * open.y);
+  let lamp = select(lampLightOn(position, normal), point.lamp, PLAIN);
+  let lighting = daylightOn(surface) + lamp;
 
-  let tint = textureSampleLevel(colorMap, tiling, uv, log2(tileFootprint * MAP_SIDE));
-  let lamp = lampLightOn(point.position, surface.normal);
-  let sparkle = glintAt(surface, offset, groundFromPixel, footprint) * saturate(1.0 - range / GLINT_RANGE) * (1.0 - 0.7 * packing);
-  var color = snowColor(surface, packing, tint) + finish.color * lamp + finish.specular * sparkle * (light.sun * sun + 8.0 * lamp);
-  // A rim's shaded side is in its own shadow, so it glows even where the baked sun does not reach.
-  color += glowThrough(surface, saturate(trace * 16.0) * pastCar.x * (0.35 + 0.65 * baked.sun));
-
-  let noise = Mottling(rough.z, ripples.z, grain.z, grain.xy);
-  color = withBareGround(color, point, Surface(normal, surface.toEye, sun, sky), point.depth + trace, rough, slope, noise, lamp);
-  return opaque(hazed(color, -surface.toEye, range), depthOf(view, point.position));
+  var snow = snowColor(surface, lighting, packing, tintAt(footprint));
+  if GRAINY {
+    let glint = glintAt(footprint, surface.toEye) * (1.0 - GLINTS_PRESSED_OUT * packing);
+    snow += finish.specular * glint * (light.sun * surface.sun + LAMP_GLINT * lamp);
+    // A rim's shaded side is in its own shadow, so it glows even where the baked sun does not reach.
+    snow += glowThrough(surface) * looseness * min(open.x, 1.0) * mix(GLOW_IN_SHADOW, 1.0, baked.sun);
+  }
+  let color = mix(snow, bare.albedo * lighting, bare.share);
+  return opaque(color * point.haze.a + point.haze.rgb, depthOf(view, position));
 }

@@ -9,7 +9,6 @@ struct Patch {
   corner: vec2i,
   /// Place units along a cell.
   cellSize: i32,
-  cells: u32,
   /// The ranges, in metres, at which the morph starts and is complete.
   morph: vec2f,
   /// Cells between the eye and the end of the morph. Heights come from a level about that fine.
@@ -24,10 +23,16 @@ struct TerrainVertex {
 
 var<storage> patches: array<Patch>;
 
-/// A vertex's height depends on its place alone, so patches that share it agree exactly.
-fn terrainVertex(patchIndex: u32, vertexIndex: u32) -> TerrainVertex {
-  let square = patches[patchIndex];
-  let grid = vec2i(vec2u(vertexIndex % (square.cells + 1u), vertexIndex / (square.cells + 1u)));
+/// From its low bits up, an index holds three bits of the column, six of the row, three more of the column, and
+/// the patch.
+fn gridPointOf(vertexIndex: u32) -> vec2i {
+  return vec2i(vec2u((vertexIndex & 7u) | ((vertexIndex >> 6u) & 56u), (vertexIndex >> 3u) & 63u));
+}
+
+/// Its height depends on its place alone, so patches that share it agree exactly.
+fn terrainVertex(vertexIndex: u32) -> TerrainVertex {
+  let square = patches[vertexIndex >> 12u];
+  let grid = gridPointOf(vertexIndex);
   var place = square.corner + grid * square.cellSize;
   let range = detailRange(metresOf(place - clipmap.eye));
   let morph = saturate((range - square.morph.x) / (square.morph.y - square.morph.x));

@@ -1,7 +1,9 @@
 // The height of bare ground: generated, or from a heightmap. src/systems/ground/relief.ts is its twin on
 // the CPU, which places the camera and the sphere without waiting for the GPU; a test holds them together.
+// The weights of the octaves are chosen by eye.
+import package::ground::heightmap::heightmapAt;
 import package::ground::place::metresOf;
-import package::lib::math::square;
+import package::lib::math::{ramp, square};
 import package::lib::noise::perlin;
 
 struct Relief {
@@ -17,7 +19,6 @@ struct Relief {
 }
 
 var<uniform> relief: Relief;
-var heightmap: texture_2d<f32>;
 
 const OCTAVES = 11;
 /// A cell of the first octave is 2²² place units across: 5.2 km.
@@ -25,16 +26,39 @@ const CELL_BITS = 22u;
 const FIRST_WAVELENGTH = 5242.88;
 /// Each octave is the last one turned and shrunk by the complex number 2 + i, which is exact in integers.
 const LACUNARITY = 2.236068;
+/// Shifts each octave's lattice off the last one's.
+const OCTAVE_SHIFT = vec2u(0x3c6ef372u, 0x1b873593u);
+/// A cell of the noise that places mountain ranges is 2²⁴ place units across: 21 km.
+const RANGE_BITS = 24u;
+/// Noise of this size, on either side of a crest, falls all the way from it.
+const CREST_WIDTH = 1.0 / 1.7;
+/// Drifts repeat where the place's dot product with this direction has grown by 2¹⁷: every 10 m.
+const DRIFTS_DOWNWIND = vec2i(15, 5);
+const DRIFT_PERIOD = 0x20000;
+/// In metres: samples farther apart than this miss the drifts.
+const COARSEST_DRIFTED = 2.0;
+/// Metres from the origin over which drifts, hills and mountains rise, and over which the ring of mountains breaks up.
+const DRIFTS_RISE = vec2f(4.0, 18.0);
+const HILLS_RISE = vec2f(0.0, 500.0);
+const MOUNTAINS_RISE = vec2f(1200.0, 8000.0);
+const RING_ENDS = vec2f(9000.0, 16000.0);
+
+alias Octaves = array<f32, OCTAVES>;
+
+/// Noise whose cells are 2^bits units across.
+fn noiseAt(at: vec2u, bits: u32, salt: u32) -> f32 {
+  let within = vec2f(vec2i(at & vec2u((1u << bits) - 1u))) / f32(1u << bits);
+  return perlin(at >> vec2u(bits), within, vec2u(1u << (32u - bits)), relief.salt + salt);
+}
 
 /// Octaves too fine for samples `spacing` metres apart are left at 0.
-fn octavesAt(place: vec2i, spacing: f32) -> array<f32, OCTAVES> {
-  var octaves: array<f32, OCTAVES>;
+fn octavesAt(place: vec2i, spacing: f32) -> Octaves {
+  var octaves: Octaves;
   var at = bitcast<vec2u>(place);
   var wavelength = FIRST_WAVELENGTH;
   for (var octave = 0; octave < OCTAVES && wavelength > 2.0 * spacing; octave++) {
-    at += vec2u(0x3c6ef372u, 0x1b873593u);
-    let within = vec2f(vec2i(at & vec2u((1u << CELL_BITS) - 1u))) / f32(1u << CELL_BITS);
-    octaves[octave] = perlin(at >> vec2u(CELL_BITS), within, vec2u(1u << (32u - CELL_BITS)), relief.salt + u32(octave));
+    at += OCTAVE_SHIFT;
+    octaves[octave] = noiseAt(at, CELL_BITS, u32(octave));
     at = vec2u(2u * at.x - at.y, at.x + 2u * at.y);
     wavelength /= LACUNARITY;
   }
@@ -43,70 +67,53 @@ fn octavesAt(place: vec2i, spacing: f32) -> array<f32, OCTAVES> {
 
 /// Noise folded into a crest of height 1, rounded over `bluntness`.
 fn crest(noise: f32, bluntness: f32) -> f32 {
-  return square(saturate(1.0 + bluntness - length(vec2f(1.7 * noise, bluntness))));
+  return square(saturate(1.0 + bluntness - length(vec2f(noise / CREST_WIDTH, bluntness))));
 }
 
-/// Drifts across the prevailing wind, 10 m apart, from 0 to 1: a long slope up, and a short one down in the lee.
+/// From 0 to 1: a long slope up, and a short one down in the lee.
 fn driftAt(place: vec2i, bend: f32) -> f32 {
-  let phase = fract(f32((15 * place.x + 5 * place.y) & 0x1ffff) / 131072.0 + bend);
+  let phase = fract(f32(dot(DRIFTS_DOWNWIND, place) & (DRIFT_PERIOD - 1)) / f32(DRIFT_PERIOD) + bend);
   return min(smoothstep(0.0, 0.9, phase), 1.0 - smoothstep(0.72, 1.0, phase));
 }
 
-/// From 0 on the plains between mountain ranges, which are some 20 km across, to 1 within them.
-fn rangesAt(place: vec2i) -> f32 {
-  let at = bitcast<vec2u>(place) + 0x00800000u;
-  let within = vec2f(vec2i(at & vec2u(0xffffffu))) / 16777216.0;
-  return smoothstep(-0.05, 0.3, perlin(at >> vec2u(24u), within, vec2u(256u), relief.salt + u32(OCTAVES)));
+/// From 0 on the plains between mountain ranges to 1 within them. A ring of them stands around the origin.
+fn rangesAt(place: vec2i, range: f32) -> f32 {
+  let noise = noiseAt(bitcast<vec2u>(place) + (1u << (RANGE_BITS - 1u)), RANGE_BITS, u32(OCTAVES));
+  return ramp(MOUNTAINS_RISE, range) * max(smoothstep(-0.05, 0.3, noise), 1.0 - ramp(RING_ENDS, range));
 }
 
-/// Dunes everywhere, hills from a little way out and mountains from afar, so that the origin is an open plain.
-fn generatedHeight(place: vec2i, spacing: f32) -> f32 {
-  let n = octavesAt(place, spacing);
-  let range = length(metresOf(place));
-  // A ridged multifractal (Musgrave 1994): finer ridges grow on the heights of coarser ones.
+/// A ridged multifractal (Musgrave 1994): finer ridges grow on the heights of coarser ones.
+fn mountainsOf(n: Octaves) -> f32 {
   let massif = crest(0.8 * n[0] + 0.25 * n[1], 0.03);
   let ridges = crest(n[1] + 0.15 * n[2], 0.01);
   let spurs = crest(n[2] + 0.2 * n[3], 0.01);
   let crags = 0.07 * crest(n[3], 0.01) + 0.028 * crest(n[4], 0.01) + 0.012 * n[5] + 0.005 * n[6];
-  let mountains = massif * massif * (0.25 + ridges * (0.42 + 0.12 * spurs) + 0.11 * spurs + crags);
-  let hills = 0.5 + 0.55 * n[3] + 0.3 * n[4] + 0.12 * n[5] + 0.04 * n[6];
-  let drifts = driftAt(place, 1.6 * n[6] + 0.9 * n[7] + 0.15 * n[8]) * saturate(0.6 + 1.7 * n[7] + 0.6 * n[5]) * f32(spacing < 2.0);
-  let dunes = 0.2 + 0.35 * n[6] + 0.4 * drifts * smoothstep(4.0, 18.0, range) + 0.16 * crest(n[8] + 0.3 * n[9], 0.1) + 0.035 * n[9] + 0.008 * n[10];
-  let ring = smoothstep(1200.0, 8000.0, range) * max(rangesAt(place), 1.0 - smoothstep(9000.0, 16000.0, range));
-  return relief.mountains * saturate(mountains) * ring
-    + relief.hills * saturate(hills) * smoothstep(0.0, 500.0, range)
-    + relief.dunes * saturate(dunes);
+  return saturate(massif * massif * (0.25 + ridges * (0.42 + 0.12 * spurs) + 0.11 * spurs + crags));
 }
 
-/// Beyond its edges the map is mirrored, so the land runs on to the horizon.
-fn mapValue(pixel: vec2i) -> f32 {
-  let size = vec2i(textureDimensions(heightmap));
-  let within = select(pixel, -1 - pixel, pixel < vec2i()) % (2 * size);
-  return textureLoad(heightmap, min(within, 2 * size - 1 - within), 0).r;
+fn hillsOf(n: Octaves) -> f32 {
+  return saturate(0.5 + 0.55 * n[3] + 0.3 * n[4] + 0.12 * n[5] + 0.04 * n[6]);
 }
 
-/// A cubic from b to c whose slopes are harmonic means (Fritsch & Butland 1984): smooth, and never beyond them.
-fn monotoneCubic(a: f32, b: f32, c: f32, d: f32, t: f32) -> f32 {
-  let rise = c - b;
-  let beside = vec2f(b - a, d - c);
-  let slopes = select(vec2f(), 2.0 * beside * rise / (beside + rise), beside * rise > vec2f());
-  return b + t * (slopes.x + t * (3.0 * rise - 2.0 * slopes.x - slopes.y + t * (slopes.x + slopes.y - 2.0 * rise)));
+/// `drifted` is how much of the drifts shows.
+fn dunesOf(n: Octaves, place: vec2i, drifted: f32) -> f32 {
+  let drifts = driftAt(place, 1.6 * n[6] + 0.9 * n[7] + 0.15 * n[8]) * saturate(0.6 + 1.7 * n[7] + 0.6 * n[5]);
+  let ripples = 0.16 * crest(n[8] + 0.3 * n[9], 0.1) + 0.035 * n[9] + 0.008 * n[10];
+  return saturate(0.2 + 0.35 * n[6] + 0.4 * drifts * drifted + ripples);
 }
 
-fn mappedHeight(place: vec2i) -> f32 {
-  let at = (metresOf(place) / relief.mapSize + 0.5) * vec2f(textureDimensions(heightmap)) - 0.5;
-  var rows: vec4f;
-  for (var row = 0; row < 4; row++) {
-    let pixel = vec2i(floor(at)) + vec2i(0, row - 1);
-    let east = vec2i(1, 0);
-    rows[row] = monotoneCubic(mapValue(pixel - east), mapValue(pixel), mapValue(pixel + east), mapValue(pixel + 2 * east), fract(at.x));
-  }
-  return relief.mapScale * monotoneCubic(rows.x, rows.y, rows.z, rows.w, fract(at.y));
+/// Dunes everywhere, hills from a little way out and mountains from afar, so that the origin is an open plain.
+fn generatedHeight(place: vec2i, spacing: f32) -> f32 {
+  let octaves = octavesAt(place, spacing);
+  let range = length(metresOf(place));
+  return relief.mountains * mountainsOf(octaves) * rangesAt(place, range)
+    + relief.hills * hillsOf(octaves) * ramp(HILLS_RISE, range)
+    + relief.dunes * dunesOf(octaves, place, ramp(DRIFTS_RISE, range) * f32(spacing < COARSEST_DRIFTED));
 }
 
 fn bareHeight(place: vec2i, spacing: f32) -> f32 {
   if relief.mapSize > 0.0 {
-    return mappedHeight(place);
+    return relief.mapScale * heightmapAt(metresOf(place) / relief.mapSize + 0.5);
   }
   return generatedHeight(place, spacing);
 }

@@ -1,6 +1,6 @@
 // How snow gives back light.
-import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::square;
+import package::post::opaque::PLAIN;
 import package::sky::light::light;
 
 struct Surface {
@@ -25,6 +25,8 @@ struct Finish {
   laden: f32,
   /// From 0 for fresh snow to 1 for melting snow.
   thawing: f32,
+  /// Metres beyond which ripples are too small to see.
+  rippleRange: f32,
 }
 
 var<uniform> finish: Finish;
@@ -33,6 +35,15 @@ var<uniform> finish: Finish;
 const SUBSURFACE_TINT = vec3f(0.14, 0.4, 1.25);
 /// The shares of the sky's and of the sun's light on level ground that the snow around bounces onto a slope.
 const BOUNCE = vec2f(0.85, 0.4);
+const PACKED_TINT = vec3f(0.86, 0.93, 1.0);
+/// Shares of the sun: that shine through a rim, that seep into shade, and of the sheen head-on and at a graze.
+const GLOW_THROUGH = 0.18;
+const SEEPING = 0.1;
+const SHEEN = vec2f(0.08, 1.88);
+/// Seeping light reaches this far past the terminator, as a cosine.
+const WRAP = 0.45;
+/// Plain shading makes up for the sheen and the seeping that it leaves out.
+const PLAIN_GAIN = 1.08;
 
 fn ambientOn(surface: Surface) -> vec3f {
   let upward = 0.5 + 0.5 * surface.normal.y;
@@ -48,37 +59,39 @@ fn sunlightOn(surface: Surface) -> f32 {
   return surface.sun * 1.15 * facing / (1.0 + 2.0 * saturate(1.0 - 1.5 * light.toSun.y) * facing);
 }
 
-/// Sunlight that shines through a heap of loose snow from behind. `looseness` runs from 0 to 1.
-fn glowThrough(surface: Surface, looseness: f32) -> vec3f {
+/// What a matt white surface gives back of the sun and the sky.
+fn daylightOn(surface: Surface) -> vec3f {
+  return ambientOn(surface) + light.sun * sunlightOn(surface);
+}
+
+/// Sunlight that shines through a heap of loose snow from behind.
+fn glowThrough(surface: Surface) -> vec3f {
   let backlit = saturate(0.5 - 0.5 * dot(surface.toEye, light.toSun));
   let shaded = saturate(0.4 - 2.0 * dot(surface.normal, light.toSun));
-  return light.sun * SUBSURFACE_TINT * (0.18 * looseness * backlit * shaded);
+  return light.sun * SUBSURFACE_TINT * (GLOW_THROUGH * backlit * shaded);
 }
 
-fn rockColor(surface: Surface, albedo: vec3f) -> vec3f {
-  return albedo * (ambientOn(surface) + light.sun * sunlightOn(surface));
+/// Sunlight that seeps past the terminator, and into the edges of shadows.
+fn seepingInto(surface: Surface) -> vec3f {
+  let wrapped = saturate((dot(surface.normal, light.toSun) + WRAP) / (1.0 + WRAP));
+  let unlit = 1.0 - saturate(3.0 * sunlightOn(surface));
+  return light.sun * SUBSURFACE_TINT * (SEEPING * sqrt(surface.sun) * wrapped * unlit);
 }
 
-/// `packing` runs from 0 for powder to 1 for pressed snow, which is bluer and glossier. `maps` holds
-/// the colour map, and the specular map in alpha.
-fn snowColor(surface: Surface, packing: f32, maps: vec4f) -> vec3f {
-  let facing = dot(surface.normal, light.toSun);
-  // Light seeps past the terminator, and into the edges of shadows.
-  let direct = sunlightOn(surface);
-  let seeping = sqrt(surface.sun) * saturate((facing + 0.45) / 1.45) * (1.0 - saturate(3.0 * direct));
-  let diffuse = ambientOn(surface) + light.sun * (direct + 0.1 * seeping * SUBSURFACE_TINT);
-
+/// A broad highlight (Blinn 1977) that is strongest against the light, and tighter on packed snow.
+fn sheenOn(surface: Surface, packing: f32) -> vec3f {
   let halfway = normalize(light.toSun + surface.toEye);
   let grazing = square(square(1.0 - saturate(dot(halfway, surface.toEye))));
-  let sheen = pow(saturate(dot(surface.normal, halfway)), finish.shininess * (1.0 + 2.0 * packing)) * (0.08 + 1.8 * grazing) * max(maps.a, packing);
-  return finish.color * maps.rgb * mix(vec3f(1.0), vec3f(0.86, 0.93, 1.0), packing) * diffuse + finish.specular * light.sun * direct * sheen;
+  let lobe = pow(saturate(dot(surface.normal, halfway)), finish.shininess * (1.0 + 2.0 * packing));
+  return finish.specular * light.sun * (sunlightOn(surface) * lobe * mix(SHEEN.x, SHEEN.y, grazing));
 }
 
-/// The flash of the one crystal in a cell of the ground. `within` is the pixel's offset from it, in pixels.
-fn glint(surface: Surface, cell: vec2i, within: vec2f) -> f32 {
-  let dice = unitsFrom(hashCell(bitcast<vec2u>(cell), 7u));
-  // Each facet flashes over a narrow band of view directions, so glints twinkle as the eye moves.
-  let turn = fract(dice.x + dot(surface.toEye, dice.yzw - 0.5) * 3.0);
-  let flash = saturate(1.0 - abs(turn - 0.5) * 45.0);
-  return flash * dice.y * saturate(1.15 - length(within));
+/// `lighting` is all that a matt white surface would give back. `packing` runs from 0 for powder to 1 for
+/// pressed snow, which is bluer and glossier. `tint` holds the colour map, and the specular map in alpha.
+fn snowColor(surface: Surface, lighting: vec3f, packing: f32, tint: vec4f) -> vec3f {
+  let albedo = finish.color * tint.rgb * mix(vec3f(1.0), PACKED_TINT, packing);
+  if PLAIN {
+    return albedo * lighting * PLAIN_GAIN;
+  }
+  return albedo * (lighting + seepingInto(surface)) + sheenOn(surface, packing) * max(tint.a, packing);
 }

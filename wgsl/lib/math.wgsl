@@ -2,6 +2,8 @@
 
 const PI = 3.14159265;
 const TAU = 6.28318531;
+/// Nearly the most that a half float holds.
+const LARGEST_HALF = 60000.0;
 
 /// The peak of `arc`.
 const ARC_HEIGHT = 0.0625;
@@ -37,6 +39,12 @@ fn rotate(vector: vec2f, by: vec2f) -> vec2f {
 
 fn square(x: f32) -> f32 {
   return x * x;
+}
+
+/// Rises smoothly from 0 at the first of two limits to 1 at the second, which may be the lower.
+fn ramp(limits: vec2f, x: f32) -> f32 {
+  let share = saturate((x - limits.x) / (limits.y - limits.x));
+  return share * share * (3.0 - 2.0 * share);
 }
 
 /// Interpolates between values at (0, 0), (1, 0), (0, 1) and (1, 1).

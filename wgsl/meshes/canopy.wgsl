@@ -7,21 +7,22 @@ const SHELTER = 0.95;
 /// What a crown sheds lies within this many of its radii.
 const SHEDDING_REACH = 2.1;
 
-/// The share of the snowfall that reaches a place. What the boughs catch slides off into a ring around them,
-/// so the profile sums to nothing and no water is lost.
+/// The share of the snowfall that the plant of a cell keeps from a place. What the boughs catch slides off into a
+/// ring around them, so the profile sums to nothing and no water is lost.
+fn shelterOf(cell: vec2i, place: vec2i) -> f32 {
+  let plant = plantIn(cell);
+  let offset = toPlantIn(cell, plant, place);
+  let spread = min(dot(offset, offset) / square(SHEDDING_REACH * plant.radius + 1e-3), 1.0);
+  return SHELTER * plant.conical * f32(plant.height > 0.0) * square(1.0 - spread) * (1.0 - 4.0 * spread);
+}
+
+/// The share of the snowfall that reaches a place.
 fn opennessAt(place: vec2i) -> f32 {
   if !HAS_FOREST {
     return 1.0;
   }
   // A crown stands inside its cell, so only the four nearest cells can reach here.
   let first = (place - (1 << (PLANT_CELL_BITS - 1u))) >> vec2u(PLANT_CELL_BITS);
-  var openness = 1.0;
-  for (var corner = 0; corner < 4; corner++) {
-    let cell = first + vec2i(corner & 1, corner >> 1u);
-    let plant = plantIn(cell);
-    let offset = toPlantIn(cell, plant, place);
-    let spread = min(dot(offset, offset) / square(SHEDDING_REACH * plant.radius + 1e-3), 1.0);
-    openness -= SHELTER * plant.conical * f32(plant.height > 0.0) * square(1.0 - spread) * (1.0 - 4.0 * spread);
-  }
-  return openness;
+  let near = shelterOf(first, place) + shelterOf(first + vec2i(1, 0), place);
+  return 1.0 - near - shelterOf(first + vec2i(0, 1), place) - shelterOf(first + 1, place);
 }

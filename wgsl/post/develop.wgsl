@@ -1,8 +1,7 @@
 // Tone maps the scene onto the picture.
 import package::lib::screen::screenCorner;
+import package::post::edges::smoothedSceneAt;
 import package::post::tone::{dithered, toneMapped};
-
-var sceneColor: texture_2d<f32>;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
@@ -11,6 +10,5 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-  let radiance = textureLoad(sceneColor, vec2i(pixel.xy), 0).rgb;
-  return vec4f(dithered(toneMapped(radiance), pixel.xy), 1.0);
+  return vec4f(dithered(toneMapped(smoothedSceneAt(pixel.xy)), pixel.xy), 1.0);
 }

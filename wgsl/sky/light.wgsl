@@ -47,6 +47,13 @@ fn snowHazeAlong(ray: vec3f, range: f32) -> f32 {
   return light.snowHaze * range / (1.0 + range * max(ray.y, 0.0) * (1.0 / CLOUD_BASE));
 }
 
+/// The light that the air adds on the way to a surface, and in alpha the share of the surface's own that is left.
+fn hazeAlong(ray: vec3f, range: f32) -> vec4f {
+  let clearness = exp(-range * light.haze - snowHazeAlong(ray, range));
+  return vec4f(airColor(ray) * (1.0 - clearness), clearness);
+}
+
 fn hazed(color: vec3f, ray: vec3f, range: f32) -> vec3f {
-  return mix(airColor(ray), color, exp(-range * light.haze - snowHazeAlong(ray, range)));
+  let haze = hazeAlong(ray, range);
+  return color * haze.a + haze.rgb;
 }

@@ -1,7 +1,8 @@
 // The grid that the globe's water flows on, in the globe's own axes. Each cell holds the velocities through
 // its three lower faces (Harlow & Welch 1965).
 
-const WATER_SIDE = 32;
+const WATER_BITS = 5u;
+const WATER_SIDE = 1 << WATER_BITS;
 /// Half the grid's width, in metres: a shut cell more than the globe's radius.
 const WATER_REACH = 1.05;
 const WATER_CELL = 2.0 * WATER_REACH / f32(WATER_SIDE);
@@ -12,7 +13,7 @@ const STRIDES = vec3i(1, WATER_SIDE, WATER_SIDE * WATER_SIDE);
 var<storage> openings: array<u32>;
 
 fn cellAtIndex(index: i32) -> vec3i {
-  return (vec3i(index) / STRIDES) % WATER_SIDE;
+  return (vec3i(index) >> vec3u(0u, WATER_BITS, 2u * WATER_BITS)) & vec3i(WATER_SIDE - 1);
 }
 
 fn indexOfCell(cell: vec3i) -> i32 {

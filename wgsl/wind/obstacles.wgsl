@@ -1,7 +1,7 @@
 // The wakes of whatever stands in the wind: plants, and the sphere or the car. Their shapes are chosen by eye.
 import package::ground::place::{metresOf, UNITS_PER_METRE};
-import package::lib::math::{heading, rotate, square};
-import package::meshes::forest::{HAS_FOREST, PLANT_CELL_BITS, plantIn, toPlantIn};
+import package::lib::math::{heading, ramp, rotate, square};
+import package::meshes::forest::{HAS_FOREST, hasPlant, PLANT_CELL_BITS, plantIn, toPlantIn};
 
 struct Breeze {
   /// A unit vector.
@@ -28,23 +28,56 @@ var<uniform> breeze: Breeze;
 const DEFICIT = 1.6;
 /// In metres: no wake is longer, so the nine cells of plants around a point a little upwind hold all that matter.
 const LONGEST_WAKE = 13.0;
+/// The share of that by which that point lies upwind.
+const SEARCHED_UPWIND = 0.3;
+/// In radii: how long a wake is at most, how far upwind it starts, how far its end swings, and how long its eddies are.
+const WAKE_LENGTH = 9.0;
+const BOW = 2.0;
+const SWING = 1.2;
+const EDDY_LENGTH = 5.0;
+/// How fast its slowing and its height fall off to the sides, and how much sooner than the slowing its height builds up.
+const NARROWNESS = vec2f(0.6, 0.15);
+const BUILD_UP = 4.0;
+/// A drift's height as a share of the obstacle's least size, and at most in metres.
+const DRIFT_SHARE = 0.55;
 const TALLEST_DRIFT = 0.9;
+/// The share of its width that the tail loses, and the radii over which it rises.
+const TAPER = 0.55;
+const TAIL_RISES = vec2f(0.0, 1.8);
+/// The moat: its depth over the tail's height, its radius and half width in radii, and where it ends along the wind.
+const MOAT = vec3f(0.45, 1.25, 0.5);
+const MOAT_ENDS = vec2f(1.3, -0.3);
+/// The shares of their radius and height that stop the wind. A fir lets it through the tips of its boughs.
+const ROCK_BULK = vec2f(0.8);
+const FIR_BULK = vec2f(0.6, 0.5);
+
+/// From -1 to 1: a tail of snow tapers off in the lee, and the wind digs a moat where it squeezes past.
+fn driftShape(local: vec2f, spent: f32, strength: f32) -> f32 {
+  let tail = exp(-square(local.y / (1.0 - TAPER * spent))) * ramp(TAIL_RISES, local.x) * strength;
+  return tail - MOAT.x * exp(-square((length(local) - MOAT.y) / MOAT.z)) * ramp(MOAT_ENDS, local.x);
+}
 
 /// `offset` is from the obstacle, and `size` its radius and height.
 fn wakeOf(offset: vec2f, size: vec2f) -> Wake {
   let radius = max(size.x, 1e-3);
   let local = rotate(offset, breeze.downwind * vec2f(1.0, -1.0)) / radius;
-  let spent = saturate(local.x / min(9.0, LONGEST_WAKE / radius));
-  let along = (1.0 - smoothstep(0.0, 1.0, spent)) * smoothstep(-2.0, 0.0, local.x) * f32(size.y > 0.0);
+  let spent = saturate(local.x / min(WAKE_LENGTH, LONGEST_WAKE / radius));
+  let strength = (1.0 - smoothstep(0.0, 1.0, spent)) * smoothstep(-BOW, 0.0, local.x) * f32(size.y > 0.0);
   // The wake snakes, as eddies leave each side in turn.
-  let across = local.y + 1.2 * spent * heading(0.2 * local.x - breeze.shedding).y;
-  let stream = -DEFICIT * radius * across * exp(-0.6 * square(across)) * along;
+  let across = local.y + SWING * spent * heading(local.x / EDDY_LENGTH - breeze.shedding).y;
+  let profiles = strength * exp(-NARROWNESS * square(across));
+  let drift = min(DRIFT_SHARE * min(size.x, size.y), TALLEST_DRIFT) * driftShape(local, spent, strength);
+  return Wake(-DEFICIT * radius * across * profiles.x, size.y * saturate(BUILD_UP * profiles.y), drift);
+}
 
-  // A tail of snow tapers off in the lee, and the wind digs a moat where it squeezes past.
-  let tail = exp(-square(local.y / (1.0 - 0.55 * spent))) * smoothstep(0.0, 1.8, local.x) * along;
-  let moat = exp(-square(2.0 * (length(local) - 1.25))) * (1.0 - smoothstep(-0.3, 1.3, local.x));
-  let drift = min(0.55 * min(size.x, size.y), TALLEST_DRIFT) * (tail - 0.45 * moat);
-  return Wake(stream, size.y * saturate(4.0 * along * exp(-0.15 * square(across))), drift);
+fn plantedInRow(first: vec2i) -> u32 {
+  let planted = vec3(hasPlant(first), hasPlant(first + vec2i(1, 0)), hasPlant(first + vec2i(2, 0)));
+  return dot(vec3u(planted), vec3u(1u, 2u, 4u));
+}
+
+/// A bit for each of three by three cells that holds a plant, four bits a row. Most hold none.
+fn plantedFrom(first: vec2i) -> u32 {
+  return plantedInRow(first) | (plantedInRow(first + vec2i(0, 1)) << 4u) | (plantedInRow(first + vec2i(0, 2)) << 8u);
 }
 
 fn wakeAt(place: vec2i) -> Wake {
@@ -52,12 +85,13 @@ fn wakeAt(place: vec2i) -> Wake {
   if !HAS_FOREST {
     return sum;
   }
-  let upwind = place - vec2i(breeze.downwind * (0.3 * LONGEST_WAKE * UNITS_PER_METRE));
-  for (var i = 0; i < 9; i++) {
-    let cell = (upwind >> vec2u(PLANT_CELL_BITS)) + vec2i(i % 3, i / 3) - 1;
+  let upwind = place - vec2i(breeze.downwind * (SEARCHED_UPWIND * LONGEST_WAKE * UNITS_PER_METRE));
+  let first = (upwind >> vec2u(PLANT_CELL_BITS)) - 1;
+  for (var left = plantedFrom(first); left != 0u; left &= left - 1u) {
+    let bit = i32(firstTrailingBit(left));
+    let cell = first + vec2i(bit & 3, bit >> 2u);
     let plant = plantIn(cell);
-    // A fir lets the wind through the tips of its boughs, and tapers.
-    let size = vec2f(plant.radius * f32(plant.height > 0.0), plant.height) * mix(vec2f(0.8), vec2f(0.6, 0.5), plant.conical);
+    let size = vec2f(plant.radius, plant.height) * mix(ROCK_BULK, FIR_BULK, plant.conical);
     let wake = wakeOf(-toPlantIn(cell, plant, place), size);
     sum = Wake(sum.stream + wake.stream, max(sum.height, wake.height), sum.drift + wake.drift);
   }

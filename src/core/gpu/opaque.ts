@@ -8,35 +8,38 @@ export const RADIANCE_FORMAT = 'rgba16float';
 export const SCENE_DEPTH_FORMAT = 'r16float';
 export const Z_FORMAT = 'depth32float';
 
+export const SAMPLES: Record<Detail['shading'], number> = { plain: 1, fine: 1, smooth: 4 };
+
 export interface OpaquePass {
   pass: GPURenderPassEncoder;
-  samples: Detail['samples'];
+  shading: Detail['shading'];
   /** What every surface needs: the view. */
   bindings: Bindings;
 }
 
-/** A shader that writes wgsl/post/opaque.wgsl's outputs, compiled ahead for each sample count that quality may pick. */
+/** A shader that writes wgsl/post/opaque.wgsl's outputs, compiled ahead for each shading that quality may pick. */
 export class OpaquePainter {
-  private constructor(private readonly bySamples: Record<Detail['samples'], Painter>) {}
+  private constructor(private readonly painters: Record<Detail['shading'], Painter>) {}
 
   static async compile(
     gpu: Gpu,
     shader: Shader,
-    state: Pick<PainterState, 'primitive' | 'switches'> = {},
+    { primitive, switches }: Pick<PainterState, 'primitive' | 'switches'> = {},
   ): Promise<OpaquePainter> {
-    const withSamples = (count: number): Promise<Painter> =>
+    const painter = (shading: Detail['shading']): Promise<Painter> =>
       Painter.compile(gpu, shader, {
         targets: [{ format: RADIANCE_FORMAT }, { format: SCENE_DEPTH_FORMAT }],
         depthStencil: { format: Z_FORMAT, depthCompare: 'greater-equal', depthWriteEnabled: true },
-        multisample: { count },
-        ...state,
+        multisample: { count: SAMPLES[shading] },
+        primitive,
+        switches: { ...switches, PLAIN: shading === 'plain' },
       });
-    const [single, multiple] = await Promise.all([withSamples(1), withSamples(4)]);
-    return new OpaquePainter({ 1: single, 4: multiple });
+    const [plain, fine, smooth] = await Promise.all([painter('plain'), painter('fine'), painter('smooth')]);
+    return new OpaquePainter({ plain, fine, smooth });
   }
 
-  use({ pass, samples, bindings }: OpaquePass, own: Bindings): GPURenderPassEncoder {
-    this.bySamples[samples].use(pass, { ...bindings, ...own });
+  use({ pass, shading, bindings }: OpaquePass, own: Bindings): GPURenderPassEncoder {
+    this.painters[shading].use(pass, { ...bindings, ...own });
     return pass;
   }
 }

@@ -8,6 +8,7 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { add, direction, mix, perAxis, radians, scale, subtract, type Vec3 } from '../../core/math.ts';
 import type { Stroke, Terrain } from '../../core/terrain.ts';
+import type { Plant } from '../meshes/woods.ts';
 
 /** At night. By day the eye is less sensitive, and it seems this share as bright. */
 const FIRE_COLOR: Vec3 = [3.9, 1.65, 0.24];
@@ -64,18 +65,30 @@ export class Fire {
     this.bindings = { fire: this.uniforms.buffer, paint: this.paint.buffer };
   }
 
-  get camp(): Record<'hearth' | 'seat' | 'fir', Placement[]> {
-    const standing = (bearing: number, range: number, size = 1, sunk = 0): Placement => {
-      const [x, , z] = scale(direction(radians(bearing)), range);
-      const [ahead, up, side] = axesOf(direction(radians(bearing + 90)));
-      const position: Vec3 = [x, this.terrain.surfaceAt(x, z) - sunk * this.terrain.depthAt(x, z), z];
-      return { position, axes: [scale(ahead, size), scale(up, size), scale(side, size)] };
-    };
+  get camp(): Record<'hearth' | 'seat', Placement[]> {
     return {
-      hearth: [{ ...standing(0, 0), position: this.hearth }],
-      seat: SEATS.map(([bearing, range]) => standing(bearing, range)),
-      fir: FIRS.map(([bearing, range, height]) => standing(bearing, range, height, 1)),
+      hearth: [{ position: this.hearth, axes: axesOf([0, 0, 1]) }],
+      seat: SEATS.map(([bearing, range]) => {
+        const [x, , z] = scale(direction(radians(bearing)), range);
+        return {
+          position: [x, this.terrain.surfaceAt(x, z), z],
+          axes: axesOf(direction(radians(bearing + 90))),
+        };
+      }),
     };
+  }
+
+  get firs(): Plant[] {
+    return FIRS.map(([bearing, range, height]) => {
+      const [x, , z] = scale(direction(radians(bearing)), range);
+      return {
+        kind: 'fir',
+        foot: [x, this.terrain.bareAt(x, z), z],
+        height,
+        radius: height / 2,
+        yaw: bearing,
+      };
+    });
   }
 
   private get hearth(): Vec3 {

@@ -7,6 +7,7 @@ import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { clamp } from '../../core/math.ts';
 import { fallSpeedOf, HABITS } from '../../core/science/habits.ts';
 import { typicalDiameter } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
@@ -46,6 +47,7 @@ export class Landing {
   readonly bindings: Bindings;
   private readonly uniforms: StructBuffer;
   private readonly touchdowns: GPUBuffer;
+  private slots = RESTING_CAPACITY;
 
   constructor(gpu: Gpu) {
     this.uniforms = uniforms(gpu, landingLayout);
@@ -60,8 +62,11 @@ export class Landing {
   configure({ options }: Pick<Settings, 'options'>, count: number): void {
     const { habit } = options.flakes;
     const diameter = typicalDiameter(options);
+    const fill = (count * fallSpeedOf(HABITS[habit], diameter)) / FILLING_COUNT;
+    this.slots = clamp(Math.ceil(fill * RESTING_CAPACITY), 1, RESTING_CAPACITY);
     this.uniforms.set(0, {
-      shown: Math.min(FILLING_COUNT / (count * fallSpeedOf(HABITS[habit], diameter)), 1),
+      shown: Math.min(1 / fill, 1),
+      slots: this.slots,
       typicalDiameter: diameter,
       massExponent: HABITS[habit].massExponent,
       bounce: habit === 'graupel' ? GRAUPEL_BOUNCE : 0,
@@ -78,6 +83,6 @@ export class Landing {
 
   draw(pass: GPURenderPassEncoder, { draw }: LandingPrograms, bins: FlakeBins, bindings: Bindings): void {
     draw.use(pass, bindings);
-    bins.drawQuads(pass, RESTING_CAPACITY);
+    bins.drawQuads(pass, this.slots);
   }
 }

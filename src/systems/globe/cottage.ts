@@ -1,5 +1,5 @@
 // A log cottage under a thick roof of snow. Its gable and door face +z, and it stands on y = 0.
-import { type Geometry, GeometryBuilder, type Material } from '../../core/geometry.ts';
+import { type Geometry, type GeometryBuilder, type Material, withCoarse } from '../../core/geometry.ts';
 import { mix, randomStream, scale, type Vec3 } from '../../core/math.ts';
 import { ball, block, prism, steps } from './shapes.ts';
 
@@ -130,10 +130,10 @@ function addOpenings(mesh: GeometryBuilder): void {
   }
 }
 
-export function buildCottage(): Geometry {
-  const mesh = new GeometryBuilder();
+function addCottage(mesh: GeometryBuilder): void {
   addWalls(mesh);
   addRoof(mesh);
   addOpenings(mesh);
-  return mesh;
 }
+
+export const buildCottage = (): Geometry => withCoarse(addCottage);

@@ -1,6 +1,14 @@
 // The winter scene in the globe, as one mesh. The globe's centre is the origin, and its radius is 1.
 import type { Bounds } from '../../core/files/placing.ts';
-import { axesOf, type Geometry, GeometryBuilder, type Placement, place, turn } from '../../core/geometry.ts';
+import {
+  axesOf,
+  type Geometry,
+  type GeometryBuilder,
+  type Placement,
+  place,
+  turn,
+  withCoarse,
+} from '../../core/geometry.ts';
 import { add, direction, radians, scale, smoothstep, type Vec2, type Vec3 } from '../../core/math.ts';
 import { buildCottage, WINDOWS } from './cottage.ts';
 import { ball, lathe, steps, turned } from './shapes.ts';
@@ -57,8 +65,10 @@ export const LAMPS: Lamp[] = [
 ];
 
 function addGround(mesh: GeometryBuilder, firs: typeof FIRS): void {
-  const radii = steps(44).map((share): Vec2 => [RIM_RADIUS * (1 - share), 0]);
-  const rings = turned(radii, 132).map((ring) => ring.map(([x, , z]) => groundAt([x, z])));
+  const radii = steps(mesh.sparing ? 11 : 36).map((share): Vec2 => [RIM_RADIUS * (1 - share), 0]);
+  const rings = turned(radii, mesh.sparing ? 30 : 108).map((ring) =>
+    ring.map(([x, , z]) => groundAt([x, z])),
+  );
   const opennessAt = ([x, , z]: Vec3): number =>
     [...firs.map(([at, height]) => [at, 0.24 * height] as const), [COTTAGE_AT, 0.3] as const].reduce(
       (open, [[atX, atZ], radius]) =>
@@ -153,21 +163,19 @@ function addSnowman(mesh: GeometryBuilder): void {
 
 /** `fir` is of height 1. A figurine's bounds take the place of the cottage and its lights, and of whatever else is in the way. */
 export function buildFigures(fir: Geometry, figurine: Bounds | undefined): Geometry {
-  const mesh = new GeometryBuilder();
+  const cottage = buildCottage();
   const clear = ([x, z]: Vec2, radius: number): boolean =>
     !figurine || Math.max(Math.abs(x) - figurine.size[0] / 2, Math.abs(z) - figurine.size[2] / 2) > radius;
   const firs = FIRS.filter(([at, height]) => clear(at, 0.14 * height));
-  addGround(mesh, firs);
-  for (const [index, [at, height]] of firs.entries()) {
-    mesh.include(
-      fir,
-      { position: add(groundAt(at), [0, -0.03, 0]), axes: axesOf(direction(2 * index)) },
-      height,
-    );
-  }
-  if (clear(SNOWMAN_AT, 0.07)) addSnowman(mesh);
-  if (figurine) return mesh;
-  mesh.include(buildCottage(), COTTAGE, COTTAGE_SIZE);
-  addLantern(mesh);
-  return mesh;
+  return withCoarse((mesh) => {
+    addGround(mesh, firs);
+    for (const [index, [at, height]] of firs.entries()) {
+      const position = add(groundAt(at), [0, -0.03, 0]);
+      mesh.include(fir, { position, axes: axesOf(direction(2 * index)) }, height);
+    }
+    if (clear(SNOWMAN_AT, 0.07)) addSnowman(mesh);
+    if (figurine) return;
+    mesh.include(cottage, COTTAGE, COTTAGE_SIZE);
+    addLantern(mesh);
+  });
 }

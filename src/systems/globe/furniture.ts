@@ -1,5 +1,5 @@
 // What holds the water and what it stands on. The globe's centre is the origin, and its radius is 1.
-import { type Geometry, GeometryBuilder, type Material } from '../../core/geometry.ts';
+import { type Geometry, GeometryBuilder, type Material, withCoarse } from '../../core/geometry.ts';
 import type { Vec2, Vec3 } from '../../core/math.ts';
 import { RIM_HEIGHT } from './figures.ts';
 import { arcOf, steps, turned } from './shapes.ts';
@@ -13,18 +13,21 @@ const LACQUER: Material = { color: [0.1, 0.008, 0.008] };
 const BRASS: Material = { color: [0.95, 0.66, 0.3], gloss: 1 };
 const FELT: Material = { color: [0.02, 0.08, 0.04] };
 
+const segmentsOf = ({ sparing }: GeometryBuilder): number => (sparing ? 30 : 96);
+
 /** A half round that stands out from a radius, between two heights. */
-const bead = (radius: number, bottom: number, top: number): Vec2[] =>
-  arcOf((top - bottom) / 2, -Math.PI / 2, Math.PI / 2, 8).map(([out, up]) => [
+const beadOf = (radius: number, bottom: number, top: number, facets: number): Vec2[] =>
+  arcOf((top - bottom) / 2, -Math.PI / 2, Math.PI / 2, facets).map(([out, up]) => [
     radius + out,
     (top + bottom) / 2 + up,
   ]);
 
 /** Its collar hugs the glass just above the ground inside, and no part of it is within the ball. */
-export function buildBase(): Geometry {
-  const mesh = new GeometryBuilder();
+function addBase(mesh: GeometryBuilder): void {
+  const facets = mesh.sparing ? 2 : 8;
+  const bead = (radius: number, bottom: number, top: number): Vec2[] => beadOf(radius, bottom, top, facets);
   const collar = RIM_HEIGHT + 0.015;
-  const ogee = steps(16).map(
+  const ogee = steps(2 * facets).map(
     (share): Vec2 => [
       0.845 + 0.115 * (0.5 + 0.5 * Math.cos(Math.PI * share ** 0.85)) + 0.02 * Math.sin(Math.PI * share),
       -1.07 + 0.37 * share,
@@ -52,16 +55,20 @@ export function buildBase(): Geometry {
       BRASS,
     ],
   ];
-  for (const [profile, material] of parts) mesh.skin(turned(profile, 96), () => material);
-  return mesh;
+  for (const [profile, material] of parts)
+    mesh.skin(turned(profile, segmentsOf(mesh)), () => material, { crease: 1.7 });
 }
+
+export const buildBase = (): Geometry => withCoarse(addBase);
 
 /** The glass above the base. It faces inward. */
 export function buildDome(): Geometry {
-  const mesh = new GeometryBuilder();
-  const rings = turned(arcOf(1, Math.PI / 2, -Math.PI / 2, 48), 96);
-  mesh.skin(rings, () => ({ color: [1, 1, 1] }));
-  return mesh;
+  return withCoarse((mesh) => {
+    const segments = segmentsOf(mesh);
+    mesh.skin(turned(arcOf(1, Math.PI / 2, -Math.PI / 2, segments / 2), segments), () => ({
+      color: [1, 1, 1],
+    }));
+  });
 }
 
 export function buildDesk(): Geometry {

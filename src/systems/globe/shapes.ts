@@ -2,8 +2,8 @@
 import type { GeometryBuilder, Material, SkinOptions } from '../../core/geometry.ts';
 import { add, blend, direction, length, scale, subtract, type Vec2, type Vec3 } from '../../core/math.ts';
 
-/** The longest edge inside the globe, in metres. */
-const FINENESS = 0.05;
+/** The longest edge inside the globe, in metres, in a fine mesh and in a coarse one. */
+const LONGEST_EDGE = { fine: 0.05, coarse: 0.2 };
 
 export const steps = (count: number): number[] =>
   Array.from({ length: count + 1 }, (_, step) => step / count);
@@ -24,7 +24,7 @@ export function lathe(
   material: Material,
   options?: SkinOptions,
 ): void {
-  mesh.skin(turned(profile, 14, center), () => material, options);
+  mesh.skin(turned(profile, mesh.sparing ? 6 : 14, center), () => material, options);
 }
 
 export const arcOf = (radius: number, from: number, to: number, count: number): Vec2[] =>
@@ -34,10 +34,8 @@ export const arcOf = (radius: number, from: number, to: number, count: number): 
   });
 
 export function ball(mesh: GeometryBuilder, center: Vec3, radius: number, material: Material): void {
-  lathe(mesh, arcOf(radius, -Math.PI / 2, Math.PI / 2, 8), center, material);
+  lathe(mesh, arcOf(radius, -Math.PI / 2, Math.PI / 2, mesh.sparing ? 4 : 8), center, material);
 }
-
-const cutsBetween = (a: Vec3, b: Vec3): number => Math.ceil(length(subtract(b, a)) / FINENESS);
 
 /** An outline swept along a line, with both ends shut. It must run anticlockwise about `sweep`. */
 export function prism(
@@ -46,6 +44,8 @@ export function prism(
   sweep: Vec3,
   material: Material | ((normal: Vec3) => Material),
 ): void {
+  const longest = LONGEST_EDGE[mesh.sparing ? 'coarse' : 'fine'];
+  const cutsBetween = (a: Vec3, b: Vec3): number => Math.ceil(length(subtract(b, a)) / longest);
   const fine = outline.flatMap((from, index) => {
     const to = outline[(index + 1) % outline.length] ?? from;
     return steps(cutsBetween(from, to))

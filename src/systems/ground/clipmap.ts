@@ -35,6 +35,8 @@ export interface Outlook {
 /** Heights, normals and shadows around the eye, baked where they have gone stale. See wgsl/ground/clipmap.wgsl. */
 export class Clipmap {
   readonly bindings: Bindings;
+  /** How far from the eye the finest level is used, in metres. */
+  readonly finestReach: number;
   private readonly uniforms: StructBuffer;
   private readonly owned: (GPUBuffer | GPUTexture)[];
   /** Finest first. */
@@ -48,6 +50,7 @@ export class Clipmap {
   ) {
     // Light reads neighbouring heights, so its window is a block smaller all round; both slide a block at a time.
     const reach = side / 2 - 1.5 * BLOCK_SIDE - 1;
+    this.finestReach = reach * TEXEL_METRES;
     const levels = Math.ceil(Math.log2(HORIZON / (reach * TEXEL_METRES))) + 1;
     this.levels = Array.from({ length: levels }, (_, level) => ({
       heights: new BakeList(gpu, level, side / BLOCK_SIDE),
@@ -55,7 +58,7 @@ export class Clipmap {
       change: 0,
     }));
     this.uniforms = uniforms(gpu, clipmapLayout);
-    this.uniforms.set(0, { side, levels, reach });
+    this.uniforms.set(0, { side, sideBits: Math.log2(side), levels, reach });
 
     const texels = side * side * levels;
     const resources = {
@@ -117,10 +120,12 @@ export class Clipmap {
     for (const { window } of this.lists) window.centerOn(eye[0], eye[2]);
 
     const bindings = { ...sources, ...this.bindings };
+    // The finest level, which costs most, stays stale until the eye comes down to it.
+    const seen = altitude > this.finestReach ? this.levels.slice(1) : this.levels;
     frame.compute('terrain', (pass) => {
-      for (const { heights } of this.levels) heights.bake(pass, this.kernels.heights, bindings);
+      for (const { heights } of seen) heights.bake(pass, this.kernels.heights, bindings);
       // Each level takes its far shadows from the next coarser one.
-      for (const { light } of this.levels.toReversed()) light.bake(pass, this.kernels.light, bindings);
+      for (const { light } of seen.toReversed()) light.bake(pass, this.kernels.light, bindings);
     });
   }
 

@@ -1,20 +1,28 @@
 import colorShader from 'wgsl:ground/color_map';
 import normalShader from 'wgsl:ground/normal_map';
 import finishLayout from 'wgsl-struct:ground/snow/Finish';
+import type { View } from '../../core/camera/view.ts';
 import { type Files, SURFACE_SIDE } from '../../core/files/forms.ts';
 import { generateTexture, Mipmapper } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { linearColor, smoothstep, type Vec3, wrap } from '../../core/math.ts';
+import { linearColor, smoothstep, wrap } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 
 /** Under this many metres of snow, boughs and roofs carry all that they can. */
 const LADEN_DEPTH = 0.15;
 
+/** Ripples are drawn out to where a pixel spans this share of their tile. */
+const FAINTEST_RIPPLE = 0.02;
+/** A smaller tile does not shorten that range, since the shadows of the car and the sphere end there too. */
+const USUAL_TILING = 10;
+
 /** How the snow's surface looks: its tiled maps and its options. */
 export class Finish {
   readonly bindings: Bindings;
+  /** In metres. */
+  rippleRange = 0;
   private readonly uniforms: StructBuffer;
   private tiling = 1;
 
@@ -45,8 +53,10 @@ export class Finish {
   }
 
   /** `depth` is that of the snow around the eye. */
-  follow([x, , z]: Vec3, depth: number): void {
+  follow({ eye: [x, , z], focalLength }: View, depth: number): void {
+    this.rippleRange = FAINTEST_RIPPLE * focalLength * Math.max(this.tiling, USUAL_TILING);
     this.uniforms.write({
+      rippleRange: this.rippleRange,
       laden: smoothstep(0, LADEN_DEPTH, depth),
       eyeInTile: [wrap(x / this.tiling, 1), wrap(z / this.tiling, 1)],
     });

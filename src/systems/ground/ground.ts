@@ -6,6 +6,7 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import { type Bindings, compileKernels, Kernel } from '../../core/gpu/pipeline.ts';
 import type { Vec2, Vec3 } from '../../core/math.ts';
+import { TEXEL_METRES } from '../../core/place.ts';
 import type { GroundReading } from '../../core/readings.ts';
 import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
 import type { Company, Settings } from '../../core/settings.ts';
@@ -45,6 +46,8 @@ export class Ground {
   private clipmap: Clipmap | undefined;
   private readonly cover: Cover;
   private refillSpeed = 0;
+  /** Plain shading takes the eye to be too high for the finest level. */
+  private leastAltitude = 0;
   /** Metres of snowfall and melt since the start. */
   private weathered = 0;
   /** The plants, the breeze and the showers of the latest step. */
@@ -117,18 +120,20 @@ export class Ground {
 
   private get altitude(): number {
     const [x, y, z] = this.view.eye;
-    return Math.max(y - this.terrain.surfaceAt(x, z), 0);
+    return Math.max(y - this.terrain.surfaceAt(x, z), this.leastAltitude);
   }
 
   configure(settings: Settings): void {
-    const { patchCells, clipmapSide } = settings.detail;
+    const { shading, patchCells, clipmapSide } = settings.detail;
     this.refillSpeed = settings.options.ground.refill;
     this.parts.relief.configure(settings);
     this.parts.finish.configure(settings);
     this.parts.mesh.configure(patchCells);
-    if (this.clipmap?.side === clipmapSide) return;
-    this.clipmap?.release();
-    this.clipmap = new Clipmap(this.gpu, this.parts.bakers, clipmapSide);
+    if (this.clipmap?.side !== clipmapSide) {
+      this.clipmap?.release();
+      this.clipmap = new Clipmap(this.gpu, this.parts.bakers, clipmapSide);
+    }
+    this.leastAltitude = shading === 'plain' ? this.clipmap.finestReach + TEXEL_METRES : 0;
   }
 
   /** Replaces the land, with untouched snow on it. */
@@ -198,15 +203,15 @@ export class Ground {
     const lift = relief.blanket.openDepth;
     // A moving picture catches up a level at a time, and a still one at once.
     clipmap.age(this.change, frame.dt > 0 ? 1 : Infinity);
-    finish.follow(eye, relief.depthAt(eye[0], eye[2]));
+    finish.follow(this.view, relief.depthAt(eye[0], eye[2]));
     clipmap.bake(frame, this.sources, { eye, altitude: this.altitude, toSun, lift });
   }
 
   draw(opaque: OpaquePass, lighting: Bindings): void {
-    const { relief, mesh } = this.parts;
+    const { relief, mesh, finish } = this.parts;
     const { blank } = this.gpu;
     const lookout = { eye: this.view.eye, altitude: this.altitude, planes: this.view.sidePlanes() };
-    mesh.draw(opaque, relief, lookout, {
+    mesh.draw(opaque, relief, lookout, finish.rippleRange, {
       ball: blank,
       car: blank,
       fire: blank,

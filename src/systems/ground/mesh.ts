@@ -3,6 +3,7 @@ import patchLayout from 'wgsl-struct:ground/mesh/Patch';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
 import { placeOf } from '../../core/place.ts';
 import type { Company } from '../../core/settings.ts';
@@ -11,11 +12,30 @@ import { type Land, type Lookout, reachOf, selectPatches } from './patches.ts';
 /** More than all the levels of the quadtree hold, with none culled. */
 const PATCH_CAPACITY = 4096;
 
+/** The step in a vertex's index from one patch to the next. */
+const PATCH = 2 ** 12;
+/** Patches in one draw. As instances, small ones would leave most of a wave idle. */
+const BATCH = 16;
+/** Cells across a band. A vertex is used again by the next row of its band, while the GPU still has it. */
+const BAND = 4;
+
+/** Neighbours differ in their low six bits, which is all that a small vertex cache looks at. See wgsl/ground/mesh.wgsl. */
+const indexOf = (column: number, row: number): number => (column & 7) | (row << 3) | ((column >> 3) << 9);
+
 /** Two triangles a cell, wound anticlockwise from above. */
-function gridIndices(cells: number): Uint16Array<ArrayBuffer> {
-  const row = cells + 1;
-  const corners = Array.from({ length: cells * cells }, (_, cell) => cell + Math.floor(cell / cells));
-  return Uint16Array.from(corners.flatMap((at) => [at, at + row, at + row + 1, at, at + row + 1, at + 1]));
+function gridIndices(cells: number): Uint32Array<ArrayBuffer> {
+  const one = Array.from({ length: cells ** 2 }, (_, cell) => ({
+    x: cell % cells,
+    z: Math.floor(cell / cells),
+  }))
+    .sort((a, b) => Math.floor(a.x / BAND) - Math.floor(b.x / BAND))
+    .flatMap(({ x, z }) => {
+      const [near, far] = [indexOf(x, z), indexOf(x + 1, z + 1)];
+      return [near, indexOf(x, z + 1), far, near, far, indexOf(x + 1, z)];
+    });
+  return Uint32Array.from(
+    Array.from({ length: BATCH }, (_, patch) => one.map((at) => at + patch * PATCH)).flat(),
+  );
 }
 
 /** Draws the terrain from the clipmap. */
@@ -26,16 +46,19 @@ export class TerrainMesh {
 
   private constructor(
     private readonly gpu: Gpu,
-    private readonly painter: OpaquePainter,
+    private readonly near: OpaquePainter,
+    private readonly far: OpaquePainter,
   ) {
     this.patches = new StructBuffer(gpu, patchLayout, PATCH_CAPACITY);
   }
 
-  static async create(gpu: Gpu, switches: Company): Promise<TerrainMesh> {
-    return new TerrainMesh(
-      gpu,
-      await OpaquePainter.compile(gpu, drawShader, { primitive: { cullMode: 'back' }, switches }),
-    );
+  static async create(gpu: Gpu, company: Company): Promise<TerrainMesh> {
+    const painter = (FAR: boolean): Promise<OpaquePainter> =>
+      OpaquePainter.compile(gpu, drawShader, {
+        primitive: { cullMode: 'back' },
+        switches: { ...company, FAR },
+      });
+    return new TerrainMesh(gpu, ...(await Promise.all([painter(false), painter(true)])));
   }
 
   configure(cells: number): void {
@@ -45,7 +68,8 @@ export class TerrainMesh {
     this.indices = this.gpu.bufferOf('TerrainMesh.indices', gridIndices(cells), GPUBufferUsage.INDEX);
   }
 
-  draw(opaque: OpaquePass, land: Land, lookout: Lookout, bindings: Bindings): void {
+  /** Patches beyond `rippleRange` metres get the cheaper shader. */
+  draw(opaque: OpaquePass, land: Land, lookout: Lookout, rippleRange: number, bindings: Bindings): void {
     const { cells, indices } = this;
     const patches = selectPatches(land, lookout, cells);
     if (!indices || patches.length === 0) return;
@@ -54,14 +78,20 @@ export class TerrainMesh {
       this.patches.set(index, {
         corner,
         cellSize: placeOf(side / cells),
-        cells,
         morph,
         reach: reachOf(cells),
       });
     }
     this.patches.upload(0, patches.length);
-    const pass = this.painter.use(opaque, { ...bindings, patches: this.patches.buffer });
-    pass.setIndexBuffer(indices, 'uint16');
-    pass.drawIndexed(6 * cells * cells, patches.length);
+    const all = { ...bindings, patches: this.patches.buffer };
+    const near = patches.filter(({ range }) => range < rippleRange).length;
+    opaque.pass.setIndexBuffer(indices, 'uint32');
+    this.drawRun(this.near.use(opaque, all), 0, near);
+    this.drawRun(this.far.use(opaque, all), near, patches.length);
+  }
+
+  private drawRun(pass: GPURenderPassEncoder, from: number, to: number): void {
+    for (let first = from; first < to; first += BATCH)
+      pass.drawIndexed(INDICES_PER_QUAD * this.cells ** 2 * Math.min(BATCH, to - first), 1, 0, first * PATCH);
   }
 }

@@ -15,6 +15,8 @@ export interface Patch {
   x: number;
   z: number;
   side: number;
+  /** From the eye to its nearest point. */
+  range: number;
   /** The ranges at which its morph starts and is complete. */
   morph: [number, number];
 }
@@ -41,7 +43,7 @@ export function selectPatches(land: Land, { eye, altitude, planes }: Lookout, ce
   const { steepest } = land;
   const snowDepth = land.blanket.deepest + TALLEST_DRIFT;
   const [lowest, highest] = land.bounds;
-  const found: (Patch & { range: number })[] = [];
+  const found: Patch[] = [];
 
   const inView = (x: number, z: number, half: number): boolean => {
     const middle = land.surfaceAt(x + half, z + half);

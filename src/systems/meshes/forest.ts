@@ -1,7 +1,7 @@
-import shader from 'wgsl:meshes/draw';
+import shader from 'wgsl:meshes/plants';
 import plantLayout from 'wgsl-struct:meshes/forest/Plant';
 import { boxInside, type View } from '../../core/camera/view.ts';
-import { axesOf, type Placement } from '../../core/geometry.ts';
+import { axesOf, type Geometry, type Placement } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
@@ -21,16 +21,19 @@ const GRID = 128;
 const FARTHEST = 600;
 const SHRINKING_FROM = 0.7;
 const MOST_IN_VIEW = 4096;
-/** Heights in pixels from which each finer mesh is used. */
-const FINE_FROM = 150;
-const MIDDLE_FROM = 36;
+/** Plain shading picks meshes as for a picture this share as high. */
+const PLAIN_DETAIL = 0.6;
 
-type Model = 'fineFir' | 'middleFir' | 'coarseFir' | 'fineRock' | 'coarseRock';
-
-function modelOf({ kind }: Plant, pixels: number): Model {
-  if (kind === 'rock') return pixels > MIDDLE_FROM / 3 ? 'fineRock' : 'coarseRock';
-  return pixels > FINE_FROM ? 'fineFir' : pixels > MIDDLE_FROM ? 'middleFir' : 'coarseFir';
-}
+/** Each mesh is used from so many pixels of height, finest first. */
+const MODELS = [
+  { kind: 'fir', from: 230, build: () => buildFir({ whorls: 15, boughs: 9, joints: 8, pillowed: true }) },
+  { kind: 'fir', from: 90, build: () => buildFir({ whorls: 15, boughs: 9, joints: 3, pillowed: false }) },
+  { kind: 'fir', from: 30, build: () => buildFir({ whorls: 11, boughs: 7, joints: 2, pillowed: false }) },
+  { kind: 'fir', from: 11, build: () => buildFir({ whorls: 5, boughs: 4, joints: 2, pillowed: false }) },
+  { kind: 'fir', from: 0, build: () => buildFir({ whorls: 2, boughs: 3, joints: 2, pillowed: false }) },
+  { kind: 'rock', from: 30, build: () => buildRock(14) },
+  { kind: 'rock', from: 0, build: () => buildRock(3) },
+];
 
 /** The firs and rocks around the eye: drawn as meshes, and listed for the shadows that the ground bakes. */
 export class Forest {
@@ -46,7 +49,7 @@ export class Forest {
     gpu: Gpu,
     private readonly view: View,
     private readonly terrain: Terrain,
-    private readonly meshes: Meshes<Model>,
+    private readonly meshes: Meshes<number>,
   ) {
     this.woods = new Woods(terrain);
     this.grid = new StructBuffer(gpu, plantLayout, GRID * GRID);
@@ -54,13 +57,7 @@ export class Forest {
   }
 
   static async create(gpu: Gpu, view: View, terrain: Terrain, company: Company): Promise<Forest> {
-    const geometries = {
-      fineFir: buildFir({ whorls: 15, boughs: 9, joints: 8, pillowed: true }),
-      middleFir: buildFir({ whorls: 11, boughs: 7, joints: 2, pillowed: false }),
-      coarseFir: buildFir({ whorls: 5, boughs: 4, joints: 2, pillowed: false }),
-      fineRock: buildRock(14),
-      coarseRock: buildRock(4),
-    };
+    const geometries: Record<number, Geometry> = MODELS.map(({ build }) => build());
     return new Forest(
       gpu,
       view,
@@ -100,28 +97,33 @@ export class Forest {
     else for (const slot of changed) grid.upload(slot, 1);
   }
 
-  draw(opaque: OpaquePass, lighting: Bindings): void {
+  /** `planted` are a scene's own. They are not in the grid, so they cast no shadows. */
+  draw(opaque: OpaquePass, lighting: Bindings, planted: Plant[] = []): void {
     const { eye, focalLength } = this.view;
     // There a metre spans one pixel.
     const farthest = clamp(focalLength, FARTHEST / 3, FARTHEST);
+    const pixelsAtAMetre = focalLength * (opaque.shading === 'plain' ? PLAIN_DETAIL : 1);
     const planes = this.view.sidePlanes();
-    const placements: Record<Model, Placement[]> = {
-      fineFir: [],
-      middleFir: [],
-      coarseFir: [],
-      fineRock: [],
-      coarseRock: [],
-    };
-    for (const plant of this.plants.values()) {
-      const { foot, height, radius, yaw } = plant;
-      const offset = subtract(foot, eye);
-      const range = length(offset);
-      if (range > farthest || !boxInside(planes, offset, [radius, height, radius])) continue;
-      const size = height * (1 - smoothstep(SHRINKING_FROM * farthest, farthest, range));
-      const [x, y, z] = axesOf(direction(yaw));
-      const placement = { position: foot, axes: [scale(x, size), scale(y, size), scale(z, size)] as const };
-      placements[modelOf(plant, (size * focalLength) / range)].push(placement);
+    const inView = [...planted, ...this.plants.values()]
+      .map((plant) => ({ plant, range: length(subtract(plant.foot, eye)) }))
+      .filter(
+        ({ plant: { foot, radius, height }, range }) =>
+          range < farthest && boxInside(planes, subtract(foot, eye), [radius, height, radius]),
+      )
+      // Nearest first, so that the depth test spares the shading of what is hidden.
+      .sort((a, b) => a.range - b.range);
+    const placements = MODELS.map((): Placement[] => []);
+    for (const { plant, range } of inView) {
+      const size = plant.height * (1 - smoothstep(SHRINKING_FROM * farthest, farthest, range));
+      const [x, y, z] = axesOf(direction(plant.yaw));
+      const model = MODELS.findIndex(
+        ({ kind, from }) => kind === plant.kind && size * pixelsAtAMetre >= from * range,
+      );
+      placements[model]?.push({
+        position: plant.foot,
+        axes: [scale(x, size), scale(y, size), scale(z, size)],
+      });
     }
-    this.meshes.draw(opaque, placements, eye, { ...lighting, ...this.bindings });
+    this.meshes.draw(opaque, placements, eye, lighting);
   }
 }

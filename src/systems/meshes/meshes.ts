@@ -19,9 +19,9 @@ export interface MeshStyle extends Pick<PainterState, 'primitive' | 'switches'> 
   shader: Shader;
 }
 
-/** A set of named meshes, any number of each of which can be drawn. */
-export class Meshes<Name extends string> {
-  private readonly ranges = new Map<Name, Range>();
+/** A set of named or numbered meshes, any number of each of which can be drawn. */
+export class Meshes<Name extends string | number> {
+  private readonly ranges = new Map<Name, Record<'fine' | 'coarse', Range>>();
   private readonly vertices: GPUBuffer;
   private readonly indices: GPUBuffer;
   private readonly instances: StructBuffer;
@@ -33,13 +33,18 @@ export class Meshes<Name extends string> {
     geometries: Record<Name, Geometry>,
     capacity: number,
   ) {
-    const all = Object.values<Geometry>(geometries);
+    const all = Object.values<Geometry>(geometries).flatMap((fine) => [fine, fine.coarse ?? []].flat());
     const vertices = new StructBuffer(gpu, vertexLayout, all.flatMap((geometry) => geometry.vertices).length);
     let [firstIndex, baseVertex] = [0, 0];
-    for (const [name, geometry] of Object.entries<Geometry>(geometries)) {
-      this.ranges.set(name as Name, { firstIndex, baseVertex, indexCount: geometry.indices.length });
+    const append = (geometry: Geometry): Range => {
+      const range = { firstIndex, baseVertex, indexCount: geometry.indices.length };
       for (const vertex of geometry.vertices) vertices.set(baseVertex++, { openness: 1, ...vertex });
       firstIndex += geometry.indices.length;
+      return range;
+    };
+    for (const [name, geometry] of Object.entries<Geometry>(geometries)) {
+      const fine = append(geometry);
+      this.ranges.set(name as Name, { fine, coarse: geometry.coarse ? append(geometry.coarse) : fine });
     }
     vertices.upload(0, vertices.capacity);
     this.vertices = vertices.buffer;
@@ -53,7 +58,7 @@ export class Meshes<Name extends string> {
   }
 
   /** `capacity` is the most instances in one frame. */
-  static async create<Name extends string>(
+  static async create<Name extends string | number>(
     gpu: Gpu,
     geometries: Record<Name, Geometry>,
     capacity: number,
@@ -73,9 +78,10 @@ export class Meshes<Name extends string> {
     });
     pass.setIndexBuffer(this.indices, 'uint32');
     let count = 0;
-    for (const [name, { firstIndex, indexCount, baseVertex }] of this.ranges) {
+    for (const [name, { fine, coarse }] of this.ranges) {
+      const { firstIndex, indexCount, baseVertex } = opaque.shading === 'plain' ? coarse : fine;
       const first = count;
-      for (const { axes, position } of placements[name].slice(0, instances.capacity - count)) {
+      for (const { axes, position } of (placements[name] ?? []).slice(0, instances.capacity - count)) {
         instances.set(count++, {
           worldFromMesh: matrixOf({ axes }),
           position: subtract(position, eye),

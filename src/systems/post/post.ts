@@ -1,9 +1,17 @@
 import developShader from 'wgsl:post/develop';
+import edgesLayout from 'wgsl-struct:post/edges/Edges';
 import type { View } from '../../core/camera/view.ts';
 import { type Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type OpaquePass, RADIANCE_FORMAT, SCENE_DEPTH_FORMAT, Z_FORMAT } from '../../core/gpu/opaque.ts';
+import {
+  type OpaquePass,
+  RADIANCE_FORMAT,
+  SAMPLES,
+  SCENE_DEPTH_FORMAT,
+  Z_FORMAT,
+} from '../../core/gpu/opaque.ts';
 import { type Bindings, Painter, viewOf } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Detail, Settings } from '../../core/settings.ts';
 
 type Draw = (pass: GPURenderPassEncoder) => void;
@@ -23,7 +31,7 @@ class Targets {
     private readonly gpu: Gpu,
     readonly width: number,
     readonly height: number,
-    readonly samples: Detail['samples'],
+    readonly samples: number,
   ) {
     const { RENDER_ATTACHMENT, TEXTURE_BINDING } = GPUTextureUsage;
     const texture = (
@@ -54,6 +62,9 @@ function attach({ resolved, multisampled }: Target): GPURenderPassColorAttachmen
 /** The targets that hold the scene in linear light, and the passes that fill them and turn them into the picture. */
 export class Post {
   private targets: Targets;
+  private shading: Detail['shading'] = 'fine';
+  private readonly edges: StructBuffer;
+  private readonly smoothing: Bindings;
 
   private constructor(
     private readonly gpu: Gpu,
@@ -61,6 +72,8 @@ export class Post {
     private readonly toneMap: Painter,
   ) {
     this.targets = new Targets(gpu, 1, 1, 1);
+    this.edges = uniforms(gpu, edgesLayout);
+    this.smoothing = { edges: this.edges.buffer, linear: gpu.linearSampler() };
   }
 
   static async create(gpu: Gpu, view: View, format: GPUTextureFormat): Promise<Post> {
@@ -69,18 +82,26 @@ export class Post {
 
   /** The scene's light and depth, for passes after the opaque one. */
   get scene(): Bindings {
-    return { sceneColor: this.targets.color.resolved, sceneDepth: this.targets.depth.resolved };
+    return {
+      ...this.smoothing,
+      sceneColor: this.targets.color.resolved,
+      sceneDepth: this.targets.depth.resolved,
+    };
   }
 
-  configure({ size: [width, height], detail: { samples } }: Settings): void {
+  configure({ size: [width, height], detail: { shading } }: Settings): void {
     const { targets } = this;
+    const samples = SAMPLES[shading];
+    this.shading = shading;
+    this.edges.write({ jagged: Number(samples === 1) });
     if (targets.width === width && targets.height === height && targets.samples === samples) return;
     targets.release();
     this.targets = new Targets(this.gpu, width, height, samples);
   }
 
   opaque(frame: Frame, record: (opaque: OpaquePass) => void): void {
-    const { color, depth, z, samples } = this.targets;
+    const { targets, shading, view } = this;
+    const { color, depth, z } = targets;
     const attachments: GPURenderPassDescriptor = {
       colorAttachments: [attach(color), attach(depth)],
       depthStencilAttachment: {
@@ -90,7 +111,7 @@ export class Post {
         depthStoreOp: 'discard',
       },
     };
-    frame.render('opaque', attachments, (pass) => record({ pass, samples, bindings: this.view.bindings }));
+    frame.render('opaque', attachments, (pass) => record({ pass, shading, bindings: view.bindings }));
   }
 
   /** Blends into the scene's light. */

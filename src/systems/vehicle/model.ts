@@ -1,5 +1,5 @@
 // The generated car: a boxy four-wheel drive. Its origin is on the ground between its wheels.
-import { type Geometry, GeometryBuilder, type Material } from '../../core/geometry.ts';
+import { type Geometry, type GeometryBuilder, type Material, withCoarse } from '../../core/geometry.ts';
 import type { Vec3 } from '../../core/math.ts';
 import { WHEELBASE } from './driving.ts';
 import { bar, circle, disc, section } from './shapes.ts';
@@ -118,8 +118,7 @@ function addSide(mesh: GeometryBuilder, side: number): void {
   }
 }
 
-export function buildBody(): Geometry {
-  const mesh = new GeometryBuilder();
+function addCar(mesh: GeometryBuilder): void {
   addBody(mesh);
   addCabin(mesh);
   for (const side of SIDES) addSide(mesh, side);
@@ -129,19 +128,17 @@ export function buildBody(): Geometry {
   for (const x of [-1.85, 0.2]) bar(mesh, [x, 2.15, -0.66], [x, 2.15, 0.66], 0.04, 0.04, TRIM);
   const load = (x: number, inset: number): Vec3[] => section(x, 2, 2.3 - inset, 0.52 - inset, 0.12);
   mesh.solid([load(-1.7, 0.06), load(-1.6, 0), load(-0.6, 0), load(-0.5, 0.06)], dusted(CANVAS, 0.9));
-  return mesh;
 }
 
 /** Its axle is along x. */
-export function buildWheel(): Geometry {
-  const mesh = new GeometryBuilder();
-  const POINTS = 36;
+function addWheel(mesh: GeometryBuilder): void {
+  const points = mesh.sparing ? 12 : 36;
   const half = TYRE_WIDTH / 2;
-  const round = (x: number, radius: number): Vec3[] => circle([x, 0, 0], POINTS, () => radius);
+  const round = (x: number, radius: number): Vec3[] => circle([x, 0, 0], points, () => radius);
   // Lugs alternate between the two shoulders, and snow packs the grooves.
   const isLug = (index: number, side: number): boolean => (index + side) % 3 !== 0;
   const tread = (x: number, side: number): Vec3[] =>
-    circle([x, 0, 0], POINTS, (index) => WHEEL_RADIUS - (isLug(index, side) ? 0 : 0.04));
+    circle([x, 0, 0], points, (index) => WHEEL_RADIUS - (isLug(index, side) || mesh.sparing ? 0 : 0.04));
   const tyre = [
     round(-0.8 * half, 0.27),
     round(-half, 0.38),
@@ -172,5 +169,7 @@ export function buildWheel(): Geometry {
     for (const end of circle([x, 0, 0], 5, () => 0.26))
       bar(mesh, [x + 0.02 * side, 0, 0], end, 0.06, 0.06, STEEL);
   }
-  return mesh;
 }
+
+export const buildBody = (): Geometry => withCoarse(addCar);
+export const buildWheel = (): Geometry => withCoarse(addWheel);

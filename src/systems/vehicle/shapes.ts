@@ -35,10 +35,9 @@ export function bar(
     position: from,
     axes: axesOf(span, Math.abs(span[1]) > 0.9 * length(span) ? [1, 0, 0] : [0, 1, 0]),
   };
+  const bevel = mesh.sparing ? 0 : 0.25 * Math.min(height, width);
   const ring = (x: number): Vec3[] =>
-    section(x, -height / 2, height / 2, width / 2, 0.25 * Math.min(height, width)).map((point) =>
-      place(placement, point),
-    );
+    section(x, -height / 2, height / 2, width / 2, bevel).map((point) => place(placement, point));
   mesh.solid([ring(0), ring(length(span))], material);
 }
 
@@ -58,8 +57,7 @@ export function disc(
   depth: number,
   material: Material,
 ): void {
-  mesh.solid(
-    [circle([x, y, z], 12, () => radius), circle([x + depth, y, z], 12, () => 0.92 * radius)],
-    material,
-  );
+  const points = mesh.sparing ? 6 : 12;
+  const back = circle([x, y, z], points, () => radius);
+  mesh.solid([back, circle([x + depth, y, z], points, () => 0.92 * radius)], material);
 }

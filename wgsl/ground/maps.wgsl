@@ -1,0 +1,98 @@
+// What the terrain reads for a pixel: the baked clipmap, and the snow's tiling maps.
+import package::ground::baked::{Baked, unpackBaked};
+import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits};
+import package::ground::place::UNITS_PER_METRE;
+import package::ground::snow::finish;
+import package::post::opaque::PLAIN;
+
+/// True for patches beyond `finish.rippleRange`, which skip all that is too small to see there.
+override FAR: bool = false;
+override GRAINY: bool = !FAR && !PLAIN;
+
+/// The ground that a pixel covers.
+struct Footprint {
+  /// From the eye, in metres.
+  offset: vec2f,
+  range: f32,
+  /// The side of a square of the same area.
+  width: f32,
+  groundFromPixel: mat2x2f,
+}
+
+/// Each is a slope in x and y and noise in z, all from -1 to 1. The noise has features of about 80 m, 1 m and 0.3 m.
+struct Bumps {
+  broad: vec3f,
+  ripples: vec3f,
+  grain: vec3f,
+}
+
+var surfaces: texture_2d_array<f32>;
+var colorMap: texture_2d<f32>;
+var normalMap: texture_2d<f32>;
+var tiling: sampler;
+
+/// Texels along the maps.
+const MAP_SIDE = 512.0;
+/// The normal map is laid again this many times finer, turned across itself, as the snow's grain.
+const GRAIN_REPEATS = 4.0;
+/// It is also laid in tiles of 2¹⁹ place units, 655 m, as rock.
+const BROAD_BITS = 19u;
+const BROAD_TILE = 655.36;
+/// Ripples and grain fade over this last share of their range.
+const FADING_SHARE = 0.5;
+
+fn footprintOf(position: vec3f) -> Footprint {
+  let groundFromPixel = mat2x2f(dpdx(position.xz), dpdy(position.xz));
+  return Footprint(position.xz, length(position), sqrt(abs(determinant(groundFromPixel))) + 1e-5, groundFromPixel);
+}
+
+/// Coordinates in a tiling of 2^bits place units. The eye's own are reduced first, which keeps them exact.
+fn tiled(offset: vec2f, bits: u32) -> vec2f {
+  let eye = vec2f(clipmap.eye & vec2i((1 << bits) - 1));
+  return (eye + (offset + clipmap.eyeRemainder) * UNITS_PER_METRE) / f32(1 << bits);
+}
+
+fn bakedInLevel(offset: vec2f, level: i32) -> vec4f {
+  let bits = placeBits(level).x + clipmap.sideBits;
+  return textureSampleLevel(surfaces, tiling, tiled(offset, bits) + 0.5 / f32(clipmap.side), level, 0.0);
+}
+
+fn bakedAt(offset: vec2f) -> Baked {
+  let level = levelAt(detailRange(offset), clipmap.reach);
+  var texel = bakedInLevel(offset, i32(level));
+  if !PLAIN && fract(level) > 0.0 {
+    texel = mix(texel, bakedInLevel(offset, i32(level) + 1), fract(level));
+  }
+  return unpackBaked(texel);
+}
+
+fn slopesAt(uv: vec2f, mip: f32) -> vec3f {
+  return textureSampleLevel(normalMap, tiling, uv, mip).rgb * 2.0 - 1.0;
+}
+
+fn inTile(footprint: Footprint) -> vec2f {
+  return finish.eyeInTile + footprint.offset * finish.tilesPerMetre;
+}
+
+fn mipInTile(footprint: Footprint) -> f32 {
+  return log2(footprint.width * finish.tilesPerMetre * MAP_SIDE);
+}
+
+fn bumpsAt(footprint: Footprint) -> Bumps {
+  var bumps: Bumps;
+  bumps.broad = slopesAt(tiled(footprint.offset, BROAD_BITS), log2(footprint.width * (MAP_SIDE / BROAD_TILE)));
+  let nearness = saturate((1.0 - footprint.range / finish.rippleRange) / FADING_SHARE);
+  if !FAR {
+    bumps.ripples = nearness * slopesAt(inTile(footprint), mipInTile(footprint));
+  }
+  if GRAINY {
+    let grain = slopesAt(inTile(footprint).yx * GRAIN_REPEATS, mipInTile(footprint) + log2(GRAIN_REPEATS));
+    bumps.grain = nearness * grain.yxz;
+  }
+  return bumps;
+}
+
+/// The colour map, with the specular map in alpha.
+fn tintAt(footprint: Footprint) -> vec4f {
+  return textureSampleLevel(colorMap, tiling, inTile(footprint), mipInTile(footprint));
+}

@@ -1,0 +1,49 @@
+// Smooths jagged edges in a scene that was not multisampled, by blurring along them (Lottes 2009).
+
+struct Edges {
+  /// 0 if the scene was multisampled.
+  jagged: u32,
+}
+
+var<uniform> edges: Edges;
+var sceneColor: texture_2d<f32>;
+var linear: sampler;
+
+/// Neighbours whose light differs by less than this ratio, and this floor, make no edge.
+const LEAST_CONTRAST = 1.5;
+const DARKEST = 0.004;
+/// In pixels, along an edge that is nearly level or upright.
+const LONGEST_BLUR = 1.5;
+/// Keeps noise from setting the direction, as a share of the light.
+const STEADYING = 0.05;
+
+fn onEdge(pixel: vec2i) -> bool {
+  let last = vec2i(textureDimensions(sceneColor)) - 1;
+  let left = textureLoad(sceneColor, clamp(pixel + vec2i(-1, 1), vec2i(), last), 0).g;
+  let right = textureLoad(sceneColor, min(pixel + 1, last), 0).g;
+  let above = textureLoad(sceneColor, max(pixel - vec2i(0, 1), vec2i()), 0).g;
+  return max(max(left, right), above) > LEAST_CONTRAST * min(min(left, right), above) + DARKEST;
+}
+
+fn sceneAt(point: vec2f) -> vec3f {
+  return textureSampleLevel(sceneColor, linear, point / vec2f(textureDimensions(sceneColor)), 0.0).rgb;
+}
+
+/// Half the stretch of an edge over which to blur.
+fn alongEdge(pixel: vec2f) -> vec2f {
+  let falling = vec2f(sceneAt(pixel - 0.5).g, sceneAt(pixel + 0.5).g);
+  let rising = vec2f(sceneAt(pixel + vec2f(-0.5, 0.5)).g, sceneAt(pixel + vec2f(0.5, -0.5)).g);
+  let along = vec2f(falling.x - falling.y) * vec2f(1.0, -1.0) + (rising.y - rising.x);
+  let stretch = along / (min(abs(along.x), abs(along.y)) + STEADYING * (falling.x + falling.y) + 1e-6);
+  return stretch * min(0.5, LONGEST_BLUR / (length(stretch) + 1e-6));
+}
+
+fn smoothedSceneAt(pixel: vec2f) -> vec3f {
+  let color = textureLoad(sceneColor, vec2i(pixel), 0).rgb;
+  if edges.jagged == 0u || !onEdge(vec2i(pixel)) {
+    return color;
+  }
+  let along = alongEdge(pixel);
+  let mean = (sqrt(color) + sqrt(sceneAt(pixel - along)) + sqrt(sceneAt(pixel + along))) / 3.0;
+  return mean * mean;
+}
