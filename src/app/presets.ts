@@ -50,8 +50,8 @@ const DIFFERENCES: Record<string, OptionsPatch> = {
     weather: {
       rate: 4,
       clouds: [
-        { place: [-5.2, -6], radius: 2.7, height: 4.7 },
-        { place: [3.4, -4], radius: 2.1, height: 4.4, share: 0.7 },
+        { place: [-5.2, -6], radius: 2.7, height: 4.3 },
+        { place: [3.4, -4], radius: 2.1, height: 4.1, share: 0.7 },
       ],
     },
     flakes: { volume: { center: [0, 3, -5], size: [48, 10, 24] } },

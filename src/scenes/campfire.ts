@@ -2,6 +2,7 @@
 import shader from 'wgsl:meshes/draw';
 import { buildHearth, buildSeat } from '../systems/fire/camp.ts';
 import { Fire } from '../systems/fire/fire.ts';
+import { FIR_RADIUS } from '../systems/meshes/fir.ts';
 import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { buildRock } from '../systems/meshes/rock.ts';
@@ -18,7 +19,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view } = context;
   const [outdoors, camp] = await Promise.all([
     createOutdoors(context, { company: COMPANY, traceTiles: TRACE_TILES, headStart: HEAD_START }),
-    Meshes.create(gpu, { hearth: buildHearth(buildRock(4)), seat: buildSeat() }, 3, {
+    Meshes.create(gpu, { hearth: buildHearth(buildRock), seat: buildSeat() }, 3, {
       shader,
       switches: COMPANY,
     }),
@@ -26,7 +27,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   const { members, wind, sky, veils, post } = outdoors;
   const { flakes, ground } = members;
   const forest = await Forest.create(gpu, view, ground.terrain, COMPANY);
-  const fire = new Fire(gpu, view, ground.terrain);
+  const fire = new Fire(gpu, view, ground.terrain, FIR_RADIUS);
   const lighting = { ...sky.light, ...fire.bindings, ...forest.bindings, car: gpu.blank };
 
   return {
@@ -42,14 +43,14 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     encode(frame) {
       flakes.volume.place();
-      forest.follow();
+      forest.follow(fire.firs);
       outdoors.advanceWeather(frame, undefined, forest.bindings);
       fire.advance(frame, wind.mean, sky.night);
       if (frame.picture) {
         ground.bake(frame, sky.toSun);
         post.opaque(frame, (opaque) => {
           camp.draw(opaque, fire.camp, view.eye, { ...lighting, ...ground.shading });
-          forest.draw(opaque, { ...lighting, ...ground.shading }, fire.firs);
+          forest.draw(opaque, { ...lighting, ...ground.shading });
           ground.draw(opaque, lighting);
           sky.draw(opaque);
         });

@@ -33,8 +33,8 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
         mesh: (body, style) => Meshes.create(gpu, { body }, 1, style),
         model: (model, style) => ModelMesh.create(gpu, model, style),
         fir: {
-          ...buildFir({ whorls: 11, boughs: 7, joints: 4, pillowed: true }),
-          coarse: buildFir({ whorls: 9, boughs: 6, joints: 2, pillowed: false }),
+          ...buildFir({ whorls: 11, boughs: 7, joints: 4, pillowed: true, coreLengths: 8 }),
+          coarse: buildFir({ whorls: 9, boughs: 6, joints: 3, pillowed: false, coreLengths: 6 }),
         },
       },
       files,

@@ -12,6 +12,8 @@ struct Fire {
   color: vec3f,
   /// Metres that the plume leans for each metre up.
   lean: vec2f,
+  /// The middles of the logs to sit on, from the eye. They lie square to the fire.
+  seats: array<vec4f, 2>,
 }
 
 var<uniform> fire: Fire;

@@ -1,12 +1,12 @@
 // A flake as a camera-facing quad: a disc from afar, and a spinning crystal or clump from near by.
 import package::flakes::light::{flakeColorAt, visibleAt};
-import package::flakes::scenic::SCENIC;
+import package::flakes::scenic::{HOSTED, SCENIC};
 import package::flakes::sighting::{
-  coverage, Disc, discOf, imageOf, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, SHUTTER, Sighting, withinFillLimit,
+  coverage, Disc, discOf, exposureOf, imageOf, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, Sighting, withinFillLimit,
 };
 import package::lamp::lamp::lampOn;
 import package::lib::hash::{hash, unitsFrom};
-import package::lib::math::{heading, rotate};
+import package::lib::math::{heading, ramp, rotate};
 import package::lib::screen::quadCorner;
 import package::lib::view::{clipFromPixel, depthOf, pixelOf, view};
 import package::vehicle::car::car;
@@ -30,17 +30,30 @@ const ATLAS_CELLS = 4.0;
 const SHAPE_RADIUS = 64.0;
 /// Coarser levels would mix neighbouring cells.
 const COARSEST_MIP = 4.5;
+/// In radii.
+const LONGEST_STRETCH = 12.0;
+/// In m/s: a shape is all smeared at the first speed, and sharp at the second.
+const SMEARING_SPEEDS = vec2f(7.0, 3.0);
+/// In turns for each turn of the clock: the fastest spin, and the slowest and fastest tumbling.
+const FASTEST_SPIN = 30.0;
+const TUMBLING = vec2f(10.0, 40.0);
+/// A tumbling shape narrows to this share of its width.
+const NARROWEST = 0.56;
+/// The underside is this dark, which shows a flake against snow. It sets in over these radii in pixels.
+const UNDERSIDE = vec3f(0.42, 0.5, 0.68);
+const SHADED_RADII = vec2f(1.0, 3.5);
 
 /// Half the flake's travel on screen while the shutter is open, in pixels.
 fn streakOf(flake: Sighting, center: vec2f) -> vec2f {
-  let later = flake.position + flake.velocity * (0.5 * SHUTTER);
+  let later = flake.position + flake.velocity * (0.5 * exposureOf(flake));
   return pixelOf(view, later, 1.0 / max(depthOf(view, later), NEAREST_DEPTH)) - center;
 }
 
 /// Where an offset from the centre, in radii, falls on the spinning and tumbling shape.
 fn onShape(offset: vec2f, dice: vec4f, clock: f32) -> vec2f {
-  let spin = heading(round((dice.x - 0.5) * 60.0) * clock + dice.y);
-  let tilt = 0.78 + 0.22 * heading(round(10.0 + dice.z * 30.0) * clock + dice.x).x;
+  let spin = heading(round((2.0 * dice.x - 1.0) * FASTEST_SPIN) * clock + dice.y);
+  let tumble = heading(round(mix(TUMBLING.x, TUMBLING.y, dice.z)) * clock + dice.x).x;
+  let tilt = mix(NARROWEST, 1.0, 0.5 + 0.5 * tumble);
   return rotate(rotate(offset, spin) / vec2f(1.0, tilt), spin);
 }
 
@@ -62,14 +75,15 @@ fn billboardCorner(flake: Sighting, vertexIndex: u32, clock: f32) -> Billboard {
   var stretched = offset;
   if SCENIC {
     let streak = streakOf(flake, image.center) + 1e-4;
-    let stretch = min(length(vec2f(1.0, length(streak) / disc.radius)), 12.0);
+    let stretch = min(length(vec2f(1.0, length(streak) / disc.radius)), LONGEST_STRETCH);
     stretched = rotate(offset * vec2f(stretch, 1.0), normalize(streak));
     offset = rotate(offset, normalize(streak));
     disc.opacity /= stretch;
 
     let dice = unitsFrom(hash(flake.bits >> 16u));
     let mip = log2(SHAPE_RADIUS * max(1.0, image.blur) / image.radius);
-    out.shape = vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip));
+    let legible = ramp(SMEARING_SPEEDS, length(flake.velocity));
+    out.shape = vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip) * legible);
     out.offsets = vec4f(offset, onShape(offset / disc.radius, dice, clock));
     out.color = flakeColorAt(image.center, lampOn(car, flake.position));
   } else {
@@ -91,5 +105,7 @@ fn billboardColor(in: Billboard) -> vec4f {
     let shape = textureSampleLevel(crystals, linear, uv, in.shape.z).r;
     alpha *= mix(1.0, shape / SHAPE_FILL, in.shape.w);
   }
-  return vec4f(in.color, 1.0) * saturate(alpha) * visibleAt(view, in.pixel.xy, in.disc.w);
+  let shade = ramp(SHADED_RADII, in.disc.x) * saturate(in.offsets.y / in.disc.x) * f32(!HOSTED);
+  let color = in.color * mix(vec3f(1.0), UNDERSIDE, shade);
+  return vec4f(color, 1.0) * saturate(alpha) * visibleAt(view, in.pixel.xy, in.disc.w);
 }

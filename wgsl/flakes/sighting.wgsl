@@ -55,13 +55,18 @@ const BEHIND = 1u;
 const NEAREST_DEPTH = 0.05;
 /// The share of its circle that a crystal or a clump fills.
 const SHAPE_FILL = 0.6;
-/// In seconds. Flakes are streaked over this time.
-const SHUTTER = 0.005;
+/// In seconds. Slow flakes are streaked over this time.
+const SHUTTER = 0.016;
 /// The globe stands for a small one, whose flakes are slower.
-const STREAK_IN_GLOBE = 0.25;
+const STREAK_IN_GLOBE = 0.1;
+/// There the finest dust is this faint, and flakes are solid from this radius in metres: or so many would be static.
+const DUST_OPACITY = 0.2;
+const SOLID_RADIUS = 0.0065;
 /// The lens's radius, and the depth from which all is sharp, in metres.
 const APERTURE = 0.0045;
-const FOCUS = 0.9;
+const FOCUS = 1.6;
+/// A blurred edge is this many times as wide as the lesser of the radius and the blur.
+const BLURRED_EDGE = 1.4;
 /// A thinner disc could slip between pixel centres, and would twinkle.
 const THINNEST_RADIUS = 0.6;
 /// The largest radius drawn, as a share of the picture's height. Flakes fade as they near it, to bound the fill.
@@ -78,16 +83,25 @@ fn sightingInGlobe(volume: Volume, motion: Motion, radius: f32, bits: u32) -> Si
   let left = 1.0 - meltedShare(motion);
   let seen = apparitionOf(ball, volume.worldFromVolume * motion.position + volume.originFromEye);
   let velocity = volume.worldFromVolume * motion.velocity * STREAK_IN_GLOBE;
-  return Sighting(seen.position, radius * left * seen.magnification, velocity, SHAPE_FILL * seen.visibility * f32(left > 0.0), bits);
+  let solidity = select(1.0, mix(DUST_OPACITY, 1.0, saturate(radius / SOLID_RADIUS)), NATURAL);
+  let opacity = SHAPE_FILL * solidity * seen.visibility * f32(left > 0.0);
+  return Sighting(seen.position, radius * left * seen.magnification, velocity, opacity, bits);
 }
 
 fn sightingOf(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> Sighting {
-  let radius = drawnRadius(look, traits.diameter) * shell.boldness * saturate(1.0 - square(heatAt(motion.position + volume.originFromEye) / MELTING_HEAT));
+  let radius = drawnRadius(look, traits.diameter) * shell.boldness;
   if IN_GLOBE {
     return sightingInGlobe(volume, motion, radius, traits.bits);
   }
-  let opacity = presence(motion.position, shell) * showerAt(motion.position + volume.originFromEye) * select(1.0, SHAPE_FILL, SCENIC);
-  return Sighting(motion.position + volume.originFromEye, radius, motion.velocity - volume.eyeVelocity, opacity, traits.bits);
+  let position = motion.position + volume.originFromEye;
+  let unmelted = saturate(1.0 - square(heatAt(position) / MELTING_HEAT));
+  let opacity = presence(motion.position, shell) * showerAt(position) * select(1.0, SHAPE_FILL, SCENIC);
+  return Sighting(position, radius * unmelted, motion.velocity - volume.eyeVelocity, opacity, traits.bits);
+}
+
+/// Seconds over which a flake is streaked. A fast one gets fewer, or a gale would read as rain.
+fn exposureOf(flake: Sighting) -> f32 {
+  return SHUTTER * inverseSqrt(1.0 + length(flake.velocity));
 }
 
 /// Flakes beyond the glass's outline are drawn before it, so that it refracts them.
@@ -107,7 +121,7 @@ fn imageOf(view: View, flake: Sighting) -> Image {
   let pixelsPerMetre = view.focalLength * inverseDepth;
   let radius = flake.radius * pixelsPerMetre;
   let blur = select(0.0, APERTURE * view.focalLength * max(inverseDepth - 1.0 / FOCUS, 0.0), SCENIC);
-  let streak = select(0.0, 0.5 * SHUTTER * length(flake.velocity) * pixelsPerMetre, SCENIC);
+  let streak = select(0.0, 0.5 * exposureOf(flake) * length(flake.velocity) * pixelsPerMetre, SCENIC);
   return Image(pixelOf(view, flake.position, inverseDepth), depth, radius, blur, radius + blur + streak);
 }
 
@@ -119,7 +133,7 @@ fn lightOf(radius: f32, opacity: f32) -> f32 {
 /// The disc that holds exactly a flake's light, however small or blurred it is.
 fn discOf(radius: f32, blur: f32, opacity: f32) -> Disc {
   let spread = max(max(radius, blur), THINNEST_RADIUS);
-  let softness = max(1.0, 1.4 * min(radius, blur));
+  let softness = max(1.0, BLURRED_EDGE * min(radius, blur));
   // A linear edge adds softness² / 12 to the squared radius.
   return Disc(spread, softness, opacity * square(radius) / (square(spread) + square(softness) / 12.0));
 }

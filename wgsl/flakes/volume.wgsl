@@ -23,34 +23,36 @@ struct Shell {
   size: vec3f,
   /// Scales the drawn size, so that all shells seem one snowfall.
   boldness: f32,
+  /// Far flakes are faint, which gives the snowfall depth and keeps it from reading as stars.
+  opacity: f32,
   innermost: bool,
 }
 
 var<uniform> volume: Volume;
 
-/// Each shell's scale and boldness.
-const OUTER = vec2f(1.0, 1.1);
-const MIDDLE = vec2f(1.0 / 3.0, 0.8);
-const INNER = vec2f(1.0 / 9.0, 1.0);
+/// Each shell's scale, boldness and opacity.
+const OUTER = vec3f(1.0, 1.15, 0.45);
+const MIDDLE = vec3f(1.0 / 3.0, 0.85, 0.6);
+const INNER = vec3f(1.0 / 9.0, 1.55, 1.0);
 /// The outer part of a shell, as a share of its half size, over which flakes fade out.
 const FADING_RIM = 0.3;
 
-/// Of every eight runs of 64 flakes, one goes to the inner shell, three to the middle and four to the outer.
+/// Of every sixteen runs of 64 flakes, one goes to the inner shell, six to the middle and nine to the outer.
 fn shellOf(volume: Volume, index: u32) -> Shell {
   if !FOLLOWS {
-    return Shell(vec3f(), volume.size, 1.0, false);
+    return Shell(vec3f(), volume.size, 1.0, 1.0, false);
   }
-  let run = (index >> 6u) & 7u;
+  let run = (index >> 6u) & 15u;
   let innermost = run == 1u;
-  let kind = select(select(OUTER, MIDDLE, run < 4u), INNER, innermost);
-  return Shell(volume.lead * kind.x, volume.size * kind.x, kind.y, innermost);
+  let kind = select(select(OUTER, MIDDLE, run < 7u), INNER, innermost);
+  return Shell(volume.lead * kind.x, volume.size * kind.x, kind.y, kind.z, innermost);
 }
 
-/// Opacity that hides the edges of a following volume.
+/// A flake's opacity, which also hides the edges of a following volume.
 fn presence(position: vec3f, shell: Shell) -> f32 {
   if !FOLLOWS {
     return 1.0;
   }
   let reach = abs(position - shell.center) * 2.0 / shell.size;
-  return saturate((1.0 - max(reach.x, max(reach.y, reach.z))) / FADING_RIM);
+  return shell.opacity * saturate((1.0 - max(reach.x, max(reach.y, reach.z))) / FADING_RIM);
 }

@@ -1,4 +1,6 @@
 // Draws the terrain: snow, and bare ground where it is too steep or too thin to lie.
+import package::fire::fire::HAS_FIRE;
+import package::fire::shadows::openAroundFire;
 import package::glass::optics::{HAS_BALL, skyPastBall, sunPastBall};
 import package::ground::bare::bareAt;
 import package::ground::blanket::blanketAt;
@@ -8,6 +10,7 @@ import package::ground::maps::{bakedAt, Bumps, bumpsAt, FAR, footprintOf, GRAINY
 import package::ground::mesh::terrainVertex;
 import package::ground::snow::{daylightOn, finish, glowThrough, snowColor, Surface};
 import package::lamp::lamp::lampLightOn;
+import package::lib::math::square;
 import package::lib::view::{depthOf, view};
 import package::post::opaque::{Opaque, opaque, PLAIN};
 import package::sky::light::{hazeAlong, light};
@@ -18,9 +21,12 @@ struct TerrainPoint {
   /// With the depth of the snow, traces aside.
   @location(0) positionAndDepth: vec4f,
   @location(1) haze: vec4f,
-  /// The lamp's light on level ground, for plain shading.
+  /// The lamp's light on level ground.
   @location(2) lamp: vec3f,
 }
+
+/// Firelight is all that shows the snow's relief there, so it is always worked out for each pixel.
+override LAMP_AT_VERTICES: bool = PLAIN && !HAS_FIRE;
 
 /// In metres: a cut this deep is fully packed, and a rim this high is wholly loose.
 const PACKING_DEPTH = 0.07;
@@ -32,6 +38,8 @@ const SKY_ON_RIM = 1.15;
 /// The steepest slopes of ripples and of grain.
 const RIPPLE_SLOPE = 0.25;
 const GRAIN_SLOPE = 0.1;
+/// Under a sun overhead they are so much steeper again, or the snow would look flat.
+const HIGH_SUN_RELIEF = 3.0;
 /// How much of the ripples shows on average, and how strongly the broad noise changes that.
 const RIPPLED = vec2f(0.75, 2.5);
 /// The share of its glints that pressed snow loses, and of its glow that a rim keeps in baked shadow.
@@ -54,7 +62,8 @@ fn openPastMover(position: vec3f) -> vec2f {
 /// Ripples come and go with the broad noise, which hides their tiling, and pressing flattens them.
 fn snowSlope(bumps: Bumps, packing: f32) -> vec2f {
   let rippled = saturate(RIPPLED.x + RIPPLED.y * bumps.broad.z) * (1.0 - packing);
-  return finish.normalStrength * (RIPPLE_SLOPE * rippled * bumps.ripples.xy + GRAIN_SLOPE * bumps.grain.xy);
+  let strength = finish.normalStrength * (1.0 + HIGH_SUN_RELIEF * square(light.toSun.y));
+  return strength * (RIPPLE_SLOPE * rippled * bumps.ripples.xy + GRAIN_SLOPE * bumps.grain.xy);
 }
 
 @vertex
@@ -67,7 +76,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> TerrainPoint {
     view.clipFromWorld * vec4f(corner.position, 1.0),
     vec4f(corner.position, depth),
     hazeAlong(corner.position / range, range),
-    select(vec3f(), lampLightOn(corner.position, vec3f(0.0, 1.0, 0.0)), PLAIN),
+    select(vec3f(), lampLightOn(corner.position, vec3f(0.0, 1.0, 0.0)), LAMP_AT_VERTICES),
   );
 }
 
@@ -87,8 +96,9 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let normal = normalize(baked.normal - vec3f(slope.x, 0.0, slope.y));
   let open = openPastMover(position);
   let sky = mix(1.0, SKY_IN_TRENCH, saturate(-trace / TRENCH_DEPTH)) * mix(1.0, SKY_ON_RIM, looseness);
-  let surface = Surface(normal, -position / footprint.range, baked.sun * open.x, sky * open.y);
-  let lamp = select(lampLightOn(position, normal), point.lamp, PLAIN);
+  let camp = select(openAroundFire(position), vec2f(1.0), FAR);
+  let surface = Surface(normal, -position / footprint.range, baked.sun * open.x, sky * open.y * camp.y);
+  let lamp = select(lampLightOn(position, normal), point.lamp, LAMP_AT_VERTICES) * camp.x;
   let lighting = daylightOn(surface) + lamp;
 
   var snow = snowColor(surface, lighting, packing, tintAt(footprint));

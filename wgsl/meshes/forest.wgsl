@@ -1,5 +1,6 @@
 // The shadows of firs and rocks. Each stands wholly inside one cell of a wrapping grid, so a ray toward the
 // sun need only visit the cells that it crosses, and a forest of any size costs the same.
+import package::fire::fire::HAS_FIRE;
 import package::ground::place::metresOf;
 import package::lib::math::{arc, ARC_HEIGHT};
 
@@ -19,6 +20,8 @@ struct Plant {
 var<storage> plants: array<Plant>;
 
 const PLANT_GRID = 128;
+/// After the grid come the firs around a campfire, whose feet are from the origin.
+const CAMP_FIRS = 12;
 /// Cells are 2¹³ place units across.
 const PLANT_CELL_BITS = 13u;
 const PLANT_CELL = 10.24;
@@ -78,6 +81,17 @@ fn openPastPlant(plant: Plant, point: vec3f, sunward: vec2f, slope: f32, blur: f
   return select(1.0, 1.0 - covered * (1.0 - LEAKS.x * gaps) * (1.0 - LEAKS.y), plant.height > 0.0);
 }
 
+fn openPastCamp(place: vec2i, height: f32, sunward: vec2f, slope: f32, blur: f32) -> f32 {
+  var open = 1.0;
+  if HAS_FIRE {
+    let point = vec3f(metresOf(place), height).xzy;
+    for (var fir = 0; fir < CAMP_FIRS; fir++) {
+      open *= openPastPlant(plants[PLANT_GRID * PLANT_GRID + fir], point, sunward, slope, blur);
+    }
+  }
+  return open;
+}
+
 /// A ray's way through the grid (Amanatides & Woo 1987).
 struct Walk {
   cell: vec2i,
@@ -110,7 +124,7 @@ fn sunPastForest(place: vec2i, height: f32, toSun: vec3f, blur: f32) -> f32 {
   let sunward = toSun.xz / flatness + 1e-6;
   let cell = place >> vec2u(PLANT_CELL_BITS);
   var walk = Walk(cell, metresOf(place - (cell << vec2u(PLANT_CELL_BITS))), CELLS_TOWARD_SUN - 1);
-  var open = 1.0;
+  var open = openPastCamp(place, height, sunward, toSun.y / flatness, blur);
   loop {
     walk = toNextPlant(walk, sunward);
     let start = vec3f(walk.start.x, height, walk.start.y);

@@ -1,11 +1,45 @@
-// The logs of a campfire, its ring of stones, and logs to sit on. Each stands at the origin.
-import { axesOf, type Geometry, GeometryBuilder, type Material, place } from '../../core/geometry.ts';
-import { add, direction, length, mix, randomStream, scale, subtract, type Vec3 } from '../../core/math.ts';
+// The logs of a campfire, its ring of stones, logs to sit on, and footprints. Each mesh stands at the origin.
+import {
+  axesOf,
+  type Geometry,
+  type GeometryBuilder,
+  type Material,
+  place,
+  withCoarse,
+} from '../../core/geometry.ts';
+import {
+  add,
+  blend,
+  direction,
+  length,
+  mix,
+  randomStream,
+  scale,
+  subtract,
+  type Vec3,
+} from '../../core/math.ts';
+import type { Stroke } from '../../core/terrain.ts';
 
 const BARK: Vec3 = [0.085, 0.05, 0.03];
 const CHAR: Vec3 = [0.012, 0.01, 0.01];
 const EMBER: Vec3 = [0.06, 0.011, 0.001];
-const [SIDES, LENGTHS] = [12, 9];
+const STONE: Vec3 = [0.2, 0.19, 0.2];
+const STONES = 17;
+export const SEAT_MIDDLE: Vec3 = [0, 0.14, 0];
+/** Walks to the fire: where each starts, bends toward and ends, in metres. */
+const WALKS = [
+  [
+    [3.4, 0, 5],
+    [2.9, 0, 1.4],
+    [1.7, 0, -0.7],
+  ],
+  [
+    [-1.2, 0, 5],
+    [-2.6, 0, 2],
+    [-1.7, 0, -0.1],
+  ],
+] as const;
+const PACES = 15;
 
 function addLog(
   mesh: GeometryBuilder,
@@ -14,23 +48,22 @@ function addLog(
   radius: number,
   materialAt: (along: number, normal: Vec3) => Material,
 ): void {
+  const [sides, lengths] = mesh.sparing ? [7, 4] : [12, 9];
   const span = subtract(to, from);
   const placement = { position: from, axes: axesOf(span) };
   const random = randomStream(Math.round(1000 * from[0]));
   const ring = (along: number, size: number): Vec3[] =>
-    Array.from({ length: SIDES }, (_, side) => {
-      const [cos, , sin] = scale(direction((2 * Math.PI * side) / SIDES), size * mix(0.9, 1.06, random()));
+    Array.from({ length: sides }, (_, side) => {
+      const [cos, , sin] = scale(direction((2 * Math.PI * side) / sides), size * mix(0.9, 1.06, random()));
       return place(placement, [along * length(span), cos, sin]);
     });
-  const rings = Array.from({ length: LENGTHS + 1 }, (_, index) => ring(index / LENGTHS, radius));
+  const rings = Array.from({ length: lengths + 1 }, (_, index) => ring(index / lengths, radius));
   mesh.skin([ring(0, 0), ...rings, ring(1, 0)], (index, _, normal) =>
-    materialAt((index - 1) / LENGTHS, normal),
+    materialAt((index - 1) / lengths, normal),
   );
 }
 
-/** `stone` is of radius 1. */
-export function buildHearth(stone: Geometry): Geometry {
-  const mesh = new GeometryBuilder();
+function addFuel(mesh: GeometryBuilder, rock: Geometry): void {
   const random = randomStream(2);
   const burning = (along: number): Material => {
     if (along < 0.2) return { color: BARK };
@@ -38,40 +71,59 @@ export function buildHearth(stone: Geometry): Geometry {
   };
   for (let log = 0; log < 7; log++) {
     const outward = direction((2 * Math.PI * (log + 0.4 * random())) / 7);
-    addLog(
-      mesh,
-      add(scale(outward, 0.48), [0, 0.03, 0]),
-      add(scale(outward, -0.03), [0, mix(0.36, 0.52, random()), 0]),
-      0.055,
-      burning,
-    );
+    const top = add(scale(outward, -0.03), [0, mix(0.36, 0.52, random()), 0]);
+    addLog(mesh, add(scale(outward, 0.48), [0, 0.03, 0]), top, 0.055, burning);
   }
-  const coal = {
-    ...stone,
-    vertices: stone.vertices.map((vertex) => ({ ...vertex, snow: 0, ...burning(1) })),
-  };
-  const bare = {
-    ...stone,
-    vertices: stone.vertices.map((vertex) => ({ ...vertex, snow: 0, color: [0.13, 0.13, 0.15] as const })),
-  };
+  const coal = { ...rock, vertices: rock.vertices.map((vertex) => ({ ...vertex, snow: 0, ...burning(1) })) };
   for (let index = 0; index < 14; index++) {
-    const [outward, axes] = [direction((2 * Math.PI * index) / 14), axesOf(direction(7 * index))];
-    mesh.include(
-      bare,
-      { position: add(scale(outward, 0.68), [0, 0.03, 0]), axes },
-      mix(0.15, 0.21, random()),
-    );
-    mesh.include(coal, { position: scale(outward, 0.36 * Math.sqrt(random())), axes }, 0.13);
+    const position = scale(direction((2 * Math.PI * index) / 14), 0.36 * Math.sqrt(random()));
+    mesh.include(coal, { position, axes: axesOf(direction(7 * index)) }, 0.13);
   }
-  return mesh;
 }
 
+function addStones(mesh: GeometryBuilder, rock: Geometry): void {
+  const random = randomStream(3);
+  for (let index = 0; index < STONES; index++) {
+    const color = scale(STONE, mix(0.6, 1.5, random()));
+    const stone = { ...rock, vertices: rock.vertices.map((vertex) => ({ ...vertex, snow: 0, color })) };
+    const outward = direction((2 * Math.PI * (index + 0.4 * random())) / STONES);
+    const [x, y, z] = axesOf(direction(7 * index, 0.7 * (random() - 0.5)));
+    const axes = [scale(x, mix(1, 1.4, random())), scale(y, mix(0.6, 0.95, random())), z] as const;
+    const position = add(scale(outward, mix(0.62, 0.74, random())), [0, 0.04, 0]);
+    mesh.include(stone, { position, axes }, mix(0.11, 0.18, random()));
+  }
+}
+
+/** `rockOf` builds a rock of radius 1 in so many rings. */
+export function buildHearth(rockOf: (steps: number) => Geometry): Geometry {
+  return withCoarse((mesh) => {
+    addFuel(mesh, rockOf(mesh.sparing ? 2 : 4));
+    addStones(mesh, rockOf(mesh.sparing ? 3 : 8));
+  });
+}
+
+/** Its size is that in wgsl/fire/shadows.wgsl. */
 export function buildSeat(): Geometry {
-  const mesh = new GeometryBuilder();
-  addLog(mesh, [-0.95, 0.14, 0], [0.95, 0.14, 0], 0.22, (along, normal) =>
-    Math.abs(normal[0]) > 0.8
-      ? { color: [0.4, 0.27, 0.14] }
-      : { color: BARK, snow: Math.max(1.3 * normal[1] - 0.25 * Math.abs(along - 0.5), 0.01) },
+  return withCoarse((mesh) =>
+    addLog(mesh, add(SEAT_MIDDLE, [-0.95, 0, 0]), add(SEAT_MIDDLE, [0.95, 0, 0]), 0.22, (along, normal) =>
+      Math.abs(normal[0]) > 0.8
+        ? { color: [0.4, 0.27, 0.14] }
+        : { color: BARK, snow: Math.max(1.3 * normal[1] - 0.25 * Math.abs(along - 0.5), 0.01) },
+    ),
   );
-  return mesh;
+}
+
+export function footprints(): Stroke[] {
+  return WALKS.flatMap(([start, bend, end]) =>
+    Array.from({ length: PACES }, (_, pace): Stroke => {
+      const share = pace / (PACES - 1);
+      const [behind, ahead] = [blend(start, bend, share), blend(bend, end, share)];
+      const foot = { position: blend(behind, ahead, share), axes: axesOf(subtract(ahead, behind)) };
+      const [heel, toe] = [
+        place(foot, [-0.08, 0, 0.12 * (-1) ** pace]),
+        place(foot, [0.08, 0, 0.15 * (-1) ** pace]),
+      ];
+      return { from: [heel[0], heel[2]], to: [toe[0], toe[2]], radius: 0.115, depth: 0.09, roundness: 0.3 };
+    }),
+  );
 }

@@ -9,9 +9,10 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { add, direction, mix, perAxis, radians, scale, subtract, type Vec3 } from '../../core/math.ts';
 import type { Stroke, Terrain } from '../../core/terrain.ts';
 import type { Plant } from '../meshes/woods.ts';
+import { footprints, SEAT_MIDDLE } from './camp.ts';
 
 /** At night. By day the eye is less sensitive, and it seems this share as bright. */
-const FIRE_COLOR: Vec3 = [3.9, 1.65, 0.24];
+const FIRE_COLOR: Vec3 = [4.4, 1.9, 0.16];
 const FIRE_BY_DAY = 0.15;
 /** Metres from the bed to the middle of the flames, and by which that wanders. */
 const FLAME_HEIGHT = 0.75;
@@ -59,6 +60,8 @@ export class Fire {
     gpu: Gpu,
     private readonly view: View,
     private readonly terrain: Terrain,
+    /** As a share of a fir's height. */
+    private readonly firRadius: number,
   ) {
     this.uniforms = uniforms(gpu, fireLayout);
     this.paint = uniforms(gpu, paintLayout);
@@ -85,7 +88,7 @@ export class Fire {
         kind: 'fir',
         foot: [x, this.terrain.bareAt(x, z), z],
         height,
-        radius: height / 2,
+        radius: this.firRadius * height,
         yaw: bearing,
       };
     });
@@ -95,12 +98,13 @@ export class Fire {
     return [0, this.terrain.surfaceAt(0, 0) - Math.min(0.75 * HOLLOW.depth, this.terrain.depthAt(0, 0)), 0];
   }
 
-  /** The strokes that keep its hollow open. */
+  /** The strokes that keep its hollow open, and at first the footprints of whoever lit it. */
   melt(dt: number): Stroke[] {
     this.sinceCleared += dt;
     if (this.sinceCleared < CLEARING_TIME) return [];
+    const trodden = this.sinceCleared === Infinity ? footprints() : [];
     this.sinceCleared = 0;
-    return [HOLLOW];
+    return [HOLLOW, ...trodden];
   }
 
   /** Call once the view is placed. */
@@ -112,6 +116,10 @@ export class Fire {
       hearth,
       flames: add(add(hearth, wander), [0, FLAME_HEIGHT, 0]),
       color: scale(FIRE_COLOR, strength * mix(FIRE_BY_DAY, 1, night)),
+      seats: this.camp.seat.flatMap(({ position }) => [
+        ...subtract(add(position, SEAT_MIDDLE), this.view.eye),
+        0,
+      ]),
       lean: [LEAN * wind[0], LEAN * wind[2]],
     });
     this.paint.write({ lampsLit: strength, shininess: 1 });

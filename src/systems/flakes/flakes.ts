@@ -143,7 +143,9 @@ export class Flakes {
     this.bins.resize(settings.size);
     if (this.volume.configure(options.flakes.volume)) this.simulation.store.unseed();
     this.landing?.configure(settings, this.count);
-    this.look.write(lookOf(options, this.count, this.setup.scenery !== undefined && !this.setup.medium));
+    const { scenery, medium } = this.setup;
+    const place = medium?.inGlobe ? 'globe' : scenery && !medium ? 'outdoors' : 'elsewhere';
+    this.look.write(lookOf(options, this.count, place));
   }
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */

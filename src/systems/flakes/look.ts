@@ -17,21 +17,32 @@ const USUAL_COUNT = 500_000;
 const DRAWN_MILLIMETRE = 0.0056;
 /** The drawn size grows as this power of the typical size, and levels off at this many times the typical. */
 const GROWTH = 0.42;
-const LARGEST_SHARE = 4;
+const LARGEST_SHARE = 3.4;
 /** Only the flakes under a cloud are seen, so each must stand for more. */
 const UNDER_CLOUDS = 1.7;
 
+/** The globe's flakes have their true sizes at this count, and fewer are drawn larger. */
+const FULL_GLOBE = 200_000;
+
+/** Fewer flakes than usual are each drawn larger, and more are drawn smaller. */
+const sparsenessOf = (usual: number, count: number): number =>
+  clamp((usual / Math.max(count, 1)) ** 0.25, 0.4, 2.3);
+
 /** The values of `Look` in wgsl/flakes/sighting.wgsl. */
-export function lookOf(options: Options, count: number, outdoors: boolean): StructValues {
+export function lookOf(
+  options: Options,
+  count: number,
+  place: 'outdoors' | 'globe' | 'elsewhere',
+): StructValues {
   const { flakes, weather } = options;
   const [firstShapeRow, shapeRows] = SHAPE_ROWS[flakes.habit];
-  if (!outdoors || flakes.diameter !== 'auto')
-    return { firstShapeRow, shapeRows, magnification: 1, restraint: 0 };
+  const plain = { firstShapeRow, shapeRows, magnification: 1, restraint: 0 };
+  if (place === 'elsewhere' || flakes.diameter !== 'auto') return plain;
+  if (place === 'globe') return { ...plain, magnification: Math.max(sparsenessOf(FULL_GLOBE, count), 1) };
 
   const usual = USUAL_COUNT * (flakes.count === 'auto' ? fullnessOf(weather.rate) : 1);
-  const sparseness = clamp((usual / Math.max(count, 1)) ** 0.25, 0.4, 1.9);
   const typical = typicalDiameter(options);
   const boldness = weather.clouds.length > 0 && flakes.volume === 'auto' ? UNDER_CLOUDS : 1;
-  const drawn = sparseness * boldness * DRAWN_MILLIMETRE * (1000 * typical) ** GROWTH;
-  return { firstShapeRow, shapeRows, magnification: drawn / typical, restraint: 1 / (LARGEST_SHARE * drawn) };
+  const drawn = sparsenessOf(usual, count) * boldness * DRAWN_MILLIMETRE * (1000 * typical) ** GROWTH;
+  return { ...plain, magnification: drawn / typical, restraint: 1 / (LARGEST_SHARE * drawn) };
 }

@@ -57,7 +57,7 @@ export class Roller {
 
   /** Rolls on, and returns the strokes that it leaves in the snow. */
   roll(dt: number): Stroke[] {
-    if (!this.options?.enabled || dt === 0) return [];
+    if (!this.options?.enabled || (dt === 0 && this.tracedTo === this.rolled)) return [];
     const { radius, speed } = this.options;
     this.rolled += speed * dt;
     const depth = this.sinking(radius);

@@ -4,7 +4,7 @@ import { add, direction, mix, randomStream, scale, type Vec3 } from '../../core/
 
 /** Of the lowest boughs, as a share of the height. */
 export const FIR_RADIUS = 0.23;
-const NEEDLES: Vec3 = [0.055, 0.105, 0.07];
+const NEEDLES: Vec3 = [0.07, 0.135, 0.09];
 const BARK: Vec3 = [0.07, 0.045, 0.03];
 
 export interface FirDetail {
@@ -13,6 +13,8 @@ export interface FirDetail {
   /** Lengths along each bough, and whether its snow is rounded or a plain ridge. */
   joints: number;
   pillowed: boolean;
+  /** Lengths along its core. Under refraction, only short ones bend with the boughs. */
+  coreLengths?: number;
 }
 
 /** Across a bough: sideways as a share of its width, up as a share of that, and how much snow lies there. */
@@ -82,8 +84,7 @@ export function buildFir(detail: FirDetail): Geometry {
   mesh.skin([ring(-0.1, 0.026), ring(0.2, 0.018)], () => ({ color: BARK, openness: 0.5 }), {
     crease: Math.PI,
   });
-  // A fine fir's core has short triangles, so that it bends with the boughs under refraction.
-  const lengths = detail.pillowed ? 2 * detail.joints : 1;
+  const lengths = detail.coreLengths ?? 1;
   const core = Array.from({ length: lengths + 1 }, (_, index) =>
     ring(mix(0.13, 1, index / lengths), 0.42 * FIR_RADIUS * (1 - index / lengths)),
   );

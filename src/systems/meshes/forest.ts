@@ -6,7 +6,7 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
-import { clamp, direction, length, scale, smoothstep, subtract, wrap } from '../../core/math.ts';
+import { clamp, direction, length, scale, smoothstep, subtract, type Vec3, wrap } from '../../core/math.ts';
 import type { Company, Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
 import { BlockWindow } from '../../core/window.ts';
@@ -15,8 +15,9 @@ import { Meshes } from './meshes.ts';
 import { buildRock } from './rock.ts';
 import { PLANT_CELL, type Plant, Woods } from './woods.ts';
 
-/** Cells along the window of known plants, as in wgsl/meshes/forest.wgsl. */
+/** Cells along the window of known plants, and the slots after them, as in wgsl/meshes/forest.wgsl. */
 const GRID = 128;
+const CAMP_FIRS = 12;
 /** Plants end at this many metres, or nearer in a small picture. Over the last of it they shrink rather than pop. */
 const FARTHEST = 600;
 const SHRINKING_FROM = 0.7;
@@ -52,7 +53,7 @@ export class Forest {
     private readonly meshes: Meshes<number>,
   ) {
     this.woods = new Woods(terrain);
-    this.grid = new StructBuffer(gpu, plantLayout, GRID * GRID);
+    this.grid = new StructBuffer(gpu, plantLayout, GRID * GRID + CAMP_FIRS);
     this.bindings = { plants: this.grid.buffer };
   }
 
@@ -70,41 +71,40 @@ export class Forest {
     this.woods.salt = salt;
   }
 
-  /** Plants the cells that have come into the window. Call before the ground advances. */
-  follow(): void {
+  /** Plants the cells that have come into the window, and a camp's firs. Call before the ground advances. */
+  follow(campFirs: Plant[] = []): void {
     const { window, grid, plants } = this;
-    if (this.plantedFor !== this.terrain.version) window.spoilAll();
-    this.plantedFor = this.terrain.version;
-    window.centerOn(this.view.eye[0], this.view.eye[2]);
     const changed: number[] = [];
-    window.drain((column, row) => {
-      const slot = wrap(row, GRID) * GRID + wrap(column, GRID);
-      const plant = this.woods.plantIn(column, row);
+    const put = (slot: number, plant: Plant | undefined, corner: Vec3): void => {
       if (!plants.delete(slot) && !plant) return;
       changed.push(slot);
       grid.set(slot, { height: 0 });
       if (!plant) return;
       plants.set(slot, plant);
-      const foot = subtract(plant.foot, [column * PLANT_CELL, 0, row * PLANT_CELL]);
-      grid.set(slot, {
-        foot,
-        height: plant.height,
-        radius: plant.radius,
-        conical: Number(plant.kind === 'fir'),
-      });
+      const { foot, height, radius, kind } = plant;
+      grid.set(slot, { foot: subtract(foot, corner), height, radius, conical: Number(kind === 'fir') });
+    };
+    if (this.plantedFor !== this.terrain.version) {
+      window.spoilAll();
+      for (const [index, fir] of campFirs.entries()) put(GRID * GRID + index, fir, [0, 0, 0]);
+    }
+    this.plantedFor = this.terrain.version;
+    window.centerOn(this.view.eye[0], this.view.eye[2]);
+    window.drain((column, row) => {
+      const slot = wrap(row, GRID) * GRID + wrap(column, GRID);
+      put(slot, this.woods.plantIn(column, row), [column * PLANT_CELL, 0, row * PLANT_CELL]);
     });
     if (changed.length > GRID) grid.upload(0, grid.capacity);
     else for (const slot of changed) grid.upload(slot, 1);
   }
 
-  /** `planted` are a scene's own. They are not in the grid, so they cast no shadows. */
-  draw(opaque: OpaquePass, lighting: Bindings, planted: Plant[] = []): void {
+  draw(opaque: OpaquePass, lighting: Bindings): void {
     const { eye, focalLength } = this.view;
     // There a metre spans one pixel.
     const farthest = clamp(focalLength, FARTHEST / 3, FARTHEST);
     const pixelsAtAMetre = focalLength * (opaque.shading === 'plain' ? PLAIN_DETAIL : 1);
     const planes = this.view.sidePlanes();
-    const inView = [...planted, ...this.plants.values()]
+    const inView = [...this.plants.values()]
       .map((plant) => ({ plant, range: length(subtract(plant.foot, eye)) }))
       .filter(
         ({ plant: { foot, radius, height }, range }) =>

@@ -19,6 +19,9 @@ const FRONT_SHARE = 0.8;
 const SURVEY_SPACING = 8;
 /** A longer step moves the car only this many seconds. */
 const LONGEST_FRAME = 600;
+/** It has come this many metres before the scene opens, round a bend of so many radians a metre. */
+const APPROACH = 24;
+const APPROACH_BEND = 0.04;
 const AT_REST: Pedals = { throttle: 0, steer: 0 };
 
 export type Surroundings = (x: number, z: number, reach: number) => Obstacle[];
@@ -32,7 +35,7 @@ export class Journey {
   private autopilot: Autopilot | undefined;
   private survey: { x: number; z: number; version: number; obstacles: Obstacle[] } | undefined;
   /** Where each wheel's track ends, and how long it is. */
-  private trackEnds: { at: Vec2; length: number }[];
+  private trackEnds: { at: Vec2; length: number }[] = [];
 
   constructor(
     [x, z]: Vec2,
@@ -40,7 +43,6 @@ export class Journey {
     private readonly surroundings: Surroundings,
   ) {
     this.motion = { x, z, heading: FIRST_HEADING, speed: 0, steering: 0 };
-    this.trackEnds = wheelPlaces(this.motion).map((at) => ({ at, length: 0 }));
     this.handBack();
   }
 
@@ -65,7 +67,7 @@ export class Journey {
     if (touched) this.autopilot = undefined;
     const seconds = Math.min(dt, LONGEST_FRAME);
     const steps = Math.ceil(seconds / LONGEST_STEP - 1e-9);
-    const strokes: Stroke[] = [];
+    const strokes = this.trackEnds.length === 0 ? this.layApproach() : [];
     let unlaid = 0;
     for (let step = 1; step <= steps; step++) {
       const obstacles = this.obstacles();
@@ -77,7 +79,7 @@ export class Journey {
       this.distance += Math.abs(rolled);
       unlaid += Math.abs(rolled);
       if (unlaid < STRIDE && !(step === steps && unlaid > 0)) continue;
-      strokes.push(...this.layTracks());
+      strokes.push(...this.layTracks(this.motion));
       unlaid = 0;
     }
     return strokes;
@@ -95,9 +97,23 @@ export class Journey {
     return this.survey.obstacles;
   }
 
-  private layTracks(): Stroke[] {
+  private layApproach(): Stroke[] {
+    const way = [this.motion];
+    for (
+      let { x, z, heading } = this.motion;
+      way.length * STRIDE < APPROACH;
+      heading += APPROACH_BEND * STRIDE
+    ) {
+      x -= STRIDE * Math.cos(heading);
+      z -= STRIDE * Math.sin(heading);
+      way.unshift({ ...this.motion, x, z, heading });
+    }
+    return way.flatMap((motion) => this.layTracks(motion));
+  }
+
+  private layTracks(motion: Motion): Stroke[] {
     const { sinking } = this;
-    return wheelPlaces(this.motion).map((to, wheel) => {
+    return wheelPlaces(motion).map((to, wheel) => {
       const { at: from, length } = this.trackEnds[wheel] ?? { at: to, length: 0 };
       this.trackEnds[wheel] = { at: to, length: length + Math.hypot(to[0] - from[0], to[1] - from[1]) };
       return { from, to, radius: TRACK_RADIUS, depth: sinking[wheel] ?? 0, roundness: 0, rolled: length };

@@ -8,11 +8,11 @@ import { ADDITIVE, type Bindings, Painter } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import {
   add,
-  clamp,
   direction,
   linearColor,
   mix,
   scale,
+  smoothstep,
   subtract,
   type Vec2,
   type Vec3,
@@ -38,6 +38,8 @@ const LOOK_AT_HEIGHT = 2.1;
 const STREAK_SHARE = 0.45;
 /** The speed in m/s at which the wheels throw all that they can. */
 const FULL_SPRAY_SPEED = 9;
+/** Metres of snow from which they throw any, and all. */
+const SPRAYING_DEPTHS = [0.03, 0.15] as const;
 /** As the wind meets it, in metres. */
 const BULK = { radius: 1.5, height: 1.9 };
 
@@ -114,7 +116,7 @@ export class Vehicle {
     const { body, contacts } = this.chassis;
     const { x, z, speed } = this.journey.motion;
     const pace = Math.min(Math.abs(speed), 2 * FULL_SPRAY_SPEED);
-    const snowy = clamp(this.terrain.depthAt(x, z) / 0.1, 0, 1);
+    const snowy = smoothstep(...SPRAYING_DEPTHS, this.terrain.depthAt(x, z));
     const strength = this.tuning?.enabled ? snowy * Math.min(pace / FULL_SPRAY_SPEED, 1) : 0;
     return WHEELS.flatMap(([ahead, right], wheel) => {
       const outward = Math.sign(right);
