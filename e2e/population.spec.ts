@@ -72,14 +72,14 @@ test('the air is full from the first frame and after any move of the camera, wit
 }) => {
   const views = await page.evaluate(async () => {
     const snow = await kit.make({
-      flakes: { count: 60_000 },
+      flakes: { count: 120_000 },
       sphere: { enabled: false },
       wind: { speed: 6 },
     });
     const survey = async () => {
       const { position } = await snow.readFlakes();
       const eye = snow.options.camera.position;
-      const flakes = Array.from({ length: 60_000 }, (_, index) =>
+      const flakes = Array.from({ length: 120_000 }, (_, index) =>
         position.subarray(3 * index, 3 * index + 3),
       );
       const { terrain, snow: depth } = await snow.readGround(flakes.map(([x, , z]) => [x, z]));

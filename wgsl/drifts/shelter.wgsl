@@ -3,7 +3,7 @@ import package::drifts::cells::cells;
 import package::ground::blanket::cover;
 import package::ground::window::{cellOfInvocation, DRIFT_CELL, DRIFT_SIDE, driftIndex, placeOfCell};
 import package::lib::math::bilinear;
-import package::lib::noise::perlin;
+import package::lib::noise::latticeNoise;
 import package::wind::obstacles::{breeze, wakeAt};
 
 /// A drift trails from a crest at this slope.
@@ -12,6 +12,14 @@ const TRAILING_SLOPE = 0.11;
 const DEEPEST_LEE = 0.9;
 const DEEPEST_SCOUR = 0.25;
 const SASTRUGI_HEIGHT = 0.2;
+/// Metres upwind of the nearest and the farthest ground that is looked at, and the ratio from each to the next.
+const FETCHES = vec3f(0.7, 9.0, 1.6);
+/// The share of the wind's shadow that fills; and the scour for each metre that the ground rises over so many metres.
+const FILLED = 0.8;
+const SCOUR = vec2f(0.5, 2.0);
+/// Sastrugi are noise with cells of 2¹⁰ place units, 1.3 m, smeared along the wind in steps of so many units.
+const SASTRUGI_BITS = 10u;
+const SMEAR_STEP = 640;
 
 fn bareAt(cell: vec2i) -> f32 {
   return cells[driftIndex(clamp(cell, cover.firstCell, cover.firstCell + DRIFT_SIDE - 1))].bare;
@@ -27,18 +35,17 @@ fn bareUpwind(cell: vec2i, metres: f32) -> f32 {
 fn terrainShelter(cell: vec2i) -> f32 {
   let here = bareAt(cell);
   var shadow = 0.0;
-  for (var metres = 0.7; metres < 9.0; metres *= 1.6) {
+  for (var metres = FETCHES.x; metres < FETCHES.y; metres *= FETCHES.z) {
     shadow = max(shadow, bareUpwind(cell, metres) - here - TRAILING_SLOPE * metres);
   }
-  return min(0.8 * shadow, DEEPEST_LEE) - clamp(0.5 * (here - bareUpwind(cell, 2.0)), 0.0, DEEPEST_SCOUR);
+  return min(FILLED * shadow, DEEPEST_LEE) - clamp(SCOUR.x * (here - bareUpwind(cell, SCOUR.y)), 0.0, DEEPEST_SCOUR);
 }
 
-/// Noise with cells of 1.3 m, smeared along the wind.
 fn sastrugi(place: vec2i) -> f32 {
   var sum = 0.0;
   for (var tap = -2; tap <= 2; tap++) {
-    let at = bitcast<vec2u>(place + vec2i(breeze.downwind * f32(640 * tap)));
-    sum += perlin(at >> vec2u(10u), vec2f(at & vec2u(1023u)) / 1024.0, vec2u(1u << 22u), 5u);
+    let at = bitcast<vec2u>(place + vec2i(breeze.downwind * f32(SMEAR_STEP * tap)));
+    sum += latticeNoise(at, SASTRUGI_BITS, 5u);
   }
   return SASTRUGI_HEIGHT * sum / 5.0;
 }

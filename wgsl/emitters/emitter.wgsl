@@ -49,6 +49,8 @@ struct Fate {
 const POINT = 0u;
 const DISC = 1u;
 const BOX = 2u;
+/// As a power of e: keeps a growing size finite.
+const MOST_GROWTH = 20.0;
 
 /// `bits` are a particle's own random ones.
 fn launched(emitter: Emitter, bits: u32) -> Motion {
@@ -71,5 +73,5 @@ fn fateOf(emitter: Emitter, bits: u32) -> Fate {
 }
 
 fn sizeAt(emitter: Emitter, fate: Fate, age: f32) -> f32 {
-  return fate.size * exp(min(-emitter.shrink * age, 20.0));
+  return fate.size * exp(min(-emitter.shrink * age, MOST_GROWTH));
 }

@@ -22,5 +22,6 @@ fn read(@builtin(global_invocation_id) id: vec3u) {
   let particle = slots[id.x];
   let emitter = emitters[emitterIndexOf(particle)];
   let fate = fateOf(emitter, bitsOf(emitter, particle.key));
-  readings[id.x] = Reading(particle.position, sizeAt(emitter, fate, particle.age), particle.velocity, fate.angle + fate.spin * particle.age);
+  let angle = fate.angle + fate.spin * particle.age;
+  readings[id.x] = Reading(particle.position, sizeAt(emitter, fate, particle.age), particle.velocity, angle);
 }

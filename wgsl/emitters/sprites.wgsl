@@ -1,4 +1,5 @@
 // Paints the atlas of sprites, two by two: soft, flame, smoke and disc.
+// Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::math::square;
 import package::lib::noise::tilingNoise;
 import package::lib::screen::{ScreenPoint, screenCorner};
@@ -22,6 +23,7 @@ fn fragment(screen: ScreenPoint) -> @location(0) vec4f {
   let point = fract(screen.uv * 2.0) * 2.0 - 1.0;
   let noise = tilingNoise(screen.uv, vec2u(8u), 4u, 0.55, 100u);
   let soft = square(saturate(1.0 - dot(point, point)));
-  let sprites = vec4f(soft, flame(point, noise), saturate(soft * (0.7 + 1.1 * noise)), 1.0 - smoothstep(0.8, 0.9, length(point)));
-  return vec4f(sprites[2u * cell.y + cell.x]);
+  let smoke = saturate(soft * (0.7 + 1.1 * noise));
+  let disc = 1.0 - smoothstep(0.8, 0.9, length(point));
+  return vec4f(vec4f(soft, flame(point, noise), smoke, disc)[2u * cell.y + cell.x]);
 }

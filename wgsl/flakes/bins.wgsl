@@ -47,7 +47,8 @@ fn coverageFromSplat(sum: u32) -> f32 {
 }
 
 fn packNear(flake: Sighting) -> NearFlake {
-  return NearFlake(flake.position, flake.radius, flake.velocity, (flake.bits & 0xffff0000u) | u32(flake.opacity * 65535.0));
+  let bitsAndOpacity = (flake.bits & 0xffff0000u) | u32(flake.opacity * 65535.0);
+  return NearFlake(flake.position, flake.radius, flake.velocity, bitsAndOpacity);
 }
 
 fn unpackNear(flake: NearFlake) -> Sighting {

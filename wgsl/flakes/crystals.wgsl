@@ -1,4 +1,5 @@
 // Paints the atlas of flake shapes, four by four: a row each of plates, dendrites, clumps and pellets.
+// Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{distanceToSegment, heading, rotate, TAU};
 import package::lib::noise::tilingNoise;

@@ -28,6 +28,10 @@ const WORKGROUP_SIZE = 64u;
 /// A flake meets the lowest boughs this many metres up, and at most this far to one side of where it lands.
 const BOUGH_HEIGHT = 0.7;
 const FARTHEST_SLANT = 0.6;
+/// In m/s.
+const SLOWEST_FALL = 0.1;
+/// Flakes rest this far from the picture's middle, in its own widths: the view may turn toward them.
+const RESTING_VIEW = 0.6;
 
 fn rest(touchdown: Touchdown, place: vec2i, share: f32) {
   let traits = traitsOf(population, touchdown.index);
@@ -37,7 +41,8 @@ fn rest(touchdown: Touchdown, place: vec2i, share: f32) {
   let shell = shellOf(volume, touchdown.index);
   let opacity = SHAPE_FILL * presence(position, shell);
   let range = depthOf(view, position + volume.originFromEye);
-  let inView = all(abs(pixelOf(view, position + volume.originFromEye, 1.0 / range) / view.size - 0.5) < vec2f(0.6));
+  let pixel = pixelOf(view, position + volume.originFromEye, 1.0 / range);
+  let inView = all(abs(pixel / view.size - 0.5) < vec2f(RESTING_VIEW));
   let picked = unitFrom(hash(traits.bits + landing.now)) < landing.shown * share;
   if (range > 0.0) & (range < RESTING_RANGE) & inView & picked & (opacity > 0.0) {
     let radius = drawnRadius(look, traits.diameter) * shell.boldness;
@@ -52,7 +57,7 @@ fn land(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
   for (var i = id.x; i < count; i += workgroups.x * WORKGROUP_SIZE) {
     let touchdown = touchdowns.list[i];
     let place = floorWindow.corner + vec2i((touchdown.point - floorWindow.cornerFromOrigin) * UNITS_PER_METRE);
-    let carried = wind.mean.xz * logProfile(BOUGH_HEIGHT) * BOUGH_HEIGHT / max(touchdown.fallSpeed, 0.1);
+    let carried = wind.mean.xz * logProfile(BOUGH_HEIGHT) * BOUGH_HEIGHT / max(touchdown.fallSpeed, SLOWEST_FALL);
     let slant = carried * min(1.0, FARTHEST_SLANT / (length(carried) + 1e-6));
     let share = shareAt(place) * opennessAt(place - vec2i(slant * UNITS_PER_METRE));
     let mass = pow(traitsOf(population, touchdown.index).diameter / landing.typicalDiameter, landing.massExponent);

@@ -16,6 +16,12 @@ var sceneDepth: texture_2d<f32>;
 const SOFT_DEPTH = 0.12;
 /// In the globe they lie on things, so they fade just behind the surface instead.
 const SOFT_DEPTH_IN_GLOBE = 0.015;
+/// A flake's brightness over that of white snow: under the sky; in the sun, from any side and against it; in a lamp.
+const SKY_GAIN = 4.0;
+const SUN_GAINS = vec2f(0.4, 0.9);
+const LAMP_GAIN = 3.0;
+/// At night it keeps this share of the first two.
+const BY_NIGHT = 0.75;
 
 /// Metres from a depth to the surface behind it; negative if that is in front.
 fn gapBehind(view: View, pixel: vec2f, depth: f32) -> f32 {
@@ -38,7 +44,8 @@ fn flakeColorAt(pixel: vec2f, lamp: f32) -> vec3f {
   if HOSTED {
     return light.ambient;
   }
-  let shine = 0.4 + 0.9 * forwardScatter(dot(rayThrough(pixel), light.toSun));
-  let radiance = (4.0 * light.ambient + shine * light.sun) * (1.0 - 0.35 * light.night) + 3.0 * lamp * lampColor();
+  let shine = SUN_GAINS.x + SUN_GAINS.y * forwardScatter(dot(rayThrough(pixel), light.toSun));
+  let daylight = (SKY_GAIN * light.ambient + shine * light.sun) * mix(1.0, BY_NIGHT, light.night);
+  let radiance = daylight + LAMP_GAIN * lamp * lampColor();
   return select(radiance, toneMapped(radiance), ONTO_PICTURE);
 }

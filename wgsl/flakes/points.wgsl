@@ -21,7 +21,8 @@ fn vertex(@builtin(vertex_index) index: u32) -> Point {
     return Point(OFF_SCREEN, vec4f());
   }
   let alpha = min(lightOf(image.radius, flake.opacity), 1.0) * visibleAt(view, image.center, image.depth);
-  return Point(clipFromPixel(image.center), vec4f(flakeColorAt(image.center, lampOn(car, flake.position)), 1.0) * alpha);
+  let color = flakeColorAt(image.center, lampOn(car, flake.position));
+  return Point(clipFromPixel(image.center), vec4f(color, 1.0) * alpha);
 }
 
 @fragment

@@ -8,6 +8,7 @@ var<storage, read_write> diameters: array<f32>;
 @compute @workgroup_size(128)
 fn read(@builtin(global_invocation_id) id: vec3u) {
   if id.x < arrayLength(&diameters) {
-    diameters[id.x] = traitsOf(population, chunk.firstIndex + id.x).diameter * (1.0 - meltedShare(unpackFlake(flakes[id.x])));
+    let left = 1.0 - meltedShare(unpackFlake(flakes[id.x]));
+    diameters[id.x] = left * traitsOf(population, chunk.firstIndex + id.x).diameter;
   }
 }

@@ -35,7 +35,8 @@ fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
   let flake = resting.flakes[index >> 2u];
   let age = f32(landing.now - flake.landedAt) / 1000.0;
   let point = metresOf(flake.place - floorWindow.corner) + floorWindow.cornerFromOrigin;
-  let position = vec3f(point.x, flake.height - floorWindow.originHeight + flake.radius, point.y) + volume.originFromEye + bounced(age, flake.bits);
+  let lying = vec3f(point.x, flake.height - floorWindow.originHeight + flake.radius, point.y);
+  let position = lying + volume.originFromEye + bounced(age, flake.bits);
   let range = length(position);
   let fading = saturate(2.0 - 2.0 * age / RESTING_TIME) * saturate(4.0 - 4.0 * range / RESTING_RANGE);
   let opacity = flake.opacity * fading * f32(!hiddenByBall(ball, position));

@@ -19,6 +19,7 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   let within = unitsAfter(traits.bits) - 0.5;
   let position = respawned(floorWindow, shell.center + within * shell.size, shell).position;
   let drag = dragOf(fall, traits.diameter);
-  let velocity = steadyVelocity(fall, Air(wind, floorWindow, shell), position, traits, drag, 1.0 / (drag + fall.damping));
+  let lag = 1.0 / (drag + fall.damping);
+  let velocity = steadyVelocity(fall, Air(wind, floorWindow, shell), position, traits, drag, lag);
   flakes[id.x] = packFlake(position, velocity * min(headroom(fall, velocity), 1.0));
 }

@@ -20,6 +20,8 @@ const WORKGROUP_SIZE = 64u;
 /// A flake that reaches farther than this, in pixels, becomes a billboard. Shapes and streaks need one early;
 /// a plain disc is the same either way, and cheaper as a splat until it is some pixels wide.
 override HAND_OVER_REACH: f32 = select(12.0, 1.5, SCENIC);
+/// A flake that found the list full is still drawn, but sharp, and at most this many pixels larger than that.
+const OVERFLOW_REACH = 1.5;
 
 /// False if the list is full.
 fn listNear(flake: Sighting, layer: u32) -> bool {
@@ -43,8 +45,7 @@ fn sort(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
     let image = imageOf(camera, flake);
     let layer = layerOf(ball, flake.position);
     if image.reach <= HAND_OVER_REACH || !listNear(flake, layer) {
-      // A flake that found the list full is still drawn, only smaller and sharper.
-      let radius = min(image.radius, HAND_OVER_REACH + 1.5);
+      let radius = min(image.radius, HAND_OVER_REACH + OVERFLOW_REACH);
       let opacity = flake.opacity * visibleAt(camera, image.center, image.depth);
       splatDisc(camera, image.center, discOf(radius, 0.0, opacity), Ink(layer, lampOn(car, flake.position), 0.5));
     }

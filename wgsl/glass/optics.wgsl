@@ -26,6 +26,14 @@ var<uniform> ball: Ball;
 
 /// A ball fans a pixel's rays out about this many times.
 const GLASS_SPREAD = 5.0;
+/// In radii: the shadow's penumbra and its growth with range, and how far off its axis the ball has any effect.
+const BALL_PENUMBRA = vec2f(0.04, 0.02);
+const SHADOW_REACH = 1.5;
+/// The width of the gathered beam at the focus, in radii, and its strength.
+const WAIST = 0.2;
+const GATHERED = 0.8;
+/// Being glass, it hides no more than this share of the sky.
+const SKY_HIDDEN_BY_BALL = 0.35;
 
 /// Fraction of light that a surface reflects (Schlick 1994).
 fn schlick(cosIncidence: f32, headOnReflectance: f32) -> f32 {
@@ -53,19 +61,20 @@ fn sunPastBall(position: vec3f, toSun: vec3f) -> f32 {
   let toCenter = (ball.center - position) / max(ball.radius, 1e-6);
   let behind = dot(toCenter, toSun);
   let offAxis = length(toCenter - behind * toSun);
-  if behind <= 0.0 || offAxis > 1.5 {
+  if behind <= 0.0 || offAxis > SHADOW_REACH {
     return 1.0;
   }
-  let penumbra = 0.04 + 0.02 * behind;
+  let penumbra = BALL_PENUMBRA.x + BALL_PENUMBRA.y * behind;
   let open = smoothstep(1.0 - penumbra, 1.0 + penumbra, offAxis);
   // The beam narrows to the focus and widens after it; aberration keeps it from a point.
   let focus = ball.indices.g / (2.0 * (ball.indices.g - 1.0));
-  let beam = 0.2 + 0.2 * abs(behind - focus) / focus;
-  return open + (1.0 - open) * 0.8 / square(beam) * exp(-square(offAxis / beam) * 2.0);
+  let beam = WAIST * (1.0 + abs(behind - focus) / focus);
+  return open + (1.0 - open) * GATHERED / square(beam) * exp(-square(offAxis / beam) * 2.0);
 }
 
-/// The share of the sky that the ball leaves open to a point. Being glass, it hides little.
+/// The share of the sky that the ball leaves open to a point.
 fn skyPastBall(position: vec3f) -> f32 {
   let offset = ball.center - position;
-  return select(1.0, 1.0 - 0.35 * square(saturate(square(ball.radius) / dot(offset, offset))), HAS_BALL);
+  let nearness = saturate(square(ball.radius) / dot(offset, offset));
+  return select(1.0, 1.0 - SKY_HIDDEN_BY_BALL * square(nearness), HAS_BALL);
 }

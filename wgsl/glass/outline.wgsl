@@ -23,7 +23,8 @@ var sceneDepth: texture_2d<f32>;
 fn outlineCorner(index: u32) -> Outline {
   let range = length(ball.center);
   let toward = ball.center / range;
-  let across = normalize(cross(toward, select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), abs(toward.y) > 0.9)));
+  let upright = abs(toward.y) > length(toward.xz);
+  let across = normalize(cross(toward, select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), upright)));
   let outline = ball.radius * range * inverseSqrt(max(square(range) - square(ball.radius), 1e-6));
   let corner = quadCorner(index) * (outline + 2.0 * range / view.focalLength);
   let position = ball.center + across * corner.x + cross(across, toward) * corner.y;

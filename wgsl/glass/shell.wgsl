@@ -4,7 +4,7 @@ import package::glass::optics::{ball, Ray, schlick};
 import package::glass::outline::{entryAt, Outline, outlineCorner};
 import package::globe::surroundings::seenAround;
 import package::lib::view::{depthOf, pixelOf, view};
-import package::post::edges::{sceneAt, smoothedSceneAt};
+import package::post::edges::{sceneAt, sceneColor, smoothedSceneAt};
 import package::post::tone::{dithered, toneMapped};
 
 /// The scene's depth is a half float, so contents that touch the glass may seem this far outside it.
@@ -18,7 +18,7 @@ fn contentsAt(position: vec3f, index: f32) -> vec3f {
 
 /// What is seen through the glass, with the fringes that red and blue add.
 fn throughAt(outline: Outline) -> vec3f {
-  let green = sceneAt(outline.pixel.xy);
+  let green = textureLoad(sceneColor, vec2i(outline.pixel.xy), 0).rgb;
   let red = contentsAt(outline.position, ball.indices.r).r;
   let parted = vec3f(red, green.g, contentsAt(outline.position, ball.indices.b).b);
   return max(smoothedSceneAt(outline.pixel.xy) + parted - green, vec3f());

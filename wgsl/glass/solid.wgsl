@@ -19,53 +19,55 @@ const BARE_ALBEDO = vec3f(0.3, 0.28, 0.22);
 const SNOW_ALBEDO = vec3f(0.9);
 /// The share of the picture's width and height over which its edge gives way to even ground and sky.
 const EDGE = 0.12;
+/// In radii. The ball sinks into its own trench, so a ray may leave it below the plane and still be in the open.
+const LEAST_DROP = 0.1;
 
 /// Where a ray ends in the picture, how well inside it that is from 0 to 1, and how far the ray goes.
 struct Sight {
   uv: vec2f,
   inView: f32,
   range: f32,
+  skyward: bool,
 }
 
 fn sightAlong(ray: Ray) -> Sight {
-  // The ball sinks into its own trench, so a ray may leave it below the plane and still be in the open.
-  let drop = max(dot(ball.ground, vec4f(ray.origin, 1.0)), 0.1 * ball.radius);
+  let drop = max(dot(ball.ground, vec4f(ray.origin, 1.0)), LEAST_DROP * ball.radius);
   let range = min(drop / max(-dot(ball.ground.xyz, ray.direction), 1e-6), SKY_RANGE);
   let end = ray.origin + ray.direction * range;
   let uv = pixelOf(view, end, 1.0 / max(depthOf(view, end), 1e-3)) / view.size;
   let inset = min(uv, 1.0 - uv);
-  return Sight(uv, smoothstep(0.0, EDGE, min(inset.x, inset.y)) * step(0.0, depthOf(view, end)), range);
+  let inView = smoothstep(0.0, EDGE, min(inset.x, inset.y)) * step(0.0, depthOf(view, end));
+  return Sight(uv, inView, range, (ray.direction.y >= 0.0) & (range >= SKY_RANGE));
 }
 
 fn pictureAt(sight: Sight) -> vec3f {
   return textureSampleLevel(sceneColor, linear, sight.uv, 0.0).rgb;
 }
 
-/// Even ground and sky, for rays that leave the picture.
-fn surroundings(direction: vec3f, range: f32) -> vec3f {
-  if direction.y >= 0.0 && range >= SKY_RANGE {
-    return skyColor(direction, GLASS_SPREAD);
-  }
+/// Even ground and sky, for rays that leave the picture. `skyward` says for each colour which of them it meets.
+fn surroundings(direction: vec3f, range: f32, skyward: vec3<bool>) -> vec3f {
   let lighting = light.ambient + light.sun * saturate(dot(ball.ground.xyz, light.toSun));
-  return hazed(mix(BARE_ALBEDO, SNOW_ALBEDO, finish.laden) * lighting, direction, range);
+  var color = hazed(mix(BARE_ALBEDO, SNOW_ALBEDO, finish.laden) * lighting, direction, range);
+  if any(skyward) {
+    color = select(color, skyColor(direction, GLASS_SPREAD), skyward);
+  }
+  return color;
 }
 
-/// Only the picture has edges sharp enough to fringe, so only there do red and blue take their own ways.
 fn refractedAt(direction: vec3f, normal: vec3f) -> vec3f {
   let ray = throughBall(direction, normal, ball.indices.g);
-  let sight = sightAlong(ray);
-  let seen = vec3f(
-    pictureAt(sightAlong(throughBall(direction, normal, ball.indices.r))).r,
-    pictureAt(sight).g,
-    pictureAt(sightAlong(throughBall(direction, normal, ball.indices.b))).b,
-  );
-  return mix(surroundings(ray.direction, sight.range), seen, sight.inView);
+  let red = sightAlong(throughBall(direction, normal, ball.indices.r));
+  let green = sightAlong(ray);
+  let blue = sightAlong(throughBall(direction, normal, ball.indices.b));
+  let seen = vec3f(pictureAt(red).r, pictureAt(green).g, pictureAt(blue).b);
+  let range = min(red.range, min(green.range, blue.range));
+  return mix(surroundings(ray.direction, range, vec3(red.skyward, green.skyward, blue.skyward)), seen, green.inView);
 }
 
 fn reflectedAt(direction: vec3f, normal: vec3f) -> vec3f {
   let ray = Ray(ball.center + normal * ball.radius, reflect(direction, normal));
   let sight = sightAlong(ray);
-  return mix(surroundings(ray.direction, sight.range), pictureAt(sight), sight.inView);
+  return mix(surroundings(ray.direction, sight.range, vec3(sight.skyward)), pictureAt(sight), sight.inView);
 }
 
 fn glassColor(direction: vec3f, normal: vec3f) -> vec3f {

@@ -8,6 +8,11 @@ import package::post::opaque::{Opaque, opaque};
 import package::sky::light::light;
 
 const LACQUER_REFLECTANCE = 0.06;
+/// Its gain on the room's lamps; and the shares of the sun that reach all sides, and the side that faces it.
+const LAMP_GAIN = 1.5;
+const SUN_SHARES = vec2f(0.1, 0.7);
+/// Brass: its gain on what it mirrors, the brightest that it gets, and its matt share.
+const BRASS = vec3f(1.3, 2.2, 0.16);
 
 @vertex
 fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> PlainPoint {
@@ -24,8 +29,9 @@ fn fragment(point: PlainPoint) -> Opaque {
   let direction = normalize(point.position);
   let normal = normalize(point.normal);
   let mirrored = seenAround(Ray(point.position, reflect(direction, normal)));
-  let diffuse = color * (light.ambient * INDOORS + 1.5 * LAMPLIGHT + light.sun * saturate(0.1 + 0.7 * dot(normal, light.toSun)));
+  let sun = light.sun * saturate(SUN_SHARES.x + SUN_SHARES.y * dot(normal, light.toSun));
+  let diffuse = color * (light.ambient * INDOORS + LAMP_GAIN * LAMPLIGHT + sun);
   let lacquer = mix(diffuse, mirrored, schlick(-dot(direction, normal), LACQUER_REFLECTANCE));
-  let brass = color * min(1.3 * mirrored, vec3f(2.2)) + 0.16 * diffuse;
+  let brass = color * min(BRASS.x * mirrored, vec3f(BRASS.y)) + BRASS.z * diffuse;
   return opaque(mix(lacquer, brass, saturate(point.colorAndGloss.a)), depthOf(view, point.position));
 }

@@ -20,6 +20,8 @@ const MIRROR_STRIDE = 0.09;
 /// Whatever stands higher than this is mirrored as a fir.
 const GROUND_TOP = -0.41;
 const FIR_SHADE = vec3f(0.12, 0.2, 0.16);
+/// The share of the sun on what is mirrored, and of the sky where a ray meets nothing.
+const MIRRORED = vec2f(0.3, 0.25);
 
 /// What the wall mirrors, roughly: a ray goes on being reflected until it meets the figures' map of heights.
 fn mirroredFigures(position: vec3f, direction: vec3f) -> vec3f {
@@ -36,7 +38,7 @@ fn mirroredFigures(position: vec3f, direction: vec3f) -> vec3f {
     color += met * select(vec3f(1.0), FIR_SHADE, top > GROUND_TOP && point.y > GROUND_TOP);
     open -= met;
   }
-  return color * (light.ambient + 0.3 * light.sun) + open * 0.25 * light.ambient;
+  return color * (light.ambient + MIRRORED.x * light.sun) + open * MIRRORED.y * light.ambient;
 }
 
 /// Each colour takes its own way through the water.
@@ -68,7 +70,8 @@ fn fromInside(position: vec3f) -> vec3f {
   let leaving = refract(direction, inward, ball.indices.g);
   let reflectance = select(schlick(-dot(leaving, inward), ball.reflectance), 1.0, all(leaving == vec3f()));
   let beyond = seenAround(Ray(position, select(leaving, direction, reflectance == 1.0)));
-  return mix(beyond * WATER_TINT, mirroredFigures(position, reflect(direction, inward)), reflectance) + light.ambient * WATER_GLOW * 0.5;
+  let mirrored = mirroredFigures(position, reflect(direction, inward));
+  return mix(beyond * WATER_TINT, mirrored, reflectance) + light.ambient * WATER_GLOW * 0.5;
 }
 
 @vertex

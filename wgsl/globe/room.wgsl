@@ -1,5 +1,6 @@
 // The room around the desk, at infinity and out of focus: dusky walls, windows on the sky, and strings of lights.
 // It turns with the sun, which always shines in at the same window.
+// Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::{arc, ARC_HEIGHT, rotate, square, TAU};
 import package::sky::light::{airColor, light};
@@ -38,6 +39,27 @@ fn bulbsAt(point: vec2f, cells: f32, salt: u32) -> vec3f {
   return mix(BULBS, vec3f(1.0, 0.62, 0.24), dice.x) * lit * disc * (0.05 + 0.6 * dice.w * dice.w * dice.w);
 }
 
+fn fairyLightsAt(point: vec2f, spread: f32) -> vec3f {
+  var lights = bulbsAt(point, 83.0, 1u) + BULBS * 0.012 * exp(-square(point.y / 0.04));
+  // Spread rays shrink the smaller lights to twinkling specks.
+  if spread == 1.0 {
+    lights += bulbsAt(point, 113.0, 2u) + 0.8 * bulbsAt(point, 167.0, 3u);
+  }
+  return lights;
+}
+
+/// The sun's own window is dazzling, and so is the snow that it lights outside the one opposite.
+fn outdoorsAlong(ray: vec3f, window: f32, height: f32) -> vec3f {
+  let dazzle = select(select(0.0, 0.7, abs(window) == 2.0), 6.5, window == 0.0) * saturate(0.55 + 7.0 * height);
+  return 0.42 * airColor(vec3f(ray.x, abs(ray.y) + 0.1, ray.z)) + dazzle * (light.sun + light.ambient);
+}
+
+fn indoorsAlong(ray: vec3f, fromWindow: vec2f) -> vec3f {
+  let spill = 1.0 / (1.0 + 90.0 * dot(fromWindow, fromWindow));
+  let walls = mix(FLOORBOARDS, WALLS, smoothstep(-0.55, -0.05, ray.y)) * light.ambient * (0.55 + 1.3 * spill);
+  return walls + CEILING * smoothstep(0.55, 0.97, ray.y);
+}
+
 /// A loaded sky takes the room's place, as blurred as `spread` says.
 fn roomColor(ray: vec3f, spread: f32) -> vec3f {
   if HAS_PANORAMA {
@@ -47,17 +69,6 @@ fn roomColor(ray: vec3f, spread: f32) -> vec3f {
   let point = vec2f(atan2(level.y, level.x + 1e-9), ray.y / max(length(ray.xz), 0.05)) / TAU;
   let window = floor(point.x * WINDOWS + 0.5);
   let fromWindow = point - vec2f(window / WINDOWS, WINDOW_MIDDLE);
-  // The sun's own window is dazzling, and so is the snow that it lights outside the one opposite.
-  let dazzle = select(select(0.0, 0.7, abs(window) == 2.0), 6.5, window == 0.0);
-  let outdoors = 0.42 * airColor(vec3f(ray.x, abs(ray.y) + 0.1, ray.z)) + dazzle * (light.sun + light.ambient) * saturate(0.55 + 7.0 * fromWindow.y);
-
-  let spill = 1.0 / (1.0 + 90.0 * dot(fromWindow, fromWindow));
-  let walls = mix(FLOORBOARDS, WALLS, smoothstep(-0.55, -0.05, ray.y)) * light.ambient * (0.55 + 1.3 * spill);
-  var bulbs = bulbsAt(point, 83.0, 1u);
-  // Spread rays shrink the smaller lights to twinkling specks.
-  if spread == 1.0 {
-    bulbs += bulbsAt(point, 113.0, 2u) + 0.8 * bulbsAt(point, 167.0, 3u);
-  }
-  let ceiling = CEILING * smoothstep(0.55, 0.97, ray.y);
-  return mix(walls + ceiling, outdoors, glazingAt(fromWindow)) + bulbs + BULBS * 0.012 * exp(-square(point.y / 0.04));
+  let room = mix(indoorsAlong(ray, fromWindow), outdoorsAlong(ray, window, fromWindow.y), glazingAt(fromWindow));
+  return room + fairyLightsAt(point, spread);
 }

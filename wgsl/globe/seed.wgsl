@@ -10,11 +10,16 @@ import package::lib::math::{heading, inBall, square};
 var<storage, read_write> flakes: array<Flake>;
 
 const ARMS = 3.0;
+/// In metres: the heights that an arm spans, its widest reach, and its thinnest and thickest scatter.
+const ARM_HEIGHTS = vec2f(-0.5, 0.85);
+const ARM_REACH = 0.72;
+const ARM_SCATTER = vec2f(0.03, 0.33);
+const ARM_TURNS = 0.9;
 
 fn onArm(dice: vec3f, scatter: vec3f) -> vec3f {
-  let height = mix(-0.5, 0.85, dice.y);
-  let around = heading(floor(dice.x * ARMS) / ARMS + 0.9 * dice.y) * (0.72 * sqrt(1.0 - height * height));
-  return vec3f(around.x, height, around.y) + scatter * (0.03 + 0.3 * square(dice.z));
+  let height = mix(ARM_HEIGHTS.x, ARM_HEIGHTS.y, dice.y);
+  let around = heading(floor(dice.x * ARMS) / ARMS + ARM_TURNS * dice.y) * (ARM_REACH * sqrt(1.0 - height * height));
+  return vec3f(around.x, height, around.y) + scatter * mix(ARM_SCATTER.x, ARM_SCATTER.y, square(dice.z));
 }
 
 @compute @workgroup_size(128)

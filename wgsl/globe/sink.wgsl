@@ -47,11 +47,27 @@ const SETTLING_SPEED = 0.12;
 const REBOUND = 0.8;
 /// A flake can step up onto something this many metres higher. Anything taller is a wall to it.
 const STEP_UP = 0.04;
+/// In m/s².
+const EARTH_GRAVITY = 9.81;
+/// Over a step of many times this many seconds, the sway comes to nothing.
+const SWAY_TIME = 0.25;
+/// It can rest where its support faces up by more than this cosine, and clings until within this one of level.
+const RESTING_SLOPE = 0.7;
+const CLINGING = 0.25;
+/// Metres off its support at which a flake starts when shaken and when it falls off, and in from the glass on return.
+const CLEARANCES = vec3f(0.01, 0.002, 0.01);
+/// The slowest and the fastest leap, in units of `vigour`.
+const LEAPS = vec2f(0.2, 1.8);
+/// Any direction that `down` is unlikely to take.
+const ASKEW = vec3f(0.48, 0.6, 0.64);
+
+fn weightOf(fall: Fall) -> f32 {
+  return fall.gravity / EARTH_GRAVITY;
+}
 
 fn steadyInWater(fall: Fall, swirl: Swirl, position: vec3f, traits: Traits) -> vec3f {
-  let sinking = min(SLOWEST_SINKING + SINKING_GAIN * traits.diameter, FASTEST_SINKING) * fall.gravity / 9.81;
-  // Over a long step, the sway comes to nothing.
-  let flutter = flutterOf(fall, traits) * FLUTTER_IN_WATER / (1.0 + square(4.0 * fall.dt));
+  let sinking = min(SLOWEST_SINKING + SINKING_GAIN * traits.diameter, FASTEST_SINKING) * weightOf(fall);
+  let flutter = flutterOf(fall, traits) * FLUTTER_IN_WATER / (1.0 + square(fall.dt / SWAY_TIME));
   return currentAt(position) + swirl.down * sinking + vec3f(flutter.x, 0.0, flutter.y);
 }
 
@@ -72,13 +88,15 @@ fn supportAt(position: vec3f) -> vec3f {
 
 /// Spread evenly as seen from above, just under the glass.
 fn atTop(down: vec3f, dice: vec2f) -> vec3f {
-  let side = normalize(cross(down, vec3f(0.48, 0.6, 0.64)) + 1e-6);
+  let side = normalize(cross(down, ASKEW) + 1e-6);
   let across = heading(dice.x) * sqrt(dice.y);
-  return 0.99 * WALL_RADIUS * (side * across.x + cross(down, side) * across.y - down * sqrt(1.0 - dice.y));
+  let outward = side * across.x + cross(down, side) * across.y - down * sqrt(1.0 - dice.y);
+  return outward * (WALL_RADIUS - CLEARANCES.z);
 }
 
 fn either(usual: Motion, other: Motion, takesOther: bool) -> Motion {
-  return Motion(select(usual.position, other.position, takesOther), select(usual.velocity, other.velocity, takesOther));
+  let position = select(usual.position, other.position, takesOther);
+  return Motion(position, select(usual.velocity, other.velocity, takesOther));
 }
 
 /// A resting flake melts, and may be shaken up, return, or fall off. Early returns here crash Firefox on Mesa 22.
@@ -90,13 +108,15 @@ fn roused(swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
   let chance = unitFrom(bits);
   let spouted = launched(fountain, bits);
 
-  let shaken = Motion(motion.position + 0.01 * support, (support * (0.2 + 1.6 * dice.w) + dice.xyz - 0.5) * swirl.vigour);
+  let leap = (support * mix(LEAPS.x, LEAPS.y, dice.w) + dice.xyz - 0.5) * swirl.vigour;
+  let shaken = Motion(motion.position + CLEARANCES.x * support, leap);
   let returned = either(Motion(atTop(swirl.down, unitsAfter(~bits).xy), vec3f()), spouted, swirl.spouting > 0.0);
-  let loosened = Motion(motion.position + 0.002 * support, vec3f());
+  let loosened = Motion(motion.position + CLEARANCES.y * support, vec3f());
   // Some cling longer than others as the globe is tipped.
-  let falls = (melted < 1.0) & (dot(support, swirl.down) > 0.5 * unitsFrom(traits.bits).z - 0.25);
+  let falls = (melted < 1.0) & (dot(support, swirl.down) > CLINGING * (2.0 * unitsFrom(traits.bits).z - 1.0));
   let returns = (1.0 - chance <= swirl.returning) & (melted >= swirl.returnsFrom);
-  return either(either(either(atRest(motion.position, melted), loosened, falls), returned, returns), shaken, chance < swirl.lifted);
+  let left = either(atRest(motion.position, melted), loosened, falls);
+  return either(either(left, returned, returns), shaken, chance < swirl.lifted);
 }
 
 /// A flake rides the water by the midpoint rule, and only its slip against the water lags: with inertia, or a
@@ -106,16 +126,16 @@ fn carried(fall: Fall, swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
   let midway = steadyInWater(fall, swirl, motion.position + here * (0.5 * min(fall.dt, LONGEST_LOOK)), traits);
   let slip = motion.velocity - here;
   let kept = exp(-fall.dt / WATER_LAG);
-  var end = motion.position + midway * fall.dt + slip * (WATER_LAG * (1.0 - kept));
-  let height = figureHeightAt(end.xz);
-  if height > max(motion.position.y, end.y) + STEP_UP {
-    end = vec3f(motion.position.x, end.y, motion.position.z);
-  }
-  let position = inWater(vec3f(end.x, max(end.y, figureHeightAt(end.xz)), end.z));
+  let free = motion.position + midway * fall.dt + slip * (WATER_LAG * (1.0 - kept));
+  let height = figureHeightAt(free.xz);
+  let blocked = height > max(motion.position.y, free.y) + STEP_UP;
+  let end = select(free, vec3f(motion.position.x, free.y, motion.position.z), blocked);
+  let position = inWater(vec3f(end.x, select(max(end.y, height), end.y, blocked), end.z));
   let velocity = 2.0 * midway - here + slip * kept;
   let touches = distance(position, end) > 1e-5;
   let support = supportAt(position);
-  if touches && length(velocity) < SETTLING_SPEED + FASTEST_SINKING * fall.gravity / 9.81 && dot(support, swirl.down) < -0.7 {
+  let slow = length(velocity) < SETTLING_SPEED + FASTEST_SINKING * weightOf(fall);
+  if touches & slow & (dot(support, swirl.down) < -RESTING_SLOPE) {
     return atRest(position, 0.0);
   }
   // It is turned back into the stream, or flakes would gather in the still water along the glass.

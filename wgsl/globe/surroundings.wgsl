@@ -1,5 +1,5 @@
 // What lies around the globe, for any ray: the desk, with the globe's shadow on it, or else the room.
-import package::glass::optics::{ball, GLASS_SPREAD, Ray, sunPastBall};
+import package::glass::optics::{GLASS_SPREAD, Ray, sunPastBall};
 import package::globe::room::roomColor;
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::square;
@@ -40,14 +40,28 @@ const CONTACT_SHADES = vec2f(0.55, 0.4);
 const CONTACT_REACHES = vec2f(0.05, 0.45);
 /// A pixel's rays fan out this many times when the glass or the base has bent them.
 const BENT_BLUR = 14.0;
+/// Texels along the grain's tile; the share of a board by which the joints are off the middle;
+/// a joint's width in metres.
+const GRAIN_TEXELS = 512.0;
+const BOARD_SHIFT = 0.3;
+const JOINT = 0.006;
+const JOINT_DARKNESS = 0.75;
+/// How much the rings, the pores, the tone and the board's own luck darken the wood.
+const STAINS = vec4f(0.42, 0.5, 0.3, 0.2);
+/// The penumbra of the base's shadow in metres and its growth with height, and how the base tapers for each metre up.
+const BASE_PENUMBRA = vec2f(0.05, 0.16);
+const BASE_TAPER = 0.3;
 
 /// `point` is from the desk's middle, and `blur` is in metres.
 fn woodAlbedo(point: vec2f, blur: f32) -> vec3f {
-  let board = point.y / BOARD + 0.3;
-  let dice = unitsFrom(hash(u32(floor(board) + 100.0)));
-  let fibres = textureSampleLevel(grain, tiling, point / GRAIN_TILE + dice.xy, log2(blur * 512.0 / GRAIN_TILE.y));
-  let joint = 1.0 - 0.75 * saturate(1.0 - abs(fract(board + 0.5) - 0.5) * BOARD / (0.006 + blur)) * 0.006 / (0.006 + 0.5 * blur);
-  return mix(PALE_WOOD, DARK_WOOD, saturate(0.42 * fibres.r + 0.5 * fibres.g + 0.3 * fibres.b + 0.2 * dice.z - 0.2)) * joint;
+  let board = point.y / BOARD + BOARD_SHIFT;
+  let dice = unitsFrom(hash(bitcast<u32>(i32(floor(board)))));
+  let mip = log2(blur * GRAIN_TEXELS / GRAIN_TILE.y);
+  let fibres = textureSampleLevel(grain, tiling, point / GRAIN_TILE + dice.xy, mip).rgb;
+  let fromJoint = abs(fract(board + 0.5) - 0.5) * BOARD;
+  let inJoint = saturate(1.0 - fromJoint / (JOINT + blur)) * JOINT / (JOINT + 0.5 * blur);
+  let wood = mix(PALE_WOOD, DARK_WOOD, saturate(dot(STAINS, vec4f(fibres, dice.z - 1.0))));
+  return wood * (1.0 - JOINT_DARKNESS * inJoint);
 }
 
 /// The base shades as a stack of discs would.
@@ -57,8 +71,9 @@ fn sunPastBase(position: vec3f) -> f32 {
   let sideways = upward - light.toSun * (upward.y / light.toSun.y);
   let shadow = toFoot - light.toSun * (toFoot.y / light.toSun.y);
   let height = clamp(-dot(shadow, sideways) / (dot(sideways, sideways) + 1e-6), 0.0, setting.baseHeight);
-  let penumbra = 0.05 + 0.16 * (height + toFoot.y);
-  return smoothstep(-penumbra, penumbra, length(shadow + sideways * height) - setting.footRadius * (1.0 - 0.3 * height));
+  let penumbra = BASE_PENUMBRA.x + BASE_PENUMBRA.y * (height + toFoot.y);
+  let radius = setting.footRadius * (1.0 - BASE_TAPER * height);
+  return smoothstep(-penumbra, penumbra, length(shadow + sideways * height) - radius);
 }
 
 /// The sun comes through the window in a pool. From 0 to 1.

@@ -1,7 +1,7 @@
 // What shows where no snow lies: winter grass, and rock on steep ground.
 import package::ground::maps::Bumps;
 import package::ground::snow::finish;
-import package::lib::math::{arc, ARC_HEIGHT};
+import package::lib::math::{arc, ARC_HEIGHT, ramp};
 import package::post::opaque::PLAIN;
 
 struct Bare {
@@ -38,6 +38,22 @@ const MOST_SLID = 0.88;
 /// Metres from one band of rock to the next, and by which the bands wander.
 const STRATUM = 53.0;
 const FOLDING = 30.0;
+/// Middles of the noises: of the height of tufts, of the ground's roughness, and of the share of straw.
+const MEAN_TUFT = 0.57;
+const MEAN_ROUGHNESS = 0.45;
+const MEAN_STRAW = 0.55;
+/// How much tufts lean with the grain, the tallest, and how fast and how softly fresh snow whitens them.
+const TUFT_LEAN = 1.7;
+const TALLEST_TUFT = 0.9;
+const WHITENING = vec2f(1.6, 0.7);
+/// Bald spots: their usual share, how the grain's slope and noise change it, and how much earth shows in them.
+const BALDNESS = vec4f(0.15, 2.2, -0.8, 0.7);
+/// Wet ground is darker by this share, out to where the snow would lie if it were so many times deeper.
+const WETNESS = vec2f(0.35, 1.5);
+/// The usual share of warm stone, and how the strata and the broad noise change it.
+const WARMTH = vec3f(0.45, 0.18, 0.6);
+/// The steepest slopes of turf and of rock.
+const BARE_SLOPES = vec2f(0.5, 0.6);
 
 fn noiseOf(bumps: Bumps) -> vec3f {
   return vec3f(bumps.broad.z, bumps.ripples.z, bumps.grain.z);
@@ -45,31 +61,31 @@ fn noiseOf(bumps: Bumps) -> vec3f {
 
 /// From 0 to 1: fresh snow whitens the ground grain by grain.
 fn freshCover(depth: f32, bumps: Bumps) -> f32 {
-  let tufts = clamp(0.57 + dot(noiseOf(bumps), TUFTS) + 1.7 * bumps.grain.y, 0.0, 0.9);
-  return smoothstep(0.0, 0.7, 1.6 * sqrt(max(depth, 0.0) / HIDING_DEPTHS.x) - tufts);
+  let tufts = clamp(MEAN_TUFT + dot(noiseOf(bumps), TUFTS) + TUFT_LEAN * bumps.grain.y, 0.0, TALLEST_TUFT);
+  return smoothstep(0.0, WHITENING.y, WHITENING.x * sqrt(max(depth, 0.0) / HIDING_DEPTHS.x) - tufts);
 }
 
 /// From 0 to 1: melting snow opens in sharp patches.
 fn meltingCover(depth: f32, bumps: Bumps) -> f32 {
-  return saturate((depth - saturate(0.45 + dot(noiseOf(bumps), PATCHES)) * HIDING_DEPTHS.y) / MELTING_EDGE);
+  return saturate((depth - saturate(MEAN_ROUGHNESS + dot(noiseOf(bumps), PATCHES)) * HIDING_DEPTHS.y) / MELTING_EDGE);
 }
 
 /// It is darker where snow has just left it wet.
 fn turfAlbedo(depth: f32, bumps: Bumps) -> vec3f {
-  let grass = mix(MOSS, STRAW, saturate(0.55 + dot(noiseOf(bumps), GRASS)));
-  let bald = saturate(0.15 + 2.2 * bumps.grain.x - 0.8 * bumps.grain.z);
-  return mix(grass, EARTH, 0.7 * bald) * (1.0 - 0.35 * finish.thawing * meltingCover(1.5 * depth, bumps));
+  let grass = mix(MOSS, STRAW, saturate(MEAN_STRAW + dot(noiseOf(bumps), GRASS)));
+  let bald = BALDNESS.w * saturate(dot(BALDNESS.xyz, vec3f(1.0, bumps.grain.xz)));
+  return mix(grass, EARTH, bald) * (1.0 - WETNESS.x * finish.thawing * meltingCover(WETNESS.y * depth, bumps));
 }
 
 /// Bands of warm and dark stone, laid down level.
 fn rockAlbedo(height: f32, bumps: Bumps) -> vec3f {
   let strata = arc((height + FOLDING * bumps.broad.z) / STRATUM) / ARC_HEIGHT;
-  return mix(DARK_STONE, WARM_STONE, saturate(0.45 + 0.18 * strata + 0.6 * bumps.broad.z));
+  return mix(DARK_STONE, WARM_STONE, saturate(dot(WARMTH, vec3f(1.0, strata, bumps.broad.z))));
 }
 
 /// The same patches and about the same colours, with none of the texture.
 fn plainBareAt(slid: f32, rocky: f32, depth: f32, bumps: Bumps) -> Bare {
-  let roughness = saturate(0.45 + dot(noiseOf(bumps).xy, PATCHES.xy));
+  let roughness = saturate(MEAN_ROUGHNESS + dot(noiseOf(bumps).xy, PATCHES.xy));
   let hiding = mix(PLAIN_HIDING, vec2f(HIDING_DEPTHS.y, MELTING_EDGE), finish.thawing);
   let cover = saturate((depth - roughness * hiding.x) / hiding.y);
   return Bare(1.0 - cover * (1.0 - slid), mix(mix(MOSS, STRAW, roughness), PLAIN_STONE, rocky), vec2f());
@@ -78,7 +94,7 @@ fn plainBareAt(slid: f32, rocky: f32, depth: f32, bumps: Bumps) -> Bare {
 /// `upward` is that part of the normal. Snow that is `pressed` holds on any slope, as in the walls of a trace.
 fn bareAt(height: f32, upward: f32, depth: f32, pressed: bool, bumps: Bumps) -> Bare {
   let ledges = upward + dot(vec3f(bumps.broad.zx, bumps.ripples.y), LEDGES);
-  let steep = smoothstep(SLIDING_LIMITS.x, SLIDING_LIMITS.y, SLIDING_LIMITS.x + SLIDING_LIMITS.y - ledges);
+  let steep = ramp(SLIDING_LIMITS.yx, ledges);
   let slid = MOST_SLID * steep * saturate((SAFE_UPWARD - upward) / SAFE_EDGE) * f32(!pressed);
   let rocky = saturate((TURF_LIMITS.y - upward) / (TURF_LIMITS.y - TURF_LIMITS.x));
   if PLAIN {
@@ -88,6 +104,6 @@ fn bareAt(height: f32, upward: f32, depth: f32, pressed: bool, bumps: Bumps) -> 
   return Bare(
     1.0 - cover * (1.0 - slid),
     mix(turfAlbedo(depth, bumps), rockAlbedo(height, bumps), rocky),
-    mix(0.5 * bumps.grain.yx, 0.6 * (bumps.broad.xy + bumps.ripples.xy), rocky),
+    mix(BARE_SLOPES.x * bumps.grain.yx, BARE_SLOPES.y * (bumps.broad.xy + bumps.ripples.xy), rocky),
   );
 }

@@ -1,6 +1,6 @@
 // A small map of the snow's height under the flakes. It is apart from the clipmap so that the quality
 // of the picture cannot change the simulation.
-import package::lib::math::bilinear;
+import package::lib::math::{bilinear, LAST_CELL};
 
 struct FloorWindow {
   /// The place of the first sample.
@@ -26,7 +26,8 @@ struct FloorCell {
 
 /// `point` is from the flake volume's origin.
 fn floorCellAt(window: FloorWindow, point: vec2f) -> FloorCell {
-  let at = clamp((point - window.cornerFromOrigin) * window.samplesPerMetre, vec2f(), vec2f(f32(FLOOR_SIDE) - 1.001));
+  let samples = (point - window.cornerFromOrigin) * window.samplesPerMetre;
+  let at = clamp(samples, vec2f(), vec2f(f32(FLOOR_SIDE) - LAST_CELL));
   return FloorCell(i32(at.y) * FLOOR_SIDE + i32(at.x) + vec4i(0, 1, FLOOR_SIDE, FLOOR_SIDE + 1), fract(at));
 }
 

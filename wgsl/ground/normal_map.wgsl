@@ -1,4 +1,5 @@
 // Paints the snow's tiling normal map: the slopes of wind ripples in red and green, and noise in blue.
+// Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::noise::tilingNoise;
 import package::lib::screen::{ScreenPoint, screenCorner};
 

@@ -4,7 +4,7 @@ import package::ground::depth::snowDepthAt;
 import package::ground::place::{TEXEL_BITS, TEXEL_METRES};
 import package::ground::tiles::{packTexel, refilledTexel, texelIndex, texelInRow, TILE_SIDE};
 import package::lib::hash::{hashCell, unitFrom};
-import package::lib::math::{distanceToSegment, square};
+import package::lib::math::{distanceToSegment, ramp, square};
 import package::lib::noise::perlin;
 
 struct TileJob {
@@ -38,11 +38,17 @@ var<storage, read_write> traceTexels: array<u32>;
 
 /// The rim's height over the cut's depth: the first for a narrow cut, which moves less snow.
 const RIM_SHARES = vec2f(0.2, 0.3);
+/// The share of a flat cut's width that is level.
+const FLAT_BOTTOM = 0.62;
+/// In its own widths from the cut's edge: where a rim starts, and where its crest is.
+const RIM_SHAPE = vec2f(-0.5, 0.1);
+/// A rim's mean height, and how much lumps and crumbs change it.
+const LUMPINESS = vec3f(0.9, 0.55, 0.2);
 
 fn cutOf(stroke: Stroke, range: f32) -> f32 {
   // The cut stops a texel short, so that filtering lowers nothing beyond the radius.
   let across = range / max(stroke.radius - TEXEL_METRES, TEXEL_METRES);
-  let flat = 1.0 - smoothstep(0.62, 1.0, across);
+  let flat = 1.0 - smoothstep(FLAT_BOTTOM, 1.0, across);
   return stroke.depth * mix(flat, max(1.0 - square(across), 0.0), stroke.roundness);
 }
 
@@ -55,14 +61,14 @@ fn pressureOf(stroke: Stroke, point: vec2f) -> f32 {
 fn rimOf(stroke: Stroke, range: f32) -> f32 {
   let outward = (range - stroke.radius) / stroke.rimWidth;
   let height = max(RIM_SHARES.x * stroke.depth, RIM_SHARES.y * min(stroke.depth, stroke.radius));
-  return height * smoothstep(-0.5, 0.1, outward) * (1.0 - smoothstep(0.1, 1.0, outward));
+  return height * ramp(RIM_SHAPE, outward) * (1.0 - smoothstep(RIM_SHAPE.y, 1.0, outward));
 }
 
 /// Pushed snow heaps up in lumps. About 1.
 fn lumpiness(texel: vec2i) -> f32 {
   let cell = bitcast<vec2u>(texel);
   let lumps = perlin(cell >> vec2u(2u), (vec2f(cell & vec2u(3u)) + 0.5) / 4.0, vec2u(1u << 20u), 1u);
-  return 0.9 + 0.55 * lumps + 0.2 * unitFrom(hashCell(cell, 2u));
+  return dot(LUMPINESS, vec3f(1.0, lumps, unitFrom(hashCell(cell, 2u))));
 }
 
 @compute @workgroup_size(64)

@@ -4,7 +4,7 @@
 import package::ground::heightmap::heightmapAt;
 import package::ground::place::metresOf;
 import package::lib::math::{ramp, square};
-import package::lib::noise::perlin;
+import package::lib::noise::latticeNoise;
 
 struct Relief {
   salt: u32,
@@ -30,11 +30,16 @@ const LACUNARITY = 2.236068;
 const OCTAVE_SHIFT = vec2u(0x3c6ef372u, 0x1b873593u);
 /// A cell of the noise that places mountain ranges is 2²⁴ place units across: 21 km.
 const RANGE_BITS = 24u;
+/// The values of that noise over which a range rises.
+const FOOTHILLS = vec2f(-0.05, 0.3);
 /// Noise of this size, on either side of a crest, falls all the way from it.
 const CREST_WIDTH = 1.0 / 1.7;
 /// Drifts repeat where the place's dot product with this direction has grown by 2¹⁷: every 10 m.
 const DRIFTS_DOWNWIND = vec2i(15, 5);
 const DRIFT_PERIOD = 0x20000;
+/// The shares of that period over which each side of a drift rises.
+const WINDWARD = vec2f(0.0, 0.9);
+const LEE = vec2f(1.0, 0.72);
 /// In metres: samples farther apart than this miss the drifts.
 const COARSEST_DRIFTED = 2.0;
 /// Metres from the origin over which drifts, hills and mountains rise, and over which the ring of mountains breaks up.
@@ -45,12 +50,6 @@ const RING_ENDS = vec2f(9000.0, 16000.0);
 
 alias Octaves = array<f32, OCTAVES>;
 
-/// Noise whose cells are 2^bits units across.
-fn noiseAt(at: vec2u, bits: u32, salt: u32) -> f32 {
-  let within = vec2f(vec2i(at & vec2u((1u << bits) - 1u))) / f32(1u << bits);
-  return perlin(at >> vec2u(bits), within, vec2u(1u << (32u - bits)), relief.salt + salt);
-}
-
 /// Octaves too fine for samples `spacing` metres apart are left at 0.
 fn octavesAt(place: vec2i, spacing: f32) -> Octaves {
   var octaves: Octaves;
@@ -58,7 +57,7 @@ fn octavesAt(place: vec2i, spacing: f32) -> Octaves {
   var wavelength = FIRST_WAVELENGTH;
   for (var octave = 0; octave < OCTAVES && wavelength > 2.0 * spacing; octave++) {
     at += OCTAVE_SHIFT;
-    octaves[octave] = noiseAt(at, CELL_BITS, u32(octave));
+    octaves[octave] = latticeNoise(at, CELL_BITS, relief.salt + u32(octave));
     at = vec2u(2u * at.x - at.y, at.x + 2u * at.y);
     wavelength /= LACUNARITY;
   }
@@ -73,13 +72,14 @@ fn crest(noise: f32, bluntness: f32) -> f32 {
 /// From 0 to 1: a long slope up, and a short one down in the lee.
 fn driftAt(place: vec2i, bend: f32) -> f32 {
   let phase = fract(f32(dot(DRIFTS_DOWNWIND, place) & (DRIFT_PERIOD - 1)) / f32(DRIFT_PERIOD) + bend);
-  return min(smoothstep(0.0, 0.9, phase), 1.0 - smoothstep(0.72, 1.0, phase));
+  return min(ramp(WINDWARD, phase), ramp(LEE, phase));
 }
 
 /// From 0 on the plains between mountain ranges to 1 within them. A ring of them stands around the origin.
 fn rangesAt(place: vec2i, range: f32) -> f32 {
-  let noise = noiseAt(bitcast<vec2u>(place) + (1u << (RANGE_BITS - 1u)), RANGE_BITS, u32(OCTAVES));
-  return ramp(MOUNTAINS_RISE, range) * max(smoothstep(-0.05, 0.3, noise), 1.0 - ramp(RING_ENDS, range));
+  let at = bitcast<vec2u>(place) + (1u << (RANGE_BITS - 1u));
+  let noise = latticeNoise(at, RANGE_BITS, relief.salt + u32(OCTAVES));
+  return ramp(MOUNTAINS_RISE, range) * max(ramp(FOOTHILLS, noise), 1.0 - ramp(RING_ENDS, range));
 }
 
 /// A ridged multifractal (Musgrave 1994): finer ridges grow on the heights of coarser ones.

@@ -8,12 +8,14 @@ var<storage> shadows: array<u32>;
 
 /// Height of the penumbra for each metre of range: wider than the sun's own, as under thin cloud.
 const PENUMBRA = 0.035;
+/// And for each metre between texels, which hides their steps.
+const TEXEL_BLUR = 0.35;
 /// Finer levels hold the shadows of traces, which would flicker over a passing wheel.
 const FINEST_LEVEL = 3;
 
 /// The share of the sun that is seen `depth` metres under the top of a shadow cast from `range` metres.
 fn sunInShadow(depth: f32, range: f32, spacing: f32) -> f32 {
-  return 1.0 - smoothstep(0.0, PENUMBRA * range + 0.35 * spacing, depth);
+  return 1.0 - smoothstep(0.0, PENUMBRA * range + TEXEL_BLUR * spacing, depth);
 }
 
 fn heightAboveTerrain(position: vec3f) -> f32 {

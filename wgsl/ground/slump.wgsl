@@ -9,10 +9,12 @@ var<storage> looseTiles: array<LooseTile>;
 
 /// The share of the excess that slides to each of the eight neighbours in one sweep.
 const WALL_SLIDING = 0.115;
+/// Rounds a little upward, so that the last step of excess still slides.
+const ROUNDING = 0.75;
 
 /// Whole steps that slide onto a texel from a neighbour that is `higher` metres above it and `apart` metres away.
 fn stepsSliding(higher: f32, apart: f32) -> f32 {
-  return sign(higher) * floor(WALL_SLIDING * STEPS_PER_METRE * max(abs(higher) - REPOSE * apart, 0.0) + 0.75);
+  return sign(higher) * floor(WALL_SLIDING * STEPS_PER_METRE * max(abs(higher) - REPOSE * apart, 0.0) + ROUNDING);
 }
 
 @compute @workgroup_size(64)

@@ -44,19 +44,29 @@ const SHEEN = vec2f(0.08, 1.88);
 const WRAP = 0.45;
 /// Plain shading makes up for the sheen and the seeping that it leaves out.
 const PLAIN_GAIN = 1.08;
+/// How much brighter the sky is on a slope that faces the sun, and the share of the bounce that is left in shadow.
+const SUNWARD_SKY = 0.7;
+const BOUNCE_IN_SHADOW = 0.4;
+/// The sun's gain, how far it wraps past the terminator, and the sine of the height below which it is eased.
+const SUN_GAIN = 1.15;
+const SUN_WRAP = 0.015;
+const LOW_SUN = 2.0 / 3.0;
+/// A heap glows where it faces the sun by less than this cosine.
+const GLOWING_FROM = 0.2;
 
 fn ambientOn(surface: Surface) -> vec3f {
   let upward = 0.5 + 0.5 * surface.normal.y;
-  let sunward = 1.0 + 0.7 * dot(surface.normal.xz, light.toSun.xz);
-  let bounced = light.ambient * BOUNCE.x + light.sun * light.toSun.y * BOUNCE.y * (0.4 + 0.6 * surface.sun);
+  let sunward = 1.0 + SUNWARD_SKY * dot(surface.normal.xz, light.toSun.xz);
+  let sunAround = light.toSun.y * mix(BOUNCE_IN_SHADOW, 1.0, surface.sun);
+  let bounced = light.ambient * BOUNCE.x + light.sun * (BOUNCE.y * sunAround);
   return surface.sky * mix(bounced, light.ambient * sunward, upward);
 }
 
 /// Lambert's cosine, eased off toward 1 under a low sun: exposure then suits grazing light, and would burn
 /// out a slope that faces it.
 fn sunlightOn(surface: Surface) -> f32 {
-  let facing = saturate(dot(surface.normal, light.toSun) + 0.015);
-  return surface.sun * 1.15 * facing / (1.0 + 2.0 * saturate(1.0 - 1.5 * light.toSun.y) * facing);
+  let facing = saturate(dot(surface.normal, light.toSun) + SUN_WRAP);
+  return surface.sun * SUN_GAIN * facing / (1.0 + 2.0 * saturate(1.0 - light.toSun.y / LOW_SUN) * facing);
 }
 
 /// What a matt white surface gives back of the sun and the sky.
@@ -67,7 +77,7 @@ fn daylightOn(surface: Surface) -> vec3f {
 /// Sunlight that shines through a heap of loose snow from behind.
 fn glowThrough(surface: Surface) -> vec3f {
   let backlit = saturate(0.5 - 0.5 * dot(surface.toEye, light.toSun));
-  let shaded = saturate(0.4 - 2.0 * dot(surface.normal, light.toSun));
+  let shaded = saturate(2.0 * (GLOWING_FROM - dot(surface.normal, light.toSun)));
   return light.sun * SUBSURFACE_TINT * (GLOW_THROUGH * backlit * shaded);
 }
 

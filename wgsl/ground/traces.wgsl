@@ -1,5 +1,4 @@
 // Reads the traces in the snow.
-import package::ground::place::TEXEL_BITS;
 import package::ground::tiles::{refilledTexel, texelIndex, TILE_BITS, TILE_SIDE, TraceTile};
 import package::lib::hash::hashCell;
 

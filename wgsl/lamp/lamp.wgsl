@@ -4,6 +4,9 @@ import package::vehicle::car::{Car, car, carLightOn, HAS_CAR, lampShare};
 
 override HAS_LAMP: bool = HAS_CAR || HAS_FIRE;
 
+/// The lit snow all round softens firelight by this share.
+const FIRE_BOUNCE = 0.1;
+
 /// Its strength in the air, in units of `lampColor`.
 fn lampOn(car: Car, position: vec3f) -> f32 {
   if HAS_FIRE {
@@ -19,8 +22,8 @@ fn lampColor() -> vec3f {
 /// What a matt white surface gives back of it.
 fn lampLightOn(position: vec3f, normal: vec3f) -> vec3f {
   if HAS_FIRE {
-    // The lit snow all round softens it.
-    return fire.color * fireShare(position) * (0.1 + saturate(dot(normal, normalize(fire.flames - position))));
+    let facing = saturate(dot(normal, normalize(fire.flames - position)));
+    return fire.color * fireShare(position) * (FIRE_BOUNCE + facing);
   }
   return carLightOn(position, normal);
 }

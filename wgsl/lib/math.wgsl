@@ -4,6 +4,8 @@ const PI = 3.14159265;
 const TAU = 6.28318531;
 /// Nearly the most that a half float holds.
 const LARGEST_HALF = 60000.0;
+/// Keeps a point on the last sample of a grid inside the last cell.
+const LAST_CELL = 1.001;
 
 /// The peak of `arc`.
 const ARC_HEIGHT = 0.0625;

@@ -2,6 +2,9 @@
 import package::lib::hash::hashCell;
 import package::lib::math::bilinear;
 
+/// Keeps the octaves' lattices, where each is zero, from lining up.
+const LATTICE_SHIFT = vec2f(0.371, 0.613);
+
 fn gradientAt(cell: vec2u, offset: vec2f, salt: u32) -> f32 {
   let bits = hashCell(cell, salt);
   let gradient = vec2f(vec2i(vec2u(bits & 0xffffu, bits >> 16u))) / 32768.0 - 1.0;
@@ -21,14 +24,19 @@ fn perlin(cell: vec2u, within: vec2f, period: vec2u, salt: u32) -> f32 {
   return bilinear(corners, within * within * within * (within * (within * 6.0 - 15.0) + 10.0));
 }
 
+/// Noise at a point of a lattice of integers, with cells 2^bits of them across.
+fn latticeNoise(at: vec2u, bits: u32, salt: u32) -> f32 {
+  let within = vec2f(vec2i(at & vec2u((1u << bits) - 1u))) / f32(1u << bits);
+  return perlin(at >> vec2u(bits), within, vec2u(1u << (32u - bits)), salt);
+}
+
 /// Octaves of noise that tile the unit square, the first with `cells` cells and each next `gain` times as strong.
 fn tilingNoise(uv: vec2f, cells: vec2u, octaves: u32, gain: f32, salt: u32) -> f32 {
   var sum = 0.0;
   var amplitude = 1.0;
   for (var octave = 0u; octave < octaves; octave++) {
     let period = cells << vec2u(octave);
-    // The shift keeps the octaves' lattices, where each is zero, from lining up.
-    let at = fract(uv + vec2f(0.371, 0.613) * f32(octave)) * vec2f(period);
+    let at = fract(uv + LATTICE_SHIFT * f32(octave)) * vec2f(period);
     sum += amplitude * perlin(vec2u(at), fract(at), period, salt + octave);
     amplitude *= gain;
   }

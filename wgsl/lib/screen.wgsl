@@ -16,3 +16,11 @@ fn screenCorner(index: u32) -> ScreenPoint {
 fn quadCorner(index: u32) -> vec2f {
   return vec2f(f32(index & 1u), f32((index >> 1u) & 1u)) * 2.0 - 1.0;
 }
+
+const VERTICES_PER_QUAD = 6u;
+
+/// The same for a list of triangles, two a square.
+fn listedQuadCorner(index: u32) -> vec2f {
+  let within = index % VERTICES_PER_QUAD;
+  return quadCorner(within - 2u * (within / 3u));
+}

@@ -41,5 +41,11 @@ fn plainCorner(instanceIndex: u32, vertexIndex: u32) -> PlainPoint {
   let instance = instances[instanceIndex];
   let corner = vertices[vertexIndex];
   let position = instance.position + instance.worldFromMesh * corner.position;
-  return PlainPoint(view.clipFromWorld * vec4f(position, 1.0), position, instance.worldFromMesh * corner.normal, vec4f(corner.color, corner.gloss), corner.uv);
+  return PlainPoint(
+    view.clipFromWorld * vec4f(position, 1.0),
+    position,
+    instance.worldFromMesh * corner.normal,
+    vec4f(corner.color, corner.gloss),
+    corner.uv,
+  );
 }

@@ -16,6 +16,8 @@ const SNOW_EDGE = 0.06;
 const RETREAT = 1.3;
 /// How far the same noise changes a matt surface's brightness.
 const MOTTLING = 1.6;
+/// How sharply a crown's sunny side gives way to its shaded one.
+const SIDE_CONTRAST = 0.9;
 
 /// Where a vertex reads the noise.
 fn frayOf(instance: Instance, corner: MeshVertex) -> vec2f {
@@ -35,6 +37,6 @@ fn snowLying(snow: f32, noise: f32) -> f32 {
 
 /// Deep in a crown, only the side toward the sun is lit. `offset` is from its foot.
 fn sunInCrown(position: vec3f, offset: vec3f, openness: f32) -> f32 {
-  let sunSide = saturate(0.5 + 0.9 * dot(normalize(offset.xz + 1e-4), light.toSun.xz) + light.toSun.y);
+  let sunSide = saturate(0.5 + SIDE_CONTRAST * dot(normalize(offset.xz + 1e-4), light.toSun.xz) + light.toSun.y);
   return sunPastTerrain(position) * sunSide * openness * openness;
 }

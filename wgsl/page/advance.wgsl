@@ -13,7 +13,8 @@ var<storage, read_write> fallen: array<atomic<u32>>;
 /// Pixels a second, and the share of the page's scrolling, of the farthest flakes and of the nearest.
 const PACE = vec2f(24.0, 105.0);
 const PARALLAX = vec2f(0.2, 1.3);
-/// Seconds in which a flake takes up the speed of the air; in which a landed one merges with the pile; and in which it returns.
+/// Seconds in which a flake takes up the speed of the air; in which a landed one merges with the pile;
+/// and in which it returns.
 const LAG = 0.4;
 const MERGING = 0.5;
 const RETURNING = 0.9;
@@ -21,12 +22,29 @@ const STIR_RADIUS = 110.0;
 /// The nearness of the flakes that can land, and the chance that one does: the rest go on to lower ledges.
 const LANDING_NEARNESS = vec2f(0.03, 0.8);
 const LANDING_CHANCE = 0.6;
+/// Two waves of air: the way that the first runs, both lengths in pixels, their turns of the clock,
+/// and their strengths.
+const SLANT = vec2f(0.6, 0.8);
+const WAVELENGTHS = vec2f(430.0, 310.0);
+const WAVE_RATES = vec2f(-5.0, 7.0);
+const WAVE_STRENGTHS = vec2f(0.625, 0.4);
+/// Turns of the clock: of two gusts, and of the slowest and the fastest flutter.
+const GUST_RATES = vec2f(3.0, 8.0);
+const FLUTTER_RATES = vec2f(12.0, 34.0);
+/// In a flake's own pace: its flutter across and down, and the slowest and fastest that it is by luck.
+const FLUTTER = vec2f(0.6, 0.15);
+const LUCKY_PACES = vec2f(0.8, 1.2);
+/// The share of the pointer's wind that the farthest flakes feel, and the nearest.
+const STIRRED = vec2f(0.25, 0.8);
+/// The life of a flake that has just landed, and the diameters by which one leaves the field before it wraps.
+const JUST_LANDED = 0.999;
+const MARGIN = 0.75;
 
 /// Each wave moves the air along its crests, so none gathers flakes.
 fn eddiesAt(position: vec2f, nearness: f32) -> vec2f {
-  let slanted = heading(dot(position, vec2f(0.6, 0.8)) / 430.0 - 5.0 * air.clock + nearness).x;
-  let level = heading(position.y / 310.0 + 7.0 * air.clock + 2.0 * nearness).x;
-  return slanted * vec2f(0.5, -0.375) + vec2f(0.4 * level, 0.0);
+  let turns = vec2f(dot(position, SLANT), position.y) / WAVELENGTHS + WAVE_RATES * air.clock;
+  let waves = WAVE_STRENGTHS * vec2f(heading(turns.x + nearness).x, heading(turns.y + 2.0 * nearness).x);
+  return waves.x * vec2f(SLANT.y, -SLANT.x) + vec2f(waves.y, 0.0);
 }
 
 /// The pointer drags the air along and pushes it aside.
@@ -37,11 +55,13 @@ fn stirAt(position: vec2f) -> vec2f {
 
 fn steadyAt(position: vec2f, traits: PageTraits) -> vec2f {
   let depth = sqrt(traits.nearness);
-  let gust = 1.0 + air.turbulence * (heading(3.0 * air.clock).x + 0.5 * heading(8.0 * air.clock).y);
-  let flutter = heading(round(12.0 + 22.0 * traits.dice.x) * air.clock + traits.dice.y) * vec2f(0.6, 0.15);
-  let pace = mix(PACE.x, PACE.y, depth) * (0.8 + 0.4 * traits.dice.z);
+  let gusts = heading(GUST_RATES.x * air.clock).x + 0.5 * heading(GUST_RATES.y * air.clock).y;
+  let flutterRate = round(mix(FLUTTER_RATES.x, FLUTTER_RATES.y, traits.dice.x));
+  let flutter = heading(flutterRate * air.clock + traits.dice.y) * FLUTTER;
+  let pace = mix(PACE.x, PACE.y, depth) * mix(LUCKY_PACES.x, LUCKY_PACES.y, traits.dice.z);
   let wander = air.turbulence * (eddiesAt(position, traits.nearness) + flutter);
-  return pace * (air.drift * vec2f(gust, 1.0) + wander) + stirAt(position) * mix(0.25, 0.8, depth);
+  let drift = air.drift * vec2f(1.0 + air.turbulence * gusts, 1.0);
+  return pace * (drift + wander) + stirAt(position) * mix(STIRRED.x, STIRRED.y, depth);
 }
 
 /// True if the flake came down on a pile on its way from the height `before`.
@@ -71,7 +91,7 @@ fn flown(before: PageFlake, traits: PageTraits) -> PageFlake {
   flake.life = max(flake.life - air.dt / RETURNING, 1.0);
   let inReach = traits.nearness > LANDING_NEARNESS.x && traits.nearness < LANDING_NEARNESS.y;
   if inReach && flake.life == 1.0 && lands(flake, start.y) {
-    flake.life = 0.999;
+    flake.life = JUST_LANDED;
   }
   return flake;
 }
@@ -80,7 +100,7 @@ fn flown(before: PageFlake, traits: PageTraits) -> PageFlake {
 /// back at the same height, so the air stays as full below the ledges as above them.
 fn wrapped(before: PageFlake, traits: PageTraits) -> PageFlake {
   var flake = before;
-  let margin = 0.75 * traits.diameter;
+  let margin = MARGIN * traits.diameter;
   let period = air.field + 2.0 * margin;
   let laps = floor((flake.position + margin) / period);
   flake.position -= laps * period;

@@ -1,7 +1,7 @@
 // Draws the flakes over a page: far ones as soft specks, nearer ones as tumbling crystals, the nearest out of focus.
 import package::lib::hash::{unitFrom, unitsFrom};
-import package::lib::math::{heading, rotate, square};
-import package::lib::screen::quadCorner;
+import package::lib::math::{heading, ramp, rotate, square};
+import package::lib::screen::{listedQuadCorner, VERTICES_PER_QUAD};
 import package::page::air::air;
 import package::page::flake::{PageFlake, PageTraits, pageTraitsOf};
 
@@ -30,46 +30,83 @@ const COARSEST_MIP = 4.0;
 const THINNEST_RADIUS = 0.9;
 /// The radii that a quad spans, to hold a soft edge or a turning square.
 const QUAD_REACH = 1.42;
+/// The diameters in pixels between which clumps give way to crystals, and over which a disc gains its shape.
+const CRYSTALS_FROM = vec2f(9.0, 13.0);
+const SHAPED_FROM = vec2f(5.0, 10.0);
+const SHARE_OF_PLATES = 0.25;
+/// In turns of the clock: the fastest spin, and the slowest and fastest tumbling. It narrows a shape to this share.
+const FASTEST_SPIN = 12.0;
+const TUMBLING = vec2f(5.0, 17.0);
+const NARROWEST = 0.6;
+/// A crumb's nearness, and the least and greatest diameter.
+const CRUMB = vec3f(0.7, 1.2, 4.8);
+/// Flakes nearer than this are out of focus, but for this share, if sizes span this ratio:
+/// only that reads as a deep view.
+const UNFOCUSED = vec3f(0.9, 0.35, 8.0);
+/// A disc's edge: its middle in radii, and half its width in pixels, within two limits in radii. Then a blurred edge.
+const SHARP_EDGE = vec4f(0.85, 0.7, 0.36, 0.55);
+const BLURRED_EDGE = vec2f(-0.25, 1.25);
+/// Levels by which a shape is sharpened, and how much faster than its life a flake fades.
+const SHARPENING = 0.8;
+const FADING = 1.5;
 
 /// Clumps for the small, and mostly dendrites for the large.
 fn cellOf(traits: PageTraits) -> u32 {
   if air.images > 0u {
     return u32(traits.dice.w * f32(air.images));
   }
-  let row = select(u32(traits.dice.z > 0.25), 2u, traits.diameter < 9.0 + 4.0 * traits.dice.x);
+  let small = traits.diameter < mix(CRYSTALS_FROM.x, CRYSTALS_FROM.y, traits.dice.x);
+  let row = select(u32(traits.dice.z > SHARE_OF_PLATES), 2u, small);
   return 4u * row + u32(4.0 * traits.dice.w);
 }
 
 fn onShape(corner: vec2f, dice: vec4f) -> vec2f {
-  let spin = heading(round((dice.x - 0.5) * 24.0) * air.spinClock + dice.y * f32(air.images == 0u));
-  let tilt = 0.8 + 0.2 * heading(round(5.0 + dice.z * 12.0) * air.spinClock).x;
+  let spin = heading(round((2.0 * dice.x - 1.0) * FASTEST_SPIN) * air.spinClock + dice.y * f32(air.images == 0u));
+  let tumble = heading(round(mix(TUMBLING.x, TUMBLING.y, dice.z)) * air.spinClock).x;
+  let tilt = mix(NARROWEST, 1.0, 0.5 + 0.5 * tumble);
   return rotate(corner, spin) / vec2f(1.0, tilt);
+}
+
+fn crumbTraitsOf(luck: u32) -> PageTraits {
+  return PageTraits(CRUMB.x, mix(CRUMB.y, CRUMB.z, pow(unitFrom(luck), 3.0)), unitsFrom(luck));
+}
+
+/// 1 for a flake too close to focus on.
+fn blurOf(traits: PageTraits) -> f32 {
+  let deep = air.size.y > UNFOCUSED.z * air.size.x && air.images == 0u;
+  return f32(deep && traits.nearness > UNFOCUSED.x && traits.dice.y > UNFOCUSED.y);
+}
+
+fn shapeOf(traits: PageTraits, radius: f32) -> vec4f {
+  let cell = cellOf(traits);
+  let shaped = select(ramp(SHAPED_FROM, traits.diameter) * (1.0 - blurOf(traits)), 1.0, air.images > 0u);
+  let mip = min(log2(SHAPE_RADIUS / radius) - SHARPENING, COARSEST_MIP);
+  return vec4f((vec2f(vec2u(cell & 3u, cell >> 2u)) + 0.5) / 4.0, mip, shaped * f32(!CRUMBS));
+}
+
+fn discOf(traits: PageTraits, radius: f32, presence: f32) -> vec3f {
+  let blur = blurOf(traits);
+  let opacity = mix(air.opacity.x, air.opacity.y, sqrt(traits.nearness)) * (1.0 - 0.5 * blur);
+  let sharp = SHARP_EDGE.x + vec2f(-1.0, 1.0) * clamp(SHARP_EDGE.y / radius, SHARP_EDGE.z, SHARP_EDGE.w);
+  return vec3f(opacity * presence, mix(sharp, BLURRED_EDGE, blur));
 }
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> PageSprite {
-  let flake = flakes[index / 6u];
-  var traits = pageTraitsOf(index / 6u);
+  let flake = flakes[index / VERTICES_PER_QUAD];
+  var traits = pageTraitsOf(index / VERTICES_PER_QUAD);
   if CRUMBS {
-    traits = PageTraits(0.7, 1.2 + 3.6 * pow(unitFrom(flake.luck), 3.0), unitsFrom(flake.luck));
+    traits = crumbTraitsOf(flake.luck);
   }
-  let pictured = air.images > 0u && !CRUMBS;
   let trueRadius = 0.5 * traits.diameter * air.pixelRatio;
   let radius = max(trueRadius, THINNEST_RADIUS);
-  // Only a wide range of sizes reads as a deep view, with room for a flake too close to focus on.
-  let blur = f32(traits.nearness > 0.9 && traits.dice.y > 0.35) * f32(air.size.y > 8.0 * air.size.x && !pictured);
-  let opacity = mix(air.opacity.x, air.opacity.y, sqrt(traits.nearness)) * (1.0 - 0.5 * blur) * square(trueRadius / radius);
-  let shaped = select(smoothstep(5.0, 10.0, traits.diameter) * (1.0 - blur), 1.0, pictured) * f32(!CRUMBS);
-  let edge = mix(0.85 + vec2f(-1.0, 1.0) * clamp(0.7 / radius, 0.36, 0.55), vec2f(-0.25, 1.25), blur);
-
-  let cell = cellOf(traits);
-  let corner = quadCorner(index % 6u - 2u * (index % 6u / 3u)) * QUAD_REACH * f32(flake.life > 0.0);
+  let corner = listedQuadCorner(index) * QUAD_REACH * f32(flake.life > 0.0);
   let place = flake.position + corner * radius / air.pixelRatio;
   return PageSprite(
     vec4f((place / air.view - 0.5) * vec2f(2.0, -2.0), 0.0, 1.0),
     vec4f(corner, onShape(corner, traits.dice)),
-    vec4f((vec2f(vec2u(cell & 3u, cell >> 2u)) + 0.5) / 4.0, min(log2(SHAPE_RADIUS / radius) - 0.8, COARSEST_MIP), shaped),
-    vec3f(opacity * saturate(1.5 - 1.5 * abs(flake.life - 1.0)), edge),
+    shapeOf(traits, radius),
+    discOf(traits, radius, square(trueRadius / radius) * saturate(FADING * (1.0 - abs(flake.life - 1.0)))),
   );
 }
 

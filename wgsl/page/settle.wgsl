@@ -1,6 +1,6 @@
 // One workgroup a ledge: settles what fell on it, lets it slide, and throws off what slumps or is brushed.
 import package::lib::hash::{hash, unitsFrom};
-import package::lib::math::{distanceToSegment, square};
+import package::lib::math::{distanceToSegment, ramp, square};
 import package::page::air::air;
 import package::page::flake::PageFlake;
 import package::page::ledge::{AREA_UNIT, columnWidth, inward, Ledge, ledges, MOST_COLUMNS};
@@ -24,10 +24,30 @@ const BRUSH_RADIUS = 16.0;
 /// Square pixels of snow for each crumb, and the most that a column throws at once.
 const CRUMB_AREA = 5.0;
 const MOST_CRUMBS = 10.0;
+/// The shares of a column's room that are even, and that vary over each of two lengths in pixels.
+const UNEVENNESS = vec3f(0.55, 0.3, 0.15);
+const LUMP_LENGTHS = vec2f(90.0, 31.0);
+/// The share of a steep slope's excess that slides in a second; and the most that creeps and slides at once.
+const SLIDING = 20.0;
+const MOST_MOVED = vec2f(0.2, 0.25);
+/// Crumbs scatter by so many pixels a second, and by this share of their speed.
+const SCATTER = vec2f(25.0, 0.9);
+/// Pixels a second at which they break off an end, and are flung up; and their share of the pointer's wind.
+const BREAKING_OFF = vec2f(38.0, 5.0);
+const FLUNG = vec2f(0.0, -50.0);
+const SWEPT = 0.4;
+/// Within this share of its radius the pointer takes all.
+const BRUSH_CORE = 0.4;
+/// An end breaks at this share of its room, down to the second, and the break tapers over these depths inward.
+const BREAKING = vec2f(0.93, 0.55);
+const BREAK_TAPER = vec2f(0.5, 2.2);
+/// The share of its room that a ledge fills while it is out of sight.
+const FILLED_UNSEEN = 0.85;
 
 /// The most that a column holds: uneven, and rounded off toward the ends.
 fn roomAt(ledge: Ledge, along: f32) -> f32 {
-  let uneven = 0.55 + 0.3 * lumps(along / 90.0, ledge.slot) + 0.15 * lumps(along / 31.0, ~ledge.slot);
+  let at = along / LUMP_LENGTHS;
+  let uneven = dot(UNEVENNESS, vec3f(1.0, lumps(at.x, ledge.slot), lumps(at.y, ~ledge.slot)));
   return ledge.deepest * uneven * sqrt(1.0 - square(1.0 - saturate(inward(ledge, along) / ledge.deepest)));
 }
 
@@ -35,14 +55,14 @@ fn roomAt(ledge: Ledge, along: f32) -> f32 {
 fn inflow(rise: f32, width: f32) -> f32 {
   let dt = air.dt / f32(SLIDES);
   let excess = rise - clamp(rise, -REPOSE * width, REPOSE * width);
-  return rise * min(CREEP * dt / square(width), 0.2) + excess * min(20.0 * dt, 0.25);
+  return rise * min(CREEP * dt / square(width), MOST_MOVED.x) + excess * min(SLIDING * dt, MOST_MOVED.y);
 }
 
 fn throwCrumbs(area: f32, place: vec2f, spread: vec2f, velocity: vec2f, luck: u32) {
   for (var thrown = unitsFrom(luck).x; thrown < min(area / CRUMB_AREA, MOST_CRUMBS); thrown += 1.0) {
     let serial = atomicAdd(&crumbCount, 1u);
     let dice = unitsFrom(hash(serial + luck));
-    let scatter = (dice.zw - 0.5) * (25.0 + 0.9 * length(velocity));
+    let scatter = (dice.zw - 0.5) * (SCATTER.x + SCATTER.y * length(velocity));
     crumbs[serial % arrayLength(&crumbs)] = PageFlake(place + dice.xy * spread, velocity + scatter, 1.0, hash(serial));
   }
 }
@@ -50,7 +70,7 @@ fn throwCrumbs(area: f32, place: vec2f, spread: vec2f, velocity: vec2f, luck: u3
 /// The share of a column that the pointer leaves.
 fn unbrushed(top: vec2f, depth: f32) -> f32 {
   let gap = distanceToSegment(top + vec2f(0.0, 0.5 * depth), air.pointerFrom, air.pointer) - 0.5 * depth;
-  return select(smoothstep(0.4 * BRUSH_RADIUS, BRUSH_RADIUS, gap), 1.0, all(air.pointer == air.pointerFrom));
+  return select(smoothstep(BRUSH_CORE * BRUSH_RADIUS, BRUSH_RADIUS, gap), 1.0, all(air.pointer == air.pointerFrom));
 }
 
 /// The share of a column that stays when the end near it is full, and breaks off.
@@ -58,8 +78,20 @@ fn unbroken(ledge: Ledge, along: f32) -> f32 {
   let width = columnWidth(ledge);
   let fromEnd = u32((ledge.deepest - inward(ledge, 0.0)) / width);
   let gauge = min(select(ledge.columns - 1u - fromEnd, fromEnd, along < 0.5 * ledge.width), ledge.columns - 1u);
-  let full = air.dt > 0.0 && row[gauge] > 0.93 * roomAt(ledge, (f32(gauge) + 0.5) * width);
-  return select(1.0, mix(0.55, 1.0, smoothstep(0.5, 2.2, inward(ledge, along) / ledge.deepest)), full);
+  let full = air.dt > 0.0 && row[gauge] > BREAKING.x * roomAt(ledge, (f32(gauge) + 0.5) * width);
+  return select(1.0, mix(BREAKING.y, 1.0, ramp(BREAK_TAPER, inward(ledge, along) / ledge.deepest)), full);
+}
+
+/// The depth that is left, once what breaks off or is brushed away has been thrown.
+fn afterShedding(ledge: Ledge, along: f32, depth: f32, luck: u32) -> f32 {
+  let size = vec2f(columnWidth(ledge), depth);
+  let top = ledge.start + vec2f(along, -depth);
+  let outward = vec2f(sign(along - 0.5 * ledge.width), 1.0);
+  let standing = depth * unbroken(ledge, along);
+  let left = standing * unbrushed(top, depth);
+  throwCrumbs((depth - standing) * size.x, top, size, BREAKING_OFF * outward, luck);
+  throwCrumbs((standing - left) * size.x, top, size, SWEPT * air.stir + FLUNG, luck);
+  return left;
 }
 
 @compute @workgroup_size(256)
@@ -72,25 +104,16 @@ fn settle(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_ind
 
   let settled = u32(ceil(f32(atomicLoad(&fallen[kept])) * min(SETTLING * air.dt, 1.0)));
   atomicSub(&fallen[kept], settled);
-  let missed = 0.85 * room * (1.0 - exp(-ledge.missed / ledge.deepest));
+  let missed = FILLED_UNSEEN * room * (1.0 - exp(-ledge.missed / ledge.deepest));
   var depth = max(depths[kept] * ledge.kept, missed) + f32(settled) / (AREA_UNIT * width);
   for (var slide = 0; slide < SLIDES; slide++) {
     row[column] = depth;
     workgroupBarrier();
-    depth += inflow(row[max(column, 1u) - 1u] - depth, width) + inflow(row[min(column + 1u, ledge.columns - 1u)] - depth, width);
+    depth += inflow(row[max(column, 1u) - 1u] - depth, width);
+    depth += inflow(row[min(column + 1u, ledge.columns - 1u)] - row[column], width);
     workgroupBarrier();
   }
-  if column >= ledge.columns {
-    return;
+  if column < ledge.columns {
+    depths[kept] = afterShedding(ledge, along, min(depth, room), hash(kept + bitcast<u32>(air.clock)));
   }
-  depth = min(depth, room);
-
-  let top = ledge.start + vec2f(along, -depth);
-  let outward = sign(along - 0.5 * ledge.width);
-  let standing = depth * unbroken(ledge, along);
-  let left = standing * unbrushed(top, depth);
-  let luck = hash(kept + bitcast<u32>(air.clock));
-  throwCrumbs((depth - standing) * width, top, vec2f(width, depth), vec2f(38.0 * outward, 5.0), luck);
-  throwCrumbs((standing - left) * width, top, vec2f(width, depth), 0.4 * air.stir - vec2f(0.0, 50.0), luck);
-  depths[kept] = left;
 }

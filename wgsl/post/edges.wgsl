@@ -1,6 +1,8 @@
 // Smooths jagged edges in a scene that was not multisampled, by blurring along them (Lottes 2009).
 
 struct Edges {
+  /// One over the scene's size in pixels.
+  pixelSize: vec2f,
   /// 0 if the scene was multisampled.
   jagged: u32,
 }
@@ -9,24 +11,16 @@ var<uniform> edges: Edges;
 var sceneColor: texture_2d<f32>;
 var linear: sampler;
 
-/// Neighbours whose light differs by less than this ratio, and this floor, make no edge.
-const LEAST_CONTRAST = 1.5;
+/// Neighbours whose light differs by less than this share, and this floor, make no edge.
+const LEAST_CONTRAST = 0.6;
 const DARKEST = 0.004;
 /// In pixels, along an edge that is nearly level or upright.
 const LONGEST_BLUR = 1.5;
 /// Keeps noise from setting the direction, as a share of the light.
 const STEADYING = 0.05;
 
-fn onEdge(pixel: vec2i) -> bool {
-  let last = vec2i(textureDimensions(sceneColor)) - 1;
-  let left = textureLoad(sceneColor, clamp(pixel + vec2i(-1, 1), vec2i(), last), 0).g;
-  let right = textureLoad(sceneColor, min(pixel + 1, last), 0).g;
-  let above = textureLoad(sceneColor, max(pixel - vec2i(0, 1), vec2i()), 0).g;
-  return max(max(left, right), above) > LEAST_CONTRAST * min(min(left, right), above) + DARKEST;
-}
-
 fn sceneAt(point: vec2f) -> vec3f {
-  return textureSampleLevel(sceneColor, linear, point / vec2f(textureDimensions(sceneColor)), 0.0).rgb;
+  return textureSampleLevel(sceneColor, linear, point * edges.pixelSize, 0.0).rgb;
 }
 
 /// Half the stretch of an edge over which to blur.
@@ -38,9 +32,21 @@ fn alongEdge(pixel: vec2f) -> vec2f {
   return stretch * min(0.5, LONGEST_BLUR / (length(stretch) + 1e-6));
 }
 
+/// Derivatives see the pixel's own block of four, and one more sample sees past its corner.
+fn onEdge(pixel: vec2f, light: f32) -> bool {
+  let within = fwidth(light);
+  if edges.jagged == 0u {
+    return false;
+  }
+  let outward = 2 * (vec2i(pixel) & vec2i(1)) - 1;
+  let beyond = textureLoad(sceneColor, max(vec2i(pixel) + outward, vec2i()), 0).g;
+  return max(within, abs(beyond - light)) > LEAST_CONTRAST * min(light, beyond) + DARKEST;
+}
+
+/// Call in uniform control flow.
 fn smoothedSceneAt(pixel: vec2f) -> vec3f {
   let color = textureLoad(sceneColor, vec2i(pixel), 0).rgb;
-  if edges.jagged == 0u || !onEdge(vec2i(pixel)) {
+  if !onEdge(pixel, color.g) {
     return color;
   }
   let along = alongEdge(pixel);

@@ -19,6 +19,8 @@ var<uniform> card: Card;
 
 /// In metres.
 const CARD_REACH = vec2f(8.0, 4.5);
+/// The nearest flakes are closer than the farthest by this share of the way.
+const DEPTH_SPAN = 0.86;
 
 /// From 0 to 1. Few are near, as in any view.
 fn nearnessOf(traits: Traits) -> f32 {
@@ -27,7 +29,7 @@ fn nearnessOf(traits: Traits) -> f32 {
 
 /// How many times larger and faster than the farthest flakes one seems.
 fn scaleAt(nearness: f32) -> f32 {
-  return 1.0 / (1.0 - 0.86 * nearness);
+  return 1.0 / (1.0 - DEPTH_SPAN * nearness);
 }
 
 /// In metres on the card.

@@ -7,6 +7,8 @@ import package::postcard::card::{card, scaleAt};
 /// Flakes are drawn about this many times their true size, and the farthest at this share of their true speed.
 const ENLARGEMENT = 20.0;
 const FAR_PACE = 0.55;
+/// Speed grows as this power of the size: near flakes at their true pace would be a blur.
+const PACE_GROWTH = 0.8;
 /// The sine wind's turns for each metre across and up, and for each turn of the clock.
 const SWAY_TURNS = vec3f(1.0 / 8.0, 1.0 / 7.0, 9.0);
 
@@ -18,5 +20,6 @@ fn steadyOnCard(position: vec3f, traits: Traits) -> vec3f {
   let drag = dragOnCard(traits);
   let sway = heading(dot(SWAY_TURNS, vec3f(position.xy, -fall.clock)) + position.z).y;
   let wind = card.wind.x + card.wind.y * sway + 0.5 * flutterOf(fall, traits).x;
-  return vec3f(wind * drag, -fall.gravity, 0.0) / (drag + fall.damping) * FAR_PACE * pow(scaleAt(position.z), 0.8);
+  let pace = FAR_PACE * pow(scaleAt(position.z), PACE_GROWTH);
+  return vec3f(wind * drag, -fall.gravity, 0.0) / (drag + fall.damping) * pace;
 }

@@ -1,5 +1,6 @@
 // Paints the default picture: a village under the moon. Lengths are in heights of the picture, from the middle
 // of its bottom edge. Each layer is painted over the ones behind it.
+// Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::square;
 import package::lib::noise::tilingNoise;
@@ -27,21 +28,25 @@ fn inBox(point: vec2f, halfSize: vec2f) -> f32 {
 fn skyAt(point: vec2f) -> vec3f {
   let fromMoon = distance(point, MOON);
   let dusk = mix(vec3f(0.34, 0.24, 0.36), 0.7 * MIST, smoothstep(0.42, 0.72, point.y));
-  let sky = mix(dusk, ZENITH, smoothstep(0.42, 1.05, point.y)) + vec3f(0.2, 0.24, 0.32) / (1.0 + square(fromMoon / 0.065));
+  let halo = vec3f(0.2, 0.24, 0.32) / (1.0 + square(fromMoon / 0.065));
+  let sky = mix(dusk, ZENITH, smoothstep(0.42, 1.05, point.y)) + halo;
   let seas = tilingNoise(point * 2.0, vec2u(16u), 2u, 0.5, 3u);
   return mix(sky, vec3f(1.0, 0.94, 0.78) * (0.88 + 0.25 * seas), covered(0.042 - fromMoon));
 }
 
 fn withMountains(behind: vec3f, point: vec2f) -> vec3f {
-  let peaks = 0.5 + 0.2 * abs(point.x - 0.1) - 0.2 * abs(tilingNoise(vec2f(point.x * 0.5, 0.3), vec2u(8u), 4u, 0.45, 7u));
-  let gullies = tilingNoise(vec2f(point.x * 0.5 + 0.12 * sin(14.0 * point.x) * (peaks - point.y), point.y * 0.3), vec2u(32u, 16u), 3u, 0.6, 9u);
+  let ridge = tilingNoise(vec2f(point.x * 0.5, 0.3), vec2u(8u), 4u, 0.45, 7u);
+  let peaks = 0.5 + 0.2 * abs(point.x - 0.1) - 0.2 * abs(ridge);
+  let fanned = point.x * 0.5 + 0.12 * sin(14.0 * point.x) * (peaks - point.y);
+  let gullies = tilingNoise(vec2f(fanned, point.y * 0.3), vec2u(32u, 16u), 3u, 0.6, 9u);
   let color = mix(0.5 * MIST, 0.8 * SNOW, smoothstep(-0.3, 0.1, 0.7 * gullies - 2.0 * (peaks - point.y)));
   return mix(behind, mix(1.25 * MIST, color, smoothstep(0.3, 0.52, point.y)), covered(peaks - point.y));
 }
 
 /// Hills are numbered from 0, the farthest.
 fn hillAt(x: f32, hill: f32) -> f32 {
-  return 0.35 - 0.09 * hill + 0.028 * sin(3.1 * x + 2.3 * hill + 0.5) + 0.012 * sin(7.3 * x + hill) + 0.07 * x * x * (hill - 0.6) / 2.4;
+  let rolling = 0.028 * sin(3.1 * x + 2.3 * hill + 0.5) + 0.012 * sin(7.3 * x + hill);
+  return 0.35 - 0.09 * hill + rolling + 0.07 * x * x * (hill - 0.6) / 2.4;
 }
 
 /// `point` is from its foot, in its own heights, and `size` is that height.
@@ -49,7 +54,8 @@ fn withFir(behind: vec3f, point: vec2f, size: f32, haze: f32, salt: f32) -> vec3
   let across = abs(point.x);
   let tier = fract((point.y + 0.75 * across) * 8.0 + salt + 0.22 * sin(70.0 * point.x + 9.0 * salt));
   let reach = 0.25 * (1.0 - point.y) * (1.0 - 0.42 * tier);
-  let snow = smoothstep(0.5, 0.66, tier + 0.16 * sin(45.0 * point.x + 30.0 * point.y)) * (0.5 + 1.6 * point.x * (1.0 + point.y));
+  let moonlit = 0.5 + 1.6 * point.x * (1.0 + point.y);
+  let snow = smoothstep(0.5, 0.66, tier + 0.16 * sin(45.0 * point.x + 30.0 * point.y)) * moonlit;
   let color = mix(mix(FIRS, 0.8 * SNOW, saturate(snow)), MIST, haze);
   return mix(behind, color, covered(size * min(reach - across, point.y + 0.1)));
 }
@@ -64,7 +70,8 @@ fn withFirs(behind: vec3f, point: vec2f, hill: f32, tallest: f32) -> vec3f {
     let x = (cell + 0.25 + 0.5 * dice.x) * spacing;
     let size = tallest * (0.5 + 0.5 * dice.y);
     let stands = abs(x) + 0.25 * dice.z > 0.27 * hill - 0.02 && dice.w < 0.85;
-    color = select(color, withFir(color, (point - vec2f(x, hillAt(x, hill))) / size, size, 0.62 * square(1.0 - hill / 3.0), dice.z), stands);
+    let local = (point - vec2f(x, hillAt(x, hill))) / size;
+    color = select(color, withFir(color, local, size, 0.62 * square(1.0 - hill / 3.0), dice.z), stands);
   }
   return color;
 }
@@ -72,14 +79,16 @@ fn withFirs(behind: vec3f, point: vec2f, hill: f32, tallest: f32) -> vec3f {
 fn withHill(behind: vec3f, point: vec2f, hill: f32) -> vec3f {
   let under = hillAt(point.x, hill) - point.y;
   let drifts = tilingNoise(point * vec2f(0.5, 2.0), vec2u(8u), 2u, 0.5, 12u);
-  let color = mix(SNOW * (0.62 + 0.13 * hill), MIST * (1.0 + 0.2 * hill), saturate(sqrt(saturate(under * 7.0)) + 0.35 * drifts));
+  let shade = saturate(sqrt(saturate(under * 7.0)) + 0.35 * drifts);
+  let color = mix(SNOW * (0.62 + 0.13 * hill), MIST * (1.0 + 0.2 * hill), shade);
   return mix(behind, color, covered(under));
 }
 
 /// A gable `width` either side of its middle. `steepness` is that of its roof.
 fn withHouse(behind: vec3f, point: vec2f, width: f32, height: f32, steepness: f32, walls: vec3f) -> vec3f {
   let underRoof = (height + steepness * (width - abs(point.x)) - point.y) / length(vec2f(1.0, steepness));
-  var color = mix(behind, walls * (0.6 + 0.4 * smoothstep(0.0, 0.02, underRoof)), covered(min(min(width - abs(point.x), underRoof), point.y + 0.03)));
+  let inWalls = covered(min(min(width - abs(point.x), underRoof), point.y + 0.03));
+  var color = mix(behind, walls * (0.6 + 0.4 * smoothstep(0.0, 0.02, underRoof)), inWalls);
   color = mix(color, 1.25 * SNOW, covered(min(0.0055 - abs(underRoof + 0.003), 1.2 * width - abs(point.x))));
   let pane = vec2f(abs(point.x) - select(0.45 * width, 0.0, steepness > 2.0), point.y - 0.6 * height);
   let bars = covered(min(abs(pane.x), abs(pane.y)) - 0.0007);

@@ -1,4 +1,5 @@
 // Paints the tiling cloud texture.
+// Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::noise::tilingNoise;
 import package::lib::screen::{ScreenPoint, screenCorner};
 

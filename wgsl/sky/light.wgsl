@@ -28,6 +28,8 @@ var<uniform> light: Light;
 
 /// In metres above the eye.
 const CLOUD_BASE = 250.0;
+/// The share of the sun's glow that is left high in the sky.
+const HIGH_GLOW = 0.35;
 
 /// Schlick's phase function (Blasi et al. 1993), scaled to 1 straight toward the sun.
 fn forwardScatter(cosToSun: f32) -> f32 {
@@ -39,7 +41,7 @@ fn forwardScatter(cosToSun: f32) -> f32 {
 fn airColor(ray: vec3f) -> vec3f {
   let low = square(square(square(1.0 - saturate(ray.y))));
   let sunward = forwardScatter(dot(ray, light.toSun));
-  return mix(light.zenith, light.horizon, low) + light.glow * sunward * (0.35 + 0.65 * low);
+  return mix(light.zenith, light.horizon, low) + light.glow * sunward * mix(HIGH_GLOW, 1.0, low);
 }
 
 /// The optical depth of the falling snow along a ray. It ends at the clouds, so peaks stand out of it.

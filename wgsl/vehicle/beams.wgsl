@@ -13,6 +13,8 @@ const MIDDLE = 9.0;
 const REACH = 12.0;
 /// In 1/m.
 const SCATTERING = 0.004;
+/// The share of a step by which pixels differ, which trades bands for grain.
+const JITTER = 0.4;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
@@ -29,7 +31,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let end = min(along + halfChord, textureLoad(sceneDepth, vec2i(pixel.xy), 0).r / dot(ray, view.forward));
   let stride = max(end - start, 0.0) / f32(STEPS);
   let lamps = car;
-  let jitter = 0.3 + 0.4 * interleavedNoise(pixel.xy);
+  let jitter = 0.5 + JITTER * (interleavedNoise(pixel.xy) - 0.5);
   var sum = 0.0;
   for (var i = 0; i < STEPS; i++) {
     let position = ray * (start + (f32(i) + jitter) * stride);

@@ -21,8 +21,15 @@ struct Car {
 
 var<uniform> car: Car;
 
-/// The body and the cabin: centres, then half sizes.
-const BOXES = array(vec3f(0.0, 0.72, 0.0), vec3f(2.15, 0.55, 0.93), vec3f(-0.6, 1.55, 0.0), vec3f(1.35, 0.45, 0.82));
+/// The body and the cabin: centres, and half sizes.
+const BODY = array(vec3f(0.0, 0.72, 0.0), vec3f(2.15, 0.55, 0.93));
+const CABIN = array(vec3f(-0.6, 1.55, 0.0), vec3f(1.35, 0.45, 0.82));
+/// The shadow's penumbra in metres, and its growth for each metre from the car.
+const CAR_PENUMBRA = vec2f(0.1, 0.06);
+/// The car hides this share of the sky within a box of this half size, and none from so many metres outside it.
+const SKY_HIDDEN = 0.7;
+const UNDERSIDE_REACH = vec3f(1.7, 0.6, 0.6);
+const HIDING_RANGE = 1.3;
 /// In metres.
 const LAMP_RANGE = 7.0;
 const LAMP_HALF_GAP = 0.62;
@@ -32,6 +39,15 @@ const POOL = vec3f(5.0, 0.0, 0.0);
 /// Shares of the headlights' colour.
 const TAIL_COLOR = vec3f(0.04, 0.002, 0.002);
 const SPILL = 0.008;
+/// A beam's half width and half height for each metre ahead, both at the lamp in metres, and its dip.
+const BEAM_SPREAD = vec2f(0.6, 0.36);
+const LENS_RADIUS = 0.15;
+const DIP = 0.05;
+/// In metres: the beams start over the first, and the tail lamps' light halves twice within the second.
+const LENS_DEPTH = 0.125;
+const TAIL_RANGE = 2.0;
+/// Headlights reach this far past the terminator, as a cosine.
+const LAMP_WRAP = 0.05;
 
 /// Metres that a ray travels inside a box.
 fn pathThroughBox(origin: vec3f, inverseDirection: vec3f, halfSize: vec3f) -> f32 {
@@ -50,10 +66,11 @@ fn openPastCar(position: vec3f, toSun: vec3f) -> vec2f {
   let origin = car.carFromWorld * (position - car.position) * car.smallness;
   let inverse = 1.0 / (car.carFromWorld * toSun * car.smallness + 1e-5);
   // A ray that only clips a corner is in the penumbra.
-  let path = max(pathThroughBox(origin - BOXES[0], inverse, BOXES[1]), pathThroughBox(origin - BOXES[2], inverse, BOXES[3]));
-  let penumbra = 0.1 + 0.06 * length(origin);
-  let beside = length(max(abs(origin) - vec3f(1.7, 0.6, 0.6), vec3f()));
-  let hidden = vec2f(smoothstep(-penumbra, penumbra, path), 0.7 * square(saturate(1.0 - beside / 1.3)));
+  let throughBody = pathThroughBox(origin - BODY[0], inverse, BODY[1]);
+  let path = max(throughBody, pathThroughBox(origin - CABIN[0], inverse, CABIN[1]));
+  let penumbra = CAR_PENUMBRA.x + CAR_PENUMBRA.y * length(origin);
+  let beside = length(max(abs(origin) - UNDERSIDE_REACH, vec3f()));
+  let hidden = vec2f(smoothstep(-penumbra, penumbra, path), SKY_HIDDEN * square(saturate(1.0 - beside / HIDING_RANGE)));
   return 1.0 - hidden * car.presence;
 }
 
@@ -61,10 +78,9 @@ fn openPastCar(position: vec3f, toSun: vec3f) -> vec2f {
 fn lampShare(car: Car, position: vec3f) -> f32 {
   let local = car.carFromWorld * (position - car.lamps);
   let ahead = max(local.x, 1e-3);
-  let across = (abs(local.z) - LAMP_HALF_GAP) / (0.6 * ahead + 0.15);
-  let up = (local.y + 0.05 * ahead) / (0.36 * ahead + 0.15);
-  let beam = 1.0 / square(1.0 + square(across) + square(up));
-  return beam * beam * saturate(local.x * 8.0) * 2.0 / (1.0 + dot(local, local) / square(LAMP_RANGE));
+  let offAxis = vec2f(abs(local.z) - LAMP_HALF_GAP, local.y + DIP * ahead) / (BEAM_SPREAD * ahead + LENS_RADIUS);
+  let beam = 1.0 / square(1.0 + dot(offAxis, offAxis));
+  return beam * beam * saturate(local.x / LENS_DEPTH) * 2.0 / (1.0 + dot(local, local) / square(LAMP_RANGE));
 }
 
 /// The car's lamplight that a matt white surface gives back.
@@ -72,10 +88,10 @@ fn carLightOn(position: vec3f, normal: vec3f) -> vec3f {
   if !HAS_CAR {
     return vec3f();
   }
-  let facing = saturate(dot(normal, normalize(car.lamps - position)) + 0.05);
+  let facing = saturate(dot(normal, normalize(car.lamps - position)) + LAMP_WRAP);
   let local = car.carFromWorld * (position - car.position);
   let fromTail = local - TAIL;
-  let tail = saturate(-fromTail.x) / square(1.0 + 0.25 * dot(fromTail, fromTail));
+  let tail = saturate(-fromTail.x) / square(1.0 + dot(fromTail, fromTail) / square(TAIL_RANGE));
   // The bright snow ahead lights the car and all around it.
   let spill = SPILL / (1.0 + dot(local - POOL, local - POOL) / square(LAMP_RANGE));
   return car.lampColor * (lampShare(car, position) * facing + tail * TAIL_COLOR + spill);

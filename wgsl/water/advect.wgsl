@@ -1,7 +1,7 @@
 // Carries the water's velocity along with itself (Stam 1999), slows it, and adds the stirring.
-import package::lib::math::{heading, square};
+import package::lib::math::{heading, LAST_CELL, square};
 import package::water::current::currentAt;
-import package::water::grid::{cellAtIndex, indexOfCell, lowerFacesOpen, STRIDES, WATER_CELL, WATER_REACH, WATER_SIDE};
+import package::water::grid::{cellAtIndex, indexOfCell, STRIDES, WATER_CELL, WATER_REACH, WATER_SIDE, wetCellAt};
 
 /// What a step does to the water. Speeds are gains, in m/s.
 struct Push {
@@ -29,12 +29,13 @@ const JET_RADIUS = 0.38;
 const EDDIES_PER_METRE = 0.95;
 
 fn faceSquare(index: i32, axis: i32) -> vec4f {
-  return vec4f(faces[index][axis], faces[index + 1][axis], faces[index + STRIDES.y][axis], faces[index + STRIDES.y + 1][axis]);
+  let at = index + vec4i(0, 1, STRIDES.y, STRIDES.y + 1);
+  return vec4f(faces[at.x][axis], faces[at.y][axis], faces[at.z][axis], faces[at.w][axis]);
 }
 
 /// One part of the velocity, at a point given in the lattice of its own faces.
 fn faceVelocity(point: vec3f, axis: i32) -> f32 {
-  let at = clamp(point, vec3f(), vec3f(f32(WATER_SIDE) - 1.001));
+  let at = clamp(point, vec3f(), vec3f(f32(WATER_SIDE) - LAST_CELL));
   let index = indexOfCell(vec3i(at));
   let within = fract(at);
   let plane = mix(faceSquare(index, axis), faceSquare(index + STRIDES.z, axis), within.z);
@@ -53,11 +54,12 @@ fn pushAt(position: vec3f) -> vec3f {
 
 @compute @workgroup_size(64)
 fn advect(@builtin(global_invocation_id) id: vec3u) {
-  let index = i32(id.x);
+  let wet = wetCellAt(id.x);
+  let index = wet.index;
   let cell = vec3f(cellAtIndex(index));
   let center = (cell + 0.5) * WATER_CELL - WATER_REACH;
   let origin = cell - currentAt(center) * (push.dt / WATER_CELL);
   let carried = vec3f(faceVelocity(origin, 0), faceVelocity(origin, 1), faceVelocity(origin, 2));
   let velocity = clamp(carried * push.kept + pushAt(center), vec3f(-FASTEST), vec3f(FASTEST));
-  stirred[index] = vec4f(velocity * lowerFacesOpen(index), 0.0);
+  stirred[index] = vec4f(velocity * wet.lowerFaces, 0.0);
 }

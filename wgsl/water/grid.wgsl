@@ -9,8 +9,22 @@ const WATER_CELL = 2.0 * WATER_REACH / f32(WATER_SIDE);
 /// How far apart neighbours along each axis are in memory.
 const STRIDES = vec3i(1, WATER_SIDE, WATER_SIDE * WATER_SIDE);
 
-/// For each cell, a bit for each face that water can cross: the lower x, y and z, then the upper.
-var<storage> openings: array<u32>;
+/// The cells that hold water, which are a third of all: each one's index, over a bit for each face that water can cross.
+var<storage> wetCells: array<u32>;
+
+/// Faces are 1 where open.
+struct WetCell {
+  index: i32,
+  lowerFaces: vec3f,
+  upperFaces: vec3f,
+}
+
+fn wetCellAt(place: u32) -> WetCell {
+  let word = i32(wetCells[place]);
+  let lower = (vec3i(word) >> vec3u(0u, 1u, 2u)) & vec3i(1);
+  let upper = (vec3i(word) >> vec3u(3u, 4u, 5u)) & vec3i(1);
+  return WetCell(word >> 6u, vec3f(lower), vec3f(upper));
+}
 
 fn cellAtIndex(index: i32) -> vec3i {
   return (vec3i(index) >> vec3u(0u, WATER_BITS, 2u * WATER_BITS)) & vec3i(WATER_SIDE - 1);
@@ -18,12 +32,4 @@ fn cellAtIndex(index: i32) -> vec3i {
 
 fn indexOfCell(cell: vec3i) -> i32 {
   return dot(cell, STRIDES);
-}
-
-fn lowerFacesOpen(index: i32) -> vec3f {
-  return vec3f((vec3u(openings[index]) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
-}
-
-fn upperFacesOpen(index: i32) -> vec3f {
-  return vec3f((vec3u(openings[index]) >> vec3u(3u, 4u, 5u)) & vec3u(1u));
 }

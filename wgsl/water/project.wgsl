@@ -1,5 +1,5 @@
 // Takes the pressure's gradient out of the velocity, which leaves it without divergence, and publishes it.
-import package::water::grid::{cellAtIndex, lowerFacesOpen, STRIDES, upperFacesOpen};
+import package::water::grid::{cellAtIndex, STRIDES, wetCellAt};
 import package::water::pressure::{pressures, pressuresBeside};
 
 var<storage> stirred: array<vec4f>;
@@ -8,11 +8,12 @@ var published: texture_storage_3d<rgba16float, write>;
 
 @compute @workgroup_size(64)
 fn project(@builtin(global_invocation_id) id: vec3u) {
-  let index = i32(id.x);
+  let wet = wetCellAt(id.x);
+  let index = wet.index;
   let here = pressures[index].pressure;
-  let lower = (stirred[index].xyz - here + pressuresBeside(index, -1)) * lowerFacesOpen(index);
+  let lower = (stirred[index].xyz - here + pressuresBeside(index, -1)) * wet.lowerFaces;
   let beyond = vec3f(stirred[index + STRIDES.x].x, stirred[index + STRIDES.y].y, stirred[index + STRIDES.z].z);
-  let upper = (beyond - pressuresBeside(index, 1) + here) * upperFacesOpen(index);
+  let upper = (beyond - pressuresBeside(index, 1) + here) * wet.upperFaces;
   faces[index] = vec4f(lower, 0.0);
   textureStore(published, cellAtIndex(index), vec4f(0.5 * (lower + upper), 0.0));
 }

@@ -17,18 +17,22 @@ struct Shower {
 }
 
 const MOST_SHOWERS = 8u;
+/// In radii: a shaft is at full strength within the first of its axis, and starts the second above its cloud's base.
+const SHAFT_CORE = 0.55;
+const SHAFT_START = 0.125;
 
 var<uniform> showers: array<Shower, MOST_SHOWERS>;
 
 /// A shaft's strength at an offset from its axis.
 fn shaftProfile(offset: vec2f, radius: f32) -> f32 {
-  return 1.0 - smoothstep(0.55, 1.0, length(offset) / radius);
+  return 1.0 - smoothstep(SHAFT_CORE, 1.0, length(offset) / radius);
 }
 
 fn withinShaft(shower: Shower, position: vec3f) -> f32 {
   let fallen = shower.base.y - position.y;
   let offset = position.xz - shower.base.xz - shower.lean * fallen;
-  return shower.share * shaftProfile(offset, shower.radius) * saturate(1.0 + 8.0 * fallen / shower.radius);
+  let started = saturate(1.0 + fallen / (SHAFT_START * shower.radius));
+  return shower.share * shaftProfile(offset, shower.radius) * started;
 }
 
 /// How much of the snowfall there is in the air, at a position from the eye.

@@ -26,6 +26,28 @@ const CLOUD_EXTINCTION = 11.0;
 const VEIL_STEPS = 6;
 /// The optical depth across a shaft, at least: a small one would be too clear to see.
 const VEIL_DEPTH = 0.1;
+/// How sharply puffs meet, and how the base is cut: its sharpness and its depth in radii.
+const PUFF_SHARPNESS = 14.0;
+const BASE_CUT = vec2f(1.5, 0.08);
+/// Billows: tiles of noise a radius, a slant that carries it up the sides, and the radii by which its two parts swell.
+const BILLOW_SCALE = 0.13;
+const BILLOW_SLANT = vec2f(0.6, -0.8);
+const BILLOWING = vec2f(0.35, 0.3);
+/// Shifts each cloud's noise from the last one's.
+const CLOUD_SHIFT = 0.37;
+/// In radii: the cloud's soft edge, and how far toward the sun and up to look for shade.
+const CLOUD_EDGE = 0.16;
+const SHADE_SEARCH = vec2f(0.25, 0.1);
+const NEARLY_OPAQUE = 0.98;
+/// The sun that is left at the edge, its loss for each radius within, and the share that gets everywhere.
+const CLOUD_SUN = vec3f(0.2, 3.0, 0.05);
+/// The sky's light at the base and at the top, and the height of that top in radii.
+const CLOUD_SKY = vec3f(0.55, 1.9, 0.77);
+/// Shares of the sun that cloud scatters all round and forward; and a veil's of the sky, and of those two.
+const CLOUD_SHINE = vec2f(0.4, 1.2);
+const VEIL_SHINE = vec3f(1.5, 0.15, 0.6);
+/// Tiles of noise across a radius of a veil.
+const STRAND_SCALE = 0.25;
 
 /// Where a ray from the eye enters and leaves a ball, short of `range`.
 fn chordOf(ray: vec3f, center: vec3f, radius: f32, range: f32) -> vec2f {
@@ -38,26 +60,30 @@ fn chordOf(ray: vec3f, center: vec3f, radius: f32, range: f32) -> vec2f {
 fn depthInCloud(point: vec3f, salt: f32) -> f32 {
   var sum = 0.0;
   for (var puff = 0; puff < 5; puff++) {
-    sum += exp(14.0 * (PUFFS[puff].w - distance(point, PUFFS[puff].xyz)));
+    sum += exp(PUFF_SHARPNESS * (PUFFS[puff].w - distance(point, PUFFS[puff].xyz)));
   }
-  let uv = 0.13 * (point.xz + point.y * vec2f(0.6, -0.8)) + salt + light.cloudDrift;
+  let uv = BILLOW_SCALE * (point.xz + point.y * BILLOW_SLANT) + salt + light.cloudDrift;
   let billows = textureSampleLevel(clouds, tiling, uv, 1.0).rg - 0.5;
-  return min(log(sum) / 14.0, 1.5 * (point.y + 0.08)) + 0.35 * billows.x + 0.3 * billows.y;
+  return min(log(sum) / PUFF_SHARPNESS, BASE_CUT.x * (point.y + BASE_CUT.y)) + dot(BILLOWING, billows);
+}
+
+fn lightInCloud(point: vec3f, salt: f32, shine: f32) -> vec3f {
+  let shade = depthInCloud(point + SHADE_SEARCH.x * light.toSun + vec3f(0.0, SHADE_SEARCH.y, 0.0), salt);
+  let sun = CLOUD_SUN.z + saturate(CLOUD_SUN.x - CLOUD_SUN.y * shade);
+  return light.ambient * mix(CLOUD_SKY.x, CLOUD_SKY.y, saturate(point.y / CLOUD_SKY.z)) + light.sun * shine * sun;
 }
 
 /// Premultiplied.
 fn cloudColor(shower: Shower, ray: vec3f, range: f32, salt: f32, jitter: f32) -> vec4f {
   let chord = chordOf(ray, shower.base + HEAP.xyz * shower.radius, HEAP.w * shower.radius, range);
   let stride = (chord.y - chord.x) / f32(CLOUD_STEPS);
-  let shine = 0.4 + 1.2 * forwardScatter(dot(ray, light.toSun));
+  let shine = CLOUD_SHINE.x + CLOUD_SHINE.y * forwardScatter(dot(ray, light.toSun));
   var color = vec4f();
-  for (var i = 0; i < CLOUD_STEPS && stride > 0.0 && color.a < 0.98; i++) {
+  for (var i = 0; i < CLOUD_STEPS && stride > 0.0 && color.a < NEARLY_OPAQUE; i++) {
     let point = (ray * (chord.x + (f32(i) + jitter) * stride) - shower.base) / shower.radius;
     let depth = depthInCloud(point, salt);
-    let alpha = 1.0 - exp(-CLOUD_EXTINCTION * smoothstep(0.0, 0.16, depth) * stride / shower.radius);
-    let sunlit = saturate(0.2 - 3.0 * depthInCloud(point + 0.25 * light.toSun + vec3f(0.0, 0.1, 0.0), salt));
-    let radiance = light.ambient * mix(0.55, 1.9, saturate(1.3 * point.y)) + light.sun * shine * (0.05 + sunlit);
-    color += vec4f(radiance, 1.0) * alpha * (1.0 - color.a);
+    let alpha = 1.0 - exp(-CLOUD_EXTINCTION * smoothstep(0.0, CLOUD_EDGE, depth) * stride / shower.radius);
+    color += vec4f(lightInCloud(point, salt, shine), 1.0) * alpha * (1.0 - color.a);
   }
   return vec4f(hazed(color.rgb / max(color.a, 1e-4), ray, chord.x), 1.0) * color.a;
 }
@@ -74,7 +100,8 @@ fn veilDepth(shower: Shower, ray: vec3f, range: f32) -> f32 {
     sum += withinShaft(shower, ray * (chord.x + (f32(i) + 0.5) * stride));
   }
   let across = dot(axis, vec2f(sheared.y, -sheared.x)) / (pace * shower.radius);
-  let strands = 2.0 * textureSampleLevel(clouds, tiling, vec2f(0.25 * across, 0.0) + light.cloudDrift, 1.0).g;
+  let uv = vec2f(STRAND_SCALE * across, 0.0) + light.cloudDrift;
+  let strands = 2.0 * textureSampleLevel(clouds, tiling, uv, 1.0).g;
   let least = VEIL_DEPTH * f32(light.showerHaze > 0.0) * strands / shower.radius;
   return sum * stride * max(light.showerHaze, least);
 }
@@ -91,9 +118,10 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   var color = vec4f();
   var veil = 0.0;
   for (var i = 0u; i < MOST_SHOWERS && showers[i].radius > 0.0; i++) {
-    color += cloudColor(showers[i], ray, range, 0.37 * f32(i), interleavedNoise(pixel.xy)) * (1.0 - color.a);
+    color += cloudColor(showers[i], ray, range, CLOUD_SHIFT * f32(i), interleavedNoise(pixel.xy)) * (1.0 - color.a);
     veil += veilDepth(showers[i], ray, range);
   }
-  let snow = 1.5 * light.ambient + light.sun * (0.15 + 0.6 * forwardScatter(dot(ray, light.toSun)));
+  let shine = VEIL_SHINE.y + VEIL_SHINE.z * forwardScatter(dot(ray, light.toSun));
+  let snow = VEIL_SHINE.x * light.ambient + shine * light.sun;
   return color + vec4f(snow, 1.0) * (1.0 - exp(-veil)) * (1.0 - color.a);
 }

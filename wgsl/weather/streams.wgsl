@@ -30,11 +30,42 @@ const SHEETS = 4;
 const SHEET_SPACING = 0.16;
 /// In 1/m, in the thick of a stream.
 const STREAM_EXTINCTION = 0.9;
+/// The noise at which a stream starts, and what strength and each metre of height change that by; and its soft edge.
+const STREAMING = vec3f(-0.54, 0.07, -0.13);
+const STREAM_EDGE = 0.22;
+const CLOUD_TEXELS = 512.0;
+/// In metres: how far streams snake and are drawn, the snow that they need, and the height at which they are lit.
+const SNAKING = 5.0;
+const FARTHEST = 2000.0;
+const LOOSE_DEPTH = 0.02;
+const LIT_AT = 0.5;
+/// The shallowest slopes at which a ray is taken to cross the sheets: for where it does, and for its path in them.
+const SHALLOWEST = vec2f(0.03, 0.12);
+/// The shares that they scatter: of the sky, and of the sun all round and forward.
+const STREAM_SHINE = vec3f(1.9, 0.42, 1.2);
 
 /// From 0 to 1, at a point given along the wind and across it. Streams thin out with height.
 fn streamAt(point: vec2f, height: f32, mip: f32) -> f32 {
   let noise = textureSampleLevel(clouds, tiling, streams.eyeInTile + point / STREAM_TILE, mip);
-  return smoothstep(0.0, 0.22, 0.5 * (noise.r + noise.g) - 0.54 + 0.07 * streams.strength - 0.13 * height);
+  return smoothstep(0.0, STREAM_EDGE, 0.5 * (noise.r + noise.g) + dot(STREAMING, vec3f(1.0, streams.strength, height)));
+}
+
+/// Back along a ray from where it ends, to where it crossed each sheet.
+fn opticalDepthTo(end: vec3f, ray: vec3f, range: f32) -> f32 {
+  let endHeight = heightAboveTerrain(end);
+  let steepness = max((clipmap.altitude - endHeight) / range, SHALLOWEST.x);
+  let toWind = streams.downwind * vec2f(1.0, -1.0);
+  let mip = log2(range / view.focalLength * CLOUD_TEXELS / STREAM_TILE.y * inverseSqrt(steepness));
+  let bend = textureSampleLevel(clouds, tiling, streams.eyeInBends + rotate(end.xz, toWind) / BEND_TILE, 3.0).r;
+  var thickness = 0.0;
+  for (var sheet = 0; sheet < SHEETS; sheet++) {
+    let height = (f32(sheet) + 0.5) * SHEET_SPACING;
+    let back = (height - endHeight) / steepness;
+    let point = rotate(end.xz - ray.xz * back, toWind) + vec2f(0.0, SNAKING * bend);
+    let crossed = saturate((height - endHeight) / SHEET_SPACING + 0.5) * saturate(range - back);
+    thickness += streamAt(point, height, mip) * crossed;
+  }
+  return STREAM_EXTINCTION * streams.strength * thickness * SHEET_SPACING / max(steepness, SHALLOWEST.y);
 }
 
 @vertex
@@ -46,23 +77,10 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let ray = rayThrough(pixel.xy);
   let range = textureLoad(sceneDepth, vec2i(pixel.xy), 0).r / dot(ray, view.forward);
-  let end = ray * min(range, 2000.0);
-  let endHeight = heightAboveTerrain(end);
-  let steepness = max((clipmap.altitude - endHeight) / range, 0.03);
-  let toWind = streams.downwind * vec2f(1.0, -1.0);
-  let mip = log2(range / view.focalLength * 512.0 / STREAM_TILE.y * inverseSqrt(steepness));
-  let bend = textureSampleLevel(clouds, tiling, streams.eyeInBends + rotate(end.xz, toWind) / BEND_TILE, 3.0).r;
-
-  // Back along the ray from where it ends, to where it crossed each sheet.
-  var thickness = 0.0;
-  for (var sheet = 0; sheet < SHEETS; sheet++) {
-    let height = (f32(sheet) + 0.5) * SHEET_SPACING;
-    let back = (height - endHeight) / steepness;
-    let point = rotate(end.xz - ray.xz * back, toWind) + vec2f(0.0, 5.0 * bend);
-    thickness += streamAt(point, height, mip) * saturate((height - endHeight) / SHEET_SPACING + 0.5) * saturate(range - back);
-  }
-  let loose = saturate(snowDepthAt(clipmap.eye + vec2i(end.xz * UNITS_PER_METRE)) / 0.02);
-  let alpha = loose * (1.0 - exp(-STREAM_EXTINCTION * streams.strength * thickness * SHEET_SPACING / max(steepness, 0.12)));
-  let shine = (0.42 + 1.2 * forwardScatter(dot(ray, light.toSun))) * sunPastTerrain(end + vec3f(0.0, 0.5, 0.0));
-  return vec4f(hazed(1.9 * light.ambient + shine * light.sun, ray, range), 1.0) * alpha;
+  let end = ray * min(range, FARTHEST);
+  let loose = saturate(snowDepthAt(clipmap.eye + vec2i(end.xz * UNITS_PER_METRE)) / LOOSE_DEPTH);
+  let alpha = loose * (1.0 - exp(-opticalDepthTo(end, ray, range)));
+  let shine = STREAM_SHINE.y + STREAM_SHINE.z * forwardScatter(dot(ray, light.toSun));
+  let sun = light.sun * shine * sunPastTerrain(end + vec3f(0.0, LIT_AT, 0.0));
+  return vec4f(hazed(STREAM_SHINE.x * light.ambient + sun, ray, range), 1.0) * alpha;
 }

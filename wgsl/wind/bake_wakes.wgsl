@@ -1,12 +1,13 @@
 // Fills the map of wakes that flakes fly through. A row of workgroups does one row of it.
 import package::ground::floor::{FLOOR_SIDE, floorWindow};
 import package::wind::obstacles::wakeAt;
+import package::wind::wakes::packWake;
 
-var<storage, read_write> wakes: array<vec2f>;
+var<storage, read_write> wakes: array<u32>;
 
 @compute @workgroup_size(64)
 fn bakeWakes(@builtin(global_invocation_id) id: vec3u) {
   let sample = vec2i(id.xy);
   let wake = wakeAt(floorWindow.corner + sample * floorWindow.spacing);
-  wakes[sample.y * FLOOR_SIDE + sample.x] = vec2f(wake.stream, wake.height);
+  wakes[sample.y * FLOOR_SIDE + sample.x] = packWake(vec2f(wake.stream, wake.height));
 }

@@ -30,12 +30,13 @@ const DEFICIT = 1.6;
 const LONGEST_WAKE = 13.0;
 /// The share of that by which that point lies upwind.
 const SEARCHED_UPWIND = 0.3;
-/// In radii: how long a wake is at most, how far upwind it starts, how far its end swings, and how long its eddies are.
+/// In radii: how long a wake is at most, how far upwind it starts, how far its end swings,
+/// and how long its eddies are.
 const WAKE_LENGTH = 9.0;
 const BOW = 2.0;
 const SWING = 1.2;
 const EDDY_LENGTH = 5.0;
-/// How fast its slowing and its height fall off to the sides, and how much sooner than the slowing its height builds up.
+/// How fast its slowing and its height fall off to the sides, and how much sooner its height builds up.
 const NARROWNESS = vec2f(0.6, 0.15);
 const BUILD_UP = 4.0;
 /// A drift's height as a share of the obstacle's least size, and at most in metres.

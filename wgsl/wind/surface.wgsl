@@ -2,9 +2,10 @@
 import package::ground::floor::{floorCellAt, floorCorners, FloorWindow};
 import package::lib::math::{bilinear, bilinearSlope, square};
 import package::wind::field::Wind;
+import package::wind::wakes::unpackWakes;
 
-/// For each sample of the floor: the wakes' stream function for a wind of 1 m/s, and their height in metres.
-var<storage> wakes: array<vec2f>;
+/// One for each sample of the floor.
+var<storage> wakes: array<u32>;
 
 /// The roughness length of snow, and the height at which wind is measured, in metres.
 const ROUGHNESS = 0.002;
@@ -24,7 +25,8 @@ fn windOverGround(wind: Wind, window: FloorWindow, position: vec3f) -> vec3f {
   let cell = floorCellAt(window, position.xz);
   let heights = floorCorners(window, cell);
   let height = max(position.y - bilinear(heights, cell.within), 0.0);
-  let wake = transpose(mat4x2f(wakes[cell.indices.x], wakes[cell.indices.y], wakes[cell.indices.z], wakes[cell.indices.w]));
+  let at = cell.indices;
+  let wake = unpackWakes(vec4u(wakes[at.x], wakes[at.y], wakes[at.z], wakes[at.w]));
   let inWake = saturate(3.0 - 2.0 * height / (bilinear(wake[1], cell.within) + 1e-3));
   let curl = bilinearSlope(wake[0], cell.within).yx * vec2f(1.0, -1.0) * window.samplesPerMetre;
   let level = (wind.mean.xz + curl * (inWake * length(wind.mean.xz))) * logProfile(height);

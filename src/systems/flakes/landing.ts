@@ -20,6 +20,9 @@ const TOUCHDOWN_CAPACITY = 2 ** 14;
 const COUNT_BYTES = 8;
 /** As in wgsl/flakes/resting.wgsl. */
 const RESTING_CAPACITY = 4096;
+const FEWEST_SLOTS = 256;
+/** In seconds: a little longer than a flake rests. */
+const LINGERING = 2;
 /** So many flakes, falling at 1 m/s, fill the ring in about the time that each rests. */
 const FILLING_COUNT = 300_000;
 const GRAUPEL_BOUNCE = 0.09;
@@ -47,7 +50,9 @@ export class Landing {
   readonly bindings: Bindings;
   private readonly uniforms: StructBuffer;
   private readonly touchdowns: GPUBuffer;
-  private slots = RESTING_CAPACITY;
+  /** Of the ring: those that are filled, and those that may still hold a flake, and until when. */
+  private slots = FEWEST_SLOTS;
+  private lingering = { slots: 0, until: 0 };
 
   constructor(gpu: Gpu) {
     this.uniforms = uniforms(gpu, landingLayout);
@@ -63,7 +68,7 @@ export class Landing {
     const { habit } = options.flakes;
     const diameter = typicalDiameter(options);
     const fill = (count * fallSpeedOf(HABITS[habit], diameter)) / FILLING_COUNT;
-    this.slots = clamp(Math.ceil(fill * RESTING_CAPACITY), 1, RESTING_CAPACITY);
+    this.slots = clamp(Math.ceil(fill * RESTING_CAPACITY), FEWEST_SLOTS, RESTING_CAPACITY);
     this.uniforms.set(0, {
       shown: Math.min(1 / fill, 1),
       slots: this.slots,
@@ -76,6 +81,8 @@ export class Landing {
   /** Call after the flakes have moved. */
   advance(frame: Frame, { land }: LandingPrograms, bindings: Bindings): void {
     this.uniforms.write({ now: Math.round(1000 * frame.time) });
+    if (this.slots >= this.lingering.slots || frame.time > this.lingering.until)
+      this.lingering = { slots: this.slots, until: frame.time + LINGERING };
     if (frame.dt === 0) return;
     frame.compute('landing', (pass) => land.run(pass, bindings, LANDERS));
     frame.encoder.clearBuffer(this.touchdowns, 0, COUNT_BYTES);
@@ -83,6 +90,6 @@ export class Landing {
 
   draw(pass: GPURenderPassEncoder, { draw }: LandingPrograms, bins: FlakeBins, bindings: Bindings): void {
     draw.use(pass, bindings);
-    bins.drawQuads(pass, this.slots);
+    bins.drawQuads(pass, this.lingering.slots);
   }
 }

@@ -26,7 +26,7 @@ const FULL_GLOBE = 200_000;
 
 /** Fewer flakes than usual are each drawn larger, and more are drawn smaller. */
 const sparsenessOf = (usual: number, count: number): number =>
-  clamp((usual / Math.max(count, 1)) ** 0.25, 0.4, 2.3);
+  clamp((usual / Math.max(count, 1)) ** 0.3, 0.4, 2.7);
 
 /** The values of `Look` in wgsl/flakes/sighting.wgsl. */
 export function lookOf(

@@ -93,7 +93,7 @@ export class Post {
     const { targets } = this;
     const samples = SAMPLES[shading];
     this.shading = shading;
-    this.edges.write({ jagged: Number(samples === 1) });
+    this.edges.write({ pixelSize: [1 / width, 1 / height], jagged: Number(samples === 1) });
     if (targets.width === width && targets.height === height && targets.samples === samples) return;
     targets.release();
     this.targets = new Targets(this.gpu, width, height, samples);

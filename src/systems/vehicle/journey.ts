@@ -65,9 +65,10 @@ export class Journey {
   /** Drives on, and returns the strokes that the wheels leave. */
   advance(dt: number, touched: Pedals | undefined, tuning: Options['vehicle']): Stroke[] {
     if (touched) this.autopilot = undefined;
+    const strokes = this.trackEnds.length === 0 ? this.open(tuning.enabled && tuning.autopilot) : [];
+    if (!tuning.enabled) return strokes;
     const seconds = Math.min(dt, LONGEST_FRAME);
     const steps = Math.ceil(seconds / LONGEST_STEP - 1e-9);
-    const strokes = this.trackEnds.length === 0 ? this.layApproach() : [];
     let unlaid = 0;
     for (let step = 1; step <= steps; step++) {
       const obstacles = this.obstacles();
@@ -97,7 +98,8 @@ export class Journey {
     return this.survey.obstacles;
   }
 
-  private layApproach(): Stroke[] {
+  /** A car that is driving when the scene opens has left tracks already. */
+  private open(driving: boolean): Stroke[] {
     const way = [this.motion];
     for (
       let { x, z, heading } = this.motion;
@@ -108,7 +110,9 @@ export class Journey {
       z -= STRIDE * Math.sin(heading);
       way.unshift({ ...this.motion, x, z, heading });
     }
-    return way.flatMap((motion) => this.layTracks(motion));
+    if (driving) return way.flatMap((motion) => this.layTracks(motion));
+    this.trackEnds = wheelPlaces(this.motion).map((at) => ({ at, length: 0 }));
+    return [];
   }
 
   private layTracks(motion: Motion): Stroke[] {

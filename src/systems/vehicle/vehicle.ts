@@ -161,7 +161,7 @@ export class Vehicle {
    */
   drive(dt: number, pedals: Pedals | undefined, measured: ArrayLike<number> = []): Stroke[] {
     const { journey, chassis, terrain } = this;
-    const strokes = this.tuning?.enabled ? journey.advance(dt, pedals, this.tuning) : [];
+    const strokes = this.tuning ? journey.advance(dt, pedals, this.tuning) : [];
     const heights = this.wheelPlaces.map(([x, z], wheel) => {
       const depth = terrain.depthAt(x, z);
       const lying = measured[wheel] ?? depth;

@@ -29,22 +29,31 @@ export interface Push {
   eddyPhases: Vec3;
 }
 
-type Kernels = Record<'advect' | 'diverge' | 'project', Kernel> & Record<'sweep' | 'lastSweep', Kernel[]>;
+type Kernels = Record<'advect' | 'diverge' | 'project' | 'sweep' | 'lastSweep', Kernel>;
 
-function openingsOf(isWater: (position: Vec3) => boolean): Uint32Array<ArrayBuffer> {
-  const strides = perAxis((axis) => SIDE ** axis);
+const coordinatesOf = (index: number): Vec3 => perAxis((axis) => Math.floor(index / SIDE ** axis) % SIDE);
+
+/** The cells of each colour of a chequerboard, as `wetCells` in wgsl/water/grid.wgsl lists them. */
+function wetCellsOf(isWater: (position: Vec3) => boolean): number[][] {
   const water = Array.from({ length: CELLS }, (_, index) =>
-    isWater(
-      perAxis((axis) => (((Math.floor(index / strides[axis]) % SIDE) + 0.5) / SIDE) * 2 * REACH - REACH),
-    ),
+    isWater(perAxis((axis) => ((coordinatesOf(index)[axis] + 0.5) / SIDE) * 2 * REACH - REACH)),
   );
-  const offsets = [...strides.map((stride) => -stride), ...strides];
-  return Uint32Array.from(water, (open, index) =>
+  const offsets = [-1, 1].flatMap((side) => perAxis((axis) => side * SIDE ** axis));
+  const wordOf = (index: number): number =>
     offsets.reduce(
-      (bits, offset, face) => bits | (Number(open && water[index + offset] === true) << face),
-      0,
-    ),
-  );
+      (word, offset, face) => word | (Number(water[index + offset] === true) << face),
+      index << offsets.length,
+    );
+  return [1, 0].map((colour) => {
+    const words = [...water.keys()]
+      .filter(
+        (index) => water[index] && coordinatesOf(index).reduce((sum, part) => sum + part) % 2 === colour,
+      )
+      .map(wordOf);
+    // A dry corner fills up the last workgroup.
+    const { workgroupSize } = relaxShader;
+    return [...words, ...Array(workgroupSize - (words.length % workgroupSize)).fill(0)];
+  });
 }
 
 /** An incompressible flow in the cube around a globe of radius 1. */
@@ -55,12 +64,14 @@ export class Water {
   readonly velocities: Record<'stirred' | 'faces', GPUBuffer>;
   private readonly bindings: Bindings;
   private readonly push: StructBuffer;
+  private readonly all: GPUBuffer;
+  private readonly colours: GPUBuffer[];
   private undisturbed = 0;
 
   private constructor(
     gpu: Gpu,
     private readonly kernels: Kernels,
-    openings: Uint32Array<ArrayBuffer>,
+    colours: number[][],
   ) {
     const velocities = (name: string): GPUBuffer =>
       gpu.buffer(`Water.${name}`, CELLS * 4 * Float32Array.BYTES_PER_ELEMENT);
@@ -70,6 +81,9 @@ export class Water {
       format: 'rgba16float',
       usage: GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING,
     });
+    const list = (words: number[]): GPUBuffer => gpu.bufferOf('Water.wetCells', Uint32Array.from(words));
+    this.all = list(colours.flat());
+    this.colours = colours.map(list);
     this.push = uniforms(gpu, pushLayout);
     this.current = { current, linear: gpu.linearSampler() };
     this.velocities = { stirred: velocities('stirred'), faces: velocities('faces') };
@@ -78,20 +92,21 @@ export class Water {
       ...this.velocities,
       published: current,
       push: this.push.buffer,
-      openings: gpu.bufferOf('Water.openings', openings),
       pressures: gpu.buffer('Water.pressures', CELLS * pressureLayout.size),
     };
   }
 
   static async create(gpu: Gpu, isWater: (position: Vec3) => boolean): Promise<Water> {
-    const halves = (LAST: boolean): Promise<Kernel[]> =>
-      Promise.all([true, false].map((RED) => Kernel.compile(gpu, relaxShader, { RED, LAST })));
-    const [kernels, sweep, lastSweep] = await Promise.all([
-      compileKernels(gpu, { advect: advectShader, diverge: divergeShader, project: projectShader }),
-      halves(false),
-      halves(true),
+    const [kernels, lastSweep] = await Promise.all([
+      compileKernels(gpu, {
+        advect: advectShader,
+        diverge: divergeShader,
+        project: projectShader,
+        sweep: relaxShader,
+      }),
+      Kernel.compile(gpu, relaxShader, { LAST: true }),
     ]);
-    return new Water(gpu, { ...kernels, sweep, lastSweep }, openingsOf(isWater));
+    return new Water(gpu, { ...kernels, lastSweep }, wetCellsOf(isWater));
   }
 
   advance(frame: Frame, push: Push): void {
@@ -101,13 +116,14 @@ export class Water {
     this.undisturbed = pushed ? 0 : this.undisturbed + frame.dt;
     this.push.write({ ...push, dt: frame.dt, kept: Math.exp(-VISCOUS_DECAY * frame.dt) });
     frame.compute('water', (pass) => {
-      kernels.advect.run(pass, bindings, CELLS);
-      kernels.diverge.run(pass, bindings, CELLS);
+      const run = (kernel: Kernel, wetCells: GPUBuffer): void =>
+        kernel.run(pass, { ...bindings, wetCells }, wetCells.size / Uint32Array.BYTES_PER_ELEMENT);
+      run(kernels.advect, this.all);
+      run(kernels.diverge, this.all);
       for (let sweep = 1; sweep <= SWEEPS; sweep++) {
-        for (const half of sweep < SWEEPS ? kernels.sweep : kernels.lastSweep)
-          half.run(pass, bindings, CELLS / 2);
+        for (const colour of this.colours) run(sweep < SWEEPS ? kernels.sweep : kernels.lastSweep, colour);
       }
-      kernels.project.run(pass, bindings, CELLS);
+      run(kernels.project, this.all);
     });
   }
 }

@@ -25,7 +25,7 @@ export class Wakes {
     private readonly kernel: Kernel,
   ) {
     this.breeze = uniforms(gpu, breezeLayout);
-    const wakes = gpu.buffer('Wakes.map', 2 * SIDE ** 2 * Float32Array.BYTES_PER_ELEMENT);
+    const wakes = gpu.buffer('Wakes.map', SIDE ** 2 * Uint32Array.BYTES_PER_ELEMENT);
     this.bindings = { breeze: this.breeze.buffer, wakes };
   }
 

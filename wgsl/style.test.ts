@@ -1,0 +1,29 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+
+const sources = readdirSync(import.meta.dirname, { recursive: true })
+  .filter((file) => file.endsWith('.wgsl'))
+  .map((file) => ({ file, text: readFileSync(`${import.meta.dirname}/${file}`, 'utf8') }));
+const withoutComments = (text) => text.replace(/\/\/.*/g, '');
+const uses = (name, text) => withoutComments(text).match(new RegExp(`\\b${name}\\b`, 'g')).length;
+const offenders = (find) => sources.flatMap(({ file, text }) => find(text).map((what) => `${file}: ${what}`));
+
+test('a shader opens with its purpose, and no line is over 120 columns', () => {
+  expect(offenders((text) => (text.startsWith('// ') ? [] : ['no purpose']))).toEqual([]);
+  expect(offenders((text) => text.match(/^.{121,}$/gm) ?? [])).toEqual([]);
+});
+
+test('no function is over 30 lines', () => {
+  const long = (text) =>
+    [...text.matchAll(/^fn (\w+).*?^}/gms)].filter(([all]) => all.split('\n').length > 30);
+  expect(offenders((text) => long(text).map(([, name]) => name))).toEqual([]);
+});
+
+test('all that is imported or declared is used', () => {
+  const everything = sources.map(({ text }) => text).join('\n');
+  const imported = (text) =>
+    [...text.matchAll(/^import [\w:]+::([^;]+);/gm)].flatMap(([, names]) => names.match(/\w+/g));
+  const declared = (text) => text.match(/(?<=(?<!@.*\n)^(?:fn|const|override|var(?:<.*>)?) )\w+/gm) ?? [];
+  expect(offenders((text) => imported(text).filter((name) => uses(name, text) < 2))).toEqual([]);
+  expect(offenders((text) => declared(text).filter((name) => uses(name, everything) < 2))).toEqual([]);
+});
