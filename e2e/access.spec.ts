@@ -14,7 +14,7 @@ test('the app passes an axe check, and its files open and close by keyboard', as
   await page.goto('?scene=flakes&autoplay=false&size=160,90&flakes.count=100');
   const files = page.getByRole('button', { name: 'Files…' });
   await files.waitFor();
-  for (const name of ['flakes', 'wind', 'general'])
+  for (const name of ['all options', 'flakes', 'wind', 'general'])
     await page.getByRole('button', { name, exact: true }).press('Enter');
   await expectAccessible(page);
 
@@ -24,6 +24,28 @@ test('the app passes an axe check, and its files open and close by keyboard', as
   await page.keyboard.press('Escape');
   await expect(page.getByRole('region', { name: 'Files' })).toBeHidden();
   await expect(files).toBeFocused();
+});
+
+test('the app can be played by keyboard alone', async ({ page }) => {
+  await page.goto('?scene=postcard&autoplay=false&size=160,90');
+  await expect(page.locator('#hud')).toContainText('flakes');
+  const tabTo = async (target) => {
+    for (let stop = 0; stop < 30 && !(await target.evaluate((it) => it === document.activeElement)); stop++)
+      await page.keyboard.press('Tab');
+    await expect(target).toBeFocused();
+  };
+  await tabTo(page.getByRole('combobox', { name: 'scene' }));
+  await page.keyboard.press('End');
+  await expect(page).toHaveURL(/scene=flakes/);
+  await tabTo(page.getByRole('textbox', { name: 'wind speed' }));
+  await page.keyboard.press('ArrowUp');
+  await expect(page).toHaveURL(/wind\.speed=1\.3/);
+  await tabTo(page.locator('canvas').first());
+  await page.keyboard.press('ArrowLeft', { delay: 200 });
+  await expect(page).toHaveURL(/camera\.position/);
+  await tabTo(page.getByRole('button', { name: 'Play' }));
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('button', { name: 'Pause' })).toBeFocused();
 });
 
 test('the benchmark and the example page pass an axe check', async ({ page }) => {

@@ -174,7 +174,7 @@ test('the globe has its own buttons and views, which the link keeps', async ({ p
 
 test('the pane adds and edits an emitter, and the postcard takes a picture', async ({ page }) => {
   await open(page, '?scene=flakes&autoplay=false&size=160,90&flakes.count=0');
-  for (const name of ['emitters', 'add emitter', 'emitter 1'])
+  for (const name of ['all options', 'emitters', 'add emitter', 'emitter 1'])
     await page.getByRole('button', { name, exact: true }).click();
   await page.getByRole('textbox', { name: 'palette' }).fill('#ff0000, #00ff00');
   await page.keyboard.press('Enter');
@@ -197,7 +197,9 @@ test('the pane picks the field and presets, edits a list, and Esc hides it', asy
   await expect(page.getByRole('textbox', { name: 'sun elevation' })).toHaveValue('-2.5');
   await page.getByRole('combobox', { name: 'preset' }).selectOption('blizzard');
   await expect(page.locator('#hud')).toContainText('40.0 cm deep, visibility 270 m');
+  await page.getByRole('button', { name: 'all options' }).click();
   await page.getByRole('button', { name: 'weather' }).click();
+  await page.getByRole('button', { name: 'clouds' }).click();
   await page.getByRole('button', { name: 'add cloud' }).click();
   await page.getByRole('button', { name: 'cloud 1' }).click();
   await page.getByRole('textbox', { name: 'share' }).fill('0.25');

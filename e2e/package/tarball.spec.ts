@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import Ajv from 'ajv';
-import { withDefaults } from '../../src/scenes/catalog.ts';
+import { withDefaults } from '../../src/scenes/common/catalog.ts';
 import { expect, appTest as test } from '../support/fixtures.ts';
 import { boxGltf, CUBE_OBJ } from '../support/samples.ts';
 import { Consumer, expectSnowing, run, tool } from './consumer.ts';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Slot } from '../../src/core/files/hints.ts';
 import type { Snow } from '../../src/index.ts';
-import { SCENES } from '../../src/scenes/catalog.ts';
+import { SCENES } from '../../src/scenes/common/catalog.ts';
 import { serveProject } from '../server.ts';
 import { LARGE_FILES } from './large-files.ts';
 import { launchHere, openPage } from './machines.ts';

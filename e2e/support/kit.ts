@@ -1,7 +1,7 @@
 // What tests use inside the page, as `window.kit`.
 import { SLOTS } from '../../src/core/files/hints.ts';
 import { createSnow, type Snow, SnowError } from '../../src/index.ts';
-import { withDefaults } from '../../src/scenes/catalog.ts';
+import { withDefaults } from '../../src/scenes/common/catalog.ts';
 import './measure.ts';
 
 const isTree = (value) => value && typeof value === 'object' && !Array.isArray(value);

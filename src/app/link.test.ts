@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyOptions } from '../../e2e/support/arbitraries.ts';
-import { withDefaults } from '../scenes/catalog.ts';
+import { withDefaults } from '../scenes/common/catalog.ts';
 import { optionsFromQuery, queryFromOptions } from './link.ts';
 
 test('defaults make an empty link', () => {

@@ -4,7 +4,7 @@ import type { Field } from '../core/options/fields.ts';
 import { isTree } from '../core/options/merge.ts';
 import { listFields, merge, patchAt, valueAt } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, schema } from '../core/options/schema.ts';
-import { withoutDefaults } from '../scenes/catalog.ts';
+import { withoutDefaults } from '../scenes/common/catalog.ts';
 
 const FIELDS = new Map(listFields());
 const POSE = ['camera.position', 'camera.target'];

@@ -1,5 +1,5 @@
 // A list option as a folder of items, which can be added and removed.
-import { type FolderApi, Pane } from 'tweakpane';
+import type { FolderApi } from 'tweakpane';
 import type { Field } from '../core/options/fields.ts';
 import { listFields, valueAt } from '../core/options/resolve.ts';
 import { addRow, type ShowRow } from './rows.ts';
@@ -17,7 +17,7 @@ export function addList(
 ): ShowRow {
   if (control.kind !== 'list') throw new Error(`${label} is not a list.`);
   const { noun, item: group, most } = control;
-  const container = parent.addFolder({ title: label, expanded: !(parent instanceof Pane) });
+  const container = parent.addFolder({ title: label, expanded: false });
   container.element.title = description;
   const adder = container.addButton({ title: `add ${noun}` }).on('click', () => onChange([...values, {}]));
   const items: Item[] = [];

@@ -3,7 +3,7 @@ import { AmbiguousEncoding, messageOf } from '../core/error.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
 import { IMAGE_KINDS, kindOf, MODEL_KINDS, TELLING_BYTES } from '../core/files/kind.ts';
 import type { Options, Snow } from '../index.ts';
-import { SCENES } from '../scenes/catalog.ts';
+import { SCENES } from '../scenes/common/catalog.ts';
 import type { Notices } from './notices.ts';
 
 const ENCODINGS: Record<Required<Hints>['encoding'], string> = {

@@ -3,7 +3,7 @@ import { element } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 import { listFields, patchAt, valueAt } from '../core/options/resolve.ts';
 import type { Options, OptionsPatch, Snow } from '../index.ts';
-import { SCENES } from '../scenes/catalog.ts';
+import { SCENES } from '../scenes/common/catalog.ts';
 import { addList } from './lists.ts';
 import type { Notices } from './notices.ts';
 import { PRESETS } from './presets.ts';
@@ -30,9 +30,10 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
   addEventListener('keydown', ({ code }) => {
     if (code === 'Escape' && !document.querySelector('dialog')) container.hidden = !container.hidden;
   });
+  const more = pane.addFolder({ title: 'all options', expanded: false });
   const folders = new Map<string, FolderApi>();
   const folderOf = (group: string): FolderApi => {
-    const folder = folders.get(group) ?? pane.addFolder({ title: group, expanded: false });
+    const folder = folders.get(group) ?? more.addFolder({ title: group, expanded: false });
     folders.set(group, folder);
     return folder;
   };
@@ -56,10 +57,16 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
         .split('.')
         .reverse();
       const [parent, label] =
-        rank(path) === 0 || group === path ? [pane, path.replace('.', ' ')] : [folderOf(group), name];
+        rank(path) === 0
+          ? [pane, path.replace('.', ' ')]
+          : group === path
+            ? [more, path]
+            : [folderOf(group), name];
       const add = field.control.kind === 'list' ? addList : addRow;
       return { path, group, show: add(parent, label, field, (value) => change(patchAt(path, value))) };
     });
+
+  pane.add(more);
 
   const presets = { name: '' };
   const choices = Object.fromEntries([['choose…', ''], ...Object.keys(PRESETS).map((name) => [name, name])]);

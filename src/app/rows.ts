@@ -62,6 +62,8 @@ export function addRow(
     binding.element.title = unit ? `${description} (${unit})` : description;
     for (const input of binding.element.querySelectorAll('input, select, button'))
       input.ariaLabel = binding.label ?? label;
+    // The arrow keys step the number beside it, and that has a name.
+    for (const track of binding.element.querySelectorAll<HTMLElement>('div[tabindex]')) track.tabIndex = -1;
     return binding;
   };
   const bindPart = (name: string, slider: Range | undefined, index?: number): Binding =>

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { layerSchema } from '../layer/options.ts';
 import { pageSchema } from '../page/options.ts';
-import { SCENES } from '../scenes/catalog.ts';
+import { SCENES } from '../scenes/common/catalog.ts';
 import { optionsReference } from './reference.ts';
 
 test('docs/options.md is what the schemas say', async () => {

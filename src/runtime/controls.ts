@@ -2,7 +2,7 @@ import { dollied, flown, orbited, turned } from '../core/camera/rig.ts';
 import type { Pose } from '../core/camera/view.ts';
 import { clamp, length, scale, subtract, type Vec2 } from '../core/math.ts';
 import { raycast } from '../core/terrain.ts';
-import { SCENES } from '../scenes/catalog.ts';
+import { SCENES } from '../scenes/common/catalog.ts';
 import type { Director } from './director.ts';
 import { type Gestures, Input } from './input.ts';
 import { pedalsFrom } from './pedals.ts';

@@ -6,7 +6,7 @@ import { clamp, perAxis, type Vec3 } from '../core/math.ts';
 import { merge } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, WORLD_REACH } from '../core/options/schema.ts';
 import type { Settings } from '../core/settings.ts';
-import { SCENES, withDefaults, withoutDefaults } from '../scenes/catalog.ts';
+import { SCENES, withDefaults, withoutDefaults } from '../scenes/common/catalog.ts';
 import type { Emitters } from '../systems/emitters/emitters.ts';
 import type { Ground } from '../systems/ground/ground.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';

@@ -18,14 +18,14 @@ function play({ software = false, cost, vsync = 1000 / 60, timestamps = true }) 
 test('a fast GPU climbs to the top, and a slow one comes down to what it holds', () => {
   expect(play({ cost: () => 2 }).rung).toBe(LADDER.length - 1);
   expect(play({ cost: (rung) => 2 * LADDER[rung].cost })).toEqual({
-    rung: 4,
+    rung: 5,
     changes: expect.toBeOneOf([1, 2]),
   });
 });
 
 test('without timestamps it tries the next rung ever more rarely', () => {
   const { rung, changes } = play({ cost: (rung) => 2 * LADDER[rung].cost, timestamps: false });
-  expect(rung).toBe(4);
+  expect(rung).toBe(5);
   expect(changes).toBeLessThan(10);
 });
 
@@ -34,7 +34,7 @@ test('a 30 Hz display costs no quality', () => {
 });
 
 test('a software adapter settles for ten frames a second', () => {
-  expect(play({ software: true, cost: (rung) => 40 * LADDER[rung].cost })).toEqual({ rung: 2, changes: 2 });
+  expect(play({ software: true, cost: (rung) => 40 * LADDER[rung].cost })).toEqual({ rung: 3, changes: 2 });
 });
 
 test('a rung that did not fit in memory is never tried again', () => {

@@ -1,13 +1,14 @@
 import { FIRST_RUNG, LADDER } from './quality.ts';
 
-/** The longest that a frame should take, in ms: near 60 fps on a GPU, and safely over 10 fps without one. */
-const BUDGET = { hardware: 21, software: 92 };
+/** The longest that a frame should take, in ms: near 60 fps on a GPU, and just over 10 fps without one. */
+const BUDGET = { hardware: 21, software: 96 };
 /** The next rung is tried if it should take no more than this share of that. */
 const CAUTION = 0.9;
 /** A display at 60 Hz hides any time to spare under this interval. */
 const VSYNC_MS = 17.5;
-/** A verdict takes this long and this many frames. The first frames after a change are slow, and left out. */
+/** A verdict takes this long, or this many budgets, and this many frames. The first frames after a change are slow, and left out. */
 const WINDOW_MS = 600;
+const WINDOW_BUDGETS = 20;
 const WINDOW_FRAMES = 3;
 const SETTLING_FRAMES = 3;
 /** A rung that proved too slow is left alone for this long, and twice as long each further time. */
@@ -40,7 +41,8 @@ export class Governor {
     if (this.settling-- > 0) return false;
     this.intervals.push(intervalMs);
     const total = this.intervals.reduce((sum, interval) => sum + interval);
-    if (total < WINDOW_MS || this.intervals.length < WINDOW_FRAMES) return false;
+    if (total < Math.max(WINDOW_MS, WINDOW_BUDGETS * this.budget) || this.intervals.length < WINDOW_FRAMES)
+      return false;
 
     // The mean without the worst frame: one hitch is no verdict, and frames may come in bursts.
     const typical = (total - Math.max(...this.intervals)) / (this.intervals.length - 1);

@@ -5,7 +5,7 @@ import type { Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import { fullnessOf } from '../core/science/snowfall.ts';
 import { type Detail, type Settings, saltOf } from '../core/settings.ts';
-import { SCENES } from '../scenes/catalog.ts';
+import { SCENES } from '../scenes/common/catalog.ts';
 
 export interface Rung extends Omit<Detail, 'clipmapSide'> {
   /** The most pixels drawn; the browser scales the picture up. */
@@ -20,6 +20,7 @@ const LONGEST_SIDE = 8192;
 
 /** The lowest rungs are close together, since there every pixel shows. `cost` is a rough time for a frame, in any unit. */
 export const LADDER: readonly (Rung & { cost: number })[] = [
+  { pixels: 256 * 144, flakes: 16_000, shading: 'plain', patchCells: 4, cost: 0.88 },
   { pixels: 320 * 180, flakes: 20_000, shading: 'plain', patchCells: 4, cost: 1 },
   { pixels: 400 * 225, flakes: 32_000, shading: 'plain', patchCells: 4, cost: 1.3 },
   { pixels: 480 * 270, flakes: 50_000, shading: 'plain', patchCells: 6, cost: 1.75 },
@@ -31,7 +32,7 @@ export const LADDER: readonly (Rung & { cost: number })[] = [
   { pixels: MOST_PIXELS, flakes: 1_000_000, shading: 'smooth', patchCells: 32, cost: 104 },
 ];
 
-export const FIRST_RUNG = { software: 0, hardware: 7 };
+export const FIRST_RUNG = { software: 1, hardware: 8 };
 
 const FIXED: Record<Exclude<Options['quality'], 'auto'>, Rung> = {
   low: { pixels: 960 * 540, flakes: 125_000, shading: 'fine', patchCells: 8 },

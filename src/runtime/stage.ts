@@ -9,8 +9,8 @@ import { PassTimer } from '../core/gpu/timer.ts';
 import { radians, type Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import type { Settings } from '../core/settings.ts';
-import { SCENES } from '../scenes/catalog.ts';
-import type { Scene } from '../scenes/scene.ts';
+import { SCENES } from '../scenes/common/catalog.ts';
+import type { Scene, SceneFile } from '../scenes/common/scene.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
 
 /** All that a frame is told from outside. */
@@ -45,7 +45,7 @@ export class Stage {
     const gpu = new Gpu(device, { HAS_PANORAMA: files.sky !== undefined });
     try {
       const view = new View(gpu);
-      const { createScene } = await SCENES[name].load();
+      const { createScene }: SceneFile = await import(`../scenes/${name}.ts`);
       let scene: Scene | undefined;
       const fits = await gpu.fits(async () => {
         scene = await createScene({ gpu, view, format, files });

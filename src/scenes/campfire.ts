@@ -6,8 +6,8 @@ import { FIR_RADIUS } from '../systems/meshes/fir.ts';
 import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { buildRock } from '../systems/meshes/rock.ts';
-import { createOutdoors } from './outdoors.ts';
-import type { Scene, SceneContext } from './scene.ts';
+import { createOutdoors } from './common/outdoors.ts';
+import type { Scene, SceneContext } from './common/scene.ts';
 
 const COMPANY = { HAS_FIRE: true, HAS_FOREST: true } as const;
 /** 16 MiB, which cover 6,700 m². */

@@ -7,8 +7,8 @@ import { ModelMesh } from '../systems/meshes/model-mesh.ts';
 import { fitVehicle, smallnessOf } from '../systems/vehicle/fitting.ts';
 import { buildBody, buildWheel } from '../systems/vehicle/model.ts';
 import { Vehicle } from '../systems/vehicle/vehicle.ts';
-import { createOutdoors } from './outdoors.ts';
-import type { Scene, SceneContext } from './scene.ts';
+import { createOutdoors } from './common/outdoors.ts';
+import type { Scene, SceneContext } from './common/scene.ts';
 
 const COMPANY = { HAS_CAR: true, HAS_FOREST: true } as const;
 /** 48 MiB, which hold over 4 km of the car's tracks. */

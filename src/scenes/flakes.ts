@@ -3,7 +3,7 @@ import { onto } from '../core/gpu/frame.ts';
 import { Emitters } from '../systems/emitters/emitters.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
 import { Wind } from '../systems/wind/wind.ts';
-import type { Scene, SceneContext } from './scene.ts';
+import type { Scene, SceneContext } from './common/scene.ts';
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
   const flakes = new Flakes(gpu, { view, format });

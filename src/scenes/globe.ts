@@ -15,7 +15,7 @@ import { ModelMesh } from '../systems/meshes/model-mesh.ts';
 import { Post } from '../systems/post/post.ts';
 import { Sky } from '../systems/sky/sky.ts';
 import { Water } from '../systems/water/water.ts';
-import type { Scene, SceneContext } from './scene.ts';
+import type { Scene, SceneContext } from './common/scene.ts';
 
 /** In metres. All that is in the globe is built to this size. */
 const RADIUS = 1;

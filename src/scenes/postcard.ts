@@ -3,7 +3,7 @@ import { onto } from '../core/gpu/frame.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
 import { CARD, Postcard } from '../systems/postcard/postcard.ts';
-import type { Scene, SceneContext } from './scene.ts';
+import type { Scene, SceneContext } from './common/scene.ts';
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
   const [crystals, postcard] = await Promise.all([generateCrystals(gpu), Postcard.create(gpu, format)]);

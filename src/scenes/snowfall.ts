@@ -5,8 +5,8 @@ import { subtract } from '../core/math.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Roller } from '../systems/glass/roller.ts';
 import { findVista } from '../systems/ground/vista.ts';
-import { createOutdoors } from './outdoors.ts';
-import type { Scene, SceneContext } from './scene.ts';
+import { createOutdoors } from './common/outdoors.ts';
+import type { Scene, SceneContext } from './common/scene.ts';
 
 const COMPANY = { HAS_BALL: true } as const;
 /** 32 MiB, which cover 13,400 m². */

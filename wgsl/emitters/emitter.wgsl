@@ -46,7 +46,7 @@ struct Fate {
   spin: f32,
 }
 
-const POINT = 0u;
+/// The other shapes are a point, 0, and a sphere, 3.
 const DISC = 1u;
 const BOX = 2u;
 /// As a power of e: keeps a growing size finite.

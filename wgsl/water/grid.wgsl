@@ -9,7 +9,7 @@ const WATER_CELL = 2.0 * WATER_REACH / f32(WATER_SIDE);
 /// How far apart neighbours along each axis are in memory.
 const STRIDES = vec3i(1, WATER_SIDE, WATER_SIDE * WATER_SIDE);
 
-/// The cells that hold water, which are a third of all: each one's index, over a bit for each face that water can cross.
+/// The cells that hold water (a third of all): each one's index, over a bit for each face that water can cross.
 var<storage> wetCells: array<u32>;
 
 /// Faces are 1 where open.

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyOptions } from '../../../e2e/support/arbitraries.ts';
 import { savings, utf8 } from '../../../e2e/support/samples.ts';
-import { withDefaults, withoutDefaults } from '../../scenes/catalog.ts';
+import { withDefaults, withoutDefaults } from '../../scenes/common/catalog.ts';
 import { decodeScene, sceneToJson } from './scene.ts';
 
 const read = (content) =>

@@ -39,8 +39,11 @@ const rate = (description: string, initial: number): Field<number> =>
 const delay = (description: string, initial: number): Field<number> =>
   number(description, initial, { range: [0, 60], slider: [0, 2], unit: 's' });
 
+/** Each is a file in src/scenes/. */
+export const SCENE_NAMES = ['snowfall', 'field', 'globe', 'campfire', 'postcard', 'flakes'] as const;
+
 export const schema = {
-  scene: choice('What to show', ['snowfall', 'field', 'globe', 'campfire', 'postcard', 'flakes']),
+  scene: choice('What to show', SCENE_NAMES),
   seed: number('Picks the flakes, the eddies and the landscape', 1, {
     range: [-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER],
     whole: true,

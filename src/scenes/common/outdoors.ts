@@ -1,18 +1,18 @@
 // What every scene under the open sky has: land, weather and falling snow.
-import type { Frame } from '../core/gpu/frame.ts';
-import type { Bindings } from '../core/gpu/pipeline.ts';
-import type { Company, Settings } from '../core/settings.ts';
-import type { Obstacle } from '../core/terrain.ts';
-import { Emitters, type EmittersSetup } from '../systems/emitters/emitters.ts';
-import { generateCrystals } from '../systems/flakes/crystals.ts';
-import { Flakes } from '../systems/flakes/flakes.ts';
-import { Ground } from '../systems/ground/ground.ts';
-import { Post } from '../systems/post/post.ts';
-import { Sky } from '../systems/sky/sky.ts';
-import { Veils } from '../systems/weather/veils.ts';
-import { Weather } from '../systems/weather/weather.ts';
-import { Wakes } from '../systems/wind/wakes.ts';
-import { Wind } from '../systems/wind/wind.ts';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import type { Company, Settings } from '../../core/settings.ts';
+import type { Obstacle } from '../../core/terrain.ts';
+import { Emitters, type EmittersSetup } from '../../systems/emitters/emitters.ts';
+import { generateCrystals } from '../../systems/flakes/crystals.ts';
+import { Flakes } from '../../systems/flakes/flakes.ts';
+import { Ground } from '../../systems/ground/ground.ts';
+import { Post } from '../../systems/post/post.ts';
+import { Sky } from '../../systems/sky/sky.ts';
+import { Veils } from '../../systems/weather/veils.ts';
+import { Weather } from '../../systems/weather/weather.ts';
+import { Wakes } from '../../systems/wind/wakes.ts';
+import { Wind } from '../../systems/wind/wind.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
 interface OutdoorsSetup extends Pick<EmittersSetup, 'own' | 'headStart'> {

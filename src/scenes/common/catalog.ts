@@ -1,8 +1,8 @@
-import type { Slot } from '../core/files/hints.ts';
-import { listFields, merge, patchAt, resolve, valueAt } from '../core/options/resolve.ts';
-import type { Options, OptionsPatch } from '../core/options/schema.ts';
+// What must be known of a scene before it loads. One that has no entry here gets the usual.
+import type { Slot } from '../../core/files/hints.ts';
+import { listFields, merge, patchAt, resolve, valueAt } from '../../core/options/resolve.ts';
+import { type Options, type OptionsPatch, SCENE_NAMES } from '../../core/options/schema.ts';
 import { CAMPFIRE_EMITTERS } from './campfire-emitters.ts';
-import type { Scene, SceneContext } from './scene.ts';
 
 interface Entry {
   /** Where the scene differs from the schema's defaults. */
@@ -19,7 +19,6 @@ interface Entry {
   fitsWidth?: true;
   /** The speed of the free camera, as a share of the usual. */
   flightPace?: number;
-  load(): Promise<{ createScene(context: SceneContext): Promise<Scene> }>;
 }
 
 const GLOBE_VIEWS: Record<Options['globe']['view'], OptionsPatch['camera']> = {
@@ -29,12 +28,13 @@ const GLOBE_VIEWS: Record<Options['globe']['view'], OptionsPatch['camera']> = {
   inside: { position: [-0.2, -0.16, 0.86], target: [0.16, -0.14, -0.1], fov: 72 },
 };
 
-export const SCENES: Record<Options['scene'], Entry> = {
+const USUAL: Entry = { defaults: {}, ignores: [], slots: [] };
+
+const ENTRIES: Partial<Record<Options['scene'], Partial<Entry>>> = {
   snowfall: {
     defaults: { camera: { position: [0.6, 2.5, 6.6], target: [0, 2.25, 0], fov: 50 } },
     ignores: ['vehicle', 'globe'],
     slots: ['heightmap', 'sky', 'surface', 'brush', 'sprite'],
-    load: () => import('./snowfall.ts'),
   },
   field: {
     defaults: {
@@ -44,7 +44,6 @@ export const SCENES: Record<Options['scene'], Entry> = {
     ignores: ['sphere', 'globe'],
     wheelZoomsLens: true,
     slots: ['heightmap', 'vehicle', 'sky', 'surface', 'brush', 'sprite'],
-    load: () => import('./field.ts'),
   },
   globe: {
     defaults: { sun: { elevation: 33, azimuth: 187 }, camera: GLOBE_VIEWS.front },
@@ -53,7 +52,6 @@ export const SCENES: Record<Options['scene'], Entry> = {
     fitsWidth: true,
     flightPace: 0.15,
     slots: ['figurine', 'base', 'sky', 'sprite'],
-    load: () => import('./globe.ts'),
   },
   campfire: {
     defaults: {
@@ -65,21 +63,21 @@ export const SCENES: Record<Options['scene'], Entry> = {
     },
     ignores: ['vehicle', 'sphere', 'globe'],
     slots: ['sky', 'surface', 'brush', 'sprite'],
-    load: () => import('./campfire.ts'),
   },
   postcard: {
     defaults: { flakes: { count: 1200, habit: 'dendrite' }, wind: { speed: 0.3 } },
     ignores: ['weather', 'ground', 'surface', 'vehicle', 'sphere', 'globe', 'emitters', 'sun', 'camera'],
     slots: ['backdrop', 'sprite'],
-    load: () => import('./postcard.ts'),
   },
   flakes: {
-    defaults: {},
     ignores: ['ground', 'surface', 'vehicle', 'sphere', 'globe', 'sun'],
     slots: ['sprite'],
-    load: () => import('./flakes.ts'),
   },
 };
+
+export const SCENES = Object.fromEntries(
+  SCENE_NAMES.map((name) => [name, { ...USUAL, ...ENTRIES[name] }]),
+) as Record<Options['scene'], Entry>;
 
 /** Every option: the chosen ones, over the defaults of the chosen scene. */
 export function withDefaults(chosen: OptionsPatch): Options {

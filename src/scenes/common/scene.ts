@@ -1,16 +1,16 @@
-import type { Pose, View } from '../core/camera/view.ts';
-import type { Files, Heightmap } from '../core/files/forms.ts';
-import type { Frame } from '../core/gpu/frame.ts';
-import type { Gpu } from '../core/gpu/gpu.ts';
-import type { Options } from '../core/options/schema.ts';
-import type { VehicleStats } from '../core/readings.ts';
-import type { Settings } from '../core/settings.ts';
-import type { Emitters } from '../systems/emitters/emitters.ts';
-import type { Flakes } from '../systems/flakes/flakes.ts';
-import type { Hand } from '../systems/globe/hand.ts';
-import type { Ground } from '../systems/ground/ground.ts';
-import type { Pedals } from '../systems/vehicle/driving.ts';
-import type { Weather } from '../systems/weather/weather.ts';
+import type { Pose, View } from '../../core/camera/view.ts';
+import type { Files, Heightmap } from '../../core/files/forms.ts';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Options } from '../../core/options/schema.ts';
+import type { VehicleStats } from '../../core/readings.ts';
+import type { Settings } from '../../core/settings.ts';
+import type { Emitters } from '../../systems/emitters/emitters.ts';
+import type { Flakes } from '../../systems/flakes/flakes.ts';
+import type { Hand } from '../../systems/globe/hand.ts';
+import type { Ground } from '../../systems/ground/ground.ts';
+import type { Pedals } from '../../systems/vehicle/driving.ts';
+import type { Weather } from '../../systems/weather/weather.ts';
 
 export interface SceneContext {
   /** The scene's own allocations, which are freed with it. */
@@ -20,6 +20,11 @@ export interface SceneContext {
   format: GPUTextureFormat;
   /** The scene is built again when its sky, its surface or a model changes. */
   files: Files;
+}
+
+/** What each file in src/scenes/ exports. */
+export interface SceneFile {
+  createScene(context: SceneContext): Promise<Scene>;
 }
 
 /** A set of systems and the order in which a frame runs them. */

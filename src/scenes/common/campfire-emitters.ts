@@ -1,5 +1,5 @@
 // The campfire's default emitters: options like any that a user could give.
-import type { OptionsPatch } from '../core/options/schema.ts';
+import type { OptionsPatch } from '../../core/options/schema.ts';
 
 const FLAMES = {
   shape: 'disc',

@@ -1,0 +1,52 @@
+import { expect, sceneTest as test } from './support/fixtures.ts';
+
+for (const scene of ['snowfall', 'field', 'globe', 'campfire', 'postcard']) {
+  test(`${scene} compiles nothing in play, and on every rung looks as it does at high quality`, async ({
+    page,
+  }) => {
+    const { compiled, differences } = await page.evaluate(async (scene) => {
+      const { LADDER } = await import('/src/runtime/quality.ts');
+      const snow = await kit.make({ scene, size: [192, 108], flakes: { count: 1000 } });
+      const compiled = [];
+      const originals = Object.getOwnPropertyDescriptors(GPUDevice.prototype);
+      for (const name of Object.keys(originals).filter((name) => /Pipeline|ShaderModule/.test(name))) {
+        GPUDevice.prototype[name] = function (descriptor) {
+          compiled.push(descriptor.label);
+          return originals[name].value.call(this, descriptor);
+        };
+      }
+      snow.shake();
+      await snow.step(0.25, 8);
+      const high = await snow.capture();
+      const blocks = (image) =>
+        Array.from({ length: 24 }, (_, at) =>
+          kit.color(image, 32 * (at % 6), 27 * Math.floor(at / 6), 32, 27),
+        ).flat();
+
+      // Frame times would pick the rung, and differ from run to run.
+      const { director } = snow;
+      const { rung: first } = director.governor;
+      const differences = [];
+      director.adapting = true;
+      for (const shading of ['plain', 'fine', 'smooth']) {
+        director.governor.rung = LADDER.findIndex((rung) => rung.shading === shading);
+        await snow.set({ quality: 'auto' });
+        const [wanted, drawn] = [blocks(high), blocks(await director.stage.capture(director.cue(false)))];
+        differences.push(Math.max(...drawn.map((value, at) => Math.abs(value - wanted[at]))));
+      }
+      director.adapting = false;
+      director.governor.rung = first;
+      await snow.set({
+        weather: { rate: 4 },
+        wind: { speed: 15 },
+        sun: { elevation: -12 },
+        flakes: { count: 3000 },
+      });
+      await snow.frame(0.1);
+      Object.defineProperties(GPUDevice.prototype, originals);
+      return { compiled, differences };
+    }, scene);
+    expect(compiled).toEqual([]);
+    expect(Math.max(...differences)).toBeLessThan(0.1);
+  });
+}
