@@ -39,7 +39,7 @@ test('the app can be played by keyboard alone', async ({ page }) => {
   await expect(page).toHaveURL(/scene=flakes/);
   await tabTo(page.getByRole('textbox', { name: 'wind speed' }));
   await page.keyboard.press('ArrowUp');
-  await expect(page).toHaveURL(/wind\.speed=1\.3/);
+  await expect(page).toHaveURL(/wind\.speed=2\.2/);
   await tabTo(page.locator('canvas').first());
   await page.keyboard.press('ArrowLeft', { delay: 200 });
   await expect(page).toHaveURL(/camera\.position/);

@@ -3,7 +3,7 @@ import { messageOf } from '../core/error.ts';
 import type { Options, Snow } from '../index.ts';
 import type { Notices } from './notices.ts';
 
-export interface Toolbar {
+interface Toolbar {
   element: HTMLElement;
   setPlaying(playing: boolean): void;
 }

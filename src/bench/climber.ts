@@ -21,7 +21,7 @@ const SAMPLES = 9;
 /** A frame as long as this many batches gets the fewest samples. */
 const SLOW_FRAME = 3;
 
-export interface Pace {
+interface Pace {
   /** The longest frame that may be risked. */
   ceilingMs: number;
   /** How long a batch should last. */

@@ -13,7 +13,7 @@ export interface Slowdown {
   message: string;
 }
 
-export interface Comparison {
+interface Comparison {
   /** How many points were in both. */
   compared: number;
   slowdowns: Slowdown[];

@@ -1,7 +1,7 @@
 import { type AdapterSummary, openDevice } from '../core/gpu/device.ts';
 import { median } from './statistics.ts';
 
-export interface Machine {
+interface Machine {
   adapter: AdapterSummary;
   browser: string;
   /** How long the browser takes to report that an idle GPU is done: 100 ms in Firefox. */

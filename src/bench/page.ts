@@ -31,7 +31,11 @@ function createForm(): { fields: HTMLFieldSetElement; plan(): Plan } {
     {},
     element('legend', {}, 'What to measure'),
     element('p', {}, element('label', {}, 'Workload ', workload), element('label', {}, 'Name ', machine)),
-    element('p', {}, ...boxes.map(({ name, box }) => element('label', {}, box, SERIES[name].label))),
+    element(
+      'p',
+      { className: 'series' },
+      ...boxes.map(({ name, box }) => element('label', {}, box, SERIES[name].label)),
+    ),
   );
   return {
     fields,

@@ -9,7 +9,7 @@ export type Message =
   | { kind: 'picture'; series: string; url: string };
 
 /** The runner cancels by closing the page. */
-export function sweepForRunner(plan: Plan, send: (message: Message) => void): Promise<Run> {
+function sweepForRunner(plan: Plan, send: (message: Message) => void): Promise<Run> {
   return sweep(
     plan,
     {

@@ -12,7 +12,7 @@ export interface Picture {
 }
 
 /** Makes something to put under a chart, such as a button that saves it. */
-export type ChartFooter = (name: string, chart: SVGElement) => Node;
+type ChartFooter = (name: string, chart: SVGElement) => Node;
 
 export function reportOf(
   document: Document,

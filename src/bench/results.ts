@@ -6,7 +6,7 @@ import { type Estimate, estimate, median } from './statistics.ts';
 
 const FORMAT = 'webgpu-snow-benchmark';
 const VERSION = 1;
-export const LARGEST_FILE = 20e6;
+const LARGEST_FILE = 20e6;
 
 /** Control characters could steer a terminal, and are not allowed in SVG. */
 const text = v.pipe(

@@ -2,7 +2,7 @@ import type { Options } from '../index.ts';
 import type { Contender } from './contenders/contender.ts';
 import type { Job } from './workloads.ts';
 
-export interface Series {
+interface Series {
   label: string;
   /** Another library doing the same job. */
   peer?: true;

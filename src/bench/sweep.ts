@@ -21,7 +21,7 @@ export interface Progress {
   secondsLeft: number;
 }
 
-export interface SweepListener {
+interface SweepListener {
   progress(progress: Progress): void;
   /** The run so far, each time that it has grown. */
   update(run: Run): void;

@@ -20,7 +20,7 @@ const JOLT_STRENGTH = 0.5;
 /** The fields of view that the wheel keeps to, in degrees. */
 const WHEEL_FOV = [15, 110] as const;
 
-export interface ControlsListener {
+interface ControlsListener {
   /** The camera has moved. */
   steered(): void;
   /** Something else needs a frame. */

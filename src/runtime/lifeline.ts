@@ -12,7 +12,7 @@ export interface Link {
   adapter: AdapterSummary;
 }
 
-export interface LifelineListener {
+interface LifelineListener {
   lost(error: SnowError): void;
   refused(error: GPUError): void;
 }

@@ -7,7 +7,7 @@ import { fullnessOf } from '../core/science/snowfall.ts';
 import { type Detail, type Settings, saltOf } from '../core/settings.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
 
-export interface Rung extends Omit<Detail, 'clipmapSide'> {
+interface Rung extends Omit<Detail, 'clipmapSide'> {
   /** The most pixels drawn; the browser scales the picture up. */
   pixels: number;
   /** What an `auto` count comes to. */
@@ -73,7 +73,7 @@ function clipmapSideFor({ quality }: Options, [, height]: Vec2, software: boolea
   return height > 480 && (quality === 'high' || (quality === 'auto' && !software)) ? 512 : 256;
 }
 
-export interface Circumstances {
+interface Circumstances {
   rung: Rung;
   naturalSize: Vec2;
   software: boolean;

@@ -1,7 +1,7 @@
 // Turns triangles whose corners each have their own values into shared vertices, with normals where there were none.
 import type { ModelPart } from './forms.ts';
 
-export interface Corners {
+interface Corners {
   positions: ArrayLike<number>;
   /** For each position. */
   colors: ArrayLike<number> | undefined;

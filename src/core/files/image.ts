@@ -6,7 +6,7 @@ import { orDamaged, refusal, type UserFile } from './file.ts';
 import { IMAGE_KINDS, kindOf, notA } from './kind.ts';
 import { checkImageSize } from './limits.ts';
 
-export interface Decoding {
+interface Decoding {
   /** The pixels wanted, given those of the image, upright. */
   size(own: Vec2): Vec2;
   /** True to lay it on black. */

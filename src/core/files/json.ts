@@ -4,7 +4,7 @@ import { refusal, type UserFile } from './file.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 import { decodeText } from './text.ts';
 
-export interface JsonDocument {
+interface JsonDocument {
   value: unknown;
   /** The line on which a name stands, by its path: `emitters[0].rate`. */
   lines: Map<string, number>;

@@ -18,7 +18,7 @@ const KINDS = {
   obj: { label: 'an OBJ model', text: /^[ \t]*(v[ \t]+[-+.\d]|mtllib[ \t])/im },
 } satisfies Record<string, { label: string; bytes?: RegExp; text?: RegExp }>;
 
-export type Kind = keyof typeof KINDS;
+type Kind = keyof typeof KINDS;
 
 export const IMAGE_KINDS: (Kind | undefined)[] = ['png', 'jpeg', 'webp', 'bitmap', 'svg'];
 export const MODEL_KINDS: (Kind | undefined)[] = ['glb', 'gltf', 'obj'];

@@ -7,7 +7,7 @@ export interface AdapterSummary {
   software: boolean;
 }
 
-export function summarizeAdapter(info: GPUAdapterInfo): AdapterSummary {
+function summarizeAdapter(info: GPUAdapterInfo): AdapterSummary {
   const words = new Set([info.vendor, info.architecture, info.description].filter(Boolean));
   const name = [...words].join(' ') || 'unnamed adapter';
   const software = info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|basic render|warp/i.test(name);

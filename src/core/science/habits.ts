@@ -1,7 +1,7 @@
 import { clamp } from '../math.ts';
 import type { Options } from '../options/schema.ts';
 
-export interface Habit {
+interface Habit {
   /** Fall speed in m/s is `speedFactor · D ^ speedExponent`, with the diameter D in mm. */
   speedFactor: number;
   speedExponent: number;

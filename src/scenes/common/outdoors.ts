@@ -21,7 +21,7 @@ interface OutdoorsSetup extends Pick<EmittersSetup, 'own' | 'headStart'> {
   traceTiles: number;
 }
 
-export interface Outdoors {
+interface Outdoors {
   /** The members of a scene that need nothing more. */
   members: Required<Pick<Scene, 'flakes' | 'emitters' | 'ground' | 'weather' | 'shake'>>;
   wind: Wind;

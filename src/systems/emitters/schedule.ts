@@ -4,7 +4,7 @@ import type { Emitter } from '../../core/options/emitter.ts';
 const SLACK = 1e-6;
 
 /** What an emitter owes in one step: see `Emitter` in wgsl/emitters/emitter.wgsl. */
-export type Births = Record<'due' | 'bursting' | 'burstAge' | 'youngestAge' | 'interval' | 'serial', number>;
+type Births = Record<'due' | 'bursting' | 'burstAge' | 'youngestAge' | 'interval' | 'serial', number>;
 
 /** Counts one emitter's births in double precision, so that the total owes nothing to the steps. */
 export class Schedule {

@@ -22,7 +22,7 @@ import {
 } from './simulation.ts';
 import { FlakeVolume } from './volume.ts';
 
-export interface FlakesSetup {
+interface FlakesSetup {
   view: View;
   /** The format of the finished picture. */
   format: GPUTextureFormat;

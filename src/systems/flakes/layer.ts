@@ -20,7 +20,7 @@ export const BEHIND = 1;
 
 export type DrawLayer = (pass: GPURenderPassEncoder, bindings: Bindings, chunks: Chunk[]) => void;
 
-export interface LayerTarget {
+interface LayerTarget {
   layer: typeof FRONT | typeof BEHIND;
   format: GPUTextureFormat;
   sampleCount?: number;

@@ -36,7 +36,7 @@ const FIRS: [Vec2, number][] = [
   [[-0.6, 0.06], 0.38],
 ];
 
-export interface Lamp {
+interface Lamp {
   position: Vec3;
   facing: Vec3;
   strength: number;

@@ -32,7 +32,7 @@ type Parts = Record<'figures' | 'base' | 'desk' | 'dome' | 'domeFromInside', Par
 };
 
 /** What the globe takes from the mesh system: ways to draw a mesh and a user's model, and a fir of height 1. */
-export interface Workshop {
+interface Workshop {
   mesh(geometry: Geometry, style: MeshStyle): Promise<Part>;
   model(model: Model, style: ModelStyle): Promise<Part>;
   fir: Geometry;

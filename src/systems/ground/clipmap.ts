@@ -23,7 +23,7 @@ const VISIBLE_CHANGE = 0.04;
 export const CLIPMAP_SHADERS = { heights: heightsShader, light: lightShader };
 export type ClipmapKernels = Record<keyof typeof CLIPMAP_SHADERS, Kernel>;
 
-export interface Outlook {
+interface Outlook {
   eye: Vec3;
   /** The eye's height above the snow. */
   altitude: number;

@@ -10,7 +10,7 @@ const RANGE_IN_SIDES = 2;
 /** In metres. */
 export const TALLEST_DRIFT = 1;
 
-export interface Patch {
+interface Patch {
   /** The corner and the side, in metres. */
   x: number;
   z: number;

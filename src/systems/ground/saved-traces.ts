@@ -5,7 +5,7 @@ import { TILE_BYTES, type Tile } from './tiles.ts';
 /** Past this many strokes that no copy holds yet, the oldest are let go. */
 const MOST_STROKES = 20_000;
 
-export interface SavedTile {
+interface SavedTile {
   texels: ArrayBuffer;
   refilledAt: number;
 }

@@ -9,7 +9,7 @@ const FOOTING = 8;
 /** Metres from the spot to the camera. */
 const STAND_BACK = 9;
 
-export interface Vista {
+interface Vista {
   spot: Vec2;
   /** A camera that looks over the spot at the view. */
   pose: Pose;

@@ -7,7 +7,7 @@ export const FIR_RADIUS = 0.23;
 const NEEDLES: Vec3 = [0.07, 0.135, 0.09];
 const BARK: Vec3 = [0.07, 0.045, 0.03];
 
-export interface FirDetail {
+interface FirDetail {
   whorls: number;
   boughs: number;
   /** Lengths along each bough, and whether its snow is rounded or a plain ridge. */

@@ -5,7 +5,7 @@ import { WHEELBASE } from './driving.ts';
 import { bar, circle, disc, section } from './shapes.ts';
 
 export const WHEEL_RADIUS = 0.48;
-export const TYRE_WIDTH = 0.38;
+const TYRE_WIDTH = 0.38;
 /** From the middle of the car to the middle of a tyre. */
 export const HALF_TRACK = 0.86;
 /** Midway between the headlights; the spare wheel's hub; and the eye of the first-person camera. */

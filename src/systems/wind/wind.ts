@@ -17,7 +17,7 @@ const THERMAL_SPACING = 24;
 const STRONGEST_UPDRAUGHT = 5;
 
 /** The boxes in which the wind repeats, and where their origin is in the world. */
-export interface WindDomain {
+interface WindDomain {
   readonly windPeriods: Periods;
   readonly origin: Vec3;
 }
