@@ -72,21 +72,21 @@ test('the air is full from the first frame and after any move of the camera, wit
 }) => {
   const views = await page.evaluate(async () => {
     const snow = await kit.make({
-      flakes: { count: 240_000 },
+      flakes: { count: 60_000 },
       sphere: { enabled: false },
       wind: { speed: 6 },
     });
     const survey = async () => {
       const { position } = await snow.readFlakes();
       const eye = snow.options.camera.position;
-      const flakes = Array.from({ length: 240_000 }, (_, index) =>
+      const flakes = Array.from({ length: 60_000 }, (_, index) =>
         position.subarray(3 * index, 3 * index + 3),
       );
       const { terrain, snow: depth } = await snow.readGround(flakes.map(([x, , z]) => [x, z]));
       const ahead = ([x, y, z]) => Math.hypot(x - eye[0], y - eye[1] - 0.4, z - eye[2] + 1.5) < 1.4;
       return {
         ahead: flakes.filter(ahead).length,
-        lowest: flakes.reduce((least, [, y], at) => Math.min(least, y - terrain[at] - depth[at]), Infinity),
+        lowest: Math.min(...flakes.map(([, y], index) => y - terrain[index] - depth[index])),
       };
     };
     const views = [await survey()];

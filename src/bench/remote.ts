@@ -9,7 +9,7 @@ export type Message =
   | { kind: 'picture'; series: string; url: string };
 
 /** The runner cancels by closing the page. */
-function sweepForRunner(plan: Plan, send: (message: Message) => void): Promise<Run> {
+export function sweepForRunner(plan: Plan, send: (message: Message) => void): Promise<Run> {
   return sweep(
     plan,
     {

@@ -68,7 +68,7 @@ function stampsIn([red, green, blue, alpha]: Rgba): HTMLCanvasElement {
   return stamps;
 }
 
-function startCanvasRenderer(): Renderer {
+export function startCanvasRenderer(): Renderer {
   const canvas = aloof('canvas');
   const context = canvas.getContext('2d');
   let stamps: { canvas: HTMLCanvasElement; color: string } | undefined;

@@ -33,18 +33,20 @@ var<uniform> volume: Volume;
 /// Each shell's scale, boldness and opacity.
 const OUTER = vec3f(1.0, 1.15, 0.45);
 const MIDDLE = vec3f(1.0 / 3.0, 0.85, 0.6);
-const INNER = vec3f(1.0 / 9.0, 1.55, 1.0);
+const INNER = vec3f(1.0 / 9.0, 0.6, 0.6);
+/// Every other flake of the inner shell stands out.
+const BOLD = vec3f(INNER.x, 1.55, 1.0);
 /// The outer part of a shell, as a share of its half size, over which flakes fade out.
 const FADING_RIM = 0.3;
 
-/// Of every sixteen runs of 64 flakes, one goes to the inner shell, six to the middle and nine to the outer.
+/// Of every eight runs of 64 flakes, one goes to the inner shell, three to the middle and four to the outer.
 fn shellOf(volume: Volume, index: u32) -> Shell {
   if !FOLLOWS {
     return Shell(vec3f(), volume.size, 1.0, 1.0, false);
   }
-  let run = (index >> 6u) & 15u;
+  let run = (index >> 6u) & 7u;
   let innermost = run == 1u;
-  let kind = select(select(OUTER, MIDDLE, run < 7u), INNER, innermost);
+  let kind = select(select(OUTER, MIDDLE, run < 4u), select(INNER, BOLD, (index & 1u) == 0u), innermost);
   return Shell(volume.lead * kind.x, volume.size * kind.x, kind.y, kind.z, innermost);
 }
 

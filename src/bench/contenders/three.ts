@@ -10,7 +10,7 @@ import { scatter } from './model.ts';
 import { Clock, discMaterial, stepNode } from './three-nodes.ts';
 
 /** One instance a flake; or one draw whose vertices are pulled from storage, four or three a flake. */
-type Style = 'instanced' | 'quads' | 'triangles';
+export type Style = 'instanced' | 'quads' | 'triangles';
 
 function meshFor(style: Style, places: THREE.StorageBufferNode<'vec4'>, count: number, job: Job): THREE.Mesh {
   if (style === 'instanced') {
