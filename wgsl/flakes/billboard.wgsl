@@ -2,7 +2,8 @@
 import package::flakes::light::{flakeColorAt, visibleAt};
 import package::flakes::scenic::{HOSTED, SCENIC};
 import package::flakes::sighting::{
-  coverage, Disc, discOf, exposureOf, imageOf, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, Sighting, withinFillLimit,
+  coverage, Disc, discOf, exposureOf, Image, imageOf, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, Sighting,
+  spreadOf, withinFillLimit,
 };
 import package::lamp::lamp::lampOn;
 import package::lib::hash::{hash, unitsFrom};
@@ -32,8 +33,8 @@ const SHAPE_RADIUS = 64.0;
 const COARSEST_MIP = 4.5;
 /// In radii.
 const LONGEST_STRETCH = 12.0;
-/// In m/s: a shape is all smeared at the first speed, and sharp at the second.
-const SMEARING_SPEEDS = vec2f(7.0, 3.0);
+/// In m/s: a shape is sharp at the first speed, and all smeared at the second.
+const SMEARING_SPEEDS = vec2f(3.0, 7.0);
 /// In turns for each turn of the clock: the fastest spin, and the slowest and fastest tumbling.
 const FASTEST_SPIN = 30.0;
 const TUMBLING = vec2f(10.0, 40.0);
@@ -62,34 +63,47 @@ fn cellOf(dice: vec4f) -> vec2f {
   return (vec2f(vec2u(cell & 3u, cell >> 2u)) + 0.5) / ATLAS_CELLS;
 }
 
-/// It spins as `clock` runs from 0 to 1.
+/// A smeared flake has no edge to speak of, and the same light.
+fn smeared(disc: Disc, smear: f32) -> Disc {
+  let soft = Disc(disc.radius, max(disc.softness, 2.0 * smear * disc.radius), disc.opacity);
+  return Disc(soft.radius, soft.softness, disc.opacity * spreadOf(disc) / spreadOf(soft));
+}
+
+fn shapeOf(image: Image, dice: vec4f, smear: f32) -> vec4f {
+  let mip = log2(SHAPE_RADIUS * max(1.0, image.blur) / image.radius);
+  return vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip) * (1.0 - smear));
+}
+
+/// A lit, shaped and streaked flake. It spins as `clock` runs from 0 to 1.
+fn scenicCorner(flake: Sighting, image: Image, sharp: Disc, corner: vec2f, clock: f32) -> Billboard {
+  let smear = ramp(SMEARING_SPEEDS, length(flake.velocity));
+  let disc = smeared(sharp, smear);
+  let streak = streakOf(flake, image.center) + 1e-4;
+  let stretch = min(length(vec2f(1.0, length(streak) / disc.radius)), LONGEST_STRETCH);
+  let offset = rotate(corner * reachOf(disc), normalize(streak));
+  let stretched = rotate(corner * reachOf(disc) * vec2f(stretch, 1.0), normalize(streak));
+  let dice = unitsFrom(hash(flake.bits >> 16u));
+  return Billboard(
+    clipFromPixel(image.center + stretched),
+    vec4f(offset, onShape(offset / disc.radius, dice, clock)),
+    vec4f(disc.radius, disc.softness, disc.opacity / stretch, image.depth),
+    shapeOf(image, dice, smear),
+    flakeColorAt(image.center, lampOn(car, flake.position)),
+  );
+}
+
 fn billboardCorner(flake: Sighting, vertexIndex: u32, clock: f32) -> Billboard {
-  var out: Billboard;
   let image = imageOf(view, flake);
-  var disc = withinFillLimit(view, discOf(image.radius, image.blur, flake.opacity));
+  let disc = withinFillLimit(view, discOf(image.radius, image.blur, flake.opacity));
   if image.depth < NEAREST_DEPTH || disc.opacity == 0.0 {
-    return out;
+    return Billboard();
   }
-
-  var offset = quadCorner(vertexIndex) * reachOf(disc);
-  var stretched = offset;
   if SCENIC {
-    let streak = streakOf(flake, image.center) + 1e-4;
-    let stretch = min(length(vec2f(1.0, length(streak) / disc.radius)), LONGEST_STRETCH);
-    stretched = rotate(offset * vec2f(stretch, 1.0), normalize(streak));
-    offset = rotate(offset, normalize(streak));
-    disc.opacity /= stretch;
-
-    let dice = unitsFrom(hash(flake.bits >> 16u));
-    let mip = log2(SHAPE_RADIUS * max(1.0, image.blur) / image.radius);
-    let legible = ramp(SMEARING_SPEEDS, length(flake.velocity));
-    out.shape = vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip) * legible);
-    out.offsets = vec4f(offset, onShape(offset / disc.radius, dice, clock));
-    out.color = flakeColorAt(image.center, lampOn(car, flake.position));
-  } else {
-    out.offsets = vec4f(offset, 0.0, 0.0);
+    return scenicCorner(flake, image, disc, quadCorner(vertexIndex), clock);
   }
-  out.pixel = clipFromPixel(image.center + stretched);
+  var out: Billboard;
+  out.offsets = vec4f(quadCorner(vertexIndex) * reachOf(disc), 0.0, 0.0);
+  out.pixel = clipFromPixel(image.center + out.offsets.xy);
   out.disc = vec4f(disc.radius, disc.softness, disc.opacity, image.depth);
   return out;
 }

@@ -130,12 +130,16 @@ fn lightOf(radius: f32, opacity: f32) -> f32 {
   return PI * radius * radius * opacity;
 }
 
+/// A disc's area over π. A linear edge adds a twelfth of its width squared.
+fn spreadOf(disc: Disc) -> f32 {
+  return square(disc.radius) + square(disc.softness) / 12.0;
+}
+
 /// The disc that holds exactly a flake's light, however small or blurred it is.
 fn discOf(radius: f32, blur: f32, opacity: f32) -> Disc {
-  let spread = max(max(radius, blur), THINNEST_RADIUS);
   let softness = max(1.0, BLURRED_EDGE * min(radius, blur));
-  // A linear edge adds softness² / 12 to the squared radius.
-  return Disc(spread, softness, opacity * square(radius) / (square(spread) + square(softness) / 12.0));
+  let shape = Disc(max(max(radius, blur), THINNEST_RADIUS), softness, 1.0);
+  return Disc(shape.radius, softness, opacity * square(radius) / spreadOf(shape));
 }
 
 /// Fades a disc out over the last third of the way to the largest radius.

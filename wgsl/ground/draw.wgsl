@@ -38,8 +38,9 @@ const SKY_ON_RIM = 1.15;
 /// The steepest slopes of ripples and of grain.
 const RIPPLE_SLOPE = 0.25;
 const GRAIN_SLOPE = 0.1;
-/// Under a sun overhead they are so much steeper again, or the snow would look flat.
-const HIGH_SUN_RELIEF = 3.0;
+/// Under a sun overhead, gentle slopes are shaded as if so much steeper again, or the snow would look flat.
+const HIGH_SUN_RELIEF = 14.0;
+const GENTLE_SLOPE = 0.07;
 /// How much of the ripples shows on average, and how strongly the broad noise changes that.
 const RIPPLED = vec2f(0.75, 2.5);
 /// The share of its glints that pressed snow loses, and of its glow that a rim keeps in baked shadow.
@@ -62,8 +63,13 @@ fn openPastMover(position: vec3f) -> vec2f {
 /// Ripples come and go with the broad noise, which hides their tiling, and pressing flattens them.
 fn snowSlope(bumps: Bumps, packing: f32) -> vec2f {
   let rippled = saturate(RIPPLED.x + RIPPLED.y * bumps.broad.z) * (1.0 - packing);
-  let strength = finish.normalStrength * (1.0 + HIGH_SUN_RELIEF * square(light.toSun.y));
-  return strength * (RIPPLE_SLOPE * rippled * bumps.ripples.xy + GRAIN_SLOPE * bumps.grain.xy);
+  return finish.normalStrength * (RIPPLE_SLOPE * rippled * bumps.ripples.xy + GRAIN_SLOPE * bumps.grain.xy);
+}
+
+fn shadingNormal(baked: vec3f, slope: vec2f) -> vec3f {
+  let tilt = baked.xz - slope;
+  let gain = 1.0 + HIGH_SUN_RELIEF * square(square(light.toSun.y)) / (1.0 + length(tilt) / GENTLE_SLOPE);
+  return normalize(vec3f(gain * tilt, baked.y).xzy);
 }
 
 @vertex
@@ -93,7 +99,7 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let bare = bareAt(position.y + view.eyeHeight, baked.normal.y, depth + trace, trace != 0.0, bumps);
 
   let slope = mix(snowSlope(bumps, packing), bare.slope, bare.share);
-  let normal = normalize(baked.normal - vec3f(slope.x, 0.0, slope.y));
+  let normal = shadingNormal(baked.normal, slope);
   let open = openPastMover(position);
   let sky = mix(1.0, SKY_IN_TRENCH, saturate(-trace / TRENCH_DEPTH)) * mix(1.0, SKY_ON_RIM, looseness);
   let camp = select(openAroundFire(position), vec2f(1.0), FAR);

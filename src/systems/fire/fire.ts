@@ -12,7 +12,7 @@ import type { Plant } from '../meshes/woods.ts';
 import { footprints, SEAT_MIDDLE } from './camp.ts';
 
 /** At night. By day the eye is less sensitive, and it seems this share as bright. */
-const FIRE_COLOR: Vec3 = [4.4, 1.9, 0.16];
+const FIRE_COLOR: Vec3 = [3.9, 1.55, 0.27];
 const FIRE_BY_DAY = 0.15;
 /** Metres from the bed to the middle of the flames, and by which that wanders. */
 const FLAME_HEIGHT = 0.75;

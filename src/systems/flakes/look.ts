@@ -16,7 +16,7 @@ const SHAPE_ROWS: Record<Options['flakes']['habit'], [number, number]> = {
 const USUAL_COUNT = 500_000;
 const DRAWN_MILLIMETRE = 0.0056;
 /** The drawn size grows as this power of the typical size, and levels off at this many times the typical. */
-const GROWTH = 0.42;
+const GROWTH = 0.33;
 const LARGEST_SHARE = 3.4;
 /** Only the flakes under a cloud are seen, so each must stand for more. */
 const UNDER_CLOUDS = 1.7;
