@@ -8,6 +8,16 @@ export default defineConfig({
   plugins: [wgsl()],
   optimizeDeps: { entries: [...PAGES, 'e2e/support/blank.html'] },
   // The large chunks are the benchmark's peers, which load on demand.
-  build: { outDir: 'site', chunkSizeWarningLimit: 2000, rolldownOptions: { input: PAGES } },
+  build: {
+    outDir: 'site',
+    chunkSizeWarningLimit: 2000,
+    rolldownOptions: {
+      input: PAGES,
+      // The glTF libraries import Node's modules only when they run in Node.
+      onLog: (level, log, report) => {
+        if (!/externalized.*(?:draco3dgltf|gltf-transform)/.test(log.message)) report(level, log);
+      },
+    },
+  },
   test: { include: ['{src,wgsl,e2e}/**/*.test.ts'] },
 });
