@@ -2,7 +2,7 @@ import { aboveSnow } from '../core/camera/rig.ts';
 import { type Pose, View } from '../core/camera/view.ts';
 import { SnowError } from '../core/error.ts';
 import type { Files } from '../core/files/forms.ts';
-import { Frame } from '../core/gpu/frame.ts';
+import { Frame, withoutSrgb } from '../core/gpu/frame.ts';
 import { Gpu } from '../core/gpu/gpu.ts';
 import { readImage } from '../core/gpu/readback.ts';
 import { PassTimer } from '../core/gpu/timer.ts';
@@ -78,7 +78,7 @@ export class Stage {
   }
 
   /** Advances by `dt`, and draws if given a picture of the settings' size. Settles when the pass times are in. */
-  async run({ settings, camera, pedals }: Cue, dt: number, picture?: GPUTextureView): Promise<void> {
+  async run({ settings, camera, pedals }: Cue, dt: number, picture?: GPUTexture): Promise<void> {
     if (!sameSettings(settings, this.configured)) this.configure(settings);
     this.time += dt;
     this.scene.move?.(dt, pedals);
@@ -87,8 +87,9 @@ export class Stage {
       this.verticalFov(camera.fov, settings.size),
       settings.size,
     );
+    const linear = picture?.createView({ format: this.format });
     this.gpu.submit((encoder) => {
-      this.scene.encode(new Frame(encoder, dt, this.time, picture, this.timer));
+      this.scene.encode(new Frame(encoder, dt, this.time, linear, this.timer, picture?.createView()));
       this.timer?.resolve(encoder);
     });
     await this.timer?.collect();
@@ -98,10 +99,11 @@ export class Stage {
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
     const texture = this.gpu.texture('Stage.capture', {
       size: [...cue.settings.size],
-      format: this.format,
+      format: withoutSrgb(this.format),
+      viewFormats: [this.format],
       usage,
     });
-    const drawn = this.run(cue, 0, texture.createView());
+    const drawn = this.run(cue, 0, texture);
     const image = readImage(this.gpu, texture);
     this.gpu.release(texture);
     return (await Promise.all([image, drawn]))[0];

@@ -49,9 +49,9 @@ export class Surface {
   }
 
   /** The next picture, `size` pixels large. `shownAs` is the size that the user asked for, if any. */
-  picture(size: Vec2, shownAs: Vec2 | undefined): GPUTextureView {
+  picture(size: Vec2, shownAs: Vec2 | undefined): GPUTexture {
     if (this.canvas.width !== size[0] || this.canvas.height !== size[1]) this.resize(size, shownAs);
-    return this.context.getCurrentTexture().createView({ format: this.format });
+    return this.context.getCurrentTexture();
   }
 
   destroy(): void {

@@ -24,8 +24,9 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
       wind.advance(frame);
       flakes.advance(frame, wind.field);
       emitters.advance(frame, flakes.bindings);
-      if (!frame.picture) return;
-      frame.render('picture', onto(frame.picture), (pass) => {
+      if (!frame.picture || !frame.encodedPicture) return;
+      frame.render('picture', onto(frame.encodedPicture), (pass) => flakes.drawOnBlack(pass));
+      frame.render('picture', onto(frame.picture, 'load'), (pass) => {
         flakes.drawInFront(pass);
         emitters.draw(pass);
       });

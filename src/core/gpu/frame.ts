@@ -11,6 +11,8 @@ export class Frame {
     /** Where to draw; absent if the frame only simulates. */
     readonly picture?: GPUTextureView,
     private readonly timer?: PassTimer,
+    /** The same picture, for a shader that encodes to sRGB by itself. */
+    readonly encodedPicture?: GPUTextureView,
   ) {}
 
   compute(label: string, record: (pass: GPUComputePassEncoder) => void): void {
@@ -30,6 +32,9 @@ export class Frame {
     pass.end();
   }
 }
+
+export const withoutSrgb = (format: GPUTextureFormat): GPUTextureFormat =>
+  format.replace('-srgb', '') as GPUTextureFormat;
 
 /** Attachments that draw into one target, cleared to black of some alpha, or kept. */
 export function onto(view: GPUTextureView, loadOp: GPULoadOp = 'clear', alpha = 1): GPURenderPassDescriptor {

@@ -3,14 +3,22 @@ import type { View } from '../../core/camera/view.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
-import type { Bindings, Switches } from '../../core/gpu/pipeline.ts';
+import type { Bindings, Painter, Switches } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import type { Company, Settings } from '../../core/settings.ts';
 import { FlakeBins } from './bins.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
-import { BEHIND, compileFlatLayer, compileLayer, type DrawLayer, type DrawPath, FRONT } from './layer.ts';
+import {
+  BEHIND,
+  compileFlatLayer,
+  compileLayer,
+  compilePlainSplats,
+  type DrawLayer,
+  type DrawPath,
+  FRONT,
+} from './layer.ts';
 import { lookOf } from './look.ts';
 import {
   AIR,
@@ -57,6 +65,7 @@ function blanks(gpu: Gpu): Bindings {
 interface Programs {
   path: DrawPath;
   kernels: FlakeKernels;
+  plainSplats: Painter | undefined;
   front: DrawLayer;
   behind: DrawLayer | undefined;
   landing: LandingPrograms | undefined;
@@ -157,6 +166,11 @@ export class Flakes {
     if (this.programs.landing) this.landing?.advance(frame, this.programs.landing, this.bindings);
   }
 
+  /** Starts a picture of plain flakes, on the frame's `encodedPicture`, with those that were splatted. */
+  drawOnBlack(pass: GPURenderPassEncoder): void {
+    this.programs.plainSplats?.cover(pass, this.bindings);
+  }
+
   /** Draws the flakes beyond the glass into the scene's light. */
   drawBehind(pass: GPURenderPassEncoder): void {
     this.programs.behind?.(pass, this.bindings, this.simulation.store.chunks);
@@ -184,8 +198,9 @@ export class Flakes {
   private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
     const { gpu, bins } = this;
     const { format, scenery, host, medium = AIR } = this.setup;
-    const [kernels, front, behind, landing] = await Promise.all([
+    const [kernels, plainSplats, front, behind, landing] = await Promise.all([
       compileFlakeKernels(gpu, medium, variant),
+      !scenery && path === 'hybrid' ? compilePlainSplats(gpu, format) : undefined,
       medium.flat
         ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
         : compileLayer(gpu, bins, { layer: FRONT, format, ...host }, path, variant),
@@ -193,6 +208,6 @@ export class Flakes {
         compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, path, variant),
       this.landing && compileLanding(gpu, format, variant),
     ]);
-    return { path, kernels, front, behind, landing };
+    return { path, kernels, plainSplats, front, behind, landing };
   }
 }

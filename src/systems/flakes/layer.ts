@@ -2,6 +2,8 @@ import nearShader from 'wgsl:flakes/near';
 import pointsShader from 'wgsl:flakes/points';
 import quadsShader from 'wgsl:flakes/quads';
 import resolveShader from 'wgsl:flakes/resolve';
+import plainShader from 'wgsl:flakes/resolve_plain';
+import { withoutSrgb } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
@@ -26,7 +28,7 @@ interface LayerTarget {
   sampleCount?: number;
 }
 
-/** Compiles what draws one layer of flakes by one path. */
+/** Compiles what draws one layer of flakes by one path, but for the splats of plain flakes. */
 export async function compileLayer(
   gpu: Gpu,
   bins: FlakeBins,
@@ -43,12 +45,11 @@ export async function compileLayer(
 
   if (path === 'hybrid') {
     const [resolve, near] = await Promise.all([
-      // Plain flakes are the first thing on a black picture, so there is nothing to blend with.
-      Painter.compile(gpu, resolveShader, variant.SCENIC ? blended : { switches, targets: [{ format }] }),
+      variant.SCENIC ? Painter.compile(gpu, resolveShader, blended) : undefined,
       Painter.compile(gpu, nearShader, blended),
     ]);
     return (pass, bindings) => {
-      resolve.cover(pass, bindings);
+      resolve?.cover(pass, bindings);
       near.use(pass, bindings);
       bins.drawNear(pass, layer);
     };
@@ -64,6 +65,11 @@ export async function compileLayer(
       else pass.draw(chunk.count);
     }
   };
+}
+
+/** Compiles what draws those. `format` is the picture's. */
+export function compilePlainSplats(gpu: Gpu, format: GPUTextureFormat): Promise<Painter> {
+  return Painter.compile(gpu, plainShader, { targets: [{ format: withoutSrgb(format) }] });
 }
 
 /** Compiles what draws the first `inPlay()` flakes flat on the picture. */
