@@ -10,7 +10,7 @@ var<storage> splats: array<u32>;
 /// A least-squares fit to sRGB's power curve, in 1 and the light's fourth root, its square root and itself.
 const SRGB_FIT = vec4f(-0.08062, 0.3161, 0.8115, -0.04698);
 
-/// Within a tenth of an 8-bit step of IEC 61966-2-1, whose straight toe it keeps.
+/// Within a third of an 8-bit step of IEC 61966-2-1, whose straight toe it keeps.
 fn srgbFromLinear(light: f32) -> f32 {
   let root = sqrt(light);
   return select(dot(SRGB_FIT, vec4f(1.0, sqrt(root), root, light)), 12.92 * light, light <= 0.0031308);
