@@ -76,12 +76,14 @@ test('a trench is displaced geometry with a shaded wall, and shadows are blue', 
 
 test('the mesh has no cracks, near the origin or 100 km out', async ({ page }) => {
   const holes = await page.evaluate(async () => {
-    // Sunlit snow is far redder than the air below the horizon, which is what a crack would show.
+    // The snow is black, so only a crack is bright: it shows the air below the horizon.
     const snow = await kit.plain({
       quality: 'medium',
       size: [640, 360],
       ground: { relief: 30 },
       sun: { elevation: 60 },
+      weather: { rate: 0 },
+      surface: { color: '#000000', specular: '#000000' },
     });
     const holes = [];
     for (const [x, above] of [
@@ -93,7 +95,7 @@ test('the mesh has no cracks, near the origin or 100 km out', async ({ page }) =
       const y = (await snow.readGround([[x, 0]])).terrain[0] + 0.5 + above;
       await snow.set({ camera: { position: [x, y, 0], target: [x + 5, y - 4, 3], fov: 60 } });
       const { data } = await snow.capture();
-      holes.push(data.filter((red, at) => at % 4 === 0 && red < 200).length);
+      holes.push(data.filter((blue, at) => at % 4 === 2 && blue > 40).length);
     }
     return holes;
   });
