@@ -1,8 +1,10 @@
 // Draws the pictures of the manual into docs/pictures/: all of them, or those named as arguments.
-import { mkdirSync } from 'node:fs';
-import { chromium } from '@playwright/test';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chromium, type Page } from '@playwright/test';
+import { resultsFromJson } from '../src/bench/results.ts';
 import type { OptionsPatch } from '../src/index.ts';
 import { launchOptions } from './browser.ts';
+import { fpsSvgOf } from './perf/output.ts';
 import { serveProject } from './server.ts';
 
 interface Picture {
@@ -94,22 +96,46 @@ const EXAMPLES: Record<string, [file: string, seconds: number]> = {
   layer: ['three', 10],
 };
 
+/** The run that docs/performance.md reports. */
+const RESULTS = 'docs/results.json';
+
+const CHARTS: Record<string, () => unknown> = {
+  physics: () => import('./physics.ts'),
+  fps() {
+    writeFileSync('docs/pictures/fps.svg', fpsSvgOf(resultsFromJson(readFileSync(RESULTS), RESULTS)));
+    console.log('docs/pictures/fps.svg');
+  },
+};
+
+async function photograph(page: Page, siteUrl: string, name: string): Promise<void> {
+  const [picture, sheet, example] = [PICTURES[name], SHEETS[name], EXAMPLES[name]];
+  await page.goto(siteUrl + (example ? `docs/examples/${example[0]}.html` : 'e2e/support/blank.html'));
+  if (picture) await page.evaluate(draw, picture);
+  if (sheet) await page.evaluate(sheet);
+  if (example) await page.waitForTimeout(1000 * example[1]);
+  await page.screenshot({ path: `docs/pictures/${name}.jpg`, quality: name === 'peers' ? 70 : 90 });
+  console.log(`docs/pictures/${name}.jpg`);
+}
+
+const names = Object.keys({ ...PICTURES, ...SHEETS, ...EXAMPLES, ...CHARTS });
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;
+const unknown = wanted.find((name) => !names.includes(name));
+if (unknown) {
+  console.error(`There is no picture "${unknown}". There are: ${names.join(', ')}.`);
+  process.exit(2);
+}
+
 const site = await serveProject();
 const browser = await chromium.launch(await launchOptions('software'));
-const wanted = process.argv.slice(2);
 mkdirSync('docs/pictures', { recursive: true });
-for (const name of wanted.length > 0 ? wanted : Object.keys({ ...PICTURES, ...SHEETS, ...EXAMPLES })) {
+for (const name of wanted.filter((name) => !CHARTS[name])) {
   const page = await browser.newPage({
     viewport: { width: 1280, height: 720 },
     colorScheme: name === 'page' ? 'dark' : 'light',
   });
-  const [picture, example] = [PICTURES[name], EXAMPLES[name]];
-  await page.goto(site.url + (example ? `docs/examples/${example[0]}.html` : 'e2e/support/blank.html'));
-  if (example) await page.waitForTimeout(1000 * example[1]);
-  else await (picture ? page.evaluate(draw, picture) : page.evaluate(SHEETS[name] ?? drawPeers));
-  await page.screenshot({ path: `docs/pictures/${name}.jpg`, quality: name === 'peers' ? 70 : 90 });
+  await photograph(page, site.url, name);
   await page.close();
-  console.log(`docs/pictures/${name}.jpg`);
 }
 await browser.close();
 await site.close();
+for (const name of wanted) await CHARTS[name]?.();

@@ -47,6 +47,14 @@ export function writeData(folder: string, runs: Run[]): void {
   replaceFile(folder, 'results.csv', resultsToCsv(runs));
 }
 
+export function fpsSvgOf(runs: Run[]): string {
+  const { document } = parseHTML('<html></html>');
+  return svgFile(
+    document,
+    byWorkload(runs).map((group) => fpsChart(document, group)),
+  );
+}
+
 export function writeReport(folder: string, runs: Run[], pictures: Picture[]): void {
   const style = readFileSync(new URL('../../src/bench/bench.css', import.meta.url), 'utf8');
   const { document } = parseHTML(
@@ -55,12 +63,5 @@ export function writeReport(folder: string, runs: Run[], pictures: Picture[]): v
   );
   document.body.append(reportOf(document, runs, pictures));
   replaceFile(folder, 'report.html', document.toString());
-  replaceFile(
-    folder,
-    'fps.svg',
-    svgFile(
-      document,
-      byWorkload(runs).map((group) => fpsChart(document, group)),
-    ),
-  );
+  replaceFile(folder, 'fps.svg', fpsSvgOf(runs));
 }
