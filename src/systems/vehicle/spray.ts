@@ -1,6 +1,7 @@
 // The emitters of the snow that a wheel throws up.
 import type { Vec3 } from '../../core/math.ts';
 import { length, scale } from '../../core/math.ts';
+import type { Emitter } from '../../core/options/emitter.ts';
 import { emitterWith } from '../../core/options/resolve.ts';
 import type { OwnEmitter } from '../emitters/emitters.ts';
 
@@ -25,6 +26,9 @@ const CLODS = emitterWith({
   sprite: 'smoke',
 });
 
+/** For a picture so small that a clod is less than a pixel: as much snow, in a third as many pieces. */
+const FEW_CLODS: Emitter = { ...CLODS, rate: CLODS.rate / 3, size: [0.035, 0.13] };
+
 /** A cloud shades itself, so it is duller than a lone flake. */
 const POWDER = emitterWith({
   ...THROWN,
@@ -43,8 +47,14 @@ const POWDER = emitterWith({
 });
 
 /** Where snow leaves a wheel, how fast that place moves, and the snow's own velocity. `strength` runs from 0 to 1. */
-export function sprayOf(position: Vec3, travel: Vec3, velocity: Vec3, strength: number): OwnEmitter[] {
-  return [CLODS, POWDER].map((kind) => ({
+export function sprayOf(
+  position: Vec3,
+  travel: Vec3,
+  velocity: Vec3,
+  strength: number,
+  sparing: boolean,
+): OwnEmitter[] {
+  return [sparing ? FEW_CLODS : CLODS, POWDER].map((kind) => ({
     ...kind,
     position,
     travel,

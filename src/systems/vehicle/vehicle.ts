@@ -57,6 +57,7 @@ export class Vehicle {
   private tuning: Options['vehicle'] | undefined;
   private landVersion = 0;
   private night = 0;
+  private sparing = false;
 
   private constructor(
     gpu: Gpu,
@@ -129,11 +130,12 @@ export class Vehicle {
         1 + 0.34 * pace,
         (ahead > 0 ? 0.34 : 0.14) * pace * outward,
       ]);
-      return sprayOf(mouth, scale(body.axes[0], speed), velocity, strength);
+      return sprayOf(mouth, scale(body.axes[0], speed), velocity, strength, this.sparing);
     });
   }
 
-  configure({ options: { vehicle } }: Settings): void {
+  configure({ options: { vehicle }, detail }: Settings): void {
+    this.sparing = detail.shading === 'plain';
     if (vehicle.autopilot && this.tuning?.autopilot === false) this.journey.handBack();
     this.tuning = vehicle;
     const { color, specular, shininess, headlights } = vehicle;
