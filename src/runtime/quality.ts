@@ -20,7 +20,7 @@ const LONGEST_SIDE = 8192;
 
 /** The lowest rungs are close together, since there every pixel shows. `cost` is a rough time for a frame, in any unit. */
 export const LADDER: readonly (Rung & { cost: number })[] = [
-  { pixels: 256 * 144, flakes: 16_000, shading: 'plain', patchCells: 4, cost: 0.88 },
+  { pixels: 256 * 144, flakes: 16_000, shading: 'plain', patchCells: 4, cost: 0.8 },
   { pixels: 320 * 180, flakes: 20_000, shading: 'plain', patchCells: 4, cost: 1 },
   { pixels: 400 * 225, flakes: 32_000, shading: 'plain', patchCells: 4, cost: 1.3 },
   { pixels: 480 * 270, flakes: 50_000, shading: 'plain', patchCells: 6, cost: 1.75 },
@@ -67,9 +67,14 @@ function shrunk([width, height]: Vec2, pixels: number): Vec2 {
   return [Math.max(1, Math.floor(width * factor)), Math.max(1, Math.floor(height * factor))];
 }
 
-/** Changing it bakes all the land again, so it goes by the full size and stays put while `auto` adapts. */
-function clipmapSideFor({ quality }: Options, [, height]: Vec2, software: boolean): Detail['clipmapSide'] {
-  if (quality === 'low' || height <= 240) return 128;
+/** Changing it bakes all the land again, so it goes by the full size, and `auto` gives it up only on its lowest rung. */
+function clipmapSideFor(
+  { quality }: Options,
+  rung: Rung,
+  [, height]: Vec2,
+  software: boolean,
+): Detail['clipmapSide'] {
+  if (quality === 'low' || rung === LADDER[0] || height <= 240) return 128;
   return height > 480 && (quality === 'high' || (quality === 'auto' && !software)) ? 512 : 256;
 }
 
@@ -87,9 +92,9 @@ export function settingsFor(
   { rung, naturalSize, software, fullSize, files }: Circumstances,
 ): Settings {
   const whole = options.size === 'auto' ? naturalSize : options.size;
-  const clipmapSide = clipmapSideFor(options, whole, software);
   // A picture of full size is there to be looked at closely.
   const drawn = fullSize && rung.shading === 'plain' ? FIXED.low : rung;
+  const clipmapSide = clipmapSideFor(options, drawn, whole, software);
   // A finer mesh would have more vertices than the clipmap has heights.
   const patchCells = Math.min(drawn.patchCells, clipmapSide / 16) as Detail['patchCells'];
   return {
