@@ -12,6 +12,8 @@ interface Rung extends Omit<Detail, 'clipmapSide'> {
   pixels: number;
   /** What an `auto` count comes to. */
   flakes: number;
+  /** Bakes the land at the least detail, whatever the size. */
+  coarseLand?: boolean;
 }
 
 /** Two layers of splats at this size fill the default limit on a storage binding. */
@@ -20,7 +22,7 @@ const LONGEST_SIDE = 8192;
 
 /** The lowest rungs are close together, since there every pixel shows. `cost` is a rough time for a frame, in any unit. */
 export const LADDER: readonly (Rung & { cost: number })[] = [
-  { pixels: 256 * 144, flakes: 16_000, shading: 'plain', patchCells: 4, cost: 0.8 },
+  { pixels: 256 * 144, flakes: 16_000, shading: 'plain', patchCells: 4, coarseLand: true, cost: 0.8 },
   { pixels: 320 * 180, flakes: 20_000, shading: 'plain', patchCells: 4, cost: 1 },
   { pixels: 400 * 225, flakes: 32_000, shading: 'plain', patchCells: 4, cost: 1.3 },
   { pixels: 480 * 270, flakes: 50_000, shading: 'plain', patchCells: 6, cost: 1.75 },
@@ -74,7 +76,7 @@ function clipmapSideFor(
   [, height]: Vec2,
   software: boolean,
 ): Detail['clipmapSide'] {
-  if (quality === 'low' || rung === LADDER[0] || height <= 240) return 128;
+  if (quality === 'low' || rung.coarseLand || height <= 240) return 128;
   return height > 480 && (quality === 'high' || (quality === 'auto' && !software)) ? 512 : 256;
 }
 
