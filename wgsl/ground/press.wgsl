@@ -1,8 +1,8 @@
-// Presses strokes into the trace tiles that they touch. A row of workgroups does one tile.
+// Presses strokes into the trace tiles that they touch. A workgroup does one tile, a block at a time.
 import package::ground::brush::brushAt;
 import package::ground::depth::snowDepthAt;
 import package::ground::place::{TEXEL_BITS, TEXEL_METRES};
-import package::ground::tiles::{packTexel, refilledTexel, texelIndex, texelInRow, TILE_SIDE};
+import package::ground::tiles::{packTexel, refilledTexel, texelIndex, TILE_SIDE};
 import package::lib::hash::{hashCell, unitFrom};
 import package::lib::math::{distanceToSegment, ramp, square};
 import package::lib::noise::perlin;
@@ -14,6 +14,8 @@ struct TileJob {
   refill: u32,
   firstStroke: u32,
   strokeCount: u32,
+  /// A bit for each block that they reach, row by row.
+  blocks: u32,
 }
 
 /// In metres, from the tile's corner.
@@ -36,6 +38,8 @@ var<storage> tileJobs: array<TileJob>;
 var<storage> strokes: array<Stroke>;
 var<storage, read_write> traceTexels: array<u32>;
 
+const BLOCK_SIDE = 8u;
+const BLOCKS_ACROSS = u32(TILE_SIDE) / BLOCK_SIDE;
 /// The rim's height over the cut's depth: the first for a narrow cut, which moves less snow.
 const RIM_SHARES = vec2f(0.2, 0.3);
 /// The share of a flat cut's width that is level.
@@ -71,16 +75,18 @@ fn lumpiness(texel: vec2i) -> f32 {
   return dot(LUMPINESS, vec3f(1.0, lumps, unitFrom(hashCell(cell, 2u))));
 }
 
-@compute @workgroup_size(64)
-fn press(@builtin(global_invocation_id) id: vec3u) {
-  let job = tileJobs[id.y];
-  let within = texelInRow(id.x);
+fn texelInBlock(block: u32, invocation: u32) -> vec2i {
+  let corner = BLOCK_SIDE * vec2u(block % BLOCKS_ACROSS, block / BLOCKS_ACROSS);
+  return vec2i(corner + vec2u(invocation % BLOCK_SIDE, invocation / BLOCK_SIDE));
+}
+
+fn pressTexel(job: TileJob, within: vec2i) {
   let index = texelIndex(job.slot, within);
   let texel = job.cell * TILE_SIDE + within;
   let lumps = lumpiness(texel);
   let snowDepth = snowDepthAt(texel << vec2u(TEXEL_BITS));
   let point = vec2f(within) * TEXEL_METRES;
-  var trace = refilledTexel(traceTexels[index], job.refill);
+  var trace = refilledTexel(traceTexels[index], 0u);
   for (var i = 0u; i < job.strokeCount; i++) {
     var stroke = strokes[job.firstStroke + i];
     stroke.depth = min(stroke.depth, snowDepth);
@@ -88,4 +94,22 @@ fn press(@builtin(global_invocation_id) id: vec3u) {
     trace = max(trace, vec2f(cutOf(stroke, range) * pressureOf(stroke, point), rimOf(stroke, range) * lumps));
   }
   traceTexels[index] = packTexel(trace);
+}
+
+@compute @workgroup_size(64)
+fn press(@builtin(global_invocation_id) id: vec3u) {
+  let job = tileJobs[id.y];
+  for (var block = 0u; block < BLOCKS_ACROSS * BLOCKS_ACROSS; block++) {
+    let index = texelIndex(job.slot, texelInBlock(block, id.x));
+    traceTexels[index] = packTexel(refilledTexel(traceTexels[index], job.refill));
+  }
+  // Tested at its foot: in software, a loop that is tested at its head runs once more for nothing.
+  var left = job.blocks;
+  loop {
+    pressTexel(job, texelInBlock(firstTrailingBit(left) % (BLOCKS_ACROSS * BLOCKS_ACROSS), id.x));
+    continuing {
+      left &= left - 1u;
+      break if left == 0u;
+    }
+  }
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cellsUnder, rimWidthOf, TILE_METRES, TileTable } from './tiles.ts';
+import { blocksUnder, cellsUnder, rimWidthOf, TILE_METRES, TileTable } from './tiles.ts';
 
 test('a stroke lists every tile within its reach', () => {
   const place = fc.tuple(fc.integer({ min: -200, max: 200 }), fc.integer({ min: -200, max: 200 }));
@@ -18,6 +18,28 @@ test('a stroke lists every tile within its reach', () => {
     }),
     { seed: 1, numRuns: 500 },
   );
+});
+
+test('a stroke marks every block that holds a texel within its reach, and not the whole tile', () => {
+  const metres = fc.double({ min: -2, max: 3, noNaN: true });
+  const place = fc.tuple(metres, metres);
+  const texel = fc.integer({ min: 0, max: 31 });
+  const turn = fc.double({ min: 0, max: 2 * Math.PI, noNaN: true });
+  const tile = { cell: [-1, 2] };
+  fc.assert(
+    fc.property(texel, texel, turn, place, (column, row, angle, way) => {
+      const reach = 0.999 * (0.27 + rimWidthOf({ radius: 0.27 }));
+      const passed = [
+        (column / 32 - 1) * TILE_METRES + reach * Math.cos(angle),
+        (row / 32 + 2) * TILE_METRES + reach * Math.sin(angle),
+      ];
+      const [from, to] = [-0.3, 0.7].map((share) => passed.map((part, axis) => part + share * way[axis]));
+      const blocks = blocksUnder(tile, [{ from, to, radius: 0.27 }]);
+      expect((blocks >> (4 * (row >> 3) + (column >> 3))) & 1).toBe(1);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+  expect(blocksUnder({ cell: [0, 0] }, [{ from: [0, 0], to: [0, 0], radius: 0.1 }])).toBe(1);
 });
 
 test('a full table gives up the tile pressed longest ago', () => {

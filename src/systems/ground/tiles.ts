@@ -69,6 +69,31 @@ export function* cellsUnder(stroke: Stroke): Generator<Vec2> {
   }
 }
 
+/** As in wgsl/ground/press.wgsl. */
+export const PRESSED_BLOCK_SIDE = 8;
+const BLOCKS_ACROSS = TILE_SIDE / PRESSED_BLOCK_SIDE;
+
+function distanceToStroke({ from, to }: Stroke, x: number, z: number): number {
+  const [alongX, alongZ, offX, offZ] = [to[0] - from[0], to[1] - from[1], x - from[0], z - from[1]];
+  const share = clamp((offX * alongX + offZ * alongZ) / (alongX ** 2 + alongZ ** 2 || 1), 0, 1);
+  return Math.hypot(offX - share * alongX, offZ - share * alongZ);
+}
+
+/** A bit for each block of a tile, row by row, in which strokes may cut or heap snow. */
+export function blocksUnder(tile: Tile, strokes: Stroke[]): number {
+  const { minX, minZ } = areaOfTile(tile);
+  const half = ((PRESSED_BLOCK_SIDE - 1) / 2) * TEXEL_METRES;
+  const middleOf = (block: number): number => block * PRESSED_BLOCK_SIDE * TEXEL_METRES + half;
+  let blocks = 0;
+  for (let bit = 0; bit < BLOCKS_ACROSS ** 2; bit++) {
+    const [x, z] = [minX + middleOf(bit % BLOCKS_ACROSS), minZ + middleOf(Math.floor(bit / BLOCKS_ACROSS))];
+    const reaches = (stroke: Stroke): boolean =>
+      distanceToStroke(stroke, x, z) < stroke.radius + rimWidthOf(stroke) + Math.SQRT2 * half;
+    if (strokes.some(reaches)) blocks |= 1 << bit;
+  }
+  return blocks;
+}
+
 /** Tiles along a side of a region. */
 const REGION_SIDE = 32;
 const regionKey = ({ cell }: Tile): string => String(cell.map((part) => Math.floor(part / REGION_SIDE)));

@@ -18,12 +18,13 @@ import { Slump } from './slump.ts';
 import {
   areaOfStroke,
   areaOfTile,
+  blocksUnder,
   cellsUnder,
   isLoose,
+  PRESSED_BLOCK_SIDE,
   rimWidthOf,
   TILE_BYTES,
   TILE_METRES,
-  TILE_SIDE,
   type Tile,
   TileTable,
 } from './tiles.ts';
@@ -206,6 +207,7 @@ export class Traces {
         refill: this.refillOf(tile),
         firstStroke: strokeCount,
         strokeCount: strokes.length,
+        blocks: blocksUnder(tile, strokes),
       });
       const { minX, minZ } = areaOfTile(tile);
       for (const stroke of strokes) {
@@ -228,7 +230,12 @@ export class Traces {
     this.jobs.upload(0, jobCount);
     this.strokes.upload(0, strokeCount);
     frame.compute('press', (pass) =>
-      this.kernel.run(pass, { ...snow, ...this.bindings, ...this.brush.bindings }, TILE_SIDE ** 2, jobCount),
+      this.kernel.run(
+        pass,
+        { ...snow, ...this.bindings, ...this.brush.bindings },
+        PRESSED_BLOCK_SIDE ** 2,
+        jobCount,
+      ),
     );
   }
 
