@@ -22,7 +22,8 @@ fn scan(@builtin(local_invocation_index) invocation: u32) {
   for (var before = 0u; before < invocation; before++) {
     start += totals[before];
   }
-  for (var i = 0u; i < RUN; i++) {
+  // No particle asks for its place in an empty run.
+  for (var i = 0u; i < RUN && total > 0u; i++) {
     start += atomicExchange(&buckets[invocation * RUN + i], start);
   }
   if invocation == WORKGROUP_SIZE - 1u {

@@ -82,19 +82,26 @@ fn plantedFrom(first: vec2i) -> u32 {
 }
 
 fn wakeAt(place: vec2i) -> Wake {
-  var sum = wakeOf(metresOf(place - breeze.mover), breeze.moverSize);
+  var offset = metresOf(place - breeze.mover);
+  var size = breeze.moverSize;
   if !HAS_FOREST {
-    return sum;
+    return wakeOf(offset, size);
   }
   let upwind = place - vec2i(breeze.downwind * (SEARCHED_UPWIND * LONGEST_WAKE * UNITS_PER_METRE));
   let first = (upwind >> vec2u(PLANT_CELL_BITS)) - 1;
-  for (var left = plantedFrom(first); left != 0u; left &= left - 1u) {
+  var sum: Wake;
+  // The mover comes first, so that the turn which software spends on leaving a loop does some work.
+  for (var left = plantedFrom(first); ; left &= left - 1u) {
+    let wake = wakeOf(offset, size);
+    sum = Wake(sum.stream + wake.stream, max(sum.height, wake.height), sum.drift + wake.drift);
+    if left == 0u {
+      break;
+    }
     let bit = i32(firstTrailingBit(left));
     let cell = first + vec2i(bit & 3, bit >> 2u);
     let plant = plantIn(cell);
-    let size = vec2f(plant.radius, plant.height) * mix(ROCK_BULK, FIR_BULK, plant.conical);
-    let wake = wakeOf(-toPlantIn(cell, plant, place), size);
-    sum = Wake(sum.stream + wake.stream, max(sum.height, wake.height), sum.drift + wake.drift);
+    size = vec2f(plant.radius, plant.height) * mix(ROCK_BULK, FIR_BULK, plant.conical);
+    offset = -toPlantIn(cell, plant, place);
   }
   return sum;
 }

@@ -36,6 +36,8 @@ const FLUTTER_SPEEDS: Record<Options['flakes']['habit'], number> = {
 /** Any number is correct, as the kernels loop until all flakes are done; this one spreads the cost of reading uniforms. */
 const FLAKES_PER_INVOCATION = 64;
 const MOST_SORTERS = 4096;
+/** Few flakes queue, and in software an idle invocation costs as much as a busy one. */
+const FLAKES_PER_SORTER = 16;
 
 export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
 
@@ -117,7 +119,8 @@ export class FlakeSimulation {
         }
         const invocations = chunk.count / FLAKES_PER_INVOCATION;
         (bins ? kernels.stepAndBin : kernels.step).run(pass, all, invocations);
-        if (bins) kernels.sort.run(pass, all, Math.min(chunk.count, MOST_SORTERS), SIZE_CLASSES);
+        const sorters = Math.min(chunk.count / FLAKES_PER_SORTER, MOST_SORTERS);
+        if (bins) kernels.sort.run(pass, all, sorters, SIZE_CLASSES);
       }
     });
   }
