@@ -38,16 +38,17 @@ const dusted =
   (normal: Vec3): Material => ({ ...material, snow: normal[1] > 0.8 ? amount : 0 });
 
 /** Points along a wheel arch, from its rear end to its front. */
-function arch(axle: number, radius: number): [x: number, y: number][] {
-  return Array.from({ length: 9 }, (_, index) => {
-    const angle = Math.PI * (1 - index / 8);
+function arch({ sparing }: GeometryBuilder, axle: number, radius: number): [x: number, y: number][] {
+  const lengths = sparing ? 3 : 8;
+  return Array.from({ length: lengths + 1 }, (_, index) => {
+    const angle = Math.PI * (1 - index / lengths);
     return [axle + radius * Math.cos(angle), SILL + 0.86 * radius * Math.abs(Math.sin(angle)) ** 0.7];
   });
 }
 
 function addBody(mesh: GeometryBuilder): void {
   const topAt = (x: number): number => WAIST - 0.09 * Math.max((x - 0.8) / 1.3, 0) ** 1.5;
-  const stations = AXLES.toReversed().flatMap((axle) => arch(axle, ARCH_RADIUS));
+  const stations = AXLES.toReversed().flatMap((axle) => arch(mesh, axle, ARCH_RADIUS));
   const rings = [
     section(-2.1, 0.72, WAIST - 0.03, HALF_WIDTH - 0.06, 0.1),
     section(-2.04, 0.66, WAIST, HALF_WIDTH, 0.1),
@@ -93,7 +94,7 @@ function addCabin(mesh: GeometryBuilder): void {
 function addSide(mesh: GeometryBuilder, side: number): void {
   const at = (x: number, y: number, z: number): Vec3 => [x, y, side * z];
   for (const axle of AXLES) {
-    const flare = arch(axle, ARCH_RADIUS + 0.02).map(([x, y]) => at(x, y, HALF_WIDTH + 0.03));
+    const flare = arch(mesh, axle, ARCH_RADIUS + 0.02).map(([x, y]) => at(x, y, HALF_WIDTH + 0.03));
     for (const [index, end] of flare.slice(1).entries())
       bar(mesh, flare[index] ?? end, end, 0.08, 0.24, TRIM);
   }
@@ -130,15 +131,30 @@ function addCar(mesh: GeometryBuilder): void {
   mesh.solid([load(-1.7, 0.06), load(-1.6, 0), load(-0.6, 0), load(-0.5, 0.06)], dusted(CANVAS, 0.9));
 }
 
+/** A smooth tyre, and a disc in place of spokes. */
+function addPlainWheel(mesh: GeometryBuilder): void {
+  const half = TYRE_WIDTH / 2;
+  const round = (x: number, radius: number): Vec3[] => circle([x, 0, 0], 10, () => radius);
+  const side = (x: number): Vec3[][] => [
+    round(0.7 * x, 0),
+    round(0.8 * x, 0.25),
+    round(x, 0.3),
+    round(0.8 * x, WHEEL_RADIUS),
+  ];
+  mesh.skin([...side(-half), ...side(half).toReversed()], (ring, index) =>
+    ring < 2 || ring > 5 ? STEEL : { ...RUBBER, snow: (ring === 3 || ring === 4) && index % 2 ? 0.7 : 0.15 },
+  );
+}
+
 /** Its axle is along x. */
 function addWheel(mesh: GeometryBuilder): void {
-  const points = mesh.sparing ? 12 : 36;
+  const points = 36;
   const half = TYRE_WIDTH / 2;
   const round = (x: number, radius: number): Vec3[] => circle([x, 0, 0], points, () => radius);
   // Lugs alternate between the two shoulders, and snow packs the grooves.
   const isLug = (index: number, side: number): boolean => (index + side) % 3 !== 0;
   const tread = (x: number, side: number): Vec3[] =>
-    circle([x, 0, 0], points, (index) => WHEEL_RADIUS - (isLug(index, side) || mesh.sparing ? 0 : 0.04));
+    circle([x, 0, 0], points, (index) => WHEEL_RADIUS - (isLug(index, side) ? 0 : 0.04));
   const tyre = [
     round(-0.8 * half, 0.27),
     round(-half, 0.38),
@@ -172,4 +188,5 @@ function addWheel(mesh: GeometryBuilder): void {
 }
 
 export const buildBody = (): Geometry => withCoarse(addCar);
-export const buildWheel = (): Geometry => withCoarse(addWheel);
+export const buildWheel = (): Geometry =>
+  withCoarse((mesh) => (mesh.sparing ? addPlainWheel : addWheel)(mesh));
