@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { Governor } from './governor.ts';
 import { FIRST_RUNG, LADDER } from './quality.ts';
 
-/** Plays two minutes on a machine whose GPU takes `cost(rung)` ms, behind a display with the given interval. */
+/** Plays 145 seconds on a machine whose GPU takes `cost(rung, clock)` ms, behind a display with the given interval. */
 function play({ software = false, cost, vsync = 1000 / 60, timestamps = true }) {
   const governor = new Governor(software);
   let changes = 0;
-  for (let clock = 0; clock < 120_000; ) {
-    const gpuMs = cost(governor.rung);
+  for (let clock = 0; clock < 145_000; ) {
+    const gpuMs = cost(governor.rung, clock);
     const interval = Math.max(gpuMs, vsync);
     clock += interval;
     if (governor.observe(interval, timestamps ? gpuMs : undefined)) changes++;
@@ -18,14 +18,14 @@ function play({ software = false, cost, vsync = 1000 / 60, timestamps = true }) 
 test('a fast GPU climbs to the top, and a slow one comes down to what it holds', () => {
   expect(play({ cost: () => 2 }).rung).toBe(LADDER.length - 1);
   expect(play({ cost: (rung) => 2 * LADDER[rung].cost })).toEqual({
-    rung: 5,
+    rung: 6,
     changes: expect.toBeOneOf([1, 2]),
   });
 });
 
 test('without timestamps it tries the next rung ever more rarely', () => {
   const { rung, changes } = play({ cost: (rung) => 2 * LADDER[rung].cost, timestamps: false });
-  expect(rung).toBe(5);
+  expect(rung).toBe(6);
   expect(changes).toBeLessThan(10);
 });
 
@@ -34,7 +34,19 @@ test('a 30 Hz display costs no quality', () => {
 });
 
 test('a software adapter settles for ten frames a second', () => {
-  expect(play({ software: true, cost: (rung) => 40 * LADDER[rung].cost })).toEqual({ rung: 3, changes: 2 });
+  expect(play({ software: true, cost: (rung) => 40 * LADDER[rung].cost })).toEqual({ rung: 4, changes: 1 });
+});
+
+test('a machine that is busy now and then gets its rung back each time', () => {
+  const cost = (rung, clock) => (clock % 30_000 < 4000 ? 135 : 100) * LADDER[rung].cost;
+  expect(play({ software: true, cost }).rung).toBe(1);
+});
+
+test('a long hitch with a few slow frames after it costs no quality', () => {
+  const governor = new Governor(true);
+  for (const interval of [70, 70, 70, 2000, 200, 200, ...Array(30).fill(70)])
+    governor.observe(interval, undefined);
+  expect(governor.rung).toBeGreaterThanOrEqual(FIRST_RUNG.software);
 });
 
 test('a rung that did not fit in memory is never tried again', () => {

@@ -1,9 +1,11 @@
 import { FIRST_RUNG, LADDER } from './quality.ts';
 
-/** The longest that a frame should take, in ms: near 60 fps on a GPU, and just over 10 fps without one. */
-const BUDGET = { hardware: 21, software: 96 };
-/** The next rung is tried if it should take no more than this share of that. */
+/** The longest that a frame should take, in ms: near 60 fps on a GPU, and 11 fps without one, which leaves room above 10. */
+const BUDGET = { hardware: 21, software: 91 };
+/** A higher rung is tried if it should take no more than this share of that. */
 const CAUTION = 0.9;
+/** Costs are those of the full scenes. A light one grows less, so the next rung is taken to cost at most this many times more. */
+const STEEPEST_GROWTH = 1.75;
 /** A display at 60 Hz hides any time to spare under this interval. */
 const VSYNC_MS = 17.5;
 /** A verdict takes this long, or this many budgets, and this many frames. The first frames after a change are slow, and left out. */
@@ -13,6 +15,8 @@ const WINDOW_FRAMES = 3;
 const SETTLING_FRAMES = 3;
 /** A rung that proved too slow is left alone for this long, and twice as long each further time. */
 const FIRST_BAN_MS = 10_000;
+/** One that had held for this long met a passing load, and its earlier failures are forgotten. */
+const PROVEN_MS = 15_000;
 
 /** Picks the rung of the quality ladder from how long frames take. */
 export class Governor {
@@ -21,6 +25,7 @@ export class Governor {
   private intervals: number[] = [];
   private settling = SETTLING_FRAMES;
   private clock = 0;
+  private changedAt = 0;
   private readonly bans = LADDER.map(() => ({ until: 0, length: FIRST_BAN_MS }));
 
   constructor(software: boolean) {
@@ -40,17 +45,17 @@ export class Governor {
     this.clock += intervalMs;
     if (this.settling-- > 0) return false;
     this.intervals.push(intervalMs);
-    const total = this.intervals.reduce((sum, interval) => sum + interval);
+    // Without the worst frame, since one hitch is no verdict. A mean, since frames may come in bursts.
+    const total = this.intervals.reduce((sum, interval) => sum + interval) - Math.max(...this.intervals);
     if (total < Math.max(WINDOW_MS, WINDOW_BUDGETS * this.budget) || this.intervals.length < WINDOW_FRAMES)
       return false;
 
-    // The mean without the worst frame: one hitch is no verdict, and frames may come in bursts.
-    const typical = (total - Math.max(...this.intervals)) / (this.intervals.length - 1);
-    const rung = this.verdict(typical, gpuMs);
+    const rung = this.verdict(total / (this.intervals.length - 1), gpuMs);
     this.intervals = [];
     if (rung === this.rung) return false;
     if (rung < this.rung) this.ban(this.rung);
     this.rung = rung;
+    this.changedAt = this.clock;
     this.reset();
     return true;
   }
@@ -66,24 +71,22 @@ export class Governor {
   private verdict(intervalMs: number, gpuMs: number | undefined): number {
     const { budget, rung } = this;
     const gpuIsIdle = gpuMs !== undefined && gpuMs < 0.35 * budget;
-    const msPerCost = intervalMs / (LADDER[rung]?.cost ?? 1);
+    const cost = LADDER[rung]?.cost ?? 1;
+    const highestWithin = (ms: number): number =>
+      LADDER.findLastIndex((other) => (other.cost / cost) * intervalMs <= ms);
     // A slow display or a power saver is no reason to draw less.
-    if (intervalMs > budget)
-      return gpuIsIdle
-        ? rung
-        : Math.max(
-            LADDER.findLastIndex(({ cost }) => cost * msPerCost <= budget),
-            0,
-          );
-    const next = LADDER[rung + 1];
-    if (!next || this.clock < (this.bans[rung + 1]?.until ?? 0)) return rung;
+    if (intervalMs > budget) return gpuIsIdle ? rung : Math.max(highestWithin(budget), 0);
     const keepsUp = intervalMs < VSYNC_MS && (gpuIsIdle || gpuMs === undefined);
-    return keepsUp || next.cost * msPerCost < CAUTION * budget ? rung + 1 : rung;
+    const worthTrying = keepsUp || STEEPEST_GROWTH * intervalMs < CAUTION * budget;
+    const wanted = Math.max(highestWithin(CAUTION * budget), worthTrying ? rung + 1 : rung);
+    const barred = this.bans.findIndex(({ until }, other) => other > rung && this.clock < until);
+    return Math.min(wanted, (barred < 0 ? LADDER.length : barred) - 1);
   }
 
   private ban(rung: number): void {
     const ban = this.bans[rung];
     if (!ban) return;
+    if (this.clock - this.changedAt > PROVEN_MS) ban.length = FIRST_BAN_MS;
     ban.until = this.clock + ban.length;
     ban.length *= 2;
   }

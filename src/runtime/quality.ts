@@ -12,20 +12,21 @@ interface Rung extends Omit<Detail, 'clipmapSide'> {
   pixels: number;
   /** What an `auto` count comes to. */
   flakes: number;
-  /** Bakes the land at the least detail, whatever the size. */
-  coarseLand?: boolean;
 }
 
 /** Two layers of splats at this size fill the default limit on a storage binding. */
 const MOST_PIXELS = 4096 * 4096;
 const LONGEST_SIDE = 8192;
+/** Rungs up to this size bake the land at the least detail. A software adapter moves among them without baking anew. */
+const COARSE_LAND_PIXELS = 400 * 225;
 
 /** The lowest rungs are close together, since there every pixel shows. `cost` is a rough time for a frame, in any unit. */
 export const LADDER: readonly (Rung & { cost: number })[] = [
-  { pixels: 256 * 144, flakes: 16_000, shading: 'plain', patchCells: 4, coarseLand: true, cost: 0.8 },
-  { pixels: 320 * 180, flakes: 20_000, shading: 'plain', patchCells: 4, cost: 1 },
-  { pixels: 400 * 225, flakes: 32_000, shading: 'plain', patchCells: 4, cost: 1.3 },
-  { pixels: 480 * 270, flakes: 50_000, shading: 'plain', patchCells: 6, cost: 1.75 },
+  { pixels: 192 * 108, flakes: 10_000, shading: 'plain', patchCells: 4, cost: 0.68 },
+  { pixels: 256 * 144, flakes: 16_000, shading: 'plain', patchCells: 4, cost: 0.8 },
+  { pixels: 320 * 180, flakes: 20_000, shading: 'plain', patchCells: 4, cost: 0.96 },
+  { pixels: 400 * 225, flakes: 32_000, shading: 'plain', patchCells: 4, cost: 1.18 },
+  { pixels: 480 * 270, flakes: 50_000, shading: 'plain', patchCells: 6, cost: 1.6 },
   { pixels: 640 * 360, flakes: 80_000, shading: 'plain', patchCells: 8, cost: 2.8 },
   { pixels: 960 * 540, flakes: 125_000, shading: 'fine', patchCells: 8, cost: 7 },
   { pixels: 1280 * 720, flakes: 250_000, shading: 'fine', patchCells: 16, cost: 13 },
@@ -34,7 +35,7 @@ export const LADDER: readonly (Rung & { cost: number })[] = [
   { pixels: MOST_PIXELS, flakes: 1_000_000, shading: 'smooth', patchCells: 32, cost: 104 },
 ];
 
-export const FIRST_RUNG = { software: 1, hardware: 8 };
+export const FIRST_RUNG = { software: 1, hardware: 9 };
 
 const FIXED: Record<Exclude<Options['quality'], 'auto'>, Rung> = {
   low: { pixels: 960 * 540, flakes: 125_000, shading: 'fine', patchCells: 8 },
@@ -69,14 +70,14 @@ function shrunk([width, height]: Vec2, pixels: number): Vec2 {
   return [Math.max(1, Math.floor(width * factor)), Math.max(1, Math.floor(height * factor))];
 }
 
-/** Changing it bakes all the land again, so it goes by the full size, and `auto` gives it up only on its lowest rung. */
+/** Changing it bakes all the land again, so it goes by the full size, and `auto` gives it up only on its lowest rungs. */
 function clipmapSideFor(
   { quality }: Options,
   rung: Rung,
   [, height]: Vec2,
   software: boolean,
 ): Detail['clipmapSide'] {
-  if (quality === 'low' || rung.coarseLand || height <= 240) return 128;
+  if (quality === 'low' || rung.pixels <= COARSE_LAND_PIXELS || height <= 240) return 128;
   return height > 480 && (quality === 'high' || (quality === 'auto' && !software)) ? 512 : 256;
 }
 
