@@ -1,59 +1,49 @@
-// Plays every scene with `quality: 'auto'` at 1280 × 720, and fails if one does not hold ten frames a second.
+// Plays every scene in the app with `quality: 'auto'` at 1280 × 720, and fails if one does not hold ten frames a second.
 import { chromium } from '@playwright/test';
-import { type Options, SCENE_NAMES } from '../../src/core/options/schema.ts';
+import { SCENE_NAMES } from '../../src/core/options/schema.ts';
 import { launchOptions } from '../browser.ts';
 import { serveProject } from '../server.ts';
 
 const TARGET_FPS = 10;
-/** Seconds for which `auto` finds its rung, and those of each span that is then measured. */
+/** Seconds from the first picture in which `auto` finds its rung, and those of each span that is then measured. */
 const TIMING = { settling: 10, spans: [5, 5, 5, 5, 5, 5] };
 
 interface Played {
   rates: number[];
-  size: string;
-  flakes: number;
+  /** Each size that was drawn, smallest first. */
+  sizes: string[];
 }
 
-async function play([scene, { settling, spans }]: [Options['scene'], typeof TIMING]): Promise<Played> {
-  const entry = '/src/index.ts';
-  const { createSnow } = (await import(entry)) as typeof import('../../src/index.ts');
-  const canvas = document.body.appendChild(document.createElement('canvas'));
-  canvas.style.cssText = 'display:block;width:100vw;height:100vh';
-  const snow = await createSnow(canvas, { scene });
+async function watch({ settling, spans }: typeof TIMING): Promise<Played> {
+  const drawn: string[] = [];
+  const { getCurrentTexture } = GPUCanvasContext.prototype;
+  GPUCanvasContext.prototype.getCurrentTexture = function () {
+    drawn.push(`${this.canvas.width} × ${this.canvas.height}`);
+    return getCurrentTexture.call(this);
+  };
+  while (drawn.length === 0) await new Promise(requestAnimationFrame);
   await new Promise((resolve) => setTimeout(resolve, 1000 * settling));
+  drawn.length = 0;
   const rates: number[] = [];
   for (const span of spans) {
-    const start = performance.now();
-    let frames = 0;
-    for (let { time } = snow.stats; performance.now() < start + 1000 * span; time = snow.stats.time) {
-      await new Promise(requestAnimationFrame);
-      if (snow.stats.time > time) frames++;
-    }
-    rates.push((1000 * frames) / (performance.now() - start));
+    const [start, before] = [performance.now(), drawn.length];
+    await new Promise((resolve) => setTimeout(resolve, 1000 * span));
+    rates.push((1000 * (drawn.length - before)) / (performance.now() - start));
   }
-  return { rates, size: `${canvas.width} × ${canvas.height}`, flakes: snow.stats.flakes };
+  return { rates, sizes: [...new Set(drawn)].sort((a, b) => a.localeCompare(b, 'en', { numeric: true })) };
 }
 
 const site = await serveProject();
 const browser = await chromium.launch(await launchOptions('software'));
-console.log(
-  '| Scene | Frames a second | In the slowest 5 s | Pixels drawn | Flakes |\n|---|---|---|---|---|',
-);
+console.log('| Scene | Frames a second | In the slowest 5 s | Pixels drawn |\n|---|---|---|---|');
 for (const scene of SCENE_NAMES) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  await page.goto(`${site.url}e2e/support/blank.html`);
-  const { rates, size, flakes } = await page.evaluate(play, [scene, TIMING] as Parameters<typeof play>[0]);
+  await page.goto(`${site.url}?scene=${scene}`);
+  const { rates, sizes } = await page.evaluate(watch, TIMING);
   await page.close();
-  const mean = rates.reduce((sum, rate) => sum + rate) / rates.length;
-  const cells = [
-    `\`${scene}\``,
-    mean.toFixed(1),
-    Math.min(...rates).toFixed(1),
-    size,
-    flakes.toLocaleString('en-US'),
-  ];
-  console.log(`| ${cells.join(' | ')} |`);
-  if (mean < TARGET_FPS) process.exitCode = 1;
+  const [mean, slowest] = [rates.reduce((sum, rate) => sum + rate) / rates.length, Math.min(...rates)];
+  console.log(`| \`${scene}\` | ${mean.toFixed(1)} | ${slowest.toFixed(1)} | ${sizes.join(', ')} |`);
+  if (slowest < TARGET_FPS) process.exitCode = 1;
 }
 await browser.close();
 await site.close();
