@@ -49,6 +49,14 @@ test('a long hitch with a few slow frames after it costs no quality', () => {
   expect(governor.rung).toBeGreaterThanOrEqual(FIRST_RUNG.software);
 });
 
+test('a sudden load is met within about a second', () => {
+  const governor = new Governor(true);
+  const intervals = [...Array(8).fill(80), ...Array(30).fill(125)];
+  const met = intervals.findIndex((interval) => governor.observe(interval, undefined));
+  expect(governor.rung).toBe(0);
+  expect(125 * (met - 7)).toBeLessThanOrEqual(1000);
+});
+
 test('a rung that did not fit in memory is never tried again', () => {
   const governor = new Governor(false);
   while (!governor.observe(5, 1));

@@ -13,10 +13,19 @@ const WINDOW_MS = 600;
 const WINDOW_BUDGETS = 20;
 const WINDOW_FRAMES = 3;
 const SETTLING_FRAMES = 3;
+/** It comes sooner if this many frames in a row average so many budgets. */
+const ALARM_FRAMES = 9;
+const ALARM = 1.15;
 /** A rung that proved too slow is left alone for this long, and twice as long each further time. */
 const FIRST_BAN_MS = 10_000;
 /** One that had held for this long met a passing load, and its earlier failures are forgotten. */
 const PROVEN_MS = 15_000;
+
+/** Leaves out the worst frame, since one hitch is no verdict. A median would be fooled by frames that come in bursts. */
+function meanOver(intervals: number[], leastMs: number, leastFrames: number): number | undefined {
+  const total = intervals.reduce((sum, interval) => sum + interval) - Math.max(...intervals);
+  return total < leastMs || intervals.length < leastFrames ? undefined : total / (intervals.length - 1);
+}
 
 /** Picks the rung of the quality ladder from how long frames take. */
 export class Governor {
@@ -45,12 +54,9 @@ export class Governor {
     this.clock += intervalMs;
     if (this.settling-- > 0) return false;
     this.intervals.push(intervalMs);
-    // Without the worst frame, since one hitch is no verdict. A mean, since frames may come in bursts.
-    const total = this.intervals.reduce((sum, interval) => sum + interval) - Math.max(...this.intervals);
-    if (total < Math.max(WINDOW_MS, WINDOW_BUDGETS * this.budget) || this.intervals.length < WINDOW_FRAMES)
-      return false;
-
-    const rung = this.verdict(total / (this.intervals.length - 1), gpuMs);
+    const typical = this.typicalInterval();
+    if (typical === undefined) return false;
+    const rung = this.verdict(typical, gpuMs);
     this.intervals = [];
     if (rung === this.rung) return false;
     if (rung < this.rung) this.ban(this.rung);
@@ -65,6 +71,14 @@ export class Governor {
     const ban = this.bans[this.rung];
     if (ban) ban.until = Infinity;
     this.rung = Math.max(this.rung - 1, 0);
+  }
+
+  /** How long frames take, once enough have been seen to tell. */
+  private typicalInterval(): number | undefined {
+    const { budget, intervals } = this;
+    const recent = meanOver(intervals.slice(-ALARM_FRAMES), WINDOW_MS, ALARM_FRAMES);
+    if (recent !== undefined && recent > ALARM * budget) return recent;
+    return meanOver(intervals, Math.max(WINDOW_MS, WINDOW_BUDGETS * budget), WINDOW_FRAMES);
   }
 
   /** The rung to go to. */
