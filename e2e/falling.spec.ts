@@ -177,3 +177,31 @@ test('haze has the published visibility, rate 0 is clear air, and a landed flake
   expect(resting[0]).toBeGreaterThan(500);
   expect(resting[1]).toBe(0);
 });
+
+test('the floor that slides after the camera holds the heights of one baked anew', async ({ page }) => {
+  const { errors, relief } = await page.evaluate(async () => {
+    const { readBuffer } = await import('/src/core/gpu/readback.ts');
+    const snow = await kit.plain({ flakes: { count: 100 }, ground: { relief: 300, timeLapse: 0 } });
+    const { gpu, scene } = snow.director.stage;
+    const floorAt = async (x, z) => {
+      await snow.set({ camera: { position: [x, 500, z], target: [x, 500, z - 1] } });
+      return readBuffer(gpu, scene.ground.floor.floorHeights, (bytes) => [...new Float32Array(bytes)]);
+    };
+    const errors = [];
+    let anew = await floorAt(100, 100);
+    for (const [x, z] of [
+      [112, 100],
+      [95, 118],
+      [130, 60],
+      [124, 54],
+    ]) {
+      const slid = await floorAt(x, z);
+      await floorAt(x + 1000, z);
+      anew = await floorAt(x, z);
+      errors.push(Math.max(...slid.map((height, at) => Math.abs(height - anew[at]))));
+    }
+    return { errors, relief: Math.max(...anew) - Math.min(...anew) };
+  });
+  expect(relief).toBeGreaterThan(0.5);
+  expect(Math.max(...errors)).toBeLessThan(1e-4);
+});

@@ -1,13 +1,20 @@
-// Fills the map that flakes land on. A row of workgroups does one row of it.
+// Fills the map that flakes land on. A workgroup does one block of it.
 import package::ground::depth::snowDepthAt;
 import package::ground::floor::{FLOOR_SIDE, floorWindow};
 import package::ground::relief::bareHeight;
 
+struct FloorBlock {
+  firstSample: vec2i,
+}
+
+var<storage> floorBlocks: array<FloorBlock>;
 var<storage, read_write> floorHeights: array<f32>;
+
+const BLOCK_SIDE = 8u;
 
 @compute @workgroup_size(64)
 fn bakeFloor(@builtin(global_invocation_id) id: vec3u) {
-  let sample = vec2i(id.xy);
+  let sample = floorBlocks[id.y].firstSample + vec2i(vec2u(id.x % BLOCK_SIDE, id.x / BLOCK_SIDE));
   let place = floorWindow.corner + sample * floorWindow.spacing;
   floorHeights[sample.y * FLOOR_SIDE + sample.x] = bareHeight(place, 0.0) + snowDepthAt(place);
 }
