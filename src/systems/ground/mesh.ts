@@ -5,6 +5,7 @@ import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
+import { withNewVerticesFirst } from '../../core/gpu/triangle-order.ts';
 import { placeOf } from '../../core/place.ts';
 import type { Company } from '../../core/settings.ts';
 import { type Land, type Lookout, reachOf, selectPatches } from './patches.ts';
@@ -24,7 +25,7 @@ const indexOf = (column: number, row: number): number => (column & 7) | (row << 
 
 /** Two triangles a cell, wound anticlockwise from above. */
 function gridIndices(cells: number): Uint32Array<ArrayBuffer> {
-  const one = Array.from({ length: cells ** 2 }, (_, cell) => ({
+  const inBands = Array.from({ length: cells ** 2 }, (_, cell) => ({
     x: cell % cells,
     z: Math.floor(cell / cells),
   }))
@@ -33,6 +34,7 @@ function gridIndices(cells: number): Uint32Array<ArrayBuffer> {
       const [near, far] = [indexOf(x, z), indexOf(x + 1, z + 1)];
       return [near, indexOf(x, z + 1), far, near, far, indexOf(x + 1, z)];
     });
+  const one = withNewVerticesFirst(inBands);
   return Uint32Array.from(
     Array.from({ length: BATCH }, (_, patch) => one.map((at) => at + patch * PATCH)).flat(),
   );

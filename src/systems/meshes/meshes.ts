@@ -6,6 +6,7 @@ import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings, PainterState } from '../../core/gpu/pipeline.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
+import { withNewVerticesFirst } from '../../core/gpu/triangle-order.ts';
 import { subtract, type Vec3 } from '../../core/math.ts';
 
 interface Range {
@@ -50,7 +51,7 @@ export class Meshes<Name extends string | number> {
     this.vertices = vertices.buffer;
     this.indices = gpu.bufferOf(
       'Meshes.indices',
-      Uint32Array.from(all.flatMap(({ indices }) => indices)),
+      Uint32Array.from(all.flatMap(({ indices }) => withNewVerticesFirst(indices))),
       GPUBufferUsage.INDEX,
     );
     this.instances = new StructBuffer(gpu, instanceLayout, capacity);
