@@ -7,8 +7,9 @@ struct Clipmap {
   eye: vec2i,
   eyeRemainder: vec2f,
   toSun: vec3f,
-  /// The eye's height above the snow: nothing is nearer, so no finer level is needed.
+  /// The eye's height above the snow, and the range that nothing is taken to be nearer than.
   altitude: f32,
+  nearest: f32,
   /// Texels along a window: 2 to the power `sideBits`.
   side: i32,
   sideBits: u32,
@@ -57,7 +58,7 @@ fn placeBits(level: i32) -> vec2u {
 
 /// The distance that sets the level of detail, for an offset from the eye.
 fn detailRange(offset: vec2f) -> f32 {
-  return max(max(abs(offset.x), abs(offset.y)), clipmap.altitude);
+  return max(max(abs(offset.x), abs(offset.y)), clipmap.nearest);
 }
 
 /// The finest level that holds a range within `reach` texels; its fraction is the blend into the next.

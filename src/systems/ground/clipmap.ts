@@ -25,8 +25,9 @@ export type ClipmapKernels = Record<keyof typeof CLIPMAP_SHADERS, Kernel>;
 
 interface Outlook {
   eye: Vec3;
-  /** The eye's height above the snow. */
+  /** The eye's height above the snow, and the range that nothing is taken to be nearer than. */
   altitude: number;
+  nearest: number;
   toSun: Vec3;
   /** The depth of the snow on open ground. */
   lift: number;
@@ -109,19 +110,21 @@ export class Clipmap {
     }
   }
 
-  bake(frame: Frame, sources: Bindings, { eye, altitude, toSun, lift }: Outlook): void {
+  bake(frame: Frame, sources: Bindings, { eye, altitude, nearest, toSun, lift }: Outlook): void {
     if (toSun.some((part, axis) => part !== this.toSun[axis])) {
       for (const { light } of this.levels) light.window.spoilAll();
     }
     this.toSun = toSun;
     const [x, z] = [placeOf(eye[0]), placeOf(eye[2])];
     const eyeRemainder = [eye[0] - x / UNITS_PER_METRE, eye[2] - z / UNITS_PER_METRE];
-    this.uniforms.write({ eye: [x, z], eyeRemainder, altitude, toSun, lift });
+    this.uniforms.write({ eye: [x, z], eyeRemainder, altitude, nearest, toSun, lift });
     for (const { window } of this.lists) window.centerOn(eye[0], eye[2]);
 
     const bindings = { ...sources, ...this.bindings };
-    // The finest level, which costs most, stays stale until the eye comes down to it.
-    const seen = altitude > this.finestReach ? this.levels.slice(1) : this.levels;
+    // Fine levels, which cost most, stay stale until the eye comes down to them.
+    const seen = this.levels.filter(
+      (_, level, { length }) => nearest <= this.finestReach * 2 ** level || level === length - 1,
+    );
     frame.compute('terrain', (pass) => {
       for (const { heights } of seen) heights.bake(pass, this.kernels.heights, bindings);
       // Each level takes its far shadows from the next coarser one.

@@ -29,6 +29,9 @@ const FLOOR_TOLERANCE = 0.01;
 /** Metres by which traces fill for each kilogram that blows across a metre of them. */
 const FILL_BY_DRIFT = 0.004;
 
+/** Plain shading takes the eye to be this many times higher, and always too high for the finest level. */
+const PLAIN_ALTITUDE = 1.5;
+
 interface Parts {
   relief: Relief;
   traces: Traces;
@@ -46,8 +49,7 @@ export class Ground {
   private clipmap: Clipmap | undefined;
   private readonly cover: Cover;
   private refillSpeed = 0;
-  /** Plain shading takes the eye to be too high for the finest level. */
-  private leastAltitude = 0;
+  private plain = false;
   /** Metres of snowfall and melt since the start. */
   private weathered = 0;
   /** The plants, the breeze and the showers of the latest step. */
@@ -120,7 +122,14 @@ export class Ground {
 
   private get altitude(): number {
     const [x, y, z] = this.view.eye;
-    return Math.max(y - this.terrain.surfaceAt(x, z), this.leastAltitude);
+    return Math.max(y - this.terrain.surfaceAt(x, z), 0);
+  }
+
+  /** The range that sets the finest detail. */
+  private get nearest(): number {
+    const { altitude } = this;
+    if (!this.plain || !this.clipmap) return altitude;
+    return Math.max(PLAIN_ALTITUDE * altitude, this.clipmap.finestReach + TEXEL_METRES);
   }
 
   configure(settings: Settings): void {
@@ -133,7 +142,7 @@ export class Ground {
       this.clipmap?.release();
       this.clipmap = new Clipmap(this.gpu, this.parts.bakers, clipmapSide);
     }
-    this.leastAltitude = shading === 'plain' ? this.clipmap.finestReach + TEXEL_METRES : 0;
+    this.plain = shading === 'plain';
   }
 
   /** Replaces the land, with untouched snow on it. */
@@ -204,13 +213,13 @@ export class Ground {
     // A moving picture catches up a level at a time, and a still one at once.
     clipmap.age(this.change, frame.dt > 0 ? 1 : Infinity);
     finish.follow(this.view, relief.depthAt(eye[0], eye[2]));
-    clipmap.bake(frame, this.sources, { eye, altitude: this.altitude, toSun, lift });
+    clipmap.bake(frame, this.sources, { eye, altitude: this.altitude, nearest: this.nearest, toSun, lift });
   }
 
   draw(opaque: OpaquePass, lighting: Bindings): void {
     const { relief, mesh, finish } = this.parts;
     const { blank } = this.gpu;
-    const lookout = { eye: this.view.eye, altitude: this.altitude, planes: this.view.sidePlanes() };
+    const lookout = { eye: this.view.eye, nearest: this.nearest, planes: this.view.sidePlanes() };
     mesh.draw(opaque, relief, lookout, finish.rippleRange, {
       ball: blank,
       car: blank,

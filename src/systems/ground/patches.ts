@@ -30,7 +30,8 @@ export interface Land {
 
 export interface Lookout {
   eye: Vec3;
-  altitude: number;
+  /** Nothing is taken to be nearer than this. */
+  nearest: number;
   planes: Vec3[];
 }
 
@@ -38,7 +39,7 @@ export interface Lookout {
 export const reachOf = (cells: number): number => 2 * RANGE_IN_SIDES * cells;
 
 /** The patches in view, nearest first, so that the depth test spares the shading of hidden ones. */
-export function selectPatches(land: Land, { eye, altitude, planes }: Lookout, cells: number): Patch[] {
+export function selectPatches(land: Land, { eye, nearest, planes }: Lookout, cells: number): Patch[] {
   const finest = cells * TEXEL_METRES;
   const { steepest } = land;
   const snowDepth = land.blanket.deepest + TALLEST_DRIFT;
@@ -61,7 +62,7 @@ export function selectPatches(land: Land, { eye, altitude, planes }: Lookout, ce
     const half = side / 2;
     const across = Math.max(Math.abs(x + half - eye[0]), Math.abs(z + half - eye[2])) - half;
     if (across > HORIZON || !inView(x, z, half)) return;
-    const range = Math.max(across, altitude);
+    const range = Math.max(across, nearest);
     if (side < 1.5 * finest || range >= RANGE_IN_SIDES * side) {
       found.push({ x, z, side, range, morph: [(RANGE_IN_SIDES + 1) * side, 2 * RANGE_IN_SIDES * side] });
       return;
