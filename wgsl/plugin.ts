@@ -11,6 +11,7 @@ import type { FieldLayout, Shader, StructLayout } from '../src/core/gpu/reflecti
 
 const ROOT = fileURLToPath(new URL('.', import.meta.url));
 const RESOURCE = /\bvar(?:<(?:uniform|storage)[^>]*>\s*(\w+)|\s+(\w+)(?=\s*:\s*(?:texture_|sampler)))/g;
+const SWITCH = /^override (\w+)/gm;
 /**
  * The uniforms that kernels branch on get the lowest numbers. Mesa 22's software Vulkan, under Firefox, notes such
  * a uniform in a table that it overruns from the fourth uniform buffer on, and crashes from about the eighth.
@@ -26,20 +27,26 @@ function readSources(): Record<string, string> {
   );
 }
 
-/** Links a shader and numbers its resources, so that modules can declare their own without clashing. */
+/**
+ * Links a shader and numbers its resources, so that modules can declare their own without clashing.
+ * An `override` becomes a constant, which src/core/gpu/compile.ts settles.
+ */
 async function linkShader(path: string, weslSrc: Record<string, string>): Promise<Shader> {
   // Resources are bound by name, so nothing is renamed: two globals of one name are a compile error.
   const { dest } = await link({ weslSrc, rootModuleName: `${path}.wgsl`, mangler: (_, __, name) => name });
   const bare = dest.replace(/\/\/.*/g, '').replace(/\s*\n\s*/g, '\n');
   const names = Array.from(bare.matchAll(RESOURCE), ([, buffer, handle]) => buffer ?? handle ?? '');
   const bindings = [...new Set([...BOUND_FIRST.filter((name) => names.includes(name)), ...names])];
-  const code = bare.replace(
-    RESOURCE,
-    (declaration, buffer, handle) =>
-      `@group(0) @binding(${bindings.indexOf(buffer ?? handle)}) ${declaration}`,
-  );
+  const switches = Array.from(bare.matchAll(SWITCH), ([, name = '']) => name);
+  const code = bare
+    .replace(SWITCH, 'const $1')
+    .replace(
+      RESOURCE,
+      (declaration, buffer, handle) =>
+        `@group(0) @binding(${bindings.indexOf(buffer ?? handle)}) ${declaration}`,
+    );
   const workgroupSize = Number(/(?:@workgroup_size\(|const WORKGROUP_SIZE = )(\d+)/.exec(code)?.[1] ?? 0);
-  return { label: path, code, bindings, workgroupSize };
+  return { label: path, code, bindings, switches, workgroupSize };
 }
 
 function scalarOf(type: TypeInfo): FieldLayout['scalar'] {

@@ -27,3 +27,12 @@ test('all that is imported or declared is used', () => {
   expect(offenders((text) => imported(text).filter((name) => uses(name, text) < 2))).toEqual([]);
   expect(offenders((text) => declared(text).filter((name) => uses(name, everything) < 2))).toEqual([]);
 });
+
+// A compiler may drop what a constant cuts short, and with it a resource that the pipeline is bound with.
+test('a switch cuts short nothing but another switch', () => {
+  const switches = offenders((text) => text.match(/(?<=^override )\w+(?=: bool)/gm) ?? []);
+  const any = `(?:${switches.map((found) => found.split(' ')[1]).join('|')})\\b`;
+  const cutting = new RegExp(`\\b${any} (?:&&|\\|\\|) (?!!?${any}).*`, 'g');
+  expect(switches.length).toBeGreaterThan(15);
+  expect(offenders((text) => text.match(cutting) ?? [])).toEqual([]);
+});

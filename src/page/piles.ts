@@ -3,6 +3,7 @@ import settleShader from 'wgsl:page/settle';
 import tumbleShader from 'wgsl:page/tumble';
 import flakeLayout from 'wgsl-struct:page/flake/PageFlake';
 import ledgeLayout from 'wgsl-struct:page/ledge/Ledge';
+import type { ComputePass } from '../core/gpu/compute-pass.ts';
 import type { Frame } from '../core/gpu/frame.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
 import { type Bindings, compileKernels, type Kernel, Painter } from '../core/gpu/pipeline.ts';
@@ -93,7 +94,7 @@ export class Piles {
     return deposit;
   }
 
-  advance(pass: GPUComputePassEncoder, bindings: Bindings, { ledges, matched }: Scenery): void {
+  advance(pass: ComputePass, bindings: Bindings, { ledges, matched }: Scenery): void {
     this.kernels.settle.run(pass, bindings, MOST_COLUMNS, ledges.length);
     if (matched.size > 0) this.kernels.tumble.run(pass, bindings, CRUMBS);
   }

@@ -39,7 +39,7 @@ fn advanceFlake(world: World, slot: u32) {
   motion.position -= world.volume.shift;
   motion = fallen(world.fall, Air(world.wind, world.floorWindow, shell), motion, traits);
   let respawn = respawned(world.floorWindow, motion.position, shell);
-  if GROUNDED && (respawn.landed & (world.fall.dt > 0.0)) {
+  if GROUNDED & respawn.landed & (world.fall.dt > 0.0) {
     noteTouchdown(Touchdown(respawn.position.xz, -motion.velocity.y, index));
   }
   motion.position = respawn.position;

@@ -37,7 +37,7 @@ fn afterMelting(position: vec3f, shell: Shell) -> vec2f {
 /// A flake that leaves by one side comes in by the other, and one that lands starts again at the top. It starts
 /// straight above, where the repeating wind lets in just what it let out: anywhere else, flakes would clump.
 fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> Respawn {
-  let melted = HAS_FIRE && heatAt(position + volume.originFromEye) > MELTING_HEAT;
+  let melted = HAS_FIRE & (heatAt(position + volume.originFromEye) > MELTING_HEAT);
   let point = select(position.xz, afterMelting(position, shell), melted);
   let place = point - floor((point - shell.center.xz) / shell.size.xz + 0.5) * shell.size.xz;
   var ground = 0.0;

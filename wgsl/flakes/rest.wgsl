@@ -8,7 +8,7 @@ override IN_GLOBE: bool = false;
 const REST_MARK = 1e-12;
 
 fn isResting(motion: Motion) -> bool {
-  return IN_GLOBE && motion.velocity.x == REST_MARK;
+  return IN_GLOBE & (motion.velocity.x == REST_MARK);
 }
 
 /// From 0 to 1.

@@ -107,12 +107,12 @@ fn exposureOf(flake: Sighting) -> f32 {
 /// Flakes beyond the glass's outline are drawn before it, so that it refracts them.
 fn layerOf(ball: Ball, position: vec3f) -> u32 {
   let outline = dot(ball.center, ball.center) - square(ball.radius);
-  return select(FRONT, BEHIND, HAS_BALL && ball.radius > 0.0 && dot(position, position) > outline);
+  return select(FRONT, BEHIND, HAS_BALL & (ball.radius > 0.0) & (dot(position, position) > outline));
 }
 
 fn insideGlass(ball: Ball, position: vec3f) -> bool {
   let offset = position - ball.center;
-  return HAS_BALL && dot(offset, offset) < square(ball.radius);
+  return HAS_BALL & (dot(offset, offset) < square(ball.radius));
 }
 
 fn imageOf(view: View, flake: Sighting) -> Image {

@@ -19,7 +19,7 @@ struct Ink {
 fn splatPixel(view: View, pixel: i32, covered: f32, ink: Ink) {
   let splat = splatFromCoverage(covered);
   atomicAdd(&splats[pixel + layerStart(view, ink.layer)], u32(i32(splat + ink.rounding)));
-  if HAS_LAMP && splat * ink.lamp >= 1.0 {
+  if HAS_LAMP & (splat * ink.lamp >= 1.0) {
     atomicAdd(&splats[pixel + layerStart(view, LAMP_LAYER)], u32(i32(splat * ink.lamp)));
   }
 }

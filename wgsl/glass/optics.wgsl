@@ -53,7 +53,7 @@ fn throughBall(direction: vec3f, entryNormal: vec3f, index: f32) -> Ray {
 /// Whether the ball lies between the eye and a position.
 fn hiddenByBall(ball: Ball, position: vec3f) -> bool {
   let nearest = position * saturate(dot(ball.center, position) / dot(position, position));
-  return HAS_BALL && distance(nearest, ball.center) < ball.radius;
+  return HAS_BALL & (distance(nearest, ball.center) < ball.radius);
 }
 
 /// Sunlight at a point, as a share of that in the open: the ball's shadow, with the light it gathers inside.

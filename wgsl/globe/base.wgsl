@@ -23,7 +23,7 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
 fn fragment(point: PlainPoint) -> Opaque {
   let color = point.colorAndGloss.rgb * textureColor(point.uv);
   // A user's base has no hollow for the ball to sit in.
-  if TEXTURED && distance(point.position, ball.center) < ball.radius {
+  if TEXTURED & (distance(point.position, ball.center) < ball.radius) {
     discard;
   }
   let direction = normalize(point.position);

@@ -12,7 +12,7 @@ fn lampOn(car: Car, position: vec3f) -> f32 {
   if HAS_FIRE {
     return fireShare(position);
   }
-  return select(0.0, lampShare(car, position), HAS_CAR && car.lampColor.r > 0.0);
+  return select(0.0, lampShare(car, position), HAS_CAR & (car.lampColor.r > 0.0));
 }
 
 fn lampColor() -> vec3f {

@@ -1,3 +1,4 @@
+import { type ComputePass, recordCompute } from './compute-pass.ts';
 import type { PassTimer } from './timer.ts';
 
 /** One step of simulated time, and the one command buffer that records it. Every pass is labelled and timed here. */
@@ -15,12 +16,14 @@ export class Frame {
     readonly encodedPicture?: GPUTextureView,
   ) {}
 
-  compute(label: string, record: (pass: GPUComputePassEncoder) => void): void {
-    const pass = this.encoder.beginComputePass({ label, timestampWrites: this.timer?.measure(label) });
-    record(pass);
-    pass.end();
+  compute(label: string, record: (pass: ComputePass) => void): void {
+    recordCompute(
+      () => this.encoder.beginComputePass({ label, timestampWrites: this.timer?.measure(label) }),
+      record,
+    );
   }
 
+  /** `record` must draw something, for the reason that `ComputePass` gives. */
   render(
     label: string,
     attachments: GPURenderPassDescriptor,

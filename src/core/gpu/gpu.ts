@@ -1,3 +1,6 @@
+import type { Switches } from './compile.ts';
+import { type ComputePass, recordCompute } from './compute-pass.ts';
+
 type Allocation = GPUBuffer | GPUTexture;
 
 const TEXEL_BYTES: Partial<Record<GPUTextureFormat, number>> = { r8unorm: 1, r16float: 2, rgba16float: 8 };
@@ -18,7 +21,7 @@ export class Gpu {
   constructor(
     readonly device: GPUDevice,
     /** Switches for every shader that its owner compiles. */
-    readonly switches: Record<string, boolean> = {},
+    readonly switches: Switches = {},
   ) {}
 
   get bytes(): number {
@@ -77,12 +80,8 @@ export class Gpu {
   }
 
   /** Runs kernels at once: for work outside the frame. */
-  compute(record: (pass: GPUComputePassEncoder) => void): void {
-    this.submit((encoder) => {
-      const pass = encoder.beginComputePass();
-      record(pass);
-      pass.end();
-    });
+  compute(record: (pass: ComputePass) => void): void {
+    this.submit((encoder) => recordCompute(() => encoder.beginComputePass(), record));
   }
 
   /** Whether all that `allocate` asks for, before it returns or settles, fits in the GPU's memory. */

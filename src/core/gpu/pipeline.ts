@@ -1,3 +1,5 @@
+import { compileOnce, type Switches } from './compile.ts';
+import type { ComputePass } from './compute-pass.ts';
 import type { Gpu } from './gpu.ts';
 import type { Shader } from './reflection.ts';
 
@@ -5,9 +7,6 @@ type Resource = GPUBuffer | GPUTexture | GPUTextureView | GPUSampler;
 
 /** Resources by their names in WGSL. Those that a shader does not declare are passed over. */
 export type Bindings = Record<string, Resource>;
-
-/** Values for a shader's `override` switches. Those that it does not declare are passed over. */
-export type Switches = Record<string, boolean>;
 
 export const PREMULTIPLIED_OVER: GPUBlendState = {
   color: { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' },
@@ -69,29 +68,6 @@ class BindGroups {
   }
 }
 
-function constantsOf({ code }: Shader, switches: Switches): Record<string, number> {
-  const declared = Object.entries(switches).filter(([name]) => code.includes(`override ${name}:`));
-  return Object.fromEntries(declared.map(([name, on]) => [name, Number(on)]));
-}
-
-const compiled = new WeakMap<GPUDevice, Map<string, Promise<unknown>>>();
-
-/** Compiles each pipeline once for a device, so that going back to a scene or an option is quick. */
-function once<T>(
-  { device }: Gpu,
-  { label, code }: Shader,
-  state: object,
-  compile: (module: GPUShaderModule) => Promise<T>,
-): Promise<T> {
-  const known = compiled.get(device) ?? new Map<string, Promise<unknown>>();
-  compiled.set(device, known);
-  const key = JSON.stringify([label, state]);
-  const pipeline = known.get(key) ?? compile(device.createShaderModule({ label, code }));
-  known.set(key, pipeline);
-  pipeline.catch(() => known.delete(key));
-  return pipeline as Promise<T>;
-}
-
 /** A compute shader, ready to run. */
 export class Kernel {
   private constructor(
@@ -101,20 +77,20 @@ export class Kernel {
   ) {}
 
   static async compile(gpu: Gpu, shader: Shader, switches?: Switches): Promise<Kernel> {
-    const constants = constantsOf(shader, { ...gpu.switches, ...switches });
-    const pipeline = await once(gpu, shader, constants, (module) =>
+    const pipeline = await compileOnce(gpu, shader, switches, {}, (module) =>
       gpu.device.createComputePipelineAsync({
         label: shader.label,
         layout: 'auto',
-        compute: { module, constants },
+        compute: { module },
       }),
     );
     return new Kernel(pipeline, new BindGroups(gpu.device, shader, pipeline), shader.workgroupSize);
   }
 
   /** Runs at least `invocations` along x, in each of `rows` rows of workgroups. */
-  run(pass: GPUComputePassEncoder, bindings: Bindings, invocations: number, rows = 1): void {
+  run({ open }: ComputePass, bindings: Bindings, invocations: number, rows = 1): void {
     if (invocations === 0 || rows === 0) return;
+    const pass = open();
     pass.setPipeline(this.pipeline);
     pass.setBindGroup(0, this.groups.for(bindings));
     pass.dispatchWorkgroups(Math.ceil(invocations / this.workgroupSize), rows);
@@ -152,13 +128,12 @@ export class Painter {
     shader: Shader,
     { targets, switches, ...state }: PainterState,
   ): Promise<Painter> {
-    const constants = constantsOf(shader, { ...gpu.switches, ...switches });
-    const pipeline = await once(gpu, shader, [constants, targets, state], (module) =>
+    const pipeline = await compileOnce(gpu, shader, switches, [targets, state], (module) =>
       gpu.device.createRenderPipelineAsync({
         label: shader.label,
         layout: 'auto',
-        vertex: { module, constants },
-        fragment: { module, constants, targets },
+        vertex: { module },
+        fragment: { module, targets },
         ...state,
       }),
     );

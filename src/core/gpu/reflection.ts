@@ -5,6 +5,8 @@ export interface Shader {
   code: string;
   /** The name of the resource at each binding of group 0. */
   bindings: string[];
+  /** The constants that were written as `override`, and may be given other values. */
+  switches: string[];
   /** Invocations along x in a workgroup; 0 for a render shader. */
   workgroupSize: number;
 }

@@ -5,6 +5,7 @@ import readShader from 'wgsl:emitters/read';
 import scanShader from 'wgsl:emitters/scan';
 import spritesShader from 'wgsl:emitters/sprites';
 import batchLayout from 'wgsl-struct:emitters/buckets/BatchDraw';
+import type { Switches } from '../../core/gpu/compile.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -15,7 +16,6 @@ import {
   Kernel,
   Painter,
   PREMULTIPLIED_OVER,
-  type Switches,
 } from '../../core/gpu/pipeline.ts';
 import { quadIndices } from '../../core/gpu/quads.ts';
 

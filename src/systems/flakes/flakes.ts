@@ -1,9 +1,10 @@
 import lookLayout from 'wgsl-struct:flakes/sighting/Look';
 import type { View } from '../../core/camera/view.ts';
+import type { Switches } from '../../core/gpu/compile.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
-import type { Bindings, Painter, Switches } from '../../core/gpu/pipeline.ts';
+import type { Bindings, Painter } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';

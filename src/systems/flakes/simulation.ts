@@ -41,7 +41,7 @@ const FLAKES_PER_SORTER = 16;
 
 export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
 
-/** The shaders' switches for one kind of snowfall: see their `override`s. */
+/** The shaders' switches for one kind of snowfall: see what they declare as `override`. */
 export type Variant = Record<
   'SCENIC' | 'HOSTED' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS' | 'IN_GLOBE',
   boolean

@@ -1,4 +1,5 @@
 import blockLayout from 'wgsl-struct:ground/clipmap/Block';
+import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
@@ -22,7 +23,7 @@ export class BakeList {
     this.blocks = new StructBuffer(gpu, blockLayout, blocksAcross ** 2);
   }
 
-  bake(pass: GPUComputePassEncoder, kernel: Kernel, bindings: Bindings): void {
+  bake(pass: ComputePass, kernel: Kernel, bindings: Bindings): void {
     let count = 0;
     this.window.drain((x, z) =>
       this.blocks.set(count++, { firstTexel: [x * BLOCK_SIDE, z * BLOCK_SIDE], level: this.level }),
