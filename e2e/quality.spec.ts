@@ -25,17 +25,18 @@ for (const scene of ['snowfall', 'field', 'globe', 'campfire', 'postcard']) {
 
       // Frame times would pick the rung, and differ from run to run.
       const { director } = snow;
-      const { rung: first } = director.governor;
+      const { fitter } = director;
+      const { rung: first } = fitter.governor;
       const differences = [];
-      director.adapting = true;
+      fitter.adapting = true;
       for (const shading of ['plain', 'fine', 'smooth']) {
-        director.governor.rung = LADDER.findIndex((rung) => rung.shading === shading);
+        fitter.governor.rung = LADDER.findIndex((rung) => rung.shading === shading);
         await snow.set({ quality: 'auto' });
-        const [wanted, drawn] = [blocks(high), blocks(await director.stage.capture(director.cue(false)))];
+        const [wanted, drawn] = [blocks(high), blocks(await director.capture(false))];
         differences.push(Math.max(...drawn.map((value, at) => Math.abs(value - wanted[at]))));
       }
-      director.adapting = false;
-      director.governor.rung = first;
+      fitter.adapting = false;
+      fitter.governor.rung = first;
       await snow.set({
         weather: { rate: 4 },
         wind: { speed: 15 },

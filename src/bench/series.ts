@@ -63,7 +63,7 @@ const CATALOG = {
     ...own('one emitter', (snow, job) => snow.startEmitter(job)),
     scene: true,
     most: 4_000_000,
-    bytesEach: 36,
+    bytesEach: 45,
   },
   'three-instanced': three('three.js, instanced', 'instanced'),
   'three-pulled': three('three.js, pulled quads', 'quads'),

@@ -31,3 +31,10 @@ export class AmbiguousEncoding extends SnowError {
     );
   }
 }
+
+/** The error for memory that the GPU refused; automatic quality catches it and asks for less. */
+export class OutOfMemory extends SnowError {
+  constructor(what: string, advice: string, cause?: unknown) {
+    super('limit', `${what} does not fit in this GPU's memory. ${advice}`, { cause });
+  }
+}

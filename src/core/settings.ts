@@ -1,3 +1,4 @@
+import { SnowError } from './error.ts';
 import type { Files } from './files/forms.ts';
 import { hash, type Vec2 } from './math.ts';
 import type { Options } from './options/schema.ts';
@@ -19,8 +20,27 @@ export interface Settings {
   salt: number;
   /** Pixels drawn. */
   size: Vec2;
+  /** Flakes, with `auto` worked out. */
+  count: number;
   detail: Detail;
   files: Files;
+}
+
+export function sameSettings(a: Settings, b: Settings | undefined): boolean {
+  const summary = ({ size, count, detail }: Settings): string =>
+    String([...size, count, ...Object.values(detail)]);
+  return a.options === b?.options && a.files === b.files && summary(a) === summary(b);
+}
+
+/** Two layers of splats at this size fill the default limit on a storage binding, and a float counts them exactly. */
+export const MOST_PIXELS = 4096 * 4096;
+
+export function checkPixels(name: string, size: Vec2): void {
+  if (size[0] * size[1] <= MOST_PIXELS) return;
+  throw new SnowError(
+    'limit',
+    `${name} of ${size.join(' × ')} is too large. It may hold as many pixels as 4096 × 4096.`,
+  );
 }
 
 export function saltOf(seed: number): number {

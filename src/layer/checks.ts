@@ -20,6 +20,22 @@ export function checkHost(host: LayerHost): void {
   demand(sampleCount === 1 || sampleCount === 4, `sampleCount must be 1 or 4, not ${sampleCount}.`);
 }
 
+/** What the layer needs beyond the least that a compatibility device grants. Other devices have no such limits. */
+const NEEDED_LIMITS = { maxStorageBuffersInVertexStage: 1, maxStorageBuffersInFragmentStage: 1 };
+
+export function checkDevice({ limits }: GPUDevice): void {
+  const lacking = Object.entries(NEEDED_LIMITS).filter(
+    ([name, least]) => (limits[name as keyof typeof NEEDED_LIMITS] ?? least) < least,
+  );
+  if (lacking.length === 0) return;
+  const wanted = lacking.map(([name, least]) => `${name}: ${least}`).join(', ');
+  throw new SnowError(
+    'unsupported',
+    `This device allows too few storage buffers for the layer. Request it with requiredLimits: { ${wanted} }, ` +
+      'which three.js takes as an option of WebGPURenderer, or from an adapter whose featureLevel is "core".',
+  );
+}
+
 export function checkFrame(frame: LayerFrame, { depthFormat, sampleCount = 1 }: LayerHost): void {
   const { color, depth, viewMatrix, projectionMatrix, dt } = frame;
   demand(dt >= 0, `dt must be a number of seconds from 0 up, not ${dt}.`);

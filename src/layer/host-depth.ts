@@ -3,30 +3,46 @@ import multisampledShader from 'wgsl:layer/depth_multisampled';
 import hostDepthLayout from 'wgsl-struct:layer/distance/HostDepth';
 import { type Frame, onto } from '../core/gpu/frame.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
+import { blamePicture, type Holding } from '../core/gpu/holdings.ts';
 import { SCENE_DEPTH_FORMAT } from '../core/gpu/opaque.ts';
 import { type Bindings, Painter, viewOf } from '../core/gpu/pipeline.ts';
+import type { Shader } from '../core/gpu/reflection.ts';
 import { type StructBuffer, uniforms } from '../core/gpu/structs.ts';
 import type { LayerFrame } from './api.ts';
+
+/** A compatibility device may not load from a depth texture, but may from the same one bound as plain floats. */
+function forDevice({ device: { limits, features } }: Gpu, shader: Shader): Shader {
+  if (limits.maxStorageBuffersInVertexStage === undefined || features.has('core-features-and-limits'))
+    return shader;
+  return { ...shader, code: shader.code.replace(/texture_depth_(\w+)/, 'texture_$1<f32>') };
+}
 
 /** The host's depth buffer, as the distances that flakes are hidden by. */
 export class HostDepth {
   private readonly uniforms: StructBuffer;
   private readonly depthViews = new WeakMap<GPUTexture, GPUTextureView>();
-  private distances: GPUTexture | undefined;
+  private readonly distances: Holding<GPUTexture>;
 
   private constructor(
-    private readonly gpu: Gpu,
+    gpu: Gpu,
     private readonly single: Painter,
     private readonly multiple: Painter,
   ) {
     this.uniforms = uniforms(gpu, hostDepthLayout);
+    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
+    this.distances = gpu.holdings.hold({
+      shape: ({ size }) => size,
+      allocate: (size) =>
+        gpu.texture('HostDepth.distances', { size: [...size], format: SCENE_DEPTH_FORMAT, usage }),
+      blame: blamePicture,
+    });
   }
 
   static async create(gpu: Gpu): Promise<HostDepth> {
     const state = { targets: [{ format: SCENE_DEPTH_FORMAT } as const] };
     const painters = await Promise.all([
-      Painter.compile(gpu, depthShader, state),
-      Painter.compile(gpu, multisampledShader, state),
+      Painter.compile(gpu, forDevice(gpu, depthShader), state),
+      Painter.compile(gpu, forDevice(gpu, multisampledShader), state),
     ]);
     return new HostDepth(gpu, ...painters);
   }
@@ -38,7 +54,7 @@ export class HostDepth {
     this.uniforms.write({ atInfinity: depthPerZ / wPerZ, perInverseMetre: depthAtEye / unitsPerMetre });
     const hostTexture = this.depthViews.get(depth) ?? depth.createView({ aspect: 'depth-only' });
     this.depthViews.set(depth, hostTexture);
-    const sceneDepth = this.distancesFor(depth);
+    const sceneDepth = this.distances.parts;
     frame.render('snow depth', onto(viewOf(sceneDepth)), (pass) =>
       (depth.sampleCount > 1 ? this.multiple : this.single).cover(pass, {
         hostTexture,
@@ -46,17 +62,5 @@ export class HostDepth {
       }),
     );
     return { sceneDepth };
-  }
-
-  private distancesFor({ width, height }: GPUTexture): GPUTexture {
-    if (this.distances?.width === width && this.distances.height === height) return this.distances;
-    this.gpu.release(this.distances);
-    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
-    this.distances = this.gpu.texture('HostDepth.distances', {
-      size: [width, height],
-      format: SCENE_DEPTH_FORMAT,
-      usage,
-    });
-    return this.distances;
   }
 }

@@ -9,13 +9,13 @@ import { encodedFromLinear, linearColor, scale, type Vec2 } from '../core/math.t
 import { defaultsOf, mergeGroup } from '../core/options/merge.ts';
 import { resolve } from '../core/options/resolve.ts';
 import { fullnessOf } from '../core/science/snowfall.ts';
-import { saltOf } from '../core/settings.ts';
+import { checkPixels, type Detail, type Settings, saltOf } from '../core/settings.ts';
 import { Turns } from '../core/turns.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
 import { Wind } from '../systems/wind/wind.ts';
 import type { LayerFrame, LayerHost, SnowLayer } from './api.ts';
-import { checkFrame, checkHost } from './checks.ts';
+import { checkDevice, checkFrame, checkHost } from './checks.ts';
 import { HostDepth } from './host-depth.ts';
 import { type LayerOptions, type LayerSettings, layerSchema } from './options.ts';
 
@@ -23,17 +23,33 @@ import { type LayerOptions, type LayerSettings, layerSchema } from './options.ts
 const USUAL_COUNT = 250_000;
 /** In seconds. A longer step is a hidden tab or a stall, and the snow carries on from where it was. */
 const LONGEST_STEP = 0.25;
+const NO_SIZE: Vec2 = [1, 1];
+/** The host draws all surfaces, so none of this is read. */
+const NO_DETAIL: Detail = { shading: 'plain', patchCells: 4, clipmapSide: 128 };
 
 const asView = <T>(target: GPUTexture | T): GPUTextureView | T =>
   target instanceof GPUTexture ? viewOf(target) : target;
 
+function settingsFor(
+  { color: _color, brightness: _brightness, ...chosen }: LayerSettings,
+  size: Vec2,
+): Settings {
+  const { flakes, weather, seed } = chosen;
+  const count =
+    flakes.count === 'auto' || weather.rate === 0
+      ? Math.ceil(USUAL_COUNT * fullnessOf(weather.rate))
+      : flakes.count;
+  return { options: resolve(chosen), salt: saltOf(seed), size, count, detail: NO_DETAIL, files: {} };
+}
+
 class Layer implements SnowLayer {
-  private settings = defaultsOf(layerSchema) as LayerSettings;
+  private chosen = defaultsOf(layerSchema) as LayerSettings;
   private readonly view: View;
   private readonly flakes: Flakes;
   private readonly wind: Wind;
   private readonly light: StructBuffer;
-  private size: Vec2 = [1, 1];
+  private size = NO_SIZE;
+  private refusal: { size: Vec2; error?: unknown } | undefined;
   private time = 0;
   private readonly turns = new Turns();
   private destroyed = false;
@@ -57,15 +73,16 @@ class Layer implements SnowLayer {
   }
 
   get options(): LayerSettings {
-    return structuredClone(this.settings);
+    return structuredClone(this.chosen);
   }
 
   record(encoder: GPUCommandEncoder, given: LayerFrame): void {
     const { flakes, wind } = this;
     this.assertAlive();
     checkFrame(given, this.host);
-    const { width, height } = given.depth;
-    if (width !== this.size[0] || height !== this.size[1]) this.configure([width, height]);
+    const size: Vec2 = [given.depth.width, given.depth.height];
+    if (this.refuses(size)) return;
+    if (String(size) !== String(this.size) || this.size === NO_SIZE) this.resize(size);
     const dt = Math.min(given.dt, LONGEST_STEP);
     const view = asView(given.color);
     this.time += dt;
@@ -100,28 +117,51 @@ class Layer implements SnowLayer {
 
   private async apply(patch: LayerOptions): Promise<void> {
     this.assertAlive();
-    const settings = mergeGroup(layerSchema, this.settings, patch, '') as LayerSettings;
-    const { color, brightness, ...weather } = settings;
-    const { count } = settings.flakes;
-    const { rate } = settings.weather;
-    await this.flakes.prepare(
-      resolve(weather),
-      count === 'auto' || rate === 0 ? Math.ceil(USUAL_COUNT * fullnessOf(rate)) : count,
-    );
-    this.assertAlive();
-    this.settings = settings;
-    this.configure(this.size);
-    const light = scale(linearColor(color), brightness);
+    const chosen = mergeGroup(layerSchema, this.chosen, patch, '') as LayerSettings;
+    await this.flakes.prepare(settingsFor(chosen, this.size));
+    // The host may change its size while the device answers.
+    for (let fitted: Vec2 | undefined; fitted !== this.size; ) {
+      fitted = this.size;
+      const change = this.gpu.holdings.reserve(settingsFor(chosen, fitted));
+      await change.granted;
+      this.assertAlive();
+      if (fitted === this.size) change.make();
+      else change.withdraw();
+    }
+    this.chosen = chosen;
+    this.configure();
+    const light = scale(linearColor(chosen.color), chosen.brightness);
     // A plain 8-bit target, such as a canvas, holds sRGB-encoded colours and does not encode them itself.
     this.light.write({
       ambient: /(8|a2)unorm$/.test(this.host.colorFormat) ? light.map(encodedFromLinear) : light,
     });
   }
 
-  private configure(size: Vec2): void {
-    const { color: _color, brightness: _brightness, ...weather } = this.settings;
-    const settings = { options: resolve(weather), salt: saltOf(weather.seed), size };
+  /** The host's frame cannot wait for the device's answer. If that is no, the next `record` says so. */
+  private resize(size: Vec2): void {
+    checkPixels('A target', size);
+    const change = this.gpu.holdings.reserve(settingsFor(this.chosen, size));
+    change.make();
     this.size = size;
+    this.configure();
+    change.granted.catch((error) => {
+      if (this.size !== size) return;
+      this.size = NO_SIZE;
+      this.refusal = { size, error };
+    });
+  }
+
+  /** True at a size that did not fit, which it throws for once. */
+  private refuses(size: Vec2): boolean {
+    if (String(size) !== String(this.refusal?.size)) return false;
+    const error = this.refusal?.error;
+    this.refusal = { size };
+    if (error) throw error;
+    return true;
+  }
+
+  private configure(): void {
+    const settings = settingsFor(this.chosen, this.size);
     this.flakes.configure(settings);
     this.wind.configure(settings);
   }
@@ -130,12 +170,13 @@ class Layer implements SnowLayer {
 /** Makes falling snow for a host's own WebGPU frames. It owns no canvas and no loop. */
 export async function createSnowLayer(host: LayerHost, options: LayerOptions = {}): Promise<SnowLayer> {
   checkHost(host);
+  checkDevice(host.device);
   const gpu = new Gpu(host.device);
   try {
-    const layer = new Layer(
-      gpu,
-      { ...host },
-      ...(await Promise.all([HostDepth.create(gpu), generateCrystals(gpu)])),
+    const parts = await Promise.all([HostDepth.create(gpu), generateCrystals(gpu)]);
+    const layer = await gpu.checked(
+      () => new Layer(gpu, { ...host }, ...parts),
+      ['The layer', 'Free some of it.'],
     );
     await layer.set(options);
     return layer;

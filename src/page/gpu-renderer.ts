@@ -102,7 +102,8 @@ export class GpuRenderer implements Renderer {
         flakes.use(pass, bindings);
         if (count > 0) pass.draw(INDICES_PER_QUAD * count);
         crumbs.use(pass, { ...bindings, flakes: piles.bindings.crumbs });
-        if (scenery.matched.size > 0) pass.draw(INDICES_PER_QUAD * CRUMBS);
+        // With no flakes they are drawn though there be none, so that the pass is not empty.
+        if (scenery.matched.size > 0 || count === 0) pass.draw(INDICES_PER_QUAD * CRUMBS);
       });
     });
     return this.gpu.device.queue.onSubmittedWorkDone().catch(() => {});

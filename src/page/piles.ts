@@ -3,6 +3,7 @@ import settleShader from 'wgsl:page/settle';
 import tumbleShader from 'wgsl:page/tumble';
 import flakeLayout from 'wgsl-struct:page/flake/PageFlake';
 import ledgeLayout from 'wgsl-struct:page/ledge/Ledge';
+import shedLayout from 'wgsl-struct:page/shed/Shed';
 import type { ComputePass } from '../core/gpu/compute-pass.ts';
 import type { Frame } from '../core/gpu/frame.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
@@ -60,7 +61,8 @@ export class Piles {
       depths: perColumn('Piles.depths'),
       fallen: perColumn('Piles.fallen'),
       crumbs: gpu.buffer('Piles.crumbs', CRUMBS * flakeLayout.size),
-      crumbCount: gpu.buffer('Piles.crumbCount', 4),
+      claims: gpu.buffer('Piles.claims', CRUMBS * 4),
+      sheds: gpu.buffer('Piles.sheds', 2 * MOST_LEDGES * MOST_COLUMNS * shedLayout.size),
     };
   }
 

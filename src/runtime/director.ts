@@ -5,14 +5,14 @@ import type { Slot } from '../core/files/hints.ts';
 import { clamp, perAxis, type Vec3 } from '../core/math.ts';
 import { merge } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, WORLD_REACH } from '../core/options/schema.ts';
-import type { Settings } from '../core/settings.ts';
+import { checkPixels } from '../core/settings.ts';
 import { SCENES, withDefaults, withoutDefaults } from '../scenes/common/catalog.ts';
 import type { Emitters } from '../systems/emitters/emitters.ts';
 import type { Ground } from '../systems/ground/ground.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
-import { Governor } from './governor.ts';
+import { machineOf } from './display.ts';
+import { Fitter } from './fitter.ts';
 import type { Link } from './lifeline.ts';
-import { checkSize, countFor, rungFor, settingsFor } from './quality.ts';
 import { type Cue, Stage } from './stage.ts';
 import type { Surface } from './surface.ts';
 
@@ -22,9 +22,7 @@ const NEXT_MODE = { orbit: 'follow', follow: 'free', free: 'orbit' } as const;
 
 /** Decides what is on stage: it holds the options, and brings the scene in line with them. */
 export class Director {
-  private governor: Governor;
-  /** False until the loop first runs: before then `auto` has no frame rate to trade resolution for. */
-  adapting = false;
+  readonly fitter: Fitter;
   /** What the user is doing with the driving controls, if anything. */
   pedals: () => Pedals | undefined = () => undefined;
   private current: Stage | undefined;
@@ -41,7 +39,7 @@ export class Director {
     private link: Link,
     private readonly surface: Surface,
   ) {
-    this.governor = new Governor(link.adapter.software);
+    this.fitter = new Fitter(machineOf(link.adapter), surface);
   }
 
   get ready(): boolean {
@@ -85,18 +83,17 @@ export class Director {
   async useFiles(slot: Slot, changes: Files): Promise<void> {
     const files = { ...this.files, ...changes };
     const { heightmap, brush, sprite, backdrop } = changes;
-    if (SCENES[this.stage.name].slots.includes(slot)) {
-      if (heightmap) this.useHeightmap(heightmap);
-      else if (brush) this.ground.useBrush(brush);
-      else if (!sprite && !backdrop) await this.rebuild(files);
-    }
+    const used = SCENES[this.stage.name].slots.includes(slot);
+    if (used && !(heightmap || brush || sprite || backdrop)) return this.rebuild(files);
+    await this.fitter.fit(this.stage, this.resolved, files);
+    if (used && heightmap) this.useHeightmap(heightmap);
+    if (used && brush) this.ground.useBrush(brush);
     this.files = files;
   }
 
   /** Carries on with a new device. */
   async move(link: Link): Promise<void> {
-    if (link.adapter.software !== this.link.adapter.software)
-      this.governor = new Governor(link.adapter.software);
+    this.fitter.use(machineOf(link.adapter));
     this.link = link;
     this.surface.use(link.device);
     if (this.ready) await this.rebuild(this.files);
@@ -143,35 +140,23 @@ export class Director {
     return this.stage.run(this.cue(), dt);
   }
 
+  get stale(): boolean {
+    return this.fitter.isStale(this.stage);
+  }
+
+  refit(): Promise<void> {
+    return this.fitter.refit(this.stage);
+  }
+
   draw(dt: number): Promise<void> {
-    const cue = this.cue();
-    const { size } = this.resolved;
-    return this.stage.run(
-      cue,
-      dt,
-      this.surface.picture(cue.settings.size, size === 'auto' ? undefined : size),
-    );
+    const { size, options } = this.stage.settings;
+    const shownAs = options.size === 'auto' ? undefined : options.size;
+    return this.stage.run(this.cue(), dt, this.surface.picture(size, shownAs));
   }
 
-  capture(): Promise<ImageData> {
-    return this.stage.capture(this.cue(true));
-  }
-
-  /** Takes in how long a frame of the loop took. True if `adapt` is due. */
-  observe(intervalMs: number): boolean {
-    return (
-      this.resolved.quality === 'auto' && this.governor.observe(intervalMs, this.stage.timer?.latest?.gpuMs)
-    );
-  }
-
-  /** Fits an `auto` count to a new rung. */
-  async adapt(): Promise<void> {
-    try {
-      await this.apply({});
-    } catch (error) {
-      this.governor.retreat();
-      throw error;
-    }
+  capture(fullSize = true): Promise<ImageData> {
+    const settings = this.fitter.settingsFor(this.resolved, this.files, fullSize);
+    return this.stage.capture({ ...this.cue(), settings });
   }
 
   destroy(): void {
@@ -181,25 +166,20 @@ export class Director {
   /** All that can fail comes first, so a refused choice changes nothing. */
   private async choose(chosen: OptionsPatch): Promise<void> {
     const options = withDefaults(chosen);
-    checkSize(options);
-    const before = this.current;
-    const stage = await this.prepared(
-      options,
-      this.files,
-      before?.name === options.scene ? before : undefined,
-    );
-    this.chosen = chosen;
-    this.resolved = options;
-    if (stage === before) this.configure();
+    if (options.size !== 'auto') checkPixels('size', options.size);
+    const kept = this.current?.name === options.scene ? this.current : undefined;
+    if (kept) await this.fitter.fit(kept, options, this.files);
     else {
-      this.steered = this.mount(stage) ?? {};
+      this.steered = this.mount(await this.built(options, this.files)) ?? {};
       this.orbit = undefined;
     }
+    this.chosen = chosen;
+    this.resolved = options;
   }
 
   /** Builds the scene anew and carries on from where it was, unless its land has changed. */
   private async rebuild(files: Files): Promise<void> {
-    const stage = await this.prepared(this.resolved, files);
+    const stage = await this.built(this.resolved, files);
     const [before, sameLand] = [this.stage, files.heightmap === this.files.heightmap];
     this.files = files;
     this.mount(stage);
@@ -208,20 +188,13 @@ export class Director {
     void this.step(0);
   }
 
-  private async prepared(options: Options, files: Files, existing?: Stage): Promise<Stage> {
-    const stage =
-      existing ?? (await Stage.build(this.link.device, options.scene, this.surface.format, files));
+  private async built(options: Options, files: Files): Promise<Stage> {
+    const stage = await Stage.build(this.link.device, options.scene, this.surface.format, files);
     try {
-      await stage.scene.emitters?.prepare(options);
-      const count = countFor(
-        options,
-        rungFor(options, this.governor.rung),
-        this.adapting || options.autoplay,
-      );
-      await stage.scene.flakes.prepare(options, count);
+      await this.fitter.fit(stage, options, files);
       return stage;
     } catch (error) {
-      if (!existing) stage.destroy();
+      stage.destroy();
       throw error;
     }
   }
@@ -231,35 +204,17 @@ export class Director {
     const { heightmap, brush } = this.files;
     this.current?.destroy();
     this.current = stage;
-    this.configure();
     if (brush) stage.scene.ground?.useBrush(brush);
     return heightmap && stage.scene.useHeightmap?.(heightmap);
-  }
-
-  private configure(): void {
-    this.governor.reset();
-    this.stage.configure(this.settings());
   }
 
   private useHeightmap(map: Heightmap): void {
     const pose = this.stage.scene.useHeightmap?.(map);
     if (pose) this.steer(pose);
-    this.governor.reset();
     void this.step(0);
   }
 
-  private cue(fullSize?: boolean): Cue {
-    return { settings: this.settings(fullSize), camera: this.camera, pedals: this.pedals() };
-  }
-
-  private settings(fullSize = this.resolved.quality === 'auto' && !this.adapting): Settings {
-    const { resolved, link, surface, governor, files } = this;
-    return settingsFor(resolved, {
-      rung: rungFor(resolved, governor.rung),
-      naturalSize: surface.naturalSize,
-      software: link.adapter.software,
-      fullSize,
-      files,
-    });
+  private cue(): Cue {
+    return { camera: this.camera, pedals: this.pedals() };
   }
 }

@@ -1,6 +1,7 @@
 import { asSnowError, SnowError } from '../core/error.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
 import type { Source } from '../core/files/source.ts';
+import { refusalOf } from '../core/gpu/device.ts';
 import { mix, type Vec2 } from '../core/math.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
@@ -19,6 +20,7 @@ import {
 } from './arguments.ts';
 import { Controls } from './controls.ts';
 import { Director } from './director.ts';
+import { measurePeriod } from './display.ts';
 import { Events } from './events.ts';
 import { Lifeline, type Link } from './lifeline.ts';
 import { Loader } from './loader.ts';
@@ -48,7 +50,11 @@ export class Engine implements Snow {
   /** Why no call can work any more. */
   private ended: SnowError | undefined;
   private frameMs = 0;
-  private moving = false;
+  /** From submitting the latest frame to hearing that it was done. */
+  private latencyMs: number | undefined;
+  /** How many pieces of work keep the loop from drawing. */
+  private holds = 0;
+  private refitting: Promise<void> | undefined;
   private idle: ReturnType<typeof setTimeout> | undefined;
 
   private constructor(link: Link, canvas: Canvas) {
@@ -59,10 +65,7 @@ export class Engine implements Snow {
         this.events.emit('lost', error);
         this.inTurn(() => {}).catch(() => {});
       },
-      refused: (error) => {
-        const code = error instanceof GPUOutOfMemoryError ? 'limit' : 'unsupported';
-        this.fail(new SnowError(code, `The GPU refused some work: ${error.message}`));
-      },
+      refused: (error) => this.refused(error),
     });
   }
 
@@ -103,7 +106,7 @@ export class Engine implements Snow {
 
   play(): void {
     if (this.ended) return;
-    this.director.adapting = true;
+    this.director.fitter.adapting = true;
     this.loop.play();
   }
 
@@ -139,7 +142,8 @@ export class Engine implements Snow {
   async frame(dt: number): Promise<void> {
     const seconds = checkDt(dt);
     const started = performance.now();
-    await this.onGpu(() => {
+    await this.onGpu(async () => {
+      await this.director.refit();
       this.loop.drawn();
       return [this.director.draw(seconds)];
     });
@@ -147,20 +151,24 @@ export class Engine implements Snow {
   }
 
   capture(): Promise<ImageData> {
-    return this.inTurn(() => this.director.capture());
+    const { director } = this;
+    // While the stage has a capture's size, the loop must not draw at it.
+    const capture = (): Promise<ImageData> =>
+      director.capture().finally(() => this.director.refit().catch((error) => this.fail(error)));
+    return this.inTurn(() => (this.loop.playing ? this.undrawn(capture) : director.capture()));
   }
 
   readFlakes(): Promise<FlakeReading> {
-    return this.inTurn(() => this.director.stage.scene.flakes.read());
+    return this.read(({ stage }) => stage.scene.flakes.read());
   }
 
   readEmitter(index: number): Promise<ParticleReading> {
-    return this.inTurn(() => this.director.emitters.read(checkIndex(index)));
+    return this.read(({ emitters }) => emitters.read(checkIndex(index)));
   }
 
   async readGround(points: readonly Vec2[]): Promise<GroundReading> {
     const checked = checkPoints(points);
-    return this.inTurn(() => this.director.ground.read(checked));
+    return this.read(({ ground }) => ground.read(checked));
   }
 
   press(press: Press): void {
@@ -232,17 +240,69 @@ export class Engine implements Snow {
     this.idle = setTimeout(() => this.step(0).catch(() => {}), IDLE_MS);
   }
 
+  /** Reads back, in turn. The buffers that it takes may not fit. */
+  private read<T>(work: (director: Director) => Promise<T>): Promise<T> {
+    const { director } = this;
+    return this.inTurn(() =>
+      director.stage.gpu.checked(() => work(director), ['The reading', 'Ask for less.']),
+    );
+  }
+
   private async tick({ seconds, intervalMs }: Tick): Promise<void> {
     const { director, loop } = this;
     this.controls?.update(seconds);
-    if (this.ended || this.moving || this.lifeline.loss !== undefined) return;
+    if (this.ended || this.holds > 0 || this.lifeline.loss !== undefined) return;
+    if (director.stale) {
+      this.refitSoon();
+      if (!loop.playing) return;
+    }
+    const submitted = performance.now();
     const timing = director.draw(loop.playing ? seconds : 0);
     if (loop.playing && intervalMs !== undefined) {
       this.frameMs = this.frameMs ? mix(this.frameMs, intervalMs, SMOOTHING) : intervalMs;
-      if (director.observe(intervalMs))
-        this.inTurn(() => director.adapt()).catch((error) => this.fail(error));
+      if (director.stage.settings.options.quality === 'auto') this.govern(intervalMs);
     }
     await this.finished([timing]);
+    this.latencyMs = performance.now() - submitted;
+  }
+
+  private govern(intervalMs: number): void {
+    const { fitter, stage } = this.director;
+    const { governor } = fitter;
+    governor.observe(intervalMs, stage.timer?.latest?.gpuMs ?? this.latencyMs);
+    if (!governor.wantsPeriod) return;
+    void this.undrawn(async () => governor.displayTakes(await measurePeriod(stage.gpu.device)));
+  }
+
+  /** The loop draws nothing until the work is done. */
+  private async undrawn<T>(work: () => Promise<T>): Promise<T> {
+    this.holds++;
+    try {
+      return await work();
+    } finally {
+      this.holds--;
+      this.redraw();
+    }
+  }
+
+  private refitSoon(): void {
+    this.refitting ??= this.inTurn(() => this.director.refit())
+      .catch((error) => this.fail(error))
+      .finally(() => {
+        this.refitting = undefined;
+        this.redraw();
+      });
+  }
+
+  /** What the GPU refuses in a frame, such as the canvas's own texture, cannot be checked ahead. */
+  private refused(error: GPUError): void {
+    const { governor } = this.director.fitter;
+    const yields = error instanceof GPUOutOfMemoryError && this.director.options.quality === 'auto';
+    if (yields && governor.rung > 0 && this.director.ready && !this.director.stale) {
+      governor.retreatTo(governor.rung - 1);
+      this.redraw();
+    }
+    this.fail(refusalOf(error));
   }
 
   private listen(on: boolean): void {
@@ -268,21 +328,20 @@ export class Engine implements Snow {
   }
 
   private fail(error: unknown): void {
+    // A frame that failed took no time, which is no sign of a fast GPU.
+    this.director.fitter.governor.reset();
     if (!this.ended) this.events.emit('error', asSnowError(error));
   }
 
   private async recover(): Promise<void> {
     if (this.ended) return;
-    this.moving = true;
     try {
-      await this.lifeline.renew((link) => this.director.move(link));
-      this.redraw();
+      await this.undrawn(() => this.lifeline.renew((link) => this.director.move(link)));
       this.events.emit('restored', undefined);
     } catch (error) {
       this.loop.stop();
       this.ended ??= asSnowError(error);
       this.events.emit('error', this.ended);
     }
-    this.moving = false;
   }
 }

@@ -1,67 +1,165 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Governor } from './governor.ts';
-import { FIRST_RUNG, LADDER } from './quality.ts';
+import { LADDER, RUNGS } from './quality.ts';
 
-/** Plays 145 seconds on a machine whose GPU takes `cost(rung, clock)` ms, behind a display with the given interval. */
-function play({ software = false, cost, vsync = 1000 / 60, timestamps = true }) {
-  const governor = new Governor(software);
-  let changes = 0;
-  for (let clock = 0; clock < 145_000; ) {
-    const gpuMs = cost(governor.rung, clock);
-    const interval = Math.max(gpuMs, vsync);
+const TOP = LADDER.length - 1;
+const rungOf = (height) => LADDER.findIndex(({ pixels }) => pixels === (height * height * 16) / 9);
+/** A GPU that takes so many ms at some height of picture. */
+const taking = (ms, height) => (rung) => (ms * LADDER[rung].cost) / LADDER[rungOf(height)].cost;
+
+/** What a browser tells of a frame's work: its time, the wait to hear of its end, or nothing. */
+const SIGNALS = {
+  timestamps: (work) => work,
+  'a wait for the queue': (work) => work + 1.5,
+  'reports every 100 ms': (work, clock) => work + 100 - ((clock + work) % 100),
+  nothing: () => undefined,
+};
+
+/** When a frame is shown: at the refresh after its work, which starts at the last refresh or straight after the last work. */
+const PRESENTING = {
+  'one frame at a time': (done, shown) => Math.max(done, shown),
+  'frames queued': (done, shown, period) => Math.max(done, shown - period),
+};
+
+function play({ machine = 'computer', work, hertz = () => 60, signal, presenting, seconds = 300 }) {
+  const governor = new Governor(machine);
+  const frames = [];
+  const changes = [];
+  let [clock, done, rests] = [0, 0, 0];
+  while (clock < 1000 * seconds) {
+    const period = 1000 / hertz(clock);
+    const { rung } = governor;
+    const ms = work(rung, clock) * (1 + 0.04 * Math.sin(frames.length ** 2));
+    done = presenting(done, clock, period) + ms;
+    const interval = period * Math.max(Math.ceil((done - clock) / period - 1e-9), 1);
     clock += interval;
-    if (governor.observe(interval, timestamps ? gpuMs : undefined)) changes++;
+    frames.push({ clock, rung, late: interval > 1.5 * period });
+    governor.observe(interval, signal(ms, clock));
+    if (governor.rung !== rung) changes.push(clock);
+    if (governor.wantsPeriod) {
+      governor.displayTakes(period);
+      rests++;
+    }
   }
-  return { rung: governor.rung, changes };
+  const during = (from, to) => frames.filter(({ clock }) => clock > 1000 * from && clock <= 1000 * to);
+  return {
+    rests,
+    changesAfter: (second) => changes.filter((clock) => clock > 1000 * second).length,
+    lowest: frames.reduce((least, { rung }) => Math.min(least, rung), TOP),
+    /** The rung on which most frames of a span were drawn. */
+    rung: (from = 60, to = seconds) =>
+      during(from, to)
+        .map(({ rung }) => rung)
+        .sort((a, b) => a - b)[during(from, to).length >> 1],
+    fps: (from = 20, to = seconds) => during(from, to).length / (to - from),
+    lateShare: during(20, seconds).filter(({ late }) => late).length / during(20, seconds).length,
+  };
 }
 
-test('a fast GPU climbs to the top, and a slow one comes down to what it holds', () => {
-  expect(play({ cost: () => 2 }).rung).toBe(LADDER.length - 1);
-  expect(play({ cost: (rung) => 2 * LADDER[rung].cost })).toEqual({
-    rung: 6,
-    changes: expect.toBeOneOf([1, 2]),
+const BROWSERS = Object.keys(SIGNALS).flatMap((signal) =>
+  Object.keys(PRESENTING).map((way) => [signal, way]),
+);
+
+describe.each(BROWSERS)('with %s, and %s', (signalName, way) => {
+  const run = (setting) => play({ signal: SIGNALS[signalName], presenting: PRESENTING[way], ...setting });
+
+  test.each([24, 30, 50, 60, 120, 144, 240])('an idle GPU has its full picture at %i Hz', (rate) => {
+    const played = run({ work: taking(1, 1440), hertz: () => rate, seconds: 90 });
+    expect([played.lowest, played.rung(10)]).toEqual([RUNGS.computer.first, TOP]);
+    expect(played.rests).toBeLessThanOrEqual(1);
+  });
+
+  test('a low-power mode that comes and goes costs no quality', () => {
+    const played = run({ work: taking(3, 1440), hertz: (clock) => (clock % 120_000 > 40_000 ? 30 : 60) });
+    expect([played.lowest, played.rung()]).toEqual([RUNGS.computer.first, TOP]);
+    expect(played.rests).toBeLessThanOrEqual(6);
+  });
+
+  test.each([30, 50, 60, 120, 144])(
+    'a slow GPU finds the highest rung that keeps %i Hz, and stays',
+    (rate) => {
+      const played = run({ work: taking(700 / rate, 720), hertz: () => rate, seconds: 600 });
+      expect(played.rung()).toBe(rungOf(720));
+      expect(played.lateShare).toBeLessThan(0.01);
+      expect(played.changesAfter(60)).toBeLessThanOrEqual(4);
+      expect(played.rests).toBeLessThanOrEqual(2);
+    },
+  );
+
+  test('a fast display does not trade its frames for a sharper picture', () => {
+    expect(run({ work: taking(9, 1440), hertz: () => 144 }).fps()).toBeGreaterThan(140);
+  });
+
+  test('nor is a soft picture made softer for one', () => {
+    expect(run({ work: taking(11, 540), hertz: () => 144 }).rung()).toBe(rungOf(540));
+  });
+
+  test('a fifth of frames late is not put up with', () => {
+    expect(run({ work: taking(20, 1440) }).lateShare).toBeLessThan(0.01);
+  });
+
+  test.each([30, 50, 60, 144])(
+    'at %i Hz it meets each load within seconds, and climbs back after it',
+    (rate) => {
+      const load = (clock) => (clock % 100_000 > 30_000 && clock % 100_000 < 45_000 ? 3 : 1);
+      const played = run({
+        work: (rung, clock) => load(clock) * taking(650 / rate, 1440)(rung),
+        hertz: () => rate,
+      });
+      for (const start of [0, 100, 200]) {
+        expect(played.fps(start + 35, start + 45)).toBeGreaterThan(0.85 * rate);
+        expect(played.rung(start + 75, start + 90)).toBe(rungOf(1440));
+      }
+    },
+  );
+
+  test('a GPU that can keep no pace still draws 640 × 360', () => {
+    expect(run({ work: taking(50, 360) }).lowest).toBe(rungOf(360));
+  });
+
+  test('a software adapter settles for eleven frames a second', () => {
+    const played = run({ machine: 'software', work: taking(70, 270) });
+    expect(played.rung()).toBeOneOf([rungOf(225), rungOf(270)]);
+    expect(played.fps()).toBeGreaterThan(11);
+    expect(played.changesAfter(60)).toBeLessThanOrEqual(2);
   });
 });
 
-test('without timestamps it tries the next rung ever more rarely', () => {
-  const { rung, changes } = play({ cost: (rung) => 2 * LADDER[rung].cost, timestamps: false });
-  expect(rung).toBe(6);
-  expect(changes).toBeLessThan(10);
-});
+function fed(governor, intervals, workMs) {
+  for (const interval of intervals) {
+    governor.observe(interval, workMs);
+    if (governor.wantsPeriod) governor.displayTakes(1000 / 60);
+  }
+  return governor.rung;
+}
+const steady = (frames) => Array(frames).fill(1000 / 60);
 
-test('a 30 Hz display costs no quality', () => {
-  expect(play({ cost: () => 3, vsync: 1000 / 30 }).rung).toBe(FIRST_RUNG.hardware);
-});
-
-test('a software adapter settles for ten frames a second', () => {
-  expect(play({ software: true, cost: (rung) => 40 * LADDER[rung].cost })).toEqual({ rung: 4, changes: 1 });
-});
-
-test('a machine that is busy now and then gets its rung back each time', () => {
-  const cost = (rung, clock) => (clock % 30_000 < 4000 ? 135 : 100) * LADDER[rung].cost;
-  expect(play({ software: true, cost }).rung).toBe(1);
+test('a phone starts at 1280 × 720, without multisampling', () => {
+  expect(LADDER[new Governor('phone').rung]).toMatchObject({ pixels: 1280 * 720, shading: 'fine' });
 });
 
 test('a long hitch with a few slow frames after it costs no quality', () => {
-  const governor = new Governor(true);
-  for (const interval of [70, 70, 70, 2000, 200, 200, ...Array(30).fill(70)])
-    governor.observe(interval, undefined);
-  expect(governor.rung).toBeGreaterThanOrEqual(FIRST_RUNG.software);
+  const intervals = [...steady(400), 2000, 50, 50, ...steady(200)];
+  expect(fed(new Governor('computer'), intervals, 13)).toBe(RUNGS.computer.first);
 });
 
-test('a sudden load is met within about a second', () => {
-  const governor = new Governor(true);
-  const intervals = [...Array(8).fill(80), ...Array(30).fill(125)];
-  const met = intervals.findIndex((interval) => governor.observe(interval, undefined));
-  expect(governor.rung).toBe(0);
-  expect(125 * (met - 7)).toBeLessThanOrEqual(1000);
+test('a page that is busy with its own work loses no picture for it', () => {
+  expect(fed(new Governor('computer'), [...steady(400), ...Array(400).fill(30)], 9)).toBeGreaterThanOrEqual(
+    RUNGS.computer.first,
+  );
+});
+
+test('frames that fail never lead it to climb', () => {
+  const governor = new Governor('phone');
+  for (let frame = 0; frame < 2000; frame++) {
+    fed(governor, steady(1), 0.1);
+    if (frame % 10 === 0) governor.reset();
+  }
+  expect(governor.rung).toBe(RUNGS.phone.first);
 });
 
 test('a rung that did not fit in memory is never tried again', () => {
-  const governor = new Governor(false);
-  while (!governor.observe(5, 1));
-  const { rung } = governor;
-  governor.retreat();
-  for (let frame = 0; frame < 100_000; frame++) governor.observe(5, 1);
-  expect(governor.rung).toBe(rung - 1);
+  const governor = new Governor('computer');
+  governor.retreatTo(1);
+  expect(fed(governor, steady(50_000), 0.1)).toBe(1);
 });

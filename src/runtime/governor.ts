@@ -1,107 +1,179 @@
-import { FIRST_RUNG, LADDER } from './quality.ts';
+import { LADDER, type Machine, RUNGS, SHARP_RUNG } from './quality.ts';
 
-/** The longest that a frame should take, in ms: near 60 fps on a GPU, and 11 fps without one, which leaves room above 10. */
-const BUDGET = { hardware: 21, software: 91 };
-/** A higher rung is tried if it should take no more than this share of that. */
-const CAUTION = 0.9;
-/** Costs are those of the full scenes. A light one grows less, so the next rung is taken to cost at most this many times more. */
-const STEEPEST_GROWTH = 1.75;
-/** A display at 60 Hz hides any time to spare under this interval. */
-const VSYNC_MS = 17.5;
-/** A verdict takes this long, or this many budgets, and this many frames. The first frames after a change are slow, and left out. */
-const WINDOW_MS = 600;
-const WINDOW_BUDGETS = 20;
-const WINDOW_FRAMES = 3;
+/** In ms. A display faster than 144 Hz is taken for one of 144, and without a GPU 11 frames a second must do. */
+const PERIODS = { fastest: 1000 / 144, usual: 1000 / 60, software: 91 };
+/** Frames are late if they average this many budgets. */
+const LATE = 1.06;
+/** A rung is within reach if it should take no more than this share of its budget. */
+const CAUTION = 0.85;
+/** Costs are those of the full scenes. The next rung is worth a try if it would fit at only this many times the cost. */
+const GENTLEST_GROWTH = 1.4;
+/** The GPU is not what holds frames up if it works for less than these shares of a frame, or of a budget. */
+const IDLE = { ofFrame: 0.35, ofBudget: 0.6 };
+/** A verdict takes this long and this many frames. The first frames after a change are slow, and left out. */
+const WINDOW = { ms: 2000, frames: 3 };
 const SETTLING_FRAMES = 3;
-/** It comes sooner if this many frames in a row average so many budgets. */
-const ALARM_FRAMES = 9;
-const ALARM = 1.15;
-/** A rung that proved too slow is left alone for this long, and twice as long each further time. */
-const FIRST_BAN_MS = 10_000;
-/** One that had held for this long met a passing load, and its earlier failures are forgotten. */
-const PROVEN_MS = 15_000;
+/** It comes sooner if so many frames, over so long, average this many budgets. */
+const ALARM = { ms: 500, frames: 9, budgets: 1.25 };
+/** In ms: how long the display's measured period is trusted, and on the lowest rung, where little hangs on it. */
+const TRUSTED_MS = { usually: 5000, lowest: 60_000 };
+/** A rung that proved too slow is left alone for this long, and each further time for longer. */
+const BAN_MS = { first: 10_000, longest: 600_000 };
+/** A rung that once held for this long met a load that may pass, so its bans grow more slowly. */
+const PROVEN_MS = 5000;
+const BAN_GROWTH = { proven: 2, unproven: 4 };
+/** Bans are lifted when the work falls to this share of what it was. */
+const RELIEF = 0.7;
 
-/** Leaves out the worst frame, since one hitch is no verdict. A median would be fooled by frames that come in bursts. */
-function meanOver(intervals: number[], leastMs: number, leastFrames: number): number | undefined {
-  const total = intervals.reduce((sum, interval) => sum + interval) - Math.max(...intervals);
-  return total < leastMs || intervals.length < leastFrames ? undefined : total / (intervals.length - 1);
+interface Sample {
+  intervalMs: number;
+  /** The GPU worked for no longer than this. */
+  workMs: number;
 }
 
-/** Picks the rung of the quality ladder from how long frames take. */
+/** Leaves out the worst interval, since one hitch is no verdict. Their median would be fooled by bursts. */
+function typicalOf(samples: Sample[], least: typeof WINDOW): Sample | undefined {
+  const intervals = samples.map(({ intervalMs }) => intervalMs);
+  const total = intervals.reduce((sum, interval) => sum + interval) - Math.max(...intervals);
+  if (total < least.ms || samples.length < least.frames) return undefined;
+  const works = samples.map(({ workMs }) => workMs).sort((a, b) => a - b);
+  return { intervalMs: total / (samples.length - 1), workMs: works[works.length >> 1] ?? 0 };
+}
+
+/** Picks the rung of the quality ladder: the highest that keeps pace with the display. */
 export class Governor {
   rung: number;
-  private readonly budget: number;
-  private intervals: number[] = [];
+  /** The highest that memory allows. */
+  ceiling = LADDER.length - 1;
+  /** Frames that cannot be judged before the display is measured. */
+  private inDoubt: Sample | undefined;
+  private period: number | undefined;
+  private measuredAt = -Infinity;
+  private samples: Sample[] = [];
   private settling = SETTLING_FRAMES;
   private clock = 0;
   private changedAt = 0;
-  private readonly bans = LADDER.map(() => ({ until: 0, length: FIRST_BAN_MS }));
+  /** The rung that it climbed from, until the new one has held. */
+  private foothold: number | undefined;
+  /** The first work that was seen on this rung. */
+  private workOnArrival: number | undefined;
+  private readonly bans = LADDER.map(() => ({ until: 0, length: BAN_MS.first, proven: false }));
 
-  constructor(software: boolean) {
-    const kind = software ? 'software' : 'hardware';
-    this.rung = FIRST_RUNG[kind];
-    this.budget = BUDGET[kind];
+  constructor(private readonly machine: Machine) {
+    this.rung = RUNGS[machine].first;
   }
 
-  /** Forgets recent frames, after a change that makes them no guide. */
+  /** True when frames alone cannot tell a slow GPU from a slow display. `displayTakes` answers it. */
+  get wantsPeriod(): boolean {
+    return this.inDoubt !== undefined;
+  }
+
+  /** Forgets recent frames, after a change or a failure that makes them no guide. */
   reset(): void {
-    this.intervals = [];
+    this.samples = [];
     this.settling = SETTLING_FRAMES;
   }
 
-  /** Takes in one frame. True if the rung changed. */
-  observe(intervalMs: number, gpuMs: number | undefined): boolean {
+  /** Takes in one frame. `workMs` is its time on the GPU, or anything that is known to be no less. */
+  observe(intervalMs: number, workMs = intervalMs): void {
     this.clock += intervalMs;
-    if (this.settling-- > 0) return false;
-    this.intervals.push(intervalMs);
-    const typical = this.typicalInterval();
-    if (typical === undefined) return false;
-    const rung = this.verdict(typical, gpuMs);
-    this.intervals = [];
-    if (rung === this.rung) return false;
-    if (rung < this.rung) this.ban(this.rung);
+    if (this.wantsPeriod || this.settling-- > 0) return;
+    this.samples.push({ intervalMs, workMs: Math.min(workMs, intervalMs) });
+    const typical = this.alarming() ?? typicalOf(this.samples, WINDOW);
+    if (!typical) return;
+    this.samples = [];
+    this.judge(typical);
+  }
+
+  /** Takes in the time between the display's frames while nothing was drawn. */
+  displayTakes(periodMs: number): void {
+    const { inDoubt } = this;
+    this.period = periodMs;
+    this.measuredAt = this.clock;
+    this.inDoubt = undefined;
+    this.reset();
+    if (inDoubt) this.judge(inDoubt);
+  }
+
+  /** Goes to a rung that fits in memory, and never again above it. */
+  retreatTo(rung: number): void {
+    this.ceiling = rung;
+    this.moveTo(rung);
+  }
+
+  /** The longest that a frame should take. A picture that is already soft gives up no more for a fast display. */
+  private budgetOf(rung: number): number {
+    const least = this.machine === 'software' ? 'software' : rung < SHARP_RUNG ? 'usual' : 'fastest';
+    return Math.max(this.period ?? PERIODS.usual, PERIODS[least]);
+  }
+
+  private alarming(): Sample | undefined {
+    const budget = this.budgetOf(this.rung);
+    const frames = Math.max(ALARM.frames, Math.ceil(ALARM.ms / budget));
+    const recent = typicalOf(this.samples.slice(-frames), ALARM);
+    return recent && recent.intervalMs > ALARM.budgets * budget ? recent : undefined;
+  }
+
+  private judge(typical: Sample): void {
+    const { intervalMs, workMs } = typical;
+    const idle = workMs < IDLE.ofFrame * intervalMs;
+    if (idle) this.period = Math.min(this.period ?? PERIODS.usual, intervalMs);
+    const budget = this.budgetOf(this.rung);
+    const overworked = intervalMs > LATE * budget && !idle && workMs > IDLE.ofBudget * budget;
+    if (this.doubtsDisplay(intervalMs, overworked)) this.inDoubt = typical;
+    else if (overworked) this.descend(workMs);
+    else this.climb(typical);
+  }
+
+  private doubtsDisplay(intervalMs: number, overworked: boolean): boolean {
+    if (this.period === undefined) return true;
+    const trusted = TRUSTED_MS[this.rung > RUNGS[this.machine].lowest ? 'usually' : 'lowest'];
+    if (this.clock - this.measuredAt < trusted) return false;
+    return LATE * intervalMs < this.period || (overworked && this.foothold === undefined);
+  }
+
+  /** The highest rung on which the work should take no more than a share of the budget. */
+  private highestWithin(share: number, workMs: number): number {
+    const perCost = workMs / (LADDER[this.rung]?.cost ?? 1);
+    return LADDER.findLastIndex(({ cost }, rung) => perCost * cost <= share * this.budgetOf(rung));
+  }
+
+  private descend(workMs: number): void {
+    const { rung, foothold } = this;
+    const ban = this.bans[rung];
+    const { lowest } = RUNGS[this.machine];
+    if (!ban || rung <= lowest) return;
+    ban.until = this.clock + ban.length;
+    ban.length = Math.min(ban.length * BAN_GROWTH[ban.proven ? 'proven' : 'unproven'], BAN_MS.longest);
+    this.moveTo(Math.max(Math.min(this.highestWithin(LATE, workMs), rung - 1), foothold ?? lowest));
+  }
+
+  private climb({ intervalMs, workMs }: Sample): void {
+    const { rung, bans, clock } = this;
+    this.foothold = undefined;
+    if (clock - this.changedAt > PROVEN_MS) {
+      for (const ban of bans.slice(0, rung + 1)) Object.assign(ban, { length: BAN_MS.first, proven: true });
+    }
+    this.workOnArrival ??= workMs;
+    if (workMs < RELIEF * this.workOnArrival) for (const ban of bans) ban.until = 0;
+
+    // With nothing to show how long the GPU works, keeping pace is all that can be known.
+    const blind =
+      workMs > CAUTION * intervalMs && intervalMs < LATE * Math.max(this.period ?? 0, PERIODS.fastest);
+    const worthTrying = blind || GENTLEST_GROWTH * workMs < CAUTION * this.budgetOf(rung + 1);
+    const wanted = Math.max(this.highestWithin(CAUTION, workMs), worthTrying ? rung + 1 : rung);
+    const barred = bans.findIndex(({ until }, other) => other > rung && clock < until);
+    const allowed = Math.min(wanted, this.ceiling, barred < 0 ? wanted : barred - 1);
+    if (allowed <= rung) return;
+    this.moveTo(allowed);
+    this.foothold = rung;
+  }
+
+  private moveTo(rung: number): void {
     this.rung = rung;
     this.changedAt = this.clock;
+    this.foothold = undefined;
+    this.workOnArrival = undefined;
     this.reset();
-    return true;
-  }
-
-  /** Leaves a rung whose flakes did not fit in memory, for good. */
-  retreat(): void {
-    const ban = this.bans[this.rung];
-    if (ban) ban.until = Infinity;
-    this.rung = Math.max(this.rung - 1, 0);
-  }
-
-  /** How long frames take, once enough have been seen to tell. */
-  private typicalInterval(): number | undefined {
-    const { budget, intervals } = this;
-    const recent = meanOver(intervals.slice(-ALARM_FRAMES), WINDOW_MS, ALARM_FRAMES);
-    if (recent !== undefined && recent > ALARM * budget) return recent;
-    return meanOver(intervals, Math.max(WINDOW_MS, WINDOW_BUDGETS * budget), WINDOW_FRAMES);
-  }
-
-  /** The rung to go to. */
-  private verdict(intervalMs: number, gpuMs: number | undefined): number {
-    const { budget, rung } = this;
-    const gpuIsIdle = gpuMs !== undefined && gpuMs < 0.35 * budget;
-    const cost = LADDER[rung]?.cost ?? 1;
-    const highestWithin = (ms: number): number =>
-      LADDER.findLastIndex((other) => (other.cost / cost) * intervalMs <= ms);
-    // A slow display or a power saver is no reason to draw less.
-    if (intervalMs > budget) return gpuIsIdle ? rung : Math.max(highestWithin(budget), 0);
-    const keepsUp = intervalMs < VSYNC_MS && (gpuIsIdle || gpuMs === undefined);
-    const worthTrying = keepsUp || STEEPEST_GROWTH * intervalMs < CAUTION * budget;
-    const wanted = Math.max(highestWithin(CAUTION * budget), worthTrying ? rung + 1 : rung);
-    const barred = this.bans.findIndex(({ until }, other) => other > rung && this.clock < until);
-    return Math.min(wanted, (barred < 0 ? LADDER.length : barred) - 1);
-  }
-
-  private ban(rung: number): void {
-    const ban = this.bans[rung];
-    if (!ban) return;
-    if (this.clock - this.changedAt > PROVEN_MS) ban.length = FIRST_BAN_MS;
-    ban.until = this.clock + ban.length;
-    ban.length *= 2;
   }
 }

@@ -1,10 +1,9 @@
 // What each quality means, and the ladder that `auto` climbs.
-import { SnowError } from '../core/error.ts';
 import type { Files } from '../core/files/forms.ts';
 import type { Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import { fullnessOf } from '../core/science/snowfall.ts';
-import { type Detail, type Settings, saltOf } from '../core/settings.ts';
+import { type Detail, MOST_PIXELS, type Settings, saltOf } from '../core/settings.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
 
 interface Rung extends Omit<Detail, 'clipmapSide'> {
@@ -14,16 +13,12 @@ interface Rung extends Omit<Detail, 'clipmapSide'> {
   flakes: number;
 }
 
-/** Two layers of splats at this size fill the default limit on a storage binding. */
-const MOST_PIXELS = 4096 * 4096;
 const LONGEST_SIDE = 8192;
 /** Rungs up to this size bake the land at the least detail. A software adapter moves among them without baking anew. */
 const COARSE_LAND_PIXELS = 400 * 225;
 
 /** The lowest rungs are close together, since there every pixel shows. `cost` is a rough time for a frame, in any unit. */
 export const LADDER: readonly (Rung & { cost: number })[] = [
-  { pixels: 192 * 108, flakes: 10_000, shading: 'plain', patchCells: 4, cost: 0.68 },
-  { pixels: 256 * 144, flakes: 16_000, shading: 'plain', patchCells: 4, cost: 0.8 },
   { pixels: 320 * 180, flakes: 20_000, shading: 'plain', patchCells: 4, cost: 0.96 },
   { pixels: 400 * 225, flakes: 32_000, shading: 'plain', patchCells: 4, cost: 1.18 },
   { pixels: 480 * 270, flakes: 50_000, shading: 'plain', patchCells: 6, cost: 1.6 },
@@ -35,7 +30,19 @@ export const LADDER: readonly (Rung & { cost: number })[] = [
   { pixels: MOST_PIXELS, flakes: 1_000_000, shading: 'smooth', patchCells: 32, cost: 104 },
 ];
 
-export const FIRST_RUNG = { software: 1, hardware: 9 };
+export type Machine = 'software' | 'phone' | 'computer';
+
+const rungOf = (pixels: number): number => LADDER.findIndex((rung) => rung.pixels >= pixels);
+
+/** Where `auto` starts, and the lowest that it goes for the sake of speed. */
+export const RUNGS: Record<Machine, { first: number; lowest: number }> = {
+  software: { first: 0, lowest: 0 },
+  phone: { first: rungOf(1280 * 720), lowest: rungOf(640 * 360) },
+  computer: { first: rungOf(2560 * 1440), lowest: rungOf(640 * 360) },
+};
+
+/** The lowest that does not look soft. */
+export const SHARP_RUNG = rungOf(1280 * 720);
 
 const FIXED: Record<Exclude<Options['quality'], 'auto'>, Rung> = {
   low: { pixels: 960 * 540, flakes: 125_000, shading: 'fine', patchCells: 8 },
@@ -43,26 +50,17 @@ const FIXED: Record<Exclude<Options['quality'], 'auto'>, Rung> = {
   high: { pixels: MOST_PIXELS, flakes: 500_000, shading: 'smooth', patchCells: 32 },
 };
 
-export function rungFor({ quality }: Options, automatic: number): Rung {
+function rungFor({ quality }: Options, automatic: number): Rung {
   return quality === 'auto' ? (LADDER[automatic] ?? FIXED.high) : FIXED[quality];
 }
 
-/** `playing` is true once there is a frame rate to trade flakes for. */
-export function countFor({ scene, flakes, weather, quality }: Options, rung: Rung, playing: boolean): number {
+function countFor({ scene, flakes, weather, quality }: Options, rung: Rung, playing: boolean): number {
   const { ignores, flakes: usual } = SCENES[scene];
   const rate = ignores.includes('weather') ? Infinity : weather.rate;
   if (rate === 0) return 0;
   if (flakes.count !== 'auto') return flakes.count;
   if (usual) return playing && quality === 'auto' ? Math.min(usual, rung.flakes) : usual;
   return Math.ceil(rung.flakes * fullnessOf(rate));
-}
-
-export function checkSize({ size }: Options): void {
-  if (size === 'auto' || size[0] * size[1] <= MOST_PIXELS) return;
-  throw new SnowError(
-    'limit',
-    `size of ${size.join(' × ')} is too large. It may hold as many pixels as 4096 × 4096.`,
-  );
 }
 
 function shrunk([width, height]: Vec2, pixels: number): Vec2 {
@@ -75,36 +73,43 @@ function clipmapSideFor(
   { quality }: Options,
   rung: Rung,
   [, height]: Vec2,
-  software: boolean,
+  machine: Machine,
 ): Detail['clipmapSide'] {
   if (quality === 'low' || rung.pixels <= COARSE_LAND_PIXELS || height <= 240) return 128;
-  return height > 480 && (quality === 'high' || (quality === 'auto' && !software)) ? 512 : 256;
+  return height > 480 && (quality === 'high' || (quality === 'auto' && machine === 'computer')) ? 512 : 256;
 }
 
-interface Circumstances {
-  rung: Rung;
+export interface Circumstances {
+  /** Of the ladder. A fixed quality passes it over. */
+  rung: number;
   naturalSize: Vec2;
-  software: boolean;
+  machine: Machine;
+  /** True once there is a frame rate to trade flakes for. */
+  playing: boolean;
   /** True to draw every pixel, whatever the rung allows. */
   fullSize: boolean;
   files: Files;
 }
 
-export function settingsFor(
-  options: Options,
-  { rung, naturalSize, software, fullSize, files }: Circumstances,
-): Settings {
+export function settingsFor(options: Options, circumstances: Circumstances): Settings {
+  const { naturalSize, machine, playing, fullSize, files } = circumstances;
+  const rung = rungFor(options, circumstances.rung);
   const whole = options.size === 'auto' ? naturalSize : options.size;
+  const size = shrunk(whole, fullSize ? MOST_PIXELS : rung.pixels);
   // A picture of full size is there to be looked at closely.
   const drawn = fullSize && rung.shading === 'plain' ? FIXED.low : rung;
-  const clipmapSide = clipmapSideFor(options, drawn, whole, software);
+  const clipmapSide = clipmapSideFor(options, drawn, whole, machine);
   // A finer mesh would have more vertices than the clipmap has heights.
   const patchCells = Math.min(drawn.patchCells, clipmapSide / 16) as Detail['patchCells'];
+  // Multisampling more pixels than the rung allows would take several times its memory.
+  const shading = size[0] * size[1] > rung.pixels ? 'fine' : drawn.shading;
+  const count = countFor(options, rung, playing);
   return {
     options,
     files,
     salt: saltOf(options.seed),
-    size: shrunk(whole, fullSize ? MOST_PIXELS : rung.pixels),
-    detail: { shading: drawn.shading, patchCells, clipmapSide },
+    size,
+    count,
+    detail: { shading, patchCells, clipmapSide },
   };
 }

@@ -1,21 +1,21 @@
 import { aboveSnow } from '../core/camera/rig.ts';
 import { type Pose, View } from '../core/camera/view.ts';
-import { SnowError } from '../core/error.ts';
+import { OutOfMemory } from '../core/error.ts';
 import type { Files } from '../core/files/forms.ts';
+import { refusalOf, watchErrors } from '../core/gpu/device.ts';
 import { Frame, withoutSrgb } from '../core/gpu/frame.ts';
-import { Gpu } from '../core/gpu/gpu.ts';
+import { type Blame, Gpu } from '../core/gpu/gpu.ts';
 import { readImage } from '../core/gpu/readback.ts';
 import { PassTimer } from '../core/gpu/timer.ts';
 import { radians, type Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
-import type { Settings } from '../core/settings.ts';
+import { type Settings, sameSettings } from '../core/settings.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
 import type { Scene, SceneFile } from '../scenes/common/scene.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
 
 /** All that a frame is told from outside. */
 export interface Cue {
-  settings: Settings;
   camera: Options['camera'];
   pedals: Pedals | undefined;
 }
@@ -24,7 +24,7 @@ export interface Cue {
 export class Stage {
   time = 0;
   readonly timer: PassTimer | undefined;
-  private configured: Settings | undefined;
+  private held: Settings | undefined;
 
   private constructor(
     readonly name: Options['scene'],
@@ -44,21 +44,38 @@ export class Stage {
   ): Promise<Stage> {
     const gpu = new Gpu(device, { HAS_PANORAMA: files.sky !== undefined });
     try {
-      const view = new View(gpu);
       const { createScene }: SceneFile = await import(`../scenes/${name}.ts`);
-      let scene: Scene | undefined;
-      const fits = await gpu.fits(async () => {
-        scene = await createScene({ gpu, view, format, files });
-      });
-      if (fits && scene) return new Stage(name, gpu, view, scene, format);
-      throw new SnowError(
-        'limit',
-        `The scene "${name}" and its files do not fit in this GPU's memory. Nothing was changed.`,
-      );
+      const refusal = watchErrors(device);
+      const build = async (view: View): Promise<Stage> =>
+        new Stage(name, gpu, view, await createScene({ gpu, view, format, files }), format);
+      const building = build(new View(gpu));
+      await building.catch(() => {});
+      const error = await refusal();
+      if (!error) return await building;
+      if (!(error instanceof GPUOutOfMemoryError)) throw refusalOf(error);
+      throw new OutOfMemory(`The scene "${name}", with its files,`, 'Nothing was changed.', error);
     } catch (error) {
       gpu.releaseAll();
       throw error;
     }
+  }
+
+  /** Those that it last took on. */
+  get settings(): Settings {
+    if (!this.held) throw new Error('A stage has no settings before its first fit.');
+    return this.held;
+  }
+
+  /** Takes on new settings. All that can fail comes first, so a refusal changes nothing. */
+  async fit(settings: Settings): Promise<void> {
+    if (sameSettings(settings, this.held)) return;
+    await this.scene.emitters?.prepare(settings);
+    await this.scene.flakes.prepare(settings);
+    const change = this.gpu.holdings.reserve(settings);
+    await change.granted;
+    change.make();
+    this.held = settings;
+    this.scene.configure(settings);
   }
 
   /** Carries on from an earlier build of the same scene, whose device may be gone. */
@@ -68,18 +85,13 @@ export class Stage {
     if (scene.traveller) this.scene.traveller?.resume(scene.traveller);
   }
 
-  configure(settings: Settings): void {
-    this.configured = settings;
-    this.scene.configure(settings);
-  }
-
   aboveSnow(pose: Pose): Pose {
     return aboveSnow(pose, this.scene.ground?.terrain);
   }
 
   /** Advances by `dt`, and draws if given a picture of the settings' size. Settles when the pass times are in. */
-  async run({ settings, camera, pedals }: Cue, dt: number, picture?: GPUTexture): Promise<void> {
-    if (!sameSettings(settings, this.configured)) this.configure(settings);
+  async run({ camera, pedals }: Cue, dt: number, picture?: GPUTexture): Promise<void> {
+    const { settings } = this;
     this.time += dt;
     this.scene.move?.(dt, pedals);
     this.view.update(
@@ -95,17 +107,26 @@ export class Stage {
     await this.timer?.collect();
   }
 
-  async capture(cue: Cue): Promise<ImageData> {
+  /** Leaves the stage with the cue's settings. */
+  async capture(cue: Cue & { settings: Settings }): Promise<ImageData> {
+    const { gpu, format } = this;
+    const { size } = cue.settings;
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
-    const texture = this.gpu.texture('Stage.capture', {
-      size: [...cue.settings.size],
-      format: withoutSrgb(this.format),
-      viewFormats: [this.format],
-      usage,
-    });
+    const blame: Blame = [`A capture of ${size.join(' × ')}`, 'Ask for a smaller size.'];
+    await this.fit(cue.settings);
+    const texture = await gpu.checked(
+      () =>
+        gpu.texture('Stage.capture', {
+          size: [...size],
+          format: withoutSrgb(format),
+          viewFormats: [format],
+          usage,
+        }),
+      blame,
+    );
     const drawn = this.run(cue, 0, texture);
-    const image = readImage(this.gpu, texture);
-    this.gpu.release(texture);
+    const image = gpu.checked(() => readImage(gpu, texture), blame);
+    gpu.release(texture);
     return (await Promise.all([image, drawn]))[0];
   }
 
@@ -118,9 +139,4 @@ export class Stage {
     if (!SCENES[this.name].fitsWidth || width >= height) return fov;
     return (2 * Math.atan((Math.tan(radians(fov) / 2) * height) / width)) / radians(1);
   }
-}
-
-function sameSettings(a: Settings, b: Settings | undefined): boolean {
-  const summary = ({ size, detail }: Settings): string => String([...size, ...Object.values(detail)]);
-  return a.options === b?.options && a.files === b.files && summary(a) === summary(b);
 }

@@ -24,9 +24,10 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
       wind.advance(frame);
       flakes.advance(frame, wind.field);
       emitters.advance(frame, flakes.bindings);
-      if (!frame.picture || !frame.encodedPicture) return;
-      frame.render('picture', onto(frame.encodedPicture), (pass) => flakes.drawOnBlack(pass));
-      frame.render('picture', onto(frame.picture, 'load'), (pass) => {
+      if (!frame.picture) return;
+      const splatted = flakes.drawOnBlack(frame);
+      if (flakes.count === 0 && emitters.capacity === 0) return;
+      frame.render('picture', onto(frame.picture, splatted ? 'load' : 'clear'), (pass) => {
         flakes.drawInFront(pass);
         emitters.draw(pass);
       });

@@ -1,14 +1,16 @@
 // Draws the ordered particles as billboards. Colours are premultiplied, so additive ones are those with no alpha.
-import package::emitters::buckets::{BATCH, BatchDraw};
 import package::emitters::emitter::{fateOf, sizeAt};
+import package::emitters::entry::slotOfEntry;
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
 import package::flakes::light::{flakeColorAt, gapBehind};
 import package::flakes::sighting::THINNEST_RADIUS;
 import package::glass::optics::{ball, hiddenByBall};
 import package::lamp::lamp::lampOn;
+import package::lib::batches::BatchDraw;
 import package::lib::math::{heading, rotate, square};
 import package::lib::screen::quadCorner;
 import package::lib::view::{clipFromPixel, depthOf, pixelOf, view};
+import package::lists::list::List;
 import package::vehicle::car::car;
 
 /// How an emitter's particles are drawn.
@@ -37,7 +39,7 @@ struct Sprite {
 }
 
 var<storage> particles: array<Particle>;
-var<storage> ordered: array<u32>;
+var<storage> ordered: List;
 var<storage> batchDraw: BatchDraw;
 var<storage> appearances: array<Appearance>;
 var sprites: texture_2d<f32>;
@@ -68,8 +70,8 @@ fn kindOf(owner: u32) -> vec4f {
 
 @vertex
 fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32) -> Sprite {
-  let place = batch * BATCH + (index >> 2u);
-  let particle = particles[ordered[place]];
+  let place = batch * batchDraw.perBatch + (index >> 2u);
+  let particle = particles[slotOfEntry(ordered.items[place])];
   let owner = emitterIndexOf(particle);
   let emitter = emitters[owner];
   let fate = fateOf(emitter, bitsOf(emitter, particle.key));

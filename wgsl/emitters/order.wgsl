@@ -1,35 +1,30 @@
-// A counting sort of the particles in view, from far to near. It runs twice: to count each bucket, and after
-// scan.wgsl to place each particle.
-import package::emitters::buckets::{BUCKETS, buckets};
+// Starts the sort: makes an entry for each particle in front of the eye, and marks it by its lowest digit.
+import package::emitters::entry::{DIGIT_BITS, DIGIT_MASK, SLOT_BITS};
 import package::emitters::pool::Particle;
-import package::flakes::runs::{slotsOf, WORKGROUP_SIZE};
+import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::flakes::sighting::NEAREST_DEPTH;
 import package::lib::view::{depthOf, view};
-
-override PLACES: bool = false;
+import package::lists::list::List;
+import package::lists::marks::{mark, wordsPerClass};
 
 var<storage> particles: array<Particle>;
-var<storage, read_write> ordered: array<u32>;
+var<storage, read_write> entries: List;
 
-/// Doublings of depth that the buckets span: out to 13 km, each a five-thousandth deeper than the last.
+/// Doublings of depth that the digits span: out to 13 km, in steps of one part in 2,600.
 const OCTAVES = 18.0;
+const NEAREST = f32((1u << (3u * DIGIT_BITS)) - 1u);
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn order(
-  @builtin(workgroup_id) workgroup: vec3u,
-  @builtin(num_workgroups) workgroups: vec3u,
-  @builtin(local_invocation_index) invocation: u32,
-) {
+fn order(@builtin(global_invocation_id) id: vec3u) {
   let camera = view;
-  let slots = slotsOf(arrayLength(&particles), workgroup.x, workgroups.x, invocation);
-  for (var slot = slots.x; slot < slots.y; slot += WORKGROUP_SIZE) {
+  let perClass = wordsPerClass();
+  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < arrayLength(&particles); turn++) {
+    let slot = slotAt(id.x, turn);
     let depth = depthOf(camera, particles[slot].position);
     if (particles[slot].key != 0u) & (depth > NEAREST_DEPTH) {
-      let nearness = saturate(1.0 - log2(depth / NEAREST_DEPTH) / OCTAVES);
-      let place = atomicAdd(&buckets[u32(nearness * f32(BUCKETS - 1u))], 1u);
-      if PLACES {
-        ordered[place] = slot;
-      }
+      let nearness = u32(NEAREST * saturate(1.0 - log2(depth / NEAREST_DEPTH) / OCTAVES));
+      entries.items[slot] = ((nearness >> DIGIT_BITS) << SLOT_BITS) | slot;
+      mark((nearness & DIGIT_MASK) * perClass, slot);
     }
   }
 }

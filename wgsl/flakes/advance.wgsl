@@ -2,22 +2,23 @@
 import package::flakes::bin::{bin, BINS};
 import package::flakes::fall::{Air, Fall, fall, fallen};
 import package::flakes::respawn::respawned;
-import package::flakes::runs::{slotsOf, WORKGROUP_SIZE};
+import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::flakes::scenic::GROUNDED;
 import package::flakes::sighting::{Look, look, sightingOf};
 import package::flakes::state::{Chunk, chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
-import package::flakes::touchdown::{noteTouchdown, Touchdown};
+import package::flakes::touchdown::noteTouchdown;
 import package::flakes::volume::{shellOf, Volume, volume};
 import package::glass::optics::{Ball, ball};
 import package::ground::floor::{FloorWindow, floorWindow};
 import package::lib::view::{View, view};
+import package::lists::marks::wordsPerClass;
 import package::vehicle::car::{Car, car};
 import package::wind::field::{Wind, wind};
 
 var<storage, read_write> flakes: array<Flake>;
 
-/// The uniforms, read once for the many flakes that an invocation moves. Where each read is bounds-checked,
-/// reading them for every flake costs more than all the arithmetic.
+/// The uniforms, read once for all of an invocation's turns. In software, reading them for every flake costs more
+/// than all the arithmetic.
 struct World {
   chunk: Chunk,
   population: Population,
@@ -29,6 +30,7 @@ struct World {
   look: Look,
   ball: Ball,
   car: Car,
+  wordsPerClass: u32,
 }
 
 fn advanceFlake(world: World, slot: u32) {
@@ -40,7 +42,7 @@ fn advanceFlake(world: World, slot: u32) {
   motion = fallen(world.fall, Air(world.wind, world.floorWindow, shell), motion, traits);
   let respawn = respawned(world.floorWindow, motion.position, shell);
   if GROUNDED & respawn.landed & (world.fall.dt > 0.0) {
-    noteTouchdown(Touchdown(respawn.position.xz, -motion.velocity.y, index));
+    noteTouchdown(index);
   }
   motion.position = respawn.position;
   if GROUNDED {
@@ -50,19 +52,14 @@ fn advanceFlake(world: World, slot: u32) {
   flakes[slot] = packFlake(motion.position, motion.velocity);
   if BINS {
     let sighting = sightingOf(world.look, world.volume, motion, traits, shell);
-    bin(world.view, world.ball, world.car, sighting, world.chunk.ordinal, slot);
+    bin(world.view, world.ball, world.car, sighting, world.wordsPerClass, slot);
   }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn advance(
-  @builtin(workgroup_id) workgroup: vec3u,
-  @builtin(num_workgroups) workgroups: vec3u,
-  @builtin(local_invocation_index) invocation: u32,
-) {
-  let world = World(chunk, population, fall, wind, volume, floorWindow, view, look, ball, car);
-  let slots = slotsOf(arrayLength(&flakes), workgroup.x, workgroups.x, invocation);
-  for (var slot = slots.x; slot < slots.y; slot += WORKGROUP_SIZE) {
-    advanceFlake(world, slot);
+fn advance(@builtin(global_invocation_id) id: vec3u) {
+  let world = World(chunk, population, fall, wind, volume, floorWindow, view, look, ball, car, wordsPerClass());
+  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < arrayLength(&flakes); turn++) {
+    advanceFlake(world, slotAt(id.x, turn));
   }
 }

@@ -1,15 +1,7 @@
 // What binning leaves for drawing: a sum of small flakes for each pixel, and a list of large ones.
 import package::flakes::sighting::Sighting;
+import package::lib::batches::BatchDraw;
 import package::lib::view::View;
-
-/// The arguments of one layer's indexed, indirect draw.
-struct NearDraw {
-  indexCount: atomic<u32>,
-  instanceCount: u32,
-  firstIndex: u32,
-  baseVertex: u32,
-  firstInstance: u32,
-}
 
 /// A sighting in 32 bytes: its opacity takes the place of the low half of its random bits.
 struct NearFlake {
@@ -19,11 +11,19 @@ struct NearFlake {
   bitsAndOpacity: u32,
 }
 
+struct Near {
+  /// For each layer.
+  draws: array<BatchDraw, 2>,
+  /// For each of 16 chunks and one more, how many the chunks before it asked to list in each layer.
+  earlier: array<vec2u, 17>,
+  /// One equal part for each layer, in the order of their indices.
+  flakes: array<NearFlake>,
+}
+
 /// Splats sum optical depth in fixed point. It would take 131,000 opaque flakes on one pixel to wrap.
 const SPLAT_UNIT = 16384.0;
 /// A scene with a lamp has no glass, and sums its light on its flakes in the second layer.
 const LAMP_LAYER = 1u;
-const INDICES_PER_QUAD = 6u;
 
 fn layerStart(view: View, layer: u32) -> i32 {
   return select(0, i32(view.size.x * view.size.y), layer != 0u);

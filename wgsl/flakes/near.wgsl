@@ -1,13 +1,20 @@
 // Draws the list of near flakes as billboards.
 import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
+import package::flakes::bins::{Near, unpackNear};
 import package::flakes::fall::fall;
-import package::flakes::bins::{NearFlake, unpackNear};
+import package::flakes::light::ONTO_PICTURE;
+import package::flakes::sighting::{BEHIND, FRONT};
 
-var<storage> nearFlakes: array<NearFlake>;
+var<storage> near: Near;
+
+const LAYER = select(BEHIND, FRONT, ONTO_PICTURE);
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
-  return billboardCorner(unpackNear(nearFlakes[index >> 2u]), index, fall.clock);
+fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32) -> Billboard {
+  let rank = batch * near.draws[LAYER].perBatch + (index >> 2u);
+  var flake = unpackNear(near.flakes[LAYER * arrayLength(&near.flakes) / 2u + rank]);
+  flake.opacity *= f32(rank < near.draws[LAYER].quads);
+  return billboardCorner(flake, index, fall.clock);
 }
 
 @fragment

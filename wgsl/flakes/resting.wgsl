@@ -10,6 +10,13 @@ struct RestingFlake {
   landedAt: u32,
 }
 
+struct Ring {
+  /// The slots that the latest step filled: from one, up to another.
+  start: u32,
+  end: u32,
+  flakes: array<RestingFlake, RESTING_CAPACITY>,
+}
+
 struct Landing {
   /// In milliseconds.
   now: u32,

@@ -1,7 +1,7 @@
 // Draws the resting flakes as billboards, which fade into the snow. Pellets bounce first.
 import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
 import package::flakes::light::SOFT_DEPTH;
-import package::flakes::resting::{landing, RESTING_CAPACITY, RESTING_RANGE, RestingFlake};
+import package::flakes::resting::{landing, RESTING_RANGE, Ring};
 import package::flakes::sighting::Sighting;
 import package::flakes::volume::volume;
 import package::glass::optics::{ball, hiddenByBall};
@@ -9,11 +9,6 @@ import package::ground::floor::floorWindow;
 import package::ground::place::metresOf;
 import package::lib::hash::unitsFrom;
 import package::lib::math::square;
-
-struct Ring {
-  count: u32,
-  flakes: array<RestingFlake, RESTING_CAPACITY>,
-}
 
 var<storage> resting: Ring;
 

@@ -1,10 +1,12 @@
-// How the kernels that touch every flake share them out.
+// How the kernels that touch every flake or particle share them out.
 
 const WORKGROUP_SIZE = 64u;
 
-/// The first slot of an invocation, and the slot to stop before. Each workgroup takes one unbroken run of flakes,
-/// and its invocations step through it side by side.
-fn slotsOf(count: u32, workgroup: u32, workgroups: u32, invocation: u32) -> vec2u {
-  let run = ((max(count, 1u) - 1u) / (workgroups * WORKGROUP_SIZE) + 1u) * WORKGROUP_SIZE;
-  return vec2u(workgroup * run + invocation, min((workgroup + 1u) * run, count));
+/// Slots that an invocation takes in turn. At 1 its loop is compiled away, and with it the need to keep what all
+/// turns read in registers.
+override TURNS: u32 = 1;
+
+/// Each workgroup takes one unbroken run of slots, and its invocations step through it side by side.
+fn slotAt(invocation: u32, turn: u32) -> u32 {
+  return ((invocation / WORKGROUP_SIZE) * TURNS + turn) * WORKGROUP_SIZE + invocation % WORKGROUP_SIZE;
 }

@@ -1,24 +1,9 @@
-// The flakes that reached the snow in this step. They wait here for land.wgsl, which keeps its long path out
+// Marks the flakes that reach the snow in a step. They are listed for land.wgsl, which keeps its long path out
 // of the kernel that every flake runs.
+import package::lists::marks::{bitOf, Marks};
 
-struct Touchdown {
-  /// From the flake volume's origin.
-  point: vec2f,
-  fallSpeed: f32,
-  index: u32,
-}
+var<storage, read_write> touchdownMarks: Marks;
 
-struct Touchdowns {
-  /// Perhaps more than there was room for. Those that fit are a sample of the rest.
-  count: atomic<u32>,
-  list: array<Touchdown>,
-}
-
-var<storage, read_write> touchdowns: Touchdowns;
-
-fn noteTouchdown(touchdown: Touchdown) {
-  let place = atomicAdd(&touchdowns.count, 1u);
-  if place < arrayLength(&touchdowns.list) {
-    touchdowns.list[place] = touchdown;
-  }
+fn noteTouchdown(index: u32) {
+  atomicOr(&touchdownMarks.words[index >> 5u], bitOf(index));
 }

@@ -11,5 +11,5 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) f32 {
-  return metresFromDepth(textureLoad(hostTexture, vec2i(pixel.xy), 0));
+  return metresFromDepth(vec4f(textureLoad(hostTexture, vec2i(pixel.xy), 0)).x);
 }

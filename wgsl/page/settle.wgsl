@@ -2,15 +2,13 @@
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{distanceToSegment, ramp, square};
 import package::page::air::air;
-import package::page::flake::PageFlake;
 import package::page::ledge::{AREA_UNIT, columnWidth, inward, Ledge, ledges, MOST_COLUMNS};
 import package::page::lumps::lumps;
+import package::page::shed::{MOST_CRUMBS, Shed, sheds};
 
 var<storage, read_write> depths: array<f32>;
-var<storage, read_write> fallen: array<atomic<u32>>;
-/// A ring, and how many have ever been put in it.
-var<storage, read_write> crumbs: array<PageFlake>;
-var<storage, read_write> crumbCount: atomic<u32>;
+var<storage, read_write> fallen: array<u32>;
+var<storage, read_write> claims: array<atomic<u32>>;
 
 var<workgroup> row: array<f32, MOST_COLUMNS>;
 
@@ -21,18 +19,15 @@ const CREEP = 14.0;
 const REPOSE = 0.7;
 const SLIDES = 4;
 const BRUSH_RADIUS = 16.0;
-/// Square pixels of snow for each crumb, and the most that a column throws at once.
+/// Square pixels of snow for each crumb.
 const CRUMB_AREA = 5.0;
-const MOST_CRUMBS = 10.0;
 /// The shares of a column's room that are even, and that vary over each of two lengths in pixels.
 const UNEVENNESS = vec3f(0.55, 0.3, 0.15);
 const LUMP_LENGTHS = vec2f(90.0, 31.0);
 /// The share of a steep slope's excess that slides in a second; and the most that creeps and slides at once.
 const SLIDING = 20.0;
 const MOST_MOVED = vec2f(0.2, 0.25);
-/// Crumbs scatter by so many pixels a second, and by this share of their speed.
-const SCATTER = vec2f(25.0, 0.9);
-/// Pixels a second at which they break off an end, and are flung up; and their share of the pointer's wind.
+/// Pixels a second at which crumbs break off an end, and are flung up; and their share of the pointer's wind.
 const BREAKING_OFF = vec2f(38.0, 5.0);
 const FLUNG = vec2f(0.0, -50.0);
 const SWEPT = 0.4;
@@ -58,12 +53,13 @@ fn inflow(rise: f32, width: f32) -> f32 {
   return rise * min(CREEP * dt / square(width), MOST_MOVED.x) + excess * min(SLIDING * dt, MOST_MOVED.y);
 }
 
-fn throwCrumbs(area: f32, place: vec2f, spread: vec2f, velocity: vec2f, luck: u32) {
-  for (var thrown = unitsFrom(luck).x; thrown < min(area / CRUMB_AREA, MOST_CRUMBS); thrown += 1.0) {
-    let serial = atomicAdd(&crumbCount, 1u);
-    let dice = unitsFrom(hash(serial + luck));
-    let scatter = (dice.zw - 0.5) * (SCATTER.x + SCATTER.y * length(velocity));
-    crumbs[serial % arrayLength(&crumbs)] = PageFlake(place + dice.xy * spread, velocity + scatter, 1.0, hash(serial));
+fn throwCrumbs(area: f32, index: u32, shed: Shed) {
+  let count = min(u32(max(ceil(area / CRUMB_AREA - unitsFrom(shed.luck).x), 0.0)), MOST_CRUMBS);
+  if count > 0u {
+    sheds[index] = shed;
+  }
+  for (var crumb = 0u; crumb < count; crumb++) {
+    atomicMax(&claims[(shed.luck + crumb) % arrayLength(&claims)], index + 1u);
   }
 }
 
@@ -83,14 +79,14 @@ fn unbroken(ledge: Ledge, along: f32) -> f32 {
 }
 
 /// The depth that is left, once what breaks off or is brushed away has been thrown.
-fn afterShedding(ledge: Ledge, along: f32, depth: f32, luck: u32) -> f32 {
+fn afterShedding(ledge: Ledge, along: f32, depth: f32, inSight: u32, luck: u32) -> f32 {
   let size = vec2f(columnWidth(ledge), depth);
   let top = ledge.start + vec2f(along, -depth);
   let outward = vec2f(sign(along - 0.5 * ledge.width), 1.0);
   let standing = depth * unbroken(ledge, along);
   let left = standing * unbrushed(top, depth);
-  throwCrumbs((depth - standing) * size.x, top, size, BREAKING_OFF * outward, luck);
-  throwCrumbs((standing - left) * size.x, top, size, SWEPT * air.stir + FLUNG, luck);
+  throwCrumbs((depth - standing) * size.x, 2u * inSight, Shed(top, size, BREAKING_OFF * outward, luck));
+  throwCrumbs((standing - left) * size.x, 2u * inSight + 1u, Shed(top, size, SWEPT * air.stir + FLUNG, ~luck));
   return left;
 }
 
@@ -102,8 +98,8 @@ fn settle(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_ind
   let along = (f32(column) + 0.5) * width;
   let room = roomAt(ledge, along);
 
-  let settled = u32(ceil(f32(atomicLoad(&fallen[kept])) * min(SETTLING * air.dt, 1.0)));
-  atomicSub(&fallen[kept], settled);
+  let settled = u32(ceil(f32(fallen[kept]) * min(SETTLING * air.dt, 1.0)));
+  fallen[kept] -= settled;
   let missed = FILLED_UNSEEN * room * (1.0 - exp(-ledge.missed / ledge.deepest));
   var depth = max(depths[kept] * ledge.kept, missed) + f32(settled) / (AREA_UNIT * width);
   for (var slide = 0; slide < SLIDES; slide++) {
@@ -114,6 +110,7 @@ fn settle(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_ind
     workgroupBarrier();
   }
   if column < ledge.columns {
-    depths[kept] = afterShedding(ledge, along, min(depth, room), hash(kept + bitcast<u32>(air.clock)));
+    let luck = hash(hash(kept) + bitcast<u32>(air.clock));
+    depths[kept] = afterShedding(ledge, along, min(depth, room), workgroup.y * MOST_COLUMNS + column, luck);
   }
 }

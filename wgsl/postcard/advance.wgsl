@@ -1,6 +1,6 @@
 // The postcard's counterpart of flakes/advance.wgsl. A flake that has wholly left the card returns at the other side.
 import package::flakes::fall::fall;
-import package::flakes::runs::{slotsOf, WORKGROUP_SIZE};
+import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf, unpackFlake};
 import package::lib::hash::{hash, unitFrom};
 import package::postcard::card::{CARD_REACH, sizeOnCard};
@@ -12,13 +12,9 @@ var<storage, read_write> flakes: array<Flake>;
 const MARGIN = vec2f(2.5, 0.75);
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn advance(
-  @builtin(workgroup_id) workgroup: vec3u,
-  @builtin(num_workgroups) workgroups: vec3u,
-  @builtin(local_invocation_index) invocation: u32,
-) {
-  let slots = slotsOf(arrayLength(&flakes), workgroup.x, workgroups.x, invocation);
-  for (var slot = slots.x; slot < slots.y; slot += WORKGROUP_SIZE) {
+fn advance(@builtin(global_invocation_id) id: vec3u) {
+  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < arrayLength(&flakes); turn++) {
+    let slot = slotAt(id.x, turn);
     let traits = traitsOf(population, chunk.firstIndex + slot);
     let motion = unpackFlake(flakes[slot]);
     let rate = dragOnCard(traits) + fall.damping;

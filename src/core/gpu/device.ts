@@ -14,10 +14,32 @@ function summarizeAdapter(info: GPUAdapterInfo): AdapterSummary {
   return { name, software };
 }
 
+const adapters = new WeakMap<GPUDevice, AdapterSummary>();
+
+/** A host's device, in a browser that does not say what it runs on, is taken for a GPU. */
+export function isSoftware(device: GPUDevice): boolean {
+  return (
+    (adapters.get(device) ?? (device.adapterInfo && summarizeAdapter(device.adapterInfo)))?.software ?? false
+  );
+}
+
 function whyNoWebGpu(): string {
   return globalThis.isSecureContext === false
     ? 'WebGPU needs a secure page, and this one came over plain HTTP. Open it over HTTPS or from localhost.'
     : 'This browser has no WebGPU. Use a current Chrome, Edge, Firefox or Safari.';
+}
+
+export function refusalOf(error: GPUError): SnowError {
+  const code = error instanceof GPUOutOfMemoryError ? 'limit' : 'unsupported';
+  return new SnowError(code, `The GPU refused some work: ${error.message}`);
+}
+
+/** Catches a device's errors until the function that it returns is called. That gives the first, memory's if any. */
+export function watchErrors(device: GPUDevice): () => Promise<GPUError | null> {
+  device.pushErrorScope('validation');
+  device.pushErrorScope('out-of-memory');
+  const pop = (): Promise<GPUError | null> => device.popErrorScope().catch(() => null);
+  return () => Promise.all([pop(), pop()]).then(([memory, validation]) => memory ?? validation);
 }
 
 /** Firefox stops painting the page if a device is destroyed with a frame still on its way to a canvas. */
@@ -36,10 +58,12 @@ export async function openDevice(
     const adapter = await gpu.requestAdapter({ powerPreference });
     if (!adapter) throw new Error('it offers no adapter');
     const requiredFeatures = (['timestamp-query'] as const).filter((name) => adapter.features.has(name));
-    return {
+    const link = {
       device: await adapter.requestDevice({ requiredFeatures }),
       adapter: summarizeAdapter(adapter.info),
     };
+    adapters.set(link.device, link.adapter);
+    return link;
   } catch (cause) {
     const advice = 'Turn on hardware acceleration in its settings, or update the graphics driver.';
     throw new SnowError('unsupported', `This browser's WebGPU cannot start: ${messageOf(cause)}. ${advice}`, {

@@ -76,7 +76,9 @@ export async function generateTexture(
     Painter.compile(gpu, shader, { targets: [{ format }] }),
     Mipmapper.create(gpu, format),
   ]);
-  const texture = mipmapper.allocate(shader.label, typeof size === 'number' ? [size, size] : size);
-  mipmapper.fill(texture, paint);
-  return texture;
+  return gpu.checked(() => {
+    const texture = mipmapper.allocate(shader.label, typeof size === 'number' ? [size, size] : size);
+    mipmapper.fill(texture, paint);
+    return texture;
+  }, [`The texture ${shader.label}`, 'Nothing was changed.']);
 }

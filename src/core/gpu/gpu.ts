@@ -1,7 +1,22 @@
+import { OutOfMemory, SnowError } from '../error.ts';
 import type { Switches } from './compile.ts';
 import { type ComputePass, recordCompute } from './compute-pass.ts';
+import { isSoftware, watchErrors } from './device.ts';
+import { Holdings } from './holdings.ts';
+import { TUNINGS, type Tuning } from './tuning.ts';
 
 type Allocation = GPUBuffer | GPUTexture;
+
+/** For an error: what does not fit, and what to do or what became of it. */
+export type Blame = [what: string, advice: string];
+
+/** Memory that has been asked for. */
+export interface Claim<T> {
+  value: T;
+  /** Rejects with `OutOfMemory`, and frees it all, if the device refused any. */
+  granted: Promise<void>;
+  release(): void;
+}
 
 const TEXEL_BYTES: Partial<Record<GPUTextureFormat, number>> = { r8unorm: 1, r16float: 2, rgba16float: 8 };
 
@@ -14,6 +29,8 @@ function bytesOf(allocation: Allocation): number {
 
 /** A device, and the memory that one owner has allocated on it. */
 export class Gpu {
+  readonly tuning: Tuning;
+  readonly holdings = new Holdings(this);
   private readonly allocations = new Set<Allocation>();
   private zeros: GPUBuffer | undefined;
   private texel: GPUTexture | undefined;
@@ -22,7 +39,9 @@ export class Gpu {
     readonly device: GPUDevice,
     /** Switches for every shader that its owner compiles. */
     readonly switches: Switches = {},
-  ) {}
+  ) {
+    this.tuning = TUNINGS[isSoftware(device) ? 'software' : 'hardware'];
+  }
 
   get bytes(): number {
     let total = 0;
@@ -84,18 +103,37 @@ export class Gpu {
     this.submit((encoder) => recordCompute(() => encoder.beginComputePass(), record));
   }
 
-  /** Whether all that `allocate` asks for, before it returns or settles, fits in the GPU's memory. */
-  async fits(allocate: () => unknown): Promise<boolean> {
-    this.device.pushErrorScope('out-of-memory');
-    let error: Promise<GPUError | null>;
+  /**
+   * Has `allocate` make things, and watches all that the device does until it returns.
+   * No error scope stays open after that, so those of a host are not crossed.
+   */
+  claim<T>(allocate: () => T, [what, advice]: Blame): Claim<T> {
+    const before = new Set(this.allocations);
+    const madeSince = (): Allocation[] => [...this.allocations].filter((one) => !before.has(one));
+    const refusal = watchErrors(this.device);
     try {
-      const work = allocate();
-      // A host's own error scopes must not be crossed by waiting.
-      if (work instanceof Promise) await work;
-    } finally {
-      error = this.device.popErrorScope().catch(() => null);
+      const value = allocate();
+      const made = madeSince();
+      const release = (): void => this.release(...made);
+      const granted = refusal().then((error) => {
+        if (!error) return;
+        release();
+        throw new OutOfMemory(what, advice, error);
+      });
+      return { value, granted, release };
+    } catch (cause) {
+      void refusal();
+      this.release(...madeSince());
+      throw cause instanceof SnowError ? cause : new OutOfMemory(what, advice, cause);
     }
-    return !(await error);
+  }
+
+  /** The same, for work whose result is not needed before the device has answered. */
+  async checked<T>(work: () => T | Promise<T>, blame: Blame): Promise<T> {
+    const { value, granted } = this.claim(work, blame);
+    await Promise.allSettled([granted, value]);
+    await granted;
+    return value;
   }
 
   release(...allocations: (Allocation | undefined)[]): void {

@@ -1,28 +1,14 @@
 import { Mipmapper } from './generate.ts';
 import type { Gpu } from './gpu.ts';
+import type { Holding } from './holdings.ts';
 
-const FORMAT = 'rgba8unorm-srgb';
-
-/** A user's picture on the GPU, with mip levels. Until there is one, it is a single clear pixel. */
-export class PictureTexture {
-  texture: GPUTexture;
-  private shown: ImageData | undefined;
-
-  private constructor(
-    private readonly gpu: Gpu,
-    private readonly mipmapper: Mipmapper,
-  ) {
-    this.texture = mipmapper.allocate('Picture', [1, 1]);
-  }
-
-  static async create(gpu: Gpu): Promise<PictureTexture> {
-    return new PictureTexture(gpu, await Mipmapper.create(gpu, FORMAT));
-  }
-
-  show(image: ImageData | undefined): void {
-    if (!image || image === this.shown) return;
-    this.shown = image;
-    this.gpu.release(this.texture);
-    this.texture = this.mipmapper.upload('Picture', image);
-  }
+/** Holds the user's picture for a slot, with mip levels. While there is none, it is a single clear pixel. */
+export async function holdPicture(gpu: Gpu, slot: 'sprite' | 'backdrop'): Promise<Holding<GPUTexture>> {
+  const mipmapper = await Mipmapper.create(gpu, 'rgba8unorm-srgb');
+  return gpu.holdings.hold({
+    shape: ({ files }) => [files[slot]],
+    allocate: ([image]) =>
+      image ? mipmapper.upload('Picture', image) : mipmapper.allocate('Picture', [1, 1]),
+    blame: () => [`The ${slot}`, 'Load a smaller one.'],
+  });
 }

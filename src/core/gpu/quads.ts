@@ -7,3 +7,6 @@ export function quadIndices(quads: number): Uint32Array<ArrayBuffer> {
     (_, at) => 4 * Math.floor(at / INDICES_PER_QUAD) + (CORNERS[at % INDICES_PER_QUAD] as number),
   );
 }
+
+/** Quads in the index buffer of a draw in batches, as in wgsl/lib/batches.wgsl. */
+export const LARGEST_BATCH = 2 ** 14;

@@ -6,11 +6,11 @@ import { SnowError } from '../../core/error.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Holding } from '../../core/gpu/holdings.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { subtract, type Vec3 } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
-import type { Options } from '../../core/options/schema.ts';
 import type { ParticleReading } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
@@ -21,7 +21,7 @@ import { Schedule } from './schedule.ts';
 
 /** A particle's key has room for this many. */
 const MOST_EMITTERS = 31;
-/** With a scene's own, they fill the default limit on a storage binding. */
+/** With a scene's own, they fill the default limits on a storage binding and on a dispatch. */
 const MOST_PARTICLES = 4_000_000;
 
 /** An emitter that the scene steers. It may be moving, at `travel` m/s. */
@@ -43,7 +43,7 @@ export interface EmittersSetup {
 /** The particles that the options ask for, and those of the scene itself. */
 export class Emitters {
   private programs: Programs | undefined;
-  private readonly pool: Pool;
+  private readonly pool: Holding<Pool>;
   private readonly step: StructBuffer;
   private readonly motions: StructBuffer;
   private readonly appearances: StructBuffer;
@@ -57,18 +57,27 @@ export class Emitters {
     private readonly gpu: Gpu,
     private readonly setup: EmittersSetup,
   ) {
-    this.pool = new Pool(gpu);
+    this.pool = gpu.holdings.hold({
+      shape: ({ options }) => [...(setup.own?.() ?? []), ...options.emitters].map(({ capacity }) => capacity),
+      allocate: (capacities) => new Pool(gpu, capacities),
+      carry: (from, to) => to.takeOver(from),
+      blame: () => ['The capacity of the emitters', 'Ask for less.'],
+    });
     this.step = uniforms(gpu, stepLayout);
     this.motions = new StructBuffer(gpu, emitterLayout, MOST_EMITTERS);
     this.appearances = new StructBuffer(gpu, appearanceLayout, MOST_EMITTERS);
+  }
+
+  get capacity(): number {
+    return this.pool.parts.slots;
   }
 
   private get all(): OwnEmitter[] {
     return [...(this.setup.own?.() ?? []), ...this.chosen];
   }
 
-  /** The part of a change that takes time or can fail. `configure` completes it. */
-  async prepare({ emitters }: Options): Promise<void> {
+  /** Compiles what some settings need. It changes nothing until they are configured. */
+  async prepare({ options: { emitters } }: Settings): Promise<void> {
     const { format, switches = {}, own } = this.setup;
     const total = emitters.reduce((sum, { capacity }) => sum + capacity, 0);
     if (total > MOST_PARTICLES) {
@@ -80,7 +89,7 @@ export class Emitters {
     }
     if (this.programs || (total === 0 && !own)) return;
     const { Programs } = await import('./programs.ts');
-    this.programs = await Programs.create(this.gpu, format, switches, MOST_EMITTERS);
+    this.programs = await Programs.create(this.gpu, format, switches);
   }
 
   configure({ options, salt, files }: Settings): void {
@@ -88,8 +97,6 @@ export class Emitters {
     this.salt = salt;
     const { all } = this;
     this.schedules = all.map((_, index) => this.schedules[index] ?? new Schedule());
-    this.pool.resize(all.map(({ capacity }) => capacity));
-    this.programs?.loaded.show(files.sprite);
     for (const [index, emitter] of all.entries()) {
       this.appearances.write(appearanceOf(emitter, files.sprite !== undefined), index);
     }
@@ -97,17 +104,21 @@ export class Emitters {
 
   /** `surroundings` are the flakes' bindings. */
   advance(frame: Frame, surroundings: Bindings): void {
-    const { all, pool, motions, salt } = this;
+    const { all, motions, salt } = this;
+    const pool = this.pool.parts;
     const { eye } = this.setup.view;
     const shift = subtract(eye, this.eye ?? eye);
     const dt = frame.dt + (this.eye ? 0 : (this.setup.headStart ?? 0));
     this.eye = eye;
     if (pool.slots === 0) return;
     this.step.write({ dt, shift });
+    let mostDue = 0;
     for (const [index, emitter] of all.entries()) {
+      const births = this.schedules[index]?.advance(emitter, dt);
+      mostDue = Math.max(mostDue, births?.due ?? 0);
       motions.set(index, {
         ...motionOf(emitter),
-        ...this.schedules[index]?.advance(emitter, dt),
+        ...births,
         position: subtract(this.middleOf(emitter), eye),
         travel: emitter.travel ?? [0, 0, 0],
         first: pool.firstOf(index),
@@ -117,22 +128,15 @@ export class Emitters {
     motions.upload(0, all.length);
     this.bindings = {
       ...surroundings,
-      particles: pool.particles,
-      ordered: pool.ordered,
       step: this.step.buffer,
       emitters: motions.buffer,
       appearances: this.appearances.buffer,
     };
-    this.programs?.advance(
-      frame,
-      this.bindings,
-      all.map(({ capacity }) => capacity),
-      pool.slots,
-    );
+    this.programs?.advance(frame, this.bindings, pool, mostDue);
   }
 
   draw(pass: GPURenderPassEncoder): void {
-    if (this.pool.slots > 0) this.programs?.draw(pass, this.bindings);
+    if (this.capacity > 0) this.programs?.draw(pass, this.bindings, this.pool.parts);
   }
 
   /** `index` is in the options' list. */
@@ -143,9 +147,9 @@ export class Emitters {
     }
     const none = new Float32Array();
     if (!programs || !eye) return { position: none, velocity: none, size: none, angle: none };
-    return this.pool.read(
+    return this.pool.parts.read(
       all.length - chosen.length + index,
-      programs.kernels.read,
+      programs.parts.kernels.read,
       { emitters: this.motions.buffer },
       eye,
     );

@@ -1,54 +1,56 @@
 import particleLayout from 'wgsl-struct:emitters/pool/Particle';
 import readingLayout from 'wgsl-struct:emitters/read/Reading';
 import type { Gpu } from '../../core/gpu/gpu.ts';
+import { allocateList, allocateMarks } from '../../core/gpu/lists.ts';
 import type { Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
 import { wordOffset } from '../../core/gpu/structs.ts';
 import type { Vec3 } from '../../core/math.ts';
 import type { ParticleReading } from '../../core/readings.ts';
 
-/** The particles of all emitters, each in its own run of slots. */
+/** The classes that the sort lists particles in: a digit's, as in wgsl/emitters/entry.wgsl. */
+export const DIGIT_CLASSES = 32;
+
+const sumOf = (counts: readonly number[]): number => counts.reduce((sum, count) => sum + count, 0);
+
+/** The particles of all emitters, each in its own run of slots, and the lists that launch and order them. */
 export class Pool {
-  particles: GPUBuffer;
-  ordered: GPUBuffer;
-  private capacities: number[] = [];
+  readonly slots: number;
+  readonly buffers: Record<'particles' | 'vacantMarks' | 'digitMarks' | 'scratch' | 'ordered', GPUBuffer>;
 
-  constructor(private readonly gpu: Gpu) {
-    this.particles = gpu.buffer('Pool.particles', particleLayout.size);
-    this.ordered = gpu.buffer('Pool.ordered', Uint32Array.BYTES_PER_ELEMENT);
+  constructor(
+    private readonly gpu: Gpu,
+    readonly capacities: readonly number[],
+  ) {
+    const slots = sumOf(capacities);
+    this.slots = slots;
+    this.buffers = {
+      particles: gpu.buffer('Pool.particles', Math.max(slots, 1) * particleLayout.size),
+      vacantMarks: allocateMarks(gpu, 'Pool.vacantMarks', slots),
+      digitMarks: allocateMarks(gpu, 'Pool.digitMarks', slots, DIGIT_CLASSES),
+      scratch: allocateList(gpu, 'Pool.scratch', slots),
+      ordered: allocateList(gpu, 'Pool.ordered', slots),
+    };
   }
 
-  get slots(): number {
-    return this.firstOf(this.capacities.length);
-  }
-
-  firstOf(index: number, capacities = this.capacities): number {
-    return capacities.slice(0, index).reduce((sum, capacity) => sum + capacity, 0);
+  firstOf(index: number): number {
+    return sumOf(this.capacities.slice(0, index));
   }
 
   /** Each emitter keeps as many of its slots as still fit. */
-  resize(capacities: number[]): void {
-    if (String(capacities) === String(this.capacities)) return;
-    const { gpu } = this;
+  takeOver(earlier: Pool): void {
     const { size } = particleLayout;
-    const slots = Math.max(this.firstOf(capacities.length, capacities), 1);
-    const particles = gpu.buffer('Pool.particles', slots * size);
-    gpu.submit((encoder) => {
-      for (const [index, capacity] of capacities.entries()) {
-        const kept = Math.min(capacity, this.capacities[index] ?? 0) * size;
+    this.gpu.submit((encoder) => {
+      for (const [index, capacity] of this.capacities.entries()) {
         encoder.copyBufferToBuffer(
-          this.particles,
+          earlier.buffers.particles,
+          earlier.firstOf(index) * size,
+          this.buffers.particles,
           this.firstOf(index) * size,
-          particles,
-          this.firstOf(index, capacities) * size,
-          kept,
+          Math.min(capacity, earlier.capacities[index] ?? 0) * size,
         );
       }
     });
-    gpu.release(this.particles, this.ordered);
-    this.particles = particles;
-    this.ordered = gpu.buffer('Pool.ordered', slots * Uint32Array.BYTES_PER_ELEMENT);
-    this.capacities = capacities;
   }
 
   /** `eye` is what positions are measured from. */
@@ -59,7 +61,7 @@ export class Pool {
     const readings = gpu.buffer('Pool.readings', Math.max(capacity, 1) * readingLayout.size);
     gpu.submit((encoder) =>
       encoder.copyBufferToBuffer(
-        this.particles,
+        this.buffers.particles,
         this.firstOf(index) * particleLayout.size,
         slots,
         0,

@@ -1,15 +1,19 @@
 import advanceShader from 'wgsl:emitters/advance';
 import drawShader from 'wgsl:emitters/draw';
+import launchShader from 'wgsl:emitters/launch';
 import orderShader from 'wgsl:emitters/order';
 import readShader from 'wgsl:emitters/read';
-import scanShader from 'wgsl:emitters/scan';
+import reorderShader from 'wgsl:emitters/reorder';
 import spritesShader from 'wgsl:emitters/sprites';
-import batchLayout from 'wgsl-struct:emitters/buckets/BatchDraw';
+import batchLayout from 'wgsl-struct:lib/batches/BatchDraw';
 import type { Switches } from '../../core/gpu/compile.ts';
+import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { PictureTexture } from '../../core/gpu/picture.ts';
+import type { Holding } from '../../core/gpu/holdings.ts';
+import { Lister } from '../../core/gpu/lists.ts';
+import { holdPicture } from '../../core/gpu/picture.ts';
 import {
   type Bindings,
   compileKernels,
@@ -17,77 +21,87 @@ import {
   Painter,
   PREMULTIPLIED_OVER,
 } from '../../core/gpu/pipeline.ts';
-import { quadIndices } from '../../core/gpu/quads.ts';
+import { LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
+import { DIGIT_CLASSES, type Pool } from './pool.ts';
 
-/** As in wgsl/emitters/buckets.wgsl. */
-const BUCKETS = 65_536;
-const BATCH = 2048;
-/** Any number is correct; this one spreads the cost of reading an emitter. */
-const SLOTS_PER_INVOCATION = 16;
-
-type Kernels = Record<'advance' | 'count' | 'scan' | 'place' | 'read', Kernel>;
+interface Parts {
+  kernels: Record<'advance' | 'launch' | 'order' | 'byMiddleDigit' | 'byTopDigit' | 'read', Kernel>;
+  listVacant: Lister;
+  listByDigit: Lister;
+  painter: Painter;
+  sprites: GPUTexture;
+  loaded: Holding<GPUTexture>;
+  batchDraw: GPUBuffer;
+  indices: GPUBuffer;
+}
 
 /** The passes that move, order and draw particles. Only a scene that has emitters loads them. */
 export class Programs {
-  private readonly bindings: Bindings;
-  private readonly claims: GPUBuffer;
-  private readonly buckets: GPUBuffer;
-  private readonly batchDraw: GPUBuffer;
-  private readonly indices: GPUBuffer;
-
   private constructor(
-    gpu: Gpu,
-    readonly kernels: Kernels,
-    readonly loaded: PictureTexture,
-    private readonly painter: Painter,
-    sprites: GPUTexture,
-    mostEmitters: number,
-  ) {
-    this.claims = gpu.buffer('Emitters.claims', mostEmitters * Uint32Array.BYTES_PER_ELEMENT);
-    this.buckets = gpu.buffer('Emitters.buckets', BUCKETS * Uint32Array.BYTES_PER_ELEMENT);
-    this.batchDraw = gpu.buffer(
-      'Emitters.draw',
-      batchLayout.size,
-      GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT,
-    );
-    this.indices = gpu.bufferOf('Emitters.indices', quadIndices(BATCH), GPUBufferUsage.INDEX);
-    this.bindings = { claims: this.claims, buckets: this.buckets, batchDraw: this.batchDraw, sprites };
+    private readonly gpu: Gpu,
+    readonly parts: Parts,
+  ) {}
+
+  static async create(gpu: Gpu, format: GPUTextureFormat, switches: Switches): Promise<Programs> {
+    const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
+    const shape = { TURNS: gpu.tuning.particlesPerInvocation, CLASSES: DIGIT_CLASSES };
+    const shaders = { advance: advanceShader, launch: launchShader, order: orderShader, read: readShader };
+    const [kernels, byMiddleDigit, byTopDigit, listVacant, listByDigit, painter, sprites, loaded, buffers] =
+      await Promise.all([
+        compileKernels(gpu, shaders, shape),
+        Kernel.compile(gpu, reorderShader, { ...shape, DIGIT: 0 }),
+        Kernel.compile(gpu, reorderShader, { ...shape, DIGIT: 1 }),
+        Lister.compile(gpu),
+        Lister.compile(gpu, { classes: DIGIT_CLASSES, carries: true }),
+        Painter.compile(gpu, drawShader, { targets: [{ format, blend: PREMULTIPLIED_OVER }], switches }),
+        generateTexture(gpu, spritesShader, 512, 'r8unorm'),
+        holdPicture(gpu, 'sprite'),
+        gpu.checked(
+          () => ({
+            batchDraw: gpu.buffer('Emitters.draw', batchLayout.size, STORAGE | INDIRECT),
+            indices: gpu.bufferOf('Emitters.indices', quadIndices(LARGEST_BATCH), INDEX),
+          }),
+          ['An emitter', 'Nothing was changed.'],
+        ),
+      ]);
+    const all = { ...kernels, byMiddleDigit, byTopDigit };
+    return new Programs(gpu, { kernels: all, listVacant, listByDigit, painter, sprites, loaded, ...buffers });
   }
 
-  static async create(
-    gpu: Gpu,
-    format: GPUTextureFormat,
-    switches: Switches,
-    mostEmitters: number,
-  ): Promise<Programs> {
-    const [kernels, place, loaded, painter, sprites] = await Promise.all([
-      compileKernels(gpu, { advance: advanceShader, count: orderShader, scan: scanShader, read: readShader }),
-      Kernel.compile(gpu, orderShader, { PLACES: true }),
-      PictureTexture.create(gpu),
-      Painter.compile(gpu, drawShader, { targets: [{ format, blend: PREMULTIPLIED_OVER }], switches }),
-      generateTexture(gpu, spritesShader, 512, 'r8unorm'),
-    ]);
-    return new Programs(gpu, { ...kernels, place }, loaded, painter, sprites, mostEmitters);
-  }
-
-  /** Moves the particles, and if the frame draws, orders them. */
-  advance(frame: Frame, bindings: Bindings, capacities: number[], slots: number): void {
-    const { advance, count, scan, place } = this.kernels;
-    const all = { ...bindings, ...this.bindings };
-    frame.encoder.clearBuffer(this.claims);
-    if (frame.picture) frame.encoder.clearBuffer(this.buckets);
+  /** Moves the particles, and if the frame draws, orders them. No emitter has more than `mostDue` to launch. */
+  advance(frame: Frame, surroundings: Bindings, pool: Pool, mostDue: number): void {
+    const { kernels, listVacant } = this.parts;
+    const { particles, vacantMarks: marks, scratch: vacant } = pool.buffers;
+    const bindings = { ...surroundings, particles, marks, vacant };
+    const rows = pool.capacities.length;
     frame.compute('emitters', (pass) => {
-      advance.run(pass, all, Math.max(...capacities) / SLOTS_PER_INVOCATION, capacities.length);
-      if (!frame.picture) return;
-      count.run(pass, all, slots / SLOTS_PER_INVOCATION);
-      scan.run(pass, all, 1);
-      place.run(pass, all, slots / SLOTS_PER_INVOCATION);
+      kernels.advance.run(pass, bindings, this.invocationsFor(Math.max(...pool.capacities)), rows);
+      if (mostDue > 0) listVacant.run(pass, marks, vacant);
+      kernels.launch.run(pass, bindings, this.invocationsFor(mostDue), rows);
+      if (frame.picture) this.order(pass, bindings, pool);
     });
   }
 
-  draw(pass: GPURenderPassEncoder, bindings: Bindings): void {
-    this.painter.use(pass, { ...bindings, ...this.bindings, loadedSprite: this.loaded.texture });
-    pass.setIndexBuffer(this.indices, 'uint32');
-    pass.drawIndexedIndirect(this.batchDraw, 0);
+  draw(pass: GPURenderPassEncoder, surroundings: Bindings, { buffers }: Pool): void {
+    const { painter, sprites, loaded, batchDraw, indices } = this.parts;
+    painter.use(pass, { ...surroundings, ...buffers, batchDraw, sprites, loadedSprite: loaded.parts });
+    pass.setIndexBuffer(indices, 'uint32');
+    pass.drawIndexedIndirect(batchDraw, 0);
+  }
+
+  private order(pass: ComputePass, bindings: Bindings, { buffers, slots }: Pool): void {
+    const { kernels, listByDigit, batchDraw } = this.parts;
+    const { digitMarks: marks, scratch, ordered } = buffers;
+    const byDigit = (kernel: Kernel, entries: GPUBuffer, sorted: GPUBuffer): void => {
+      kernel.run(pass, { ...bindings, marks, entries, batchDraw }, this.invocationsFor(slots));
+      listByDigit.run(pass, marks, sorted, entries);
+    };
+    byDigit(kernels.order, scratch, ordered);
+    byDigit(kernels.byMiddleDigit, ordered, scratch);
+    byDigit(kernels.byTopDigit, scratch, ordered);
+  }
+
+  private invocationsFor(particles: number): number {
+    return particles / this.gpu.tuning.particlesPerInvocation;
   }
 }

@@ -1,82 +1,116 @@
-import nearDrawLayout from 'wgsl-struct:flakes/bins/NearDraw';
+import sortShader from 'wgsl:flakes/sort';
+import nearLayout from 'wgsl-struct:flakes/bins/Near';
 import nearFlakeLayout from 'wgsl-struct:flakes/bins/NearFlake';
+import batchLayout from 'wgsl-struct:lib/batches/BatchDraw';
+import type { Switches } from '../../core/gpu/compile.ts';
+import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import type { Bindings } from '../../core/gpu/pipeline.ts';
-import { INDICES_PER_QUAD, quadIndices } from '../../core/gpu/quads.ts';
-import { StructBuffer } from '../../core/gpu/structs.ts';
-import type { Vec2 } from '../../core/math.ts';
-import type { Company } from '../../core/settings.ts';
-import { MOST_CHUNKS } from './store.ts';
+import { blamePicture, type Holding } from '../../core/gpu/holdings.ts';
+import { allocateList, allocateMarks, Lister } from '../../core/gpu/lists.ts';
+import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
+import { INDICES_PER_QUAD, LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
+import { wordOffset } from '../../core/gpu/structs.ts';
+import { clamp } from '../../core/math.ts';
+import type { Company, Settings } from '../../core/settings.ts';
+import { CHUNK_CAPACITY, type FlakeStore } from './store.ts';
 
-/** Billboards in one layer at most. Flakes past that are splatted instead. */
-const NEAR_CAPACITY = 2 ** 17;
-/** As in wgsl/flakes/queues.wgsl. Flakes that find a queue full are drawn as specks. */
-export const SIZE_CLASSES = 4;
-const QUEUE_CAPACITY = 2 ** 18;
+const WORD = Uint32Array.BYTES_PER_ELEMENT;
+/** A layer has room for a billboard for every so many pixels, and for at least so many. Any more are splatted. */
+const PIXELS_PER_BILLBOARD = 16;
+const LEAST_BILLBOARDS = 2 ** 17;
+/** As in wgsl/flakes/classes.wgsl. */
+const CLASSES = 6;
+/** In pixels of reach. A shape or a streak needs a billboard early. */
+const SCENIC_HAND_OVER = 1.5;
+/** Most flakes are specks or out of sight, and are not listed. */
+const FLAKES_PER_SORTER = 4;
 
-/** The buffers between binning and drawing. None grows with the number of flakes. */
+export interface SortPrograms {
+  lister: Lister;
+  sort: Kernel;
+}
+
+/** For the kernels that bin and sort. */
+export function binningSwitches({ tuning }: Gpu, scenic: boolean): Switches {
+  return { CLASSES, HAND_OVER_REACH: scenic ? SCENIC_HAND_OVER : tuning.plainHandOver };
+}
+
+export async function compileSort(gpu: Gpu, switches: Switches): Promise<SortPrograms> {
+  const [lister, sort] = await Promise.all([
+    Lister.compile(gpu, { classes: CLASSES }),
+    Kernel.compile(gpu, sortShader, switches),
+  ]);
+  return { lister, sort };
+}
+
+function billboardsFor({ size: [width, height], count }: Settings): number {
+  return clamp(count, 1, Math.max(Math.ceil((width * height) / PIXELS_PER_BILLBOARD), LEAST_BILLBOARDS));
+}
+
+/** The buffers between binning and drawing. */
 export class FlakeBins {
-  private splats: GPUBuffer;
-  private readonly splatLayers: number;
-  private readonly nearFlakes: GPUBuffer;
-  private readonly nearDraws: StructBuffer;
+  private readonly splats: Holding<GPUBuffer>;
+  private readonly near: Holding<GPUBuffer>;
+  /** Chunks take turns with these. */
+  private readonly lists: Holding<Record<'marks' | 'listed', GPUBuffer>>;
   private readonly indices: GPUBuffer;
-  private readonly queues: GPUBuffer;
-  private readonly queueLengths: GPUBuffer;
 
   constructor(
     private readonly gpu: Gpu,
+    store: FlakeStore,
     { HAS_BALL, HAS_CAR, HAS_FIRE }: Company,
   ) {
-    const layers = HAS_BALL ? 2 : 1;
-    this.splatLayers = HAS_BALL || HAS_CAR || HAS_FIRE ? 2 : 1;
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
-    this.splats = gpu.buffer('FlakeBins.splats', 4);
-    this.nearFlakes = gpu.buffer('FlakeBins.nearFlakes', layers * NEAR_CAPACITY * nearFlakeLayout.size);
-    this.queues = gpu.buffer(
-      'FlakeBins.queues',
-      SIZE_CLASSES * QUEUE_CAPACITY * Uint32Array.BYTES_PER_ELEMENT,
-    );
-    this.queueLengths = gpu.buffer(
-      'FlakeBins.queueLengths',
-      MOST_CHUNKS * SIZE_CLASSES * Uint32Array.BYTES_PER_ELEMENT,
-    );
-    this.indices = gpu.bufferOf('FlakeBins.indices', quadIndices(NEAR_CAPACITY), INDEX);
-    this.nearDraws = new StructBuffer(gpu, nearDrawLayout, layers, STORAGE | INDIRECT);
-    for (let layer = 0; layer < layers; layer++) {
-      this.nearDraws.set(layer, { instanceCount: 1, baseVertex: 4 * layer * NEAR_CAPACITY });
-    }
+    const splatLayers = HAS_BALL || HAS_CAR || HAS_FIRE ? 2 : 1;
+    const nearHeader = WORD * wordOffset(nearLayout, 'flakes');
+    this.lists = gpu.holdings.hold({
+      shape: ({ count }) => [Math.min(count, CHUNK_CAPACITY)],
+      allocate: ([count]) => ({
+        marks: allocateMarks(gpu, 'FlakeBins.marks', count, CLASSES),
+        listed: allocateList(gpu, 'FlakeBins.listed', count),
+      }),
+      blame: store.blame,
+    });
+    this.splats = gpu.holdings.hold({
+      shape: ({ size: [width, height] }) => [splatLayers * width * height],
+      allocate: ([pixels]) => gpu.buffer('FlakeBins.splats', pixels * WORD),
+      blame: blamePicture,
+    });
+    this.near = gpu.holdings.hold({
+      shape: (settings) => [(HAS_BALL ? 2 : 1) * billboardsFor(settings)],
+      allocate: ([room]) =>
+        gpu.buffer('FlakeBins.near', nearHeader + room * nearFlakeLayout.size, STORAGE | INDIRECT),
+      blame: blamePicture,
+    });
+    this.indices = gpu.bufferOf('FlakeBins.indices', quadIndices(LARGEST_BATCH), INDEX);
   }
 
   get bindings(): Bindings {
-    const { splats, queues, queueLengths, nearFlakes } = this;
-    return { splats, queues, queueLengths, nearFlakes, nearDraws: this.nearDraws.buffer };
-  }
-
-  resize([width, height]: Vec2): void {
-    const size = this.splatLayers * width * height * Uint32Array.BYTES_PER_ELEMENT;
-    if (size === this.splats.size) return;
-    this.gpu.release(this.splats);
-    this.splats = this.gpu.buffer('FlakeBins.splats', size);
+    return { ...this.lists.parts, splats: this.splats.parts, near: this.near.parts };
   }
 
   clear({ encoder }: Frame): void {
-    encoder.clearBuffer(this.splats);
-    encoder.clearBuffer(this.queueLengths);
-    this.nearDraws.upload(0, this.nearDraws.capacity);
+    encoder.clearBuffer(this.splats.parts);
+  }
+
+  /** Call after each chunk is binned, with its bindings and its count. */
+  sort(pass: ComputePass, { lister, sort }: SortPrograms, bindings: Bindings, count: number): void {
+    const { marks, listed } = this.lists.parts;
+    lister.run(pass, marks, listed);
+    sort.run(pass, bindings, Math.min(count / FLAKES_PER_SORTER, this.gpu.tuning.mostInvocationsOverList));
   }
 
   drawNear(pass: GPURenderPassEncoder, layer: number): void {
     pass.setIndexBuffer(this.indices, 'uint32');
-    pass.drawIndexedIndirect(this.nearDraws.buffer, layer * nearDrawLayout.size);
+    pass.drawIndexedIndirect(this.near.parts, layer * batchLayout.size);
   }
 
   /** Draws any number of quads, in batches as long as the index buffer. */
   drawQuads(pass: GPURenderPassEncoder, count: number): void {
     pass.setIndexBuffer(this.indices, 'uint32');
-    for (let first = 0; first < count; first += NEAR_CAPACITY) {
-      pass.drawIndexed(INDICES_PER_QUAD * Math.min(count - first, NEAR_CAPACITY), 1, 0, 4 * first);
+    for (let first = 0; first < count; first += LARGEST_BATCH) {
+      pass.drawIndexed(INDICES_PER_QUAD * Math.min(count - first, LARGEST_BATCH), 1, 0, 4 * first);
     }
   }
 }

@@ -1,15 +1,15 @@
 import lookLayout from 'wgsl-struct:flakes/sighting/Look';
 import type { View } from '../../core/camera/view.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
-import type { Frame } from '../../core/gpu/frame.ts';
+import { type Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
+import { allocateMarks } from '../../core/gpu/lists.ts';
 import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
 import type { Bindings, Painter } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import type { Company, Settings } from '../../core/settings.ts';
-import { FlakeBins } from './bins.ts';
+import { binningSwitches, compileSort, FlakeBins, type SortPrograms } from './bins.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
 import {
   BEHIND,
@@ -56,7 +56,7 @@ function blanks(gpu: Gpu): Bindings {
     floorHeights: blank,
     wakes: blank,
     showers: blank,
-    touchdowns: gpu.buffer('Flakes.blank', blank.size),
+    touchdownMarks: allocateMarks(gpu, 'Flakes.blank', 0),
     sceneDepth: texture,
     crystals: texture,
   };
@@ -64,8 +64,8 @@ function blanks(gpu: Gpu): Bindings {
 
 /** The pipelines for one drawing path and one variant. */
 interface Programs {
-  path: DrawPath;
   kernels: FlakeKernels;
+  sorting: SortPrograms | undefined;
   plainSplats: Painter | undefined;
   front: DrawLayer;
   behind: DrawLayer | undefined;
@@ -80,7 +80,8 @@ export class Flakes {
   private readonly landing: Landing | undefined;
   private readonly look: StructBuffer;
   private readonly constant: Bindings;
-  private current: (Programs & { key: string }) | undefined;
+  private readonly compiled = new Map<string, Programs>();
+  private current: Programs | undefined;
   /** What the latest step was bound with, which its drawing and any spray use too. */
   bindings: Bindings = {};
   /** A flat medium may hold back all but so many. */
@@ -93,13 +94,12 @@ export class Flakes {
     const { view, scenery, medium, host } = setup;
     this.volume = new FlakeVolume(gpu, view);
     this.simulation = new FlakeSimulation(gpu, medium ?? AIR);
-    this.bins = new FlakeBins(gpu, scenery?.company ?? {});
-    this.landing = scenery && !medium && !host ? new Landing(gpu) : undefined;
+    this.bins = new FlakeBins(gpu, this.simulation.store, scenery?.company ?? {});
+    this.landing = scenery && !medium && !host ? new Landing(gpu, this.simulation.store) : undefined;
     this.look = uniforms(gpu, lookLayout);
     this.constant = {
       ...blanks(gpu),
       ...(scenery && { crystals: scenery.crystals }),
-      ...this.landing?.bindings,
       ...view.bindings,
       ...this.volume.bindings,
       ...this.simulation.bindings,
@@ -128,31 +128,19 @@ export class Flakes {
     return { ...scenery?.company, SCENIC: scenery !== undefined };
   }
 
-  /** The part of a change that takes time or can fail. `configure` completes it. */
-  async prepare({ flakes: { draw, volume, diameter }, weather }: Options, count: number): Promise<void> {
-    const { scenery, medium, host } = this.setup;
-    const variant = {
-      ...scenery?.company,
-      SCENIC: scenery !== undefined,
-      HOSTED: host !== undefined,
-      FOLLOWS: volume === 'auto' && !medium,
-      IN_GLOBE: medium?.inGlobe ?? false,
-      NATURAL: diameter === 'auto',
-      HAS_CLOUDS: this.landing !== undefined && weather.clouds.length > 0,
-    };
-    const key = String([draw, ...Object.values(variant)]);
-    const programs =
-      this.current?.key === key ? this.current : { key, ...(await this.compile(draw, variant)) };
-    await this.simulation.store.resize(count);
-    this.current = programs;
+  /** Compiles what some settings need. It changes nothing until they are configured. */
+  async prepare(settings: Settings): Promise<void> {
+    const kind = this.kindOf(settings);
+    const key = JSON.stringify(kind);
+    if (!this.compiled.has(key)) this.compiled.set(key, await this.compile(...kind));
   }
 
-  configure(settings: Pick<Settings, 'options' | 'salt' | 'size'>): void {
+  configure(settings: Settings): void {
     const { options } = settings;
+    this.current = this.compiled.get(JSON.stringify(this.kindOf(settings)));
     this.simulation.configure(settings);
-    this.bins.resize(settings.size);
     if (this.volume.configure(options.flakes.volume)) this.simulation.store.unseed();
-    this.landing?.configure(settings, this.count);
+    this.landing?.configure(settings);
     const { scenery, medium } = this.setup;
     const place = medium?.inGlobe ? 'globe' : scenery && !medium ? 'outdoors' : 'elsewhere';
     this.look.write(lookOf(options, this.count, place));
@@ -160,16 +148,25 @@ export class Flakes {
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
   advance(frame: Frame, surroundings: Bindings): void {
-    const bins = frame.picture !== undefined && this.programs.path === 'hybrid' && !this.setup.medium?.flat;
-    if (bins) this.bins.clear(frame);
-    this.bindings = { ...this.constant, ...this.bins.bindings, ...surroundings };
-    this.simulation.advance(frame, this.programs.kernels, this.bindings, bins);
-    if (this.programs.landing) this.landing?.advance(frame, this.programs.landing, this.bindings);
+    const { bins, landing, programs } = this;
+    const sorting = frame.picture && programs.sorting;
+    if (sorting) bins.clear(frame);
+    this.bindings = { ...this.constant, ...bins.bindings, ...landing?.bindings, ...surroundings };
+    this.simulation.advance(
+      frame,
+      programs.kernels,
+      this.bindings,
+      sorting && ((pass, bindings, count) => bins.sort(pass, sorting, bindings, count)),
+    );
+    if (programs.landing) landing?.advance(frame, programs.landing, this.bindings);
   }
 
-  /** Starts a picture of plain flakes, on the frame's `encodedPicture`, with those that were splatted. */
-  drawOnBlack(pass: GPURenderPassEncoder): void {
-    this.programs.plainSplats?.cover(pass, this.bindings);
+  /** Starts a picture of plain flakes with those that were splatted. False if their path splats none. */
+  drawOnBlack(frame: Frame): boolean {
+    const { plainSplats } = this.programs;
+    if (!plainSplats || !frame.encodedPicture) return false;
+    frame.render('picture', onto(frame.encodedPicture), (pass) => plainSplats.cover(pass, this.bindings));
+    return true;
   }
 
   /** Draws the flakes beyond the glass into the scene's light. */
@@ -196,11 +193,28 @@ export class Flakes {
     };
   }
 
+  private kindOf({ options: { flakes, weather }, count }: Settings): [DrawPath, Variant] {
+    const { scenery, medium, host } = this.setup;
+    const variant = {
+      ...scenery?.company,
+      SCENIC: scenery !== undefined,
+      HOSTED: host !== undefined,
+      FOLLOWS: flakes.volume === 'auto' && !medium,
+      IN_GLOBE: medium?.inGlobe ?? false,
+      NATURAL: flakes.diameter === 'auto',
+      HAS_CLOUDS: this.landing !== undefined && weather.clouds.length > 0,
+    };
+    // With no flakes, any other path would leave a pass empty.
+    return [count > 0 ? flakes.draw : 'hybrid', variant];
+  }
+
   private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
     const { gpu, bins } = this;
     const { format, scenery, host, medium = AIR } = this.setup;
-    const [kernels, plainSplats, front, behind, landing] = await Promise.all([
-      compileFlakeKernels(gpu, medium, variant),
+    const binning = { ...variant, ...binningSwitches(gpu, variant.SCENIC) };
+    const [kernels, sorting, plainSplats, front, behind, landing] = await Promise.all([
+      compileFlakeKernels(gpu, medium, binning),
+      path === 'hybrid' && !medium.flat ? compileSort(gpu, binning) : undefined,
       !scenery && path === 'hybrid' ? compilePlainSplats(gpu, format) : undefined,
       medium.flat
         ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
@@ -209,6 +223,6 @@ export class Flakes {
         compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, path, variant),
       this.landing && compileLanding(gpu, format, variant),
     ]);
-    return { path, kernels, plainSplats, front, behind, landing };
+    return { kernels, sorting, plainSplats, front, behind, landing };
   }
 }

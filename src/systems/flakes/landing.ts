@@ -1,11 +1,19 @@
 import landShader from 'wgsl:flakes/land';
+import layShader from 'wgsl:flakes/lay';
 import drawShader from 'wgsl:flakes/resting_draw';
 import landingLayout from 'wgsl-struct:flakes/resting/Landing';
 import restingLayout from 'wgsl-struct:flakes/resting/RestingFlake';
-import touchdownLayout from 'wgsl-struct:flakes/touchdown/Touchdown';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type Bindings, Kernel, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
+import type { Holding } from '../../core/gpu/holdings.ts';
+import { allocateList, allocateMarks, Lister } from '../../core/gpu/lists.ts';
+import {
+  type Bindings,
+  compileKernels,
+  type Kernel,
+  Painter,
+  PREMULTIPLIED_OVER,
+} from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp } from '../../core/math.ts';
 import { fallSpeedOf, HABITS } from '../../core/science/habits.ts';
@@ -13,23 +21,25 @@ import { typicalDiameter } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { FlakeBins } from './bins.ts';
 import type { Variant } from './simulation.ts';
+import { chunkBindings, type FlakeStore } from './store.ts';
 
-/** Touchdowns in one step that are tallied: see wgsl/drifts/tally.wgsl. */
+/** Touchdowns in one step that are tallied, as a sample of any more: see wgsl/drifts/tally.wgsl. */
 const TOUCHDOWN_CAPACITY = 2 ** 14;
-/** Both lists start with a count, padded. */
-const COUNT_BYTES = 8;
 /** As in wgsl/flakes/resting.wgsl. */
 const RESTING_CAPACITY = 4096;
+const RING_HEADER_BYTES = 8;
 const FEWEST_SLOTS = 256;
 /** In seconds: a little longer than a flake rests. */
 const LINGERING = 2;
 /** So many flakes, falling at 1 m/s, fill the ring in about the time that each rests. */
 const FILLING_COUNT = 300_000;
 const GRAUPEL_BOUNCE = 0.09;
-const LANDERS = 512;
 
 export interface LandingPrograms {
+  listTouchdowns: Lister;
   land: Kernel;
+  listResting: Lister;
+  lay: Kernel;
   draw: Painter;
 }
 
@@ -38,33 +48,51 @@ export async function compileLanding(
   format: GPUTextureFormat,
   switches: Variant,
 ): Promise<LandingPrograms> {
-  const [land, draw] = await Promise.all([
-    Kernel.compile(gpu, landShader, switches),
+  const [listTouchdowns, listResting, kernels, draw] = await Promise.all([
+    Lister.compile(gpu),
+    Lister.compile(gpu, { carries: true }),
+    compileKernels(gpu, { land: landShader, lay: layShader }, switches),
     Painter.compile(gpu, drawShader, { targets: [{ format, blend: PREMULTIPLIED_OVER }], switches }),
   ]);
-  return { land, draw };
+  return { listTouchdowns, listResting, ...kernels, draw };
 }
 
 /** What becomes of flakes that reach the snow: their mass is deposited, and those near the eye rest a moment. */
 export class Landing {
-  readonly bindings: Bindings;
   private readonly uniforms: StructBuffer;
-  private readonly touchdowns: GPUBuffer;
+  private readonly touchdownMarks: Holding<GPUBuffer>;
+  private readonly buffers: Record<'touchdowns' | 'restingMarks' | 'newlyResting' | 'ring', GPUBuffer>;
   /** Of the ring: those that are filled, and those that may still hold a flake, and until when. */
   private slots = FEWEST_SLOTS;
   private lingering = { slots: 0, until: 0 };
 
-  constructor(gpu: Gpu) {
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly store: FlakeStore,
+  ) {
     this.uniforms = uniforms(gpu, landingLayout);
-    this.touchdowns = gpu.buffer(
-      'Landing.touchdowns',
-      COUNT_BYTES + TOUCHDOWN_CAPACITY * touchdownLayout.size,
-    );
-    const resting = gpu.buffer('Landing.resting', COUNT_BYTES + RESTING_CAPACITY * restingLayout.size);
-    this.bindings = { landing: this.uniforms.buffer, touchdowns: this.touchdowns, resting };
+    this.touchdownMarks = gpu.holdings.hold({
+      shape: ({ count }) => [count],
+      allocate: ([count]) => allocateMarks(gpu, 'Landing.touchdownMarks', count),
+      blame: store.blame,
+    });
+    this.buffers = {
+      touchdowns: allocateList(gpu, 'Landing.touchdowns', TOUCHDOWN_CAPACITY),
+      restingMarks: allocateMarks(gpu, 'Landing.restingMarks', TOUCHDOWN_CAPACITY),
+      newlyResting: allocateList(gpu, 'Landing.newlyResting', RESTING_CAPACITY),
+      ring: gpu.buffer('Landing.ring', RING_HEADER_BYTES + RESTING_CAPACITY * restingLayout.size),
+    };
   }
 
-  configure({ options }: Pick<Settings, 'options'>, count: number): void {
+  get bindings(): Bindings {
+    return {
+      landing: this.uniforms.buffer,
+      touchdownMarks: this.touchdownMarks.parts,
+      resting: this.buffers.ring,
+    };
+  }
+
+  configure({ options, count }: Settings): void {
     const { habit } = options.flakes;
     const diameter = typicalDiameter(options);
     const fill = (count * fallSpeedOf(HABITS[habit], diameter)) / FILLING_COUNT;
@@ -79,13 +107,23 @@ export class Landing {
   }
 
   /** Call after the flakes have moved. */
-  advance(frame: Frame, { land }: LandingPrograms, bindings: Bindings): void {
+  advance(frame: Frame, programs: LandingPrograms, bindings: Bindings): void {
     this.uniforms.write({ now: Math.round(1000 * frame.time) });
     if (this.slots >= this.lingering.slots || frame.time > this.lingering.until)
       this.lingering = { slots: this.slots, until: frame.time + LINGERING };
-    if (frame.dt === 0) return;
-    frame.compute('landing', (pass) => land.run(pass, bindings, LANDERS));
-    frame.encoder.clearBuffer(this.touchdowns, 0, COUNT_BYTES);
+    if (frame.dt === 0 || this.store.count === 0) return;
+    const { touchdowns, restingMarks, newlyResting } = this.buffers;
+    frame.compute('landing', (pass) => {
+      const run = (kernel: Kernel, own: Bindings, most: number): void => {
+        const invocations = Math.min(most, this.store.count, this.gpu.tuning.mostInvocationsOverList);
+        for (const chunk of this.store.chunks)
+          kernel.run(pass, { ...bindings, ...chunkBindings(chunk), ...own }, invocations);
+      };
+      programs.listTouchdowns.run(pass, this.touchdownMarks.parts, touchdowns);
+      run(programs.land, { touchdowns, marks: restingMarks }, TOUCHDOWN_CAPACITY);
+      programs.listResting.run(pass, restingMarks, newlyResting, touchdowns);
+      run(programs.lay, { touchdowns: newlyResting }, this.slots);
+    });
   }
 
   draw(pass: GPURenderPassEncoder, { draw }: LandingPrograms, bins: FlakeBins, bindings: Bindings): void {

@@ -8,11 +8,10 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
-import { clamp } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeBins } from './bins.ts';
-import { chunkBindings, type Variant } from './simulation.ts';
-import type { Chunk } from './store.ts';
+import type { Variant } from './simulation.ts';
+import { type Chunk, chunkBindings } from './store.ts';
 
 export type DrawPath = Options['flakes']['draw'];
 
@@ -48,8 +47,9 @@ export async function compileLayer(
       variant.SCENIC ? Painter.compile(gpu, resolveShader, blended) : undefined,
       Painter.compile(gpu, nearShader, blended),
     ]);
-    return (pass, bindings) => {
+    return (pass, bindings, chunks) => {
       resolve?.cover(pass, bindings);
+      if (chunks.length === 0) return;
       near.use(pass, bindings);
       bins.drawNear(pass, layer);
     };
@@ -87,8 +87,9 @@ export async function compileFlatLayer(
   return (pass, bindings, chunks) => {
     let left = inPlay();
     for (const chunk of chunks) {
+      if (left <= 0) return;
       painter.use(pass, { ...bindings, ...chunkBindings(chunk) });
-      pass.draw(INDICES_PER_QUAD * clamp(left, 0, chunk.count));
+      pass.draw(INDICES_PER_QUAD * Math.min(left, chunk.count));
       left -= chunk.count;
     }
   };

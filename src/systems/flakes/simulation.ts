@@ -1,11 +1,12 @@
 import advanceShader from 'wgsl:flakes/advance';
 import readShader from 'wgsl:flakes/read';
 import seedShader from 'wgsl:flakes/seed';
-import sortShader from 'wgsl:flakes/sort';
 import fallLayout from 'wgsl-struct:flakes/fall/Fall';
 import flakeLayout from 'wgsl-struct:flakes/state/Flake';
 import populationLayout from 'wgsl-struct:flakes/state/Population';
 import type { Placement } from '../../core/geometry.ts';
+import type { Switches } from '../../core/gpu/compile.ts';
+import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
@@ -18,8 +19,7 @@ import type { FlakeReading } from '../../core/readings.ts';
 import { diameterFromMelted, HABITS } from '../../core/science/habits.ts';
 import { MELTED_MM, sizeSlopeOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
-import { SIZE_CLASSES } from './bins.ts';
-import { type Chunk, FlakeStore } from './store.ts';
+import { type Chunk, chunkBindings, FlakeStore } from './store.ts';
 
 /** The gravity under which fall speeds were measured, in m/s². */
 const EARTH_GRAVITY = 9.81;
@@ -33,13 +33,7 @@ const FLUTTER_SPEEDS: Record<Options['flakes']['habit'], number> = {
   graupel: 0.08,
 };
 
-/** Any number is correct, as the kernels loop until all flakes are done; this one spreads the cost of reading uniforms. */
-const FLAKES_PER_INVOCATION = 64;
-const MOST_SORTERS = 4096;
-/** Few flakes queue, and in software an idle invocation costs as much as a busy one. */
-const FLAKES_PER_SORTER = 16;
-
-export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'sort' | 'read', Kernel>;
+export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'read', Kernel>;
 
 /** The shaders' switches for one kind of snowfall: see what they declare as `override`. */
 export type Variant = Record<
@@ -59,16 +53,24 @@ export interface Medium {
 
 export const AIR: Medium = { seed: seedShader, advance: advanceShader };
 
-export async function compileFlakeKernels(gpu: Gpu, medium: Medium, variant: Variant): Promise<FlakeKernels> {
-  const [seed, step, stepAndBin, sort, read] = await Promise.all([
-    Kernel.compile(gpu, medium.seed, variant),
-    Kernel.compile(gpu, medium.advance, { ...variant, BINS: false }),
-    Kernel.compile(gpu, medium.advance, { ...variant, BINS: true }),
-    Kernel.compile(gpu, sortShader, variant),
-    Kernel.compile(gpu, readShader, variant),
+export async function compileFlakeKernels(
+  gpu: Gpu,
+  medium: Medium,
+  switches: Switches,
+): Promise<FlakeKernels> {
+  const advance = (BINS: boolean): Promise<Kernel> =>
+    Kernel.compile(gpu, medium.advance, { ...switches, BINS, TURNS: gpu.tuning.flakesPerInvocation });
+  const [seed, step, stepAndBin, read] = await Promise.all([
+    Kernel.compile(gpu, medium.seed, switches),
+    advance(false),
+    advance(true),
+    Kernel.compile(gpu, readShader, switches),
   ]);
-  return { seed, step, stepAndBin, sort, read };
+  return { seed, step, stepAndBin, read };
 }
+
+/** What follows the kernel that has binned a chunk of so many flakes. */
+type Sort = (pass: ComputePass, bindings: Bindings, count: number) => void;
 
 /** The flakes' state, and how kernels are run over it. */
 export class FlakeSimulation {
@@ -90,7 +92,8 @@ export class FlakeSimulation {
     return { fall: this.fall.buffer, population: this.population.buffer };
   }
 
-  configure({ options, salt }: Pick<Settings, 'options' | 'salt'>): void {
+  configure(settings: Settings): void {
+    const { options, salt } = settings;
     const { flakes, physics } = options;
     const { speedFactor, speedExponent, measuredMm } = HABITS[flakes.habit];
     const measured = [measuredMm[0] / 1000, measuredMm[1] / 1000] as const;
@@ -102,12 +105,13 @@ export class FlakeSimulation {
       measured,
       flutterSpeed: flakes.flutter * FLUTTER_SPEEDS[flakes.habit],
     });
+    this.store.configure(settings);
     if (salt !== this.salt) this.store.unseed();
     this.salt = salt;
   }
 
-  /** Moves every flake by the frame's step, and with `bins` sends it toward the screen in the same kernel. */
-  advance(frame: Frame, kernels: FlakeKernels, bindings: Bindings, bins: boolean): void {
+  /** Moves every flake by the frame's step, and given a `sort` sends it toward the screen in the same kernel. */
+  advance(frame: Frame, kernels: FlakeKernels, bindings: Bindings, sort: Sort | undefined): void {
     this.fall.write({ dt: frame.dt, clock: wrap((frame.time - frame.dt / 2) / CLOCK_PERIOD, 1) });
     frame.compute('flakes', (pass) => {
       for (const chunk of this.store.chunks) {
@@ -117,10 +121,9 @@ export class FlakeSimulation {
           kernels.seed.run(pass, all, chunk.count);
           chunk.seeded = chunk.count;
         }
-        const invocations = chunk.count / FLAKES_PER_INVOCATION;
-        (bins ? kernels.stepAndBin : kernels.step).run(pass, all, invocations);
-        const sorters = Math.min(chunk.count / FLAKES_PER_SORTER, MOST_SORTERS);
-        if (bins) kernels.sort.run(pass, all, sorters, SIZE_CLASSES);
+        const invocations = chunk.count / this.gpu.tuning.flakesPerInvocation;
+        (sort ? kernels.stepAndBin : kernels.step).run(pass, all, invocations);
+        sort?.(pass, all, chunk.count);
       }
     });
   }
@@ -168,10 +171,6 @@ function sizesOf({ flakes: { habit, diameter }, weather }: Options): StructValue
     unitDiameter: diameterFromMelted(HABITS[habit], 1),
     dropExponent: 3 / HABITS[habit].massExponent,
   };
-}
-
-export function chunkBindings(chunk: Chunk): Bindings {
-  return { flakes: chunk.flakes, chunk: chunk.uniforms.buffer };
 }
 
 const AXES = [0, 1, 2] as const;

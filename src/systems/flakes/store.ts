@@ -1,13 +1,16 @@
 import chunkLayout from 'wgsl-struct:flakes/state/Chunk';
 import flakeLayout from 'wgsl-struct:flakes/state/Flake';
-import { SnowError } from '../../core/error.ts';
-import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Blame, Gpu } from '../../core/gpu/gpu.ts';
+import type { Holding } from '../../core/gpu/holdings.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { clamp } from '../../core/math.ts';
+import type { Settings } from '../../core/settings.ts';
 
-/** Flakes in a full chunk: 96 MiB, which fits the default limits on a binding and on a dispatch. */
-const CHUNK_CAPACITY = 2 ** 22;
-/** Enough for the largest `flakes.count`. */
-export const MOST_CHUNKS = 16;
+/** Flakes in a full chunk: one dispatch at a flake to an invocation. Their 96 MiB fit the default limit on a binding. */
+export const CHUNK_CAPACITY = 65_535 * 64;
+/** Enough for the largest `flakes.count`, as in wgsl/flakes/bins.wgsl. */
+const MOST_CHUNKS = 16;
 
 export interface Chunk {
   count: number;
@@ -17,32 +20,36 @@ export interface Chunk {
   uniforms: StructBuffer;
 }
 
-/** The flakes' state, in buffers of exactly the size needed. */
+export function chunkBindings(chunk: Chunk): Bindings {
+  return { flakes: chunk.flakes, chunk: chunk.uniforms.buffer };
+}
+
+/** The flakes' state, in buffers of exactly the size needed. A new count keeps the flakes that both counts share. */
 export class FlakeStore {
+  private readonly holdings: Holding<Chunk | undefined>[];
   chunks: Chunk[] = [];
   count = 0;
 
-  constructor(private readonly gpu: Gpu) {}
+  constructor(private readonly gpu: Gpu) {
+    this.holdings = Array.from({ length: MOST_CHUNKS }, (_, ordinal) =>
+      gpu.holdings.hold({
+        shape: ({ count }) => [clamp(count - ordinal * CHUNK_CAPACITY, 0, CHUNK_CAPACITY)],
+        allocate: ([count]) => (count > 0 ? this.allocate(ordinal, count) : undefined),
+        carry: (from, to) => from && to && this.carry(from, to),
+        blame: this.blame,
+      }),
+    );
+  }
 
-  /** Keeps the flakes that both counts share. If memory runs out, nothing changes. */
-  async resize(count: number): Promise<void> {
-    if (count === this.count) return;
-    const chunks: Chunk[] = [];
-    const fits = await this.gpu.fits(() => {
-      for (let first = 0; first < count; first += CHUNK_CAPACITY) {
-        chunks.push(this.chunkOf(chunks.length, Math.min(count - first, CHUNK_CAPACITY)));
-      }
-    });
-    if (!fits) {
-      this.release(chunks, this.chunks);
-      const [wanted, kept] = [count, this.count].map((flakes) => flakes.toLocaleString('en-US'));
-      const advice = this.count > 0 ? `The count stays at ${kept}.` : 'Ask for fewer.';
-      throw new SnowError('limit', `flakes.count of ${wanted} does not fit in this GPU's memory. ${advice}`);
-    }
-    this.carryOver(chunks);
-    this.release(this.chunks, chunks);
-    this.chunks = chunks;
+  /** For all memory that grows with the count. */
+  readonly blame = ({ count }: Settings): Blame => {
+    const [wanted, kept] = [count, this.count].map((flakes) => flakes.toLocaleString('en-US'));
+    return [`flakes.count of ${wanted}`, this.count > 0 ? `The count stays at ${kept}.` : 'Ask for fewer.'];
+  };
+
+  configure({ count }: Settings): void {
     this.count = count;
+    this.chunks = this.holdings.flatMap(({ parts }) => parts ?? []);
   }
 
   /** Has every flake scattered afresh. */
@@ -50,33 +57,17 @@ export class FlakeStore {
     for (const chunk of this.chunks) chunk.seeded = 0;
   }
 
-  private chunkOf(index: number, count: number): Chunk {
-    const existing = this.chunks[index];
-    if (existing?.count === count) return existing;
-    const chunk = {
-      count,
-      seeded: 0,
-      flakes: this.gpu.buffer('FlakeStore.flakes', count * flakeLayout.size),
-      uniforms: uniforms(this.gpu, chunkLayout),
-    };
-    chunk.uniforms.write({ ordinal: index, firstIndex: index * CHUNK_CAPACITY });
+  private allocate(ordinal: number, count: number): Chunk {
+    const flakes = this.gpu.buffer('FlakeStore.flakes', count * flakeLayout.size);
+    const chunk = { count, seeded: 0, flakes, uniforms: uniforms(this.gpu, chunkLayout) };
+    chunk.uniforms.write({ ordinal, firstIndex: ordinal * CHUNK_CAPACITY });
     return chunk;
   }
 
-  private carryOver(chunks: Chunk[]): void {
-    this.gpu.submit((encoder) => {
-      for (const [index, chunk] of chunks.entries()) {
-        const old = this.chunks[index];
-        if (!old || old === chunk) continue;
-        chunk.seeded = Math.min(old.seeded, chunk.count);
-        encoder.copyBufferToBuffer(old.flakes, 0, chunk.flakes, 0, chunk.seeded * flakeLayout.size);
-      }
-    });
-  }
-
-  private release(chunks: Chunk[], kept: Chunk[]): void {
-    for (const chunk of chunks) {
-      if (!kept.includes(chunk)) this.gpu.release(chunk.flakes, chunk.uniforms.buffer);
-    }
+  private carry(from: Chunk, to: Chunk): void {
+    to.seeded = Math.min(from.seeded, to.count);
+    this.gpu.submit((encoder) =>
+      encoder.copyBufferToBuffer(from.flakes, 0, to.flakes, 0, to.seeded * flakeLayout.size),
+    );
   }
 }

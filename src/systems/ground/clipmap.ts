@@ -39,13 +39,12 @@ export class Clipmap {
   /** How far from the eye the finest level is used, in metres. */
   readonly finestReach: number;
   private readonly uniforms: StructBuffer;
-  private readonly owned: (GPUBuffer | GPUTexture)[];
   /** Finest first. */
   private readonly levels: { heights: BakeList; light: BakeList; change: number }[];
   private toSun: Vec3 = [0, 0, 0];
 
   constructor(
-    private readonly gpu: Gpu,
+    gpu: Gpu,
     private readonly kernels: ClipmapKernels,
     readonly side: number,
   ) {
@@ -62,7 +61,7 @@ export class Clipmap {
     this.uniforms.set(0, { side, sideBits: Math.log2(side), levels, reach });
 
     const texels = side * side * levels;
-    const resources = {
+    this.bindings = {
       clipmap: this.uniforms.buffer,
       heights: gpu.buffer('Clipmap.heights', texels * Float32Array.BYTES_PER_ELEMENT),
       shadows: gpu.buffer('Clipmap.shadows', texels * Uint32Array.BYTES_PER_ELEMENT),
@@ -72,8 +71,6 @@ export class Clipmap {
         usage: GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING,
       }),
     };
-    this.bindings = resources;
-    this.owned = [...Object.values(resources), ...this.lists.map((list) => list.blocks.buffer)];
   }
 
   private get lists(): BakeList[] {
@@ -130,9 +127,5 @@ export class Clipmap {
       // Each level takes its far shadows from the next coarser one.
       for (const { light } of seen.toReversed()) light.bake(pass, this.kernels.light, bindings);
     });
-  }
-
-  release(): void {
-    this.gpu.release(...this.owned);
   }
 }

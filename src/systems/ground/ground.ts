@@ -3,6 +3,7 @@ import type { View } from '../../core/camera/view.ts';
 import type { Files, GreyImage, Heightmap } from '../../core/files/forms.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
+import { blamePicture, type Holding } from '../../core/gpu/holdings.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import { type Bindings, compileKernels, Kernel } from '../../core/gpu/pipeline.ts';
 import type { Vec2, Vec3 } from '../../core/math.ts';
@@ -46,7 +47,7 @@ interface Parts {
 /** The land, the snow on it and the traces in that. */
 export class Ground {
   readonly backup: Backup;
-  private clipmap: Clipmap | undefined;
+  private readonly clipmap: Holding<Clipmap>;
   private readonly cover: Cover;
   private refillSpeed = 0;
   private plain = false;
@@ -64,7 +65,12 @@ export class Ground {
   ) {
     this.cover = new Cover(gpu);
     this.backup = new Backup(gpu, [parts.drifts, parts.traces.saved]);
-    parts.traces.onChange = (area) => this.clipmap?.spoil(area);
+    this.clipmap = gpu.holdings.hold({
+      shape: ({ detail }) => [detail.clipmapSide],
+      allocate: ([side]) => new Clipmap(gpu, parts.bakers, side),
+      blame: blamePicture,
+    });
+    parts.traces.onChange = (area) => this.clipmap.parts.spoil(area);
   }
 
   /** `traceTiles` is the memory for traces, in tiles of 4 KiB. */
@@ -90,7 +96,7 @@ export class Ground {
 
   /** The snow's look and the terrain's shadows, for things that stand on it. */
   get shading(): Bindings {
-    return { ...this.parts.finish.bindings, ...this.clipmap?.bindings };
+    return { ...this.parts.finish.bindings, ...this.clipmap.parts.bindings };
   }
 
   get terrain(): Relief {
@@ -128,21 +134,15 @@ export class Ground {
   /** The range that sets the finest detail. */
   private get nearest(): number {
     const { altitude } = this;
-    if (!this.plain || !this.clipmap) return altitude;
-    return Math.max(PLAIN_ALTITUDE * altitude, this.clipmap.finestReach + TEXEL_METRES);
+    if (!this.plain) return altitude;
+    return Math.max(PLAIN_ALTITUDE * altitude, this.clipmap.parts.finestReach + TEXEL_METRES);
   }
 
   configure(settings: Settings): void {
-    const { shading, patchCells, clipmapSide } = settings.detail;
     this.refillSpeed = settings.options.ground.refill;
     this.parts.relief.configure(settings);
     this.parts.finish.configure(settings);
-    this.parts.mesh.configure(patchCells);
-    if (this.clipmap?.side !== clipmapSide) {
-      this.clipmap?.release();
-      this.clipmap = new Clipmap(this.gpu, this.parts.bakers, clipmapSide);
-    }
-    this.plain = shading === 'plain';
+    this.plain = settings.detail.shading === 'plain';
   }
 
   /** Replaces the land, with untouched snow on it. */
@@ -198,10 +198,10 @@ export class Ground {
 
   /** Brings what `draw` shows up to date. */
   bake(frame: Frame, toSun: Vec3): void {
-    const { clipmap, baked } = this;
+    const { baked } = this;
+    const clipmap = this.clipmap.parts;
     const { relief, traces, finish } = this.parts;
     const { eye } = this.view;
-    if (!clipmap) return;
     if (baked.reliefVersion !== relief.version) clipmap.spoilAll();
     baked.reliefVersion = relief.version;
     if (traces.refilled - baked.refilled >= VISIBLE_REFILL) {

@@ -1,6 +1,7 @@
 import drawShader from 'wgsl:ground/draw';
 import patchLayout from 'wgsl-struct:ground/mesh/Patch';
 import type { Gpu } from '../../core/gpu/gpu.ts';
+import { blamePicture, type Holding } from '../../core/gpu/holdings.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
@@ -43,15 +44,22 @@ function gridIndices(cells: number): Uint32Array<ArrayBuffer> {
 /** Draws the terrain from the clipmap. */
 export class TerrainMesh {
   private readonly patches: StructBuffer;
-  private indices: GPUBuffer | undefined;
-  private cells = 0;
+  private readonly grid: Holding<{ cells: number; indices: GPUBuffer }>;
 
   private constructor(
-    private readonly gpu: Gpu,
+    gpu: Gpu,
     private readonly near: OpaquePainter,
     private readonly far: OpaquePainter,
   ) {
     this.patches = new StructBuffer(gpu, patchLayout, PATCH_CAPACITY);
+    this.grid = gpu.holdings.hold({
+      shape: ({ detail }) => [detail.patchCells],
+      allocate: ([cells]) => ({
+        cells,
+        indices: gpu.bufferOf('TerrainMesh.indices', gridIndices(cells), GPUBufferUsage.INDEX),
+      }),
+      blame: blamePicture,
+    });
   }
 
   static async create(gpu: Gpu, company: Company): Promise<TerrainMesh> {
@@ -63,18 +71,11 @@ export class TerrainMesh {
     return new TerrainMesh(gpu, ...(await Promise.all([painter(false), painter(true)])));
   }
 
-  configure(cells: number): void {
-    if (cells === this.cells) return;
-    this.cells = cells;
-    this.gpu.release(this.indices);
-    this.indices = this.gpu.bufferOf('TerrainMesh.indices', gridIndices(cells), GPUBufferUsage.INDEX);
-  }
-
   /** Patches beyond `rippleRange` metres get the cheaper shader. */
   draw(opaque: OpaquePass, land: Land, lookout: Lookout, rippleRange: number, bindings: Bindings): void {
-    const { cells, indices } = this;
+    const { cells, indices } = this.grid.parts;
     const patches = selectPatches(land, lookout, cells);
-    if (!indices || patches.length === 0) return;
+    if (patches.length === 0) return;
     for (const [index, { x, z, side, morph }] of patches.entries()) {
       const corner = [placeOf(x), placeOf(z)];
       this.patches.set(index, {
@@ -94,6 +95,11 @@ export class TerrainMesh {
 
   private drawRun(pass: GPURenderPassEncoder, from: number, to: number): void {
     for (let first = from; first < to; first += BATCH)
-      pass.drawIndexed(INDICES_PER_QUAD * this.cells ** 2 * Math.min(BATCH, to - first), 1, 0, first * PATCH);
+      pass.drawIndexed(
+        INDICES_PER_QUAD * this.grid.parts.cells ** 2 * Math.min(BATCH, to - first),
+        1,
+        0,
+        first * PATCH,
+      );
   }
 }

@@ -1,6 +1,7 @@
 import reliefLayout from 'wgsl-struct:ground/relief/Relief';
 import type { Heightmap } from '../../core/files/forms.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Holding } from '../../core/gpu/holdings.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Settings } from '../../core/settings.ts';
@@ -12,6 +13,17 @@ import { mappedValue, steepestStep } from './mapped.ts';
 /** Metres between the samples that look for steep generated land, which is never twice as steep in between. */
 const SLOPE_SPACING = 8;
 
+function upload(
+  gpu: Gpu,
+  { width, height, values }: Pick<Heightmap, 'width' | 'height' | 'values'>,
+): GPUTexture {
+  const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+  const texture = gpu.texture('Relief.heightmap', { size: [width, height], format: 'r32float', usage });
+  const bytesPerRow = width * values.BYTES_PER_ELEMENT;
+  gpu.device.queue.writeTexture({ texture }, values, { bytesPerRow }, [width, height]);
+  return texture;
+}
+
 /** The shape of the ground and the blanket of snow on it, for shaders and for the CPU. */
 export class Relief implements Terrain {
   readonly blanket = new Blanket();
@@ -20,16 +32,20 @@ export class Relief implements Terrain {
   private salt = 0;
   private landforms: Landforms = landformsOf(0);
   private map: (Heightmap & { steepest: number }) | undefined;
-  private texture: GPUTexture;
+  private readonly texture: Holding<GPUTexture>;
   private readonly uniforms: StructBuffer;
 
-  constructor(private readonly gpu: Gpu) {
+  constructor(gpu: Gpu) {
     this.uniforms = uniforms(gpu, reliefLayout);
-    this.texture = this.upload({ width: 1, height: 1, values: new Float32Array(1) });
+    this.texture = gpu.holdings.hold({
+      shape: ({ files }) => [files.heightmap],
+      allocate: ([map]) => upload(gpu, map ?? { width: 1, height: 1, values: new Float32Array(1) }),
+      blame: () => ['The heightmap', 'Load a smaller one.'],
+    });
   }
 
   get bindings(): Bindings {
-    return { relief: this.uniforms.buffer, heightmap: this.texture };
+    return { relief: this.uniforms.buffer, heightmap: this.texture.parts };
   }
 
   /** No slope is steeper than this, in metres for each metre along an axis. */
@@ -62,9 +78,8 @@ export class Relief implements Terrain {
     this.changed();
   }
 
+  /** `map` is the one in the settings. */
   useHeightmap(map: Heightmap): void {
-    this.gpu.release(this.texture);
-    this.texture = this.upload(map);
     this.map = { ...map, steepest: steepestStep(map) };
     this.changed();
   }
@@ -101,17 +116,5 @@ export class Relief implements Terrain {
     const { salt, mapScale } = this;
     this.uniforms.write({ salt, mapScale, mapSize: this.map?.size ?? 0, ...this.landforms });
     this.version++;
-  }
-
-  private upload({ width, height, values }: Pick<Heightmap, 'width' | 'height' | 'values'>): GPUTexture {
-    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
-    const texture = this.gpu.texture('Relief.heightmap', {
-      size: [width, height],
-      format: 'r32float',
-      usage,
-    });
-    const bytesPerRow = width * values.BYTES_PER_ELEMENT;
-    this.gpu.device.queue.writeTexture({ texture }, values, { bytesPerRow }, [width, height]);
-    return texture;
   }
 }

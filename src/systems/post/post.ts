@@ -3,6 +3,7 @@ import edgesLayout from 'wgsl-struct:post/edges/Edges';
 import type { View } from '../../core/camera/view.ts';
 import { type Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
+import { blamePicture, type Holding } from '../../core/gpu/holdings.ts';
 import {
   type OpaquePass,
   RADIANCE_FORMAT,
@@ -22,35 +23,24 @@ interface Target {
   multisampled: GPUTexture | undefined;
 }
 
-class Targets {
-  readonly color: Target;
-  readonly depth: Target;
-  readonly z: GPUTexture;
+interface Targets {
+  color: Target;
+  depth: Target;
+  z: GPUTexture;
+}
 
-  constructor(
-    private readonly gpu: Gpu,
-    readonly width: number,
-    readonly height: number,
-    readonly samples: number,
-  ) {
-    const { RENDER_ATTACHMENT, TEXTURE_BINDING } = GPUTextureUsage;
-    const texture = (
-      format: GPUTextureFormat,
-      sampleCount: number,
-      usage: number = RENDER_ATTACHMENT,
-    ): GPUTexture => gpu.texture(`Post.${format}`, { size: [width, height], format, sampleCount, usage });
-    const target = (format: GPUTextureFormat): Target => ({
-      resolved: texture(format, 1, RENDER_ATTACHMENT | TEXTURE_BINDING),
-      multisampled: samples > 1 ? texture(format, samples) : undefined,
-    });
-    this.color = target(RADIANCE_FORMAT);
-    this.depth = target(SCENE_DEPTH_FORMAT);
-    this.z = texture(Z_FORMAT, samples);
-  }
-
-  release(): void {
-    this.gpu.release(this.z, ...Object.values(this.color), ...Object.values(this.depth));
-  }
+function allocateTargets(gpu: Gpu, width: number, height: number, samples: number): Targets {
+  const { RENDER_ATTACHMENT, TEXTURE_BINDING } = GPUTextureUsage;
+  const texture = (
+    format: GPUTextureFormat,
+    sampleCount: number,
+    usage: number = RENDER_ATTACHMENT,
+  ): GPUTexture => gpu.texture(`Post.${format}`, { size: [width, height], format, sampleCount, usage });
+  const target = (format: GPUTextureFormat): Target => ({
+    resolved: texture(format, 1, RENDER_ATTACHMENT | TEXTURE_BINDING),
+    multisampled: samples > 1 ? texture(format, samples) : undefined,
+  });
+  return { color: target(RADIANCE_FORMAT), depth: target(SCENE_DEPTH_FORMAT), z: texture(Z_FORMAT, samples) };
 }
 
 function attach({ resolved, multisampled }: Target): GPURenderPassColorAttachment {
@@ -61,17 +51,21 @@ function attach({ resolved, multisampled }: Target): GPURenderPassColorAttachmen
 
 /** The targets that hold the scene in linear light, and the passes that fill them and turn them into the picture. */
 export class Post {
-  private targets: Targets;
+  private readonly targets: Holding<Targets>;
   private shading: Detail['shading'] = 'fine';
   private readonly edges: StructBuffer;
   private readonly smoothing: Bindings;
 
   private constructor(
-    private readonly gpu: Gpu,
+    gpu: Gpu,
     private readonly view: View,
     private readonly toneMap: Painter,
   ) {
-    this.targets = new Targets(gpu, 1, 1, 1);
+    this.targets = gpu.holdings.hold({
+      shape: ({ size, detail }) => [...size, SAMPLES[detail.shading]],
+      allocate: (shape) => allocateTargets(gpu, ...shape),
+      blame: blamePicture,
+    });
     this.edges = uniforms(gpu, edgesLayout);
     this.smoothing = { edges: this.edges.buffer, linear: gpu.linearSampler() };
   }
@@ -84,24 +78,19 @@ export class Post {
   get scene(): Bindings {
     return {
       ...this.smoothing,
-      sceneColor: this.targets.color.resolved,
-      sceneDepth: this.targets.depth.resolved,
+      sceneColor: this.targets.parts.color.resolved,
+      sceneDepth: this.targets.parts.depth.resolved,
     };
   }
 
   configure({ size: [width, height], detail: { shading } }: Settings): void {
-    const { targets } = this;
-    const samples = SAMPLES[shading];
     this.shading = shading;
-    this.edges.write({ pixelSize: [1 / width, 1 / height], jagged: Number(samples === 1) });
-    if (targets.width === width && targets.height === height && targets.samples === samples) return;
-    targets.release();
-    this.targets = new Targets(this.gpu, width, height, samples);
+    this.edges.write({ pixelSize: [1 / width, 1 / height], jagged: Number(SAMPLES[shading] === 1) });
   }
 
   opaque(frame: Frame, record: (opaque: OpaquePass) => void): void {
     const { targets, shading, view } = this;
-    const { color, depth, z } = targets;
+    const { color, depth, z } = targets.parts;
     const attachments: GPURenderPassDescriptor = {
       colorAttachments: [attach(color), attach(depth)],
       depthStencilAttachment: {
@@ -116,7 +105,7 @@ export class Post {
 
   /** Blends into the scene's light. */
   translucent(frame: Frame, record: Draw): void {
-    frame.render('translucent', onto(viewOf(this.targets.color.resolved), 'load'), record);
+    frame.render('translucent', onto(viewOf(this.targets.parts.color.resolved), 'load'), record);
   }
 
   /** Tone maps the scene onto the picture; `record` then draws over it in the same pass. */

@@ -7,7 +7,8 @@ import cardLayout from 'wgsl-struct:postcard/card/Card';
 import type { Frame } from '../../core/gpu/frame.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { PictureTexture } from '../../core/gpu/picture.ts';
+import type { Holding } from '../../core/gpu/holdings.ts';
+import { holdPicture } from '../../core/gpu/picture.ts';
 import { type Bindings, Painter } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { radians, type Vec2 } from '../../core/math.ts';
@@ -39,8 +40,8 @@ export class Postcard {
   private constructor(
     gpu: Gpu,
     private readonly painter: Painter,
-    village: GPUTexture,
-    private readonly own: Record<'backdrop' | 'sprite', PictureTexture>,
+    private readonly village: GPUTexture,
+    private readonly own: Record<'backdrop' | 'sprite', Holding<GPUTexture>>,
   ) {
     this.uniforms = uniforms(gpu, cardLayout);
     this.backdrop = village;
@@ -50,21 +51,18 @@ export class Postcard {
     const [painter, village, backdrop, sprite] = await Promise.all([
       Painter.compile(gpu, backdropShader, { targets: [{ format }] }),
       generateTexture(gpu, villageShader, VILLAGE_SIZE, 'rgba8unorm-srgb'),
-      PictureTexture.create(gpu),
-      PictureTexture.create(gpu),
+      holdPicture(gpu, 'backdrop'),
+      holdPicture(gpu, 'sprite'),
     ]);
     return new Postcard(gpu, painter, village, { backdrop, sprite });
   }
 
   get bindings(): Bindings {
-    return { card: this.uniforms.buffer, backdrop: this.backdrop, loadedSprite: this.own.sprite.texture };
+    return { card: this.uniforms.buffer, backdrop: this.backdrop, loadedSprite: this.own.sprite.parts };
   }
 
   configure({ options: { wind }, files, size: [width, height] }: Settings): void {
-    const { own } = this;
-    own.sprite.show(files.sprite);
-    own.backdrop.show(files.backdrop);
-    if (files.backdrop) this.backdrop = own.backdrop.texture;
+    this.backdrop = files.backdrop ? this.own.backdrop.parts : this.village;
     const wider = width / height / (this.backdrop.width / this.backdrop.height);
     this.wind = [wind.speed * Math.cos(radians(wind.direction)), wind.gust * (0.8 + 0.5 * wind.speed)];
     this.uniforms.set(0, {

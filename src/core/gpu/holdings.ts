@@ -1,0 +1,103 @@
+// The memory that depends on the settings. It changes all at once or not at all, so a refusal loses nothing.
+import type { Settings } from '../settings.ts';
+import type { Blame, Claim, Gpu } from './gpu.ts';
+
+interface Plan<Shape extends readonly unknown[], Parts> {
+  /** All that the memory depends on. It is made anew when any of this differs. */
+  shape(settings: Settings): Shape;
+  allocate(shape: Shape): Parts;
+  blame(wanted: Settings): Blame;
+  /** Takes over what is to outlive the change. */
+  carry?(from: Parts, to: Parts): void;
+}
+
+/** A change that has been asked for. Until it is made, all that is held stays as it was. */
+export interface Change {
+  /** Rejects with `OutOfMemory` if the device refuses any of it. */
+  granted: Promise<void>;
+  make(): void;
+  /** Frees what was asked for. If the change was made, that leaves its holdings empty. */
+  withdraw(): void;
+}
+
+/** One system's share. */
+export interface Holding<Parts> {
+  readonly parts: Parts;
+}
+
+export const blamePicture = ({ size }: Pick<Settings, 'size'>): Blame => [
+  `A picture of ${size.join(' × ')}`,
+  'Ask for a smaller size or a lower quality.',
+];
+
+class Held<Shape extends readonly unknown[], Parts> implements Holding<Parts> {
+  private current: { shape: Shape; claim: Claim<Parts> } | undefined;
+
+  constructor(private readonly plan: Plan<Shape, Parts>) {}
+
+  get parts(): Parts {
+    if (!this.current) throw new Error('Memory must be reserved before it is used.');
+    return this.current.claim.value;
+  }
+
+  reserve(gpu: Gpu, settings: Settings): Change | undefined {
+    const { plan } = this;
+    const shape = plan.shape(settings);
+    const had = this.current?.shape;
+    if (had?.length === shape.length && had.every((part, at) => part === shape[at])) return undefined;
+    const claim = gpu.claim(() => plan.allocate(shape), plan.blame(settings));
+    // Only the first refusal of a change is heard.
+    claim.granted.catch(() => {});
+    return {
+      granted: claim.granted,
+      make: () => {
+        if (this.current) plan.carry?.(this.parts, claim.value);
+        this.current?.claim.release();
+        this.current = { shape, claim };
+      },
+      withdraw: () => {
+        claim.release();
+        if (this.current?.claim === claim) this.current = undefined;
+      },
+    };
+  }
+}
+
+export class Holdings {
+  private readonly all: Pick<Held<[], unknown>, 'reserve'>[] = [];
+
+  constructor(private readonly gpu: Gpu) {}
+
+  /** It has its parts once the next change is made. */
+  hold<const Shape extends readonly unknown[], Parts>(plan: Plan<Shape, Parts>): Holding<Parts> {
+    const held = new Held(plan);
+    this.all.push(held);
+    return held;
+  }
+
+  reserve(settings: Settings): Change {
+    const changes: Change[] = [];
+    const withdraw = (): void => {
+      for (const change of changes) change.withdraw();
+    };
+    const refuse = (error: unknown): never => {
+      withdraw();
+      throw error;
+    };
+    try {
+      for (const held of this.all) {
+        const change = held.reserve(this.gpu, settings);
+        if (change) changes.push(change);
+      }
+    } catch (error) {
+      refuse(error);
+    }
+    return {
+      granted: Promise.all(changes.map(({ granted }) => granted)).then(() => {}, refuse),
+      withdraw,
+      make() {
+        for (const change of changes) change.make();
+      },
+    };
+  }
+}

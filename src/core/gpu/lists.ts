@@ -1,0 +1,45 @@
+import countShader from 'wgsl:lists/count';
+import writeShader from 'wgsl:lists/write';
+import type { ComputePass } from './compute-pass.ts';
+import type { Gpu } from './gpu.ts';
+import { Kernel } from './pipeline.ts';
+
+const WORD = Uint32Array.BYTES_PER_ELEMENT;
+/** As in wgsl/lists/list.wgsl. */
+const MOST_SHARES = 1024;
+const LIST_HEADER_WORDS = 33;
+
+/** Room to mark so many items, each in any of some classes. */
+export function allocateMarks(gpu: Gpu, label: string, items: number, classes = 1): GPUBuffer {
+  return gpu.buffer(label, WORD * (MOST_SHARES + classes * Math.ceil(Math.max(items, 1) / 32)));
+}
+
+export function allocateList(gpu: Gpu, label: string, items: number): GPUBuffer {
+  return gpu.buffer(label, WORD * (LIST_HEADER_WORDS + Math.max(items, 1)));
+}
+
+/** Turns marks into a list, by class and then by index: see wgsl/lists/list.wgsl. */
+export class Lister {
+  private constructor(
+    private readonly gpu: Gpu,
+    private readonly count: Kernel,
+    private readonly write: Kernel,
+  ) {}
+
+  /** One that `carries` reorders an earlier list, in which the marks are places. */
+  static async compile(gpu: Gpu, { classes = 1, carries = false } = {}): Promise<Lister> {
+    const kernels = await Promise.all([
+      Kernel.compile(gpu, countShader),
+      Kernel.compile(gpu, writeShader, { CLASSES: classes, CARRIES: carries }),
+    ]);
+    return new Lister(gpu, ...kernels);
+  }
+
+  run(pass: ComputePass, marks: GPUBuffer, list: GPUBuffer, carried = this.gpu.blank): void {
+    const { workgroupSize } = writeShader;
+    const words = marks.size / WORD - MOST_SHARES;
+    const invocations = Math.min(words / this.gpu.tuning.wordsPerInvocation, MOST_SHARES * workgroupSize);
+    if (invocations > workgroupSize) this.count.run(pass, { marks }, invocations);
+    this.write.run(pass, { marks, list, carried }, invocations);
+  }
+}

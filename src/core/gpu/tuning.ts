@@ -1,0 +1,29 @@
+/** How work is cut up. Any numbers give the same simulation, and the same light in the picture. */
+export interface Tuning {
+  flakesPerInvocation: number;
+  particlesPerInvocation: number;
+  /** Words of marks, for the kernels that list them. */
+  wordsPerInvocation: number;
+  /** Of a kernel over a list whose length only the GPU knows. */
+  mostInvocationsOverList: number;
+  /** The reach in pixels past which a plain flake is a billboard. A splat takes an atomic for each pixel, in a row. */
+  plainHandOver: number;
+}
+
+/** A GPU hides memory's latency only when it is full. Software pays for each invocation, and for each uniform read. */
+export const TUNINGS: Record<'hardware' | 'software', Tuning> = {
+  hardware: {
+    flakesPerInvocation: 1,
+    particlesPerInvocation: 1,
+    wordsPerInvocation: 1,
+    mostInvocationsOverList: Infinity,
+    plainHandOver: 2.5,
+  },
+  software: {
+    flakesPerInvocation: 64,
+    particlesPerInvocation: 16,
+    wordsPerInvocation: 128,
+    mostInvocationsOverList: 1024,
+    plainHandOver: 12,
+  },
+};

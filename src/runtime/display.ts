@@ -1,0 +1,34 @@
+// What the runtime can find out about the screen, and about the machine that drives it.
+import type { AdapterSummary } from '../core/gpu/device.ts';
+import type { Machine } from './quality.ts';
+
+const GAPS = 5;
+/** A gap this many times the shortest has missed a frame. */
+const MISSED = 1.4;
+
+const nextFrame = (): Promise<number> => new Promise((resolve) => requestAnimationFrame(resolve));
+
+/** The time between the frames that the display offers, in ms. Nothing may be drawn meanwhile. */
+export async function measurePeriod(device: GPUDevice): Promise<number> {
+  await device.queue.onSubmittedWorkDone().catch(() => {});
+  // The browser has yet to show the last picture.
+  await nextFrame();
+  const gaps: number[] = [];
+  for (let before = await nextFrame(); gaps.length < GAPS; ) {
+    const now = await nextFrame();
+    gaps.push(now - before);
+    before = now;
+  }
+  // The very shortest may be a late frame's catching up. Safari rounds each to a millisecond, so they are averaged.
+  const [, short = 0] = gaps.toSorted((a, b) => a - b);
+  const whole = gaps.filter((gap) => gap < MISSED * short && short < MISSED * gap);
+  return whole.reduce((sum, gap) => sum + gap, 0) / Math.max(whole.length, 1);
+}
+
+/** Tablets count as phones. An iPad passes itself off as a Mac, but has no mouse. */
+export function machineOf({ name, software }: AdapterSummary): Machine {
+  if (software) return 'software';
+  const byTouch = globalThis.matchMedia?.('(pointer: coarse)').matches;
+  const mobile = /Android|iPhone|iPad|Mobile/.test(navigator.userAgent);
+  return byTouch || mobile || /^(arm|img-tec|samsung)\b/.test(name) ? 'phone' : 'computer';
+}

@@ -1,0 +1,33 @@
+// How a particle moves, and when it is spent.
+import package::emitters::emitter::{Emitter, fateOf, sizeAt};
+import package::emitters::pool::{bitsOf, Particle};
+import package::flakes::volume::volume;
+import package::wind::field::{wavesAt, Wind};
+
+/// Below this product of friction and time, the series is the more exact.
+const SERIES_BELOW = 0.05;
+
+/// The integrals of e^(−friction·t) over a time, once and twice. A series stands in where they would cancel.
+fn decayIntegrals(friction: f32, time: f32) -> vec2f {
+  let x = friction * time;
+  let once = (1.0 - exp(-x)) / max(x, 1e-3);
+  let series = vec2f(1.0, 0.5) - x * (vec2f(1.0 / 2.0, 1.0 / 6.0) - x * vec2f(1.0 / 6.0, 1.0 / 24.0));
+  return select(vec2f(once, (1.0 - once) / max(x, 1e-3)), series, x < SERIES_BELOW) * vec2f(time, time * time);
+}
+
+/// In closed form, so it is the same at any frame rate.
+fn flown(emitter: Emitter, air: Wind, particle: Particle, time: f32) -> Particle {
+  let integrals = decayIntegrals(emitter.friction, time);
+  let inVolume = particle.position - volume.originFromEye;
+  let carried = emitter.wind * (air.mean + wavesAt(air, inVolume, inVolume)) * time;
+  let position = particle.position + particle.velocity * integrals.x + emitter.acceleration * integrals.y + carried;
+  let velocity = particle.velocity * exp(-emitter.friction * time) + emitter.acceleration * integrals.x;
+  return Particle(position, particle.age + time, velocity, particle.key);
+}
+
+fn isAlive(emitter: Emitter, particle: Particle) -> bool {
+  let fate = fateOf(emitter, bitsOf(emitter, particle.key));
+  let inBounds = all(abs(particle.position - emitter.position) <= emitter.bounds);
+  let visible = sizeAt(emitter, fate, particle.age) > emitter.minSize;
+  return (particle.key != 0u) & (particle.age < fate.lifetime) & visible & inBounds;
+}

@@ -1,0 +1,42 @@
+// Gives the first free slots to the particles that are due. A row of workgroups does one emitter.
+import package::emitters::emitter::{Emitter, launched};
+import package::emitters::flight::{flown, isAlive};
+import package::emitters::pool::{bitsOf, emitters, keyOf, Particle};
+import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
+import package::lists::list::List;
+import package::wind::field::{Wind, wind};
+
+var<storage> vacant: List;
+var<storage, read_write> particles: array<Particle>;
+
+/// Where the free slots from one on are listed.
+fn placeOfSlot(slot: u32) -> u32 {
+  var range = vec2u(0u, vacant.length);
+  while range.x < range.y {
+    let middle = (range.x + range.y) / 2u;
+    range = select(vec2u(range.x, middle), vec2u(middle + 1u, range.y), vacant.items[middle] < slot);
+  }
+  return range.x;
+}
+
+/// The youngest go first, so that a step too long for the capacity keeps those that would still be alive.
+fn born(emitter: Emitter, air: Wind, emitterIndex: u32, claim: u32) -> Particle {
+  let key = keyOf(emitterIndex, emitter.serial - claim);
+  let streamingAge = emitter.youngestAge + f32(claim - emitter.bursting) * emitter.interval;
+  let age = select(streamingAge, emitter.burstAge, claim < emitter.bursting);
+  let motion = launched(emitter, bitsOf(emitter, key));
+  return flown(emitter, air, Particle(motion.position - emitter.travel * age, 0.0, motion.velocity, key), age);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn launch(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
+  let emitter = emitters[workgroup.y];
+  let first = placeOfSlot(emitter.first);
+  let births = min(emitter.due, placeOfSlot(emitter.first + emitter.capacity) - first);
+  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < births; turn++) {
+    let claim = slotAt(id.x, turn);
+    var particle = born(emitter, wind, workgroup.y, claim);
+    particle.key *= u32(isAlive(emitter, particle));
+    particles[vacant.items[first + claim]] = particle;
+  }
+}

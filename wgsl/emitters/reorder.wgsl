@@ -1,0 +1,25 @@
+// Goes on with the sort: marks each entry by one of its higher digits. It also fills in the draw.
+import package::emitters::entry::{DIGIT_BITS, DIGIT_MASK, SLOT_BITS};
+import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
+import package::lib::batches::{BatchDraw, batchDrawOf};
+import package::lists::list::List;
+import package::lists::marks::{mark, wordsPerClass};
+
+/// Of the two in an entry.
+override DIGIT: u32 = 0;
+
+var<storage> entries: List;
+var<storage, read_write> batchDraw: BatchDraw;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn reorder(@builtin(global_invocation_id) id: vec3u) {
+  let perClass = wordsPerClass();
+  let count = entries.length;
+  if id.x == 0u {
+    batchDraw = batchDrawOf(count);
+  }
+  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < count; turn++) {
+    let place = slotAt(id.x, turn);
+    mark(((entries.items[place] >> (SLOT_BITS + DIGIT * DIGIT_BITS)) & DIGIT_MASK) * perClass, place);
+  }
+}

@@ -1,0 +1,16 @@
+// Lists whose order owes nothing to the order in which threads run. A kernel marks items, each in some class, by
+// setting a bit. Then count.wgsl and write.wgsl list the marked ones by class, and within a class by index.
+
+const MOST_CLASSES = 32u;
+/// Workgroups that share out the marks.
+const MOST_SHARES = 1024u;
+
+struct List {
+  length: u32,
+  /// The place at which each class starts.
+  starts: array<u32, MOST_CLASSES>,
+  items: array<u32>,
+}
+
+/// Each class has an equal part of the words.
+override CLASSES: u32 = 1;
