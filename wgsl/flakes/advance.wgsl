@@ -58,8 +58,14 @@ fn advanceFlake(world: World, slot: u32) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(@builtin(global_invocation_id) id: vec3u) {
+  let count = arrayLength(&flakes);
   let world = World(chunk, population, fall, wind, volume, floorWindow, view, look, ball, car, wordsPerClass());
-  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < arrayLength(&flakes); turn++) {
-    advanceFlake(world, slotAt(id.x, turn));
+  // A loop, even of one turn, would have a GPU's compiler hold all of that in registers, and spill.
+  if TURNS > 1u {
+    for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < count; turn++) {
+      advanceFlake(world, slotAt(id.x, turn));
+    }
+  } else if id.x < count {
+    advanceFlake(world, id.x);
   }
 }

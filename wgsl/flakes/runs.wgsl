@@ -2,8 +2,7 @@
 
 const WORKGROUP_SIZE = 64u;
 
-/// Slots that an invocation takes in turn. At 1 its loop is compiled away, and with it the need to keep what all
-/// turns read in registers.
+/// Slots that an invocation takes in turn: see src/core/gpu/tuning.ts.
 override TURNS: u32 = 1;
 
 /// Each workgroup takes one unbroken run of slots, and its invocations step through it side by side.
