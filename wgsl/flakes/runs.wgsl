@@ -7,5 +7,6 @@ override TURNS: u32 = 1;
 
 /// Each workgroup takes one unbroken run of slots, and its invocations step through it side by side.
 fn slotAt(invocation: u32, turn: u32) -> u32 {
-  return ((invocation / WORKGROUP_SIZE) * TURNS + turn) * WORKGROUP_SIZE + invocation % WORKGROUP_SIZE;
+  let local = invocation & (WORKGROUP_SIZE - 1u);
+  return (invocation - local) * TURNS + local + turn * WORKGROUP_SIZE;
 }

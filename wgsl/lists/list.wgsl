@@ -12,5 +12,5 @@ struct List {
   items: array<u32>,
 }
 
-/// Each class has an equal part of the words.
+/// Each class has an equal part of the marks, in whole rows of 128.
 override CLASSES: u32 = 1;

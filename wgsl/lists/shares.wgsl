@@ -4,7 +4,8 @@ import package::lists::list::MOST_SHARES;
 struct Marks {
   /// How many are set in each workgroup's share.
   totals: array<u32, MOST_SHARES>,
-  words: array<u32>,
+  /// The words of marks.wgsl, four at a time.
+  rows: array<vec4u>,
 }
 
 var<storage, read_write> marks: Marks;
@@ -13,19 +14,19 @@ const WORKGROUP_SIZE = 64u;
 
 var<workgroup> sums: array<vec2u, WORKGROUP_SIZE>;
 
-/// An invocation's first word, and the word to stop before.
-fn wordsOf(invocation: u32, workgroups: u32) -> vec2u {
-  let words = arrayLength(&marks.words);
-  let run = (words - 1u) / (workgroups * WORKGROUP_SIZE) + 1u;
-  return min(vec2u(invocation, invocation + 1u) * run, vec2u(words));
+/// An invocation's first row, and the row to stop before.
+fn rowsOf(invocation: u32, workgroups: u32) -> vec2u {
+  let rows = arrayLength(&marks.rows);
+  let run = (rows - 1u) / (workgroups * WORKGROUP_SIZE) + 1u;
+  return min(vec2u(invocation, invocation + 1u) * run, vec2u(rows));
 }
 
-fn markedIn(words: vec2u) -> u32 {
-  var marked = 0u;
-  for (var word = words.x; word < words.y; word++) {
-    marked += countOneBits(marks.words[word]);
+fn markedIn(rows: vec2u) -> u32 {
+  var marked = vec4u();
+  for (var row = rows.x; row < rows.y; row++) {
+    marked += countOneBits(marks.rows[row]);
   }
-  return marked;
+  return dot(marked, vec4u(1u));
 }
 
 /// Leaves in `sums` the total of each invocation's value and of those before it (Hillis & Steele 1986).

@@ -7,11 +7,16 @@ import { Kernel } from './pipeline.ts';
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
 /** As in wgsl/lists/list.wgsl. */
 const MOST_SHARES = 1024;
+const TOTALS_BYTES = WORD * MOST_SHARES;
+const ROW_BYTES = 4 * WORD;
 const LIST_HEADER_WORDS = 33;
 
 /** Room to mark so many items, each in any of some classes. */
 export function allocateMarks(gpu: Gpu, label: string, items: number, classes = 1): GPUBuffer {
-  return gpu.buffer(label, WORD * (MOST_SHARES + classes * Math.ceil(Math.max(items, 1) / 32)));
+  return gpu.buffer(
+    label,
+    TOTALS_BYTES + ROW_BYTES * classes * Math.ceil(Math.max(items, 1) / (8 * ROW_BYTES)),
+  );
 }
 
 export function allocateList(gpu: Gpu, label: string, items: number): GPUBuffer {
@@ -37,8 +42,8 @@ export class Lister {
 
   run(pass: ComputePass, marks: GPUBuffer, list: GPUBuffer, carried = this.gpu.blank): void {
     const { workgroupSize } = writeShader;
-    const words = marks.size / WORD - MOST_SHARES;
-    const invocations = Math.min(words / this.gpu.tuning.wordsPerInvocation, MOST_SHARES * workgroupSize);
+    const rows = (marks.size - TOTALS_BYTES) / ROW_BYTES;
+    const invocations = Math.min(rows / this.gpu.tuning.rowsPerInvocation, MOST_SHARES * workgroupSize);
     if (invocations > workgroupSize) this.count.run(pass, { marks }, invocations);
     this.write.run(pass, { marks, list, carried }, invocations);
   }

@@ -2,8 +2,8 @@
 export interface Tuning {
   flakesPerInvocation: number;
   particlesPerInvocation: number;
-  /** Words of marks, for the kernels that list them. */
-  wordsPerInvocation: number;
+  /** Rows of 128 marks, for the kernels that list them. */
+  rowsPerInvocation: number;
   /** Of a kernel over a list whose length only the GPU knows. */
   mostInvocationsOverList: number;
   /** The reach in pixels past which a plain flake is a billboard. A splat takes an atomic for each pixel, in a row. */
@@ -15,14 +15,14 @@ export const TUNINGS: Record<'hardware' | 'software', Tuning> = {
   hardware: {
     flakesPerInvocation: 1,
     particlesPerInvocation: 1,
-    wordsPerInvocation: 1,
+    rowsPerInvocation: 1,
     mostInvocationsOverList: Infinity,
     plainHandOver: 2.5,
   },
   software: {
     flakesPerInvocation: 64,
     particlesPerInvocation: 16,
-    wordsPerInvocation: 128,
+    rowsPerInvocation: 80,
     mostInvocationsOverList: 1024,
     plainHandOver: 12,
   },

@@ -19,8 +19,9 @@ const WORD = Uint32Array.BYTES_PER_ELEMENT;
 /** A layer has room for a billboard for every so many pixels, and for at least so many. Any more are splatted. */
 const PIXELS_PER_BILLBOARD = 16;
 const LEAST_BILLBOARDS = 2 ** 17;
-/** As in wgsl/flakes/classes.wgsl. */
-const CLASSES = 6;
+/** Of discs: see wgsl/flakes/classes.wgsl. */
+const CLASS_WIDTH = 1.5;
+const MOST_SIZES = 4;
 /** In pixels of reach. A shape or a streak needs a billboard early. */
 const SCENIC_HAND_OVER = 1.5;
 /** Most flakes are specks or out of sight, and are not listed. */
@@ -31,36 +32,31 @@ export interface SortPrograms {
   sort: Kernel;
 }
 
-/** For the kernels that bin and sort. */
-export function binningSwitches({ tuning }: Gpu, scenic: boolean): Switches {
-  return { CLASSES, HAND_OVER_REACH: scenic ? SCENIC_HAND_OVER : tuning.plainHandOver };
-}
-
-export async function compileSort(gpu: Gpu, switches: Switches): Promise<SortPrograms> {
-  const [lister, sort] = await Promise.all([
-    Lister.compile(gpu, { classes: CLASSES }),
-    Kernel.compile(gpu, sortShader, switches),
-  ]);
-  return { lister, sort };
-}
-
 function billboardsFor({ size: [width, height], count }: Settings): number {
   return clamp(count, 1, Math.max(Math.ceil((width * height) / PIXELS_PER_BILLBOARD), LEAST_BILLBOARDS));
 }
 
 /** The buffers between binning and drawing. */
 export class FlakeBins {
+  /** For the kernels that bin and sort. */
+  readonly switches: Record<'CLASSES' | 'HAND_OVER_REACH', number>;
   private readonly splats: Holding<GPUBuffer>;
   private readonly near: Holding<GPUBuffer>;
   /** Chunks take turns with these. */
   private readonly lists: Holding<Record<'marks' | 'listed', GPUBuffer>>;
   private readonly indices: GPUBuffer;
 
+  /** Plain flakes have no `company`. */
   constructor(
     private readonly gpu: Gpu,
     store: FlakeStore,
-    { HAS_BALL, HAS_CAR, HAS_FIRE }: Company,
+    company: Company | undefined,
   ) {
+    const { HAS_BALL, HAS_CAR, HAS_FIRE } = company ?? {};
+    const layers = HAS_BALL ? 2 : 1;
+    const HAND_OVER_REACH = company ? SCENIC_HAND_OVER : gpu.tuning.plainHandOver;
+    const CLASSES = layers + Math.min(Math.ceil(HAND_OVER_REACH / CLASS_WIDTH), MOST_SIZES);
+    this.switches = { CLASSES, HAND_OVER_REACH };
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     const splatLayers = HAS_BALL || HAS_CAR || HAS_FIRE ? 2 : 1;
     const nearHeader = WORD * wordOffset(nearLayout, 'flakes');
@@ -78,7 +74,7 @@ export class FlakeBins {
       blame: blamePicture,
     });
     this.near = gpu.holdings.hold({
-      shape: (settings) => [(HAS_BALL ? 2 : 1) * billboardsFor(settings)],
+      shape: (settings) => [layers * billboardsFor(settings)],
       allocate: ([room]) =>
         gpu.buffer('FlakeBins.near', nearHeader + room * nearFlakeLayout.size, STORAGE | INDIRECT),
       blame: blamePicture,
@@ -88,6 +84,14 @@ export class FlakeBins {
 
   get bindings(): Bindings {
     return { ...this.lists.parts, splats: this.splats.parts, near: this.near.parts };
+  }
+
+  async compile(variant: Switches): Promise<SortPrograms> {
+    const [lister, sort] = await Promise.all([
+      Lister.compile(this.gpu, { classes: this.switches.CLASSES }),
+      Kernel.compile(this.gpu, sortShader, { ...variant, ...this.switches }),
+    ]);
+    return { lister, sort };
   }
 
   clear({ encoder }: Frame): void {

@@ -9,7 +9,7 @@ import type { Bindings, Painter } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import type { Company, Settings } from '../../core/settings.ts';
-import { binningSwitches, compileSort, FlakeBins, type SortPrograms } from './bins.ts';
+import { FlakeBins, type SortPrograms } from './bins.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
 import {
   BEHIND,
@@ -94,7 +94,7 @@ export class Flakes {
     const { view, scenery, medium, host } = setup;
     this.volume = new FlakeVolume(gpu, view);
     this.simulation = new FlakeSimulation(gpu, medium ?? AIR);
-    this.bins = new FlakeBins(gpu, this.simulation.store, scenery?.company ?? {});
+    this.bins = new FlakeBins(gpu, this.simulation.store, scenery?.company);
     this.landing = scenery && !medium && !host ? new Landing(gpu, this.simulation.store) : undefined;
     this.look = uniforms(gpu, lookLayout);
     this.constant = {
@@ -211,10 +211,9 @@ export class Flakes {
   private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
     const { gpu, bins } = this;
     const { format, scenery, host, medium = AIR } = this.setup;
-    const binning = { ...variant, ...binningSwitches(gpu, variant.SCENIC) };
     const [kernels, sorting, plainSplats, front, behind, landing] = await Promise.all([
-      compileFlakeKernels(gpu, medium, binning),
-      path === 'hybrid' && !medium.flat ? compileSort(gpu, binning) : undefined,
+      compileFlakeKernels(gpu, medium, { ...variant, ...bins.switches }),
+      path === 'hybrid' && !medium.flat ? bins.compile(variant) : undefined,
       !scenery && path === 'hybrid' ? compilePlainSplats(gpu, format) : undefined,
       medium.flat
         ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
