@@ -1,13 +1,17 @@
 import { defineConfig } from '@playwright/test';
 import { launchOptions } from './e2e/browser.ts';
 
+/** e2e/on-gpu.ts sets it. */
+const adapter = process.env.SNOW_ADAPTER === 'hardware' ? 'hardware' : 'software';
+
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   projects: [
-    { name: 'browser', testIgnore: ['package/**', 'firefox/**', 'faults/**'] },
+    { name: 'browser', testIgnore: ['package/**', 'firefox/**', 'faults/**', 'spills/**'] },
     { name: 'faults', testDir: 'e2e/faults' },
     { name: 'firefox', testDir: 'e2e/firefox' },
+    { name: 'spills', testDir: 'e2e/spills' },
     { name: 'package', testDir: 'e2e/package' },
   ],
   globalSetup: './e2e/support/serve.ts',
@@ -17,5 +21,5 @@ export default defineConfig({
   workers: 2,
   forbidOnly: true,
   reporter: 'list',
-  use: { launchOptions: await launchOptions('software'), viewport: { width: 720, height: 405 } },
+  use: { launchOptions: await launchOptions(adapter), viewport: { width: 720, height: 405 } },
 });

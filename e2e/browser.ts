@@ -3,9 +3,10 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import { chromium, type LaunchOptions } from '@playwright/test';
+import { usualPlaces } from './installed.ts';
 
 const require = createRequire(import.meta.url);
 
@@ -19,28 +20,21 @@ const COMMON_FLAGS = [
   '--no-first-run',
 ];
 
-/** With fewer of these an adapter still appears, but its device is lost when a canvas is first presented. */
-const SOFTWARE_FLAGS = [
-  '--use-webgpu-adapter=swiftshader',
-  '--enable-features=Vulkan',
-  '--use-vulkan=swiftshader',
-  '--use-angle=swiftshader',
-];
+/** On Linux, with fewer of these an adapter still appears, but its device is lost when a canvas is first presented. */
+const SOFTWARE_FLAGS = {
+  everywhere: ['--use-webgpu-adapter=swiftshader', '--use-angle=swiftshader', '--disable-gpu-rasterization'],
+  linux: ['--enable-features=Vulkan', '--use-vulkan=swiftshader'],
+};
 
-const HARDWARE_FLAGS = [
-  '--enable-gpu',
-  '--ignore-gpu-blocklist',
-  ...(process.platform === 'linux' ? ['--enable-features=Vulkan', '--use-angle=vulkan'] : []),
-];
+/** On Windows, Chromium ignores `powerPreference`, and without the last of these a laptop would use its slower GPU. */
+const HARDWARE_FLAGS = {
+  everywhere: ['--enable-gpu', '--ignore-gpu-blocklist', '--force-high-performance-gpu'],
+  linux: ['--enable-features=Vulkan', '--use-angle=vulkan'],
+};
 
-function installedBrowser(): string | undefined {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const names = ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser'];
-  return [
-    ...names.flatMap((name) => folders.map((folder) => join(folder, name))),
-    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
-    'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
-  ].find(existsSync);
+export function flagsFor(adapter: 'software' | 'hardware', platform = process.platform): string[] {
+  const { everywhere, linux } = adapter === 'software' ? SOFTWARE_FLAGS : HARDWARE_FLAGS;
+  return [...COMMON_FLAGS, ...everywhere, ...(platform === 'linux' ? linux : [])];
 }
 
 /** The headless build that ships inside an npm package, for Linux on x64. */
@@ -77,13 +71,9 @@ export async function launchOptions(
   adapter: 'software' | 'hardware',
   headed = false,
 ): Promise<LaunchOptions> {
-  const executablePath = process.env.CHROME_BIN || installedBrowser();
+  const executablePath = process.env.CHROME_BIN || usualPlaces('chromium').find(existsSync);
   const browser = executablePath
     ? { executablePath }
     : ((headed ? undefined : await packagedBrowser()) ?? downloadedBrowser());
-  const args = [
-    ...COMMON_FLAGS,
-    ...(adapter === 'software' ? [...SOFTWARE_FLAGS, '--disable-gpu-rasterization'] : HARDWARE_FLAGS),
-  ];
-  return { ...browser, args, headless: !headed };
+  return { ...browser, args: flagsFor(adapter), headless: !headed };
 }

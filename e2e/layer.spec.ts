@@ -1,14 +1,17 @@
+import { limitMemory } from './support/devices.ts';
 import { expect, expectWithin, test } from './support/fixtures.ts';
 
 /** A host whose left half is a wall 1.5 m away. `draw` returns the light on each half. */
-async function installHost() {
+async function installHost({ featureLevel, requiredLimits } = {}) {
   const { createSnowLayer } = await import('/src/layer/index.ts');
   const { Gpu } = await import('/src/core/gpu/gpu.ts');
   const { readImage } = await import('/src/core/gpu/readback.ts');
-  const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+  const device = await (await navigator.gpu.requestAdapter({ featureLevel })).requestDevice({
+    requiredLimits,
+  });
   const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_SRC } = GPUTextureUsage;
-  const texture = (format, sampleCount, usage) =>
-    device.createTexture({ size: [240, 160], format, sampleCount, usage: RENDER_ATTACHMENT | usage });
+  const texture = (format, sampleCount, usage, size = [240, 160]) =>
+    device.createTexture({ size, format, sampleCount, usage: RENDER_ATTACHMENT | usage });
   const [near, far] = [0.1, 100];
   const PROJECTIONS = {
     usual: [far / (near - far), (near * far) / (near - far)],
@@ -68,7 +71,7 @@ async function installHost() {
       const image = await readImage(new Gpu(device), resolved);
       return { image, walled: kit.light(image, 0, 0, 118, 160), open: kit.light(image, 122, 0, 118, 160) };
     };
-    return { layer, draw, texture };
+    return { layer, draw, texture, device };
   };
 }
 
@@ -153,4 +156,66 @@ test('by default its snow falls around the camera wherever that goes; wrong inpu
   ].entries()) {
     expect(seen.refusals[index]).toContain(words);
   }
+});
+
+test('a compatibility device is told which limit to ask for, and with that it snows', async ({ page }) => {
+  await page.evaluate(installHost, { featureLevel: 'compatibility' });
+  expect(await page.evaluate(() => kit.refusal(host))).toMatch(
+    /^unsupported: .*requiredLimits: { maxStorageBuffersInVertexStage: 1 }/,
+  );
+  await page.evaluate(installHost, {
+    featureLevel: 'compatibility',
+    requiredLimits: { maxStorageBuffersInVertexStage: 1 },
+  });
+  const seen = await page.evaluate(async () => {
+    const seen = [];
+    for (const [draw, sampleCount] of [
+      ['hybrid', 1],
+      ['hybrid', 4],
+      ['quads', 1],
+    ]) {
+      const volume = { center: [0, 0, -1.7], size: [4, 3, 0.3] };
+      const { walled, open } = await (
+        await host({ sampleCount }, { flakes: { draw, count: 4000, diameter: [0.004, 0.02], volume } })
+      ).draw();
+      seen.push([walled, open > 0.01]);
+    }
+    return seen;
+  });
+  expect(seen).toEqual(Array(3).fill([0, true]));
+});
+
+test('a 6K target, or one that does not fit in memory, is refused, and it snows on at the last size', async ({
+  page,
+}) => {
+  await page.evaluate(limitMemory);
+  const seen = await page.evaluate(async () => {
+    const { draw, texture, layer, device } = await host({}, { flakes: { count: 50_000 } });
+    const { open } = await draw();
+    const at = (size) => ({
+      color: texture('rgba8unorm-srgb', 1, 0, size),
+      depth: texture('depth32float', 1, GPUTextureUsage.TEXTURE_BINDING, size),
+    });
+    const [huge, large] = [at([6016, 3384]), at([1000, 1000])];
+    const refusals = [await kit.refusal(() => draw('usual', huge))];
+    window.mostPixels = 500 * 500;
+    // The frame that is recorded before the device has answered is lost.
+    device.pushErrorScope('validation');
+    await draw('usual', large);
+    await device.popErrorScope();
+    refusals.push(
+      await kit.refusal(() => draw('usual', large)),
+      await kit.refusal(() => draw('usual', large)),
+    );
+    await layer.set({ seed: layer.options.seed });
+    return { refusals, kept: (await draw()).open / open };
+  });
+  expect(seen).toEqual({
+    refusals: [
+      'limit: A target of 6016 × 3384 is too large. It may hold as many pixels as 4096 × 4096.',
+      expect.stringMatching(/^limit: A picture of 1000 × 1000 does not fit/),
+      'no error',
+    ],
+    kept: 1,
+  });
 });

@@ -1,12 +1,18 @@
-import { spawn } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { chromium, expect, test } from '@playwright/test';
 import { launchOptions } from './browser.ts';
 
 const SMALL = ['--series', 'hybrid', '--counts', '1000', '--size', '160x90'];
 
+/** Windows cannot send a signal to a child, only end it. So the child raises the one that it is sent as a message. */
+const RELAY =
+  'data:text/javascript,process.on("message", (signal) => process.emit(signal)); process.channel.unref()';
+
 function bench(...args) {
-  const child = spawn(process.execPath, ['--import', 'tsx', 'e2e/perf/run.ts', ...args]);
+  const execArgv = ['--import', 'tsx', '--import', RELAY];
+  const child = fork('e2e/perf/run.ts', args, { execArgv, silent: true });
   let output = '';
   const keep = (chunk) => {
     output += chunk;
@@ -26,9 +32,9 @@ test('it writes its four files, and judges a run against a baseline', async ({ p
   expect(first).toMatchObject({ status: 0, output: expect.stringMatching(/hybrid +1,000/) });
   expect(readFileSync(out('first', 'results.csv'), 'utf8')).toContain(',160,90,distant,hybrid,1000,');
   await page.context().setOffline(true);
-  await page.goto(`file://${out('first', 'fps.svg')}`);
+  await page.goto(pathToFileURL(out('first', 'fps.svg')).href);
   await expect(page.locator('text', { hasText: '60 fps' })).toBeVisible();
-  await page.goto(`file://${out('first', 'report.html')}`);
+  await page.goto(pathToFileURL(out('first', 'report.html')).href);
   await expect(page.getByAltText('What hybrid drew')).toHaveJSProperty('naturalWidth', 160);
 
   const server = await launchServer();
@@ -79,7 +85,7 @@ test('an interrupted run keeps the points that it finished', async () => {
   const counts = Array.from({ length: 100 }, (_, index) => 1000 + index).join();
   const running = bench(...SMALL, '--counts', counts, '--out', out('cut'));
   await expect.poll(() => existsSync(out('cut', 'results.json'))).toBe(true);
-  running.child.kill('SIGINT');
+  running.child.send('SIGINT');
   expect((await running).status).toBe(130);
   const [run] = resultsIn('cut').runs;
   expect(run.complete).toBe(false);
@@ -90,5 +96,5 @@ test('an interrupted run keeps the points that it finished', async () => {
 test('a bad baseline is refused before anything is measured', async () => {
   const { status, output } = await bench('--baseline', 'package.json', '--out', out('none'));
   expect([status, existsSync(out('none'))]).toEqual([2, false]);
-  expect(output).toMatch(/^\S*package\.json is not a benchmark result.*\n$/);
+  expect(output).toMatch(/^.*package\.json is not a benchmark result.*\n$/);
 });

@@ -36,3 +36,7 @@ test('a switch cuts short nothing but another switch', () => {
   expect(switches.length).toBeGreaterThan(15);
   expect(offenders((text) => text.match(cutting) ?? [])).toEqual([]);
 });
+
+test('no shader loads an atomic, which Direct3D does by writing it', () => {
+  expect(offenders((text) => text.match(/atomicLoad/g) ?? [])).toEqual([]);
+});

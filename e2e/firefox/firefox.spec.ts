@@ -152,3 +152,15 @@ test('a short benchmark measures each series', async ({ firefox }) => {
     points: plan.series.map((series) => ({ series, count: 100_000 })),
   });
 });
+
+test('the check passes', async ({ firefox }) => {
+  test.slow();
+  await firefox.goto(`${process.env.SITE_URL}?check`);
+  await firefox.waitForFunction(
+    () => /^All|checks failed/.test(document.querySelector('[role=status]')?.textContent),
+    { timeout: 0 },
+  );
+  const report = await firefox.$eval('textarea', ({ value }) => value);
+  expect(report.match(/^FAIL.*/gm)).toBeNull();
+  expect(report).toMatch(/^Browser: .*Firefox/m);
+});

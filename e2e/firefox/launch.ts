@@ -1,19 +1,13 @@
 // Playwright cannot drive a stock Firefox, so Puppeteer does.
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import puppeteer, { type Browser } from 'puppeteer-core';
+import { usualPlaces } from '../installed.ts';
 
 function findFirefox(): string {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const found = [
-    process.env.FIREFOX_BIN ?? '',
-    ...['firefox-esr', 'firefox'].flatMap((name) => folders.map((folder) => join(folder, name))),
-    '/Applications/Firefox.app/Contents/MacOS/firefox',
-    'C:\\Program Files\\Mozilla Firefox\\firefox.exe',
-  ].find(existsSync);
+  const found = [process.env.FIREFOX_BIN ?? '', ...usualPlaces('firefox')].find(existsSync);
   if (found) return found;
   throw new Error(
-    'There is no Firefox. Set FIREFOX_BIN, or on Debian: apt-get install firefox-esr mesa-vulkan-drivers',
+    'There is no Firefox. Install it, or set FIREFOX_BIN. On Debian: apt-get install firefox-esr mesa-vulkan-drivers',
   );
 }
 

@@ -32,7 +32,19 @@ export function run(cwd, command, ...args) {
   }
 }
 
-export const tool = (cwd, name, ...args) => run(cwd, resolve('node_modules/.bin', name), ...args);
+/** Commands are run as scripts of Node's: on Windows each is a batch file, which only a shell can start. */
+export const npm = (cwd, ...args) =>
+  process.env.npm_execpath?.endsWith('npm-cli.js')
+    ? run(cwd, process.execPath, process.env.npm_execpath, ...args)
+    : run(cwd, 'npm', ...args);
+
+const PACKAGES = { tsc: 'typescript', attw: '@arethetypeswrong/cli' };
+
+export function tool(cwd, name, ...args) {
+  const folder = resolve('node_modules', PACKAGES[name] ?? name);
+  const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  return run(cwd, process.execPath, join(folder, bin[name] ?? bin), ...args);
+}
 
 const BODY = `<style>body { margin: 0; background: #000; color: #fff } .card { margin: 90px 40px; height: 40px }</style>
 <canvas width="240" height="60"></canvas><div id="root"></div><div class="card"></div>`;
@@ -43,7 +55,7 @@ export class Consumer {
   pages = [];
 
   pack() {
-    run('.', 'npm', 'pack', '--pack-destination', this.root);
+    npm('.', 'pack', '--pack-destination', this.root);
     const { name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
     return join(this.root, `${name}-${version}.tgz`);
   }
@@ -64,9 +76,9 @@ export class Consumer {
   install(spec) {
     mkdirSync(join(this.app, 'public'), { recursive: true });
     this.write('package.json', '{ "private": true, "type": "module" }');
-    run(this.app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
+    npm(this.app, 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
     for (const name of ['react', 'react-dom', 'three'])
-      symlinkSync(resolve('node_modules', name), join(this.app, 'node_modules', name));
+      symlinkSync(resolve('node_modules', name), join(this.app, 'node_modules', name), 'junction');
     cpSync(
       join(this.app, 'node_modules/webgpu-snow/dist/snow-fall.js'),
       join(this.app, 'public/snow-fall.js'),
@@ -110,7 +122,7 @@ export class Consumer {
 
   async remove() {
     await this.server?.close();
-    rmSync(this.root, { recursive: true });
+    rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
   }
 }
 

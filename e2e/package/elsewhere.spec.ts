@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, appTest as test } from '../support/fixtures.ts';
-import { Consumer, expectSnowing, run } from './consumer.ts';
+import { Consumer, expectSnowing, npm } from './consumer.ts';
 
 let consumer: Consumer;
 
@@ -28,7 +28,7 @@ test('installed from a git URL, it snows in a Vite app', async ({ page }) => {
 
 test('the built site works under a sub-path, and links to both examples', async ({ page }) => {
   const site = join(consumer.root, 'site');
-  run('.', 'npm', 'run', 'build', '--', '--outDir', site);
+  npm('.', 'run', 'build', '--', '--outDir', site);
   const url = await consumer.host(site, '/some/where/');
   for (const [link, title] of [
     ['On a page', /Snow on a page/],

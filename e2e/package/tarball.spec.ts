@@ -44,7 +44,7 @@ test('every entry imports in Node, and exports just its API', () => {
   const exportsOf = (entry) =>
     run(
       consumer.app,
-      'node',
+      process.execPath,
       '--input-type=module',
       '-e',
       `console.log(Object.keys(await import('${entry}')).join())`,
@@ -82,7 +82,7 @@ test('nothing of the app, the pane, the benchmark or its peers is shipped', () =
   const files = readdirSync(installed, { recursive: true }).filter((file) => /\.[jt]s$/.test(file));
   const strays = files.filter(
     (file) =>
-      /\b(app|bench|examples)\//.test(file) ||
+      /\b(app|bench|check|examples)[\\/]/.test(file) ||
       /tweakpane|babylon|observablehq|from ["']three/.test(readFileSync(join(installed, file), 'utf8')),
   );
   expect(files.length).toBeGreaterThan(20);

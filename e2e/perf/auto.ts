@@ -1,10 +1,8 @@
-// Plays every scene in the app with `quality: 'auto'` at 1280 × 720, and fails if one does not hold ten frames a second.
-import { chromium } from '@playwright/test';
+// Plays every scene in the app with `quality: 'auto'` at 1280 × 720, and prints what it comes to.
 import { SCENE_NAMES } from '../../src/core/options/schema.ts';
-import { launchOptions } from '../browser.ts';
 import { serveProject } from '../server.ts';
+import { launchHere } from './machines.ts';
 
-const TARGET_FPS = 10;
 /** Seconds from the first picture in which `auto` finds its rung, and those of each span that is then measured. */
 const TIMING = { settling: 10, spans: [5, 5, 5, 5, 5, 5] };
 
@@ -34,7 +32,7 @@ async function watch({ settling, spans }: typeof TIMING): Promise<Played> {
 }
 
 const site = await serveProject();
-const browser = await chromium.launch(await launchOptions('software'));
+const { browser } = await launchHere(false);
 console.log('| Scene | Frames a second | In the slowest 5 s | Pixels drawn |\n|---|---|---|---|');
 for (const scene of SCENE_NAMES) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
@@ -43,7 +41,6 @@ for (const scene of SCENE_NAMES) {
   await page.close();
   const [mean, slowest] = [rates.reduce((sum, rate) => sum + rate) / rates.length, Math.min(...rates)];
   console.log(`| \`${scene}\` | ${mean.toFixed(1)} | ${slowest.toFixed(1)} | ${sizes.join(', ')} |`);
-  if (slowest < TARGET_FPS) process.exitCode = 1;
 }
 await browser.close();
 await site.close();

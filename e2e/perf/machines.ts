@@ -48,7 +48,7 @@ async function offersRealGpu(browser: Browser): Promise<boolean> {
 }
 
 /** Without a GPU, a browser told to use one may fail to start, crash or hang. */
-async function hasRealGpu(options: LaunchOptions): Promise<boolean> {
+export async function hasRealGpu(options: LaunchOptions): Promise<boolean> {
   const server = await chromium
     .launchServer({ ...options, host: '127.0.0.1', timeout: PROBE_TIMEOUT_MS })
     .catch(() => undefined);

@@ -9,18 +9,22 @@ export interface Memory {
   resident: number;
 }
 
-/** The resident megabytes of the browser's processes of one type, or of all. It needs `ps`. */
+function residentBytes(ids: number[]): number[] {
+  const numbersFrom = (command: string, ...args: string[]): number[] =>
+    execFileSync(command, args, { encoding: 'utf8' }).trim().split(/\s+/).map(Number);
+  if (process.platform !== 'win32')
+    return numbersFrom('ps', '-o', 'rss=', '-p', ids.join()).map((size) => 1024 * size);
+  const script = `(Get-Process | Where-Object Id -in ${ids.join()}).WorkingSet64`;
+  return numbersFrom('powershell', '-NoProfile', '-Command', script);
+}
+
+/** The resident megabytes of the browser's processes of one type, or of all. */
 export async function residentProbe(browser: Browser, type?: string): Promise<() => number> {
   const session = await browser.newBrowserCDPSession();
   const { processInfo } = await session.send('SystemInfo.getProcessInfo');
   await session.detach();
   const ids = processInfo.filter((process) => process.type === (type ?? process.type)).map(({ id }) => id);
-  return () => {
-    const kibibytes = execFileSync('ps', ['-o', 'rss=', '-p', ids.join()], { encoding: 'utf8' })
-      .trim()
-      .split(/\s+/);
-    return kibibytes.reduce((sum, size) => sum + Number(size) * 1024e-6, 0);
-  };
+  return () => residentBytes(ids).reduce((sum, bytes) => sum + bytes / 1e6, 0);
 }
 
 export async function memoryOf(browser: Browser, page: Page): Promise<Memory> {

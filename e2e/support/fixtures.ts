@@ -2,11 +2,16 @@ import { test as base, expect } from '@playwright/test';
 
 export { expect };
 
+/** What Chromium on Windows says to every page that asks for an adapter. */
+const HARMLESS = /^The powerPreference option is currently ignored/;
+
 /** Fails the test on a console warning or error, WebGPU's among them, and on an uncaught exception. */
 async function useQuietly(page, use) {
   const complaints = [];
   const onConsole = (message) =>
-    ['warning', 'error'].includes(message.type()) && complaints.push(message.text());
+    ['warning', 'error'].includes(message.type()) &&
+    !HARMLESS.test(message.text()) &&
+    complaints.push(message.text());
   const onError = (error) => complaints.push(String(error));
   page.on('console', onConsole).on('pageerror', onError);
   await use(page);

@@ -62,6 +62,7 @@ export function createToolbar(snow: Snow, notices: Notices, showFiles: () => voi
     button('Save PNG', () => savePicture(snow).catch(report)),
     button('Files…', showFiles),
     element('a', { href: '?bench' }, 'Benchmark'),
+    element('a', { href: '?check' }, 'Check'),
     element('a', { href: 'docs/examples/page.html' }, 'On a page'),
     element('a', { href: 'docs/examples/three.html' }, 'In three.js'),
   ];

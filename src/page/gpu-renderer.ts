@@ -50,6 +50,10 @@ export class GpuRenderer implements Renderer {
   static async start(signal: AbortSignal): Promise<GpuRenderer> {
     // A decoration should not wake a laptop's second GPU.
     const { device } = await openDevice('low-power');
+    // Memory that is refused ends as a lost device does: in another try, and at last on the 2D canvas.
+    device.addEventListener('uncapturederror', ({ error }) => {
+      if (error instanceof GPUOutOfMemoryError) closeDevice(device);
+    });
     try {
       signal.throwIfAborted();
       const gpu = new Gpu(device);
@@ -70,8 +74,8 @@ export class GpuRenderer implements Renderer {
     }
   }
 
-  get lost(): Promise<unknown> {
-    return this.gpu.device.lost;
+  get device(): GPUDevice {
+    return this.gpu.device;
   }
 
   draw(step: AirStep, scenery: Scenery): Promise<unknown> {

@@ -98,7 +98,7 @@ export class Overlay {
     this.renderer?.destroy();
     this.renderer = renderer;
     this.mount.show(renderer.canvas);
-    void onGpu?.lost.then(async () => {
+    void onGpu?.device.lost.then(async () => {
       this.losses++;
       await this.start();
       this.refresh();

@@ -1,0 +1,54 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { claimGpu, recordWork } from './support/devices.ts';
+import { expect, appTest as test } from './support/fixtures.ts';
+
+const SOURCES = readdirSync('wgsl', { recursive: true })
+  .filter((file) => file.endsWith('.wgsl'))
+  .map((file) => ({
+    name: file.slice(0, -5).replaceAll('\\', '/'),
+    text: readFileSync(`wgsl/${file}`, 'utf8'),
+  }));
+
+test('the check passes as a GPU would run it, through every shader and switch, with nothing that Safari or Metal trips on', async ({
+  page,
+  context,
+  baseURL,
+}) => {
+  test.slow();
+  const requests = [];
+  page.on('request', (request) => requests.push(request));
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await page.addInitScript(claimGpu);
+  await page.addInitScript(recordWork);
+  await page.goto('?check');
+  await expect(page.getByRole('status')).toHaveText(/^All|checks failed/, { timeout: 500_000 });
+  expect(await page.locator('li:not(.pass)').allTextContents()).toEqual([]);
+
+  await page.getByRole('button', { name: 'Copy the report' }).click();
+  const report = await page.evaluate(() => navigator.clipboard.readText());
+  for (const line of [
+    /All 15 checks passed/,
+    /^pass {2}The scene field/m,
+    /^Browser: .*Chrome/m,
+    /^Adapter: .*vendor: nvidia/m,
+    /maxBufferSize: \d+/,
+  ])
+    expect(report).toMatch(line);
+  const sent = requests.filter((request) => request.method() !== 'GET' || !request.url().startsWith(baseURL));
+  expect(sent.map((request) => request.url())).toEqual([]);
+
+  const { shaders, constants, passes } = await page.evaluate(() => asked);
+  const entries = SOURCES.filter(({ text }) => /^@(compute|vertex)/m.test(text)).map(({ name }) => name);
+  expect([...new Set(shaders.map(({ label }) => label))].sort()).toEqual(entries.sort());
+  const switches = SOURCES.flatMap(
+    ({ text }) => text.match(/(?<=^override )\w+(?=: bool = (true|false);)/gm) ?? [],
+  );
+  const unseen = switches
+    .flatMap((name) => [`const ${name}: bool = true;`, `const ${name}: bool = false;`])
+    .filter((setting) => !shaders.some(({ code }) => code.includes(setting)));
+  expect(unseen).toEqual([]);
+
+  expect(shaders.filter(({ code }) => /\boverride\b/.test(code)).map(({ label }) => label)).toEqual([]);
+  expect(constants).toEqual([]);
+  expect(passes.filter(({ label, work }) => work.length === 0 && label !== 'host')).toEqual([]);
+});
