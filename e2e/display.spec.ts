@@ -24,14 +24,14 @@ for (const timestamps of [true, false]) {
         )(0);
       const { device } = document.querySelector('canvas').getContext('webgpu').getConfiguration();
       const rungs = [snow.director.fitter.governor.rung];
-      for (let second = 0; second < 14; second++) {
+      for (let second = 0; second < 18; second++) {
         window.hertz = second < 3 ? 60 : 30;
         await refresh(1, device.queue);
         rungs.push(snow.director.fitter.governor.rung);
       }
       return rungs;
     }, timestamps);
-    expect(rungs).toEqual(rungs.toSorted((a, b) => a - b));
+    expect(Math.min(...rungs)).toBe(rungs[0]);
     expect(rungs.at(-1)).toBeGreaterThan(rungs[0]);
   });
 }

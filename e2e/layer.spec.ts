@@ -169,20 +169,16 @@ test('a compatibility device is told which limit to ask for, and with that it sn
   });
   const seen = await page.evaluate(async () => {
     const seen = [];
-    for (const [draw, sampleCount] of [
-      ['hybrid', 1],
-      ['hybrid', 4],
-      ['quads', 1],
-    ]) {
+    for (const sampleCount of [1, 4]) {
       const volume = { center: [0, 0, -1.7], size: [4, 3, 0.3] };
       const { walled, open } = await (
-        await host({ sampleCount }, { flakes: { draw, count: 4000, diameter: [0.004, 0.02], volume } })
+        await host({ sampleCount }, { flakes: { count: 4000, diameter: [0.004, 0.02], volume } })
       ).draw();
       seen.push([walled, open > 0.01]);
     }
     return seen;
   });
-  expect(seen).toEqual(Array(3).fill([0, true]));
+  expect(seen).toEqual(Array(2).fill([0, true]));
 });
 
 test('a 6K target, or one that does not fit in memory, is refused, and it snows on at the last size', async ({

@@ -9,7 +9,7 @@ test('every kernel over flakes or particles has a thread for every four, and no 
 }) => {
   await page.evaluate(recordWork);
   const { workgroups, empty } = await page.evaluate(async () => {
-    const emitters = [{ capacity: 40_000, burst: 40_000, size: [0.001, 0.001] }];
+    const emitters = [{ capacity: 40_000, rate: 400_000, size: [0.001, 0.001] }];
     const snow = await kit.make({ size: [32, 18], scene: 'flakes', flakes: { count: 40_000 }, emitters });
     await snow.frame(0.1);
     const workgroups = {};

@@ -52,9 +52,15 @@ const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
   flakes: PATHS,
 };
 
+/** Where the usual flakes would hide the scene, or be too small to count in its colours. */
+const OWN_FLAKES: Partial<Record<Options['scene'], OptionsPatch['flakes']>> = {
+  postcard: { count: 4000 },
+  flakes: { diameter: [0.05, 0.15] },
+};
+
 /** Opens a scene as its reference shows it. `npm run references` draws those anew. */
 export async function openScene(trial: Trial, scene: Options['scene']): Promise<Snow> {
-  const snow = await trial.snow({ scene, flakes: { count: scene === 'postcard' ? 4000 : 20_000 } });
+  const snow = await trial.snow({ scene, flakes: { count: 20_000, ...OWN_FLAKES[scene] } });
   await snow.step(0.1, 3);
   return snow;
 }

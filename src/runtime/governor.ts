@@ -15,8 +15,8 @@ const WINDOW = { ms: 2000, frames: 3 };
 const SETTLING_FRAMES = 3;
 /** It comes sooner if so many frames, over so long, average this many budgets. */
 const ALARM = { ms: 500, frames: 9, budgets: 1.25 };
-/** In ms: how long the display's measured period is trusted, and on the lowest rung, where little hangs on it. */
-const TRUSTED_MS = { usually: 5000, lowest: 60_000 };
+/** While no rung is at stake, the display is measured at most this often. */
+const TRUSTED_MS = 20_000;
 /** A rung that proved too slow is left alone for this long, and each further time for longer. */
 const BAN_MS = { first: 10_000, longest: 600_000 };
 /** A rung that once held for this long met a load that may pass, so its bans grow more slowly. */
@@ -126,10 +126,12 @@ export class Governor {
   }
 
   private doubtsDisplay(intervalMs: number, overworked: boolean): boolean {
+    const age = this.clock - this.measuredAt;
+    if (this.machine === 'software' || age === 0) return false;
     if (this.period === undefined) return true;
-    const trusted = TRUSTED_MS[this.rung > RUNGS[this.machine].lowest ? 'usually' : 'lowest'];
-    if (this.clock - this.measuredAt < trusted) return false;
-    return LATE * intervalMs < this.period || (overworked && this.foothold === undefined);
+    // No rung is given up before the display is cleared of blame, unless it was only being tried.
+    if (overworked && this.rung > RUNGS[this.machine].lowest) return this.foothold === undefined;
+    return age > TRUSTED_MS && (overworked || LATE * intervalMs < this.period);
   }
 
   /** The highest rung on which the work should take no more than a share of the budget. */

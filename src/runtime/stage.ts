@@ -51,9 +51,11 @@ export class Stage {
       const building = build(new View(gpu));
       await building.catch(() => {});
       const error = await refusal();
-      if (!error) return await building;
-      if (!(error instanceof GPUOutOfMemoryError)) throw refusalOf(error);
-      throw new OutOfMemory(`The scene "${name}", with its files,`, 'Nothing was changed.', error);
+      if (error instanceof GPUOutOfMemoryError)
+        throw new OutOfMemory(`The scene "${name}", with its files,`, 'Nothing was changed.', error);
+      const stage = await building;
+      if (error) throw refusalOf(error);
+      return stage;
     } catch (error) {
       gpu.releaseAll();
       throw error;
