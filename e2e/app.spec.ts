@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { decode } from 'fast-png';
-import { expect, appTest as test } from './support/fixtures.ts';
+import { expect, IN_SOFTWARE, appTest as test } from './support/fixtures.ts';
 import { CUBE_OBJ, utf8 } from './support/samples.ts';
 import { colourPng, terrariumPng } from './support/tiles.ts';
 
@@ -48,7 +48,8 @@ async function drop(page, name, bytes, target = page.locator('body')) {
 
 test('the page opens on falling snow, with a HUD and a pause button', async ({ page }) => {
   await open(page, '/');
-  await expect(page.locator('#hud')).toContainText(/\d fps[\d,]+ flakes.*swiftshader \(software\)/);
+  await expect(page.locator('#hud')).toContainText(/\d fps[\d,]+ flakes/);
+  expect(/swiftshader \(software\)/.test(await page.locator('#hud').textContent())).toBe(IN_SOFTWARE);
   await page.getByRole('button', { name: 'Pause' }).click();
   await expect(page.locator('#hud')).toContainText('– fps');
   const picture = await savedPicture(page);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resultsToJson } from '../src/bench/results.ts';
-import { appTest, expect, expectWithin, test } from './support/fixtures.ts';
+import { appTest, expect, expectWithin, IN_SOFTWARE, test } from './support/fixtures.ts';
 import { pointAt, runOf } from './support/runs.ts';
 
 test('every contender that draws does the same job, and only the CPU loop uploads more for more flakes', async ({
@@ -92,7 +92,9 @@ appTest('the page sweeps, cancels, saves, and overlays saved results as text', a
   for (const box of (await page.getByRole('checkbox').all()).slice(1)) await box.uncheck();
   await page.getByRole('button', { name: 'Start' }).click();
   await expect(page.locator('#status')).toContainText(/hybrid, [\d,]+ flakes\. About \d+ s left/);
-  await expect(page.locator('.score')).toContainText(/held at 60 fps.*\(software adapter\)/);
+  await expect(page.locator('.score')).toContainText(
+    IN_SOFTWARE ? /held at 60 fps.*\(software adapter\)/ : /held at 60 fps/,
+  );
   await page.getByRole('button', { name: 'Cancel' }).click();
   await expect(page.locator('#status')).toContainText('Cancelled');
   await expect(page.locator('figure > svg')).toHaveCount(3);
@@ -101,7 +103,7 @@ appTest('the page sweeps, cancels, saves, and overlays saved results as text', a
     complete: false,
     size: [1280, 720],
     workload: 'distant',
-    adapter: { software: true },
+    adapter: { software: IN_SOFTWARE },
   });
   expect(run.points[0].batchMs.length).toBeGreaterThanOrEqual(6);
 
@@ -117,7 +119,13 @@ appTest('the page sweeps, cancels, saves, and overlays saved results as text', a
     (svg) => new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement.textContent,
     await save('Save SVG'),
   );
-  for (const text of [machine, '<b>new</b>', '60 fps', '30 fps', 'software adapter'])
+  for (const text of [
+    machine,
+    '<b>new</b>',
+    '60 fps',
+    '30 fps',
+    ...(IN_SOFTWARE ? ['software adapter'] : []),
+  ])
     expect(chartText).toContain(text);
   expect(chartText).not.toContain('error');
 });

@@ -11,7 +11,12 @@ const DRIVERS = '/usr/share/vulkan/icd.d';
 const DESCRIPTOR_TYPES = { sampler: 0, image: 2, storageImage: 3, Uniform: 6, StorageBuffer: 7 };
 
 const launch = await launchOptions('software');
-test.use({ launchOptions: { ...launch, args: [...launch.args, '--enable-dawn-features=dump_shaders'] } });
+test.use({
+  launchOptions: {
+    ...launch,
+    args: [...launch.args, '--enable-dawn-features=dump_shaders,disable_symbol_renaming'],
+  },
+});
 
 function descriptorTypesOf(spirv) {
   const definitionOf = (id) => new RegExp(`^ *${id} = (.*)`, 'm').exec(spirv)[1].split(' ');
@@ -61,7 +66,7 @@ test('no kernel of any scene spills a register or uses scratch memory', async ({
       });
       const costs = statistics.match(/^(Spilled|Scratch).*/gm);
       expect(costs).toHaveLength(3);
-      const [, name] = /OpEntryPoint GLCompute \S+ "(\w+)"/.exec(spirv);
+      const [, name] = /OpName \S+ "(\w+)_inner"/.exec(spirv);
       spilling.push(
         ...costs.filter((cost) => !cost.endsWith('=0')).map((cost) => `${name} on ${chip}: ${cost}`),
       );

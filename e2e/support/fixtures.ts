@@ -31,6 +31,9 @@ export const appTest = base.extend({
   },
 });
 
+/** False under `npm run test:gpu`. */
+export const IN_SOFTWARE = process.env.SNOW_ADAPTER !== 'hardware';
+
 export const BLANK_PAGE = 'e2e/support/blank.html';
 
 /** A freshly loaded blank page that has `kit`. Tests share a window, which a spare tab keeps open: opening one is slow in software. */

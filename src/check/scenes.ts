@@ -9,7 +9,7 @@ type Variation = (snow: Snow) => Promise<void>;
 /** Of 255: what GPUs may differ by in a block's mean, as they filter and sample in their own ways. */
 const TOLERANCE = 10;
 
-const MODEL = 'v 0 0 0\nv 1 0 0\nv 0 0 1\nv 0 1 0\nf 1 2 3\nf 1 4 2\nf 1 3 4\nf 2 4 3\n';
+const PYRAMID = 'v 0 0 0\nv 1 0 0\nv 0 0 1\nv 0 1 0\nf 1 2 3\nf 1 4 2\nf 1 3 4\nf 2 4 3\n';
 
 function plainImage(color: string): Promise<Blob> {
   const canvas = new OffscreenCanvas(64, 32);
@@ -25,7 +25,7 @@ const setting =
 const loading =
   (slot: 'vehicle' | 'figurine' | 'base'): Variation =>
   (snow) =>
-    snow.load(slot, new File([MODEL], 'model.obj'));
+    snow.load(slot, new File([PYRAMID], 'model.obj'));
 
 const PATHS = {
   'as quads': setting({ flakes: { draw: 'quads' } }),
@@ -41,11 +41,11 @@ const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
     ...PATHS,
     ...SKY,
   },
-  field: { 'at low quality': setting({ quality: 'low' }), 'with a loaded car': loading('vehicle') },
+  field: { 'at low quality': setting({ quality: 'low' }), 'with a pyramid for a car': loading('vehicle') },
   globe: {
+    'with a pyramid in it': loading('figurine'),
+    'on a pyramid': loading('base'),
     'from inside': setting({ globe: { view: 'inside' } }),
-    'with a loaded figurine': loading('figurine'),
-    'on a loaded base': loading('base'),
   },
   campfire: { 'at low quality': setting({ quality: 'low' }) },
   postcard: { 'on a loaded backdrop': async (snow) => snow.load('backdrop', await plainImage('#335577')) },

@@ -149,6 +149,14 @@ test('a page that is busy with its own work loses no picture for it', () => {
   );
 });
 
+test('frames that come in bursts are not taken for an idle GPU', () => {
+  const bursts = Array(10)
+    .fill([1000 / 60, 1000 / 60, 400])
+    .flat();
+  for (const workMs of [undefined, 144])
+    expect(fed(new Governor('computer'), bursts, workMs)).toBe(RUNGS.computer.lowest);
+});
+
 test('frames that fail never lead it to climb', () => {
   const governor = new Governor('phone');
   for (let frame = 0; frame < 2000; frame++) {

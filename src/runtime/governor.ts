@@ -37,7 +37,8 @@ function typicalOf(samples: Sample[], least: typeof WINDOW): Sample | undefined 
   const total = intervals.reduce((sum, interval) => sum + interval) - Math.max(...intervals);
   if (total < least.ms || samples.length < least.frames) return undefined;
   const works = samples.map(({ workMs }) => workMs).sort((a, b) => a - b);
-  return { intervalMs: total / (samples.length - 1), workMs: works[works.length >> 1] ?? 0 };
+  const intervalMs = total / (samples.length - 1);
+  return { intervalMs, workMs: Math.min(works[works.length >> 1] ?? Infinity, intervalMs) };
 }
 
 /** Picks the rung of the quality ladder: the highest that keeps pace with the display. */
@@ -75,10 +76,10 @@ export class Governor {
   }
 
   /** Takes in one frame. `workMs` is its time on the GPU, or anything that is known to be no less. */
-  observe(intervalMs: number, workMs = intervalMs): void {
+  observe(intervalMs: number, workMs = Infinity): void {
     this.clock += intervalMs;
     if (this.wantsPeriod || this.settling-- > 0) return;
-    this.samples.push({ intervalMs, workMs: Math.min(workMs, intervalMs) });
+    this.samples.push({ intervalMs, workMs });
     const typical = this.alarming() ?? typicalOf(this.samples, WINDOW);
     if (!typical) return;
     this.samples = [];
