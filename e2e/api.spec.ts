@@ -134,6 +134,48 @@ appTest.describe('at a pixel ratio of 2', () => {
       ]);
     },
   );
+
+  appTest(
+    'a canvas keeps its box on the page, whatever its padding, and is left as it was',
+    async ({ page }) => {
+      await page.goto(BLANK_PAGE);
+      const seen = await page.evaluate(async () => {
+        const seen = [];
+        for (const css of [
+          'padding: 10px',
+          'padding: 5%; border: 3px solid; box-sizing: border-box; width: 50%',
+          'height: 77px',
+          'aspect-ratio: 3 / 1; scale: 1.5',
+        ]) {
+          document.body.innerHTML = `<canvas style="${css};"></canvas>`;
+          const [canvas, markup] = [document.querySelector('canvas'), document.body.innerHTML];
+          const box = () => JSON.stringify(canvas.getBoundingClientRect());
+          const before = box();
+          const snow = await kit.createSnow(canvas, {
+            scene: 'flakes',
+            quality: 'high',
+            flakes: { count: 100 },
+          });
+          await kit.frames(10);
+          const [during, { width }] = [box(), canvas];
+          snow.destroy();
+          seen.push({
+            kept: during === before && box() === before,
+            restored: document.body.innerHTML === markup,
+            width,
+          });
+        }
+        return seen;
+      });
+      expect(seen).toMatchObject(
+        [{ width: 600 }, {}, { width: 308 }, { width: 900 }].map((own) => ({
+          kept: true,
+          restored: true,
+          ...own,
+        })),
+      );
+    },
+  );
 });
 
 test('a canvas with no CSS is shown at each size that is set', async ({ page }) => {

@@ -198,6 +198,15 @@ test('the pane picks the field and presets, edits a list, and Esc hides it', asy
   await expect(page.getByRole('textbox', { name: 'sun elevation' })).toHaveValue('-2.5');
   await page.getByRole('combobox', { name: 'preset' }).selectOption('blizzard');
   await expect(page.locator('#hud')).toContainText('40.0 cm deep, visibility 270 m');
+  const preset = page.getByRole('combobox', { name: 'preset' });
+  await page.getByRole('combobox', { name: 'quality' }).selectOption('low');
+  await expect(page).toHaveURL(/quality=low/);
+  await expect(preset).toHaveValue('blizzard');
+  await page.getByRole('textbox', { name: 'wind speed' }).fill('0');
+  await page.keyboard.press('Enter');
+  await expect(preset).toHaveValue('choose…');
+  await preset.selectOption('blizzard');
+  await expect(page.getByRole('textbox', { name: 'wind speed' })).toHaveValue(/^16/);
   await page.getByRole('button', { name: 'all options' }).click();
   await page.getByRole('button', { name: 'weather' }).click();
   await page.getByRole('button', { name: 'clouds' }).click();

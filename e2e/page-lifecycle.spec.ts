@@ -23,7 +23,7 @@ test('it rests while off screen, hidden, paused or of no size, caps its rate, an
     return {
       noSize: await framesAfter(() => {}),
       shown: await framesAfter(() => container.style.removeProperty('display')),
-      size: [container.firstChild.width, container.firstChild.height],
+      size: ['width', 'height'].map((side) => document.querySelector('canvas')[side]),
       offScreen: await framesAfter(() => scrollTo(0, 500)),
       back: await framesAfter(() => scrollTo(0, 0)),
       hidden: await framesAfter(() => hide(true)),
@@ -120,7 +120,6 @@ test('without WebGPU a 2D canvas snows, and takes the same options', async ({ pa
       color: 'red',
       wind: 0,
       turbulence: 0,
-      pile: 'body',
     });
     const top = async () =>
       Math.floor((await overlay.picture()).data.findIndex((value) => value > 200) / 4 / 400);
@@ -150,9 +149,9 @@ test('<snow-fall> follows its attributes, and goes with its element', async ({ p
     document.body.innerHTML =
       '<main style="height: 90px"><snow-fall contained z-index="4" count="0" size="4, 9"></snow-fall></main>';
   });
-  const canvas = page.locator('main > canvas');
+  const canvas = page.locator('canvas');
   const ink = () => canvas.evaluate(async (element) => overlay.ink(await overlay.picture(element)));
-  await expect(canvas).toHaveCSS('z-index', '4');
+  await expect(page.locator('[aria-hidden] > div')).toHaveCSS('z-index', '4');
   expect(await ink()).toBe(0);
   await page.locator('snow-fall').evaluate((element) => element.removeAttribute('count'));
   expect(await ink()).toBeGreaterThan(50);

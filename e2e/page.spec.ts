@@ -103,7 +103,7 @@ test('every option of the look is live, and a refused patch changes none', async
       after: await look({}),
       none: await look({ count: 0 }),
     };
-    return { ...seen, zIndex: document.querySelector('canvas').style.zIndex };
+    return { ...seen, zIndex: document.querySelector('[aria-hidden]').shadowRoot.firstChild.style.zIndex };
   });
   expect(seen.light.color[2] - seen.light.color[0]).toBeGreaterThan(60);
   expect(Math.min(...seen.dark.color)).toBeGreaterThan(230);

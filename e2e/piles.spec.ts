@@ -8,7 +8,7 @@ test.beforeEach(({ page }) =>
     window.card = document.querySelector('.card');
     /** The depth of snow over each pixel of the card's top edge, by where its canvas is on the page. */
     window.depths = async () => {
-      const canvas = document.querySelector('[aria-hidden] > canvas');
+      const canvas = document.querySelectorAll('canvas')[1];
       const { data, width } = await overlay.picture(canvas);
       const [own, { top, left }] = [canvas.getBoundingClientRect(), card.getBoundingClientRect()];
       const opaque = (x, y) =>
@@ -108,14 +108,18 @@ test('in a container that scrolls, snow stays in view and piles are cut off, and
     box.style.cssText = 'height: 200px; margin: 20px; overflow: auto; border: 3px solid';
     Object.assign(box.appendChild(card).style, { position: 'static', margin: '300px 30px' });
     await overlay.start({ container: box, pile: '.card', count: 400, speed: 4 });
+    const isInBox = (pile) => {
+      const [own, around] = [pile, box].map((element) => element.getBoundingClientRect());
+      return own.bottom > around.top && own.top < around.bottom;
+    };
     const shown = async (top) => {
       box.scrollTop = top;
       await overlay.settle();
       await overlay.run(1, 5);
-      const flakes = box.querySelector(':scope > canvas').getBoundingClientRect();
+      const flakes = document.querySelector('canvas').getBoundingClientRect();
       return {
         offset: flakes.top - box.getBoundingClientRect().top,
-        piles: [...box.querySelectorAll('div > canvas')].filter((pile) => pile.checkVisibility()).length,
+        piles: [...document.querySelectorAll('canvas')].slice(1).filter(isInBox).length,
       };
     };
     const views = [await shown(0), await shown(200)];

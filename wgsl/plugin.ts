@@ -71,6 +71,15 @@ async function reflectStruct(id: string, weslSrc: Record<string, string>): Promi
   return { name, size: struct.size, fields: Object.fromEntries(fields) };
 }
 
+/** Drops the spaces that mean nothing. A switch keeps its own, by which it is found again. */
+function compacted(shader: Shader): Shader {
+  const tighten = (line: string): string =>
+    shader.switches.some((name) => line.startsWith(`const ${name}:`))
+      ? line
+      : line.replace(/(?<=[,:;{(]) | (?=[{}])| ([*/+-]|[+*-]?=|[<>=!]=) (?![-*/=])(?<!> = )/g, '$1');
+  return { ...shader, code: shader.code.split('\n').map(tighten).join('\n') };
+}
+
 export function wgsl(): Plugin {
   return {
     name: 'wgsl',
@@ -80,7 +89,8 @@ export function wgsl(): Plugin {
       if (!path) return undefined;
       const sources = readSources();
       for (const file of Object.keys(sources)) this.addWatchFile(join(ROOT, file));
-      return `export default ${JSON.stringify(await (struct ? reflectStruct : linkShader)(path, sources))};`;
+      const made = struct ? await reflectStruct(path, sources) : compacted(await linkShader(path, sources));
+      return `export default ${JSON.stringify(made)};`;
     },
   };
 }

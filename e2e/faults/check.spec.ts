@@ -18,7 +18,7 @@ test('the check names a shader that does not compile, and the value that a wrong
   page,
 }) => {
   await openWith(page, {
-    'flakes/advance': ['wind.y * drag - fall.gravity', 'wind.y * drag - 2.0 * fall.gravity'],
+    'flakes/advance': ['drag-fall.gravity', 'drag-2.0*fall.gravity'],
     'ground/press': ['@compute', 'const broken = lost; @compute'],
   });
   const row = (name) => page.getByRole('listitem').filter({ hasText: name });

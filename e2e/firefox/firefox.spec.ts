@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { frameTimeOf } from '../../src/bench/results.ts';
 import { expect, expectWithin } from '../support/fixtures.ts';
+import { MAIN_CASES } from '../support/pages.ts';
 import { CUBE_OBJ, radiance } from '../support/samples.ts';
 import { PUBLISHED_SPEEDS } from '../support/speeds.ts';
 import { test } from './fixture.ts';
@@ -164,3 +165,6 @@ test('the check passes', async ({ firefox }) => {
   expect(report.match(/^FAIL.*/gm)).toBeNull();
   expect(report).toMatch(/^Browser: .*Firefox/m);
 });
+
+for (const [name, run] of Object.entries(MAIN_CASES))
+  test(`on a page: ${name}`, ({ firefox }) => run(firefox));

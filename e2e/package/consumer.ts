@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { decode } from 'fast-png';
 import { preview } from 'vite';
@@ -19,7 +19,7 @@ import { expect } from '../support/fixtures.ts';
 
 /** The settings that npm passes to its scripts would make an inner npm act on this checkout. */
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(
+  Object.entries({ ...process.env, NEXT_TELEMETRY_DISABLED: '1' }).filter(
     ([name]) => !/^(npm_config_(local_)?prefix|npm_package_|NODE_ENV|FORCE_COLOR)/i.test(name),
   ),
 );
@@ -41,12 +41,14 @@ export const npm = (cwd, ...args) =>
 const PACKAGES = { tsc: 'typescript', attw: '@arethetypeswrong/cli' };
 
 export function tool(cwd, name, ...args) {
-  const folder = resolve('node_modules', PACKAGES[name] ?? name);
+  const folder = [cwd, '.']
+    .map((root) => resolve(root, 'node_modules', PACKAGES[name] ?? name))
+    .find(existsSync);
   const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   return run(cwd, process.execPath, join(folder, bin[name] ?? bin), ...args);
 }
 
-const BODY = `<style>body { margin: 0; background: #000; color: #fff } .card { margin: 90px 40px; height: 40px }</style>
+export const BODY = `<style>body { margin: 0; background: #000; color: #fff } .card { margin: 90px 40px; height: 40px }</style>
 <canvas width="240" height="60"></canvas><div id="root"></div><div class="card"></div>`;
 
 export class Consumer {
@@ -73,11 +75,12 @@ export class Consumer {
     return `git+${pathToFileURL(repository)}`;
   }
 
-  install(spec) {
+  /** With `others`, it installs those too. Otherwise it borrows React and three.js from the checkout. */
+  install(spec, ...others) {
     mkdirSync(join(this.app, 'public'), { recursive: true });
     this.write('package.json', '{ "private": true, "type": "module" }');
-    npm(this.app, 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
-    for (const name of ['react', 'react-dom', 'three'])
+    npm(this.app, 'install', '--prefer-offline', '--no-audit', '--no-fund', spec, ...others);
+    for (const name of others.length > 0 ? [] : ['react', 'react-dom', 'three'])
       symlinkSync(resolve('node_modules', name), join(this.app, 'node_modules', name), 'junction');
     cpSync(
       join(this.app, 'node_modules/webgpu-snow/dist/snow-fall.js'),
@@ -86,6 +89,7 @@ export class Consumer {
   }
 
   write(name, text) {
+    mkdirSync(dirname(join(this.app, name)), { recursive: true });
     writeFileSync(join(this.app, name), text);
   }
 

@@ -6,18 +6,12 @@ import { withDefaults } from '../../src/scenes/common/catalog.ts';
 import { expect, appTest as test } from '../support/fixtures.ts';
 import { boxGltf, CUBE_OBJ } from '../support/samples.ts';
 import { Consumer, expectSnowing, run, tool } from './consumer.ts';
+import { SNIPPETS } from './snippets.ts';
 
-const SNIPPETS = ['README.md', 'docs/api.md', 'docs/embedding.md'].flatMap((file) =>
-  [...readFileSync(file, 'utf8').matchAll(/^```(jsx?|ts|html)\n(.*?)^```/gms)].map(
-    ([, language, code], index) => ({
-      name: `${file.replace(/\W/g, '-')}-${index + 1}`,
-      fileName: /^\/\/ (\w+\.js)/.exec(code)?.[1],
-      language,
-      code,
-    }),
-  ),
+/** Those that are not for Vite are run by builds.spec.ts. */
+const PAGES = SNIPPETS.filter(
+  ({ fileName, language, code }) => !fileName && language !== 'sh' && !code.includes('importmap'),
 );
-const PAGES = SNIPPETS.filter(({ fileName }) => !fileName);
 
 let consumer: Consumer;
 let [tarball, installed, url] = ['', '', ''];
@@ -89,6 +83,20 @@ test('nothing of the app, the pane, the benchmark or its peers is shipped', () =
   expect(strays).toEqual([]);
 });
 
+test("nothing that is shipped imports a module of Node's, or any other package", () => {
+  const folder = join(installed, 'dist');
+  const imports = readdirSync(folder)
+    .filter((file) => file.endsWith('.js'))
+    .flatMap((file) => [
+      ...readFileSync(join(folder, file), 'utf8').matchAll(
+        /\b(?:from ?|import ?\(?|require\()["'`]([@\w][\w:/@.-]*|\.\/[^"'`]+)["'`]/g,
+      ),
+    ])
+    .map(([, name]) => name);
+  expect(imports.length).toBeGreaterThan(50);
+  expect(imports.filter((name) => !name.startsWith('./'))).toEqual([]);
+});
+
 test("the JSON Schema takes every scene's options, and refuses wrong ones", () => {
   const valid = new Ajv({ strict: false }).compile(
     JSON.parse(readFileSync(join(installed, 'dist/scene.schema.json'), 'utf8')),
@@ -114,12 +122,14 @@ async function scriptsLoadedBy(page, name) {
   return Promise.all(bodies);
 }
 
-test('the default overlay loads at most 30 kB gzipped, and not its fallback', async ({ page }) => {
+test('the default overlay loads at most 30 kB gzipped, and neither its fallback nor its piles', async ({
+  page,
+}) => {
   const scripts = await scriptsLoadedBy(page, 'default');
   const gzipped = scripts.reduce((sum, script) => sum + gzipSync(script).length, 0);
   console.log(`The overlay loads ${gzipped} bytes gzipped.`);
   expect(gzipped).toBeLessThanOrEqual(30_000);
-  expect(scripts.join()).not.toContain('createRadialGradient');
+  expect(scripts.join()).not.toMatch(/createRadialGradient|putImageData/);
   expect(gzipSync(readFileSync(join(installed, 'dist/snow-fall.js'))).length).toBeLessThanOrEqual(30_000);
 });
 
@@ -148,6 +158,6 @@ for (const { name, code } of PAGES) {
   test(`the snippet ${name} snows`, async ({ page }) => {
     await page.goto(`${url}${name}.html`);
     await expectSnowing(page);
-    if (code.includes('StrictMode')) await expect(page.locator('canvas[aria-hidden]')).toHaveCount(1);
+    if (code.includes('StrictMode')) await expect(page.locator('[aria-hidden] > canvas')).toHaveCount(1);
   });
 }

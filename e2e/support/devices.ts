@@ -67,7 +67,7 @@ export function allowReversal() {
       @builtin(local_invocation_index) inGroup: u32) { let mirrored = allGroups - 1u - group; ${lets.join(' ')}`;
   };
   GPUDevice.prototype.createShaderModule = function ({ label, code }) {
-    const entry = /(@compute @workgroup_size\((\w+)\)\s*fn \w+)\(([^{]*)\) {/;
+    const entry = /(@compute @workgroup_size\((\w+)\)\s*fn \w+)\(([^{]*)\){/;
     if (window.reversed && code.includes('@compute') && !entry.test(code))
       throw new Error(`cannot reverse ${label}`);
     return createShaderModule.call(this, {

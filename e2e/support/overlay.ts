@@ -66,7 +66,7 @@ const overlay = {
     }
   },
   /** Draws a frame, and reads a canvas before it is presented. */
-  async picture(canvas = document.querySelector('body > canvas')) {
+  async picture(canvas = document.querySelector('canvas')) {
     tick(0);
     const image = pixelsOf(canvas);
     await finished();

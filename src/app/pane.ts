@@ -6,7 +6,7 @@ import type { Options, OptionsPatch, Snow } from '../index.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
 import { addList } from './lists.ts';
 import type { Notices } from './notices.ts';
-import { PRESETS } from './presets.ts';
+import { isPreset, PRESETS } from './presets.ts';
 import { addRow } from './rows.ts';
 
 /** What most people want to change comes first, outside any folder. */
@@ -79,6 +79,8 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
     showing = true;
     for (const row of rows) row.show(valueAt(options, row.path), ignored.includes(row.group));
     for (const [group, folder] of folders) folder.hidden = ignored.includes(group);
+    if (!isPreset(presets.name, options)) presets.name = '';
+    picker.refresh();
     picker.hidden = ignored.includes('ground');
     showing = false;
   }

@@ -1,5 +1,5 @@
-import { merge } from '../core/options/resolve.ts';
-import type { OptionsPatch } from '../index.ts';
+import { merge, resolve } from '../core/options/resolve.ts';
+import type { Options, OptionsPatch } from '../index.ts';
 
 /** Every preset sets all of these, so that any one undoes any other. */
 const USUAL: OptionsPatch = {
@@ -66,3 +66,9 @@ const DIFFERENCES: Record<string, OptionsPatch> = {
 export const PRESETS: Record<string, OptionsPatch> = Object.fromEntries(
   Object.entries(DIFFERENCES).map(([name, patch]) => [name, merge(USUAL, patch)]),
 );
+
+/** Whether every option that a preset sets still has the value that it gives. */
+export function isPreset(name: string, options: Options): boolean {
+  const patch = PRESETS[name];
+  return patch !== undefined && JSON.stringify(resolve(options, patch)) === JSON.stringify(resolve(options));
+}

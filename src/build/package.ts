@@ -2,7 +2,6 @@
 import { execSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'vite';
-import manifest from '../../package.json' with { type: 'json' };
 import { wgsl } from '../../wgsl/plugin.ts';
 import { schema } from '../core/options/schema.ts';
 import { layerSchema } from '../layer/options.ts';
@@ -18,11 +17,9 @@ await bundle({
     entry: { index: 'src/index.ts', page: 'src/page/index.ts', layer: 'src/layer/index.ts' },
     formats: ['es'],
   },
-  minify: false,
   license: { fileName: 'bundled-licenses.md' },
-  rolldownOptions: {
-    external: (id) => Object.keys(manifest.dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
-  },
+  // Every library is bundled and all is minified, so an import map needs one line for an entry, and loads no more than a build.
+  rolldownOptions: { output: { minify: true } },
 });
 await bundle({
   lib: { entry: 'src/page/script.ts', formats: ['iife'], name: 'WebGpuSnow', fileName: () => 'snow-fall.js' },

@@ -6,9 +6,7 @@ import { readImage } from '../core/gpu/readback.ts';
 import { defaultsOf } from '../core/options/merge.ts';
 import { createSnowLayer } from '../layer/index.ts';
 import { Air } from '../page/air.ts';
-import { colorsOn } from '../page/colors.ts';
 import { GpuRenderer } from '../page/gpu-renderer.ts';
-import type { Ledge } from '../page/ledges.ts';
 import { type PageSettings, pageSchema } from '../page/options.ts';
 import { coverOf, lightIn, pixelsOf } from './images.ts';
 import { type Check, demand, SIZE, type Trial } from './trial.ts';
@@ -21,8 +19,6 @@ const AT_REST = {
   stir: [0, 0],
 } as const;
 
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-
 /** It drives the renderer itself, since `snowOnPage` would fall back to the 2D canvas and say nothing. */
 const overlay: Check = {
   name: 'Snow over a page',
@@ -30,38 +26,22 @@ const overlay: Check = {
     const renderer = await GpuRenderer.start(new AbortController().signal);
     trial.watch(renderer.device);
     trial.atEnd(() => renderer.destroy());
-    const shape = {
-      start: [40, 120],
-      span: [0, 240],
-      width: 240,
-      corner: 0,
-      deepest: 14,
-      longestLip: 4,
-      headroom: 20,
-    } as const;
-    const ledge: Ledge = {
-      element: document.body,
-      canvas: document.createElement('canvas'),
-      size: [240, 30],
-      shape,
-    };
-    const scenery = { atlas: undefined, ledges: [ledge], matched: new Set([ledge.element]) };
     const settings = { ...(defaultsOf(pageSchema) as PageSettings), count: 300, seed: 1 };
     const air = new Air();
-    const draw = (dt: number): Promise<unknown> =>
+    const crumb = { position: [20, 20], velocity: [0, 0], life: 1, luck: 1 } as const;
+    const draw = (dt: number, ending: number): Promise<boolean> =>
       renderer.draw(
-        { ...air.step(dt, SIZE, settings), ...AT_REST, ...colorsOn(document.body, '#fff') },
-        scenery,
+        { ...air.step(dt, SIZE, settings, 1), ...AT_REST, color: [1, 1, 1, 1], ending },
+        { atlas: undefined, ledges: [], crumbs: [crumb] },
       );
-    await Promise.all(Array.from({ length: 50 }, () => draw(0.2)));
-    const drawn = draw(0);
-    const [flakes = 0, pile = 0] = [renderer.canvas, ledge.canvas].map((canvas) =>
-      coverOf(trial.show(pixelsOf(canvas))),
-    );
+    const drawn = draw(0.1, 0);
+    const cover = coverOf(trial.show(pixelsOf(renderer.canvas)));
     await drawn;
-    const finding = `flakes cover ${percent(flakes)} of the view, and a pile ${percent(pile)} of its strip`;
-    demand(flakes > 0.005 && flakes < 0.2 && pile > 0.1 && pile < 0.7, finding);
-    return finding;
+    const finding = `flakes cover ${(100 * cover).toFixed(1)}% of the view`;
+    demand(cover > 0.015 && cover < 0.08, `${finding}, but should cover about 4%`);
+    const ended = await Promise.all(Array.from({ length: 40 }, () => draw(0.5, 1)));
+    demand(!ended[0] && ended.at(-1) === true, 'when it is stopped, its flakes do not leave in their time');
+    return `${finding}, and leave when it is stopped`;
   },
 };
 

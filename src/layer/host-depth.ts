@@ -3,7 +3,7 @@ import multisampledShader from 'wgsl:layer/depth_multisampled';
 import hostDepthLayout from 'wgsl-struct:layer/distance/HostDepth';
 import { type Frame, onto } from '../core/gpu/frame.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
-import { blamePicture, type Holding } from '../core/gpu/holdings.ts';
+import { blamePicture, type Holding, hold } from '../core/gpu/holdings.ts';
 import { SCENE_DEPTH_FORMAT } from '../core/gpu/opaque.ts';
 import { type Bindings, Painter, viewOf } from '../core/gpu/pipeline.ts';
 import type { Shader } from '../core/gpu/reflection.ts';
@@ -30,7 +30,7 @@ export class HostDepth {
   ) {
     this.uniforms = uniforms(gpu, hostDepthLayout);
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
-    this.distances = gpu.holdings.hold({
+    this.distances = hold(gpu, {
       shape: ({ size }) => size,
       allocate: (size) =>
         gpu.texture('HostDepth.distances', { size: [...size], format: SCENE_DEPTH_FORMAT, usage }),

@@ -3,6 +3,7 @@ import { View } from '../core/camera/view.ts';
 import { asSnowError, SnowError } from '../core/error.ts';
 import { Frame } from '../core/gpu/frame.ts';
 import { Gpu } from '../core/gpu/gpu.ts';
+import { reserve } from '../core/gpu/holdings.ts';
 import { viewOf } from '../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../core/gpu/structs.ts';
 import { encodedFromLinear, linearColor, scale, type Vec2 } from '../core/math.ts';
@@ -122,7 +123,7 @@ class Layer implements SnowLayer {
     // The host may change its size while the device answers.
     for (let fitted: Vec2 | undefined; fitted !== this.size; ) {
       fitted = this.size;
-      const change = this.gpu.holdings.reserve(settingsFor(chosen, fitted));
+      const change = reserve(this.gpu, settingsFor(chosen, fitted));
       await change.granted;
       this.assertAlive();
       if (fitted === this.size) change.make();
@@ -140,7 +141,7 @@ class Layer implements SnowLayer {
   /** The host's frame cannot wait for the device's answer. If that is no, the next `record` says so. */
   private resize(size: Vec2): void {
     checkPixels('A target', size);
-    const change = this.gpu.holdings.reserve(settingsFor(this.chosen, size));
+    const change = reserve(this.gpu, settingsFor(this.chosen, size));
     change.make();
     this.size = size;
     this.configure();

@@ -1,13 +1,14 @@
 import { clamp, hash, type Vec2, wrap } from '../core/math.ts';
 import type { Range } from '../core/options/fields.ts';
-import type { Colors } from './colors.ts';
+import type { Rgba } from './colors.ts';
 import type { Movement } from './motion.ts';
 import type { PageSettings } from './options.ts';
 
 /** One step's values for `Air` in wgsl/page/air.wgsl. */
-export type AirStep = Movement &
-  Colors &
-  Record<'dt' | 'clock' | 'spinClock' | 'salt' | 'count' | 'pixelRatio' | 'turbulence', number> &
+export type AirStep = Movement & { color: Rgba } & Record<
+    'dt' | 'clock' | 'spinClock' | 'salt' | 'count' | 'pixelRatio' | 'turbulence' | 'ending',
+    number
+  > &
   Record<'view' | 'field' | 'stretch' | 'size' | 'opacity' | 'drift', Vec2>;
 
 /** Seconds in one turn of the clocks. */
@@ -19,6 +20,9 @@ const SLACK = 64;
 const HIGHEST_PIXEL_RATIO = 2;
 const LONGEST_SIDE = 4096;
 
+export const pixelRatioFor = (ratio: number, view: Vec2): number =>
+  Math.min(ratio, HIGHEST_PIXEL_RATIO, LONGEST_SIDE / Math.max(...view));
+
 const rangeOf = (value: number | Range): Range => (typeof value === 'number' ? [value, value] : value);
 
 /** The clocks of the air over a page, and the field that its flakes wrap in. */
@@ -28,7 +32,12 @@ export class Air {
   private field: Vec2 | undefined;
   private readonly ownSeed = Math.floor(Math.random() * 2 ** 32);
 
-  step(dt: number, view: Vec2, settings: PageSettings): Omit<AirStep, keyof Movement | keyof Colors> {
+  step(
+    dt: number,
+    view: Vec2,
+    settings: PageSettings,
+    ratio: number,
+  ): Omit<AirStep, keyof Movement | 'color' | 'ending'> {
     const { count, seed, speed, wind, spin, turbulence } = settings;
     const before = this.field ?? [view[0] + SLACK, view[1] + SLACK];
     const side = (axis: 0 | 1): number => clamp(before[axis], view[axis], view[axis] + 2 * SLACK);
@@ -46,7 +55,7 @@ export class Air {
       spinClock: spin === 0 ? 0 : this.spinClock,
       salt: hash(seed === 'auto' ? this.ownSeed : seed),
       count: count === 'auto' ? Math.ceil((field[0] * field[1]) / AREA_PER_FLAKE) : count,
-      pixelRatio: Math.min(devicePixelRatio, HIGHEST_PIXEL_RATIO, LONGEST_SIDE / Math.max(...view)),
+      pixelRatio: pixelRatioFor(ratio, view),
       size: rangeOf(settings.size),
       opacity: rangeOf(settings.opacity),
       drift: [wind, speed],

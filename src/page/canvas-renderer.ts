@@ -1,8 +1,7 @@
-// The overlay without WebGPU: a light snowfall on a 2D canvas, after wgsl/page/advance.wgsl. Nothing piles up.
-import { hash, mix, randomStream, wrap } from '../core/math.ts';
+// The overlay without WebGPU: a light snowfall on a 2D canvas, after wgsl/page/advance.wgsl.
+import { approach, hash, mix, randomStream, wrap } from '../core/math.ts';
 import type { AirStep } from './air.ts';
-import type { Rgba } from './colors.ts';
-import { aloof } from './mount.ts';
+import { cssOf, type Rgba } from './colors.ts';
 import { fitCanvas, type Renderer, type Scenery } from './renderer.ts';
 
 const MOST_FLAKES = 400;
@@ -10,6 +9,9 @@ const MOST_FLAKES = 400;
 const PACE = [24, 105] as const;
 const PARALLAX = [0.2, 1.3] as const;
 const STIR_RADIUS = 110;
+/** With less drift than this a flake would never leave, so at the end it fades out, in so many seconds. */
+const LEAST_DRIFT = 0.25;
+const FADING = 0.7;
 /** Flakes wider than this show six arms. */
 const SMALLEST_CRYSTAL = 9;
 /** In pixels. */
@@ -22,11 +24,19 @@ interface Flake {
   nearness: number;
   /** From 0 to 1: sets its flutter, its spin and its image. */
   luck: number;
+  /** Its share of its opacity: 0 once it has left a snowfall that is ending. */
+  presence: number;
 }
 
-function scatter(index: number, { salt, field }: AirStep): Flake {
+function scatter(index: number, { salt, field, ending }: AirStep): Flake {
   const random = randomStream(hash(index + salt));
-  return { x: random() * field[0], y: random() * field[1], nearness: 0.85 * random() ** 3.5, luck: random() };
+  return {
+    x: random() * field[0],
+    y: random() * field[1],
+    nearness: 0.85 * random() ** 3.5,
+    luck: random(),
+    presence: 1 - ending,
+  };
 }
 
 function move(flake: Flake, diameter: number, step: AirStep): void {
@@ -41,19 +51,22 @@ function move(flake: Flake, diameter: number, step: AirStep): void {
     const speed = mix(...PACE, depth) * (drift[axis] + wander) + stir[axis] * stirred;
     const moved =
       at * stretch[axis] + speed * dt + scrolled[axis] * parallax + carried[axis] * (parallax - 1);
-    return wrap(moved + diameter, field[axis] + 2 * diameter) - diameter;
+    const inField = wrap(moved + diameter, field[axis] + 2 * diameter) - diameter;
+    if (step.ending && Math.abs(inField - moved) > 1) flake.presence = 0;
+    return inField;
   };
+  const stranded = Math.hypot(...drift) < LEAST_DRIFT;
+  if (!step.ending || stranded) flake.presence = approach(flake.presence, 1 - step.ending, dt / FADING);
   flake.x = along(0, flake.x, flutter);
   flake.y = along(1, flake.y, 0);
 }
 
 /** A soft disc and a crystal, side by side. Stamping them is far cheaper than filling a path for each flake. */
-function stampsIn([red, green, blue, alpha]: Rgba): HTMLCanvasElement {
+function stampsIn(color: Rgba): HTMLCanvasElement {
   const stamps = Object.assign(document.createElement('canvas'), { width: 2 * STAMP, height: STAMP });
   const pen = stamps.getContext('2d', { willReadFrequently: true });
   if (!pen) return stamps;
-  const tint = (opacity: number): string =>
-    `rgb(${255 * red} ${255 * green} ${255 * blue} / ${alpha * opacity})`;
+  const tint = (opacity: number): string => cssOf(color, opacity);
   const disc = pen.createRadialGradient(0, 0, 0.35, 0, 0, 1);
   disc.addColorStop(0, tint(1));
   disc.addColorStop(1, tint(0));
@@ -69,13 +82,13 @@ function stampsIn([red, green, blue, alpha]: Rgba): HTMLCanvasElement {
 }
 
 export function startCanvasRenderer(): Renderer {
-  const canvas = aloof('canvas');
+  const canvas = document.createElement('canvas');
   const context = canvas.getContext('2d');
   let stamps: { canvas: HTMLCanvasElement; color: string } | undefined;
   let flakes: Flake[] = [];
   let salt: number | undefined;
 
-  function paint(pen: CanvasRenderingContext2D, step: AirStep, { atlas }: Scenery): void {
+  function paint(pen: CanvasRenderingContext2D, step: AirStep, { atlas, crumbs }: Scenery): void {
     const { size, opacity, color, pixelRatio } = step;
     if (stamps?.color !== String(color)) stamps = { canvas: stampsIn(color), color: String(color) };
     pen.resetTransform();
@@ -85,26 +98,33 @@ export function startCanvasRenderer(): Renderer {
       const diameter = size[0] * (size[1] / size[0]) ** flake.nearness;
       move(flake, diameter, step);
       const radius = (diameter * pixelRatio) / 2;
-      pen.globalAlpha = mix(...opacity, Math.sqrt(flake.nearness));
+      pen.globalAlpha = mix(...opacity, Math.sqrt(flake.nearness)) * flake.presence;
       pen.setTransform(radius, 0, 0, radius, flake.x * pixelRatio, flake.y * pixelRatio);
       pen.rotate(TURN * Math.round(24 * flake.luck - 12) * step.spinClock);
       const cell = atlas ? Math.floor(flake.luck * 1000) % atlas.count : Number(diameter > SMALLEST_CRYSTAL);
       pen.drawImage(sheet, (cell % 4) * side, (cell >> 2) * side, side, side, -1, -1, 2, 2);
     }
+    for (const { position, life, luck } of crumbs) {
+      const radius = pixelRatio * (0.9 + 2 * (luck / 2 ** 32) ** 3);
+      pen.globalAlpha = Math.min(1.5 * life, 1) * opacity[1];
+      pen.setTransform(radius, 0, 0, radius, position[0] * pixelRatio, position[1] * pixelRatio);
+      pen.drawImage(stamps.canvas, 0, 0, STAMP, STAMP, -1, -1, 2, 2);
+    }
   }
 
   return {
     canvas,
-    piles: false,
     async draw(step, scenery) {
       const kept = salt === step.salt ? flakes : [];
-      flakes = Array.from(
-        { length: Math.min(step.count, MOST_FLAKES) },
-        (_, index) => kept[index] ?? scatter(index, step),
-      );
+      flakes = Array.from({ length: Math.min(step.count, MOST_FLAKES) }, (_, index) => {
+        const flake = kept[index] ?? scatter(index, step);
+        // All have left by the edges, and would come back as one sheet.
+        return flake.presence === 0 && !step.ending ? { ...scatter(index, step), presence: 1e-3 } : flake;
+      });
       salt = step.salt;
       fitCanvas(canvas, step.view, step.pixelRatio);
       if (context) paint(context, step, scenery);
+      return step.ending > 0 && flakes.every(({ presence }) => presence === 0);
     },
     destroy() {},
   };

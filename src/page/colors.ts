@@ -1,5 +1,7 @@
 // Reads the page's colours, to choose one for the flakes.
 import type { Vec3 } from '../core/math.ts';
+import { restyle, type Sticker } from './sticker.ts';
+import { parentOf } from './tree.ts';
 
 /** sRGB-encoded red, green and blue, and alpha, each from 0 to 1. */
 export type Rgba = readonly [...Vec3, number];
@@ -14,7 +16,7 @@ const ON_LIGHT: Colors = { color: [0.56, 0.73, 0.93, 1], pileColor: [0.935, 0.96
 let palette: CanvasRenderingContext2D | null | undefined;
 
 /** Painting it is the one way to read any colour that CSS can name. */
-function rgbaOf(css: string): Rgba {
+export function rgbaOf(css: string): Rgba {
   palette ??= document.createElement('canvas').getContext('2d', { willReadFrequently: true });
   if (!palette) return WHITE;
   palette.clearRect(0, 0, 1, 1);
@@ -28,7 +30,7 @@ const isLight = ([red, green, blue]: Rgba): boolean => 0.21 * red + 0.72 * green
 
 /** By the nearest background colour. Behind an image, or with none, the text's colour tells. */
 function isLightBehind(host: Element): boolean {
-  for (let element: Element | null = host; element; element = element.parentElement) {
+  for (let element: Element | undefined = host; element; element = parentOf(element)) {
     const { backgroundColor, backgroundImage } = getComputedStyle(element);
     if (backgroundImage !== 'none') break;
     const color = rgbaOf(backgroundColor);
@@ -38,7 +40,20 @@ function isLightBehind(host: Element): boolean {
   return red + green + blue < 1.5;
 }
 
-export function colorsOn(host: Element, chosen: string): Colors {
-  if (chosen !== 'auto') return { color: rgbaOf(chosen), pileColor: rgbaOf(chosen) };
-  return isLightBehind(host) ? ON_LIGHT : ON_DARK;
+/** Has a canvas of ours, which is elsewhere in the page, work out what a colour would be in the host. */
+function resolved(color: string, host: Element, { host: holder, canvas }: Sticker): string {
+  const style = getComputedStyle(host);
+  for (const name of ['color', 'color-scheme', ...(color.match(/--[^\s,)]+/g) ?? [])])
+    restyle(holder, { [name]: style.getPropertyValue(name) || 'initial' });
+  restyle(canvas, { color });
+  return getComputedStyle(canvas).color;
 }
+
+export function colorsOn(host: Element, chosen: string, sticker: Sticker): Colors {
+  if (chosen === 'auto') return isLightBehind(host) ? ON_LIGHT : ON_DARK;
+  const color = rgbaOf(resolved(chosen, host, sticker));
+  return { color, pileColor: color };
+}
+
+export const cssOf = ([red, green, blue, alpha]: Rgba, opacity = 1): string =>
+  `rgb(${255 * red} ${255 * green} ${255 * blue} / ${alpha * opacity})`;

@@ -17,7 +17,7 @@ function valueFrom(text: string | null, { control, default: initial }: Field): u
 
 /**
  * Defines `<snow-fall>`, whose attributes are the options of `snowOnPage` with hyphens: `max-fps="30"`.
- * It snows over the window, or with `contained` in the element's parent. Safe to call twice, and on a server.
+ * It snows over the window, or with `contained` in the element's parent or shadow host. Safe to call twice, and on a server.
  */
 export function defineSnowFall(): void {
   if (typeof customElements === 'undefined' || customElements.get('snow-fall')) return;
@@ -31,7 +31,9 @@ export function defineSnowFall(): void {
       // It must take no place in a flex or a grid.
       this.style.display = 'none';
       this.#snow = snowOnPage({
-        container: (this.hasAttribute('contained') && this.parentElement) || undefined,
+        container: this.hasAttribute('contained')
+          ? (this.parentNode as Element | ShadowRoot)
+          : this.ownerDocument.documentElement,
       });
       // One at a time, so that a wrong attribute costs only itself.
       for (const name of this.getAttributeNames()) this.#apply(name);

@@ -1,20 +1,20 @@
 import advanceShader from 'wgsl:page/advance';
 import flakesShader from 'wgsl:page/flakes';
+import ledgeLayout from 'wgsl-struct:page/advance/Ledge';
 import airLayout from 'wgsl-struct:page/air/Air';
 import flakeLayout from 'wgsl-struct:page/flake/PageFlake';
+import { SnowError } from '../core/error.ts';
 import { closeDevice, openDevice } from '../core/gpu/device.ts';
-import { Frame } from '../core/gpu/frame.ts';
+import { Frame, onto } from '../core/gpu/frame.ts';
 import { Mipmapper } from '../core/gpu/generate.ts';
 import { Gpu } from '../core/gpu/gpu.ts';
-import { type Bindings, Kernel, Painter, PREMULTIPLIED_OVER } from '../core/gpu/pipeline.ts';
+import { Kernel, Painter, PREMULTIPLIED_OVER } from '../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../core/gpu/quads.ts';
-import { type StructBuffer, uniforms } from '../core/gpu/structs.ts';
+import { readBuffer } from '../core/gpu/readback.ts';
+import { StructBuffer, uniforms } from '../core/gpu/structs.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import type { AirStep } from './air.ts';
-import { aloof } from './mount.ts';
-import { CRUMBS, Piles } from './piles.ts';
-import { type Atlas, fitCanvas, type Renderer, type Scenery } from './renderer.ts';
-import { Sheets } from './sheets.ts';
+import { type Atlas, fitCanvas, MOST_CRUMBS, MOST_LEDGES, type Renderer, type Scenery } from './renderer.ts';
 
 interface Parts {
   advance: Kernel;
@@ -22,15 +22,17 @@ interface Parts {
   crumbs: Painter;
   crystals: GPUTexture;
   mipmapper: Mipmapper;
-  piles: Piles;
 }
 
-/** The overlay on WebGPU. */
+/** The overlay on WebGPU. Colours stay sRGB-encoded, and blend as the page's do. */
 export class GpuRenderer implements Renderer {
-  readonly canvas = aloof('canvas');
-  readonly piles = true;
+  readonly canvas = document.createElement('canvas');
+  private readonly context: GPUCanvasContext;
   private readonly air: StructBuffer;
-  private readonly constant: Bindings;
+  private readonly ledges: StructBuffer;
+  private readonly crumbs: StructBuffer;
+  private readonly remaining: GPUBuffer;
+  private readonly linear: GPUSampler;
   private flakes: GPUBuffer;
   /** How many flakes are in the air, and the salt that they were scattered by. */
   private seeded = { count: 0, salt: 0 };
@@ -38,13 +40,19 @@ export class GpuRenderer implements Renderer {
 
   private constructor(
     private readonly gpu: Gpu,
-    private readonly sheets: Sheets,
+    format: GPUTextureFormat,
     private readonly parts: Parts,
   ) {
-    sheets.contextOf(this.canvas);
+    const context = this.canvas.getContext('webgpu') as GPUCanvasContext | null;
+    if (!context) throw new SnowError('unsupported', 'This browser gives canvases no WebGPU.');
+    context.configure({ device: gpu.device, format, alphaMode: 'premultiplied' });
+    this.context = context;
     this.air = uniforms(gpu, airLayout);
+    this.ledges = new StructBuffer(gpu, ledgeLayout, MOST_LEDGES);
+    this.crumbs = new StructBuffer(gpu, flakeLayout, MOST_CRUMBS);
+    this.remaining = gpu.buffer('GpuRenderer.remaining', 4);
     this.flakes = gpu.buffer('GpuRenderer.flakes', flakeLayout.size);
-    this.constant = { ...parts.piles.bindings, air: this.air.buffer, linear: gpu.linearSampler() };
+    this.linear = gpu.linearSampler();
   }
 
   static async start(signal: AbortSignal): Promise<GpuRenderer> {
@@ -57,17 +65,16 @@ export class GpuRenderer implements Renderer {
     try {
       signal.throwIfAborted();
       const gpu = new Gpu(device);
-      const sheets = new Sheets(device);
-      const targets = [{ format: sheets.format, blend: PREMULTIPLIED_OVER }];
-      const [advance, flakes, crumbs, crystals, mipmapper, piles] = await Promise.all([
+      const format = navigator.gpu.getPreferredCanvasFormat();
+      const targets = [{ format, blend: PREMULTIPLIED_OVER }];
+      const [advance, flakes, crumbs, crystals, mipmapper] = await Promise.all([
         Kernel.compile(gpu, advanceShader),
         Painter.compile(gpu, flakesShader, { targets }),
         Painter.compile(gpu, flakesShader, { targets, switches: { CRUMBS: true } }),
         generateCrystals(gpu),
         Mipmapper.create(gpu, 'rgba8unorm'),
-        Piles.create(gpu, sheets),
       ]);
-      return new GpuRenderer(gpu, sheets, { advance, flakes, crumbs, crystals, mipmapper, piles });
+      return new GpuRenderer(gpu, format, { advance, flakes, crumbs, crystals, mipmapper });
     } catch (error) {
       device.destroy();
       throw error;
@@ -78,43 +85,39 @@ export class GpuRenderer implements Renderer {
     return this.gpu.device;
   }
 
-  draw(step: AirStep, scenery: Scenery): Promise<unknown> {
-    const { advance, flakes, crumbs, piles } = this.parts;
+  async draw(step: AirStep, { atlas, ledges, crumbs }: Scenery): Promise<boolean> {
+    const { gpu, parts, remaining, linear } = this;
     const { count, salt } = step;
     const firstNew = salt === this.seeded.salt ? this.seeded.count : 0;
-    const deposit = piles.survey(step, scenery);
     this.seeded = { count, salt };
     this.reserve(count);
-    this.air.write({
-      ...step,
-      firstNew,
-      deposit,
-      ledges: scenery.ledges.length,
-      images: scenery.atlas?.count ?? 0,
-    });
-    const bindings = { ...this.constant, flakes: this.flakes, atlas: this.textureOf(scenery.atlas) };
+    this.air.write({ ...step, firstNew, ledges: ledges.length, images: atlas?.count ?? 0 });
+    this.ledges.writeAll(ledges);
+    this.crumbs.writeAll(crumbs.length > 0 ? crumbs : [{ life: 0 }]);
+    const buffers = { air: this.air.buffer, ledges: this.ledges.buffer, flakes: this.flakes, remaining };
+    const bindings = { ...buffers, linear, atlas: this.textureOf(atlas) };
     fitCanvas(this.canvas, step.view, step.pixelRatio);
 
-    this.gpu.submit((encoder) => {
+    gpu.submit((encoder) => {
       const frame = new Frame(encoder, step.dt, 0);
-      frame.compute('flakes', (pass) => {
-        advance.run(pass, bindings, count);
-        piles.advance(pass, bindings, scenery);
-      });
-      piles.draw(frame, bindings, step, scenery.ledges);
-      frame.render('picture', this.sheets.next(this.canvas), (pass) => {
-        flakes.use(pass, bindings);
+      if (step.ending) encoder.clearBuffer(remaining);
+      frame.compute('flakes', (pass) => parts.advance.run(pass, bindings, count));
+      frame.render('picture', onto(this.context.getCurrentTexture().createView(), 'clear', 0), (pass) => {
+        parts.flakes.use(pass, bindings);
         if (count > 0) pass.draw(INDICES_PER_QUAD * count);
-        crumbs.use(pass, { ...bindings, flakes: piles.bindings.crumbs });
-        // With no flakes they are drawn though there be none, so that the pass is not empty.
-        if (scenery.matched.size > 0 || count === 0) pass.draw(INDICES_PER_QUAD * CRUMBS);
+        parts.crumbs.use(pass, { ...bindings, flakes: this.crumbs.buffer });
+        // With nothing to draw, one triangle of no size keeps the pass from being empty.
+        if (count === 0 || crumbs.length > 0) pass.draw(INDICES_PER_QUAD * crumbs.length || 3);
       });
     });
-    return this.gpu.device.queue.onSubmittedWorkDone().catch(() => {});
+    const finished = step.ending
+      ? readBuffer(gpu, remaining, (bytes) => new Uint32Array(bytes)[0] === 0)
+      : gpu.device.queue.onSubmittedWorkDone().then(() => false);
+    return finished.catch(() => false);
   }
 
   destroy(): void {
-    this.sheets.contextOf(this.canvas).unconfigure();
+    this.context.unconfigure();
     this.gpu.releaseAll();
     closeDevice(this.gpu.device);
   }

@@ -1,5 +1,6 @@
 import { mix, type Vec2 } from '../core/math.ts';
 import type { Mount } from './mount.ts';
+import { carry } from './surroundings.ts';
 
 /** What the user did during one step: see `Air` in wgsl/page/air.wgsl. */
 export type Movement = Record<'scrolled' | 'carried' | 'pointerFrom' | 'pointer' | 'stir', Vec2>;
@@ -21,7 +22,8 @@ export class Motion {
     private readonly mount: Mount,
     signal: AbortSignal,
   ) {
-    const page = document.scrollingElement ?? document.documentElement;
+    const { view, root } = mount;
+    const page = root.ownerDocument.scrollingElement ?? root;
     const options = { signal, passive: true, capture: true };
     const point = (at: { clientX: number; clientY: number } | undefined): void => {
       if (at) this.pointer = [at.clientX, at.clientY];
@@ -31,14 +33,14 @@ export class Motion {
       this.last.pointer = this.pointer;
     };
     this.scroller = mount.container ?? page;
-    addEventListener('pointermove', point, options);
-    addEventListener('pointerover', (event) => event.relatedTarget || jump(event), options);
+    view.addEventListener('pointermove', point, options);
+    view.addEventListener('pointerover', (event) => event.relatedTarget || jump(event), options);
     // Pointer events end when a finger starts to scroll.
-    addEventListener('touchmove', ({ touches }) => point(touches[0]), options);
+    view.addEventListener('touchmove', ({ touches }) => point(touches[0]), options);
     if (mount.container) return;
-    addEventListener(
+    view.addEventListener(
       'scroll',
-      ({ target }) => this.adopt(target instanceof Element ? target : page),
+      ({ target }) => this.adopt(target === root.ownerDocument ? page : (target as Element)),
       options,
     );
   }
@@ -49,7 +51,9 @@ export class Motion {
   }
 
   take(dt: number, interactive: boolean): Movement {
-    const { corner } = this.mount;
+    const { matrix } = this.mount.box;
+    const corner: Vec2 = [matrix.e, matrix.f];
+    const inAir = (point: Vec2): Vec2 => carry(matrix.inverse(), point);
     const scroll: Vec2 = [this.scroller.scrollLeft, this.scroller.scrollTop];
     const to = this.pointer ?? corner;
     const from = (interactive && dt > 0 && this.last.pointer) || to;
@@ -57,25 +61,23 @@ export class Motion {
     const carried = minus(corner, this.last.corner ?? corner);
     this.last = { scroll, corner, pointer: this.pointer };
 
-    const [x, y] = minus(to, from);
+    const [x, y] = minus(inAir(to), inAir(from));
     const perSecond = 1 / Math.max(dt, Math.hypot(x, y) / FASTEST_STIR, 1e-6);
     const taken = 1 - Math.exp(-dt / STIR_LAG);
     this.stir = [mix(this.stir[0], x * perSecond, taken), mix(this.stir[1], y * perSecond, taken)];
     return {
       scrolled,
       carried,
-      pointerFrom: minus(from, corner),
-      pointer: minus(to, corner),
+      pointerFrom: inAir(from),
+      pointer: inAir(to),
       stir: this.stir,
     };
   }
 
   /** Many pages scroll a large element in place of the window. */
   private adopt(scroller: Element): void {
-    if (
-      scroller === this.scroller ||
-      scroller.clientHeight * scroller.clientWidth < (innerHeight * innerWidth) / 2
-    )
+    const [width, height] = this.mount.box.size;
+    if (scroller === this.scroller || scroller.clientHeight * scroller.clientWidth < (width * height) / 2)
       return;
     this.scroller = scroller;
     this.last.scroll = undefined;

@@ -1,87 +1,144 @@
-import type { Vec2 } from '../core/math.ts';
+import { restyle, Sticker } from './sticker.ts';
+import {
+  type Box,
+  innerBoxOf,
+  portOf,
+  type Surroundings,
+  surroundingsOf,
+  TOP_LAYER,
+} from './surroundings.ts';
+import { findAll, viewOf } from './tree.ts';
 
-/** Shields an element of ours from the page's style sheets, its input and its screen readers. */
-export function aloof<Tag extends 'div' | 'canvas'>(tag: Tag): HTMLElementTagNameMap[Tag] {
-  const element = document.createElement(tag);
-  element.style.cssText = 'all:initial;position:absolute;left:0;top:0;pointer-events:none;user-select:none';
-  element.ariaHidden = 'true';
-  return element;
-}
+/** What a container is searched from: a closed shadow root can be reached only by being given. */
+export type Scope = Element | ShadowRoot;
 
-/** Keeps the overlay's canvas over the window or a container, and knows whether it can be seen. */
+const CORNERS = ['top-left', 'top-right', 'bottom-right', 'bottom-left'].map(
+  (corner) => `border-${corner}-radius`,
+);
+
+/** Snow at this `zIndex`, the default, or a higher one is meant to be over everything. */
+const LIKELY_HIGHEST = 9999;
+
+const isShown = (element: Element): boolean =>
+  element.checkVisibility?.({ visibilityProperty: true }) !== false;
+
+/** Keeps the flakes' canvas over a window or a container, and knows whether it can be seen. */
 export class Mount {
+  readonly root: HTMLElement;
+  /** Absent for the whole window. */
+  readonly container: Element | undefined;
   onScreen = true;
-  private canvas: HTMLCanvasElement | undefined;
+  box: Box = { matrix: new DOMMatrix(), size: [0, 0] };
+  sticker: Sticker | undefined;
   private readonly observers: (ResizeObserver | IntersectionObserver)[];
-  /** The container's own `position`, while ours stands in for it. */
-  private ownPosition: string | undefined;
+  private shown = true;
+  /** What was in the top layer when it last looked. */
+  private open: Element[] = [];
 
   constructor(
-    readonly container: HTMLElement | undefined,
+    private readonly scope: Scope,
     onChange: () => void,
   ) {
+    const element = scope.nodeType === Node.ELEMENT_NODE ? (scope as Element) : (scope as ShadowRoot).host;
+    const { body, documentElement } = element.ownerDocument;
+    this.root = documentElement;
+    this.container = element === body || element === documentElement ? undefined : element;
     this.observers = [
-      new ResizeObserver(onChange),
-      new IntersectionObserver((entries) => {
-        this.onScreen = entries.at(-1)?.isIntersecting ?? true;
+      new this.view.ResizeObserver(onChange),
+      new this.view.IntersectionObserver((entries) => {
+        this.onScreen = !this.container || (entries.at(-1)?.isIntersecting ?? true);
         onChange();
       }),
     ];
+    for (const observer of this.observers) observer.observe(this.container ?? this.root);
   }
 
-  get host(): HTMLElement {
-    return this.container ?? document.body;
+  get view(): Window & typeof globalThis {
+    return viewOf(this.root);
   }
 
-  get size(): Vec2 {
-    return [this.canvas?.clientWidth ?? 0, this.canvas?.clientHeight ?? 0];
+  /** The element whose colours and variables count. */
+  get host(): Element {
+    return this.container ?? this.root.ownerDocument.body ?? this.root;
   }
 
-  /** The canvas's top left corner in the window. */
-  get corner(): Vec2 {
-    const { left = 0, top = 0 } = this.canvas?.getBoundingClientRect() ?? {};
-    return [left, top];
+  find(selector: string): Element[] {
+    const { scope, host } = this;
+    const closed = this.container && scope !== host && !host.shadowRoot;
+    return [...findAll(host, selector), ...(closed ? findAll(scope, selector) : [])];
   }
 
   show(canvas: HTMLCanvasElement): void {
-    this.hide();
-    this.canvas = canvas;
-    Object.assign(canvas.style, {
-      position: this.container ? 'absolute' : 'fixed',
-      width: '100%',
-      height: '100%',
-    });
-    // Content that is cut by a container's round corners looks wrong with flakes beyond them.
-    if (this.container) canvas.style.borderRadius = 'inherit';
-    for (const observer of this.observers) observer.observe(canvas);
+    this.sticker?.remove();
+    this.sticker = new Sticker(canvas, this.root);
   }
 
-  /** Also puts right what the page has undone, such as by replacing its body. */
-  arrange(zIndex: number, visible: boolean): void {
-    const { canvas, container, host } = this;
-    if (!canvas) return;
-    if (container && getComputedStyle(container).position === 'static') {
-      this.ownPosition = container.style.position;
-      container.style.position = 'relative';
+  arrange(zIndex: number, shown: boolean): void {
+    const { sticker, container, root } = this;
+    this.shown = shown;
+    if (container) {
+      const { zIndex: layer, onTop } = surroundingsOf(container);
+      const layered = layer !== undefined || onTop;
+      // Nothing outside a stacking context can lie between its parts.
+      if (layered && this.liesUnderContent(zIndex)) sticker?.arrange(zIndex, false, container);
+      else sticker?.arrange(layer ?? zIndex, onTop);
+    } else {
+      const open = findAll(root, TOP_LAYER);
+      if (open.some((element) => !this.open.includes(element))) sticker?.lower();
+      this.open = open;
+      sticker?.arrange(zIndex, open.length > 0 && zIndex > 0);
     }
-    Object.assign(canvas.style, { zIndex, display: visible ? 'block' : 'none' });
-    if (canvas.parentNode !== host) host.append(canvas);
   }
 
-  /** Keeps the canvas over the visible part of a container that scrolls. */
+  /** Something may have closed and opened again, over the snow. */
+  forgetTopLayer(): void {
+    this.open = [];
+  }
+
+  /** Measures the container or the window, and puts the canvas over it. */
   follow(): void {
-    const { canvas, container } = this;
-    if (!canvas || !container) return;
-    // Taken off first, or it would hold the scrolling area open after the content had shrunk.
-    canvas.style.translate = '';
-    const { scrollLeft, scrollTop } = container;
-    if (scrollLeft || scrollTop) canvas.style.translate = `${scrollLeft}px ${scrollTop}px`;
+    const { sticker, container, root } = this;
+    if (!sticker) return;
+    if (container) this.cover(sticker, container);
+    else {
+      const { width, height } = portOf(root);
+      const fixed: Surroundings = { ...surroundingsOf(root), scrollings: [] };
+      this.box = { matrix: new DOMMatrix(), size: [width, height] };
+      sticker.measure(this.box, fixed)();
+    }
+    sticker.show(this.shown && isShown(container ?? root));
   }
 
-  hide(): void {
+  destroy(): void {
     for (const observer of this.observers) observer.disconnect();
-    this.canvas?.remove();
-    if (this.container && this.ownPosition !== undefined) this.container.style.position = this.ownPosition;
-    this.ownPosition = undefined;
+    this.sticker?.remove();
+    this.sticker = undefined;
+  }
+
+  private cover(sticker: Sticker, container: Element): void {
+    const surroundings = surroundingsOf(container);
+    const box = innerBoxOf(container, surroundings.angle);
+    const style = getComputedStyle(container);
+    // Content that is cut by a container's shape looks wrong with flakes beyond it.
+    const outline = [...CORNERS, 'clip-path'].map((name) => [
+      name,
+      style
+        .getPropertyValue(name)
+        .replace(/[\d.]+(?=px)/g, (length) => String(Number(length) * box.scale[0])),
+    ]);
+    this.box = box;
+    sticker.measure(
+      box,
+      sticker.host.parentNode === container ? { ...surroundings, opacity: 1 } : surroundings,
+    )();
+    restyle(sticker.canvas, Object.fromEntries(outline));
+  }
+
+  private liesUnderContent(zIndex: number): boolean {
+    return (
+      zIndex < 0 ||
+      (zIndex < LIKELY_HIGHEST &&
+        this.find('*').some((part) => Number(getComputedStyle(part).zIndex) > zIndex))
+    );
   }
 }

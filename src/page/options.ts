@@ -12,7 +12,7 @@ import {
   toggle,
 } from '../core/options/fields.ts';
 
-/** A picture, or where to fetch one. */
+/** A picture, an emoji, or where to fetch one. */
 export type FlakeImage =
   string | URL | Blob | HTMLImageElement | HTMLCanvasElement | ImageBitmap | OffscreenCanvas;
 
@@ -28,11 +28,12 @@ export function isSelector(value: unknown): boolean {
   }
 }
 
+/** By their members, since those of another document are no instances of this one's classes. */
 const isImage = (value: unknown): boolean =>
   typeof value === 'string' ||
-  value instanceof URL ||
-  value instanceof Blob ||
-  (value instanceof Object && 'width' in value);
+  (typeof value === 'object' &&
+    value !== null &&
+    ('width' in value || 'arrayBuffer' in value || 'href' in value));
 
 function oneOrRange(description: string, initial: Range, range: Range, unit?: string): Field<number | Range> {
   const one = number(description, 0, { range, unit });
@@ -64,9 +65,9 @@ export const pageSchema = {
   turbulence: share('Strength of gusts, eddies and flutter', 0.5),
   spin: number('How fast they turn and tumble; 0 keeps images upright', 1, { range: [0, 20] }),
   images: custom<readonly FlakeImage[]>(
-    'Pictures that fall in place of crystals',
+    'Pictures or emoji that fall in place of crystals',
     [],
-    `a list of up to ${MOST_IMAGES} URLs, blobs, images or canvases`,
+    `a list of up to ${MOST_IMAGES} emoji, URLs, blobs, images or canvases`,
     (value) => Array.isArray(value) && value.length <= MOST_IMAGES && value.every(isImage),
   ),
   pile: custom('The elements that snow piles up on', '', 'a CSS selector', isSelector),

@@ -1,51 +1,77 @@
 import { defaultsOf, mergeGroup } from '../core/options/merge.ts';
 import { Loop } from '../runtime/loop.ts';
-import { Air } from './air.ts';
+import { Air, pixelRatioFor } from './air.ts';
+import type { Pictures } from './atlas.ts';
 import { type Colors, colorsOn } from './colors.ts';
 import { GpuRenderer } from './gpu-renderer.ts';
-import { type Ledge, Ledges } from './ledges.ts';
 import { Motion } from './motion.ts';
-import { Mount } from './mount.ts';
+import { Mount, type Scope } from './mount.ts';
 import { type PageOptions, type PageSettings, pageSchema } from './options.ts';
-import type { Atlas, Renderer } from './renderer.ts';
+import type { Piles } from './piles/piles.ts';
+import type { Renderer } from './renderer.ts';
 
-/** How often the page is searched for new elements and a new theme. */
+/** How often the page is searched for new elements, dialogs and colours. */
 const SCAN_MS = 500;
 /** After so many lost devices, the 2D canvas takes over. */
 const MOST_LOSSES = 3;
 
-const sizesOf = (ledges: Ledge[]): string => String(ledges.map(({ canvas, size }) => [canvas.width, size]));
+/** What has been asked for: to fall, to hold still, or to fall until no flake is left. */
+export type Wish = 'play' | 'pause' | 'stop';
 
 /** Snow on one page or container: it holds the options, and runs the loop while there is something to see. */
 export class Overlay {
   private settings = defaultsOf(pageSchema) as PageSettings;
   private readonly listening = new AbortController();
   private readonly calm = matchMedia('(prefers-reduced-motion: reduce)');
-  private readonly loop = new Loop(({ seconds }) => this.draw(seconds));
   private readonly air = new Air();
+  private readonly loop: Loop;
   private readonly mount: Mount;
   private readonly motion: Motion;
-  private readonly ledges: Ledges;
+  private piles: Piles | undefined;
   private renderer: Renderer | undefined;
-  private atlas: Atlas | undefined;
+  private pictures: Pictures | undefined;
   private colors: Colors | undefined;
   private scanning: ReturnType<typeof setTimeout> | undefined;
-  /** What `play` or `pause` asked for, which overrides `autoplay`. */
+  /** What a call asked for, which overrides `autoplay`. */
   private playing: boolean | undefined;
-  private drawnSizes = '';
+  /** Present from `stop` until `play`. It is `over` once the last flake has left. */
+  private ending: { over: boolean } | undefined;
+  /** What the latest frame depended on, besides the options. */
+  private drawn = '';
+  private scattered = false;
   private losses = 0;
 
-  constructor(container: HTMLElement | undefined) {
+  /** `ended` is called when the last flake has left. */
+  constructor(
+    scope: Scope,
+    private readonly ended: () => void,
+  ) {
     const { signal } = this.listening;
     const refresh = (): void => this.refresh();
-    const follow = (): void => this.follow();
-    this.mount = new Mount(container, refresh);
+    this.mount = new Mount(scope, refresh);
+    const { view } = this.mount;
+    const on = (types: string[], listener: () => void): void => {
+      for (const type of types)
+        view.addEventListener(type, listener, { signal, passive: true, capture: true });
+    };
+    this.loop = new Loop(({ seconds }) => this.draw(seconds), view);
     this.motion = new Motion(this.mount, signal);
-    this.ledges = new Ledges(this.mount, follow);
     this.calm.addEventListener('change', refresh, { signal });
-    document.addEventListener('visibilitychange', refresh, { signal });
-    for (const type of ['scroll', 'resize'])
-      addEventListener(type, follow, { signal, passive: true, capture: true });
+    on(['scroll', 'resize'], () => this.follow());
+    on(['visibilitychange', 'focusin'], refresh);
+    on(['toggle', 'fullscreenchange'], () => {
+      this.mount.forgetTopLayer();
+      refresh();
+    });
+    // A page may lose its device in the back-forward cache, which is no sign of a failing GPU.
+    on(['pageshow'], () => {
+      this.losses = 0;
+      refresh();
+    });
+  }
+
+  get started(): boolean {
+    return this.renderer !== undefined;
   }
 
   private get destroyed(): boolean {
@@ -53,26 +79,39 @@ export class Overlay {
   }
 
   private get awake(): boolean {
-    return this.renderer !== undefined && this.mount.onScreen && !document.hidden && !this.calm.matches;
+    const { onScreen, root, box } = this.mount;
+    const seen = onScreen && !root.ownerDocument.hidden && box.size[0] * box.size[1] > 0;
+    return this.renderer !== undefined && seen && !this.calm.matches;
+  }
+
+  private get appearance(): string {
+    return String([this.mount.box.size, this.mount.view.devicePixelRatio, this.colors?.color]);
   }
 
   /** All that can fail comes first, so a refused patch changes nothing. */
   async apply(patch: PageOptions): Promise<void> {
     const settings = mergeGroup(pageSchema, this.settings, patch, '') as PageSettings;
-    const { images } = settings;
-    let { atlas } = this;
+    const { images, pile } = settings;
+    let { pictures } = this;
     if (patch.images)
-      atlas = images.length > 0 ? await (await import('./atlas.ts')).atlasOf(images) : undefined;
+      pictures = images.length > 0 ? await (await import('./atlas.ts')).picturesOf(images) : undefined;
+    const loaded = pile && !this.piles ? await import('./piles/piles.ts') : undefined;
+    if (this.destroyed) return;
+    if (loaded) this.piles = new loaded.Piles(this.mount, () => this.follow());
     if (settings.autoplay !== this.settings.autoplay && this.renderer) this.playing = undefined;
     this.settings = settings;
-    this.atlas = atlas;
+    this.pictures = pictures;
     this.loop.shortestIntervalMs = settings.maxFps === 'auto' ? 0 : 1000 / settings.maxFps;
     if (!this.renderer) await this.start();
+    this.drawn = '';
     this.refresh();
   }
 
-  setPlaying(playing: boolean): void {
-    this.playing = playing;
+  grant(wish: Wish): void {
+    this.playing = wish !== 'pause';
+    if (wish === 'play') this.ending = undefined;
+    if (wish === 'stop') this.ending ??= { over: false };
+    if (this.ending?.over) this.ended();
     this.refresh();
   }
 
@@ -80,8 +119,8 @@ export class Overlay {
     this.listening.abort();
     this.loop.stop();
     clearTimeout(this.scanning);
-    this.ledges.destroy();
-    this.mount.hide();
+    this.piles?.destroy();
+    this.mount.destroy();
     this.renderer?.destroy();
     this.renderer = undefined;
   }
@@ -101,58 +140,84 @@ export class Overlay {
     void onGpu?.device.lost.then(async () => {
       this.losses++;
       await this.start();
+      this.drawn = '';
       this.refresh();
     });
   }
 
-  /** Brings the canvas and the loop in line with the options and the page. */
+  /** Brings the canvases and the loop in line with the options and the page. */
   private refresh(): void {
-    if (!this.renderer) return;
-    this.scan();
-    if (!this.loop.playing) this.motion.forget();
-    if (!this.awake) this.loop.stop();
-    else if (this.playing ?? this.settings.autoplay) this.loop.play();
-    else {
-      this.loop.pause();
-      this.loop.redraw();
-    }
-  }
-
-  private scan(): void {
-    const { settings, mount } = this;
+    const { settings, mount, loop } = this;
+    if (!this.renderer || !mount.sticker) return;
     // Flakes that stood still would hide the text, so reduced motion takes them away.
     const shown = !this.calm.matches;
     mount.arrange(settings.zIndex, shown);
-    this.colors = colorsOn(mount.host, settings.color);
-    this.ledges.scan(shown && this.renderer?.piles ? settings.pile : '');
-    if (!this.loop.playing) this.follow();
+    this.colors = colorsOn(mount.host, settings.color, mount.sticker);
+    this.piles?.scan(shown ? settings.pile : '', settings.pileDepth);
+    mount.follow();
+
+    // Nobody would see the last flakes leave.
+    if (!this.awake && this.ending) this.end();
+    if (!loop.playing) this.motion.forget();
+    if (!this.awake) loop.stop();
+    else if ((this.playing ?? settings.autoplay) && !this.ending?.over) loop.play();
+    else loop.pause();
+    this.follow();
     clearTimeout(this.scanning);
-    if (this.awake) this.scanning = setTimeout(() => this.scan(), SCAN_MS);
+    if (mount.onScreen && shown && !mount.root.ownerDocument.hidden)
+      this.scanning = setTimeout(() => this.refresh(), SCAN_MS);
+  }
+
+  private place(): void {
+    this.mount.follow();
+    this.piles?.place();
   }
 
   /** Moves the canvases with the page between frames, of which there may be few or none. */
   private follow(): void {
-    if (!this.awake) return;
-    this.mount.follow();
-    const ledges = this.ledges.place(this.settings.pileDepth);
-    if (sizesOf(ledges) !== this.drawnSizes) this.loop.redraw();
+    if (!this.renderer) return;
+    this.place();
+    this.paintPiles();
+    if (this.awake && this.appearance !== this.drawn) this.loop.redraw();
+  }
+
+  private paintPiles(): void {
+    const { view, box } = this.mount;
+    if (this.colors) this.piles?.paint(pixelRatioFor(view.devicePixelRatio, box.size), this.colors.pileColor);
+  }
+
+  private end(): void {
+    if (!this.ending || this.ending.over) return;
+    this.ending.over = true;
+    this.drawn = '';
+    this.loop.pause();
+    this.ended();
   }
 
   private async draw(seconds: number): Promise<void> {
-    const { settings, mount, colors, atlas } = this;
-    mount.follow();
-    const view = mount.size;
-    if (!colors || view[0] * view[1] === 0) return;
-    if (!this.loop.playing) this.motion.forget();
-    const dt = this.loop.playing ? seconds : 0;
+    const { settings, mount, colors, ending, loop } = this;
+    this.place();
+    if (!colors || !this.awake) return;
+    if (!loop.playing) this.motion.forget();
+    const dt = loop.playing ? seconds : 0;
     const step = {
-      ...this.air.step(dt, view, settings),
+      ...this.air.step(dt, mount.box.size, settings, mount.view.devicePixelRatio),
       ...this.motion.take(dt, settings.interactive),
-      ...colors,
+      ...(ending?.over && { count: 0 }),
+      color: colors.color,
+      // Flakes are scattered by the first frame, which a `stop` straight after the start must not leave empty.
+      ending: Number(ending !== undefined && this.scattered),
     };
-    const ledges = this.ledges.place(settings.pileDepth);
-    const drawn = this.renderer?.draw(step, { atlas, ledges, matched: this.ledges.matched });
-    this.drawnSizes = sizesOf(ledges);
-    await drawn;
+    this.scattered = true;
+    const { ledges = [], crumbs = [] } = this.piles?.advance(ending ? { ...step, count: 0 } : step) ?? {};
+    this.paintPiles();
+    this.drawn = this.appearance;
+    const scenery = {
+      atlas: this.pictures?.atlasIn(colors.color),
+      ledges,
+      crumbs: ending?.over ? [] : crumbs,
+    };
+    const empty = await this.renderer?.draw(step, scenery);
+    if (empty && crumbs.length === 0 && ending === this.ending) this.end();
   }
 }

@@ -1,6 +1,5 @@
 import type { Vec2 } from '../core/math.ts';
 import type { AirStep } from './air.ts';
-import type { Ledge } from './ledges.ts';
 
 /** The user's images, in the first `count` of four by four square cells. */
 export interface Atlas {
@@ -8,19 +7,34 @@ export interface Atlas {
   count: number;
 }
 
+/** The top of a pile, for flakes to land on: see `Ledge` in wgsl/page/advance.wgsl. */
+export type Ledge = {
+  left: number;
+  width: number;
+  /** `LEDGE_SAMPLES` of them. */
+  tops: Float32Array;
+};
+
+export const MOST_LEDGES = 64;
+export const LEDGE_SAMPLES = 64;
+
+/** A lump that has left a pile. The names are those of `PageFlake` in wgsl/page/flake.wgsl. */
+export type Crumb = Record<'position' | 'velocity', Vec2> & Record<'life' | 'luck', number>;
+
+export const MOST_CRUMBS = 1024;
+
 /** What there is to draw besides the air. */
 export interface Scenery {
   atlas: Atlas | undefined;
   ledges: Ledge[];
-  matched: Set<Element>;
+  crumbs: Crumb[];
 }
 
 /** Moves and draws the overlay's flakes, with WebGPU or without. */
 export interface Renderer {
   readonly canvas: HTMLCanvasElement;
-  readonly piles: boolean;
-  /** Settles when the frame is finished. */
-  draw(step: AirStep, scenery: Scenery): Promise<unknown>;
+  /** Settles when the frame is finished: with true if the snow is ending, and no flake is left. */
+  draw(step: AirStep, scenery: Scenery): Promise<boolean>;
   destroy(): void;
 }
 

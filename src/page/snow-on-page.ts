@@ -1,7 +1,8 @@
 import { SnowError } from '../core/error.ts';
 import { Turns } from '../core/turns.ts';
+import type { Scope } from './mount.ts';
 import { isSelector, type PageOptions } from './options.ts';
-import { Overlay } from './overlay.ts';
+import { Overlay, type Wish } from './overlay.ts';
 
 /** Snow on a page. Every member may be called at once, before it is ready. */
 export interface PageSnow {
@@ -11,16 +12,20 @@ export interface PageSnow {
   set(patch: PageOptions): Promise<void>;
   /** Holds the flakes where they are. */
   pause(): void;
+  /** Starts it again, after `pause` or `stop`. */
   play(): void;
+  /** No new flakes come, and piles stay. Resolves when the last flake has left, or at `play` or `destroy`. */
+  stop(): Promise<void>;
   /** Takes the snow off the page, and frees all that it held. Safe to call twice. */
   destroy(): void;
 }
 
-function containerOf(given: unknown): HTMLElement | undefined {
-  const container = given && isSelector(given) ? document.querySelector(String(given)) : given;
-  if (given === undefined || container === document.body || container === document.documentElement)
-    return undefined;
-  if (container instanceof HTMLElement) return container;
+/** An element of another document is no instance of this one's classes. */
+function scopeOf(given: unknown): Scope {
+  const found = given && isSelector(given) ? document.querySelector(String(given)) : given;
+  const scope = (given === undefined ? document.documentElement : found) as Scope | null;
+  if (scope?.ownerDocument?.defaultView && (scope.nodeType === Node.ELEMENT_NODE || 'host' in scope))
+    return scope;
   throw new SnowError(
     'invalid-option',
     `container must be an element or a selector that finds one, not ${String(given)}.`,
@@ -43,14 +48,18 @@ async function pageParsed(): Promise<void> {
 export function snowOnPage(
   options: PageOptions & {
     /** The element to snow in, or its selector. Default: the window. */
-    container?: HTMLElement | string;
+    container?: Element | ShadowRoot | string;
   } = {},
 ): PageSnow {
   const { container, ...first } = options ?? {};
   let overlay: Overlay | undefined;
-  let playing: boolean | undefined;
+  let wishes: Wish[] = [];
   let destroyed = false;
   const turns = new Turns();
+  const waiting: (() => void)[] = [];
+  const ended = (): void => {
+    for (const resolve of waiting.splice(0)) resolve();
+  };
 
   const set = (patch: PageOptions): Promise<void> => {
     if (destroyed)
@@ -61,25 +70,37 @@ export function snowOnPage(
       await pageParsed();
       if (destroyed) return;
       if (!overlay) {
-        overlay = new Overlay(containerOf(container));
-        if (playing !== undefined) overlay.setPlaying(playing);
+        overlay = new Overlay(scopeOf(container), ended);
+        for (const wish of wishes) overlay.grant(wish);
       }
       return overlay.apply(patch);
     });
   };
-  const setPlaying = (wanted: boolean): void => {
-    playing = wanted;
-    overlay?.setPlaying(wanted);
+  const grant = (wanted: Wish): void => {
+    // A snow that was stopped and then paused is still ending.
+    wishes = wanted === 'pause' ? [...wishes.slice(0, 1), wanted] : [wanted];
+    overlay?.grant(wanted);
   };
 
   return {
     ready: set(first),
     set,
-    pause: () => setPlaying(false),
-    play: () => setPlaying(true),
+    pause: () => grant('pause'),
+    play() {
+      grant('play');
+      ended();
+    },
+    stop: () =>
+      new Promise((resolve) => {
+        waiting.push(resolve);
+        grant('stop');
+        // One that never started has no flakes to wait for.
+        void turns.take(() => (overlay?.started ? undefined : ended()));
+      }),
     destroy() {
       destroyed = true;
       overlay?.destroy();
+      ended();
     },
   };
 }

@@ -29,8 +29,11 @@ export class Loop {
   private lastReport = -Infinity;
   private lastBatch = -Infinity;
 
-  /** `draw` settles when the GPU has finished the frame. */
-  constructor(private readonly draw: (tick: Tick) => Promise<unknown>) {}
+  /** `draw` settles when the GPU has finished the frame. `view` is the window that shows it. */
+  constructor(
+    private readonly draw: (tick: Tick) => Promise<unknown>,
+    private readonly view = globalThis,
+  ) {}
 
   play(): void {
     this.playing = true;
@@ -44,7 +47,7 @@ export class Loop {
   /** Asks for one frame, even while paused. */
   redraw(): void {
     this.wanted = true;
-    this.request ??= requestAnimationFrame((now) => this.tick(now));
+    this.request ??= this.view.requestAnimationFrame((now) => this.tick(now));
   }
 
   /** Withdraws that request, because a frame was drawn by other means. */
@@ -53,7 +56,7 @@ export class Loop {
   }
 
   stop(): void {
-    if (this.request !== undefined) cancelAnimationFrame(this.request);
+    if (this.request !== undefined) this.view.cancelAnimationFrame(this.request);
     this.request = undefined;
     this.previous = undefined;
     this.playing = false;
@@ -83,7 +86,7 @@ export class Loop {
   }
 
   private finished(): void {
-    const now = performance.now();
+    const now = this.view.performance.now();
     if (now - this.lastReport < 2) this.lastBatch = now;
     this.lastReport = now;
     this.inFlight.shift();

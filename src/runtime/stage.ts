@@ -5,6 +5,7 @@ import type { Files } from '../core/files/forms.ts';
 import { refusalOf, watchErrors } from '../core/gpu/device.ts';
 import { Frame, withoutSrgb } from '../core/gpu/frame.ts';
 import { type Blame, Gpu } from '../core/gpu/gpu.ts';
+import { reserve } from '../core/gpu/holdings.ts';
 import { readImage } from '../core/gpu/readback.ts';
 import { PassTimer } from '../core/gpu/timer.ts';
 import { radians, type Vec2 } from '../core/math.ts';
@@ -73,7 +74,7 @@ export class Stage {
     if (sameSettings(settings, this.held)) return;
     await this.scene.emitters?.prepare(settings);
     await this.scene.flakes.prepare(settings);
-    const change = this.gpu.holdings.reserve(settings);
+    const change = reserve(this.gpu, settings);
     await change.granted;
     change.make();
     this.held = settings;

@@ -3,6 +3,44 @@ import type { Vec2 } from '../core/math.ts';
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
+/** What is changed on a canvas, as it was before. */
+interface Given {
+  size: Vec2;
+  attributes: Record<string, string | null>;
+  styles: Record<string, string>;
+  unstyled: boolean;
+}
+
+/** For each canvas in use. A snowfall that takes one over from another must not mistake that one's changes for the page's. */
+const GIVEN = new WeakMap<Canvas, Given>();
+
+function asGiven({ width, height }: Canvas, element: HTMLCanvasElement | undefined): Given {
+  const styles = ['contain', 'contain-intrinsic-size', 'aspect-ratio'];
+  return {
+    size: [Math.max(width, 1), Math.max(height, 1)],
+    attributes: {
+      width: element?.getAttribute('width') ?? null,
+      height: element?.getAttribute('height') ?? null,
+    },
+    styles: Object.fromEntries(styles.map((name) => [name, element?.style.getPropertyValue(name) ?? ''])),
+    unstyled: !element?.hasAttribute('style'),
+  };
+}
+
+/** Without its padding, and as much larger as its ancestors make it. One that they shrink may be about to grow. */
+function contentSizeOf(element: HTMLElement): Vec2 {
+  const { paddingLeft, paddingRight, paddingTop, paddingBottom } = getComputedStyle(element);
+  const { width, height } = element.getBoundingClientRect();
+  const growth = Math.min(width / element.offsetWidth, height / element.offsetHeight);
+  const side = (client: number, ...paddings: string[]): number =>
+    paddings.reduce((left, padding) => left - (Number.parseFloat(padding) || 0), client) *
+    (growth > 1.05 ? growth : 1);
+  return [
+    side(element.clientWidth, paddingLeft, paddingRight),
+    side(element.clientHeight, paddingTop, paddingBottom),
+  ];
+}
+
 /** The canvas: how large it is shown, and the texture to draw on. */
 export class Surface {
   /** The sRGB view format, so that shaders write, and blending works in, linear light. */
@@ -11,9 +49,8 @@ export class Surface {
   readonly element: HTMLCanvasElement | undefined;
   private readonly context: GPUCanvasContext;
   private readonly observer: ResizeObserver | undefined;
-  /** Stands in while the canvas has no size on a page. */
-  private readonly ownSize: Vec2;
-  private cssSize: Vec2 = [0, 0];
+  private readonly given: Given;
+  private shownSize: Vec2 = [0, 0];
 
   constructor(
     private readonly canvas: Canvas,
@@ -27,18 +64,19 @@ export class Surface {
     this.context = context;
     this.use(device);
 
-    this.ownSize = [Math.max(canvas.width, 1), Math.max(canvas.height, 1)];
     this.element = 'style' in canvas ? canvas : undefined;
+    this.given = GIVEN.get(canvas) ?? asGiven(canvas, this.element);
     if (!this.element) return;
+    GIVEN.set(canvas, this.given);
     this.measure();
     this.observer = new ResizeObserver(() => this.measure() && onResize());
     this.observer.observe(this.element);
   }
 
-  /** The CSS size times the pixel ratio. */
+  /** Its size on the screen times the pixel ratio; or its own, while it has none there. */
   get naturalSize(): Vec2 {
-    const [width, height] = this.cssSize;
-    if (width * height === 0) return this.ownSize;
+    const [width, height] = this.shownSize;
+    if (!(width > 0 && height > 0)) return this.given.size;
     return [Math.ceil(width * devicePixelRatio), Math.ceil(height * devicePixelRatio)];
   }
 
@@ -54,35 +92,43 @@ export class Surface {
     return this.context.getCurrentTexture();
   }
 
+  /** Leaves the canvas as it was given, unless a later snowfall has taken it over. */
   destroy(): void {
+    const { canvas, element, given } = this;
     this.observer?.disconnect();
-    // A later snowfall may have taken the canvas over.
-    const owner = this.context.getConfiguration?.()?.device ?? this.device;
-    if (owner === this.device) this.context.unconfigure();
+    if ((this.context.getConfiguration?.()?.device ?? this.device) !== this.device) return;
+    this.context.unconfigure();
+    if (!element) return;
+    GIVEN.delete(canvas);
+    for (const [name, value] of Object.entries(given.styles)) element.style.setProperty(name, value);
+    for (const [name, value] of Object.entries(given.attributes)) {
+      if (value === null) element.removeAttribute(name);
+      else element.setAttribute(name, value);
+    }
+    if (given.unstyled && !element.getAttribute('style')) element.removeAttribute('style');
   }
 
   /** True if the size changed. */
   private measure(): boolean {
-    const [width, height] = this.cssSize;
-    this.cssSize = [this.element?.clientWidth ?? 0, this.element?.clientHeight ?? 0];
-    return this.cssSize[0] !== width || this.cssSize[1] !== height;
+    const before = String(this.shownSize);
+    if (this.element) this.shownSize = contentSizeOf(this.element);
+    return String(this.shownSize) !== before;
   }
 
   private resize([width, height]: Vec2, shownAs: Vec2 | undefined): void {
     const { canvas, element } = this;
     this.measure();
-    const [cssWidth, cssHeight] = shownAs ?? this.cssSize;
     canvas.width = width;
     canvas.height = height;
-    const repinned = shownAs && element?.style.contain === 'size';
-    if (!element || !(this.measure() || repinned)) return;
+    const pinned = element?.style.containIntrinsicSize;
+    if (!element || !(this.measure() || pinned)) return;
     // A canvas that CSS does not size takes its size from its pixels, and would grow or shrink without end.
-    // Containment gives it a natural size of its own, which any later CSS still overrides.
-    Object.assign(element.style, {
-      contain: 'size',
-      containIntrinsicSize: `${cssWidth}px ${cssHeight}px`,
-      aspectRatio: `${cssWidth} / ${cssHeight}`,
-    });
+    // Containment gives it the natural size that it had, which any CSS still overrides.
+    const [across, down] = shownAs ?? this.given.size;
+    const { contain, aspectRatio } = getComputedStyle(element);
+    element.style.contain = contain === 'none' || contain === 'size' ? 'size' : 'strict';
+    element.style.containIntrinsicSize = `${across}px ${down}px`;
+    if (aspectRatio.startsWith('auto')) element.style.aspectRatio = `auto ${across} / ${down}`;
     this.measure();
   }
 }

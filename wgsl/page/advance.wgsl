@@ -3,12 +3,19 @@ import package::lib::hash::{hash, unitFrom, unitsAfter};
 import package::lib::math::{distanceToSegment, heading, square};
 import package::page::air::air;
 import package::page::flake::{PageFlake, PageTraits, pageTraitsOf};
-import package::page::ledge::{AREA_UNIT, columnAt, cornerDrop, inward, ledges};
+
+/// The top of a pile.
+struct Ledge {
+  left: f32,
+  width: f32,
+  /// Evenly spaced, and far below the view where there is none.
+  tops: array<f32, 64>,
+}
 
 var<storage, read_write> flakes: array<PageFlake>;
-var<storage> depths: array<f32>;
-/// For each column, the snow that has landed on it and not yet settled.
-var<storage, read_write> fallen: array<atomic<u32>>;
+var<storage> ledges: array<Ledge>;
+/// Set to 1 by any flake that is still in the air while the snow is ending.
+var<storage, read_write> remaining: u32;
 
 /// Pixels a second, and the share of the page's scrolling, of the farthest flakes and of the nearest.
 const PACE = vec2f(24.0, 105.0);
@@ -36,9 +43,13 @@ const FLUTTER = vec2f(0.6, 0.15);
 const LUCKY_PACES = vec2f(0.8, 1.2);
 /// The share of the pointer's wind that the farthest flakes feel, and the nearest.
 const STIRRED = vec2f(0.25, 0.8);
-/// The life of a flake that has just landed, and the diameters by which one leaves the field before it wraps.
+/// The life of a flake that has just landed, and of one that has left for good.
 const JUST_LANDED = 0.999;
+const GONE = -9.0;
+/// The diameters by which a flake leaves the field before it wraps.
 const MARGIN = 0.75;
+/// With less drift than this a flake would never leave, so at the end it fades out.
+const LEAST_DRIFT = 0.25;
 
 /// Each wave moves the air along its crests, so none gathers flakes.
 fn eddiesAt(position: vec2f, nearness: f32) -> vec2f {
@@ -67,13 +78,10 @@ fn steadyAt(position: vec2f, traits: PageTraits) -> vec2f {
 /// True if the flake came down on a pile on its way from the height `before`.
 fn lands(flake: PageFlake, before: f32) -> bool {
   for (var i = 0u; i < air.ledges; i++) {
-    let ledge = ledges[i];
-    let along = flake.position.x - ledge.start.x;
-    let column = columnAt(ledge, along);
-    let surface = ledge.start.y + cornerDrop(ledge, along) - depths[column];
-    let over = along > ledge.span.x && along < ledge.span.y && inward(ledge, along) > 0.0;
-    if over && before < surface && flake.position.y >= surface && unitFrom(hash(flake.luck + i)) < LANDING_CHANCE {
-      atomicAdd(&fallen[column], u32(air.deposit * AREA_UNIT + unitFrom(flake.luck)));
+    let share = (flake.position.x - ledges[i].left) / ledges[i].width;
+    let top = ledges[i].tops[u32(saturate(share) * 63.9)];
+    let over = share > 0.0 && share < 1.0;
+    if over && before < top && flake.position.y >= top && unitFrom(hash(flake.luck + i)) < LANDING_CHANCE {
       return true;
     }
   }
@@ -90,7 +98,8 @@ fn flown(before: PageFlake, traits: PageTraits) -> PageFlake {
   flake.velocity -= lost;
   flake.life = max(flake.life - air.dt / RETURNING, 1.0);
   let inReach = traits.nearness > LANDING_NEARNESS.x && traits.nearness < LANDING_NEARNESS.y;
-  if inReach && flake.life == 1.0 && lands(flake, start.y) {
+  let stranded = air.ending > 0.0 && length(air.drift) < LEAST_DRIFT;
+  if flake.life == 1.0 && (stranded || (inReach && lands(flake, start.y))) {
     flake.life = JUST_LANDED;
   }
   return flake;
@@ -104,9 +113,13 @@ fn wrapped(before: PageFlake, traits: PageTraits) -> PageFlake {
   let period = air.field + 2.0 * margin;
   let laps = floor((flake.position + margin) / period);
   flake.position -= laps * period;
-  if laps.y != 0.0 || flake.life <= 0.0 {
+  if air.ending > 0.0 && (any(laps != vec2f()) || flake.life <= 0.0) {
+    flake.life = GONE;
+  } else if laps.y != 0.0 || flake.life <= 0.0 {
     flake.luck = hash(flake.luck + 1u);
     flake.position.x = unitFrom(flake.luck) * period.x - margin;
+    // One that left when the snow ended comes back at any height.
+    flake.position.y = select(flake.position.y, unitFrom(hash(flake.luck)) * air.field.y, flake.life == GONE);
     flake.life = select(1.0, 2.0, flake.life <= 0.0);
   }
   return flake;
@@ -123,13 +136,17 @@ fn advance(@builtin(global_invocation_id) id: vec3u) {
   if id.x >= air.firstNew {
     let luck = hash(id.x ^ hash(air.salt));
     let position = unitsAfter(luck).yz * air.field;
-    flake = PageFlake(position, steadyAt(position, traits), 1.0, luck);
+    flake = PageFlake(position, steadyAt(position, traits), 1.0 - air.ending, luck);
   }
-  if flake.life < 1.0 {
+  if flake.life > 0.0 && flake.life < 1.0 {
     flake.position += air.scrolled;
     flake.life -= air.dt / MERGING;
-  } else {
+  } else if flake.life > 0.0 {
     flake = flown(flake, traits);
   }
-  flakes[id.x] = wrapped(flake, traits);
+  flake = wrapped(flake, traits);
+  flakes[id.x] = flake;
+  if air.ending * flake.life > 0.0 {
+    remaining = 1u;
+  }
 }

@@ -30,12 +30,11 @@ struct Air {
   stir: vec2f,
   /// As the page's own colours are: sRGB-encoded.
   color: vec4f,
-  pileColor: vec4f,
   /// How many of the user's images replace the crystals.
   images: u32,
   ledges: u32,
-  /// The cross-section that a landing flake adds to a pile.
-  deposit: f32,
+  /// 1 while flakes that leave do not come back.
+  ending: f32,
 }
 
 var<uniform> air: Air;

@@ -6,6 +6,7 @@ struct PageFlake {
   position: vec2f,
   velocity: vec2f,
   /// 1 in the air. It runs down to 0 as a landed flake fades out, and from 2 to 1 as it fades in again.
+  /// While the snow is ending, one that has left stays below 0.
   life: f32,
   /// Random bits, drawn again each time that it comes in.
   luck: u32,

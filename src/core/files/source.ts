@@ -1,4 +1,5 @@
 import { messageOf, SnowError } from '../error.ts';
+import { fetchFile } from './fetching.ts';
 import { baseNameOf, type Pace, refusal, UNPACED, type UserFile } from './file.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 
@@ -15,8 +16,7 @@ async function open(
   source: Source,
 ): Promise<{ body: ReadableStream<Uint8Array> | null; size: number; url?: string }> {
   if (source instanceof Blob) return { body: source.stream(), size: source.size };
-  const response = await fetch(source);
-  if (!response.ok) throw new Error(`HTTP status ${response.status}`);
+  const response = await fetchFile(source);
   return { body: response.body, size: Number(response.headers.get('content-length')), url: response.url };
 }
 
@@ -53,11 +53,7 @@ export async function readSource(
   } catch (cause) {
     reader?.cancel().catch(() => {});
     if (cause instanceof SnowError) throw cause;
-    throw refusal(
-      { name },
-      `could not be read (${messageOf(cause)}). Check that it exists and that this page may fetch it.`,
-      cause,
-    );
+    throw refusal({ name }, `could not be read (${messageOf(cause)}).`, cause);
   }
 }
 

@@ -18,9 +18,9 @@ const adapters = new WeakMap<GPUDevice, AdapterSummary>();
 
 /** A host's device, in a browser that does not say what it runs on, is taken for a GPU. */
 export function isSoftware(device: GPUDevice): boolean {
-  return (
-    (adapters.get(device) ?? (device.adapterInfo && summarizeAdapter(device.adapterInfo)))?.software ?? false
-  );
+  const known = adapters.get(device) ?? (device.adapterInfo && summarizeAdapter(device.adapterInfo));
+  if (known) adapters.set(device, known);
+  return known?.software ?? false;
 }
 
 function whyNoWebGpu(): string {

@@ -1,9 +1,7 @@
 import { OutOfMemory, SnowError } from '../error.ts';
 import type { Switches } from './compile.ts';
 import { type ComputePass, recordCompute } from './compute-pass.ts';
-import { isSoftware, watchErrors } from './device.ts';
-import { Holdings } from './holdings.ts';
-import { TUNINGS, type Tuning } from './tuning.ts';
+import { watchErrors } from './device.ts';
 
 type Allocation = GPUBuffer | GPUTexture;
 
@@ -29,8 +27,6 @@ function bytesOf(allocation: Allocation): number {
 
 /** A device, and the memory that one owner has allocated on it. */
 export class Gpu {
-  readonly tuning: Tuning;
-  readonly holdings = new Holdings(this);
   private readonly allocations = new Set<Allocation>();
   private zeros: GPUBuffer | undefined;
   private texel: GPUTexture | undefined;
@@ -39,9 +35,7 @@ export class Gpu {
     readonly device: GPUDevice,
     /** Switches for every shader that its owner compiles. */
     readonly switches: Switches = {},
-  ) {
-    this.tuning = TUNINGS[isSoftware(device) ? 'software' : 'hardware'];
-  }
+  ) {}
 
   get bytes(): number {
     let total = 0;

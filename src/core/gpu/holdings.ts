@@ -63,41 +63,41 @@ class Held<Shape extends readonly unknown[], Parts> implements Holding<Parts> {
   }
 }
 
-export class Holdings {
-  private readonly all: Pick<Held<[], unknown>, 'reserve'>[] = [];
+const holdings = new WeakMap<Gpu, Pick<Held<[], unknown>, 'reserve'>[]>();
 
-  constructor(private readonly gpu: Gpu) {}
+/** It has its parts once the next change is made. */
+export function hold<const Shape extends readonly unknown[], Parts>(
+  gpu: Gpu,
+  plan: Plan<Shape, Parts>,
+): Holding<Parts> {
+  const held = new Held(plan);
+  holdings.set(gpu, [...(holdings.get(gpu) ?? []), held]);
+  return held;
+}
 
-  /** It has its parts once the next change is made. */
-  hold<const Shape extends readonly unknown[], Parts>(plan: Plan<Shape, Parts>): Holding<Parts> {
-    const held = new Held(plan);
-    this.all.push(held);
-    return held;
-  }
-
-  reserve(settings: Settings): Change {
-    const changes: Change[] = [];
-    const withdraw = (): void => {
-      for (const change of changes) change.withdraw();
-    };
-    const refuse = (error: unknown): never => {
-      withdraw();
-      throw error;
-    };
-    try {
-      for (const held of this.all) {
-        const change = held.reserve(this.gpu, settings);
-        if (change) changes.push(change);
-      }
-    } catch (error) {
-      refuse(error);
+/** Asks for all that an owner's holdings would need. */
+export function reserve(gpu: Gpu, settings: Settings): Change {
+  const changes: Change[] = [];
+  const withdraw = (): void => {
+    for (const change of changes) change.withdraw();
+  };
+  const refuse = (error: unknown): never => {
+    withdraw();
+    throw error;
+  };
+  try {
+    for (const held of holdings.get(gpu) ?? []) {
+      const change = held.reserve(gpu, settings);
+      if (change) changes.push(change);
     }
-    return {
-      granted: Promise.all(changes.map(({ granted }) => granted)).then(() => {}, refuse),
-      withdraw,
-      make() {
-        for (const change of changes) change.make();
-      },
-    };
+  } catch (error) {
+    refuse(error);
   }
+  return {
+    granted: Promise.all(changes.map(({ granted }) => granted)).then(() => {}, refuse),
+    withdraw,
+    make() {
+      for (const change of changes) change.make();
+    },
+  };
 }

@@ -3,6 +3,7 @@ import writeShader from 'wgsl:lists/write';
 import type { ComputePass } from './compute-pass.ts';
 import type { Gpu } from './gpu.ts';
 import { Kernel } from './pipeline.ts';
+import { tuningOf } from './tuning.ts';
 
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
 /** As in wgsl/lists/list.wgsl. */
@@ -43,7 +44,7 @@ export class Lister {
   run(pass: ComputePass, marks: GPUBuffer, list: GPUBuffer, carried = this.gpu.blank): void {
     const { workgroupSize } = writeShader;
     const rows = (marks.size - TOTALS_BYTES) / ROW_BYTES;
-    const invocations = Math.min(rows / this.gpu.tuning.rowsPerInvocation, MOST_SHARES * workgroupSize);
+    const invocations = Math.min(rows / tuningOf(this.gpu).rowsPerInvocation, MOST_SHARES * workgroupSize);
     if (invocations > workgroupSize) this.count.run(pass, { marks }, invocations);
     this.write.run(pass, { marks, list, carried }, invocations);
   }

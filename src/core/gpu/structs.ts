@@ -48,6 +48,12 @@ export class StructBuffer {
     );
   }
 
+  /** Sets the first structs and uploads them. */
+  writeAll(all: readonly StructValues[]): void {
+    for (const [index, values] of all.entries()) this.set(index, values);
+    if (all.length > 0) this.upload(0, all.length);
+  }
+
   /** Sets some fields of one struct and uploads it. */
   write(values: StructValues, index = 0): void {
     this.set(index, values);

@@ -1,5 +1,8 @@
+import { isSoftware } from './device.ts';
+import type { Gpu } from './gpu.ts';
+
 /** How work is cut up. Any numbers give the same simulation, and the same light in the picture. */
-export interface Tuning {
+interface Tuning {
   flakesPerInvocation: number;
   particlesPerInvocation: number;
   /** Rows of 128 marks, for the kernels that list them. */
@@ -11,7 +14,7 @@ export interface Tuning {
 }
 
 /** A GPU hides memory's latency only when it is full. Software pays for each invocation, and for each uniform read. */
-export const TUNINGS: Record<'hardware' | 'software', Tuning> = {
+const TUNINGS: Record<'hardware' | 'software', Tuning> = {
   hardware: {
     flakesPerInvocation: 1,
     particlesPerInvocation: 1,
@@ -27,3 +30,5 @@ export const TUNINGS: Record<'hardware' | 'software', Tuning> = {
     plainHandOver: 12,
   },
 };
+
+export const tuningOf = ({ device }: Gpu): Tuning => TUNINGS[isSoftware(device) ? 'software' : 'hardware'];

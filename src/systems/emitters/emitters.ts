@@ -6,7 +6,7 @@ import { SnowError } from '../../core/error.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import type { Holding } from '../../core/gpu/holdings.ts';
+import { type Holding, hold } from '../../core/gpu/holdings.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { subtract, type Vec3 } from '../../core/math.ts';
@@ -57,7 +57,7 @@ export class Emitters {
     private readonly gpu: Gpu,
     private readonly setup: EmittersSetup,
   ) {
-    this.pool = gpu.holdings.hold({
+    this.pool = hold(gpu, {
       shape: ({ options }) => [...(setup.own?.() ?? []), ...options.emitters].map(({ capacity }) => capacity),
       allocate: (capacities) => new Pool(gpu, capacities),
       carry: (from, to) => to.takeOver(from),

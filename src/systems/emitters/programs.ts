@@ -22,6 +22,7 @@ import {
   PREMULTIPLIED_OVER,
 } from '../../core/gpu/pipeline.ts';
 import { LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
+import { tuningOf } from '../../core/gpu/tuning.ts';
 import { DIGIT_CLASSES, type Pool } from './pool.ts';
 
 interface Parts {
@@ -44,7 +45,7 @@ export class Programs {
 
   static async create(gpu: Gpu, format: GPUTextureFormat, switches: Switches): Promise<Programs> {
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
-    const shape = { TURNS: gpu.tuning.particlesPerInvocation, CLASSES: DIGIT_CLASSES };
+    const shape = { TURNS: tuningOf(gpu).particlesPerInvocation, CLASSES: DIGIT_CLASSES };
     const shaders = { advance: advanceShader, launch: launchShader, order: orderShader, read: readShader };
     const [kernels, byMiddleDigit, byTopDigit, listVacant, listByDigit, painter, sprites, loaded, buffers] =
       await Promise.all([
@@ -102,6 +103,6 @@ export class Programs {
   }
 
   private invocationsFor(particles: number): number {
-    return particles / this.gpu.tuning.particlesPerInvocation;
+    return particles / tuningOf(this.gpu).particlesPerInvocation;
   }
 }

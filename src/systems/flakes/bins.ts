@@ -6,11 +6,12 @@ import type { Switches } from '../../core/gpu/compile.ts';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { blamePicture, type Holding } from '../../core/gpu/holdings.ts';
+import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
 import { allocateList, allocateMarks, Lister } from '../../core/gpu/lists.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD, LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
 import { wordOffset } from '../../core/gpu/structs.ts';
+import { tuningOf } from '../../core/gpu/tuning.ts';
 import { clamp } from '../../core/math.ts';
 import type { Company, Settings } from '../../core/settings.ts';
 import { CHUNK_CAPACITY, type FlakeStore } from './store.ts';
@@ -54,13 +55,13 @@ export class FlakeBins {
   ) {
     const { HAS_BALL, HAS_CAR, HAS_FIRE } = company ?? {};
     const layers = HAS_BALL ? 2 : 1;
-    const HAND_OVER_REACH = company ? SCENIC_HAND_OVER : gpu.tuning.plainHandOver;
+    const HAND_OVER_REACH = company ? SCENIC_HAND_OVER : tuningOf(gpu).plainHandOver;
     const CLASSES = layers + Math.min(Math.ceil(HAND_OVER_REACH / CLASS_WIDTH), MOST_SIZES);
     this.switches = { CLASSES, HAND_OVER_REACH };
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     const splatLayers = HAS_BALL || HAS_CAR || HAS_FIRE ? 2 : 1;
     const nearHeader = WORD * wordOffset(nearLayout, 'flakes');
-    this.lists = gpu.holdings.hold({
+    this.lists = hold(gpu, {
       shape: ({ count }) => [Math.min(count, CHUNK_CAPACITY)],
       allocate: ([count]) => ({
         marks: allocateMarks(gpu, 'FlakeBins.marks', count, CLASSES),
@@ -68,12 +69,12 @@ export class FlakeBins {
       }),
       blame: store.blame,
     });
-    this.splats = gpu.holdings.hold({
+    this.splats = hold(gpu, {
       shape: ({ size: [width, height] }) => [splatLayers * width * height],
       allocate: ([pixels]) => gpu.buffer('FlakeBins.splats', pixels * WORD),
       blame: blamePicture,
     });
-    this.near = gpu.holdings.hold({
+    this.near = hold(gpu, {
       shape: (settings) => [layers * billboardsFor(settings)],
       allocate: ([room]) =>
         gpu.buffer('FlakeBins.near', nearHeader + room * nearFlakeLayout.size, STORAGE | INDIRECT),
@@ -102,7 +103,7 @@ export class FlakeBins {
   sort(pass: ComputePass, { lister, sort }: SortPrograms, bindings: Bindings, count: number): void {
     const { marks, listed } = this.lists.parts;
     lister.run(pass, marks, listed);
-    sort.run(pass, bindings, Math.min(count / FLAKES_PER_SORTER, this.gpu.tuning.mostInvocationsOverList));
+    sort.run(pass, bindings, Math.min(count / FLAKES_PER_SORTER, tuningOf(this.gpu).mostInvocationsOverList));
   }
 
   drawNear(pass: GPURenderPassEncoder, layer: number): void {

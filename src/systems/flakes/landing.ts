@@ -5,7 +5,7 @@ import landingLayout from 'wgsl-struct:flakes/resting/Landing';
 import restingLayout from 'wgsl-struct:flakes/resting/RestingFlake';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import type { Holding } from '../../core/gpu/holdings.ts';
+import { type Holding, hold } from '../../core/gpu/holdings.ts';
 import { allocateList, allocateMarks, Lister } from '../../core/gpu/lists.ts';
 import {
   type Bindings,
@@ -15,6 +15,7 @@ import {
   PREMULTIPLIED_OVER,
 } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { tuningOf } from '../../core/gpu/tuning.ts';
 import { clamp } from '../../core/math.ts';
 import { fallSpeedOf, HABITS } from '../../core/science/habits.ts';
 import { typicalDiameter } from '../../core/science/snowfall.ts';
@@ -71,7 +72,7 @@ export class Landing {
     private readonly store: FlakeStore,
   ) {
     this.uniforms = uniforms(gpu, landingLayout);
-    this.touchdownMarks = gpu.holdings.hold({
+    this.touchdownMarks = hold(gpu, {
       shape: ({ count }) => [count],
       allocate: ([count]) => allocateMarks(gpu, 'Landing.touchdownMarks', count),
       blame: store.blame,
@@ -115,7 +116,7 @@ export class Landing {
     const { touchdowns, restingMarks, newlyResting } = this.buffers;
     frame.compute('landing', (pass) => {
       const run = (kernel: Kernel, own: Bindings, most: number): void => {
-        const invocations = Math.min(most, this.store.count, this.gpu.tuning.mostInvocationsOverList);
+        const invocations = Math.min(most, this.store.count, tuningOf(this.gpu).mostInvocationsOverList);
         for (const chunk of this.store.chunks)
           kernel.run(pass, { ...bindings, ...chunkBindings(chunk), ...own }, invocations);
       };

@@ -13,6 +13,7 @@ import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import { type StructBuffer, type StructValues, uniforms, wordOffset } from '../../core/gpu/structs.ts';
+import { tuningOf } from '../../core/gpu/tuning.ts';
 import { wrap } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';
@@ -59,7 +60,7 @@ export async function compileFlakeKernels(
   switches: Switches,
 ): Promise<FlakeKernels> {
   const advance = (BINS: boolean): Promise<Kernel> =>
-    Kernel.compile(gpu, medium.advance, { ...switches, BINS, TURNS: gpu.tuning.flakesPerInvocation });
+    Kernel.compile(gpu, medium.advance, { ...switches, BINS, TURNS: tuningOf(gpu).flakesPerInvocation });
   const [seed, step, stepAndBin, read] = await Promise.all([
     Kernel.compile(gpu, medium.seed, switches),
     advance(false),
@@ -121,7 +122,7 @@ export class FlakeSimulation {
           kernels.seed.run(pass, all, chunk.count);
           chunk.seeded = chunk.count;
         }
-        const invocations = chunk.count / this.gpu.tuning.flakesPerInvocation;
+        const invocations = chunk.count / tuningOf(this.gpu).flakesPerInvocation;
         (sort ? kernels.stepAndBin : kernels.step).run(pass, all, invocations);
         sort?.(pass, all, chunk.count);
       }

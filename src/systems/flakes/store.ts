@@ -1,7 +1,7 @@
 import chunkLayout from 'wgsl-struct:flakes/state/Chunk';
 import flakeLayout from 'wgsl-struct:flakes/state/Flake';
 import type { Blame, Gpu } from '../../core/gpu/gpu.ts';
-import type { Holding } from '../../core/gpu/holdings.ts';
+import { type Holding, hold } from '../../core/gpu/holdings.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp } from '../../core/math.ts';
@@ -32,7 +32,7 @@ export class FlakeStore {
 
   constructor(private readonly gpu: Gpu) {
     this.holdings = Array.from({ length: MOST_CHUNKS }, (_, ordinal) =>
-      gpu.holdings.hold({
+      hold(gpu, {
         shape: ({ count }) => [clamp(count - ordinal * CHUNK_CAPACITY, 0, CHUNK_CAPACITY)],
         allocate: ([count]) => (count > 0 ? this.allocate(ordinal, count) : undefined),
         carry: (from, to) => from && to && this.carry(from, to),

@@ -3,7 +3,7 @@ import type { View } from '../../core/camera/view.ts';
 import type { Files, GreyImage, Heightmap } from '../../core/files/forms.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { blamePicture, type Holding } from '../../core/gpu/holdings.ts';
+import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import { type Bindings, compileKernels, Kernel } from '../../core/gpu/pipeline.ts';
 import type { Vec2, Vec3 } from '../../core/math.ts';
@@ -65,7 +65,7 @@ export class Ground {
   ) {
     this.cover = new Cover(gpu);
     this.backup = new Backup(gpu, [parts.drifts, parts.traces.saved]);
-    this.clipmap = gpu.holdings.hold({
+    this.clipmap = hold(gpu, {
       shape: ({ detail }) => [detail.clipmapSide],
       allocate: ([side]) => new Clipmap(gpu, parts.bakers, side),
       blame: blamePicture,

@@ -1,7 +1,7 @@
 import drawShader from 'wgsl:ground/draw';
 import patchLayout from 'wgsl-struct:ground/mesh/Patch';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { blamePicture, type Holding } from '../../core/gpu/holdings.ts';
+import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
 import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
@@ -52,7 +52,7 @@ export class TerrainMesh {
     private readonly far: OpaquePainter,
   ) {
     this.patches = new StructBuffer(gpu, patchLayout, PATCH_CAPACITY);
-    this.grid = gpu.holdings.hold({
+    this.grid = hold(gpu, {
       shape: ({ detail }) => [detail.patchCells],
       allocate: ([cells]) => ({
         cells,

@@ -1,7 +1,7 @@
 import reliefLayout from 'wgsl-struct:ground/relief/Relief';
 import type { Heightmap } from '../../core/files/forms.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import type { Holding } from '../../core/gpu/holdings.ts';
+import { type Holding, hold } from '../../core/gpu/holdings.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Settings } from '../../core/settings.ts';
@@ -37,7 +37,7 @@ export class Relief implements Terrain {
 
   constructor(gpu: Gpu) {
     this.uniforms = uniforms(gpu, reliefLayout);
-    this.texture = gpu.holdings.hold({
+    this.texture = hold(gpu, {
       shape: ({ files }) => [files.heightmap],
       allocate: ([map]) => upload(gpu, map ?? { width: 1, height: 1, values: new Float32Array(1) }),
       blame: () => ['The heightmap', 'Load a smaller one.'],

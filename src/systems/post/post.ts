@@ -3,7 +3,7 @@ import edgesLayout from 'wgsl-struct:post/edges/Edges';
 import type { View } from '../../core/camera/view.ts';
 import { type Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { blamePicture, type Holding } from '../../core/gpu/holdings.ts';
+import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
 import {
   type OpaquePass,
   RADIANCE_FORMAT,
@@ -61,7 +61,7 @@ export class Post {
     private readonly view: View,
     private readonly toneMap: Painter,
   ) {
-    this.targets = gpu.holdings.hold({
+    this.targets = hold(gpu, {
       shape: ({ size, detail }) => [...size, SAMPLES[detail.shading]],
       allocate: (shape) => allocateTargets(gpu, ...shape),
       blame: blamePicture,

@@ -1,0 +1,139 @@
+// The manual's own commands and snippets, and an app that uses every entry, in each way of building a page.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, appTest as test } from '../support/fixtures.ts';
+import { boxGltf } from '../support/samples.ts';
+import { BODY, Consumer, expectSnowing, tool } from './consumer.ts';
+import { snippetWith } from './snippets.ts';
+
+const TOOLS = ['esbuild@0.28', 'webpack@5', 'webpack-cli@7', 'next@16', 'react@19', 'react-dom@19'];
+
+/** Each of its steps loads some part on demand. */
+const EVERY_ENTRY = `import { createSnow } from 'webgpu-snow';
+import { createSnowLayer } from 'webgpu-snow/layer';
+import { snowOnPage } from 'webgpu-snow/page';
+
+globalThis.useEveryEntry = async (models) => {
+  const snow = await createSnow(document.createElement('canvas'), { scene: 'flakes', autoplay: false, flakes: { count: 999 }, emitters: [{}] });
+  for (const model of models) await snow.load('vehicle', new Blob([model]));
+  await snow.load('scene', new Blob(['{ "version": 1, "scene": "postcard" }']));
+  const { data } = await snow.capture();
+
+  const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+  const layer = await createSnowLayer({ device, colorFormat: 'rgba8unorm' });
+  const context = new OffscreenCanvas(64, 64).getContext('webgpu');
+  context.configure({ device, format: 'rgba8unorm' });
+  const depth = device.createTexture({ size: [64, 64], format: 'depth32float', usage: GPUTextureUsage.TEXTURE_BINDING });
+  const [viewMatrix, projectionMatrix] = [[1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1], [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, -1, 0, 0, 0.1, 0]];
+  const encoder = device.createCommandEncoder();
+  layer.record(encoder, { color: context.getCurrentTexture(), depth, viewMatrix, projectionMatrix, dt: 0.1 });
+  device.queue.submit([encoder.finish()]);
+  const pen = new OffscreenCanvas(64, 64).getContext('2d');
+  pen.drawImage(context.canvas, 0, 0);
+
+  const leaves = snowOnPage({ images: ['♥'] });
+  await leaves.ready;
+  leaves.destroy();
+  const isLit = (pixels) => pixels.some((value, at) => at % 4 === 1 && value > 30);
+  return [snow.options.scene, isLit(data), isLit(pen.getImageData(0, 0, 64, 64).data)];
+};`;
+
+let consumer: Consumer;
+
+test.use({ viewport: { width: 400, height: 300 } });
+test.beforeAll(() => {
+  test.setTimeout(600_000);
+  consumer = new Consumer();
+  consumer.install(consumer.pack(), ...TOOLS);
+  consumer.write('every.js', EVERY_ENTRY);
+  consumer.write('main.js', `import './every.js';\n${snippetWith('await snow.set')}`);
+});
+test.afterEach(() => consumer.server?.close());
+test.afterAll(() => consumer.remove());
+
+async function expectWorking(page, url) {
+  await page.goto(url);
+  await expectSnowing(page);
+  // The flakes, and the pile on the card.
+  await expect(page.locator('[aria-hidden] > canvas')).toHaveCount(2);
+  const models = [await boxGltf({ compression: 'draco' }), await boxGltf({ compression: 'meshopt' })];
+  expect(await page.evaluate((models) => useEveryEntry(models), models)).toEqual(['postcard', true, true]);
+}
+
+const pageWith = (markup) =>
+  `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">${BODY}${markup}`;
+
+for (const command of snippetWith('npx esbuild').trim().split('\n')) {
+  test(command, async ({ page }) => {
+    const [, name, ...args] = command.split(' ');
+    const html = pageWith('<script type="module" src="./main.js"></script>');
+    const dist = join(consumer.app, 'dist');
+    rmSync(dist, { recursive: true, force: true });
+    consumer.write('index.html', html);
+    tool(consumer.app, name, ...args);
+    expect(readdirSync(dist, { recursive: true }).length).toBeGreaterThan(20);
+    if (name !== 'vite')
+      consumer.write('dist/index.html', name === 'webpack' ? html.replace('type="module"', 'defer') : html);
+    await expectWorking(page, await consumer.host(dist));
+  });
+}
+
+test('esbuild makes one plain script of it, and webpack a development build', async ({ page }) => {
+  consumer.write(
+    'plain.js',
+    "import './every.js'; import { snowOnPage } from 'webgpu-snow/page'; snowOnPage({ pile: '.card' });",
+  );
+  tool(consumer.app, 'esbuild', 'plain.js', '--bundle', '--outfile=plain/one.js');
+  tool(consumer.app, 'webpack', '--mode', 'development', '--entry', './plain.js', '--output-path', 'plain');
+  for (const name of ['one', 'main'])
+    consumer.write(`plain/${name}.html`, pageWith(`<script src="${name}.js"></script>`));
+  const url = await consumer.host(join(consumer.app, 'plain'));
+  for (const name of ['one', 'main']) await expectWorking(page, `${url}${name}.html`);
+});
+
+test('an import map, with no bundler', async ({ page }) => {
+  const site = join(consumer.app, 'mapped');
+  consumer.write(
+    'mapped/index.html',
+    pageWith(`${snippetWith('importmap')}<script type="module">${EVERY_ENTRY}</script>`),
+  );
+  cpSync(join(consumer.app, 'node_modules/webgpu-snow/dist'), join(site, 'dist'), { recursive: true });
+  await expectWorking(page, await consumer.host(site));
+});
+
+test('Next.js, with the page rendered on the server', async ({ page }) => {
+  test.slow();
+  const markup = JSON.stringify(BODY);
+  consumer.write('app/snow.js', `${snippetWith("'use client'")}import '../every.js';`);
+  consumer.write(
+    'app/layout.js',
+    'export default ({ children }) => <html><head><link rel="icon" href="data:," /></head><body>{children}</body></html>;',
+  );
+  consumer.write(
+    'app/page.js',
+    `import Snow from './snow.js';
+    export const dynamic = 'force-dynamic';
+    export default () => <><div dangerouslySetInnerHTML={{ __html: ${markup} }} /><Snow /></>;`,
+  );
+  tool(consumer.app, 'next', 'build');
+  const start = ['node_modules/next/dist/bin/next', 'start', '--hostname', '127.0.0.1', '--port', '0'];
+  const server = spawn(process.execPath, start, {
+    cwd: consumer.app,
+    env: { ...process.env, NEXT_TELEMETRY_DISABLED: '1' },
+  });
+  try {
+    let output = '';
+    server.stdout.on('data', (chunk) => {
+      output += chunk;
+    });
+    await expect.poll(() => output).toMatch(/Ready/);
+    const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(output);
+    expect(await (await fetch(url)).text()).toContain('class="card"');
+    await expectWorking(page, url);
+  } finally {
+    server.kill();
+    await once(server, 'exit');
+  }
+});

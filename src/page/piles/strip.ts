@@ -1,0 +1,67 @@
+import { clamp, type Vec2 } from '../../core/math.ts';
+import type { Rgba } from '../colors.ts';
+import { fitCanvas, LEDGE_SAMPLES, type Ledge } from '../renderer.ts';
+import { Sticker } from '../sticker.ts';
+import { type Box, carry, type Surroundings } from '../surroundings.ts';
+import { longestLipOf, paintPile, SHADOW_ROOM } from './paint.ts';
+import type { Pile } from './pile.ts';
+
+/** In pixels. Of a pile that is wider, only the part in the window is drawn. */
+const WIDEST = 4096;
+/** A pile is painted again when it has changed by this many of the screen's pixels. */
+const VISIBLE_CHANGE = 0.3;
+/** Where no flake can land. */
+const NOWHERE = 1e9;
+
+/** The canvas that shows one pile, on its element. */
+export class Strip {
+  readonly sticker: Sticker;
+  /** Of the canvas, from the element's top left corner. */
+  private corner: Vec2 = [0, 0];
+  private size: Vec2 = [0, 0];
+  private painted = '';
+
+  constructor(root: HTMLElement) {
+    this.sticker = new Sticker(document.createElement('canvas'), root);
+  }
+
+  /** As a sticker's `measure`. */
+  measure(pile: Pile, { matrix }: Box, surroundings: Surroundings): () => void {
+    const { left, spacing, tops, bottom } = pile.outline;
+    const held = tops.filter((_, column) => pile.inward[column]);
+    const width = tops.length * spacing;
+    const start = left + clamp(-matrix.e - left, 0, Math.max(width - WIDEST, 0));
+    const top = Math.floor(Math.min(...held, bottom) - pile.deepest - SHADOW_ROOM);
+    const lowest = Math.min(Math.max(...held, top) + longestLipOf(pile) + SHADOW_ROOM, bottom);
+    this.corner = [start, top];
+    this.size = [Math.floor(Math.min(width, WIDEST) + 0.01), Math.floor(lowest - top)];
+    return this.sticker.measure({ matrix: matrix.translate(start, top), size: this.size }, surroundings);
+  }
+
+  paint(pile: Pile, pixelRatio: number, color: Rgba): void {
+    const { canvas } = this.sticker;
+    const key = String([this.corner, this.size, pixelRatio, color]);
+    if (key === this.painted && pile.change * pixelRatio < VISIBLE_CHANGE) return;
+    fitCanvas(canvas, this.size, pixelRatio);
+    const image = new ImageData(canvas.width, canvas.height);
+    paintPile(image, pile, this.corner, pixelRatio, color);
+    canvas.getContext('2d')?.putImageData(image, 0, 0);
+    this.painted = key;
+    pile.change = 0;
+  }
+}
+
+/** A pile's top, as flakes meet it. `toAir` is from its element's top left corner. */
+export function ledgeOf({ outline: { left, spacing, tops }, depths, inward }: Pile, toAir: DOMMatrix): Ledge {
+  const pointAt = (column: number): Vec2 =>
+    carry(toAir, [left + column * spacing, (tops[column] ?? 0) - (depths[column] ?? 0)]);
+  const [start, end] = [carry(toAir, [left, 0])[0], carry(toAir, [left + tops.length * spacing, 0])[0]];
+  return {
+    left: start,
+    width: end - start,
+    tops: Float32Array.from({ length: LEDGE_SAMPLES }, (_, sample) => {
+      const column = Math.floor(((sample + 0.5) / LEDGE_SAMPLES) * tops.length);
+      return inward[column] ? pointAt(column)[1] : NOWHERE;
+    }),
+  };
+}

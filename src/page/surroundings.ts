@@ -1,0 +1,168 @@
+// Works out what an element's ancestors do to it, so that a canvas that is elsewhere in the page can do the same.
+import type { Vec2 } from '../core/math.ts';
+import { parentOf, viewOf } from './tree.ts';
+
+/** `:is` passes over any of them that a browser does not know. */
+export const TOP_LAYER = ':is(:modal,:popover-open,:fullscreen)';
+
+const SIDES = ['top', 'right', 'bottom', 'left'] as const;
+/** Properties that make an element the containing block of fixed ones, and those that only make it a layer. */
+const HOLDING = ['transform', 'translate', 'rotate', 'scale', 'perspective', 'filter', 'backdrop-filter'];
+const LAYERING = ['clip-path', 'mask-image'];
+
+/** Something that scrolls, and the sticky elements in it that carry ours. */
+interface Scrolling {
+  scroller: Element;
+  stickies: Element[];
+}
+
+export interface Surroundings {
+  /** The ancestors that cut it off, innermost first. */
+  clips: Element[];
+  /** Innermost first. The last is the document, unless it is fixed. */
+  scrollings: Scrolling[];
+  /** That of the outermost stacking context that it is in, if it is in any. */
+  zIndex: number | undefined;
+  /** True in a modal dialog, a popover or the fullscreen element. */
+  onTop: boolean;
+  /** In degrees. */
+  angle: number;
+  opacity: number;
+}
+
+/** A rectangle on the screen, in the window's CSS pixels. */
+export interface Box {
+  /** From its own top left corner to the window: a move and a turn. */
+  matrix: DOMMatrix;
+  size: Vec2;
+}
+
+export function carry(matrix: DOMMatrix, [x, y]: Vec2): Vec2 {
+  const moved = matrix.transformPoint({ x, y });
+  return [moved.x, moved.y];
+}
+
+const hasAny = (style: CSSStyleDeclaration, names: string[]): boolean =>
+  names.some((name) => !/^(none)?$/.test(style.getPropertyValue(name)) || style.willChange.includes(name));
+
+const paintsWithin = ({ contain, contentVisibility }: CSSStyleDeclaration): boolean =>
+  /paint|strict|content/.test(contain) || contentVisibility === 'auto';
+
+export const holdsFixed = (style: CSSStyleDeclaration): boolean =>
+  hasAny(style, HOLDING) || paintsWithin(style) || style.contain.includes('layout');
+
+function isLayer(style: CSSStyleDeclaration): boolean {
+  const { position, zIndex, opacity, isolation } = style;
+  const byPlace = zIndex !== 'auto' || position === 'fixed' || position === 'sticky';
+  return (
+    byPlace || opacity !== '1' || isolation === 'isolate' || holdsFixed(style) || hasAny(style, LAYERING)
+  );
+}
+
+function angleOf({ transform, rotate }: CSSStyleDeclaration): number {
+  const { a, b, c, d } = new DOMMatrix(transform);
+  // A mirror image is not upside down.
+  const side = a * d < b * c ? Math.sign(a) : 1;
+  return (Math.atan2(b * side, a * side) * 180) / Math.PI + (Number(/^(\S+)deg$/.exec(rotate)?.[1]) || 0);
+}
+
+export function surroundingsOf(element: Element): Surroundings {
+  const { body, documentElement: root } = element.ownerDocument;
+  const found: Surroundings = {
+    clips: [],
+    scrollings: [],
+    zIndex: undefined,
+    onTop: false,
+    angle: 0,
+    opacity: 1,
+  };
+  let stickies: Element[] = [];
+  /** Of the last that carries it. An absolute or a fixed one escapes the ancestors that do not contain it. */
+  let position = 'static';
+  for (let at: Element | undefined = element; at && at !== root && !found.onTop; at = parentOf(at)) {
+    const style = getComputedStyle(at);
+    if (style.display === 'contents') continue;
+    found.onTop = at.matches(TOP_LAYER);
+    found.angle += angleOf(style);
+    found.opacity *= Number(style.opacity);
+    if (isLayer(style)) found.zIndex = Number(style.zIndex) || 0;
+    const escaped = position === 'fixed' || (position === 'absolute' && style.position === 'static');
+    if (escaped && !holdsFixed(style)) continue;
+    position = style.position;
+    // The body's overflow is the window's, unless the root has its own.
+    const cuts =
+      style.overflow !== 'visible' && (at !== body || getComputedStyle(root).overflow !== 'visible');
+    if (at !== element && (cuts || paintsWithin(style))) found.clips.push(at);
+    if (at !== element && cuts && style.overflow !== 'clip') {
+      found.scrollings.push({ scroller: at, stickies });
+      stickies = [];
+    }
+    if (position === 'sticky') stickies.push(at);
+  }
+  if (position !== 'fixed') found.scrollings.push({ scroller: root, stickies });
+  return found;
+}
+
+/** Its border box, and by how much it is scaled along its own two sides. */
+export function boxOf(element: Element, angle = 0): Box & { scale: Vec2 } {
+  const { x, y, width, height } = element.getBoundingClientRect();
+  const { offsetWidth = width, offsetHeight = height } = element as HTMLElement;
+  const turn = new DOMMatrix().rotate(angle);
+  // A turned box is taken to be scaled alike both ways.
+  const even = width / (Math.abs(turn.a) * offsetWidth + Math.abs(turn.b) * offsetHeight) || 0;
+  const size: Vec2 = angle ? [even * offsetWidth, even * offsetHeight] : [width, height];
+  const matrix = new DOMMatrix()
+    .translate(x + width / 2, y + height / 2)
+    .multiply(turn)
+    .translate(-size[0] / 2, -size[1] / 2);
+  // Offsets are whole pixels, so a difference of less than one is no scale.
+  const ratio = (shown: number, own: number): number => (Math.abs(shown - own) < 1 ? 1 : shown / own);
+  return { matrix, size, scale: [ratio(size[0], offsetWidth), ratio(size[1], offsetHeight)] };
+}
+
+/** The same, less its borders and scrollbars. */
+export function innerBoxOf(element: Element, angle = 0): Box & { scale: Vec2 } {
+  const box = boxOf(element, angle);
+  const { clientLeft, clientTop, clientWidth, clientHeight, offsetWidth, offsetHeight } =
+    element as HTMLElement;
+  const [across, down] = box.scale;
+  // An inline element has no inner size.
+  if (!clientWidth || !offsetWidth) return box;
+  return {
+    matrix: box.matrix.translate(clientLeft * across, clientTop * down),
+    size: [
+      box.size[0] - (offsetWidth - clientWidth) * across,
+      box.size[1] - (offsetHeight - clientHeight) * down,
+    ],
+    scale: box.scale,
+  };
+}
+
+/** What shows of an element's content, or for the root the window, without any turn. */
+export function portOf(element: Element): DOMRect {
+  const { documentElement, scrollingElement } = element.ownerDocument;
+  if (element === documentElement) {
+    const { clientWidth, clientHeight } = scrollingElement ?? element;
+    // A phone's window grows past its client height as the address bar goes.
+    return new DOMRect(0, 0, clientWidth, Math.max(clientHeight, viewOf(element).innerHeight));
+  }
+  const { matrix, size } = innerBoxOf(element);
+  return new DOMRect(matrix.e, matrix.f, ...size);
+}
+
+function isStuck(sticky: Element, scroller: Element): boolean {
+  const [own, port] = [sticky.getBoundingClientRect(), portOf(scroller)];
+  const [insets, padding] = [getComputedStyle(sticky), getComputedStyle(scroller)];
+  return SIDES.some((side) => {
+    const inset =
+      Number.parseFloat(insets[side]) + Number.parseFloat(padding.getPropertyValue(`padding-${side}`));
+    return Math.abs(Math.abs(own[side] - port[side]) - Math.abs(inset)) < 1;
+  });
+}
+
+/** The elements whose scrolling would move it just now, innermost first. */
+export function carriersOf({ scrollings }: Surroundings): Element[] {
+  return scrollings.flatMap(({ scroller, stickies }) =>
+    stickies.some((sticky) => isStuck(sticky, scroller)) ? [] : scroller,
+  );
+}
