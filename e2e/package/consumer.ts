@@ -45,7 +45,11 @@ export function tool(cwd, name, ...args) {
     .map((root) => resolve(root, 'node_modules', PACKAGES[name] ?? name))
     .find(existsSync);
   const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  return run(cwd, process.execPath, join(folder, bin[name] ?? bin), ...args);
+  const file = join(folder, bin[name] ?? bin);
+  // esbuild puts a native program in place of its script, where it can.
+  return readFileSync(file, 'latin1').startsWith('#!')
+    ? run(cwd, process.execPath, file, ...args)
+    : run(cwd, file, ...args);
 }
 
 export const BODY = `<style>body { margin: 0; background: #000; color: #fff } .card { margin: 90px 40px; height: 40px }</style>

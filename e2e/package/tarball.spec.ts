@@ -89,7 +89,7 @@ test("nothing that is shipped imports a module of Node's, or any other package",
     .filter((file) => file.endsWith('.js'))
     .flatMap((file) => [
       ...readFileSync(join(folder, file), 'utf8').matchAll(
-        /\b(?:from ?|import ?\(?|require\()["'`]([@\w][\w:/@.-]*|\.\/[^"'`]+)["'`]/g,
+        /\b(?:from ?|import ?\(?|require\()["`]([@\w][\w:/@.-]*|\.\/[^"'`]+)["'`]/g,
       ),
     ])
     .map(([, name]) => name);

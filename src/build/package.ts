@@ -9,8 +9,16 @@ import { pageSchema } from '../page/options.ts';
 import { withDocComments } from './doc-comments.ts';
 import { sceneJsonSchema } from './json-schema.ts';
 
+/** Draco's decoder looks for Node. A user's bundler would answer for it, and webpack does so by halves. */
+const NO_NODE = {
+  __filename: 'undefined',
+  __dirname: 'undefined',
+  process: 'undefined',
+  'globalThis.process': 'undefined',
+};
+
 const bundle = (options: BuildOptions): Promise<unknown> =>
-  build({ configFile: false, logLevel: 'error', plugins: [wgsl()], build: options });
+  build({ configFile: false, logLevel: 'error', plugins: [wgsl()], define: NO_NODE, build: options });
 
 await bundle({
   lib: {

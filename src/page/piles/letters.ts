@@ -8,8 +8,8 @@ import type { Outline } from './outline.ts';
 const LARGE_TEXT = 24;
 const MOST_CHARACTERS = 400;
 /** In ems. Any more would hide what the letters are. */
-const DEEPEST = 0.15;
-const LONGEST_LIP = 0.035;
+const DEEPEST = 0.13;
+const LONGEST_LIP = 0.012;
 /** Columns in an em, within two limits on their spacing in pixels. */
 const COLUMNS_PER_EM = 64;
 const SPACINGS = [0.5, 2] as const;

@@ -33,8 +33,10 @@ function sectionAt(pile: Pile, along: number): Section | undefined {
     : [nearest, nearest];
   const between = (values: Float32Array): number =>
     mix(values[first] ?? 0, values[next] ?? 0, at - Math.floor(at));
+  // Taken over a few columns, or each kink would show as a band.
+  const reach = Math.min(Math.floor((inward[nearest] ?? 0) / outline.spacing), 4);
   const rise = (values: Float32Array): number =>
-    ((values[next] ?? 0) - (values[first] ?? 0)) / outline.spacing;
+    ((values[nearest + reach] ?? 0) - (values[nearest - reach] ?? 0)) / (2 * reach * outline.spacing || 1);
   const depth = between(depths);
   const there = smoothstep(0.1, Math.min(1.2, deepest / 4), depth);
   const fine = Math.min(deepest / 20, 1);
@@ -42,7 +44,7 @@ function sectionAt(pile: Pile, along: number): Section | undefined {
   return {
     surface: between(outline.tops),
     top: depth + there * fine * (lumps(along / 2.5, salt) - 0.5) * 0.7,
-    lip: (longestLipOf(pile) * scallops * depth) / deepest + 0.8 * there,
+    lip: (longestLipOf(pile) * scallops * depth) / deepest + there * (0.15 + 0.65 * fine),
     slope: rise(depths) - rise(outline.tops),
     there,
   };
