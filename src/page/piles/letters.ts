@@ -10,6 +10,8 @@ const MOST_CHARACTERS = 400;
 /** In ems. Any more would hide what the letters are. */
 const DEEPEST = 0.13;
 const LONGEST_LIP = 0.012;
+/** In pixels. A page rounds its letters' heights, and that must leave no gap under the snow. */
+const SUNK = 0.5;
 /** Columns in an em, within two limits on their spacing in pixels. */
 const COLUMNS_PER_EM = 64;
 const SPACINGS = [0.5, 2] as const;
@@ -118,7 +120,7 @@ function outlineOfLine(page: Document, words: Word[], scale: Vec2, bottom: numbe
   if (!pen || !(width * height > 0)) return [];
   pen.setTransform(1 / spacing, 0, 0, 1 / spacing, -left / spacing, -top / spacing);
   for (const word of words) write(pen, word, scale);
-  const all = inkTops(pen.getImageData(0, 0, width, height)).map((row) => top + row * spacing);
+  const all = inkTops(pen.getImageData(0, 0, width, height)).map((row) => top + SUNK + row * spacing);
   const first = all.findIndex(Number.isFinite);
   if (first < 0) return [];
   const tops = all.slice(first, all.findLastIndex(Number.isFinite) + 1);
