@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { decode } from 'fast-png';
 import { expect, IN_SOFTWARE, appTest as test } from './support/fixtures.ts';
+import { downloaded, STL } from './support/formats.ts';
 import { CUBE_OBJ, utf8 } from './support/samples.ts';
 import { colourPng, terrariumPng } from './support/tiles.ts';
 
@@ -109,7 +110,7 @@ test('a dropped tile becomes the land, an unclear one is asked about, and a bad 
   await open(page, LIGHT);
   const generated = await savedPicture(page);
   await drop(page, '<img src=x>.png', Uint8Array.of(1, 2, 3));
-  await expect(page.getByRole('alert')).toContainText('<img src=x>.png is not a PNG');
+  await expect(page.getByRole('alert')).toContainText('<img src=x>.png is not a heightmap');
   expect(differing(generated, await savedPicture(page))).toBe(0);
 
   await drop(
@@ -262,4 +263,25 @@ test('files go to the slot they are dropped on or look like; a saved scene comes
   await expect(page.getByRole('textbox', { name: 'wind speed' })).toHaveValue(/^3/);
   await expect(page.getByRole('button', { name: 'Play' })).toBeVisible();
   expect(elsewhere).toEqual([]);
+});
+
+test('a dropped zip asks which of its models is meant, and that can then be stood up and turned', async ({
+  page,
+}) => {
+  await open(page, '?scene=globe&autoplay=false&quality=low&size=160,90&flakes.count=0');
+  await drop(page, 'pack.zip', downloaded({ 'a.stl': STL.binary, 'b.stl': STL.text }));
+  await page.getByRole('button', { name: 'pack/b.stl' }).click();
+  const up = page.getByRole('combobox', { name: /^up/ });
+  await up.waitFor();
+  for (const change of [
+    () => up.selectOption('z'),
+    () => page.getByRole('spinbutton', { name: 'turn' }).press('ArrowUp'),
+  ]) {
+    const before = await savedPicture(page);
+    await change();
+    await expect.poll(() => savedPicture(page)).not.toEqual(before);
+  }
+  await expect(up).toHaveValue('z');
+  await page.getByRole('button', { name: 'Done' }).click();
+  await expect(up).toBeHidden();
 });

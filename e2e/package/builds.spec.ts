@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, appTest as test } from '../support/fixtures.ts';
+import { downloaded, exr, geotiff } from '../support/formats.ts';
 import { boxGltf } from '../support/samples.ts';
 import { BODY, Consumer, expectSnowing, tool } from './consumer.ts';
 import { snippetWith } from './snippets.ts';
@@ -15,9 +16,10 @@ const EVERY_ENTRY = `import { createSnow } from 'webgpu-snow';
 import { createSnowLayer } from 'webgpu-snow/layer';
 import { snowOnPage } from 'webgpu-snow/page';
 
-globalThis.useEveryEntry = async (models) => {
+globalThis.useEveryEntry = async ({ models, lands }) => {
   const snow = await createSnow(document.createElement('canvas'), { scene: 'flakes', autoplay: false, flakes: { count: 999 }, emitters: [{}] });
   for (const model of models) await snow.load('vehicle', new Blob([model]));
+  for (const land of lands) await snow.load('heightmap', new Blob([land]));
   await snow.load('scene', new Blob(['{ "version": 1, "scene": "postcard" }']));
   const { data } = await snow.capture();
 
@@ -59,7 +61,12 @@ async function expectWorking(page, url) {
   // The flakes, and the pile on the card.
   await expect(page.locator('[aria-hidden] > canvas')).toHaveCount(2);
   const models = [await boxGltf({ compression: 'draco' }), await boxGltf({ compression: 'meshopt' })];
-  expect(await page.evaluate((models) => useEveryEntry(models), models)).toEqual(['postcard', true, true]);
+  const lands = [downloaded({ 'a.tif': geotiff(9, 9, Math.hypot, { tile: 16 }) }), exr(4, 4, (x) => x)];
+  expect(await page.evaluate((files) => useEveryEntry(files), { models, lands })).toEqual([
+    'postcard',
+    true,
+    true,
+  ]);
 }
 
 const pageWith = (markup) =>

@@ -136,7 +136,15 @@ test('the default overlay loads at most 30 kB gzipped, and neither its fallback 
 test('a scene loads neither the other scenes nor the decoders', async ({ page }) => {
   const scripts = (await scriptsLoadedBy(page, 'docs-api-md-1')).join();
   expect(scripts).toContain('postcard/advance');
-  for (const unneeded of ['ground/press', 'water/advect', 'IHDR', 'Draco'])
+  for (const unneeded of [
+    'ground/press',
+    'water/advect',
+    'IHDR',
+    'Draco',
+    'TileOffsets',
+    'dataWindow',
+    '__MACOSX',
+  ])
     expect(scripts).not.toContain(unneeded);
 });
 

@@ -2,6 +2,7 @@
 import { type Accessor, Document, NodeIO } from '@gltf-transform/core';
 import { encode } from 'fast-png';
 import type { Slot } from '../../src/core/files/hints.ts';
+import { downloaded, exr, geotiff } from './formats.ts';
 
 export interface LargeFile {
   slot: Slot;
@@ -21,6 +22,9 @@ function png(side: number, depth: 8 | 16, channels: number): Uint8Array {
     data[at] = (2 ** depth - 1) * wave((at / channels) % side, at / channels / side);
   return encode({ width: side, height: side, depth, channels, data }, { zlib: { level: 1 } });
 }
+
+const land = (side: number): Uint8Array =>
+  geotiff(side, side, (x, y) => 300 * wave(x, y), { tile: 256, cell: [5, 5] });
 
 function radiance(height: number): Uint8Array {
   const pixels = Buffer.alloc(8 * height * height).map((_, at) =>
@@ -68,6 +72,21 @@ function glb(side: number): Promise<Uint8Array> {
 
 export const LARGE_FILES: LargeFile[] = [
   { slot: 'heightmap', label: '16-bit PNG, 1024²', make: (scale) => png(sideFor(1024, scale), 16, 1) },
+  {
+    slot: 'heightmap',
+    label: 'GeoTIFF, 1024² floats in deflated tiles',
+    make: (scale) => land(sideFor(1024, scale)),
+  },
+  {
+    slot: 'heightmap',
+    label: 'the same in a zip',
+    make: (scale) => downloaded({ 'land.tif': land(sideFor(1024, scale)) }),
+  },
+  {
+    slot: 'sky',
+    label: 'EXR, 1024 × 512',
+    make: (scale) => exr(2 * sideFor(512, scale), sideFor(512, scale), wave),
+  },
   { slot: 'backdrop', label: 'PNG, 2048²', make: (scale) => png(sideFor(2048, scale), 8, 3) },
   { slot: 'sky', label: 'Radiance, 2048 × 1024', make: (scale) => radiance(sideFor(1024, scale)) },
   { slot: 'figurine', label: 'OBJ, 100,000 triangles', make: (scale) => obj(sideFor(224, scale)) },

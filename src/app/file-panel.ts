@@ -5,9 +5,9 @@ import type { Opener } from './opener.ts';
 
 const PLACES: [label: string, takes: string, slot: Slot, hints?: Hints][] = [
   ['Scene', 'the JSON that Save scene makes', 'scene'],
-  ['Heightmap', 'a grey image or an elevation tile', 'heightmap'],
-  ['Sky', 'a panorama, or six cube faces', 'sky'],
-  ['Vehicle', 'glTF, GLB or OBJ, with its parts', 'vehicle'],
+  ['Heightmap', 'an image, GeoTIFF, EXR, .hgt, .asc or .r16', 'heightmap'],
+  ['Sky', 'a panorama, a cross or six cube faces', 'sky'],
+  ['Vehicle', 'glTF, GLB, OBJ or STL, or a zip of one', 'vehicle'],
   ['Figurine', 'a model to stand in the globe', 'figurine'],
   ['Base', 'a model for the globe to stand on', 'base'],
   ['Backdrop', "the postcard's picture", 'backdrop'],

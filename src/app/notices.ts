@@ -4,7 +4,9 @@ import { button, element } from '../core/dom.ts';
 export class Notices {
   private readonly progress = element('p', { className: 'notice', role: 'status' });
   private readonly alert = element('div', { className: 'notice problem', role: 'alert' });
-  readonly element = element('div', { className: 'notices' }, this.progress, this.alert);
+  /** A place for controls that belong to what has just happened. */
+  readonly tools = element('div', { className: 'notice tools' });
+  readonly element = element('div', { className: 'notices' }, this.tools, this.progress, this.alert);
   private stopped = false;
 
   /** Empty text clears it. New progress makes an old problem stale. */

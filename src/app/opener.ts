@@ -1,48 +1,47 @@
 import { element } from '../core/dom.ts';
-import { AmbiguousEncoding, messageOf } from '../core/error.ts';
+import { Ambiguous, messageOf } from '../core/error.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
-import { IMAGE_KINDS, kindOf, MODEL_KINDS, TELLING_BYTES } from '../core/files/kind.ts';
 import type { Options, Snow } from '../index.ts';
-import { SCENES } from '../scenes/common/catalog.ts';
+import { SCENES, withDefaults } from '../scenes/common/catalog.ts';
+import { guessSlot } from './guess.ts';
 import type { Notices } from './notices.ts';
+import { showStance } from './stance.ts';
 
-const ENCODINGS: Record<Required<Hints>['encoding'], string> = {
+const LABELS: Record<string, string> = {
   grey: 'Brightness',
   terrarium: 'Terrarium',
   'terrain-rgb': 'Terrain-RGB',
 };
 
-/** Resolves to nothing if the user cancels. */
-function ask<Answer extends string>(
-  question: string,
-  answers: Record<Answer, string>,
-): Promise<Answer | undefined> {
-  const choices = Object.entries<string>({ ...answers, '': 'Cancel' }).map(([value, label]) =>
-    element('button', { value }, label),
+/** Asks for the hint that settles a doubt. Resolves to nothing if the user cancels. */
+function ask({ message, hint, choices }: Ambiguous): Promise<Hints | undefined> {
+  const question = `${message.replace(/ Give the hint.*/s, '')} ${choices.length > 0 ? 'Which is it?' : 'How many metres wide is it?'}`;
+  const metres = element('input', {
+    type: 'number',
+    value: '1000',
+    min: '1',
+    step: 'any',
+    required: true,
+    ariaLabel: 'metres',
+  });
+  const answers = choices.map((value) => element('button', { value }, LABELS[value] ?? value));
+  const form = element(
+    'form',
+    { method: 'dialog' },
+    element('p', {}, question),
+    ...(choices.length > 0 ? answers : [metres, element('button', { value: 'size' }, 'Load')]),
+    element('button', { value: '', formNoValidate: true }, 'Cancel'),
   );
-  const form = element('form', { method: 'dialog' }, element('p', {}, question), ...choices);
   const dialog = element('dialog', { ariaLabel: question }, form);
   document.body.append(dialog);
   dialog.showModal();
   return new Promise((resolve) => {
     dialog.onclose = () => {
       dialog.remove();
-      resolve((dialog.returnValue || undefined) as Answer | undefined);
+      const answer = choices.length > 0 ? dialog.returnValue : metres.valueAsNumber;
+      resolve(dialog.returnValue ? { [hint]: answer } : undefined);
     };
   });
-}
-
-/** Where files that were dropped on no slot most likely belong, by their content and the scene. */
-async function guessSlot(files: File[], scene: Options['scene']): Promise<Slot> {
-  const kinds = await Promise.all(
-    files.map(async (file) => kindOf(new Uint8Array(await file.slice(0, TELLING_BYTES).arrayBuffer()))),
-  );
-  if (kinds.some((kind) => MODEL_KINDS.includes(kind))) return scene === 'field' ? 'vehicle' : 'figurine';
-  if (kinds.includes('json')) return 'scene';
-  if (kinds.includes('radiance') || files.length === 6) return 'sky';
-  if (kinds.includes('svg')) return 'sprite';
-  if (scene === 'globe' && IMAGE_KINDS.includes(kinds[0])) return 'sky';
-  return scene === 'postcard' ? 'backdrop' : 'heightmap';
 }
 
 /** Loads the user's files, and goes to a scene that shows them. */
@@ -62,10 +61,11 @@ export class Opener {
       const slot = chosen ?? (await guessSlot(files, snow.options.scene));
       await this.load(slot, files, hints).finally(() => notices.status(''));
       this.loaded.add(slot);
+      showStance(notices.tools, slot, hints, (changed) => this.open(files, slot, changed));
     } catch (error) {
-      if (!(error instanceof AmbiguousEncoding)) return notices.problem(messageOf(error));
-      const encoding = await ask(`How does ${files[0]?.name} store its heights?`, ENCODINGS);
-      if (encoding) await this.open(files, 'heightmap', { encoding });
+      if (!(error instanceof Ambiguous)) return notices.problem(messageOf(error));
+      const answer = await ask(error);
+      if (answer) await this.open(files, chosen, { ...hints, ...answer });
     }
   }
 
@@ -76,6 +76,7 @@ export class Opener {
         await this.snow.load(slot, null).catch((error) => this.notices.problem(messageOf(error)));
     }
     this.loaded.clear();
+    this.notices.tools.replaceChildren();
   }
 
   private async load(slot: Slot, files: File[], hints: Hints): Promise<void> {
@@ -88,5 +89,11 @@ export class Opener {
     await snow.load(slot, files, hints);
     const suited = [scene, ...(Object.keys(SCENES) as Options['scene'][])].find(shows);
     if (suited && suited !== scene) await snow.set({ scene: suited });
+    // From inside the globe or the car, or with no car, a new model could not be seen.
+    const { globe, vehicle, camera } = snow.options;
+    if (slot === 'base' && ['inside', 'close'].includes(globe.view))
+      await snow.set({ globe: { view: 'front' } });
+    if (slot === 'vehicle' && (!vehicle.enabled || camera.mode !== 'orbit'))
+      await snow.set({ vehicle: { enabled: true }, camera: withDefaults({ scene: 'field' }).camera });
   }
 }

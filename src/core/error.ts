@@ -22,13 +22,18 @@ export function asSnowError(cause: unknown): SnowError {
   return new SnowError(code, `This browser could not do the work: ${messageOf(cause)}`, { cause });
 }
 
-/** The error for an image that could be read in more than one way; the app catches it and asks. */
-export class AmbiguousEncoding extends SnowError {
-  constructor(name: string) {
-    super(
-      'invalid-file',
-      `${name} is in colour but is not clearly an elevation tile. Give the hint encoding: "grey", "terrarium" or "terrain-rgb".`,
-    );
+/** The error for a file that could be read in more than one way; the app catches it and asks. */
+export class Ambiguous extends SnowError {
+  readonly hint: string;
+  /** The values that the hint may have, if they are few. */
+  readonly choices: string[];
+
+  constructor(doubt: string, hint: string, choices: string[] = []) {
+    const values = choices.slice(0, 20).map((choice) => `"${choice}"`);
+    const listed = [values.slice(0, -1).join(', '), ...values.slice(-1)].filter(Boolean).join(' or ');
+    super('invalid-file', `${doubt}. Give the hint ${hint}${listed && ': '}${listed}.`);
+    this.hint = hint;
+    this.choices = choices;
   }
 }
 

@@ -2,6 +2,7 @@ import { SnowError } from '../core/error.ts';
 import type { Pace, UserFile } from '../core/files/file.ts';
 import type { Files } from '../core/files/forms.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
+import { kindOf } from '../core/files/kind.ts';
 import { checkLimit, LIMITS } from '../core/files/limits.ts';
 import { nameOf, readSource, type Source } from '../core/files/source.ts';
 import type { OptionsPatch } from '../core/options/schema.ts';
@@ -18,20 +19,31 @@ type Cargo = Omit<Files, 'heightmap'> & {
   heightmap?: (relief: number) => Files['heightmap'];
   scene?: OptionsPatch;
 };
-type Decoder = (files: [UserFile, ...UserFile[]], hints: Hints, pace: Pace) => Promise<Cargo>;
+/** `beside` are the other files of a zip. */
+type Decoder = (
+  files: [UserFile, ...UserFile[]],
+  hints: Hints,
+  pace: Pace,
+  beside: UserFile[],
+) => Promise<Cargo>;
 
 const pictures = (): Promise<typeof import('../core/files/pictures.ts')> =>
   import('../core/files/pictures.ts');
 const modelFor =
   (slot: 'vehicle' | 'figurine' | 'base'): Decoder =>
-  async (files, { turn }, pace) => ({
-    [slot]: await (await import('../core/files/model.ts')).decodeModel(files, pace, turn, slot === 'vehicle'),
+  async (files, { turn, up }, pace, beside) => ({
+    [slot]: await (await import('../core/files/model.ts')).decodeModel(files, pace, {
+      turn,
+      up,
+      beside,
+      lengthwise: slot === 'vehicle',
+    }),
   });
 
 const DECODERS: Record<Slot, Decoder> = {
   scene: async ([file]) => ({ scene: (await import('../core/files/scene.ts')).decodeScene(file) }),
-  heightmap: async ([file], hints, pace) => ({
-    heightmap: await (await import('../core/files/heightmap.ts')).decodeHeightmap(file, hints, pace),
+  heightmap: async ([file], hints, pace, beside) => ({
+    heightmap: await (await import('../core/files/heightmap.ts')).decodeHeightmap(file, hints, pace, beside),
   }),
   sprite: async ([file]) => ({ sprite: await (await pictures()).decodeSprite(file) }),
   brush: async ([file]) => ({ brush: await (await pictures()).decodeBrush(file) }),
@@ -111,13 +123,15 @@ export class Loader {
       checkLimit(
         'The load',
         files.reduce((sum, { bytes }) => sum + bytes.length, 0),
-        4 * LIMITS.fileBytes,
+        LIMITS.unpackedBytes,
         'bytes',
       );
     }
-    const cargo = await DECODERS[slot](files as [UserFile], hints, (share) =>
-      pace(READING + (1 - READING) * share),
-    );
+    const decoding: Pace = (share) => pace(READING + (1 - READING) * share);
+    const { main, beside } = files.some((file) => kindOf(file) === 'zip')
+      ? await (await import('../core/files/zip.ts')).openZips(files, slot, hints, () => decoding(0))
+      : { main: files, beside: [] };
+    const cargo = await DECODERS[slot](main as [UserFile], hints, decoding, beside);
     this.report({ slot, name, share: 1 });
     return cargo;
   }

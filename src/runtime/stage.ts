@@ -101,6 +101,7 @@ export class Stage {
       this.aboveSnow(this.scene.aim?.(camera) ?? camera),
       this.verticalFov(camera.fov, settings.size),
       settings.size,
+      camera.exposure,
     );
     const linear = picture?.createView({ format: this.format });
     this.gpu.submit((encoder) => {

@@ -14,6 +14,9 @@ const COMPANY = { HAS_CAR: true, HAS_FOREST: true } as const;
 /** 48 MiB, which hold over 4 km of the car's tracks. */
 const TRACE_TILES = 12_288;
 
+/** The car heads this many radians to the right of where its usual camera looks. */
+const OFF_CAMERA = 0.42;
+
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, format, files } = context;
   const style = { shader, switches: COMPANY };
@@ -79,9 +82,9 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     useHeightmap(map) {
       ground.useHeightmap(map);
-      const { spot, pose } = findVista(ground.terrain, map.size);
+      const { spot, azimuth, pose } = findVista(ground.terrain, map);
       forest.woods.home = spot;
-      vehicle.restartAt(spot);
+      vehicle.restartAt(spot, azimuth + OFF_CAMERA);
       return vehicle.carriesCamera ? undefined : pose;
     },
   };

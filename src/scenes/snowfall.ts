@@ -70,7 +70,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     useHeightmap(map) {
       ground.useHeightmap(map);
-      const { spot, pose } = findVista(ground.terrain, map.size);
+      const { spot, pose } = findVista(ground.terrain, map);
       roller.restartAt(spot);
       return pose;
     },

@@ -12,8 +12,8 @@ struct Relief {
   mountains: f32,
   hills: f32,
   dunes: f32,
-  /// Metres across the heightmap, or 0 if there is none.
-  mapSize: f32,
+  /// Metres across the heightmap along x and z, or 0 if there is none.
+  mapSize: vec2f,
   /// Metres for each unit of the heightmap's values.
   mapScale: f32,
 }
@@ -112,7 +112,7 @@ fn generatedHeight(place: vec2i, spacing: f32) -> f32 {
 }
 
 fn bareHeight(place: vec2i, spacing: f32) -> f32 {
-  if relief.mapSize > 0.0 {
+  if relief.mapSize.x > 0.0 {
     return relief.mapScale * heightmapAt(metresOf(place) / relief.mapSize + 0.5);
   }
   return generatedHeight(place, spacing);

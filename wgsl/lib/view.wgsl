@@ -11,6 +11,8 @@ struct View {
   /// The eye's own y, in metres.
   eyeHeight: f32,
   forward: vec3f,
+  /// What the scene's light is multiplied by before it is shown.
+  exposure: f32,
   /// In pixels.
   size: vec2f,
 }

@@ -1,8 +1,9 @@
 // From the scene's light to the display's. Both are linear: the target does the sRGB encoding.
+import package::lib::view::view;
 
 /// A filmic curve (Narkowicz 2015).
 fn toneMapped(radiance: vec3f) -> vec3f {
-  let x = radiance * 0.8;
+  let x = radiance * (0.8 * view.exposure);
   return saturate(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14));
 }
 

@@ -43,7 +43,7 @@ export class View {
     return { view: this.uniforms.buffer };
   }
 
-  update({ position, target }: Pose, fovDegrees: number, size: Vec2): void {
+  update({ position, target }: Pose, fovDegrees: number, size: Vec2, stops = 0): void {
     const [width, height] = size;
     const tangent = Math.tan(radians(fovDegrees) / 2);
     const focalLength = height / 2 / tangent;
@@ -68,6 +68,7 @@ export class View {
       focalLength,
       size,
       eyeHeight: position[1],
+      exposure: 2 ** stops,
     });
   }
 

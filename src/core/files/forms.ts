@@ -19,8 +19,9 @@ export interface Heightmap {
   inMetres: boolean;
   lowest: number;
   highest: number;
-  /** Metres along a side. */
+  /** Metres along x, and along z. */
   size: number;
+  depth: number;
 }
 
 /** Linear red, green and blue, row by row from the top. */

@@ -1,6 +1,7 @@
 // Opens a glTF or GLB file: checks what it claims to hold, and finds its parts and the decoders for them.
 import { type Document, type GLTF, Logger, WebIO } from '@gltf-transform/core';
 import {
+  EXTMeshGPUInstancing,
   EXTMeshoptCompression,
   EXTTextureWebP,
   KHRDracoMeshCompression,
@@ -14,6 +15,7 @@ import { companionOf } from './source.ts';
 import { decodeText } from './text.ts';
 
 const EXTENSIONS = [
+  EXTMeshGPUInstancing,
   EXTMeshoptCompression,
   EXTTextureWebP,
   KHRDracoMeshCompression,
@@ -26,8 +28,9 @@ const COMPONENTS: Record<string, number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 
 /** What gltf-transform calls the binary chunk. */
 const GLB_BUFFER = '@glb.bin';
 
-function split({ bytes }: UserFile): { json: GLTF.IGLTF; binary?: Bytes } {
-  if (kindOf(bytes) !== 'glb') return { json: JSON.parse(decodeText(bytes)) };
+function split(file: UserFile): { json: GLTF.IGLTF; binary?: Bytes } {
+  const { bytes } = file;
+  if (kindOf(file) !== 'glb') return { json: JSON.parse(decodeText(bytes)) };
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   if (view.getUint32(4, true) !== 2) return { json: { asset: { version: String(view.getUint32(4, true)) } } };
   if (view.getUint32(8, true) > bytes.length) throw new Error('it is cut short');
@@ -48,9 +51,13 @@ function checkSize(
     checkLimit(name, depth, LIMITS.nodeNesting, 'levels of nested nodes');
     if (seen.has(index)) throw new Error(`node ${index} is in the scene twice, or inside itself`);
     seen.add(index);
+    const instancing = nodes[index]?.extensions?.EXT_mesh_gpu_instancing as
+      | { attributes?: Record<string, number> }
+      | undefined;
+    const copies = Math.max(1, ...Object.values(instancing?.attributes ?? {}).map(countAt));
     for (const { attributes, indices, mode = 4 } of meshes[nodes[index]?.mesh ?? -1]?.primitives ?? []) {
-      vertices += Math.max(countAt(attributes.POSITION), 1);
-      triangles += mode < 4 ? 0 : countAt(indices ?? attributes.POSITION) / (mode === 4 ? 3 : 1);
+      vertices += copies * Math.max(countAt(attributes.POSITION), 1);
+      triangles += mode < 4 ? 0 : (copies * countAt(indices ?? attributes.POSITION)) / (mode === 4 ? 3 : 1);
     }
     checkLimit(name, Math.floor(triangles), LIMITS.triangles, 'triangles');
     checkLimit(name, vertices, LIMITS.vertices, 'vertices');
@@ -68,7 +75,7 @@ function checkSize(
   checkLimit(
     name,
     unpacked.reduce((sum, bytes) => sum + Math.abs(bytes || 0), 0),
-    4 * LIMITS.fileBytes,
+    LIMITS.unpackedBytes,
     'bytes when unpacked',
   );
 }
@@ -80,7 +87,7 @@ function simplify(file: UserFile, json: GLTF.IGLTF): void {
   if (needed)
     throw refusal(
       file,
-      `needs the glTF extension ${String(needed).slice(0, 80)}, which is not supported. Export it without.`,
+      `needs the glTF extension ${String(needed).slice(0, 80)}, which is not supported. Export it without${needed === 'KHR_texture_basisu' ? ' KTX2: with PNG, JPEG or WebP textures' : ''}.`,
     );
   json.extensionsRequired = json.extensionsRequired?.filter(known);
   json.extensionsUsed = json.extensionsUsed?.filter(known);
@@ -95,10 +102,10 @@ function simplify(file: UserFile, json: GLTF.IGLTF): void {
         baseColorTexture: older.diffuseTexture,
         metallicFactor: 0,
       };
-    const { name, alphaMode, pbrMetallicRoughness: finish } = material;
+    const { name, alphaMode, alphaCutoff, pbrMetallicRoughness: finish } = material;
     if (finish) finish.metallicRoughnessTexture = undefined;
     for (const key of Object.keys(material)) delete material[key as keyof GLTF.IMaterial];
-    Object.assign(material, { name, alphaMode, pbrMetallicRoughness: finish });
+    Object.assign(material, { name, alphaMode, alphaCutoff, pbrMetallicRoughness: finish });
   }
 }
 
@@ -136,7 +143,7 @@ async function resourcesOf(
         `needs the file ${uri.slice(0, 120)}. Load the two together, or export a single .glb.`,
       );
     size += bytes.length;
-    checkLimit(`${file.name} with its parts`, size, 4 * LIMITS.fileBytes, 'bytes');
+    checkLimit(`${file.name} with its parts`, size, LIMITS.unpackedBytes, 'bytes');
     resources[uri] = bytes;
   }
   return resources;

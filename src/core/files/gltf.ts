@@ -1,30 +1,17 @@
 // The triangles, colours and textures of a glTF scene, in its rest pose.
-import type { Accessor, Material, Node, Primitive, Texture } from '@gltf-transform/core';
+import type { Material, Node, Primitive, Texture } from '@gltf-transform/core';
 import type { Transform } from '@gltf-transform/extensions';
 import { welded } from './corners.ts';
 import { orDamaged, type Pace, type UserFile } from './file.ts';
 import type { Model, ModelPart } from './forms.ts';
 import { openGltf } from './gltf-document.ts';
+import { posed, valuesOf } from './gltf-pose.ts';
 import { transformed } from './placing.ts';
 import { textureDecoder } from './textures.ts';
 
 const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
 /** Nothing is blended, so a material that is mostly clear is drawn as dark glass. */
 const GLASS: ModelPart['material'] = { color: [0.02, 0.03, 0.04], roughness: 0, metalness: 0 };
-
-/** The first `width` numbers of each element. */
-function valuesOf(accessor: Accessor | null, width: number, count: number): Float32Array | undefined {
-  if (!accessor) return undefined;
-  if (accessor.getCount() < count || accessor.getElementSize() < width)
-    throw new Error('an attribute is too short');
-  const values = new Float32Array(count * width);
-  const element: number[] = [];
-  for (let index = 0; index < count; index++) {
-    accessor.getElement(index, element);
-    for (let part = 0; part < width; part++) values[width * index + part] = element[part] as number;
-  }
-  return values;
-}
 
 function trianglesOf(primitive: Primitive, vertices: number): Uint32Array {
   const listed = primitive.getIndices()?.getArray();
@@ -62,11 +49,13 @@ function uvsOf(primitive: Primitive, count: number): Float32Array | undefined {
   return uvs;
 }
 
-function shapeOf(primitive: Primitive): Omit<ModelPart, 'material'> {
-  const count = primitive.getAttribute('POSITION')?.getCount() ?? 0;
-  const triples = (name: string): Float32Array | undefined =>
-    valuesOf(primitive.getAttribute(name), 3, count);
-  const [positions = new Float32Array(), normals, colors] = ['POSITION', 'NORMAL', 'COLOR_0'].map(triples);
+function shapeOf(
+  primitive: Primitive,
+  positions: Float32Array,
+  normals: Float32Array | undefined,
+): Omit<ModelPart, 'material'> {
+  const count = positions.length / 3;
+  const colors = valuesOf(primitive.getAttribute('COLOR_0'), 3, count);
   const [indices, uvs] = [trianglesOf(primitive, count), uvsOf(primitive, count)];
   if (normals) return { positions, normals, colors, uvs, indices };
   const cornerUvs =
@@ -81,20 +70,44 @@ function shapeOf(primitive: Primitive): Omit<ModelPart, 'material'> {
   });
 }
 
-function finishOf(
-  material: Material | null,
-  textures: Map<Texture | null, ImageData>,
-): ModelPart['material'] {
+function finishOf(material: Material | null, textures: Map<Material, ImageData>): ModelPart['material'] {
   if (!material) return { color: [0.8, 0.8, 0.8], roughness: 0.6, metalness: 0 };
   const [red, green, blue, alpha] = material.getBaseColorFactor();
   if (material.getAlphaMode() === 'BLEND' && alpha < 0.5) return GLASS;
-  const texture = textures.get(material.getBaseColorTexture());
+  const texture = textures.get(material);
   return {
     color: [red, green, blue],
     roughness: material.getRoughnessFactor(),
     metalness: material.getMetallicFactor(),
     texture,
   };
+}
+
+/** Nothing is blended, so a material that is has holes where it is mostly clear. */
+function cutoffOf(material: Material): number {
+  const cutoff = { OPAQUE: 0, MASK: material.getAlphaCutoff(), BLEND: 0.5 }[material.getAlphaMode()] ?? 0;
+  return cutoff && cutoff / material.getAlpha();
+}
+
+/** One image may serve materials that cut different holes in it, or none. */
+async function texturesOf(file: UserFile, materials: Material[]): Promise<Map<Material, ImageData>> {
+  const images = [...new Set<Texture | null>(materials.map((material) => material.getBaseColorTexture()))];
+  const keyOf = (material: Material): string =>
+    String([images.indexOf(material.getBaseColorTexture()), cutoffOf(material)]);
+  const painted = materials.filter((material) => material.getBaseColorTexture());
+  const decode = textureDecoder(file, new Set(painted.map(keyOf)).size);
+  const [decoded, textures] = [new Map<string, ImageData>(), new Map<Material, ImageData>()];
+  for (const material of painted) {
+    const texture = material.getBaseColorTexture();
+    const bytes = texture?.getImage();
+    if (!texture || !bytes) continue;
+    const name = `The texture ${(texture.getURI() || texture.getName()).slice(0, 80) || decoded.size + 1} of ${file.name}`;
+    const image =
+      decoded.get(keyOf(material)) ?? (await decode({ bytes, name }, { cutoff: cutoffOf(material) }));
+    decoded.set(keyOf(material), image);
+    textures.set(material, image);
+  }
+  return textures;
 }
 
 export function decodeGltf(file: UserFile, given: UserFile[], pace: Pace): Promise<Model> {
@@ -107,27 +120,19 @@ export function decodeGltf(file: UserFile, given: UserFile[], pace: Pace): Promi
       }
     });
 
-    const painted = new Map(
-      shown.map(([, primitive]) => [primitive.getMaterial()?.getBaseColorTexture(), primitive.getMaterial()]),
-    );
-    const decode = textureDecoder(file, painted.size);
-    const textures = new Map<Texture | null, ImageData>();
-    for (const [texture, material] of painted) {
-      const bytes = texture?.getImage();
-      if (!texture || !bytes) continue;
-      const name = `The texture ${(texture.getURI() || texture.getName()).slice(0, 80) || textures.size + 1} of ${file.name}`;
-      textures.set(texture, await decode({ bytes, name }, material?.getAlphaMode() === 'OPAQUE'));
-    }
-
+    const materials = new Set(shown.flatMap(([, primitive]) => primitive.getMaterial() ?? []));
+    const textures = await texturesOf(file, [...materials]);
     const model: Model = [];
-    for (const [node, primitive] of shown) {
-      model.push(
-        transformed(
-          { ...shapeOf(primitive), material: finishOf(primitive.getMaterial(), textures) },
-          node.getWorldMatrix(),
-        ),
-      );
-      await pace(model.length / shown.length);
+    for (const [index, [node, primitive]] of shown.entries()) {
+      const { positions, normals, matrices } = posed(node, primitive);
+      const part = {
+        ...shapeOf(primitive, positions, normals),
+        material: finishOf(primitive.getMaterial(), textures),
+      };
+      for (const [copy, matrix] of matrices.entries()) {
+        model.push(transformed(part, matrix));
+        await pace((index + copy / matrices.length) / shown.length);
+      }
     }
     return model;
   });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { anyPng } from '../../../e2e/support/samples.ts';
 import { colourPng, greyPng, terrainRgbPng, terrariumPng } from '../../../e2e/support/tiles.ts';
-import { AmbiguousEncoding } from '../error.ts';
+import { Ambiguous } from '../error.ts';
 import { decodeHeightmap } from './heightmap.ts';
 
 const decode = async (bytes, hints = {}) =>
@@ -55,9 +55,7 @@ test.each(KINDS)(
 );
 
 test('a tile with holes is asked about', async () => {
-  await expect(decode(colourPng(8, (x) => (x === 0 ? [0, 0, 0] : [130, x, 0])))).rejects.toThrow(
-    AmbiguousEncoding,
-  );
+  await expect(decode(colourPng(8, (x) => (x === 0 ? [0, 0, 0] : [130, x, 0])))).rejects.toThrow(Ambiguous);
 });
 
 test('a cut, corrupt or huge file is refused by name', async () => {

@@ -1,4 +1,4 @@
-import { choice, number } from '../options/fields.ts';
+import { choice, custom, number } from '../options/fields.ts';
 import { WORLD_REACH } from '../options/schema.ts';
 
 export const SLOTS = [
@@ -17,21 +17,32 @@ export const SLOTS = [
 /** What a file is loaded as. */
 export type Slot = (typeof SLOTS)[number];
 
+export const UP_AXES = ['y', 'z', 'x', '-y', '-z', '-x'] as const;
+
 /** What a file does not say about itself. */
 export interface Hints {
   /** Of a `heightmap`. Default: recognised from the pixels. */
   encoding?: 'grey' | 'terrarium' | 'terrain-rgb';
-  /** Metres along a side of a `heightmap`. Default: nine times the range of its heights, and at least 256. */
+  /** Metres along a side of a `heightmap`. Default: its own, or nine times the range of its heights and at least 256. */
   size?: number;
   /** Which map of the `surface` it is. Default: `normal` if it looks like one, and else `color`. */
   map?: 'color' | 'specular' | 'normal';
   /** Degrees by which a model is turned to its right, about the vertical. */
   turn?: number;
+  /** The axis that points up in a model. Default: `y`. */
+  up?: (typeof UP_AXES)[number];
+  /** Which file of a zip to load, by its path or its name. Default: the one that suits the slot. */
+  file?: string;
 }
+
+/** The least and the most metres along a side of a heightmap. */
+export const SIDES = [0.1, 2 * WORLD_REACH] as const;
 
 export const hintFields = {
   encoding: choice('', ['grey', 'terrarium', 'terrain-rgb']),
-  size: number('', 0, { range: [0.1, 2 * WORLD_REACH], unit: 'm' }),
+  size: number('', 0, { range: SIDES, unit: 'm' }),
   map: choice('', ['color', 'specular', 'normal']),
   turn: number('', 0, { range: [-360, 360], unit: 'degrees' }),
+  up: choice('', UP_AXES),
+  file: custom('', '', 'the name of a file', (value) => typeof value === 'string'),
 };

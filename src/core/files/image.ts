@@ -51,9 +51,9 @@ function openBitmap({ bytes, name }: UserFile, { raw, longestSide }: Decoding): 
 }
 
 export async function decodeImage(file: UserFile, decoding: Decoding): Promise<ImageData> {
-  const kind = kindOf(file.bytes);
+  const kind = kindOf(file);
   if (!IMAGE_KINDS.includes(kind))
-    throw refusal(file, `${notA('an image', file.bytes)} Use a PNG, JPEG, WebP or SVG.`);
+    throw refusal(file, notA('an image', file, 'Use a PNG, JPEG, WebP or SVG.'));
   return orDamaged(file, kind === 'svg' ? 'SVG' : 'image', async () => {
     const image = await (kind === 'svg' ? openDrawing(file) : openBitmap(file, decoding));
     const own: Vec2 = [image.width || 1, image.height || 1];

@@ -1,4 +1,6 @@
 // Knows a file by its content.
+import { baseNameOf, type UserFile } from './file.ts';
+import { foreignFormatOf } from './foreign.ts';
 import { decodeText } from './text.ts';
 
 /** So many of a file's first bytes are enough. */
@@ -11,32 +13,56 @@ const KINDS = {
   webp: { label: 'a WebP image', bytes: /^RIFF.{4}WEBP/s },
   bitmap: { label: 'an image', bytes: /^(GIF8|BM.{6}\0\0|.{4}ftypavi[fs])/s },
   radiance: { label: 'a Radiance image', bytes: /^#\?(RADIANCE|RGBE)/ },
+  exr: { label: 'an EXR image', bytes: /^v\/1\cA/ },
+  tiff: { label: 'a TIFF image', bytes: /^(II[*+]\0|MM\0[*+])/ },
+  zip: { label: 'a zip', bytes: /^PK(\cC\cD|\cE\cF)/ },
   glb: { label: 'a glTF model', bytes: /^glTF/ },
   svg: { label: 'an SVG image', text: /^\s*<(?!!doctype html|html).*?(?<=<)svg[\s>]/is },
   gltf: { label: 'a glTF model', text: /^\s*\{.*?"(asset|accessors|bufferViews|meshes|nodes|buffers)"\s*:/s },
   json: { label: 'JSON', text: /^\s*[{[/]/ },
+  asc: {
+    label: 'an Esri grid',
+    text: /^\s*(ncols|nrows|[xy]llc(orner|enter)|cellsize|nodata_value)[\s:=]+[-+\d]/i,
+  },
+  stl: { label: 'an STL model', text: /^\s*solid\b.{0,999}?\bfacet\b/is },
   obj: { label: 'an OBJ model', text: /^[ \t]*(v[ \t]+[-+.\d]|mtllib[ \t])/im },
 } satisfies Record<string, { label: string; bytes?: RegExp; text?: RegExp }>;
 
-type Kind = keyof typeof KINDS;
+/** Those with no signature, which their names and lengths tell. */
+const BARE = { hgt: 'an SRTM tile', raw: 'a raw heightmap' };
+
+export type Kind = keyof typeof KINDS | keyof typeof BARE;
 
 export const IMAGE_KINDS: (Kind | undefined)[] = ['png', 'jpeg', 'webp', 'bitmap', 'svg'];
-export const MODEL_KINDS: (Kind | undefined)[] = ['glb', 'gltf', 'obj'];
+export const MODEL_KINDS: (Kind | undefined)[] = ['glb', 'gltf', 'obj', 'stl'];
+export const GRID_KINDS: (Kind | undefined)[] = ['tiff', 'asc', 'hgt', 'raw'];
+export const HIGH_RANGE_KINDS: (Kind | undefined)[] = ['radiance', 'exr'];
 
-export function kindOf(bytes: Uint8Array): Kind | undefined {
+/** The triangles that a binary STL file says it has. Its header may hold any text, `solid` too. */
+export const facetsIn = (bytes: Uint8Array): number =>
+  bytes.length < 84 ? -1 : new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true);
+
+/** `size` is the whole file's, if `bytes` are only its first. */
+export function kindOf({ bytes, name }: UserFile, size = bytes.length): Kind | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 16));
+  const kinds = Object.entries(KINDS) as [Kind, { bytes?: RegExp; text?: RegExp }][];
+  const [signed] = kinds.find(([, signs]) => signs.bytes?.test(start)) ?? [];
+  if (signed) return signed;
+  const extension = baseNameOf(name).split('.').at(-1);
+  if (extension === 'hgt') return 'hgt';
+  if (extension === 'raw' || extension === 'r16') return 'raw';
+  if (size === 84 + 50 * facetsIn(bytes)) return 'stl';
   const decoded = decodeText(bytes.subarray(0, TELLING_BYTES));
   // A model's buffer may by chance hold what looks like a line of OBJ.
   const text = /[^\P{Cc}\s]/u.test(decoded.slice(0, 200)) ? '' : decoded;
-  const matches = (kind: Kind): boolean => {
-    const signs = KINDS[kind];
-    return 'bytes' in signs ? signs.bytes.test(start) : signs.text.test(text);
-  };
-  return (Object.keys(KINDS) as Kind[]).find(matches);
+  return kinds.find(([, signs]) => signs.text?.test(text))?.[0] ?? (extension === 'stl' ? 'stl' : undefined);
 }
 
-/** The words for a file of the wrong kind, to follow its name. */
-export function notA(wanted: string, bytes: Uint8Array): string {
-  const kind = kindOf(bytes);
-  return `is not ${wanted}${kind ? `, but ${KINDS[kind].label}` : ''}.`;
+/** The words for a file of the wrong kind, to follow its name. `usual` says what to use, unless its format does. */
+export function notA(wanted: string, file: UserFile, usual: string): string {
+  const kind = kindOf(file);
+  const foreign = !kind && foreignFormatOf(file);
+  if (foreign) return foreign;
+  const label = kind && (kind === 'hgt' || kind === 'raw' ? BARE[kind] : KINDS[kind].label);
+  return `is not ${wanted}${label ? `, but ${label}` : ''}. ${usual}`;
 }

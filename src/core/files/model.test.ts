@@ -1,4 +1,7 @@
+import { NodeIO } from '@gltf-transform/core';
+import { EXTMeshGPUInstancing } from '@gltf-transform/extensions';
 import { expect, test } from 'vitest';
+import { STL } from '../../../e2e/support/formats.ts';
 import { boxGltf, CUBE_OBJ, savings, utf8 } from '../../../e2e/support/samples.ts';
 import { cross, dot, subtract } from '../math.ts';
 import { decodeModel } from './model.ts';
@@ -80,6 +83,8 @@ test('a wrong or oversized model is refused with its cause', async () => {
     ['v 0 0 0\n\nf 1 1 9', 'invalid-file', 'on line 3: the face names "9"'],
     ['v 0 0 0', 'invalid-file', 'has no triangles'],
     ['v 0 0 0\nf 1 1 1', 'invalid-file', 'has no size'],
+    ['Kaydara FBX Binary', 'invalid-file', 'is an FBX model, which cannot be read here. Convert it to GLB'],
+    [STL.text.replace('4.5', 'x'), 'invalid-file', 'on line 13'],
     ['solid stl', 'invalid-file', 'is not a model'],
     [`v 0 0 0\n${'f \n'.repeat(2_000_001)}`, 'limit', '2,000,001 triangles'],
     [gltf({ asset: { version: '1.0' } }), 'invalid-file', 'glTF of version 1.0'],
@@ -101,4 +106,88 @@ test('a wrong or oversized model is refused with its cause', async () => {
   for (const [content, code, words] of refusals) {
     await expect(read(content)).rejects.toMatchObject({ code, message: expect.stringContaining(words) });
   }
+});
+
+const cornersOf = (model) => {
+  const { low, size } = boundsOf(model);
+  return [...low, ...size].map((metres) => Math.round(100 * metres) / 100 + 0);
+};
+
+test('an STL is read, binary or as text however saved, and the hint up stands it up', async () => {
+  for (const content of [
+    STL.binary,
+    ...savings(STL.text),
+    STL.text.toUpperCase(),
+    STL.text.replaceAll('.', ','),
+  ]) {
+    const model = await read(content);
+    expect([facesOf(model).length, ...cornersOf(model)]).toEqual([4, 0, 0, 0, 2, 3, 4.5]);
+    for (const { area, normal } of facesOf(model))
+      expect(dot(area, normal) / Math.hypot(...area)).toBeCloseTo(1, 3);
+  }
+  const stood = async (up) => cornersOf(await decodeModel([file(STL.binary)], () => {}, { up }));
+  expect([await stood('z'), await stood('x')]).toEqual([
+    [0, 0, -3, 2, 4.5, 3],
+    [-3, 0, 0, 3, 2, 4.5],
+  ]);
+  await expect(decodeModel([file(STL.binary.slice(0, -9), 'a.stl')], () => {})).rejects.toThrow('cut short');
+});
+
+test('an OBJ opens despite bad or absent normals, unknown statements, stray faces and faces that come first', async () => {
+  const faces = (suffix) => CUBE_OBJ.replace(/(?<=^f.*)(-\d)/gm, `$1${suffix}`);
+  const [points, sides] = [/^v .*\n/gm, /^f .*\n/gm].map((lines) => CUBE_OBJ.match(lines).join(''));
+  for (const text of [
+    faces('/7/9'),
+    `vn nan nan nan\nvt x\n${faces('/1/1')}`,
+    `vn -1.#IND00 0 0\n${faces('//1')}`,
+    `cstype bezier\nfoo 1\n${CUBE_OBJ}l 1 2\nf 1 2\nf 1 2 99\nv nan 0 0\nf 1 2 9`,
+    sides.replace(/-\d/g, (back) => 9 + Number(back)) + points,
+  ])
+    expectBox(await read(text), 1);
+});
+
+/** The box, changed by a function that is given its document, its node and a maker of accessors. */
+async function boxWith(change) {
+  const io = new NodeIO().registerExtensions([EXTMeshGPUInstancing]);
+  const document = await io.readBinary(await boxGltf());
+  const node = document
+    .getRoot()
+    .listNodes()
+    .find((one) => one.getMesh());
+  const [buffer] = document.getRoot().listBuffers();
+  change(document, node, (type, array) => document.createAccessor('', buffer).setType(type).setArray(array));
+  return read(await io.writeBinary(document));
+}
+
+test('instances, default morph weights and skins are applied', async () => {
+  const instanced = await boxWith((document, node, accessor) => {
+    const copies = document.createExtension(EXTMeshGPUInstancing).createInstancedMesh();
+    node.setExtension(
+      'EXT_mesh_gpu_instancing',
+      copies.setAttribute('TRANSLATION', accessor('VEC3', Float32Array.of(0, 0, 0, 0, 3, 0, 0, 0, 2))),
+    );
+  });
+  expect([instanced.length, ...cornersOf(instanced)]).toEqual([3, -2, 5, 0, 2, 4, 12]);
+
+  const morphed = await boxWith((document, node, accessor) => {
+    const target = document
+      .createPrimitiveTarget()
+      .setAttribute('POSITION', accessor('VEC3', new Float32Array(24).fill(4)));
+    node.getMesh().setWeights([0.25]).listPrimitives()[0].addTarget(target);
+  });
+  expect(cornersOf(morphed)).toEqual([-4, 6, 4, 2, 1, 4]);
+
+  const skinned = await boxWith((document, node, accessor) => {
+    const joint = document.createNode().setScale([3, 3, 3]).setTranslation([10, 0, 0]);
+    document.getRoot().listScenes()[0].addChild(joint);
+    const unbind = accessor('MAT4', Float32Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, -1, 0, 1));
+    const [primitive] = node
+      .setSkin(document.createSkin().addJoint(joint).setInverseBindMatrices(unbind))
+      .getMesh()
+      .listPrimitives();
+    primitive
+      .setAttribute('JOINTS_0', accessor('VEC4', new Uint8Array(32)))
+      .setAttribute('WEIGHTS_0', accessor('VEC4', new Float32Array(32).fill(0.25)));
+  });
+  expect(cornersOf(skinned)).toEqual([10, -3, 0, 3, 3, 3]);
 });

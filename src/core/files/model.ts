@@ -1,36 +1,50 @@
 import { SnowError } from '../error.ts';
 import { radians } from '../math.ts';
 import { type Pace, refusal, type UserFile } from './file.ts';
+import { foreignFormatOf } from './foreign.ts';
 import type { Model } from './forms.ts';
+import type { Hints } from './hints.ts';
 import { kindOf, MODEL_KINDS, notA } from './kind.ts';
 import { checkLimit, LIMITS } from './limits.ts';
-import { boundsOf, turnedBy } from './placing.ts';
+import { boundsOf, turnedBy, upright } from './placing.ts';
 
 /** A car is at least so many times as long as it is wide. */
 const CAR_SHAPE = 1.7;
+
+interface Placing extends Pick<Hints, 'turn' | 'up'> {
+  /** True for a car. */
+  lengthwise?: boolean;
+  /** More files that it may name, other models among them. */
+  beside?: UserFile[];
+}
 
 /** One of the files is the model, and the others are what it names. */
 export async function decodeModel(
   files: UserFile[],
   pace: Pace,
-  turn = 0,
-  lengthwise = false,
+  { turn = 0, up = 'y', lengthwise = false, beside = [] }: Placing = {},
 ): Promise<Model> {
-  const [main, second] = files.filter(({ bytes }) => MODEL_KINDS.includes(kindOf(bytes)));
+  const [main, second] = files.filter((file) => MODEL_KINDS.includes(kindOf(file)));
   if (!main) {
-    const [{ name, bytes }] = files as [UserFile];
-    throw refusal({ name }, `${notA('a model', bytes)} Use glTF, GLB or OBJ.`);
+    const file = files.find(foreignFormatOf) ?? (files[0] as UserFile);
+    throw refusal(file, notA('a model', file, 'Use glTF, GLB, OBJ or STL.'));
   }
   if (second)
     throw new SnowError(
       'invalid-file',
       `${main.name} and ${second.name} are both models. Load one at a time.`,
     );
+  const kind = kindOf(main);
   const decode =
-    kindOf(main.bytes) === 'obj'
+    kind === 'obj'
       ? (await import('./obj.ts')).decodeObj
-      : (await import('./gltf.ts')).decodeGltf;
-  const model = (await decode(main, files, pace)).filter(({ indices }) => indices.length > 0);
+      : kind === 'stl'
+        ? (await import('./stl.ts')).decodeStl
+        : (await import('./gltf.ts')).decodeGltf;
+  const model = upright(
+    (await decode(main, [...files, ...beside], pace)).filter(({ indices }) => indices.length > 0),
+    up,
+  );
   if (model.length === 0) throw refusal(main, 'has no triangles. Export it as a mesh.');
   checkLimit(
     main.name,

@@ -2,11 +2,14 @@
 import { linearFromEncoded, perAxis } from '../math.ts';
 import type { UserFile } from './file.ts';
 import type { ModelPart } from './forms.ts';
+import { IMAGE_KINDS, kindOf } from './kind.ts';
 import { companionOf } from './source.ts';
 import { decodeText } from './text.ts';
 import { textureDecoder } from './textures.ts';
 
 type Material = ModelPart['material'];
+/** The paths of a colour texture, and of one that cuts holes. */
+type Maps = Partial<Record<'map_kd' | 'map_d', string>>;
 
 export const CLAY: Material = { color: [0.55, 0.5, 0.45], roughness: 0.6, metalness: 0 };
 
@@ -17,7 +20,7 @@ export async function materialsOf(
   given: UserFile[],
 ): Promise<Map<string, Material>> {
   const materials = new Map<string, Material>();
-  const textured = new Map<string, Material[]>();
+  const maps = new Map<Material, Maps>();
   const find = (path: string): Promise<UserFile | undefined> =>
     companionOf(obj, path, given).catch(() => undefined);
   for (const library of await Promise.all(libraries.map(find))) {
@@ -33,15 +36,26 @@ export async function materialsOf(
       } else if (/^kd$/i.test(keyword))
         material.color = perAxis((channel) => linearFromEncoded(Math.min(number(channel), 1)));
       else if (/^ns$/i.test(keyword)) material.roughness = Math.max(1 - Math.sqrt(number(0) / 1000), 0);
-      else if (/^map_kd$/i.test(keyword) && !textured.get(path)?.push(material))
-        textured.set(path, [material]);
+      else if (/^map_(kd|d)$/i.test(keyword))
+        maps.set(material, { ...maps.get(material), [keyword.toLowerCase()]: path });
     }
   }
-  const decode = textureDecoder(obj, textured.size);
-  for (const [path, users] of textured) {
-    const file = await find(path);
-    const texture = file && (await decode(file, false));
-    for (const material of texture ? users : []) Object.assign(material, { texture, color: [1, 1, 1] });
+  const keyOf = ({ map_kd, map_d }: Maps): string => JSON.stringify([map_kd, map_d]);
+  const decode = textureDecoder(obj, new Set([...maps.values()].map(keyOf)).size);
+  const textures = new Map<string, ImageData | undefined>();
+  for (const [material, paths] of maps) {
+    if (!textures.has(keyOf(paths))) {
+      const [file, mask] = await Promise.all(
+        [paths.map_kd, paths.map_d].map((path) => (path ? find(path) : undefined)),
+      );
+      // A texture in a format that no browser reads leaves the colour plain too.
+      const [color, alpha] = [file, mask].map((one) =>
+        one && IMAGE_KINDS.includes(kindOf(one)) ? one : undefined,
+      );
+      textures.set(keyOf(paths), color && (await decode(color, alpha && { cutoff: 0.5, mask: alpha })));
+    }
+    const texture = textures.get(keyOf(paths));
+    if (texture) Object.assign(material, { texture, color: [1, 1, 1] });
   }
   return materials;
 }

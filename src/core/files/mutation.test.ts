@@ -3,14 +3,17 @@ import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ASC, downloaded, exr, geotiff, STL, sixteenBit } from '../../../e2e/support/formats.ts';
 import { anyPng, boxGltf, CUBE_OBJ, radiance, utf8 } from '../../../e2e/support/samples.ts';
 import { optionsFromQuery } from '../../app/link.ts';
 import { resultsFromJson } from '../../bench/results.ts';
 import { SnowError } from '../error.ts';
 import { decodeHeightmap } from './heightmap.ts';
+import { kindOf } from './kind.ts';
 import { decodeModel } from './model.ts';
 import { decodePanorama } from './panorama.ts';
 import { decodeScene } from './scene.ts';
+import { openZips } from './zip.ts';
 
 const WORDS = ['-1', '0', '99999999999', '1e999', 'null', '[', '{', '"', '/*', '\n', '\\', '/', '\0'].map(
   utf8,
@@ -39,6 +42,12 @@ async function finiteModel(files) {
   }
 }
 
+async function finiteLand(file) {
+  const { values, size, depth } = (await decodeHeightmap(file, {}, pace))(100);
+  expect(values.every(Number.isFinite) && size > 0 && depth > 0).toBe(true);
+}
+
+const hills = (x, y) => x * y;
 const gltf = await boxGltf({ binary: false });
 const buffer = { name: 'box data.bin', bytes: Object.values(gltf.resources)[0] };
 const PARSERS = {
@@ -66,6 +75,18 @@ const PARSERS = {
       ]),
   ],
   gltf: [utf8(JSON.stringify(gltf.json)), (file) => finiteModel([file, buffer])],
+  geotiff: [geotiff(6, 5, hills, { cell: [1, 2], keys: { 1024: 1 }, noData: 0 }), finiteLand],
+  'tiled geotiff': [geotiff(20, 5, hills, { Type: Int16Array, tile: 16 }), finiteLand],
+  exr: [exr(4, 3, hills), finiteLand],
+  asc: [utf8(ASC), finiteLand],
+  hgt: [sixteenBit(5, hills, true), ({ bytes }) => finiteLand({ bytes, name: 'N10E010.hgt' })],
+  raw: [sixteenBit(5, hills), ({ bytes }) => finiteLand({ bytes, name: 'a.raw' })],
+  stl: [STL.binary, ({ bytes }) => finiteModel([{ bytes, name: 'a.stl' }])],
+  'text stl': [utf8(STL.text), (file) => finiteModel([file])],
+  zip: [
+    downloaded({ 'a.obj': CUBE_OBJ }),
+    (file) => kindOf(file) === 'zip' && openZips([file], 'base', {}, pace),
+  ],
   glb: [await boxGltf(), (file) => finiteModel([file])],
   meshopt: [await boxGltf({ compression: 'meshopt' }), (file) => finiteModel([file])],
 };

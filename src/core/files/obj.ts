@@ -15,12 +15,22 @@ const LINES_A_PAUSE = 8192;
 /** For each corner of some triangles, the indices of its position, texture point and normal; −1 for none. */
 type Faces = number[];
 
+/** A normal or a texture point that is not numbers counts as none. */
+function orZeros(words: string[], count: number): number[] {
+  const numbers = Array.from({ length: count }, (_, at) => Number(words[at]));
+  return numbers.every((number) => Math.abs(number) < 1e30) ? numbers : numbers.fill(0);
+}
+
 class ObjReader {
   readonly lists = { v: [] as number[], vt: [] as number[], vn: [] as number[] };
   readonly colors: number[] = [];
   readonly libraries = new Set<string>();
   readonly byMaterial = new Map<string, Faces>();
   line = 0;
+  /** Why the first face that was left out was. */
+  skipped: Error | undefined;
+  /** Faces that name points which are still to come. */
+  private readonly early: { corners: number[][]; material: string; line: number }[] = [];
   private material = '';
   private triangles = 0;
 
@@ -30,8 +40,8 @@ class ObjReader {
     const [first = '', ...words] = text.replace(/#.*/, '').trim().split(/\s+/);
     const keyword = first.toLowerCase();
     if (keyword === 'v') this.readPosition(words);
-    else if (keyword === 'vn') this.lists.vn.push(...this.numbers(words, 3));
-    else if (keyword === 'vt') this.lists.vt.push(...this.numbers([...words, '0'], 2));
+    else if (keyword === 'vn') this.lists.vn.push(...orZeros(words, 3));
+    else if (keyword === 'vt') this.lists.vt.push(...orZeros([...words, '0'], 2));
     else if (keyword === 'f') this.readFace(words);
     else if (keyword === 'usemtl') this.material = words.join(' ');
     else if (keyword === 'mtllib' && this.libraries.size < 16) this.libraries.add(words.join(' '));
@@ -50,41 +60,61 @@ class ObjReader {
   }
 
   private readPosition(words: string[]): void {
-    this.lists.v.push(...this.numbers(words, 3));
+    const lost = words.slice(0, 3).some((word) => /nan|inf/i.test(word));
+    this.lists.v.push(
+      ...(lost ? [Number.NaN, 0, 0] : this.numbers(words.length === 2 ? [...words, '0'] : words, 3)),
+    );
     if (words.length < 6) return;
-    const color = this.numbers(words.slice(3), 3);
+    const color = orZeros(words.slice(3), 3);
     const full = Math.max(...color) > 1.5 ? 255 : 1;
     this.colors.push(...color.map((channel) => linearFromEncoded(channel / full)));
   }
 
-  /** Indices count from 1, or back from the latest. */
-  private indexIn(list: number[], width: number, word: string): number {
-    const count = list.length / width;
-    const index = Number(word) < 0 ? count + Number(word) : Number(word) - 1;
-    if (Number.isInteger(index) && index >= 0 && index < count) return index;
-    throw this.mistake(`the face names "${word.slice(0, 20)}", but there are ${count} such points before it`);
+  /** Adds the faces that came before their points. */
+  finish(): void {
+    for (const { corners, material, line } of this.early) {
+      Object.assign(this, { material, line });
+      this.addFace(corners);
+    }
   }
 
   private readFace(words: string[]): void {
-    const { v, vt, vn } = this.lists;
-    if (words.length < 3) throw this.mistake('a face needs three corners');
-    this.triangles += words.length - 2;
+    const lists = [this.lists.v.length / 3, this.lists.vt.length / 2, this.lists.vn.length / 3];
+    this.triangles += Math.max(words.length - 2, 0);
     checkLimit(this.file.name, this.triangles, LIMITS.triangles, 'triangles');
+    // Indices count from 1, or back from the latest.
     const corners = words.map((word) => {
-      const [place = '', point, normal] = word.split('/');
-      return [
-        this.indexIn(v, 3, place),
-        point ? this.indexIn(vt, 2, point) : -1,
-        normal ? this.indexIn(vn, 3, normal) : -1,
-      ];
+      const indices = word.split('/');
+      return lists.map((count, at) =>
+        Number(indices[at]) < 0 ? count + Number(indices[at]) : Number(indices[at]) - 1,
+      );
     });
+    const waits = corners.some((corner) => corner.some((index, at) => index >= (lists[at] ?? 0)));
+    if (waits) this.early.push({ corners, material: this.material, line: this.line });
+    else this.addFace(corners);
+  }
+
+  /** As in Blender, a face with a point that is not there is left out, and a missing normal or texture point is none. */
+  private addFace(corners: number[][]): void {
+    const { v, vt, vn } = this.lists;
+    const places = corners.map(([place = 0]) => place);
+    const absent = places.find((place) => !Number.isInteger(place) || !Number.isFinite(v[3 * place]));
+    if (absent !== undefined || places.length < 3) {
+      this.skipped ??= this.mistake(
+        absent === undefined
+          ? 'a face needs three corners'
+          : `the face names "${absent + 1}", but there is no such point`,
+      );
+      return;
+    }
     const faces = this.byMaterial.get(this.material) ?? [];
+    const among = (index: number, count: number): number =>
+      Number.isInteger(index) && index < count ? index : -1;
     this.byMaterial.set(this.material, faces);
-    for (const corner of trianglesOf(
-      corners.map(([place = 0]) => place),
-      v,
-    ))
-      faces.push(...(corners[corner] ?? []));
+    for (const corner of trianglesOf(places, v)) {
+      const [place = 0, point = -1, normal = -1] = corners[corner] ?? [];
+      faces.push(place, among(point, vt.length / 2), among(normal, vn.length / 3));
+    }
   }
 }
 
@@ -159,6 +189,8 @@ export async function decodeObj(file: UserFile, given: UserFile[], pace: Pace): 
     if (!continues) reader.read(carried + line);
     carried = continues ? `${carried}${line.slice(0, -1)} ` : '';
   }
+  reader.finish();
+  if (reader.skipped && reader.byMaterial.size === 0) throw reader.skipped;
   const materials = await materialsOf(file, [...reader.libraries], given);
   return [...reader.byMaterial].map(([name, faces]) => {
     const part = partOf(reader, faces);

@@ -9,6 +9,8 @@ const LONGEST_BACKDROP = 4096;
 /** Brightness this close to the background's, as a share of the contrast, is its noise. */
 const NOISE = 0.08;
 const DARK = 64;
+/** No channel of a dark icon is brighter. */
+const DARK_ICON = 110;
 
 /** The median brightness of the outermost pixels. */
 function backgroundOf(levels: Float32Array, width: number): number {
@@ -34,11 +36,23 @@ function keyOut({ data, width }: ImageData, file: UserFile): void {
     data.set([255, 255, 255, (255 * (gap / contrast - NOISE)) / (1 - NOISE)], 4 * at);
 }
 
+/** Whether next to all that shows of it is dark. Then only its shape is meant. */
+function isDarkIcon({ data }: ImageData): boolean {
+  let [shown, light] = [0, 0];
+  for (let at = 0; at < data.length; at += 4) {
+    const [red = 0, green = 0, blue = 0, alpha = 0] = data.subarray(at, at + 4);
+    shown += alpha;
+    if (Math.max(red, green, blue) > DARK_ICON) light += alpha;
+  }
+  return light < 0.05 * shown;
+}
+
 /** A square with the picture in its middle, premultiplied in linear light so that filtering leaves no fringe. */
 export async function decodeSprite(file: UserFile): Promise<ImageData> {
   const image = await decodeImage(file, { size: fittedTo(SPRITE_SIDE) });
   const { data, width, height } = image;
   if (data.every((value, at) => at % 4 < 3 || value > 250)) keyOut(image, file);
+  else if (isDarkIcon(image)) for (let at = 0; at < data.length; at += 4) data.fill(255, at, at + 3);
 
   const sprite = new ImageData(SPRITE_SIDE, SPRITE_SIDE);
   const corner = ((SPRITE_SIDE - height) >> 1) * SPRITE_SIDE + ((SPRITE_SIDE - width) >> 1);

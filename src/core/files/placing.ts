@@ -2,6 +2,7 @@
 import { mat4d } from 'wgpu-matrix';
 import { perAxis, type Vec3 } from '../math.ts';
 import type { Model, ModelPart } from './forms.ts';
+import type { Hints } from './hints.ts';
 
 export interface Bounds {
   low: Vec3;
@@ -51,6 +52,15 @@ export function boundsOf(model: Model): Bounds {
 /** Turned to its right, in radians. */
 export const turnedBy = (model: Model, angle: number): Model =>
   model.map((part) => transformed(part, mat4d.rotationY(-angle)));
+
+/** With one of its axes turned to point along +y. What was its −y then faces +z, as in Blender. */
+export function upright(model: Model, up: Required<Hints>['up']): Model {
+  const quarters = { y: 0, z: -1, x: 1, '-y': 2, '-z': 1, '-x': -1 }[up];
+  const matrix = mat4d[up.endsWith('z') ? 'rotationX' : 'rotationZ']((quarters * Math.PI) / 2).map(
+    Math.round,
+  );
+  return quarters ? model.map((part) => transformed(part, matrix)) : model;
+}
 
 /** Scaled along each axis, and stood with the middle of its underside on `foot`. */
 export function stoodOn(model: Model, foot: Vec3, scale: Vec3): Model {

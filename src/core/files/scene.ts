@@ -41,8 +41,8 @@ function respelt(value: unknown, node: Field | Group | undefined): unknown {
 }
 
 export function decodeScene(file: UserFile): OptionsPatch {
-  if (kindOf(file.bytes) !== 'json')
-    throw refusal(file, `${notA('a scene file', file.bytes)} Use the JSON that the app saves.`);
+  if (kindOf(file) !== 'json')
+    throw refusal(file, notA('a scene file', file, 'Use the JSON that the app saves.'));
   const { value, lines } = readJson(file, ['version', '$schema', 'center', ...namesIn(schema)]);
   if (isTree(value) && 'runs' in value)
     throw refusal(file, 'holds benchmark results, not a scene. Open it on the benchmark page.');

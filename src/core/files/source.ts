@@ -63,7 +63,15 @@ export async function companionOf(
   path: string,
   given: UserFile[],
 ): Promise<UserFile | undefined> {
-  const found = given.find(({ name }) => baseNameOf(name) === baseNameOf(path));
+  // Of several with its name, the one whose folders are most like those in the path, and then like the main file's.
+  const foldersOf = (name: string): string[] => name.toLowerCase().split(/[\\/]/).slice(0, -1);
+  const shared = (name: string, other: string): number =>
+    foldersOf(name).filter((folder) => foldersOf(other).includes(folder)).length;
+  const likeness = ({ name }: UserFile): number =>
+    2 * shared(name, path) + shared(name, main.name) - foldersOf(name).length / 2;
+  const [found] = given
+    .filter(({ name }) => baseNameOf(name) === baseNameOf(path))
+    .sort((a, b) => likeness(b) - likeness(a));
   if (found || !main.url?.startsWith('http') || !URL.canParse(path, main.url)) return found;
   const url = new URL(path, main.url);
   return url.origin === new URL(main.url).origin ? readSource(url) : undefined;

@@ -17,13 +17,25 @@ const ENCODERS: Record<Required<Hints>['map'], Texel> = {
   },
 };
 
-/** Its texels are then unit vectors, which on the whole point straight out. */
+/** Its texels then point outward, and on the whole straight out. Red and green vary apart, as in no photograph. */
 function looksLikeNormals({ data }: ImageData): boolean {
-  const [red = 0, green = 0, blue = 0] = [0, 1, 2].map(
-    (channel) =>
-      (4 * data.reduce((sum, value, at) => sum + (at % 4 === channel ? value : 0), 0)) / data.length,
+  const meanOf = (term: (x: number, y: number, z: number) => number): number => {
+    let sum = 0;
+    const signed = (at: number): number => (data[at] as number) / 127.5 - 1;
+    for (let at = 0; at < data.length; at += 4) sum += term(signed(at), signed(at + 1), signed(at + 2));
+    return (4 * sum) / data.length;
+  };
+  const lean = Math.max(Math.abs(meanOf((x) => x)), Math.abs(meanOf((_, y) => y)));
+  const outward = meanOf((_, __, z) => z);
+  if (lean < 0.11 && outward > 0.57) return true;
+  const unit = meanOf((x, y, z) => Number(Math.abs(Math.hypot(x, y, z) - 1) < 0.15)) > 0.8;
+  const apart = Math.abs(meanOf((x, y) => x * y)) < 0.25 * meanOf((x, y) => x * x + y * y);
+  return (
+    lean < 0.25 &&
+    outward > 0.2 &&
+    meanOf((_, __, z) => Number(z > -0.1)) > 0.95 &&
+    (unit || (apart && lean < 0.11))
   );
-  return Math.abs(red - 128) < 14 && Math.abs(green - 128) < 14 && blue > 200;
 }
 
 export async function decodeSurface(

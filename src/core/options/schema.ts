@@ -255,6 +255,11 @@ export const schema = {
       slider: [15, 110],
       unit: 'degrees',
     }),
+    exposure: number('Brightens a lit scene, or darkens it: each stop doubles the light', 0, {
+      range: [-10, 10],
+      slider: [-4, 4],
+      unit: 'stops',
+    }),
   },
 };
 

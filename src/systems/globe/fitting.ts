@@ -1,10 +1,13 @@
 // Fits users' models into the globe and under it.
+import { mat4d } from 'wgpu-matrix';
+import { welded } from '../../core/files/corners.ts';
 import type { Model, ModelPart } from '../../core/files/forms.ts';
-import { type Bounds, boundsOf, stoodOn } from '../../core/files/placing.ts';
-import { smoothstep } from '../../core/math.ts';
+import { type Bounds, boundsOf, stoodOn, transformed } from '../../core/files/placing.ts';
+import { smoothstep, type Vec2 } from '../../core/math.ts';
 import { RIM_HEIGHT } from './figures.ts';
-import { BASE_RADIUS, DESK_HEIGHT } from './furniture.ts';
+import { BASE_RADIUS, BRASS, DESK_HEIGHT } from './furniture.ts';
 import type { Heights } from './heights.ts';
+import { arcOf, turned } from './shapes.ts';
 
 /** A figurine stands so high, a little sunk into the knoll, and keeps within these distances of its axis and of the centre. */
 const FOOT = -0.48;
@@ -12,6 +15,8 @@ const WIDEST = 0.5;
 const FARTHEST = 0.8;
 /** What lies this far under the top of the figures is sheltered from the snow. */
 const SHELTER = 0.08;
+/** Of the socket on a user's base: a radius just outside the glass, that of its stem, and how far that sinks in. */
+const SOCKET = { radius: 1.012, stem: 0.3, sunk: 0.05, segments: 64 };
 
 /** The largest scale at which each of a model's points, given its distance from the axis and its height, allows. */
 function largestScale(
@@ -42,11 +47,65 @@ export function fitFigurine(model: Model): Model {
   return stoodOn(model, [0, FOOT, 0], [scale, scale, scale]);
 }
 
-/** It must reach from the desk to the ground inside, so its height is scaled by itself. */
+/** The height of a model's highest face straight over the origin, or `otherwise` if none is. */
+function topOnAxis(model: Model, otherwise: number): number {
+  let top = otherwise;
+  for (const { positions, indices } of model) {
+    const at = (corner: number, axis: number): number =>
+      positions[3 * (indices[corner] as number) + axis] as number;
+    for (let first = 0; first < indices.length; first += 3) {
+      const area = (a: number, b: number): number =>
+        at(first + a, 0) * at(first + b, 2) - at(first + b, 0) * at(first + a, 2);
+      const weights = [area(1, 2), area(2, 0), area(0, 1)];
+      const total = weights.reduce((a, b) => a + b);
+      if (total === 0 || weights.some((weight) => weight / total < 0)) continue;
+      top = Math.max(
+        top,
+        weights.reduce((sum, weight, corner) => sum + (weight / total) * at(first + corner, 1), 0),
+      );
+    }
+  }
+  return top;
+}
+
+/** A brass cup that holds the ball up to the ground inside, on a stem from whatever is under it. */
+function socketOver(foot: number): ModelPart {
+  const cup = arcOf(SOCKET.radius, -Math.acos(SOCKET.stem), Math.asin(RIM_HEIGHT + 0.015), 10);
+  const stem: Vec2[] =
+    foot < -1
+      ? [
+          [1.5 * SOCKET.stem, foot - SOCKET.sunk],
+          [SOCKET.stem, Math.min(foot + 0.06, -1)],
+        ]
+      : [[0, -SOCKET.radius]];
+  const rings = turned([...stem, ...cup], SOCKET.segments);
+  const positions = Float32Array.from(rings.flat(2));
+  const across = rings[0]?.length ?? 0;
+  const places = rings.slice(1).flatMap((ring, row) =>
+    ring.flatMap((_, column) => {
+      const [own, next] = [row * across + column, row * across + ((column + 1) % across)];
+      return [own, next, own + across, next, next + across, own + across];
+    }),
+  );
+  const shape = welded({
+    positions,
+    places,
+    normals: new Float32Array(3 * places.length),
+    colors: undefined,
+    uvs: undefined,
+  });
+  return transformed(
+    { ...shape, material: { color: BRASS.color, roughness: 0, metalness: 1 } },
+    mat4d.identity(),
+  );
+}
+
+/** It must reach from the desk to the ground inside, so its height is scaled by itself. A socket closes any gap. */
 export function fitBase(model: Model): Model {
   const [x, y, z] = boundsOf(model).size;
   const across = (2 * BASE_RADIUS) / (Math.max(x, z) || 1);
-  return stoodOn(model, [0, DESK_HEIGHT, 0], [across, (RIM_HEIGHT - DESK_HEIGHT) / (y || 1), across]);
+  const base = stoodOn(model, [0, DESK_HEIGHT, 0], [across, (RIM_HEIGHT - DESK_HEIGHT) / (y || 1), across]);
+  return [...base, socketOver(topOnAxis(base, DESK_HEIGHT))];
 }
 
 /** Snow caps what faces up and has nothing above it. */

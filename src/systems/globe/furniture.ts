@@ -10,7 +10,7 @@ export const DESK_REACH: Vec2 = [7, 3];
 export const BASE_RADIUS = 1.0;
 
 const LACQUER: Material = { color: [0.1, 0.008, 0.008] };
-const BRASS: Material = { color: [0.95, 0.66, 0.3], gloss: 1 };
+export const BRASS: Material = { color: [0.95, 0.66, 0.3], gloss: 1 };
 const FELT: Material = { color: [0.02, 0.08, 0.04] };
 
 const segmentsOf = ({ sparing }: GeometryBuilder): number => (sparing ? 30 : 96);

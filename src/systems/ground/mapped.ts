@@ -18,23 +18,23 @@ function monotoneCubic(valueAt: (index: number) => number, at: number): number {
 }
 
 /** In the map's own units. */
-export function mappedValue({ width, height, values, size }: Heightmap, x: number, z: number): number {
+export function mappedValue({ width, height, values, size, depth }: Heightmap, x: number, z: number): number {
   const rowAt = (row: number): number =>
     monotoneCubic(
       (column) => values[mirrored(row, height) * width + mirrored(column, width)] ?? 0,
       (x / size + 0.5) * width - 0.5,
     );
-  return monotoneCubic(rowAt, (z / size + 0.5) * height - 0.5);
+  return monotoneCubic(rowAt, (z / depth + 0.5) * height - 0.5);
 }
 
 /** The largest difference between neighbouring pixels, in the map's units for each metre. */
-export function steepestStep({ width, height, values, size }: Heightmap): number {
+export function steepestStep({ width, height, values, size, depth }: Heightmap): number {
   let steepest = 0;
   for (let at = 0; at < values.length; at++) {
     const here = values[at] as number;
     const across = (at + 1) % width === 0 ? 0 : Math.abs((values[at + 1] as number) - here);
     const down = Math.abs((values[at + width] ?? here) - here);
-    steepest = Math.max(steepest, across * width, down * height);
+    steepest = Math.max(steepest, (across * width) / size, (down * height) / depth);
   }
-  return steepest / size;
+  return steepest;
 }

@@ -114,7 +114,12 @@ export class Relief implements Terrain {
 
   private changed(): void {
     const { salt, mapScale } = this;
-    this.uniforms.write({ salt, mapScale, mapSize: this.map?.size ?? 0, ...this.landforms });
+    this.uniforms.write({
+      salt,
+      mapScale,
+      mapSize: [this.map?.size ?? 0, this.map?.depth ?? 0],
+      ...this.landforms,
+    });
     this.version++;
   }
 }

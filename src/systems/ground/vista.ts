@@ -1,18 +1,36 @@
 import type { Pose } from '../../core/camera/view.ts';
-import { direction, type Vec2 } from '../../core/math.ts';
+import type { Heightmap } from '../../core/files/forms.ts';
+import { direction, radians, type Vec2 } from '../../core/math.ts';
 import type { Terrain } from '../../core/terrain.ts';
 
-const CANDIDATES_ACROSS = 61;
-const BEARINGS = 8;
+/** Places tried along each side: the second only if the first finds nowhere level. At most so many are compared. */
+const SEARCHES = [96, 400];
+const MOST_COMPARED = 1500;
+/** The share of the map that they cover: at its edges, the mirroring makes any slope look level. */
+const SEARCHED = 0.96;
+const LEVEL = Math.tan(radians(4));
 /** Metres around the spot that should be level enough to roll on. */
 const FOOTING = 8;
-/** Metres from the spot to the camera. */
+/** Metres from the spot to the camera, and from the ground to it. */
 const STAND_BACK = 9;
+const EYE_HEIGHT = 3;
+/** The steepest that a summit may rise over the eye and still be in the picture. */
+const HIGHEST_IN_VIEW = Math.tan(radians(15));
+/** Shares of the way to the feature at which the land in between is looked at. */
+const SIGHTINGS = [0.004, 0.012, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];
 
 interface Vista {
   spot: Vec2;
-  /** A camera that looks over the spot at the view. */
+  /** The way to the land's main feature. */
+  azimuth: number;
+  /** A camera that looks over the spot at it. */
   pose: Pose;
+}
+
+interface Place {
+  at: Vec2;
+  height: number;
+  tilt: number;
 }
 
 function overlook(terrain: Terrain, [x, z]: Vec2, azimuth: number): Pose {
@@ -25,29 +43,63 @@ function overlook(terrain: Terrain, [x, z]: Vec2, azimuth: number): Pose {
   };
 }
 
-/** Finds level ground near the middle of a map from which the land falls away, and the way to look from it. */
-export function findVista(terrain: Terrain, size: number): Vista {
-  let best = { at: [0, 0] as Vec2, azimuth: -Math.PI / 2, score: 0 };
-  const coordinate = (index: number): number => (index / (CANDIDATES_ACROSS - 1) - 0.5) * 0.7 * size;
-  for (let index = 0; index < CANDIDATES_ACROSS ** 2; index++) {
-    const [x, z] = [coordinate(index % CANDIDATES_ACROSS), coordinate(Math.floor(index / CANDIDATES_ACROSS))];
-    const here = terrain.surfaceAt(x, z);
-    const rise = (dx: number, dz: number): number => terrain.surfaceAt(x + dx, z + dz) - here;
-    const tilt =
-      Math.max(...[FOOTING, -FOOTING].flatMap((step) => [Math.abs(rise(step, 0)), Math.abs(rise(0, step))])) /
-      FOOTING;
-    for (let bearing = 0; bearing < BEARINGS; bearing++) {
-      const azimuth = (2 * Math.PI * bearing) / BEARINGS;
-      const [dx, , dz] = direction(azimuth);
-      // The shallowest of the slopes down to near, middle and far: the view is open below all of them.
-      const fall = Math.min(
-        ...[0.002, 0.006, 0.02, 0.06, 0.15].map(
-          (share) => -rise(dx * share * size, dz * share * size) / (share * size),
-        ),
+function survey(terrain: Terrain, { size, depth }: Heightmap, across: number): Place[] {
+  const footing = Math.min(FOOTING, Math.min(size, depth) / 40);
+  return Array.from({ length: across ** 2 }, (_, index) => {
+    const share = (step: number): number => ((step + 0.5) / across - 0.5) * SEARCHED;
+    const [x, z] = [share(index % across) * size, share(Math.floor(index / across)) * depth];
+    const height = terrain.surfaceAt(x, z);
+    const rise = (dx: number, dz: number): number =>
+      Math.max(
+        Math.abs(terrain.surfaceAt(x + dx, z + dz) - height),
+        Math.abs(terrain.surfaceAt(x - dx, z - dz) - height),
       );
-      const score = fall - 0.4 * tilt;
-      if (score > best.score) best = { at: [x, z], azimuth, score };
-    }
+    const tiltOver = (reach: number): number => Math.hypot(rise(reach, 0), rise(0, reach)) / reach;
+    const wide = tiltOver(footing);
+    return { at: [x, z], height, tilt: wide < LEVEL ? Math.max(wide, tiltOver(footing / 8)) : wide };
+  });
+}
+
+/** How much of the picture's height a feature fills from a place, as a slope. Less, if the land in between hides it. */
+function viewOf(terrain: Terrain, { at: [x, z], height }: Place, feature: Place, isSummit: boolean): number {
+  const [dx, dz] = [feature.at[0] - x, feature.at[1] - z];
+  const range = Math.max(Math.hypot(dx, dz), 1);
+  const slopes = SIGHTINGS.map(
+    (share) => (terrain.surfaceAt(x + share * dx, z + share * dz) - height - EYE_HEIGHT) / (share * range),
+  );
+  const toFeature = slopes.at(-1) ?? 0;
+  if (isSummit) {
+    const shown = toFeature - Math.max(...slopes.slice(0, 10), 0);
+    return shown - 3 * Math.max(toFeature - HIGHEST_IN_VIEW, 0);
   }
-  return { spot: best.at, pose: overlook(terrain, best.at, best.azimuth) };
+  // Over a valley, the view is open below the shallowest of the slopes down into it.
+  const nearby = Math.max(...slopes.filter((_, at) => (SIGHTINGS[at] ?? 0) * range > FOOTING));
+  return Math.min(-nearby, HIGHEST_IN_VIEW) + 0.1 * Math.min(-toFeature, HIGHEST_IN_VIEW);
+}
+
+/** Finds level ground with a view of the summit, or of the deepest valley if that stands out more. */
+export function findVista(terrain: Terrain, map: Heightmap): Vista {
+  let places: Place[] = [];
+  for (const across of SEARCHES) {
+    if (!places.some(({ tilt }) => tilt < LEVEL)) places = survey(terrain, map, across);
+  }
+  const byHeight = places.toSorted((a, b) => a.height - b.height);
+  const [low, usual, high] = [0, 0.5, 1].map(
+    (share) => byHeight[Math.floor(share * (places.length - 1))],
+  ) as [Place, Place, Place];
+  if (high.height === low.height)
+    return { spot: [0, 0], azimuth: -Math.PI / 2, pose: overlook(terrain, [0, 0], -Math.PI / 2) };
+  const isSummit = high.height - usual.height >= usual.height - low.height;
+  const feature = isSummit ? high : low;
+
+  const level = places.filter(({ tilt }) => tilt < LEVEL);
+  const stride = Math.ceil(level.length / MOST_COMPARED);
+  const candidates =
+    level.length > 0
+      ? level.filter((_, at) => at % stride === 0)
+      : [places.reduce((a, b) => (b.tilt < a.tilt ? b : a))];
+  const scores = candidates.map((place) => viewOf(terrain, place, feature, isSummit));
+  const { at: spot } = candidates[scores.indexOf(Math.max(...scores))] ?? usual;
+  const azimuth = Math.atan2(feature.at[1] - spot[1], feature.at[0] - spot[0]);
+  return { spot, azimuth, pose: overlook(terrain, spot, azimuth) };
 }

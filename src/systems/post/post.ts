@@ -111,7 +111,7 @@ export class Post {
   /** Tone maps the scene onto the picture; `record` then draws over it in the same pass. */
   develop(frame: Frame, picture: GPUTextureView, record: Draw): void {
     frame.render('picture', onto(picture), (pass) => {
-      this.toneMap.cover(pass, this.scene);
+      this.toneMap.cover(pass, { ...this.scene, ...this.view.bindings });
       record(pass);
     });
   }

@@ -3,9 +3,8 @@ import { brightness, type LightImage, type Panorama } from '../../core/files/for
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { add, dot, normalize, perAxis, scale, smoothstep, type Vec3 } from '../../core/math.ts';
 import type { Lighting } from './daylight.ts';
+import { exposureFor } from './exposure.ts';
 
-/** What level snow gives back under a sky of high range, whose own units say nothing. */
-const EXPOSED_SNOW = 0.42;
 /** The sun is all light above the sky's own within this cosine of the brightest spot, and stands at least so high. */
 const SUN_SPREAD = Math.cos(0.2);
 const LOWEST_SUN = 0.06;
@@ -13,6 +12,8 @@ const LOWEST_SUN = 0.06;
 const CLIPPED_SUN = { gain: 12, brightest: 1.2 };
 /** Displayed white is undone as this value, which the tone curve reaches. */
 const WHITEST = 0.97;
+/** The most light that such a picture gives: a white sky would else leave nothing to see of the snow. */
+const BRIGHTEST_SHADE = 0.9;
 /** The largest value of `rgb9e5ufloat`. */
 const BRIGHTEST = 65_000;
 
@@ -68,13 +69,14 @@ function lightingOf(patches: Patch[], clipped: boolean): Lighting {
   );
   const sun = sumOf(sunlit, excess);
   const gain = clipped ? Math.min(CLIPPED_SUN.gain, CLIPPED_SUN.brightest / brightness(...sun)) : 1;
+  const dimming = clipped ? Math.min(BRIGHTEST_SHADE / brightness(...ambient), 1) : 1;
   const horizon = meanOf(sky, ([, up]) => Math.exp(-12 * up));
   return {
     toSun: normalize([x, Math.max(y, LOWEST_SUN), z]),
     night: 0,
     colors: {
       sun: scale(sun, gain),
-      ambient,
+      ambient: scale(ambient, dimming),
       horizon,
       zenith: meanOf(sky, ([, up]) => up ** 2),
       glow: [0, 0, 0],
@@ -99,7 +101,7 @@ export function studyPanorama(
 ): { lighting: Lighting; texture: GPUTexture } {
   const [{ width, height }, coarsest] = [levels[0], levels.at(-1)] as [LightImage, LightImage];
   const { toSun, colors } = lightingOf(patchesOf(coarsest, Number), false);
-  const exposure = EXPOSED_SNOW / (brightness(...add(colors.ambient, scale(colors.sun, toSun[1]))) || 1);
+  const exposure = exposureFor(levels, brightness(...add(colors.ambient, scale(colors.sun, toSun[1]))));
   const lightOf = highRange ? (value: number) => value * exposure : untoned;
   const lighting = lightingOf(patchesOf(coarsest, lightOf), !highRange);
 

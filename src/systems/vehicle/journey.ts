@@ -41,8 +41,9 @@ export class Journey {
     [x, z]: Vec2,
     private readonly terrain: Terrain,
     private readonly surroundings: Surroundings,
+    heading = FIRST_HEADING,
   ) {
-    this.motion = { x, z, heading: FIRST_HEADING, speed: 0, steering: 0 };
+    this.motion = { x, z, heading, speed: 0, steering: 0 };
     this.handBack();
   }
 

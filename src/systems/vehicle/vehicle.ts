@@ -147,8 +147,8 @@ export class Vehicle {
     });
   }
 
-  restartAt(home: Vec2): void {
-    this.journey = new Journey(home, this.terrain, this.surroundings);
+  restartAt(home: Vec2, heading: number): void {
+    this.journey = new Journey(home, this.terrain, this.surroundings, heading);
   }
 
   resume({ journey, chassis }: Vehicle): void {

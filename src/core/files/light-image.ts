@@ -1,0 +1,60 @@
+// Samples and shrinks images of linear light.
+import { clamp } from '../math.ts';
+import type { LightImage } from './forms.ts';
+
+/** A sun that overflowed its format counts as this. */
+const BRIGHTEST = 1e6;
+
+/** Adds a share of the light at a point of an image, from 0 to 1 each way, to a pixel of another. */
+export function addSample(
+  { width, height, values }: LightImage,
+  u: number,
+  v: number,
+  into: Float32Array,
+  pixel: number,
+): void {
+  const [x, y] = [clamp(u * width - 0.5, 0, width - 1), clamp(v * height - 0.5, 0, height - 1)];
+  for (let corner = 0; corner < 4; corner++) {
+    const weight = (corner & 1 ? x % 1 : 1 - (x % 1)) * (corner & 2 ? y % 1 : 1 - (y % 1));
+    const from =
+      3 * ((corner & 2 ? Math.ceil(y) : Math.floor(y)) * width + (corner & 1 ? Math.ceil(x) : Math.floor(x)));
+    for (let channel = 0; channel < 3; channel++) {
+      into[3 * pixel + channel] =
+        (into[3 * pixel + channel] as number) + weight * (values[from + channel] as number);
+    }
+  }
+}
+
+export function halved(image: LightImage): LightImage {
+  const [width, height] = [image.width >> 1, Math.max(image.height >> 1, 1)];
+  const values = new Float32Array(3 * width * height);
+  for (let at = 0; at < width * height; at++) {
+    addSample(image, ((at % width) + 0.5) / width, (Math.floor(at / width) + 0.5) / height, values, at);
+  }
+  return { width, height, values };
+}
+
+/** An image of at most `longestSide`, each of whose pixels is the mean of a square of another's. Light below 0 is none. */
+export function gathered(
+  [columns, rows]: readonly [number, number],
+  longestSide: number,
+  at: (x: number, y: number, channel: number) => number,
+): LightImage {
+  const shrink = Math.ceil(Math.max(columns, rows) / longestSide);
+  const [width, height] = [Math.ceil(columns / shrink), Math.ceil(rows / shrink)];
+  const values = new Float32Array(3 * width * height);
+  for (let y = 0; y < height * shrink; y++) {
+    for (let x = 0; x < width * shrink; x++) {
+      const first = 3 * (Math.floor(y / shrink) * width + Math.floor(x / shrink));
+      for (let channel = 0; channel < 3; channel++) {
+        const light = clamp(at(Math.min(x, columns - 1), Math.min(y, rows - 1), channel) || 0, 0, BRIGHTEST);
+        values[first + channel] = (values[first + channel] as number) + light / shrink ** 2;
+      }
+    }
+  }
+  return { width, height, values };
+}
+
+/** A pixel's channel. */
+export const lightAt = ({ width, values }: LightImage, x: number, y: number, channel: number): number =>
+  values[3 * (y * width + x) + channel] as number;

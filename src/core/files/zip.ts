@@ -1,0 +1,126 @@
+// Opens a zip as it was downloaded, and finds in it what a slot takes.
+import { type UnzipFileInfo, unzipSync } from 'fflate';
+import { Ambiguous } from '../error.ts';
+import { faceOf } from './cube-names.ts';
+import { type Bytes, baseNameOf, orDamaged, type Pace, refusal, type UserFile } from './file.ts';
+import { foreignFormatOf } from './foreign.ts';
+import type { Hints, Slot } from './hints.ts';
+import { GRID_KINDS, HIGH_RANGE_KINDS, IMAGE_KINDS, type Kind, kindOf } from './kind.ts';
+import { checkLimit, LIMITS } from './limits.ts';
+
+/** Folders, and what macOS and Windows add. */
+const CLUTTER = /(^|[\\/])(__MACOSX[\\/]|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)|[\\/]$/i;
+const PREVIEW =
+  /preview|thumb|screenshot|sample|logo|licen[cs]e|readme|hillshade|[._-](num|msk|err)\.|\.ovr$/i;
+const MAP_NAMES: Record<Required<Hints>['map'], RegExp> = {
+  color: /colou?r|albedo|diff/i,
+  specular: /spec|gloss/i,
+  normal: /nor(mal)?(?![a-z]*_?dx)/i,
+};
+
+const MODELS: Kind[][] = [['glb'], ['gltf'], ['obj'], ['stl']];
+/** The kinds that a slot takes, the best first: a download often has one thing in several formats. */
+const WANTED: Partial<Record<Slot, (Kind | undefined)[][]>> = {
+  scene: [['json']],
+  heightmap: [[...GRID_KINDS, 'exr'], IMAGE_KINDS],
+  sky: [['exr'], HIGH_RANGE_KINDS, IMAGE_KINDS],
+  vehicle: MODELS,
+  figurine: MODELS,
+  base: MODELS,
+};
+
+/** What its directory lists, with nothing unpacked. */
+export function entriesOf(zip: UserFile): UnzipFileInfo[] {
+  const entries: UnzipFileInfo[] = [];
+  let seen = 0;
+  const filter = (entry: UnzipFileInfo): boolean => {
+    if (++seen > zip.bytes.length / 46) throw new Error('its directory is longer than it is');
+    if (!CLUTTER.test(entry.name)) entries.push(entry);
+    return false;
+  };
+  unzipSync(zip.bytes, { filter });
+  return entries;
+}
+
+/** `before` is what the load already holds. A zip may have zips in it, but those may not. */
+async function unpack(zip: UserFile, before: UserFile[], pace: Pace, outer = true): Promise<UserFile[]> {
+  const entries = await orDamaged(zip, 'zip', () => entriesOf(zip));
+  const sizes = entries.map(({ originalSize }) => originalSize);
+  const total = [...sizes, ...before.map(({ bytes }) => bytes.length)].reduce((sum, size) => sum + size, 0);
+  checkLimit(zip.name, before.length + entries.length, LIMITS.filesInALoad, 'files');
+  checkLimit(zip.name, total, LIMITS.unpackedBytes, 'bytes when unpacked');
+  checkLimit(`A file in ${zip.name}`, Math.max(0, ...sizes), LIMITS.fileBytes, 'bytes');
+  if ((zip.bytes[6] ?? 0) & 1) throw refusal(zip, 'has a password. Unpack it, and load what is in it.');
+  const files: UserFile[] = [];
+  for (const [index, { name, originalSize }] of entries.entries()) {
+    const file = await orDamaged(zip, 'zip', () => {
+      const bytes = unzipSync(zip.bytes, { filter: (entry) => entry.name === name })[name] as Bytes;
+      if (bytes.length !== originalSize) throw new Error(`${name} is cut short`);
+      return { name, bytes };
+    });
+    const nested = outer && /\.zip$/i.test(name);
+    files.push(...(nested ? await unpack(file, [...before, ...files], pace, false) : [file]));
+    await pace(index / entries.length);
+  }
+  return files;
+}
+
+/** Those that pass a test, unless none does. */
+const preferring = (files: UserFile[], test: (file: UserFile) => boolean): UserFile[] =>
+  files.some(test) ? files.filter(test) : files;
+
+function mainFilesOf(zip: UserFile, files: UserFile[], slot: Slot, { file: named, map }: Hints): UserFile[] {
+  if (named !== undefined) {
+    const found =
+      files.find(({ name }) => name === named) ??
+      files.find(({ name }) => baseNameOf(name) === baseNameOf(named));
+    if (found) return [found];
+    throw new Ambiguous(
+      `${zip.name} holds no file named ${named}`,
+      'file',
+      files.map(({ name }) => name),
+    );
+  }
+  const kinds = files.map((file) => kindOf(file));
+  const wanted =
+    (WANTED[slot] ?? [IMAGE_KINDS]).find((rank) => kinds.some((kind) => rank.includes(kind))) ?? [];
+  let found = preferring(
+    files.filter((_, at) => wanted.includes(kinds[at])),
+    ({ name }) => !PREVIEW.test(baseNameOf(name)),
+  );
+  if (map) found = preferring(found, ({ name }) => MAP_NAMES[map].test(baseNameOf(name)));
+  const faces = slot === 'sky' ? preferring(found, (file) => faceOf(file) >= 0) : [];
+  if (faces.length === 6) return faces;
+  if (found.length === 1) return found;
+  if (found.length > 1)
+    throw new Ambiguous(
+      `${zip.name} holds several files that could be the ${slot}`,
+      'file',
+      found.map(({ name }) => name),
+    );
+  const foreign = files.find((file, at) => !kinds[at] && foreignFormatOf(file));
+  throw refusal(
+    zip,
+    foreign
+      ? `holds ${foreign.name}. That ${foreignFormatOf(foreign)}`
+      : `holds nothing that could be the ${slot}.`,
+  );
+}
+
+/** The files that a slot is to take, and the others, which those may name. */
+export async function openZips(
+  given: UserFile[],
+  slot: Slot,
+  hints: Hints,
+  pace: Pace,
+): Promise<Record<'main' | 'beside', UserFile[]>> {
+  const zips = given.filter((file) => kindOf(file) === 'zip') as [UserFile];
+  const all = given.filter((file) => !zips.includes(file));
+  for (const zip of zips) {
+    const foreign = foreignFormatOf(zip);
+    if (foreign) throw refusal(zip, foreign);
+    all.push(...(await unpack(zip, all, pace)));
+  }
+  const main = mainFilesOf(zips[0], all, slot, hints);
+  return { main, beside: all.filter((file) => !main.includes(file)) };
+}
