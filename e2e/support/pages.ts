@@ -242,10 +242,9 @@ export const MAIN_CASES = {
     await page.evaluate(() => pile({ pile: 'h1' }));
     const snow = await snowOn(page);
     expect(snow.within(all[0] + 10, all[1] - 4, all[0] + 40, all[1])).toBeGreaterThan(110);
-    // Two rows of snow, and the row in which it blends with the letter's edge. No background shows between them.
     const onLow = [all[2] - 17, lowTop - 3, all[2] - 7, lowTop];
-    expect(snow.within(...onLow)).toBeGreaterThanOrEqual(20);
-    expect((await snowOn(page, (_, green) => green < 150)).within(...onLow)).toBe(0);
+    expect(snow.within(...onLow)).toBeGreaterThan(25);
+    expect((await snowOn(page, (red, green) => red + green < 128)).within(...onLow)).toBe(0);
     expect(snow.within(all[2] - 20, 0, 400, lowTop - 14) + snow.within(all[2] + 2, 0, 400, 300)).toBe(0);
     expect((await snowOn(page, ink)).count).toBeGreaterThan(0.8 * within(0, 0, 400, 300));
     await page.mouse.click(all[0] + 20, all[1] + 1, { clickCount: 2, count: 2 });

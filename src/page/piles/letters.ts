@@ -11,7 +11,7 @@ const MOST_CHARACTERS = 400;
 const DEEPEST = 0.13;
 const LONGEST_LIP = 0.012;
 /** In pixels. A page rounds its letters' heights, and that must leave no gap under the snow. */
-const SUNK = 0.5;
+const SUNK = 1.1;
 /** Columns in an em, within two limits on their spacing in pixels. */
 const COLUMNS_PER_EM = 64;
 const SPACINGS = [0.5, 2] as const;
