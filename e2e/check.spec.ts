@@ -39,7 +39,7 @@ test('the check passes as a GPU would run it, through every shader and switch, w
 
   const { shaders, constants, passes } = await page.evaluate(() => asked);
   const entries = SOURCES.filter(({ text }) => /^@(compute|vertex)/m.test(text)).map(({ name }) => name);
-  expect([...new Set(shaders.map(({ label }) => label))].sort()).toEqual(entries.sort());
+  expect([...new Set(shaders.map(({ label }) => label.split('+')[0]))].sort()).toEqual(entries.sort());
   const switches = SOURCES.flatMap(
     ({ text }) => text.match(/(?<=^override )\w+(?=: bool = (true|false);)/gm) ?? [],
   );

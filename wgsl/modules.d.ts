@@ -1,4 +1,7 @@
-/** `wgsl:flakes/advance` is wgsl/flakes/advance.wgsl, linked with all that it imports. */
+/**
+ * `wgsl:flakes/sort` is wgsl/flakes/sort.wgsl, linked with all that it imports.
+ * `wgsl:flakes/sort+globe/medium` is the same, with wgsl/globe/medium.wgsl in place of flakes/medium.wgsl.
+ */
 declare module 'wgsl:*' {
   const shader: import('../src/core/gpu/reflection.ts').Shader;
   export default shader;

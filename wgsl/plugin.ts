@@ -10,13 +10,15 @@ import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import type { FieldLayout, Shader, StructLayout } from '../src/core/gpu/reflection.ts';
 
 const ROOT = fileURLToPath(new URL('.', import.meta.url));
+const PRUNER = fileURLToPath(new URL('../src/core/gpu/prune.ts', import.meta.url));
+const MEDIUM = 'flakes/medium.wgsl';
 const RESOURCE = /\bvar(?:<(?:uniform|storage)[^>]*>\s*(\w+)|\s+(\w+)(?=\s*:\s*(?:texture_|sampler)))/g;
 const SWITCH = /^override (\w+)/gm;
 /**
  * The uniforms that kernels branch on get the lowest numbers. Mesa 22's software Vulkan, under Firefox, notes such
  * a uniform in a table that it overruns from the fourth uniform buffer on, and crashes from about the eighth.
  */
-const BOUND_FIRST = ['cover', 'relief', 'floorWindow', 'chunk', 'population', 'ball', 'fall'];
+const BOUND_FIRST = ['world', 'cover', 'relief', 'floorWindow', 'chunk', 'population', 'ball', 'fall'];
 
 function readSources(): Record<string, string> {
   const files = readdirSync(ROOT, { recursive: true, encoding: 'utf8' }).filter((file) =>
@@ -31,9 +33,11 @@ function readSources(): Record<string, string> {
  * Links a shader and numbers its resources, so that modules can declare their own without clashing.
  * An `override` becomes a constant, which src/core/gpu/compile.ts settles.
  */
-async function linkShader(path: string, weslSrc: Record<string, string>): Promise<Shader> {
+async function linkShader(path: string, sources: Record<string, string>): Promise<Shader> {
+  const [root = path, standIn] = path.split('+');
+  const weslSrc = standIn ? { ...sources, [MEDIUM]: sources[`${standIn}.wgsl`] ?? '' } : sources;
   // Resources are bound by name, so nothing is renamed: two globals of one name are a compile error.
-  const { dest } = await link({ weslSrc, rootModuleName: `${path}.wgsl`, mangler: (_, __, name) => name });
+  const { dest } = await link({ weslSrc, rootModuleName: `${root}.wgsl`, mangler: (_, __, name) => name });
   const bare = dest.replace(/\/\/.*/g, '').replace(/\s*\n\s*/g, '\n');
   const names = Array.from(bare.matchAll(RESOURCE), ([, buffer, handle]) => buffer ?? handle ?? '');
   const bindings = [...new Set([...BOUND_FIRST.filter((name) => names.includes(name)), ...names])];
@@ -89,8 +93,11 @@ export function wgsl(): Plugin {
       if (!path) return undefined;
       const sources = readSources();
       for (const file of Object.keys(sources)) this.addWatchFile(join(ROOT, file));
-      const made = struct ? await reflectStruct(path, sources) : compacted(await linkShader(path, sources));
-      return `export default ${JSON.stringify(made)};`;
+      if (struct) return `export default ${JSON.stringify(await reflectStruct(path, sources))};`;
+      const shader = JSON.stringify(compacted(await linkShader(path, sources)));
+      // The overlay's shaders have little to leave out, and every byte of its download counts.
+      if (path.startsWith('page/')) return `export default ${shader};`;
+      return `import { pruned } from ${JSON.stringify(PRUNER)};\nexport default { ...${shader}, pruned };`;
     },
   };
 }

@@ -8,6 +8,7 @@ const PLACES: [label: string, takes: string, slot: Slot, hints?: Hints][] = [
   ['Heightmap', 'an image, GeoTIFF, EXR, .hgt, .asc or .r16', 'heightmap'],
   ['Sky', 'a panorama, a cross or six cube faces', 'sky'],
   ['Vehicle', 'glTF, GLB, OBJ or STL, or a zip of one', 'vehicle'],
+  ['Scenery', 'a house, a bridge or a village to stand in the snow', 'scenery'],
   ['Figurine', 'a model to stand in the globe', 'figurine'],
   ['Base', 'a model for the globe to stand on', 'base'],
   ['Backdrop', "the postcard's picture", 'backdrop'],

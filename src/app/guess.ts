@@ -10,6 +10,7 @@ import {
 } from '../core/files/kind.ts';
 import { LIMITS } from '../core/files/limits.ts';
 import type { Options } from '../index.ts';
+import { SCENES } from '../scenes/common/catalog.ts';
 
 /** What is in a zip goes by its name, so that it need not be unpacked twice. */
 const BY_NAME: [RegExp, Kind][] = [
@@ -43,7 +44,8 @@ export async function guessSlot(files: File[], scene: Options['scene']): Promise
   const kinds = (await Promise.all(files.map(kindsIn))).flat();
   const among = (wanted: (Kind | undefined)[]): number =>
     kinds.filter((kind) => wanted.includes(kind)).length;
-  if (among(MODEL_KINDS)) return scene === 'field' ? 'vehicle' : 'figurine';
+  if (among(MODEL_KINDS))
+    return (['vehicle', 'scenery'] as const).find((slot) => SCENES[scene].slots.includes(slot)) ?? 'figurine';
   if (among(GRID_KINDS)) return 'heightmap';
   if (among(HIGH_RANGE_KINDS) || among(IMAGE_KINDS) >= 6) return 'sky';
   if (kinds.includes('json')) return 'scene';

@@ -5,7 +5,7 @@ import type { Options, Snow } from '../index.ts';
 import { SCENES, withDefaults } from '../scenes/common/catalog.ts';
 import { guessSlot } from './guess.ts';
 import type { Notices } from './notices.ts';
-import { showStance } from './stance.ts';
+import { placeInView, showStance } from './stance.ts';
 
 const LABELS: Record<string, string> = {
   grey: 'Brightness',
@@ -55,17 +55,20 @@ export class Opener {
     snow.on('progress', ({ name, share }) => notices.status(`Loading ${name}… ${Math.floor(100 * share)}%`));
   }
 
-  async open(files: File[], chosen?: Slot, hints: Hints = {}): Promise<void> {
+  /** `leaving` is the slot that they were in before. */
+  async open(files: File[], chosen?: Slot, hints: Hints = {}, leaving?: Slot): Promise<void> {
     const { snow, notices } = this;
     try {
       const slot = chosen ?? (await guessSlot(files, snow.options.scene));
-      await this.load(slot, files, hints).finally(() => notices.status(''));
+      const all = slot === 'scenery' ? { position: placeInView(snow), ...hints } : hints;
+      await this.load(slot, files, all).finally(() => notices.status(''));
       this.loaded.add(slot);
-      showStance(notices.tools, slot, hints, (changed) => this.open(files, slot, changed));
+      if (leaving && leaving !== slot) await snow.load(leaving, null);
+      showStance(notices.tools, slot, all, (next, changed) => this.open(files, next, changed, slot));
     } catch (error) {
       if (!(error instanceof Ambiguous)) return notices.problem(messageOf(error));
       const answer = await ask(error);
-      if (answer) await this.open(files, chosen, { ...hints, ...answer });
+      if (answer) await this.open(files, chosen, { ...hints, ...answer }, leaving);
     }
   }
 

@@ -48,7 +48,7 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
   };
 
   const rank = (path: string): number =>
-    FEATURED.includes(path) ? 0 : path.includes('.') || path === 'emitters' ? 1 : 2;
+    FEATURED.includes(path) ? 0 : path.includes('.') || ['lights', 'emitters'].includes(path) ? 1 : 2;
   const fields = listFields().filter(([path]) => !LEFT_OUT.includes(path));
   const rows = fields
     .sort(([a], [b]) => rank(a) - rank(b))

@@ -23,7 +23,7 @@ const setting =
   (snow) =>
     snow.set(patch);
 const loading =
-  (slot: 'vehicle' | 'figurine' | 'base'): Variation =>
+  (slot: 'vehicle' | 'figurine' | 'base' | 'scenery'): Variation =>
   (snow) =>
     snow.load(slot, new File([PYRAMID], 'model.obj'));
 
@@ -47,7 +47,11 @@ const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
     'on a pyramid': loading('base'),
     'from inside': setting({ globe: { view: 'inside' } }),
   },
-  campfire: { 'at low quality': setting({ quality: 'low' }) },
+  campfire: {
+    'at low quality': setting({ quality: 'low' }),
+    'with a pyramid for scenery': loading('scenery'),
+    'with a lamp': setting({ lights: [{ position: [2, 2, 0] }] }),
+  },
   postcard: { 'on a loaded backdrop': async (snow) => snow.load('backdrop', await plainImage('#335577')) },
   flakes: PATHS,
 };

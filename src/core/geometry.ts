@@ -1,4 +1,5 @@
 // Builds triangle meshes from rings of points.
+import type { Triangles } from './height-raster.ts';
 import { add, cross, dot, length, normalize, scale, subtract, type Vec3 } from './math.ts';
 
 /** See `MeshVertex` in wgsl/meshes/mesh.wgsl. */
@@ -22,6 +23,11 @@ export interface Geometry {
   /** The same shape in fewer triangles, for plain shading. */
   coarse?: Geometry;
 }
+
+export const trianglesIn = ({ vertices, indices }: Geometry): Triangles => ({
+  positions: vertices.flatMap(({ position }) => position),
+  indices,
+});
 
 /** A rotation, as the images of x, y and z, and where the origin goes. */
 export interface Placement {

@@ -1,4 +1,4 @@
-// The units of wgsl/ground/place.wgsl.
+// The units of wgsl/lib/place.wgsl.
 export const UNITS_PER_METRE = 800;
 export const TEXEL_METRES = 0.04;
 

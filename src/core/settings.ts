@@ -46,6 +46,3 @@ export function checkPixels(name: string, size: Vec2): void {
 export function saltOf(seed: number): number {
   return hash(hash(Math.floor(seed / 2 ** 32)) + (seed % 2 ** 32));
 }
-
-/** What a scene holds besides snow. Shaders leave out the code for whatever it does not. */
-export type Company = Partial<Record<'HAS_BALL' | 'HAS_CAR' | 'HAS_FIRE' | 'HAS_FOREST', true>>;

@@ -22,7 +22,7 @@ export interface Spell {
   showers: readonly Shower[];
 }
 
-/** The share of a spell's snow that falls on a place. Its twin is in wgsl/weather/showers.wgsl. */
+/** The share of a spell's snow that falls on a place. Its twin is in wgsl/world/showers.wgsl. */
 export function shareAt(showers: readonly Shower[], x: number, z: number): number {
   let sum = showers.length === 0 ? 1 : 0;
   for (const { center, radius, share } of showers) {

@@ -62,5 +62,4 @@ export interface Obstacle {
   x: number;
   z: number;
   radius: number;
-  height?: number;
 }

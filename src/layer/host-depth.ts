@@ -5,7 +5,7 @@ import { type Frame, onto } from '../core/gpu/frame.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
 import { blamePicture, type Holding, hold } from '../core/gpu/holdings.ts';
 import { SCENE_DEPTH_FORMAT } from '../core/gpu/opaque.ts';
-import { type Bindings, Painter, viewOf } from '../core/gpu/pipeline.ts';
+import { type Bindings, RenderPipeline, viewOf } from '../core/gpu/pipeline.ts';
 import type { Shader } from '../core/gpu/reflection.ts';
 import { type StructBuffer, uniforms } from '../core/gpu/structs.ts';
 import type { LayerFrame } from './api.ts';
@@ -25,8 +25,8 @@ export class HostDepth {
 
   private constructor(
     gpu: Gpu,
-    private readonly single: Painter,
-    private readonly multiple: Painter,
+    private readonly single: RenderPipeline,
+    private readonly multiple: RenderPipeline,
   ) {
     this.uniforms = uniforms(gpu, hostDepthLayout);
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
@@ -40,11 +40,11 @@ export class HostDepth {
 
   static async create(gpu: Gpu): Promise<HostDepth> {
     const state = { targets: [{ format: SCENE_DEPTH_FORMAT } as const] };
-    const painters = await Promise.all([
-      Painter.compile(gpu, forDevice(gpu, depthShader), state),
-      Painter.compile(gpu, forDevice(gpu, multisampledShader), state),
+    const pipelines = await Promise.all([
+      RenderPipeline.compile(gpu, forDevice(gpu, depthShader), state),
+      RenderPipeline.compile(gpu, forDevice(gpu, multisampledShader), state),
     ]);
-    return new HostDepth(gpu, ...painters);
+    return new HostDepth(gpu, ...pipelines);
   }
 
   convert(frame: Frame, { depth, viewMatrix, projectionMatrix }: LayerFrame): Bindings {

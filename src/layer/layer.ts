@@ -1,4 +1,4 @@
-import lightLayout from 'wgsl-struct:sky/light/Light';
+import lightLayout from 'wgsl-struct:world/daylight/Daylight';
 import { View } from '../core/camera/view.ts';
 import { asSnowError, SnowError } from '../core/error.ts';
 import { Frame } from '../core/gpu/frame.ts';
@@ -66,7 +66,7 @@ class Layer implements SnowLayer {
     this.flakes = new Flakes(gpu, {
       view: this.view,
       format,
-      scenery: { crystals, company: {} },
+      crystals,
       host: { sampleCount },
     });
     this.wind = new Wind(gpu, this.flakes.volume);
@@ -92,7 +92,11 @@ class Layer implements SnowLayer {
     this.view.adopt(given.viewMatrix, given.projectionMatrix, this.size);
     flakes.volume.place();
     wind.advance(frame);
-    flakes.advance(frame, { ...wind.field, ...this.depth.convert(frame, given), light: this.light.buffer });
+    flakes.advance(frame, {
+      ...wind.field,
+      ...this.depth.convert(frame, given),
+      daylight: this.light.buffer,
+    });
     const target = {
       view,
       resolveTarget: asView(given.resolveTarget),

@@ -8,7 +8,7 @@ import { closeDevice, openDevice } from '../core/gpu/device.ts';
 import { Frame, onto } from '../core/gpu/frame.ts';
 import { Mipmapper } from '../core/gpu/generate.ts';
 import { Gpu } from '../core/gpu/gpu.ts';
-import { Kernel, Painter, PREMULTIPLIED_OVER } from '../core/gpu/pipeline.ts';
+import { Kernel, PREMULTIPLIED_OVER, RenderPipeline } from '../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../core/gpu/quads.ts';
 import { readBuffer } from '../core/gpu/readback.ts';
 import { StructBuffer, uniforms } from '../core/gpu/structs.ts';
@@ -18,8 +18,8 @@ import { type Atlas, fitCanvas, MOST_CRUMBS, MOST_LEDGES, type Renderer, type Sc
 
 interface Parts {
   advance: Kernel;
-  flakes: Painter;
-  crumbs: Painter;
+  flakes: RenderPipeline;
+  crumbs: RenderPipeline;
   crystals: GPUTexture;
   mipmapper: Mipmapper;
 }
@@ -69,8 +69,8 @@ export class GpuRenderer implements Renderer {
       const targets = [{ format, blend: PREMULTIPLIED_OVER }];
       const [advance, flakes, crumbs, crystals, mipmapper] = await Promise.all([
         Kernel.compile(gpu, advanceShader),
-        Painter.compile(gpu, flakesShader, { targets }),
-        Painter.compile(gpu, flakesShader, { targets, switches: { CRUMBS: true } }),
+        RenderPipeline.compile(gpu, flakesShader, { targets }),
+        RenderPipeline.compile(gpu, flakesShader, { targets, switches: { CRUMBS: true } }),
         generateCrystals(gpu),
         Mipmapper.create(gpu, 'rgba8unorm'),
       ]);

@@ -55,9 +55,12 @@ const DECODERS: Record<Slot, Decoder> = {
   vehicle: modelFor('vehicle'),
   figurine: modelFor('figurine'),
   base: modelFor('base'),
+  scenery: async (files, hints, pace, beside) => ({
+    scenery: await (await import('../core/files/model.ts')).decodeScenery(files, pace, hints, beside),
+  }),
 };
 
-const TAKES_SEVERAL: Slot[] = ['sky', 'vehicle', 'figurine', 'base'];
+const TAKES_SEVERAL: Slot[] = ['sky', 'vehicle', 'figurine', 'base', 'scenery'];
 
 function emptied(slot: Slot): Cargo {
   if (slot === 'scene') return { scene: {} };

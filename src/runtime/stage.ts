@@ -43,9 +43,9 @@ export class Stage {
     format: GPUTextureFormat,
     files: Files,
   ): Promise<Stage> {
-    const gpu = new Gpu(device, { HAS_PANORAMA: files.sky !== undefined });
+    const { createScene, featuresOf }: SceneFile = await import(`../scenes/${name}.ts`);
+    const gpu = new Gpu(device, { ...featuresOf?.(files), HAS_PANORAMA: files.sky !== undefined });
     try {
-      const { createScene }: SceneFile = await import(`../scenes/${name}.ts`);
       const refusal = watchErrors(device);
       const build = async (view: View): Promise<Stage> =>
         new Stage(name, gpu, view, await createScene({ gpu, view, format, files }), format);

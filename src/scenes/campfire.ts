@@ -1,34 +1,41 @@
 // Night in a snowy clearing, around a fire.
 import shader from 'wgsl:meshes/draw';
+import { trianglesIn } from '../core/geometry.ts';
 import { buildHearth, buildSeat } from '../systems/fire/camp.ts';
 import { Fire } from '../systems/fire/fire.ts';
+import { Cap } from '../systems/meshes/cap.ts';
 import { FIR_RADIUS } from '../systems/meshes/fir.ts';
 import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { buildRock } from '../systems/meshes/rock.ts';
-import { createOutdoors } from './common/outdoors.ts';
-import type { Scene, SceneContext } from './common/scene.ts';
+import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
+import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
 
-const COMPANY = { HAS_FIRE: true, HAS_FOREST: true } as const;
 /** 16 MiB, which cover 6,700 m². */
 const TRACE_TILES = 4096;
 /** Seconds for which the fire has burned when the scene opens. */
 const HEAD_START = 6;
 
+const SEAT_SNOW = { copies: 2, deepest: 0.1, samples: 70 };
+
+export const featuresOf: SceneFile['featuresOf'] = (files) =>
+  outdoorFeatures(files, { HAS_MESHES: true, HAS_STANDING: true, HAS_HEAT: true });
+
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view } = context;
-  const [outdoors, camp] = await Promise.all([
-    createOutdoors(context, { company: COMPANY, traceTiles: TRACE_TILES, headStart: HEAD_START }),
-    Meshes.create(gpu, { hearth: buildHearth(buildRock), seat: buildSeat() }, 3, {
+  const seat = buildSeat();
+  const [outdoors, camp, seatSnow] = await Promise.all([
+    createOutdoors(context, { traceTiles: TRACE_TILES, headStart: HEAD_START, shadowingLights: 1 }),
+    Meshes.create(gpu, { hearth: buildHearth(buildRock), seat }, 3, {
       shader,
-      switches: COMPANY,
     }),
+    Cap.create(gpu, [trianglesIn(seat)], SEAT_SNOW),
   ]);
-  const { members, wind, sky, veils, post } = outdoors;
+  const { members, sky, veils, post, scenery } = outdoors;
   const { flakes, ground } = members;
-  const forest = await Forest.create(gpu, view, ground.terrain, COMPANY);
-  const fire = new Fire(gpu, view, ground.terrain, FIR_RADIUS);
-  const lighting = { ...sky.light, ...fire.bindings, ...forest.bindings, car: gpu.blank };
+  const forest = await Forest.create(gpu, view, ground.terrain);
+  if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
+  const fire = new Fire(gpu, ground.terrain, FIR_RADIUS);
 
   return {
     ...members,
@@ -43,19 +50,20 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     encode(frame) {
       flakes.volume.place();
-      forest.follow(fire.firs);
-      outdoors.advanceWeather(frame, undefined, forest.bindings);
-      fire.advance(frame, wind.mean, sky.night);
-      if (frame.picture) {
-        ground.bake(frame, sky.toSun);
-        post.opaque(frame, (opaque) => {
-          camp.draw(opaque, fire.camp, view.eye, { ...lighting, ...ground.shading });
-          forest.draw(opaque, { ...lighting, ...ground.shading });
-          ground.draw(opaque, lighting);
-          sky.draw(opaque);
-        });
-      }
-      outdoors.advanceSnow(frame, lighting);
+      forest.follow(() => fire.firs.filter(({ foot, radius }) => !scenery?.covers(foot[0], foot[2], radius)));
+      const placements = fire.camp;
+      const fixed = { version: JSON.stringify(placements), casts: () => camp.casts(placements) };
+      outdoors.advanceWeather(
+        frame,
+        [{ ...fire.burn(frame, sky.night), fixed }, { fixed: forest }],
+        forest.bindings,
+      );
+      outdoors.drawOpaque(frame, (opaque, lighting) => {
+        seatSnow.draw(opaque, placements.seat, view.eye, lighting);
+        camp.draw(opaque, placements, view.eye, { ...lighting, ...fire.bindings });
+        forest.draw(opaque, lighting);
+      });
+      outdoors.advanceSnow(frame);
       if (!frame.picture) return;
       if (veils.visible) post.translucent(frame, outdoors.drawVeils);
       post.develop(frame, frame.picture, outdoors.drawSnow);

@@ -1,44 +1,51 @@
 // An endless snowfield with firs and rocks, and a car to drive through it.
 import shader from 'wgsl:meshes/draw';
 import { findVista } from '../systems/ground/vista.ts';
+import { Cap } from '../systems/meshes/cap.ts';
 import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { ModelMesh } from '../systems/meshes/model-mesh.ts';
-import { fitVehicle, smallnessOf } from '../systems/vehicle/fitting.ts';
-import { buildBody, buildWheel } from '../systems/vehicle/model.ts';
+import { fitVehicle } from '../systems/vehicle/fitting.ts';
+import { buildBody, buildWheel, snowyPartsOf } from '../systems/vehicle/model.ts';
 import { Vehicle } from '../systems/vehicle/vehicle.ts';
-import { createOutdoors } from './common/outdoors.ts';
-import type { Scene, SceneContext } from './common/scene.ts';
+import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
+import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
 
-const COMPANY = { HAS_CAR: true, HAS_FOREST: true } as const;
 /** 48 MiB, which hold over 4 km of the car's tracks. */
 const TRACE_TILES = 12_288;
 
 /** The car heads this many radians to the right of where its usual camera looks. */
 const OFF_CAMERA = 0.42;
 
+/** The wind of its speed leaves a car no more than this. */
+const ROOF_SNOW = { deepest: 0.09, samples: 60 };
+
+export const featuresOf: SceneFile['featuresOf'] = (files) =>
+  outdoorFeatures(files, { HAS_MESHES: true, HAS_MOVERS: true, HAS_STANDING: true });
+
 export async function createScene(context: SceneContext): Promise<Scene> {
-  const { gpu, view, format, files } = context;
-  const style = { shader, switches: COMPANY };
+  const { gpu, view, files } = context;
+  const body = buildBody();
   const own = files.vehicle && fitVehicle(files.vehicle);
-  const [outdoors, car] = await Promise.all([
-    createOutdoors(context, { company: COMPANY, traceTiles: TRACE_TILES, own: () => vehicle.spray }),
+  const [outdoors, car, roofSnow] = await Promise.all([
+    createOutdoors(context, { traceTiles: TRACE_TILES, own: () => vehicle.spray }),
     own
       ? ModelMesh.create(gpu, own, {
-          ...style,
+          shader,
           gloss: ({ roughness }) => 1 - roughness,
         })
-      : Meshes.create(gpu, { body: buildBody(), wheel: buildWheel() }, 6, style),
+      : Meshes.create(gpu, { body, wheel: buildWheel() }, 6, { shader }),
+    Cap.create(gpu, own ?? [snowyPartsOf(body)], ROOF_SNOW),
   ]);
-  const { members, sky, veils, post } = outdoors;
+  const { members, sky, veils, post, scenery } = outdoors;
   const { flakes, ground } = members;
-  const forest = await Forest.create(gpu, view, ground.terrain, COMPANY);
-  const vehicle: Vehicle = await Vehicle.create(gpu, view, format, ground.terrain, (x, z, reach) =>
-    forest.woods.obstaclesNear(x, z, reach),
-  );
-  if (own) vehicle.smallness = smallnessOf(own);
+  const forest = await Forest.create(gpu, view, ground.terrain);
+  if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
+  const vehicle: Vehicle = new Vehicle(gpu, ground.terrain, (x, z, reach) => [
+    ...forest.woods.obstaclesNear(x, z, reach),
+    ...(scenery?.obstaclesNear(x, z, reach) ?? []),
+  ]);
   const gauge = ground.createGauge(vehicle.wheelPlaces.length);
-  const lighting = { ...sky.light, ...vehicle.bindings, ...forest.bindings, fire: gpu.blank };
 
   return {
     ...members,
@@ -58,26 +65,23 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     encode(frame) {
       flakes.volume.place(vehicle.cameraVelocity);
-      vehicle.show(sky.night);
       forest.follow();
-      outdoors.advanceWeather(frame, vehicle.obstacle, forest.bindings);
+      const { parts } = vehicle;
+      outdoors.advanceWeather(
+        frame,
+        [{ ...vehicle.asProp(sky.night), moving: car.casts(parts) }, { fixed: forest }],
+        forest.bindings,
+      );
       if (frame.dt > 0) gauge.measure(frame, vehicle.wheelPlaces);
-      if (frame.picture) {
-        ground.bake(frame, sky.toSun);
-        post.opaque(frame, (opaque) => {
-          car.draw(opaque, vehicle.parts, view.eye, { ...lighting, ...ground.shading });
-          forest.draw(opaque, { ...lighting, ...ground.shading });
-          ground.draw(opaque, lighting);
-          sky.draw(opaque);
-        });
-      }
-      outdoors.advanceSnow(frame, lighting);
+      outdoors.drawOpaque(frame, (opaque, lighting) => {
+        roofSnow.draw(opaque, parts.body, view.eye, lighting);
+        car.draw(opaque, parts, view.eye, { ...lighting, ...vehicle.bindings });
+        forest.draw(opaque, lighting);
+      });
+      outdoors.advanceSnow(frame);
       if (!frame.picture) return;
       if (veils.visible) post.translucent(frame, outdoors.drawVeils);
-      post.develop(frame, frame.picture, (pass) => {
-        vehicle.drawBeams(pass, post.scene);
-        outdoors.drawSnow(pass);
-      });
+      post.develop(frame, frame.picture, outdoors.drawSnow);
     },
 
     useHeightmap(map) {

@@ -1,5 +1,6 @@
 // A snow globe on a desk, to pick up and shake.
-import shellShader from 'wgsl:glass/shell';
+import shellShader from 'wgsl:globe/shell';
+import type { Features } from '../core/world.ts';
 import { Emitters } from '../systems/emitters/emitters.ts';
 import { motionOf } from '../systems/emitters/encoding.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
@@ -15,10 +16,13 @@ import { ModelMesh } from '../systems/meshes/model-mesh.ts';
 import { Post } from '../systems/post/post.ts';
 import { Sky } from '../systems/sky/sky.ts';
 import { Water } from '../systems/water/water.ts';
+import { World } from '../systems/world/world.ts';
 import type { Scene, SceneContext } from './common/scene.ts';
 
 /** In metres. All that is in the globe is built to this size. */
 const RADIUS = 1;
+
+export const featuresOf = (): Features => ({ HAS_LIGHTS: true });
 
 export async function createScene({ gpu, view, format, files }: SceneContext): Promise<Scene> {
   const [crystals, sky, glass, post, globe] = await Promise.all([
@@ -41,11 +45,12 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
     ),
   ]);
   const water = await Water.create(gpu, (position) => globe.holdsWater(position));
-  const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: {} }, medium: WATER });
+  const flakes = new Flakes(gpu, { view, format, crystals, medium: WATER });
   const emitters = new Emitters(gpu, { view, format, switches: flakes.switches });
   const hand = new Hand();
   const stirring = new Stirring(gpu, motionOf(FOUNTAIN));
-  const lighting = { ...sky.light, ...glass.bindings, ...globe.bindings };
+  const world = new World(gpu, view);
+  const lighting = { ...world.bindings, ...sky.light, ...glass.bindings, ...globe.bindings };
 
   return {
     flakes,
@@ -59,7 +64,7 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
     },
 
     configure(settings) {
-      for (const system of [flakes, emitters, stirring, sky, post]) system.configure(settings);
+      for (const system of [flakes, emitters, stirring, sky, post, world]) system.configure(settings);
       glass.fillWithWater(settings.options.globe);
       hand.wantedTilt = settings.options.globe.tilt;
     },
@@ -69,6 +74,7 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       flakes.volume.hold(placement, RADIUS);
       globe.place(placement);
       glass.place({ center: placement.position, radius: RADIUS });
+      world.place([{ lights: globe.lights }]);
       sky.advance(frame, [0, 0, 0]);
       water.advance(frame, stirring.advance(frame, placement));
       if (frame.picture) post.opaque(frame, (opaque) => globe.draw(opaque, lighting));

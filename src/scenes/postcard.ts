@@ -2,12 +2,18 @@
 import { onto } from '../core/gpu/frame.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
 import { Flakes } from '../systems/flakes/flakes.ts';
+import { AIR } from '../systems/flakes/medium.ts';
 import { CARD, Postcard } from '../systems/postcard/postcard.ts';
 import type { Scene, SceneContext } from './common/scene.ts';
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
   const [crystals, postcard] = await Promise.all([generateCrystals(gpu), Postcard.create(gpu, format)]);
-  const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company: {} }, medium: CARD });
+  const flakes = new Flakes(gpu, {
+    view,
+    format,
+    crystals,
+    medium: { ...CARD, shaders: { ...AIR.shaders, ...CARD.shaders } },
+  });
 
   return {
     flakes,

@@ -5,23 +5,23 @@ import { subtract } from '../core/math.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Roller } from '../systems/glass/roller.ts';
 import { findVista } from '../systems/ground/vista.ts';
-import { createOutdoors } from './common/outdoors.ts';
-import type { Scene, SceneContext } from './common/scene.ts';
+import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
+import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
 
-const COMPANY = { HAS_BALL: true } as const;
 /** 32 MiB, which cover 13,400 m². */
 const TRACE_TILES = 8192;
+
+export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_LENS: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, format } = context;
   const [outdoors, glass] = await Promise.all([
-    createOutdoors(context, { company: COMPANY, traceTiles: TRACE_TILES }),
+    createOutdoors(context, { traceTiles: TRACE_TILES }),
     Glass.create(gpu, view, format, solidShader),
   ]);
-  const { members, sky, veils, post } = outdoors;
+  const { members, veils, post } = outdoors;
   const { flakes, ground } = members;
   const roller = new Roller(ground.terrain);
-  const lighting = { ...sky.light, ...glass.bindings };
 
   return {
     ...members,
@@ -46,15 +46,9 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     encode(frame) {
       flakes.volume.place();
       glass.place(roller.ball);
-      outdoors.advanceWeather(frame, roller.obstacle);
-      if (frame.picture) {
-        ground.bake(frame, sky.toSun);
-        post.opaque(frame, (opaque) => {
-          ground.draw(opaque, lighting);
-          sky.draw(opaque);
-        });
-      }
-      outdoors.advanceSnow(frame, lighting);
+      outdoors.advanceWeather(frame, [{ lens: glass.lens, bodies: roller.bodies }]);
+      outdoors.drawOpaque(frame);
+      outdoors.advanceSnow(frame);
       if (!frame.picture) return;
       if (glass.visible || veils.visible) {
         post.translucent(frame, (pass) => {
@@ -63,7 +57,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
         });
       }
       post.develop(frame, frame.picture, (pass) => {
-        glass.draw(pass, { ...sky.light, ...ground.shading, ...post.scene });
+        glass.draw(pass, { ...ground.shading, ...post.scene });
         outdoors.drawSnow(pass);
       });
     },

@@ -1,5 +1,7 @@
 // Draws flakes whose places the CPU has uploaded, as the same discs as the package's own paths.
-import package::flakes::sighting::{coverage, Disc, discOf, imageOf, NEAREST_DEPTH, reachOf, Sighting, withinFillLimit};
+import package::flakes::projection::{
+  coverage, Disc, discOf, NEAREST_DEPTH, projected, reachOf, ViewedFlake, withinFillLimit,
+};
 import package::lib::screen::quadCorner;
 import package::lib::view::{clipFromPixel, view};
 
@@ -16,10 +18,10 @@ var<uniform> center: vec4f;
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Corner {
   let place = places[index >> 2u];
-  let image = imageOf(view, Sighting(center.xyz + place.xyz, 0.5 * place.w, vec3f(), 1.0, 0u));
-  let disc = withinFillLimit(view, discOf(image.radius, 0.0, 1.0));
-  let offset = quadCorner(index) * select(0.0, reachOf(disc), image.depth >= NEAREST_DEPTH && disc.opacity > 0.0);
-  return Corner(clipFromPixel(image.center + offset), vec4f(offset, disc.radius, disc.opacity));
+  let projection = projected(view, ViewedFlake(center.xyz + place.xyz, 0.5 * place.w, vec3f(), 1.0, vec3f(), 0u, 0u));
+  let disc = withinFillLimit(view, discOf(projection.radius, 0.0, 1.0));
+  let offset = quadCorner(index) * select(0.0, reachOf(disc), projection.depth >= NEAREST_DEPTH && disc.opacity > 0.0);
+  return Corner(clipFromPixel(projection.center + offset), vec4f(offset, disc.radius, disc.opacity));
 }
 
 @fragment

@@ -2,9 +2,9 @@
 import package::drifts::cells::{cells, DriftCell, drifted, tick};
 import package::drifts::tally::takeTally;
 import package::ground::blanket::blanketAt;
+import package::ground::canopy::opennessAt;
 import package::ground::window::{cellOfInvocation, driftIndex, placeOfCell};
-import package::meshes::canopy::opennessAt;
-import package::weather::showers::shareAt;
+import package::world::showers::shareAt;
 
 /// The blanket's own guess counts as this many flakes, so that a few cannot speckle the ground.
 const PRIOR_FLAKES = 6.0;

@@ -2,10 +2,10 @@
 import package::drifts::cells::{cells, DriftCell, drifted};
 import package::drifts::tally::takeTally;
 import package::ground::blanket::blanketAt;
+import package::ground::canopy::opennessAt;
 import package::ground::clipmap::{Block, texelOfBlock};
 import package::ground::relief::bareHeight;
 import package::ground::window::{driftIndex, placeOfCell};
-import package::meshes::canopy::opennessAt;
 
 var<storage> blocks: array<Block>;
 

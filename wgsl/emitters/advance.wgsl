@@ -3,8 +3,8 @@
 import package::emitters::flight::{flown, isAlive};
 import package::emitters::pool::{emitters, Particle};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
-import package::lists::marks::mark;
-import package::wind::field::wind;
+import package::lib::lists::marks::mark;
+import package::world::wind::wind;
 
 struct Step {
   /// How far the eye has moved since the last step.

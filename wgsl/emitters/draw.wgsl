@@ -2,16 +2,14 @@
 import package::emitters::emitter::{fateOf, sizeAt};
 import package::emitters::entry::slotOfEntry;
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
-import package::flakes::light::{flakeColorAt, gapBehind};
-import package::flakes::sighting::THINNEST_RADIUS;
-import package::glass::optics::{ball, hiddenByBall};
-import package::lamp::lamp::lampOn;
+import package::flakes::light::{flakeColorAt, gapBehind, illuminationAt};
+import package::flakes::projection::THINNEST_RADIUS;
 import package::lib::batches::BatchDraw;
+import package::lib::lists::list::List;
 import package::lib::math::{heading, rotate, square};
 import package::lib::screen::quadCorner;
 import package::lib::view::{clipFromPixel, depthOf, pixelOf, view};
-import package::lists::list::List;
-import package::vehicle::car::car;
+import package::world::lens::{hiddenByLens, worldLens};
 
 /// How an emitter's particles are drawn.
 struct Appearance {
@@ -82,11 +80,11 @@ fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32
   let drawn = max(radius, SMALLEST_RADIUS);
   let thinning = square(radius / drawn) * saturate((1.0 - radius / view.size.y) / FILLING_FADE);
   let opacity = opacityOf(owner, particle.age / fate.lifetime) * thinning;
-  let hidden = (place >= batchDraw.quads) | (opacity <= 0.0) | hiddenByBall(ball, particle.position);
+  let hidden = (place >= batchDraw.quads) | (opacity <= 0.0) | hiddenByLens(worldLens(), particle.position);
 
   let corner = quadCorner(index);
   let turned = rotate(corner, heading(-fate.angle - fate.spin * particle.age));
-  let light = mix(vec3f(1.0), flakeColorAt(center, lampOn(car, particle.position)), appearances[owner].lit);
+  let light = mix(vec3f(1.0), flakeColorAt(center, illuminationAt(particle.position)), appearances[owner].lit);
   return Sprite(
     select(clipFromPixel(center + turned * drawn), vec4f(), hidden),
     0.5 + 0.5 * corner,

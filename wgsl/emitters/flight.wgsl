@@ -2,7 +2,7 @@
 import package::emitters::emitter::{Emitter, fateOf, sizeAt};
 import package::emitters::pool::{bitsOf, Particle};
 import package::flakes::volume::volume;
-import package::wind::field::{wavesAt, Wind};
+import package::world::wind::{wavesAt, Wind};
 
 /// Below this product of friction and time, the series is the more exact.
 const SERIES_BELOW = 0.05;

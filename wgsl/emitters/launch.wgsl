@@ -3,8 +3,8 @@ import package::emitters::emitter::{Emitter, launched};
 import package::emitters::flight::{flown, isAlive};
 import package::emitters::pool::{bitsOf, emitters, keyOf, Particle};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
-import package::lists::list::List;
-import package::wind::field::{Wind, wind};
+import package::lib::lists::list::List;
+import package::world::wind::{Wind, wind};
 
 var<storage> vacant: List;
 var<storage, read_write> particles: array<Particle>;

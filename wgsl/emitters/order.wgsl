@@ -1,11 +1,11 @@
 // Starts the sort: makes an entry for each particle in front of the eye, and marks it by its lowest digit.
 import package::emitters::entry::{DIGIT_BITS, DIGIT_MASK, SLOT_BITS};
 import package::emitters::pool::Particle;
+import package::flakes::projection::NEAREST_DEPTH;
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
-import package::flakes::sighting::NEAREST_DEPTH;
+import package::lib::lists::list::List;
+import package::lib::lists::marks::{mark, wordsPerClass};
 import package::lib::view::{depthOf, view};
-import package::lists::list::List;
-import package::lists::marks::{mark, wordsPerClass};
 
 var<storage> particles: array<Particle>;
 var<storage, read_write> entries: List;

@@ -2,8 +2,8 @@
 import package::emitters::entry::{DIGIT_BITS, DIGIT_MASK, SLOT_BITS};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::lib::batches::{BatchDraw, batchDrawOf};
-import package::lists::list::List;
-import package::lists::marks::{mark, wordsPerClass};
+import package::lib::lists::list::List;
+import package::lib::lists::marks::{mark, wordsPerClass};
 
 /// Of the two in an entry.
 override DIGIT: u32 = 0;

@@ -2,7 +2,7 @@
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::math::square;
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{ScreenPoint, screenCorner};
+import package::lib::screen::{screenCorner, ScreenPoint};
 
 /// A tongue that tapers to the top.
 fn flame(point: vec2f, noise: f32) -> f32 {

@@ -1,25 +1,25 @@
 // The one kernel that touches every flake each frame: move it, respawn it, and send it toward the screen.
 import package::flakes::bin::{bin, BINS};
 import package::flakes::fall::{Air, Fall, fall, fallen};
+import package::flakes::medium::viewedFlake;
+import package::flakes::projection::{Look, look};
 import package::flakes::respawn::respawned;
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
-import package::flakes::scenic::GROUNDED;
-import package::flakes::sighting::{Look, look, sightingOf};
 import package::flakes::state::{Chunk, chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
 import package::flakes::touchdown::noteTouchdown;
 import package::flakes::volume::{shellOf, Volume, volume};
-import package::glass::optics::{Ball, ball};
-import package::ground::floor::{FloorWindow, floorWindow};
+import package::lib::lists::marks::wordsPerClass;
 import package::lib::view::{View, view};
-import package::lists::marks::wordsPerClass;
-import package::vehicle::car::{Car, car};
-import package::wind::field::{Wind, wind};
+import package::world::floor::{FloorWindow, worldFloor};
+import package::world::lens::worldLens;
+import package::world::wind::{Wind, wind};
+import package::world::world::HAS_TERRAIN;
 
 var<storage, read_write> flakes: array<Flake>;
 
 /// The uniforms, read once for all of an invocation's turns. In software, reading them for every flake costs more
 /// than all the arithmetic.
-struct World {
+struct Uniforms {
   chunk: Chunk,
   population: Population,
   fall: Fall,
@@ -28,44 +28,43 @@ struct World {
   floorWindow: FloorWindow,
   view: View,
   look: Look,
-  ball: Ball,
-  car: Car,
+  lens: vec4f,
   wordsPerClass: u32,
 }
 
-fn advanceFlake(world: World, slot: u32) {
-  let index = world.chunk.firstIndex + slot;
-  let traits = traitsOf(world.population, index);
-  let shell = shellOf(world.volume, index);
+fn advanceFlake(given: Uniforms, slot: u32) {
+  let index = given.chunk.firstIndex + slot;
+  let traits = traitsOf(given.population, index);
+  let shell = shellOf(given.volume, index);
   var motion = unpackFlake(flakes[slot]);
-  motion.position -= world.volume.shift;
-  motion = fallen(world.fall, Air(world.wind, world.floorWindow, shell), motion, traits);
-  let respawn = respawned(world.floorWindow, motion.position, shell);
-  if GROUNDED & respawn.landed & (world.fall.dt > 0.0) {
-    noteTouchdown(index);
-  }
+  motion.position -= given.volume.shift;
+  motion = fallen(given.fall, Air(given.wind, given.floorWindow, shell), motion, traits);
+  let respawn = respawned(given.floorWindow, motion.position, shell);
   motion.position = respawn.position;
-  if GROUNDED {
+  if HAS_TERRAIN {
+    if respawn.landed & (given.fall.dt > 0.0) {
+      noteTouchdown(index);
+    }
     // Left to catch up with the wind by drag, it would slip against the eddies, and flakes would clump.
-    motion.velocity += world.wind.mean * respawn.windGain;
+    motion.velocity += given.wind.mean * respawn.windGain;
   }
   flakes[slot] = packFlake(motion.position, motion.velocity);
   if BINS {
-    let sighting = sightingOf(world.look, world.volume, motion, traits, shell);
-    bin(world.view, world.ball, world.car, sighting, world.wordsPerClass, slot);
+    let flake = viewedFlake(given.look, given.volume, motion, traits, shell);
+    bin(given.view, given.lens, flake, given.wordsPerClass, slot);
   }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(@builtin(global_invocation_id) id: vec3u) {
   let count = arrayLength(&flakes);
-  let world = World(chunk, population, fall, wind, volume, floorWindow, view, look, ball, car, wordsPerClass());
+  let given = Uniforms(chunk, population, fall, wind, volume, worldFloor(), view, look, worldLens(), wordsPerClass());
   // A loop, even of one turn, would have a GPU's compiler hold all of that in registers, and spill.
   if TURNS > 1u {
     for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < count; turn++) {
-      advanceFlake(world, slotAt(id.x, turn));
+      advanceFlake(given, slotAt(id.x, turn));
     }
   } else if id.x < count {
-    advanceFlake(world, id.x);
+    advanceFlake(given, id.x);
   }
 }

@@ -1,16 +1,14 @@
 // A flake as a camera-facing quad: a disc from afar, and a spinning crystal or clump from near by.
-import package::flakes::light::{flakeColorAt, visibleAt};
-import package::flakes::scenic::{HOSTED, SCENIC};
-import package::flakes::sighting::{
-  coverage, Disc, discOf, exposureOf, Image, imageOf, look, NEAREST_DEPTH, reachOf, SHAPE_FILL, Sighting,
-  spreadOf, withinFillLimit,
+import package::flakes::light::{flakeColorAt, unpackIllumination, visibleAt};
+import package::flakes::projection::{
+  coverage, Disc, discOf, exposureOf, look, NEAREST_DEPTH, projected, Projection, reachOf, SHAPE_FILL, spreadOf,
+  ViewedFlake, withinFillLimit,
 };
-import package::lamp::lamp::lampOn;
+import package::flakes::scenic::{HOSTED, SCENIC};
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{heading, ramp, rotate};
 import package::lib::screen::quadCorner;
 import package::lib::view::{clipFromPixel, depthOf, pixelOf, view};
-import package::vehicle::car::car;
 
 struct Billboard {
   @builtin(position) pixel: vec4f,
@@ -45,7 +43,7 @@ const UNDERSIDE = vec3f(0.42, 0.5, 0.68);
 const SHADED_RADII = vec2f(1.0, 3.5);
 
 /// Half the flake's travel on screen while the shutter is open, in pixels.
-fn streakOf(flake: Sighting, center: vec2f) -> vec2f {
+fn streakOf(flake: ViewedFlake, center: vec2f) -> vec2f {
   let later = flake.position + flake.velocity * (0.5 * exposureOf(flake));
   return pixelOf(view, later, 1.0 / max(depthOf(view, later), NEAREST_DEPTH)) - center;
 }
@@ -69,42 +67,42 @@ fn smeared(disc: Disc, smear: f32) -> Disc {
   return Disc(soft.radius, soft.softness, disc.opacity * spreadOf(disc) / spreadOf(soft));
 }
 
-fn shapeOf(image: Image, dice: vec4f, smear: f32) -> vec4f {
-  let mip = log2(SHAPE_RADIUS * max(1.0, image.blur) / image.radius);
+fn shapeOf(projection: Projection, dice: vec4f, smear: f32) -> vec4f {
+  let mip = log2(SHAPE_RADIUS * max(1.0, projection.blur) / projection.radius);
   return vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip) * (1.0 - smear));
 }
 
 /// A lit, shaped and streaked flake. It spins as `clock` runs from 0 to 1.
-fn scenicCorner(flake: Sighting, image: Image, sharp: Disc, corner: vec2f, clock: f32) -> Billboard {
+fn scenicCorner(flake: ViewedFlake, projection: Projection, sharp: Disc, corner: vec2f, clock: f32) -> Billboard {
   let smear = ramp(SMEARING_SPEEDS, length(flake.velocity));
   let disc = smeared(sharp, smear);
-  let streak = streakOf(flake, image.center) + 1e-4;
+  let streak = streakOf(flake, projection.center) + 1e-4;
   let stretch = min(length(vec2f(1.0, length(streak) / disc.radius)), LONGEST_STRETCH);
   let offset = rotate(corner * reachOf(disc), normalize(streak));
   let stretched = rotate(corner * reachOf(disc) * vec2f(stretch, 1.0), normalize(streak));
   let dice = unitsFrom(hash(flake.bits >> 16u));
   return Billboard(
-    clipFromPixel(image.center + stretched),
+    clipFromPixel(projection.center + stretched),
     vec4f(offset, onShape(offset / disc.radius, dice, clock)),
-    vec4f(disc.radius, disc.softness, disc.opacity / stretch, image.depth),
-    shapeOf(image, dice, smear),
-    flakeColorAt(image.center, lampOn(car, flake.position)),
+    vec4f(disc.radius, disc.softness, disc.opacity / stretch, projection.depth),
+    shapeOf(projection, dice, smear),
+    flakeColorAt(projection.center, unpackIllumination(flake.illumination)),
   );
 }
 
-fn billboardCorner(flake: Sighting, vertexIndex: u32, clock: f32) -> Billboard {
-  let image = imageOf(view, flake);
-  let disc = withinFillLimit(view, discOf(image.radius, image.blur, flake.opacity));
-  if image.depth < NEAREST_DEPTH || disc.opacity == 0.0 {
+fn billboardCorner(flake: ViewedFlake, vertexIndex: u32, clock: f32) -> Billboard {
+  let projection = projected(view, flake);
+  let disc = withinFillLimit(view, discOf(projection.radius, projection.blur, flake.opacity));
+  if projection.depth < NEAREST_DEPTH || disc.opacity == 0.0 {
     return Billboard();
   }
   if SCENIC {
-    return scenicCorner(flake, image, disc, quadCorner(vertexIndex), clock);
+    return scenicCorner(flake, projection, disc, quadCorner(vertexIndex), clock);
   }
   var out: Billboard;
   out.offsets = vec4f(quadCorner(vertexIndex) * reachOf(disc), 0.0, 0.0);
-  out.pixel = clipFromPixel(image.center + out.offsets.xy);
-  out.disc = vec4f(disc.radius, disc.softness, disc.opacity, image.depth);
+  out.pixel = clipFromPixel(projection.center + out.offsets.xy);
+  out.disc = vec4f(disc.radius, disc.softness, disc.opacity, projection.depth);
   return out;
 }
 

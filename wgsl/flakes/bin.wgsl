@@ -2,14 +2,12 @@
 // their long, divergent path out of the kernel that every flake runs.
 import package::flakes::bins::splatIndex;
 import package::flakes::classes::classOf;
-import package::flakes::light::visibleAt;
-import package::flakes::sighting::{imageOf, insideGlass, layerOf, lightOf, NEAREST_DEPTH, Sighting};
-import package::flakes::splat::{Ink, splatPixel};
-import package::glass::optics::Ball;
-import package::lamp::lamp::lampOn;
+import package::flakes::light::{inWorld, visibleAt};
+import package::flakes::projection::{layerOf, lightOf, NEAREST_DEPTH, projected, ViewedFlake};
+import package::flakes::splat::{splatPixel, SplatStyle};
+import package::lib::lists::marks::mark;
 import package::lib::view::View;
-import package::lists::marks::mark;
-import package::vehicle::car::Car;
+import package::world::lens::insideLens;
 
 /// False to simulate without drawing.
 override BINS: bool = true;
@@ -17,19 +15,20 @@ override BINS: bool = true;
 /// A flake that reaches less far than this, in pixels, puts all its light in one.
 const SPECK_REACH = 0.4;
 
-fn bin(view: View, ball: Ball, car: Car, flake: Sighting, wordsPerClass: u32, slot: u32) {
-  let image = imageOf(view, flake);
-  let beyondEdges = abs(image.center - 0.5 * view.size) - 0.5 * view.size;
+fn bin(view: View, lens: vec4f, flake: ViewedFlake, wordsPerClass: u32, slot: u32) {
+  let projection = projected(view, flake);
+  let beyondEdges = abs(projection.center - 0.5 * view.size) - 0.5 * view.size;
   let outside = max(beyondEdges.x, beyondEdges.y);
   // Conditions are joined with & rather than &&, which would branch.
-  let shown = (image.depth >= NEAREST_DEPTH) & (flake.opacity > 0.0) & !insideGlass(ball, flake.position);
-  let layer = layerOf(ball, flake.position);
-  if shown & (image.reach >= SPECK_REACH) & (outside < image.reach + 1.0) {
-    mark(classOf(image.reach, layer) * wordsPerClass, slot);
+  let shown = (projection.depth >= NEAREST_DEPTH) & (flake.opacity > 0.0) & !insideLens(lens, flake.position);
+  let layer = layerOf(lens, flake.position);
+  if shown & (projection.reach >= SPECK_REACH) & (outside < projection.reach + 1.0) {
+    mark(classOf(projection.reach, layer) * wordsPerClass, slot);
   } else if shown & (outside < 0.0) {
-    let light = lightOf(image.radius, flake.opacity * visibleAt(view, image.center, image.depth));
+    let lit = inWorld(flake);
+    let light = lightOf(projection.radius, lit.opacity * visibleAt(view, projection.center, projection.depth));
     let rounding = f32(i32(flake.bits >> 24u)) * (1.0 / 256.0);
-    let ink = Ink(layer, lampOn(car, flake.position), rounding);
-    splatPixel(view, splatIndex(view, image.center, 0u), min(light, 1.0), ink);
+    let style = SplatStyle(layer, lit.illumination, rounding);
+    splatPixel(view, splatIndex(view, projection.center, 0u), min(light, 1.0), style);
   }
 }

@@ -1,13 +1,15 @@
 // What binning leaves for drawing: a sum of small flakes for each pixel, and a list of large ones.
-import package::flakes::sighting::Sighting;
+import package::flakes::projection::ViewedFlake;
 import package::lib::batches::BatchDraw;
+import package::lib::math::LARGEST_HALF;
 import package::lib::view::View;
 
-/// A sighting in 32 bytes: its opacity takes the place of the low half of its random bits.
+/// A viewed flake in 32 bytes. Its velocity is in half floats, and its opacity replaces half of its random bits.
 struct NearFlake {
   position: vec3f,
   radius: f32,
-  velocity: vec3f,
+  velocity: vec2u,
+  illumination: u32,
   bitsAndOpacity: u32,
 }
 
@@ -22,8 +24,6 @@ struct Near {
 
 /// Splats sum optical depth in fixed point. It would take 131,000 opaque flakes on one pixel to wrap.
 const SPLAT_UNIT = 16384.0;
-/// A scene with a lamp has no glass, and sums its light on its flakes in the second layer.
-const LAMP_LAYER = 1u;
 
 fn layerStart(view: View, layer: u32) -> i32 {
   return select(0, i32(view.size.x * view.size.y), layer != 0u);
@@ -46,12 +46,16 @@ fn coverageFromSplat(sum: u32) -> f32 {
   return splat / (SPLAT_UNIT + 0.5 * splat);
 }
 
-fn packNear(flake: Sighting) -> NearFlake {
+fn packNear(flake: ViewedFlake) -> NearFlake {
   let bitsAndOpacity = (flake.bits & 0xffff0000u) | u32(flake.opacity * 65535.0);
-  return NearFlake(flake.position, flake.radius, flake.velocity, bitsAndOpacity);
+  let held = clamp(flake.velocity, vec3f(-LARGEST_HALF), vec3f(LARGEST_HALF));
+  let velocity = vec2u(pack2x16float(held.xy), pack2x16float(held.zz));
+  return NearFlake(flake.position, flake.radius, velocity, flake.illumination, bitsAndOpacity);
 }
 
-fn unpackNear(flake: NearFlake) -> Sighting {
+fn unpackNear(flake: NearFlake) -> ViewedFlake {
   let opacity = f32(flake.bitsAndOpacity & 0xffffu) / 65535.0;
-  return Sighting(flake.position, flake.radius, flake.velocity, opacity, flake.bitsAndOpacity);
+  let velocity = vec3f(unpack2x16float(flake.velocity.x), unpack2x16float(flake.velocity.y).x);
+  let position = flake.position;
+  return ViewedFlake(position, flake.radius, velocity, opacity, position, flake.bitsAndOpacity, flake.illumination);
 }

@@ -1,12 +1,12 @@
 // The classes in which flakes larger than a speck are listed: billboards by layer, and then discs by size, so that
 // neighbouring invocations splat discs of like size and none waits long for another.
-import package::glass::optics::HAS_BALL;
-import package::lists::list::CLASSES;
+import package::lib::lists::list::CLASSES;
+import package::world::world::HAS_LENS;
 
 /// A flake that reaches farther than this, in pixels, becomes a billboard.
 override HAND_OVER_REACH: f32 = 1.5;
 
-const FIRST_DISC_CLASS = 1u + u32(HAS_BALL);
+const FIRST_DISC_CLASS = 1u + u32(HAS_LENS);
 /// Pixels of reach that a class of discs spans. The last takes all that is larger.
 const CLASS_WIDTH = 1.5;
 const LAST_SIZE = f32(CLASSES) - f32(FIRST_DISC_CLASS) - 1.0;

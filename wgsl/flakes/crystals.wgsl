@@ -3,7 +3,7 @@
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{distanceToSegment, heading, rotate, TAU};
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{ScreenPoint, screenCorner};
+import package::lib::screen::{screenCorner, ScreenPoint};
 
 /// Half the width of an edge, in radii of a shape.
 const EDGE = 0.016;

@@ -1,12 +1,12 @@
 // How a flake moves: drag pulls it toward the wind plus its own terminal velocity.
-import package::fire::fire::{FIRE_UPDRAUGHT, heatAt};
-import package::flakes::scenic::GROUNDED;
 import package::flakes::state::{Motion, Traits};
 import package::flakes::volume::{Shell, volume};
-import package::ground::floor::FloorWindow;
 import package::lib::math::{arc, ARC_HEIGHT};
-import package::wind::field::{wavesAt, Wind};
-import package::wind::surface::{thermalsAt, windOverGround};
+import package::world::bodies::{heatAt, UPDRAUGHT};
+import package::world::floor::FloorWindow;
+import package::world::surface_wind::{thermalsAt, windOverGround};
+import package::world::wind::{wavesAt, Wind};
+import package::world::world::HAS_TERRAIN;
 
 struct Fall {
   /// In seconds.
@@ -52,10 +52,10 @@ struct Air {
 
 fn windAt(air: Air, position: vec3f) -> vec3f {
   let waves = wavesAt(air.wind, position, select(position, air.shell.center, air.shell.innermost));
-  if !GROUNDED {
+  if !HAS_TERRAIN {
     return air.wind.mean + waves;
   }
-  let plume = vec3f(0.0, FIRE_UPDRAUGHT * heatAt(position + volume.originFromEye), 0.0);
+  let plume = vec3f(0.0, UPDRAUGHT * heatAt(position + volume.originFromEye), 0.0);
   return plume + windOverGround(air.wind, air.floorWindow, position) + thermalsAt(air.wind, position) + waves;
 }
 

@@ -1,9 +1,9 @@
 // A flake that has touched down in this step. It has started again straight above, as fast as it came down.
 import package::flakes::state::chunk;
 import package::flakes::stored::flakes;
-import package::ground::floor::floorWindow;
-import package::ground::place::UNITS_PER_METRE;
-import package::lists::list::List;
+import package::lib::lists::list::List;
+import package::lib::place::UNITS_PER_METRE;
+import package::world::floor::floorWindow;
 
 struct Touchdown {
   /// From the flake volume's origin.

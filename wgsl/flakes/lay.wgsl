@@ -1,26 +1,20 @@
-// Lays the flakes that land.wgsl marked on the snow, in the next slots of the ring.
+// Lays the flakes that drifts/land.wgsl marked in the next slots of the ring. drifts/bed.wgsl finds their heights.
 import package::flakes::landed::{inThisChunk, Touchdown, touchdownOf, touchdowns, WORKGROUP_SIZE};
+import package::flakes::projection::{drawnRadius, look, SHAPE_FILL};
 import package::flakes::resting::{landing, RestingFlake, Ring};
-import package::flakes::sighting::{drawnRadius, look, SHAPE_FILL};
 import package::flakes::state::{population, traitsOf};
 import package::flakes::volume::{presence, shellOf, volume};
-import package::ground::depth::snowDepthAt;
-import package::ground::floor::floorWindow;
-import package::ground::place::TEXEL_BITS;
-import package::ground::relief::bareHeight;
-import package::ground::traces::traceOffset;
+import package::world::floor::{floorAt, floorWindow};
 
 var<storage, read_write> resting: Ring;
 
 fn laid(touchdown: Touchdown) -> RestingFlake {
-  let place = touchdown.place;
   let traits = traitsOf(population, touchdown.index);
-  let depth = snowDepthAt(place);
-  let height = bareHeight(place, 0.0) + depth + traceOffset(place >> vec2u(TEXEL_BITS), depth);
-  let position = vec3f(touchdown.point.x, height - floorWindow.originHeight, touchdown.point.y);
+  let position = vec3f(touchdown.point.x, floorAt(floorWindow, touchdown.point), touchdown.point.y);
   let shell = shellOf(volume, touchdown.index);
   let radius = drawnRadius(look, traits.diameter) * shell.boldness;
-  return RestingFlake(place, height, radius, SHAPE_FILL * presence(position, shell), traits.bits, landing.now);
+  let opacity = SHAPE_FILL * presence(position, shell);
+  return RestingFlake(touchdown.place, 0.0, radius, opacity, traits.bits, landing.now);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -1,27 +1,39 @@
 // How the rest of the scene lights and hides flakes.
-import package::flakes::rest::IN_GLOBE;
-import package::flakes::scenic::{HOSTED, SCENIC};
-import package::lamp::lamp::lampColor;
+import package::flakes::medium::{OPACITY_AT_SURFACE, SOFT_DEPTH};
+import package::flakes::projection::ViewedFlake;
+import package::flakes::scenic::{HOSTED, LIT_APART, SCENIC};
+import package::lib::opaque::SKY_DEPTH;
+import package::lib::tone::toneMapped;
 import package::lib::view::{rayThrough, View};
-import package::post::opaque::SKY_DEPTH;
-import package::post::tone::toneMapped;
-import package::sky::light::{forwardScatter, light};
+import package::world::daylight::{daylight, forwardScatter};
+import package::world::lights::lightsOn;
+import package::world::overhead::snowfallAt;
+import package::world::shadow::sunInAir;
 
 /// True when drawing onto the finished picture, false when drawing into the scene's linear light.
 override ONTO_PICTURE: bool = true;
 
+/// The light that differs from flake to flake.
+struct Illumination {
+  /// What white gives back of the world's lights.
+  lights: vec3f,
+  /// The share of the sun.
+  sun: f32,
+}
+
 var sceneDepth: texture_2d<f32>;
 
-/// Flakes fade over this many metres in front of a surface, instead of being cut by it.
-const SOFT_DEPTH = 0.12;
-/// In the globe they lie on things, so they fade just behind the surface instead.
-const SOFT_DEPTH_IN_GLOBE = 0.015;
 /// A flake's brightness over that of white snow: under the sky; in the sun, from any side and against it; in a lamp.
 const SKY_GAIN = 4.0;
 const SUN_GAINS = vec2f(0.4, 0.9);
 const LAMP_GAIN = 3.0;
 /// At night it keeps this share of the first two.
 const BY_NIGHT = 0.75;
+/// Packed, it has five bits for each colour and for the sun, and four for an exponent that starts at this.
+const LEAST_EXPONENT = -9.0;
+const FIVE_BITS = 31.0;
+const FIELD_SHIFTS = vec4u(0u, 5u, 10u, 15u);
+const ILLUMINATION_BITS = 24u;
 
 /// Metres from a depth to the surface behind it; negative if that is in front.
 fn gapBehind(view: View, pixel: vec2f, depth: f32) -> f32 {
@@ -32,20 +44,50 @@ fn gapBehind(view: View, pixel: vec2f, depth: f32) -> f32 {
 }
 
 fn visibleAt(view: View, pixel: vec2f, depth: f32) -> f32 {
-  let gap = gapBehind(view, pixel, depth);
-  return saturate(select(gap / SOFT_DEPTH, gap / SOFT_DEPTH_IN_GLOBE + 1.0, IN_GLOBE));
+  return saturate(gapBehind(view, pixel, depth) / SOFT_DEPTH + OPACITY_AT_SURFACE);
 }
 
-/// Ice scatters mostly forward, so flakes shine against the sun. `lamp` is the share of the scene's lamp on them.
-fn flakeColorAt(pixel: vec2f, lamp: f32) -> vec3f {
+fn illuminationAt(position: vec3f) -> Illumination {
+  return Illumination(lightsOn(position, vec3f(), 0.0), sunInAir(position));
+}
+
+fn packIllumination(light: Illumination) -> u32 {
+  let peak = max(max(light.lights.r, light.lights.g), max(light.lights.b, exp2(LEAST_EXPONENT)));
+  let exponent = min(ceil(log2(peak)), LEAST_EXPONENT + 15.0);
+  let fields = vec4i(saturate(vec4f(light.lights / max(exp2(exponent), peak), light.sun)) * FIVE_BITS + 0.5);
+  return dot(vec4u(fields) << FIELD_SHIFTS, vec4u(1u)) | (u32(i32(exponent - LEAST_EXPONENT)) << 20u);
+}
+
+fn unpackIllumination(bits: u32) -> Illumination {
+  if !LIT_APART {
+    return Illumination(vec3f(), 1.0);
+  }
+  let fields = vec4f(vec4i((vec4u(bits) >> FIELD_SHIFTS) & vec4u(31u))) / FIVE_BITS;
+  return Illumination(fields.rgb * exp2(f32(i32((bits >> 20u) & 15u)) + LEAST_EXPONENT), fields.a);
+}
+
+/// A flake with the light that reaches it, and with no opacity if a mesh has stopped it. Such a flake keeps its place
+/// in the wrapping volume unseen, so that shelter leaves no hole in the snowfall beyond it.
+fn inWorld(flake: ViewedFlake) -> ViewedFlake {
+  if !LIT_APART {
+    return flake;
+  }
+  var lit = flake;
+  lit.opacity *= snowfallAt(flake.site);
+  lit.illumination = packIllumination(illuminationAt(flake.site));
+  return lit;
+}
+
+/// Ice scatters mostly forward, so flakes shine against the sun.
+fn flakeColorAt(pixel: vec2f, light: Illumination) -> vec3f {
   if !SCENIC {
     return vec3f(1.0);
   }
   if HOSTED {
-    return light.ambient;
+    return daylight.ambient;
   }
-  let shine = SUN_GAINS.x + SUN_GAINS.y * forwardScatter(dot(rayThrough(pixel), light.toSun));
-  let daylight = (SKY_GAIN * light.ambient + shine * light.sun) * mix(1.0, BY_NIGHT, light.night);
-  let radiance = daylight + LAMP_GAIN * lamp * lampColor();
+  let shine = light.sun * (SUN_GAINS.x + SUN_GAINS.y * forwardScatter(dot(rayThrough(pixel), daylight.toSun)));
+  let fromSky = (SKY_GAIN * daylight.ambient + shine * daylight.sun) * mix(1.0, BY_NIGHT, daylight.night);
+  let radiance = fromSky + LAMP_GAIN * light.lights;
   return select(radiance, toneMapped(radiance), ONTO_PICTURE);
 }

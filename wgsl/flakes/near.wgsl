@@ -3,7 +3,7 @@ import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
 import package::flakes::bins::{Near, unpackNear};
 import package::flakes::fall::fall;
 import package::flakes::light::ONTO_PICTURE;
-import package::flakes::sighting::{BEHIND, FRONT};
+import package::flakes::projection::{BEHIND, FRONT};
 
 var<storage> near: Near;
 

@@ -1,11 +1,11 @@
 // Draws every flake as a billboard: the reference picture.
 import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
 import package::flakes::fall::fall;
-import package::flakes::stored::layerSighting;
+import package::flakes::stored::flakeInLayer;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
-  return billboardCorner(layerSighting(index >> 2u), index, fall.clock);
+  return billboardCorner(flakeInLayer(index >> 2u), index, fall.clock);
 }
 
 @fragment

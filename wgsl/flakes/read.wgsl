@@ -1,14 +1,42 @@
-// Writes out the flakes' diameters, which are not stored, for `readFlakes`.
-import package::flakes::rest::meltedShare;
+// Writes out what is not stored of the flakes, for `readFlakes`.
+import package::flakes::medium::sizeLeft;
 import package::flakes::state::{chunk, Flake, population, traitsOf, unpackFlake};
+import package::flakes::volume::volume;
+import package::world::overhead::snowfallAt;
+import package::world::world::{HAS_MESHES, world};
+
+struct Reading {
+  /// From its place in the volume to where it is: on the mesh that has stopped it, if one has.
+  offset: vec3f,
+  diameter: f32,
+}
 
 var<storage> flakes: array<Flake>;
-var<storage, read_write> diameters: array<f32>;
+var<storage, read_write> readings: array<Reading>;
+
+/// Metres along its line of fall within which that mesh is looked for, and the halvings that find it.
+const FARTHEST_STOP = 512.0;
+const HALVINGS = 16;
+
+fn offsetToStop(position: vec3f) -> vec3f {
+  if !HAS_MESHES {
+    return vec3f();
+  }
+  let site = position + volume.originFromEye;
+  let upward = -normalize(world.nearOverhead[2].xyz);
+  var span = vec2f(0.0, select(0.0, FARTHEST_STOP, snowfallAt(site) < 0.5));
+  for (var i = 0; i < HALVINGS && span.y > 0.0; i++) {
+    let middle = 0.5 * (span.x + span.y);
+    span = select(vec2f(span.x, middle), vec2f(middle, span.y), snowfallAt(site + upward * middle) < 0.5);
+  }
+  return upward * span.y;
+}
 
 @compute @workgroup_size(128)
 fn read(@builtin(global_invocation_id) id: vec3u) {
-  if id.x < arrayLength(&diameters) {
-    let left = 1.0 - meltedShare(unpackFlake(flakes[id.x]));
-    diameters[id.x] = left * traitsOf(population, chunk.firstIndex + id.x).diameter;
+  if id.x < arrayLength(&readings) {
+    let motion = unpackFlake(flakes[id.x]);
+    let diameter = sizeLeft(motion) * traitsOf(population, chunk.firstIndex + id.x).diameter;
+    readings[id.x] = Reading(offsetToStop(motion.position), diameter);
   }
 }

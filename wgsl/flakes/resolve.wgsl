@@ -1,12 +1,13 @@
 // Turns one layer's splats into premultiplied colour.
-import package::flakes::bins::{coverageFromSplat, LAMP_LAYER, splatIndex};
-import package::flakes::light::{flakeColorAt, ONTO_PICTURE};
-import package::flakes::sighting::{BEHIND, FRONT};
-import package::lamp::lamp::HAS_LAMP;
+import package::flakes::bins::{coverageFromSplat, splatIndex};
+import package::flakes::light::{flakeColorAt, ONTO_PICTURE, unpackIllumination};
+import package::flakes::projection::{BEHIND, FRONT};
+import package::flakes::scenic::LIT_APART;
 import package::lib::screen::screenCorner;
 import package::lib::view::view;
 
 var<storage> splats: array<u32>;
+var<storage> splatLights: array<u32>;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
@@ -20,6 +21,9 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     discard;
   }
   let alpha = coverageFromSplat(sum);
-  let lamp = select(0.0, f32(splats[splatIndex(view, pixel.xy, LAMP_LAYER)]) / f32(sum), HAS_LAMP);
-  return vec4f(flakeColorAt(pixel.xy, lamp) * alpha, alpha);
+  var illumination = 0u;
+  if LIT_APART {
+    illumination = splatLights[splatIndex(view, pixel.xy, 0u)];
+  }
+  return vec4f(flakeColorAt(pixel.xy, unpackIllumination(illumination)) * alpha, alpha);
 }

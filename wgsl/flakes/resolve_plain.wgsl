@@ -1,7 +1,7 @@
 // Turns the splats of plain flakes into white on black. It encodes the one grey to sRGB by itself, which in software
 // takes half as long as the target's encoding of three channels.
 import package::flakes::bins::{coverageFromSplat, splatIndex};
-import package::flakes::sighting::FRONT;
+import package::flakes::projection::FRONT;
 import package::lib::screen::screenCorner;
 import package::lib::view::view;
 

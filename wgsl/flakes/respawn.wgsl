@@ -1,10 +1,10 @@
 // Keeps flakes in their shell and above the ground.
-import package::fire::fire::{HAS_FIRE, heatAt, MELTING_HEAT};
-import package::flakes::scenic::GROUNDED;
 import package::flakes::volume::{FOLLOWS, Shell, volume};
-import package::ground::floor::{floorAt, FloorWindow};
 import package::lib::hash::{hash, unitsFrom};
-import package::wind::surface::logProfile;
+import package::world::bodies::{heatAt, MELTING_HEAT};
+import package::world::floor::{floorAt, FloorWindow};
+import package::world::surface_wind::logProfile;
+import package::world::world::{HAS_HEAT, HAS_TERRAIN};
 
 struct Respawn {
   position: vec3f,
@@ -22,7 +22,7 @@ const JUST_UNDER = 0.999;
 /// of being cut by it: columns are then all as tall, and the density stays even on any slope.
 fn columnOver(ground: f32, shell: Shell) -> vec2f {
   let bottom = shell.center.y - 0.5 * shell.size.y;
-  if !GROUNDED {
+  if !HAS_TERRAIN {
     return vec2f(bottom, shell.size.y);
   }
   let cut = select(max(ground - bottom, 0.0), 0.0, FOLLOWS);
@@ -37,11 +37,11 @@ fn afterMelting(position: vec3f, shell: Shell) -> vec2f {
 /// A flake that leaves by one side comes in by the other, and one that lands starts again at the top. It starts
 /// straight above, where the repeating wind lets in just what it let out: anywhere else, flakes would clump.
 fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> Respawn {
-  let melted = HAS_FIRE & (heatAt(position + volume.originFromEye) > MELTING_HEAT);
+  let melted = HAS_HEAT & (heatAt(position + volume.originFromEye) > MELTING_HEAT);
   let point = select(position.xz, afterMelting(position, shell), melted);
   let place = point - floor((point - shell.center.xz) / shell.size.xz + 0.5) * shell.size.xz;
   var ground = 0.0;
-  if GROUNDED {
+  if HAS_TERRAIN {
     ground = floorAt(window, place);
   }
   let column = columnOver(ground, shell);

@@ -1,14 +1,15 @@
 // Draws the resting flakes as billboards, which fade into the snow. Pellets bounce first.
 import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
-import package::flakes::light::SOFT_DEPTH;
+import package::flakes::light::inWorld;
+import package::flakes::medium::SOFT_DEPTH;
+import package::flakes::projection::ViewedFlake;
 import package::flakes::resting::{landing, RESTING_RANGE, Ring};
-import package::flakes::sighting::Sighting;
 import package::flakes::volume::volume;
-import package::glass::optics::{ball, hiddenByBall};
-import package::ground::floor::floorWindow;
-import package::ground::place::metresOf;
 import package::lib::hash::unitsFrom;
 import package::lib::math::square;
+import package::lib::place::metresOf;
+import package::world::floor::floorWindow;
+import package::world::lens::{hiddenByLens, worldLens};
 
 var<storage> resting: Ring;
 
@@ -34,8 +35,9 @@ fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
   let position = lying + volume.originFromEye + bounced(age, flake.bits);
   let range = length(position);
   let fading = saturate(2.0 - 2.0 * age / RESTING_TIME) * saturate(4.0 - 4.0 * range / RESTING_RANGE);
-  let opacity = flake.opacity * fading * f32(!hiddenByBall(ball, position));
-  var corner = billboardCorner(Sighting(position, flake.radius, vec3f(), opacity, flake.bits), index, 0.0);
+  let opacity = flake.opacity * fading * f32(!hiddenByLens(worldLens(), position));
+  let viewed = inWorld(ViewedFlake(position, flake.radius, vec3f(), opacity, position, flake.bits, 0u));
+  var corner = billboardCorner(viewed, index, 0.0);
   // It touches the snow, which must not fade it out.
   corner.disc.w -= 2.0 * SOFT_DEPTH;
   return corner;

@@ -3,9 +3,9 @@ import package::flakes::fall::{Air, dragOf, fall, headroom, steadyVelocity};
 import package::flakes::respawn::respawned;
 import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf};
 import package::flakes::volume::{shellOf, volume};
-import package::ground::floor::floorWindow;
 import package::lib::hash::unitsAfter;
-import package::wind::field::wind;
+import package::world::floor::worldFloor;
+import package::world::wind::wind;
 
 var<storage, read_write> flakes: array<Flake>;
 
@@ -17,9 +17,9 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   let traits = traitsOf(population, chunk.firstIndex + id.x);
   let shell = shellOf(volume, chunk.firstIndex + id.x);
   let within = unitsAfter(traits.bits) - 0.5;
-  let position = respawned(floorWindow, shell.center + within * shell.size, shell).position;
+  let position = respawned(worldFloor(), shell.center + within * shell.size, shell).position;
   let drag = dragOf(fall, traits.diameter);
   let lag = 1.0 / (drag + fall.damping);
-  let velocity = steadyVelocity(fall, Air(wind, floorWindow, shell), position, traits, drag, lag);
+  let velocity = steadyVelocity(fall, Air(wind, worldFloor(), shell), position, traits, drag, lag);
   flakes[id.x] = packFlake(position, velocity * min(headroom(fall, velocity), 1.0));
 }

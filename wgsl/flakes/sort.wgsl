@@ -1,17 +1,16 @@
 // Takes the flakes that binning listed: splats the small ones as discs, and hands the rest to the rasteriser.
 import package::flakes::bins::{Near, packNear};
 import package::flakes::classes::{FIRST_DISC_CLASS, HAND_OVER_REACH};
-import package::flakes::light::visibleAt;
-import package::flakes::sighting::{BEHIND, discOf, FRONT, imageOf, layerOf, Sighting};
-import package::flakes::splat::{Ink, splatDisc};
+import package::flakes::light::{inWorld, visibleAt};
+import package::flakes::projection::{BEHIND, discOf, FRONT, layerOf, projected, ViewedFlake};
+import package::flakes::splat::{splatDisc, SplatStyle};
 import package::flakes::state::chunk;
-import package::flakes::stored::storedSighting;
-import package::glass::optics::{ball, HAS_BALL};
-import package::lamp::lamp::lampOn;
+import package::flakes::stored::storedFlake;
 import package::lib::batches::batchDrawOf;
+import package::lib::lists::list::List;
 import package::lib::view::{View, view};
-import package::lists::list::List;
-import package::vehicle::car::car;
+import package::world::lens::worldLens;
+import package::world::world::HAS_LENS;
 
 var<storage> listed: List;
 var<storage, read_write> near: Near;
@@ -27,24 +26,24 @@ fn countNear(asked: vec2u, room: u32) {
   near.draws[BEHIND] = batchDrawOf(min(asked[BEHIND], room));
 }
 
-fn splatFlake(view: View, flake: Sighting) {
-  let image = imageOf(view, flake);
-  let opacity = flake.opacity * visibleAt(view, image.center, image.depth);
-  let ink = Ink(layerOf(ball, flake.position), lampOn(car, flake.position), 0.5);
-  splatDisc(view, image.center, discOf(min(image.radius, OVERFLOW_RADIUS), 0.0, opacity), ink);
+fn splatFlake(view: View, flake: ViewedFlake) {
+  let projection = projected(view, flake);
+  let opacity = flake.opacity * visibleAt(view, projection.center, projection.depth);
+  let style = SplatStyle(layerOf(worldLens(), flake.position), flake.illumination, 0.5);
+  splatDisc(view, projection.center, discOf(min(projection.radius, OVERFLOW_RADIUS), 0.0, opacity), style);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sort(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let camera = view;
-  let room = arrayLength(&near.flakes) >> u32(HAS_BALL);
+  let room = arrayLength(&near.flakes) >> u32(HAS_LENS);
   let ends = vec2u(listed.starts[BEHIND], listed.starts[FIRST_DISC_CLASS]);
   let earlier = near.earlier[chunk.ordinal];
   if id.x == 0u {
     countNear(earlier + vec2u(ends.x, ends.y - ends.x), room);
   }
   for (var place = id.x; place < listed.length; place += workgroups.x * WORKGROUP_SIZE) {
-    let flake = storedSighting(listed.items[place]);
+    let flake = inWorld(storedFlake(listed.items[place]));
     let behind = place >= ends.x;
     let rank = place + select(earlier.x, earlier.y - ends.x, behind);
     if (place < ends.y) & (rank < room) {

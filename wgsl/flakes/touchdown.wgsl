@@ -1,6 +1,6 @@
 // Marks the flakes that reach the snow in a step. They are listed for land.wgsl, which keeps its long path out
 // of the kernel that every flake runs.
-import package::lists::marks::{bitOf, Marks};
+import package::lib::lists::marks::{bitOf, Marks};
 
 var<storage, read_write> touchdownMarks: Marks;
 

@@ -14,7 +14,7 @@ struct Volume {
   originFromEye: vec3f,
   /// Flakes streak by their speed past the eye.
   eyeVelocity: vec3f,
-  /// Only the globe turns its flakes.
+  /// Only a vessel turns its flakes.
   worldFromVolume: mat3x3f,
 }
 

@@ -1,12 +1,12 @@
 // Draws a solid ball onto the picture, tracing each pixel's rays into the scene that was drawn behind it.
 import package::glass::optics::{ball, GLASS_SPREAD, Ray, schlick, throughBall};
 import package::glass::outline::{entryAt, Outline, outlineCorner};
-import package::ground::snow::finish;
+import package::ground::snow::snowMaterial;
 import package::lib::math::square;
+import package::lib::tone::{dithered, toneMapped};
 import package::lib::view::{depthOf, pixelOf, view};
-import package::post::tone::{dithered, toneMapped};
 import package::sky::dome::skyColor;
-import package::sky::light::{hazed, light};
+import package::world::daylight::{daylight, hazed};
 
 var sceneColor: texture_2d<f32>;
 var linear: sampler;
@@ -46,8 +46,8 @@ fn pictureAt(sight: Sight) -> vec3f {
 
 /// Even ground and sky, for rays that leave the picture. `skyward` says for each colour which of them it meets.
 fn surroundings(direction: vec3f, range: f32, skyward: vec3<bool>) -> vec3f {
-  let lighting = light.ambient + light.sun * saturate(dot(ball.ground.xyz, light.toSun));
-  var color = hazed(mix(BARE_ALBEDO, SNOW_ALBEDO, finish.laden) * lighting, direction, range);
+  let lighting = daylight.ambient + daylight.sun * saturate(dot(ball.ground.xyz, daylight.toSun));
+  var color = hazed(mix(BARE_ALBEDO, SNOW_ALBEDO, snowMaterial.laden) * lighting, direction, range);
   if any(skyward) {
     color = select(color, skyColor(direction, GLASS_SPREAD), skyward);
   }

@@ -1,11 +1,12 @@
 // Draws the globe's base: lacquer, and bands of brass. A gloss of 1 is metal.
 import package::glass::optics::{ball, Ray, schlick};
 import package::globe::surroundings::{INDOORS, LAMPLIGHT, seenAround};
+import package::lib::opaque::{Opaque, opaque};
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{plainCorner, PlainPoint};
 import package::meshes::texture::{textureColor, TEXTURED};
-import package::post::opaque::{Opaque, opaque};
-import package::sky::light::light;
+import package::world::daylight::daylight;
+import package::world::lights::lightsOn;
 
 const LACQUER_REFLECTANCE = 0.06;
 /// Its gain on the room's lamps; and the shares of the sun that reach all sides, and the side that faces it.
@@ -29,8 +30,9 @@ fn fragment(point: PlainPoint) -> Opaque {
   let direction = normalize(point.position);
   let normal = normalize(point.normal);
   let mirrored = seenAround(Ray(point.position, reflect(direction, normal)));
-  let sun = light.sun * saturate(SUN_SHARES.x + SUN_SHARES.y * dot(normal, light.toSun));
-  let diffuse = color * (light.ambient * INDOORS + LAMP_GAIN * LAMPLIGHT + sun);
+  let sun = daylight.sun * saturate(SUN_SHARES.x + SUN_SHARES.y * dot(normal, daylight.toSun));
+  let room = daylight.ambient * INDOORS + LAMP_GAIN * LAMPLIGHT;
+  let diffuse = color * (room + sun + lightsOn(point.position, normal, 0.0));
   let lacquer = mix(diffuse, mirrored, schlick(-dot(direction, normal), LACQUER_REFLECTANCE));
   let brass = color * min(BRASS.x * mirrored, vec3f(BRASS.y)) + BRASS.z * diffuse;
   return opaque(mix(lacquer, brass, saturate(point.colorAndGloss.a)), depthOf(view, point.position));

@@ -2,10 +2,11 @@
 import package::glass::optics::{ball, schlick};
 import package::globe::surroundings::{deskLight, fringedSunAt, INDOORS, LAMPLIGHT, setting, woodAlbedo};
 import package::lib::math::ramp;
+import package::lib::opaque::{Opaque, opaque};
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{plainCorner, PlainPoint};
-import package::post::opaque::{Opaque, opaque};
-import package::sky::light::light;
+import package::world::daylight::daylight;
+import package::world::lights::lightsOn;
 
 /// Metres of blur on the grain, for each metre that it lies from the globe's own distance.
 const DEFOCUS = 0.006;
@@ -29,8 +30,9 @@ fn missOf(offset: vec3f, direction: vec3f) -> f32 {
 /// The varnish mirrors the globe as a blur: its dark base, and the snow's glow above that.
 fn sheenAlong(position: vec3f, direction: vec3f) -> vec3f {
   let base = setting.foot + setting.worldFromGlobe[1] * (BASE_MIDDLE * setting.baseHeight);
-  let glow = (light.ambient + MIRRORED.y * light.sun) * ramp(GLOW_MISSES, missOf(ball.center - position, direction));
-  return (MIRRORED.x * light.ambient + glow) * ramp(BASE_MISSES, missOf(base - position, direction));
+  let snow = daylight.ambient + MIRRORED.y * daylight.sun;
+  let glow = snow * ramp(GLOW_MISSES, missOf(ball.center - position, direction));
+  return (MIRRORED.x * daylight.ambient + glow) * ramp(BASE_MISSES, missOf(base - position, direction));
 }
 
 fn albedoAt(position: vec3f) -> vec3f {
@@ -41,8 +43,8 @@ fn albedoAt(position: vec3f) -> vec3f {
 }
 
 fn lightOnEdge(normal: vec3f) -> vec3f {
-  let room = (light.ambient * INDOORS + LAMPLIGHT) * (EDGE_LIGHT.x + EDGE_LIGHT.y * normal.y);
-  return room + EDGE_LIGHT.z * light.sun * saturate(dot(normal, light.toSun));
+  let room = (daylight.ambient * INDOORS + LAMPLIGHT) * (EDGE_LIGHT.x + EDGE_LIGHT.y * normal.y);
+  return room + EDGE_LIGHT.z * daylight.sun * saturate(dot(normal, daylight.toSun));
 }
 
 @vertex
@@ -55,7 +57,8 @@ fn fragment(point: PlainPoint) -> Opaque {
   let normal = normalize(point.normal);
   let direction = normalize(point.position);
   let onTop = saturate(2.0 * normal.y - 1.0);
-  let lighting = mix(lightOnEdge(normal), deskLight(point.position, fringedSunAt(point.position)), onTop);
+  let daylit = mix(lightOnEdge(normal), deskLight(point.position, fringedSunAt(point.position)), onTop);
+  let lighting = daylit + lightsOn(point.position, normal, 0.0);
   let sheen = sheenAlong(point.position, reflect(direction, normal));
   let reflectance = 0.5 * onTop * schlick(-dot(direction, normal), VARNISH_REFLECTANCE);
   return opaque(mix(albedoAt(point.position) * lighting, sheen, reflectance), depthOf(view, point.position));

@@ -3,10 +3,10 @@ import package::glass::optics::{ball, Ray, schlick, throughBall};
 import package::globe::relief::figureHeightAt;
 import package::globe::surroundings::{seenAround, setting};
 import package::lib::math::square;
+import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{plainCorner, PlainPoint};
-import package::post::opaque::{Opaque, opaque, PLAIN};
-import package::sky::light::light;
+import package::world::daylight::daylight;
 
 /// True when the eye is in the water.
 override SUBMERGED: bool = false;
@@ -38,7 +38,7 @@ fn mirroredFigures(position: vec3f, direction: vec3f) -> vec3f {
     color += met * select(vec3f(1.0), FIR_SHADE, top > GROUND_TOP && point.y > GROUND_TOP);
     open -= met;
   }
-  return color * (light.ambient + MIRRORED.x * light.sun) + open * MIRRORED.y * light.ambient;
+  return color * (daylight.ambient + MIRRORED.x * daylight.sun) + open * MIRRORED.y * daylight.ambient;
 }
 
 /// Each colour takes its own way through the water.
@@ -60,7 +60,7 @@ fn fromOutside(direction: vec3f) -> vec3f {
   let cosIncidence = -dot(direction, normal);
   let cosRefraction = sqrt(1.0 - (1.0 - square(cosIncidence)) / square(ball.indices.g));
   let through = beyondBall(direction, normal) * WATER_TINT * (1.0 - schlick(cosIncidence, ball.reflectance));
-  return through + light.ambient * WATER_GLOW * cosRefraction;
+  return through + daylight.ambient * WATER_GLOW * cosRefraction;
 }
 
 /// Past the critical angle, all the light is reflected.
@@ -71,7 +71,7 @@ fn fromInside(position: vec3f) -> vec3f {
   let reflectance = select(schlick(-dot(leaving, inward), ball.reflectance), 1.0, all(leaving == vec3f()));
   let beyond = seenAround(Ray(position, select(leaving, direction, reflectance == 1.0)));
   let mirrored = mirroredFigures(position, reflect(direction, inward));
-  return mix(beyond * WATER_TINT, mirrored, reflectance) + light.ambient * WATER_GLOW * 0.5;
+  return mix(beyond * WATER_TINT, mirrored, reflectance) + daylight.ambient * WATER_GLOW * 0.5;
 }
 
 @vertex

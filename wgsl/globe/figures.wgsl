@@ -1,15 +1,15 @@
 // Draws what stands in the globe, each vertex where the water makes it appear.
 import package::glass::optics::ball;
-import package::glass::refraction::apparitionOf;
-import package::globe::lamps::lamplightOn;
+import package::globe::refraction::refractedImageOf;
 import package::globe::relief::figureHeightAt;
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::square;
+import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{instances, MeshVertex, vertices};
 import package::meshes::texture::textureColor;
-import package::post::opaque::{Opaque, opaque, PLAIN};
-import package::sky::light::light;
+import package::world::daylight::daylight;
+import package::world::lights::lightsOn;
 
 struct FigurePoint {
   @builtin(position) pixel: vec4f,
@@ -60,20 +60,22 @@ fn lightOn(corner: MeshVertex, toSun: vec3f) -> vec3f {
   let facing = saturate(mix(dot(corner.normal, toSun), 1.0, WRAP));
   let sun = SUN_IN_WATER * facing * sunPastFigures(corner.position + LIFT * corner.normal, toSun);
   let sky = corner.openness * mix(SKY_SHARES.x, SKY_SHARES.y, corner.normal.y);
-  return light.ambient * sky + light.sun * sun + lamplightOn(corner.position, corner.normal);
+  return daylight.ambient * sky + daylight.sun * sun;
 }
 
 @vertex
 fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> FigurePoint {
   let instance = instances[instanceIndex];
   let corner = vertices[vertexIndex];
-  let apparent = apparitionOf(ball, instance.position + instance.worldFromMesh * corner.position).position;
+  let position = instance.position + instance.worldFromMesh * corner.position;
+  let apparent = refractedImageOf(ball, position).position;
+  let lights = lightsOn(position, normalize(instance.worldFromMesh * corner.normal), 0.0);
   return FigurePoint(
     view.clipFromWorld * vec4f(apparent, 1.0),
     apparent,
     vec4f(corner.position, corner.snow),
     corner.color,
-    lightOn(corner, light.toSun * instance.worldFromMesh),
+    lightOn(corner, daylight.toSun * instance.worldFromMesh) + lights,
     corner.color * corner.glow,
     corner.uv,
   );

@@ -3,8 +3,8 @@
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::{arc, ARC_HEIGHT, rotate, square, TAU};
-import package::sky::light::{airColor, light};
 import package::sky::panorama::{HAS_PANORAMA, panoramaAt};
+import package::world::daylight::{airColor, daylight};
 
 const FLOORBOARDS = vec3f(0.07, 0.045, 0.03);
 const WALLS = vec3f(0.085, 0.11, 0.12);
@@ -51,12 +51,12 @@ fn fairyLightsAt(point: vec2f, spread: f32) -> vec3f {
 /// The sun's own window is dazzling, and so is the snow that it lights outside the one opposite.
 fn outdoorsAlong(ray: vec3f, window: f32, height: f32) -> vec3f {
   let dazzle = select(select(0.0, 0.7, abs(window) == 2.0), 6.5, window == 0.0) * saturate(0.55 + 7.0 * height);
-  return 0.42 * airColor(vec3f(ray.x, abs(ray.y) + 0.1, ray.z)) + dazzle * (light.sun + light.ambient);
+  return 0.42 * airColor(vec3f(ray.x, abs(ray.y) + 0.1, ray.z)) + dazzle * (daylight.sun + daylight.ambient);
 }
 
 fn indoorsAlong(ray: vec3f, fromWindow: vec2f) -> vec3f {
   let spill = 1.0 / (1.0 + 90.0 * dot(fromWindow, fromWindow));
-  let walls = mix(FLOORBOARDS, WALLS, smoothstep(-0.55, -0.05, ray.y)) * light.ambient * (0.55 + 1.3 * spill);
+  let walls = mix(FLOORBOARDS, WALLS, smoothstep(-0.55, -0.05, ray.y)) * daylight.ambient * (0.55 + 1.3 * spill);
   return walls + CEILING * smoothstep(0.55, 0.97, ray.y);
 }
 
@@ -65,7 +65,7 @@ fn roomColor(ray: vec3f, spread: f32) -> vec3f {
   if HAS_PANORAMA {
     return panoramaAt(ray, spread);
   }
-  let level = rotate(ray.xz, normalize(light.toSun.xz + 1e-6) * vec2f(1.0, -1.0));
+  let level = rotate(ray.xz, normalize(daylight.toSun.xz + 1e-6) * vec2f(1.0, -1.0));
   let point = vec2f(atan2(level.y, level.x + 1e-9), ray.y / max(length(ray.xz), 0.05)) / TAU;
   let window = floor(point.x * WINDOWS + 0.5);
   let fromWindow = point - vec2f(window / WINDOWS, WINDOW_MIDDLE);

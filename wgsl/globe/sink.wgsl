@@ -1,9 +1,9 @@
 // How a flake moves in the globe, in the globe's own axes: carried, sinking, settling and lifted again.
 import package::emitters::emitter::{Emitter, launched};
 import package::flakes::fall::{Fall, flutterOf};
-import package::flakes::rest::{atRest, isResting, meltedShare};
 import package::flakes::state::{Motion, Traits};
 import package::globe::relief::figureHeightAt;
+import package::globe::rest::{atRest, isResting, meltedShare};
 import package::lib::hash::{hash, unitFrom, unitsAfter, unitsFrom};
 import package::lib::math::{heading, square};
 import package::water::current::currentAt;

@@ -4,7 +4,7 @@ import package::globe::room::roomColor;
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::square;
 import package::lib::view::view;
-import package::sky::light::light;
+import package::world::daylight::daylight;
 
 struct Setting {
   /// The middle of the desk's top, from the eye, and half its length and width.
@@ -68,8 +68,8 @@ fn woodAlbedo(point: vec2f, blur: f32) -> vec3f {
 fn sunPastBase(position: vec3f) -> f32 {
   let toFoot = setting.foot - position;
   let upward = setting.worldFromGlobe[1];
-  let sideways = upward - light.toSun * (upward.y / light.toSun.y);
-  let shadow = toFoot - light.toSun * (toFoot.y / light.toSun.y);
+  let sideways = upward - daylight.toSun * (upward.y / daylight.toSun.y);
+  let shadow = toFoot - daylight.toSun * (toFoot.y / daylight.toSun.y);
   let height = clamp(-dot(shadow, sideways) / (dot(sideways, sideways) + 1e-6), 0.0, setting.baseHeight);
   let penumbra = BASE_PENUMBRA.x + BASE_PENUMBRA.y * (height + toFoot.y);
   let radius = setting.footRadius * (1.0 - BASE_TAPER * height);
@@ -84,9 +84,9 @@ fn poolAt(position: vec3f) -> f32 {
 
 /// The globe's shadow, and the spot to which it gathers the sun. Blue comes to a focus sooner than red.
 fn fringedSunAt(position: vec3f) -> vec3f {
-  let red = sunPastBall(position, light.toSun + FRINGE);
-  let blue = sunPastBall(position, light.toSun - FRINGE);
-  return vec3f(red, sunPastBall(position, light.toSun), blue);
+  let red = sunPastBall(position, daylight.toSun + FRINGE);
+  let blue = sunPastBall(position, daylight.toSun - FRINGE);
+  return vec3f(red, sunPastBall(position, daylight.toSun), blue);
 }
 
 /// The light on the desk's top, given the share of the sun that the globe lets by.
@@ -95,8 +95,8 @@ fn deskLight(position: vec3f, pastBall: vec3f) -> vec3f {
   let beside = max(distance(position.xz, setting.foot.xz) - setting.footRadius, 0.0);
   let gaps = (beside + setting.foot.y - position.y) / CONTACT_REACHES;
   let open = 1.0 - dot(CONTACT_SHADES, 1.0 / (1.0 + gaps * gaps));
-  let sun = light.sun * (POOL_STRENGTH * light.toSun.y * pool * sunPastBase(position)) * pastBall;
-  return (light.ambient * INDOORS + LAMPLIGHT) * open * mix(OUTSIDE_POOL, 1.0, pool) + sun;
+  let sun = daylight.sun * (POOL_STRENGTH * daylight.toSun.y * pool * sunPastBase(position)) * pastBall;
+  return (daylight.ambient * INDOORS + LAMPLIGHT) * open * mix(OUTSIDE_POOL, 1.0, pool) + sun;
 }
 
 /// How far a ray goes to the desk's top; negative if it misses.
@@ -109,7 +109,7 @@ fn rangeToDesk(ray: Ray) -> f32 {
 fn deskAlong(ray: Ray, range: f32) -> vec3f {
   let position = ray.origin + ray.direction * range;
   let albedo = woodAlbedo((position - setting.desk).xz, BENT_BLUR * (1.0 + range) / view.focalLength);
-  return albedo * deskLight(position, vec3f(sunPastBall(position, light.toSun)));
+  return albedo * deskLight(position, vec3f(sunPastBall(position, daylight.toSun)));
 }
 
 fn seenAround(ray: Ray) -> vec3f {

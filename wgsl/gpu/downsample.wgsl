@@ -1,5 +1,5 @@
 // Makes a mip level from the one above it.
-import package::lib::screen::{ScreenPoint, screenCorner};
+import package::lib::screen::{screenCorner, ScreenPoint};
 
 var larger: texture_2d<f32>;
 var linear: sampler;

@@ -1,7 +1,7 @@
 // Fills the map that flakes land on. A workgroup does one block of it.
 import package::ground::depth::snowDepthAt;
-import package::ground::floor::{FLOOR_SIDE, floorWindow};
 import package::ground::relief::bareHeight;
+import package::world::floor::{FLOOR_SIDE, floorWindow};
 
 struct FloorBlock {
   firstSample: vec2i,

@@ -1,11 +1,10 @@
 // Bakes normals and sun shadows into blocks of one level. Each texel looks only a few texels toward the
 // sun and takes the rest of the way from the next coarser level, so a rim and a mountain cost the same.
 import package::ground::baked::{Baked, packBaked};
-import package::ground::clipmap::{Block, clipmap, clipmapIndex, cornerIndices, placeBits, spacingOf, texelOfBlock};
-import package::ground::shadow::sunInShadow;
+import package::ground::clipmap::{Block, clipmap, clipmapIndex, cornerIndices, spacingOf, texelOfBlock};
+import package::ground::shadow::penumbraOf;
 import package::ground::traces::filteredRise;
 import package::lib::math::{bilinear, LARGEST_HALF};
-import package::meshes::forest::sunPastForest;
 
 var<storage> blocks: array<Block>;
 var<storage> heights: array<f32>;
@@ -15,8 +14,6 @@ var surfaces: texture_storage_2d_array<rgba8snorm, write>;
 
 /// Less than the block of texels that a window keeps beyond its reach.
 const STEPS = 6;
-/// Plants are known this far from the eye, in metres. Levels that reach farther get no shadows from them.
-const FOREST_REACH = 400.0;
 
 fn heightAt(texel: vec2i, level: i32) -> f32 {
   return heights[clipmapIndex(texel, level)];
@@ -76,11 +73,7 @@ fn bakeLight(@builtin(global_invocation_id) id: vec3u) {
   let level = block.level;
   let texel = texelOfBlock(block, id.x);
   let shadow = shadowAt(texel, level);
-  var sun = sunInShadow(shadow.x, shadow.y, spacingOf(level));
-  if clipmap.reach * spacingOf(level) < FOREST_REACH {
-    let height = heightAt(texel, level) + clipmap.lift;
-    sun *= sunPastForest(texel << placeBits(level), height, clipmap.toSun, 0.5 * spacingOf(level));
-  }
+  let sun = 1.0 - smoothstep(0.0, penumbraOf(shadow.y, spacingOf(level)), shadow.x);
   let baked = Baked(normalAt(texel, level), sun, filteredRise(texel, level));
   shadows[clipmapIndex(texel, level)] = pack2x16float(shadow);
   textureStore(surfaces, texel & vec2i(clipmap.side - 1), level, packBaked(baked));

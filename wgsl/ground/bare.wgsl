@@ -1,8 +1,8 @@
 // What shows where no snow lies: winter grass, and rock on steep ground.
 import package::ground::maps::Bumps;
-import package::ground::snow::finish;
+import package::ground::snow::snowMaterial;
 import package::lib::math::{arc, ARC_HEIGHT, ramp};
-import package::post::opaque::PLAIN;
+import package::lib::opaque::PLAIN;
 
 struct Bare {
   /// How much of it shows, from 0 to 1.
@@ -74,7 +74,7 @@ fn meltingCover(depth: f32, bumps: Bumps) -> f32 {
 fn turfAlbedo(depth: f32, bumps: Bumps) -> vec3f {
   let grass = mix(MOSS, STRAW, saturate(MEAN_STRAW + dot(noiseOf(bumps), GRASS)));
   let bald = BALDNESS.w * saturate(dot(BALDNESS.xyz, vec3f(1.0, bumps.grain.xz)));
-  return mix(grass, EARTH, bald) * (1.0 - WETNESS.x * finish.thawing * meltingCover(WETNESS.y * depth, bumps));
+  return mix(grass, EARTH, bald) * (1.0 - WETNESS.x * snowMaterial.thawing * meltingCover(WETNESS.y * depth, bumps));
 }
 
 /// Bands of warm and dark stone, laid down level.
@@ -86,7 +86,7 @@ fn rockAlbedo(height: f32, bumps: Bumps) -> vec3f {
 /// The same patches and about the same colours, with none of the texture.
 fn plainBareAt(slid: f32, rocky: f32, depth: f32, bumps: Bumps) -> Bare {
   let roughness = saturate(MEAN_ROUGHNESS + dot(noiseOf(bumps).xy, PATCHES.xy));
-  let hiding = mix(PLAIN_HIDING, vec2f(HIDING_DEPTHS.y, MELTING_EDGE), finish.thawing);
+  let hiding = mix(PLAIN_HIDING, vec2f(HIDING_DEPTHS.y, MELTING_EDGE), snowMaterial.thawing);
   let cover = saturate((depth - roughness * hiding.x) / hiding.y);
   return Bare(1.0 - cover * (1.0 - slid), mix(mix(MOSS, STRAW, roughness), PLAIN_STONE, rocky), vec2f());
 }
@@ -100,7 +100,7 @@ fn bareAt(height: f32, upward: f32, depth: f32, pressed: bool, bumps: Bumps) -> 
   if PLAIN {
     return plainBareAt(slid, rocky, depth, bumps);
   }
-  let cover = mix(freshCover(depth, bumps), meltingCover(depth, bumps), finish.thawing);
+  let cover = mix(freshCover(depth, bumps), meltingCover(depth, bumps), snowMaterial.thawing);
   return Bare(
     1.0 - cover * (1.0 - slid),
     mix(turfAlbedo(depth, bumps), rockAlbedo(height, bumps), rocky),

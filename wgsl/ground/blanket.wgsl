@@ -1,6 +1,7 @@
 // The snow that the weather has laid, worked out from its history. src/systems/ground/blanket.ts is its twin.
-import package::ground::place::metresOf;
-import package::weather::showers::shaftProfile;
+import package::lib::place::metresOf;
+import package::world::overhead::shelterAt;
+import package::world::showers::shaftProfile;
 
 struct Cover {
   /// The snow at the start: metres, and millimetres of water.
@@ -37,8 +38,8 @@ const MOST_LAYERS = 32u;
 var<uniform> cover: Cover;
 var<uniform> layers: array<Layer, MOST_LAYERS>;
 
-/// `openness` is the share of the snowfall that trees let through.
-fn blanketAt(place: vec2i, openness: f32) -> Pack {
+/// Under no roof. `openness` is the share of the snowfall that crowns let through.
+fn openBlanketAt(place: vec2i, openness: f32) -> Pack {
   var pack = Pack(cover.startWater, cover.startDepth, cover.startBulk);
   for (var i = 0u; i < cover.layerCount; i++) {
     let layer = layers[i];
@@ -49,4 +50,11 @@ fn blanketAt(place: vec2i, openness: f32) -> Pack {
     pack = Pack(water * kept, depth * kept, select(pack.bulk, depth / water, water > 1e-6));
   }
   return pack;
+}
+
+/// On the ground.
+fn blanketAt(place: vec2i, openness: f32) -> Pack {
+  let pack = openBlanketAt(place, openness);
+  let share = shelterAt(place).x;
+  return Pack(pack.water * share, pack.depth * share, pack.bulk);
 }

@@ -1,6 +1,6 @@
 // The clipmap (Tanner et al. 1998): square windows around the eye, each with texels twice as far apart as
 // the last. A window wraps, so moving it rewrites only the blocks that come into it.
-import package::ground::place::{TEXEL_BITS, TEXEL_METRES};
+import package::lib::place::{TEXEL_BITS, TEXEL_METRES};
 
 struct Clipmap {
   /// The eye's place, and the metres that rounding it left over.

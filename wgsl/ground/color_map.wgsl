@@ -1,7 +1,7 @@
 // Paints the snow's tiling colour map, with its specular map in alpha: patches of wind crust, bluer and glossier.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{ScreenPoint, screenCorner};
+import package::lib::screen::{screenCorner, ScreenPoint};
 
 const CRUST = vec3f(0.92, 0.95, 1.0);
 

@@ -1,7 +1,7 @@
 // The depth of the snow, traces aside: the blanket, and what flakes, wind and slumping have added or taken.
 import package::ground::blanket::{blanketAt, cover};
+import package::ground::canopy::opennessAt;
 import package::ground::window::{DRIFT_BITS, DRIFT_SIDE, driftIndex};
-import package::meshes::canopy::opennessAt;
 
 /// For each cell of the window, millimetres of water more than the blanket holds.
 var<storage> drifted: array<f32>;

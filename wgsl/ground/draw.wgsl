@@ -1,33 +1,31 @@
 // Draws the terrain: snow, and bare ground where it is too steep or too thin to lie.
-import package::fire::fire::HAS_FIRE;
-import package::fire::shadows::openAroundFire;
-import package::glass::optics::{HAS_BALL, skyPastBall, sunPastBall};
 import package::ground::bare::bareAt;
 import package::ground::blanket::blanketAt;
 import package::ground::depth::snowDepthAt;
 import package::ground::glints::glintAt;
 import package::ground::maps::{bakedAt, Bumps, bumpsAt, FAR, footprintOf, GRAINY, tintAt};
 import package::ground::mesh::terrainVertex;
-import package::ground::snow::{daylightOn, finish, glowThrough, snowColor, Surface};
-import package::lamp::lamp::lampLightOn;
+import package::ground::snow::{daylightOn, glowThrough, snowColor, snowMaterial, Surface};
 import package::lib::math::square;
+import package::lib::opaque::{Opaque, opaque, PLAIN};
+import package::lib::place::UNITS_PER_METRE;
 import package::lib::view::{depthOf, view};
-import package::post::opaque::{Opaque, opaque, PLAIN};
-import package::sky::light::{hazeAlong, light};
-import package::vehicle::car::openPastCar;
+import package::world::bodies::skyPastBodies;
+import package::world::daylight::{daylight, hazeAlong};
+import package::world::lens::sunThroughLens;
+import package::world::lights::lightsOn;
+import package::world::overhead::shelterAt;
+import package::world::shadow::{SOFT, sunPastMeshes};
+import package::world::world::{HAS_LENS, world};
 
 struct TerrainPoint {
   @builtin(position) pixel: vec4f,
   /// With the depth of the snow, traces aside.
   @location(0) positionAndDepth: vec4f,
   @location(1) haze: vec4f,
-  /// The lamp's light on level ground.
-  @location(2) lamp: vec3f,
 }
 
-/// Firelight is all that shows the snow's relief there, so it is always worked out for each pixel.
-override LAMP_AT_VERTICES: bool = PLAIN && !HAS_FIRE;
-
+const SPREAD = select(0.0, SOFT, GRAINY);
 /// In metres: a cut this deep is fully packed, and a rim this high is wholly loose.
 const PACKING_DEPTH = 0.07;
 const LOOSE_HEIGHT = 0.06;
@@ -49,26 +47,28 @@ const GLOW_IN_SHADOW = 0.35;
 /// A crystal mirrors a lamp so many times more brightly than the snow around scatters it.
 const LAMP_GLINT = 8.0;
 
-/// The shares of the sun and of the sky that the ball or the car leaves open to a point.
-fn openPastMover(position: vec3f) -> vec2f {
+/// The shares of the sun and of the sky that all but the terrain leaves open to a point.
+fn openAbove(position: vec3f) -> vec2f {
+  let sky = shelterAt(world.eye + vec2i(position.xz * UNITS_PER_METRE)).y;
+  var open = vec2f(sunPastMeshes(position, vec3f(), SPREAD), sky);
   if FAR {
-    return vec2f(1.0);
+    return open;
   }
-  if HAS_BALL {
-    return vec2f(sunPastBall(position, light.toSun), skyPastBall(position));
+  if HAS_LENS {
+    open.x *= sunThroughLens(world.lens, world.lensIndex, position, daylight.toSun);
   }
-  return openPastCar(position, light.toSun);
+  return open * vec2f(1.0, skyPastBodies(position));
 }
 
 /// Ripples come and go with the broad noise, which hides their tiling, and pressing flattens them.
 fn snowSlope(bumps: Bumps, packing: f32) -> vec2f {
   let rippled = saturate(RIPPLED.x + RIPPLED.y * bumps.broad.z) * (1.0 - packing);
-  return finish.normalStrength * (RIPPLE_SLOPE * rippled * bumps.ripples.xy + GRAIN_SLOPE * bumps.grain.xy);
+  return snowMaterial.normalStrength * (RIPPLE_SLOPE * rippled * bumps.ripples.xy + GRAIN_SLOPE * bumps.grain.xy);
 }
 
 fn shadingNormal(baked: vec3f, slope: vec2f) -> vec3f {
   let tilt = baked.xz - slope;
-  let gain = 1.0 + HIGH_SUN_RELIEF * square(square(light.toSun.y)) / (1.0 + length(tilt) / GENTLE_SLOPE);
+  let gain = 1.0 + HIGH_SUN_RELIEF * square(square(daylight.toSun.y)) / (1.0 + length(tilt) / GENTLE_SLOPE);
   return normalize(vec3f(gain * tilt, baked.y).xzy);
 }
 
@@ -76,13 +76,12 @@ fn shadingNormal(baked: vec3f, slope: vec2f) -> vec3f {
 fn vertex(@builtin(vertex_index) index: u32) -> TerrainPoint {
   let corner = terrainVertex(index);
   let range = length(corner.position);
-  // Drifts and the wells under firs are near, fine things.
+  // Drifts and the wells under crowns are near, fine things.
   let depth = select(snowDepthAt(corner.place), blanketAt(corner.place, 1.0).depth, FAR || PLAIN);
   return TerrainPoint(
     view.clipFromWorld * vec4f(corner.position, 1.0),
     vec4f(corner.position, depth),
     hazeAlong(corner.position / range, range),
-    select(vec3f(), lampLightOn(corner.position, vec3f(0.0, 1.0, 0.0)), LAMP_AT_VERTICES),
   );
 }
 
@@ -100,17 +99,16 @@ fn fragment(point: TerrainPoint) -> Opaque {
 
   let slope = mix(snowSlope(bumps, packing), bare.slope, bare.share);
   let normal = shadingNormal(baked.normal, slope);
-  let open = openPastMover(position);
+  let open = openAbove(position);
   let sky = mix(1.0, SKY_IN_TRENCH, saturate(-trace / TRENCH_DEPTH)) * mix(1.0, SKY_ON_RIM, looseness);
-  let camp = select(openAroundFire(position), vec2f(1.0), FAR);
-  let surface = Surface(normal, -position / footprint.range, baked.sun * open.x, sky * open.y * camp.y);
-  let lamp = select(lampLightOn(position, normal), point.lamp, LAMP_AT_VERTICES) * camp.x;
+  let surface = Surface(normal, -position / footprint.range, baked.sun * open.x, sky * open.y);
+  let lamp = lightsOn(position, normal, SPREAD);
   let lighting = daylightOn(surface) + lamp;
 
   var snow = snowColor(surface, lighting, packing, tintAt(footprint));
   if GRAINY {
     let glint = glintAt(footprint, surface.toEye) * (1.0 - GLINTS_PRESSED_OUT * packing);
-    snow += finish.specular * glint * (light.sun * surface.sun + LAMP_GLINT * lamp);
+    snow += snowMaterial.specular * glint * (daylight.sun * surface.sun + LAMP_GLINT * lamp);
     // A rim's shaded side is in its own shadow, so it glows even where the baked sun does not reach.
     snow += glowThrough(surface) * looseness * min(open.x, 1.0) * mix(GLOW_IN_SHADOW, 1.0, baked.sun);
   }

@@ -1,8 +1,8 @@
 // Single crystals in the snow's surface that flash as the eye moves.
 import package::ground::clipmap::clipmap;
 import package::ground::maps::{Footprint, tiled};
-import package::ground::place::UNITS_PER_METRE;
 import package::lib::hash::{hashCell, unitsFrom};
+import package::lib::place::UNITS_PER_METRE;
 
 /// In metres.
 const GLINT_RANGE = 25.0;

@@ -1,11 +1,11 @@
 // What the terrain reads for a pixel: the baked clipmap, and the snow's tiling maps.
 import package::ground::baked::{Baked, unpackBaked};
 import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits};
-import package::ground::place::UNITS_PER_METRE;
-import package::ground::snow::finish;
-import package::post::opaque::PLAIN;
+import package::ground::snow::snowMaterial;
+import package::lib::opaque::PLAIN;
+import package::lib::place::UNITS_PER_METRE;
 
-/// True for patches beyond `finish.rippleRange`, which skip all that is too small to see there.
+/// True for patches beyond `snowMaterial.rippleRange`, which skip all that is too small to see there.
 override FAR: bool = false;
 override GRAINY: bool = !FAR && !PLAIN;
 
@@ -71,17 +71,17 @@ fn slopesAt(uv: vec2f, mip: f32) -> vec3f {
 }
 
 fn inTile(footprint: Footprint) -> vec2f {
-  return finish.eyeInTile + footprint.offset * finish.tilesPerMetre;
+  return snowMaterial.eyeInTile + footprint.offset * snowMaterial.tilesPerMetre;
 }
 
 fn mipInTile(footprint: Footprint) -> f32 {
-  return log2(footprint.width * finish.tilesPerMetre * MAP_SIDE);
+  return log2(footprint.width * snowMaterial.tilesPerMetre * MAP_SIDE);
 }
 
 fn bumpsAt(footprint: Footprint) -> Bumps {
   var bumps: Bumps;
   bumps.broad = slopesAt(tiled(footprint.offset, BROAD_BITS), log2(footprint.width * (MAP_SIDE / BROAD_TILE)));
-  let nearness = saturate((1.0 - footprint.range / finish.rippleRange) / FADING_SHARE);
+  let nearness = saturate((1.0 - footprint.range / snowMaterial.rippleRange) / FADING_SHARE);
   if !FAR {
     bumps.ripples = nearness * slopesAt(inTile(footprint), mipInTile(footprint));
   }

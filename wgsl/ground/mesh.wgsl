@@ -2,7 +2,7 @@
 // its coarser neighbour before it meets it, so that there are no cracks (Strugar 2009).
 import package::ground::clipmap::{clipmap, detailRange, levelAt};
 import package::ground::heights::heightInLevel;
-import package::ground::place::metresOf;
+import package::lib::place::metresOf;
 import package::lib::view::view;
 
 struct Patch {

@@ -1,7 +1,7 @@
 // Paints the snow's tiling normal map: the slopes of wind ripples in red and green, and noise in blue.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{ScreenPoint, screenCorner};
+import package::lib::screen::{screenCorner, ScreenPoint};
 
 fn rippleHeight(uv: vec2f) -> f32 {
   let bend = 0.035 * tilingNoise(uv, vec2u(4u), 2u, 0.5, 30u);

@@ -1,11 +1,11 @@
 // Presses strokes into the trace tiles that they touch. A workgroup does one tile, a block at a time.
 import package::ground::brush::brushAt;
 import package::ground::depth::snowDepthAt;
-import package::ground::place::{TEXEL_BITS, TEXEL_METRES};
 import package::ground::tiles::{packTexel, refilledTexel, texelIndex, TILE_SIDE};
 import package::lib::hash::{hashCell, unitFrom};
 import package::lib::math::{distanceToSegment, ramp, square};
 import package::lib::noise::perlin;
+import package::lib::place::{TEXEL_BITS, TEXEL_METRES};
 
 struct TileJob {
   cell: vec2i,
@@ -24,7 +24,7 @@ struct Stroke {
   end: vec2f,
   radius: f32,
   depth: f32,
-  /// 0 for a flat bottom, 1 for the bowl that a ball leaves.
+  /// 0 for a flat bottom, 1 for the bowl that a sphere leaves.
   roundness: f32,
   /// How far out the rim reaches, beyond the radius.
   rimWidth: f32,

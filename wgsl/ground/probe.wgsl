@@ -1,9 +1,9 @@
 // Measures the ground at a list of places, for `readGround`.
 import package::ground::depth::snowDepthAt;
-import package::ground::place::TEXEL_BITS;
 import package::ground::relief::bareHeight;
 import package::ground::traces::traceOffset;
 import package::lib::math::bilinear;
+import package::lib::place::TEXEL_BITS;
 
 struct Probe {
   place: vec2i,

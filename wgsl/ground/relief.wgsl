@@ -1,10 +1,10 @@
 // The height of bare ground: generated, or from a heightmap. src/systems/ground/relief.ts is its twin on
-// the CPU, which places the camera and the sphere without waiting for the GPU; a test holds them together.
+// the CPU, which places things on it without waiting for the GPU; a test holds them together.
 // The weights of the octaves are chosen by eye.
 import package::ground::heightmap::heightmapAt;
-import package::ground::place::metresOf;
 import package::lib::math::{ramp, square};
 import package::lib::noise::latticeNoise;
+import package::lib::place::metresOf;
 
 struct Relief {
   salt: u32,

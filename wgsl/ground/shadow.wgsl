@@ -1,7 +1,7 @@
 // The terrain's shadow, for things that stand above it.
 import package::ground::clipmap::{clipmap, clipmapIndex, detailRange, levelAt, placeBits, spacingOf};
 import package::ground::heights::{heightInLevel, heights};
-import package::ground::place::UNITS_PER_METRE;
+import package::lib::place::UNITS_PER_METRE;
 import package::lib::view::view;
 
 var<storage> shadows: array<u32>;
@@ -10,12 +10,12 @@ var<storage> shadows: array<u32>;
 const PENUMBRA = 0.035;
 /// And for each metre between texels, which hides their steps.
 const TEXEL_BLUR = 0.35;
-/// Finer levels hold the shadows of traces, which would flicker over a passing wheel.
+/// Finer levels hold the shadows of traces, which would flicker over whatever passes.
 const FINEST_LEVEL = 3;
 
-/// The share of the sun that is seen `depth` metres under the top of a shadow cast from `range` metres.
-fn sunInShadow(depth: f32, range: f32, spacing: f32) -> f32 {
-  return 1.0 - smoothstep(0.0, PENUMBRA * range + TEXEL_BLUR * spacing, depth);
+/// For a shadow that is cast from `range` metres.
+fn penumbraOf(range: f32, spacing: f32) -> f32 {
+  return PENUMBRA * range + TEXEL_BLUR * spacing;
 }
 
 fn heightAboveTerrain(position: vec3f) -> f32 {
@@ -24,10 +24,16 @@ fn heightAboveTerrain(position: vec3f) -> f32 {
   return position.y + view.eyeHeight - clipmap.lift - heightInLevel(place, level);
 }
 
-fn sunPastTerrain(position: vec3f) -> f32 {
+/// Over a position: the top of the terrain's shadow, from the eye, and the height of its penumbra.
+fn terrainShadowOver(position: vec3f) -> vec2f {
   let level = max(i32(ceil(levelAt(detailRange(position.xz), clipmap.reach))), FINEST_LEVEL);
   let index = clipmapIndex((clipmap.eye + vec2i(position.xz * UNITS_PER_METRE)) >> placeBits(level), level);
   let shadow = unpack2x16float(shadows[index]);
-  let above = max(position.y + view.eyeHeight - heights[index] - clipmap.lift, 0.0);
-  return sunInShadow(shadow.x - above, shadow.y, spacingOf(level));
+  let surface = heights[index] + clipmap.lift - view.eyeHeight;
+  return vec2f(min(surface, position.y) + shadow.x, penumbraOf(shadow.y, spacingOf(level)));
+}
+
+fn sunPastTerrain(position: vec3f) -> f32 {
+  let shadow = terrainShadowOver(position);
+  return 1.0 - smoothstep(0.0, shadow.y, shadow.x - position.y);
 }

@@ -1,9 +1,9 @@
 // Lets the walls of fresh traces slide toward the angle of repose. A row of workgroups does one tile.
 import package::ground::loose::{LooseTile, slumped};
-import package::ground::place::TEXEL_METRES;
 import package::ground::repose::REPOSE;
 import package::ground::tiles::{packTexel, STEPS_PER_METRE, texelIndex, texelInRow, TILE_BITS, TILE_SIDE};
 import package::ground::traces::{riseOf, traceTexel, traceTexels};
+import package::lib::place::TEXEL_METRES;
 
 var<storage> looseTiles: array<LooseTile>;
 

@@ -1,7 +1,7 @@
 // How snow gives back light.
 import package::lib::math::square;
-import package::post::opaque::PLAIN;
-import package::sky::light::light;
+import package::lib::opaque::PLAIN;
+import package::world::daylight::daylight;
 
 struct Surface {
   normal: vec3f,
@@ -13,7 +13,7 @@ struct Surface {
 }
 
 /// The options of the snow's surface.
-struct Finish {
+struct SnowMaterial {
   color: vec3f,
   shininess: f32,
   specular: vec3f,
@@ -29,7 +29,7 @@ struct Finish {
   rippleRange: f32,
 }
 
-var<uniform> finish: Finish;
+var<uniform> snowMaterial: SnowMaterial;
 
 /// Ice absorbs red, so light that has travelled through snow comes out blue.
 const SUBSURFACE_TINT = vec3f(0.14, 0.4, 1.25);
@@ -56,50 +56,50 @@ const GLOWING_FROM = 0.2;
 
 fn ambientOn(surface: Surface) -> vec3f {
   let upward = 0.5 + 0.5 * surface.normal.y;
-  let sunward = 1.0 + SUNWARD_SKY * dot(surface.normal.xz, light.toSun.xz);
-  let sunAround = light.toSun.y * mix(BOUNCE_IN_SHADOW, 1.0, surface.sun);
-  let bounced = light.ambient * BOUNCE.x + light.sun * (BOUNCE.y * sunAround);
-  return surface.sky * mix(bounced, light.ambient * sunward, upward);
+  let sunward = 1.0 + SUNWARD_SKY * dot(surface.normal.xz, daylight.toSun.xz);
+  let sunAround = daylight.toSun.y * mix(BOUNCE_IN_SHADOW, 1.0, surface.sun);
+  let bounced = daylight.ambient * BOUNCE.x + daylight.sun * (BOUNCE.y * sunAround);
+  return surface.sky * mix(bounced, daylight.ambient * sunward, upward);
 }
 
 /// Lambert's cosine, eased off toward 1 under a low sun: exposure then suits grazing light, and would burn
 /// out a slope that faces it.
 fn sunlightOn(surface: Surface) -> f32 {
-  let facing = saturate(dot(surface.normal, light.toSun) + SUN_WRAP);
-  return surface.sun * SUN_GAIN * facing / (1.0 + 2.0 * saturate(1.0 - light.toSun.y / LOW_SUN) * facing);
+  let facing = saturate(dot(surface.normal, daylight.toSun) + SUN_WRAP);
+  return surface.sun * SUN_GAIN * facing / (1.0 + 2.0 * saturate(1.0 - daylight.toSun.y / LOW_SUN) * facing);
 }
 
 /// What a matt white surface gives back of the sun and the sky.
 fn daylightOn(surface: Surface) -> vec3f {
-  return ambientOn(surface) + light.sun * sunlightOn(surface);
+  return ambientOn(surface) + daylight.sun * sunlightOn(surface);
 }
 
 /// Sunlight that shines through a heap of loose snow from behind.
 fn glowThrough(surface: Surface) -> vec3f {
-  let backlit = saturate(0.5 - 0.5 * dot(surface.toEye, light.toSun));
-  let shaded = saturate(2.0 * (GLOWING_FROM - dot(surface.normal, light.toSun)));
-  return light.sun * SUBSURFACE_TINT * (GLOW_THROUGH * backlit * shaded);
+  let backlit = saturate(0.5 - 0.5 * dot(surface.toEye, daylight.toSun));
+  let shaded = saturate(2.0 * (GLOWING_FROM - dot(surface.normal, daylight.toSun)));
+  return daylight.sun * SUBSURFACE_TINT * (GLOW_THROUGH * backlit * shaded);
 }
 
 /// Sunlight that seeps past the terminator, and into the edges of shadows.
 fn seepingInto(surface: Surface) -> vec3f {
-  let wrapped = saturate((dot(surface.normal, light.toSun) + WRAP) / (1.0 + WRAP));
+  let wrapped = saturate((dot(surface.normal, daylight.toSun) + WRAP) / (1.0 + WRAP));
   let unlit = 1.0 - saturate(3.0 * sunlightOn(surface));
-  return light.sun * SUBSURFACE_TINT * (SEEPING * sqrt(surface.sun) * wrapped * unlit);
+  return daylight.sun * SUBSURFACE_TINT * (SEEPING * sqrt(surface.sun) * wrapped * unlit);
 }
 
 /// A broad highlight (Blinn 1977) that is strongest against the light, and tighter on packed snow.
 fn sheenOn(surface: Surface, packing: f32) -> vec3f {
-  let halfway = normalize(light.toSun + surface.toEye);
+  let halfway = normalize(daylight.toSun + surface.toEye);
   let grazing = square(square(1.0 - saturate(dot(halfway, surface.toEye))));
-  let lobe = pow(saturate(dot(surface.normal, halfway)), finish.shininess * (1.0 + 2.0 * packing));
-  return finish.specular * light.sun * (sunlightOn(surface) * lobe * mix(SHEEN.x, SHEEN.y, grazing));
+  let lobe = pow(saturate(dot(surface.normal, halfway)), snowMaterial.shininess * (1.0 + 2.0 * packing));
+  return snowMaterial.specular * daylight.sun * (sunlightOn(surface) * lobe * mix(SHEEN.x, SHEEN.y, grazing));
 }
 
 /// `lighting` is all that a matt white surface would give back. `packing` runs from 0 for powder to 1 for
 /// pressed snow, which is bluer and glossier. `tint` holds the colour map, and the specular map in alpha.
 fn snowColor(surface: Surface, lighting: vec3f, packing: f32, tint: vec4f) -> vec3f {
-  let albedo = finish.color * tint.rgb * mix(vec3f(1.0), PACKED_TINT, packing);
+  let albedo = snowMaterial.color * tint.rgb * mix(vec3f(1.0), PACKED_TINT, packing);
   if PLAIN {
     return albedo * lighting * PLAIN_GAIN;
   }

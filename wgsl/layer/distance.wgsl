@@ -1,5 +1,5 @@
 // Turns the values in another engine's depth buffer into metres along the line of sight.
-import package::post::opaque::SKY_DEPTH;
+import package::lib::opaque::SKY_DEPTH;
 
 /// A surface `d` metres away has the value `atInfinity + perInverseMetre / d`, reversed or not.
 struct HostDepth {

@@ -1,17 +1,16 @@
-// Draws the car and the camp: surfaces that may be painted, polished or glowing, with snow on whatever faces up.
-import package::ground::clipmap::clipmap;
-import package::ground::place::UNITS_PER_METRE;
+// Draws meshes outdoors: surfaces that may be painted, polished or glowing, with snow on whatever faces up.
 import package::ground::shadow::sunPastTerrain;
-import package::ground::snow::{daylightOn, finish, Surface};
-import package::lamp::lamp::lampLightOn;
+import package::ground::snow::{daylightOn, snowMaterial, Surface};
 import package::lib::math::square;
+import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::view::{depthOf, view};
-import package::meshes::forest::sunPastForest;
 import package::meshes::mesh::{instances, vertices};
-import package::meshes::standing::{frayNoiseAt, frayOf, MOTTLING, snowLying};
+import package::meshes::outdoors::{frayNoiseAt, frayOf, MOTTLING, snowLying};
 import package::meshes::texture::{textureColor, TEXTURED};
-import package::post::opaque::{Opaque, opaque, PLAIN};
-import package::sky::light::{airColor, hazed, light};
+import package::world::daylight::{airColor, daylight, hazed};
+import package::world::lights::lightsOn;
+import package::world::overhead::snowfallPastScenery;
+import package::world::shadow::{SOFT, sunPastMeshes};
 
 struct Paint {
   color: vec3f,
@@ -32,8 +31,9 @@ struct MeshPoint {
 
 var<uniform> paint: Paint;
 
-/// In metres: the shadows of trees are softened over this, so that they do not show the triangles.
-const SHADOW_BLUR = 0.3;
+const SPREAD = select(SOFT, 0.0, PLAIN);
+/// Snow lies on a ledge if it gets to this many metres over it.
+const LEDGE_CLEARANCE = 0.12;
 const PAINT_REFLECTANCE = 0.06;
 /// The albedo of the snow that it mirrors, and the upward parts of the rays between which that gives way to sky.
 const MIRRORED_SNOW = 0.8;
@@ -45,14 +45,9 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
   let instance = instances[instanceIndex];
   let corner = vertices[vertexIndex];
   let position = instance.position + instance.worldFromMesh * corner.position;
-  var sun = sunPastTerrain(position);
-  if !PLAIN {
-    let place = clipmap.eye + vec2i(position.xz * UNITS_PER_METRE);
-    sun *= sunPastForest(place, position.y + view.eyeHeight, light.toSun, SHADOW_BLUR);
-  }
   return MeshPoint(
     view.clipFromWorld * vec4f(position, 1.0),
-    vec4f(position, sun),
+    vec4f(position, sunPastTerrain(position)),
     vec4f(instance.worldFromMesh * corner.normal, corner.openness),
     vec4f(mix(corner.color, paint.color, corner.painted), corner.gloss),
     vec4f(select(frayOf(instance, corner), corner.uv, TEXTURED), corner.snow, corner.glow * paint.lampsLit),
@@ -62,11 +57,11 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
 /// What a polished surface mirrors: the sky above, the snow below, and the sun (Blinn 1977).
 fn mirrored(surface: Surface) -> vec3f {
   let ray = reflect(-surface.toEye, surface.normal);
-  let snow = MIRRORED_SNOW * (light.ambient + light.sun * light.toSun.y);
+  let snow = MIRRORED_SNOW * (daylight.ambient + daylight.sun * daylight.toSun.y);
   let fresnel = mix(PAINT_REFLECTANCE, 1.0, square(square(1.0 - saturate(dot(surface.normal, surface.toEye)))));
   let surroundings = mix(snow, airColor(ray), smoothstep(MIRRORED_HORIZON.x, MIRRORED_HORIZON.y, ray.y));
-  let lobe = pow(saturate(dot(surface.normal, normalize(light.toSun + surface.toEye))), paint.shininess);
-  let highlight = light.sun * surface.sun * lobe * (paint.shininess + 8.0) * HIGHLIGHT;
+  let lobe = pow(saturate(dot(surface.normal, normalize(daylight.toSun + surface.toEye))), paint.shininess);
+  let highlight = daylight.sun * surface.sun * lobe * (paint.shininess + 8.0) * HIGHLIGHT;
   return paint.specular * (surroundings * fresnel * surface.sky + highlight);
 }
 
@@ -77,15 +72,16 @@ fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
   let normal = normalize(point.normalAndOpenness.xyz) * select(-1.0, 1.0, front);
   // Multisampling shades at pixel centres, which may lie outside a thin triangle and overshoot its values.
   let open = saturate(vec2f(point.positionAndSun.w, point.normalAndOpenness.w));
-  let surface = Surface(normal, -position / range, open.x, open.y);
+  let surface = Surface(normal, -position / range, open.x * sunPastMeshes(position, normal, SPREAD), open.y);
   var noise = 0.0;
   if !PLAIN && !TEXTURED {
     noise = frayNoiseAt(point.details.xy);
   }
   let gloss = point.colorAndGloss.a;
   let albedo = point.colorAndGloss.rgb * textureColor(point.details.xy) * (1.0 + MOTTLING * noise * (1.0 - gloss));
-  let lighting = daylightOn(surface) + lampLightOn(position, normal);
+  let lighting = daylightOn(surface) + lightsOn(position, normal, SPREAD);
   let bare = albedo * (lighting + max(point.details.w, 0.0)) + gloss * mirrored(surface);
-  let color = mix(bare, finish.color * lighting, snowLying(point.details.z, noise) * f32(front));
+  let load = point.details.z * snowfallPastScenery(position + vec3f(0.0, LEDGE_CLEARANCE, 0.0));
+  let color = mix(bare, snowMaterial.color * lighting, snowLying(load, noise) * f32(front));
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, position));
 }

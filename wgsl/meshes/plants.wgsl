@@ -1,11 +1,11 @@
 // Draws firs and rocks. They are matt and overlap many times, so they are lit at their vertices.
-import package::ground::snow::{daylightOn, finish, Surface};
-import package::lamp::lamp::lampLightOn;
+import package::ground::snow::{daylightOn, snowMaterial, Surface};
+import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{instances, vertices};
-import package::meshes::standing::{frayNoiseAt, frayOf, MOTTLING, snowLying, sunInCrown};
-import package::post::opaque::{Opaque, opaque, PLAIN};
-import package::sky::light::hazeAlong;
+import package::meshes::outdoors::{frayNoiseAt, frayOf, MOTTLING, snowLying, sunInCrown};
+import package::world::daylight::hazeAlong;
+import package::world::lights::lightsOn;
 
 /// Colours are what is left of them after the haze.
 struct PlantPoint {
@@ -29,13 +29,14 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
   let range = length(position);
   let ray = position / range;
   let normal = normalize(instance.worldFromMesh * corner.normal);
-  let surface = Surface(normal, -ray, sunInCrown(position, offset, corner.openness), corner.openness);
+  let sun = sunInCrown(position, offset, corner.openness, length(instance.worldFromMesh[1]));
+  let surface = Surface(normal, -ray, sun, corner.openness);
   let haze = hazeAlong(ray, range);
-  let lighting = (daylightOn(surface) + lampLightOn(position, normal)) * haze.a;
+  let lighting = (daylightOn(surface) + lightsOn(position, normal, 0.0)) * haze.a;
   return PlantPoint(
     view.clipFromWorld * vec4f(position, 1.0),
     vec4f(corner.color * lighting, depthOf(view, position)),
-    vec4f(finish.color * lighting, corner.snow),
+    vec4f(snowMaterial.color * lighting, corner.snow),
     haze.rgb,
     frayOf(instance, corner),
   );

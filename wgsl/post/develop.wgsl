@@ -1,7 +1,7 @@
 // Tone maps the scene onto the picture.
 import package::lib::screen::screenCorner;
+import package::lib::tone::{dithered, toneMapped};
 import package::post::edges::smoothedSceneAt;
-import package::post::tone::{dithered, toneMapped};
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {

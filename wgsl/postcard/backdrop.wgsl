@@ -1,6 +1,6 @@
 // Draws the picture, cropped evenly to the window's shape.
-import package::lib::screen::{ScreenPoint, screenCorner};
-import package::post::tone::dithered;
+import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::tone::dithered;
 import package::postcard::card::card;
 
 var backdrop: texture_2d<f32>;

@@ -4,8 +4,8 @@
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::square;
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{ScreenPoint, screenCorner};
-import package::post::tone::dithered;
+import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::tone::dithered;
 
 const ASPECT = 16.0 / 9.0;
 const EDGE = 0.0011;

@@ -1,7 +1,7 @@
 // Paints the tiling cloud texture.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{ScreenPoint, screenCorner};
+import package::lib::screen::{screenCorner, ScreenPoint};
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {

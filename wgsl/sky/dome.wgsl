@@ -1,8 +1,8 @@
 // The whole sky: air, the sun and a broken deck of cloud.
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::{ramp, square};
-import package::sky::light::{airColor, forwardScatter, light, snowHazeAlong};
 import package::sky::panorama::{HAS_PANORAMA, panoramaAt};
+import package::world::daylight::{airColor, daylight, forwardScatter, snowHazeAlong};
 
 /// Red is the deck's thickness, and green is finer wisps.
 var clouds: texture_2d<f32>;
@@ -44,8 +44,8 @@ fn cloudThickness(uv: vec2f, mip: f32) -> f32 {
 
 fn sunDisc(cosToSun: f32) -> vec3f {
   let angleSquared = max(2.0 - 2.0 * cosToSun, 0.0);
-  let disc = mix(DISC_GAINS.x, DISC_GAINS.y, light.night) * ramp(SUN_EDGE * SUN_EDGE, angleSquared);
-  return light.sun * (disc + 0.5 / (1.0 + angleSquared / square(HALO_RADIUS)));
+  let disc = mix(DISC_GAINS.x, DISC_GAINS.y, daylight.night) * ramp(SUN_EDGE * SUN_EDGE, angleSquared);
+  return daylight.sun * (disc + 0.5 / (1.0 + angleSquared / square(HALO_RADIUS)));
 }
 
 /// At most one star in each cell of a grid over the sky. None shows while it snows: flakes would be taken for them.
@@ -54,22 +54,22 @@ fn starsAt(ray: vec3f) -> f32 {
   let dice = unitsFrom(hashCell(vec2u(at), 3u));
   let star = mix(vec2f(STAR_RADIUS), vec2f(1.0 - STAR_RADIUS), dice.xy);
   let spot = saturate(1.0 - distance(fract(at), star) / STAR_RADIUS);
-  return BRIGHTEST_STAR * light.night * f32(light.snowHaze == 0.0) * spot * square(square(square(dice.z)));
+  return BRIGHTEST_STAR * daylight.night * f32(daylight.snowHaze == 0.0) * spot * square(square(square(dice.z)));
 }
 
 /// With the share of the sky that it hides.
 fn cloudAlong(ray: vec3f, sunward: f32) -> vec4f {
-  let uv = ray.xz * (DECK.x / (ray.y + DECK.y)) + light.cloudDrift;
+  let uv = ray.xz * (DECK.x / (ray.y + DECK.y)) + daylight.cloudDrift;
   let thickness = cloudThickness(uv, 0.0);
-  let thinsTowardSun = thickness - cloudThickness(uv + EDGE_SEARCH * light.toSun.xz, 1.0);
-  let cover = ramp(CLOSING, thickness + dot(THICKENING, vec2f(light.cloudiness, -sunward * sunward)));
+  let thinsTowardSun = thickness - cloudThickness(uv + EDGE_SEARCH * daylight.toSun.xz, 1.0);
+  let cover = ramp(CLOSING, thickness + dot(THICKENING, vec2f(daylight.cloudiness, -sunward * sunward)));
   let lit = saturate(EDGE_LIGHT.x + EDGE_LIGHT.y * thinsTowardSun) * (1.0 - DENSEST.x * ramp(DARKENING, thickness));
-  let skylit = mix(light.zenith, light.horizon, CLOUD_PALENESS) * (1.5 - thickness);
-  return vec4f(skylit + light.glow * lit * (CLOUD_GLOW.x + CLOUD_GLOW.y * sunward), DENSEST.y * cover);
+  let skylit = mix(daylight.zenith, daylight.horizon, CLOUD_PALENESS) * (1.5 - thickness);
+  return vec4f(skylit + daylight.glow * lit * (CLOUD_GLOW.x + CLOUD_GLOW.y * sunward), DENSEST.y * cover);
 }
 
 fn skyAboveSnow(ray: vec3f) -> vec3f {
-  let cosToSun = dot(ray, light.toSun);
+  let cosToSun = dot(ray, daylight.toSun);
   let clear = airColor(ray) + sunDisc(cosToSun);
   if ray.y <= 0.0 {
     return clear;

@@ -1,7 +1,7 @@
 // Fills with sky whatever the opaque pass has left empty.
+import package::lib::opaque::{Opaque, opaque, SKY_DEPTH};
 import package::lib::screen::screenCorner;
 import package::lib::view::rayThrough;
-import package::post::opaque::{Opaque, opaque, SKY_DEPTH};
 import package::sky::dome::skyColor;
 
 @vertex

@@ -1,6 +1,6 @@
 // Measures how much water each cell is losing, for the pressure to undo.
 import package::water::grid::{STRIDES, wetCellAt};
-import package::water::pressure::{pressures, PressureCell};
+import package::water::pressure::{PressureCell, pressures};
 
 var<storage> stirred: array<vec4f>;
 

@@ -1,10 +1,10 @@
 // Draws the clouds that snow falls from, and the veils of snow too fine to draw that hang beneath them.
 import package::lib::math::square;
 import package::lib::screen::screenCorner;
+import package::lib::tone::interleavedNoise;
 import package::lib::view::{rayThrough, view};
-import package::post::tone::interleavedNoise;
-import package::sky::light::{forwardScatter, hazed, light};
-import package::weather::showers::{MOST_SHOWERS, Shower, showers, withinShaft};
+import package::world::daylight::{daylight, forwardScatter, hazed};
+import package::world::showers::{MOST_SHOWERS, Shower, showers, withinShaft};
 
 var sceneDepth: texture_2d<f32>;
 var clouds: texture_2d<f32>;
@@ -62,22 +62,22 @@ fn depthInCloud(point: vec3f, salt: f32) -> f32 {
   for (var puff = 0; puff < 5; puff++) {
     sum += exp(PUFF_SHARPNESS * (PUFFS[puff].w - distance(point, PUFFS[puff].xyz)));
   }
-  let uv = BILLOW_SCALE * (point.xz + point.y * BILLOW_SLANT) + salt + light.cloudDrift;
+  let uv = BILLOW_SCALE * (point.xz + point.y * BILLOW_SLANT) + salt + daylight.cloudDrift;
   let billows = textureSampleLevel(clouds, tiling, uv, 1.0).rg - 0.5;
   return min(log(sum) / PUFF_SHARPNESS, BASE_CUT.x * (point.y + BASE_CUT.y)) + dot(BILLOWING, billows);
 }
 
 fn lightInCloud(point: vec3f, salt: f32, shine: f32) -> vec3f {
-  let shade = depthInCloud(point + SHADE_SEARCH.x * light.toSun + vec3f(0.0, SHADE_SEARCH.y, 0.0), salt);
+  let shade = depthInCloud(point + SHADE_SEARCH.x * daylight.toSun + vec3f(0.0, SHADE_SEARCH.y, 0.0), salt);
   let sun = CLOUD_SUN.z + saturate(CLOUD_SUN.x - CLOUD_SUN.y * shade);
-  return light.ambient * mix(CLOUD_SKY.x, CLOUD_SKY.y, saturate(point.y / CLOUD_SKY.z)) + light.sun * shine * sun;
+  return daylight.ambient * mix(CLOUD_SKY.x, CLOUD_SKY.y, saturate(point.y / CLOUD_SKY.z)) + daylight.sun * shine * sun;
 }
 
 /// Premultiplied.
 fn cloudColor(shower: Shower, ray: vec3f, range: f32, salt: f32, jitter: f32) -> vec4f {
   let chord = chordOf(ray, shower.base + HEAP.xyz * shower.radius, HEAP.w * shower.radius, range);
   let stride = (chord.y - chord.x) / f32(CLOUD_STEPS);
-  let shine = CLOUD_SHINE.x + CLOUD_SHINE.y * forwardScatter(dot(ray, light.toSun));
+  let shine = CLOUD_SHINE.x + CLOUD_SHINE.y * forwardScatter(dot(ray, daylight.toSun));
   var color = vec4f();
   for (var i = 0; i < CLOUD_STEPS && stride > 0.0 && color.a < NEARLY_OPAQUE; i++) {
     let point = (ray * (chord.x + (f32(i) + jitter) * stride) - shower.base) / shower.radius;
@@ -100,10 +100,10 @@ fn veilDepth(shower: Shower, ray: vec3f, range: f32) -> f32 {
     sum += withinShaft(shower, ray * (chord.x + (f32(i) + 0.5) * stride));
   }
   let across = dot(axis, vec2f(sheared.y, -sheared.x)) / (pace * shower.radius);
-  let uv = vec2f(STRAND_SCALE * across, 0.0) + light.cloudDrift;
+  let uv = vec2f(STRAND_SCALE * across, 0.0) + daylight.cloudDrift;
   let strands = 2.0 * textureSampleLevel(clouds, tiling, uv, 1.0).g;
-  let least = VEIL_DEPTH * f32(light.showerHaze > 0.0) * strands / shower.radius;
-  return sum * stride * max(light.showerHaze, least);
+  let least = VEIL_DEPTH * f32(daylight.showerHaze > 0.0) * strands / shower.radius;
+  return sum * stride * max(daylight.showerHaze, least);
 }
 
 @vertex
@@ -121,7 +121,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     color += cloudColor(showers[i], ray, range, CLOUD_SHIFT * f32(i), interleavedNoise(pixel.xy)) * (1.0 - color.a);
     veil += veilDepth(showers[i], ray, range);
   }
-  let shine = VEIL_SHINE.y + VEIL_SHINE.z * forwardScatter(dot(ray, light.toSun));
-  let snow = VEIL_SHINE.x * light.ambient + shine * light.sun;
+  let shine = VEIL_SHINE.y + VEIL_SHINE.z * forwardScatter(dot(ray, daylight.toSun));
+  let snow = VEIL_SHINE.x * daylight.ambient + shine * daylight.sun;
   return color + vec4f(snow, 1.0) * (1.0 - exp(-veil)) * (1.0 - color.a);
 }

@@ -1,12 +1,12 @@
 // Blowing snow: low streams that snake over the ground. They are a thin layer of cloud, with no particles.
 import package::ground::clipmap::clipmap;
 import package::ground::depth::snowDepthAt;
-import package::ground::place::UNITS_PER_METRE;
 import package::ground::shadow::{heightAboveTerrain, sunPastTerrain};
 import package::lib::math::rotate;
+import package::lib::place::UNITS_PER_METRE;
 import package::lib::screen::screenCorner;
 import package::lib::view::{rayThrough, view};
-import package::sky::light::{forwardScatter, hazed, light};
+import package::world::daylight::{daylight, forwardScatter, hazed};
 
 struct Streams {
   downwind: vec2f,
@@ -80,7 +80,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let end = ray * min(range, FARTHEST);
   let loose = saturate(snowDepthAt(clipmap.eye + vec2i(end.xz * UNITS_PER_METRE)) / LOOSE_DEPTH);
   let alpha = loose * (1.0 - exp(-opticalDepthTo(end, ray, range)));
-  let shine = STREAM_SHINE.y + STREAM_SHINE.z * forwardScatter(dot(ray, light.toSun));
-  let sun = light.sun * shine * sunPastTerrain(end + vec3f(0.0, LIT_AT, 0.0));
-  return vec4f(hazed(STREAM_SHINE.x * light.ambient + sun, ray, range), 1.0) * alpha;
+  let shine = STREAM_SHINE.y + STREAM_SHINE.z * forwardScatter(dot(ray, daylight.toSun));
+  let sun = daylight.sun * shine * sunPastTerrain(end + vec3f(0.0, LIT_AT, 0.0));
+  return vec4f(hazed(STREAM_SHINE.x * daylight.ambient + sun, ray, range), 1.0) * alpha;
 }

@@ -1,7 +1,7 @@
 // Fills the map of wakes that flakes fly through. A row of workgroups does one row of it.
-import package::ground::floor::{FLOOR_SIDE, floorWindow};
 import package::wind::obstacles::wakeAt;
-import package::wind::wakes::packWake;
+import package::world::floor::{FLOOR_SIDE, floorWindow};
+import package::world::wakes::packWake;
 
 var<storage, read_write> wakes: array<u32>;
 

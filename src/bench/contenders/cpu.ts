@@ -2,7 +2,7 @@
 import drawShader from 'wgsl:bench/uploaded';
 import { View } from '../../core/camera/view.ts';
 import { onto } from '../../core/gpu/frame.ts';
-import { Painter, PREMULTIPLIED_OVER, viewOf } from '../../core/gpu/pipeline.ts';
+import { PREMULTIPLIED_OVER, RenderPipeline, viewOf } from '../../core/gpu/pipeline.ts';
 import { quadIndices } from '../../core/gpu/quads.ts';
 import { readImage } from '../../core/gpu/readback.ts';
 import { CAMERA, type Job, STEP_SECONDS, VOLUME } from '../workloads.ts';
@@ -67,7 +67,7 @@ export async function startCpu(job: Job): Promise<Contender> {
   const format = 'rgba8unorm-srgb';
   const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
   const target = gpu.texture('cpu.target', { size: [...job.size], format, usage });
-  const painter = await Painter.compile(gpu, drawShader, {
+  const pipeline = await RenderPipeline.compile(gpu, drawShader, {
     targets: [{ format, blend: PREMULTIPLIED_OVER }],
   });
   const view = new View(gpu);
@@ -91,7 +91,7 @@ export async function startCpu(job: Job): Promise<Contender> {
         advance(state, step++);
         gpu.device.queue.writeBuffer(places, 0, state.places);
         frame.render('picture', onto(viewOf(target)), (pass) => {
-          painter.use(pass, { ...view.bindings, places, center });
+          pipeline.use(pass, { ...view.bindings, places, center });
           pass.setIndexBuffer(indices, 'uint32');
           pass.drawIndexed(indices.size / Uint32Array.BYTES_PER_ELEMENT);
         });

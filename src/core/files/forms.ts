@@ -52,6 +52,15 @@ export interface ModelPart {
 
 export type Model = ModelPart[];
 
+/** A model at its size, with the middle of its underside at its origin. */
+export interface StoodModel {
+  model: Model;
+  /** Its y is above the bare ground. */
+  position: Vec3;
+  /** In degrees, to its right. */
+  turn: number;
+}
+
 /** All that the user has loaded. It outlives scenes and devices. */
 export interface Files {
   heightmap?: Heightmap;
@@ -66,6 +75,7 @@ export interface Files {
   vehicle?: Model;
   figurine?: Model;
   base?: Model;
+  scenery?: StoodModel;
 }
 
 export function brightness(red: number, green: number, blue: number): number {

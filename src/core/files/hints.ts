@@ -1,3 +1,4 @@
+import type { Vec2, Vec3 } from '../math.ts';
 import { choice, custom, number } from '../options/fields.ts';
 import { WORLD_REACH } from '../options/schema.ts';
 
@@ -12,6 +13,7 @@ export const SLOTS = [
   'vehicle',
   'figurine',
   'base',
+  'scenery',
 ] as const;
 
 /** What a file is loaded as. */
@@ -23,8 +25,13 @@ export const UP_AXES = ['y', 'z', 'x', '-y', '-z', '-x'] as const;
 export interface Hints {
   /** Of a `heightmap`. Default: recognised from the pixels. */
   encoding?: 'grey' | 'terrarium' | 'terrain-rgb';
-  /** Metres along a side of a `heightmap`. Default: its own, or nine times the range of its heights and at least 256. */
+  /**
+   * Metres along a side of a `heightmap`. Default: its own, or nine times the range of its heights and at least 256.
+   * Of `scenery`, metres along its longest side. Default: its own size.
+   */
   size?: number;
+  /** Where `scenery` stands: `[x, z]`, or `[x, y, z]` with y above the bare ground. Default: `[0, 0]`. */
+  position?: Vec2 | Vec3;
   /** Which map of the `surface` it is. Default: `normal` if it looks like one, and else `color`. */
   map?: 'color' | 'specular' | 'normal';
   /** Degrees by which a model is turned to its right, about the vertical. */
@@ -38,9 +45,20 @@ export interface Hints {
 /** The least and the most metres along a side of a heightmap. */
 export const SIDES = [0.1, 2 * WORLD_REACH] as const;
 
+const isPosition = (value: unknown): boolean =>
+  Array.isArray(value) &&
+  [2, 3].includes(value.length) &&
+  [...value].every((part) => typeof part === 'number' && Math.abs(part) <= WORLD_REACH);
+
 export const hintFields = {
   encoding: choice('', ['grey', 'terrarium', 'terrain-rgb']),
   size: number('', 0, { range: SIDES, unit: 'm' }),
+  position: custom(
+    '',
+    [0, 0],
+    `[x, z] or [x, y, z], each within ${WORLD_REACH.toLocaleString('en-US')} m of 0`,
+    isPosition,
+  ),
   map: choice('', ['color', 'specular', 'normal']),
   turn: number('', 0, { range: [-360, 360], unit: 'degrees' }),
   up: choice('', UP_AXES),

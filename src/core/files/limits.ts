@@ -5,6 +5,8 @@ export const LIMITS = {
   fileBytes: 256e6,
   /** Of all the files of a load, or of one when it is unpacked. */
   unpackedBytes: 1024e6,
+  /** Along its longest side. */
+  sceneryMetres: 2000,
   sceneBytes: 1e6,
   filesInALoad: 200,
   /** Of an image, and of a heightmap, which becomes a texture as it is. */

@@ -1,15 +1,17 @@
-import { SnowError } from '../error.ts';
-import { radians } from '../math.ts';
+import { Ambiguous, SnowError } from '../error.ts';
+import { perAxis, radians } from '../math.ts';
 import { type Pace, refusal, type UserFile } from './file.ts';
 import { foreignFormatOf } from './foreign.ts';
-import type { Model } from './forms.ts';
+import type { Model, StoodModel } from './forms.ts';
 import type { Hints } from './hints.ts';
 import { kindOf, MODEL_KINDS, notA } from './kind.ts';
 import { checkLimit, LIMITS } from './limits.ts';
-import { boundsOf, turnedBy, upright } from './placing.ts';
+import { boundsOf, stoodOn, turnedBy, upright } from './placing.ts';
 
 /** A car is at least so many times as long as it is wide. */
 const CAR_SHAPE = 1.7;
+/** In metres. */
+const SMALLEST_SCENERY = 0.1;
 
 interface Placing extends Pick<Hints, 'turn' | 'up'> {
   /** True for a car. */
@@ -57,4 +59,33 @@ export async function decodeModel(
     throw refusal(main, 'has no size, or positions that are not numbers. Export it again.');
   // Models face +z, and a car here faces +x. One that is a car's shape along x is taken to face that way already.
   return turnedBy(model, radians(turn - (lengthwise && x < CAR_SHAPE * z ? 90 : 0)));
+}
+
+/** The turn is kept apart, so that the snow on it is laid out along its own walls. */
+export async function decodeScenery(
+  files: UserFile[],
+  pace: Pace,
+  hints: Hints,
+  beside: UserFile[],
+): Promise<StoodModel> {
+  const { up, turn = 0, size, position = [0, 0] } = hints;
+  const model = await decodeModel(files, pace, { up, beside });
+  const own = Math.max(...boundsOf(model).size);
+  const longest = size ?? own;
+  if (longest > LIMITS.sceneryMetres || longest < SMALLEST_SCENERY) {
+    const [metres, most] = [Number(longest.toPrecision(3)), LIMITS.sceneryMetres].map((value) =>
+      value.toLocaleString('en-US', { maximumSignificantDigits: 3 }),
+    );
+    const doubt = `${files[0]?.name} would be ${metres} m long, and scenery may be ${SMALLEST_SCENERY} to ${most} m`;
+    throw size ? new SnowError('limit', `${doubt}. Give a smaller size.`) : new Ambiguous(doubt, 'size', []);
+  }
+  return {
+    model: stoodOn(
+      model,
+      [0, 0, 0],
+      perAxis(() => longest / own),
+    ),
+    position: position.length === 2 ? [position[0], 0, position[1]] : position,
+    turn,
+  };
 }

@@ -1,5 +1,6 @@
 // Moves and measures models.
 import { mat4d } from 'wgpu-matrix';
+import type { Triangles } from '../height-raster.ts';
 import { perAxis, type Vec3 } from '../math.ts';
 import type { Model, ModelPart } from './forms.ts';
 import type { Hints } from './hints.ts';
@@ -36,7 +37,7 @@ export function transformed(part: ModelPart, matrix: number[] | Float64Array): M
   return { ...part, positions: mapped(part.positions, matrix, 1), normals, indices };
 }
 
-export function boundsOf(model: Model): Bounds {
+export function boundsOf(model: Pick<Triangles, 'positions'>[]): Bounds {
   const ends = (pick: (a: number, b: number) => number, start: number): Vec3 =>
     perAxis((axis) => {
       let end = start;

@@ -27,6 +27,7 @@ const WANTED: Partial<Record<Slot, (Kind | undefined)[][]>> = {
   vehicle: MODELS,
   figurine: MODELS,
   base: MODELS,
+  scenery: MODELS,
 };
 
 /** What its directory lists, with nothing unpacked. */

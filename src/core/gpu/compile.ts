@@ -5,6 +5,9 @@ import type { Shader } from './reflection.ts';
 /** Values for a shader's switches. Those that it does not declare are passed over. */
 export type Switches = Record<string, boolean | number>;
 
+/** A pipeline, and the names of the resources that it uses. */
+export type Compiled<T> = [pipeline: T, resources: string[]];
+
 type Values = [name: string, value: boolean | number][];
 
 /** The values go into the text, since Safari fails on an `override` that is computed or that a stage leaves unused. */
@@ -33,23 +36,27 @@ export function compileOnce<T>(
   switches: Switches | undefined,
   state: object,
   create: (module: GPUShaderModule) => Promise<T>,
-): Promise<T> {
+): Promise<Compiled<T>> {
   const { device } = gpu;
   const { label } = shader;
   const values = Object.entries({ ...gpu.switches, ...switches }).filter(([name]) =>
     shader.switches.includes(name),
   );
-  const compile = (): Promise<T> => {
-    const module = device.createShaderModule({ label, code: settled(shader.code, values) });
-    return create(module).catch(async (cause) => {
+  const compile = async (): Promise<Compiled<T>> => {
+    const whole = settled(shader.code, values);
+    const { code = whole, used } = shader.pruned?.(whole) ?? {};
+    const module = device.createShaderModule({ label, code });
+    try {
+      return [await create(module), shader.bindings.filter((name) => used?.has(name) ?? true)];
+    } catch (cause) {
       known.delete(key);
       throw await refusalOf(module, cause);
-    });
+    }
   };
   const known = compiled.get(device) ?? new Map<string, Promise<unknown>>();
   compiled.set(device, known);
   const key = JSON.stringify([label, values, state]);
   const pipeline = known.get(key) ?? compile();
   known.set(key, pipeline);
-  return pipeline as Promise<T>;
+  return pipeline as Promise<Compiled<T>>;
 }

@@ -2,7 +2,7 @@ import downsample from 'wgsl:gpu/downsample';
 import type { Vec2 } from '../math.ts';
 import { onto } from './frame.ts';
 import type { Gpu } from './gpu.ts';
-import { Painter } from './pipeline.ts';
+import { RenderPipeline } from './pipeline.ts';
 import type { Shader } from './reflection.ts';
 
 /** Makes textures of one format, and their mip levels. */
@@ -10,11 +10,15 @@ export class Mipmapper {
   private constructor(
     private readonly gpu: Gpu,
     private readonly format: GPUTextureFormat,
-    private readonly halve: Painter,
+    private readonly halve: RenderPipeline,
   ) {}
 
   static async create(gpu: Gpu, format: GPUTextureFormat): Promise<Mipmapper> {
-    return new Mipmapper(gpu, format, await Painter.compile(gpu, downsample, { targets: [{ format }] }));
+    return new Mipmapper(
+      gpu,
+      format,
+      await RenderPipeline.compile(gpu, downsample, { targets: [{ format }] }),
+    );
   }
 
   allocate(label: string, size: Vec2): GPUTexture {
@@ -36,7 +40,7 @@ export class Mipmapper {
 
   /** Replaces some channels of a texture, given as `GPUColorWrite` flags, with an image's. */
   async overwrite(texture: GPUTexture, image: ImageData, writeMask: GPUColorWriteFlags): Promise<void> {
-    const copy = await Painter.compile(this.gpu, downsample, {
+    const copy = await RenderPipeline.compile(this.gpu, downsample, {
       targets: [{ format: this.format, writeMask }],
     });
     const larger = this.upload('Mipmapper.image', image);
@@ -50,7 +54,7 @@ export class Mipmapper {
   }
 
   /** Makes each level from the one before. The first is painted by `paint`, or left as it is. */
-  fill(texture: GPUTexture, paint?: Painter): void {
+  fill(texture: GPUTexture, paint?: RenderPipeline): void {
     const linear = this.gpu.linearSampler();
     const level = (baseMipLevel: number): GPUTextureView =>
       texture.createView({ baseMipLevel, mipLevelCount: 1 });
@@ -73,7 +77,7 @@ export async function generateTexture(
   format: GPUTextureFormat,
 ): Promise<GPUTexture> {
   const [paint, mipmapper] = await Promise.all([
-    Painter.compile(gpu, shader, { targets: [{ format }] }),
+    RenderPipeline.compile(gpu, shader, { targets: [{ format }] }),
     Mipmapper.create(gpu, format),
   ]);
   return gpu.checked(() => {

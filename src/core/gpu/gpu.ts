@@ -16,7 +16,12 @@ export interface Claim<T> {
   release(): void;
 }
 
-const TEXEL_BYTES: Partial<Record<GPUTextureFormat, number>> = { r8unorm: 1, r16float: 2, rgba16float: 8 };
+const TEXEL_BYTES: Partial<Record<GPUTextureFormat, number>> = {
+  r8unorm: 1,
+  r16float: 2,
+  depth16unorm: 2,
+  rgba16float: 8,
+};
 
 function bytesOf(allocation: Allocation): number {
   if ('size' in allocation) return allocation.size;
@@ -28,8 +33,6 @@ function bytesOf(allocation: Allocation): number {
 /** A device, and the memory that one owner has allocated on it. */
 export class Gpu {
   private readonly allocations = new Set<Allocation>();
-  private zeros: GPUBuffer | undefined;
-  private texel: GPUTexture | undefined;
 
   constructor(
     readonly device: GPUDevice,
@@ -58,21 +61,6 @@ export class Gpu {
 
   texture(label: string, descriptor: GPUTextureDescriptor): GPUTexture {
     return this.track(this.device.createTexture({ label, ...descriptor }));
-  }
-
-  /** Zeros, to bind where a switch keeps a shader from reading. */
-  get blank(): GPUBuffer {
-    this.zeros ??= this.buffer('Gpu.blank', 1024, GPUBufferUsage.UNIFORM | GPUBufferUsage.STORAGE);
-    return this.zeros;
-  }
-
-  get blankTexture(): GPUTexture {
-    this.texel ??= this.texture('Gpu.blank', {
-      size: [1, 1],
-      format: 'r8unorm',
-      usage: GPUTextureUsage.TEXTURE_BINDING,
-    });
-    return this.texel;
   }
 
   linearSampler(across: GPUAddressMode = 'clamp-to-edge', down = across): GPUSampler {

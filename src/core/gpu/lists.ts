@@ -1,12 +1,12 @@
-import countShader from 'wgsl:lists/count';
-import writeShader from 'wgsl:lists/write';
+import countShader from 'wgsl:lib/lists/count';
+import writeShader from 'wgsl:lib/lists/write';
 import type { ComputePass } from './compute-pass.ts';
 import type { Gpu } from './gpu.ts';
 import { Kernel } from './pipeline.ts';
 import { tuningOf } from './tuning.ts';
 
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
-/** As in wgsl/lists/list.wgsl. */
+/** As in wgsl/lib/lists/list.wgsl. */
 const MOST_SHARES = 1024;
 const TOTALS_BYTES = WORD * MOST_SHARES;
 const ROW_BYTES = 4 * WORD;
@@ -24,7 +24,7 @@ export function allocateList(gpu: Gpu, label: string, items: number): GPUBuffer 
   return gpu.buffer(label, WORD * (LIST_HEADER_WORDS + Math.max(items, 1)));
 }
 
-/** Turns marks into a list, by class and then by index: see wgsl/lists/list.wgsl. */
+/** Turns marks into a list, by class and then by index: see wgsl/lib/lists/list.wgsl. */
 export class Lister {
   private constructor(
     private readonly gpu: Gpu,
@@ -41,11 +41,11 @@ export class Lister {
     return new Lister(gpu, ...kernels);
   }
 
-  run(pass: ComputePass, marks: GPUBuffer, list: GPUBuffer, carried = this.gpu.blank): void {
+  run(pass: ComputePass, marks: GPUBuffer, list: GPUBuffer, carried?: GPUBuffer): void {
     const { workgroupSize } = writeShader;
     const rows = (marks.size - TOTALS_BYTES) / ROW_BYTES;
     const invocations = Math.min(rows / tuningOf(this.gpu).rowsPerInvocation, MOST_SHARES * workgroupSize);
     if (invocations > workgroupSize) this.count.run(pass, { marks }, invocations);
-    this.write.run(pass, { marks, list, carried }, invocations);
+    this.write.run(pass, { marks, list, ...(carried && { carried }) }, invocations);
   }
 }

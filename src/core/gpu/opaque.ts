@@ -1,7 +1,7 @@
 // The contract of the opaque pass, between the system that owns its targets and those that draw in it.
 import type { Detail } from '../settings.ts';
 import type { Gpu } from './gpu.ts';
-import { type Bindings, Painter, type PainterState } from './pipeline.ts';
+import { type Bindings, RenderPipeline, type RenderState } from './pipeline.ts';
 import type { Shader } from './reflection.ts';
 
 export const RADIANCE_FORMAT = 'rgba16float';
@@ -17,29 +17,33 @@ export interface OpaquePass {
   bindings: Bindings;
 }
 
-/** A shader that writes wgsl/post/opaque.wgsl's outputs, compiled ahead for each shading that quality may pick. */
-export class OpaquePainter {
-  private constructor(private readonly painters: Record<Detail['shading'], Painter>) {}
+/** A shader that writes wgsl/lib/opaque.wgsl's outputs, compiled ahead for each shading that quality may pick. */
+export class OpaquePipeline {
+  private constructor(private readonly pipelines: Record<Detail['shading'], RenderPipeline>) {}
 
   static async compile(
     gpu: Gpu,
     shader: Shader,
-    { primitive, switches }: Pick<PainterState, 'primitive' | 'switches'> = {},
-  ): Promise<OpaquePainter> {
-    const painter = (shading: Detail['shading']): Promise<Painter> =>
-      Painter.compile(gpu, shader, {
+    { primitive, switches }: Pick<RenderState, 'primitive' | 'switches'> = {},
+  ): Promise<OpaquePipeline> {
+    const pipeline = (shading: Detail['shading']): Promise<RenderPipeline> =>
+      RenderPipeline.compile(gpu, shader, {
         targets: [{ format: RADIANCE_FORMAT }, { format: SCENE_DEPTH_FORMAT }],
         depthStencil: { format: Z_FORMAT, depthCompare: 'greater-equal', depthWriteEnabled: true },
         multisample: { count: SAMPLES[shading] },
         primitive,
         switches: { ...switches, PLAIN: shading === 'plain' },
       });
-    const [plain, fine, smooth] = await Promise.all([painter('plain'), painter('fine'), painter('smooth')]);
-    return new OpaquePainter({ plain, fine, smooth });
+    const [plain, fine, smooth] = await Promise.all([
+      pipeline('plain'),
+      pipeline('fine'),
+      pipeline('smooth'),
+    ]);
+    return new OpaquePipeline({ plain, fine, smooth });
   }
 
   use({ pass, shading, bindings }: OpaquePass, own: Bindings): GPURenderPassEncoder {
-    this.painters[shading].use(pass, { ...bindings, ...own });
+    this.pipelines[shading].use(pass, { ...bindings, ...own });
     return pass;
   }
 }

@@ -5,7 +5,7 @@ import type { Shader } from './reflection.ts';
 
 type Resource = GPUBuffer | GPUTexture | GPUTextureView | GPUSampler;
 
-/** Resources by their names in WGSL. Those that a shader does not declare are passed over. */
+/** Resources by their names in WGSL. Those that a shader does not use are passed over. */
 export type Bindings = Record<string, Resource>;
 
 export const PREMULTIPLIED_OVER: GPUBlendState = {
@@ -45,10 +45,11 @@ class BindGroups {
     private readonly device: GPUDevice,
     private readonly shader: Shader,
     private readonly pipeline: GPUPipelineBase,
+    private readonly names: string[],
   ) {}
 
   for(bindings: Bindings): GPUBindGroup {
-    const resources = this.shader.bindings.map((name) => {
+    const resources = this.names.map((name) => {
       const resource = bindings[name];
       if (!resource) throw new Error(`shader ${this.shader.label} lacks its resource ${name}`);
       return resource;
@@ -62,7 +63,10 @@ class BindGroups {
     node.group ??= this.device.createBindGroup({
       label: this.shader.label,
       layout: this.pipeline.getBindGroupLayout(0),
-      entries: resources.map((resource, binding) => ({ binding, resource: bindingResource(resource) })),
+      entries: this.names.map((name) => ({
+        binding: this.shader.bindings.indexOf(name),
+        resource: bindingResource(bindings[name] as Resource),
+      })),
     });
     return node.group;
   }
@@ -77,14 +81,14 @@ export class Kernel {
   ) {}
 
   static async compile(gpu: Gpu, shader: Shader, switches?: Switches): Promise<Kernel> {
-    const pipeline = await compileOnce(gpu, shader, switches, {}, (module) =>
+    const [pipeline, names] = await compileOnce(gpu, shader, switches, {}, (module) =>
       gpu.device.createComputePipelineAsync({
         label: shader.label,
         layout: 'auto',
         compute: { module },
       }),
     );
-    return new Kernel(pipeline, new BindGroups(gpu.device, shader, pipeline), shader.workgroupSize);
+    return new Kernel(pipeline, new BindGroups(gpu.device, shader, pipeline, names), shader.workgroupSize);
   }
 
   /** Runs at least `invocations` along x, in each of `rows` rows of workgroups. */
@@ -110,14 +114,14 @@ export async function compileKernels<Name extends string>(
   return Object.fromEntries(await Promise.all(kernels));
 }
 
-export interface PainterState
+export interface RenderState
   extends Pick<GPURenderPipelineDescriptor, 'primitive' | 'depthStencil' | 'multisample'> {
   targets: GPUColorTargetState[];
   switches?: Switches;
 }
 
 /** A vertex and a fragment shader, ready to draw. Vertices are pulled from storage, so there are no attributes. */
-export class Painter {
+export class RenderPipeline {
   private constructor(
     private readonly pipeline: GPURenderPipeline,
     private readonly groups: BindGroups,
@@ -126,9 +130,9 @@ export class Painter {
   static async compile(
     gpu: Gpu,
     shader: Shader,
-    { targets, switches, ...state }: PainterState,
-  ): Promise<Painter> {
-    const pipeline = await compileOnce(gpu, shader, switches, [targets, state], (module) =>
+    { targets, switches, ...state }: RenderState,
+  ): Promise<RenderPipeline> {
+    const [pipeline, names] = await compileOnce(gpu, shader, switches, [targets, state], (module) =>
       gpu.device.createRenderPipelineAsync({
         label: shader.label,
         layout: 'auto',
@@ -137,7 +141,7 @@ export class Painter {
         ...state,
       }),
     );
-    return new Painter(pipeline, new BindGroups(gpu.device, shader, pipeline));
+    return new RenderPipeline(pipeline, new BindGroups(gpu.device, shader, pipeline, names));
   }
 
   use(pass: GPURenderPassEncoder, bindings: Bindings = {}): void {

@@ -9,6 +9,8 @@ export interface Shader {
   switches: string[];
   /** Invocations along x in a workgroup; 0 for a render shader. */
   workgroupSize: number;
+  /** See prune.ts. */
+  pruned?(settled: string): { code: string; used: Set<string> };
 }
 
 export interface FieldLayout {

@@ -64,3 +64,16 @@ export class StructBuffer {
 export function uniforms(gpu: Gpu, layout: StructLayout): StructBuffer {
   return new StructBuffer(gpu, layout, 1, GPUBufferUsage.UNIFORM);
 }
+
+/** An array of structs that have only floats, as a value for a field of another struct. */
+export function packed(layout: StructLayout, all: readonly StructValues[]): Float32Array<ArrayBuffer> {
+  const words = new Float32Array((all.length * layout.size) / 4);
+  for (const [index, values] of all.entries()) {
+    for (const [name, value] of Object.entries(values))
+      words.set(
+        typeof value === 'number' ? [value] : value,
+        (index * layout.size) / 4 + wordOffset(layout, name),
+      );
+  }
+  return words;
+}

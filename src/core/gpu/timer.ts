@@ -1,4 +1,4 @@
-const MAX_PASSES = 16;
+const MAX_PASSES = 32;
 const QUERY_BYTES = MAX_PASSES * 2 * BigUint64Array.BYTES_PER_ELEMENT;
 
 export interface GpuTimes {

@@ -229,6 +229,30 @@ export const schema = {
     ),
     reflectance: share('The share of light that its glass reflects head-on', 0.0422),
   },
+  lights: list(
+    'Lamps of your own, which light surfaces, flakes and lit particles',
+    'light',
+    {
+      position: point('Where it is', [0, 2, 0]),
+      color: color('Its colour', '#ffffff'),
+      intensity: number('At 1, white that faces it from 1 m is as bright as under the noon sun', 1, {
+        range: [0, 1_000_000],
+        slider: [0, 40],
+      }),
+      direction: vector<Vec3>(
+        'The way that it shines, as a spot light; with zeros it shines all round',
+        [0, 0, 0],
+        'x, y, z',
+        { range: [-WORLD_REACH, WORLD_REACH] },
+      ),
+      angle: number("From a spot light's direction to the edge of its cone", 45, {
+        range: [1, 180],
+        slider: [1, 90],
+        unit: 'degrees',
+      }),
+    },
+    8,
+  ),
   emitters: list('Effects of your own', 'emitter', emitterFields, 16),
   sun: {
     elevation: number('Height above the horizon; below it, the moon rises instead', 10, {

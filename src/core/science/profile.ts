@@ -1,6 +1,6 @@
 // The wind near the ground.
 
-/** The roughness length of snow, and the height at which wind is measured, in metres. As in wgsl/wind/surface.wgsl. */
+/** The roughness length of snow, and the height at which wind is measured, in metres. As in wgsl/world/surface_wind.wgsl. */
 const ROUGHNESS = 0.002;
 const MEASURED_AT = 10;
 

@@ -1,6 +1,9 @@
 // Snow in the air, by its rate in mm of water an hour.
+
+import { direction, radians, type Vec3 } from '../math.ts';
 import type { Options } from '../options/schema.ts';
-import { diameterFromMelted, HABITS } from './habits.ts';
+import { diameterFromMelted, fallSpeedOf, HABITS } from './habits.ts';
+import { meanWindShareBelow } from './profile.ts';
 
 /** The melted diameters of the flakes in play, in mm. Haze stands for the smaller ones. */
 export const MELTED_MM = [0.5, 8] as const;
@@ -33,4 +36,15 @@ export const fullnessOf = (rate: number): number => Math.min(rate / FULL_AIR_RAT
 export function typicalDiameter({ flakes: { habit, diameter }, weather }: Options): number {
   if (diameter !== 'auto') return (diameter[0] + diameter[1]) / 2;
   return diameterFromMelted(HABITS[habit], MELTED_MM[0] + 1 / sizeSlopeOf(weather.rate));
+}
+
+/** Metres sideways for each metre down. In a stronger wind, eddies bring as much snow down as its own fall does. */
+export const STEEPEST_SLANT = 5;
+
+/** The unit vector toward where a typical flake comes from, on its way down from so many metres. */
+export function upwindOf(options: Options, height: number): Vec3 {
+  const { wind, flakes } = options;
+  const slant =
+    (wind.speed * meanWindShareBelow(height)) / fallSpeedOf(HABITS[flakes.habit], typicalDiameter(options));
+  return direction(radians(wind.direction + 180), Math.atan2(1, Math.min(slant, STEEPEST_SLANT)));
 }

@@ -34,7 +34,7 @@ const ENTRIES: Partial<Record<Options['scene'], Partial<Entry>>> = {
   snowfall: {
     defaults: { camera: { position: [0.6, 2.5, 6.6], target: [0, 2.25, 0], fov: 50 } },
     ignores: ['vehicle', 'globe'],
-    slots: ['heightmap', 'sky', 'surface', 'brush', 'sprite'],
+    slots: ['heightmap', 'scenery', 'sky', 'surface', 'brush', 'sprite'],
   },
   field: {
     defaults: {
@@ -43,7 +43,7 @@ const ENTRIES: Partial<Record<Options['scene'], Partial<Entry>>> = {
     },
     ignores: ['sphere', 'globe'],
     wheelZoomsLens: true,
-    slots: ['heightmap', 'vehicle', 'sky', 'surface', 'brush', 'sprite'],
+    slots: ['heightmap', 'vehicle', 'scenery', 'sky', 'surface', 'brush', 'sprite'],
   },
   globe: {
     defaults: { sun: { elevation: 33, azimuth: 187 }, camera: GLOBE_VIEWS.front },
@@ -62,15 +62,26 @@ const ENTRIES: Partial<Record<Options['scene'], Partial<Entry>>> = {
       camera: { position: [0.3, 1.85, 4.4], target: [0, 1.75, 0], fov: 48 },
     },
     ignores: ['vehicle', 'sphere', 'globe'],
-    slots: ['sky', 'surface', 'brush', 'sprite'],
+    slots: ['scenery', 'sky', 'surface', 'brush', 'sprite'],
   },
   postcard: {
     defaults: { flakes: { count: 1200, habit: 'dendrite' }, wind: { speed: 0.3 } },
-    ignores: ['weather', 'ground', 'surface', 'vehicle', 'sphere', 'globe', 'emitters', 'sun', 'camera'],
+    ignores: [
+      'weather',
+      'ground',
+      'surface',
+      'vehicle',
+      'sphere',
+      'globe',
+      'lights',
+      'emitters',
+      'sun',
+      'camera',
+    ],
     slots: ['backdrop', 'sprite'],
   },
   flakes: {
-    ignores: ['ground', 'surface', 'vehicle', 'sphere', 'globe', 'sun'],
+    ignores: ['ground', 'surface', 'vehicle', 'sphere', 'globe', 'lights', 'sun'],
     slots: ['sprite'],
   },
 };

@@ -1,89 +1,154 @@
-// What every scene under the open sky has: land, weather and falling snow.
-import type { Frame } from '../../core/gpu/frame.ts';
+// What every scene under the open sky has: land, weather, falling snow, and any scenery of the user's.
+import type { Files } from '../../core/files/forms.ts';
+import { Frame } from '../../core/gpu/frame.ts';
+import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
-import type { Company, Settings } from '../../core/settings.ts';
-import type { Obstacle } from '../../core/terrain.ts';
+import type { Vec3 } from '../../core/math.ts';
+import { upwindOf } from '../../core/science/snowfall.ts';
+import type { Settings } from '../../core/settings.ts';
+import type { Features, Prop } from '../../core/world.ts';
 import { Emitters, type EmittersSetup } from '../../systems/emitters/emitters.ts';
 import { generateCrystals } from '../../systems/flakes/crystals.ts';
 import { Flakes } from '../../systems/flakes/flakes.ts';
 import { Ground } from '../../systems/ground/ground.ts';
+import type { Roof } from '../../systems/ground/shelter.ts';
+import type { Scenery } from '../../systems/meshes/scenery.ts';
 import { Post } from '../../systems/post/post.ts';
 import { Sky } from '../../systems/sky/sky.ts';
+import { compileGlow } from '../../systems/weather/glow.ts';
 import { Veils } from '../../systems/weather/veils.ts';
 import { Weather } from '../../systems/weather/weather.ts';
 import { Wakes } from '../../systems/wind/wakes.ts';
 import { Wind } from '../../systems/wind/wind.ts';
+import { Occluders } from '../../systems/world/occluders.ts';
+import { World } from '../../systems/world/world.ts';
 import type { Scene, SceneContext } from './scene.ts';
 
+/** In metres: where there is no scenery, what stops flakes is taken to be about this tall. */
+const USUAL_HEIGHT = 3;
+
 interface OutdoorsSetup extends Pick<EmittersSetup, 'own' | 'headStart'> {
-  company: Company;
   /** The memory for traces, in tiles of 4 KiB. */
   traceTiles: number;
+  /** How many lights of the scene's own cast shadows. */
+  shadowingLights?: number;
 }
 
 interface Outdoors {
   /** The members of a scene that need nothing more. */
   members: Required<Pick<Scene, 'flakes' | 'emitters' | 'ground' | 'weather' | 'shake'>>;
-  wind: Wind;
   sky: Sky;
   veils: Veils;
   post: Post;
+  scenery: Scenery | undefined;
   configure(settings: Settings): void;
-  /** Moves the air, and lets the weather work on the ground. Call once the flakes' volume is placed. */
-  advanceWeather(frame: Frame, mover: Required<Obstacle> | undefined, plants?: Bindings): void;
+  /** Places the props in the world, moves the air, and lets the weather work on the ground. Call once the flakes' volume is placed. */
+  advanceWeather(frame: Frame, props: Prop[], standing?: Bindings): void;
+  /** If the frame has a picture: draws the shadows, and then the scene's meshes, the scenery, the ground and the sky. */
+  drawOpaque(frame: Frame, drawMeshes?: (opaque: OpaquePass, lighting: Bindings) => void): void;
   /** Moves flakes and particles. Call after the opaque pass, which hides some. */
-  advanceSnow(frame: Frame, lighting: Bindings): void;
+  advanceSnow(frame: Frame): void;
   drawVeils(pass: GPURenderPassEncoder): void;
   drawSnow(pass: GPURenderPassEncoder): void;
 }
 
+export function outdoorFeatures({ scenery }: Files, own: Features): Features {
+  return {
+    HAS_LIGHTS: true,
+    HAS_TERRAIN: true,
+    ...own,
+    ...(scenery && { HAS_MESHES: true, HAS_SCENERY: true }),
+  };
+}
+
+function roofOf(scenery: Scenery, occluders: Occluders): Roof {
+  const { version, height, sphere } = scenery;
+  return {
+    version,
+    height,
+    center: sphere.center,
+    reach: sphere.radius,
+    map: (upwind) => occluders.mapScenery(upwind, scenery, sphere),
+  };
+}
+
 export async function createOutdoors(
   { gpu, view, format, files }: SceneContext,
-  { company, traceTiles, ...emitting }: OutdoorsSetup,
+  { traceTiles, shadowingLights = 0, ...emitting }: OutdoorsSetup,
 ): Promise<Outdoors> {
-  const [crystals, ground, sky, wakes, veils, post] = await Promise.all([
+  const world = new World(gpu, view);
+  const [crystals, ground, sky, wakes, veils, glow, post, occluders] = await Promise.all([
     generateCrystals(gpu),
-    Ground.create(gpu, view, company, traceTiles, files),
+    Ground.create(gpu, world, traceTiles, files),
     Sky.create(gpu, files.sky),
-    Wakes.create(gpu, company),
+    Wakes.create(gpu),
     Veils.create(gpu, view),
+    compileGlow(gpu, format),
     Post.create(gpu, view, format),
+    gpu.switches.HAS_MESHES ? Occluders.create(gpu, world, shadowingLights) : undefined,
   ]);
   const { terrain } = ground;
-  const flakes = new Flakes(gpu, { view, format, scenery: { crystals, company } });
+  const scenery =
+    files.scenery &&
+    (await (await import('../../systems/meshes/scenery.ts')).Scenery.create(gpu, terrain, files.scenery));
+  let upwind: Vec3 = [0, 1, 0];
+  const mapOverhead = (): void =>
+    gpu.submit((encoder) => occluders?.mapOverhead(new Frame(encoder, 0, 0), upwind, scenery));
+  const flakes = new Flakes(gpu, { view, format, crystals, mapOverhead });
   const emitters = new Emitters(gpu, { view, format, terrain, switches: flakes.switches, ...emitting });
   const wind = new Wind(gpu, flakes.volume);
   const weather = new Weather(gpu, view, terrain);
-  const air = { ...wind.field, ...wakes.bindings, ...weather.bindings };
+  const air = { ...world.bindings, ...wind.field, ...wakes.bindings, ...weather.bindings, ...sky.light };
 
   return {
     members: { flakes, emitters, ground, weather, shake: (strength) => wind.gust(strength) },
-    wind,
     sky,
     veils,
     post,
+    scenery,
 
     configure(settings) {
-      for (const system of [flakes, wind, weather, veils, ground, emitters, sky, post])
-        system.configure(settings);
+      for (const system of [world, occluders, flakes, wind, weather, veils, ground, emitters, sky, post])
+        system?.configure(settings);
+      upwind = upwindOf(settings.options, scenery?.height ?? USUAL_HEIGHT);
     },
 
-    advanceWeather(frame, mover, plants) {
+    advanceWeather(frame, props, standing) {
+      const surroundings = { ...air, ...occluders?.bindings, ...standing };
       wind.advance(frame);
+      world.place([...props, { fixed: scenery }], wind.mean);
+      occluders?.followEye();
       sky.advance(frame, wind.mean);
       veils.advance(frame, wind.mean);
-      ground.advance(frame, flakes.volume, weather.advance(frame, wind.mean), { ...air, ...plants });
-      wakes.advance(frame, wind.mean, mover, ground.floor);
+      const spell = weather.advance(frame, wind.mean);
+      if (scenery && occluders) ground.shelterUnder(roofOf(scenery, occluders), upwind, spell, surroundings);
+      ground.advance(frame, flakes.volume, spell, surroundings);
+      wakes.advance(frame, wind.mean, ground.floor);
     },
 
-    advanceSnow(frame, lighting) {
-      flakes.advance(frame, { ...air, ...ground.floor, ...lighting, ...post.scene });
+    drawOpaque(frame, drawMeshes) {
+      if (!frame.picture) return;
+      ground.bake(frame, sky.toSun);
+      occluders?.castShadows(frame, sky.toSun);
+      occluders?.mapOverhead(frame, upwind, scenery);
+      post.opaque(frame, (opaque) => {
+        const { shading } = ground;
+        drawMeshes?.(opaque, shading);
+        scenery?.draw(opaque, view.eye, shading);
+        ground.draw(opaque);
+        sky.draw(opaque);
+      });
+    },
+
+    advanceSnow(frame) {
+      flakes.advance(frame, { ...ground.floor, ...post.scene });
       emitters.advance(frame, flakes.bindings);
     },
 
     drawVeils: (pass) => veils.draw(pass, { ...flakes.bindings, ...ground.shading }),
 
     drawSnow(pass) {
+      if (sky.night > 0 && world.lights.length > 0) glow.cover(pass, flakes.bindings);
       emitters.draw(pass);
       flakes.drawInFront(pass);
     },

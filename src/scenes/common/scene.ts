@@ -5,6 +5,7 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { VehicleStats } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
+import type { Features } from '../../core/world.ts';
 import type { Emitters } from '../../systems/emitters/emitters.ts';
 import type { Flakes } from '../../systems/flakes/flakes.ts';
 import type { Hand } from '../../systems/globe/hand.ts';
@@ -24,6 +25,8 @@ export interface SceneContext {
 
 /** What each file in src/scenes/ exports. */
 export interface SceneFile {
+  /** The parts of the world that it has, with these files. It has none if this is absent. */
+  featuresOf?(files: Files): Features;
   createScene(context: SceneContext): Promise<Scene>;
 }
 

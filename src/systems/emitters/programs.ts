@@ -18,8 +18,8 @@ import {
   type Bindings,
   compileKernels,
   Kernel,
-  Painter,
   PREMULTIPLIED_OVER,
+  RenderPipeline,
 } from '../../core/gpu/pipeline.ts';
 import { LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
 import { tuningOf } from '../../core/gpu/tuning.ts';
@@ -29,7 +29,7 @@ interface Parts {
   kernels: Record<'advance' | 'launch' | 'order' | 'byMiddleDigit' | 'byTopDigit' | 'read', Kernel>;
   listVacant: Lister;
   listByDigit: Lister;
-  painter: Painter;
+  pipeline: RenderPipeline;
   sprites: GPUTexture;
   loaded: Holding<GPUTexture>;
   batchDraw: GPUBuffer;
@@ -47,14 +47,17 @@ export class Programs {
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     const shape = { TURNS: tuningOf(gpu).particlesPerInvocation, CLASSES: DIGIT_CLASSES };
     const shaders = { advance: advanceShader, launch: launchShader, order: orderShader, read: readShader };
-    const [kernels, byMiddleDigit, byTopDigit, listVacant, listByDigit, painter, sprites, loaded, buffers] =
+    const [kernels, byMiddleDigit, byTopDigit, listVacant, listByDigit, pipeline, sprites, loaded, buffers] =
       await Promise.all([
         compileKernels(gpu, shaders, shape),
         Kernel.compile(gpu, reorderShader, { ...shape, DIGIT: 0 }),
         Kernel.compile(gpu, reorderShader, { ...shape, DIGIT: 1 }),
         Lister.compile(gpu),
         Lister.compile(gpu, { classes: DIGIT_CLASSES, carries: true }),
-        Painter.compile(gpu, drawShader, { targets: [{ format, blend: PREMULTIPLIED_OVER }], switches }),
+        RenderPipeline.compile(gpu, drawShader, {
+          targets: [{ format, blend: PREMULTIPLIED_OVER }],
+          switches,
+        }),
         generateTexture(gpu, spritesShader, 512, 'r8unorm'),
         holdPicture(gpu, 'sprite'),
         gpu.checked(
@@ -66,7 +69,15 @@ export class Programs {
         ),
       ]);
     const all = { ...kernels, byMiddleDigit, byTopDigit };
-    return new Programs(gpu, { kernels: all, listVacant, listByDigit, painter, sprites, loaded, ...buffers });
+    return new Programs(gpu, {
+      kernels: all,
+      listVacant,
+      listByDigit,
+      pipeline,
+      sprites,
+      loaded,
+      ...buffers,
+    });
   }
 
   /** Moves the particles, and if the frame draws, orders them. No emitter has more than `mostDue` to launch. */
@@ -84,8 +95,8 @@ export class Programs {
   }
 
   draw(pass: GPURenderPassEncoder, surroundings: Bindings, { buffers }: Pool): void {
-    const { painter, sprites, loaded, batchDraw, indices } = this.parts;
-    painter.use(pass, { ...surroundings, ...buffers, batchDraw, sprites, loadedSprite: loaded.parts });
+    const { pipeline, sprites, loaded, batchDraw, indices } = this.parts;
+    pipeline.use(pass, { ...surroundings, ...buffers, batchDraw, sprites, loadedSprite: loaded.parts });
     pass.setIndexBuffer(indices, 'uint32');
     pass.drawIndexedIndirect(batchDraw, 0);
   }

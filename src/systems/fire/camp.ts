@@ -25,7 +25,7 @@ const CHAR: Vec3 = [0.012, 0.01, 0.01];
 const EMBER: Vec3 = [0.06, 0.011, 0.001];
 const STONE: Vec3 = [0.2, 0.19, 0.2];
 const STONES = 17;
-export const SEAT_MIDDLE: Vec3 = [0, 0.14, 0];
+export const SEAT = { start: [-0.95, 0.14, 0], end: [0.95, 0.14, 0], radius: 0.22 } as const;
 /** Walks to the fire: where each starts, bends toward and ends, in metres. */
 const WALKS = [
   [
@@ -102,10 +102,9 @@ export function buildHearth(rockOf: (steps: number) => Geometry): Geometry {
   });
 }
 
-/** Its size is that in wgsl/fire/shadows.wgsl. */
 export function buildSeat(): Geometry {
   return withCoarse((mesh) =>
-    addLog(mesh, add(SEAT_MIDDLE, [-0.95, 0, 0]), add(SEAT_MIDDLE, [0.95, 0, 0]), 0.22, (along, normal) =>
+    addLog(mesh, SEAT.start, SEAT.end, SEAT.radius, (along, normal) =>
       Math.abs(normal[0]) > 0.8
         ? { color: [0.4, 0.27, 0.14] }
         : { color: BARK, snow: Math.max(1.3 * normal[1] - 0.25 * Math.abs(along - 0.5), 0.01) },

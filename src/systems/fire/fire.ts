@@ -1,24 +1,24 @@
-import fireLayout from 'wgsl-struct:fire/fire/Fire';
 import paintLayout from 'wgsl-struct:meshes/draw/Paint';
-import type { View } from '../../core/camera/view.ts';
-import { axesOf, type Placement } from '../../core/geometry.ts';
+import { axesOf, type Placement, place } from '../../core/geometry.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { add, direction, mix, perAxis, radians, scale, subtract, type Vec3 } from '../../core/math.ts';
+import { add, direction, mix, radians, scale, type Vec3 } from '../../core/math.ts';
 import type { Stroke, Terrain } from '../../core/terrain.ts';
+import type { Body, Prop } from '../../core/world.ts';
 import type { Plant } from '../meshes/woods.ts';
-import { footprints, SEAT_MIDDLE } from './camp.ts';
+import { footprints, SEAT } from './camp.ts';
 
-/** At night. By day the eye is less sensitive, and it seems this share as bright. */
+/** At night, close by. By day the eye is less sensitive, and it seems this share as bright. */
 const FIRE_COLOR: Vec3 = [3.9, 1.55, 0.27];
 const FIRE_BY_DAY = 0.15;
-/** Metres from the bed to the middle of the flames, and by which that wanders. */
+/** In metres: from the bed to the middle of the flames, their radius, and that of the hearth. */
 const FLAME_HEIGHT = 0.75;
-const WANDER = 0.07;
-/** The plume leans by this share of the wind's speed in m/s. */
-const LEAN = 0.2;
+const FLAME_RADIUS = 0.9;
+const HEARTH_RADIUS = 0.6;
+/** The lit snow all round softens firelight by this share. */
+const FILL = 0.12;
 /** The hollow that it has melted, and the seconds after which that is cleared of new snow. */
 const HOLLOW = { from: [0, 0], to: [0, 0], radius: 1.25, depth: 0.16, roundness: 0.45 } as const;
 const CLEARING_TIME = 2;
@@ -43,29 +43,26 @@ const FIRS = [
 ] as const;
 
 /** From −1 to 1: waves of unrelated periods, as flames pulse a few times a second. */
-const flicker = (time: number, seed: number): number =>
-  [7.3, 12.9, 23.1].reduce(
-    (sum, rate, index) => sum + Math.sin(rate * time + seed * (index + 1)) / (index + 2),
-    0,
-  );
+const flicker = (time: number): number =>
+  [7.3, 12.9, 23.1].reduce((sum, rate, index) => sum + Math.sin(rate * time) / (index + 2), 0);
+
+/** The camp rides the snow in steps of 4 mm, since each move has its shadows drawn again. */
+const inSteps = (height: number): number => Math.round(250 * height) / 250;
 
 /** The campfire at the origin: its light and heat, and where its camp stands. Its flames are emitters. */
 export class Fire {
   readonly bindings: Bindings;
-  private readonly uniforms: StructBuffer;
   private readonly paint: StructBuffer;
   private sinceCleared = Infinity;
 
   constructor(
     gpu: Gpu,
-    private readonly view: View,
     private readonly terrain: Terrain,
     /** As a share of a fir's height. */
     private readonly firRadius: number,
   ) {
-    this.uniforms = uniforms(gpu, fireLayout);
     this.paint = uniforms(gpu, paintLayout);
-    this.bindings = { fire: this.uniforms.buffer, paint: this.paint.buffer };
+    this.bindings = { paint: this.paint.buffer };
   }
 
   get camp(): Record<'hearth' | 'seat', Placement[]> {
@@ -74,7 +71,7 @@ export class Fire {
       seat: SEATS.map(([bearing, range]) => {
         const [x, , z] = scale(direction(radians(bearing)), range);
         return {
-          position: [x, this.terrain.surfaceAt(x, z), z],
+          position: [x, inSteps(this.terrain.surfaceAt(x, z)), z],
           axes: axesOf(direction(radians(bearing + 90))),
         };
       }),
@@ -95,7 +92,11 @@ export class Fire {
   }
 
   private get hearth(): Vec3 {
-    return [0, this.terrain.surfaceAt(0, 0) - Math.min(0.75 * HOLLOW.depth, this.terrain.depthAt(0, 0)), 0];
+    return [
+      0,
+      inSteps(this.terrain.surfaceAt(0, 0) - Math.min(0.75 * HOLLOW.depth, this.terrain.depthAt(0, 0))),
+      0,
+    ];
   }
 
   /** The strokes that keep its hollow open, and at first the footprints of whoever lit it. */
@@ -107,21 +108,31 @@ export class Fire {
     return [HOLLOW, ...trodden];
   }
 
-  /** Call once the view is placed. */
-  advance({ time }: Frame, wind: Vec3, night: number): void {
-    const hearth = subtract(this.hearth, this.view.eye);
-    const wander = perAxis((axis) => WANDER * flicker(0.6 * time, axis + 1));
-    const strength = 1 + 0.22 * flicker(time, 0);
-    this.uniforms.write({
-      hearth,
-      flames: add(add(hearth, wander), [0, FLAME_HEIGHT, 0]),
-      color: scale(FIRE_COLOR, strength * mix(FIRE_BY_DAY, 1, night)),
-      seats: this.camp.seat.flatMap(({ position }) => [
-        ...subtract(add(position, SEAT_MIDDLE), this.view.eye),
-        0,
-      ]),
-      lean: [LEAN * wind[0], LEAN * wind[2]],
-    });
+  /** Makes it flicker, and returns its light, its heat and the bulk of its camp. */
+  burn({ time }: Frame, night: number): Prop {
+    const { hearth } = this;
+    const strength = 1 + 0.22 * flicker(time);
+    const color = scale(FIRE_COLOR, strength * mix(FIRE_BY_DAY, 1, night) * FLAME_RADIUS ** 2);
+    const seats = this.camp.seat.map(
+      (seat): Body => ({
+        start: place(seat, SEAT.start),
+        end: place(seat, SEAT.end),
+        radius: 1.15 * SEAT.radius,
+        opacity: 0.7,
+      }),
+    );
     this.paint.write({ lampsLit: strength, shininess: 1 });
+    return {
+      lights: [
+        {
+          position: add(hearth, [0, FLAME_HEIGHT, 0]),
+          color,
+          radius: FLAME_RADIUS,
+          fill: FILL,
+          castsShadows: true,
+        },
+      ],
+      bodies: [{ start: hearth, radius: HEARTH_RADIUS, opacity: 0.8, heat: 1 }, ...seats],
+    };
   }
 }

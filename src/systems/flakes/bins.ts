@@ -1,4 +1,3 @@
-import sortShader from 'wgsl:flakes/sort';
 import nearLayout from 'wgsl-struct:flakes/bins/Near';
 import nearFlakeLayout from 'wgsl-struct:flakes/bins/NearFlake';
 import batchLayout from 'wgsl-struct:lib/batches/BatchDraw';
@@ -10,10 +9,11 @@ import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
 import { allocateList, allocateMarks, Lister } from '../../core/gpu/lists.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD, LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
+import type { Shader } from '../../core/gpu/reflection.ts';
 import { wordOffset } from '../../core/gpu/structs.ts';
 import { tuningOf } from '../../core/gpu/tuning.ts';
 import { clamp } from '../../core/math.ts';
-import type { Company, Settings } from '../../core/settings.ts';
+import type { Settings } from '../../core/settings.ts';
 import { CHUNK_CAPACITY, type FlakeStore } from './store.ts';
 
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
@@ -41,25 +41,23 @@ function billboardsFor({ size: [width, height], count }: Settings): number {
 export class FlakeBins {
   /** For the kernels that bin and sort. */
   readonly switches: Record<'CLASSES' | 'HAND_OVER_REACH', number>;
-  private readonly splats: Holding<GPUBuffer>;
+  private readonly splats: Holding<Record<string, GPUBuffer>>;
   private readonly near: Holding<GPUBuffer>;
   /** Chunks take turns with these. */
   private readonly lists: Holding<Record<'marks' | 'listed', GPUBuffer>>;
   private readonly indices: GPUBuffer;
 
-  /** Plain flakes have no `company`. */
   constructor(
     private readonly gpu: Gpu,
     store: FlakeStore,
-    company: Company | undefined,
+    scenic: boolean,
   ) {
-    const { HAS_BALL, HAS_CAR, HAS_FIRE } = company ?? {};
-    const layers = HAS_BALL ? 2 : 1;
-    const HAND_OVER_REACH = company ? SCENIC_HAND_OVER : tuningOf(gpu).plainHandOver;
+    const { HAS_LENS, HAS_LIGHTS, HAS_TERRAIN } = gpu.switches;
+    const layers = HAS_LENS ? 2 : 1;
+    const HAND_OVER_REACH = scenic ? SCENIC_HAND_OVER : tuningOf(gpu).plainHandOver;
     const CLASSES = layers + Math.min(Math.ceil(HAND_OVER_REACH / CLASS_WIDTH), MOST_SIZES);
     this.switches = { CLASSES, HAND_OVER_REACH };
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
-    const splatLayers = HAS_BALL || HAS_CAR || HAS_FIRE ? 2 : 1;
     const nearHeader = WORD * wordOffset(nearLayout, 'flakes');
     this.lists = hold(gpu, {
       shape: ({ count }) => [Math.min(count, CHUNK_CAPACITY)],
@@ -70,8 +68,13 @@ export class FlakeBins {
       blame: store.blame,
     });
     this.splats = hold(gpu, {
-      shape: ({ size: [width, height] }) => [splatLayers * width * height],
-      allocate: ([pixels]) => gpu.buffer('FlakeBins.splats', pixels * WORD),
+      shape: ({ size: [width, height] }) => [width * height],
+      allocate: ([pixels]) => ({
+        splats: gpu.buffer('FlakeBins.splats', layers * pixels * WORD),
+        ...(HAS_LIGHTS || HAS_TERRAIN
+          ? { splatLights: gpu.buffer('FlakeBins.splatLights', pixels * WORD) }
+          : {}),
+      }),
       blame: blamePicture,
     });
     this.near = hold(gpu, {
@@ -84,10 +87,10 @@ export class FlakeBins {
   }
 
   get bindings(): Bindings {
-    return { ...this.lists.parts, splats: this.splats.parts, near: this.near.parts };
+    return { ...this.lists.parts, ...this.splats.parts, near: this.near.parts };
   }
 
-  async compile(variant: Switches): Promise<SortPrograms> {
+  async compile(sortShader: Shader, variant: Switches): Promise<SortPrograms> {
     const [lister, sort] = await Promise.all([
       Lister.compile(this.gpu, { classes: this.switches.CLASSES }),
       Kernel.compile(this.gpu, sortShader, { ...variant, ...this.switches }),
@@ -96,7 +99,7 @@ export class FlakeBins {
   }
 
   clear({ encoder }: Frame): void {
-    encoder.clearBuffer(this.splats.parts);
+    for (const buffer of Object.values(this.splats.parts)) encoder.clearBuffer(buffer);
   }
 
   /** Call after each chunk is binned, with its bindings and its count. */

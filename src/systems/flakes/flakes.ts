@@ -1,14 +1,13 @@
-import lookLayout from 'wgsl-struct:flakes/sighting/Look';
+import lookLayout from 'wgsl-struct:flakes/projection/Look';
 import type { View } from '../../core/camera/view.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
 import { type Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { allocateMarks } from '../../core/gpu/lists.ts';
 import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
-import type { Bindings, Painter } from '../../core/gpu/pipeline.ts';
+import type { Bindings, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { FlakeReading } from '../../core/readings.ts';
-import type { Company, Settings } from '../../core/settings.ts';
+import type { Settings } from '../../core/settings.ts';
 import { FlakeBins, type SortPrograms } from './bins.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
 import {
@@ -21,52 +20,29 @@ import {
   FRONT,
 } from './layer.ts';
 import { lookOf } from './look.ts';
-import {
-  AIR,
-  compileFlakeKernels,
-  type FlakeKernels,
-  FlakeSimulation,
-  type Medium,
-  type Variant,
-} from './simulation.ts';
+import { AIR, type Medium } from './medium.ts';
+import { compileFlakeKernels, type FlakeKernels, FlakeSimulation, type Variant } from './simulation.ts';
 import { FlakeVolume } from './volume.ts';
 
 interface FlakesSetup {
   view: View;
   /** The format of the finished picture. */
   format: GPUTextureFormat;
-  /** Given for lit, shaped flakes over ground: the crystal atlas, and what else the scene holds. */
-  scenery?: { crystals: GPUTexture; company: Company };
+  /** Given for lit, shaped flakes: the atlas of their shapes. */
+  crystals?: GPUTexture;
+  /** Brings the world's maps of what is overhead up to date, at once. */
+  mapOverhead?(): void;
   /** Given for flakes that are not in the open air. */
   medium?: Medium;
   /** Given for flakes in another engine's frame: the samples in a pixel of its target. */
   host?: { sampleCount: number };
 }
 
-/** Stand-ins for the resources that a scene may have none of. */
-function blanks(gpu: Gpu): Bindings {
-  const { blank, blankTexture: texture } = gpu;
-  return {
-    light: blank,
-    ball: blank,
-    car: blank,
-    fire: blank,
-    wind: blank,
-    floorWindow: blank,
-    floorHeights: blank,
-    wakes: blank,
-    showers: blank,
-    touchdownMarks: allocateMarks(gpu, 'Flakes.blank', 0),
-    sceneDepth: texture,
-    crystals: texture,
-  };
-}
-
 /** The pipelines for one drawing path and one variant. */
 interface Programs {
   kernels: FlakeKernels;
   sorting: SortPrograms | undefined;
-  plainSplats: Painter | undefined;
+  plainSplats: RenderPipeline | undefined;
   front: DrawLayer;
   behind: DrawLayer | undefined;
   landing: LandingPrograms | undefined;
@@ -91,15 +67,14 @@ export class Flakes {
     private readonly gpu: Gpu,
     private readonly setup: FlakesSetup,
   ) {
-    const { view, scenery, medium, host } = setup;
+    const { view, crystals, medium } = setup;
     this.volume = new FlakeVolume(gpu, view);
     this.simulation = new FlakeSimulation(gpu, medium ?? AIR);
-    this.bins = new FlakeBins(gpu, this.simulation.store, scenery?.company);
-    this.landing = scenery && !medium && !host ? new Landing(gpu, this.simulation.store) : undefined;
+    this.bins = new FlakeBins(gpu, this.simulation.store, crystals !== undefined);
+    this.landing = gpu.switches.HAS_TERRAIN ? new Landing(gpu, this.simulation.store) : undefined;
     this.look = uniforms(gpu, lookLayout);
     this.constant = {
-      ...blanks(gpu),
-      ...(scenery && { crystals: scenery.crystals }),
+      ...(crystals && { crystals }),
       ...view.bindings,
       ...this.volume.bindings,
       ...this.simulation.bindings,
@@ -124,8 +99,7 @@ export class Flakes {
 
   /** For other shaders that are lit and hidden as flakes are. */
   get switches(): Switches {
-    const { scenery } = this.setup;
-    return { ...scenery?.company, SCENIC: scenery !== undefined };
+    return { SCENIC: this.setup.crystals !== undefined };
   }
 
   /** Compiles what some settings need. It changes nothing until they are configured. */
@@ -141,9 +115,10 @@ export class Flakes {
     this.simulation.configure(settings);
     if (this.volume.configure(options.flakes.volume)) this.simulation.store.unseed();
     this.landing?.configure(settings);
-    const { scenery, medium } = this.setup;
-    const place = medium?.inGlobe ? 'globe' : scenery && !medium ? 'outdoors' : 'elsewhere';
-    this.look.write(lookOf(options, this.count, place));
+    const { crystals, medium } = this.setup;
+    this.look.write(
+      lookOf(options, this.count, medium?.trueSizeCount ?? (crystals && !medium ? 'outdoors' : 'plain')),
+    );
   }
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
@@ -169,7 +144,7 @@ export class Flakes {
     return true;
   }
 
-  /** Draws the flakes beyond the glass into the scene's light. */
+  /** Draws the flakes beyond the lens into the scene's light. */
   drawBehind(pass: GPURenderPassEncoder): void {
     this.programs.behind?.(pass, this.bindings, this.simulation.store.chunks);
   }
@@ -182,10 +157,15 @@ export class Flakes {
 
   async read(): Promise<FlakeReading> {
     const { count, volume } = this;
-    const all = await this.simulation.read(this.programs.kernels, {
-      position: volume.origin,
-      axes: volume.axes,
-    });
+    this.setup.mapOverhead?.();
+    const all = await this.simulation.read(
+      this.programs.kernels,
+      { ...this.constant, ...this.bindings },
+      {
+        position: volume.origin,
+        axes: volume.axes,
+      },
+    );
     return {
       position: all.position.subarray(0, 3 * count),
       velocity: all.velocity.subarray(0, 3 * count),
@@ -194,13 +174,11 @@ export class Flakes {
   }
 
   private kindOf({ options: { flakes, weather }, count }: Settings): [DrawPath, Variant] {
-    const { scenery, medium, host } = this.setup;
+    const { crystals, medium, host } = this.setup;
     const variant = {
-      ...scenery?.company,
-      SCENIC: scenery !== undefined,
+      SCENIC: crystals !== undefined,
       HOSTED: host !== undefined,
       FOLLOWS: flakes.volume === 'auto' && !medium,
-      IN_GLOBE: medium?.inGlobe ?? false,
       NATURAL: flakes.diameter === 'auto',
       HAS_CLOUDS: this.landing !== undefined && weather.clouds.length > 0,
     };
@@ -210,16 +188,17 @@ export class Flakes {
 
   private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
     const { gpu, bins } = this;
-    const { format, scenery, host, medium = AIR } = this.setup;
+    const { format, crystals, host, medium = AIR } = this.setup;
     const [kernels, sorting, plainSplats, front, behind, landing] = await Promise.all([
       compileFlakeKernels(gpu, medium, { ...variant, ...bins.switches }),
-      path === 'hybrid' && !medium.flat ? bins.compile(variant) : undefined,
-      !scenery && path === 'hybrid' ? compilePlainSplats(gpu, format) : undefined,
+      path === 'hybrid' && !medium.flat ? bins.compile(medium.shaders.sort, variant) : undefined,
+      !crystals && path === 'hybrid' ? compilePlainSplats(gpu, format) : undefined,
       medium.flat
         ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
-        : compileLayer(gpu, bins, { layer: FRONT, format, ...host }, path, variant),
-      scenery?.company.HAS_BALL &&
-        compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, path, variant),
+        : compileLayer(gpu, bins, { layer: FRONT, format, ...host }, medium.shaders, path, variant),
+      gpu.switches.HAS_LENS
+        ? compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, medium.shaders, path, variant)
+        : undefined,
       this.landing && compileLanding(gpu, format, variant),
     ]);
     return { kernels, sorting, plainSplats, front, behind, landing };

@@ -1,4 +1,5 @@
-import landShader from 'wgsl:flakes/land';
+import bedShader from 'wgsl:drifts/bed';
+import landShader from 'wgsl:drifts/land';
 import layShader from 'wgsl:flakes/lay';
 import drawShader from 'wgsl:flakes/resting_draw';
 import landingLayout from 'wgsl-struct:flakes/resting/Landing';
@@ -11,8 +12,8 @@ import {
   type Bindings,
   compileKernels,
   type Kernel,
-  Painter,
   PREMULTIPLIED_OVER,
+  RenderPipeline,
 } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { tuningOf } from '../../core/gpu/tuning.ts';
@@ -41,7 +42,8 @@ export interface LandingPrograms {
   land: Kernel;
   listResting: Lister;
   lay: Kernel;
-  draw: Painter;
+  bed: Kernel;
+  draw: RenderPipeline;
 }
 
 export async function compileLanding(
@@ -52,8 +54,8 @@ export async function compileLanding(
   const [listTouchdowns, listResting, kernels, draw] = await Promise.all([
     Lister.compile(gpu),
     Lister.compile(gpu, { carries: true }),
-    compileKernels(gpu, { land: landShader, lay: layShader }, switches),
-    Painter.compile(gpu, drawShader, { targets: [{ format, blend: PREMULTIPLIED_OVER }], switches }),
+    compileKernels(gpu, { land: landShader, lay: layShader, bed: bedShader }, switches),
+    RenderPipeline.compile(gpu, drawShader, { targets: [{ format, blend: PREMULTIPLIED_OVER }], switches }),
   ]);
   return { listTouchdowns, listResting, ...kernels, draw };
 }
@@ -124,6 +126,11 @@ export class Landing {
       run(programs.land, { touchdowns, marks: restingMarks }, TOUCHDOWN_CAPACITY);
       programs.listResting.run(pass, restingMarks, newlyResting, touchdowns);
       run(programs.lay, { touchdowns: newlyResting }, this.slots);
+      programs.bed.run(
+        pass,
+        { ...bindings, touchdowns: newlyResting },
+        Math.min(this.slots, tuningOf(this.gpu).mostInvocationsOverList),
+      );
     });
   }
 

@@ -1,21 +1,19 @@
-import nearShader from 'wgsl:flakes/near';
-import pointsShader from 'wgsl:flakes/points';
-import quadsShader from 'wgsl:flakes/quads';
 import resolveShader from 'wgsl:flakes/resolve';
 import plainShader from 'wgsl:flakes/resolve_plain';
 import { withoutSrgb } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type Bindings, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
+import { type Bindings, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeBins } from './bins.ts';
+import type { Medium } from './medium.ts';
 import type { Variant } from './simulation.ts';
 import { type Chunk, chunkBindings } from './store.ts';
 
 export type DrawPath = Options['flakes']['draw'];
 
-/** The same numbers as in wgsl/flakes/sighting.wgsl. */
+/** The same numbers as in wgsl/flakes/projection.wgsl. */
 export const FRONT = 0;
 export const BEHIND = 1;
 
@@ -32,6 +30,7 @@ export async function compileLayer(
   gpu: Gpu,
   bins: FlakeBins,
   { layer, format, sampleCount }: LayerTarget,
+  shaders: Medium['shaders'],
   path: DrawPath,
   variant: Variant,
 ): Promise<DrawLayer> {
@@ -44,8 +43,8 @@ export async function compileLayer(
 
   if (path === 'hybrid') {
     const [resolve, near] = await Promise.all([
-      variant.SCENIC ? Painter.compile(gpu, resolveShader, blended) : undefined,
-      Painter.compile(gpu, nearShader, blended),
+      variant.SCENIC ? RenderPipeline.compile(gpu, resolveShader, blended) : undefined,
+      RenderPipeline.compile(gpu, shaders.near, blended),
     ]);
     return (pass, bindings, chunks) => {
       resolve?.cover(pass, bindings);
@@ -55,12 +54,12 @@ export async function compileLayer(
     };
   }
 
-  const painter = await (path === 'quads'
-    ? Painter.compile(gpu, quadsShader, blended)
-    : Painter.compile(gpu, pointsShader, { ...blended, primitive: { topology: 'point-list' } }));
+  const pipeline = await (path === 'quads'
+    ? RenderPipeline.compile(gpu, shaders.quads, blended)
+    : RenderPipeline.compile(gpu, shaders.points, { ...blended, primitive: { topology: 'point-list' } }));
   return (pass, bindings, chunks) => {
     for (const chunk of chunks) {
-      painter.use(pass, { ...bindings, ...chunkBindings(chunk) });
+      pipeline.use(pass, { ...bindings, ...chunkBindings(chunk) });
       if (path === 'quads') bins.drawQuads(pass, chunk.count);
       else pass.draw(chunk.count);
     }
@@ -68,8 +67,8 @@ export async function compileLayer(
 }
 
 /** Compiles what draws those. `format` is the picture's. */
-export function compilePlainSplats(gpu: Gpu, format: GPUTextureFormat): Promise<Painter> {
-  return Painter.compile(gpu, plainShader, { targets: [{ format: withoutSrgb(format) }] });
+export function compilePlainSplats(gpu: Gpu, format: GPUTextureFormat): Promise<RenderPipeline> {
+  return RenderPipeline.compile(gpu, plainShader, { targets: [{ format: withoutSrgb(format) }] });
 }
 
 /** Compiles what draws the first `inPlay()` flakes flat on the picture. */
@@ -80,7 +79,7 @@ export async function compileFlatLayer(
   switches: Variant,
   inPlay: () => number,
 ): Promise<DrawLayer> {
-  const painter = await Painter.compile(gpu, shader, {
+  const pipeline = await RenderPipeline.compile(gpu, shader, {
     switches,
     targets: [{ format, blend: PREMULTIPLIED_OVER }],
   });
@@ -88,7 +87,7 @@ export async function compileFlatLayer(
     let left = inPlay();
     for (const chunk of chunks) {
       if (left <= 0) return;
-      painter.use(pass, { ...bindings, ...chunkBindings(chunk) });
+      pipeline.use(pass, { ...bindings, ...chunkBindings(chunk) });
       pass.draw(INDICES_PER_QUAD * Math.min(left, chunk.count));
       left -= chunk.count;
     }

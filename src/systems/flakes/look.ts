@@ -21,24 +21,17 @@ const LARGEST_SHARE = 3.4;
 /** Only the flakes under a cloud are seen, so each must stand for more. */
 const UNDER_CLOUDS = 1.7;
 
-/** The globe's flakes have their true sizes at this count, and fewer are drawn larger. */
-const FULL_GLOBE = 200_000;
-
 /** Fewer flakes than usual are each drawn larger, and more are drawn smaller. */
 const sparsenessOf = (usual: number, count: number): number =>
   clamp((usual / Math.max(count, 1)) ** 0.3, 0.4, 2.7);
 
-/** The values of `Look` in wgsl/flakes/sighting.wgsl. */
-export function lookOf(
-  options: Options,
-  count: number,
-  place: 'outdoors' | 'globe' | 'elsewhere',
-): StructValues {
+/** The values of `Look` in wgsl/flakes/projection.wgsl. A number for `sizing` is a medium's `trueSizeCount`. */
+export function lookOf(options: Options, count: number, sizing: 'outdoors' | 'plain' | number): StructValues {
   const { flakes, weather } = options;
   const [firstShapeRow, shapeRows] = SHAPE_ROWS[flakes.habit];
   const plain = { firstShapeRow, shapeRows, magnification: 1, restraint: 0 };
-  if (place === 'elsewhere' || flakes.diameter !== 'auto') return plain;
-  if (place === 'globe') return { ...plain, magnification: Math.max(sparsenessOf(FULL_GLOBE, count), 1) };
+  if (sizing === 'plain' || flakes.diameter !== 'auto') return plain;
+  if (sizing !== 'outdoors') return { ...plain, magnification: Math.max(sparsenessOf(sizing, count), 1) };
 
   const usual = USUAL_COUNT * (flakes.count === 'auto' ? fullnessOf(weather.rate) : 1);
   const typical = typicalDiameter(options);

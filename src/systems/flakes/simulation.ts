@@ -1,7 +1,5 @@
-import advanceShader from 'wgsl:flakes/advance';
-import readShader from 'wgsl:flakes/read';
-import seedShader from 'wgsl:flakes/seed';
 import fallLayout from 'wgsl-struct:flakes/fall/Fall';
+import readingLayout from 'wgsl-struct:flakes/read/Reading';
 import flakeLayout from 'wgsl-struct:flakes/state/Flake';
 import populationLayout from 'wgsl-struct:flakes/state/Population';
 import type { Placement } from '../../core/geometry.ts';
@@ -11,7 +9,6 @@ import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
-import type { Shader } from '../../core/gpu/reflection.ts';
 import { type StructBuffer, type StructValues, uniforms, wordOffset } from '../../core/gpu/structs.ts';
 import { tuningOf } from '../../core/gpu/tuning.ts';
 import { wrap } from '../../core/math.ts';
@@ -20,6 +17,7 @@ import type { FlakeReading } from '../../core/readings.ts';
 import { diameterFromMelted, HABITS } from '../../core/science/habits.ts';
 import { MELTED_MM, sizeSlopeOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
+import type { Medium } from './medium.ts';
 import { type Chunk, chunkBindings, FlakeStore } from './store.ts';
 
 /** The gravity under which fall speeds were measured, in m/s². */
@@ -37,35 +35,20 @@ const FLUTTER_SPEEDS: Record<Options['flakes']['habit'], number> = {
 export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'read', Kernel>;
 
 /** The shaders' switches for one kind of snowfall: see what they declare as `override`. */
-export type Variant = Record<
-  'SCENIC' | 'HOSTED' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS' | 'IN_GLOBE',
-  boolean
->;
-
-/** What flakes move in: the kernels that start and move them, and their natural sizes if not the weather's. */
-export interface Medium {
-  seed: Shader;
-  advance: Shader;
-  sizes?: StructValues;
-  /** Given if they are not seen in depth: the shader that draws them instead, six vertices each. */
-  flat?: Shader;
-  inGlobe?: true;
-}
-
-export const AIR: Medium = { seed: seedShader, advance: advanceShader };
+export type Variant = Record<'SCENIC' | 'HOSTED' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS', boolean>;
 
 export async function compileFlakeKernels(
   gpu: Gpu,
-  medium: Medium,
+  { shaders }: Medium,
   switches: Switches,
 ): Promise<FlakeKernels> {
   const advance = (BINS: boolean): Promise<Kernel> =>
-    Kernel.compile(gpu, medium.advance, { ...switches, BINS, TURNS: tuningOf(gpu).flakesPerInvocation });
+    Kernel.compile(gpu, shaders.advance, { ...switches, BINS, TURNS: tuningOf(gpu).flakesPerInvocation });
   const [seed, step, stepAndBin, read] = await Promise.all([
-    Kernel.compile(gpu, medium.seed, switches),
+    Kernel.compile(gpu, shaders.seed, switches),
     advance(false),
     advance(true),
-    Kernel.compile(gpu, readShader, switches),
+    Kernel.compile(gpu, shaders.read, switches),
   ]);
   return { seed, step, stepAndBin, read };
 }
@@ -130,7 +113,7 @@ export class FlakeSimulation {
   }
 
   /** Every copy is submitted before the first await, so the reading is of one instant. */
-  async read(kernels: FlakeKernels, volume: Placement): Promise<FlakeReading> {
+  async read(kernels: FlakeKernels, bindings: Bindings, volume: Placement): Promise<FlakeReading> {
     const { count, chunks } = this.store;
     const reading = {
       position: new Float32Array(3 * count),
@@ -138,26 +121,26 @@ export class FlakeSimulation {
       diameter: new Float32Array(count),
     };
     let next = 0;
-    const copies = chunks.flatMap((chunk) => {
+    const copies = chunks.map(async (chunk) => {
       const first = next;
       next += chunk.count;
-      return [
-        readBuffer(this.gpu, chunk.flakes, (bytes) =>
-          unpack(new Float32Array(bytes), volume, reading, first),
-        ),
-        this.readDiameters(kernels.read, chunk, reading.diameter.subarray(first)),
-      ];
+      const state = readBuffer(this.gpu, chunk.flakes, (bytes) =>
+        unpack(new Float32Array(bytes), volume, reading, first),
+      );
+      const [, derived] = await Promise.all([state, this.readDerived(kernels.read, chunk, bindings)]);
+      amend(derived, reading, first);
     });
     await Promise.all(copies);
     return reading;
   }
 
-  private readDiameters(kernel: Kernel, chunk: Chunk, into: Float32Array): Promise<void> {
-    const diameters = this.gpu.buffer('FlakeSimulation.diameters', chunk.count * into.BYTES_PER_ELEMENT);
-    const bindings = { ...this.bindings, ...chunkBindings(chunk), diameters };
-    this.gpu.compute((pass) => kernel.run(pass, bindings, chunk.count));
-    const copied = readBuffer(this.gpu, diameters, (bytes) => into.set(new Float32Array(bytes)));
-    this.gpu.release(diameters);
+  private readDerived(kernel: Kernel, chunk: Chunk, bindings: Bindings): Promise<Float32Array> {
+    const readings = this.gpu.buffer('FlakeSimulation.readings', chunk.count * readingLayout.size);
+    this.gpu.compute((pass) =>
+      kernel.run(pass, { ...bindings, ...chunkBindings(chunk), readings }, chunk.count),
+    );
+    const copied = readBuffer(this.gpu, readings, (bytes) => new Float32Array(bytes.slice(0)));
+    this.gpu.release(readings);
     return copied;
   }
 }
@@ -193,6 +176,21 @@ function unpack(
         z[axis] * (words[at + 2] as number);
       position[to + axis] = turned(from + positionAt) + origin[axis];
       velocity[to + axis] = turned(from + velocityAt);
+    }
+  }
+}
+
+/** Adds what wgsl/flakes/read.wgsl has found. A flake that a mesh has stopped is at rest on it. */
+function amend(words: Float32Array, { position, velocity, diameter }: FlakeReading, first: number): void {
+  const stride = readingLayout.size / words.BYTES_PER_ELEMENT;
+  const [offsetAt, diameterAt] = [wordOffset(readingLayout, 'offset'), wordOffset(readingLayout, 'diameter')];
+  for (let from = 0, flake = first; from < words.length; from += stride, flake++) {
+    diameter[flake] = words[from + diameterAt] as number;
+    if (words[from + offsetAt + 1] === 0) continue;
+    for (const axis of AXES) {
+      position[3 * flake + axis] =
+        (position[3 * flake + axis] as number) + (words[from + offsetAt + axis] as number);
+      velocity[3 * flake + axis] = 0;
     }
   }
 }

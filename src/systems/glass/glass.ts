@@ -1,11 +1,12 @@
 import ballLayout from 'wgsl-struct:glass/optics/Ball';
 import type { View } from '../../core/camera/view.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type Bindings, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
+import { type Bindings, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { dot, length, mix, perAxis, subtract, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
+import type { Prop } from '../../core/world.ts';
 
 /** Refractive indices of N-BK7 for red, green and blue. */
 const CROWN_GLASS: Vec3 = [1.51432, 1.5168, 1.52238];
@@ -25,25 +26,27 @@ export class Glass {
   /** False without a ball, and from inside it. */
   visible = false;
   private readonly uniforms: StructBuffer;
+  /** What it is to the world, while it is solid and seen from outside. */
+  lens: Prop['lens'];
   private hollow = false;
 
   private constructor(
     gpu: Gpu,
     private readonly view: View,
-    private readonly painter: Painter,
+    private readonly pipeline: RenderPipeline,
   ) {
     this.uniforms = uniforms(gpu, ballLayout);
     this.uniforms.set(0, { indices: CROWN_GLASS, reflectance: CROWN_REFLECTANCE });
     this.bindings = { ...view.bindings, ball: this.uniforms.buffer, linear: gpu.linearSampler() };
   }
 
-  /** `shader` is wgsl/glass/solid.wgsl or shell.wgsl. */
+  /** `shader` is wgsl/glass/solid.wgsl or globe/shell.wgsl. */
   static async create(gpu: Gpu, view: View, format: GPUTextureFormat, shader: Shader): Promise<Glass> {
-    const painter = await Painter.compile(gpu, shader, {
+    const pipeline = await RenderPipeline.compile(gpu, shader, {
       targets: [{ format, blend: PREMULTIPLIED_OVER }],
       primitive: { topology: 'triangle-strip' },
     });
-    return new Glass(gpu, view, painter);
+    return new Glass(gpu, view, pipeline);
   }
 
   fillWithWater({ indices, dispersion, reflectance }: Options['globe']): void {
@@ -57,6 +60,7 @@ export class Glass {
     const { eye } = this.view;
     const { center = eye, radius = 0, ground } = ball ?? {};
     this.visible = length(subtract(center, eye)) > radius;
+    this.lens = this.visible ? { center, radius, index: CROWN_GLASS[1] } : undefined;
     if (ground)
       this.uniforms.set(0, { ground: [...ground.normal, dot(ground.normal, subtract(eye, ground.point))] });
     this.uniforms.write({ center: subtract(center, eye), radius: this.visible || this.hollow ? radius : 0 });
@@ -64,7 +68,7 @@ export class Glass {
 
   draw(pass: GPURenderPassEncoder, surroundings: Bindings): void {
     if (!this.visible) return;
-    this.painter.use(pass, { ...this.bindings, ...surroundings });
+    this.pipeline.use(pass, { ...this.bindings, ...surroundings });
     pass.draw(4);
   }
 }

@@ -1,6 +1,7 @@
 import { add, scale, type Vec2, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
-import { normalAt, type Obstacle, type Stroke, type Terrain } from '../../core/terrain.ts';
+import { normalAt, type Stroke, type Terrain } from '../../core/terrain.ts';
+import type { Body } from '../../core/world.ts';
 import type { Ball } from './glass.ts';
 
 /** Metres from the middle of its figure of eight to either end. */
@@ -9,6 +10,8 @@ const LOOP = 3;
 const SINKING = 0.2;
 /** It has rolled this many metres before the scene opens, so the first frame has a trace to show. */
 const HEAD_START = 13;
+/** Being glass, it hides no more than this share of the sky. */
+const OPACITY = 0.35;
 /** The longest straight stroke, in metres, and the most of the path that one step lays. */
 const STRIDE = 0.15;
 const LONGEST_TRAIL = 60;
@@ -36,9 +39,16 @@ export class Roller {
     };
   }
 
-  get obstacle(): Required<Obstacle> | undefined {
+  get bodies(): Body[] {
     const { ball } = this;
-    return ball && { x: ball.center[0], z: ball.center[2], radius: ball.radius, height: 2 * ball.radius };
+    if (!ball) return [];
+    const [[x, z], [nextX, nextZ]] = [
+      this.pathAt(this.rolled),
+      this.pathAt(this.rolled + (this.options?.speed ?? 0)),
+    ];
+    return [
+      { start: ball.center, radius: ball.radius, opacity: OPACITY, velocity: [nextX - x, 0, nextZ - z] },
+    ];
   }
 
   configure(options: Options['sphere']): void {

@@ -38,7 +38,8 @@ const FIRS: [Vec2, number][] = [
 
 interface Lamp {
   position: Vec3;
-  facing: Vec3;
+  /** For a window. */
+  facing?: Vec3;
   strength: number;
 }
 
@@ -61,7 +62,7 @@ export const LAMPS: Lamp[] = [
     facing: turn(COTTAGE, facing),
     strength: 0.03,
   })),
-  { position: add(groundAt(LANTERN_AT), [0, LANTERN_HEIGHT + 0.02, 0]), facing: [0, 0, 0], strength: 0.034 },
+  { position: add(groundAt(LANTERN_AT), [0, LANTERN_HEIGHT + 0.02, 0]), strength: 0.034 },
 ];
 
 function addGround(mesh: GeometryBuilder, firs: typeof FIRS): void {

@@ -4,20 +4,20 @@ import deskShader from 'wgsl:globe/desk';
 import domeShader from 'wgsl:globe/dome';
 import figuresShader from 'wgsl:globe/figures';
 import woodShader from 'wgsl:globe/wood';
-import lampLayout from 'wgsl-struct:globe/lamps/Lamp';
 import settingLayout from 'wgsl-struct:globe/surroundings/Setting';
 import type { View } from '../../core/camera/view.ts';
 import type { Files, Model } from '../../core/files/forms.ts';
 import { boundsOf } from '../../core/files/placing.ts';
-import { axesOf, type Geometry, matrixOf, type Placement, place } from '../../core/geometry.ts';
+import { axesOf, type Geometry, matrixOf, type Placement, place, turn } from '../../core/geometry.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
+import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
-import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { length, subtract, type Vec3 } from '../../core/math.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { length, scale, subtract, type Vec3 } from '../../core/math.ts';
+import type { Light } from '../../core/world.ts';
 import type { MeshStyle } from '../meshes/meshes.ts';
 import type { ModelMesh, ModelStyle } from '../meshes/model-mesh.ts';
 import { buildFigures, LAMPS, RIM_HEIGHT } from './figures.ts';
@@ -27,13 +27,18 @@ import { Heights } from './heights.ts';
 
 const DESK: Placement = { position: [0, DESK_HEIGHT, 0.6], axes: axesOf([1, 0, 0]) };
 
+const LAMP_COLOR: Vec3 = [1, 0.5, 0.15];
+const LAMP_RADIUS = 0.08;
+const LAMP_FILL = 0.15;
+const WINDOW_CONE = { inner: 45, outer: 100 };
+
 type Part = Pick<ModelMesh, 'draw'>;
 type Parts = Record<'figures' | 'base' | 'desk' | 'dome' | 'domeFromInside', Part> & {
   figurine: Part | undefined;
 };
 
 /** What the globe takes from the mesh system: ways to draw a mesh and a user's model, and a fir of height 1. */
-interface Workshop {
+interface MeshFactory {
   mesh(geometry: Geometry, style: MeshStyle): Promise<Part>;
   model(model: Model, style: ModelStyle): Promise<Part>;
   fir: Geometry;
@@ -51,21 +56,18 @@ export class Globe {
     private readonly view: View,
     private readonly heights: Heights,
     private readonly parts: Parts,
-    private readonly backdrop: OpaquePainter,
+    private readonly backdrop: OpaquePipeline,
     grain: GPUTexture,
   ) {
-    const lamps = new StructBuffer(gpu, lampLayout, LAMPS.length, GPUBufferUsage.UNIFORM);
-    for (const [index, lamp] of parts.figurine ? [] : LAMPS.entries()) lamps.write({ ...lamp }, index);
     this.setting = uniforms(gpu, settingLayout);
     this.bindings = {
       grain,
-      lamps: lamps.buffer,
       setting: this.setting.buffer,
       figureHeights: gpu.bufferOf('Globe.heights', heights.values),
     };
   }
 
-  static async create(gpu: Gpu, view: View, { mesh, model, fir }: Workshop, files: Files): Promise<Globe> {
+  static async create(gpu: Gpu, view: View, { mesh, model, fir }: MeshFactory, files: Files): Promise<Globe> {
     const own = files.figurine && fitFigurine(files.figurine);
     const [scenery, wall] = [buildFigures(fir, own && boundsOf(own)), buildDome()];
     const heights = new Heights(scenery, RIM_HEIGHT);
@@ -86,11 +88,22 @@ export class Globe {
       closed(buildDesk(), deskShader),
       closed(wall, domeShader),
       closed(wall, domeShader, { SUBMERGED: true }),
-      OpaquePainter.compile(gpu, backdropShader),
+      OpaquePipeline.compile(gpu, backdropShader),
       generateTexture(gpu, woodShader, 512, 'rgba8unorm'),
     ]);
     const parts = { figurine, figures, base, desk, dome, domeFromInside };
     return new Globe(gpu, view, heights, parts, backdrop, grain);
+  }
+
+  /** The cottage's windows and the lantern, wherever the globe is. */
+  get lights(): Light[] {
+    return (this.parts.figurine ? [] : LAMPS).map(({ position, facing, strength }) => ({
+      position: place(this.placement, position),
+      color: scale(LAMP_COLOR, strength),
+      radius: LAMP_RADIUS,
+      cone: facing && { ...WINDOW_CONE, axis: turn(this.placement, facing) },
+      fill: LAMP_FILL,
+    }));
   }
 
   /** For a position in the globe's own axes. */

@@ -1,9 +1,18 @@
 // How flakes live in the globe's water.
-import advance from 'wgsl:globe/advance';
+import near from 'wgsl:flakes/near+globe/medium';
+import points from 'wgsl:flakes/points+globe/medium';
+import quads from 'wgsl:flakes/quads+globe/medium';
+import read from 'wgsl:flakes/read+globe/medium';
+import sort from 'wgsl:flakes/sort+globe/medium';
+import advance from 'wgsl:globe/advance+globe/medium';
 import seed from 'wgsl:globe/seed';
-import type { Medium } from '../flakes/simulation.ts';
+import type { Medium } from '../flakes/medium.ts';
 
 /** Most are fine dust, or so many would be a fog; one in a hundred is over 6 mm. See `Population` in wgsl/flakes/state.wgsl. */
 const GLITTER = { smallestDrop: 0.5, halving: 0.7, kept: 0.99985, unitDiameter: 0.00022, dropExponent: 2.1 };
 
-export const WATER: Medium = { seed, advance, sizes: GLITTER, inGlobe: true };
+export const WATER: Medium = {
+  shaders: { seed, advance, sort, near, quads, points, read },
+  sizes: GLITTER,
+  trueSizeCount: 200_000,
+};

@@ -23,7 +23,7 @@ const VISIBLE_CHANGE = 0.04;
 export const CLIPMAP_SHADERS = { heights: heightsShader, light: lightShader };
 export type ClipmapKernels = Record<keyof typeof CLIPMAP_SHADERS, Kernel>;
 
-interface Outlook {
+interface BakeView {
   eye: Vec3;
   /** The eye's height above the snow, and the range that nothing is taken to be nearer than. */
   altitude: number;
@@ -107,7 +107,7 @@ export class Clipmap {
     }
   }
 
-  bake(frame: Frame, sources: Bindings, { eye, altitude, nearest, toSun, lift }: Outlook): void {
+  bake(frame: Frame, sources: Bindings, { eye, altitude, nearest, toSun, lift }: BakeView): void {
     if (toSun.some((part, axis) => part !== this.toSun[axis])) {
       for (const { light } of this.levels) light.window.spoilAll();
     }

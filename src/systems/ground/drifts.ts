@@ -12,7 +12,6 @@ import { type Bindings, compileKernels, type Kernel } from '../../core/gpu/pipel
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp, type Vec2, type Vec3 } from '../../core/math.ts';
 import { REPOSE } from '../../core/science/snowpack.ts';
-import type { Company } from '../../core/settings.ts';
 import type { Spell } from '../../core/spell.ts';
 import type { Copy, Perishable } from './backup.ts';
 import { BakeList, BLOCK_SIDE } from './blocks.ts';
@@ -97,8 +96,8 @@ export class Drifts implements Perishable {
     };
   }
 
-  static async create(gpu: Gpu, relief: Relief, company: Company): Promise<Drifts> {
-    return new Drifts(gpu, relief, await compileKernels(gpu, SHADERS, company));
+  static async create(gpu: Gpu, relief: Relief): Promise<Drifts> {
+    return new Drifts(gpu, relief, await compileKernels(gpu, SHADERS));
   }
 
   get firstCell(): Vec2 {

@@ -1,15 +1,14 @@
 import bakeShader from 'wgsl:ground/bake_floor';
 import blockLayout from 'wgsl-struct:ground/bake_floor/FloorBlock';
-import windowLayout from 'wgsl-struct:ground/floor/FloorWindow';
+import windowLayout from 'wgsl-struct:world/floor/FloorWindow';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { add, type Vec2, type Vec3 } from '../../core/math.ts';
 import { placeOf, UNITS_PER_METRE } from '../../core/place.ts';
-import type { Company } from '../../core/settings.ts';
 
-/** As in wgsl/ground/floor.wgsl. */
+/** As in wgsl/world/floor.wgsl. */
 const SIDE = 128;
 /** The map moves in jumps of this many samples, and is that much wider than the volume on each side. */
 const JUMP = 8;
@@ -44,8 +43,8 @@ export class Floor {
     this.bindings = { floorWindow: this.window.buffer, floorHeights: this.heights };
   }
 
-  static async create(gpu: Gpu, company: Company): Promise<Floor> {
-    return new Floor(gpu, await Kernel.compile(gpu, bakeShader, company));
+  static async create(gpu: Gpu): Promise<Floor> {
+    return new Floor(gpu, await Kernel.compile(gpu, bakeShader));
   }
 
   /** `edition` changes whenever the snow's height in `sources` has. */

@@ -10,19 +10,22 @@ import type { Vec2, Vec3 } from '../../core/math.ts';
 import { TEXEL_METRES } from '../../core/place.ts';
 import type { GroundReading } from '../../core/readings.ts';
 import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
-import type { Company, Settings } from '../../core/settings.ts';
+import type { Settings } from '../../core/settings.ts';
 import type { Spell } from '../../core/spell.ts';
 import type { Stroke } from '../../core/terrain.ts';
+import type { World } from '../world/world.ts';
 import { Backup } from './backup.ts';
 import { CLIPMAP_SHADERS, Clipmap, type ClipmapKernels } from './clipmap.ts';
 import { Cover } from './cover.ts';
 import { Drifts } from './drifts.ts';
-import { Finish } from './finish.ts';
 import { type Air, Floor } from './floor.ts';
+import { SnowMaterial } from './material.ts';
 import { TerrainMesh } from './mesh.ts';
 import { TALLEST_DRIFT } from './patches.ts';
 import { Gauge, probeGround } from './probe.ts';
 import { Relief } from './relief.ts';
+import { TerrainShade } from './shade.ts';
+import { type Roof, Shelter } from './shelter.ts';
 import { Traces, VISIBLE_REFILL } from './traces.ts';
 
 /** The flakes' floor is baked again each time that the snow has changed by this many metres. */
@@ -39,9 +42,11 @@ interface Parts {
   drifts: Drifts;
   floor: Floor;
   mesh: TerrainMesh;
-  finish: Finish;
+  material: SnowMaterial;
   bakers: ClipmapKernels;
   probe: Kernel;
+  shade: TerrainShade;
+  shelter: Shelter | undefined;
 }
 
 /** The land, the snow on it and the traces in that. */
@@ -53,7 +58,7 @@ export class Ground {
   private plain = false;
   /** Metres of snowfall and melt since the start. */
   private weathered = 0;
-  /** The plants, the breeze and the showers of the latest step. */
+  /** The world, the breeze and the showers of the latest step. */
   private surroundings: Bindings = {};
   /** What the clipmap shows. */
   private baked = { reliefVersion: 0, refilled: 0 };
@@ -76,27 +81,39 @@ export class Ground {
   /** `traceTiles` is the memory for traces, in tiles of 4 KiB. */
   static async create(
     gpu: Gpu,
-    view: View,
-    company: Company,
+    { view, uniforms: world }: World,
     traceTiles: number,
     files: Files,
   ): Promise<Ground> {
     const relief = new Relief(gpu);
-    const [traces, drifts, floor, mesh, finish, bakers, probe] = await Promise.all([
-      Traces.create(gpu, traceTiles, company),
-      Drifts.create(gpu, relief, company),
-      Floor.create(gpu, company),
-      TerrainMesh.create(gpu, company),
-      Finish.create(gpu, files),
-      compileKernels(gpu, CLIPMAP_SHADERS, company),
-      Kernel.compile(gpu, probeShader, company),
+    const [traces, drifts, floor, mesh, material, bakers, probe, shade, shelter] = await Promise.all([
+      Traces.create(gpu, traceTiles),
+      Drifts.create(gpu, relief),
+      Floor.create(gpu),
+      TerrainMesh.create(gpu),
+      SnowMaterial.create(gpu, files),
+      compileKernels(gpu, CLIPMAP_SHADERS),
+      Kernel.compile(gpu, probeShader),
+      TerrainShade.create(gpu, world),
+      files.scenery && Shelter.create(gpu, world),
     ]);
-    return new Ground(gpu, view, { relief, traces, drifts, floor, mesh, finish, bakers, probe });
+    return new Ground(gpu, view, {
+      relief,
+      traces,
+      drifts,
+      floor,
+      mesh,
+      material,
+      bakers,
+      probe,
+      shade,
+      shelter,
+    });
   }
 
-  /** The snow's look and the terrain's shadows, for things that stand on it. */
+  /** The world, the snow's look and the terrain's shadows, for things that stand on it. */
   get shading(): Bindings {
-    return { ...this.parts.finish.bindings, ...this.clipmap.parts.bindings };
+    return { ...this.sources, ...this.parts.material.bindings, ...this.clipmap.parts.bindings };
   }
 
   get terrain(): Relief {
@@ -105,15 +122,15 @@ export class Ground {
 
   /** What flakes land on, and deposit their mass in. */
   get floor(): Bindings {
-    return { ...this.sources, ...this.parts.floor.bindings };
+    return { ...this.sources, ...this.parts.floor.bindings, ...this.parts.shade.bindings };
   }
 
   /** All that the height of the snow depends on. */
   private get sources(): Bindings {
     const { relief, traces, drifts } = this.parts;
     return {
-      plants: this.gpu.blank,
       ...this.surroundings,
+      ...this.parts.shelter?.bindings,
       ...relief.bindings,
       ...this.cover.bindings,
       ...drifts.bindings,
@@ -141,7 +158,7 @@ export class Ground {
   configure(settings: Settings): void {
     this.refillSpeed = settings.options.ground.refill;
     this.parts.relief.configure(settings);
-    this.parts.finish.configure(settings);
+    this.parts.material.configure(settings);
     this.plain = settings.detail.shading === 'plain';
   }
 
@@ -177,7 +194,17 @@ export class Ground {
     this.parts.traces.press({ ...stroke, depth: Math.min(stroke.depth, deepest + heaped) });
   }
 
-  /** `surroundings` are the plants, the breeze and the showers. */
+  /** Call before `advance`, with the same spell, if there is scenery. The snow comes from `upwind`. */
+  shelterUnder(roof: Roof, upwind: Vec3, spell: Spell, surroundings: Bindings): void {
+    const { shelter, relief } = this.parts;
+    shelter?.advance(roof, upwind, relief.blanket, spell, {
+      ...surroundings,
+      ...relief.bindings,
+      ...this.view.bindings,
+    });
+  }
+
+  /** `surroundings` are the world, the breeze and the showers. */
   advance(frame: Frame, air: Air, spell: Spell, surroundings: Bindings): void {
     const { relief, traces, drifts, floor } = this.parts;
     const { blanket } = relief;
@@ -200,7 +227,7 @@ export class Ground {
   bake(frame: Frame, toSun: Vec3): void {
     const { baked } = this;
     const clipmap = this.clipmap.parts;
-    const { relief, traces, finish } = this.parts;
+    const { relief, traces, material } = this.parts;
     const { eye } = this.view;
     if (baked.reliefVersion !== relief.version) clipmap.spoilAll();
     baked.reliefVersion = relief.version;
@@ -212,22 +239,15 @@ export class Ground {
     const lift = relief.blanket.openDepth;
     // A moving picture catches up a level at a time, and a still one at once.
     clipmap.age(this.change, frame.dt > 0 ? 1 : Infinity);
-    finish.follow(this.view, relief.depthAt(eye[0], eye[2]));
+    material.follow(this.view, relief.depthAt(eye[0], eye[2]));
     clipmap.bake(frame, this.sources, { eye, altitude: this.altitude, nearest: this.nearest, toSun, lift });
+    this.parts.shade.bake(frame, eye, { ...this.shading, ...this.view.bindings });
   }
 
-  draw(opaque: OpaquePass, lighting: Bindings): void {
-    const { relief, mesh, finish } = this.parts;
-    const { blank } = this.gpu;
-    const lookout = { eye: this.view.eye, nearest: this.nearest, planes: this.view.sidePlanes() };
-    mesh.draw(opaque, relief, lookout, finish.rippleRange, {
-      ball: blank,
-      car: blank,
-      fire: blank,
-      ...lighting,
-      ...this.sources,
-      ...this.shading,
-    });
+  draw(opaque: OpaquePass): void {
+    const { relief, mesh, material } = this.parts;
+    const viewpoint = { eye: this.view.eye, nearest: this.nearest, planes: this.view.sidePlanes() };
+    mesh.draw(opaque, relief, viewpoint, material.rippleRange, this.shading);
   }
 
   read(points: readonly Vec2[]): Promise<GroundReading> {

@@ -2,14 +2,13 @@ import drawShader from 'wgsl:ground/draw';
 import patchLayout from 'wgsl-struct:ground/mesh/Patch';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
-import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
+import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
 import { withNewVerticesFirst } from '../../core/gpu/triangle-order.ts';
 import { placeOf } from '../../core/place.ts';
-import type { Company } from '../../core/settings.ts';
-import { type Land, type Lookout, reachOf, selectPatches } from './patches.ts';
+import { type Land, reachOf, selectPatches, type Viewpoint } from './patches.ts';
 
 /** More than all the levels of the quadtree hold, with none culled. */
 const PATCH_CAPACITY = 4096;
@@ -48,8 +47,8 @@ export class TerrainMesh {
 
   private constructor(
     gpu: Gpu,
-    private readonly near: OpaquePainter,
-    private readonly far: OpaquePainter,
+    private readonly near: OpaquePipeline,
+    private readonly far: OpaquePipeline,
   ) {
     this.patches = new StructBuffer(gpu, patchLayout, PATCH_CAPACITY);
     this.grid = hold(gpu, {
@@ -62,19 +61,19 @@ export class TerrainMesh {
     });
   }
 
-  static async create(gpu: Gpu, company: Company): Promise<TerrainMesh> {
-    const painter = (FAR: boolean): Promise<OpaquePainter> =>
-      OpaquePainter.compile(gpu, drawShader, {
+  static async create(gpu: Gpu): Promise<TerrainMesh> {
+    const pipeline = (FAR: boolean): Promise<OpaquePipeline> =>
+      OpaquePipeline.compile(gpu, drawShader, {
         primitive: { cullMode: 'back' },
-        switches: { ...company, FAR },
+        switches: { FAR },
       });
-    return new TerrainMesh(gpu, ...(await Promise.all([painter(false), painter(true)])));
+    return new TerrainMesh(gpu, ...(await Promise.all([pipeline(false), pipeline(true)])));
   }
 
   /** Patches beyond `rippleRange` metres get the cheaper shader. */
-  draw(opaque: OpaquePass, land: Land, lookout: Lookout, rippleRange: number, bindings: Bindings): void {
+  draw(opaque: OpaquePass, land: Land, viewpoint: Viewpoint, rippleRange: number, bindings: Bindings): void {
     const { cells, indices } = this.grid.parts;
-    const patches = selectPatches(land, lookout, cells);
+    const patches = selectPatches(land, viewpoint, cells);
     if (patches.length === 0) return;
     for (const [index, { x, z, side, morph }] of patches.entries()) {
       const corner = [placeOf(x), placeOf(z)];

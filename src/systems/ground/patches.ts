@@ -28,7 +28,7 @@ export interface Land {
   readonly bounds: [number, number];
 }
 
-export interface Lookout {
+export interface Viewpoint {
   eye: Vec3;
   /** Nothing is taken to be nearer than this. */
   nearest: number;
@@ -39,7 +39,7 @@ export interface Lookout {
 export const reachOf = (cells: number): number => 2 * RANGE_IN_SIDES * cells;
 
 /** The patches in view, nearest first, so that the depth test spares the shading of hidden ones. */
-export function selectPatches(land: Land, { eye, nearest, planes }: Lookout, cells: number): Patch[] {
+export function selectPatches(land: Land, { eye, nearest, planes }: Viewpoint, cells: number): Patch[] {
   const finest = cells * TEXEL_METRES;
   const { steepest } = land;
   const snowDepth = land.blanket.deepest + TALLEST_DRIFT;

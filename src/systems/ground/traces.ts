@@ -8,7 +8,6 @@ import { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import type { Company } from '../../core/settings.ts';
 import { type Spell, shareAt } from '../../core/spell.ts';
 import type { Stroke } from '../../core/terrain.ts';
 import type { Area } from '../../core/window.ts';
@@ -83,8 +82,8 @@ export class Traces {
   }
 
   /** `capacity` is in tiles. */
-  static async create(gpu: Gpu, capacity: number, company: Company): Promise<Traces> {
-    const [kernel, slump] = await Promise.all([Kernel.compile(gpu, pressShader, company), Slump.create(gpu)]);
+  static async create(gpu: Gpu, capacity: number): Promise<Traces> {
+    const [kernel, slump] = await Promise.all([Kernel.compile(gpu, pressShader), Slump.create(gpu)]);
     return new Traces(gpu, kernel, slump, capacity);
   }
 

@@ -2,21 +2,18 @@ import instanceLayout from 'wgsl-struct:meshes/mesh/Instance';
 import vertexLayout from 'wgsl-struct:meshes/mesh/MeshVertex';
 import { type Geometry, matrixOf, type Placement } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
-import type { Bindings, PainterState } from '../../core/gpu/pipeline.ts';
+import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
+import type { Bindings, RenderState } from '../../core/gpu/pipeline.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
 import { withNewVerticesFirst } from '../../core/gpu/triangle-order.ts';
-import { subtract, type Vec3 } from '../../core/math.ts';
+import { length, subtract, type Vec3 } from '../../core/math.ts';
+import type { Cast, Shape } from '../../core/world.ts';
 
-interface Range {
-  firstIndex: number;
-  indexCount: number;
-  baseVertex: number;
-}
+type Range = Omit<Shape, 'vertices' | 'indices'>;
 
 /** How meshes are drawn. The shader pulls its vertices through wgsl/meshes/mesh.wgsl. */
-export interface MeshStyle extends Pick<PainterState, 'primitive' | 'switches'> {
+export interface MeshStyle extends Pick<RenderState, 'primitive' | 'switches'> {
   shader: Shader;
 }
 
@@ -26,11 +23,10 @@ export class Meshes<Name extends string | number> {
   private readonly vertices: GPUBuffer;
   private readonly indices: GPUBuffer;
   private readonly instances: StructBuffer;
-  private readonly untextured: Bindings;
 
   private constructor(
     gpu: Gpu,
-    private readonly painter: OpaquePainter,
+    private readonly pipeline: OpaquePipeline,
     geometries: Record<Name, Geometry>,
     capacity: number,
   ) {
@@ -38,7 +34,8 @@ export class Meshes<Name extends string | number> {
     const vertices = new StructBuffer(gpu, vertexLayout, all.flatMap((geometry) => geometry.vertices).length);
     let [firstIndex, baseVertex] = [0, 0];
     const append = (geometry: Geometry): Range => {
-      const range = { firstIndex, baseVertex, indexCount: geometry.indices.length };
+      const radius = geometry.vertices.reduce((most, { position }) => Math.max(most, length(position)), 0);
+      const range = { firstIndex, baseVertex, indexCount: geometry.indices.length, radius };
       for (const vertex of geometry.vertices) vertices.set(baseVertex++, { openness: 1, ...vertex });
       firstIndex += geometry.indices.length;
       return range;
@@ -55,7 +52,6 @@ export class Meshes<Name extends string | number> {
       GPUBufferUsage.INDEX,
     );
     this.instances = new StructBuffer(gpu, instanceLayout, capacity);
-    this.untextured = { albedo: gpu.blankTexture, albedoSampler: gpu.linearSampler() };
   }
 
   /** `capacity` is the most instances in one frame. */
@@ -65,15 +61,23 @@ export class Meshes<Name extends string | number> {
     capacity: number,
     { shader, ...state }: MeshStyle,
   ): Promise<Meshes<Name>> {
-    return new Meshes(gpu, await OpaquePainter.compile(gpu, shader, state), geometries, capacity);
+    return new Meshes(gpu, await OpaquePipeline.compile(gpu, shader, state), geometries, capacity);
+  }
+
+  casts(placements: Record<Name, Placement[]>): Cast[] {
+    const { vertices, indices } = this;
+    return Array.from(this.ranges, ([name, { fine, coarse }]) => ({
+      shape: { ...fine, vertices, indices },
+      coarse: { ...coarse, vertices, indices },
+      placements: placements[name] ?? [],
+    }));
   }
 
   /** Call at most once a frame. */
   draw(opaque: OpaquePass, placements: Record<Name, Placement[]>, eye: Vec3, lighting: Bindings): void {
     const { instances, vertices } = this;
-    const pass = this.painter.use(opaque, {
+    const pass = this.pipeline.use(opaque, {
       ...lighting,
-      ...this.untextured,
       vertices,
       instances: instances.buffer,
     });

@@ -1,13 +1,15 @@
 import instanceLayout from 'wgsl-struct:meshes/mesh/Instance';
 import vertexLayout from 'wgsl-struct:meshes/mesh/MeshVertex';
 import type { Model, ModelPart } from '../../core/files/forms.ts';
+import { boundsOf } from '../../core/files/placing.ts';
 import { matrixOf, type Placement } from '../../core/geometry.ts';
 import { Mipmapper } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
+import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, wordOffset } from '../../core/gpu/structs.ts';
-import { subtract, type Vec3 } from '../../core/math.ts';
+import { length, perAxis, subtract, type Vec3 } from '../../core/math.ts';
+import type { Cast } from '../../core/world.ts';
 import type { MeshStyle } from './meshes.ts';
 
 /** How a model's materials come out in one shader: see `MeshVertex` in wgsl/meshes/mesh.wgsl. */
@@ -21,6 +23,7 @@ interface Batch {
   albedo: GPUTexture;
   firstIndex: number;
   indexCount: number;
+  holed: boolean;
 }
 
 const STRIDE = vertexLayout.size / Float32Array.BYTES_PER_ELEMENT;
@@ -58,10 +61,11 @@ export class ModelMesh {
   private readonly indices: GPUBuffer;
   private readonly instance: StructBuffer;
   private readonly albedoSampler: GPUSampler;
+  private readonly radius: number;
 
   private constructor(
     gpu: Gpu,
-    private readonly painter: OpaquePainter,
+    private readonly pipeline: OpaquePipeline,
     mipmapper: Mipmapper,
     model: Model,
     style: ModelStyle,
@@ -83,20 +87,31 @@ export class ModelMesh {
         albedo: mipmapper.upload('ModelMesh.albedo', texture ?? white),
         firstIndex,
         indexCount: indexCount - firstIndex,
+        holed: texture?.data.some((byte, at) => at % 4 === 3 && byte < 128) ?? false,
       });
     }
     this.vertices = gpu.bufferOf('ModelMesh.vertices', vertices);
     this.indices = gpu.bufferOf('ModelMesh.indices', indices, GPUBufferUsage.INDEX);
     this.instance = new StructBuffer(gpu, instanceLayout, 1);
+    const { low, size } = boundsOf(model);
+    this.radius = length(perAxis((axis) => Math.max(-low[axis], low[axis] + size[axis])));
     this.albedoSampler = gpu.linearSampler('repeat');
   }
 
   static async create(gpu: Gpu, model: Model, style: ModelStyle): Promise<ModelMesh> {
-    const [painter, mipmapper] = await Promise.all([
-      OpaquePainter.compile(gpu, style.shader, { switches: { ...style.switches, TEXTURED: true } }),
+    const [pipeline, mipmapper] = await Promise.all([
+      OpaquePipeline.compile(gpu, style.shader, { switches: { ...style.switches, TEXTURED: true } }),
       Mipmapper.create(gpu, 'rgba8unorm-srgb'),
     ]);
-    return new ModelMesh(gpu, painter, mipmapper, model, style);
+    return new ModelMesh(gpu, pipeline, mipmapper, model, style);
+  }
+
+  casts({ body: placements }: Record<'body', Placement[]>): Cast[] {
+    const { vertices, indices, radius } = this;
+    return this.batches.map(({ albedo, holed, ...range }) => ({
+      shape: { ...range, vertices, indices, radius, baseVertex: 0, albedo: holed ? albedo : undefined },
+      placements,
+    }));
   }
 
   /** Takes its place as `Meshes` does, by the name `body`. */
@@ -111,7 +126,7 @@ export class ModelMesh {
     instance.write({ worldFromMesh: matrixOf(placement), position: subtract(placement.position, eye) });
     opaque.pass.setIndexBuffer(this.indices, 'uint32');
     for (const { albedo, firstIndex, indexCount } of this.batches) {
-      this.painter
+      this.pipeline
         .use(opaque, { ...lighting, vertices, albedo, albedoSampler, instances: instance.buffer })
         .drawIndexed(indexCount, 1, firstIndex);
     }

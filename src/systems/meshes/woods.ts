@@ -4,7 +4,7 @@ import { perlin } from '../../core/noise.ts';
 import { normalAt, type Obstacle, type Terrain } from '../../core/terrain.ts';
 import { FIR_RADIUS } from './fir.ts';
 
-/** In metres, as in wgsl/meshes/forest.wgsl. */
+/** In metres, as in wgsl/world/standing.wgsl. */
 export const PLANT_CELL = 10.24;
 /** Nothing stands, or reaches, within this many metres of the start. */
 const CLEARING = 20;
@@ -27,6 +27,8 @@ export class Woods {
   salt = 0;
   /** The middle of the clearing. */
   home: Vec2 = [0, 0];
+  /** Whether something else stands within a radius of a place. */
+  taken: (x: number, z: number, radius: number) => boolean = () => false;
 
   constructor(private readonly terrain: Terrain) {}
 
@@ -42,7 +44,8 @@ export class Woods {
     const radius = kind === 'fir' ? FIR_RADIUS * height : height;
     const within = (): number => mix(radius, PLANT_CELL - radius, random());
     const [x, z] = [column * PLANT_CELL + within(), row * PLANT_CELL + within()];
-    if (Math.hypot(x - this.home[0], z - this.home[1]) < CLEARING + radius) return undefined;
+    if (Math.hypot(x - this.home[0], z - this.home[1]) < CLEARING + radius || this.taken(x, z, radius))
+      return undefined;
     if (normalAt({ surfaceAt: (x, z) => this.terrain.bareAt(x, z) }, x, z, 4)[1] < STEEPEST) return undefined;
     return {
       kind,

@@ -11,7 +11,7 @@ import {
   SCENE_DEPTH_FORMAT,
   Z_FORMAT,
 } from '../../core/gpu/opaque.ts';
-import { type Bindings, Painter, viewOf } from '../../core/gpu/pipeline.ts';
+import { type Bindings, RenderPipeline, viewOf } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Detail, Settings } from '../../core/settings.ts';
 
@@ -59,7 +59,7 @@ export class Post {
   private constructor(
     gpu: Gpu,
     private readonly view: View,
-    private readonly toneMap: Painter,
+    private readonly toneMap: RenderPipeline,
   ) {
     this.targets = hold(gpu, {
       shape: ({ size, detail }) => [...size, SAMPLES[detail.shading]],
@@ -71,7 +71,7 @@ export class Post {
   }
 
   static async create(gpu: Gpu, view: View, format: GPUTextureFormat): Promise<Post> {
-    return new Post(gpu, view, await Painter.compile(gpu, developShader, { targets: [{ format }] }));
+    return new Post(gpu, view, await RenderPipeline.compile(gpu, developShader, { targets: [{ format }] }));
   }
 
   /** The scene's light and depth, for passes after the opaque one. */

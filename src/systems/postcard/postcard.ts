@@ -9,11 +9,11 @@ import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Holding } from '../../core/gpu/holdings.ts';
 import { holdPicture } from '../../core/gpu/picture.ts';
-import { type Bindings, Painter } from '../../core/gpu/pipeline.ts';
+import { type Bindings, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { radians, type Vec2 } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
-import type { Medium } from '../flakes/simulation.ts';
+import type { Medium } from '../flakes/medium.ts';
 
 /** Seconds in which the snowfall builds to its full count, by an equal share each second. */
 const BUILD_UP = 8;
@@ -23,9 +23,8 @@ const SHAKE_DECAY = 1.2;
 const VILLAGE_SIZE: Vec2 = [1600, 900];
 
 /** Sizes are those of the farthest flakes, in metres on the card: see `Population` in wgsl/flakes/state.wgsl. */
-export const CARD: Medium = {
-  seed,
-  advance,
+export const CARD: Omit<Medium, 'shaders'> & { shaders: Partial<Medium['shaders']> } = {
+  shaders: { seed, advance },
   flat: flakesShader,
   sizes: { smallestDrop: 1, halving: 0.6, kept: 0.97, unitDiameter: 0.05, dropExponent: 1 },
 };
@@ -39,7 +38,7 @@ export class Postcard {
 
   private constructor(
     gpu: Gpu,
-    private readonly painter: Painter,
+    private readonly pipeline: RenderPipeline,
     private readonly village: GPUTexture,
     private readonly own: Record<'backdrop' | 'sprite', Holding<GPUTexture>>,
   ) {
@@ -48,13 +47,13 @@ export class Postcard {
   }
 
   static async create(gpu: Gpu, format: GPUTextureFormat): Promise<Postcard> {
-    const [painter, village, backdrop, sprite] = await Promise.all([
-      Painter.compile(gpu, backdropShader, { targets: [{ format }] }),
+    const [pipeline, village, backdrop, sprite] = await Promise.all([
+      RenderPipeline.compile(gpu, backdropShader, { targets: [{ format }] }),
       generateTexture(gpu, villageShader, VILLAGE_SIZE, 'rgba8unorm-srgb'),
       holdPicture(gpu, 'backdrop'),
       holdPicture(gpu, 'sprite'),
     ]);
-    return new Postcard(gpu, painter, village, { backdrop, sprite });
+    return new Postcard(gpu, pipeline, village, { backdrop, sprite });
   }
 
   get bindings(): Bindings {
@@ -89,6 +88,6 @@ export class Postcard {
   }
 
   draw(pass: GPURenderPassEncoder, surroundings: Bindings): void {
-    this.painter.cover(pass, surroundings);
+    this.pipeline.cover(pass, surroundings);
   }
 }

@@ -12,7 +12,7 @@ import {
 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 
-/** Linear radiances, as wgsl/sky/light.wgsl describes them. */
+/** Linear radiances, as wgsl/world/daylight.wgsl describes them. */
 type Daylight = Record<'sun' | 'ambient' | 'zenith' | 'horizon' | 'glow', Vec3>;
 
 export interface Lighting {

@@ -24,7 +24,7 @@ interface Patch {
   share: number;
 }
 
-/** Undoes `toneMapped` of wgsl/post/tone.wgsl, so that a picture is shown as it is. */
+/** Undoes `toneMapped` of wgsl/lib/tone.wgsl, so that a picture is shown as it is. */
 function untoned(shown: number): number {
   const value = Math.min(shown, WHITEST);
   const [a, b, c] = [2.43 * value - 2.51, 0.59 * value - 0.03, 0.14 * value];

@@ -1,11 +1,11 @@
 import cloudsShader from 'wgsl:sky/clouds';
 import drawShader from 'wgsl:sky/draw';
-import lightLayout from 'wgsl-struct:sky/light/Light';
+import lightLayout from 'wgsl-struct:world/daylight/Daylight';
 import type { Panorama } from '../../core/files/forms.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { OpaquePainter, type OpaquePass } from '../../core/gpu/opaque.ts';
+import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { smoothstep, type Vec2, type Vec3, wrap } from '../../core/math.ts';
@@ -33,28 +33,28 @@ export class Sky {
 
   private constructor(
     gpu: Gpu,
-    private readonly painter: OpaquePainter,
+    private readonly pipeline: OpaquePipeline,
     clouds: GPUTexture,
     own: Panorama | undefined,
   ) {
-    const { lighting, texture: panorama = gpu.blankTexture } = own ? studyPanorama(gpu, own) : {};
+    const { lighting, texture: panorama } = own ? studyPanorama(gpu, own) : {};
     this.ownLighting = lighting;
     this.uniforms = uniforms(gpu, lightLayout);
     this.light = {
-      light: this.uniforms.buffer,
+      daylight: this.uniforms.buffer,
       clouds,
-      panorama,
+      ...(panorama && { panorama }),
       tiling: gpu.linearSampler('repeat'),
       around: gpu.linearSampler('repeat', 'clamp-to-edge'),
     };
   }
 
   static async create(gpu: Gpu, own: Panorama | undefined): Promise<Sky> {
-    const [painter, clouds] = await Promise.all([
-      OpaquePainter.compile(gpu, drawShader),
+    const [pipeline, clouds] = await Promise.all([
+      OpaquePipeline.compile(gpu, drawShader),
       generateTexture(gpu, cloudsShader, 512, 'rgba8unorm'),
     ]);
-    return new Sky(gpu, painter, clouds, own);
+    return new Sky(gpu, pipeline, clouds, own);
   }
 
   configure({ options: { sun, weather } }: Settings): void {
@@ -82,6 +82,6 @@ export class Sky {
 
   /** Draw it last, so that only the pixels left empty are shaded. */
   draw(opaque: OpaquePass): void {
-    this.painter.use(opaque, this.light).draw(3);
+    this.pipeline.use(opaque, this.light).draw(3);
   }
 }

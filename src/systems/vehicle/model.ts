@@ -1,5 +1,12 @@
 // The generated car: a boxy four-wheel drive. Its origin is on the ground between its wheels.
-import { type Geometry, type GeometryBuilder, type Material, withCoarse } from '../../core/geometry.ts';
+import {
+  type Geometry,
+  type GeometryBuilder,
+  type Material,
+  trianglesIn,
+  withCoarse,
+} from '../../core/geometry.ts';
+import type { Triangles } from '../../core/height-raster.ts';
 import type { Vec3 } from '../../core/math.ts';
 import { WHEELBASE } from './driving.ts';
 import { bar, circle, disc, section } from './shapes.ts';
@@ -190,3 +197,10 @@ function addWheel(mesh: GeometryBuilder): void {
 export const buildBody = (): Geometry => withCoarse(addCar);
 export const buildWheel = (): Geometry =>
   withCoarse((mesh) => (mesh.sparing ? addPlainWheel : addWheel)(mesh));
+
+/** The triangles of a body on which snow stays. */
+export function snowyPartsOf(body: Geometry): Triangles {
+  const holds = (index: number): boolean => Boolean(body.vertices[body.indices[index] ?? 0]?.snow);
+  const indices = body.indices.filter((_, at) => [0, 1, 2].every((corner) => holds(at - (at % 3) + corner)));
+  return trianglesIn({ ...body, indices });
+}

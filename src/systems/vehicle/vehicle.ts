@@ -1,16 +1,13 @@
-import beamsShader from 'wgsl:vehicle/beams';
 import paintLayout from 'wgsl-struct:meshes/draw/Paint';
-import carLayout from 'wgsl-struct:vehicle/car/Car';
-import type { Pose, View } from '../../core/camera/view.ts';
+import type { Pose } from '../../core/camera/view.ts';
 import { type Placement, place, turn } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { ADDITIVE, type Bindings, Painter } from '../../core/gpu/pipeline.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import {
   add,
   direction,
   linearColor,
-  mix,
   scale,
   smoothstep,
   subtract,
@@ -21,17 +18,16 @@ import {
 import type { Options } from '../../core/options/schema.ts';
 import type { VehicleStats } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
-import type { Obstacle, Stroke, Terrain } from '../../core/terrain.ts';
+import type { Stroke, Terrain } from '../../core/terrain.ts';
+import type { Prop } from '../../core/world.ts';
 import type { OwnEmitter } from '../emitters/emitters.ts';
 import { Chassis, WHEELS, wheelPlaces } from './chassis.ts';
 import type { Pedals } from './driving.ts';
 import { Journey, type Surroundings } from './journey.ts';
-import { DRIVER_EYE, LAMPS } from './model.ts';
+import { lampsOf } from './lamps.ts';
+import { DRIVER_EYE } from './model.ts';
 import { sprayOf } from './spray.ts';
 
-/** At night. By day the eye is less sensitive, and they seem this share as bright. */
-const LAMP_COLOR: Vec3 = [5, 4, 2.6];
-const LAMPS_BY_DAY = 0.07;
 /** Metres above the snow at which an orbiting camera looks. */
 const LOOK_AT_HEIGHT = 2.1;
 /** Flakes streak by this share of the camera's speed: all of it would read as rain. */
@@ -40,47 +36,29 @@ const STREAK_SHARE = 0.45;
 const FULL_SPRAY_SPEED = 9;
 /** Metres of snow from which they throw any, and all. */
 const SPRAYING_DEPTHS = [0.03, 0.15] as const;
-/** As the wind meets it, in metres. */
-const BULK = { radius: 1.5, height: 1.9 };
+/** As a body of the world: the ends of its line along its own axes, and the rest. */
+const BULK = { start: [-1.3, 0.9, 0], end: [1.3, 0.9, 0], radius: 0.97, opacity: 0.7 } as const;
 
 /** The car: where it is, where its cameras are, and its lights. */
 export class Vehicle {
   readonly bindings: Bindings;
   /** Whether the camera last aimed goes with the car. */
   carriesCamera = true;
-  /** Shrinks its shadow along each axis, for a user's model. */
-  smallness: Vec3 = [1, 1, 1];
   private journey: Journey;
   private readonly chassis = new Chassis();
-  private readonly uniforms: StructBuffer;
   private readonly paint: StructBuffer;
   private tuning: Options['vehicle'] | undefined;
   private landVersion = 0;
-  private night = 0;
   private sparing = false;
 
-  private constructor(
+  constructor(
     gpu: Gpu,
-    private readonly view: View,
     private readonly terrain: Terrain,
     private readonly surroundings: Surroundings,
-    private readonly beams: Painter,
   ) {
-    this.uniforms = uniforms(gpu, carLayout);
     this.paint = uniforms(gpu, paintLayout);
-    this.bindings = { car: this.uniforms.buffer, paint: this.paint.buffer };
+    this.bindings = { paint: this.paint.buffer };
     this.journey = new Journey([0, 0], terrain, surroundings);
-  }
-
-  static async create(
-    gpu: Gpu,
-    view: View,
-    format: GPUTextureFormat,
-    terrain: Terrain,
-    surroundings: Surroundings,
-  ): Promise<Vehicle> {
-    const beams = await Painter.compile(gpu, beamsShader, { targets: [{ format, blend: ADDITIVE }] });
-    return new Vehicle(gpu, view, terrain, surroundings, beams);
   }
 
   get stats(): VehicleStats | undefined {
@@ -94,11 +72,6 @@ export class Vehicle {
   get cameraVelocity(): Vec3 {
     const { heading, speed } = this.journey.motion;
     return scale(direction(heading), this.carriesCamera ? STREAK_SHARE * speed : 0);
-  }
-
-  get obstacle(): Required<Obstacle> | undefined {
-    const { x, z } = this.journey.motion;
-    return this.tuning?.enabled ? { x, z, ...BULK } : undefined;
   }
 
   get wheelPlaces(): Vec2[] {
@@ -186,24 +159,14 @@ export class Vehicle {
     return { position: add(target, turn(boom, subtract(camera.position, camera.target))), target };
   }
 
-  /** Tells shaders where the car is. Call once the view is placed. */
-  show(night: number): void {
+  /** Its lights and its body. `night` runs from 0 to 1. */
+  asProp(night: number): Prop {
     const { body } = this.chassis;
-    const { eye } = this.view;
-    const lit = this.tuning?.enabled && this.tuning.headlights;
-    this.night = lit ? night : 0;
-    this.uniforms.write({
-      carFromWorld: ([0, 1, 2] as const).flatMap((column) => [...body.axes.map((axis) => axis[column]), 0]),
-      position: subtract(body.position, eye),
-      smallness: this.smallness,
-      presence: Number(this.tuning?.enabled),
-      lamps: subtract(place(body, LAMPS), eye),
-      lampColor: scale(LAMP_COLOR, lit ? mix(LAMPS_BY_DAY, 1, night) : 0),
-    });
-  }
-
-  /** The glow of the headlights in the air, which shows only after dark. */
-  drawBeams(pass: GPURenderPassEncoder, scene: Bindings): void {
-    if (this.night > 0.2) this.beams.cover(pass, { ...this.view.bindings, ...this.bindings, ...scene });
+    if (!this.tuning?.enabled) return {};
+    const velocity = scale(body.axes[0], this.journey.motion.speed);
+    return {
+      lights: this.tuning.headlights ? lampsOf(body, night) : [],
+      bodies: [{ ...BULK, start: place(body, BULK.start), end: place(body, BULK.end), velocity }],
+    };
   }
 }

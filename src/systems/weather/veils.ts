@@ -5,7 +5,7 @@ import type { View } from '../../core/camera/view.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
-import { type Bindings, Painter, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
+import { type Bindings, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp, dot, length, normalize, type Vec2, type Vec3, wrap } from '../../core/math.ts';
 import { blowingThresholdOf } from '../../core/science/snowpack.ts';
@@ -32,8 +32,8 @@ export class Veils {
   private constructor(
     gpu: Gpu,
     private readonly view: View,
-    private readonly streams: Painter,
-    private readonly sources: Painter,
+    private readonly streams: RenderPipeline,
+    private readonly sources: RenderPipeline,
   ) {
     this.uniforms = uniforms(gpu, streamsLayout);
   }
@@ -41,8 +41,8 @@ export class Veils {
   static async create(gpu: Gpu, view: View): Promise<Veils> {
     const state = { targets: [{ format: RADIANCE_FORMAT, blend: PREMULTIPLIED_OVER } as const] };
     const [streams, sources] = await Promise.all([
-      Painter.compile(gpu, streamsShader, state),
-      Painter.compile(gpu, sourcesShader, state),
+      RenderPipeline.compile(gpu, streamsShader, state),
+      RenderPipeline.compile(gpu, sourcesShader, state),
     ]);
     return new Veils(gpu, view, streams, sources);
   }

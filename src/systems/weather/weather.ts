@@ -1,4 +1,4 @@
-import showerLayout from 'wgsl-struct:weather/showers/Shower';
+import showerLayout from 'wgsl-struct:world/showers/Shower';
 import type { View } from '../../core/camera/view.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -16,7 +16,7 @@ import type { Settings } from '../../core/settings.ts';
 import { type Shower, type Spell, shareAt } from '../../core/spell.ts';
 import type { Terrain } from '../../core/terrain.ts';
 
-/** As in wgsl/weather/showers.wgsl. */
+/** As in wgsl/world/showers.wgsl. */
 const MOST_SHOWERS = 8;
 
 /** A shower leaves its cloud at `height` over `place`, and is carried downwind to its `center`. */

@@ -5,11 +5,8 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { length, normalize, type Vec3, wrap } from '../../core/math.ts';
-import { placeOf } from '../../core/place.ts';
-import type { Company } from '../../core/settings.ts';
-import type { Obstacle } from '../../core/terrain.ts';
 
-/** As in wgsl/ground/floor.wgsl. */
+/** As in wgsl/world/floor.wgsl. */
 const SIDE = 128;
 /** Metres of wind for each pair of eddies shed: a Strouhal number of 0.2, for an obstacle 2 m wide. */
 const SHEDDING_LENGTH = 10;
@@ -29,22 +26,15 @@ export class Wakes {
     this.bindings = { breeze: this.breeze.buffer, wakes };
   }
 
-  static async create(gpu: Gpu, company: Company): Promise<Wakes> {
-    return new Wakes(gpu, await Kernel.compile(gpu, bakeShader, company));
+  static async create(gpu: Gpu): Promise<Wakes> {
+    return new Wakes(gpu, await Kernel.compile(gpu, bakeShader));
   }
 
-  /** `surroundings` are the floor and the plants. */
-  advance(frame: Frame, wind: Vec3, mover: Required<Obstacle> | undefined, surroundings: Bindings): void {
-    const { x = 0, z = 0, radius = 0, height = 0 } = mover ?? {};
+  /** `surroundings` are the floor and the world. */
+  advance(frame: Frame, wind: Vec3, surroundings: Bindings): void {
     const [downX, , downZ] = normalize(wind, [1, 0, 0]);
     this.shedding = wrap(this.shedding + (length(wind) * frame.dt) / SHEDDING_LENGTH, 1);
-    this.breeze.write({
-      downwind: [downX, downZ],
-      mover: [placeOf(x), placeOf(z)],
-      moverSize: [radius, height],
-      shedding: this.shedding,
-    });
-    if (length(wind) === 0) return;
+    this.breeze.write({ downwind: [downX, downZ], speed: length(wind), shedding: this.shedding });
     frame.compute('wakes', (pass) =>
       this.kernel.run(pass, { ...surroundings, ...this.bindings }, SIDE, SIDE),
     );

@@ -1,4 +1,4 @@
-import windLayout from 'wgsl-struct:wind/field/Wind';
+import windLayout from 'wgsl-struct:world/wind/Wind';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
@@ -26,7 +26,7 @@ interface WindDomain {
 const asRows = (vectors: Vec3[]): number[] =>
   ([0, 1, 2] as const).flatMap((axis) => vectors.map((v) => v[axis]));
 
-/** Keeps the phases of the waves in wgsl/wind/field.wgsl, in double precision and wrapped, so time cannot wear them. */
+/** Keeps the phases of the waves in wgsl/world/wind.wgsl, in double precision and wrapped, so time cannot wear them. */
 export class Wind {
   /** In m/s. */
   mean: Vec3 = [0, 0, 0];

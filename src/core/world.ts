@@ -1,0 +1,76 @@
+// What things put into the world, for snow to know them by: see wgsl/world/world.wgsl. Positions are in world metres.
+import type { Placement } from './geometry.ts';
+import type { Vec3 } from './math.ts';
+
+/** The parts of the world that a scene has. Its shaders are compiled without the others. */
+export type Features = Partial<
+  Record<
+    `HAS_${'LIGHTS' | 'TERRAIN' | 'MESHES' | 'MOVERS' | 'SCENERY' | 'STANDING' | 'HEAT' | 'LENS'}`,
+    boolean
+  >
+>;
+
+export interface Light {
+  position: Vec3;
+  /** What a white surface that faces it gives back from 1 m, were it a point. */
+  color: Vec3;
+  /** Within this range it hardly falls off. */
+  radius: number;
+  /** For a spot light: its axis, and the degrees from that at which it starts to fade and is gone. */
+  cone?: { axis: Vec3; inner: number; outer: number };
+  /** The share that has no direction and no shadow. */
+  fill: number;
+  /** Only a light that stays in its place should: its map is drawn again whenever it moves. */
+  castsShadows?: boolean;
+}
+
+/** All that is within `radius` of the line from `start` to `end`. */
+export interface Body {
+  start: Vec3;
+  end?: Vec3;
+  radius: number;
+  /** From 0 to 1: how much of the sky it hides. With none, it has no wake either. */
+  opacity: number;
+  velocity?: Vec3;
+  /** From 0 to 1. */
+  heat?: number;
+}
+
+/** Triangles of wgsl/meshes/mesh.wgsl's vertices, all within `radius` of their origin. */
+export interface Shape {
+  vertices: GPUBuffer;
+  indices: GPUBuffer;
+  firstIndex: number;
+  indexCount: number;
+  baseVertex: number;
+  radius: number;
+  /** A texture whose clear parts are holes. */
+  albedo?: GPUTexture;
+}
+
+/** Copies of a shape that cast shadows and stop snow. */
+export interface Cast {
+  shape: Shape;
+  /** The same in fewer triangles. */
+  coarse?: Shape;
+  placements: readonly Placement[];
+}
+
+/** Meshes that stay where they are, and whose maps are kept. */
+export interface FixedMeshes {
+  /** Changes whenever they do. */
+  version: string;
+  /** For a map whose texels are so many metres wide. */
+  casts(texel: number): Cast[];
+}
+
+/** One thing's share of the world in one frame. */
+export interface Prop {
+  lights?: Light[];
+  bodies?: Body[];
+  /** A sphere that refracts. A world has at most one. */
+  lens?: { center: Vec3; radius: number; index: number };
+  fixed?: FixedMeshes;
+  /** Meshes that are drawn anew in every frame. They share one small map, so they should be close together. */
+  moving?: Cast[];
+}

@@ -1,0 +1,156 @@
+import shader from 'wgsl:meshes/depth';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { RenderPipeline } from '../../core/gpu/pipeline.ts';
+import { length, subtract } from '../../core/math.ts';
+import type { Cast, Shape } from '../../core/world.ts';
+import { clipFromMesh, type Projection, type Sphere, visibilityIn } from './projection.ts';
+
+const FORMAT = 'depth16unorm';
+/** Copies of meshes in all the maps of one frame. */
+const MOST_INSTANCES = 16_384;
+const MATRIX_WORDS = 16;
+
+/** One layer of a texture of depths, and what it holds. */
+export class DepthLayer {
+  /** All that its content depends on. */
+  key: string | undefined;
+  empty = true;
+  readonly target: GPUTextureView;
+  readonly side: number;
+
+  constructor(texture: GPUTexture, layer: number) {
+    this.target = texture.createView({ dimension: '2d', baseArrayLayer: layer, arrayLayerCount: 1 });
+    this.side = texture.width;
+  }
+}
+
+export interface DepthMaps {
+  texture: GPUTexture;
+  layers: DepthLayer[];
+}
+
+export function allocateDepthMaps(gpu: Gpu, label: string, side: number, count: number): DepthMaps {
+  const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
+  const texture = gpu.texture(label, { size: [side, side, count], format: FORMAT, usage });
+  return { texture, layers: Array.from({ length: count }, (_, layer) => new DepthLayer(texture, layer)) };
+}
+
+const radiusOf = ({ radius }: Shape, { axes }: Cast['placements'][number]): number =>
+  radius * length(axes[1]);
+
+/** A sphere about the first of them that holds them all. Its radius is in whole half metres, so it keeps its texels. */
+export function sphereAround(casts: Cast[]): Sphere {
+  const center = casts.flatMap(({ placements }) => placements)[0]?.position ?? [0, 0, 0];
+  const reaches = casts.flatMap(({ shape, placements }) =>
+    placements.map((placement) => length(subtract(placement.position, center)) + radiusOf(shape, placement)),
+  );
+  return { center, radius: Math.ceil(2 * Math.max(0.5, ...reaches)) / 2 };
+}
+
+interface Batch {
+  viewport: Projection['viewport'];
+  shape: Shape;
+  first: number;
+  count: number;
+}
+
+/** Draws meshes into depth maps. */
+export class DepthRenderer {
+  private readonly matrices = new Float32Array(MOST_INSTANCES * MATRIX_WORDS);
+  private readonly buffer: GPUBuffer;
+  private readonly albedoSampler: GPUSampler;
+  /** The frame whose matrices the buffer holds, and how many there are. */
+  private frame: Frame | undefined;
+  private used = 0;
+
+  private constructor(
+    private readonly gpu: Gpu,
+    private readonly solid: RenderPipeline,
+    private readonly holed: RenderPipeline,
+  ) {
+    this.buffer = gpu.buffer('DepthRenderer.matrices', this.matrices.byteLength);
+    this.albedoSampler = gpu.linearSampler('repeat');
+  }
+
+  static async create(gpu: Gpu): Promise<DepthRenderer> {
+    const compile = (TEXTURED: boolean): Promise<RenderPipeline> =>
+      RenderPipeline.compile(gpu, shader, {
+        targets: [],
+        depthStencil: {
+          format: FORMAT,
+          depthCompare: 'less',
+          depthWriteEnabled: true,
+          depthBias: 2,
+          depthBiasSlopeScale: 1.5,
+          depthBiasClamp: 0.002,
+        },
+        switches: { TEXTURED },
+      });
+    return new DepthRenderer(gpu, ...(await Promise.all([compile(false), compile(true)])));
+  }
+
+  /** A layer with nothing in view is marked as empty, and gets no pass. A frame must be submitted before the next is begun. */
+  draw(
+    frame: Frame,
+    label: string,
+    layer: DepthLayer,
+    views: Projection[],
+    casts: Cast[],
+    coarse = false,
+  ): void {
+    if (frame !== this.frame) this.used = 0;
+    this.frame = frame;
+    const from = this.used * MATRIX_WORDS;
+    const batches = views
+      .flatMap((view) => casts.map((cast) => this.batchOf(view, cast, coarse)))
+      .filter(({ count }) => count > 0);
+    layer.empty = batches.length === 0;
+    if (layer.empty) return;
+    this.gpu.device.queue.writeBuffer(
+      this.buffer,
+      4 * from,
+      this.matrices,
+      from,
+      this.used * MATRIX_WORDS - from,
+    );
+    const depthStencilAttachment = {
+      view: layer.target,
+      depthClearValue: 1,
+      depthLoadOp: 'clear',
+      depthStoreOp: 'store',
+    } as const;
+    frame.render(label, { colorAttachments: [], depthStencilAttachment }, (pass) => {
+      for (const batch of batches) this.record(pass, batch, layer.side);
+    });
+  }
+
+  private batchOf(view: Projection, cast: Cast, coarse: boolean): Batch {
+    const shape = (coarse && cast.coarse) || cast.shape;
+    const visible = visibilityIn(view);
+    const first = this.used;
+    for (const placement of cast.placements) {
+      if (this.used < MOST_INSTANCES && visible(placement.position, radiusOf(shape, placement)))
+        this.matrices.set(clipFromMesh(view, placement), MATRIX_WORDS * this.used++);
+    }
+    return { viewport: view.viewport, shape, first, count: this.used - first };
+  }
+
+  private record(pass: GPURenderPassEncoder, { viewport, shape, first, count }: Batch, side: number): void {
+    const { vertices, albedo } = shape;
+    const bindings = { vertices, clipFromMeshes: this.buffer };
+    if (albedo) this.holed.use(pass, { ...bindings, albedo, albedoSampler: this.albedoSampler });
+    else this.solid.use(pass, bindings);
+    if (viewport)
+      pass.setViewport(
+        side * viewport[0],
+        side * viewport[1],
+        Math.floor(side * viewport[2]),
+        side * viewport[3],
+        0,
+        1,
+      );
+    pass.setIndexBuffer(shape.indices, 'uint32');
+    pass.drawIndexed(shape.indexCount, count, shape.firstIndex, shape.baseVertex, first);
+  }
+}

@@ -1,0 +1,101 @@
+import bodyLayout from 'wgsl-struct:world/world/Body';
+import lightLayout from 'wgsl-struct:world/world/Light';
+import worldLayout from 'wgsl-struct:world/world/World';
+import type { View } from '../../core/camera/view.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { packed, type StructBuffer, type StructValues, uniforms } from '../../core/gpu/structs.ts';
+import { length, linearColor, normalize, radians, scale, subtract, type Vec3 } from '../../core/math.ts';
+import type { Options } from '../../core/options/schema.ts';
+import { placeOf } from '../../core/place.ts';
+import type { Settings } from '../../core/settings.ts';
+import type { Light, Prop } from '../../core/world.ts';
+
+/** A plume leans by this share of the wind's speed in m/s. */
+const PLUME_LEAN = 0.2;
+/** Of a light in the options: its size in metres, and the share of its angle within which it is at full strength. */
+const BULB_RADIUS = 0.05;
+const CONE_CORE = 0.6;
+const FILL = 0.04;
+
+function lightOf({ position, color, intensity, direction, angle }: Options['lights'][number]): Light {
+  const cone =
+    length(direction) > 0 ? { axis: direction, inner: CONE_CORE * angle, outer: angle } : undefined;
+  return {
+    position,
+    color: scale(linearColor(color), intensity),
+    radius: BULB_RADIUS,
+    cone,
+    fill: FILL,
+    castsShadows: true,
+  };
+}
+
+/** As glTF's `KHR_lights_punctual` has it. */
+function coneValuesOf({ cone }: Light): StructValues {
+  if (!cone) return { coneOffset: 1 };
+  const [inner, outer] = [Math.cos(radians(cone.inner)), Math.cos(radians(cone.outer))];
+  return { axis: scale(normalize(cone.axis), 1 / (inner - outer)), coneOffset: -outer / (inner - outer) };
+}
+
+/** The lists of lights and bodies, in the uniform that all parts of the world share. */
+export class World {
+  readonly bindings: Bindings;
+  readonly uniforms: StructBuffer;
+  /** Those of the latest frame. */
+  props: Prop[] = [];
+  lights: Light[] = [];
+  private chosen: Light[] = [];
+
+  constructor(
+    gpu: Gpu,
+    readonly view: View,
+  ) {
+    this.uniforms = uniforms(gpu, worldLayout);
+    this.bindings = { world: this.uniforms.buffer };
+  }
+
+  configure({ options }: Settings): void {
+    this.chosen = options.lights.filter(({ intensity }) => intensity > 0).map(lightOf);
+  }
+
+  /** Call once the view is placed, and before any other part of the frame. */
+  place(props: Prop[], wind: Vec3 = [0, 0, 0]): void {
+    const { eye } = this.view;
+    this.props = props;
+    this.lights = [...props.flatMap(({ lights = [] }) => lights), ...this.chosen];
+    const bodies = props
+      .flatMap((prop) => prop.bodies ?? [])
+      .map(({ start, end = start, heat = 0, ...rest }) => ({
+        ...rest,
+        heat,
+        start: subtract(start, eye),
+        end: subtract(end, eye),
+      }))
+      .sort((a, b) => b.heat - a.heat);
+    const { center = eye, radius = 0, index = 1.5 } = props.find((prop) => prop.lens)?.lens ?? {};
+    this.uniforms.write({
+      eye: [placeOf(eye[0]), placeOf(eye[2])],
+      bodyCount: bodies.length,
+      hotBodyCount: bodies.filter(({ heat }) => heat > 0).length,
+      bodies: packed(bodyLayout, bodies),
+      plumeLean: [PLUME_LEAN * wind[0], PLUME_LEAN * wind[2]],
+      lens: [...subtract(center, eye), radius],
+      lensIndex: index,
+    });
+    this.useShadowLayers(new Map());
+  }
+
+  /** Tells the lights that have a map which layer that is. */
+  useShadowLayers(layers: Map<Light, number>): void {
+    const lights = this.lights.map((light) => ({
+      ...coneValuesOf(light),
+      position: subtract(light.position, this.view.eye),
+      radiusSquared: light.radius ** 2,
+      color: light.color,
+      fill: light.fill,
+      shadowLayer: layers.get(light) ?? 0,
+    }));
+    this.uniforms.write({ lightCount: lights.length, lights: packed(lightLayout, lights) });
+  }
+}

@@ -1,0 +1,25 @@
+// How a flake looks in the open air. A scene whose flakes are in something else links its own module in place of this.
+import package::flakes::projection::{drawnRadius, Look, SHAPE_FILL, ViewedFlake};
+import package::flakes::scenic::SCENIC;
+import package::flakes::state::{Motion, Traits};
+import package::flakes::volume::{presence, Shell, Volume};
+import package::lib::math::square;
+import package::world::bodies::{heatAt, MELTING_HEAT};
+import package::world::showers::showerAt;
+
+/// Flakes fade over this many metres in front of a surface, instead of being cut by it. They are gone at its depth.
+const SOFT_DEPTH = 0.12;
+const OPACITY_AT_SURFACE = 0.0;
+
+/// The share of its diameter that a flake still has.
+fn sizeLeft(motion: Motion) -> f32 {
+  return 1.0;
+}
+
+fn viewedFlake(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> ViewedFlake {
+  let position = motion.position + volume.originFromEye;
+  let unmelted = saturate(1.0 - square(heatAt(position) / MELTING_HEAT));
+  let radius = drawnRadius(look, traits.diameter) * shell.boldness * unmelted;
+  let opacity = presence(motion.position, shell) * showerAt(position) * select(1.0, SHAPE_FILL, SCENIC);
+  return ViewedFlake(position, radius, motion.velocity - volume.eyeVelocity, opacity, position, traits.bits, 0u);
+}

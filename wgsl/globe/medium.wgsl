@@ -1,0 +1,31 @@
+// How a flake looks in the globe's water. It is linked in place of flakes/medium.wgsl.
+import package::flakes::projection::{drawnRadius, Look, SHAPE_FILL, ViewedFlake};
+import package::flakes::state::{Motion, NATURAL, Traits};
+import package::flakes::volume::{Shell, Volume};
+import package::glass::optics::ball;
+import package::globe::refraction::refractedImageOf;
+import package::globe::rest::meltedShare;
+
+/// Flakes lie on things, so they fade over this many metres behind a surface.
+const SOFT_DEPTH = 0.015;
+const OPACITY_AT_SURFACE = 1.0;
+/// The globe stands for a small one, whose flakes are slower.
+const STREAK_SHARE = 0.1;
+/// The finest dust is this faint, and flakes are solid from this radius in metres: or so many would be static.
+const DUST_OPACITY = 0.2;
+const SOLID_RADIUS = 0.0065;
+
+fn sizeLeft(motion: Motion) -> f32 {
+  return 1.0 - meltedShare(motion);
+}
+
+fn viewedFlake(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> ViewedFlake {
+  let radius = drawnRadius(look, traits.diameter);
+  let left = sizeLeft(motion);
+  let site = volume.worldFromVolume * motion.position + volume.originFromEye;
+  let seen = refractedImageOf(ball, site);
+  let velocity = volume.worldFromVolume * motion.velocity * STREAK_SHARE;
+  let solidity = select(1.0, mix(DUST_OPACITY, 1.0, saturate(radius / SOLID_RADIUS)), NATURAL);
+  let opacity = SHAPE_FILL * solidity * seen.visibility * f32(left > 0.0);
+  return ViewedFlake(seen.position, radius * left * seen.magnification, velocity, opacity, site, traits.bits, 0u);
+}

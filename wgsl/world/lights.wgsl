@@ -1,0 +1,35 @@
+// The list of point and spot lights. Results are what matt white gives back.
+import package::lib::math::square;
+import package::world::shadow::lightPastMeshes;
+import package::world::world::{HAS_LIGHTS, Light, world};
+
+/// Light too faint to be worth looking up its shadow.
+const FAINTEST = 0.001;
+
+/// From 0 to 1, along a unit vector from the light.
+fn coneOf(light: Light, ray: vec3f) -> f32 {
+  return square(saturate(dot(light.axis, ray) + light.coneOffset));
+}
+
+/// A zero normal stands for a flake, which faces every way. `spread` softens the shadow.
+fn lightFrom(light: Light, position: vec3f, normal: vec3f, spread: f32) -> vec3f {
+  let offset = position - light.position;
+  let ray = offset * inverseSqrt(dot(offset, offset) + 1e-12);
+  let strength = light.color * (coneOf(light, ray) / (dot(offset, offset) + light.radiusSquared));
+  var direct = saturate(1.0 - dot(normal, normal + ray));
+  if (light.shadowLayer > 0.0) & (direct * (strength.r + strength.g + strength.b) > FAINTEST) {
+    direct *= lightPastMeshes(light, position, normal, spread);
+  }
+  return strength * mix(direct, 1.0, light.fill);
+}
+
+fn lightsOn(position: vec3f, normal: vec3f, spread: f32) -> vec3f {
+  if !HAS_LIGHTS {
+    return vec3f();
+  }
+  var sum = vec3f();
+  for (var i = 0u; i < world.lightCount; i++) {
+    sum += lightFrom(world.lights[i], position, normal, spread);
+  }
+  return sum;
+}
