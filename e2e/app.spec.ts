@@ -285,3 +285,22 @@ test('a dropped zip asks which of its models is meant, and that can then be stoo
   await page.getByRole('button', { name: 'Done' }).click();
   await expect(up).toBeHidden();
 });
+
+test('a model dropped on a scene with ground becomes scenery, which a bar places; and lights go into the link', async ({
+  page,
+}) => {
+  await open(page, LIGHT);
+  const bare = await savedPicture(page);
+  await drop(page, 'hut.obj', utf8(CUBE_OBJ));
+  await expect(page.getByLabel(/^as/)).toHaveValue('scenery');
+  await page.getByLabel(/^size/).first().fill('8');
+  await page.keyboard.press('Tab');
+  await expect.poll(async () => differing(bare, await savedPicture(page))).toBeGreaterThan(0.1);
+
+  for (const name of ['all options', 'lights', 'add light'])
+    await page.getByRole('button', { name, exact: true }).click();
+  await expect(page).toHaveURL(/lights/);
+  await page.reload();
+  for (const name of ['all options', 'lights']) await page.getByRole('button', { name, exact: true }).click();
+  await expect(page.getByRole('button', { name: 'light 1' })).toBeVisible();
+});

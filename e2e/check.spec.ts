@@ -50,5 +50,19 @@ test('the check passes as a GPU would run it, through every shader and switch, w
 
   expect(shaders.filter(({ code }) => /\boverride\b/.test(code)).map(({ label }) => label)).toEqual([]);
   expect(constants).toEqual([]);
+  // The default limits are 12 and 8, and there must be room for one more.
+  const crowded = shaders.filter(
+    ({ code }) =>
+      code.split('var<uniform').length > 12 ||
+      (/@compute/.test(code) && code.split('var<storage').length > 8),
+  );
+  expect(crowded.map(({ label }) => label)).toEqual([]);
+  const plain = shaders.filter(({ code }) => code.includes('const SCENIC: bool = false;'));
+  expect(plain.length).toBeGreaterThan(5);
+  expect(
+    plain
+      .filter(({ code }) => /> (world|daylight|floorWindow):|texture_depth/.test(code))
+      .map(({ label }) => label),
+  ).toEqual([]);
   expect(passes.filter(({ label, work }) => work.length === 0 && label !== 'host')).toEqual([]);
 });

@@ -80,6 +80,20 @@ const kit = {
         options,
       ),
     ),
+  /** An OBJ file of boxes, each given by its lowest and its highest corner. */
+  boxes: (...all) =>
+    new Blob(
+      all.map((ends) => {
+        const corners = Array.from(
+          { length: 8 },
+          (_, bits) => `v ${[0, 1, 2].map((axis) => ends[(bits >> axis) & 1][axis]).join(' ')}`,
+        );
+        const faces = ['0462', '1375', '0154', '2673', '0231', '4576'].map(
+          (face) => `f ${[...face].map((at) => at - 8).join(' ')}`,
+        );
+        return `${[...corners, ...faces].join('\n')}\n`;
+      }),
+    ),
   axis: (packed, axis) => Array.from(packed.filter((_, index) => index % 3 === axis)),
   same: (a, b) => a.length === b.length && a.every((value, index) => Object.is(value, b[index])),
   /** Mean linear red, green and blue in a rectangle of an image. */

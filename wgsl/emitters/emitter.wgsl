@@ -1,7 +1,7 @@
 // An emitter, and how it launches a particle. See src/core/options/emitter.ts for the fields that are options.
 import package::flakes::state::Motion;
 import package::lib::hash::unitsAfter;
-import package::lib::math::{heading, inBall};
+import package::lib::math::{heading, inSphere};
 
 struct Emitter {
   /// Its middle at the end of the step, from the eye.
@@ -57,9 +57,9 @@ fn launched(emitter: Emitter, bits: u32) -> Motion {
   let dice = unitsAfter(bits + 1u);
   let onDisc = heading(dice.x) * sqrt(dice.y);
   let flat = select(vec3f(), vec3f(onDisc.x, 0.0, onDisc.y), emitter.shape == DISC);
-  let within = select(flat, select(inBall(dice), 2.0 * dice - 1.0, emitter.shape == BOX), emitter.shape > DISC);
+  let within = select(flat, select(inSphere(dice), 2.0 * dice - 1.0, emitter.shape == BOX), emitter.shape > DISC);
   let velocity = mix(emitter.velocityMin, emitter.velocityMax, unitsAfter(bits + 2u));
-  return Motion(emitter.position + within * emitter.extent, velocity + inBall(unitsAfter(bits + 3u)) * emitter.spread);
+  return Motion(emitter.position + within * emitter.extent, velocity + inSphere(unitsAfter(bits + 3u)) * emitter.spread);
 }
 
 fn fateOf(emitter: Emitter, bits: u32) -> Fate {

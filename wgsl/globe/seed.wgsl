@@ -5,7 +5,7 @@ import package::flakes::volume::volume;
 import package::globe::relief::figureHeightAt;
 import package::globe::sink::{inWater, steadyInWater, swirl, WALL_RADIUS};
 import package::lib::hash::unitsAfter;
-import package::lib::math::{heading, inBall, square};
+import package::lib::math::{heading, inSphere, square};
 
 var<storage, read_write> flakes: array<Flake>;
 
@@ -29,7 +29,7 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   }
   let traits = traitsOf(population, chunk.firstIndex + id.x);
   let dice = unitsAfter(traits.bits);
-  var position = select(inBall(dice) * WALL_RADIUS, onArm(unitsAfter(~traits.bits), inBall(dice)), (id.x & 1u) == 0u);
+  var position = select(inSphere(dice) * WALL_RADIUS, onArm(unitsAfter(~traits.bits), inSphere(dice)), (id.x & 1u) == 0u);
   position.y = select(position.y, -position.y, position.y < figureHeightAt(position.xz));
   // A fixed volume says where they start instead.
   position = inWater(select(position, volume.lead + (dice - 0.5) * volume.size, volume.size.x > 0.0));

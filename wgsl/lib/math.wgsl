@@ -27,8 +27,8 @@ fn heading(turns: f32) -> vec2f {
   return vec2f(cos(angle), sin(angle));
 }
 
-/// Spreads three even numbers from 0 to 1 evenly through the ball of radius 1.
-fn inBall(dice: vec3f) -> vec3f {
+/// Spreads three even numbers from 0 to 1 evenly through the sphere of radius 1.
+fn inSphere(dice: vec3f) -> vec3f {
   let height = 2.0 * dice.y - 1.0;
   let around = heading(dice.x) * sqrt(1.0 - height * height);
   return vec3f(around.x, height, around.y) * pow(dice.z + 1e-9, 1.0 / 3.0);

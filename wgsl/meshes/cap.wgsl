@@ -39,16 +39,16 @@ var<storage> capVertices: array<CapVertex>;
 
 const SPREAD = select(SOFT, 0.0, PLAIN);
 /// The edge is a quarter of an ellipse, this share as wide as the snow is deep. It overhangs by a share of that.
-const ROUNDING = 0.9;
-const OVERHANG = 0.3;
+const ROUNDING = 0.6;
+const OVERHANG = 0.8;
 /// How much the edge's width wanders, and tiles of that noise a metre.
 const WANDERING = vec2f(1.5, 0.09);
-/// In metres: it floats this far off the mesh, and breaks into patches under this depth.
+/// In metres: it keeps this far off the mesh, and breaks into patches under this depth.
 const LIFT = 0.003;
 const PATCHY_DEPTH = 0.016;
 /// Tiles of ripples a metre and their steepest slope; and the same for the grain.
-const RIPPLES = vec2f(0.13, 0.16);
-const GRAIN = vec2f(0.55, 0.14);
+const RIPPLES = vec2f(0.13, 0.06);
+const GRAIN = vec2f(0.55, 0.1);
 
 @vertex
 fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> CapPoint {
@@ -61,7 +61,7 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
   let width = ROUNDING * depth * (1.0 + WANDERING.x * wander) + 1e-4;
   let rim = saturate(1.0 - corner.inset / width);
   let rise = sqrt(1.0 - square(rim));
-  let height = depth * rise + clamp(corner.smoothing, -0.5 * depth * rise, 2.0 * depth * rise) + LIFT;
+  let height = max(depth * rise + clamp(corner.smoothing, -0.5 * depth * rise, 2.0 * depth * rise), LIFT);
   let bulge = -corner.inward * (OVERHANG * width * rim * rise);
   let position = base + instance.worldFromMesh * vec3f(bulge.x, height, bulge.y);
   let tilt = corner.slope * rise + corner.inward * (rim * depth / width);

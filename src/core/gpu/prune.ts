@@ -49,7 +49,7 @@ function globalsIn(text: string): string[] {
   return (text.match(/(?<![.\w])[a-z]\w*/g) ?? []).filter((name) => !own.has(name));
 }
 
-/** The code without its dead branches and the functions that only those called, and the names that it then uses. */
+/** The code without its dead branches and the functions and resources that only those used, and the names that it then uses. */
 export function pruned(settled: string): { code: string; used: Set<string> } {
   const code = withoutDeadBranches(settled);
   const functions = new Map<string, string>();
@@ -61,6 +61,10 @@ export function pruned(settled: string): { code: string; used: Set<string> } {
     if (stage) used.add(name);
   }
   for (const name of used) for (const other of globalsIn(functions.get(name) ?? '')) used.add(other);
-  const dead = [...functions].filter(([name]) => !used.has(name));
+  const resources = Array.from(
+    code.matchAll(/^@group.* (\w+):.*/gm),
+    ([line, name = '']) => [name, line] as const,
+  );
+  const dead = [...functions, ...resources].filter(([name]) => !used.has(name));
   return { code: dead.reduce((text, [, declaration]) => text.replace(declaration, ''), code), used };
 }

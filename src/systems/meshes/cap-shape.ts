@@ -9,7 +9,7 @@ const SPACINGS = [0.02, 0.15] as const;
 const USUAL_SAMPLES = 150;
 const MOST_SAMPLES = 700;
 /** Snow covers a step of this many metres, such as a tile's. */
-const BURIED_STEP = 0.05;
+const BURIED_STEP = 0.08;
 /** Slopes from which snow starts to slide off, and from which none stays: 50° and 63°. */
 const SLIDING = [1.2, 2] as const;
 const SMOOTHING_ROUNDS = 6;
