@@ -25,7 +25,7 @@ test('a bad option or argument is refused by name and range, and changes nothing
     expect.stringMatching(/^invalid-option: dt must be a number from 0/),
     expect.stringMatching(/^invalid-option: strength must be a number from 0 to 10/),
     expect.stringMatching(/^invalid-option: The scene "flakes" has no ground/),
-    expect.stringMatching(/^invalid-file: notes.txt is not a PNG/),
+    expect.stringMatching(/^invalid-file: notes.txt is not a heightmap/),
     expect.stringMatching(/^invalid-option: .* must be a canvas/),
   ]);
   expect(unchanged).toBe(true);

@@ -6,6 +6,7 @@ import { wgsl } from '../../wgsl/plugin.ts';
 import { schema } from '../core/options/schema.ts';
 import { layerSchema } from '../layer/options.ts';
 import { pageSchema } from '../page/options.ts';
+import { threeSchema } from '../three/options.ts';
 import { withDocComments } from './doc-comments.ts';
 import { sceneJsonSchema } from './json-schema.ts';
 
@@ -22,12 +23,18 @@ const bundle = (options: BuildOptions): Promise<unknown> =>
 
 await bundle({
   lib: {
-    entry: { index: 'src/index.ts', page: 'src/page/index.ts', layer: 'src/layer/index.ts' },
+    entry: {
+      index: 'src/index.ts',
+      page: 'src/page/index.ts',
+      layer: 'src/layer/index.ts',
+      three: 'src/three/index.ts',
+      fiber: 'src/fiber/index.ts',
+    },
     formats: ['es'],
   },
   license: { fileName: 'bundled-licenses.md' },
-  // Every library is bundled and all is minified, so an import map needs one line for an entry, and loads no more than a build.
-  rolldownOptions: { output: { minify: true } },
+  // Every library but the host's own is bundled and all is minified, so an import map needs one line for an entry, and loads no more than a build.
+  rolldownOptions: { output: { minify: true }, external: ['three/webgpu', 'react', '@react-three/fiber'] },
 });
 await bundle({
   lib: { entry: 'src/page/script.ts', formats: ['iife'], name: 'WebGpuSnow', fileName: () => 'snow-fall.js' },
@@ -41,6 +48,7 @@ for (const [module, group] of Object.entries({
   'core/options/schema': schema,
   'page/options': pageSchema,
   'layer/options': layerSchema,
+  'three/options': threeSchema,
 })) {
   const file = `dist/types/${module}.d.ts`;
   writeFileSync(file, withDocComments(readFileSync(file, 'utf8'), group));

@@ -1,5 +1,6 @@
 // What the weather hands to the ground.
 import { smoothstep, type Vec2 } from './math.ts';
+import { freshDensityOf, meltRateOf, transportOf } from './science/snowpack.ts';
 
 /** Where a cloud's snow comes down. */
 export interface Shower {
@@ -20,6 +21,22 @@ export interface Spell {
   blown: number;
   /** With none, the snow falls everywhere. */
   showers: readonly Shower[];
+}
+
+/** What so many seconds of weather do, in a wind of so many m/s. */
+export function spellOf(
+  { rate, temperature }: Record<'rate' | 'temperature', number>,
+  seconds: number,
+  wind: number,
+): Spell {
+  const water = (rate * seconds) / 3600;
+  return {
+    water,
+    depth: water / freshDensityOf(temperature),
+    melt: meltRateOf(temperature) * seconds,
+    blown: transportOf(wind, temperature) * seconds,
+    showers: [],
+  };
 }
 
 /** The share of a spell's snow that falls on a place. Its twin is in wgsl/world/showers.wgsl. */

@@ -20,6 +20,9 @@ export interface Light {
   cone?: { axis: Vec3; inner: number; outer: number };
   /** The share that has no direction and no shadow. */
   fill: number;
+  /** For a host's light: the power of the range by which it falls off, and the range at which it ends. */
+  decay?: number;
+  reach?: number;
   /** Only a light that stays in its place should: its map is drawn again whenever it moves. */
   castsShadows?: boolean;
 }

@@ -1,71 +1,53 @@
-// The script of docs/examples/three.html. three.js renders into a target, the layer adds snow, and three.js shows it.
+// The script of docs/examples/three.html. The street knows nothing of snow, but for one mark on the walker.
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { texture } from 'three/tsl';
 import * as THREE from 'three/webgpu';
-import { messageOf } from '../core/error.ts';
-import { createSnowLayer } from '../layer/index.ts';
-import { buildYard } from './yard.ts';
+import { createThreeSnow, type ThreeSnowOptions } from '../three/index.ts';
+import { runExample } from './run.ts';
+import { buildStreet } from './street.ts';
+import { Walker } from './walker.ts';
 
-/** three.js has no typed way to its device and textures. */
-interface Backend {
-  device?: GPUDevice;
-  get(texture: THREE.Texture): { texture: GPUTexture };
+const DEEPEST = 0.34;
+
+/** From 0 to 1 the snow builds up, and from 1 to 2 it thaws. */
+function weatherAt(season: number): ThreeSnowOptions {
+  const thawing = season > 1;
+  return {
+    weather: { rate: thawing ? 0 : 0.05 + season, temperature: thawing ? 4 : -6 },
+    ground: { depth: DEEPEST * (1 - Math.abs(season - 1)) ** 2 },
+  };
 }
 
-async function start(canvas: HTMLCanvasElement): Promise<void> {
-  const renderer = await new THREE.WebGPURenderer({ canvas, reversedDepthBuffer: true }).init();
-  const backend = renderer.backend as unknown as Backend;
-  const { device } = backend;
-  if (!device) throw new Error('This example needs a browser with WebGPU.');
+runExample(async (canvas) => {
+  const renderer = new THREE.WebGPURenderer({ canvas, antialias: true });
   renderer.toneMapping = THREE.ACESFilmicToneMapping;
   renderer.shadowMap.enabled = true;
+  const walker = new Walker();
+  walker.mesh.userData.snow = 'press';
+  const scene = buildStreet().add(walker.mesh);
+  const camera = new THREE.PerspectiveCamera(48, 1, 0.1, 400);
+  camera.position.set(-7.5, 2.9, 6.5);
+  const controls = Object.assign(new OrbitControls(camera, canvas), { maxPolarAngle: 1.56, maxDistance: 40 });
+  controls.target.set(1.5, 1.9, -3);
 
-  const scene = buildYard();
-  const camera = new THREE.PerspectiveCamera(50, 1, 0.1, 500);
-  camera.position.set(-0.6, 1.6, 5.4);
-  const controls = Object.assign(new OrbitControls(camera, canvas), { maxPolarAngle: 1.65, maxDistance: 10 });
-  controls.target.set(0.4, 1.55, 0);
+  const slider = document.querySelector('input') as HTMLInputElement;
+  const snow = await createThreeSnow(renderer, scene, camera, weatherAt(slider.valueAsNumber));
+  slider.oninput = () => snow.set(weatherAt(slider.valueAsNumber));
 
-  const depthTexture = new THREE.DepthTexture(1, 1, THREE.FloatType);
-  const target = new THREE.RenderTarget(1, 1, { type: THREE.HalfFloatType, samples: 4, depthTexture });
-  const output = new THREE.RenderPipeline(renderer, texture(target.texture));
-  const snow = await createSnowLayer(
-    { device, colorFormat: 'rgba16float' },
-    { color: '#e4ecff', brightness: 1.8 },
-  );
-
-  const calm = matchMedia('(prefers-reduced-motion: reduce)');
-  const timer = new THREE.Timer();
   const resize = (): void => {
     renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
     renderer.setSize(innerWidth, innerHeight, false);
-    target.setSize(canvas.width, canvas.height);
     camera.aspect = innerWidth / innerHeight;
     camera.updateProjectionMatrix();
   };
   addEventListener('resize', resize);
   resize();
 
+  const calm = matchMedia('(prefers-reduced-motion: reduce)');
+  const timer = new THREE.Timer();
   await renderer.setAnimationLoop(() => {
+    const dt = calm.matches ? 0 : Math.min(timer.update().getDelta(), 0.25);
     controls.update();
-    renderer.setRenderTarget(target);
-    renderer.render(scene, camera);
-
-    const encoder = device.createCommandEncoder();
-    snow.record(encoder, {
-      color: backend.get(target.texture).texture,
-      depth: backend.get(depthTexture).texture,
-      viewMatrix: camera.matrixWorldInverse.elements,
-      projectionMatrix: camera.projectionMatrix.elements,
-      dt: calm.matches ? 0 : timer.update().getDelta(),
-    });
-    device.queue.submit([encoder.finish()]);
-
-    renderer.setRenderTarget(null);
-    output.render();
+    walker.advance(dt);
+    snow.render(dt);
   });
-}
-
-const canvas = document.querySelector('canvas');
-if (canvas)
-  start(canvas).catch((error) => document.querySelector('[role=status]')?.replaceChildren(messageOf(error)));
+});

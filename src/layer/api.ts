@@ -1,3 +1,4 @@
+import type { OptionsPatch } from '../core/options/schema.ts';
 import type { LayerOptions, LayerSettings } from './options.ts';
 
 /** What the host renders with. */
@@ -11,6 +12,18 @@ export interface LayerHost {
   sampleCount?: number;
 }
 
+/** The height of the host's topmost surfaces, as seen from straight above. */
+export interface Overhead {
+  /** Of a float or normalised colour format, with the usage `TEXTURE_BINDING`. Its first row is at −z, and its first column at −x. */
+  texture: GPUTexture;
+  /** The [x, z] of its middle, and its width and depth, in metres. A negative depth turns its rows over. */
+  center: readonly [number, number];
+  size: readonly [number, number];
+  /** A height in metres is a texel's red times `scale`, plus `offset`. Defaults: 1 and 0. */
+  scale?: number;
+  offset?: number;
+}
+
 /** One frame of the host's, after its opaque objects are drawn. */
 export interface LayerFrame {
   /** What the snow is blended onto. */
@@ -21,8 +34,14 @@ export interface LayerFrame {
   depth: GPUTexture;
   /** From the world, in metres with y up, to the camera: 16 numbers, column by column. */
   viewMatrix: ArrayLike<number>;
-  /** A perspective projection onto depths from 0 to 1, reversed or not. */
+  /** A perspective or orthographic projection onto depths from 0 to 1, reversed or not. */
   projectionMatrix: ArrayLike<number>;
+  /** Say so if `depth` is logarithmic, which no matrix shows: `true` as three.js writes it, or `'babylon'`. */
+  logarithmicDepth?: boolean | 'babylon';
+  /** Up to 8 point and spot lights, as the option `lights` of `createSnow` has them. Their light adds to `brightness`. */
+  lights?: OptionsPatch['lights'];
+  /** Flakes stop at these heights. */
+  overhead?: Overhead;
   /** Seconds to advance by; 0 draws the present again. */
   dt: number;
 }

@@ -1,6 +1,6 @@
 // Refuses by name what WebGPU would refuse with a warning about one of our passes, or would draw wrongly.
 import { SnowError } from '../core/error.ts';
-import type { LayerFrame, LayerHost } from './api.ts';
+import type { LayerFrame, LayerHost, Overhead } from './api.ts';
 
 function demand(holds: boolean, message: string): void {
   if (!holds) throw new SnowError('invalid-option', message);
@@ -21,10 +21,10 @@ export function checkHost(host: LayerHost): void {
 }
 
 /** What the layer needs beyond the least that a compatibility device grants. Other devices have no such limits. */
-const NEEDED_LIMITS = { maxStorageBuffersInVertexStage: 1, maxStorageBuffersInFragmentStage: 1 };
+const NEEDED_LIMITS = { maxStorageBuffersInVertexStage: 1, maxStorageBuffersInFragmentStage: 2 };
 
-export function checkDevice({ limits }: GPUDevice): void {
-  const lacking = Object.entries(NEEDED_LIMITS).filter(
+export function checkDevice({ limits }: GPUDevice, more: Partial<typeof NEEDED_LIMITS> = {}): void {
+  const lacking = Object.entries({ ...NEEDED_LIMITS, ...more }).filter(
     ([name, least]) => (limits[name as keyof typeof NEEDED_LIMITS] ?? least) < least,
   );
   if (lacking.length === 0) return;
@@ -36,7 +36,25 @@ export function checkDevice({ limits }: GPUDevice): void {
   );
 }
 
-export function checkFrame(frame: LayerFrame, { depthFormat, sampleCount = 1 }: LayerHost): void {
+function checkOverhead({ texture, center, size, scale = 1, offset = 0 }: Overhead): void {
+  demand(
+    texture instanceof GPUTexture &&
+      /^(r|bgr).*(float|norm)/.test(texture.format) &&
+      texture.sampleCount === 1 &&
+      (texture.usage & GPUTextureUsage.TEXTURE_BINDING) !== 0,
+    'overhead.texture must be a GPUTexture of a float or normalised colour format, not multisampled, with the usage TEXTURE_BINDING.',
+  );
+  const isPair = (pair: unknown): boolean =>
+    Array.isArray(pair) && pair.length === 2 && pair.every(Number.isFinite);
+  demand(isPair(center), 'overhead.center must be [x, z], in metres.');
+  demand(isPair(size) && size[0] * size[1] !== 0, 'overhead.size must be [width, depth], in metres.');
+  demand(isPair([scale, offset]), 'overhead.scale and overhead.offset must be numbers.');
+}
+
+export function checkFrame(
+  frame: Omit<LayerFrame, 'lights'>,
+  { depthFormat, sampleCount = 1 }: LayerHost,
+): void {
   const { color, depth, viewMatrix, projectionMatrix, dt } = frame;
   demand(dt >= 0, `dt must be a number of seconds from 0 up, not ${dt}.`);
   for (const [name, matrix] of Object.entries({ viewMatrix, projectionMatrix })) {
@@ -45,7 +63,16 @@ export function checkFrame(frame: LayerFrame, { depthFormat, sampleCount = 1 }: 
       `${name} must be 16 finite numbers.`,
     );
   }
-  demand(projectionMatrix[11] !== 0, 'projectionMatrix must be a perspective projection, column by column.');
+  const [w = 0, , , , constant] = Array.from(projectionMatrix).slice(11);
+  demand(
+    projectionMatrix[0] !== 0 && (w === 0 ? constant === 1 && projectionMatrix[10] !== 0 : constant === 0),
+    'projectionMatrix must be a perspective or an orthographic projection, column by column.',
+  );
+  demand(
+    [undefined, true, false, 'babylon'].includes(frame.logarithmicDepth),
+    'logarithmicDepth must be true, false or "babylon".',
+  );
+  if (frame.overhead) checkOverhead(frame.overhead);
   demand(
     depth instanceof GPUTexture && depth.format.startsWith('depth'),
     'depth must be a GPUTexture of a depth format, not a view.',

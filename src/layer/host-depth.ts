@@ -5,10 +5,10 @@ import { type Frame, onto } from '../core/gpu/frame.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
 import { blamePicture, type Holding, hold } from '../core/gpu/holdings.ts';
 import { SCENE_DEPTH_FORMAT } from '../core/gpu/opaque.ts';
-import { type Bindings, RenderPipeline, viewOf } from '../core/gpu/pipeline.ts';
+import { RenderPipeline, viewOf } from '../core/gpu/pipeline.ts';
 import type { Shader } from '../core/gpu/reflection.ts';
 import { type StructBuffer, uniforms } from '../core/gpu/structs.ts';
-import type { LayerFrame } from './api.ts';
+import type { Camera } from './camera.ts';
 
 /** A compatibility device may not load from a depth texture, but may from the same one bound as plain floats. */
 function forDevice({ device: { limits, features } }: Gpu, shader: Shader): Shader {
@@ -47,11 +47,8 @@ export class HostDepth {
     return new HostDepth(gpu, ...pipelines);
   }
 
-  convert(frame: Frame, { depth, viewMatrix, projectionMatrix }: LayerFrame): Bindings {
-    const [depthPerZ = 0, wPerZ = 1, , , depthAtEye = 0] = Array.from(projectionMatrix).slice(10);
-    const unitsPerMetre =
-      Math.abs(wPerZ) * Math.hypot(viewMatrix[2] ?? 0, viewMatrix[6] ?? 0, viewMatrix[10] ?? 1);
-    this.uniforms.write({ atInfinity: depthPerZ / wPerZ, perInverseMetre: depthAtEye / unitsPerMetre });
+  convert(frame: Frame, depth: GPUTexture, camera: Camera): { sceneDepth: GPUTexture } {
+    this.uniforms.write(camera.depth);
     const hostTexture = this.depthViews.get(depth) ?? depth.createView({ aspect: 'depth-only' });
     this.depthViews.set(depth, hostTexture);
     const sceneDepth = this.distances.parts;

@@ -1,6 +1,7 @@
 import type { SnowError } from '../core/error.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
 import type { Source } from '../core/files/source.ts';
+import type { Burst } from '../core/options/emitter.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type {
   FlakeReading,
@@ -77,6 +78,8 @@ export interface Snow {
   readGround(points: readonly (readonly [number, number])[]): Promise<GroundReading>;
   /** Carves a trace, which the next step applies. */
   press(press: Press): void;
+  /** Fires a burst from `emitters[index]` at the next step: by default its own `burst`, at its own place. */
+  emit(index: number, burst?: Burst): void;
   /** Shakes the globe, or elsewhere sends a gust, with a strength from 0 to 10. */
   shake(strength?: number): void;
   /**

@@ -1,14 +1,5 @@
-import { asSnowError, SnowError } from '../core/error.ts';
-import type { Hints, Slot } from '../core/files/hints.ts';
-import type { Source } from '../core/files/source.ts';
-import { refusalOf } from '../core/gpu/device.ts';
-import { mix, type Vec2 } from '../core/math.ts';
-import type { Options, OptionsPatch } from '../core/options/schema.ts';
-import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
-import type { Press } from '../core/terrain.ts';
-import { Turns } from '../core/turns.ts';
-import type { Snow, SnowEvents, Stats } from './api.ts';
 import {
+  checkBurst,
   checkDt,
   checkHints,
   checkIndex,
@@ -17,7 +8,18 @@ import {
   checkSlot,
   checkStrength,
   checkTimes,
-} from './arguments.ts';
+} from '../core/arguments.ts';
+import { asSnowError, SnowError } from '../core/error.ts';
+import type { Hints, Slot } from '../core/files/hints.ts';
+import type { Source } from '../core/files/source.ts';
+import { refusalOf } from '../core/gpu/device.ts';
+import { mix, type Vec2 } from '../core/math.ts';
+import type { Burst } from '../core/options/emitter.ts';
+import type { Options, OptionsPatch } from '../core/options/schema.ts';
+import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
+import type { Press } from '../core/terrain.ts';
+import { Turns } from '../core/turns.ts';
+import type { Snow, SnowEvents, Stats } from './api.ts';
 import { Controls } from './controls.ts';
 import { Director } from './director.ts';
 import { measurePeriod } from './display.ts';
@@ -174,6 +176,11 @@ export class Engine implements Snow {
   press(press: Press): void {
     this.assertAlive();
     this.director.ground.press({ ...checkPress(press), roundness: 0 });
+  }
+
+  emit(index: number, burst: Burst = {}): void {
+    this.assertAlive();
+    this.director.emitters.emit(checkIndex(index), checkBurst(burst));
   }
 
   shake(strength = 1): void {

@@ -8,7 +8,8 @@ import package::lib::batches::BatchDraw;
 import package::lib::lists::list::List;
 import package::lib::math::{heading, rotate, square};
 import package::lib::screen::quadCorner;
-import package::lib::view::{clipFromPixel, depthOf, pixelOf, view};
+import package::lib::view::{clipFromPixel, depthOf, inverseDepthOf, pixelOf, view};
+import package::world::host::clearnessAt;
 import package::world::lens::{hiddenByLens, worldLens};
 
 /// How an emitter's particles are drawn.
@@ -75,11 +76,11 @@ fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32
   let fate = fateOf(emitter, bitsOf(emitter, particle.key));
   let size = sizeAt(emitter, fate, particle.age);
   let depth = depthOf(view, particle.position);
-  let center = pixelOf(view, particle.position, 1.0 / depth);
-  let radius = 0.5 * size * view.focalLength / depth;
+  let center = pixelOf(view, particle.position, inverseDepthOf(view, depth));
+  let radius = 0.5 * size * view.focalLength * inverseDepthOf(view, depth);
   let drawn = max(radius, SMALLEST_RADIUS);
   let thinning = square(radius / drawn) * saturate((1.0 - radius / view.size.y) / FILLING_FADE);
-  let opacity = opacityOf(owner, particle.age / fate.lifetime) * thinning;
+  let opacity = opacityOf(owner, particle.age / fate.lifetime) * thinning * clearnessAt(particle.position);
   let hidden = (place >= batchDraw.quads) | (opacity <= 0.0) | hiddenByLens(worldLens(), particle.position);
 
   let corner = quadCorner(index);

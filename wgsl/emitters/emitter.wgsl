@@ -28,8 +28,11 @@ struct Emitter {
   /// Its slots in the pool.
   first: u32,
   capacity: u32,
-  /// Particles due in this step: the first `bursting` are `burstAge` old, and the rest were born `interval` apart.
+  /// Particles due in this step. The first `fired` are its shots', those up to `bursting` are `burstAge` old, and the
+  /// rest were born `interval` apart.
   due: u32,
+  fired: u32,
+  firstShot: u32,
   bursting: u32,
   burstAge: f32,
   youngestAge: f32,

@@ -6,6 +6,16 @@ import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::lib::lists::list::List;
 import package::world::wind::{Wind, wind};
 
+/// A burst that `emit` asked for.
+struct Shot {
+  /// From its emitter.
+  offset: vec3f,
+  /// The particles of this shot and of its emitter's earlier ones.
+  total: u32,
+  age: f32,
+}
+
+var<storage> shots: array<Shot>;
 var<storage> vacant: List;
 var<storage, read_write> particles: array<Particle>;
 
@@ -19,13 +29,27 @@ fn placeOfSlot(slot: u32) -> u32 {
   return range.x;
 }
 
+/// Nothing for a particle that is no shot's.
+fn shotOf(emitter: Emitter, claim: u32) -> Shot {
+  if claim >= emitter.fired {
+    return Shot();
+  }
+  var index = emitter.firstShot;
+  while shots[index].total <= claim {
+    index++;
+  }
+  return shots[index];
+}
+
 /// The youngest go first, so that a step too long for the capacity keeps those that would still be alive.
 fn born(emitter: Emitter, air: Wind, emitterIndex: u32, claim: u32) -> Particle {
   let key = keyOf(emitterIndex, emitter.serial - claim);
   let streamingAge = emitter.youngestAge + f32(claim - emitter.bursting) * emitter.interval;
-  let age = select(streamingAge, emitter.burstAge, claim < emitter.bursting);
+  let shot = shotOf(emitter, claim);
+  let age = select(select(streamingAge, emitter.burstAge, claim < emitter.bursting), shot.age, claim < emitter.fired);
   let motion = launched(emitter, bitsOf(emitter, key));
-  return flown(emitter, air, Particle(motion.position - emitter.travel * age, 0.0, motion.velocity, key), age);
+  let start = motion.position + shot.offset - emitter.travel * age;
+  return flown(emitter, air, Particle(start, 0.0, motion.velocity, key), age);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

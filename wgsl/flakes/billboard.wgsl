@@ -4,11 +4,12 @@ import package::flakes::projection::{
   coverage, Disc, discOf, exposureOf, look, NEAREST_DEPTH, projected, Projection, reachOf, SHAPE_FILL, spreadOf,
   ViewedFlake, withinFillLimit,
 };
-import package::flakes::scenic::{HOSTED, SCENIC};
+import package::flakes::scenic::SCENIC;
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{heading, ramp, rotate};
 import package::lib::screen::quadCorner;
-import package::lib::view::{clipFromPixel, depthOf, pixelOf, view};
+import package::lib::view::{clipFromPixel, depthOf, inverseDepthOf, pixelOf, view};
+import package::world::world::HAS_HOST;
 
 struct Billboard {
   @builtin(position) pixel: vec4f,
@@ -45,7 +46,7 @@ const SHADED_RADII = vec2f(1.0, 3.5);
 /// Half the flake's travel on screen while the shutter is open, in pixels.
 fn streakOf(flake: ViewedFlake, center: vec2f) -> vec2f {
   let later = flake.position + flake.velocity * (0.5 * exposureOf(flake));
-  return pixelOf(view, later, 1.0 / max(depthOf(view, later), NEAREST_DEPTH)) - center;
+  return pixelOf(view, later, inverseDepthOf(view, max(depthOf(view, later), NEAREST_DEPTH))) - center;
 }
 
 /// Where an offset from the centre, in radii, falls on the spinning and tumbling shape.
@@ -117,7 +118,7 @@ fn billboardColor(in: Billboard) -> vec4f {
     let shape = textureSampleLevel(crystals, linear, uv, in.shape.z).r;
     alpha *= mix(1.0, shape / SHAPE_FILL, in.shape.w);
   }
-  let shade = ramp(SHADED_RADII, in.disc.x) * saturate(in.offsets.y / in.disc.x) * f32(!HOSTED);
+  let shade = ramp(SHADED_RADII, in.disc.x) * saturate(in.offsets.y / in.disc.x) * f32(!HAS_HOST);
   let color = in.color * mix(vec3f(1.0), UNDERSIDE, shade);
   return vec4f(color, 1.0) * saturate(alpha) * visibleAt(view, in.pixel.xy, in.disc.w);
 }

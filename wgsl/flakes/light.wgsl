@@ -1,17 +1,21 @@
 // How the rest of the scene lights and hides flakes.
 import package::flakes::medium::{OPACITY_AT_SURFACE, SOFT_DEPTH};
 import package::flakes::projection::ViewedFlake;
-import package::flakes::scenic::{HOSTED, LIT_APART, SCENIC};
+import package::flakes::scenic::{LIT_APART, SCENIC};
 import package::lib::opaque::SKY_DEPTH;
-import package::lib::tone::toneMapped;
+import package::lib::tone::{encodedFromLinear, toneMapped};
 import package::lib::view::{rayThrough, View};
 import package::world::daylight::{daylight, forwardScatter};
+import package::world::host::clearnessAt;
 import package::world::lights::lightsOn;
 import package::world::overhead::snowfallAt;
 import package::world::shadow::sunInAir;
+import package::world::world::HAS_HOST;
 
 /// True when drawing onto the finished picture, false when drawing into the scene's linear light.
 override ONTO_PICTURE: bool = true;
+/// True for a host's target that holds sRGB-encoded colours, and does not encode them itself.
+override ENCODES: bool = false;
 
 /// The light that differs from flake to flake.
 struct Illumination {
@@ -73,7 +77,7 @@ fn inWorld(flake: ViewedFlake) -> ViewedFlake {
     return flake;
   }
   var lit = flake;
-  lit.opacity *= snowfallAt(flake.site);
+  lit.opacity *= snowfallAt(flake.site) * clearnessAt(flake.site);
   lit.illumination = packIllumination(illuminationAt(flake.site));
   return lit;
 }
@@ -83,10 +87,11 @@ fn flakeColorAt(pixel: vec2f, light: Illumination) -> vec3f {
   if !SCENIC {
     return vec3f(1.0);
   }
-  if HOSTED {
-    return daylight.ambient;
-  }
   let shine = light.sun * (SUN_GAINS.x + SUN_GAINS.y * forwardScatter(dot(rayThrough(pixel), daylight.toSun)));
+  if HAS_HOST {
+    let radiance = daylight.tint * (daylight.ambient + shine * daylight.sun + LAMP_GAIN * light.lights);
+    return select(radiance, encodedFromLinear(radiance), ENCODES);
+  }
   let fromSky = (SKY_GAIN * daylight.ambient + shine * daylight.sun) * mix(1.0, BY_NIGHT, daylight.night);
   let radiance = fromSky + LAMP_GAIN * light.lights;
   return select(radiance, toneMapped(radiance), ONTO_PICTURE);

@@ -2,7 +2,7 @@
 import package::flakes::scenic::SCENIC;
 import package::flakes::state::NATURAL;
 import package::lib::math::{PI, square};
-import package::lib::view::{depthOf, pixelOf, View};
+import package::lib::view::{depthOf, inverseDepthOf, isOrthographic, pixelOf, View};
 import package::world::lens::beyondLens;
 
 struct ViewedFlake {
@@ -85,10 +85,11 @@ fn layerOf(lens: vec4f, position: vec3f) -> u32 {
 
 fn projected(view: View, flake: ViewedFlake) -> Projection {
   let depth = depthOf(view, flake.position);
-  let inverseDepth = 1.0 / max(depth, NEAREST_DEPTH);
+  let inverseDepth = inverseDepthOf(view, max(depth, NEAREST_DEPTH));
   let pixelsPerMetre = view.focalLength * inverseDepth;
   let radius = flake.radius * pixelsPerMetre;
-  let blur = select(0.0, APERTURE * view.focalLength * max(inverseDepth - 1.0 / FOCUS, 0.0), SCENIC);
+  let defocus = max(inverseDepth - 1.0 / FOCUS, 0.0);
+  let blur = select(0.0, APERTURE * view.focalLength * defocus, SCENIC & !isOrthographic(view));
   let streak = select(0.0, 0.5 * exposureOf(flake) * length(flake.velocity) * pixelsPerMetre, SCENIC);
   return Projection(pixelOf(view, flake.position, inverseDepth), depth, radius, blur, radius + blur + streak);
 }

@@ -2,8 +2,9 @@
 import package::flakes::medium::sizeLeft;
 import package::flakes::state::{chunk, Flake, population, traitsOf, unpackFlake};
 import package::flakes::volume::volume;
+import package::world::host::depthUnderHost;
 import package::world::overhead::snowfallAt;
-import package::world::world::{HAS_MESHES, world};
+import package::world::world::{HAS_HOST, HAS_MESHES, world};
 
 struct Reading {
   /// From its place in the volume to where it is: on the mesh that has stopped it, if one has.
@@ -19,6 +20,9 @@ const FARTHEST_STOP = 512.0;
 const HALVINGS = 16;
 
 fn offsetToStop(position: vec3f) -> vec3f {
+  if HAS_HOST {
+    return vec3f(0.0, depthUnderHost(position + volume.originFromEye), 0.0);
+  }
   if !HAS_MESHES {
     return vec3f();
   }

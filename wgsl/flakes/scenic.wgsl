@@ -3,7 +3,5 @@ import package::world::world::{HAS_LIGHTS, HAS_TERRAIN};
 
 /// True for lit, shaped flakes; false for white discs in empty space.
 override SCENIC: bool = false;
-/// True in another engine's frame, which has its own tone mapping.
-override HOSTED: bool = false;
 /// True where flakes differ in the light that reaches them.
 override LIT_APART: bool = HAS_LIGHTS || HAS_TERRAIN;

@@ -1,5 +1,6 @@
 // The box that flakes fill. It wraps on all sides, so the air stays evenly full wherever it is moved.
 // A volume that follows the camera is three nested shells, so that flakes are densest where they look largest.
+import package::lib::view::ANY_CAMERA;
 
 /// False for a fixed box.
 override FOLLOWS: bool = false;
@@ -14,6 +15,8 @@ struct Volume {
   originFromEye: vec3f,
   /// Flakes streak by their speed past the eye.
   eyeVelocity: vec3f,
+  /// Above 0 if it is one even shell, for an orthographic camera: its boldness.
+  evenBoldness: f32,
   /// Only a vessel turns its flakes.
   worldFromVolume: mat3x3f,
 }
@@ -43,6 +46,9 @@ const FADING_RIM = 0.3;
 fn shellOf(volume: Volume, index: u32) -> Shell {
   if !FOLLOWS {
     return Shell(vec3f(), volume.size, 1.0, 1.0, false);
+  }
+  if ANY_CAMERA & (volume.evenBoldness > 0.0) {
+    return Shell(volume.lead, volume.size, volume.evenBoldness, MIDDLE.z, false);
   }
   let run = (index >> 6u) & 7u;
   let innermost = run == 1u;

@@ -7,6 +7,12 @@ fn toneMapped(radiance: vec3f) -> vec3f {
   return saturate(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14));
 }
 
+/// The sRGB curve of IEC 61966-2-1.
+fn encodedFromLinear(light: vec3f) -> vec3f {
+  let curve = 1.055 * pow(max(light, vec3f(1e-6)), vec3f(1.0 / 2.4)) - 0.055;
+  return select(curve, 12.92 * light, light < vec3f(0.0031308));
+}
+
 /// From 0 to 1, and unlike that of neighbouring pixels (Jimenez 2014).
 fn interleavedNoise(pixel: vec2f) -> f32 {
   return fract(52.9829189 * fract(dot(pixel, vec2f(0.06711056, 0.00583715))));

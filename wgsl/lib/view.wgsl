@@ -1,5 +1,8 @@
 // The camera. "World" positions in shaders are in metres from the eye, along the world's axes.
 
+/// True where the camera is another engine's, and may be orthographic.
+override ANY_CAMERA: bool = false;
+
 struct View {
   /// Reversed depth, with no far plane.
   clipFromWorld: mat4x4f,
@@ -15,6 +18,8 @@ struct View {
   exposure: f32,
   /// In pixels.
   size: vec2f,
+  /// 1 for an orthographic camera, whose `focalLength` holds at any depth.
+  orthographic: f32,
 }
 
 var<uniform> view: View;
@@ -22,6 +27,15 @@ var<uniform> view: View;
 /// Distance along the line of sight.
 fn depthOf(view: View, position: vec3f) -> f32 {
   return dot(position, view.forward);
+}
+
+fn isOrthographic(view: View) -> bool {
+  return ANY_CAMERA & (view.orthographic > 0.0);
+}
+
+/// What scales a thing's size in the picture.
+fn inverseDepthOf(view: View, depth: f32) -> f32 {
+  return select(1.0 / depth, 1.0, isOrthographic(view));
 }
 
 fn pixelOf(view: View, position: vec3f, inverseDepth: f32) -> vec2f {
@@ -33,6 +47,6 @@ fn clipFromPixel(pixel: vec2f) -> vec4f {
 }
 
 fn rayThrough(pixel: vec2f) -> vec3f {
-  let offset = (pixel - 0.5 * view.size) / (view.focalLength * view.focalLength);
+  let offset = select((pixel - 0.5 * view.size) / (view.focalLength * view.focalLength), vec2f(), isOrthographic(view));
   return normalize(view.forward + view.right * offset.x + view.down * offset.y);
 }

@@ -22,6 +22,8 @@ struct Daylight {
   cloudDrift: vec2f,
   /// From -1 for a clear sky to 1 for a closed deck.
   cloudiness: f32,
+  /// Of the flakes in a host's frame.
+  tint: vec3f,
 }
 
 var<uniform> daylight: Daylight;

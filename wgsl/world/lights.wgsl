@@ -1,7 +1,7 @@
 // The list of point and spot lights. Results are what matt white gives back.
 import package::lib::math::square;
 import package::world::shadow::lightPastMeshes;
-import package::world::world::{HAS_LIGHTS, Light, world};
+import package::world::world::{HAS_HOST, HAS_LIGHTS, Light, world};
 
 /// Light too faint to be worth looking up its shadow.
 const FAINTEST = 0.001;
@@ -11,11 +11,20 @@ fn coneOf(light: Light, ray: vec3f) -> f32 {
   return square(saturate(dot(light.axis, ray) + light.coneOffset));
 }
 
+/// The inverse square; or for a host, as glTF's `KHR_lights_punctual` and three.js have it.
+fn falloffOf(light: Light, rangeSquared: f32) -> f32 {
+  if !HAS_HOST {
+    return 1.0 / (rangeSquared + light.radiusSquared);
+  }
+  let window = saturate(1.0 - square(rangeSquared * light.inverseReach));
+  return square(window) * pow(rangeSquared + light.radiusSquared, -light.decay);
+}
+
 /// A zero normal stands for a flake, which faces every way. `spread` softens the shadow.
 fn lightFrom(light: Light, position: vec3f, normal: vec3f, spread: f32) -> vec3f {
   let offset = position - light.position;
   let ray = offset * inverseSqrt(dot(offset, offset) + 1e-12);
-  let strength = light.color * (coneOf(light, ray) / (dot(offset, offset) + light.radiusSquared));
+  let strength = light.color * (coneOf(light, ray) * falloffOf(light, dot(offset, offset)));
   var direct = saturate(1.0 - dot(normal, normal + ray));
   if (light.shadowLayer > 0.0) & (direct * (strength.r + strength.g + strength.b) > FAINTEST) {
     direct *= lightPastMeshes(light, position, normal, spread);

@@ -2,6 +2,7 @@
 // patch lies downwind of it, snow blows in under an open side, and a wall stops it.
 import package::lib::place::metresOf;
 import package::world::depth_maps::{moverMaps, openInMap};
+import package::world::host::depthUnderHost;
 import package::world::world::{HAS_MESHES, HAS_MOVERS, HAS_SCENERY, world};
 
 /// A layer of the fixed meshes around the eye, and a layer of all the scenery.
@@ -20,7 +21,7 @@ fn snowfallPastScenery(position: vec3f) -> f32 {
 /// The share of the snowfall that gets to a point.
 fn snowfallAt(position: vec3f) -> f32 {
   if !HAS_MESHES {
-    return 1.0;
+    return f32(depthUnderHost(position) == 0.0);
   }
   var open = openInMap(overheadMaps, 0, world.nearOverhead, position, 0.0) * snowfallPastScenery(position);
   if HAS_MOVERS {

@@ -10,6 +10,8 @@ override HAS_SCENERY: bool = false;
 override HAS_STANDING: bool = false;
 override HAS_HEAT: bool = false;
 override HAS_LENS: bool = false;
+/// Another engine's fog, map of heights, and laws of falloff.
+override HAS_HOST: bool = false;
 
 /// A point light, or a spot light.
 struct Light {
@@ -25,6 +27,9 @@ struct Light {
   coneOffset: f32,
   /// In `shadowMaps`; 0 if it casts no shadow.
   shadowLayer: f32,
+  /// A host's light falls off as this power of the squared range, and ends at a range: one over its square, or 0.
+  decay: f32,
+  inverseReach: f32,
 }
 
 /// All that is within `radius` of a line.
@@ -61,6 +66,14 @@ struct World {
   shelterScale: f32,
   /// The share of the lying snow that fell in the present wind.
   freshShare: f32,
+  /// The first corner of `hostHeights` in x and z, and one over its width and depth.
+  heightWindow: vec4f,
+  /// What scales its texels, and is then added. With no scale there is no such map.
+  heightLaw: vec2f,
+  /// The depths at which a linear fog starts and is complete, and the density of one that grows with their square.
+  fog: vec3f,
+  /// Metres by which the eye is ahead of the host's camera.
+  eyeAhead: f32,
   cascades: array<mat3x4f, 4>,
   moverShadow: mat3x4f,
   nearOverhead: mat3x4f,

@@ -1,5 +1,5 @@
 import viewLayout from 'wgsl-struct:lib/view/View';
-import { mat4, mat4d } from 'wgpu-matrix';
+import { mat4 } from 'wgpu-matrix';
 import type { Gpu } from '../gpu/gpu.ts';
 import { type StructBuffer, uniforms } from '../gpu/structs.ts';
 import {
@@ -8,7 +8,6 @@ import {
   dot,
   length,
   normalize,
-  perAxis,
   radians,
   scale,
   subtract,
@@ -21,6 +20,16 @@ const NEAR_PLANE = 0.05;
 export interface Pose {
   position: Vec3;
   target: Vec3;
+}
+
+/** Another engine's camera. */
+export interface HostCamera {
+  eye: Vec3;
+  forward: Vec3;
+  /** Their dot products with an offset from the eye, over its depth unless orthographic, run from −1 to 1 in the picture. */
+  across: Vec3;
+  upward: Vec3;
+  orthographic: boolean;
 }
 
 /** What the camera sees. Shaders get positions relative to `eye`, so they keep their precision anywhere. */
@@ -72,23 +81,12 @@ export class View {
     });
   }
 
-  /** Takes another engine's camera, by its column-major matrices. Flakes can be drawn by it, but not meshes. */
-  adopt(viewFromWorld: ArrayLike<number>, clipFromView: ArrayLike<number>, size: Vec2): void {
-    const [view, projection] = [Array.from(viewFromWorld), Array.from(clipFromView)];
-    const clipFromWorld = mat4d.multiply(projection, view);
-    const worldFromView = mat4d.inverse(view);
-    const row = (index: number): Vec3 => perAxis((axis) => clipFromWorld[4 * axis + index] ?? 0);
-    const unitsPerMetre = length(row(3));
-    this.eye = perAxis((axis) => worldFromView[12 + axis] ?? 0);
-    this.forward = normalize(row(3));
-    this.focalLength = (Math.abs(projection[5] ?? 1) * size[1]) / 2;
-    this.uniforms.write({
-      right: scale(row(0), size[0] / 2 / unitsPerMetre),
-      down: scale(row(1), -size[1] / 2 / unitsPerMetre),
-      forward: this.forward,
-      focalLength: this.focalLength,
-      size,
-    });
+  /** Takes another engine's camera. Flakes can be drawn by it, but not meshes. */
+  adopt({ eye, forward, across, upward, orthographic }: HostCamera, size: Vec2): void {
+    const [right, down] = [scale(across, size[0] / 2), scale(upward, -size[1] / 2)];
+    const focalLength = length(subtract(down, scale(forward, dot(down, forward))));
+    Object.assign(this, { eye, forward, focalLength });
+    this.uniforms.write({ right, down, forward, focalLength, size, orthographic: Number(orthographic) });
   }
 
   /** The direction through a point of the picture, each of whose axes runs from −1 to 1, y up. */

@@ -95,3 +95,11 @@ export const emitterFields = {
 };
 
 export type Emitter = Resolved<typeof emitterFields>;
+
+/** What `emit` fires. Each defaults to the emitter's own `burst` and `position`. */
+export interface Burst {
+  count?: number;
+  position?: Vec3;
+}
+
+export const burstFields = { count: emitterFields.burst, position: emitterFields.position };

@@ -4,7 +4,10 @@ import type { Emitter } from '../../core/options/emitter.ts';
 const SLACK = 1e-6;
 
 /** What an emitter owes in one step: see `Emitter` in wgsl/emitters/emitter.wgsl. */
-type Births = Record<'due' | 'bursting' | 'burstAge' | 'youngestAge' | 'interval' | 'serial', number>;
+type Births = Record<
+  'due' | 'fired' | 'bursting' | 'burstAge' | 'youngestAge' | 'interval' | 'serial',
+  number
+>;
 
 /** Counts one emitter's births in double precision, so that the total owes nothing to the steps. */
 export class Schedule {
@@ -14,7 +17,8 @@ export class Schedule {
   /** Undefined before the first burst. */
   private sinceBurst: number | undefined;
 
-  advance({ rate, burst, burstEvery, capacity }: Emitter, dt: number): Births {
+  /** `asked` is how many `emit` has asked for since the last step. */
+  advance({ rate, burst, burstEvery, capacity }: Emitter, dt: number, asked = 0): Births {
     this.owed += rate * dt;
     const streaming = Math.floor(this.owed + SLACK);
     this.owed -= streaming;
@@ -25,12 +29,13 @@ export class Schedule {
     const burstAge = Math.max(waited - repeats * burstEvery, 0);
     this.sinceBurst = burst > 0 ? burstAge : undefined;
 
-    const bursting = Math.min(bursts * burst, capacity);
+    const bursting = Math.min(asked + bursts * burst, capacity);
     const due = Math.min(bursting + streaming, capacity);
     const interval = streaming > 0 ? 1 / rate : 0;
     this.serial = (this.serial + due) % 2 ** 32;
     return {
       due,
+      fired: Math.min(asked, capacity),
       bursting,
       burstAge,
       youngestAge: Math.max(this.owed, 0) * interval,

@@ -174,10 +174,9 @@ export class Flakes {
   }
 
   private kindOf({ options: { flakes, weather }, count }: Settings): [DrawPath, Variant] {
-    const { crystals, medium, host } = this.setup;
+    const { crystals, medium } = this.setup;
     const variant = {
       SCENIC: crystals !== undefined,
-      HOSTED: host !== undefined,
       FOLLOWS: flakes.volume === 'auto' && !medium,
       NATURAL: flakes.diameter === 'auto',
       HAS_CLOUDS: this.landing !== undefined && weather.clouds.length > 0,

@@ -35,7 +35,7 @@ const FLUTTER_SPEEDS: Record<Options['flakes']['habit'], number> = {
 export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'read', Kernel>;
 
 /** The shaders' switches for one kind of snowfall: see what they declare as `override`. */
-export type Variant = Record<'SCENIC' | 'HOSTED' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS', boolean>;
+export type Variant = Record<'SCENIC' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS', boolean>;
 
 export async function compileFlakeKernels(
   gpu: Gpu,

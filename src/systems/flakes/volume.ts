@@ -13,6 +13,8 @@ const FOLLOWING_SIZE: Vec3 = [72, 36, 72];
 const SHELL_RATIO = 3;
 /** How far ahead of the eye its centre is, as a share of its size. */
 const LEAD = 0.27;
+/** In an orthographic view of another span, flakes are scaled with it, or none would show. */
+const TRUE_SIZE_SPAN = 12;
 const NO_BOX = { center: [0, 0, 0], size: [0, 0, 0] };
 
 /** Where the flakes are. Their positions are stored relative to `origin`. */
@@ -24,6 +26,8 @@ export class FlakeVolume {
   lead: Vec3 = [0, 0, 0];
   /** How far the origin went when it was last placed. */
   moved: Vec3 = [0, 0, 0];
+  /** Above 0 for an orthographic camera: a volume that follows it is then one cube, so many metres wide and as far ahead. */
+  evenSpan = 0;
   private fixed: Options['flakes']['volume'] = 'auto';
   private placed = false;
   private readonly uniforms: StructBuffer;
@@ -41,7 +45,7 @@ export class FlakeVolume {
 
   /** The boxes in which long and short waves of wind must repeat: the middle and the inner shell. */
   get windPeriods(): { long: Vec3; short: Vec3 } {
-    const ratio = this.follows ? SHELL_RATIO : 1;
+    const ratio = this.follows && !this.evenSpan ? SHELL_RATIO : 1;
     return { long: scale(this.size, 1 / ratio), short: scale(this.size, 1 / ratio ** 2) };
   }
 
@@ -51,7 +55,8 @@ export class FlakeVolume {
 
   /** True if the volume has a new shape, which the flakes in it no longer fill evenly. */
   configure(volume: Options['flakes']['volume']): boolean {
-    const size = volume === 'auto' ? FOLLOWING_SIZE : volume.size;
+    const following = this.evenSpan ? perAxis(() => this.evenSpan) : FOLLOWING_SIZE;
+    const size = volume === 'auto' ? following : volume.size;
     const reshaped =
       this.follows !== (volume === 'auto') || size.some((side, axis) => side !== this.size[axis]);
     this.fixed = volume;
@@ -82,13 +87,16 @@ export class FlakeVolume {
     this.origin = origin;
     this.moved = moved;
     this.placed = true;
-    this.lead = perAxis((axis) => (this.follows ? view.forward[axis] * size[axis] * LEAD : 0));
+    this.lead = perAxis((axis) =>
+      this.follows ? view.forward[axis] * size[axis] * (this.evenSpan ? 1 : LEAD) : 0,
+    );
     this.uniforms.write({
       size,
       lead: this.lead,
       // Whole laps change nothing, and would cost the flakes their precision after a long jump.
       shift: perAxis((axis) => moved[axis] % size[axis]),
       eyeVelocity,
+      evenBoldness: this.evenSpan / TRUE_SIZE_SPAN,
       originFromEye: subtract(origin, view.eye),
     });
   }

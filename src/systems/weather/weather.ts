@@ -11,9 +11,8 @@ import type { WeatherStats } from '../../core/readings.ts';
 import { fallSpeedOf, HABITS } from '../../core/science/habits.ts';
 import { meanWindShareBelow } from '../../core/science/profile.ts';
 import { typicalDiameter, visibilityOf } from '../../core/science/snowfall.ts';
-import { freshDensityOf, meltRateOf, transportOf } from '../../core/science/snowpack.ts';
 import type { Settings } from '../../core/settings.ts';
-import { type Shower, type Spell, shareAt } from '../../core/spell.ts';
+import { type Shower, type Spell, shareAt, spellOf } from '../../core/spell.ts';
 import type { Terrain } from '../../core/terrain.ts';
 
 /** As in wgsl/world/showers.wgsl. */
@@ -70,17 +69,8 @@ export class Weather {
   }
 
   advance({ dt }: Frame, wind: Vec3): Spell {
-    const { rate, temperature } = this.options;
-    const seconds = dt * this.timeLapse;
-    const water = (rate * seconds) / 3600;
     this.placeShafts();
-    return {
-      water,
-      depth: water / freshDensityOf(temperature),
-      melt: meltRateOf(temperature) * seconds,
-      blown: transportOf(length(wind), temperature) * seconds,
-      showers: this.shafts,
-    };
+    return { ...spellOf(this.options, dt * this.timeLapse, length(wind)), showers: this.shafts };
   }
 
   private placeShafts(): void {

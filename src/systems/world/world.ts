@@ -18,7 +18,7 @@ const BULB_RADIUS = 0.05;
 const CONE_CORE = 0.6;
 const FILL = 0.04;
 
-function lightOf({ position, color, intensity, direction, angle }: Options['lights'][number]): Light {
+export function lightOf({ position, color, intensity, direction, angle }: Options['lights'][number]): Light {
   const cone =
     length(direction) > 0 ? { axis: direction, inner: CONE_CORE * angle, outer: angle } : undefined;
   return {
@@ -94,6 +94,8 @@ export class World {
       radiusSquared: light.radius ** 2,
       color: light.color,
       fill: light.fill,
+      decay: (light.decay ?? 2) / 2,
+      inverseReach: light.reach ? light.reach ** -2 : 0,
       shadowLayer: layers.get(light) ?? 0,
     }));
     this.uniforms.write({ lightCount: lights.length, lights: packed(lightLayout, lights) });

@@ -1,11 +1,12 @@
 // Checks the arguments of methods, with the same fields and messages as options.
-import { SnowError } from '../core/error.ts';
-import { type Hints, hintFields, SLOTS, type Slot } from '../core/files/hints.ts';
-import type { Vec2 } from '../core/math.ts';
-import { choice, number, vector } from '../core/options/fields.ts';
-import { checkField, mergeGroup } from '../core/options/merge.ts';
-import { WORLD_REACH } from '../core/options/schema.ts';
-import type { Press } from '../core/terrain.ts';
+import { SnowError } from './error.ts';
+import { type Hints, hintFields, SLOTS, type Slot } from './files/hints.ts';
+import type { Vec2 } from './math.ts';
+import { type Burst, burstFields } from './options/emitter.ts';
+import { choice, number, vector } from './options/fields.ts';
+import { checkField, mergeGroup } from './options/merge.ts';
+import { WORLD_REACH } from './options/schema.ts';
+import type { Press } from './terrain.ts';
 
 const MOST_POINTS = 4_000_000;
 
@@ -23,6 +24,7 @@ export const checkTimes = (value: unknown): number => checkField('times', times,
 export const checkStrength = (value: unknown): number => checkField('strength', strength, value);
 export const checkIndex = (value: unknown): number => checkField('index', index, value);
 export const checkSlot = (value: unknown): Slot => checkField('slot', slot, value);
+export const checkBurst = (value: unknown): Burst => mergeGroup(burstFields, {}, value, 'burst');
 export const checkHints = (value: unknown): Hints => mergeGroup(hintFields, {}, value, 'hints');
 
 export function checkPress(press: Partial<Press> | undefined): Press {

@@ -1,0 +1,27 @@
+import type { PassNode, TextureNode } from 'three/webgpu';
+import type { Burst } from '../core/options/emitter.ts';
+import type { FlakeReading, GroundReading } from '../core/readings.ts';
+import type { Press } from '../core/terrain.ts';
+import type { ThreeSnowOptions, ThreeSnowSettings } from './options.ts';
+
+/** Winter in a three.js scene. */
+export interface ThreeSnow {
+  /** Every option, resolved. A copy: change it with `set`. */
+  readonly options: ThreeSnowSettings;
+  /** In place of `renderer.render(scene, camera)`: one step, by the clock if no `dt` is given, and the scene drawn with its snow. */
+  render(dt?: number): void;
+  /** For a `RenderPipeline` of your own: has a pass of the scene do the same, and returns its colour. */
+  node(scenePass: PassNode): TextureNode;
+  /** Deep-merges options and applies them live: all of them, or none if one is refused. */
+  set(patch: ThreeSnowOptions): Promise<void>;
+  /** Carves a trace in the topmost snow. */
+  press(press: Press): void;
+  /** Fires a burst from `emitters[index]` at the next step: by default its own `burst`, at its own place. */
+  emit(index: number, burst?: Burst): void;
+  /** As of the latest frame. */
+  readFlakes(): Promise<FlakeReading>;
+  /** Measures the topmost surface and its snow at [x, z] points. Where there is none, `terrain` is `NaN`. */
+  readGround(points: readonly (readonly [number, number])[]): Promise<GroundReading>;
+  /** Frees everything, and leaves the scene and the renderer as they were. Safe to call twice. */
+  destroy(): void;
+}

@@ -1,0 +1,28 @@
+// What another engine tells of its scene: the height of its topmost surfaces, and its fog.
+import package::lib::math::{ramp, square};
+import package::lib::view::{depthOf, view};
+import package::world::world::{HAS_HOST, world};
+
+var hostHeights: texture_2d<f32>;
+
+/// Metres by which a point lies under the topmost surface; 0 if it is in the open.
+fn depthUnderHost(position: vec3f) -> f32 {
+  if !HAS_HOST {
+    return 0.0;
+  }
+  let uv = (position.xz - world.heightWindow.xy) * world.heightWindow.zw;
+  if (world.heightLaw.x == 0.0) | any(abs(uv - 0.5) >= vec2f(0.5)) {
+    return 0.0;
+  }
+  let texel = textureLoad(hostHeights, vec2i(uv * vec2f(textureDimensions(hostHeights))), 0).r;
+  return max(texel * world.heightLaw.x + world.heightLaw.y - position.y, 0.0);
+}
+
+/// The share of a thing's light that gets through the fog.
+fn clearnessAt(position: vec3f) -> f32 {
+  if !HAS_HOST {
+    return 1.0;
+  }
+  let depth = depthOf(view, position) + world.eyeAhead;
+  return (1.0 - ramp(world.fog.xy, depth)) * exp(-square(world.fog.z * depth));
+}
