@@ -1,12 +1,17 @@
 import { defineConfig } from 'vitest/config';
 import { wgsl } from './wgsl/plugin.ts';
 
-const PAGES = ['index.html', 'docs/examples/page.html', 'docs/examples/three.html'];
+const PAGES = [
+  'index.html',
+  'docs/examples/page.html',
+  'docs/examples/three.html',
+  'docs/examples/babylon.html',
+];
 
 export default defineConfig({
   base: './',
   plugins: [wgsl()],
-  optimizeDeps: { entries: [...PAGES, 'e2e/support/blank.html'] },
+  optimizeDeps: { entries: [...PAGES, 'e2e/support/{blank.html,fiber.ts}'] },
   // The large chunks are the benchmark's peers, which load on demand.
   build: {
     outDir: 'site',

@@ -27,7 +27,7 @@ test('the check passes as a GPU would run it, through every shader and switch, w
   await page.getByRole('button', { name: 'Copy the report' }).click();
   const report = await page.evaluate(() => navigator.clipboard.readText());
   for (const line of [
-    /All 15 checks passed/,
+    /All 16 checks passed/,
     /^pass {2}The scene field/m,
     /^Browser: .*Chrome/m,
     /^Adapter: .*vendor: nvidia/m,
@@ -37,7 +37,9 @@ test('the check passes as a GPU would run it, through every shader and switch, w
   const sent = requests.filter((request) => request.method() !== 'GET' || !request.url().startsWith(baseURL));
   expect(sent.map((request) => request.url())).toEqual([]);
 
-  const { shaders, constants, passes } = await page.evaluate(() => asked);
+  const { constants, passes, ...all } = await page.evaluate(() => asked);
+  // three.js's own shaders have labels of another form.
+  const shaders = all.shaders.filter(({ label }) => label.includes('/'));
   const entries = SOURCES.filter(({ text }) => /^@(compute|vertex)/m.test(text)).map(({ name }) => name);
   expect([...new Set(shaders.map(({ label }) => label.split('+')[0]))].sort()).toEqual(entries.sort());
   const switches = SOURCES.flatMap(

@@ -36,7 +36,7 @@ for (const timestamps of [true, false]) {
   });
 }
 
-test('a phone starts at 1280 × 720 pixels, in a third of the memory', async ({ page }) => {
+test('a phone starts at 1280 × 720 pixels, in under 120 MB', async ({ page }) => {
   const [computer, phone] = await page.evaluate(async () => {
     window.requestAnimationFrame = () => 0;
     const start = async () => {
@@ -53,7 +53,7 @@ test('a phone starts at 1280 × 720 pixels, in a third of the memory', async ({ 
   expect(computer.pixels).toBe(1170 * 2532);
   expect(phone.pixels).toBeLessThanOrEqual(1280 * 720);
   expect(phone.flakes).toBeLessThanOrEqual(250_000);
-  expect(phone.gpuBytes).toBeLessThan(computer.gpuBytes / 3);
+  expect(phone.gpuBytes).toBeLessThan(120e6);
 });
 
 test("Windows' warning about powerPreference fails no test", async ({ page }) => {

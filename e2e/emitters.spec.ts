@@ -291,3 +291,35 @@ test('the campfire lights the snow and the flakes, flickers, melts and lifts fla
   expect(found.tints[0]).toBeGreaterThan(1);
   expect(found.tints[1]).toBeLessThan(0.8);
 });
+
+test('emit fires a burst as often as it is asked, each at its own place', async ({ page }) => {
+  const seen = await page.evaluate(async () => {
+    const still = {
+      velocityMin: [0, 0, 0],
+      velocityMax: [0, 0, 0],
+      spread: 0,
+      wind: 0,
+      acceleration: [0, 0, 0],
+    };
+    const snow = await kit.flakes({
+      flakes: { count: 0 },
+      emitters: [{ rate: 0 }, { ...still, position: [1, 0, 0], rate: 0, burst: 5, lifetime: [9, 9] }],
+    });
+    snow.emit(1);
+    for (let x = 10; x < 13; x++) snow.emit(1, { count: x, position: [x, 0, 0] });
+    await snow.step(0.1);
+    const counts = {};
+    for (const x of kit.axis((await snow.readEmitter(1)).position, 0))
+      counts[Math.round(x)] = (counts[Math.round(x)] ?? 0) + 1;
+    return [
+      counts,
+      await kit.refusal(() => snow.emit(2)),
+      await kit.refusal(() => snow.emit(0, { count: -1 })),
+    ];
+  });
+  expect(seen).toEqual([
+    { 1: 10, 10: 10, 11: 11, 12: 12 },
+    expect.stringContaining('no emitters[2]'),
+    expect.stringContaining('burst.count must be'),
+  ]);
+});

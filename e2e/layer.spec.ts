@@ -125,9 +125,7 @@ test('by default its snow falls around the camera wherever that goes; wrong inpu
     const refusals = [
       await kit.refusal(() => layer.set({ flakes: { count: 0 }, ground: {} })),
       await kit.refusal(() => draw('usual', { depth: texture('depth32float', 1, 0) })),
-      await kit.refusal(() =>
-        draw('usual', { projectionMatrix: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] }),
-      ),
+      await kit.refusal(() => draw('usual', { projectionMatrix: Array(16).fill(0) })),
       await kit.refusal(() => host({ sampleCount: 2 })),
     ];
     const { count } = layer.options.flakes;
@@ -156,6 +154,65 @@ test('by default its snow falls around the camera wherever that goes; wrong inpu
   ].entries()) {
     expect(seen.refusals[index]).toContain(words);
   }
+});
+
+test("it takes a host's lights and map of heights, and an orthographic camera or logarithmic depth", async ({
+  page,
+}) => {
+  const seen = await page.evaluate(async () => {
+    const flakes = {
+      count: 4000,
+      diameter: [0.01, 0.02],
+      volume: { center: [0, 0, -1], size: [2, 1.4, 0.3] },
+    };
+    const { layer, draw, texture, device } = await host({}, { flakes, brightness: 0 });
+    const lit = await draw('usual', {
+      lights: [{ position: [0.6, 0, -1], color: '#00ff00', intensity: 0.05 }],
+    });
+    await layer.set({ brightness: 1 });
+    const heights = texture(
+      'r32float',
+      1,
+      GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
+      [2, 1],
+    );
+    device.queue.writeTexture({ texture: heights }, Float32Array.of(0, 1), {}, [2, 1]);
+    const roofed = await draw('usual', {
+      overhead: { texture: heights, center: [0, 0], size: [8, 8], scale: 10, offset: -5 },
+    });
+    // The wall's value, 0.934, is 63 m in three.js's logarithm, 73 m in Babylon.js's, and 9.34 m in this projection.
+    const projectionMatrix = [1, 0, 0, 0, 0, 1.5, 0, 0, 0, 0, -0.1, 0, 0, 0, 0, 1];
+    const shown = [];
+    for (const [frame, wall] of [
+      [{ logarithmicDepth: true }, 63.5],
+      [{ logarithmicDepth: 'babylon' }, 73.6],
+      [{ projectionMatrix }, 9.34],
+    ]) {
+      for (const share of [0.96, 1.04]) {
+        const size = frame.projectionMatrix ? 0.02 : 1;
+        await layer.set({
+          flakes: {
+            diameter: [size, size],
+            volume: { center: [0, 0, -share * wall], size: [90 * size, 60 * size, 0.1] },
+          },
+        });
+        const { walled, open } = await draw('usual', frame);
+        shown.push(open > 0.01 && walled > 0);
+      }
+    }
+    const refusal = await kit.refusal(() => draw('usual', { lights: [{ intensity: -1 }] }));
+    return {
+      lit: [kit.color(lit.image), lit.open / lit.walled],
+      roofed: [roofed.walled > 0.01, roofed.open],
+      shown,
+      refusal,
+    };
+  });
+  expect(seen.lit[0].map((channel) => channel > 0)).toEqual([false, true, false]);
+  expect(seen.lit[1]).toBeGreaterThan(3);
+  expect(seen.roofed).toEqual([true, 0]);
+  expect(seen.shown).toEqual([true, false, true, false, true, false]);
+  expect(seen.refusal).toContain('lights[0].intensity must be');
 });
 
 test('a compatibility device is told which limit to ask for, and with that it snows', async ({ page }) => {

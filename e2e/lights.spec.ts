@@ -107,6 +107,15 @@ test('a box casts its shadows where geometry says, soft-edged, and they hold sti
       surface: MATT,
       sun: { elevation: 30, azimuth: 180, ambient: '#000000' },
     });
+    const { sun } = snow.options;
+    const lamplit = {
+      sun: { ...DARK, elevation: 20 },
+      lights: [{ position: [-5.5, 5.5, 0], intensity: 40 }],
+    };
+    const bare = [await snow.capture()];
+    await snow.set(lamplit);
+    bare.push(await snow.capture());
+    await snow.set({ sun, lights: [] });
     await snow.load(
       'scenery',
       kit.boxes([
@@ -115,14 +124,14 @@ test('a box casts its shadows where geometry says, soft-edged, and they hold sti
       ]),
       { position: [-2, 0] },
     );
-    const profiles = (image, across) => ({
+    const profiles = (image, open) => ({
       along: Array.from(
         { length: 100 },
-        (_, at) => lightAt(image, at / 20, 0)[1] / lightAt(image, at / 20, across)[1],
+        (_, at) => lightAt(image, at / 20, 0)[1] / lightAt(open, at / 20, 0)[1],
       ),
       across: Array.from(
         { length: 60 },
-        (_, at) => lightAt(image, 0.5, at / 20)[1] / lightAt(image, 0.5, across)[1],
+        (_, at) => lightAt(image, 0.5, at / 20)[1] / lightAt(open, 0.5, at / 20)[1],
       ),
     });
     const still = await snow.capture();
@@ -139,12 +148,8 @@ test('a box casts its shadows where geometry says, soft-edged, and they hold sti
         ),
       );
     }
-    await snow.set({
-      camera: ABOVE,
-      sun: { ...DARK, elevation: 20 },
-      lights: [{ position: [-5.5, 5.5, 0], intensity: 40 }],
-    });
-    return { sun: profiles(still, 3.5), lamp: profiles(await snow.capture(), 3.5), moved };
+    await snow.set({ camera: ABOVE, ...lamplit });
+    return { sun: profiles(still, bare[0]), lamp: profiles(await snow.capture(), bare[1]), moved };
   });
   const edgeOf = (profile, share = 0.55) => profile.findIndex((light) => light > share * profile.at(-1)) / 20;
   // Its top is 2 m above the snow, and its far edge at x = −1.5.
@@ -153,8 +158,8 @@ test('a box casts its shadows where geometry says, soft-edged, and they hold sti
   expect(edgeOf(sun.across, 0.9) - edgeOf(sun.across, 0.3)).toBeGreaterThan(0.09);
   expect(Math.max(...moved)).toBeLessThan(0.05);
   // From 5 m up and 4 m behind that edge; and past the near corner, which is 3 m from the lamp.
-  expect(Math.abs(edgeOf(lamp.along, 0.45) - (-5.5 + (4 * 5) / 3))).toBeLessThan(0.2);
-  expect(Math.abs(edgeOf(lamp.across, 0.45) - 1.67)).toBeLessThan(0.2);
+  expect(Math.abs(edgeOf(lamp.along, 0.5) - (-5.5 + (4 * 5) / 3))).toBeLessThan(0.2);
+  expect(Math.abs(edgeOf(lamp.across, 0.5) - 1.67)).toBeLessThan(0.2);
 });
 
 test("flakes in a mesh's shadow, or in the land's, get no sun", async ({ page }) => {

@@ -73,7 +73,7 @@ test("in calm air nothing falls under a slab, and it and the open ground get the
       await snow.set({ camera: { position: [x, 3.08, 9], target: [x, 3.08, 0] } });
       const image = await snow.capture();
       const rows = Array.from({ length: 170 }, (_, y) => kit.color(image, 159, y, 2, 1));
-      return rows.filter(([red, green]) => red > 3 * green).length / 1000;
+      return (rows.reverse().findLastIndex(([red, green]) => red > 1.5 * green) + 1) / 1000;
     };
     const thickness = [await redRows(0), await redRows(2.97)];
     await snow.set({ weather: { temperature: 10 } });

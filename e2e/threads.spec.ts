@@ -18,7 +18,8 @@ test('every kernel over flakes or particles has a thread for every four, and no 
       await snow.frame(0.1);
     }
     for (const { shader, workgroups: count } of asked.passes.flatMap(({ work }) => work))
-      if (count > 0) workgroups[shader] = Math.min(workgroups[shader] ?? Infinity, count);
+      if (count > 0)
+        workgroups[shader.split('+')[0]] = Math.min(workgroups[shader.split('+')[0]] ?? Infinity, count);
     for (const scene of ['flakes', 'postcard']) {
       for (const flakes of [0, 9].flatMap((count) =>
         ['hybrid', 'quads', 'points'].map((draw) => ({ count, draw })),
@@ -36,7 +37,7 @@ test('every kernel over flakes or particles has a thread for every four, and no 
     expect.arrayContaining(['flakes/advance', 'flakes/sort', 'emitters/order', 'globe/advance']),
   );
   expect(overAll.filter((shader) => 64 * workgroups[shader] < 40_000 / 4)).toEqual([]);
-  expect(Math.min(workgroups['lists/count'], workgroups['lists/write'])).toBeGreaterThan(4);
+  expect(Math.min(workgroups['lib/lists/count'], workgroups['lib/lists/write'])).toBeGreaterThan(4);
   expect(empty).toEqual([]);
 });
 

@@ -33,6 +33,6 @@ test('the check names a shader that does not compile, and the value that a wrong
 test('without WebGPU the check fails, and says why', async ({ page }) => {
   await page.addInitScript(() => delete Navigator.prototype.gpu);
   await openWith(page, {});
-  await expect(page.getByRole('status')).toHaveText('15 of 15 checks failed.');
+  await expect(page.getByRole('status')).toHaveText('16 of 16 checks failed.');
   await expect(page.getByLabel('The report')).toHaveValue(/This browser has no WebGPU.*Adapter: none/s);
 });

@@ -111,4 +111,9 @@ const benchmark: Check = {
   },
 };
 
-export const GUESTS = [overlay, layer, benchmark];
+const three: Check = {
+  name: 'Snow in a three.js scene',
+  run: async (trial) => (await import('./three.ts')).checkThree(trial),
+};
+
+export const GUESTS = [overlay, layer, three, benchmark];

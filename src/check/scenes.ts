@@ -45,6 +45,7 @@ const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
   globe: {
     'with a pyramid in it': loading('figurine'),
     'on a pyramid': loading('base'),
+    'with an emitter': setting({ emitters: [{}] }),
     'from inside': setting({ globe: { view: 'inside' } }),
   },
   campfire: {

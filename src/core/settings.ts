@@ -32,7 +32,7 @@ export function sameSettings(a: Settings, b: Settings | undefined): boolean {
   return a.options === b?.options && a.files === b.files && summary(a) === summary(b);
 }
 
-/** Two layers of splats at this size fill the default limit on a storage binding, and a float counts them exactly. */
+/** A float counts so many pixels exactly. */
 export const MOST_PIXELS = 4096 * 4096;
 
 export function checkPixels(name: string, size: Vec2): void {

@@ -5,7 +5,8 @@ import type { Vec3 } from './math.ts';
 /** The parts of the world that a scene has. Its shaders are compiled without the others. */
 export type Features = Partial<
   Record<
-    `HAS_${'LIGHTS' | 'TERRAIN' | 'MESHES' | 'MOVERS' | 'SCENERY' | 'STANDING' | 'HEAT' | 'LENS'}`,
+    | `HAS_${'LIGHTS' | 'TERRAIN' | 'MESHES' | 'MOVERS' | 'SCENERY' | 'STANDING' | 'HEAT' | 'LENS'}`
+    | 'WINDLESS',
     boolean
   >
 >;

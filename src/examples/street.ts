@@ -6,7 +6,7 @@ const DUSK = '#43557f';
 const TRIM = '#d8d2c4';
 const IRON = '#14161b';
 const TIMBER = '#4a3424';
-const LAMPLIGHT = '#ffb866';
+const LAMPLIGHT = '#ffc878';
 
 const materials = new Map<string, THREE.Material>();
 const glow = new THREE.MeshBasicMaterial({ color: new THREE.Color(2.4, 1.15, 0.32) });
@@ -110,12 +110,12 @@ function instances(
 function firs(random: () => number): THREE.InstancedMesh {
   const tiers = Array.from({ length: 46 }, (_, tree) => {
     const [x, z, size] = [-34 + 1.9 * tree, (tree % 4 ? -19 : 17) - 9 * random(), 1 + 0.7 * random()];
-    return [0, 1, 2, 3, 4].map((tier): [Vec3, number] => [
-      [x, size * (1.6 + 1.75 * tier - 0.1 * tier ** 2), z],
-      size * (1 - 0.17 * tier),
+    return [0, 1, 2, 3, 4, 5].map((tier): [Vec3, number] => [
+      [x, size * (1.5 + 1.15 * tier - 0.05 * tier ** 2), z],
+      size * (1 - 0.16 * tier),
     ]);
   });
-  return instances(new THREE.ConeGeometry(1.7, 3.1, 9), '#12291f', tiers.flat());
+  return instances(new THREE.ConeGeometry(2.1, 2.1, 9), '#12291f', tiers.flat());
 }
 
 function furniture(): THREE.Object3D[] {
@@ -139,7 +139,7 @@ export function buildStreet(): THREE.Scene {
     background: new THREE.Color(DUSK),
     fog: new THREE.FogExp2(DUSK, 0.021),
   });
-  const afterglow = Object.assign(new THREE.DirectionalLight('#c9b8ff', 0.55), { castShadow: true });
+  const afterglow = Object.assign(new THREE.DirectionalLight('#b4c6ff', 0.6), { castShadow: true });
   afterglow.position.set(-30, 16, 8);
   Object.assign(afterglow.shadow.camera, { left: -24, right: 24, top: 24, bottom: -24 });
   afterglow.shadow.normalBias = 0.08;
@@ -151,7 +151,7 @@ export function buildStreet(): THREE.Scene {
   houses[1]?.add(...porch(3.5));
   return scene.add(
     afterglow,
-    new THREE.HemisphereLight('#7f9be0', '#4a5578', 1.05),
+    new THREE.HemisphereLight('#7fa6e6', '#4a5f80', 1.05),
     box([160, 0.2, 160], '#3d4429', [0, -0.12, 0]),
     box([160, 0.2, 5.6], '#2b2c30', [0, -0.1, 0]),
     box([160, 0.2, 1.6], '#6a6762', [0, -0.07, -3.6]),

@@ -12,7 +12,7 @@ const DEEPEST = 0.34;
 function weatherAt(season: number): ThreeSnowOptions {
   const thawing = season > 1;
   return {
-    weather: { rate: thawing ? 0 : 0.05 + season, temperature: thawing ? 4 : -6 },
+    weather: { rate: thawing ? 0 : 0.02 + 0.3 * season, temperature: thawing ? 4 : -6 },
     ground: { depth: DEEPEST * (1 - Math.abs(season - 1)) ** 2 },
   };
 }

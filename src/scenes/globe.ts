@@ -22,7 +22,7 @@ import type { Scene, SceneContext } from './common/scene.ts';
 /** In metres. All that is in the globe is built to this size. */
 const RADIUS = 1;
 
-export const featuresOf = (): Features => ({ HAS_LIGHTS: true });
+export const featuresOf = (): Features => ({ HAS_LIGHTS: true, WINDLESS: true });
 
 export async function createScene({ gpu, view, format, files }: SceneContext): Promise<Scene> {
   const [crystals, sky, glass, post, globe] = await Promise.all([

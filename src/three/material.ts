@@ -15,6 +15,8 @@ const GRAIN = [0.45, 0.14] as const;
 const PATCHY_DEPTHS = [0.02, 0.1] as const;
 /** Prints are shaded until a pixel spans this many metres. */
 const COARSEST_PRINT = 0.25;
+/** Light seeps through a print's walls, so they are shaded as no steeper than one over this. */
+const PRINT_SOFTENING = 0.7;
 
 interface Maps {
   prints: GPUTexture;
@@ -49,7 +51,11 @@ export class SnowMaterial {
     ];
     const print = this.printAt(point, depth);
     const sharpness = fwidth(point).length().div(COARSEST_PRINT).oneMinus().saturate();
-    const tilt = print.slope.mul(sharpness).sub(ripples.xy.mul(RIPPLES[1])).sub(grain.yx.mul(GRAIN[1]));
+    const tilt = print.slope
+      .div(print.slope.length().mul(PRINT_SOFTENING).add(1))
+      .mul(sharpness)
+      .sub(ripples.xy.mul(RIPPLES[1]))
+      .sub(grain.yx.mul(GRAIN[1]));
     const color = vec3(...ALBEDO).mul(
       mix(vec3(1), vec3(...PACKED.tint), print.cut.div(PACKED.depth).saturate()),
     );

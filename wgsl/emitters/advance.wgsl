@@ -4,7 +4,7 @@ import package::emitters::flight::{flown, isAlive};
 import package::emitters::pool::{emitters, Particle};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::lib::lists::marks::mark;
-import package::world::wind::wind;
+import package::world::wind::worldWind;
 
 struct Step {
   /// How far the eye has moved since the last step.
@@ -18,7 +18,7 @@ var<storage, read_write> particles: array<Particle>;
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   let emitter = emitters[workgroup.y];
-  let air = wind;
+  let air = worldWind();
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < emitter.capacity; turn++) {
     let slot = emitter.first + slotAt(id.x, turn);
     var particle = particles[slot];

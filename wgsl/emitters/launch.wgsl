@@ -4,7 +4,7 @@ import package::emitters::flight::{flown, isAlive};
 import package::emitters::pool::{bitsOf, emitters, keyOf, Particle};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::lib::lists::list::List;
-import package::world::wind::{Wind, wind};
+import package::world::wind::{Wind, worldWind};
 
 /// A burst that `emit` asked for.
 struct Shot {
@@ -59,7 +59,7 @@ fn launch(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workg
   let births = min(emitter.due, placeOfSlot(emitter.first + emitter.capacity) - first);
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < births; turn++) {
     let claim = slotAt(id.x, turn);
-    var particle = born(emitter, wind, workgroup.y, claim);
+    var particle = born(emitter, worldWind(), workgroup.y, claim);
     particle.key *= u32(isAlive(emitter, particle));
     particles[vacant.items[first + claim]] = particle;
   }

@@ -29,6 +29,6 @@ fn bin(view: View, lens: vec4f, flake: ViewedFlake, wordsPerClass: u32, slot: u3
     let light = lightOf(projection.radius, lit.opacity * visibleAt(view, projection.center, projection.depth));
     let rounding = f32(i32(flake.bits >> 24u)) * (1.0 / 256.0);
     let style = SplatStyle(layer, lit.illumination, rounding);
-    splatPixel(view, splatIndex(view, projection.center, 0u), min(light, 1.0), style);
+    splatPixel(splatIndex(view, projection.center), min(light, 1.0), style);
   }
 }

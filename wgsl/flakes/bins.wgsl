@@ -25,14 +25,10 @@ struct Near {
 /// Splats sum optical depth in fixed point. It would take 131,000 opaque flakes on one pixel to wrap.
 const SPLAT_UNIT = 16384.0;
 
-fn layerStart(view: View, layer: u32) -> i32 {
-  return select(0, i32(view.size.x * view.size.y), layer != 0u);
-}
-
-/// A layer has at most 2²⁴ pixels, which a float counts exactly.
-fn splatIndex(view: View, pixel: vec2f, layer: u32) -> i32 {
+/// A picture has at most 2²⁴ pixels, which a float counts exactly.
+fn splatIndex(view: View, pixel: vec2f) -> i32 {
   let whole = floor(pixel);
-  return i32(whole.y * view.size.x + whole.x) + layerStart(view, layer);
+  return i32(whole.y * view.size.x + whole.x);
 }
 
 /// Optical depths add where coverages would overshoot. This is the Padé form of -log(1 - covered): cheaper,

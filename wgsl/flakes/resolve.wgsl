@@ -1,6 +1,6 @@
 // Turns one layer's splats into premultiplied colour.
 import package::flakes::bins::{coverageFromSplat, splatIndex};
-import package::flakes::light::{flakeColorAt, ONTO_PICTURE, unpackIllumination};
+import package::flakes::light::{flakeColorAt, ILLUMINATION_BITS, ONTO_PICTURE, unpackIllumination};
 import package::flakes::projection::{BEHIND, FRONT};
 import package::flakes::scenic::LIT_APART;
 import package::lib::screen::screenCorner;
@@ -16,14 +16,18 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-  let sum = splats[splatIndex(view, pixel.xy, select(BEHIND, FRONT, ONTO_PICTURE))];
+  let index = splatIndex(view, pixel.xy);
+  let sum = splats[index];
   if sum == 0u {
     discard;
   }
-  let alpha = coverageFromSplat(sum);
   var illumination = 0u;
   if LIT_APART {
-    illumination = splatLights[splatIndex(view, pixel.xy, 0u)];
+    illumination = splatLights[index];
   }
+  if ((illumination >> ILLUMINATION_BITS) & 1u) != select(BEHIND, FRONT, ONTO_PICTURE) {
+    discard;
+  }
+  let alpha = coverageFromSplat(sum);
   return vec4f(flakeColorAt(pixel.xy, unpackIllumination(illumination)) * alpha, alpha);
 }

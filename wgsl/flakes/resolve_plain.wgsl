@@ -1,7 +1,6 @@
 // Turns the splats of plain flakes into white on black. It encodes the one grey to sRGB by itself, which in software
 // takes half as long as the target's encoding of three channels.
 import package::flakes::bins::{coverageFromSplat, splatIndex};
-import package::flakes::projection::FRONT;
 import package::lib::screen::screenCorner;
 import package::lib::view::view;
 
@@ -23,5 +22,5 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-  return vec4f(vec3f(srgbFromLinear(coverageFromSplat(splats[splatIndex(view, pixel.xy, FRONT)]))), 1.0);
+  return vec4f(vec3f(srgbFromLinear(coverageFromSplat(splats[splatIndex(view, pixel.xy)]))), 1.0);
 }

@@ -1,12 +1,12 @@
 // Adds flakes' light straight to the pixels that they cover, with no rasteriser.
-import package::flakes::bins::{layerStart, splatFromCoverage, splatIndex};
+import package::flakes::bins::{splatFromCoverage, splatIndex};
 import package::flakes::light::ILLUMINATION_BITS;
 import package::flakes::projection::{coverage, Disc, reachOf};
 import package::flakes::scenic::LIT_APART;
 import package::lib::view::View;
 
 var<storage, read_write> splats: array<atomic<u32>>;
-/// For each pixel, the illumination of the flake that covers most of it. Unlike sums of colours, it fits one word.
+/// For each pixel, the layer and the illumination of the flake that covers most of it. Unlike sums, they fit one word.
 var<storage, read_write> splatLights: array<atomic<u32>>;
 
 /// What a flake adds besides its coverage.
@@ -17,13 +17,12 @@ struct SplatStyle {
   rounding: f32,
 }
 
-/// `pixel` is its index in the first layer.
-fn splatPixel(view: View, pixel: i32, covered: f32, style: SplatStyle) {
+fn splatPixel(pixel: i32, covered: f32, style: SplatStyle) {
   let splat = splatFromCoverage(covered);
-  atomicAdd(&splats[pixel + layerStart(view, style.layer)], u32(i32(splat + style.rounding)));
+  atomicAdd(&splats[pixel], u32(i32(splat + style.rounding)));
   if LIT_APART {
-    let weight = u32(i32(255.0 * sqrt(sqrt(saturate(covered)))));
-    atomicMax(&splatLights[pixel], (weight << ILLUMINATION_BITS) | style.illumination);
+    let weight = u32(i32(127.0 * sqrt(sqrt(saturate(covered)))));
+    atomicMax(&splatLights[pixel], ((2u * weight + style.layer) << ILLUMINATION_BITS) | style.illumination);
   }
 }
 
@@ -37,8 +36,8 @@ fn splatDisc(view: View, center: vec2f, disc: Disc, style: SplatStyle) {
     let halfChord = sqrt(max(reach * reach - down * down, 0.0));
     let right = min(middle.x + halfChord, view.size.x - 1.0);
     var x = max(ceil(middle.x - halfChord), 0.0);
-    for (var pixel = splatIndex(view, vec2f(x, y), 0u); x <= right; pixel++) {
-      splatPixel(view, pixel, coverage(disc, length(vec2f(x - middle.x, down))), style);
+    for (var pixel = splatIndex(view, vec2f(x, y)); x <= right; pixel++) {
+      splatPixel(pixel, coverage(disc, length(vec2f(x - middle.x, down))), style);
       x += 1.0;
     }
   }

@@ -47,10 +47,13 @@ fn cutOf(texel: vec2i) -> f32 {
     let fromLine = distanceToSegment((vec2f(texel) + 0.5) * PRINT_TEXEL, pressing.start, pressing.end);
     return pressing.depth * (1.0 - smoothstep(FLAT_BOTTOM, 1.0, fromLine / pressing.radius));
   }
-  // Its walls crumble a little.
-  let across = cutUnderObjects(texel + vec2i(1, 0)) + cutUnderObjects(texel - vec2i(1, 0));
-  let along = cutUnderObjects(texel + vec2i(0, 1)) + cutUnderObjects(texel - vec2i(0, 1));
-  return 0.5 * cutUnderObjects(texel) + 0.125 * (across + along);
+  // Its walls crumble a little, by a binomial blur.
+  var sum = 0.0;
+  for (var tap = 0; tap < 9; tap++) {
+    let offset = vec2i(tap % 3, tap / 3) - 1;
+    sum += cutUnderObjects(texel + offset) * f32((2 - abs(offset.x)) * (2 - abs(offset.y)));
+  }
+  return sum / 16.0;
 }
 
 @compute @workgroup_size(64)

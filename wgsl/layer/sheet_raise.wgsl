@@ -1,5 +1,5 @@
 // Makes a sheet's mesh, for the host to draw: raised by the depth, rounded at every edge, and cut by the prints.
-import package::layer::prints::cutAt;
+import package::layer::prints::{cutAt, PRINT_TEXEL};
 import package::layer::sheet::{Footing, sheet, SHEET_SIDE};
 import package::lib::math::square;
 
@@ -34,7 +34,7 @@ fn cutAround(point: vec2f) -> f32 {
   if sheet.spacing > COARSEST_CUT {
     return 0.0;
   }
-  let reach = vec2f(0.25, -0.25) * sheet.spacing;
+  let reach = vec2f(1.0, -1.0) * max(0.25 * sheet.spacing, 0.7 * PRINT_TEXEL);
   let firstRow = cutAt(point + reach.xx, sheet.refilled) + cutAt(point + reach.yx, sheet.refilled);
   return 0.25 * (firstRow + cutAt(point + reach.xy, sheet.refilled) + cutAt(point + reach.yy, sheet.refilled));
 }

@@ -16,13 +16,16 @@ fn areJoined(first: f32, second: f32, metres: f32) -> bool {
   return (min(first, second) > 0.0) & (abs(first - second) <= BURIED_STEP + SLIDING.y * metres);
 }
 
-/// Along one axis, `step` texels of `texelMetres` either way. It leaves out a side that is beyond an edge.
+/// Along one axis, `step` texels of `texelMetres` either way. It takes the gentler side, so a buried step adds nothing,
+/// and it leaves out a side that is beyond an edge.
 fn slopeAlong(texel: vec2i, step: vec2i, texelMetres: f32) -> f32 {
   let metres = texelMetres * length(vec2f(step));
   let here = topAt(texel);
   let sides = vec2f(topAt(texel + step), topAt(texel - step));
-  let joined = vec2f(vec2(areJoined(here, sides.x, metres), areJoined(here, sides.y, metres)));
-  return dot(joined, (sides - here) * vec2f(1.0, -1.0)) / (metres * max(joined.x + joined.y, 1.0));
+  let joined = vec2(areJoined(here, sides.x, metres), areJoined(here, sides.y, metres));
+  let slopes = select(vec2f(), (sides - here) * vec2f(1.0, -1.0) / metres, joined);
+  let gentler = clamp(0.0, min(slopes.x, slopes.y), max(slopes.x, slopes.y));
+  return select(slopes.x + slopes.y, gentler, all(joined));
 }
 
 /// The share of the snow that stays on a surface. One that is too steep to be joined to either side keeps none.

@@ -1,4 +1,5 @@
 // What a surface writes in the opaque pass.
+import package::lib::hash::unitFrom;
 import package::lib::math::LARGEST_HALF;
 
 /// True to leave out effects that a very small picture would hardly show.
@@ -6,12 +7,17 @@ override PLAIN: bool = false;
 
 struct Opaque {
   @location(0) radiance: vec4f,
-  /// Metres along the line of sight. As a colour it is resolved like one, and any later shader can read it.
+  /// Metres along the line of sight, for later shaders. A multisampled pass has no target for it.
   @location(1) depth: f32,
 }
 
 const SKY_DEPTH = LARGEST_HALF;
 
+/// About a step of the target's red, green and blue, as shares of their values.
+const COLOR_STEPS = vec3f(1.0 / 80.0, 1.0 / 80.0, 1.0 / 40.0);
+
+/// A colour's own low bits serve as noise, against banding.
 fn opaque(radiance: vec3f, depth: f32) -> Opaque {
-  return Opaque(vec4f(radiance, 1.0), min(depth, SKY_DEPTH));
+  let noise = unitFrom((bitcast<u32>(radiance.b) * 0x9e3779b1u) >> 8u) - 0.5;
+  return Opaque(vec4f(radiance * (1.0 + COLOR_STEPS * noise), 1.0), min(depth, SKY_DEPTH));
 }

@@ -2,6 +2,9 @@
 // crests, so the sum has no divergence and cannot gather flakes.
 import package::lib::math::arcs;
 
+/// True in a closed vessel, which has no wind.
+override WINDLESS: bool = false;
+
 /// A matrix holds four waves, one a row.
 struct Wind {
   /// In m/s.
@@ -22,6 +25,13 @@ struct Wind {
 }
 
 var<uniform> wind: Wind;
+
+fn worldWind() -> Wind {
+  if WINDLESS {
+    return Wind();
+  }
+  return wind;
+}
 
 /// A box too small for the long waves to repeat in would be filled unevenly by them, so it takes them
 /// at one point, `longPosition`, for all of itself. Elsewhere that is the same as `position`.

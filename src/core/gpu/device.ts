@@ -57,7 +57,9 @@ export async function openDevice(
   try {
     const adapter = await gpu.requestAdapter({ powerPreference });
     if (!adapter) throw new Error('it offers no adapter');
-    const requiredFeatures = (['timestamp-query'] as const).filter((name) => adapter.features.has(name));
+    const requiredFeatures = (['timestamp-query', 'rg11b10ufloat-renderable'] as const).filter((name) =>
+      adapter.features.has(name),
+    );
     const link = {
       device: await adapter.requestDevice({ requiredFeatures }),
       adapter: summarizeAdapter(adapter.info),

@@ -4,7 +4,9 @@ import type { Gpu } from './gpu.ts';
 import { type Bindings, RenderPipeline, type RenderState } from './pipeline.ts';
 import type { Shader } from './reflection.ts';
 
-export const RADIANCE_FORMAT = 'rgba16float';
+/** Half the bytes of four half floats, where the device can draw into it. wgsl/lib/opaque.wgsl dithers for it. */
+export const radianceFormatOf = ({ device }: Gpu): GPUTextureFormat =>
+  device.features.has('rg11b10ufloat-renderable') ? 'rg11b10ufloat' : 'rgba16float';
 export const SCENE_DEPTH_FORMAT = 'r16float';
 export const Z_FORMAT = 'depth32float';
 
@@ -28,7 +30,10 @@ export class OpaquePipeline {
   ): Promise<OpaquePipeline> {
     const pipeline = (shading: Detail['shading']): Promise<RenderPipeline> =>
       RenderPipeline.compile(gpu, shader, {
-        targets: [{ format: RADIANCE_FORMAT }, { format: SCENE_DEPTH_FORMAT }],
+        targets: [
+          { format: radianceFormatOf(gpu) },
+          ...(SAMPLES[shading] > 1 ? [] : [{ format: SCENE_DEPTH_FORMAT } as const]),
+        ],
         depthStencil: { format: Z_FORMAT, depthCompare: 'greater-equal', depthWriteEnabled: true },
         multisample: { count: SAMPLES[shading] },
         primitive,

@@ -18,7 +18,7 @@ import { CHUNK_CAPACITY, type FlakeStore } from './store.ts';
 
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
 /** A layer has room for a billboard for every so many pixels, and for at least so many. Any more are splatted. */
-const PIXELS_PER_BILLBOARD = 16;
+const PIXELS_PER_BILLBOARD = 32;
 const LEAST_BILLBOARDS = 2 ** 17;
 /** Of discs: see wgsl/flakes/classes.wgsl. */
 const CLASS_WIDTH = 1.5;
@@ -70,7 +70,7 @@ export class FlakeBins {
     this.splats = hold(gpu, {
       shape: ({ size: [width, height] }) => [width * height],
       allocate: ([pixels]) => ({
-        splats: gpu.buffer('FlakeBins.splats', layers * pixels * WORD),
+        splats: gpu.buffer('FlakeBins.splats', pixels * WORD),
         ...(HAS_LIGHTS || HAS_TERRAIN
           ? { splatLights: gpu.buffer('FlakeBins.splatLights', pixels * WORD) }
           : {}),

@@ -3,7 +3,7 @@ import type { View } from '../../core/camera/view.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
 import { type Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
+import { radianceFormatOf } from '../../core/gpu/opaque.ts';
 import type { Bindings, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { FlakeReading } from '../../core/readings.ts';
@@ -196,7 +196,14 @@ export class Flakes {
         ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
         : compileLayer(gpu, bins, { layer: FRONT, format, ...host }, medium.shaders, path, variant),
       gpu.switches.HAS_LENS
-        ? compileLayer(gpu, bins, { layer: BEHIND, format: RADIANCE_FORMAT }, medium.shaders, path, variant)
+        ? compileLayer(
+            gpu,
+            bins,
+            { layer: BEHIND, format: radianceFormatOf(gpu) },
+            medium.shaders,
+            path,
+            variant,
+          )
         : undefined,
       this.landing && compileLanding(gpu, format, variant),
     ]);

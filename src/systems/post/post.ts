@@ -1,3 +1,4 @@
+import depthShader from 'wgsl:post/depth';
 import developShader from 'wgsl:post/develop';
 import edgesLayout from 'wgsl-struct:post/edges/Edges';
 import type { View } from '../../core/camera/view.ts';
@@ -6,7 +7,7 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
 import {
   type OpaquePass,
-  RADIANCE_FORMAT,
+  radianceFormatOf,
   SAMPLES,
   SCENE_DEPTH_FORMAT,
   Z_FORMAT,
@@ -17,36 +18,43 @@ import type { Detail, Settings } from '../../core/settings.ts';
 
 type Draw = (pass: GPURenderPassEncoder) => void;
 
-/** A target that later passes read, and the multisampled one that is drawn in its place. */
-interface Target {
-  resolved: GPUTexture;
-  multisampled: GPUTexture | undefined;
-}
-
 interface Targets {
-  color: Target;
-  depth: Target;
+  color: GPUTexture;
+  depth: GPUTexture;
   z: GPUTexture;
+  /** Drawn in place of `color`. `depth` is then made from `z` afterwards, which spares it samples of its own. */
+  multisampled: GPUTexture | undefined;
 }
 
 function allocateTargets(gpu: Gpu, width: number, height: number, samples: number): Targets {
   const { RENDER_ATTACHMENT, TEXTURE_BINDING } = GPUTextureUsage;
-  const texture = (
-    format: GPUTextureFormat,
-    sampleCount: number,
-    usage: number = RENDER_ATTACHMENT,
-  ): GPUTexture => gpu.texture(`Post.${format}`, { size: [width, height], format, sampleCount, usage });
-  const target = (format: GPUTextureFormat): Target => ({
-    resolved: texture(format, 1, RENDER_ATTACHMENT | TEXTURE_BINDING),
-    multisampled: samples > 1 ? texture(format, samples) : undefined,
-  });
-  return { color: target(RADIANCE_FORMAT), depth: target(SCENE_DEPTH_FORMAT), z: texture(Z_FORMAT, samples) };
+  const texture = (format: GPUTextureFormat, sampleCount: number, read: boolean): GPUTexture =>
+    gpu.texture(`Post.${format}`, {
+      size: [width, height],
+      format,
+      sampleCount,
+      usage: RENDER_ATTACHMENT | (read ? TEXTURE_BINDING : 0),
+    });
+  return {
+    color: texture(radianceFormatOf(gpu), 1, true),
+    depth: texture(SCENE_DEPTH_FORMAT, 1, true),
+    z: texture(Z_FORMAT, samples, samples > 1),
+    multisampled: samples > 1 ? texture(radianceFormatOf(gpu), samples, false) : undefined,
+  };
 }
 
-function attach({ resolved, multisampled }: Target): GPURenderPassColorAttachment {
-  return multisampled
-    ? { view: viewOf(multisampled), resolveTarget: viewOf(resolved), loadOp: 'clear', storeOp: 'discard' }
-    : { view: viewOf(resolved), loadOp: 'clear', storeOp: 'store' };
+function attachmentsOf({ color, depth, z, multisampled }: Targets): GPURenderPassDescriptor {
+  return {
+    colorAttachments: multisampled
+      ? [{ view: viewOf(multisampled), resolveTarget: viewOf(color), loadOp: 'clear', storeOp: 'discard' }]
+      : [color, depth].map((target) => ({ view: viewOf(target), loadOp: 'clear', storeOp: 'store' })),
+    depthStencilAttachment: {
+      view: viewOf(z),
+      depthClearValue: 0,
+      depthLoadOp: 'clear',
+      depthStoreOp: multisampled ? 'store' : 'discard',
+    },
+  };
 }
 
 /** The targets that hold the scene in linear light, and the passes that fill them and turn them into the picture. */
@@ -60,6 +68,7 @@ export class Post {
     gpu: Gpu,
     private readonly view: View,
     private readonly toneMap: RenderPipeline,
+    private readonly linearize: RenderPipeline,
   ) {
     this.targets = hold(gpu, {
       shape: ({ size, detail }) => [...size, SAMPLES[detail.shading]],
@@ -71,15 +80,19 @@ export class Post {
   }
 
   static async create(gpu: Gpu, view: View, format: GPUTextureFormat): Promise<Post> {
-    return new Post(gpu, view, await RenderPipeline.compile(gpu, developShader, { targets: [{ format }] }));
+    const pipelines = await Promise.all([
+      RenderPipeline.compile(gpu, developShader, { targets: [{ format }] }),
+      RenderPipeline.compile(gpu, depthShader, { targets: [{ format: SCENE_DEPTH_FORMAT }] }),
+    ]);
+    return new Post(gpu, view, ...pipelines);
   }
 
   /** The scene's light and depth, for passes after the opaque one. */
   get scene(): Bindings {
     return {
       ...this.smoothing,
-      sceneColor: this.targets.parts.color.resolved,
-      sceneDepth: this.targets.parts.depth.resolved,
+      sceneColor: this.targets.parts.color,
+      sceneDepth: this.targets.parts.depth,
     };
   }
 
@@ -90,22 +103,17 @@ export class Post {
 
   opaque(frame: Frame, record: (opaque: OpaquePass) => void): void {
     const { targets, shading, view } = this;
-    const { color, depth, z } = targets.parts;
-    const attachments: GPURenderPassDescriptor = {
-      colorAttachments: [attach(color), attach(depth)],
-      depthStencilAttachment: {
-        view: viewOf(z),
-        depthClearValue: 0,
-        depthLoadOp: 'clear',
-        depthStoreOp: 'discard',
-      },
-    };
-    frame.render('opaque', attachments, (pass) => record({ pass, shading, bindings: view.bindings }));
+    const { depth, z, multisampled } = targets.parts;
+    frame.render('opaque', attachmentsOf(targets.parts), (pass) =>
+      record({ pass, shading, bindings: view.bindings }),
+    );
+    if (multisampled)
+      frame.render('opaque', onto(viewOf(depth)), (pass) => this.linearize.cover(pass, { z }));
   }
 
   /** Blends into the scene's light. */
   translucent(frame: Frame, record: Draw): void {
-    frame.render('translucent', onto(viewOf(this.targets.parts.color.resolved), 'load'), record);
+    frame.render('translucent', onto(viewOf(this.targets.parts.color), 'load'), record);
   }
 
   /** Tone maps the scene onto the picture; `record` then draws over it in the same pass. */

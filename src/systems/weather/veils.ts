@@ -4,7 +4,7 @@ import streamsLayout from 'wgsl-struct:weather/streams/Streams';
 import type { View } from '../../core/camera/view.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { RADIANCE_FORMAT } from '../../core/gpu/opaque.ts';
+import { radianceFormatOf } from '../../core/gpu/opaque.ts';
 import { type Bindings, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp, dot, length, normalize, type Vec2, type Vec3, wrap } from '../../core/math.ts';
@@ -39,7 +39,7 @@ export class Veils {
   }
 
   static async create(gpu: Gpu, view: View): Promise<Veils> {
-    const state = { targets: [{ format: RADIANCE_FORMAT, blend: PREMULTIPLIED_OVER } as const] };
+    const state = { targets: [{ format: radianceFormatOf(gpu), blend: PREMULTIPLIED_OVER }] };
     const [streams, sources] = await Promise.all([
       RenderPipeline.compile(gpu, streamsShader, state),
       RenderPipeline.compile(gpu, sourcesShader, state),

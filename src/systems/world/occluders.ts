@@ -56,7 +56,12 @@ export class Occluders {
       allocate: (shape) => allocateDepthMaps(gpu, 'Occluders.shadows', ...shape),
       blame: blamePicture,
     });
-    this.overheads = allocateDepthMaps(gpu, 'Occluders.overheads', OVERHEAD_SIDE, 2);
+    this.overheads = allocateDepthMaps(
+      gpu,
+      'Occluders.overheads',
+      gpu.switches.HAS_SCENERY ? OVERHEAD_SIDE : OVERHEAD_SIDE / 2,
+      2,
+    );
     this.movers = allocateDepthMaps(gpu, 'Occluders.movers', MOVER_SIDE, 2);
     this.nearer = gpu.device.createSampler({
       compare: 'less-equal',
