@@ -93,7 +93,8 @@ const SHEETS: Record<string, () => Promise<void>> = { weather: drawWeather, peer
 /** The example pages, and the seconds for which each runs first. */
 const EXAMPLES: Record<string, [file: string, seconds: number]> = {
   page: ['page', 25],
-  layer: ['three', 10],
+  street: ['three', 30],
+  layer: ['babylon', 15],
 };
 
 /** The run that docs/performance.md reports. */
@@ -113,6 +114,7 @@ async function photograph(page: Page, siteUrl: string, name: string): Promise<vo
   if (picture) await page.evaluate(draw, picture);
   if (sheet) await page.evaluate(sheet);
   if (example) await page.waitForTimeout(1000 * example[1]);
+  if (example && name !== 'page') await page.addStyleTag({ content: 'header { display: none }' });
   await page.screenshot({ path: `docs/pictures/${name}.jpg`, quality: name === 'peers' ? 70 : 90 });
   console.log(`docs/pictures/${name}.jpg`);
 }

@@ -9,12 +9,25 @@ import { boxGltf } from '../support/samples.ts';
 import { BODY, Consumer, expectSnowing, tool } from './consumer.ts';
 import { snippetWith } from './snippets.ts';
 
-const TOOLS = ['esbuild@0.28', 'webpack@5', 'webpack-cli@7', 'next@16', 'react@19', 'react-dom@19'];
+/** The other tests run the newest. */
+const OLDEST_THREE = 'three@0.183';
+const TOOLS = [
+  'esbuild@0.28',
+  'webpack@5',
+  'webpack-cli@7',
+  'next@16',
+  'react@19',
+  'react-dom@19',
+  '@react-three/fiber@9',
+  OLDEST_THREE,
+];
 
 /** Each of its steps loads some part on demand. */
 const EVERY_ENTRY = `import { createSnow } from 'webgpu-snow';
 import { createSnowLayer } from 'webgpu-snow/layer';
 import { snowOnPage } from 'webgpu-snow/page';
+import { createThreeSnow } from 'webgpu-snow/three';
+import * as THREE from 'three/webgpu';
 
 globalThis.useEveryEntry = async ({ models, lands }) => {
   const snow = await createSnow(document.createElement('canvas'), { scene: 'flakes', autoplay: false, flakes: { count: 999 }, emitters: [{}] });
@@ -35,11 +48,33 @@ globalThis.useEveryEntry = async ({ models, lands }) => {
   const pen = new OffscreenCanvas(64, 64).getContext('2d');
   pen.drawImage(context.canvas, 0, 0);
 
+  const renderer = new THREE.WebGPURenderer();
+  const scene = new THREE.Scene().add(new THREE.Mesh(new THREE.BoxGeometry(), new THREE.MeshBasicMaterial({ color: 'black' })));
+  const winter = await createThreeSnow(renderer, scene, new THREE.PerspectiveCamera().translateY(2).rotateX(-1.57), { flakes: { count: 0 }, emitters: [{ rate: 0 }] });
+  winter.render(0.1);
+  const lying = new OffscreenCanvas(8, 8).getContext('2d');
+  lying.drawImage(renderer.domElement, 0, 0, 8, 8);
+  winter.destroy();
+
   const leaves = snowOnPage({ images: ['♥'] });
   await leaves.ready;
   leaves.destroy();
   const isLit = (pixels) => pixels.some((value, at) => at % 4 === 1 && value > 30);
-  return [snow.options.scene, isLit(data), isLit(pen.getImageData(0, 0, 64, 64).data)];
+  return [snow.options.scene, isLit(data), isLit(pen.getImageData(0, 0, 64, 64).data), isLit(lying.getImageData(0, 0, 8, 8).data)];
+};`;
+
+/** React has no build for an import map. */
+const FIBER_ENTRY = `
+import { createRoot } from '@react-three/fiber';
+import { createElement } from 'react';
+import { Snow } from 'webgpu-snow/fiber';
+
+globalThis.useFiber = async () => {
+  const root = createRoot(document.createElement('canvas'));
+  await root.configure({ gl: (props) => new THREE.WebGPURenderer(props).init(), size: { width: 32, height: 32, top: 0, left: 0 } });
+  const snow = await new Promise((resolve) => root.render(createElement(Snow, { flakes: { count: 7 }, ref: (made) => void (made && resolve(made)) })));
+  root.unmount();
+  return snow.options.flakes.count;
 };`;
 
 let consumer: Consumer;
@@ -49,13 +84,13 @@ test.beforeAll(() => {
   test.setTimeout(600_000);
   consumer = new Consumer();
   consumer.install(consumer.pack(), ...TOOLS);
-  consumer.write('every.js', EVERY_ENTRY);
+  consumer.write('every.js', EVERY_ENTRY + FIBER_ENTRY);
   consumer.write('main.js', `import './every.js';\n${snippetWith('await snow.set')}`);
 });
 test.afterEach(() => consumer.server?.close());
 test.afterAll(() => consumer.remove());
 
-async function expectWorking(page, url) {
+async function expectWorking(page, url, bundled = true) {
   await page.goto(url);
   await expectSnowing(page);
   // The flakes, and the pile on the card.
@@ -66,7 +101,9 @@ async function expectWorking(page, url) {
     'postcard',
     true,
     true,
+    true,
   ]);
+  if (bundled) expect(await page.evaluate(() => useFiber())).toBe(7);
 }
 
 const pageWith = (markup) =>
@@ -107,7 +144,8 @@ test('an import map, with no bundler', async ({ page }) => {
     pageWith(`${snippetWith('importmap')}<script type="module">${EVERY_ENTRY}</script>`),
   );
   cpSync(join(consumer.app, 'node_modules/webgpu-snow/dist'), join(site, 'dist'), { recursive: true });
-  await expectWorking(page, await consumer.host(site));
+  cpSync(join(consumer.app, 'node_modules/three/build'), join(site, 'three/build'), { recursive: true });
+  await expectWorking(page, await consumer.host(site), false);
 });
 
 test('Next.js, with the page rendered on the server', async ({ page }) => {

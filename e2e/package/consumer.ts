@@ -84,7 +84,7 @@ export class Consumer {
     mkdirSync(join(this.app, 'public'), { recursive: true });
     this.write('package.json', '{ "private": true, "type": "module" }');
     npm(this.app, 'install', '--prefer-offline', '--no-audit', '--no-fund', spec, ...others);
-    for (const name of others.length > 0 ? [] : ['react', 'react-dom', 'three'])
+    for (const name of others.length > 0 ? [] : ['react', 'react-dom', 'three', '@react-three'])
       symlinkSync(resolve('node_modules', name), join(this.app, 'node_modules', name), 'junction');
     cpSync(
       join(this.app, 'node_modules/webgpu-snow/dist/snow-fall.js'),

@@ -26,7 +26,7 @@ test('installed from a git URL, it snows in a Vite app', async ({ page }) => {
   }
 });
 
-test('the built site works under a sub-path, and links to both examples', async ({ page }) => {
+test('the built site works under a sub-path, and links to the examples', async ({ page }) => {
   const site = join(consumer.root, 'site');
   npm('.', 'run', 'build', '--', '--outDir', site);
   const url = await consumer.host(site, '/some/where/');
@@ -40,4 +40,7 @@ test('the built site works under a sub-path, and links to both examples', async 
     expect(page.url()).toContain('/some/where/');
     await expectSnowing(page);
   }
+  await page.getByRole('link', { name: 'In Babylon.js' }).click();
+  await expect(page).toHaveTitle(/Snow in Babylon/);
+  await expectSnowing(page);
 });

@@ -6,7 +6,7 @@ import { withDefaults } from '../../src/scenes/common/catalog.ts';
 import { expect, appTest as test } from '../support/fixtures.ts';
 import { boxGltf, CUBE_OBJ } from '../support/samples.ts';
 import { Consumer, expectSnowing, run, tool } from './consumer.ts';
-import { SNIPPETS } from './snippets.ts';
+import { SNIPPETS, snippetWith } from './snippets.ts';
 
 /** Those that are not for Vite are run by builds.spec.ts. */
 const PAGES = SNIPPETS.filter(
@@ -23,7 +23,14 @@ test.beforeAll(async () => {
   consumer.install(tarball);
   installed = join(consumer.app, 'node_modules/webgpu-snow');
   for (const { fileName, code } of SNIPPETS) if (fileName) consumer.write(fileName, code);
-  for (const { name, language, code } of PAGES) consumer.addPage(name, language, code);
+  // The README's lines go on from a scene that the reader has: the one that the manual sets up.
+  const sceneSetup = snippetWith('createThreeSnow(').replace(/^.*(createThreeSnow|snow\.render).*$/gm, '');
+  for (const { name, language, code } of PAGES)
+    consumer.addPage(
+      name,
+      language,
+      code.startsWith('import { createThreeSnow }') ? sceneSetup + code : code,
+    );
   consumer.addPage('default', 'js', "import { snowOnPage } from 'webgpu-snow/page'; snowOnPage();");
   consumer.addPage(
     'library',
@@ -46,6 +53,8 @@ test('every entry imports in Node, and exports just its API', () => {
   expect(exportsOf('webgpu-snow')).toBe('SnowError,createSnow');
   expect(exportsOf('webgpu-snow/page')).toBe('SnowError,defineSnowFall,snowOnPage');
   expect(exportsOf('webgpu-snow/layer')).toBe('SnowError,createSnowLayer');
+  expect(exportsOf('webgpu-snow/three')).toBe('SnowError,createThreeSnow');
+  expect(exportsOf('webgpu-snow/fiber')).toBe('Snow,SnowError');
 });
 
 test('publint and attw pass', () => {
@@ -77,24 +86,31 @@ test('nothing of the app, the pane, the benchmark or its peers is shipped', () =
   const strays = files.filter(
     (file) =>
       /\b(app|bench|check|examples)[\\/]/.test(file) ||
-      /tweakpane|babylon|observablehq|from ["']three/.test(readFileSync(join(installed, file), 'utf8')),
+      /tweakpane|babylonjs|observablehq/.test(readFileSync(join(installed, file), 'utf8')),
   );
   expect(files.length).toBeGreaterThan(20);
   expect(strays).toEqual([]);
 });
 
-test("nothing that is shipped imports a module of Node's, or any other package", () => {
+test("nothing that is shipped imports a module of Node's; only the entries for three.js and React import a package", () => {
   const folder = join(installed, 'dist');
-  const imports = readdirSync(folder)
-    .filter((file) => file.endsWith('.js'))
-    .flatMap((file) => [
+  const importsOf = (file) =>
+    [
       ...readFileSync(join(folder, file), 'utf8').matchAll(
         /\b(?:from ?|import ?\(?|require\()["`]([@\w][\w:/@.-]*|\.\/[^"'`]+)["'`]/g,
       ),
-    ])
-    .map(([, name]) => name);
-  expect(imports.length).toBeGreaterThan(50);
-  expect(imports.filter((name) => !name.startsWith('./'))).toEqual([]);
+    ].map(([, name]) => name);
+  const packagesFrom = (...files) => {
+    const reached = new Set(files.map((file) => `./${file}`));
+    for (const name of reached)
+      if (name.startsWith('./')) for (const next of importsOf(name)) reached.add(next);
+    return [...reached].filter((name) => !name.startsWith('./')).sort();
+  };
+  const all = readdirSync(folder).filter((file) => file.endsWith('.js'));
+  expect(all.flatMap(importsOf).length).toBeGreaterThan(50);
+  expect(packagesFrom('index.js', 'page.js', 'layer.js', 'snow-fall.js')).toEqual([]);
+  expect(packagesFrom('three.js')).toEqual(['three/webgpu']);
+  expect(packagesFrom(...all)).toEqual(['@react-three/fiber', 'react', 'three/webgpu']);
 });
 
 test("the JSON Schema takes every scene's options, and refuses wrong ones", () => {
@@ -166,6 +182,7 @@ for (const { name, code } of PAGES) {
   test(`the snippet ${name} snows`, async ({ page }) => {
     await page.goto(`${url}${name}.html`);
     await expectSnowing(page);
-    if (code.includes('StrictMode')) await expect(page.locator('[aria-hidden] > canvas')).toHaveCount(1);
+    if (code.includes('StrictMode') && code.includes('snowOnPage'))
+      await expect(page.locator('[aria-hidden] > canvas')).toHaveCount(1);
   });
 }

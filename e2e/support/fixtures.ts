@@ -2,8 +2,9 @@ import { test as base, expect } from '@playwright/test';
 
 export { expect };
 
-/** What Chromium on Windows says to every page that asks for an adapter. */
-const HARMLESS = /^The powerPreference option is currently ignored/;
+/** What Chromium on Windows says to every page that asks for an adapter, and three.js to every canvas of React Three Fiber's. */
+const HARMLESS =
+  /^(The powerPreference option is currently ignored|THREE.Clock: .*deprecated|THREE.WebGPURenderer: PCFSoftShadowMap)/;
 
 /** Fails the test on a console warning or error, WebGPU's among them, and on an uncaught exception. */
 async function useQuietly(page, use) {

@@ -29,13 +29,14 @@ export function optionsReference(
   sceneDefaults: Record<string, OptionsPatch>,
   page: Group,
   layer: Group,
+  three: Group,
 ): string {
   const shared = new Set(listFields().map(([path]) => path));
   const borrowed = listFields(layer).filter(([path]) => shared.has(path));
   const own = Object.fromEntries(listFields(layer).filter(([path]) => !shared.has(path)));
   return `${[
     '# Options',
-    'This page is generated from the schemas in `src/core/options/`, `src/page/` and `src/layer/`.',
+    'This page is generated from the schemas in `src/core/options/`, `src/page/`, `src/layer/` and `src/three/`.',
     '## Scenes',
     'Give these to `createSnow` or `set`, or put them in a link: `?scene=flakes&wind.speed=6&camera.position=0,2,8`.\nA link carries a list as JSON. Lengths are in metres and y is up.',
     tableOf(schema, sceneDefaults),
@@ -45,5 +46,14 @@ export function optionsReference(
     '## The layer',
     `\`createSnowLayer\` takes ${borrowed.map(([path]) => `\`${path}\``).join(', ')} as above, and:`,
     tableOf(own),
+    '## three.js',
+    "`createThreeSnow` and `<Snow>` take the layer's options, `emitters` as above, and:",
+    tableOf(
+      Object.fromEntries(
+        listFields(three).filter(
+          ([path]) => path !== 'emitters' && !listFields(layer).some(([other]) => other === path),
+        ),
+      ),
+    ),
   ].join('\n\n')}\n`;
 }

@@ -108,7 +108,11 @@ runExample(async (canvas) => {
       color: '#dbe6ff',
       brightness: 0.2,
       wind: { speed: 0.4 },
-      flakes: { count: 45_000, diameter: [0.008, 0.022], volume: { center: [0, 3.5, -1.5], size: [16, 7, 8] } },
+      flakes: {
+        count: 45_000,
+        diameter: [0.008, 0.022],
+        volume: { center: [0, 3.5, -1.5], size: [16, 7, 8] },
+      },
     },
   );
   const calm = matchMedia('(prefers-reduced-motion: reduce)');
