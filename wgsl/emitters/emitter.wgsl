@@ -62,7 +62,8 @@ fn launched(emitter: Emitter, bits: u32) -> Motion {
   let flat = select(vec3f(), vec3f(onDisc.x, 0.0, onDisc.y), emitter.shape == DISC);
   let within = select(flat, select(inSphere(dice), 2.0 * dice - 1.0, emitter.shape == BOX), emitter.shape > DISC);
   let velocity = mix(emitter.velocityMin, emitter.velocityMax, unitsAfter(bits + 2u));
-  return Motion(emitter.position + within * emitter.extent, velocity + inSphere(unitsAfter(bits + 3u)) * emitter.spread);
+  let stray = inSphere(unitsAfter(bits + 3u)) * emitter.spread;
+  return Motion(emitter.position + within * emitter.extent, velocity + stray);
 }
 
 fn fateOf(emitter: Emitter, bits: u32) -> Fate {

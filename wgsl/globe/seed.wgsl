@@ -29,7 +29,8 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   }
   let traits = traitsOf(population, chunk.firstIndex + id.x);
   let dice = unitsAfter(traits.bits);
-  var position = select(inSphere(dice) * WALL_RADIUS, onArm(unitsAfter(~traits.bits), inSphere(dice)), (id.x & 1u) == 0u);
+  let inBall = inSphere(dice);
+  var position = select(inBall * WALL_RADIUS, onArm(unitsAfter(~traits.bits), inBall), (id.x & 1u) == 0u);
   position.y = select(position.y, -position.y, position.y < figureHeightAt(position.xz));
   // A fixed volume says where they start instead.
   position = inWater(select(position, volume.lead + (dice - 0.5) * volume.size, volume.size.x > 0.0));

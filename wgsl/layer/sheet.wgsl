@@ -1,4 +1,4 @@
-// One level of the snow that lies on a host's scene: a grid of vertices over a map of its tops that is four times finer.
+// One level of the snow that lies on a host's scene: a grid of vertices over a four times finer map of its tops.
 
 struct Sheet {
   /// The first vertex's x and z in the world.
