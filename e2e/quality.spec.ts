@@ -1,4 +1,4 @@
-import { expect, sceneTest as test } from './support/fixtures.ts';
+import { expect, test as freshTest, sceneTest as test } from './support/fixtures.ts';
 
 for (const scene of ['snowfall', 'field', 'globe', 'campfire', 'postcard']) {
   test(`${scene} compiles nothing in play, and on every rung looks as it does at high quality`, async ({
@@ -51,3 +51,17 @@ for (const scene of ['snowfall', 'field', 'globe', 'campfire', 'postcard']) {
     expect(Math.max(...differences)).toBeLessThan(0.1);
   });
 }
+
+freshTest('without a GPU, a paused picture is drawn at full size once it is still', async ({ page }) => {
+  const width = () => page.evaluate(() => document.querySelector('canvas').width);
+  await page.evaluate(async () => {
+    window.snow = await kit.flakes({ quality: 'auto', autoplay: true, size: [1280, 720] });
+    snow.director.fitter.use('software');
+    snow.director.fitter.governor.observe = () => {};
+  });
+  await expect.poll(width).toBe(480);
+  await page.evaluate(() => snow.pause());
+  await expect.poll(width).toBe(1280);
+  await page.evaluate(() => snow.play());
+  await expect.poll(width).toBe(480);
+});

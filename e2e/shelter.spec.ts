@@ -67,19 +67,20 @@ test("in calm air nothing falls under a slab, and it and the open ground get the
       weather: { rate: 0 },
       sun: { elevation: 30, azimuth: 90 },
       surface: { color: '#ff0000', specular: '#000000' },
-      camera: { position: [0, 3.08, 9], target: [0, 3.08, 0], fov },
+      camera: { fov },
     });
     const redRows = async (x) => {
-      await snow.set({ camera: { position: [x, 3.08, 9], target: [x, 3.08, 0] } });
+      await snow.set({ camera: { position: [x, 3, 9], target: [x, 3.08, 3] } });
       const image = await snow.capture();
       const rows = Array.from({ length: 170 }, (_, y) => kit.color(image, 159, y, 2, 1));
       return (rows.reverse().findLastIndex(([red, green]) => red > 1.5 * green) + 1) / 1000;
     };
-    const thickness = [await redRows(0), await redRows(2.97)];
+    const thickness = [await redRows(0), await redRows(2.97), await redRows(2.99), await redRows(3)];
     await snow.set({ weather: { temperature: 10 } });
     await snow.step(0.25, 24);
     return { densities, depths, thickness, melted: [await redRows(0), ...(await depthsAt(snow, 8))] };
   });
+  console.log(seen.thickness);
   expect(seen.densities[0]).toBe(0);
   for (const density of seen.densities.slice(1)) expect(Math.abs(density / DENSITY - 1)).toBeLessThan(0.15);
   expect(seen.depths.slice(0, 2)).toEqual([0, 0]);

@@ -1,6 +1,6 @@
 // Builds triangle meshes from rings of points.
 import type { Triangles } from './height-raster.ts';
-import { add, cross, dot, length, normalize, scale, subtract, type Vec3 } from './math.ts';
+import { add, cross, dot, length, normalize, scale, subtract, type Vec2, type Vec3 } from './math.ts';
 
 /** See `MeshVertex` in wgsl/meshes/mesh.wgsl. */
 export interface Material {
@@ -10,6 +10,7 @@ export interface Material {
   painted?: number;
   gloss?: number;
   glow?: number;
+  uv?: Vec2;
 }
 
 export interface Vertex extends Material {
@@ -100,6 +101,14 @@ export class GeometryBuilder implements Geometry {
       this.vertices.push({ ...vertex, position, normal: turn(placement, vertex.normal) });
     }
     for (const index of indices) this.indices.push(first + index);
+  }
+
+  /** Joins rings of equally many vertices, which come with their normals. */
+  join(rings: Vertex[][], closed: boolean): void {
+    const [first, points] = [this.vertices.length, rings[0]?.length ?? 0];
+    this.vertices.push(...rings.flat());
+    for (const [ring, index] of trianglesOf(rings.length, points, closed).flat())
+      this.indices.push(first + ring * points + index);
   }
 
   /** Stretches a skin over rings of equally many points. */

@@ -35,6 +35,8 @@ const STEPS_PER_WAIT = 256;
 const SMOOTHING = 0.15;
 /** After so long with no frame, a step of no time is run for the ground's backup to ride on. */
 const IDLE_MS = 1500;
+/** A paused picture that has not changed for so long is still. */
+const STILL_MS = 400;
 
 /** The public face of a snowfall: it checks calls, keeps them in order, and runs the loop. */
 export class Engine implements Snow {
@@ -58,9 +60,10 @@ export class Engine implements Snow {
   private holds = 0;
   private refitting: Promise<void> | undefined;
   private idle: ReturnType<typeof setTimeout> | undefined;
+  private stilling: ReturnType<typeof setTimeout> | undefined;
 
   private constructor(link: Link, canvas: Canvas) {
-    this.surface = new Surface(canvas, link.device, () => this.redraw());
+    this.surface = new Surface(canvas, link.device, () => this.stir());
     this.director = new Director(link, this.surface);
     this.lifeline = new Lifeline(link, {
       lost: (error) => {
@@ -110,10 +113,12 @@ export class Engine implements Snow {
     if (this.ended) return;
     this.director.fitter.adapting = true;
     this.loop.play();
+    this.awaitStillness();
   }
 
   pause(): void {
     this.loop.pause();
+    this.awaitStillness();
   }
 
   destroy(): void {
@@ -121,6 +126,7 @@ export class Engine implements Snow {
     this.ended = new SnowError('destroyed', 'This snow was destroyed. Call createSnow for a new one.');
     this.loop.stop();
     clearTimeout(this.idle);
+    clearTimeout(this.stilling);
     this.listen(false);
     this.events.clear();
     this.surface.destroy();
@@ -145,6 +151,7 @@ export class Engine implements Snow {
     const seconds = checkDt(dt);
     const started = performance.now();
     await this.onGpu(async () => {
+      if (!this.director.fitter.still) this.awaitStillness();
       await this.director.refit();
       this.loop.drawn();
       return [this.director.draw(seconds)];
@@ -206,6 +213,7 @@ export class Engine implements Snow {
     return this.inTurn(async () => {
       const { autoplay } = this.director.options;
       const starting = !this.director.ready;
+      this.director.fitter.still = false;
       await apply(this.director);
       this.assertAlive();
       const now = this.director.options;
@@ -321,13 +329,30 @@ export class Engine implements Snow {
     }
     this.controls ??= new Controls(surface.element, director, {
       steered: () => this.changed(),
-      redraw: () => this.redraw(),
+      redraw: () => this.stir(),
     });
   }
 
   private changed(): void {
-    this.redraw();
+    this.stir();
     this.events.emit('change', this.options);
+  }
+
+  private stir(): void {
+    this.awaitStillness();
+    this.redraw();
+  }
+
+  /** Takes the picture to be changing, until a moment has passed in pause. */
+  private awaitStillness(): void {
+    const { director, loop } = this;
+    director.fitter.still = false;
+    clearTimeout(this.stilling);
+    if (this.ended || loop.playing || !director.fitter.adapting) return;
+    this.stilling = setTimeout(() => {
+      director.fitter.still = true;
+      if (director.ready && director.stale) this.redraw();
+    }, STILL_MS);
   }
 
   private redraw(): void {

@@ -13,6 +13,8 @@ export class Fitter {
   governor: Governor;
   /** False until the loop first runs: before then `auto` has no frame rate to trade resolution for. */
   adapting = false;
+  /** True while the picture has stood unchanged for a moment. Without a GPU, that is the time to draw all of it. */
+  still = false;
   /** A size of the canvas that did not fit, and the last that did, which stands in for it. */
   private sizes: Partial<Record<'refused' | 'fitted', Vec2>> = {};
   private refused: Settings | undefined;
@@ -70,7 +72,7 @@ export class Fitter {
   private async stepDown(stage: Stage, options: Options, wanted: Circumstances): Promise<boolean> {
     for (let rung = wanted.rung - Number(!wanted.fullSize); rung >= 0; rung--) {
       try {
-        await stage.fit(settingsFor(options, { ...wanted, rung, fullSize: false }));
+        await stage.fit(settingsFor(options, { ...wanted, rung, fullSize: false, cramped: true }));
         this.governor.retreatTo(rung);
         return true;
       } catch (error) {
@@ -90,7 +92,8 @@ export class Fitter {
       naturalSize: (refused && sizes.fitted) || surface.naturalSize,
       machine,
       playing,
-      fullSize: quality === 'auto' && !playing && !cramped,
+      fullSize: quality === 'auto' && (!playing || (this.still && machine === 'software')) && !cramped,
+      cramped,
       files,
     };
   }

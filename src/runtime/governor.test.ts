@@ -117,10 +117,10 @@ describe.each(BROWSERS)('with %s, and %s', (signalName, way) => {
     expect(run({ work: taking(50, 360) }).lowest).toBe(rungOf(360));
   });
 
-  test('a software adapter settles for eleven frames a second', () => {
-    const played = run({ machine: 'software', work: taking(70, 270) });
-    expect(played.rung()).toBeOneOf([rungOf(225), rungOf(270)]);
-    expect(played.fps()).toBeGreaterThan(11);
+  test('a software adapter settles for five frames a second', () => {
+    const played = run({ machine: 'software', work: taking(150, 270) });
+    expect(played.rung()).toBe(rungOf(270));
+    expect(played.fps()).toBeGreaterThan(5);
     expect(played.changesAfter(60)).toBeLessThanOrEqual(2);
   });
 });

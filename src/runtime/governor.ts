@@ -1,7 +1,7 @@
 import { LADDER, type Machine, RUNGS, SHARP_RUNG } from './quality.ts';
 
-/** In ms. A display faster than 144 Hz is taken for one of 144, and without a GPU 11 frames a second must do. */
-const PERIODS = { fastest: 1000 / 144, usual: 1000 / 60, software: 91 };
+/** In ms. A display faster than 144 Hz is taken for one of 144, and without a GPU 5 frames a second must do. */
+const PERIODS = { fastest: 1000 / 144, usual: 1000 / 60, software: 200 };
 /** Frames are late if they average this many budgets. */
 const LATE = 1.06;
 /** A rung is within reach if it should take no more than this share of its budget. */

@@ -14,3 +14,17 @@ test('the land is baked coarsely on the lowest rungs alone, and never for a capt
   expect([0, 1, 2].map((rung) => sideOn(rung, false))).toEqual([128, 128, 256]);
   expect(sideOn(0, true)).toBe(256);
 });
+
+test('without a GPU, auto draws at least three eighths of the width, unless memory is short', () => {
+  const widthOn = (naturalSize, more) =>
+    settingsFor(withDefaults({}), { rung: 0, naturalSize, machine: 'software', files: {}, ...more }).size[0];
+  const sizes = [
+    [1280, 720],
+    [1366, 768],
+    [1921, 1080],
+    [3840, 2160],
+    [1170, 2532],
+  ];
+  expect(sizes.map((size) => widthOn(size))).toEqual([480, 513, 721, 1440, 439]);
+  expect(widthOn([1280, 720], { cramped: true })).toBe(320);
+});

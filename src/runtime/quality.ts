@@ -14,6 +14,8 @@ interface Rung extends Omit<Detail, 'clipmapSide'> {
 }
 
 const LONGEST_SIDE = 8192;
+/** Without a GPU, frames are given up before the picture gets narrower than this share of its full width. */
+const LEAST_SOFTWARE_WIDTH = 3 / 8;
 /** Rungs up to this size bake the land at the least detail. A software adapter moves among them without baking anew. */
 const COARSE_LAND_PIXELS = 400 * 225;
 
@@ -36,7 +38,7 @@ const rungOf = (pixels: number): number => LADDER.findIndex((rung) => rung.pixel
 
 /** Where `auto` starts, and the lowest that it goes for the sake of speed. */
 export const RUNGS: Record<Machine, { first: number; lowest: number }> = {
-  software: { first: 0, lowest: 0 },
+  software: { first: rungOf(480 * 270), lowest: 0 },
   phone: { first: rungOf(1280 * 720), lowest: rungOf(640 * 360) },
   computer: { first: rungOf(2560 * 1440), lowest: rungOf(640 * 360) },
 };
@@ -88,21 +90,38 @@ export interface Circumstances {
   playing: boolean;
   /** True to draw every pixel, whatever the rung allows. */
   fullSize: boolean;
+  /** True once memory has run short. */
+  cramped?: boolean;
   files: Files;
+}
+
+function pixelsFor(
+  { quality }: Options,
+  rung: Rung,
+  [width, height]: Vec2,
+  { machine, cramped }: Circumstances,
+): number {
+  if (quality !== 'auto' || machine !== 'software' || cramped) return rung.pixels;
+  // The half keeps rounding from taking a pixel off.
+  const least = (Math.ceil(LEAST_SOFTWARE_WIDTH * width) + 0.5) / width;
+  return Math.max(rung.pixels, least ** 2 * width * height);
 }
 
 export function settingsFor(options: Options, circumstances: Circumstances): Settings {
   const { naturalSize, machine, playing, fullSize, files } = circumstances;
   const rung = rungFor(options, circumstances.rung);
   const whole = options.size === 'auto' ? naturalSize : options.size;
-  const size = shrunk(whole, fullSize ? MOST_PIXELS : rung.pixels);
+  const size = shrunk(
+    whole,
+    Math.min(fullSize ? Infinity : pixelsFor(options, rung, whole, circumstances), MOST_PIXELS),
+  );
   // A picture of full size is there to be looked at closely.
   const drawn = fullSize && rung.shading === 'plain' ? FIXED.low : rung;
   const clipmapSide = clipmapSideFor(options, drawn, whole, machine);
   // A finer mesh would have more vertices than the clipmap has heights.
   const patchCells = Math.min(drawn.patchCells, clipmapSide / 16) as Detail['patchCells'];
   // Multisampling more pixels than the rung allows would take several times its memory.
-  const shading = size[0] * size[1] > rung.pixels ? 'fine' : drawn.shading;
+  const shading = drawn.shading === 'smooth' && size[0] * size[1] > rung.pixels ? 'fine' : drawn.shading;
   const count = countFor(options, rung, playing);
   return {
     options,

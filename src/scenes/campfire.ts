@@ -2,9 +2,8 @@
 import shader from 'wgsl:meshes/draw';
 import { trianglesIn } from '../core/geometry.ts';
 import { buildHearth, buildSeat } from '../systems/fire/camp.ts';
-import { Fire } from '../systems/fire/fire.ts';
+import { FIRS, Fire } from '../systems/fire/fire.ts';
 import { Cap } from '../systems/meshes/cap.ts';
-import { FIR_RADIUS } from '../systems/meshes/fir.ts';
 import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { buildRock } from '../systems/meshes/rock.ts';
@@ -33,9 +32,9 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   ]);
   const { members, sky, veils, post, scenery } = outdoors;
   const { flakes, ground } = members;
-  const forest = await Forest.create(gpu, view, ground.terrain);
+  const forest = await Forest.create(gpu, view, ground.terrain, FIRS);
   if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
-  const fire = new Fire(gpu, ground.terrain, FIR_RADIUS);
+  const fire = new Fire(gpu, ground.terrain);
 
   return {
     ...members,
@@ -50,7 +49,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     encode(frame) {
       flakes.volume.place();
-      forest.follow(() => fire.firs.filter(({ foot, radius }) => !scenery?.covers(foot[0], foot[2], radius)));
+      forest.follow();
       const placements = fire.camp;
       const fixed = { version: JSON.stringify(placements), casts: () => camp.casts(placements) };
       outdoors.advanceWeather(

@@ -21,6 +21,8 @@ import type { Scene, SceneContext } from './common/scene.ts';
 
 /** In metres. All that is in the globe is built to this size. */
 const RADIUS = 1;
+/** The share of the sun that the window lets in. */
+const WINDOW = 0.55;
 
 export const featuresOf = (): Features => ({ HAS_LIGHTS: true, WINDLESS: true });
 
@@ -44,6 +46,7 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       files,
     ),
   ]);
+  sky.sunShare = WINDOW;
   const water = await Water.create(gpu, (position) => globe.holdsWater(position));
   const flakes = new Flakes(gpu, { view, format, crystals, medium: WATER });
   const emitters = new Emitters(gpu, { view, format, switches: flakes.switches });

@@ -5,13 +5,35 @@ import { subtract } from '../core/math.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Roller } from '../systems/glass/roller.ts';
 import { findVista } from '../systems/ground/vista.ts';
+import { Forest } from '../systems/meshes/forest.ts';
+import type { Planted } from '../systems/meshes/woods.ts';
 import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
 import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
 
 /** 32 MiB, which cover 13,400 m². */
 const TRACE_TILES = 8192;
 
-export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_LENS: true });
+/** Something dark to see the flakes against. It leaves the sun a gap, and its shadows pass the sphere by. */
+const FIRS: Planted[] = [
+  [218, 27, 11],
+  [224, 22, 7],
+  [228, 34, 12],
+  [268, 46, 9],
+  [273, 36, 11],
+  [278, 27, 7],
+  [281, 40, 15],
+  [286, 30, 12],
+  [290, 22, 6],
+  [293, 37, 15],
+  [298, 26, 12],
+  [303, 33, 14],
+  [308, 21, 10],
+  [315, 27, 13],
+  [324, 23, 9],
+];
+
+export const featuresOf: SceneFile['featuresOf'] = (files) =>
+  outdoorFeatures(files, { HAS_LENS: true, HAS_MESHES: true, HAS_STANDING: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, format } = context;
@@ -19,8 +41,11 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     createOutdoors(context, { traceTiles: TRACE_TILES }),
     Glass.create(gpu, view, format, solidShader),
   ]);
-  const { members, veils, post } = outdoors;
+  const { members, veils, post, scenery } = outdoors;
   const { flakes, ground } = members;
+  const forest = await Forest.create(gpu, view, ground.terrain, FIRS);
+  if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
+  let mapped = false;
   const roller = new Roller(ground.terrain);
 
   return {
@@ -28,7 +53,9 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     traveller: roller,
 
     configure(settings) {
-      outdoors.configure(settings);
+      for (const system of [outdoors, forest]) system.configure(settings);
+      // Flat land and a user's own are left bare.
+      forest.woods.barren = mapped || settings.options.ground.relief === 0;
       roller.configure(settings.options.sphere);
     },
 
@@ -46,8 +73,13 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     encode(frame) {
       flakes.volume.place();
       glass.place(roller.ball);
-      outdoors.advanceWeather(frame, [{ lens: glass.lens, bodies: roller.bodies }]);
-      outdoors.drawOpaque(frame);
+      forest.follow();
+      outdoors.advanceWeather(
+        frame,
+        [{ lens: glass.lens, bodies: roller.bodies }, { fixed: forest }],
+        forest.bindings,
+      );
+      outdoors.drawOpaque(frame, (opaque, lighting) => forest.draw(opaque, lighting));
       outdoors.advanceSnow(frame);
       if (!frame.picture) return;
       if (glass.visible || veils.visible) {
@@ -64,6 +96,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     useHeightmap(map) {
       ground.useHeightmap(map);
+      mapped = forest.woods.barren = true;
       const { spot, pose } = findVista(ground.terrain, map);
       roller.restartAt(spot);
       return pose;

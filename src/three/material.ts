@@ -11,6 +11,8 @@ const PACKED = { depth: 0.1, tint: [0.56, 0.65, 0.8] } as const;
 /** Tiles a metre, and the steepest slope: of ripples, and of the grain. */
 const RIPPLES = [0.1, 0.16] as const;
 const GRAIN = [0.45, 0.14] as const;
+/** Tiles a metre of the noise that keeps the patches of a thaw from repeating. */
+const BROAD = 0.0137;
 /** Snow breaks into patches under so many metres: while it is fresh, and in a thaw. */
 const PATCHY_DEPTHS = [0.02, 0.1] as const;
 /** Prints are shaded until a pixel spans this many metres. */
@@ -59,7 +61,12 @@ export class SnowMaterial {
     const color = vec3(...ALBEDO).mul(
       mix(vec3(1), vec3(...PACKED.tint), print.cut.div(PACKED.depth).saturate()),
     );
-    const roughnessOfGround = ripples.z.mul(1.1).add(grain.z.mul(0.45)).add(0.5).clamp(0.02, 1);
+    const roughnessOfGround = bumpsAt(point.mul(BROAD))
+      .z.mul(0.8)
+      .add(ripples.z.mul(0.55))
+      .add(grain.z.mul(0.4))
+      .add(0.5)
+      .clamp(0.02, 1);
     Object.assign(this.material, {
       colorNode: color,
       emissiveNode: color.mul(this.selfLit).mul(normalGeometry.y.mul(0.3).add(0.65)),

@@ -2,7 +2,7 @@
 import package::emitters::emitter::{fateOf, sizeAt};
 import package::emitters::entry::slotOfEntry;
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
-import package::flakes::light::{flakeColorAt, gapBehind, illuminationAt};
+import package::flakes::light::{flakeRadianceAt, gapBehind, illuminationAt, shown};
 import package::flakes::projection::THINNEST_RADIUS;
 import package::lib::batches::BatchDraw;
 import package::lib::lists::list::List;
@@ -85,7 +85,7 @@ fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32
 
   let corner = quadCorner(index);
   let turned = rotate(corner, heading(-fate.angle - fate.spin * particle.age));
-  let light = mix(vec3f(1.0), flakeColorAt(center, illuminationAt(particle.position)), appearances[owner].lit);
+  let light = mix(vec3f(1.0), flakeRadianceAt(center, illuminationAt(particle.position)), appearances[owner].lit);
   return Sprite(
     select(clipFromPixel(center + turned * drawn), vec4f(), hidden),
     0.5 + 0.5 * corner,
@@ -116,5 +116,5 @@ fn fragment(in: Sprite) -> @location(0) vec4f {
   let left = in.shape.z;
   let color = paletteAt(i32(in.kind.x), saturate(value * left) * in.kind.z) * mix(DIMMEST, 1.0, left) * in.tint.rgb;
   let softness = saturate(gapBehind(view, in.pixel.xy, in.shape.x) / (0.5 * in.shape.y));
-  return vec4f(color, in.kind.w) * (value * in.tint.a * softness);
+  return vec4f(mix(color, shown(color), appearances[i32(in.kind.x)].lit), in.kind.w) * (value * in.tint.a * softness);
 }

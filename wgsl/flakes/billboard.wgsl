@@ -20,6 +20,8 @@ struct Billboard {
   /// The centre of its cell in the atlas, the mip level, and how far the shape replaces the disc.
   @location(2) @interpolate(flat, either) shape: vec4f,
   @location(3) @interpolate(flat, either) color: vec3f,
+  /// How its outline swells and dents twice and three times around, as complex amplitudes.
+  @location(4) @interpolate(flat, either) lobes: vec4f,
 }
 
 var crystals: texture_2d<f32>;
@@ -42,6 +44,10 @@ const NARROWEST = 0.56;
 /// The underside is this dark, which shows a flake against snow. It sets in over these radii in pixels.
 const UNDERSIDE = vec3f(0.42, 0.5, 0.68);
 const SHADED_RADII = vec2f(1.0, 3.5);
+
+/// The most that two lobes and three add to a radius. They set in over these radii in pixels.
+const LOBES = vec2f(0.24, 0.27);
+const RAGGED_RADII = vec2f(1.0, 2.4);
 
 /// Half the flake's travel on screen while the shutter is open, in pixels.
 fn streakOf(flake: ViewedFlake, center: vec2f) -> vec2f {
@@ -73,21 +79,39 @@ fn shapeOf(projection: Projection, dice: vec4f, smear: f32) -> vec4f {
   return vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip) * (1.0 - smear));
 }
 
+/// A flake too small or blurred to show its shape still shows an outline of its own, which tumbling changes.
+fn lobesOf(projection: Projection, shape: vec4f, dice: vec4f, clock: f32) -> vec4f {
+  let sharpness = saturate(projection.radius / (projection.blur + 1e-6));
+  let sizes = LOBES * mix(vec2f(0.45), vec2f(1.0), dice.zy) * ramp(RAGGED_RADII, projection.radius) * sharpness;
+  return (1.0 - shape.w) * vec4f(sizes.x * heading(dice.w), sizes.y * heading(dice.x + TUMBLING.x * clock));
+}
+
+/// The outline's radius over the disc's, toward a point of the shape. It keeps the disc's area.
+fn outlineToward(point: vec2f, lobes: vec4f) -> f32 {
+  let once = point * inverseSqrt(dot(point, point) + 1e-9);
+  let twice = rotate(once, once);
+  return (1.0 + dot(lobes, vec4f(twice, rotate(twice, once)))) * (1.0 - 0.25 * dot(lobes, lobes));
+}
+
 /// A lit, shaped and streaked flake. It spins as `clock` runs from 0 to 1.
 fn scenicCorner(flake: ViewedFlake, projection: Projection, sharp: Disc, corner: vec2f, clock: f32) -> Billboard {
   let smear = ramp(SMEARING_SPEEDS, length(flake.velocity));
   let disc = smeared(sharp, smear);
   let streak = streakOf(flake, projection.center) + 1e-4;
   let stretch = min(length(vec2f(1.0, length(streak) / disc.radius)), LONGEST_STRETCH);
-  let offset = rotate(corner * reachOf(disc), normalize(streak));
-  let stretched = rotate(corner * reachOf(disc) * vec2f(stretch, 1.0), normalize(streak));
   let dice = unitsFrom(hash(flake.bits >> 16u));
+  let shape = shapeOf(projection, dice, smear);
+  let lobes = lobesOf(projection, shape, dice, clock) * (1.0 - smear);
+  let reach = corner * reachOf(disc) * (1.0 + length(lobes.xy) + length(lobes.zw));
+  let offset = rotate(reach, normalize(streak));
+  let stretched = rotate(reach * vec2f(stretch, 1.0), normalize(streak));
   return Billboard(
     clipFromPixel(projection.center + stretched),
     vec4f(offset, onShape(offset / disc.radius, dice, clock)),
     vec4f(disc.radius, disc.softness, disc.opacity / stretch, projection.depth),
-    shapeOf(projection, dice, smear),
+    shape,
     flakeColorAt(projection.center, unpackIllumination(flake.illumination)),
+    lobes,
   );
 }
 
@@ -109,10 +133,11 @@ fn billboardCorner(flake: ViewedFlake, vertexIndex: u32, clock: f32) -> Billboar
 
 /// Premultiplied.
 fn billboardColor(in: Billboard) -> vec4f {
-  var alpha = coverage(Disc(in.disc.x, in.disc.y, in.disc.z), length(in.offsets.xy));
+  let disc = Disc(in.disc.x, in.disc.y, in.disc.z);
   if !SCENIC {
-    return vec4f(alpha);
+    return vec4f(coverage(disc, length(in.offsets.xy)));
   }
+  var alpha = coverage(disc, length(in.offsets.xy) / outlineToward(in.offsets.zw, in.lobes));
   if in.shape.w > 0.0 {
     let uv = in.shape.xy + clamp(in.offsets.zw, vec2f(-1.0), vec2f(1.0)) * (0.5 / ATLAS_CELLS);
     let shape = textureSampleLevel(crystals, linear, uv, in.shape.z).r;

@@ -7,7 +7,7 @@ import package::lib::tone::{encodedFromLinear, toneMapped};
 import package::lib::view::{rayThrough, View};
 import package::world::daylight::{daylight, forwardScatter};
 import package::world::host::clearnessAt;
-import package::world::lights::lightsOn;
+import package::world::lights::lightsInAir;
 import package::world::overhead::snowfallAt;
 import package::world::shadow::sunInAir;
 import package::world::world::HAS_HOST;
@@ -28,11 +28,13 @@ struct Illumination {
 var sceneDepth: texture_2d<f32>;
 
 /// A flake's brightness over that of white snow: under the sky; in the sun, from any side and against it; in a lamp.
-const SKY_GAIN = 4.0;
+const SKY_GAIN = 1.15;
 const SUN_GAINS = vec2f(0.4, 0.9);
 const LAMP_GAIN = 3.0;
-/// At night it keeps this share of the first two.
-const BY_NIGHT = 0.75;
+/// Our own exposure suits a sun that grazes the ground, so a flake that faces it takes only this share.
+const SUN_EASING = 0.6;
+/// At night it keeps this share of the sky and the moon.
+const BY_NIGHT = 0.45;
 /// Packed, it has five bits for each colour and for the sun, and four for an exponent that starts at this.
 const LEAST_EXPONENT = -9.0;
 const FIVE_BITS = 31.0;
@@ -52,7 +54,7 @@ fn visibleAt(view: View, pixel: vec2f, depth: f32) -> f32 {
 }
 
 fn illuminationAt(position: vec3f) -> Illumination {
-  return Illumination(lightsOn(position, vec3f(), 0.0), sunInAir(position));
+  return Illumination(lightsInAir(position), sunInAir(position));
 }
 
 fn packIllumination(light: Illumination) -> u32 {
@@ -82,17 +84,30 @@ fn inWorld(flake: ViewedFlake) -> ViewedFlake {
   return lit;
 }
 
-/// Ice scatters mostly forward, so flakes shine against the sun.
-fn flakeColorAt(pixel: vec2f, light: Illumination) -> vec3f {
+/// It sees the sky above and the lit snow below. Ice scatters mostly forward, so it shines against the sun.
+fn flakeRadianceAt(pixel: vec2f, light: Illumination) -> vec3f {
   if !SCENIC {
     return vec3f(1.0);
   }
   let shine = light.sun * (SUN_GAINS.x + SUN_GAINS.y * forwardScatter(dot(rayThrough(pixel), daylight.toSun)));
   if HAS_HOST {
-    let radiance = daylight.tint * (daylight.ambient + shine * daylight.sun + LAMP_GAIN * light.lights);
+    return daylight.tint * (daylight.ambient + shine * daylight.sun + LAMP_GAIN * light.lights);
+  }
+  let sun = daylight.sun * (SUN_EASING * shine + 0.5 * daylight.toSun.y);
+  return (SKY_GAIN * daylight.ambient + sun) * mix(1.0, BY_NIGHT, daylight.night) + LAMP_GAIN * light.lights;
+}
+
+/// As the target takes it.
+fn shown(radiance: vec3f) -> vec3f {
+  if !SCENIC {
+    return radiance;
+  }
+  if HAS_HOST {
     return select(radiance, encodedFromLinear(radiance), ENCODES);
   }
-  let fromSky = (SKY_GAIN * daylight.ambient + shine * daylight.sun) * mix(1.0, BY_NIGHT, daylight.night);
-  let radiance = fromSky + LAMP_GAIN * light.lights;
   return select(radiance, toneMapped(radiance), ONTO_PICTURE);
+}
+
+fn flakeColorAt(pixel: vec2f, light: Illumination) -> vec3f {
+  return shown(flakeRadianceAt(pixel, light));
 }

@@ -1,8 +1,8 @@
 // Draws the inside of the globe's far wall, which shows what lies beyond it.
-import package::glass::optics::{ball, Ray, schlick, throughBall};
-import package::globe::relief::figureHeightAt;
+import package::glass::optics::{ball, GLASS_SPREAD, schlick, throughBall};
+import package::globe::room::roomColor;
 import package::globe::surroundings::{seenAround, setting};
-import package::lib::math::square;
+import package::lib::math::{ramp, square};
 import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{plainCorner, PlainPoint};
@@ -14,31 +14,18 @@ override SUBMERGED: bool = false;
 /// Light left after a path through the middle, and the light that the water scatters on the way.
 const WATER_TINT = vec3f(0.72, 0.88, 1.0);
 const WATER_GLOW = 0.11;
-/// Rays that the wall sends back are followed for so many steps, of so many metres.
-const MIRROR_STEPS = 26;
-const MIRROR_STRIDE = 0.09;
-/// Whatever stands higher than this is mirrored as a fir.
-const GROUND_TOP = -0.41;
-const FIR_SHADE = vec3f(0.12, 0.2, 0.16);
-/// The share of the sun on what is mirrored, and of the sky where a ray meets nothing.
-const MIRRORED = vec2f(0.3, 0.25);
+/// The shares of the sun on the snow that the wall mirrors, and of the sky in the water above that.
+const MIRRORED = vec2f(0.3, 0.22);
+/// The heights in the globe between which the one gives way to the other.
+const MIRRORED_SHORE = vec2f(-0.35, -0.9);
+/// Seen from inside, the room fades between these cosines of the angle at which a ray leaves, where it would smear.
+const SMEARING = vec2f(0.8, 0.35);
 
-/// What the wall mirrors, roughly: a ray goes on being reflected until it meets the figures' map of heights.
-fn mirroredFigures(position: vec3f, direction: vec3f) -> vec3f {
-  var point = (position - ball.center) * setting.worldFromGlobe;
-  var heading = direction * setting.worldFromGlobe;
-  var color = vec3f();
-  var open = 1.0;
-  for (var i = 0; i < MIRROR_STEPS; i++) {
-    point += heading * MIRROR_STRIDE;
-    let outward = normalize(point);
-    heading = select(heading, reflect(heading, outward), dot(point, point) > 1.0 && dot(heading, outward) > 0.0);
-    let top = figureHeightAt(point.xz);
-    let met = open * saturate((top - point.y) / MIRROR_STRIDE + 0.5);
-    color += met * select(vec3f(1.0), FIR_SHADE, top > GROUND_TOP && point.y > GROUND_TOP);
-    open -= met;
-  }
-  return color * (daylight.ambient + MIRRORED.x * daylight.sun) + open * MIRRORED.y * daylight.ambient;
+/// What the wall mirrors, as no more than a blur of snow below and water above.
+fn mirroredInside(position: vec3f, direction: vec3f) -> vec3f {
+  let point = position - ball.center;
+  let met = (point - 2.0 * dot(point, direction) * direction) * setting.worldFromGlobe;
+  return mix(MIRRORED.y * daylight.ambient, daylight.ambient + MIRRORED.x * daylight.sun, ramp(MIRRORED_SHORE, met.y));
 }
 
 /// Each colour takes its own way through the water.
@@ -63,14 +50,14 @@ fn fromOutside(direction: vec3f) -> vec3f {
   return through + daylight.ambient * WATER_GLOW * cosRefraction;
 }
 
-/// Past the critical angle, all the light is reflected.
+/// Past the critical angle, all the light is reflected. The desk would only smear, and is left out.
 fn fromInside(position: vec3f) -> vec3f {
   let direction = normalize(position);
   let inward = normalize(ball.center - position);
   let leaving = refract(direction, inward, ball.indices.g);
-  let reflectance = select(schlick(-dot(leaving, inward), ball.reflectance), 1.0, all(leaving == vec3f()));
-  let beyond = seenAround(Ray(position, select(leaving, direction, reflectance == 1.0)));
-  let mirrored = mirroredFigures(position, reflect(direction, inward));
+  let reflectance = max(ball.reflectance, ramp(SMEARING, -dot(leaving, inward)));
+  let beyond = roomColor(select(leaving, direction, reflectance == 1.0), GLASS_SPREAD);
+  let mirrored = mirroredInside(position, reflect(direction, inward));
   return mix(beyond * WATER_TINT, mirrored, reflectance) + daylight.ambient * WATER_GLOW * 0.5;
 }
 

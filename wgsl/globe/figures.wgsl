@@ -24,7 +24,7 @@ struct FigurePoint {
 
 const SNOW_ALBEDO = vec3f(0.9, 0.93, 0.97);
 /// The water and the snow in it dim the sun to this share.
-const SUN_IN_WATER = 0.62;
+const SUN_IN_WATER = 0.42;
 /// A shadow's ray is followed from so many metres to so many, in steps that lengthen; its penumbra widens with them.
 override SHADOW_STEPS: i32 = select(9, 4, PLAIN);
 const SHADOW_RANGES = vec2f(0.03, 1.0);

@@ -3,6 +3,7 @@ import package::glass::optics::{GLASS_SPREAD, Ray, sunPastBall};
 import package::globe::room::roomColor;
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::square;
+import package::lib::tiling::tiling;
 import package::lib::view::view;
 import package::world::daylight::daylight;
 
@@ -19,7 +20,6 @@ struct Setting {
 
 var<uniform> setting: Setting;
 var grain: texture_2d<f32>;
-var tiling: sampler;
 
 const PALE_WOOD = vec3f(0.33, 0.16, 0.065);
 const DARK_WOOD = vec3f(0.085, 0.033, 0.014);

@@ -1,8 +1,8 @@
 // How deep a stroke presses at each point of its width and length.
+import package::lib::tiling::tiling;
 
 /// A user's image, whose grey value is the share of the stroke's depth.
 var brush: texture_2d<f32>;
-var tiling: sampler;
 
 const PLAIN = 0u;
 const TREAD = 1u;

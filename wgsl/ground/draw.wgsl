@@ -1,11 +1,13 @@
 // Draws the terrain: snow, and bare ground where it is too steep or too thin to lie.
 import package::ground::bare::bareAt;
 import package::ground::blanket::blanketAt;
+import package::ground::crumbs::{Crumbs, crumbsAt};
 import package::ground::depth::snowDepthAt;
 import package::ground::glints::glintAt;
-import package::ground::maps::{bakedAt, Bumps, bumpsAt, FAR, footprintOf, GRAINY, tintAt};
+import package::ground::maps::{bakedAt, Bumps, bumpsAt, FAR, Footprint, footprintOf, GRAINY, tintAt};
 import package::ground::mesh::terrainVertex;
 import package::ground::snow::{daylightOn, glowThrough, snowColor, snowMaterial, Surface};
+import package::ground::wooded::{seenThroughWoods, sunThroughWoods, woodsOver};
 import package::lib::math::square;
 import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::place::UNITS_PER_METRE;
@@ -33,12 +35,17 @@ const LOOSE_HEIGHT = 0.06;
 const TRENCH_DEPTH = 0.22;
 const SKY_IN_TRENCH = 0.64;
 const SKY_ON_RIM = 1.15;
-/// The steepest slopes of ripples and of grain.
+/// The steepest slopes of dunes, of ripples and of grain.
+const DUNE_SLOPE = 0.07;
 const RIPPLE_SLOPE = 0.25;
 const GRAIN_SLOPE = 0.1;
 /// Under a sun overhead, gentle slopes are shaded as if so much steeper again, or the snow would look flat.
 const HIGH_SUN_RELIEF = 14.0;
 const GENTLE_SLOPE = 0.07;
+/// What makes a full scarp of a slope's square, and the shares of a sun overhead and of the sky that one hides.
+const SCARP_GAIN = 3.0;
+const HOLLOW_SHADES = vec2f(0.7, 0.16);
+const CUT_SHADE = 0.45;
 /// How much of the ripples shows on average, and how strongly the broad noise changes that.
 const RIPPLED = vec2f(0.75, 2.5);
 /// The share of its glints that pressed snow loses, and of its glow that a rim keeps in baked shadow.
@@ -63,7 +70,15 @@ fn openAbove(position: vec3f) -> vec2f {
 /// Ripples come and go with the broad noise, which hides their tiling, and pressing flattens them.
 fn snowSlope(bumps: Bumps, packing: f32) -> vec2f {
   let rippled = saturate(RIPPLED.x + RIPPLED.y * bumps.broad.z) * (1.0 - packing);
-  return snowMaterial.normalStrength * (RIPPLE_SLOPE * rippled * bumps.ripples.xy + GRAIN_SLOPE * bumps.grain.xy);
+  let carved = DUNE_SLOPE * (1.0 - packing) * bumps.dunes + RIPPLE_SLOPE * rippled * bumps.ripples.xy;
+  return snowMaterial.normalStrength * (carved + GRAIN_SLOPE * bumps.grain.xy);
+}
+
+/// The shares of the sun and of the sky at the foot of a scarp, or in a cut: relief for light with no slant.
+fn openInHollows(bumps: Bumps, packing: f32) -> vec2f {
+  let steepness = dot(bumps.ripples.xy, bumps.ripples.xy) + 0.7 * dot(bumps.dunes, bumps.dunes);
+  let hollow = saturate(SCARP_GAIN * steepness * snowMaterial.normalStrength) * (1.0 - packing);
+  return 1.0 - (hollow * HOLLOW_SHADES + vec2f(CUT_SHADE * packing, 0.0)) * vec2f(square(daylight.toSun.y), 1.0);
 }
 
 fn shadingNormal(baked: vec3f, slope: vec2f) -> vec3f {
@@ -85,6 +100,17 @@ fn vertex(@builtin(vertex_index) index: u32) -> TerrainPoint {
   );
 }
 
+/// What shows only from near by: glints, and light through a rim. `open` is the sun's share past all but the terrain.
+fn sparkleOn(surface: Surface, footprint: Footprint, lamp: vec3f, worked: vec2f, open: f32) -> vec3f {
+  if !GRAINY {
+    return vec3f();
+  }
+  let glint = glintAt(footprint, surface.toEye) * (1.0 - GLINTS_PRESSED_OUT * worked.y);
+  // A rim's shaded side is in its own shadow, so it glows even where the baked sun does not reach.
+  let glow = glowThrough(surface) * worked.x * min(mix(surface.sun, open, GLOW_IN_SHADOW), 1.0);
+  return snowMaterial.specular * glint * (daylight.sun * surface.sun + LAMP_GLINT * lamp) + glow;
+}
+
 @fragment
 fn fragment(point: TerrainPoint) -> Opaque {
   let position = point.positionAndDepth.xyz;
@@ -93,25 +119,25 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let baked = bakedAt(footprint.offset);
   let bumps = bumpsAt(footprint);
   let trace = clamp(baked.rise, -depth, depth);
-  let packing = saturate(-trace / PACKING_DEPTH);
-  let looseness = saturate(trace / LOOSE_HEIGHT);
+  // How loose it is, and how packed.
+  let worked = saturate(trace / vec2f(LOOSE_HEIGHT, -PACKING_DEPTH));
   let bare = bareAt(position.y + view.eyeHeight, baked.normal.y, depth + trace, trace != 0.0, bumps);
+  var crumbs = Crumbs(vec2f(), vec2f(1.0));
+  if GRAINY {
+    crumbs = crumbsAt(footprint, worked.x, worked.y);
+  }
 
-  let slope = mix(snowSlope(bumps, packing), bare.slope, bare.share);
-  let normal = shadingNormal(baked.normal, slope);
-  let open = openAbove(position);
-  let sky = mix(1.0, SKY_IN_TRENCH, saturate(-trace / TRENCH_DEPTH)) * mix(1.0, SKY_ON_RIM, looseness);
-  let surface = Surface(normal, -position / footprint.range, baked.sun * open.x, sky * open.y);
+  let normal = shadingNormal(baked.normal, mix(snowSlope(bumps, worked.y) + crumbs.slope, bare.slope, bare.share));
+  let woods = woodsOver(position, footprint, baked.normal);
+  let open = openAbove(position) * vec2f(sunThroughWoods(woods, footprint.range), 1.0);
+  let sky = mix(1.0, SKY_IN_TRENCH, saturate(-trace / TRENCH_DEPTH)) * mix(1.0, SKY_ON_RIM, worked.x);
+  let shares = vec2f(baked.sun, sky) * open * openInHollows(bumps, worked.y) * mix(crumbs.open, vec2f(1.0), bare.share);
+  let surface = Surface(normal, -position / footprint.range, shares.x, shares.y);
   let lamp = lightsOn(position, normal, SPREAD);
   let lighting = daylightOn(surface) + lamp;
 
-  var snow = snowColor(surface, lighting, packing, tintAt(footprint));
-  if GRAINY {
-    let glint = glintAt(footprint, surface.toEye) * (1.0 - GLINTS_PRESSED_OUT * packing);
-    snow += snowMaterial.specular * glint * (daylight.sun * surface.sun + LAMP_GLINT * lamp);
-    // A rim's shaded side is in its own shadow, so it glows even where the baked sun does not reach.
-    snow += glowThrough(surface) * looseness * min(open.x, 1.0) * mix(GLOW_IN_SHADOW, 1.0, baked.sun);
-  }
-  let color = mix(snow, bare.albedo * lighting, bare.share);
+  let sparkle = sparkleOn(surface, footprint, lamp, worked, open.x);
+  let snow = snowColor(surface, lighting, worked.y, tintAt(footprint)) + sparkle;
+  let color = seenThroughWoods(mix(snow, bare.albedo * lighting, bare.share), woods, position, baked);
   return opaque(color * point.haze.a + point.haze.rgb, depthOf(view, position));
 }

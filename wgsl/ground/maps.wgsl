@@ -4,6 +4,7 @@ import package::ground::clipmap::{clipmap, detailRange, levelAt, placeBits};
 import package::ground::snow::snowMaterial;
 import package::lib::opaque::PLAIN;
 import package::lib::place::UNITS_PER_METRE;
+import package::lib::tiling::tiling;
 
 /// True for patches beyond `snowMaterial.rippleRange`, which skip all that is too small to see there.
 override FAR: bool = false;
@@ -22,6 +23,8 @@ struct Footprint {
 /// Each is a slope in x and y and noise in z, all from -1 to 1. The noise has features of about 80 m, 1 m and 0.3 m.
 struct Bumps {
   broad: vec3f,
+  /// The slope of the ripples laid again as dunes.
+  dunes: vec2f,
   ripples: vec3f,
   grain: vec3f,
 }
@@ -29,7 +32,6 @@ struct Bumps {
 var surfaces: texture_2d_array<f32>;
 var colorMap: texture_2d<f32>;
 var normalMap: texture_2d<f32>;
-var tiling: sampler;
 
 /// Texels along the maps.
 const MAP_SIDE = 512.0;
@@ -38,6 +40,9 @@ const GRAIN_REPEATS = 4.0;
 /// It is also laid in tiles of 2¹⁹ place units, 655 m, as rock.
 const BROAD_BITS = 19u;
 const BROAD_TILE = 655.36;
+/// And in tiles of 2¹⁵, 41 m, as dunes.
+const DUNE_BITS = 15u;
+const DUNE_TILE = 40.96;
 /// Ripples and grain fade over this last share of their range.
 const FADING_SHARE = 0.5;
 
@@ -81,6 +86,9 @@ fn mipInTile(footprint: Footprint) -> f32 {
 fn bumpsAt(footprint: Footprint) -> Bumps {
   var bumps: Bumps;
   bumps.broad = slopesAt(tiled(footprint.offset, BROAD_BITS), log2(footprint.width * (MAP_SIDE / BROAD_TILE)));
+  if !PLAIN {
+    bumps.dunes = slopesAt(tiled(footprint.offset, DUNE_BITS), log2(footprint.width * (MAP_SIDE / DUNE_TILE))).xy;
+  }
   let nearness = saturate((1.0 - footprint.range / snowMaterial.rippleRange) / FADING_SHARE);
   if !FAR {
     bumps.ripples = nearness * slopesAt(inTile(footprint), mipInTile(footprint));

@@ -3,10 +3,17 @@
 import package::lib::noise::tilingNoise;
 import package::lib::screen::{screenCorner, ScreenPoint};
 
+/// Sastrugi: where the wind has cut down through the layers of a crust, each ends in a small scarp.
+fn scarpsAt(uv: vec2f) -> f32 {
+  let layers = 2.6 * tilingNoise(uv, vec2u(4u, 8u), 5u, 0.48, 80u);
+  let carved = smoothstep(-0.35, 0.3, tilingNoise(uv, vec2u(4u), 2u, 0.5, 90u));
+  return carved * (smoothstep(0.58, 1.0, fract(layers)) - fract(layers));
+}
+
 fn rippleHeight(uv: vec2f) -> f32 {
   let bend = 0.035 * tilingNoise(uv, vec2u(4u), 2u, 0.5, 30u);
   let ripples = 1.0 - length(vec2f(tilingNoise(uv + bend, vec2u(4u, 16u), 2u, 0.35, 40u), 0.12));
-  return 0.8 * ripples + 0.22 * tilingNoise(uv, vec2u(32u), 4u, 0.62, 50u);
+  return 0.62 * ripples + 0.85 * scarpsAt(uv + bend) + 0.17 * tilingNoise(uv, vec2u(32u), 4u, 0.62, 50u);
 }
 
 @vertex

@@ -24,6 +24,8 @@ struct Footing {
   walled: f32,
   /// The share of the snow that stays.
   share: f32,
+  /// Metres from one drop to the opposite one, where they are closest.
+  breadth: f32,
   /// Metres by which the surface bulges above the straight lines to its neighbours.
   bulge: f32,
   /// A bit for each neighbour that it is joined to: +x, +z, −x, −z.

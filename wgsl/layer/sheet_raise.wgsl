@@ -18,6 +18,8 @@ const WIDEST_ROUNDING = 5.0;
 const OVERHANG = 0.55;
 const TUCK = 0.9;
 const SHOULDER = 0.45;
+/// On something narrow it is at most this share as deep as that is broad.
+const TALLEST = 0.75;
 /// It keeps this far off its surface: in metres, and as a share of a cell.
 const LIFT = vec2f(0.003, 0.02);
 /// Cells wider than this many metres are too coarse to be cut by prints, which shading alone then shows.
@@ -41,7 +43,7 @@ fn cutAround(point: vec2f) -> f32 {
 
 fn raiseVertex(grid: vec2i, index: i32) {
   let footing = footings[index];
-  let depth = sheet.depth * footing.share;
+  let depth = min(sheet.depth, TALLEST * footing.breadth) * footing.share;
   let width = min(ROUNDING * depth, WIDEST_ROUNDING * sheet.spacing) + 1e-4;
   let inset = insetOf(footing, width);
   let rim = saturate(1.0 - inset / width);

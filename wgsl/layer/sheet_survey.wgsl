@@ -33,6 +33,7 @@ fn wayOf(index: u32) -> vec2i {
 fn withEdges(bare: Footing, texel: vec2i, texelMetres: f32) -> Footing {
   var footing = bare;
   var weights = 1e-9;
+  var breadths = vec4f();
   for (var index = 0u; index < 8u; index++) {
     let way = wayOf(index);
     let stepMetres = texelMetres * length(vec2f(way));
@@ -43,6 +44,7 @@ fn withEdges(bare: Footing, texel: vec2i, texelMetres: f32) -> Footing {
     footing.inward -= weight * normalize(vec2f(way));
     footing.walled += weight * edge.y;
     weights += weight;
+    breadths += vec4f(vec4u(0u, 1u, 2u, 3u) == vec4u(index & 3u)) * (metres + NO_EDGE * edge.y);
     if ((index & 1u) == 0u) & (edge.x > f32(TEXELS_PER_CELL)) {
       let far = topAt(texel + way * TEXELS_PER_CELL);
       footing.links |= 1u << (index >> 1u);
@@ -51,6 +53,7 @@ fn withEdges(bare: Footing, texel: vec2i, texelMetres: f32) -> Footing {
   }
   footing.inward /= max(length(footing.inward), 0.6 * weights);
   footing.walled /= weights;
+  footing.breadth = min(min(breadths.x, breadths.y), min(breadths.z, breadths.w));
   return footing;
 }
 
@@ -60,6 +63,6 @@ fn survey(@builtin(global_invocation_id) id: vec3u) {
   let texelMetres = sheet.spacing / f32(TEXELS_PER_CELL);
   let slope = vec2f(slopeAlong(texel, vec2i(2, 0), texelMetres), slopeAlong(texel, vec2i(0, 2), texelMetres));
   let share = restingShareAt(texel, slope, texelMetres);
-  let bare = Footing(slope, vec2f(), topAt(texel), NO_EDGE, 0.0, share, 0.0, 0u);
+  let bare = Footing(slope, vec2f(), topAt(texel), NO_EDGE, 0.0, share, NO_EDGE, 0.0, 0u);
   footings[id.y * u32(SHEET_SIDE) + id.x] = withEdges(bare, texel, texelMetres);
 }

@@ -1,5 +1,4 @@
 // What a surface writes in the opaque pass.
-import package::lib::hash::unitFrom;
 import package::lib::math::LARGEST_HALF;
 
 /// True to leave out effects that a very small picture would hardly show.
@@ -16,8 +15,8 @@ const SKY_DEPTH = LARGEST_HALF;
 /// About a step of the target's red, green and blue, as shares of their values.
 const COLOR_STEPS = vec3f(1.0 / 80.0, 1.0 / 80.0, 1.0 / 40.0);
 
-/// A colour's own low bits serve as noise, against banding.
+/// Each colour's own low bits serve as its noise, against banding.
 fn opaque(radiance: vec3f, depth: f32) -> Opaque {
-  let noise = unitFrom((bitcast<u32>(radiance.b) * 0x9e3779b1u) >> 8u) - 0.5;
+  let noise = vec3f(bitcast<vec3i>(bitcast<vec3u>(radiance) * 0x9e3779b1u)) / 4294967296.0;
   return Opaque(vec4f(radiance * (1.0 + COLOR_STEPS * noise), 1.0), min(depth, SKY_DEPTH));
 }

@@ -1,12 +1,14 @@
 // Draws meshes outdoors: surfaces that may be painted, polished or glowing, with snow on whatever faces up.
 import package::ground::shadow::sunPastTerrain;
 import package::ground::snow::{daylightOn, snowMaterial, Surface};
-import package::lib::math::square;
+import package::lib::math::{ramp, square};
 import package::lib::opaque::{Opaque, opaque, PLAIN};
+import package::lib::tiling::tiling;
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{instances, vertices};
-import package::meshes::outdoors::{frayNoiseAt, frayOf, MOTTLING, snowLying};
+import package::meshes::outdoors::{frayNoiseAt, frayOf, MOTTLING, normalMap, snowLying};
 import package::meshes::texture::{textureColor, TEXTURED};
+import package::sky::dome::skyColor;
 import package::world::daylight::{airColor, daylight, hazed};
 import package::world::lights::lightsOn;
 import package::world::overhead::snowfallPastScenery;
@@ -37,7 +39,12 @@ const LEDGE_CLEARANCE = 0.12;
 const PAINT_REFLECTANCE = 0.06;
 /// The albedo of the snow that it mirrors, and the upward parts of the rays between which that gives way to sky.
 const MIRRORED_SNOW = 0.8;
-const MIRRORED_HORIZON = vec2f(-0.08, 0.04);
+const MIRRORED_HORIZON = vec2f(-0.05, 0.0);
+/// The mean height of the mirrored land, as the upward part of a ray; how it varies; and its edge.
+const SKYLINE = vec3f(0.09, 0.3, 0.05);
+const SKYLINE_DARKNESS = 0.75;
+/// It mirrors lamplight from so many metres off, at this share.
+const MIRRORED_LAMPS = vec2f(7.0, 0.16);
 const HIGHLIGHT = 0.008;
 
 @vertex
@@ -54,15 +61,29 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
   );
 }
 
-/// What a polished surface mirrors: the sky above, the snow below, and the sun (Blinn 1977).
-fn mirrored(surface: Surface) -> vec3f {
-  let ray = reflect(-surface.toEye, surface.normal);
+/// The sky above, the snow below, and the dark, ragged line of land between them.
+fn surroundingsAlong(ray: vec3f) -> vec3f {
   let snow = MIRRORED_SNOW * (daylight.ambient + daylight.sun * daylight.toSun.y);
+  let aboveLand = ramp(MIRRORED_HORIZON, ray.y);
+  if PLAIN {
+    return mix(snow, airColor(ray), aboveLand);
+  }
+  let skyline = SKYLINE.x + SKYLINE.y * (textureSampleLevel(normalMap, tiling, 0.5 * ray.xz, 0.0).b - 0.5);
+  let land = SKYLINE_DARKNESS * saturate((skyline - ray.y) / SKYLINE.z);
+  return mix(snow, skyColor(ray, 1.0) * (1.0 - land), aboveLand);
+}
+
+/// What a polished surface mirrors: its surroundings, what lamps light of them, and the sun (Blinn 1977).
+fn mirrored(surface: Surface, position: vec3f, gloss: f32) -> vec3f {
+  if gloss <= 0.0 {
+    return vec3f();
+  }
+  let ray = reflect(-surface.toEye, surface.normal);
+  let lamps = MIRRORED_LAMPS.y * lightsOn(position + MIRRORED_LAMPS.x * ray, vec3f(), 0.0);
   let fresnel = mix(PAINT_REFLECTANCE, 1.0, square(square(1.0 - saturate(dot(surface.normal, surface.toEye)))));
-  let surroundings = mix(snow, airColor(ray), smoothstep(MIRRORED_HORIZON.x, MIRRORED_HORIZON.y, ray.y));
   let lobe = pow(saturate(dot(surface.normal, normalize(daylight.toSun + surface.toEye))), paint.shininess);
-  let highlight = daylight.sun * surface.sun * lobe * (paint.shininess + 8.0) * HIGHLIGHT;
-  return paint.specular * (surroundings * fresnel * surface.sky + highlight);
+  let highlight = daylight.sun * surface.sun * lobe * (paint.shininess + 8.0) * HIGHLIGHT * min(gloss, 1.0);
+  return paint.specular * ((surroundingsAlong(ray) + lamps) * min(gloss * fresnel, 1.0) * surface.sky + highlight);
 }
 
 @fragment
@@ -78,9 +99,10 @@ fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
     noise = frayNoiseAt(point.details.xy);
   }
   let gloss = point.colorAndGloss.a;
-  let albedo = point.colorAndGloss.rgb * textureColor(point.details.xy) * (1.0 + MOTTLING * noise * (1.0 - gloss));
+  let mottling = 1.0 + MOTTLING * noise * saturate(1.0 - gloss);
+  let albedo = point.colorAndGloss.rgb * textureColor(point.details.xy) * mottling;
   let lighting = daylightOn(surface) + lightsOn(position, normal, SPREAD);
-  let bare = albedo * (lighting + max(point.details.w, 0.0)) + gloss * mirrored(surface);
+  let bare = albedo * (lighting + max(point.details.w, 0.0)) + mirrored(surface, position, gloss);
   let load = point.details.z * snowfallPastScenery(position + vec3f(0.0, LEDGE_CLEARANCE, 0.0));
   let color = mix(bare, snowMaterial.color * lighting, snowLying(load, noise) * f32(front));
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, position));

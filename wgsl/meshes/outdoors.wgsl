@@ -1,12 +1,12 @@
 // What meshes that stand outdoors share: the snow that lies on them, and the sun that gets into a crown.
 import package::ground::shadow::sunPastTerrain;
 import package::ground::snow::snowMaterial;
+import package::lib::tiling::tiling;
 import package::meshes::mesh::{Instance, MeshVertex};
 import package::world::daylight::daylight;
 import package::world::shadow::sunPastMeshes;
 
 var normalMap: texture_2d<f32>;
-var tiling: sampler;
 
 /// Tiles of noise a metre, and a slant that carries it up walls.
 const FRAY_SCALE = 0.22;

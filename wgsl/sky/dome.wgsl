@@ -1,12 +1,12 @@
 // The whole sky: air, the sun and a broken deck of cloud.
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::{ramp, square};
+import package::lib::tiling::tiling;
 import package::sky::panorama::{HAS_PANORAMA, panoramaAt};
 import package::world::daylight::{airColor, daylight, forwardScatter, snowHazeAlong};
 
 /// Red is the deck's thickness, and green is finer wisps.
 var clouds: texture_2d<f32>;
-var tiling: sampler;
 
 /// In radians: the sun's radius, the radii over which its edge fades, and its halo's.
 const SUN_RADIUS = 0.011;

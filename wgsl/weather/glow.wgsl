@@ -10,7 +10,7 @@ var sceneDepth: texture_2d<f32>;
 
 const CONE_STEPS = 10;
 /// In 1/m: what clear air scatters, and the share of the snow's extinction that adds to it.
-const SCATTERING = vec2f(0.003, 0.4);
+const SCATTERING = vec2f(0.002, 0.6);
 /// The share of a step by which pixels differ, which trades bands for grain.
 const JITTER = 0.6;
 /// In metres: the glow is of no light that is sharper than this, and ends this far behind its light.

@@ -1,6 +1,7 @@
 // Draws the clouds that snow falls from, and the veils of snow too fine to draw that hang beneath them.
 import package::lib::math::square;
 import package::lib::screen::screenCorner;
+import package::lib::tiling::tiling;
 import package::lib::tone::interleavedNoise;
 import package::lib::view::{rayThrough, view};
 import package::world::daylight::{daylight, forwardScatter, hazed};
@@ -8,7 +9,6 @@ import package::world::showers::{MOST_SHOWERS, Shower, showers, withinShaft};
 
 var sceneDepth: texture_2d<f32>;
 var clouds: texture_2d<f32>;
-var tiling: sampler;
 
 /// Puffs heaped on a cloud's base: their centres and radii, in radii of the cloud.
 const PUFFS = array(

@@ -5,6 +5,7 @@ import package::ground::shadow::{heightAboveTerrain, sunPastTerrain};
 import package::lib::math::rotate;
 import package::lib::place::UNITS_PER_METRE;
 import package::lib::screen::screenCorner;
+import package::lib::tiling::tiling;
 import package::lib::view::{rayThrough, view};
 import package::world::daylight::{daylight, forwardScatter, hazed};
 
@@ -20,7 +21,6 @@ struct Streams {
 var<uniform> streams: Streams;
 var sceneDepth: texture_2d<f32>;
 var clouds: texture_2d<f32>;
-var tiling: sampler;
 
 /// Metres across a tile of the texture, as in src/systems/weather/veils.ts.
 const STREAM_TILE = vec2f(48.0, 9.0);
@@ -42,7 +42,7 @@ const LIT_AT = 0.5;
 /// The shallowest slopes at which a ray is taken to cross the sheets: for where it does, and for its path in them.
 const SHALLOWEST = vec2f(0.03, 0.12);
 /// The shares that they scatter: of the sky, and of the sun all round and forward.
-const STREAM_SHINE = vec3f(1.9, 0.42, 1.2);
+const STREAM_SHINE = vec3f(1.25, 0.32, 0.8);
 
 /// From 0 to 1, at a point given along the wind and across it. Streams thin out with height.
 fn streamAt(point: vec2f, height: f32, mip: f32) -> f32 {

@@ -14,9 +14,11 @@ fn openAround(maps: texture_depth_2d_array, layer: i32, at: vec3f, spread: f32) 
   if spread == 0.0 {
     return openAt(maps, layer, at);
   }
-  let reach = vec3f(1.0, -1.0, 0.0) * (spread / f32(textureDimensions(maps).x));
-  let firstRow = openAt(maps, layer, at + reach.xxz) + openAt(maps, layer, at + reach.yxz);
-  return 0.25 * (firstRow + openAt(maps, layer, at + reach.xyz) + openAt(maps, layer, at + reach.yyz));
+  // On a turned square, so that the four steps of an edge overlap into one ramp.
+  let first = vec3f(1.1, 0.4, 0.0) * (spread / f32(textureDimensions(maps).x));
+  let second = vec3f(-first.y, first.x, 0.0);
+  let pair = openAt(maps, layer, at + first) + openAt(maps, layer, at - first);
+  return 0.25 * (pair + openAt(maps, layer, at + second) + openAt(maps, layer, at - second));
 }
 
 /// All that lies outside a map is in the open.

@@ -5,6 +5,9 @@ import package::world::world::{HAS_HOST, HAS_LIGHTS, Light, world};
 
 /// Light too faint to be worth looking up its shadow.
 const FAINTEST = 0.001;
+/// The share of a flake's light from the side that goes every way alike, and how strongly the rest goes forward.
+const EVEN_SHARE = 0.75;
+const FORWARDNESS = 0.78;
 
 /// From 0 to 1, along a unit vector from the light.
 fn coneOf(light: Light, ray: vec3f) -> f32 {
@@ -39,6 +42,21 @@ fn lightsOn(position: vec3f, normal: vec3f, spread: f32) -> vec3f {
   var sum = vec3f();
   for (var i = 0u; i < world.lightCount; i++) {
     sum += lightFrom(world.lights[i], position, normal, spread);
+  }
+  return sum;
+}
+
+/// For a flake, which is six times as bright before a light as beside it.
+fn lightsInAir(position: vec3f) -> vec3f {
+  if !HAS_LIGHTS {
+    return vec3f();
+  }
+  var sum = vec3f();
+  for (var i = 0u; i < world.lightCount; i++) {
+    let toLight = world.lights[i].position - position;
+    let behind = dot(toLight, position) * inverseSqrt(dot(toLight, toLight) * dot(position, position) + 1e-12);
+    let phase = EVEN_SHARE + (1.0 - EVEN_SHARE) / square(1.0 - FORWARDNESS * behind);
+    sum += lightFrom(world.lights[i], position, vec3f(), 0.0) * phase;
   }
   return sum;
 }

@@ -69,8 +69,8 @@ export const CAMPFIRE_EMITTERS: OptionsPatch['emitters'] = [
     fadeIn: 0.14,
     fadeOut: 0.8,
     sprite: 'smoke',
-    palette: ['#6c7080', '#8c8c98'],
-    opacity: 0.3,
+    palette: ['#4c4c58', '#646470'],
+    opacity: 0.36,
     lit: true,
   },
 ];

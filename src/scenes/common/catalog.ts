@@ -43,6 +43,7 @@ const ENTRIES: Partial<Record<Options['scene'], Partial<Entry>>> = {
     },
     ignores: ['sphere', 'globe'],
     wheelZoomsLens: true,
+    fitsWidth: true,
     slots: ['heightmap', 'vehicle', 'scenery', 'sky', 'surface', 'brush', 'sprite'],
   },
   globe: {

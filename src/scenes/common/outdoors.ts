@@ -15,6 +15,7 @@ import type { Roof } from '../../systems/ground/shelter.ts';
 import type { Scenery } from '../../systems/meshes/scenery.ts';
 import { Post } from '../../systems/post/post.ts';
 import { Sky } from '../../systems/sky/sky.ts';
+import { Curtains } from '../../systems/weather/curtains.ts';
 import { compileGlow } from '../../systems/weather/glow.ts';
 import { Veils } from '../../systems/weather/veils.ts';
 import { Weather } from '../../systems/weather/weather.ts';
@@ -77,12 +78,13 @@ export async function createOutdoors(
   { traceTiles, shadowingLights = 0, ...emitting }: OutdoorsSetup,
 ): Promise<Outdoors> {
   const world = new World(gpu, view);
-  const [crystals, ground, sky, wakes, veils, glow, post, occluders] = await Promise.all([
+  const [crystals, ground, sky, wakes, veils, curtains, glow, post, occluders] = await Promise.all([
     generateCrystals(gpu),
     Ground.create(gpu, world, traceTiles, files),
     Sky.create(gpu, files.sky),
     Wakes.create(gpu),
     Veils.create(gpu, view),
+    Curtains.create(gpu, view, format),
     compileGlow(gpu, format),
     Post.create(gpu, view, format),
     gpu.switches.HAS_MESHES ? Occluders.create(gpu, world, shadowingLights) : undefined,
@@ -108,7 +110,19 @@ export async function createOutdoors(
     scenery,
 
     configure(settings) {
-      for (const system of [world, occluders, flakes, wind, weather, veils, ground, emitters, sky, post])
+      for (const system of [
+        world,
+        occluders,
+        flakes,
+        wind,
+        weather,
+        veils,
+        curtains,
+        ground,
+        emitters,
+        sky,
+        post,
+      ])
         system?.configure(settings);
       upwind = upwindOf(settings.options, scenery?.height ?? USUAL_HEIGHT);
     },
@@ -120,6 +134,7 @@ export async function createOutdoors(
       occluders?.followEye();
       sky.advance(frame, wind.mean);
       veils.advance(frame, wind.mean);
+      curtains.advance(frame, wind.mean);
       const spell = weather.advance(frame, wind.mean);
       if (scenery && occluders) ground.shelterUnder(roofOf(scenery, occluders), upwind, spell, surroundings);
       ground.advance(frame, flakes.volume, spell, surroundings);
@@ -148,6 +163,7 @@ export async function createOutdoors(
     drawVeils: (pass) => veils.draw(pass, { ...flakes.bindings, ...ground.shading }),
 
     drawSnow(pass) {
+      curtains.draw(pass, flakes.bindings);
       if (sky.night > 0 && world.lights.length > 0) glow.cover(pass, flakes.bindings);
       emitters.draw(pass);
       flakes.drawInFront(pass);

@@ -25,7 +25,7 @@ const CHAR: Vec3 = [0.012, 0.01, 0.01];
 const EMBER: Vec3 = [0.06, 0.011, 0.001];
 const STONE: Vec3 = [0.2, 0.19, 0.2];
 const STONES = 17;
-export const SEAT = { start: [-0.95, 0.14, 0], end: [0.95, 0.14, 0], radius: 0.22 } as const;
+export const SEAT = { start: [-0.95, 0.1, 0], end: [0.95, 0.07, 0], radius: 0.22 } as const;
 /** Walks to the fire: where each starts, bends toward and ends, in metres. */
 const WALKS = [
   [

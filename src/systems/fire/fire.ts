@@ -7,11 +7,10 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { add, direction, mix, radians, scale, type Vec3 } from '../../core/math.ts';
 import type { Stroke, Terrain } from '../../core/terrain.ts';
 import type { Body, Prop } from '../../core/world.ts';
-import type { Plant } from '../meshes/woods.ts';
 import { footprints, SEAT } from './camp.ts';
 
 /** At night, close by. By day the eye is less sensitive, and it seems this share as bright. */
-const FIRE_COLOR: Vec3 = [3.9, 1.55, 0.27];
+const FIRE_COLOR: Vec3 = [3.9, 1.85, 0.52];
 const FIRE_BY_DAY = 0.15;
 /** In metres: from the bed to the middle of the flames, their radius, and that of the hearth. */
 const FLAME_HEIGHT = 0.75;
@@ -27,7 +26,7 @@ const SEATS = [
   [205, 2.1],
   [318, 2.2],
 ] as const;
-const FIRS = [
+export const FIRS = [
   [188, 6.6, 6],
   [214, 6.8, 7.5],
   [236, 9, 9],
@@ -58,8 +57,6 @@ export class Fire {
   constructor(
     gpu: Gpu,
     private readonly terrain: Terrain,
-    /** As a share of a fir's height. */
-    private readonly firRadius: number,
   ) {
     this.paint = uniforms(gpu, paintLayout);
     this.bindings = { paint: this.paint.buffer };
@@ -76,19 +73,6 @@ export class Fire {
         };
       }),
     };
-  }
-
-  get firs(): Plant[] {
-    return FIRS.map(([bearing, range, height]) => {
-      const [x, , z] = scale(direction(radians(bearing)), range);
-      return {
-        kind: 'fir',
-        foot: [x, this.terrain.bareAt(x, z), z],
-        height,
-        radius: this.firRadius * height,
-        yaw: bearing,
-      };
-    });
   }
 
   private get hearth(): Vec3 {

@@ -62,7 +62,7 @@ export const LAMPS: Lamp[] = [
     facing: turn(COTTAGE, facing),
     strength: 0.03,
   })),
-  { position: add(groundAt(LANTERN_AT), [0, LANTERN_HEIGHT + 0.02, 0]), strength: 0.034 },
+  { position: add(groundAt(LANTERN_AT), [0, LANTERN_HEIGHT + 0.02, 0]), strength: 0.14 },
 ];
 
 function addGround(mesh: GeometryBuilder, firs: typeof FIRS): void {

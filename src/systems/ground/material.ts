@@ -1,4 +1,5 @@
 import colorShader from 'wgsl:ground/color_map';
+import crumbShader from 'wgsl:ground/crumb_map';
 import normalShader from 'wgsl:ground/normal_map';
 import materialLayout from 'wgsl-struct:ground/snow/SnowMaterial';
 import type { View } from '../../core/camera/view.ts';
@@ -17,6 +18,8 @@ const LADEN_DEPTH = 0.15;
 const FAINTEST_RIPPLE = 0.02;
 /** A smaller tile does not shorten that range, since the shade under bodies ends there too. */
 const USUAL_TILING = 10;
+/** As in wgsl/ground/crumbs.wgsl. */
+const CRUMB_TEXELS = 256;
 
 /** How the snow's surface looks: its tiled maps and its options. */
 export class SnowMaterial {
@@ -26,22 +29,23 @@ export class SnowMaterial {
   private readonly uniforms: StructBuffer;
   private tiling = 1;
 
-  private constructor(gpu: Gpu, colorMap: GPUTexture, normalMap: GPUTexture) {
+  private constructor(gpu: Gpu, maps: Record<'colorMap' | 'normalMap' | 'crumbMap', GPUTexture>) {
     this.uniforms = uniforms(gpu, materialLayout);
-    this.bindings = { snowMaterial: this.uniforms.buffer, colorMap, normalMap };
+    this.bindings = { snowMaterial: this.uniforms.buffer, ...maps };
   }
 
   static async create(gpu: Gpu, files: Files): Promise<SnowMaterial> {
-    const [colorMap, normalMap] = await Promise.all([
+    const [colorMap, normalMap, crumbMap] = await Promise.all([
       generateTexture(gpu, colorShader, SURFACE_SIDE, 'rgba8unorm'),
       generateTexture(gpu, normalShader, SURFACE_SIDE, 'rgba8unorm'),
+      generateTexture(gpu, crumbShader, CRUMB_TEXELS, 'rgba8unorm'),
     ]);
     const { RED, GREEN, BLUE, ALPHA } = GPUColorWrite;
     const mipmapper = await Mipmapper.create(gpu, 'rgba8unorm');
     if (files.colorMap) await mipmapper.overwrite(colorMap, files.colorMap, RED | GREEN | BLUE);
     if (files.specularMap) await mipmapper.overwrite(colorMap, files.specularMap, ALPHA);
     if (files.normalMap) await mipmapper.overwrite(normalMap, files.normalMap, RED | GREEN);
-    return new SnowMaterial(gpu, colorMap, normalMap);
+    return new SnowMaterial(gpu, { colorMap, normalMap, crumbMap });
   }
 
   configure({ options }: Settings): void {

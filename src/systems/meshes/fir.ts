@@ -4,8 +4,8 @@ import { add, direction, mix, randomStream, scale, type Vec3 } from '../../core/
 
 /** Of the lowest boughs, as a share of the height. */
 export const FIR_RADIUS = 0.23;
-const NEEDLES: Vec3 = [0.07, 0.135, 0.09];
-const BARK: Vec3 = [0.07, 0.045, 0.03];
+const NEEDLES: Vec3 = [0.068, 0.115, 0.086];
+const BARK: Vec3 = [0.17, 0.12, 0.09];
 
 interface FirDetail {
   whorls: number;
@@ -31,7 +31,9 @@ const RIDGED = [
   [1, -0.7, 0.05],
 ] as const;
 
-interface Bough {
+export interface Bough {
+  /** For its own random numbers. */
+  seed: number;
   height: number;
   azimuth: number;
   reach: number;
@@ -39,23 +41,19 @@ interface Bough {
   droop: number;
 }
 
-function addBough(
-  mesh: GeometryBuilder,
-  bough: Bough,
-  { joints, pillowed }: FirDetail,
-  random: () => number,
-): void {
+/** `along` runs from 0 at the trunk to 1 at the tip. */
+export const spineOf = ({ azimuth, reach, height, droop }: Bough, along: number): Vec3 =>
+  add(scale(direction(azimuth), along * reach), [0, height - droop * reach * along ** 1.4, 0]);
+
+function addBough(mesh: GeometryBuilder, bough: Bough, { joints, pillowed }: FirDetail): void {
+  const random = randomStream(bough.seed);
   const section = pillowed ? PILLOWED : RIDGED;
   const outward = direction(bough.azimuth);
   const sideways = direction(bough.azimuth + Math.PI / 2);
   const rings = Array.from({ length: joints + 1 }, (_, joint) => {
     const along = (joint / joints) ** 0.6;
     const fullness = joint === joints ? 0 : Math.sin(Math.PI * (0.08 + 0.92 * along ** 1.6)) ** 0.85;
-    const spine = add(scale(outward, along * bough.reach), [
-      0,
-      bough.height - bough.droop * bough.reach * along ** 1.4,
-      0,
-    ]);
+    const spine = spineOf(bough, along);
     return section.map(([side, up]) => {
       // The fringe goes in and out from joint to joint, as twigs do.
       const twig = pillowed && Math.abs(side) === 1 ? (joint % 2 ? 1.3 : 0.62) : 1;
@@ -73,36 +71,43 @@ function addBough(
   mesh.skin(rings, materialAt, { closed: false, crease: Math.PI });
 }
 
-/** Every level of detail has the same outline, so changing between them hardly shows. */
-export function buildFir(detail: FirDetail): Geometry {
-  const mesh = new GeometryBuilder();
+export function boughsOf({ whorls, boughs }: Pick<FirDetail, 'whorls' | 'boughs'>): Bough[] {
   const random = randomStream(5);
+  return Array.from({ length: whorls * boughs }, (_, at) => {
+    const [whorl, index] = [Math.floor(at / boughs), at % boughs];
+    const share = 1 - (1 - whorl / whorls) ** 1.2;
+    const reach = FIR_RADIUS * (1.03 - share) * mix(0.72, 1.05, random());
+    return {
+      seed: 100 * whorl + index,
+      height: mix(0.21, 0.99, share) + mix(-0.018, 0.018, random()),
+      azimuth: (2 * Math.PI * (index + 0.5 * whorl + 0.6 * random())) / boughs,
+      reach,
+      width: (reach * 1.85) / boughs,
+      droop: mix(0.55, 0.95, random()),
+    };
+  });
+}
+
+/** The trunk, and a dark cone that stands for the inner boughs: `girth` is its share of the crown's width. */
+export function buildCore(girth: number, sides = 5, lengths = 1): GeometryBuilder {
+  const mesh = new GeometryBuilder();
   const ring = (height: number, radius: number): Vec3[] =>
-    Array.from({ length: 5 }, (_, index) =>
-      add(scale(direction((-2 * Math.PI * index) / 5), radius), [0, height, 0]),
+    Array.from({ length: sides }, (_, index) =>
+      add(scale(direction((-2 * Math.PI * index) / sides), radius), [0, height, 0]),
     );
-  mesh.skin([ring(-0.1, 0.026), ring(0.2, 0.018)], () => ({ color: BARK, openness: 0.5 }), {
+  mesh.skin([ring(-0.1, 0.026), ring(0.2, 0.018)], () => ({ color: BARK, openness: 0.65 }), {
     crease: Math.PI,
   });
-  const lengths = detail.coreLengths ?? 1;
   const core = Array.from({ length: lengths + 1 }, (_, index) =>
-    ring(mix(0.13, 1, index / lengths), 0.42 * FIR_RADIUS * (1 - index / lengths)),
+    ring(mix(0.13, 1, index / lengths), girth * FIR_RADIUS * (1 - index / lengths)),
   );
-  mesh.skin(core, () => ({ color: NEEDLES, openness: 0.5 }), { crease: Math.PI });
+  mesh.skin(core, () => ({ color: NEEDLES, openness: girth + 0.08 }), { crease: Math.PI });
+  return mesh;
+}
 
-  for (let whorl = 0; whorl < detail.whorls; whorl++) {
-    const share = 1 - (1 - whorl / detail.whorls) ** 1.2;
-    for (let index = 0; index < detail.boughs; index++) {
-      const reach = FIR_RADIUS * (1.03 - share) * mix(0.72, 1.05, random());
-      const bough = {
-        height: mix(0.21, 0.99, share) + mix(-0.018, 0.018, random()),
-        azimuth: (2 * Math.PI * (index + 0.5 * whorl + 0.6 * random())) / detail.boughs,
-        reach,
-        width: (reach * 1.85) / detail.boughs,
-        droop: mix(0.55, 0.95, random()),
-      };
-      addBough(mesh, bough, detail, randomStream(100 * whorl + index));
-    }
-  }
+/** Every level of detail has the same outline, so changing between them hardly shows. */
+export function buildFir(detail: FirDetail): Geometry {
+  const mesh = buildCore(0.42, 5, detail.coreLengths);
+  for (const bough of boughsOf(detail)) addBough(mesh, bough, detail);
   return mesh;
 }

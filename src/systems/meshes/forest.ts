@@ -1,35 +1,41 @@
+import frondShader from 'wgsl:meshes/fronds';
+import needleShader from 'wgsl:meshes/needles';
 import shader from 'wgsl:meshes/plants';
 import plantLayout from 'wgsl-struct:world/standing/StandingBody';
 import { boxInside, type View } from '../../core/camera/view.ts';
 import { axesOf, type Geometry, type Placement } from '../../core/geometry.ts';
+import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
-import { clamp, direction, length, scale, smoothstep, subtract, type Vec2, wrap } from '../../core/math.ts';
+import { direction, length, scale, smoothstep, subtract, type Vec2, wrap } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
 import { BlockWindow } from '../../core/window.ts';
 import type { Cast, FixedMeshes } from '../../core/world.ts';
-import { buildFir } from './fir.ts';
+import { FarWoods } from './far-woods.ts';
+import { buildCore, buildFir } from './fir.ts';
+import { buildFronds } from './fronds.ts';
 import { Meshes } from './meshes.ts';
 import { buildRock } from './rock.ts';
-import { PLANT_CELL, type Plant, Woods } from './woods.ts';
+import { PLANT_CELL, type Plant, type Planted, Woods } from './woods.ts';
 
 /** Cells along the window of known plants, as in wgsl/world/standing.wgsl. */
 const GRID = 128;
-/** Plants end at this many metres, or nearer in a small picture. Over the last of it they shrink rather than pop. */
-const FARTHEST = 600;
+/** From this share of their range, rocks shrink rather than pop. */
 const SHRINKING_FROM = 0.7;
 const MOST_IN_VIEW = 4096;
 /** Plain shading picks meshes as for a picture this share as high. */
 const PLAIN_DETAIL = 0.6;
 /** And a shadow map, which is blurred, as for this share of its texels. */
 const SHADOW_DETAIL = 0.45;
+const NEEDLE_TEXELS = 512;
 
 /** Each mesh is used from so many pixels of height, finest first. */
 const MODELS = [
-  { kind: 'fir', from: 230, build: () => buildFir({ whorls: 15, boughs: 9, joints: 8, pillowed: true }) },
+  { kind: 'fir', from: 600, build: () => buildCore(0.24, 9), fronds: { rings: 8, points: 7, lumps: 4 } },
+  { kind: 'fir', from: 130, build: () => buildCore(0.3), fronds: { rings: 6, points: 5, lumps: 2 } },
   { kind: 'fir', from: 90, build: () => buildFir({ whorls: 15, boughs: 9, joints: 3, pillowed: false }) },
   { kind: 'fir', from: 30, build: () => buildFir({ whorls: 11, boughs: 7, joints: 2, pillowed: false }) },
   { kind: 'fir', from: 11, build: () => buildFir({ whorls: 5, boughs: 4, joints: 2, pillowed: false }) },
@@ -38,27 +44,31 @@ const MODELS = [
   { kind: 'rock', from: 0, build: () => buildRock(3) },
 ];
 
-/** Adds a plant, `size` metres tall, to the placements of the mesh that suits it at so many pixels a metre. */
-function file(
-  placements: Placement[][],
-  { kind, yaw, foot }: Plant,
-  size: number,
-  pixelsPerMetre: number,
-): void {
+/** Fronds cast no shadow of their own, so a map takes the finest solid fir at most. */
+const FINEST_SHADOW = 129;
+
+interface Parts {
+  solids: Meshes<number>;
+  fronds: Meshes<number>;
+  needles: GPUTexture;
+  far: FarWoods;
+}
+
+/** Adds a plant, `size` metres tall, to the placements of the mesh that suits a height of so many pixels. */
+function file(placements: Placement[][], { kind, yaw, foot }: Plant, size: number, pixels: number): void {
   const [x, y, z] = axesOf(direction(yaw));
-  const model = MODELS.findIndex((one) => one.kind === kind && size * pixelsPerMetre >= one.from);
+  const model = MODELS.findIndex((one) => one.kind === kind && pixels >= one.from);
   placements[model]?.push({ position: foot, axes: [scale(x, size), scale(y, size), scale(z, size)] });
 }
 
 /** The firs and rocks around the eye: drawn as meshes, and listed as the world's standing bodies. */
 export class Forest implements FixedMeshes {
-  readonly woods: Woods;
   readonly bindings: Bindings;
   private readonly window = new BlockWindow(GRID, PLANT_CELL);
   /** By their slots in the grid. */
   private readonly plants = new Map<number, Plant>();
   private readonly grid: StructBuffer;
-  private plantedFor = -1;
+  private plantedFor = '';
   /** Those that stand outside the grid. */
   private others: Plant[] = [];
 
@@ -66,20 +76,36 @@ export class Forest implements FixedMeshes {
     gpu: Gpu,
     private readonly view: View,
     private readonly terrain: Terrain,
-    private readonly meshes: Meshes<number>,
+    readonly woods: Woods,
+    private readonly planted: readonly Planted[],
+    private readonly parts: Parts,
   ) {
-    this.woods = new Woods(terrain);
     this.grid = new StructBuffer(gpu, plantLayout, GRID * GRID);
-    this.bindings = { standingBodies: this.grid.buffer };
+    this.bindings = { standingBodies: this.grid.buffer, ...parts.far.bindings };
   }
 
-  static async create(gpu: Gpu, view: View, terrain: Terrain): Promise<Forest> {
-    const geometries: Record<number, Geometry> = MODELS.map(({ build }) => build());
-    return new Forest(gpu, view, terrain, await Meshes.create(gpu, geometries, MOST_IN_VIEW, { shader }));
+  static async create(
+    gpu: Gpu,
+    view: View,
+    terrain: Terrain,
+    planted: readonly Planted[] = [],
+  ): Promise<Forest> {
+    const woods = new Woods(terrain);
+    const shapes: Record<number, Geometry> = MODELS.map(({ build }) => build());
+    const boughs: Record<number, Geometry> = MODELS.flatMap(({ fronds }) =>
+      fronds ? [buildFronds(fronds)] : [],
+    );
+    const [solids, fronds, needles, far] = await Promise.all([
+      Meshes.create(gpu, shapes, MOST_IN_VIEW, { shader }),
+      Meshes.create(gpu, boughs, MOST_IN_VIEW, { shader: frondShader }),
+      generateTexture(gpu, needleShader, NEEDLE_TEXELS, 'rgba8unorm'),
+      FarWoods.create(gpu, view, woods),
+    ]);
+    return new Forest(gpu, view, terrain, woods, planted, { solids, fronds, needles, far });
   }
 
   get version(): string {
-    return String(this.plantedFor);
+    return this.plantedFor;
   }
 
   private get all(): Plant[] {
@@ -90,8 +116,8 @@ export class Forest implements FixedMeshes {
     this.woods.salt = salt;
   }
 
-  /** Plants the cells that have come into the window, and any others. Call before the ground advances. */
-  follow(others: () => Plant[] = () => []): void {
+  /** Plants the cells that have come into the window. Call before the ground advances. */
+  follow(): void {
     const { window, grid, plants } = this;
     const changed: number[] = [];
     const put = (slot: number, plant: Plant | undefined, [x, z]: Vec2): void => {
@@ -103,11 +129,12 @@ export class Forest implements FixedMeshes {
       const { foot, height, radius, kind } = plant;
       grid.set(slot, { foot: [foot[0] - x, foot[2] - z], height, radius, conical: Number(kind === 'fir') });
     };
-    if (this.plantedFor !== this.terrain.version) {
+    const land = String([this.terrain.version, this.woods.barren]);
+    if (this.plantedFor !== land) {
       window.spoilAll();
-      this.others = others();
+      this.others = this.woods.firsOf(this.planted);
     }
-    this.plantedFor = this.terrain.version;
+    this.plantedFor = land;
     window.centerOn(this.view.eye[0], this.view.eye[2]);
     window.drain((column, row) => {
       const slot = wrap(row, GRID) * GRID + wrap(column, GRID);
@@ -119,14 +146,15 @@ export class Forest implements FixedMeshes {
 
   casts(texel: number): Cast[] {
     const placements = MODELS.map((): Placement[] => []);
-    for (const plant of this.all) file(placements, plant, plant.height, SHADOW_DETAIL / texel);
-    return this.meshes.casts(placements);
+    for (const plant of this.all)
+      file(placements, plant, plant.height, Math.min((plant.height * SHADOW_DETAIL) / texel, FINEST_SHADOW));
+    return this.parts.solids.casts(placements);
   }
 
   draw(opaque: OpaquePass, lighting: Bindings): void {
     const { eye, focalLength } = this.view;
-    // There a metre spans one pixel.
-    const farthest = clamp(focalLength, FARTHEST / 3, FARTHEST);
+    const { solids, fronds, needles, far } = this.parts;
+    const farthest = far.start;
     const pixelsAtAMetre = focalLength * (opaque.shading === 'plain' ? PLAIN_DETAIL : 1);
     const planes = this.view.sidePlanes();
     const inView = this.all
@@ -139,9 +167,12 @@ export class Forest implements FixedMeshes {
       .sort((a, b) => a.range - b.range);
     const placements = MODELS.map((): Placement[] => []);
     for (const { plant, range } of inView) {
-      const size = plant.height * (1 - smoothstep(SHRINKING_FROM * farthest, farthest, range));
-      file(placements, plant, size, pixelsAtAMetre / range);
+      const shrunk = plant.kind === 'rock' ? smoothstep(SHRINKING_FROM * farthest, farthest, range) : 0;
+      const size = plant.height * (1 - shrunk);
+      file(placements, plant, size, (size * pixelsAtAMetre) / range);
     }
-    this.meshes.draw(opaque, placements, eye, lighting);
+    solids.draw(opaque, placements, eye, lighting);
+    fronds.draw(opaque, placements, eye, { ...lighting, needles });
+    far.draw(opaque, lighting);
   }
 }

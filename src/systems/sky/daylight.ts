@@ -1,9 +1,9 @@
 // The colours of a winter day by the sun's height. They are chosen by eye, with exposure built in.
 import {
-  add,
   blend,
   direction,
   linearColor,
+  mix,
   multiply,
   radians,
   scale,
@@ -33,8 +33,8 @@ const KEYS: [Key, ...Key[]] = [
   [
     -10,
     {
-      sun: [0.17, 0.25, 0.42],
-      ambient: [0.026, 0.044, 0.095],
+      sun: [0.16, 0.27, 0.4],
+      ambient: [0.022, 0.046, 0.082],
       zenith: [0.004, 0.009, 0.026],
       horizon: [0.026, 0.046, 0.092],
       glow: [0.06, 0.09, 0.15],
@@ -53,7 +53,7 @@ const KEYS: [Key, ...Key[]] = [
   [
     0,
     {
-      sun: [2.6, 0.9, 0.35],
+      sun: [3, 1.3, 0.45],
       ambient: [0.1, 0.14, 0.29],
       zenith: [0.025, 0.05, 0.14],
       horizon: [0.2, 0.19, 0.3],
@@ -63,18 +63,18 @@ const KEYS: [Key, ...Key[]] = [
   [
     10,
     {
-      sun: [3.3, 2.15, 1.05],
+      sun: [4.7, 3.7, 2.25],
       ambient: [0.135, 0.205, 0.37],
       zenith: [0.03, 0.07, 0.17],
       horizon: [0.2, 0.27, 0.41],
-      glow: [1.6, 0.85, 0.27],
+      glow: [1.4, 0.85, 0.32],
     },
   ],
   [
     24,
     {
-      sun: [1.6, 1.3, 0.85],
-      ambient: [0.13, 0.21, 0.39],
+      sun: [2.5, 2.15, 1.55],
+      ambient: [0.135, 0.23, 0.44],
       zenith: [0.045, 0.11, 0.3],
       horizon: [0.3, 0.4, 0.58],
       glow: [1.1, 0.85, 0.5],
@@ -83,8 +83,18 @@ const KEYS: [Key, ...Key[]] = [
   [
     50,
     {
-      sun: [0.84, 0.76, 0.6],
-      ambient: [0.13, 0.21, 0.4],
+      sun: [1.14, 1.04, 0.84],
+      ambient: [0.135, 0.235, 0.47],
+      zenith: [0.06, 0.15, 0.4],
+      horizon: [0.4, 0.52, 0.72],
+      glow: [0.8, 0.72, 0.55],
+    },
+  ],
+  [
+    90,
+    {
+      sun: [0.92, 0.84, 0.67],
+      ambient: [0.135, 0.235, 0.47],
       zenith: [0.06, 0.15, 0.4],
       horizon: [0.4, 0.52, 0.72],
       glow: [0.8, 0.72, 0.55],
@@ -92,10 +102,24 @@ const KEYS: [Key, ...Key[]] = [
   ],
 ];
 
-/** A closed deck of cloud: the tint of its light, and the shares of the sun and of its glow that get through. */
-const OVERCAST_TINT: Vec3 = [0.76, 0.94, 1.3];
-const VEILED_SUN = 0.27;
-const VEILED_GLOW = 0.12;
+/** A closed deck of cloud: the tint of its light, and the share of the clear sun's that it spreads over the sky. */
+const OVERCAST_TINT: Vec3 = [0.85, 0.96, 1.17];
+const SPREAD_SUN = 0.52;
+/** The sun through it and the glow around that, as shares of its light. */
+const VEILED = { sun: 0.2, glow: 0.3 };
+/** So are its zenith and its horizon: while the sun still gets under it, and once that is hidden. */
+const DECK = { zenith: [0.3, 0.68], horizon: [0.6, 0.78] } as const;
+/** In dim light the tone curve has more contrast, so the deck nears the light of the flakes, and keeps the sky's blue. */
+const DIM = { from: 0.62, to: 0.1, deck: 1.08, blue: 0.55 };
+/** At night it lets this share of the light by, and is itself this share as bright as that. */
+const NIGHT_DECK = { light: 0.65, deck: 0.58 };
+
+/** Each runs from 0 to 1. */
+export interface Cloudiness {
+  /** How much of the blue is gone, and how much of the sun. */
+  closed: number;
+  overcast: number;
+}
 
 function blendLight(from: Daylight, to: Daylight, share: number): Daylight {
   const parts = Object.entries(from).map(([name, color]) => [
@@ -115,26 +139,42 @@ function colorsAt(elevation: number): Daylight {
 }
 
 /** Under cloud, the light that the sun gave comes evenly from the whole sky. */
-function underCloud({ sun, ambient, glow }: Daylight, sunHeight: number): Daylight {
-  const [, brightness] = add(ambient, scale(sun, 0.85 * sunHeight));
-  const grey = scale(OVERCAST_TINT, brightness);
+function underCloud(
+  clear: Daylight,
+  sunHeight: number,
+  night: number,
+  { closed, overcast }: Cloudiness,
+): Daylight {
+  const brightness =
+    (clear.ambient[1] + SPREAD_SUN * sunHeight * clear.sun[1]) * mix(1, NIGHT_DECK.light, night);
+  const dimness = 1 - smoothstep(DIM.to, DIM.from, brightness);
+  const tint = blend(OVERCAST_TINT, scale(clear.ambient, 1 / clear.ambient[1]), DIM.blue * dimness);
+  const dimDeck = mix(DIM.deck, NIGHT_DECK.deck, night);
+  const grey = scale(tint, brightness);
+  const veiled = (light: Vec3, share: number): Vec3 =>
+    blend(light, scale(light, Math.min((share * brightness) / (Math.max(...light) || 1), 1)), overcast);
+  const deck = (part: keyof typeof DECK): Vec3 =>
+    blend(
+      clear[part],
+      scale(grey, mix(DECK[part][0], mix(DECK[part][1], dimDeck, dimness), overcast)),
+      closed,
+    );
   return {
-    sun: scale(sun, VEILED_SUN),
-    ambient: grey,
-    zenith: scale(grey, 0.3),
-    horizon: scale(grey, 0.72),
-    glow: scale(glow, VEILED_GLOW),
+    sun: veiled(clear.sun, VEILED.sun),
+    ambient: blend(clear.ambient, grey, overcast),
+    zenith: deck('zenith'),
+    horizon: deck('horizon'),
+    glow: veiled(clear.glow, VEILED.glow),
   };
 }
 
-/** `overcast` runs from 0 to 1. */
-export function daylightOf({ elevation, azimuth }: Options['sun'], overcast: number): Lighting {
+export function daylightOf({ elevation, azimuth }: Options['sun'], cloudiness: Cloudiness): Lighting {
   const height = radians(elevation < DUSK ? MOON_ELEVATION : Math.max(elevation, LOWEST_SUN));
-  const clear = colorsAt(elevation);
+  const night = 1 - smoothstep(-8, 2, elevation);
   return {
     toSun: direction(radians(azimuth), height),
-    night: 1 - smoothstep(-8, 2, elevation),
-    colors: blendLight(clear, underCloud(clear, Math.sin(height)), overcast),
+    night,
+    colors: underCloud(colorsAt(elevation), Math.sin(height), night, cloudiness),
   };
 }
 

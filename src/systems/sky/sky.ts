@@ -8,15 +8,16 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { smoothstep, type Vec2, type Vec3, wrap } from '../../core/math.ts';
+import { scale, smoothstep, type Vec2, type Vec3, wrap } from '../../core/math.ts';
 import { CLEAR_AIR, extinctionOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
 import { daylightOf, type Lighting, tinted } from './daylight.ts';
 import { studyPanorama } from './panorama.ts';
 
-/** The sky has a broken deck from this rate up, and closes over between these square roots of the rate. */
+/** The sky has a broken deck from this rate up, closes over between these square roots of the rate, and hides the sun between those. */
 const BROKEN_RATE = 0.03;
-const OVERCAST_RATES = [0.3, 1.3] as const;
+const CLOSING_RATES = [0.28, 0.62] as const;
+const OVERCAST_RATES = [0.3, 1.05] as const;
 /** Tiles of the cloud texture for each metre that the wind blows. */
 const CLOUD_PACE = 6e-4;
 
@@ -25,6 +26,8 @@ export class Sky {
   toSun: Vec3 = [0, 1, 0];
   /** 0 by day and 1 at night. */
   night = 0;
+  /** Of the generated sun: less than 1 indoors. */
+  sunShare = 1;
   readonly light: Bindings;
   private drift: Vec2 = [0, 0];
   private readonly uniforms: StructBuffer;
@@ -60,7 +63,9 @@ export class Sky {
   configure({ options: { sun, weather } }: Settings): void {
     const everywhere = weather.clouds.length === 0 ? weather.rate : 0;
     const overcast = smoothstep(...OVERCAST_RATES, Math.sqrt(everywhere));
-    const { toSun, night, colors } = this.ownLighting ?? daylightOf(sun, overcast);
+    const closed = smoothstep(...CLOSING_RATES, Math.sqrt(everywhere));
+    const { toSun, night, colors } = this.ownLighting ?? daylightOf(sun, { closed, overcast });
+    const share = this.ownLighting ? 1 : this.sunShare;
     this.toSun = toSun;
     this.night = night;
     this.uniforms.set(0, {
@@ -69,8 +74,8 @@ export class Sky {
       haze: CLEAR_AIR,
       snowHaze: extinctionOf(everywhere) - CLEAR_AIR,
       showerHaze: extinctionOf(weather.rate) - CLEAR_AIR,
-      cloudiness: overcast + smoothstep(0, BROKEN_RATE, everywhere) - 1,
-      ...tinted(colors, sun),
+      cloudiness: closed + smoothstep(0, BROKEN_RATE, everywhere) - 1,
+      ...tinted({ ...colors, sun: scale(colors.sun, share) }, sun),
     });
   }
 

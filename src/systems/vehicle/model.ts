@@ -7,7 +7,7 @@ import {
   withCoarse,
 } from '../../core/geometry.ts';
 import type { Triangles } from '../../core/height-raster.ts';
-import type { Vec3 } from '../../core/math.ts';
+import { add, multiply, normalize, subtract, type Vec3 } from '../../core/math.ts';
 import { WHEELBASE } from './driving.ts';
 import { bar, circle, disc, section } from './shapes.ts';
 
@@ -22,7 +22,7 @@ export const DRIVER_EYE: Vec3 = [0.72, 1.82, -0.2];
 
 const PAINT: Material = { color: [0, 0, 0], painted: 1, gloss: 1 };
 const ROOF: Material = { color: [0.75, 0.75, 0.72], gloss: 0.6 };
-const GLASS: Material = { color: [0.008, 0.014, 0.02], gloss: 1.5 };
+const GLASS: Material = { color: [0.008, 0.014, 0.02], gloss: 2 };
 const TRIM: Material = { color: [0.04, 0.04, 0.045], gloss: 0.15 };
 const RUBBER: Material = { color: [0.04, 0.04, 0.043] };
 const STEEL: Material = { color: [0.42, 0.43, 0.45], gloss: 1 };
@@ -39,6 +39,19 @@ const ARCH_RADIUS = 0.6;
 const AXLES = [WHEELBASE / 2, -WHEELBASE / 2];
 const SIDES = [-1, 1];
 
+/** Across the bonnet, from left to right: metres sideways, and up. */
+const CROWN = [
+  [-0.58, 0.025],
+  [-0.4, 0.035],
+  [-0.32, 0.07],
+  [0, 0.085],
+  [0.32, 0.07],
+  [0.4, 0.035],
+  [0.58, 0.025],
+] as const;
+/** Flat panels are shaded as if curved, so that they mirror more than one point: by so much a metre along each axis. */
+const CURVING: Vec3 = [0.07, 0.6, 0.22];
+
 /** Snow lies on what faces up. */
 const dusted =
   (material: Material, amount: number) =>
@@ -53,6 +66,13 @@ function arch({ sparing }: GeometryBuilder, axle: number, radius: number): [x: n
   });
 }
 
+function curved(mesh: GeometryBuilder, middle: Vec3, build: () => void): void {
+  const first = mesh.vertices.length;
+  build();
+  for (const vertex of mesh.vertices.slice(first))
+    vertex.normal = normalize(add(vertex.normal, multiply(subtract(vertex.position, middle), CURVING)));
+}
+
 function addBody(mesh: GeometryBuilder): void {
   const topAt = (x: number): number => WAIST - 0.09 * Math.max((x - 0.8) / 1.3, 0) ** 1.5;
   const stations = AXLES.toReversed().flatMap((axle) => arch(mesh, axle, ARCH_RADIUS));
@@ -63,7 +83,12 @@ function addBody(mesh: GeometryBuilder): void {
     section(2.07, 0.66, topAt(2.07), HALF_WIDTH - 0.02, 0.1),
     section(2.13, 0.72, topAt(2.13) - 0.05, HALF_WIDTH - 0.08, 0.1),
   ];
-  mesh.solid(rings, PAINT);
+  const crowned = rings.map((ring) => {
+    const [x, top] = ring[0] as Vec3;
+    const rise = x > 0.6 ? Math.min(2.2 * (2.2 - x), 1) : 0;
+    return [...ring, ...CROWN.map(([z, up]): Vec3 => [x, top + rise * up, z])];
+  });
+  curved(mesh, [0, 1, 0], () => mesh.solid(crowned, PAINT));
   bar(mesh, [-2, 0.72, 0], [2, 0.72, 0], 0.62, 1.25, { ...RUBBER, openness: 0.4 });
 }
 
@@ -71,10 +96,8 @@ function addCabin(mesh: GeometryBuilder): void {
   const [low, high] = [HALF_WIDTH - 0.07, HALF_WIDTH - 0.17];
   const glazing = (x: number, top: number): Vec3[] =>
     section(x, WAIST - 0.05, top, low - 0.015, 0.02, top > WAIST ? high - 0.015 : low - 0.015);
-  mesh.solid(
-    [glazing(-2.03, WAIST), glazing(-1.96, EAVES), glazing(0.42, EAVES), glazing(0.84, WAIST)],
-    GLASS,
-  );
+  const panes = [glazing(-2.03, WAIST), glazing(-1.96, EAVES), glazing(0.42, EAVES), glazing(0.84, WAIST)];
+  curved(mesh, [-0.6, 1.6, 0], () => mesh.solid(panes, GLASS));
   const roof = (x: number, inset: number): Vec3[] =>
     section(x, EAVES - 0.04, EAVES + 0.1 - inset, high + 0.05 - inset, 0.08);
   mesh.solid([roof(-2.02, 0.05), roof(-1.92, 0), roof(0.34, 0), roof(0.52, 0.05)], dusted(ROOF, 0.75));
@@ -111,6 +134,10 @@ function addSide(mesh: GeometryBuilder, side: number): void {
     bar(mesh, at(x, 0.62, HALF_WIDTH - 0.006), at(x, WAIST - 0.1, HALF_WIDTH - 0.006), 0.018, 0.018, TRIM);
   for (const x of [-0.17, -1.05])
     bar(mesh, at(x, 1.16, HALF_WIDTH + 0.01), at(x + 0.17, 1.16, HALF_WIDTH + 0.01), 0.04, 0.05, TRIM);
+
+  bar(mesh, at(0.9, WAIST + 0.012, 0.7), at(1.5, WAIST - 0.018, 0.7), 0.012, 0.016, TRIM);
+  for (const x of [1.22, 1.3, 1.38])
+    bar(mesh, at(x, WAIST + 0.012, 0.44), at(x, WAIST + 0.002, 0.6), 0.02, 0.035, TRIM);
 
   disc(mesh, at(2.1, LAMPS[1], 0.62), 0.145, 0.05, TRIM);
   disc(mesh, at(2.12, LAMPS[1], 0.62), 0.115, 0.05, HEADLAMP);

@@ -17,6 +17,8 @@ const PLUME_LEAN = 0.2;
 const BULB_RADIUS = 0.05;
 const CONE_CORE = 0.6;
 const FILL = 0.04;
+/** What level white gives back under the sun overhead, in our own scenes. */
+const NOON = 1.2;
 
 export function lightOf({ position, color, intensity, direction, angle }: Options['lights'][number]): Light {
   const cone =
@@ -56,7 +58,9 @@ export class World {
   }
 
   configure({ options }: Settings): void {
-    this.chosen = options.lights.filter(({ intensity }) => intensity > 0).map(lightOf);
+    this.chosen = options.lights
+      .filter(({ intensity }) => intensity > 0)
+      .map((light) => lightOf({ ...light, intensity: NOON * light.intensity }));
   }
 
   /** Call once the view is placed, and before any other part of the frame. */

@@ -1,0 +1,78 @@
+import shader from 'wgsl:meshes/far_firs';
+import layout from 'wgsl-struct:world/woods/Woods';
+import { boxInside, type View } from '../../core/camera/view.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { clamp } from '../../core/math.ts';
+import { placeOf } from '../../core/place.ts';
+import { PLANT_CELL, type Woods } from './woods.ts';
+
+/** Cells along a block, as in wgsl/meshes/far_firs.wgsl. */
+const BLOCK_CELLS = 16;
+const BLOCK = BLOCK_CELLS * PLANT_CELL;
+/** Meshes end where a metre spans a pixel, within these metres. Triangles go on so many times as far. */
+const MESH_RANGES = [200, 600] as const;
+const TRIANGLE_REACH = 4;
+const MOST_BLOCKS = (2 * Math.ceil((TRIANGLE_REACH * MESH_RANGES[1]) / BLOCK) + 1) ** 2;
+
+/** The firs beyond the meshes: triangles that the GPU plants, and past those the colour of the land. */
+export class FarWoods {
+  readonly bindings: Bindings;
+  private readonly uniforms: StructBuffer;
+  private readonly firstCells: GPUBuffer;
+
+  private constructor(
+    private readonly gpu: Gpu,
+    private readonly view: View,
+    private readonly woods: Woods,
+    private readonly pipeline: OpaquePipeline,
+  ) {
+    this.uniforms = uniforms(gpu, layout);
+    this.bindings = { woods: this.uniforms.buffer };
+    const { STORAGE, COPY_DST } = GPUBufferUsage;
+    this.firstCells = gpu.buffer('FarWoods.firstCells', 8 * MOST_BLOCKS, STORAGE | COPY_DST);
+  }
+
+  static async create(gpu: Gpu, view: View, woods: Woods): Promise<FarWoods> {
+    return new FarWoods(gpu, view, woods, await OpaquePipeline.compile(gpu, shader));
+  }
+
+  /** The metres from the eye at which they take over. */
+  get start(): number {
+    return clamp(this.view.focalLength, ...MESH_RANGES);
+  }
+
+  draw(opaque: OpaquePass, lighting: Bindings): void {
+    const { view, woods, start, firstCells } = this;
+    const end = TRIANGLE_REACH * start;
+    this.uniforms.write({
+      home: woods.home.map(placeOf),
+      salt: woods.salt,
+      treeLine: woods.treeLine - view.eye[1],
+      ranges: [start, end],
+    });
+    const cells = woods.barren ? [] : this.blocksWithin(end);
+    if (cells.length === 0) return;
+    this.gpu.device.queue.writeBuffer(firstCells, 0, Int32Array.from(cells));
+    this.pipeline.use(opaque, { ...lighting, firstCells }).draw(3 * BLOCK_CELLS ** 2, cells.length / 2);
+  }
+
+  /** The column and the row of the first cell of each block that may be in view, at any height. */
+  private blocksWithin(range: number): number[] {
+    const [x, , z] = this.view.eye;
+    const planes = this.view.sidePlanes();
+    const blockOf = (metres: number): number => Math.floor(metres / BLOCK);
+    const cells: number[] = [];
+    for (let row = blockOf(z - range); row <= blockOf(z + range); row++) {
+      for (let column = blockOf(x - range); column <= blockOf(x + range); column++) {
+        const [east, south] = [(column + 0.5) * BLOCK - x, (row + 0.5) * BLOCK - z];
+        const near = Math.hypot(east, south) < range + BLOCK / 2;
+        if (near && boxInside(planes, [east, 0, south], [BLOCK / 2, range, BLOCK / 2]))
+          cells.push(column * BLOCK_CELLS, row * BLOCK_CELLS);
+      }
+    }
+    return cells;
+  }
+}

@@ -1,0 +1,67 @@
+import shader from 'wgsl:weather/curtains';
+import layout from 'wgsl-struct:weather/curtains/Curtains';
+import type { View } from '../../core/camera/view.ts';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type Bindings, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { length, type Vec2, type Vec3, wrap } from '../../core/math.ts';
+import type { Settings } from '../../core/settings.ts';
+
+/** Metres across a tile of the texture. */
+const TILE = 170;
+/** A curtain changes as much over a metre of height as over this many sideways. */
+const UPRIGHT = 0.16;
+/** In m/s: how fast curtains sink, and the wind in which they have half their greatest lean. */
+const SINKING = 3;
+const LEANING_WIND = 4;
+const GREATEST_LEAN = 1.6;
+/** Under this many mm/h they would not show. */
+const FAINTEST_RATE = 0.2;
+
+/** The far snowfall. */
+export class Curtains {
+  private readonly uniforms: StructBuffer;
+  private visible = false;
+  /** In tiles. */
+  private travel: Vec2 = [0, 0];
+
+  private constructor(
+    gpu: Gpu,
+    private readonly view: View,
+    private readonly pipeline: RenderPipeline,
+  ) {
+    this.uniforms = uniforms(gpu, layout);
+  }
+
+  static async create(gpu: Gpu, view: View, format: GPUTextureFormat): Promise<Curtains> {
+    const targets = [{ format, blend: PREMULTIPLIED_OVER }];
+    return new Curtains(gpu, view, await RenderPipeline.compile(gpu, shader, { targets }));
+  }
+
+  configure({ options: { weather } }: Settings): void {
+    this.visible = weather.clouds.length === 0 && weather.rate >= FAINTEST_RATE;
+  }
+
+  advance({ dt }: Frame, wind: Vec3): void {
+    const [x, y, z] = this.view.eye;
+    const lean = GREATEST_LEAN / (LEANING_WIND + length(wind));
+    const perMetreUp: Vec2 = [(lean * wind[0]) / TILE, (lean * wind[2] + UPRIGHT) / TILE];
+    const [u, v] = this.travel;
+    this.travel = [
+      wrap(u + (wind[0] * dt) / TILE, 1),
+      wrap(v + ((wind[2] - UPRIGHT * SINKING) * dt) / TILE, 1),
+    ];
+    this.uniforms.write({
+      // The lean is about the eye's own height, or a gust would sweep them by on high ground.
+      eyeInTile: [wrap(x / TILE - this.travel[0], 1), wrap((z + UPRIGHT * y) / TILE - this.travel[1], 1)],
+      perMetreUp,
+      tilesPerMetre: 1 / TILE,
+    });
+  }
+
+  /** Onto the picture. */
+  draw(pass: GPURenderPassEncoder, surroundings: Bindings): void {
+    if (this.visible) this.pipeline.cover(pass, { ...surroundings, curtains: this.uniforms.buffer });
+  }
+}

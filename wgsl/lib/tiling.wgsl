@@ -1,0 +1,3 @@
+// The sampler of every texture that repeats.
+
+var tiling: sampler;

@@ -1,0 +1,45 @@
+// Flakes too far off to be drawn, as curtains of thicker haze that lean and travel with the wind.
+import package::lib::screen::screenCorner;
+import package::lib::tiling::tiling;
+import package::lib::tone::toneMapped;
+import package::lib::view::{rayThrough, view};
+import package::world::daylight::{airColor, daylight};
+
+struct Curtains {
+  /// Where the eye is in the texture, and how that changes for each metre up.
+  eyeInTile: vec2f,
+  perMetreUp: vec2f,
+  tilesPerMetre: f32,
+}
+
+var<uniform> curtains: Curtains;
+var sceneDepth: texture_2d<f32>;
+var clouds: texture_2d<f32>;
+
+/// The metres at which the air is sampled. Each sample stands for as many more.
+const RANGES = vec3f(24.0, 55.0, 125.0);
+/// The noise over which a curtain thickens, and its extinction over the mean.
+const THICKENING = vec2f(0.5, 0.72);
+const THICKEST = 1.1;
+/// Over the light of the haze around it.
+const BRIGHTNESS = 1.22;
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+  return screenCorner(index).pixel;
+}
+
+@fragment
+fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
+  let ray = rayThrough(pixel.xy);
+  let range = textureLoad(sceneDepth, vec2i(pixel.xy), 0).r / dot(ray, view.forward);
+  let heading = ray.xz * curtains.tilesPerMetre + ray.y * curtains.perMetreUp;
+  var noise: vec3f;
+  for (var i = 0; i < 3; i++) {
+    noise[i] = textureSampleLevel(clouds, tiling, curtains.eyeInTile + heading * RANGES[i], 1.0).g;
+  }
+  let crossed = clamp(range - 0.5 * RANGES, vec3f(), RANGES) * exp(-RANGES * daylight.snowHaze);
+  let thickness = dot(smoothstep(THICKENING.xxx, THICKENING.yyy, noise), crossed);
+  let alpha = 1.0 - exp(-THICKEST * daylight.snowHaze * thickness);
+  return vec4f(toneMapped(BRIGHTNESS * airColor(ray)), 1.0) * alpha;
+}
