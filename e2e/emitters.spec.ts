@@ -1,30 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
-
-/** Opens empty, black space as `window.snow`, with `dot` for one still, opaque particle. */
-function open(page) {
-  return page.evaluate(async () => {
-    const camera = { position: [0, 0, 5], target: [0, 0, 0], fov: 60 };
-    window.snow = await kit.flakes({ flakes: { count: 0 }, camera });
-    const still = { velocityMin: [0, 0, 0], velocityMax: [0, 0, 0], fadeIn: 0, fadeOut: 0 };
-    window.dot = (fields) => ({
-      ...still,
-      rate: 0,
-      burst: 1,
-      capacity: 1,
-      lifetime: [99, 99],
-      size: [2, 2],
-      sprite: 'disc',
-      ...fields,
-    });
-    /** Starts afresh, since particles outlive a change of their emitter. */
-    window.emit = async (...emitters) => {
-      await snow.set({ emitters: [] });
-      await snow.set({ emitters });
-    };
-    window.middle = async () => kit.color(await snow.capture(), 158, 88, 4, 4);
-  });
-}
+import { openSpace as open } from './support/particles.ts';
 
 test('friction, shrinking and spin match their closed forms, at any step; and the wind carries its share', async ({
   page,
@@ -221,7 +197,7 @@ test("the manual's examples run and show, and a particle is soft where it meets 
     const image = await snow.capture();
     return { shown, column: [40, 70, 85, 100].map((row) => kit.color(image, 158, row, 4, 2)[0]) };
   }, examples);
-  expect(shown).toHaveLength(2);
+  expect(shown).toHaveLength(12);
   for (const pixels of shown) expect(pixels).toBeGreaterThan(200);
   // Half sunk in the snow, it fades toward the line where it goes in, and is hidden below that.
   const [clear, nearing, touching, under] = column;

@@ -9,6 +9,8 @@ import { serveProject } from './server.ts';
 
 interface Picture {
   options: OptionsPatch;
+  /** One of the app's, under the options. */
+  preset?: string;
   /** Simulated before the picture is taken. */
   seconds: number;
   /** True to shake it after that, a second before the picture. */
@@ -24,16 +26,25 @@ const PICTURES: Record<string, Picture> = {
   globe: { options: { scene: 'globe', globe: { mode: 'settle' }, seed: 2 }, seconds: 40, shaken: true },
   'globe-at-rest': { options: { scene: 'globe', globe: { mode: 'settle', view: 'close' } }, seconds: 40 },
   campfire: { options: { scene: 'campfire' }, seconds: 2 },
+  fireworks: { preset: 'fireworks', options: {}, seconds: 1.2 },
+  cannon: { preset: 'snow cannon', options: {}, seconds: 25 },
   postcard: { options: { scene: 'postcard' }, seconds: 10 },
   snowfall: { options: { scene: 'snowfall' }, seconds: 1.5 },
 };
 
-async function draw({ options, seconds, shaken }: Picture): Promise<void> {
-  const entry = '/src/index.ts';
+async function draw({ preset, options, seconds, shaken }: Picture): Promise<void> {
+  const [entry, presets] = ['/src/index.ts', '/src/app/presets.ts'];
   const { createSnow } = (await import(entry)) as typeof import('../src/index.ts');
+  const { PRESETS } = (await import(presets)) as typeof import('../src/app/presets.ts');
   const canvas = document.body.appendChild(document.createElement('canvas'));
   canvas.style.display = 'block';
-  const snow = await createSnow(canvas, { ...options, autoplay: false, quality: 'high', size: [1280, 720] });
+  const snow = await createSnow(canvas, {
+    ...PRESETS[preset ?? ''],
+    ...options,
+    autoplay: false,
+    quality: 'high',
+    size: [1280, 720],
+  });
   const steps = Math.min(Math.round(20 * seconds), 100);
   await snow.step(seconds / steps, steps);
   if (shaken) {

@@ -24,9 +24,12 @@ for (const [index, scene] of SCENES.entries()) {
         const deafen = snow.on('error', ({ message }) => failures.push(message));
         for (const [options, dt] of cases) {
           // Size and counts set only how long it takes, and have tests of their own.
-          const emitters = options.emitters?.map((emitter) => ({
+          const emitters = options.emitters?.map((emitter, index, { length }) => ({
             ...emitter,
             capacity: Math.min(emitter.capacity ?? 500, 500),
+            // A sub-emitter must name another, and make no circle.
+            subEmitters:
+              index + 1 < length ? emitter.subEmitters?.map((one) => ({ ...one, emitter: 'auto' })) : [],
           }));
           const small = {
             ...options,

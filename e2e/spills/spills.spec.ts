@@ -43,6 +43,22 @@ test('no kernel of any scene spills a register or uses scratch memory', async ({
     for (const scene of ['snowfall', 'field', 'globe', 'campfire', 'postcard']) {
       for (const clouds of [[], [{ radius: 500 }]]) await snow.set({ scene, weather: { clouds } });
     }
+    const effect = {
+      shape: 'cone',
+      turbulence: 1,
+      localWind: true,
+      collide: 'settle',
+      deposit: 0.001,
+      subEmitters: [{}],
+    };
+    await snow.set({ scene: 'field', emitters: [effect, { stretch: 0.1, trail: 0.5, light: 0.01 }] });
+    await snow.load(
+      'scenery',
+      kit.boxes([
+        [0, 0, 0],
+        [1, 1, 1],
+      ]),
+    );
     await snow.frame(0);
   });
 

@@ -9,10 +9,23 @@ import { withoutDefaults } from '../scenes/common/catalog.ts';
 const FIELDS = new Map(listFields());
 const POSE = ['camera.position', 'camera.target'];
 
+/** The fields of a list's items that differ from their defaults. */
+function leanItems(items: unknown, { control }: Field): unknown {
+  if (control.kind !== 'list') return items;
+  const leanOf = (item: object): [string, unknown][] =>
+    listFields(control.item)
+      .filter(([name, field]) => JSON.stringify(valueAt(item, name)) !== JSON.stringify(field.default))
+      .map(([name, field]) => [name, leanItems(valueAt(item, name), field)]);
+  return (items as object[]).map((item) => Object.fromEntries(leanOf(item)));
+}
+
 /** A box is its centre, then its size; a list is JSON. */
-function textOf(value: unknown, { control }: Field): string {
-  if (control.kind === 'list')
-    return encodeURIComponent(JSON.stringify(value)).replace(/%2C|%3A/g, decodeURIComponent);
+function textOf(value: unknown, field: Field): string {
+  if (field.control.kind === 'list')
+    return encodeURIComponent(JSON.stringify(leanItems(value, field))).replace(
+      /%2C|%3A/g,
+      decodeURIComponent,
+    );
   const text = String(isTree(value) ? [value.center, value.size] : value);
   return text.replaceAll('+', '').replace('#', '%23');
 }

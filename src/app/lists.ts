@@ -28,7 +28,7 @@ export function addList(
     const rows = listFields(group).map(([name, field]) => {
       const change = (value: unknown): void =>
         onChange(values.with(index, { ...values[index], [name]: value }));
-      return { name, show: addRow(folder, name, field, change) };
+      return { name, show: (field.control.kind === 'list' ? addList : addRow)(folder, name, field, change) };
     });
     folder.addButton({ title: `remove ${noun}` }).on('click', () => onChange(values.toSpliced(index, 1)));
     const show = (value: object): void => {

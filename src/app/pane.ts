@@ -6,7 +6,7 @@ import type { Options, OptionsPatch, Snow } from '../index.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
 import { addList } from './lists.ts';
 import type { Notices } from './notices.ts';
-import { isPreset, PRESETS } from './presets.ts';
+import { isPreset, PRESETS, patchFor } from './presets.ts';
 import { addRow } from './rows.ts';
 
 /** What most people want to change comes first, outside any folder. */
@@ -71,7 +71,7 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
   const presets = { name: '' };
   const choices = Object.fromEntries([['choose…', ''], ...Object.keys(PRESETS).map((name) => [name, name])]);
   const picker = pane.addBinding(presets, 'name', { label: 'preset', index: 1, options: choices });
-  picker.on('change', ({ value }) => change(PRESETS[value] ?? {}));
+  picker.on('change', ({ value }) => change(patchFor(value, snow.options)));
   picker.element.querySelector('select')?.setAttribute('aria-label', 'preset');
 
   function show(options: Options): void {

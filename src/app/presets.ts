@@ -1,5 +1,7 @@
 import { merge, resolve } from '../core/options/resolve.ts';
 import type { Options, OptionsPatch } from '../index.ts';
+import { withDefaults } from '../scenes/common/catalog.ts';
+import { SHOWS } from './shows.ts';
 
 /** Every preset sets all of these, so that any one undoes any other. */
 const USUAL: OptionsPatch = {
@@ -61,11 +63,26 @@ const DIFFERENCES: Record<string, OptionsPatch> = {
   },
   'blue hour': { wind: { speed: 0.6 }, sun: { elevation: -2.5, color: '#ffd0e0' } },
   moonlight: { sun: { elevation: -12 } },
+  ...SHOWS,
 };
 
 export const PRESETS: Record<string, OptionsPatch> = Object.fromEntries(
   Object.entries(DIFFERENCES).map(([name, patch]) => [name, merge(USUAL, patch)]),
 );
+
+/** A preset; and if a show is on, what ends that. Emitters that the user has made or changed stay. */
+export function patchFor(name: string, options: Options): OptionsPatch {
+  const isOn = ({ emitters }: OptionsPatch): boolean =>
+    JSON.stringify(resolve({ emitters }).emitters) === JSON.stringify(options.emitters);
+  const preset = PRESETS[name];
+  if (!preset || !Object.values(SHOWS).some(isOn)) return preset ?? {};
+  const { emitters, camera, vehicle, sun } = withDefaults({ scene: preset.scene ?? options.scene });
+  const { autopilot, headlights } = vehicle;
+  return merge(
+    { emitters, camera, vehicle: { autopilot, headlights }, sun: { azimuth: sun.azimuth } },
+    preset,
+  );
+}
 
 /** Whether every option that a preset sets still has the value that it gives. */
 export function isPreset(name: string, options: Options): boolean {

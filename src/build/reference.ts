@@ -5,7 +5,10 @@ import { type OptionsPatch, schema } from '../core/options/schema.ts';
 /** A field, and after a list those of its items. */
 function withItems([path, field]: [string, Field]): [string, Field][] {
   const { control } = field;
-  return [[path, field], ...(control.kind === 'list' ? listFields(control.item, `${path}[].`) : [])];
+  return [
+    [path, field],
+    ...(control.kind === 'list' ? listFields(control.item, `${path}[].`).flatMap(withItems) : []),
+  ];
 }
 
 function tableOf(group: Group, sceneDefaults: Record<string, OptionsPatch> = {}): string {

@@ -35,9 +35,15 @@ const SKY: Record<string, Variation> = {
   'under a loaded sky': async (snow) => snow.load('sky', await plainImage('#8899bb')),
 };
 
+const EFFECT: OptionsPatch['emitters'] = [
+  { shape: 'cone', turbulence: 1, localWind: true, collide: 'settle', deposit: 0.001, subEmitters: [{}] },
+  { stretch: 0.1, trail: 0.5, light: 0.01 },
+];
+
 const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
   snowfall: {
     'in a storm': setting({ wind: { speed: 14 }, weather: { rate: 2, clouds: [{ radius: 500 }] } }),
+    'with an effect that has every feature': setting({ emitters: EFFECT }),
     ...PATHS,
     ...SKY,
   },

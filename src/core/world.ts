@@ -11,6 +11,9 @@ export type Features = Partial<
   >
 >;
 
+/** What level white gives back under the sun overhead, in our own scenes: the colour of a light of intensity 1. */
+export const NOON = 1.2;
+
 export interface Light {
   position: Vec3;
   /** What a white surface that faces it gives back from 1 m, were it a point. */

@@ -149,7 +149,7 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     const hostHeights = given.overhead?.texture ?? sceneDepth;
     flakes.advance(frame, {
       ...wind.field,
-      ...this.placeWorld(encoder, given, camera),
+      ...this.placeWorld(frame, given, camera),
       sceneDepth,
       hostHeights,
     });
@@ -179,11 +179,13 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     if (this.destroyed) throw new SnowError('destroyed', this.setup.destroyed);
   }
 
-  private placeWorld(encoder: GPUCommandEncoder, given: HostFrame, { eye, ahead }: Camera): Bindings {
+  private placeWorld(frame: Frame, given: HostFrame, { eye, ahead }: Camera): Bindings {
     const { world, light } = this;
     const { lights, daylight, overhead, fog = NO_FOG } = given;
     const { center = [0, 0], size = [1, 1], scale: heightScale = 1, offset = 0 } = overhead ?? {};
-    world.place([{ lights }]);
+    const shines = this.emitters?.shines;
+    world.place([shines?.prop ?? {}, { lights }]);
+    shines?.copyInto(frame, world.uniforms.buffer);
     world.uniforms.write({
       heightWindow: [
         center[0] - size[0] / 2 - eye[0],
@@ -204,7 +206,7 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
       tint: scale(linearColor(color), ambient ? brightness : 1),
     });
     if (ambient)
-      encoder.copyTextureToBuffer(
+      frame.encoder.copyTextureToBuffer(
         { texture: ambient },
         { buffer: light.buffer, offset: 4 * wordOffset(lightLayout, 'ambient') },
         [1, 1],

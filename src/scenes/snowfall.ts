@@ -1,6 +1,7 @@
 // Snow over a landscape, with a glass sphere that rolls through it.
 import solidShader from 'wgsl:glass/solid';
 import { shifted } from '../core/camera/rig.ts';
+import { onto } from '../core/gpu/frame.ts';
 import { subtract } from '../core/math.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Roller } from '../systems/glass/roller.ts';
@@ -42,7 +43,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     Glass.create(gpu, view, format, solidShader),
   ]);
   const { members, veils, post, scenery } = outdoors;
-  const { flakes, ground } = members;
+  const { flakes, emitters, ground } = members;
   const forest = await Forest.create(gpu, view, ground.terrain, FIRS);
   if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
   let mapped = false;
@@ -88,10 +89,15 @@ export async function createScene(context: SceneContext): Promise<Scene> {
           if (glass.visible) flakes.drawBehind(pass);
         });
       }
-      post.develop(frame, frame.picture, (pass) => {
+      const drawInFront = (pass: GPURenderPassEncoder): void => {
         glass.draw(pass, { ...ground.shading, ...post.scene });
         outdoors.drawSnow(pass);
-      });
+      };
+      if (!glass.visible || emitters.capacity === 0) return post.develop(frame, frame.picture, drawInFront);
+      // Particles join the scene's light only once that is in the picture, so that the glass alone shows them there.
+      post.develop(frame, frame.picture, () => {});
+      post.translucent(frame, (pass) => emitters.draw(pass, 'intoLight'));
+      frame.render('picture', onto(frame.picture, 'load'), drawInFront);
     },
 
     useHeightmap(map) {

@@ -22,6 +22,10 @@ export class Terrain {
     this.level = heights[(heights.length - 1) >> 1] ?? 0;
   }
 
+  depthAt(): number {
+    return this.depth;
+  }
+
   /** The height of the snow, or 0 where there is nothing. */
   surfaceAt(x: number, z: number): number {
     const { known } = this;

@@ -3,7 +3,7 @@ import package::drifts::cells::{cells, DriftCell, drifted, tick};
 import package::drifts::tally::takeTally;
 import package::ground::blanket::blanketAt;
 import package::ground::canopy::opennessAt;
-import package::ground::window::{cellOfInvocation, driftIndex, placeOfCell};
+import package::ground::window::{cellOfInvocation, DRIFT_CELL, driftIndex, placeOfCell};
 import package::world::showers::shareAt;
 
 /// The blanket's own guess counts as this many flakes, so that a few cannot speckle the ground.
@@ -23,7 +23,7 @@ fn settle(@builtin(global_invocation_id) id: vec3u) {
   let tally = takeTally(index);
   let fell = before.fell * tick.remembered + tally.x;
   let surplus = before.surplus * tick.remembered + tally.y - expected * tally.x;
-  let deposited = tick.water * surplus / (fell + PRIOR_FLAKES);
+  let deposited = tick.water * surplus / (fell + PRIOR_FLAKES) + tally.z / (DRIFT_CELL * DRIFT_CELL * pack.bulk);
   // Melt takes the blanket first, and goes on into whatever lies here besides.
   let melted = select(0.0, max(tick.melt - before.water - expected * tick.water, 0.0), pack.water == 0.0);
   drifted[index] = max(drifted[index] + deposited - melted, -pack.water);

@@ -1,34 +1,51 @@
-// Moves particles and frees the spent ones. A row of workgroups does one emitter, and if that has particles due,
+// Moves particles and frees the spent ones. A row of workgroups does one emitter, and if that may have particles due,
 // marks its free slots for launch.wgsl.
+import package::emitters::emitter::Emitter;
 import package::emitters::flight::{flown, isAlive};
+import package::emitters::journey::journeyed;
+import package::emitters::moment::{EVENTFUL, moment};
 import package::emitters::pool::{emitters, Particle};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::lib::lists::marks::mark;
-import package::world::wind::worldWind;
+import package::world::wind::{Wind, worldWind};
 
-struct Step {
-  /// How far the eye has moved since the last step.
-  shift: vec3f,
-  dt: f32,
-}
+/// True to move only the newborn, by the time that each owes.
+override CATCHES_UP: bool = false;
 
-var<uniform> step: Step;
 var<storage, read_write> particles: array<Particle>;
+
+/// `slot` is among its emitter's.
+fn advanced(emitter: Emitter, air: Wind, slot: u32, stored: Particle) -> Particle {
+  var particle = stored;
+  var time = moment.dt;
+  if CATCHES_UP {
+    time = -1.0 - stored.age;
+    particle.age = 0.0;
+  }
+  particle.position -= select(moment.shift, vec3f(), CATCHES_UP);
+  if EVENTFUL {
+    if (stored.key == 0u) | (time < 0.0) {
+      return stored;
+    }
+    return journeyed(emitter, air, slot, particle, time);
+  }
+  particle = flown(emitter, air, particle, time);
+  if !isAlive(emitter, particle) {
+    particle = Particle();
+  }
+  return particle;
+}
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   let emitter = emitters[workgroup.y];
   let air = worldWind();
+  let launches = (emitter.links.y > emitter.links.x) | (!CATCHES_UP & (emitter.due > 0u));
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < emitter.capacity; turn++) {
     let slot = emitter.first + slotAt(id.x, turn);
-    var particle = particles[slot];
-    particle.position -= step.shift;
-    particle = flown(emitter, air, particle, step.dt);
-    if !isAlive(emitter, particle) {
-      particle = Particle();
-      if emitter.due > 0u {
-        mark(0u, slot);
-      }
+    let particle = advanced(emitter, air, slotAt(id.x, turn), particles[slot]);
+    if launches & (particle.key == 0u) {
+      mark(0u, slot);
     }
     particles[slot] = particle;
   }

@@ -3,6 +3,9 @@ import package::flakes::state::Motion;
 import package::lib::hash::unitsAfter;
 import package::lib::math::{heading, inSphere};
 
+/// True if any emitter has a cone, a ring, a line, a tilt or an outward speed.
+override AIMED: bool = false;
+
 struct Emitter {
   /// Its middle at the end of the step, from the eye.
   position: vec3f,
@@ -28,17 +31,42 @@ struct Emitter {
   /// Its slots in the pool.
   first: u32,
   capacity: u32,
-  /// Particles due in this step. The first `fired` are its shots', those up to `bursting` are `burstAge` old, and the
-  /// rest were born `interval` apart.
+  /// Particles due in this step. The first `fired` are its shots'. Those up to `bursting` came in bursts, of which the
+  /// last is `burstAge` old. The rest were born `interval` apart.
   due: u32,
   fired: u32,
   firstShot: u32,
   bursting: u32,
+  burst: u32,
+  burstEvery: f32,
   burstAge: f32,
   youngestAge: f32,
   interval: f32,
   /// The serial number of the latest.
   serial: u32,
+  inheritVelocity: f32,
+  /// The shape's axes: the second is its `direction`.
+  axes: mat3x3f,
+  speed: vec2f,
+  coneCosine: f32,
+  /// 1 to take the wind where each particle is.
+  localWind: u32,
+  /// Its turbulence, and one over the size of the eddies.
+  eddies: vec2f,
+  /// Its attractors and then its vortices, in the list of forces: the first, and where each kind ends.
+  forces: vec3u,
+  collide: u32,
+  restitution: f32,
+  surfaceFriction: f32,
+  deposit: f32,
+  light: f32,
+  /// Its first places among the events, for deaths and for hits; or `NO_EVENTS`.
+  events: vec2u,
+  /// The first of the links that lead to it, and where they end.
+  links: vec2u,
+  /// Its first point among the trails, and the seconds between two.
+  firstPoint: u32,
+  trailInterval: f32,
 }
 
 /// What a particle's serial number settles for all its life.
@@ -49,21 +77,51 @@ struct Fate {
   spin: f32,
 }
 
-/// The other shapes are a point, 0, and a sphere, 3.
+/// The first shape is a point.
 const DISC = 1u;
 const BOX = 2u;
+const SPHERE = 3u;
+const CONE = 4u;
+const RING = 5u;
+const LINE = 6u;
+const NO_EVENTS = 0xffffffffu;
 /// As a power of e: keeps a growing size finite.
 const MOST_GROWTH = 20.0;
+
+/// A point of a plain shape of size 1.
+fn withinShape(shape: u32, dice: vec3f) -> vec3f {
+  let onDisc = heading(dice.x) * sqrt(dice.y);
+  let flat = select(vec3f(), vec3f(onDisc.x, 0.0, onDisc.y), shape == DISC);
+  return select(flat, select(inSphere(dice), 2.0 * dice - 1.0, shape == BOX), shape > DISC);
+}
+
+/// A point of any shape, from its middle, and the way outward from there.
+fn aimedFrom(emitter: Emitter, dice: vec3f) -> Motion {
+  let around = vec3f(heading(dice.x), 0.0).xzy;
+  let rise = mix(1.0, select(-1.0, emitter.coneCosine, emitter.shape == CONE), dice.y);
+  let slanted = around * sqrt(max(1.0 - rise * rise, 0.0)) + vec3f(0.0, rise, 0.0);
+  let onDisc = around * emitter.extent * select(sqrt(dice.y), 1.0, emitter.shape == RING);
+  let solid = withinShape(emitter.shape, dice) * emitter.extent;
+  switch emitter.shape {
+    case DISC, RING: { return Motion(emitter.axes * onDisc, emitter.axes * around); }
+    case CONE: { return Motion(emitter.axes * onDisc, emitter.axes * slanted); }
+    case LINE: { return Motion(emitter.axes[1] * emitter.extent.x * (2.0 * dice.y - 1.0), emitter.axes * around); }
+    case BOX, SPHERE: { return Motion(solid, normalize(solid + 1e-9 * slanted)); }
+    default: { return Motion(vec3f(), slanted); }
+  }
+}
 
 /// `bits` are a particle's own random ones.
 fn launched(emitter: Emitter, bits: u32) -> Motion {
   let dice = unitsAfter(bits + 1u);
-  let onDisc = heading(dice.x) * sqrt(dice.y);
-  let flat = select(vec3f(), vec3f(onDisc.x, 0.0, onDisc.y), emitter.shape == DISC);
-  let within = select(flat, select(inSphere(dice), 2.0 * dice - 1.0, emitter.shape == BOX), emitter.shape > DISC);
-  let velocity = mix(emitter.velocityMin, emitter.velocityMax, unitsAfter(bits + 2u));
   let stray = inSphere(unitsAfter(bits + 3u)) * emitter.spread;
-  return Motion(emitter.position + within * emitter.extent, velocity + stray);
+  let velocity = mix(emitter.velocityMin, emitter.velocityMax, unitsAfter(bits + 2u)) + stray;
+  if AIMED {
+    let aimed = aimedFrom(emitter, dice);
+    let speed = mix(emitter.speed.x, emitter.speed.y, unitsAfter(bits + 4u).x);
+    return Motion(emitter.position + aimed.position, velocity + aimed.velocity * speed);
+  }
+  return Motion(emitter.position + withinShape(emitter.shape, dice) * emitter.extent, velocity);
 }
 
 fn fateOf(emitter: Emitter, bits: u32) -> Fate {

@@ -10,19 +10,29 @@ const SERIES_BELOW = 0.05;
 /// The integrals of e^(−friction·t) over a time, once and twice. A series stands in where they would cancel.
 fn decayIntegrals(friction: f32, time: f32) -> vec2f {
   let x = friction * time;
-  let once = (1.0 - exp(-x)) / max(x, 1e-3);
+  let safe = select(x, 1.0, abs(x) < SERIES_BELOW);
+  let once = (1.0 - exp(-x)) / safe;
   let series = vec2f(1.0, 0.5) - x * (vec2f(1.0 / 2.0, 1.0 / 6.0) - x * vec2f(1.0 / 6.0, 1.0 / 24.0));
-  return select(vec2f(once, (1.0 - once) / max(x, 1e-3)), series, x < SERIES_BELOW) * vec2f(time, time * time);
+  return select(vec2f(once, (1.0 - once) / safe), series, abs(x) < SERIES_BELOW) * vec2f(time, time * time);
 }
 
-/// In closed form, so it is the same at any frame rate.
-fn flown(emitter: Emitter, air: Wind, particle: Particle, time: f32) -> Particle {
-  let integrals = decayIntegrals(emitter.friction, time);
-  let inVolume = particle.position - volume.originFromEye;
-  let carried = emitter.wind * (air.mean + wavesAt(air, inVolume, inVolume)) * time;
-  let position = particle.position + particle.velocity * integrals.x + emitter.acceleration * integrals.y + carried;
-  let velocity = particle.velocity * exp(-emitter.friction * time) + emitter.acceleration * integrals.x;
+/// The velocity at which the wind carries a particle, given its mean there.
+fn carriedBy(emitter: Emitter, air: Wind, mean: vec3f, position: vec3f) -> vec3f {
+  let inVolume = position - volume.originFromEye;
+  return emitter.wind * (mean + wavesAt(air, inVolume, inVolume));
+}
+
+/// Under a steady acceleration and wind. It is in closed form, so it is the same at any frame rate.
+fn pushed(particle: Particle, friction: f32, acceleration: vec3f, carried: vec3f, time: f32) -> Particle {
+  let integrals = decayIntegrals(friction, time);
+  let position = particle.position + particle.velocity * integrals.x + acceleration * integrals.y + carried * time;
+  let velocity = particle.velocity * exp(-friction * time) + acceleration * integrals.x;
   return Particle(position, particle.age + time, velocity, particle.key);
+}
+
+fn flown(emitter: Emitter, air: Wind, particle: Particle, time: f32) -> Particle {
+  let carried = carriedBy(emitter, air, air.mean, particle.position);
+  return pushed(particle, emitter.friction, emitter.acceleration, carried, time);
 }
 
 fn isAlive(emitter: Emitter, particle: Particle) -> bool {

@@ -1,10 +1,16 @@
-// Gives the first free slots to the particles that are due. A row of workgroups does one emitter.
+// Gives the first free slots to the particles that are due, and the next to those that other particles have fired.
+// A row of workgroups does one emitter.
 import package::emitters::emitter::{Emitter, launched};
 import package::emitters::flight::{flown, isAlive};
-import package::emitters::pool::{bitsOf, emitters, keyOf, Particle};
+import package::emitters::moment::{EVENTFUL, moment, REPORTS};
+import package::emitters::notices::{eventAt, notices, placesOf};
+import package::emitters::pool::{AT_REST, bitsOf, emitters, keyOf, Particle};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
-import package::lib::lists::list::List;
-import package::world::wind::{Wind, worldWind};
+import package::lib::hash::hash;
+import package::world::wind::worldWind;
+
+/// True for the later generations of a step, which are all fired by particles.
+override LATER: bool = false;
 
 /// A burst that `emit` asked for.
 struct Shot {
@@ -15,19 +21,16 @@ struct Shot {
   age: f32,
 }
 
-var<storage> shots: array<Shot>;
-var<storage> vacant: List;
-var<storage, read_write> particles: array<Particle>;
-
-/// Where the free slots from one on are listed.
-fn placeOfSlot(slot: u32) -> u32 {
-  var range = vec2u(0u, vacant.length);
-  while range.x < range.y {
-    let middle = (range.x + range.y) / 2u;
-    range = select(vec2u(range.x, middle), vec2u(middle + 1u, range.y), vacant.items[middle] < slot);
-  }
-  return range.x;
+/// A run of events, each of which launches `count` particles.
+struct Link {
+  firstEvent: u32,
+  length: u32,
+  count: u32,
 }
+
+var<storage> shots: array<Shot>;
+var<storage> links: array<Link>;
+var<storage, read_write> particles: array<Particle>;
 
 /// Nothing for a particle that is no shot's.
 fn shotOf(emitter: Emitter, claim: u32) -> Shot {
@@ -41,26 +44,68 @@ fn shotOf(emitter: Emitter, claim: u32) -> Shot {
   return shots[index];
 }
 
-/// The youngest go first, so that a step too long for the capacity keeps those that would still be alive.
-fn born(emitter: Emitter, air: Wind, emitterIndex: u32, claim: u32) -> Particle {
+/// A particle as it is born, but with its age at the end of the step. The youngest go first, so that a step too long
+/// for the capacity keeps those that would still be alive.
+fn born(emitter: Emitter, emitterIndex: u32, claim: u32) -> Particle {
   let key = keyOf(emitterIndex, emitter.serial - claim);
+  let streams = claim >= emitter.bursting;
   let streamingAge = emitter.youngestAge + f32(claim - emitter.bursting) * emitter.interval;
+  let burstAge = emitter.burstAge + f32((claim - emitter.fired) / max(emitter.burst, 1u)) * emitter.burstEvery;
   let shot = shotOf(emitter, claim);
-  let age = select(select(streamingAge, emitter.burstAge, claim < emitter.bursting), shot.age, claim < emitter.fired);
+  let age = select(select(burstAge, streamingAge, streams), shot.age, claim < emitter.fired);
   let motion = launched(emitter, bitsOf(emitter, key));
-  let start = motion.position + shot.offset - emitter.travel * age;
-  return flown(emitter, air, Particle(start, 0.0, motion.velocity, key), age);
+  let start = motion.position + shot.offset - emitter.travel * select(0.0, age, streams);
+  return Particle(start, age, motion.velocity + emitter.travel * emitter.inheritVelocity, key);
+}
+
+/// The same for the child of an event. It has no key if there are not so many.
+fn fired(emitter: Emitter, emitterIndex: u32, claim: u32) -> Particle {
+  var left = claim;
+  for (var i = emitter.links.x; i < emitter.links.y; i++) {
+    let link = links[i];
+    let places = placesOf(moment.slots + link.firstEvent, link.length);
+    if left / link.count < places.y {
+      let event = eventAt(places.x + left / link.count);
+      let key = keyOf(emitterIndex, hash((event.key & ~AT_REST) + i) + left % link.count);
+      let motion = launched(emitter, bitsOf(emitter, key));
+      let velocity = motion.velocity + event.velocity * emitter.inheritVelocity;
+      return Particle(motion.position - emitter.position + event.position, event.age, velocity, key);
+    }
+    left -= places.y * link.count;
+  }
+  return Particle();
+}
+
+/// As it is to be stored.
+fn newborn(emitter: Emitter, emitterIndex: u32, claim: u32, due: u32) -> Particle {
+  var particle = born(emitter, emitterIndex, min(claim, due - 1u));
+  if REPORTS {
+    if claim >= due {
+      particle = fired(emitter, emitterIndex, claim - due);
+    }
+  }
+  if EVENTFUL {
+    return Particle(particle.position, -1.0 - max(particle.age, 0.0), particle.velocity, particle.key);
+  }
+  let age = particle.age;
+  particle.age = 0.0;
+  particle = flown(emitter, worldWind(), particle, age);
+  particle.key *= u32(isAlive(emitter, particle));
+  return particle;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn launch(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   let emitter = emitters[workgroup.y];
-  let first = placeOfSlot(emitter.first);
-  let births = min(emitter.due, placeOfSlot(emitter.first + emitter.capacity) - first);
+  let due = select(emitter.due, 0u, LATER);
+  let vacant = placesOf(emitter.first, emitter.capacity);
+  let births = select(min(due, vacant.y), vacant.y, emitter.links.y > emitter.links.x);
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < births; turn++) {
     let claim = slotAt(id.x, turn);
-    var particle = born(emitter, worldWind(), workgroup.y, claim);
-    particle.key *= u32(isAlive(emitter, particle));
-    particles[vacant.items[first + claim]] = particle;
+    let particle = newborn(emitter, workgroup.y, claim, due);
+    if EVENTFUL & (particle.key == 0u) {
+      return;
+    }
+    particles[notices.items[vacant.x + claim]] = particle;
   }
 }

@@ -5,24 +5,26 @@ import package::lib::hash::hash;
 struct Particle {
   /// From the eye.
   position: vec3f,
+  /// A newborn that has yet to catch up with the present has −1 less the seconds that it owes.
   age: f32,
   velocity: vec3f,
-  /// 0 for a free slot. Otherwise its emitter's index plus 1, above its serial number.
+  /// 0 for a free slot. Otherwise its emitter's index plus 1, above the bit `AT_REST`, above its serial number.
   key: u32,
 }
 
 var<storage> emitters: array<Emitter>;
 
-const SERIAL_BITS = 27u;
+const EMITTER_SHIFT = 27u;
+const AT_REST = 1u << 26u;
 
 fn keyOf(emitterIndex: u32, serial: u32) -> u32 {
-  return ((emitterIndex + 1u) << SERIAL_BITS) | (serial & ((1u << SERIAL_BITS) - 1u));
+  return ((emitterIndex + 1u) << EMITTER_SHIFT) | (serial & (AT_REST - 1u));
 }
 
 fn emitterIndexOf(particle: Particle) -> u32 {
-  return (particle.key >> SERIAL_BITS) - 1u;
+  return (particle.key >> EMITTER_SHIFT) - 1u;
 }
 
 fn bitsOf(emitter: Emitter, key: u32) -> u32 {
-  return hash(key + emitter.salt);
+  return hash((key & ~AT_REST) + emitter.salt);
 }

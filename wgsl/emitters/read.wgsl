@@ -1,4 +1,5 @@
 // Writes out one emitter's particles, with the sizes and angles that are not stored, for `readEmitter`.
+import package::emitters::appearance::{curveAt, SIZE_CURVE};
 import package::emitters::emitter::{fateOf, sizeAt};
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
 
@@ -14,6 +15,9 @@ struct Reading {
 var<storage> slots: array<Particle>;
 var<storage, read_write> readings: array<Reading>;
 
+/// Tells a particle whose curve is at 0 from a free slot.
+const SMALLEST_SIZE = 1e-30;
+
 @compute @workgroup_size(64)
 fn read(@builtin(global_invocation_id) id: vec3u) {
   if id.x >= arrayLength(&readings) || slots[id.x].key == 0u {
@@ -23,5 +27,7 @@ fn read(@builtin(global_invocation_id) id: vec3u) {
   let emitter = emitters[emitterIndexOf(particle)];
   let fate = fateOf(emitter, bitsOf(emitter, particle.key));
   let angle = fate.angle + fate.spin * particle.age;
-  readings[id.x] = Reading(particle.position, sizeAt(emitter, fate, particle.age), particle.velocity, angle);
+  let scale = curveAt(emitterIndexOf(particle), SIZE_CURVE, particle.age / fate.lifetime).x;
+  let size = max(sizeAt(emitter, fate, particle.age) * scale, SMALLEST_SIZE);
+  readings[id.x] = Reading(particle.position, size, particle.velocity, angle);
 }

@@ -7,6 +7,14 @@ fn toneMapped(radiance: vec3f) -> vec3f {
   return saturate(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14));
 }
 
+/// Its inverse. White is taken for the least light that shows as nearly that.
+fn radianceShownAs(color: vec3f) -> vec3f {
+  let y = min(color, vec3f(0.95));
+  let a = 2.51 - 2.43 * y;
+  let b = 0.59 * y - 0.03;
+  return (b + sqrt(b * b + 0.56 * a * y)) / (2.0 * a * 0.8 * view.exposure);
+}
+
 /// The sRGB curve of IEC 61966-2-1.
 fn encodedFromLinear(light: vec3f) -> vec3f {
   let curve = 1.055 * pow(max(light, vec3f(1e-6)), vec3f(1.0 / 2.4)) - 0.055;

@@ -5,17 +5,22 @@ import package::world::world::{HAS_HOST, world};
 
 var hostHeights: texture_2d<f32>;
 
+/// The height of the topmost surface, from the eye. Beyond the map it is far below anything.
+fn hostTopAt(position: vec3f) -> f32 {
+  let uv = (position.xz - world.heightWindow.xy) * world.heightWindow.zw;
+  if (world.heightLaw.x == 0.0) | any(abs(uv - 0.5) >= vec2f(0.5)) {
+    return -1e30;
+  }
+  let texel = textureLoad(hostHeights, vec2i(uv * vec2f(textureDimensions(hostHeights))), 0).r;
+  return texel * world.heightLaw.x + world.heightLaw.y;
+}
+
 /// Metres by which a point lies under the topmost surface; 0 if it is in the open.
 fn depthUnderHost(position: vec3f) -> f32 {
   if !HAS_HOST {
     return 0.0;
   }
-  let uv = (position.xz - world.heightWindow.xy) * world.heightWindow.zw;
-  if (world.heightLaw.x == 0.0) | any(abs(uv - 0.5) >= vec2f(0.5)) {
-    return 0.0;
-  }
-  let texel = textureLoad(hostHeights, vec2i(uv * vec2f(textureDimensions(hostHeights))), 0).r;
-  return max(texel * world.heightLaw.x + world.heightLaw.y - position.y, 0.0);
+  return max(hostTopAt(position) - position.y, 0.0);
 }
 
 /// The share of a thing's light that gets through the fog.

@@ -62,10 +62,13 @@ export interface StoodModel {
 }
 
 /** All that the user has loaded. It outlives scenes and devices. */
+/** A square, and the shares of its width and height that the picture in its middle fills. */
+export type Sprite = ImageData & { filled: readonly [number, number] };
+
 export interface Files {
   heightmap?: Heightmap;
   brush?: GreyImage;
-  sprite?: ImageData;
+  sprite?: Sprite;
   backdrop?: ImageData;
   sky?: Panorama;
   /** In the encodings of wgsl/ground/color_map.wgsl and normal_map.wgsl. */

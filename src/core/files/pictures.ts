@@ -1,6 +1,6 @@
 // Decodes the pictures that users bring for sprites, brushes and backdrops.
 import { refusal, type UserFile } from './file.ts';
-import { brightness, GREY_SIDE, type GreyImage } from './forms.ts';
+import { brightness, GREY_SIDE, type GreyImage, type Sprite } from './forms.ts';
 import { decodeImage, fittedTo, noLargerThan } from './image.ts';
 
 /** As in wgsl/emitters/draw.wgsl. */
@@ -48,7 +48,7 @@ function isDarkIcon({ data }: ImageData): boolean {
 }
 
 /** A square with the picture in its middle, premultiplied in linear light so that filtering leaves no fringe. */
-export async function decodeSprite(file: UserFile): Promise<ImageData> {
+export async function decodeSprite(file: UserFile): Promise<Sprite> {
   const image = await decodeImage(file, { size: fittedTo(SPRITE_SIDE) });
   const { data, width, height } = image;
   if (data.every((value, at) => at % 4 < 3 || value > 250)) keyOut(image, file);
@@ -62,7 +62,7 @@ export async function decodeSprite(file: UserFile): Promise<ImageData> {
     const at = corner + Math.floor(pixel / width) * SPRITE_SIDE + (pixel % width);
     sprite.data.set([red * dimming, green * dimming, blue * dimming, alpha], 4 * at);
   }
-  return sprite;
+  return Object.assign(sprite, { filled: [width / SPRITE_SIDE, height / SPRITE_SIDE] as const });
 }
 
 export const decodeBackdrop = (file: UserFile): Promise<ImageData> =>

@@ -25,6 +25,8 @@ export interface Field<T = unknown> {
   unit?: string;
   /** Present if the field may be `'auto'`: the value that a pane offers in its place. */
   manual?: unknown;
+  /** For a list: throws if its items, each right by itself, do not go together. */
+  verify?(items: T, path: string): void;
 }
 
 export interface Group {

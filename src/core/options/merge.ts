@@ -34,9 +34,11 @@ export function checkField<T>(path: string, field: Field<T>, value: unknown): T 
   }
   const { control } = field;
   if (control.kind !== 'list') return result.output;
-  return (result.output as unknown[]).map((item, index) =>
+  const items = (result.output as unknown[]).map((item, index) =>
     mergeGroup(control.item, defaultsOf(control.item), item, `${path}[${index}]`),
   ) as T;
+  field.verify?.(items, path);
+  return items;
 }
 
 /** The patch laid over the base, checked against a group of fields. Neither is changed, and nothing is shared with the patch. */

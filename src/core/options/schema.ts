@@ -1,6 +1,6 @@
 // Every option. Validation, types, the pane, share links and docs/options.md all derive from this table.
 import type { Vec2, Vec3 } from '../math.ts';
-import { emitterFields } from './emitter.ts';
+import { type Emitter, emitterFields } from './emitter.ts';
 import {
   box,
   choice,
@@ -16,6 +16,7 @@ import {
   toggle,
   vector,
 } from './fields.ts';
+import { checkSubEmitters } from './sub-emitters.ts';
 
 /** How far from the origin anything may be placed, in metres. */
 export const WORLD_REACH = 1_000_000;
@@ -253,7 +254,10 @@ export const schema = {
     },
     8,
   ),
-  emitters: list('Effects of your own', 'emitter', emitterFields, 16),
+  emitters: {
+    ...list('Effects of your own', 'emitter', emitterFields, 16),
+    verify: checkSubEmitters,
+  } as Field<readonly Emitter[]>,
   sun: {
     elevation: number('Height above the horizon; below it, the moon rises instead', 10, {
       range: [-90, 90],

@@ -130,7 +130,9 @@ export async function createOutdoors(
     advanceWeather(frame, props, standing) {
       const surroundings = { ...air, ...occluders?.bindings, ...standing };
       wind.advance(frame);
-      world.place([...props, { fixed: scenery }], wind.mean);
+      world.place([emitters.shines.prop, ...props, { fixed: scenery }], wind.mean);
+      emitters.shines.copyInto(frame, world.uniforms.buffer);
+      if (emitters.uses.heaps) ground.expectHeaps();
       occluders?.followEye();
       sky.advance(frame, wind.mean);
       veils.advance(frame, wind.mean);
@@ -156,6 +158,7 @@ export async function createOutdoors(
     },
 
     advanceSnow(frame) {
+      if (!frame.picture && emitters.uses.COLLIDES) occluders?.mapOverhead(frame, upwind, scenery);
       flakes.advance(frame, { ...ground.floor, ...post.scene });
       emitters.advance(frame, flakes.bindings);
     },

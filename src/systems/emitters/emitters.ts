@@ -1,7 +1,9 @@
-import stepLayout from 'wgsl-struct:emitters/advance/Step';
-import appearanceLayout from 'wgsl-struct:emitters/draw/Appearance';
+import appearanceLayout from 'wgsl-struct:emitters/appearance/Appearance';
 import emitterLayout from 'wgsl-struct:emitters/emitter/Emitter';
+import forceLayout from 'wgsl-struct:emitters/forces/Force';
+import linkLayout from 'wgsl-struct:emitters/launch/Link';
 import shotLayout from 'wgsl-struct:emitters/launch/Shot';
+import momentLayout from 'wgsl-struct:emitters/moment/Moment';
 import type { View } from '../../core/camera/view.ts';
 import { SnowError } from '../../core/error.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
@@ -15,16 +17,18 @@ import type { Burst, Emitter } from '../../core/options/emitter.ts';
 import type { ParticleReading } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
-import { appearanceOf, motionOf } from './encoding.ts';
+import { appearanceOf, forcesOf, motionOf } from './encoding.ts';
+import { checkLimits, type Plan, planOf } from './plan.ts';
 import { Pool } from './pool.ts';
 import type { Programs } from './programs.ts';
 import { Schedule } from './schedule.ts';
+import { Shines } from './shines.ts';
 
 /** A particle's key has room for this many. */
 const MOST_EMITTERS = 31;
-/** With a scene's own, they fill the default limits on a storage binding and on a dispatch. */
-const MOST_PARTICLES = 4_000_000;
-
+/** For each of them. */
+const MOST_FORCES = 8;
+const MOST_LINKS = 4;
 /** Bursts that one step fires. Any more wait for the next. */
 const MOST_SHOTS = 1024;
 
@@ -37,7 +41,7 @@ export interface EmittersSetup {
   format: GPUTextureFormat;
   /** The flakes' own: particles are lit and hidden as they are. */
   switches?: Switches;
-  terrain?: Pick<Terrain, 'surfaceAt'>;
+  terrain?: Pick<Terrain, 'surfaceAt' | 'depthAt'>;
   /** The scene's own emitters, as they are now. Their number and capacities never change. */
   own?: () => OwnEmitter[];
   /** Seconds for which the emitters have been running when the scene opens. */
@@ -46,17 +50,20 @@ export interface EmittersSetup {
 
 /** The particles that the options ask for, and those of the scene itself. */
 export class Emitters {
+  readonly shines: Shines;
+  /** By the features that they have. */
+  private readonly compiled = new Map<string, Programs>();
   private programs: Programs | undefined;
+  private plan: Plan;
   private readonly pool: Holding<Pool>;
-  private readonly step: StructBuffer;
-  private readonly motions: StructBuffer;
-  private readonly appearances: StructBuffer;
-  private readonly shots: StructBuffer;
+  private readonly tables: Record<
+    'moment' | 'emitters' | 'appearances' | 'shots' | 'forces' | 'links',
+    StructBuffer
+  >;
   /** By their emitters' places in the options' list. */
   private asked: (Burst & { index: number })[] = [];
   private chosen: readonly Emitter[] = [];
   private schedules: Schedule[] = [];
-  private salt = 0;
   private eye: Vec3 | undefined;
   private bindings: Bindings = {};
 
@@ -64,106 +71,104 @@ export class Emitters {
     private readonly gpu: Gpu,
     private readonly setup: EmittersSetup,
   ) {
+    this.plan = planOf([], [], gpu.switches);
     this.pool = hold(gpu, {
-      shape: ({ options }) => [...(setup.own?.() ?? []), ...options.emitters].map(({ capacity }) => capacity),
-      allocate: (capacities) => new Pool(gpu, capacities),
+      shape: ({ options: { emitters } }) => {
+        const { events, trailed } = this.planFor(emitters);
+        return [events, trailed, ...[...this.own, ...emitters].map(({ capacity }) => capacity)];
+      },
+      allocate: ([events, trailed, ...capacities]) => new Pool(gpu, capacities, { events, trailed }),
       carry: (from, to) => to.takeOver(from),
       blame: () => ['The capacity of the emitters', 'Ask for less.'],
     });
-    this.shots = new StructBuffer(gpu, shotLayout, MOST_SHOTS);
-    this.step = uniforms(gpu, stepLayout);
-    this.motions = new StructBuffer(gpu, emitterLayout, MOST_EMITTERS);
-    this.appearances = new StructBuffer(gpu, appearanceLayout, MOST_EMITTERS);
+    this.shines = new Shines(gpu, MOST_EMITTERS);
+    this.tables = {
+      moment: uniforms(gpu, momentLayout),
+      emitters: new StructBuffer(gpu, emitterLayout, MOST_EMITTERS),
+      appearances: new StructBuffer(gpu, appearanceLayout, MOST_EMITTERS),
+      shots: new StructBuffer(gpu, shotLayout, MOST_SHOTS),
+      forces: new StructBuffer(gpu, forceLayout, MOST_EMITTERS * MOST_FORCES),
+      links: new StructBuffer(gpu, linkLayout, MOST_EMITTERS * MOST_LINKS),
+    };
   }
 
   get capacity(): number {
     return this.pool.parts.slots;
   }
 
+  get uses(): Plan['uses'] {
+    return this.plan.uses;
+  }
+
+  private get own(): OwnEmitter[] {
+    return this.setup.own?.() ?? [];
+  }
+
   private get all(): OwnEmitter[] {
-    return [...(this.setup.own?.() ?? []), ...this.chosen];
+    return [...this.own, ...this.chosen];
   }
 
   /** Compiles what some settings need. It changes nothing until they are configured. */
   async prepare({ options: { emitters } }: Settings): Promise<void> {
     const { format, switches = {}, own } = this.setup;
-    const total = emitters.reduce((sum, { capacity }) => sum + capacity, 0);
-    if (total > MOST_PARTICLES) {
-      const [asked, most] = [total, MOST_PARTICLES].map((count) => count.toLocaleString('en-US'));
-      throw new SnowError(
-        'limit',
-        `The capacities of emitters come to ${asked}. Together they may be ${most}.`,
-      );
-    }
-    if (this.programs || (total === 0 && !own)) return;
-    const { Programs } = await import('./programs.ts');
-    this.programs = await Programs.create(this.gpu, format, switches);
+    const plan = this.planFor(emitters);
+    checkLimits(emitters, plan);
+    const key = JSON.stringify(plan.uses);
+    if (this.compiled.has(key) || !(own || emitters.some(({ capacity }) => capacity > 0))) return;
+    const { compilePrograms } = await import('./programs.ts');
+    const [earlier] = this.compiled.values();
+    this.compiled.set(key, await compilePrograms(this.gpu, format, switches, plan.uses, earlier?.painter));
   }
 
   configure({ options, salt, files }: Settings): void {
+    const { emitters, appearances, forces, links } = this.tables;
     this.chosen = options.emitters;
     this.asked = this.asked.filter(({ index }) => index < this.chosen.length);
-    this.salt = salt;
+    this.plan = this.planFor(this.chosen);
+    this.programs = this.compiled.get(JSON.stringify(this.plan.uses));
     const { all } = this;
     this.schedules = all.map((_, index) => this.schedules[index] ?? new Schedule());
-    for (const [index, emitter] of all.entries()) {
-      this.appearances.write(appearanceOf(emitter, files.sprite !== undefined), index);
+    this.shines.configure(this.plan.uses.shines ? all : []);
+    appearances.writeAll(all.map((emitter) => appearanceOf(emitter, files.sprite)));
+    forces.writeAll(all.flatMap(forcesOf));
+    links.writeAll(this.plan.links);
+    for (const [index, { attractors, vortices }] of all.entries()) {
+      const first = all.slice(0, index).flatMap(forcesOf).length;
+      const ends = [0, attractors.length, attractors.length + vortices.length].map((count) => first + count);
+      emitters.set(index, {
+        ...this.plan.places[index],
+        forces: ends,
+        first: this.pool.parts.firstOf(index),
+        salt,
+      });
     }
   }
 
   /** `surroundings` are the flakes' bindings. */
   advance(frame: Frame, surroundings: Bindings): void {
-    const { all, motions, salt } = this;
+    const { programs, tables } = this;
     const pool = this.pool.parts;
     const { eye } = this.setup.view;
     const shift = subtract(eye, this.eye ?? eye);
     const dt = frame.dt + (this.eye ? 0 : (this.setup.headStart ?? 0));
     this.eye = eye;
-    if (pool.slots === 0) return;
-    this.step.write({ dt, shift });
-    let mostDue = 0;
-    const asked = this.asked.splice(0, MOST_SHOTS);
-    const shots: StructValues[] = [];
-    for (const [index, emitter] of all.entries()) {
-      const middle = this.middleOf(emitter);
-      const firstShot = shots.length;
-      let total = 0;
-      for (const { count = emitter.burst, position = emitter.position } of asked.filter(
-        (one) => this.chosen[one.index] === emitter,
-      )) {
-        total = Math.min(total + count, emitter.capacity);
-        shots.push({
-          total,
-          age: frame.dt,
-          offset: subtract(this.middleOf({ ...emitter, position }), middle),
-        });
-      }
-      const births = this.schedules[index]?.advance(emitter, dt, total);
-      mostDue = Math.max(mostDue, births?.due ?? 0);
-      motions.set(index, {
-        ...motionOf(emitter),
-        ...births,
-        position: subtract(middle, eye),
-        firstShot,
-        travel: emitter.travel ?? [0, 0, 0],
-        first: pool.firstOf(index),
-        salt,
-      });
-    }
-    motions.upload(0, all.length);
-    this.shots.writeAll(shots);
-    this.bindings = {
-      ...surroundings,
-      step: this.step.buffer,
-      emitters: motions.buffer,
-      shots: this.shots.buffer,
-      appearances: this.appearances.buffer,
-    };
-    this.programs?.advance(frame, this.bindings, pool, mostDue);
+    if (pool.slots === 0 || !programs) return;
+    const lying = this.uses.COLLIDES ? (this.setup.terrain?.depthAt(eye[0], eye[2]) ?? 0) : 0;
+    tables.moment.write({ dt, shift, phase: frame.time % (2 * Math.PI), slots: pool.slots, lying });
+    const mostDue = this.schedule(frame, dt, eye);
+    const buffers = Object.entries(tables).map(([name, { buffer }]) => [name, buffer]);
+    this.bindings = { ...surroundings, ...Object.fromEntries(buffers), shines: this.shines.buffer };
+    frame.compute('emitters', (pass) => {
+      programs.motion.run(pass, this.bindings, pool, this.plan, mostDue);
+      if (frame.picture) programs.painter.order(pass, this.bindings, pool);
+    });
   }
 
-  draw(pass: GPURenderPassEncoder): void {
-    if (this.capacity > 0) this.programs?.draw(pass, this.bindings, this.pool.parts);
+  /** Onto the picture; or into the scene's light, for a lens to refract. */
+  draw(pass: GPURenderPassEncoder, target: 'ontoPicture' | 'intoLight' = 'ontoPicture'): void {
+    const brushes = this.programs?.[target];
+    if (brushes && this.capacity > 0)
+      this.programs?.painter.draw(pass, brushes, this.bindings, this.pool.parts, this.all);
   }
 
   /** Fires at the next step. `index` is in the options' list. */
@@ -177,13 +182,55 @@ export class Emitters {
     const { programs, chosen, all, eye } = this;
     this.check(index);
     const none = new Float32Array();
-    if (!programs || !eye) return { position: none, velocity: none, size: none, angle: none };
+    if (!programs || !eye || !this.bindings.emitters)
+      return { position: none, velocity: none, size: none, angle: none };
     return this.pool.parts.read(
       all.length - chosen.length + index,
-      programs.parts.kernels.read,
-      { emitters: this.motions.buffer },
+      programs.motion.kernels.read,
+      this.bindings,
       eye,
     );
+  }
+
+  private planFor(chosen: readonly Emitter[]): Plan {
+    return planOf(this.own, chosen, this.gpu.switches);
+  }
+
+  /** Tells each emitter what it owes in a step of `dt`, and returns the most that any does. */
+  private schedule(frame: Frame, dt: number, eye: Vec3): number {
+    const { all, tables } = this;
+    const asked = this.asked.splice(0, MOST_SHOTS);
+    const shots: StructValues[] = [];
+    let mostDue = 0;
+    for (const [index, emitter] of all.entries()) {
+      const schedule = this.schedules[index] as Schedule;
+      const middle = this.middleOf(emitter);
+      const firstShot = shots.length;
+      let total = 0;
+      for (const { count = emitter.burst, position = emitter.position } of asked.filter(
+        (one) => this.chosen[one.index] === emitter,
+      )) {
+        total = Math.min(total + count, emitter.capacity);
+        shots.push({
+          total,
+          age: frame.dt,
+          offset: subtract(this.middleOf({ ...emitter, position }), middle),
+        });
+      }
+      const births = schedule.advance(emitter, dt, total);
+      const travel = emitter.travel ?? schedule.travelTo(middle, frame.dt);
+      mostDue = Math.max(mostDue, births.due);
+      tables.emitters.set(index, {
+        ...motionOf(emitter),
+        ...births,
+        position: subtract(middle, eye),
+        firstShot,
+        travel,
+      });
+    }
+    tables.emitters.upload(0, all.length);
+    tables.shots.writeAll(shots);
+    return mostDue;
   }
 
   private check(index: number): void {

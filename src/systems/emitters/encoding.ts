@@ -1,38 +1,90 @@
 // An emitter's options as the shaders' structs.
+import type { Sprite } from '../../core/files/forms.ts';
+import { axesOf, matrixOf } from '../../core/geometry.ts';
 import type { StructValues } from '../../core/gpu/structs.ts';
-import { linearColor } from '../../core/math.ts';
+import { linearColor, normalize, radians, scale, type Vec3 } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
+import { NOON } from '../../core/world.ts';
+import { TRAIL_POINTS } from './plan.ts';
 
-/** As in wgsl/emitters/emitter.wgsl and sprites.wgsl. */
-const SHAPES: Record<Emitter['shape'], number> = { point: 0, disc: 1, box: 2, sphere: 3 };
+/** As in wgsl/emitters/emitter.wgsl, sprites.wgsl, collision.wgsl and appearance.wgsl. */
+const SHAPES: Record<Emitter['shape'], number> = {
+  point: 0,
+  disc: 1,
+  box: 2,
+  sphere: 3,
+  cone: 4,
+  ring: 5,
+  line: 6,
+};
 const SPRITES: Record<Emitter['sprite'], number> = { soft: 0, flame: 1, smoke: 2, disc: 3, loaded: 4 };
+const COLLISIONS: Record<Emitter['collide'], number> = { pass: 0, vanish: 1, bounce: 2, settle: 3 };
+const KEYS = 8;
 
 const inTurns = (degrees: readonly number[]): number[] => degrees.map((angle) => angle / 360);
+
+/** Axes whose second is a direction. They are the world's own if that is up. */
+function axesAround(direction: Vec3): number[] {
+  const up = normalize(direction, [0, 1, 0]);
+  const [, across, third] = axesOf(up, Math.abs(up[0]) > 0.999 ? [0, -1, 0] : [1, 0, 0]);
+  return matrixOf({ axes: [across, up, scale(third, -1)] });
+}
+
+/** With no keys, a curve is 1 throughout. */
+function keysOf<T>(keys: readonly { at: number; value: T }[], partsOf: (value: T) => Vec3): number[] {
+  const sorted = keys.toSorted((a, b) => a.at - b.at).map(({ at, value }) => [...partsOf(value), at]);
+  return Array.from({ length: KEYS }, (_, index) => sorted[index] ?? sorted.at(-1) ?? [1, 1, 1, 1]).flat();
+}
+
+export const forcesOf = ({ attractors, vortices }: Emitter): StructValues[] => [
+  ...attractors,
+  ...vortices.map(({ speed, axis, ...rest }) => ({
+    ...rest,
+    strength: speed,
+    axis: normalize(axis, [0, 1, 0]),
+  })),
+];
 
 export function motionOf(emitter: Emitter): StructValues {
   const { position, extent, velocityMin, velocityMax, spread, acceleration, bounds } = emitter;
   const { friction, shrink, wind, minSize, lifetime, size, capacity } = emitter;
+  const { burst, burstEvery, speed, inheritVelocity, restitution, surfaceFriction } = emitter;
   return {
     ...{ position, extent, velocityMin, velocityMax, spread, acceleration, bounds },
     ...{ friction, shrink, wind, minSize, lifetime, size, capacity },
     shape: SHAPES[emitter.shape],
     angle: inTurns(emitter.angle),
     spin: inTurns(emitter.spin),
+    ...{ burst, burstEvery, speed, inheritVelocity, restitution, surfaceFriction },
+    axes: axesAround(emitter.direction),
+    coneCosine: Math.cos(radians(emitter.coneAngle)),
+    localWind: Number(emitter.localWind),
+    eddies: [emitter.turbulence, 1 / emitter.turbulenceScale],
+    collide: COLLISIONS[emitter.collide],
+    light: NOON * emitter.light,
+    trailInterval: emitter.trail > 0 ? Math.max(emitter.trail / (TRAIL_POINTS - 1), 1e-3) : 0,
   };
 }
 
 /** With no sprite loaded, `loaded` is drawn soft. */
-export function appearanceOf(
-  { palette, sprite, opacity, blend, fadeIn, fadeOut, lit }: Emitter,
-  hasLoaded: boolean,
-): StructValues {
+export function appearanceOf(emitter: Emitter, file: Sprite | undefined): StructValues {
+  const { palette, sprite, opacity, blend, fadeIn, fadeOut, lit, stretch, trailWidth } = emitter;
+  const loaded = sprite === 'loaded' && file;
+  const evenly = (value: number): Vec3 => [value, value, value];
   return {
+    ...{ opacity, stretch, trailWidth },
     palette: palette.flatMap((color) => [...linearColor(color), 0]),
     colors: palette.length,
-    sprite: SPRITES[sprite === 'loaded' && !hasLoaded ? 'soft' : sprite],
-    opacity,
+    sprite: SPRITES[sprite === 'loaded' && !loaded ? 'soft' : sprite],
     covers: Number(blend === 'alpha'),
     fades: [fadeIn, fadeOut],
     lit: Number(lit),
+    sheet: [...(loaded ? emitter.sheet : [1, 1]), emitter.sheetCycles],
+    sheetSize: loaded && String(emitter.sheet) !== '1,1' ? loaded.filled : [1, 1],
+    keys: [
+      ...keysOf(emitter.sizeOverLife, evenly),
+      ...keysOf(emitter.colorOverLife, linearColor),
+      ...keysOf(emitter.opacityOverLife, evenly),
+    ],
   };
 }

@@ -7,28 +7,36 @@ import { readBuffer } from '../../core/gpu/readback.ts';
 import { wordOffset } from '../../core/gpu/structs.ts';
 import type { Vec3 } from '../../core/math.ts';
 import type { ParticleReading } from '../../core/readings.ts';
+import { type Plan, TRAIL_POINTS } from './plan.ts';
 
 /** The classes that the sort lists particles in: a digit's, as in wgsl/emitters/entry.wgsl. */
 export const DIGIT_CLASSES = 32;
+const POINT_BYTES = 16;
 
 const sumOf = (counts: readonly number[]): number => counts.reduce((sum, count) => sum + count, 0);
 
 /** The particles of all emitters, each in its own run of slots, and the lists that launch and order them. */
 export class Pool {
   readonly slots: number;
-  readonly buffers: Record<'particles' | 'vacantMarks' | 'digitMarks' | 'scratch' | 'ordered', GPUBuffer>;
+  readonly buffers: Record<
+    'particles' | 'events' | 'trails' | 'noticeMarks' | 'digitMarks' | 'scratch' | 'ordered',
+    GPUBuffer
+  >;
 
   constructor(
     private readonly gpu: Gpu,
     readonly capacities: readonly number[],
+    { events, trailed }: Pick<Plan, 'events' | 'trailed'>,
   ) {
     const slots = sumOf(capacities);
     this.slots = slots;
     this.buffers = {
       particles: gpu.buffer('Pool.particles', Math.max(slots, 1) * particleLayout.size),
-      vacantMarks: allocateMarks(gpu, 'Pool.vacantMarks', slots),
+      events: gpu.buffer('Pool.events', Math.max(events, 1) * particleLayout.size),
+      trails: gpu.buffer('Pool.trails', Math.max(trailed * TRAIL_POINTS, 1) * POINT_BYTES),
+      noticeMarks: allocateMarks(gpu, 'Pool.noticeMarks', slots + events),
       digitMarks: allocateMarks(gpu, 'Pool.digitMarks', slots, DIGIT_CLASSES),
-      scratch: allocateList(gpu, 'Pool.scratch', slots),
+      scratch: allocateList(gpu, 'Pool.scratch', slots + events),
       ordered: allocateList(gpu, 'Pool.ordered', slots),
     };
   }

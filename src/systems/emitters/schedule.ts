@@ -1,3 +1,4 @@
+import { scale, subtract, type Vec3 } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 
 /** Rounding must not put off a particle that is due just at the end of a step. */
@@ -14,11 +15,24 @@ export class Schedule {
   /** Of a particle. */
   private owed = 0;
   private serial = 0;
+  private started = false;
   /** Undefined before the first burst. */
   private sinceBurst: number | undefined;
 
+  /** Where the emitter was at the end of the last step that took any time. */
+  private middle: Vec3 | undefined;
+
+  /** The emitter's velocity over a step at whose end it is in a place. */
+  travelTo(middle: Vec3, dt: number): Vec3 {
+    const from = this.middle ?? middle;
+    this.middle = dt > 0 ? middle : from;
+    return dt > 0 ? scale(subtract(middle, from), 1 / dt) : [0, 0, 0];
+  }
+
   /** `asked` is how many `emit` has asked for since the last step. */
-  advance({ rate, burst, burstEvery, capacity }: Emitter, dt: number, asked = 0): Births {
+  advance({ rate, burst, burstEvery, capacity, prewarm }: Emitter, step: number, asked = 0): Births {
+    const dt = step + (this.started ? 0 : prewarm);
+    this.started = true;
     this.owed += rate * dt;
     const streaming = Math.floor(this.owed + SLACK);
     this.owed -= streaming;

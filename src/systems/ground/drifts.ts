@@ -32,6 +32,8 @@ const MEMORY = 30;
 const BLOWN_A_ROUND = 7;
 const MOST_ROUNDS_A_SECOND = 60;
 const MOST_ROUNDS = 240;
+/** A heap grows faster than snow falls, and must slump as fast. */
+const HEAPED_ROUNDS_A_SECOND = 40;
 /** Seconds for which steep ground goes on slumping after new snow, or new ground, has come into the window. */
 const SLUMPING_TIME = 20;
 /** How much the depth is taken to change: in metres for each kilogram blown, and in m/s by slumping. */
@@ -72,7 +74,9 @@ export class Drifts implements Perishable {
   private landVersion = 0;
   /** Seconds of slumping that are left. */
   private slumping = 0;
-  private steep = false;
+  private steepLand = false;
+  /** Seconds for which snow that particles have heaped may go on slumping. */
+  private heaping = 0;
   private center: Vec2 = [0, 0];
   /** The latest copy in main memory, and one from an earlier scene that has yet to be laid. */
   private saved: SavedDrifts | undefined;
@@ -103,6 +107,10 @@ export class Drifts implements Perishable {
   get firstCell(): Vec2 {
     const [x, z] = this.list.window.firstBlock;
     return [x * BLOCK_SIDE, z * BLOCK_SIDE];
+  }
+
+  private get steep(): boolean {
+    return this.steepLand || this.heaping > 0;
   }
 
   private get lasting(): SavedDrifts | undefined {
@@ -141,6 +149,11 @@ export class Drifts implements Perishable {
     this.centerOn(frame, [x, z], sources);
   }
 
+  /** Call while particles may be adding to the tallies. */
+  expectHeaps(): void {
+    this.heaping = this.slumping = SLUMPING_TIME;
+  }
+
   advance(frame: Frame, spell: Spell, sources: Bindings): void {
     const { owed } = this;
     if (frame.dt === 0) return;
@@ -160,14 +173,18 @@ export class Drifts implements Perishable {
     this.center = [x, z];
     list.window.centerOn(x, z);
     if (!list.window.isStale) return;
-    this.steep = this.relief.steepestNear(x, z, HALF_WIDTH) > REPOSE;
+    this.steepLand = this.relief.steepestNear(x, z, HALF_WIDTH) > REPOSE;
     this.slumping = SLUMPING_TIME;
     frame.compute('drifts', (pass) => list.bake(pass, this.kernels.survey, sources));
   }
 
   private run(frame: Frame, moving: boolean, sources: Bindings): void {
     const { seconds, water, melt, blown } = this.owed;
-    const wanted = Math.max(blown / BLOWN_A_ROUND, this.steep ? seconds / TICK_SECONDS : 0);
+    const wanted = Math.max(
+      blown / BLOWN_A_ROUND,
+      this.steep ? seconds / TICK_SECONDS : 0,
+      this.heaping > 0 ? seconds * HEAPED_ROUNDS_A_SECOND : 0,
+    );
     const rounds = moving
       ? Math.ceil(clamp(wanted, 1, Math.min(seconds * MOST_ROUNDS_A_SECOND, MOST_ROUNDS)))
       : 0;
@@ -176,6 +193,7 @@ export class Drifts implements Perishable {
     this.change +=
       rounds * blownEach * DEPTH_BY_DRIFT + (moving && this.steep ? SLUMPING_SPEED * seconds : 0);
     this.slumping = water >= TICK_WATER ? SLUMPING_TIME : this.slumping - seconds;
+    this.heaping -= seconds;
     this.owed = nothingOwed();
     this.unsaved = true;
 

@@ -179,6 +179,11 @@ export class Ground {
     drifts.resume(parts.drifts);
   }
 
+  /** Call while particles may be becoming snow. */
+  expectHeaps(): void {
+    this.parts.drifts.expectHeaps();
+  }
+
   useBrush(image: GreyImage): void {
     this.parts.traces.brush.use(image);
   }

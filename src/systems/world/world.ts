@@ -9,16 +9,16 @@ import { length, linearColor, normalize, radians, scale, subtract, type Vec3 } f
 import type { Options } from '../../core/options/schema.ts';
 import { placeOf } from '../../core/place.ts';
 import type { Settings } from '../../core/settings.ts';
-import type { Light, Prop } from '../../core/world.ts';
+import { type Light, NOON, type Prop } from '../../core/world.ts';
 
+/** As in wgsl/world/world.wgsl. */
+const MOST_LIGHTS = 16;
 /** A plume leans by this share of the wind's speed in m/s. */
 const PLUME_LEAN = 0.2;
 /** Of a light in the options: its size in metres, and the share of its angle within which it is at full strength. */
 const BULB_RADIUS = 0.05;
 const CONE_CORE = 0.6;
 const FILL = 0.04;
-/** What level white gives back under the sun overhead, in our own scenes. */
-const NOON = 1.2;
 
 export function lightOf({ position, color, intensity, direction, angle }: Options['lights'][number]): Light {
   const cone =
@@ -67,7 +67,7 @@ export class World {
   place(props: Prop[], wind: Vec3 = [0, 0, 0]): void {
     const { eye } = this.view;
     this.props = props;
-    this.lights = [...props.flatMap(({ lights = [] }) => lights), ...this.chosen];
+    this.lights = [...props.flatMap(({ lights = [] }) => lights), ...this.chosen].slice(0, MOST_LIGHTS);
     const bodies = props
       .flatMap((prop) => prop.bodies ?? [])
       .map(({ start, end = start, heat = 0, ...rest }) => ({

@@ -1,0 +1,125 @@
+// The presets that are emitters. They are options like any that a user could give.
+import type { OptionsPatch } from '../index.ts';
+
+type Emitters = NonNullable<OptionsPatch['emitters']>;
+
+const AIMED_ONLY = { velocityMin: [0, 0, 0], velocityMax: [0, 0, 0] } as const;
+const BURNING = { ...AIMED_ONLY, blend: 'additive', fadeIn: 0, wind: 0.3 } as const;
+
+/** A rocket every few seconds, and the stars that it bursts into. */
+function battery(position: [number, number, number], every: number, tint: string): Emitters {
+  return [
+    {
+      ...BURNING,
+      shape: 'cone',
+      position,
+      coneAngle: 11,
+      speed: [23, 28],
+      rate: 1 / every,
+      prewarm: 2.4 * every,
+      capacity: 8,
+      lifetime: [1.3, 1.6],
+      acceleration: [0, -9.81, 0],
+      size: [0.35, 0.35],
+      palette: ['#ff7a20', '#ffe0a0'],
+      fadeOut: 0,
+      trail: 0.5,
+      subEmitters: [{ count: 260 }],
+    },
+    {
+      ...BURNING,
+      rate: 0,
+      speed: [14, 17],
+      inheritVelocity: 0.2,
+      capacity: 1000,
+      lifetime: [1.9, 2.7],
+      acceleration: [0, -3.5, 0],
+      friction: 1.5,
+      size: [0.3, 0.42],
+      colorOverLife: [
+        { at: 0, value: '#ffffff' },
+        { at: 0.12, value: tint },
+        { at: 0.7, value: tint },
+        { at: 1, value: '#ff9030' },
+      ],
+      fadeOut: 0.7,
+      trail: 0.6,
+      trailWidth: 0.45,
+      light: 1.4,
+    },
+  ];
+}
+
+const CANNON = {
+  ...AIMED_ONLY,
+  shape: 'cone',
+  position: [-5, 0.9, -5],
+  direction: [1, 0.85, 0],
+  extent: [0.12, 0, 0.12],
+  lit: true,
+  fadeIn: 0,
+} as const;
+
+const PARKED = { autopilot: false, headlights: false };
+
+export const SHOWS: Record<string, OptionsPatch> = {
+  fireworks: {
+    scene: 'field',
+    sun: { elevation: -12, azimuth: 70 },
+    vehicle: PARKED,
+    camera: { mode: 'free', position: [4, 2.4, 11], target: [-1, 7.5, -12] },
+    emitters: [
+      ...battery([-20, 0, -30], 1.7, '#ff4038'),
+      ...battery([-5, 0, -36], 2.3, '#ffc050'),
+      ...battery([9, 0, -32], 1.9, '#50a0ff'),
+    ],
+  },
+  'snow cannon': {
+    scene: 'field',
+    weather: { rate: 0.02 },
+    wind: { speed: 0.6 },
+    sun: { elevation: 16, azimuth: 205 },
+    vehicle: PARKED,
+    camera: { mode: 'free', position: [5.5, 2.3, 5.5], target: [0.6, 2, -5] },
+    emitters: [
+      {
+        ...CANNON,
+        coneAngle: 5,
+        speed: [11, 13.5],
+        rate: 5000,
+        prewarm: 2,
+        capacity: 12_000,
+        lifetime: [4, 4],
+        acceleration: [0, -9.81, 0],
+        friction: 0.45,
+        turbulence: 2,
+        size: [0.02, 0.055],
+        stretch: 0.012,
+        collide: 'settle',
+        deposit: 0.00008,
+        fadeOut: 0,
+      },
+      {
+        ...CANNON,
+        coneAngle: 7,
+        speed: [9, 14],
+        rate: 70,
+        prewarm: 3,
+        capacity: 250,
+        lifetime: [2, 3.2],
+        acceleration: [0, -3.5, 0],
+        friction: 0.9,
+        wind: 0.6,
+        size: [1, 1.5],
+        sizeOverLife: [
+          { at: 0, value: 0.2 },
+          { at: 1, value: 2 },
+        ],
+        spin: [-40, 40],
+        sprite: 'smoke',
+        opacity: 0.22,
+        fadeOut: 0.8,
+      },
+    ],
+  },
+};

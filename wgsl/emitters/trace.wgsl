@@ -1,0 +1,39 @@
+// Adds the points that trails have passed in this step. A row of workgroups does one emitter.
+import package::emitters::flight::{carriedBy, pushed};
+import package::emitters::moment::moment;
+import package::emitters::pool::{AT_REST, emitters, Particle};
+import package::emitters::trail::{latestPoint, pointIndex, TRAIL_POINTS};
+import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
+import package::world::wind::worldWind;
+
+var<storage> particles: array<Particle>;
+/// From the eye; and in w a stamp, made of its particle's key and its own number.
+var<storage, read_write> trails: array<vec4f>;
+
+/// A particle's path is followed back for no more than so many times the decay of its speed.
+const LONGEST_LOOK_BACK = 3.0;
+
+fn tracePoint(owner: u32, slot: u32, particle: Particle, number: i32) {
+  let emitter = emitters[owner];
+  let index = pointIndex(emitter, slot, number);
+  let ago = particle.age - f32(number) * emitter.trailInterval;
+  let stamp = f32((particle.key + 0x3779bu * u32(number)) & 0xffffffu);
+  let stored = trails[index];
+  let time = -min(ago, LONGEST_LOOK_BACK / (emitter.friction + 1e-6)) * f32((particle.key & AT_REST) == 0u);
+  let carried = carriedBy(emitter, worldWind(), worldWind().mean, particle.position);
+  let passed = pushed(particle, emitter.friction, emitter.acceleration, carried, time).position;
+  trails[index] = vec4f(select(passed, stored.xyz - moment.shift, stored.w == stamp), stamp);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn trace(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
+  let emitter = emitters[workgroup.y];
+  let slots = select(0u, emitter.capacity, emitter.trailInterval > 0.0);
+  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < slots; turn++) {
+    let particle = particles[emitter.first + slotAt(id.x, turn)];
+    let latest = latestPoint(emitter, particle.age);
+    for (var number = max(latest + 1 - TRAIL_POINTS, 0); number <= latest && particle.key != 0u; number++) {
+      tracePoint(workgroup.y, slotAt(id.x, turn), particle, number);
+    }
+  }
+}
