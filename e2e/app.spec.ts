@@ -181,6 +181,9 @@ test('the pane adds and edits an emitter, and the postcard takes a picture', asy
   await page.getByRole('textbox', { name: 'palette' }).fill('#ff0000, #00ff00');
   await page.keyboard.press('Enter');
   await expect(page).toHaveURL(/emitters=.*%22%23ff0000%22,%22%2300ff00%22/);
+  for (const name of ['attractors', 'add attractor'])
+    await page.getByRole('button', { name, exact: true }).click();
+  await expect(page).toHaveURL(/%22attractors%22:%5B%7B%7D%5D/);
 
   await page.getByRole('combobox', { name: 'scene' }).selectOption('postcard');
   const choosing = page.waitForEvent('filechooser');

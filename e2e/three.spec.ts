@@ -232,6 +232,36 @@ test("flakes and lying snow take the scene's lights, and flakes its fog; emitter
   expect(seen.fired).toBeGreaterThan(0.3);
 });
 
+test('particles settle on the snow of a slab, and fire others there', async ({ page }) => {
+  const [onSlab, beside] = await page.evaluate(async () => {
+    const still = {
+      rate: 0,
+      velocityMin: [0, 0, 0],
+      velocityMax: [0, 0, 0],
+      lifetime: [99, 99],
+      onGround: false,
+      fadeIn: 0,
+    };
+    const dropped = {
+      ...still,
+      burst: 1,
+      position: [0, 5, 0],
+      acceleration: [0, -10, 0],
+      collide: 'settle',
+      trail: 0.2,
+      light: 1,
+    };
+    const mark = { ...still, size: [0.5, 0.5], sprite: 'disc', palette: ['#00ff00'] };
+    const { draw, look } = await boxes({ emitters: [{ ...dropped, subEmitters: [{ on: 'hit' }] }, mark] });
+    look([0, 3.3, 5], [0, 3.3, 0]);
+    for (let frame = 0; frame < 5; frame++) draw(0.25);
+    const image = draw();
+    return [50, 30].map((row) => kit.color(image, 79, row, 2, 2));
+  });
+  expect(onSlab[1]).toBeGreaterThan(onSlab[0] + 0.3);
+  expect(beside[1]).toBeLessThan(0.01);
+});
+
 for (const orthographic of [false, true]) {
   for (const settings of [
     {},

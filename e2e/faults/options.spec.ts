@@ -24,12 +24,9 @@ for (const [index, scene] of SCENES.entries()) {
         const deafen = snow.on('error', ({ message }) => failures.push(message));
         for (const [options, dt] of cases) {
           // Size and counts set only how long it takes, and have tests of their own.
-          const emitters = options.emitters?.map((emitter, index, { length }) => ({
+          const emitters = options.emitters?.map((emitter) => ({
             ...emitter,
             capacity: Math.min(emitter.capacity ?? 500, 500),
-            // A sub-emitter must name another, and make no circle.
-            subEmitters:
-              index + 1 < length ? emitter.subEmitters?.map((one) => ({ ...one, emitter: 'auto' })) : [],
           }));
           const small = {
             ...options,

@@ -36,4 +36,13 @@ function ofNode(node) {
     : values;
 }
 
-export const anyOptions = ofNode(schema);
+/** A sub-emitter must name another, and make no circle. */
+function withRightSubEmitters({ emitters, ...options }) {
+  const mended = ({ subEmitters = [], ...emitter }, index) => ({
+    ...emitter,
+    subEmitters: index + 1 < emitters.length ? subEmitters.map((one) => ({ ...one, emitter: 'auto' })) : [],
+  });
+  return emitters ? { ...options, emitters: emitters.map(mended) } : options;
+}
+
+export const anyOptions = ofNode(schema).map(withRightSubEmitters);

@@ -29,3 +29,10 @@ test('an empty or misspelt value is a problem, not a zero', () => {
   expect(options).toEqual({ seed: 4 });
   expect(problems).toHaveLength(3);
 });
+
+test("a link leaves out the defaults of a list's items, at any depth", () => {
+  const options = withDefaults({ emitters: [{ rate: 5, sizeOverLife: [{ at: 1 }] }] });
+  expect(decodeURIComponent(queryFromOptions(options))).toBe(
+    '?emitters=[{"rate":5,"sizeOverLife":[{"at":1}]}]',
+  );
+});

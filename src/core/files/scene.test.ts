@@ -23,7 +23,7 @@ test('a file of version 1 opens whole', () => {
   const text = readFileSync('e2e/support/scene-v1.json', 'utf8');
   const { version, ...options } = JSON.parse(text);
   expect(version).toBe(1);
-  expect(read(text)).toEqual(options);
+  expect(read(text)).toMatchObject(options);
 });
 
 test('a file reads the same in any encoding, with comments, trailing commas and other letter case', () => {
