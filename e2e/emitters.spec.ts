@@ -176,7 +176,7 @@ test('billboards face the camera, take their colours from the palette, and blend
 test("the manual's examples run and show, and a particle is soft where it meets the snow", async ({
   page,
 }) => {
-  const examples = [...readFileSync('docs/emitters.md', 'utf8').matchAll(/```js\n([^`]+)```/g)].map(
+  const examples = [...readFileSync('docs/emitters.md', 'utf8').matchAll(/```js\n(.+?)```/gs)].map(
     ([, code]) => code,
   );
   const { shown, column } = await page.evaluate(async (examples) => {

@@ -76,7 +76,10 @@ test('a trench is displaced geometry with a shaded wall, and shadows are blue', 
 
 test('the mesh has no cracks, near the origin or 100 km out', async ({ page }) => {
   const holes = await page.evaluate(async () => {
-    // The snow is black, so only a crack is bright: it shows the air below the horizon.
+    // The snow is black and the trees are left out, so only a crack is bright: it shows the air below the horizon.
+    const { Forest } = await import('/src/systems/meshes/forest.ts');
+    const { draw } = Forest.prototype;
+    Forest.prototype.draw = () => {};
     const snow = await kit.plain({
       quality: 'medium',
       size: [640, 360],
@@ -97,6 +100,7 @@ test('the mesh has no cracks, near the origin or 100 km out', async ({ page }) =
       const { data } = await snow.capture();
       holes.push(data.filter((blue, at) => at % 4 === 2 && blue > 40).length);
     }
+    Forest.prototype.draw = draw;
     return holes;
   });
   expect(holes).toEqual([0, 0, 0, 0]);

@@ -215,6 +215,5 @@ freshTest('a pixel of high quality costs at most 48 bytes, in every scene', asyn
     }
     return costs;
   });
-  console.log(costs);
   expect(Object.entries(costs).filter(([, bytes]) => !(bytes > 0 && bytes <= 48))).toEqual([]);
 });

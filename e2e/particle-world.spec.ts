@@ -123,9 +123,9 @@ test('what settles builds a mound of its volume, which slumps, takes a track and
     };
   });
   expectWithin(volume, 4, 0.03);
-  // A cone of 4 m³ at the angle of repose is about 1.3 m high. Unslumped, it would be 10.
+  // It stands at the angle of repose. Unslumped, it would be 10 m high.
   expect(top - 0.5).toBeGreaterThan(0.9);
-  expect(steepest).toBeLessThan(1);
+  expectWithin(steepest, Math.tan((50 * Math.PI) / 180), 0.02);
   expect(top - pressed).toBeCloseTo(0.2, 1);
   expect(melted).toBe(0);
 });

@@ -5,8 +5,7 @@ import type { Vec3 } from './math.ts';
 /** The parts of the world that a scene has. Its shaders are compiled without the others. */
 export type Features = Partial<
   Record<
-    | `HAS_${'LIGHTS' | 'TERRAIN' | 'MESHES' | 'MOVERS' | 'SCENERY' | 'STANDING' | 'HEAT' | 'LENS'}`
-    | 'WINDLESS',
+    `HAS_${'LIGHTS' | 'TERRAIN' | 'MESHES' | 'MOVERS' | 'SCENERY' | 'HEAT' | 'LENS'}` | 'WINDLESS',
     boolean
   >
 >;

@@ -18,7 +18,7 @@ const HEAD_START = 6;
 const SEAT_SNOW = { copies: 2, deepest: 0.1, samples: 70 };
 
 export const featuresOf: SceneFile['featuresOf'] = (files) =>
-  outdoorFeatures(files, { HAS_MESHES: true, HAS_STANDING: true, HAS_HEAT: true });
+  outdoorFeatures(files, { HAS_MESHES: true, HAS_HEAT: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view } = context;

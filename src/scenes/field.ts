@@ -21,7 +21,7 @@ const OFF_CAMERA = 0.42;
 const ROOF_SNOW = { deepest: 0.09, samples: 60 };
 
 export const featuresOf: SceneFile['featuresOf'] = (files) =>
-  outdoorFeatures(files, { HAS_MESHES: true, HAS_MOVERS: true, HAS_STANDING: true });
+  outdoorFeatures(files, { HAS_MESHES: true, HAS_MOVERS: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, files } = context;

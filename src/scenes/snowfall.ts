@@ -34,7 +34,7 @@ const FIRS: Planted[] = [
 ];
 
 export const featuresOf: SceneFile['featuresOf'] = (files) =>
-  outdoorFeatures(files, { HAS_LENS: true, HAS_MESHES: true, HAS_STANDING: true });
+  outdoorFeatures(files, { HAS_LENS: true, HAS_MESHES: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, format } = context;

@@ -93,7 +93,7 @@ fn flakeRadianceAt(pixel: vec2f, light: Illumination) -> vec3f {
   if HAS_HOST {
     return daylight.tint * (daylight.ambient + shine * daylight.sun + LAMP_GAIN * light.lights);
   }
-  let sun = daylight.sun * (SUN_EASING * shine + 0.5 * daylight.toSun.y);
+  let sun = daylight.sun * (SUN_EASING * shine + 0.5 * daylight.toSun.y * light.sun);
   return (SKY_GAIN * daylight.ambient + sun) * mix(1.0, BY_NIGHT, daylight.night) + LAMP_GAIN * light.lights;
 }
 

@@ -1,7 +1,6 @@
 // How the crowns of standing cones keep snow off the ground.
 import package::lib::math::square;
 import package::world::standing::{STANDING_CELL_BITS, standingIn, toStandingIn};
-import package::world::world::HAS_STANDING;
 
 /// The share of the snow that the middle of a crown holds back.
 const SHELTER = 0.95;
@@ -19,9 +18,6 @@ fn shelterOf(cell: vec2i, place: vec2i) -> f32 {
 
 /// The share of the snowfall that reaches a place.
 fn opennessAt(place: vec2i) -> f32 {
-  if !HAS_STANDING {
-    return 1.0;
-  }
   // A crown stands inside its cell, so only the four nearest cells can reach here.
   let first = (place - (1 << (STANDING_CELL_BITS - 1u))) >> vec2u(STANDING_CELL_BITS);
   let near = shelterOf(first, place) + shelterOf(first + vec2i(1, 0), place);

@@ -7,9 +7,6 @@ import package::lib::math::ramp;
 import package::lib::place::UNITS_PER_METRE;
 import package::world::daylight::daylight;
 import package::world::woods::{groveAt, mergedAt, STEEPEST_WOODED, stockingOf};
-import package::world::world::HAS_STANDING;
-
-override WOODED: bool = FAR && HAS_STANDING;
 
 /// The share of its cell that a tree hides, from above and from the side.
 const CROWN = vec2f(0.13, 0.2);
@@ -23,7 +20,7 @@ const IN_CROWN = vec2f(0.55, 0.8);
 
 /// The chance that a cell holds a tree.
 fn woodsOver(position: vec3f, footprint: Footprint, normal: vec3f) -> f32 {
-  if !WOODED {
+  if !FAR {
     return 0.0;
   }
   let grove = groveAt(clipmap.eye + vec2i(position.xz * UNITS_PER_METRE), 1.0 - ramp(GROVES_END, footprint.width));
@@ -36,7 +33,7 @@ fn gapsAmong(stocking: f32, sine: f32) -> f32 {
 }
 
 fn sunThroughWoods(stocking: f32, range: f32) -> f32 {
-  if !WOODED {
+  if !FAR {
     return 1.0;
   }
   let unmapped = ramp(MAPS_END * max(1.0, snowMaterial.rippleRange / MAPS_END.x), range);
@@ -50,7 +47,7 @@ fn crownColor(side: vec3f, toEye: vec3f, sun: f32) -> vec3f {
 }
 
 fn seenThroughWoods(color: vec3f, stocking: f32, position: vec3f, baked: Baked) -> vec3f {
-  if !WOODED {
+  if !FAR {
     return color;
   }
   let toEye = -normalize(position);

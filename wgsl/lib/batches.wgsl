@@ -11,7 +11,7 @@ struct BatchDraw {
   perBatch: u32,
 }
 
-const LARGEST_BATCH = 16384u;
+const LARGEST_BATCH = 4096u;
 const INDICES_PER_QUAD = 6u;
 
 fn batchDrawOf(quads: u32) -> BatchDraw {

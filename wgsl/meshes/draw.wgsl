@@ -1,7 +1,7 @@
 // Draws meshes outdoors: surfaces that may be painted, polished or glowing, with snow on whatever faces up.
 import package::ground::shadow::sunPastTerrain;
 import package::ground::snow::{daylightOn, snowMaterial, Surface};
-import package::lib::math::{ramp, square};
+import package::lib::math::ramp;
 import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::tiling::tiling;
 import package::lib::view::{depthOf, view};
@@ -36,9 +36,9 @@ var<uniform> paint: Paint;
 const SPREAD = select(SOFT, 0.0, PLAIN);
 /// Snow lies on a ledge if it gets to this many metres over it.
 const LEDGE_CLEARANCE = 0.12;
-const PAINT_REFLECTANCE = 0.06;
-/// The albedo of the snow that it mirrors, and the upward parts of the rays between which that gives way to sky.
-const MIRRORED_SNOW = 0.8;
+const PAINT_REFLECTANCE = 0.045;
+/// How light the half-shaded snow is that it mirrors, and the upward parts of rays between which that turns to sky.
+const MIRRORED_SNOW = 0.5;
 const MIRRORED_HORIZON = vec2f(-0.05, 0.0);
 /// The mean height of the mirrored land, as the upward part of a ray; how it varies; and its edge.
 const SKYLINE = vec3f(0.09, 0.3, 0.05);
@@ -80,7 +80,7 @@ fn mirrored(surface: Surface, position: vec3f, gloss: f32) -> vec3f {
   }
   let ray = reflect(-surface.toEye, surface.normal);
   let lamps = MIRRORED_LAMPS.y * lightsOn(position + MIRRORED_LAMPS.x * ray, vec3f(), 0.0);
-  let fresnel = mix(PAINT_REFLECTANCE, 1.0, square(square(1.0 - saturate(dot(surface.normal, surface.toEye)))));
+  let fresnel = mix(PAINT_REFLECTANCE, 1.0, pow(1.001 - saturate(dot(surface.normal, surface.toEye)), 5.0));
   let lobe = pow(saturate(dot(surface.normal, normalize(daylight.toSun + surface.toEye))), paint.shininess);
   let highlight = daylight.sun * surface.sun * lobe * (paint.shininess + 8.0) * HIGHLIGHT * min(gloss, 1.0);
   return paint.specular * ((surroundingsAlong(ray) + lamps) * min(gloss * fresnel, 1.0) * surface.sky + highlight);

@@ -39,7 +39,8 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     noise[i] = textureSampleLevel(clouds, tiling, curtains.eyeInTile + heading * RANGES[i], 1.0).g;
   }
   let crossed = clamp(range - 0.5 * RANGES, vec3f(), RANGES) * exp(-RANGES * daylight.snowHaze);
-  let thickness = dot(smoothstep(THICKENING.xxx, THICKENING.yyy, noise), crossed);
+  // A steep ray stays in one curtain, which would show as a blot overhead.
+  let thickness = dot(smoothstep(THICKENING.xxx, THICKENING.yyy, noise), crossed) * dot(ray.xz, ray.xz);
   let alpha = 1.0 - exp(-THICKEST * daylight.snowHaze * thickness);
   return vec4f(toneMapped(BRIGHTNESS * airColor(ray)), 1.0) * alpha;
 }

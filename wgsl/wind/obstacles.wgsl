@@ -3,7 +3,7 @@ import package::lib::math::{heading, ramp, rotate, square};
 import package::lib::place::{metresOf, UNITS_PER_METRE};
 import package::world::standing::{isOccupied, STANDING_CELL_BITS, standingIn, toStandingIn};
 import package::world::wakes::wakeSpeedOf;
-import package::world::world::{Body, HAS_STANDING, world};
+import package::world::world::{Body, world};
 
 struct Breeze {
   /// A unit vector.
@@ -91,9 +91,6 @@ fn joined(a: Wake, b: Wake) -> Wake {
 }
 
 fn standingWakesAt(place: vec2i) -> Wake {
-  if !HAS_STANDING {
-    return Wake();
-  }
   let upwind = place - vec2i(breeze.downwind * (SEARCHED_UPWIND * LONGEST_WAKE * UNITS_PER_METRE));
   let first = (upwind >> vec2u(STANDING_CELL_BITS)) - 1;
   var sum: Wake;

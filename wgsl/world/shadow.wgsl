@@ -19,6 +19,8 @@ const SOFT = 1.0;
 /// A surface looks itself up from this many texels off, or it would shade itself. In a mover's map it is metres.
 const NORMAL_OFFSET = 2.2;
 const MOVER_OFFSET = 0.07;
+/// A light's texels are coarse, and that offset would shorten its shadows. So part of it is taken toward the light.
+const LIGHT_OFFSETS = vec2f(1.2, 2.5);
 /// A light's layer has three by two faces of a cube. Each sees a little more than a right angle, from so many metres.
 const FACE_SCALE = 0.96;
 const LIGHT_NEAR = 0.2;
@@ -65,12 +67,12 @@ fn lightPastMeshes(light: Light, position: vec3f, normal: vec3f, spread: f32) ->
     return 1.0;
   }
   let texel = distance(position, light.position) / (FACE_TEXELS * f32(textureDimensions(shadowMaps).x));
-  let offset = position + normal * (NORMAL_OFFSET * texel) - light.position;
+  let offset = position + normal * (LIGHT_OFFSETS.x * texel) - light.position;
   let size = abs(offset);
   let axis = select(select(2.0, 1.0, size.y >= size.z), 0.0, size.x >= max(size.y, size.z));
   let local = select(select(offset.zxy, offset.yzx, axis == 1.0), offset, axis == 0.0);
   let range = abs(local.x) + 1e-6;
   let face = vec2f(axis, f32(local.x < 0.0)) + 0.5 + (0.5 * FACE_SCALE) * vec2f(local.y, -local.z) / range;
-  let at = vec3f(face / vec2f(3.0, 2.0), 1.0 - LIGHT_NEAR / max(range - texel, 1e-6));
+  let at = vec3f(face / vec2f(3.0, 2.0), 1.0 - LIGHT_NEAR / max(range - LIGHT_OFFSETS.y * texel, 1e-6));
   return select(1.0, openAround(shadowMaps, i32(light.shadowLayer), at, spread), light.shadowLayer > 0.0);
 }

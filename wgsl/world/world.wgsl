@@ -7,7 +7,6 @@ override HAS_TERRAIN: bool = false;
 override HAS_MESHES: bool = false;
 override HAS_MOVERS: bool = false;
 override HAS_SCENERY: bool = false;
-override HAS_STANDING: bool = false;
 override HAS_HEAT: bool = false;
 override HAS_LENS: bool = false;
 /// Another engine's fog, map of heights, and laws of falloff.

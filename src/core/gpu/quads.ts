@@ -9,4 +9,4 @@ export function quadIndices(quads: number): Uint32Array<ArrayBuffer> {
 }
 
 /** Quads in the index buffer of a draw in batches, as in wgsl/lib/batches.wgsl. */
-export const LARGEST_BATCH = 2 ** 14;
+export const LARGEST_BATCH = 2 ** 12;
