@@ -77,9 +77,6 @@ test('a trench is displaced geometry with a shaded wall, and shadows are blue', 
 test('the mesh has no cracks, near the origin or 100 km out', async ({ page }) => {
   const holes = await page.evaluate(async () => {
     // The snow is black and the trees are left out, so only a crack is bright: it shows the air below the horizon.
-    const { Forest } = await import('/src/systems/meshes/forest.ts');
-    const { draw } = Forest.prototype;
-    Forest.prototype.draw = () => {};
     const snow = await kit.plain({
       quality: 'medium',
       size: [640, 360],
@@ -88,6 +85,10 @@ test('the mesh has no cracks, near the origin or 100 km out', async ({ page }) =
       weather: { rate: 0 },
       surface: { color: '#000000', specular: '#000000' },
     });
+    await snow.capture();
+    const { Forest } = await import('/src/systems/meshes/forest.ts');
+    const { draw } = Forest.prototype;
+    Forest.prototype.draw = () => {};
     const holes = [];
     for (const [x, above] of [
       [0, 0.6],
