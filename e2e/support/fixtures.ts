@@ -4,7 +4,7 @@ export { expect };
 
 /** What Chromium on Windows says to every page that asks for an adapter, and three.js to every canvas of React Three Fiber's. */
 const HARMLESS =
-  /^(The powerPreference option is currently ignored|THREE.Clock: .*deprecated|THREE.WebGPURenderer: PCFSoftShadowMap)/;
+  /^(The powerPreference option is currently ignored|(THREE.)+Clock: .*deprecated|THREE.WebGPURenderer: PCFSoftShadowMap)/;
 
 /** Fails the test on a console warning or error, WebGPU's among them, and on an uncaught exception. */
 async function useQuietly(page, use) {

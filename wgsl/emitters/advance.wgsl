@@ -27,7 +27,7 @@ fn advanced(emitter: Emitter, air: Wind, slot: u32, stored: Particle) -> Particl
     if (stored.key == 0u) | (time < 0.0) {
       return stored;
     }
-    return journeyed(emitter, air, slot, particle, time);
+    return journeyed(slot, particle, time);
   }
   particle = flown(emitter, air, particle, time);
   if !isAlive(emitter, particle) {

@@ -1,16 +1,17 @@
 // The path of a particle that no one formula gives: in short legs, with forces, collisions and the events of its life.
+// Each function reads the emitter and the wind for itself. Held through the loops, they would spill a GPU's registers.
 import package::emitters::collision::{LEAST_BOUNCE, PASS, rebounded, VANISH};
-import package::emitters::emitter::{Emitter, fateOf, NO_EVENTS};
+import package::emitters::emitter::{fateOf, NO_EVENTS};
 import package::emitters::flight::{carriedBy, isAlive, pushed};
 import package::emitters::forces::{pullAt, whirlOf};
 import package::emitters::moment::{COLLIDES, DRIVEN, LOCAL_WIND, moment, REPORTS};
-import package::emitters::pool::{AT_REST, bitsOf, Particle};
+import package::emitters::pool::{AT_REST, bitsOf, emitterIndexOf, emitters, Particle};
 import package::emitters::surfaces::{crossed, gapsAt};
 import package::flakes::volume::volume;
 import package::lib::lists::marks::mark;
 import package::world::floor::floorWindow;
 import package::world::surface_wind::windOverGround;
-import package::world::wind::Wind;
+import package::world::wind::worldWind;
 
 /// A stretch of the path over which the acceleration and the wind are taken to be steady.
 struct Leg {
@@ -43,26 +44,30 @@ fn report(first: u32, slot: u32, event: Particle) {
 }
 
 /// `left` is the seconds to the end of the step.
-fn legFrom(emitter: Emitter, air: Wind, particle: Particle, times: vec2f, left: f32) -> Leg {
+fn legFrom(owner: u32, particle: Particle, times: vec2f, left: f32) -> Leg {
+  let emitter = emitters[owner];
+  var mean = worldWind().mean;
   let steady = (emitter.forces.z == emitter.forces.x) & (emitter.eddies.x == 0.0) & (emitter.localWind == 0u);
-  let pace = length(particle.velocity) + emitter.wind * length(air.mean) + sqrt(length(emitter.acceleration)) + 1e-6;
+  let pace = length(particle.velocity) + emitter.wind * length(mean) + sqrt(length(emitter.acceleration)) + 1e-6;
   let longest = select(vec2f(LONGEST_LEG.x, LONGEST_LEG.y / pace), times.yy, vec2(steady, emitter.collide == PASS));
   let time = min(max(min(longest.x, longest.y) * 1.001, times.x), times.y);
   let middle = particle.position + particle.velocity * (0.5 * time);
-  var mean = air.mean;
   if LOCAL_WIND {
-    mean = select(mean, windOverGround(air, floorWindow, middle - volume.originFromEye), emitter.localWind != 0u);
+    if emitter.localWind != 0u {
+      mean = windOverGround(worldWind(), floorWindow, middle - volume.originFromEye);
+    }
   }
-  var leg = Leg(emitter.acceleration, time, carriedBy(emitter, air, mean, particle.position));
+  var leg = Leg(emitters[owner].acceleration, time, carriedBy(emitters[owner], worldWind(), mean, particle.position));
   if DRIVEN {
-    leg.acceleration += pullAt(emitter, middle - emitter.position, moment.phase - left + 0.5 * time);
-    leg.carried += whirlOf(emitter, particle.position - emitter.position, time) / time;
+    leg.acceleration += pullAt(emitters[owner], middle - emitters[owner].position, moment.phase - left + 0.5 * time);
+    leg.carried += whirlOf(emitters[owner], particle.position - emitters[owner].position, time) / time;
   }
   return leg;
 }
 
 /// The first look is at the leg's start, the second at its end, and the rest halve the time to the surface.
-fn arrivalOf(emitter: Emitter, start: Particle, leg: Leg) -> Arrival {
+fn arrivalOf(owner: u32, start: Particle, leg: Leg) -> Arrival {
+  let emitter = emitters[owner];
   var span = vec2f(0.0, leg.time);
   var surface = vec4f();
   if COLLIDES {
@@ -86,8 +91,9 @@ fn arrivalOf(emitter: Emitter, start: Particle, leg: Leg) -> Arrival {
 }
 
 /// A particle after a hit, with no key if it has ended. `since` is the seconds to the end of the step.
-fn afterHit(emitter: Emitter, slot: u32, arrival: Arrival, carried: vec3f, since: f32) -> Particle {
-  var particle = rebounded(emitter, arrival.particle, carried, arrival.surface);
+fn afterHit(owner: u32, slot: u32, arrival: Arrival, carried: vec3f, since: f32) -> Particle {
+  var particle = rebounded(emitters[owner], arrival.particle, carried, arrival.surface);
+  let emitter = emitters[owner];
   let rests = (particle.key & AT_REST) != 0u;
   let heaped = rests & (emitter.collide != VANISH) & (emitter.deposit > 0.0) & (arrival.surface.x > 0.0);
   let key = arrival.particle.key | select(0u, AT_REST, heaped);
@@ -99,8 +105,9 @@ fn afterHit(emitter: Emitter, slot: u32, arrival: Arrival, carried: vec3f, since
 }
 
 /// Of a living particle, some seconds later. `slot` is among its emitter's.
-fn journeyed(emitter: Emitter, air: Wind, slot: u32, start: Particle, time: f32) -> Particle {
-  let lifetime = fateOf(emitter, bitsOf(emitter, start.key)).lifetime;
+fn journeyed(slot: u32, start: Particle, time: f32) -> Particle {
+  let owner = emitterIndexOf(start);
+  let lifetime = fateOf(emitters[owner], bitsOf(emitters[owner], start.key)).lifetime;
   let lived = clamp(lifetime - start.age, 0.0, time);
   // Its age counts from the start of the step, which keeps the sum of the legs exact.
   var particle = Particle(start.position, 0.0, start.velocity, start.key);
@@ -108,20 +115,20 @@ fn journeyed(emitter: Emitter, air: Wind, slot: u32, start: Particle, time: f32)
     if (particle.key == 0u) | ((particle.key & AT_REST) != 0u) {
       break;
     }
-    let leg = legFrom(emitter, air, particle, vec2f(lived / f32(MOST_LEGS), lived - particle.age), time - particle.age);
-    let arrival = arrivalOf(emitter, particle, leg);
+    let leg = legFrom(owner, particle, vec2f(lived / f32(MOST_LEGS), lived - particle.age), time - particle.age);
+    let arrival = arrivalOf(owner, particle, leg);
     particle = arrival.particle;
     if COLLIDES {
       if any(arrival.surface > vec4f()) {
-        particle = afterHit(emitter, slot, arrival, leg.carried, time - particle.age);
+        particle = afterHit(owner, slot, arrival, leg.carried, time - particle.age);
       }
     }
   }
   let since = time - select(lived, particle.age, particle.key == 0u);
   particle.age = start.age + time;
-  if isAlive(emitter, particle) {
+  if isAlive(emitters[owner], particle) {
     return particle;
   }
-  report(emitter.events.x, slot, Particle(particle.position, since, particle.velocity, start.key));
+  report(emitters[owner].events.x, slot, Particle(particle.position, since, particle.velocity, start.key));
   return Particle();
 }

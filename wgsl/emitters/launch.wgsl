@@ -102,7 +102,7 @@ fn launch(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workg
   let births = select(min(due, vacant.y), vacant.y, emitter.links.y > emitter.links.x);
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < births; turn++) {
     let claim = slotAt(id.x, turn);
-    let particle = newborn(emitter, workgroup.y, claim, due);
+    let particle = newborn(emitters[workgroup.y], workgroup.y, claim, due);
     if EVENTFUL & (particle.key == 0u) {
       return;
     }
