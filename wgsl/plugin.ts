@@ -11,6 +11,7 @@ import type { FieldLayout, Shader, StructLayout } from '../src/core/gpu/reflecti
 
 const ROOT = fileURLToPath(new URL('.', import.meta.url));
 const PRUNER = fileURLToPath(new URL('../src/core/gpu/prune.ts', import.meta.url));
+const OVERLAY = /^(page\/|gpu\/downsample$|flakes\/crystals$)/;
 const MEDIUM = 'flakes/medium.wgsl';
 const RESOURCE = /\bvar(?:<(?:uniform|storage)[^>]*>\s*(\w+)|\s+(\w+)(?=\s*:\s*(?:texture_|sampler)))/g;
 const SWITCH = /^override (\w+)/gm;
@@ -96,7 +97,7 @@ export function wgsl(): Plugin {
       if (struct) return `export default ${JSON.stringify(await reflectStruct(path, sources))};`;
       const shader = JSON.stringify(compacted(await linkShader(path, sources)));
       // The overlay's shaders have little to leave out, and every byte of its download counts.
-      if (path.startsWith('page/')) return `export default ${shader};`;
+      if (OVERLAY.test(path)) return `export default ${shader};`;
       return `import { pruned } from ${JSON.stringify(PRUNER)};\nexport default { ...${shader}, pruned };`;
     },
   };

@@ -59,6 +59,8 @@ globalThis.useEveryEntry = async ({ models, lands }) => {
   const leaves = snowOnPage({ images: ['♥'] });
   await leaves.ready;
   leaves.destroy();
+  // Chromium's software GPU can hang if it collects these while another device is at work.
+  globalThis.kept = [snow, device, layer, context, renderer, pen, lying, winter, depth];
   const isLit = (pixels) => pixels.some((value, at) => at % 4 === 1 && value > 30);
   return [snow.options.scene, isLit(data), isLit(pen.getImageData(0, 0, 64, 64).data), isLit(lying.getImageData(0, 0, 8, 8).data)];
 };`;
