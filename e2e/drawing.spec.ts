@@ -22,6 +22,57 @@ for (const [name, flakes] of Object.entries(WORKLOADS)) {
   });
 }
 
+test('a few small flakes are drawn with no pass over the picture, and carry the same light', async ({
+  page,
+}) => {
+  const [sparse, splatted] = await page.evaluate(async (diameter) => {
+    const snow = await kit.flakes({ size: [1280, 720], flakes: { count: 10_000, diameter } });
+    const found = [];
+    for (const emitters of [[], [{ rate: 0 }]]) {
+      await snow.set({ emitters });
+      found.push({ light: kit.light(await snow.capture()), sparse: snow.director.stage.scene.flakes.sparse });
+    }
+    return found;
+  }, WORKLOADS.distant.diameter);
+  expect([sparse.sparse, splatted.sparse]).toEqual([true, false]);
+  expectWithin(sparse.light, splatted.light, 0.03);
+});
+
+test('white specks of an emitter are splatted, with the light that they have when ordered and drawn', async ({
+  page,
+}) => {
+  const lights = await page.evaluate(async () => {
+    const snow = await kit.flakes({ size: [640, 360], flakes: { count: 0 } });
+    const cloud = {
+      shape: 'box',
+      position: [0, 0, -20],
+      extent: [20, 10, 20],
+      rate: 0,
+      burst: 40_000,
+      capacity: 40_000,
+      size: [0.02, 0.08],
+    };
+    const lights = [];
+    for (const look of [
+      {},
+      { sprite: 'disc', opacity: 0.6 },
+      { sprite: 'smoke', sizeOverLife: [{ at: 0, value: 2 }] },
+    ]) {
+      const pair = [];
+      for (const others of [[], [{ rate: 0, palette: ['#ff0000'] }]]) {
+        await snow.set({ emitters: [{ ...cloud, ...look, fadeIn: 0 }, ...others] });
+        pair.push([kit.light(await snow.capture()), snow.director.stage.scene.emitters.uses.splats]);
+      }
+      lights.push(pair);
+    }
+    return lights;
+  });
+  for (const [[splatted, did], [drawn, didNot]] of lights) {
+    expect([did, didNot]).toEqual([true, false]);
+    expectWithin(splatted, drawn, 0.08);
+  }
+});
+
 test('a flake gives the light of its disc at every distance, through each hand-over', async ({ page }) => {
   const ratios = await page.evaluate(async () => {
     const snow = await kit.flakes({ flakes: { count: 1, diameter: [0.05, 0.05] } });

@@ -248,5 +248,6 @@ test('a wrong sub-emitter, key or light is refused by its place and changes noth
     expect.stringContaining('with trails come to 2,000,000'),
   ]);
   expect(left).toBe(1);
-  expect(bytes).toEqual([44, 44, 44 + 128, 44 + 36]);
+  // These are white, so they need none of the 4 bytes for ordering.
+  expect(bytes).toEqual([40, 40, 40 + 128, 40 + 36]);
 });

@@ -60,7 +60,7 @@ const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
     'with a lamp': setting({ lights: [{ position: [2, 2, 0] }] }),
   },
   postcard: { 'on a loaded backdrop': async (snow) => snow.load('backdrop', await plainImage('#335577')) },
-  flakes: PATHS,
+  flakes: { 'with an emitter': setting({ emitters: [{}] }), ...PATHS },
 };
 
 /** Where the usual flakes would hide the scene, or be too small to count in its colours. */

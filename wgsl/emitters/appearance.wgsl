@@ -52,10 +52,13 @@ fn curveAt(owner: u32, curve: u32, spent: f32) -> vec3f {
   return value;
 }
 
-fn opacityOf(owner: u32, spent: f32) -> f32 {
-  let spans = appearances[owner].fades;
+fn fadeOf(spans: vec2f, spent: f32) -> f32 {
   let fades = saturate(vec2f(spent, 1.0 - spent) / (spans + 1e-9) + step(spans, vec2f()));
-  return appearances[owner].opacity * fades.x * fades.y * curveAt(owner, OPACITY_CURVE, spent).x;
+  return fades.x * fades.y;
+}
+
+fn opacityOf(owner: u32, spent: f32) -> f32 {
+  return appearances[owner].opacity * fadeOf(appearances[owner].fades, spent) * curveAt(owner, OPACITY_CURVE, spent).x;
 }
 
 /// `at` counts colours.

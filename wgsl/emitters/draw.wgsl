@@ -2,12 +2,13 @@
 import package::emitters::appearance::{
   ANIMATED, appearances, COLOR_CURVE, curveAt, DIMMEST, opacityOf, paletteAt, SIZE_CURVE,
 };
+import package::emitters::atlas::{SMALLEST_RADIUS, sprites};
 import package::emitters::emitter::{Fate, fateOf, sizeAt};
 import package::emitters::entry::slotOfEntry;
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
 import package::emitters::showing::{belongsInTarget, forTarget};
 import package::flakes::light::{flakeRadianceAt, gapBehind, illuminationAt};
-import package::flakes::projection::{NEAREST_DEPTH, THINNEST_RADIUS};
+import package::flakes::projection::NEAREST_DEPTH;
 import package::lib::batches::BatchDraw;
 import package::lib::hash::unitFrom;
 import package::lib::lists::list::List;
@@ -30,12 +31,10 @@ struct Sprite {
 var<storage> particles: array<Particle>;
 var<storage> ordered: List;
 var<storage> batchDraw: BatchDraw;
-var sprites: texture_2d<f32>;
 var loadedSprite: texture_2d<f32>;
 var linear: sampler;
 
 const LOADED = 4;
-const SMALLEST_RADIUS = 1.5 * THINNEST_RADIUS;
 /// Texels across a sprite. Coarser levels than this would mix the atlas's cells.
 const SPRITE_SIDE = 256.0;
 const COARSEST_LEVEL = 6.0;

@@ -1,7 +1,6 @@
-// Goes on with the sort: marks each entry by one of its higher digits. It also fills in the draw.
+// Goes on with the sort: marks each entry by one of its higher digits.
 import package::emitters::entry::{DIGIT_BITS, DIGIT_MASK, SLOT_BITS};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
-import package::lib::batches::{BatchDraw, batchDrawOf};
 import package::lib::lists::list::List;
 import package::lib::lists::marks::{mark, wordsPerClass};
 
@@ -9,15 +8,11 @@ import package::lib::lists::marks::{mark, wordsPerClass};
 override DIGIT: u32 = 0;
 
 var<storage> entries: List;
-var<storage, read_write> batchDraw: BatchDraw;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn reorder(@builtin(global_invocation_id) id: vec3u) {
   let perClass = wordsPerClass();
   let count = entries.length;
-  if id.x == 0u {
-    batchDraw = batchDrawOf(count);
-  }
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < count; turn++) {
     let place = slotAt(id.x, turn);
     mark(((entries.items[place] >> (SLOT_BITS + DIGIT * DIGIT_BITS)) & DIGIT_MASK) * perClass, place);

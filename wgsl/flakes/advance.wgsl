@@ -51,7 +51,7 @@ fn advanceFlake(given: Uniforms, slot: u32) {
   flakes[slot] = packFlake(motion.position, motion.velocity);
   if BINS {
     let flake = viewedFlake(given.look, given.volume, motion, traits, shell);
-    bin(given.view, given.lens, flake, given.wordsPerClass, slot);
+    bin(given.view, given.look, given.lens, flake, given.wordsPerClass, slot);
   }
 }
 

@@ -3,7 +3,9 @@
 import package::flakes::bins::splatIndex;
 import package::flakes::classes::classOf;
 import package::flakes::light::{inWorld, visibleAt};
-import package::flakes::projection::{layerOf, lightOf, NEAREST_DEPTH, projected, ViewedFlake};
+import package::flakes::projection::{
+  isSparse, layerOf, lightOf, Look, NEAREST_DEPTH, projected, SPECK_REACH, ViewedFlake,
+};
 import package::flakes::splat::{splatPixel, SplatStyle};
 import package::lib::lists::marks::mark;
 import package::lib::view::View;
@@ -12,10 +14,7 @@ import package::world::lens::insideLens;
 /// False to simulate without drawing.
 override BINS: bool = true;
 
-/// A flake that reaches less far than this, in pixels, puts all its light in one.
-const SPECK_REACH = 0.4;
-
-fn bin(view: View, lens: vec4f, flake: ViewedFlake, wordsPerClass: u32, slot: u32) {
+fn bin(view: View, look: Look, lens: vec4f, flake: ViewedFlake, wordsPerClass: u32, slot: u32) {
   let projection = projected(view, flake);
   let beyondEdges = abs(projection.center - 0.5 * view.size) - 0.5 * view.size;
   let outside = max(beyondEdges.x, beyondEdges.y);
@@ -23,8 +22,8 @@ fn bin(view: View, lens: vec4f, flake: ViewedFlake, wordsPerClass: u32, slot: u3
   let shown = (projection.depth >= NEAREST_DEPTH) & (flake.opacity > 0.0) & !insideLens(lens, flake.position);
   let layer = layerOf(lens, flake.position);
   if shown & (projection.reach >= SPECK_REACH) & (outside < projection.reach + 1.0) {
-    mark(classOf(projection.reach, layer) * wordsPerClass, slot);
-  } else if shown & (outside < 0.0) {
+    mark(select(classOf(projection.reach, layer), layer, isSparse(look)) * wordsPerClass, slot);
+  } else if shown & (outside < 0.0) & !isSparse(look) {
     let lit = inWorld(flake);
     let light = lightOf(projection.radius, lit.opacity * visibleAt(view, projection.center, projection.depth));
     let rounding = f32(i32(flake.bits >> 24u)) * (1.0 / 256.0);

@@ -1,6 +1,6 @@
 // Draws every flake as one pixel, which holds as much of its light as a pixel can.
 import package::flakes::light::{flakeColorAt, unpackIllumination, visibleAt};
-import package::flakes::projection::{lightOf, NEAREST_DEPTH, projected};
+import package::flakes::projection::{isSparse, lightOf, look, NEAREST_DEPTH, projected, SPECK_REACH};
 import package::flakes::stored::flakeInLayer;
 import package::lib::view::{clipFromPixel, view};
 
@@ -15,7 +15,8 @@ const OFF_SCREEN = vec4f(2.0, 2.0, 0.0, 1.0);
 fn vertex(@builtin(vertex_index) index: u32) -> Point {
   let flake = flakeInLayer(index);
   let projection = projected(view, flake);
-  if projection.depth < NEAREST_DEPTH || flake.opacity == 0.0 {
+  let listed = isSparse(look) & (projection.reach >= SPECK_REACH);
+  if (projection.depth < NEAREST_DEPTH) | (flake.opacity == 0.0) | listed {
     return Point(OFF_SCREEN, vec4f());
   }
   let light = min(lightOf(projection.radius, flake.opacity), 1.0);

@@ -27,6 +27,8 @@ struct Look {
   /// Of the four rows of the crystal atlas, the first that this habit uses, and how many.
   firstShapeRow: u32,
   shapeRows: u32,
+  /// 1 if plain flakes are too few to be worth a pass over all pixels. Specks are then points, and the rest billboards.
+  sparse: u32,
 }
 
 /// Where a flake falls in the picture. Lengths but `depth` are in pixels.
@@ -51,6 +53,8 @@ var<uniform> look: Look;
 
 const FRONT = 0u;
 const BEHIND = 1u;
+/// A flake that reaches less far than this, in pixels, puts all its light in one.
+const SPECK_REACH = 0.4;
 const NEAREST_DEPTH = 0.05;
 /// The share of its circle that a crystal or a clump fills.
 const SHAPE_FILL = 0.6;
@@ -67,6 +71,10 @@ const THINNEST_RADIUS = 0.6;
 const LARGEST_RADIUS = 0.12;
 /// A picture lower than this many pixels costs little to fill, and gets the same limit.
 const SMALLEST_PICTURE = 360.0;
+
+fn isSparse(look: Look) -> bool {
+  return !SCENIC & (look.sparse > 0u);
+}
 
 fn drawnRadius(look: Look, diameter: f32) -> f32 {
   let radius = 0.5 * diameter * look.magnification;

@@ -35,7 +35,7 @@ fn advance(@builtin(global_invocation_id) id: vec3u) {
     flakes[slot] = packFlake(motion.position, motion.velocity);
     if BINS {
       let flake = viewedFlake(given.look, given.volume, motion, traits, shellOf(given.volume, index));
-      bin(given.view, vec4f(), flake, given.wordsPerClass, slot);
+      bin(given.view, given.look, vec4f(), flake, given.wordsPerClass, slot);
     }
   }
 }

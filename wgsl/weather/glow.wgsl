@@ -4,7 +4,7 @@ import package::lib::tone::interleavedNoise;
 import package::lib::view::{rayThrough, view};
 import package::world::daylight::daylight;
 import package::world::lights::coneOf;
-import package::world::world::{Light, world};
+import package::world::world::{Light, lightAt, world};
 
 var sceneDepth: texture_2d<f32>;
 
@@ -45,8 +45,9 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let jitter = 0.5 + JITTER * (interleavedNoise(pixel.xy) - 0.5);
   var sum = vec3f();
   for (var i = 0u; i < world.lightCount; i++) {
-    if world.lights[i].fill < 1.0 {
-      sum += glowOf(world.lights[i], ray, range, jitter);
+    let light = lightAt(i);
+    if light.fill < 1.0 {
+      sum += glowOf(light, ray, range, jitter);
     }
   }
   return vec4f(sum * (SCATTERING.x + SCATTERING.y * daylight.snowHaze) * daylight.night * view.exposure, 0.0);

@@ -1,7 +1,7 @@
 // The list of point and spot lights. Results are what matt white gives back.
 import package::lib::math::square;
 import package::world::shadow::lightPastMeshes;
-import package::world::world::{HAS_HOST, HAS_LIGHTS, Light, world};
+import package::world::world::{HAS_HOST, HAS_LIGHTS, Light, lightAt, world};
 
 /// Light too faint to be worth looking up its shadow.
 const FAINTEST = 0.001;
@@ -41,7 +41,7 @@ fn lightsOn(position: vec3f, normal: vec3f, spread: f32) -> vec3f {
   }
   var sum = vec3f();
   for (var i = 0u; i < world.lightCount; i++) {
-    sum += lightFrom(world.lights[i], position, normal, spread);
+    sum += lightFrom(lightAt(i), position, normal, spread);
   }
   return sum;
 }
@@ -53,10 +53,11 @@ fn lightsInAir(position: vec3f) -> vec3f {
   }
   var sum = vec3f();
   for (var i = 0u; i < world.lightCount; i++) {
-    let toLight = world.lights[i].position - position;
+    let light = lightAt(i);
+    let toLight = light.position - position;
     let behind = dot(toLight, position) * inverseSqrt(dot(toLight, toLight) * dot(position, position) + 1e-12);
     let phase = EVEN_SHARE + (1.0 - EVEN_SHARE) / square(1.0 - FORWARDNESS * behind);
-    sum += lightFrom(world.lights[i], position, vec3f(), 0.0) * phase;
+    sum += lightFrom(light, position, vec3f(), 0.0) * phase;
   }
   return sum;
 }

@@ -78,8 +78,15 @@ struct World {
   nearOverhead: mat3x4f,
   sceneryOverhead: mat3x4f,
   moverOverhead: mat3x4f,
-  lights: array<Light, 16>,
+  /// Each is a `Light`: see `lightAt`.
+  lights: array<array<vec4f, 4>, 16>,
   bodies: array<Body, 8>,
 }
 
 var<uniform> world: World;
+
+/// Four loads. Chromium would read a struct with a load of four words for each of its members.
+fn lightAt(index: u32) -> Light {
+  let rows = array(world.lights[index][0], world.lights[index][1], world.lights[index][2], world.lights[index][3]);
+  return Light(rows[0].xyz, rows[0].w, rows[1].xyz, rows[1].w, rows[2].xyz, rows[2].w, rows[3].x, rows[3].y, rows[3].z);
+}

@@ -19,7 +19,7 @@ import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
 import { appearanceOf, forcesOf, motionOf } from './encoding.ts';
 import { checkLimits, type Plan, planOf } from './plan.ts';
-import { Pool } from './pool.ts';
+import { DIGIT_CLASSES, Pool } from './pool.ts';
 import type { Programs } from './programs.ts';
 import { Schedule } from './schedule.ts';
 import { Shines } from './shines.ts';
@@ -44,6 +44,8 @@ export interface EmittersSetup {
   terrain?: Pick<Terrain, 'surfaceAt' | 'depthAt'>;
   /** The scene's own emitters, as they are now. Their number and capacities never change. */
   own?: () => OwnEmitter[];
+  /** True if flakes are white on black. */
+  plain?: true;
   /** Seconds for which the emitters have been running when the scene opens. */
   headStart?: number;
 }
@@ -73,11 +75,18 @@ export class Emitters {
   ) {
     this.plan = planOf([], [], gpu.switches);
     this.pool = hold(gpu, {
-      shape: ({ options: { emitters } }) => {
-        const { events, trailed } = this.planFor(emitters);
-        return [events, trailed, ...[...this.own, ...emitters].map(({ capacity }) => capacity)];
+      shape: ({ options }) => {
+        const { events, trailed, uses } = this.planFor(options);
+        const classes = uses.splats ? 1 : DIGIT_CLASSES;
+        return [
+          events,
+          trailed,
+          classes,
+          ...[...this.own, ...options.emitters].map(({ capacity }) => capacity),
+        ];
       },
-      allocate: ([events, trailed, ...capacities]) => new Pool(gpu, capacities, { events, trailed }),
+      allocate: ([events, trailed, classes, ...capacities]) =>
+        new Pool(gpu, capacities, { events, trailed }, classes),
       carry: (from, to) => to.takeOver(from),
       blame: () => ['The capacity of the emitters', 'Ask for less.'],
     });
@@ -109,9 +118,10 @@ export class Emitters {
   }
 
   /** Compiles what some settings need. It changes nothing until they are configured. */
-  async prepare({ options: { emitters } }: Settings): Promise<void> {
+  async prepare({ options }: Settings): Promise<void> {
+    const { emitters } = options;
     const { format, switches = {}, own } = this.setup;
-    const plan = this.planFor(emitters);
+    const plan = this.planFor(options);
     checkLimits(emitters, plan);
     const key = JSON.stringify(plan.uses);
     if (this.compiled.has(key) || !(own || emitters.some(({ capacity }) => capacity > 0))) return;
@@ -124,7 +134,7 @@ export class Emitters {
     const { emitters, appearances, forces, links } = this.tables;
     this.chosen = options.emitters;
     this.asked = this.asked.filter(({ index }) => index < this.chosen.length);
-    this.plan = this.planFor(this.chosen);
+    this.plan = this.planFor(options);
     this.programs = this.compiled.get(JSON.stringify(this.plan.uses));
     const { all } = this;
     this.schedules = all.map((_, index) => this.schedules[index] ?? new Schedule());
@@ -160,7 +170,7 @@ export class Emitters {
     this.bindings = { ...surroundings, ...Object.fromEntries(buffers), shines: this.shines.buffer };
     frame.compute('emitters', (pass) => {
       programs.motion.run(pass, this.bindings, pool, this.plan, mostDue);
-      if (frame.picture) programs.painter.order(pass, this.bindings, pool);
+      if (frame.picture) programs.painter.list(pass, programs.sort, this.bindings, pool);
     });
   }
 
@@ -192,8 +202,8 @@ export class Emitters {
     );
   }
 
-  private planFor(chosen: readonly Emitter[]): Plan {
-    return planOf(this.own, chosen, this.gpu.switches);
+  private planFor({ emitters, flakes }: Settings['options']): Plan {
+    return planOf(this.own, emitters, this.gpu.switches, this.setup.plain && flakes.draw === 'hybrid');
   }
 
   /** Tells each emitter what it owes in a step of `dt`, and returns the most that any does. */

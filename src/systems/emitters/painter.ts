@@ -1,23 +1,21 @@
 import drawShader from 'wgsl:emitters/draw';
-import orderShader from 'wgsl:emitters/order';
-import reorderShader from 'wgsl:emitters/reorder';
 import ribbonShader from 'wgsl:emitters/ribbon';
 import spritesShader from 'wgsl:emitters/sprites';
+import batchShader from 'wgsl:lib/lists/batch';
 import batchLayout from 'wgsl-struct:lib/batches/BatchDraw';
 import type { Switches } from '../../core/gpu/compile.ts';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Holding } from '../../core/gpu/holdings.ts';
-import { Lister } from '../../core/gpu/lists.ts';
 import { radianceFormatOf } from '../../core/gpu/opaque.ts';
 import { holdPicture } from '../../core/gpu/picture.ts';
 import { type Bindings, Kernel, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
-import { tuningOf } from '../../core/gpu/tuning.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 import { TRAIL_POINTS, type Uses } from './plan.ts';
-import { DIGIT_CLASSES, type Pool } from './pool.ts';
+import type { Pool } from './pool.ts';
+import type { Sort } from './sorting.ts';
 
 /** The pipelines for one target. */
 export interface Brushes {
@@ -26,16 +24,14 @@ export interface Brushes {
 }
 
 interface Parts {
-  /** From the lowest digit up. */
-  byDigit: Kernel[];
-  lister: Lister;
+  batch: Kernel;
   sprites: GPUTexture;
   loaded: Holding<GPUTexture>;
   batchDraw: GPUBuffer;
   indices: GPUBuffer;
 }
 
-/** Orders particles from far to near, and draws them. */
+/** Draws particles. */
 export class Painter {
   private constructor(
     private readonly gpu: Gpu,
@@ -44,13 +40,8 @@ export class Painter {
 
   static async create(gpu: Gpu): Promise<Painter> {
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
-    const shape = { TURNS: tuningOf(gpu).particlesPerInvocation, CLASSES: DIGIT_CLASSES };
-    const [byDigit, lister, sprites, loaded, buffers] = await Promise.all([
-      Promise.all([
-        Kernel.compile(gpu, orderShader, shape),
-        ...[0, 1].map((DIGIT) => Kernel.compile(gpu, reorderShader, { ...shape, DIGIT })),
-      ]),
-      Lister.compile(gpu, { classes: DIGIT_CLASSES, carries: true }),
+    const [batch, sprites, loaded, buffers] = await Promise.all([
+      Kernel.compile(gpu, batchShader),
       generateTexture(gpu, spritesShader, 512, 'r8unorm'),
       holdPicture(gpu, 'sprite'),
       gpu.checked(
@@ -61,7 +52,7 @@ export class Painter {
         ['An emitter', 'Nothing was changed.'],
       ),
     ]);
-    return new Painter(gpu, { byDigit, lister, sprites, loaded, ...buffers });
+    return new Painter(gpu, { batch, sprites, loaded, ...buffers });
   }
 
   /** For a picture of some format; or with none, for the scene's light. */
@@ -80,18 +71,10 @@ export class Painter {
     return { sprites, ribbons };
   }
 
-  order(pass: ComputePass, bindings: Bindings, { buffers, slots }: Pool): void {
-    const { byDigit, lister, batchDraw } = this.parts;
-    const { particles, digitMarks: marks, scratch, ordered } = buffers;
-    for (const [digit, kernel] of byDigit.entries()) {
-      const [entries, sorted] = digit % 2 ? [ordered, scratch] : [scratch, ordered];
-      kernel.run(
-        pass,
-        { ...bindings, particles, marks, entries, batchDraw },
-        slots / tuningOf(this.gpu).particlesPerInvocation,
-      );
-      lister.run(pass, marks, sorted, entries);
-    }
+  list(pass: ComputePass, sort: Sort, bindings: Bindings, pool: Pool): void {
+    const { batch, batchDraw, sprites } = this.parts;
+    sort(pass, { ...bindings, sprites }, pool);
+    batch.run(pass, { list: pool.buffers.ordered, batchDraw }, 1);
   }
 
   draw(

@@ -27,6 +27,7 @@ export class Pool {
     private readonly gpu: Gpu,
     readonly capacities: readonly number[],
     { events, trailed }: Pick<Plan, 'events' | 'trailed'>,
+    classes: number,
   ) {
     const slots = sumOf(capacities);
     this.slots = slots;
@@ -35,7 +36,7 @@ export class Pool {
       events: gpu.buffer('Pool.events', Math.max(events, 1) * particleLayout.size),
       trails: gpu.buffer('Pool.trails', Math.max(trailed * TRAIL_POINTS, 1) * POINT_BYTES),
       noticeMarks: allocateMarks(gpu, 'Pool.noticeMarks', slots + events),
-      digitMarks: allocateMarks(gpu, 'Pool.digitMarks', slots, DIGIT_CLASSES),
+      digitMarks: allocateMarks(gpu, 'Pool.digitMarks', slots, classes),
       scratch: allocateList(gpu, 'Pool.scratch', slots + events),
       ordered: allocateList(gpu, 'Pool.ordered', slots),
     };

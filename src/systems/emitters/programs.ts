@@ -4,10 +4,12 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { Motion } from './motion.ts';
 import { type Brushes, Painter } from './painter.ts';
 import type { Uses } from './plan.ts';
+import { compileSort, type Sort } from './sorting.ts';
 
 export interface Programs {
   motion: Motion;
   painter: Painter;
+  sort: Sort;
   ontoPicture: Brushes;
   /** Where there is a lens. */
   intoLight: Brushes | undefined;
@@ -22,10 +24,11 @@ export async function compilePrograms(
   earlier: Painter | undefined,
 ): Promise<Programs> {
   const painter = earlier ?? (await Painter.create(gpu));
-  const [motion, ontoPicture, intoLight] = await Promise.all([
+  const [motion, sort, ontoPicture, intoLight] = await Promise.all([
     Motion.compile(gpu, uses),
+    compileSort(gpu, uses),
     painter.brushesFor(format, lighting, uses),
     gpu.switches.HAS_LENS ? painter.brushesFor(undefined, lighting, uses) : undefined,
   ]);
-  return { motion, painter, ontoPicture, intoLight };
+  return { motion, painter, sort, ontoPicture, intoLight };
 }

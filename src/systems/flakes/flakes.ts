@@ -19,7 +19,7 @@ import {
   type DrawPath,
   FRONT,
 } from './layer.ts';
-import { lookOf } from './look.ts';
+import { isSparse, lookOf } from './look.ts';
 import { AIR, type Medium } from './medium.ts';
 import { compileFlakeKernels, type FlakeKernels, FlakeSimulation, type Variant } from './simulation.ts';
 import { FlakeVolume } from './volume.ts';
@@ -43,6 +43,7 @@ interface Programs {
   kernels: FlakeKernels;
   sorting: SortPrograms | undefined;
   plainSplats: RenderPipeline | undefined;
+  plainPoints: DrawLayer | undefined;
   front: DrawLayer;
   behind: DrawLayer | undefined;
   landing: LandingPrograms | undefined;
@@ -58,6 +59,7 @@ export class Flakes {
   private readonly constant: Bindings;
   private readonly compiled = new Map<string, Programs>();
   private current: Programs | undefined;
+  private sparse = false;
   /** What the latest step was bound with, which its drawing and any spray use too. */
   bindings: Bindings = {};
   /** A flat medium may hold back all but so many. */
@@ -116,16 +118,18 @@ export class Flakes {
     if (this.volume.configure(options.flakes.volume)) this.simulation.store.unseed();
     this.landing?.configure(settings);
     const { crystals, medium } = this.setup;
-    this.look.write(
-      lookOf(options, this.count, medium?.trueSizeCount ?? (crystals && !medium ? 'outdoors' : 'plain')),
-    );
+    this.sparse = this.current?.plainPoints !== undefined && isSparse(settings);
+    this.look.write({
+      ...lookOf(options, this.count, medium?.trueSizeCount ?? (crystals && !medium ? 'outdoors' : 'plain')),
+      sparse: Number(this.sparse),
+    });
   }
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
   advance(frame: Frame, surroundings: Bindings): void {
     const { bins, landing, programs } = this;
     const sorting = frame.picture && programs.sorting;
-    if (sorting) bins.clear(frame);
+    if (sorting && !this.sparse) bins.clear(frame);
     this.bindings = { ...this.constant, ...bins.bindings, ...landing?.bindings, ...surroundings };
     this.simulation.advance(
       frame,
@@ -139,7 +143,7 @@ export class Flakes {
   /** Starts a picture of plain flakes with those that were splatted. False if their path splats none. */
   drawOnBlack(frame: Frame): boolean {
     const { plainSplats } = this.programs;
-    if (!plainSplats || !frame.encodedPicture) return false;
+    if (!plainSplats || this.sparse || !frame.encodedPicture) return false;
     frame.render('picture', onto(frame.encodedPicture), (pass) => plainSplats.cover(pass, this.bindings));
     return true;
   }
@@ -152,6 +156,7 @@ export class Flakes {
   /** Draws all other flakes onto the picture. */
   drawInFront(pass: GPURenderPassEncoder): void {
     if (this.programs.landing) this.landing?.draw(pass, this.programs.landing, this.bins, this.bindings);
+    if (this.sparse) this.programs.plainPoints?.(pass, this.bindings, this.simulation.store.chunks);
     this.programs.front(pass, this.bindings, this.simulation.store.chunks);
   }
 
@@ -188,10 +193,14 @@ export class Flakes {
   private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
     const { gpu, bins } = this;
     const { format, crystals, host, medium = AIR } = this.setup;
-    const [kernels, sorting, plainSplats, front, behind, landing] = await Promise.all([
+    const plain = !crystals && path === 'hybrid';
+    const [kernels, sorting, plainSplats, plainPoints, front, behind, landing] = await Promise.all([
       compileFlakeKernels(gpu, medium, { ...variant, ...bins.switches }),
       path === 'hybrid' && !medium.flat ? bins.compile(medium.shaders.sort, variant) : undefined,
-      !crystals && path === 'hybrid' ? compilePlainSplats(gpu, format) : undefined,
+      plain ? compilePlainSplats(gpu, format) : undefined,
+      plain
+        ? compileLayer(gpu, bins, { layer: FRONT, format }, medium.shaders, 'points', variant)
+        : undefined,
       medium.flat
         ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
         : compileLayer(gpu, bins, { layer: FRONT, format, ...host }, medium.shaders, path, variant),
@@ -207,6 +216,6 @@ export class Flakes {
         : undefined,
       this.landing && compileLanding(gpu, format, variant),
     ]);
-    return { kernels, sorting, plainSplats, front, behind, landing };
+    return { kernels, sorting, plainSplats, plainPoints, front, behind, landing };
   }
 }

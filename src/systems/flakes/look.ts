@@ -1,8 +1,9 @@
-// How large flakes are drawn, and in which shapes. All of it is chosen by eye.
+// How large flakes are drawn, and in which shapes. The sizes are chosen by eye.
 import type { StructValues } from '../../core/gpu/structs.ts';
 import { clamp } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import { fullnessOf, typicalDiameter } from '../../core/science/snowfall.ts';
+import type { Settings } from '../../core/settings.ts';
 
 /** The rows of the crystal atlas that each habit draws from: the first, and how many. */
 const SHAPE_ROWS: Record<Options['flakes']['habit'], [number, number]> = {
@@ -38,4 +39,15 @@ export function lookOf(options: Options, count: number, sizing: 'outdoors' | 'pl
   const boldness = weather.clouds.length > 0 && flakes.volume === 'auto' ? UNDER_CLOUDS : 1;
   const drawn = sparsenessOf(usual, count) * boldness * DRAWN_MILLIMETRE * (1000 * typical) ** GROWTH;
   return { ...plain, magnification: drawn / typical, restraint: 1 / (LARGEST_SHARE * drawn) };
+}
+
+/** Drawing a flake by itself costs about as much as so many pixels of a pass over the picture. */
+const PIXELS_PER_FLAKE = 40;
+/** In metres. Larger flakes would mostly be billboards, which cost far more than that. */
+const LARGEST_SPARSE = 0.03;
+
+/** Whether plain flakes are quicker drawn than splatted. Emitters may need the splats. */
+export function isSparse({ options: { flakes, emitters }, count, size: [width, height] }: Settings): boolean {
+  const small = flakes.diameter === 'auto' || flakes.diameter[1] <= LARGEST_SPARSE;
+  return small && emitters.length === 0 && count > 0 && count * PIXELS_PER_FLAKE < width * height;
 }
