@@ -34,6 +34,39 @@ test('every contender that draws does the same job, and only the CPU loop upload
   }
 });
 
+test('the emitter, the street and a shown canvas are the same job for both libraries, and off screen each waits once a batch', async ({
+  page,
+}) => {
+  const pairs = await page.evaluate(async () => {
+    const { startSeries } = await import('/src/bench/series.ts');
+    const { onSubmittedWorkDone } = GPUQueue.prototype;
+    let waits = 0;
+    GPUQueue.prototype.onSubmittedWorkDone = function () {
+      waits++;
+      return onSubmittedWorkDone.call(this);
+    };
+    const measure = async (series, workload) => {
+      const contender = await startSeries(series, { workload, size: [640, 360] });
+      await contender.setCount(150_000);
+      waits = 0;
+      await contender.run(3);
+      const found = { waits, light: kit.light(await contender.picture()) };
+      contender.destroy();
+      return found;
+    };
+    const pairs = [];
+    for (const [workload, ...names] of [
+      ['distant', 'emitter', 'three-emitter'],
+      ['distant', 'hybrid-shown', 'three-shown'],
+      ['street', 'hybrid', 'three-triangles'],
+    ])
+      pairs.push([await measure(names[0], workload), await measure(names[1], workload)]);
+    return pairs;
+  });
+  for (const [own, peer] of pairs) expectWithin(peer.light, own.light, 0.15);
+  expect([...pairs[0], ...pairs[2]].map(({ waits }) => waits)).toEqual([1, 1, 1, 1]);
+});
+
 test('a batch that a hidden tab touched is run again, and a series stops short of the ceiling', async ({
   page,
 }) => {

@@ -18,6 +18,12 @@ test('flags become plans', () => {
     ['distant', undefined],
     ['close', [20_000]],
   ]);
+  expect(parseFlags(['--workload', 'street']).plans[0].series).toEqual([
+    'hybrid',
+    'three-pulled',
+    'three-triangles',
+    'bare',
+  ]);
 });
 
 test.each([
@@ -27,6 +33,10 @@ test.each([
   ],
   ['--series hybird', '--series must be a list of hybrid, quads'],
   ['--workload far', 'not "far"'],
+  [
+    '--workload street --series cpu',
+    '--series must be some of hybrid, three-pulled, three-triangles, bare for street',
+  ],
   ['--size 1280', '--size must be like 1280x720'],
   ['--connect desk:3000', '--connect must be a URL'],
   ['--cuonts 5', "Unknown option '--cuonts'. See npm run bench -- --help."],

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { CEILING_MS, type Plan } from '../../src/bench/plan.ts';
-import { SERIES, SERIES_NAMES } from '../../src/bench/series.ts';
+import { SERIES, SERIES_NAMES, type SeriesName, takesPart } from '../../src/bench/series.ts';
 import { DEFAULT_SIZE, WORKLOADS, type WorkloadName } from '../../src/bench/workloads.ts';
 import { messageOf } from '../../src/core/error.ts';
 import type { Vec2 } from '../../src/core/math.ts';
@@ -12,8 +12,9 @@ const LONGEST_SIDE = 4096;
 export const HELP = `Usage: npm run bench -- [flags]
 
   --counts 1000,10000  flake counts (default: a log scale that suits the adapter)
-  --series a,b         of ${SERIES_NAMES.join(', ')}; default: all but emitter
-  --workload NAME      ${WORKLOAD_NAMES.join(', ')} or both, with a comma (default: distant; and close at its
+  --series a,b         of ${SERIES_NAMES.join(', ')}; 
+                       default: all of the workload's, but the emitters and those that are shown
+  --workload NAME      ${WORKLOAD_NAMES.join(', ')}, or several with commas (default: distant; and close at its
                        own count too, unless --counts is given)
   --size WxH           pixels (default: ${DEFAULT_SIZE.join('x')})
   --max-frame MS       the longest frame to risk (default: ${CEILING_MS.hardware} on a GPU, ${CEILING_MS.software} in software)
@@ -53,6 +54,13 @@ function namesOf<T extends string>(flag: string, text: string, known: T[]): T[] 
   return listOf(flag, text, `a list of ${known.join(', ')}`, (item) => known.find((name) => name === item));
 }
 
+function seriesFor(workload: WorkloadName, text: string | undefined): SeriesName[] {
+  const known = SERIES_NAMES.filter((name) => takesPart(name, workload));
+  if (text === undefined) return known.filter((name) => !SERIES[name].optional);
+  const named = namesOf('series', text, SERIES_NAMES).filter((name) => known.includes(name));
+  return named.length > 0 ? named : refuse('series', `some of ${known.join(', ')} for ${workload}`, text);
+}
+
 function sizeOf(text: string): Vec2 {
   const [width, height, ...extra] = text.split(/[x×,]/i).map((side) => wholeNumber(side, LONGEST_SIDE));
   if (width && height && extra.length === 0) return [width, height];
@@ -67,8 +75,7 @@ function addressOf(text: string): Flags['serve'] {
 
 const OPTIONS = {
   counts: { type: 'string' },
-  // With the emitter too, a default run in software would take over three minutes.
-  series: { type: 'string', default: SERIES_NAMES.filter((name) => name !== 'emitter').join() },
+  series: { type: 'string' },
   workload: { type: 'string' },
   size: { type: 'string', default: DEFAULT_SIZE.join('x') },
   'max-frame': { type: 'string' },
@@ -92,7 +99,6 @@ export function parseFlags(args: string[]): Flags {
   const { counts, series, workload, size, 'max-frame': maxFrame, serve, connect = [], ...rest } = split(args);
   const countsExpected = `whole numbers from 1 to ${MOST_FLAKES}, with commas between them`;
   const common = {
-    series: namesOf('series', series, SERIES_NAMES),
     size: sizeOf(size),
     counts:
       counts === undefined
@@ -106,12 +112,13 @@ export function parseFlags(args: string[]): Flags {
   const plans = namesOf('workload', workload ?? 'distant', WORKLOAD_NAMES).map((workload) => ({
     ...common,
     workload,
+    series: seriesFor(workload, series),
   }));
   if (workload === undefined && counts === undefined) {
     // Scenes take no notice of the workload, so once is enough for them.
-    const series = common.series.filter((name) => !SERIES[name].scene);
-    if (series.length > 0)
-      plans.push({ ...common, series, workload: 'close', counts: [WORKLOADS.close.count] });
+    const shared = seriesFor('close', series).filter((name) => !SERIES[name].scene);
+    if (shared.length > 0)
+      plans.push({ ...common, series: shared, workload: 'close', counts: [WORKLOADS.close.count] });
   }
   for (const url of connect) {
     if (!/^(ws|http)s?:\/\//.test(url) || !URL.canParse(url))

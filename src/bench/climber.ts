@@ -1,9 +1,10 @@
 import { clamp } from '../core/math.ts';
 import type { Contender } from './contenders/contender.ts';
 import { formatCount, formatFigure } from './findings.ts';
+import { lightOf } from './light.ts';
 import type { Meter, Sample } from './meter.ts';
 import type { Point } from './results.ts';
-import { SERIES, type SeriesName } from './series.ts';
+import { SERIES, type SeriesName, startSeries } from './series.ts';
 import { FEWEST_SAMPLES, median } from './statistics.ts';
 import type { Job } from './workloads.ts';
 
@@ -16,8 +17,10 @@ const HITCH = 1.15;
 const LARGEST_JUMP = 10;
 const SHORT_JUMP = 2.5;
 const SHORTEST_JUMP = 1.5;
-const MOST_FRAMES_PER_BATCH = 1000;
+/** A batch grows by at most this factor at a time, as a short one's time may be the clock's rounding. */
+const BATCH_GROWTH = 200;
 const SAMPLES = 9;
+const MANY_FLAKES = 100_000;
 /** A frame as long as this many batches gets the fewest samples. */
 const SLOW_FRAME = 3;
 
@@ -27,6 +30,15 @@ interface Pace {
   /** How long a batch should last. */
   batchMs: number;
 }
+
+const SHORTEST_BATCH_MS = 100;
+/** A batch lasts this many times the browser's delay in reporting its end. */
+const BATCH_OVER_LATENCY = 20;
+
+export const paceFor = (ceilingMs: number, latencyMs: number): Pace => ({
+  ceilingMs,
+  batchMs: Math.max(SHORTEST_BATCH_MS, BATCH_OVER_LATENCY * latencyMs),
+});
 
 interface Reached {
   count: number;
@@ -67,6 +79,7 @@ export class Climber {
   contender: Contender | undefined;
   private readonly history: Reached[] = [];
   private samples: Sample[] = [];
+  private lights: number[] = [];
   private frames = 1;
   private wanted = SAMPLES;
 
@@ -92,9 +105,9 @@ export class Climber {
 
   /** Climbs to a count and warms up there. Throws the reason if it cannot or should not. */
   async reach(count: number): Promise<void> {
-    const { most, start, scene } = SERIES[this.series];
+    const { most, scene } = SERIES[this.series];
     if (count > most) throw new Error(`it holds at most ${formatCount(most)}`);
-    this.contender ??= await start(this.job);
+    this.contender ??= await startSeries(this.series, this.job);
     while ((this.history.at(-1)?.count ?? 0) < count) {
       await this.probe(
         this.contender,
@@ -102,6 +115,7 @@ export class Climber {
       );
     }
     this.samples = [];
+    this.lights = [];
     this.wanted = this.samplesFor(this.history.at(-1)?.ms ?? 0);
     await this.warmUp(this.contender);
   }
@@ -111,6 +125,9 @@ export class Climber {
     // Another series has just had the caches. That matters only to frames short enough to come in batches.
     if (this.frames > 1) await this.meter.sample(this.contender, 1);
     this.samples.push(await this.meter.sample(this.contender, this.frames));
+    // A few near flakes hold much of the light, so it takes many pictures of few flakes to tell.
+    const wanted = (this.history.at(-1)?.count ?? 0) < MANY_FLAKES || this.lights.length === 0;
+    if (wanted && this.contender.picture) this.lights.push(lightOf(await this.contender.picture()));
   }
 
   point(count: number): Point {
@@ -132,6 +149,7 @@ export class Climber {
       cpuMs: rounded(median(samples.map(({ cpuMs }) => cpuMs))),
       uploadBytes: median(samples.map(({ uploadBytes }) => uploadBytes)),
       gpuBytes: this.contender?.gpuBytes?.(),
+      light: this.lights.length > 0 ? rounded(median(this.lights)) : undefined,
     };
   }
 
@@ -171,8 +189,8 @@ export class Climber {
     // One hitch in the probe must not pass for a slow frame.
     if (ms < SLOW_FRAME * batchMs) ms = Math.min(ms, (await this.meter.sample(contender, 1)).ms);
     this.frames = 1;
-    while (this.frames * ms < 0.7 * batchMs && this.frames < MOST_FRAMES_PER_BATCH) {
-      this.frames = Math.min(Math.ceil(batchMs / ms), MOST_FRAMES_PER_BATCH);
+    while (this.frames * ms < 0.7 * batchMs) {
+      this.frames = Math.min(Math.ceil(batchMs / ms), BATCH_GROWTH * this.frames);
       ({ ms } = await this.meter.sample(contender, this.frames));
     }
   }

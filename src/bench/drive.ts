@@ -1,6 +1,6 @@
 // Drives the `field` scene a long way, to show whether its cost grows.
 import { createSnow } from '../index.ts';
-import { unseenCanvas } from './contenders/unseen-canvas.ts';
+import { unseenCanvas } from './contenders/canvases.ts';
 import { type Estimate, estimate } from './statistics.ts';
 import { DEFAULT_SIZE, STEP_SECONDS, WORKLOADS } from './workloads.ts';
 

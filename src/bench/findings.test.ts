@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { pointAt, runOf } from '../../e2e/support/runs.ts';
-import { nextCount, predictMs } from './climber.ts';
+import { Climber, nextCount, paceFor, predictMs } from './climber.ts';
 import { compare } from './compare.ts';
 import { headline, ratios } from './findings.ts';
 
@@ -24,8 +24,64 @@ test('only the fastest peer is compared', () => {
     pointAt('cpu', 5e5, 20),
   ];
   expect(ratios(runOf(points))).toEqual([
-    expect.stringMatching(/three.js, pulled quads: 6.00× \(5.88 to 6.12\)$/),
+    expect.stringMatching(/three.js, pulled quads: 6.00× \(6.00 to 6.00\)$/),
   ]);
+});
+
+const sampled = (series, batchMs, light) => ({ ...pointAt(series, 5e5, 1), batchMs, light });
+
+test('a ratio comes from pairs, so what slows both cancels; and one that is not within 15% says so', () => {
+  const drifting = [10, 20, 10, 30, 12, 25];
+  const against = (peer) => ratios(runOf([sampled('hybrid', drifting), sampled('babylon', peer)]))[0];
+  expect(against(drifting.map((ms) => 4 * ms))).toMatch(/: 4.00× \(4.00 to 4.00\)$/);
+  expect(against(Array(6).fill(60))).toMatch(/: 4.00× \(2.00 to 6.00, which is not within 15%\)$/);
+});
+
+test('a peer that draws another picture gets no ratio, and the next fastest is compared', () => {
+  const points = [
+    sampled('hybrid', [10], 0.1),
+    sampled('babylon', [20], 0.084),
+    sampled('three-pulled', [50], 0.114),
+  ];
+  expect(ratios(runOf(points))).toEqual([
+    expect.stringMatching(/Babylon.js: no ratio, as it draws 84% of the light$/),
+    expect.stringMatching(/pulled quads: 5.00×/),
+  ]);
+});
+
+test('in the street, the time and the light that count are those added to the bare scene', () => {
+  const street = (light) =>
+    ratios(
+      runOf(
+        [
+          sampled('bare', [100], 0.5),
+          sampled('hybrid', [150], 0.6),
+          sampled('three-triangles', [300], light),
+        ],
+        { workload: 'street' },
+      ),
+    );
+  expect(street(0.61)).toEqual([
+    expect.stringMatching(/frame rate.*: 2.00×/),
+    expect.stringMatching(/snow adds.*: 4.00×/),
+  ]);
+  expect(street(0.63)).toEqual([expect.stringMatching(/no ratio, as it draws 130% of the light$/)]);
+});
+
+test('a stand-in of 0.1 ms is measured as that, by a browser that reports only every 100 ms', async () => {
+  let now = 37;
+  const meter = {
+    async sample(_, frames) {
+      const start = now;
+      now = 100 * Math.ceil((now + 0.1 * frames) / 100);
+      return { ms: (now - start) / frames, cpuMs: 0, uploadBytes: 0 };
+    },
+  };
+  const climber = new Climber('limit', [1000], {}, meter, paceFor(400, 100));
+  climber.contender = { setCount() {} };
+  await climber.reach(1000);
+  while (!climber.satisfied) await climber.sample();
+  for (const ms of climber.point(1000).batchMs) expect(Math.abs(ms / 0.1 - 1)).toBeLessThan(0.06);
 });
 
 test('a slowdown must clear both intervals and the drift between runs', () => {

@@ -1,7 +1,16 @@
 // What a run says, in words and in a table.
+
+import {
+  estimateOf,
+  isFair,
+  isSettled,
+  peerRatiosAmong,
+  type Ratio,
+  ratiosAmong,
+  SETTLED,
+} from './ratios.ts';
 import { adapterLabel, type FrameTime, frameTimeOf, type Point, type Run } from './results.ts';
-import { labelOf, seriesOf } from './series.ts';
-import { estimate } from './statistics.ts';
+import { labelOf } from './series.ts';
 import { WORKLOADS, type WorkloadName } from './workloads.ts';
 
 const FRAME_AT_60_MS = 1000 / 60;
@@ -45,34 +54,27 @@ export function headline(run: Run): string {
 }
 
 /** Ratios go by the batches alone, the one clock that every series has. */
-function ratio(over: Point, under: Point, factor = 1): string {
-  const [a, b] = [estimate(over.batchMs), estimate(under.batchMs)];
-  const [middle, low, high] = [a.median / b.median, a.low / b.high, a.high / b.low].map((value) =>
-    (value * factor).toFixed(2),
-  );
-  return `${middle}× (${low} to ${high})`;
+function describe(ratio: Ratio): string {
+  const where = `At ${formatCount(ratio.under.count)} flakes, ${ratio.what}`;
+  if (!isFair(ratio))
+    return `${where}: no ratio, as it draws ${formatFigure(100 * (ratio.light ?? 1))}% of the light`;
+  const { median, low, high } = estimateOf(ratio);
+  const doubt = isSettled(ratio) ? '' : `, which is not within ${100 * SETTLED}%`;
+  return `${where}: ${median.toFixed(2)}× (${low.toFixed(2)} to ${high.toFixed(2)}${doubt})`;
 }
 
-/** Comparisons at the workload's own count, or else at the highest that hybrid reached. */
+/** All comparisons at the workload's own count, or else at the highest measured; then those with peers at the others. */
 export function ratios(run: Run): string[] {
-  const hybrid = pointsOf(run, 'hybrid');
+  const counts = [...new Set(run.points.map(({ count }) => count))].sort((a, b) => a - b);
   const usual = Object.hasOwn(WORKLOADS, run.workload) ? WORKLOADS[run.workload as WorkloadName].count : 0;
-  const count = run.points.some((point) => point.count === usual) ? usual : (hybrid.at(-1)?.count ?? 0);
-  const at = (series: string, flakes = count): Point | undefined =>
-    pointsOf(run, series).find((point) => point.count === flakes);
-  const [peer] = run.points
-    .filter((point) => point.count === count && seriesOf(point.series)?.peer)
-    .sort((a, b) => estimate(a.batchMs).median - estimate(b.batchMs).median);
-
-  const comparisons: [string, Point | undefined, Point | undefined, number?][] = [
-    [`hybrid's frame rate against the fastest peer, ${labelOf(peer?.series ?? '')}`, peer, at('hybrid')],
-    ["hybrid's frame rate against quads", at('quads'), at('hybrid')],
-    ["the simulation's time against the limit", at('simulation'), at('limit')],
-    ["hybrid's time for each flake at ten times the count", at('hybrid', 10 * count), at('hybrid'), 0.1],
-  ];
-  return comparisons.flatMap(([what, over, under, factor]) =>
-    over && under ? [`At ${formatCount(count)} flakes, ${what}: ${ratio(over, under, factor)}`] : [],
-  );
+  const main = counts.includes(usual) ? usual : (pointsOf(run, 'hybrid').at(-1)?.count ?? counts.at(-1) ?? 0);
+  const at = (count: number): Point[] => run.points.filter((point) => point.count === count);
+  const [under, over] = [main, 10 * main].map((count) => at(count).find(({ series }) => series === 'hybrid'));
+  return [
+    ...ratiosAmong(at(main)),
+    ...(over && under ? [{ what: "hybrid's time for each flake at ten times the count", over, under }] : []),
+    ...counts.filter((count) => count !== main).flatMap((count) => peerRatiosAmong(at(count))),
+  ].map(describe);
 }
 
 export function stopNotes(run: Run): string[] {

@@ -6,7 +6,7 @@ import { resultsToCsv } from './csv.ts';
 import type { Plan } from './plan.ts';
 import { type Picture, reportOf } from './report.ts';
 import { checkResultsSize, type Run, resultsFromJson, resultsToJson } from './results.ts';
-import { SERIES, SERIES_NAMES } from './series.ts';
+import { SERIES, SERIES_NAMES, takesPart } from './series.ts';
 import { svgFile } from './svg.ts';
 import { sweep } from './sweep.ts';
 import { DEFAULT_SIZE, WORKLOADS, type WorkloadName } from './workloads.ts';
@@ -24,7 +24,7 @@ function createForm(): { fields: HTMLFieldSetElement; plan(): Plan } {
   );
   const boxes = SERIES_NAMES.map((name) => ({
     name,
-    box: element('input', { type: 'checkbox', checked: true }),
+    box: element('input', { type: 'checkbox', checked: !name.endsWith('-shown') }),
   }));
   const fields = element(
     'fieldset',
@@ -43,7 +43,9 @@ function createForm(): { fields: HTMLFieldSetElement; plan(): Plan } {
       machine: machine.value,
       workload: workload.value as WorkloadName,
       size: DEFAULT_SIZE,
-      series: boxes.filter(({ box }) => box.checked).map(({ name }) => name),
+      series: boxes
+        .filter(({ name, box }) => box.checked && takesPart(name, workload.value as WorkloadName))
+        .map(({ name }) => name),
     }),
   };
 }
@@ -82,7 +84,8 @@ export function startBench(): void {
 
   async function measure(): Promise<void> {
     const plan = form.plan();
-    alert.textContent = plan.series.length === 0 ? 'Tick at least one series.' : '';
+    alert.textContent =
+      plan.series.length === 0 ? 'Tick at least one series that takes part in this workload.' : '';
     if (plan.series.length === 0) return;
     const controller = new AbortController();
     setRunning(controller);

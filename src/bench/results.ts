@@ -32,6 +32,8 @@ const pointSchema = v.object({
   cpuMs: amount,
   uploadBytes: amount,
   gpuBytes: v.optional(amount),
+  /** The mean linear light of what it drew, from 0 to 1. */
+  light: v.optional(amount),
 });
 
 const runSchema = v.object({

@@ -1,11 +1,14 @@
 import type { Options } from '../index.ts';
 import type { Contender } from './contenders/contender.ts';
+import type { Style } from './contenders/three-swarm.ts';
 import type { Job } from './workloads.ts';
 
 interface Series {
   label: string;
-  /** Another library doing the same job. */
-  peer?: true;
+  /** For another library: the series whose job it does. */
+  peerOf?: 'hybrid' | 'hybrid-shown' | 'emitter';
+  /** The runner measures it only when it is named. */
+  optional?: true;
   /** A whole scene or an emitter, which does another job than the workload's. */
   scene?: true;
   /** The most flakes that it can hold on a device with default limits. */
@@ -13,6 +16,8 @@ interface Series {
   /** GPU and CPU memory for each flake, roughly. */
   bytesEach: number;
   start(job: Job): Promise<Contender>;
+  /** What snows in the street, if it takes part in that workload. */
+  inStreet?: 'none' | 'own' | Style;
 }
 
 const own = (
@@ -30,17 +35,17 @@ const scene = (name: Options['scene']): Series => ({
   scene: true,
 });
 
-const three = (label: string, style: import('./contenders/three.ts').Style): Series => ({
+const three = (label: string, style: Style | 'emitter', extra?: Partial<Job>): Series => ({
   label,
-  peer: true,
+  peerOf: 'hybrid',
   most: 8_000_000,
   bytesEach: 112,
-  start: async (job) => (await import('./contenders/three.ts')).startThree(job, style),
+  start: async (job) => (await import('./contenders/three.ts')).startThree({ ...job, ...extra }, style),
 });
 
 /** Everything that can be measured, in the order of charts' legends. Each loads only when it is asked for. */
 const CATALOG = {
-  hybrid: own('hybrid', (snow, job) => snow.startPath(job, 'hybrid')),
+  hybrid: { ...own('hybrid', (snow, job) => snow.startPath(job, 'hybrid')), inStreet: 'own' },
   quads: own('quads', (snow, job) => snow.startPath(job, 'quads')),
   points: own('points', (snow, job) => snow.startPath(job, 'points')),
   simulation: own('simulation alone', (snow, job) => snow.startSimulation(job)),
@@ -62,18 +67,41 @@ const CATALOG = {
   emitter: {
     ...own('one emitter', (snow, job) => snow.startEmitter(job)),
     scene: true,
+    optional: true,
     most: 4_000_000,
     bytesEach: 45,
   },
   'three-instanced': three('three.js, instanced', 'instanced'),
-  'three-pulled': three('three.js, pulled quads', 'quads'),
-  'three-triangles': three('three.js, pulled triangles', 'triangles'),
+  'three-pulled': { ...three('three.js, pulled quads', 'quads'), inStreet: 'quads' },
+  'three-triangles': { ...three('three.js, pulled triangles', 'triangles'), inStreet: 'triangles' },
   babylon: {
     label: 'Babylon.js',
-    peer: true,
+    peerOf: 'hybrid',
     most: 1_000_000,
     bytesEach: 400,
     start: async (job) => (await import('./contenders/babylon.ts')).startBabylon(job),
+  },
+  'three-emitter': {
+    ...three('three.js, an unordered emitter', 'emitter'),
+    peerOf: 'emitter',
+    scene: true,
+    optional: true,
+  },
+  'hybrid-shown': {
+    ...own('hybrid on a canvas', (snow, job) => snow.startPath({ ...job, shown: true }, 'hybrid')),
+    optional: true,
+  },
+  'three-shown': {
+    ...three('three.js on a canvas', 'triangles', { shown: true }),
+    peerOf: 'hybrid-shown',
+    optional: true,
+  },
+  bare: {
+    label: 'the street with no snow',
+    most: 50_000_000,
+    bytesEach: 0,
+    inStreet: 'none',
+    start: () => Promise.reject(new Error('it takes part only in the street workload')),
   },
 } satisfies Record<string, Series>;
 
@@ -89,3 +117,13 @@ export function seriesOf(name: string): Series | undefined {
 }
 
 export const labelOf = (name: string): string => seriesOf(name)?.label ?? name;
+
+export const takesPart = (name: SeriesName, workload: Job['workload']): boolean =>
+  workload === 'street' ? SERIES[name].inStreet !== undefined : name !== 'bare';
+
+export async function startSeries(name: SeriesName, job: Job): Promise<Contender> {
+  const { start, inStreet } = SERIES[name];
+  if (job.workload !== 'street') return start(job);
+  if (!inStreet) throw new Error('it takes no part in the street workload');
+  return (await import('./contenders/street.ts')).startStreet(job, inStreet);
+}

@@ -1,18 +1,17 @@
 // Measures every series at every count. At each count the series take turns, batch by batch, so that
 // heat or another program slows them all alike.
 import { messageOf } from '../core/error.ts';
-import { Climber } from './climber.ts';
+import { Climber, paceFor } from './climber.ts';
 import { formatCount } from './findings.ts';
 import { inspectMachine } from './machine.ts';
 import { Meter } from './meter.ts';
 import { CEILING_MS, countsOf, type Plan } from './plan.ts';
-import type { Run } from './results.ts';
+import { isFair, isSettled, ratiosAmong } from './ratios.ts';
+import type { Point, Run } from './results.ts';
 import { SERIES } from './series.ts';
 import { WORKLOADS } from './workloads.ts';
 
-const SHORTEST_BATCH_MS = 100;
-/** A batch lasts this many times the browser's delay in reporting its end. */
-const BATCH_OVER_LATENCY = 20;
+const MOST_ROUNDS = 40;
 
 export interface Progress {
   doing: string;
@@ -89,19 +88,27 @@ class Sweep {
     }
   }
 
+  /** The series of a ratio stay in the rounds together, until it is settled. */
   private async measureGroup(group: Climber[], count: number): Promise<void> {
-    const unsatisfied = (): Climber[] =>
-      group.filter((climber) => this.climbers.includes(climber) && !climber.satisfied);
     this.countShare = 0;
     await this.each(group, count, (climber) => climber.reach(count));
-    while (unsatisfied().length > 0) {
+    for (let round = 1, active = group; active.length > 0; round++) {
       this.countShare += (1 - this.countShare) / 6;
-      await this.each(unsatisfied(), count, async (climber) => {
-        await climber.sample();
-        if (!climber.satisfied) return;
-        this.run.points.push(climber.point(count));
-        this.listener.update(this.run);
+      await this.each(active, count, (climber) => climber.sample());
+      const points = new Map(
+        active.filter((one) => this.climbers.includes(one)).map((one) => [one, one.point(count)]),
+      );
+      const waiting = [...points].flatMap(([{ satisfied }, point]) => (satisfied ? [] : point));
+      const compared = ratiosAmong([...points.values()]).flatMap((ratio) => {
+        const members = [ratio.over, ratio.under, ...(ratio.less ? [ratio.less] : [])];
+        const open = round < MOST_ROUNDS && isFair(ratio) && !isSettled(ratio);
+        return open || members.some((point) => waiting.includes(point)) ? members : [];
       });
+      const goesOn = (point: Point): boolean => waiting.includes(point) || compared.includes(point);
+      const finished = [...points.values()].filter((point) => !goesOn(point));
+      active = [...points].flatMap(([climber, point]) => (goesOn(point) ? climber : []));
+      this.run.points.push(...finished);
+      if (finished.length > 0) this.listener.update(this.run);
     }
   }
 
@@ -160,10 +167,7 @@ export async function sweep(plan: Plan, listener: SweepListener, signal: AbortSi
     points: [],
     stops: [],
   };
-  const pace = {
-    ceilingMs: plan.ceilingMs ?? CEILING_MS[adapter.software ? 'software' : 'hardware'],
-    batchMs: Math.max(SHORTEST_BATCH_MS, BATCH_OVER_LATENCY * latencyMs),
-  };
+  const pace = paceFor(plan.ceilingMs ?? CEILING_MS[adapter.software ? 'software' : 'hardware'], latencyMs);
   const meter = new Meter(signal);
   const climbers = plan.series.map(
     (series) => new Climber(series, countsOf(plan, series, adapter.software), plan, meter, pace),

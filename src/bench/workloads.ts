@@ -6,6 +6,8 @@ export const WORKLOADS = {
   distant: { count: 500_000, diameter: [0.002, 0.02] },
   /** Bound by fill rate. */
   close: { count: 20_000, diameter: [0.1, 0.3] },
+  /** Lit by lamps and stopped by roofs, in a three.js scene. */
+  street: { count: 500_000, diameter: [0.002, 0.02] },
 } as const;
 
 export type WorkloadName = keyof typeof WORKLOADS;
@@ -13,7 +15,7 @@ export type WorkloadName = keyof typeof WORKLOADS;
 export const DEFAULT_SIZE: Vec2 = [1280, 720];
 export const STEP_SECONDS = 1 / 60;
 
-/** What both workloads share. */
+/** What all workloads share. */
 export const CAMERA = { position: [0, 0, 0], target: [0, 0, -20], fov: 60 } as const;
 export const VOLUME: { center: Vec3; size: Vec3 } = { center: [0, 0, -20], size: [40, 20, 40] };
 export const WIND = { speed: 2, direction: 20, gust: 0.5, turbulence: 0.5 };
@@ -23,6 +25,8 @@ export const FLUTTER = 0.5;
 export interface Job {
   workload: WorkloadName;
   size: Vec2;
+  /** True to draw on a canvas in the page, one frame for each that the browser offers. */
+  shown?: true;
 }
 
 export function optionsFor({ workload }: Job): OptionsPatch {

@@ -51,6 +51,8 @@ export class Engine implements Snow {
   private readonly director: Director;
   private controls: Controls | undefined;
   private readonly turns = new Turns();
+  /** The latest call, if it is a step or a frame; and when the one made straight after it is done. */
+  private latest: { next?: Promise<void> } | undefined;
   /** Why no call can work any more. */
   private ended: SnowError | undefined;
   private frameMs = 0;
@@ -238,12 +240,20 @@ export class Engine implements Snow {
         throw this.ended ?? asSnowError(error);
       }
     };
+    this.latest = undefined;
     return this.turns.take(attempt);
   }
 
-  /** Submits in turn, but waits for the GPU out of turn, so that calls can queue up frames back to back. */
-  private async onGpu(submit: () => Promise<void>[] | Promise<Promise<void>[]>): Promise<void> {
-    await this.finished(await this.inTurn(submit));
+  /** Submits in turn, but waits for the GPU out of turn. Calls that are queued back to back share one wait. */
+  private onGpu(submit: () => Promise<void>[] | Promise<Promise<void>[]>): Promise<void> {
+    const [before, call]: Engine['latest'][] = [this.latest, {}];
+    const done = this.inTurn(submit).then(async (timings) => {
+      if (!call?.next) return this.finished(timings);
+      await Promise.all([call.next.catch(() => this.finished([])), ...timings]);
+    });
+    if (before) before.next = done;
+    this.latest = call;
+    return done;
   }
 
   private async finished(timings: Promise<void>[]): Promise<void> {

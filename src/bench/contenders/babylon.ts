@@ -14,7 +14,7 @@ import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { clamp, radians, randomStream } from '../../core/math.ts';
 import { CAMERA, type Job, STEP_SECONDS, VOLUME, WORKLOADS } from '../workloads.ts';
-import type { Contender } from './contender.ts';
+import { type Contender, runBatch } from './contender.ts';
 import { fallSpeedOf, MEAN_WIND } from './model.ts';
 
 const TEXTURE_SIDE = 32;
@@ -103,8 +103,7 @@ export async function startBabylon(job: Job): Promise<Contender> {
       await scene.whenReadyAsync();
     },
     async run(frames) {
-      for (let frame = 0; frame < frames; frame++) drawFrame();
-      await engine._device.queue.onSubmittedWorkDone();
+      await runBatch(job, frames, drawFrame, engine._device);
       return undefined;
     },
     async picture() {

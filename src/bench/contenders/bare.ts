@@ -3,6 +3,7 @@ import { Frame } from '../../core/gpu/frame.ts';
 import { Gpu } from '../../core/gpu/gpu.ts';
 import { type GpuTimes, PassTimer } from '../../core/gpu/timer.ts';
 import { STEP_SECONDS } from '../workloads.ts';
+import { runBatch } from './contender.ts';
 
 /** A device of its own for a reference contender, with its frames timed as the package's are. */
 export class BareDevice {
@@ -18,14 +19,14 @@ export class BareDevice {
 
   async run(frames: number, encode: (frame: Frame) => void): Promise<GpuTimes | undefined> {
     const { gpu, timer } = this;
-    const timings = Array.from({ length: frames }, () => {
+    const submit = (): unknown => {
       gpu.submit((encoder) => {
         encode(new Frame(encoder, STEP_SECONDS, 0, undefined, timer));
         timer?.resolve(encoder);
       });
       return timer?.collect();
-    });
-    await Promise.all([gpu.device.queue.onSubmittedWorkDone(), ...timings]);
+    };
+    await runBatch({}, frames, submit, gpu.device);
     return timer?.latest;
   }
 }

@@ -1,13 +1,32 @@
 import type { GpuTimes } from '../../core/gpu/timer.ts';
+import type { Job } from '../workloads.ts';
 
-/** One way of doing the job. It draws off screen, so no display paces it. */
+/** One way of doing the job. */
 export interface Contender {
   setCount(count: number): Promise<void>;
-  /** Submits frames back to back; resolves when the GPU has done them all, with the timestamps of one if it has any. */
+  /** Runs a batch, as `runBatch` does. It resolves with the timestamps of one frame, if it has any. */
   run(frames: number): Promise<GpuTimes | undefined>;
   /** What it draws, if it draws. */
   picture?(): Promise<ImageData>;
   /** GPU memory in use, if it knows. */
   gpuBytes?(): number;
   destroy(): void;
+}
+
+/**
+ * Submits frames back to back, and waits once: for the GPU to have done them all. On a canvas that is shown, each
+ * frame is submitted when the browser offers one. Without a `device`, the last frame's promise is that wait.
+ */
+export async function runBatch(
+  { shown }: Pick<Job, 'shown'>,
+  frames: number,
+  submit: () => unknown,
+  device?: GPUDevice,
+): Promise<void> {
+  const results: unknown[] = [];
+  for (let frame = 0; frame < frames; frame++) {
+    if (shown) await new Promise(requestAnimationFrame);
+    results.push(submit());
+  }
+  await Promise.all([device?.queue.onSubmittedWorkDone(), ...results]);
 }

@@ -1,5 +1,7 @@
 // The workload's physics as plain numbers, for contenders that do it themselves.
 import { direction, radians, randomStream, scale, type Vec3, wrap } from '../../core/math.ts';
+import type { Emitter } from '../../core/options/emitter.ts';
+import { resolve } from '../../core/options/resolve.ts';
 import { HABITS } from '../../core/science/habits.ts';
 import { saltOf } from '../../core/settings.ts';
 import { windWaves } from '../../systems/wind/waves.ts';
@@ -40,4 +42,11 @@ export function scatter(count: number, { workload }: Job): Scatter {
     motions[at + 3] = fallSpeedOf(diameter);
   }
   return { places, motions };
+}
+
+/** One emitter that keeps the workload's volume full of soft, white particles. */
+export function emitterOf({ workload }: Job): Emitter {
+  const shape = { shape: 'box', position: VOLUME.center, extent: scale(VOLUME.size, 0.5) } as const;
+  const look = { size: WORKLOADS[workload].diameter, lifetime: [1, 3], fadeIn: 0, wind: 1 } as const;
+  return resolve({ emitters: [{ ...shape, ...look }] }).emitters[0] as Emitter;
 }

@@ -14,18 +14,20 @@ import { FLUTTER_RATE, FLUTTER_SPEED, GRAVITY, MEAN_WIND, phasesAt, WAVES } from
 
 const { float, vec2, vec3, vec4 } = tsl;
 
-type Vec4Buffer = StorageBufferNode<'vec4'>;
+export type Vec4Buffer = StorageBufferNode<'vec4'>;
 
 /** What changes from frame to frame. */
 export class Clock {
   readonly phases: UniformNode<'vec4', Vector4>[] = [tsl.uniform(new Vector4()), tsl.uniform(new Vector4())];
   readonly flutter = tsl.uniform(0);
+  readonly seconds = tsl.uniform(0);
   private step = 0;
 
   tick(): void {
     const phases = phasesAt(++this.step);
     for (const [index, { value }] of this.phases.entries()) value.fromArray(phases, 4 * index);
-    this.flutter.value = (FLUTTER_RATE * this.step * STEP_SECONDS) % 1;
+    this.seconds.value = this.step * STEP_SECONDS;
+    this.flutter.value = (FLUTTER_RATE * this.seconds.value) % 1;
   }
 }
 
@@ -34,60 +36,97 @@ function wave(turns: Node<'float'>): Node<'float'> {
   return phase.mul(float(8).sub(phase.abs().mul(16)));
 }
 
-export function stepNode(places: Vec4Buffer, motions: Vec4Buffer, clock: Clock, count: number): ComputeNode {
+/** The mean wind and its waves, at a place from the volume's centre. */
+export function windAt(place: Node<'vec3'>, clock: Clock): Node<'vec3'> {
+  const wind = vec3(...MEAN_WIND).toVar();
+  const phases = clock.phases.flatMap(({ x, y, z, w }) => [x, y, z, w]);
+  for (const [index, { wavenumber, amplitude }] of WAVES.entries())
+    wind.addAssign(vec3(...amplitude).mul(wave(place.dot(vec3(...wavenumber)).add(phases[index] ?? 0))));
+  return wind;
+}
+
+/** `after` is given where each flake has come to. */
+export function stepNode(
+  places: Vec4Buffer,
+  motions: Vec4Buffer,
+  clock: Clock,
+  count: number,
+  after?: (place: Node<'vec3'>) => void,
+): ComputeNode {
   return tsl
     .Fn(() => {
       const place = places.element(tsl.instanceIndex).toVar();
       const motion = motions.element(tsl.instanceIndex).toVar();
       const turns = clock.flutter.add(place.w.mul(1e5)).toVar();
-      const flutter = vec3(wave(turns), 0, wave(turns.add(0.25))).mul(FLUTTER_SPEED);
-      const steady = vec3(MEAN_WIND[0], motion.w.negate(), MEAN_WIND[2]).add(flutter).toVar();
-      const phases = clock.phases.flatMap(({ x, y, z, w }) => [x, y, z, w]);
-      for (const [index, { wavenumber, amplitude }] of WAVES.entries()) {
-        steady.addAssign(
-          vec3(...amplitude).mul(wave(place.xyz.dot(vec3(...wavenumber)).add(phases[index] ?? 0))),
-        );
-      }
-
+      const flutter = vec2(wave(turns), wave(turns.add(0.25))).mul(FLUTTER_SPEED);
+      const steady = windAt(place.xyz, clock)
+        .add(vec3(flutter.x, motion.w.negate(), flutter.y))
+        .toVar();
       const lag = motion.w.div(GRAVITY).toVar();
       const lost = motion.xyz.sub(steady).mul(float(-STEP_SECONDS).div(lag).exp().oneMinus()).toVar();
       const moved = place.xyz.add(steady.mul(STEP_SECONDS)).add(lost.mul(lag)).toVar();
       const size = vec3(...VOLUME.size);
-      places
-        .element(tsl.instanceIndex)
-        .assign(vec4(moved.sub(moved.div(size).add(0.5).floor().mul(size)), place.w));
+      const wrapped = moved.sub(moved.div(size).add(0.5).floor().mul(size)).toVar();
+      places.element(tsl.instanceIndex).assign(vec4(wrapped, place.w));
       motions.element(tsl.instanceIndex).assign(vec4(motion.xyz.sub(lost), motion.w));
+      after?.(wrapped);
     })()
     .compute(count, [256]);
 }
 
-/** The same antialiased disc as the package draws. `corner` is a vertex of a shape around the unit circle. */
-export function discMaterial(place: Node<'vec4'>, corner: Node<'vec2'>, [width, height]: Vec2): NodeMaterial {
-  const focalLength = height / 2 / Math.tan(radians(CAMERA.fov) / 2);
+/** Where a flake is from the eye, and the pixels that a metre spans there. */
+export function seenAt(place: Node<'vec4'>, [, height]: Vec2): [fromEye: Node<'vec3'>, scale: Node<'float'>] {
   const fromEye = place.xyz.add(vec3(...VOLUME.center));
-  const scale = float(focalLength).div(fromEye.z.negate().max(0.05));
+  return [fromEye, float(height / 2 / Math.tan(radians(CAMERA.fov) / 2)).div(fromEye.z.negate().max(0.05))];
+}
+
+/** It blends, and has a vertex so many pixels from the middle of the picture. */
+export function materialAt(
+  pixel: Node<'vec2'>,
+  [width, height]: Vec2,
+  depth: Node<'float'> = float(0.5),
+): NodeMaterial {
+  const vertexNode = vec4(pixel.mul(vec2(2 / width, 2 / height)), depth, 1);
+  return Object.assign(new NodeMaterial(), {
+    transparent: true,
+    depthTest: false,
+    depthWrite: false,
+    vertexNode,
+  });
+}
+
+/** Its colour and opacity, and its depth for the scene's depth test. */
+export interface InScene {
+  tint: Node<'vec4'>;
+  depthOf(metres: Node<'float'>): Node<'float'>;
+}
+
+/** The same antialiased disc as the package draws. `corner` is a vertex of a shape around the unit circle. */
+export function discMaterial(
+  place: Node<'vec4'>,
+  corner: Node<'vec2'>,
+  size: Vec2,
+  inScene?: InScene,
+): NodeMaterial {
+  const [fromEye, scale] = seenAt(place, size);
   const radius = place.w.mul(0.5).mul(scale);
   const spread = radius.max(0.6);
-  const fade = float(3)
-    .sub(spread.mul(3 / (0.12 * Math.max(height, 360))))
+  const fillFade = float(3)
+    .sub(spread.mul(3 / (0.12 * Math.max(size[1], 360))))
     .saturate();
+  const fade = inScene ? fillFade.mul(inScene.tint.w) : fillFade;
   const opacity = radius
     .mul(radius)
     .div(spread.mul(spread).add(1 / 12))
     .mul(fade);
   const offset = corner.mul(spread.add(0.5)).mul(fade.sign());
   const disc = tsl.varying(vec4(offset, spread, opacity));
-
-  const material = new NodeMaterial();
-  Object.assign(material, { transparent: true, depthTest: false, depthWrite: false });
-  material.vertexNode = vec4(
-    fromEye.xy
-      .mul(scale)
-      .add(offset)
-      .mul(vec2(2 / width, 2 / height)),
-    0.5,
-    1,
+  const covered = disc.z.sub(disc.xy.length()).add(0.5).saturate().mul(disc.w);
+  return Object.assign(
+    materialAt(fromEye.xy.mul(scale).add(offset), size, inScene?.depthOf(fromEye.z.negate())),
+    {
+      depthTest: inScene !== undefined,
+      fragmentNode: vec4(inScene ? tsl.varying(inScene.tint.xyz) : vec3(1), covered),
+    },
   );
-  material.fragmentNode = vec4(1, 1, 1, disc.z.sub(disc.xy.length()).add(0.5).saturate().mul(disc.w));
-  return material;
 }

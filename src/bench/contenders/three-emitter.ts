@@ -1,0 +1,67 @@
+// The emitter's particles in three.js. They are all white, so it does not order them.
+import * as tsl from 'three/tsl';
+import type { ComputeNode, Node, NodeMaterial } from 'three/webgpu';
+import { mix, randomStream, type Vec2 } from '../../core/math.ts';
+import type { Emitter } from '../../core/options/emitter.ts';
+import { type Job, STEP_SECONDS, VOLUME } from '../workloads.ts';
+import { emitterOf } from './model.ts';
+import { type Clock, materialAt, seenAt, type Vec4Buffer, windAt } from './three-nodes.ts';
+import { meshFor, type Swarm, scatteredBuffers } from './three-swarm.ts';
+
+const { float, vec3, vec4 } = tsl;
+
+/** In pixels, as in wgsl/emitters/draw.wgsl. */
+const SMALLEST_RADIUS = 0.9;
+
+/** A slot keeps its size, its velocity and its lifetime, which spares it all but three random numbers at a birth. */
+function livesOf(count: number, { velocityMin, velocityMax, lifetime }: Emitter): Float32Array {
+  const random = randomStream(2);
+  const [least, most] = [
+    [...velocityMin, lifetime[0]],
+    [...velocityMax, lifetime[1]],
+  ];
+  return new Float32Array(4 * count).map((_, at) => mix(least[at % 4] ?? 0, most[at % 4] ?? 0, random()));
+}
+
+function stepOf(places: Vec4Buffer, lives: Vec4Buffer, clock: Clock, count: number): ComputeNode {
+  return tsl
+    .Fn(() => {
+      const place = places.element(tsl.instanceIndex).toVar();
+      const life = lives.element(tsl.instanceIndex).toVar();
+      const moved = place.xyz.add(windAt(place.xyz, clock).add(life.xyz).mul(STEP_SECONDS));
+      const seed = tsl.instanceIndex.mul(3).add(tsl.uint(clock.seconds.mul(1e6)));
+      const reborn = vec3(tsl.hash(seed), tsl.hash(seed.add(1)), tsl.hash(seed.add(2)))
+        .sub(0.5)
+        .mul(vec3(...VOLUME.size));
+      const born = clock.seconds.mod(life.w).lessThan(STEP_SECONDS);
+      places.element(tsl.instanceIndex).assign(vec4(tsl.select(born, reborn, moved), place.w));
+    })()
+    .compute(count, [256]);
+}
+
+function spriteMaterial(
+  place: Node<'vec4'>,
+  fade: Node<'float'>,
+  corner: Node<'vec2'>,
+  size: Vec2,
+): NodeMaterial {
+  const [fromEye, scale] = seenAt(place, size);
+  const radius = place.w.mul(0.5).mul(scale);
+  const drawn = radius.max(SMALLEST_RADIUS);
+  const opacity = radius.div(drawn).pow2().mul(fade).mul(fromEye.z.negate().step(0.05));
+  const sprite = tsl.varying(vec3(corner, opacity));
+  const soft = sprite.xy.dot(sprite.xy).oneMinus().saturate().pow2();
+  const material = materialAt(fromEye.xy.mul(scale).add(corner.mul(drawn.mul(opacity.sign()))), size);
+  return Object.assign(material, { fragmentNode: vec4(1, 1, 1, soft.mul(sprite.z)) });
+}
+
+export function emitterSwarm(count: number, job: Job, clock: Clock): Swarm {
+  const emitter = emitterOf(job);
+  const [places] = scatteredBuffers(count, job);
+  const lives = tsl.instancedArray(livesOf(count, emitter), 'vec4');
+  const mesh = meshFor('triangles', count, (own, corner) => {
+    const left = float(1).sub(clock.seconds.div(own(lives).w).fract());
+    return spriteMaterial(own(places), left.div(emitter.fadeOut).saturate(), corner, job.size);
+  });
+  return { mesh, step: stepOf(places, lives, clock, count), buffers: [places, lives] };
+}

@@ -1,0 +1,10 @@
+import { linearFromEncoded } from '../core/math.ts';
+
+const LINEAR = Float64Array.from({ length: 256 }, (_, byte) => linearFromEncoded(byte / 255));
+
+/** A picture's mean green, in linear light. */
+export function lightOf({ data }: ImageData): number {
+  let sum = 0;
+  for (let at = 1; at < data.length; at += 4) sum += LINEAR[data[at] as number] as number;
+  return (4 * sum) / data.length;
+}
