@@ -91,7 +91,7 @@ test('a roof stops even the fastest, in wind too, and lets pass what flies in un
 });
 
 test('what settles builds a mound of its volume, which slumps, takes a track and melts', async ({ page }) => {
-  const { volume, steepest, top, pressed, melted } = await page.evaluate(async () => {
+  const { volume, steepest, top, flank, pressed, melted } = await page.evaluate(async () => {
     const falling = {
       shape: 'disc',
       position: [1, 3, -2],
@@ -109,6 +109,11 @@ test('what settles builds a mound of its volume, which slumps, takes a track and
     const depths = [...(await snow.readGround(points)).snow].map((depth) => depth - 0.5);
     const depthAtTop = async () => (await snow.readGround([[1, -2]])).snow[0];
     const top = await depthAtTop();
+    await snow.set({
+      sun: { elevation: 40, azimuth: 90 },
+      camera: { position: [1, 1.2, 3], target: [1, 1, -2], fov: 5 },
+    });
+    const flank = kit.color(await snow.capture());
     snow.press({ from: [0, -2], to: [2, -2], radius: 0.5, depth: 0.2 });
     await snow.step(0.01);
     const pressed = await depthAtTop();
@@ -118,6 +123,7 @@ test('what settles builds a mound of its volume, which slumps, takes a track and
       volume: depths.reduce((sum, depth) => sum + depth) * 0.16 ** 2,
       steepest: Math.max(...depths.slice(1).map((depth, at) => Math.abs(depth - depths[at]) / 0.16)),
       top,
+      flank,
       pressed,
       melted: await depthAtTop(),
     };
@@ -126,6 +132,8 @@ test('what settles builds a mound of its volume, which slumps, takes a track and
   // It stands at the angle of repose. Unslumped, it would be 10 m high.
   expect(top - 0.5).toBeGreaterThan(0.9);
   expectWithin(steepest, Math.tan((50 * Math.PI) / 180), 0.02);
+  // Rock, which a slope as steep would show, is brown.
+  expect(flank[2]).toBeGreaterThan(0.92 * flank[0]);
   expect(top - pressed).toBeCloseTo(0.2, 1);
   expect(melted).toBe(0);
 });

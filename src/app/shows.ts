@@ -79,9 +79,9 @@ export const SHOWS: Record<string, OptionsPatch> = {
     scene: 'field',
     weather: { rate: 0.02 },
     wind: { speed: 0.6 },
-    sun: { elevation: 16, azimuth: 150 },
+    sun: { elevation: 16, azimuth: 205 },
     vehicle: PARKED,
-    camera: { mode: 'free', position: [7.5, 1.6, 8], target: [5.8, 2.9, -2] },
+    camera: { mode: 'free', position: [6.5, 1.9, 9.5], target: [5.6, 2.7, -2] },
     emitters: [
       {
         ...CANNON,

@@ -91,11 +91,11 @@ fn plainBareAt(slid: f32, rocky: f32, depth: f32, bumps: Bumps) -> Bare {
   return Bare(1.0 - cover * (1.0 - slid), mix(mix(MOSS, STRAW, roughness), PLAIN_STONE, rocky), vec2f());
 }
 
-/// `upward` is that part of the normal. Snow that is `pressed` holds on any slope, as in the walls of a trace.
-fn bareAt(height: f32, upward: f32, depth: f32, pressed: bool, bumps: Bumps) -> Bare {
+/// `upward` is that part of the normal. Snow that is `held` stays on any slope, as in a trace's walls or a heap.
+fn bareAt(height: f32, upward: f32, depth: f32, held: bool, bumps: Bumps) -> Bare {
   let ledges = upward + dot(vec3f(bumps.broad.zx, bumps.ripples.y), LEDGES);
   let steep = ramp(SLIDING_LIMITS.yx, ledges);
-  let slid = MOST_SLID * steep * saturate((SAFE_UPWARD - upward) / SAFE_EDGE) * f32(!pressed);
+  let slid = MOST_SLID * steep * saturate((SAFE_UPWARD - upward) / SAFE_EDGE) * f32(!held);
   let rocky = saturate((TURF_LIMITS.y - upward) / (TURF_LIMITS.y - TURF_LIMITS.x));
   if PLAIN {
     return plainBareAt(slid, rocky, depth, bumps);

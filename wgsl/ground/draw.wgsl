@@ -2,7 +2,7 @@
 import package::ground::bare::bareAt;
 import package::ground::blanket::blanketAt;
 import package::ground::crumbs::{Crumbs, crumbsAt};
-import package::ground::depth::snowDepthAt;
+import package::ground::depth::{driftedAt, snowDepthAt};
 import package::ground::glints::glintAt;
 import package::ground::maps::{bakedAt, Bumps, bumpsAt, FAR, Footprint, footprintOf, GRAINY, tintAt};
 import package::ground::mesh::terrainVertex;
@@ -25,12 +25,16 @@ struct TerrainPoint {
   /// With the depth of the snow, traces aside.
   @location(0) positionAndDepth: vec4f,
   @location(1) haze: vec4f,
+  /// Metres of snow that have been heaped on the blanket.
+  @location(2) heaped: f32,
 }
 
 const SPREAD = select(0.0, SOFT, GRAINY);
 /// In metres: a cut this deep is fully packed, and a rim this high is wholly loose.
 const PACKING_DEPTH = 0.07;
 const LOOSE_HEIGHT = 0.06;
+/// In metres: the steep side of a heap this deep is snow, and no cliff.
+const LEAST_HEAP = 0.08;
 /// The floor of a cut this deep sees this share of the sky. A rim sees more than level snow does.
 const TRENCH_DEPTH = 0.22;
 const SKY_IN_TRENCH = 0.64;
@@ -92,11 +96,13 @@ fn vertex(@builtin(vertex_index) index: u32) -> TerrainPoint {
   let corner = terrainVertex(index);
   let range = length(corner.position);
   // Drifts and the wells under crowns are near, fine things.
-  let depth = select(snowDepthAt(corner.place), blanketAt(corner.place, 1.0).depth, FAR || PLAIN);
+  let blanket = blanketAt(corner.place, 1.0);
+  let depth = select(snowDepthAt(corner.place), blanket.depth, FAR || PLAIN);
   return TerrainPoint(
     view.clipFromWorld * vec4f(corner.position, 1.0),
     vec4f(corner.position, depth),
     hazeAlong(corner.position / range, range),
+    select(driftedAt(corner.place) * blanket.bulk, 0.0, FAR),
   );
 }
 
@@ -121,7 +127,8 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let trace = clamp(baked.rise, -depth, depth);
   // How loose it is, and how packed.
   let worked = saturate(trace / vec2f(LOOSE_HEIGHT, -PACKING_DEPTH));
-  let bare = bareAt(position.y + view.eyeHeight, baked.normal.y, depth + trace, trace != 0.0, bumps);
+  let held = (trace != 0.0) | (!FAR & (point.heaped > LEAST_HEAP));
+  let bare = bareAt(position.y + view.eyeHeight, baked.normal.y, depth + trace, held, bumps);
   var crumbs = Crumbs(vec2f(), vec2f(1.0));
   if GRAINY {
     crumbs = crumbsAt(footprint, worked.x, worked.y);
