@@ -32,7 +32,7 @@ const DIFFERENCES: Record<string, OptionsPatch> = {
     flakes: { habit: 'graupel' },
     wind: { speed: 4.5, convection: 0.5 },
     ground: { depth: 0.3, timeLapse: 60 },
-    sun: { elevation: 7, ambient: '#b4aed0' },
+    sun: { elevation: 7, ambient: '#b4bccc' },
   },
   blizzard: {
     weather: { rate: 5, temperature: -14 },

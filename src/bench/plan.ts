@@ -15,6 +15,11 @@ export interface Plan extends Job {
 /** Windows resets a GPU that is busy for 2 s; Chromium gives a software adapter 10 s or more. */
 export const CEILING_MS = { hardware: 400, software: 2000 };
 
+/** In software a scene's pixels alone take most of the usual ceiling, so by default it has twice that. */
+export function ceilingOf({ ceilingMs }: Plan, series: SeriesName, software: boolean): number {
+  return ceilingMs ?? (software ? CEILING_MS.software * (SERIES[series].scene ? 2 : 1) : CEILING_MS.hardware);
+}
+
 /** Counts as multiples of the workload's own. A software adapter gets fewer, as each takes so long. */
 const SCALES = {
   hardware: [0.002, 0.01, 0.04, 0.2, 1, 4, 10, 40, 100],

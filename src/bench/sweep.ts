@@ -5,7 +5,7 @@ import { Climber, paceFor } from './climber.ts';
 import { formatCount } from './findings.ts';
 import { inspectMachine } from './machine.ts';
 import { Meter } from './meter.ts';
-import { CEILING_MS, countsOf, type Plan } from './plan.ts';
+import { ceilingOf, countsOf, type Plan } from './plan.ts';
 import { isFair, isSettled, ratiosAmong } from './ratios.ts';
 import type { Point, Run } from './results.ts';
 import { SERIES } from './series.ts';
@@ -167,11 +167,11 @@ export async function sweep(plan: Plan, listener: SweepListener, signal: AbortSi
     points: [],
     stops: [],
   };
-  const pace = paceFor(plan.ceilingMs ?? CEILING_MS[adapter.software ? 'software' : 'hardware'], latencyMs);
   const meter = new Meter(signal);
-  const climbers = plan.series.map(
-    (series) => new Climber(series, countsOf(plan, series, adapter.software), plan, meter, pace),
-  );
+  const climbers = plan.series.map((series) => {
+    const pace = paceFor(ceilingOf(plan, series, adapter.software), latencyMs);
+    return new Climber(series, countsOf(plan, series, adapter.software), plan, meter, pace);
+  });
   const counts = [...new Set(climbers.flatMap((climber) => climber.counts))].sort((a, b) => a - b);
   const pictureCount = counts.findLast((count) => count <= WORKLOADS[workload].count) ?? counts[0] ?? 0;
   try {
