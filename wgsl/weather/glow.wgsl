@@ -24,13 +24,13 @@ fn glowOf(light: Light, ray: vec3f, range: f32, jitter: f32) -> vec3f {
   let beside = light.position - ray * nearest;
   let gap = sqrt(dot(beside, beside) + max(light.radiusSquared, LEAST_RADIUS * LEAST_RADIUS));
   let ends = atan((vec2f(0.0, clamp(nearest + REACH, 0.0, range)) - nearest) / gap);
-  let steps = select(CONE_STEPS, 1, all(light.axis == vec3f()));
-  var sum = 0.0;
+  let steps = select(CONE_STEPS, 0, all(light.axis == vec3f()));
+  var sum = f32(CONE_STEPS - steps);
   for (var i = 0; i < steps; i++) {
-    let along = gap * tan(mix(ends.x, ends.y, (f32(i) + jitter) / f32(steps)));
+    let along = gap * tan(mix(ends.x, ends.y, (f32(i) + jitter) / f32(CONE_STEPS)));
     sum += coneOf(light, normalize(ray * along - beside + 1e-6));
   }
-  return light.color * (sum / f32(steps) * (ends.y - ends.x) / gap);
+  return light.color * (sum / f32(CONE_STEPS) * (ends.y - ends.x) / gap);
 }
 
 @vertex

@@ -3,7 +3,7 @@ import package::lib::math::{heading, ramp, rotate, square};
 import package::lib::place::{metresOf, UNITS_PER_METRE};
 import package::world::standing::{isOccupied, STANDING_CELL_BITS, standingIn, toStandingIn};
 import package::world::wakes::wakeSpeedOf;
-import package::world::world::{Body, world};
+import package::world::world::{Body, bodyAt, world};
 
 struct Breeze {
   /// A unit vector.
@@ -113,7 +113,7 @@ fn wakeBehind(body: Body, place: vec2i) -> Wake {
 fn wakeAt(place: vec2i) -> Wake {
   var sum = standingWakesAt(place);
   for (var i = 0u; i < world.bodyCount; i++) {
-    sum = joined(sum, wakeBehind(world.bodies[i], place));
+    sum = joined(sum, wakeBehind(bodyAt(i), place));
   }
   return sum;
 }

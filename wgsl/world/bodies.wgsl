@@ -1,6 +1,6 @@
 // What bodies do to their surroundings: they hide some of the sky, and a hot one sends up a plume.
 import package::lib::math::square;
-import package::world::world::{HAS_HEAT, world};
+import package::world::world::{bodyAt, HAS_HEAT, world};
 
 /// A plume widens by this much for each metre up, and has half its heat at so many of its body's radii.
 const PLUME_WIDENING = 0.16;
@@ -17,7 +17,7 @@ fn heatAt(position: vec3f) -> f32 {
   }
   var heat = 0.0;
   for (var i = 0u; i < world.hotBodyCount; i++) {
-    let body = world.bodies[i];
+    let body = bodyAt(i);
     let offset = position - body.start;
     let height = max(offset.y, 0.0);
     let across = (offset.xz - world.plumeLean * height) / (body.radius + PLUME_WIDENING * height);
@@ -30,7 +30,7 @@ fn heatAt(position: vec3f) -> f32 {
 fn skyPastBodies(position: vec3f) -> f32 {
   var open = 1.0;
   for (var i = 0u; i < world.bodyCount; i++) {
-    let body = world.bodies[i];
+    let body = bodyAt(i);
     let span = body.end - body.start;
     let offset = position - body.start - span * saturate(dot(position - body.start, span) / (dot(span, span) + 1e-9));
     open *= 1.0 - body.opacity * square(saturate(square(body.radius) / (dot(offset, offset) + 1e-9)));

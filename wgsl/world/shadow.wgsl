@@ -1,4 +1,5 @@
 // How much of the sun, or of a light, gets past meshes and the terrain.
+import package::lib::opaque::PLAIN;
 import package::world::depth_maps::{moverMaps, openAround, openInMap};
 import package::world::world::{HAS_MESHES, HAS_MOVERS, HAS_TERRAIN, Light, world};
 
@@ -12,7 +13,7 @@ var shadeSampler: sampler;
 const FIRST_REACH = 9.0;
 const CASCADE_RATIO = 3.2;
 const CASCADES = 4;
-/// The outer share of a cascade, over which it blends into the next.
+/// The outer share of a cascade, over which it blends into the next, unless shading is plain.
 const CASCADE_BLEND = 0.25;
 /// The spread of a sample that gives a surface a soft edge, in texels. Flakes need none.
 const SOFT = 1.0;
@@ -43,8 +44,10 @@ fn sunPastMeshes(position: vec3f, normal: vec3f, spread: f32) -> f32 {
   let level = max(1.0 + log2(length(position) / FIRST_REACH + 1e-6) / log2(CASCADE_RATIO), 0.0);
   let blend = (fract(level) - 1.0) / CASCADE_BLEND + 1.0;
   var open = openInCascade(i32(level), position, normal, spread);
-  if blend > 0.0 {
-    open = mix(open, openInCascade(i32(level) + 1, position, normal, spread), blend);
+  if !PLAIN {
+    if blend > 0.0 {
+      open = mix(open, openInCascade(i32(level) + 1, position, normal, spread), blend);
+    }
   }
   if HAS_MOVERS {
     open *= openInMap(moverMaps, 0, world.moverShadow, position + normal * MOVER_OFFSET, spread);

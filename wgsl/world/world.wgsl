@@ -80,7 +80,8 @@ struct World {
   moverOverhead: mat3x4f,
   /// Each is a `Light`: see `lightAt`.
   lights: array<array<vec4f, 4>, 16>,
-  bodies: array<Body, 8>,
+  /// Each is a `Body`.
+  bodies: array<array<vec4f, 3>, 8>,
 }
 
 var<uniform> world: World;
@@ -89,4 +90,9 @@ var<uniform> world: World;
 fn lightAt(index: u32) -> Light {
   let rows = array(world.lights[index][0], world.lights[index][1], world.lights[index][2], world.lights[index][3]);
   return Light(rows[0].xyz, rows[0].w, rows[1].xyz, rows[1].w, rows[2].xyz, rows[2].w, rows[3].x, rows[3].y, rows[3].z);
+}
+
+fn bodyAt(index: u32) -> Body {
+  let rows = array(world.bodies[index][0], world.bodies[index][1], world.bodies[index][2]);
+  return Body(rows[0].xyz, rows[0].w, rows[1].xyz, rows[1].w, rows[2].xyz, rows[2].w);
 }

@@ -39,8 +39,8 @@ export class Curtains {
     return new Curtains(gpu, view, await RenderPipeline.compile(gpu, shader, { targets }));
   }
 
-  configure({ options: { weather } }: Settings): void {
-    this.visible = weather.clouds.length === 0 && weather.rate >= FAINTEST_RATE;
+  configure({ options: { weather }, detail }: Settings): void {
+    this.visible = detail.shading !== 'plain' && weather.clouds.length === 0 && weather.rate >= FAINTEST_RATE;
   }
 
   advance({ dt }: Frame, wind: Vec3): void {
