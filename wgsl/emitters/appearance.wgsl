@@ -1,7 +1,7 @@
 // How an emitter's particles look over their lives.
 import package::emitters::emitter::Fate;
 
-/// True if any emitter has a curve, a sheet or a stretch.
+/// True if any emitter has a curve, a loaded sprite or a stretch.
 override ANIMATED: bool = false;
 
 struct Appearance {

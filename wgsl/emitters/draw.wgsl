@@ -107,13 +107,12 @@ fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32
 }
 
 fn spriteAt(sprite: i32, uv: vec2f, mip: f32) -> f32 {
-  var value: f32;
-  if sprite == LOADED {
-    value = textureSampleLevel(loadedSprite, linear, uv, mip).a;
-  } else {
-    value = textureSampleLevel(sprites, linear, 0.5 * (vec2f(vec2i(sprite & 1, sprite >> 1u)) + uv), mip).r;
+  if ANIMATED {
+    if sprite == LOADED {
+      return textureSampleLevel(loadedSprite, linear, uv, mip).a;
+    }
   }
-  return value;
+  return textureSampleLevel(sprites, linear, 0.5 * (vec2f(vec2i(sprite & 1, sprite >> 1u)) + uv), mip).r;
 }
 
 @fragment

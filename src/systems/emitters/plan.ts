@@ -49,9 +49,9 @@ const isAimed = ({ shape, speed, direction }: Emitter): boolean =>
   speed.some(Boolean) ||
   (shape === 'disc' && String(direction) !== '0,1,0');
 
-const isAnimated = ({ sizeOverLife, colorOverLife, opacityOverLife, stretch, sheet }: Emitter): boolean =>
+const isAnimated = ({ sizeOverLife, colorOverLife, opacityOverLife, stretch, sprite }: Emitter): boolean =>
   sizeOverLife.length + colorOverLife.length + opacityOverLife.length + stretch > 0 ||
-  sheet[0] * sheet[1] > 1;
+  sprite === 'loaded';
 
 const isDriven = ({ attractors, vortices, turbulence }: Emitter): boolean =>
   attractors.length + vortices.length + turbulence > 0;

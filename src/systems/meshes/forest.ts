@@ -27,7 +27,7 @@ const GRID = 128;
 const SHRINKING_FROM = 0.7;
 const MOST_IN_VIEW = 4096;
 /** Plain shading picks meshes as for a picture this share as high. */
-const PLAIN_DETAIL = 0.6;
+const PLAIN_DETAIL = 0.4;
 /** And a shadow map, which is blurred, as for this share of its texels. */
 const SHADOW_DETAIL = 0.45;
 const NEEDLE_TEXELS = 512;
