@@ -50,8 +50,7 @@ const isAimed = ({ shape, speed, direction }: Emitter): boolean =>
   (shape === 'disc' && String(direction) !== '0,1,0');
 
 const isAnimated = ({ sizeOverLife, colorOverLife, opacityOverLife, stretch, sprite }: Emitter): boolean =>
-  sizeOverLife.length + colorOverLife.length + opacityOverLife.length + stretch > 0 ||
-  sprite === 'loaded';
+  sizeOverLife.length + colorOverLife.length + opacityOverLife.length + stretch > 0 || sprite === 'loaded';
 
 const isDriven = ({ attractors, vortices, turbulence }: Emitter): boolean =>
   attractors.length + vortices.length + turbulence > 0;
