@@ -82,7 +82,7 @@ test('no kernel of any scene spills a register or uses scratch memory', async ({
       });
       const costs = statistics.match(/^(Spilled|Scratch).*/gm);
       expect(costs).toHaveLength(3);
-      const [, name] = /OpName \S+ "(\w+)_inner"/.exec(spirv);
+      const [, name] = /OpName \S+ "(\w+)_inner"/.exec(spirv) ?? /GLCompute \S+ "(\w+)"/.exec(spirv);
       spilling.push(
         ...costs.filter((cost) => !cost.endsWith('=0')).map((cost) => `${name} on ${chip}: ${cost}`),
       );
