@@ -21,6 +21,9 @@ const SNOW_ALBEDO = vec3f(0.9);
 const EDGE = 0.12;
 /// In radii. The ball sinks into its own trench, so a ray may leave it below the plane and still be in the open.
 const LEAST_DROP = 0.1;
+/// One of four samples on a rotated grid, in pixels; and the most of the picture that a pixel is taken to show.
+const FIRST_SAMPLE = vec2f(0.15, 0.45);
+const WIDEST_SPREAD = 0.02;
 
 /// Where a ray ends in the picture, how well inside it that is from 0 to 1, and how far the ray goes.
 struct Sight {
@@ -44,6 +47,17 @@ fn pictureAt(sight: Sight) -> vec3f {
   return textureSampleLevel(sceneColor, linear, sight.uv, 0.0).rgb;
 }
 
+/// The ball shrinks what it shows, so one sample a pixel would be noise. `spread` is the pixel's, in the picture.
+fn meanPictureAt(sight: Sight, spread: mat2x2f) -> vec3f {
+  var sum = vec3f();
+  var offset = FIRST_SAMPLE;
+  for (var i = 0; i < 4; i++) {
+    sum += textureSampleLevel(sceneColor, linear, sight.uv + spread * offset, 0.0).rgb;
+    offset = vec2f(-offset.y, offset.x);
+  }
+  return sum / 4.0;
+}
+
 /// Even ground and sky, for rays that leave the picture. `skyward` says for each colour which of them it meets.
 fn surroundings(direction: vec3f, range: f32, skyward: vec3<bool>) -> vec3f {
   let lighting = daylight.ambient + daylight.sun * saturate(dot(ball.ground.xyz, daylight.toSun));
@@ -59,7 +73,9 @@ fn refractedAt(direction: vec3f, normal: vec3f) -> vec3f {
   let red = sightAlong(throughBall(direction, normal, ball.indices.r));
   let green = sightAlong(ray);
   let blue = sightAlong(throughBall(direction, normal, ball.indices.b));
-  let seen = vec3f(pictureAt(red).r, pictureAt(green).g, pictureAt(blue).b);
+  let widest = vec2f(WIDEST_SPREAD);
+  let spread = mat2x2f(clamp(dpdx(green.uv), -widest, widest), clamp(dpdy(green.uv), -widest, widest));
+  let seen = vec3f(meanPictureAt(red, spread).r, meanPictureAt(green, spread).g, meanPictureAt(blue, spread).b);
   let range = min(red.range, min(green.range, blue.range));
   return mix(surroundings(ray.direction, range, vec3(red.skyward, green.skyward, blue.skyward)), seen, green.inView);
 }

@@ -37,7 +37,7 @@ const LEDGES = vec3f(0.4, 0.2, 0.15);
 const MOST_SLID = 0.88;
 /// Metres from one band of rock to the next, and by which the bands wander.
 const STRATUM = 53.0;
-const FOLDING = 30.0;
+const FOLDING = 110.0;
 /// Middles of the noises: of the height of tufts, of the ground's roughness, and of the share of straw.
 const MEAN_TUFT = 0.57;
 const MEAN_ROUGHNESS = 0.45;
@@ -51,7 +51,7 @@ const BALDNESS = vec4f(0.15, 2.2, -0.8, 0.7);
 /// Wet ground is darker by this share, out to where the snow would lie if it were so many times deeper.
 const WETNESS = vec2f(0.35, 1.5);
 /// The usual share of warm stone, and how the strata and the broad noise change it.
-const WARMTH = vec3f(0.45, 0.18, 0.6);
+const WARMTH = vec3f(0.4, 0.07, 0.7);
 /// The steepest slopes of turf and of rock.
 const BARE_SLOPES = vec2f(0.5, 0.6);
 

@@ -1,14 +1,15 @@
 // Draws the terrain: snow, and bare ground where it is too steep or too thin to lie.
 import package::ground::bare::bareAt;
 import package::ground::blanket::blanketAt;
+import package::ground::canopy::skyPastStanding;
 import package::ground::crumbs::{Crumbs, crumbsAt};
 import package::ground::depth::{driftedAt, snowDepthAt};
 import package::ground::glints::glintAt;
-import package::ground::maps::{bakedAt, Bumps, bumpsAt, FAR, Footprint, footprintOf, GRAINY, tintAt};
+import package::ground::maps::{bakedAt, Bumps, bumpsAt, FAR, Footprint, footprintOf, GRAINY, nearnessAt, tintAt};
 import package::ground::mesh::terrainVertex;
 import package::ground::snow::{daylightOn, glowThrough, snowColor, snowMaterial, Surface};
 import package::ground::wooded::{seenThroughWoods, sunThroughWoods, woodsOver};
-import package::lib::math::square;
+import package::lib::math::ramp;
 import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::place::UNITS_PER_METRE;
 import package::lib::view::{depthOf, view};
@@ -25,8 +26,8 @@ struct TerrainPoint {
   /// With the depth of the snow, traces aside.
   @location(0) positionAndDepth: vec4f,
   @location(1) haze: vec4f,
-  /// Metres of snow that have been heaped on the blanket.
-  @location(2) heaped: f32,
+  /// Metres of snow that have been heaped on the blanket, and the share of the sky that trees leave open.
+  @location(2) heapedAndSky: vec2f,
 }
 
 const SPREAD = select(0.0, SOFT, GRAINY);
@@ -43,13 +44,16 @@ const SKY_ON_RIM = 1.15;
 const DUNE_SLOPE = 0.07;
 const RIPPLE_SLOPE = 0.25;
 const GRAIN_SLOPE = 0.1;
-/// Under a sun overhead, gentle slopes are shaded as if so much steeper again, or the snow would look flat.
-const HIGH_SUN_RELIEF = 14.0;
-const GENTLE_SLOPE = 0.07;
-/// What makes a full scarp of a slope's square, and the shares of a sun overhead and of the sky that one hides.
+/// A high sun lights all slopes alike, and the snow would look flat. So between these sines of its height, slopes
+/// that face away lose up to this share of it, as if grains shaded each other: half of that at this slope.
+const HIGH_SUN = vec2f(0.1, 0.55);
+const LEE_SHADE = 0.8;
+const LEE_SLOPE = 0.055;
+/// What makes a full scarp of a slope's square, and the share of the sky that one hides.
 const SCARP_GAIN = 3.0;
-const HOLLOW_SHADES = vec2f(0.7, 0.16);
-const CUT_SHADE = 0.45;
+const SCARP_SHADE = 0.1;
+/// The share of a high sun that a cut loses.
+const CUT_SHADE = 0.5;
 /// How much of the ripples shows on average, and how strongly the broad noise changes that.
 const RIPPLED = vec2f(0.75, 2.5);
 /// The share of its glints that pressed snow loses, and of its glow that a rim keeps in baked shadow.
@@ -78,17 +82,13 @@ fn snowSlope(bumps: Bumps, packing: f32) -> vec2f {
   return snowMaterial.normalStrength * (carved + GRAIN_SLOPE * bumps.grain.xy);
 }
 
-/// The shares of the sun and of the sky at the foot of a scarp, or in a cut: relief for light with no slant.
-fn openInHollows(bumps: Bumps, packing: f32) -> vec2f {
+/// The shares of the sun and of the sky that small relief leaves open. `tilt` is the level part of the normal.
+fn openInRelief(bumps: Bumps, tilt: vec2f, packing: f32) -> vec2f {
+  let lee = max(-dot(tilt, normalize(daylight.toSun.xz + 1e-4)), 0.0);
+  let lit = (1.0 - LEE_SHADE * lee / (lee + LEE_SLOPE)) * (1.0 - CUT_SHADE * packing);
   let steepness = dot(bumps.ripples.xy, bumps.ripples.xy) + 0.7 * dot(bumps.dunes, bumps.dunes);
-  let hollow = saturate(SCARP_GAIN * steepness * snowMaterial.normalStrength) * (1.0 - packing);
-  return 1.0 - (hollow * HOLLOW_SHADES + vec2f(CUT_SHADE * packing, 0.0)) * vec2f(square(daylight.toSun.y), 1.0);
-}
-
-fn shadingNormal(baked: vec3f, slope: vec2f) -> vec3f {
-  let tilt = baked.xz - slope;
-  let gain = 1.0 + HIGH_SUN_RELIEF * square(square(daylight.toSun.y)) / (1.0 + length(tilt) / GENTLE_SLOPE);
-  return normalize(vec3f(gain * tilt, baked.y).xzy);
+  let scarp = saturate(SCARP_GAIN * steepness * snowMaterial.normalStrength) * (1.0 - packing);
+  return vec2f(mix(1.0, lit, ramp(HIGH_SUN, daylight.toSun.y)), 1.0 - SCARP_SHADE * scarp);
 }
 
 @vertex
@@ -98,11 +98,15 @@ fn vertex(@builtin(vertex_index) index: u32) -> TerrainPoint {
   // Drifts and the wells under crowns are near, fine things.
   let blanket = blanketAt(corner.place, 1.0);
   let depth = select(snowDepthAt(corner.place), blanket.depth, FAR || PLAIN);
+  var sky = 1.0;
+  if GRAINY {
+    sky = mix(1.0, skyPastStanding(corner.place), nearnessAt(range));
+  }
   return TerrainPoint(
     view.clipFromWorld * vec4f(corner.position, 1.0),
     vec4f(corner.position, depth),
     hazeAlong(corner.position / range, range),
-    select(driftedAt(corner.place) * blanket.bulk, 0.0, FAR),
+    vec2f(select(driftedAt(corner.place) * blanket.bulk, 0.0, FAR), sky),
   );
 }
 
@@ -127,18 +131,20 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let trace = clamp(baked.rise, -depth, depth);
   // How loose it is, and how packed.
   let worked = saturate(trace / vec2f(LOOSE_HEIGHT, -PACKING_DEPTH));
-  let held = (trace != 0.0) | (!FAR & (point.heaped > LEAST_HEAP));
+  let held = (trace != 0.0) | (!FAR & (point.heapedAndSky.x > LEAST_HEAP));
   let bare = bareAt(position.y + view.eyeHeight, baked.normal.y, depth + trace, held, bumps);
   var crumbs = Crumbs(vec2f(), vec2f(1.0));
   if GRAINY {
     crumbs = crumbsAt(footprint, worked.x, worked.y);
   }
 
-  let normal = shadingNormal(baked.normal, mix(snowSlope(bumps, worked.y) + crumbs.slope, bare.slope, bare.share));
+  let slope = mix(snowSlope(bumps, worked.y) + crumbs.slope, bare.slope, bare.share);
+  let normal = normalize(baked.normal - vec3f(slope, 0.0).xzy);
   let woods = woodsOver(position, footprint, baked.normal);
-  let open = openAbove(position) * vec2f(sunThroughWoods(woods, footprint.range), 1.0);
+  let open = openAbove(position) * vec2f(sunThroughWoods(woods, footprint.range), point.heapedAndSky.y);
   let sky = mix(1.0, SKY_IN_TRENCH, saturate(-trace / TRENCH_DEPTH)) * mix(1.0, SKY_ON_RIM, worked.x);
-  let shares = vec2f(baked.sun, sky) * open * openInHollows(bumps, worked.y) * mix(crumbs.open, vec2f(1.0), bare.share);
+  let relief = openInRelief(bumps, normal.xz, worked.y) * mix(crumbs.open, vec2f(1.0), bare.share);
+  let shares = vec2f(baked.sun, sky) * open * relief;
   let surface = Surface(normal, -position / footprint.range, shares.x, shares.y);
   let lamp = lightsOn(position, normal, SPREAD);
   let lighting = daylightOn(surface) + lamp;

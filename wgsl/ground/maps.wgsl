@@ -83,13 +83,18 @@ fn mipInTile(footprint: Footprint) -> f32 {
   return log2(footprint.width * snowMaterial.tilesPerMetre * MAP_SIDE);
 }
 
+/// From 1 near the eye to 0 where the far patches start.
+fn nearnessAt(range: f32) -> f32 {
+  return saturate((1.0 - range / snowMaterial.rippleRange) / FADING_SHARE);
+}
+
 fn bumpsAt(footprint: Footprint) -> Bumps {
   var bumps: Bumps;
   bumps.broad = slopesAt(tiled(footprint.offset, BROAD_BITS), log2(footprint.width * (MAP_SIDE / BROAD_TILE)));
   if !PLAIN {
     bumps.dunes = slopesAt(tiled(footprint.offset, DUNE_BITS), log2(footprint.width * (MAP_SIDE / DUNE_TILE))).xy;
   }
-  let nearness = saturate((1.0 - footprint.range / snowMaterial.rippleRange) / FADING_SHARE);
+  let nearness = nearnessAt(footprint.range);
   if !FAR {
     bumps.ripples = nearness * slopesAt(inTile(footprint), mipInTile(footprint));
   }

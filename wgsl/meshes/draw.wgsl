@@ -6,7 +6,7 @@ import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::tiling::tiling;
 import package::lib::view::{depthOf, view};
 import package::meshes::mesh::{instances, vertices};
-import package::meshes::outdoors::{frayNoiseAt, frayOf, MOTTLING, normalMap, snowLying};
+import package::meshes::outdoors::{frayNoiseAt, frayOf, MOTTLING, normalMap, SNOW_EDGE, snowThinningOut};
 import package::meshes::texture::{textureColor, TEXTURED};
 import package::sky::dome::skyColor;
 import package::world::daylight::{airColor, daylight, hazed};
@@ -36,6 +36,8 @@ var<uniform> paint: Paint;
 const SPREAD = select(SOFT, 0.0, PLAIN);
 /// Snow lies on a ledge if it gets to this many metres over it.
 const LEDGE_CLEARANCE = 0.12;
+/// On a polished surface snow thins out over this much, as a dusting.
+const DUSTED_EDGE = 0.2;
 const PAINT_REFLECTANCE = 0.045;
 /// How light the half-shaded snow is that it mirrors, and the upward parts of rays between which that turns to sky.
 const MIRRORED_SNOW = 0.5;
@@ -104,6 +106,7 @@ fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
   let lighting = daylightOn(surface) + lightsOn(position, normal, SPREAD);
   let bare = albedo * (lighting + max(point.details.w, 0.0)) + mirrored(surface, position, gloss);
   let load = point.details.z * snowfallPastScenery(position + vec3f(0.0, LEDGE_CLEARANCE, 0.0));
-  let color = mix(bare, snowMaterial.color * lighting, snowLying(load, noise) * f32(front));
+  let cover = snowThinningOut(load, noise, mix(SNOW_EDGE, DUSTED_EDGE, saturate(gloss)));
+  let color = mix(bare, snowMaterial.color * lighting, cover * f32(front));
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, position));
 }

@@ -33,10 +33,14 @@ fn frayNoiseAt(uv: vec2f) -> f32 {
   return textureSample(normalMap, tiling, uv).b - 0.5;
 }
 
-/// From 0 to 1, for a vertex's `snow`.
-fn snowLying(snow: f32, noise: f32) -> f32 {
+/// From 0 to 1, for a vertex's `snow`. `edge` is the width over which it thins out.
+fn snowThinningOut(snow: f32, noise: f32, edge: f32) -> f32 {
   let load = snow + FRAYING * noise - RETREAT * (1.0 - snowMaterial.laden);
-  return smoothstep(0.5 - SNOW_EDGE, 0.5 + SNOW_EDGE, load) * f32(snow > 0.0);
+  return smoothstep(0.5 - edge, 0.5 + edge, load) * f32(snow > 0.0);
+}
+
+fn snowLying(snow: f32, noise: f32) -> f32 {
+  return snowThinningOut(snow, noise, SNOW_EDGE);
 }
 
 /// Deep in a crown, only the side toward the sun is lit. `offset` is from its foot.

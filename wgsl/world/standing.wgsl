@@ -17,6 +17,9 @@ const STANDING_GRID = 128;
 /// Cells are 2¹³ place units across.
 const STANDING_CELL_BITS = 13u;
 
+/// After the grid comes a short list of bodies that stand anywhere. Their feet are from the origin.
+const FIRST_UNGRIDDED = STANDING_GRID * STANDING_GRID;
+
 fn standingIndex(cell: vec2i) -> i32 {
   let within = cell & vec2i(STANDING_GRID - 1);
   return within.y * STANDING_GRID + within.x;

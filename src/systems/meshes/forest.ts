@@ -34,7 +34,7 @@ const NEEDLE_TEXELS = 512;
 
 /** Each mesh is used from so many pixels of height, finest first. */
 const MODELS = [
-  { kind: 'fir', from: 600, build: () => buildCore(0.24, 9), fronds: { rings: 8, points: 7, lumps: 4 } },
+  { kind: 'fir', from: 600, build: () => buildCore(0.24, 9), fronds: { rings: 10, points: 9, lumps: 4 } },
   { kind: 'fir', from: 130, build: () => buildCore(0.3), fronds: { rings: 6, points: 5, lumps: 2 } },
   { kind: 'fir', from: 90, build: () => buildFir({ whorls: 15, boughs: 9, joints: 3, pillowed: false }) },
   { kind: 'fir', from: 30, build: () => buildFir({ whorls: 11, boughs: 7, joints: 2, pillowed: false }) },
@@ -80,7 +80,7 @@ export class Forest implements FixedMeshes {
     private readonly planted: readonly Planted[],
     private readonly parts: Parts,
   ) {
-    this.grid = new StructBuffer(gpu, plantLayout, GRID * GRID);
+    this.grid = new StructBuffer(gpu, plantLayout, GRID * GRID + planted.length);
     this.bindings = { standingBodies: this.grid.buffer, ...parts.far.bindings };
   }
 
@@ -133,6 +133,11 @@ export class Forest implements FixedMeshes {
     if (this.plantedFor !== land) {
       window.spoilAll();
       this.others = this.woods.firsOf(this.planted);
+      for (const index of this.planted.keys()) {
+        const { foot = [0, 0, 0], height = 0, radius = 0 } = this.others[index] ?? {};
+        grid.set(GRID * GRID + index, { foot: [foot[0], foot[2]], height, radius, conical: 1 });
+        changed.push(GRID * GRID + index);
+      }
     }
     this.plantedFor = land;
     window.centerOn(this.view.eye[0], this.view.eye[2]);

@@ -4,6 +4,7 @@ import {
   type GeometryBuilder,
   type Material,
   trianglesIn,
+  type Vertex,
   withCoarse,
 } from '../../core/geometry.ts';
 import type { Triangles } from '../../core/height-raster.ts';
@@ -30,6 +31,9 @@ const CANVAS: Material = { color: [0.2, 0.15, 0.07] };
 const HEADLAMP: Material = { color: [0.9, 0.8, 0.6], gloss: 1, glow: 9 };
 const TAIL_LAMP: Material = { color: [0.6, 0.012, 0.008], gloss: 1, glow: 3.5 };
 const INDICATOR: Material = { color: [0.8, 0.25, 0.01], gloss: 1, glow: 1 };
+
+/** Parts with more snow than this wear it as a cap, with a thickness. */
+const CAPPED_FROM = 0.7;
 
 const HALF_WIDTH = 0.9;
 const SILL = 0.56;
@@ -73,6 +77,12 @@ function curved(mesh: GeometryBuilder, middle: Vec3, build: () => void): void {
     vertex.normal = normalize(add(vertex.normal, multiply(subtract(vertex.position, middle), CURVING)));
 }
 
+/** Patches, too thin for a cap, that the wind has left toward the windscreen and the sides. */
+function snowOnBonnet({ position: [x, y, z], normal }: Vertex): number {
+  if (x < 0.6 || y < WAIST - 0.15 || normal[1] < 0.8) return 0;
+  return 0.46 - 0.16 * (x - 0.9) + 0.12 * Math.abs(z);
+}
+
 function addBody(mesh: GeometryBuilder): void {
   const topAt = (x: number): number => WAIST - 0.09 * Math.max((x - 0.8) / 1.3, 0) ** 1.5;
   const stations = AXLES.toReversed().flatMap((axle) => arch(mesh, axle, ARCH_RADIUS));
@@ -88,7 +98,9 @@ function addBody(mesh: GeometryBuilder): void {
     const rise = x > 0.6 ? Math.min(2.2 * (2.2 - x), 1) : 0;
     return [...ring, ...CROWN.map(([z, up]): Vec3 => [x, top + rise * up, z])];
   });
+  const first = mesh.vertices.length;
   curved(mesh, [0, 1, 0], () => mesh.solid(crowned, PAINT));
+  for (const vertex of mesh.vertices.slice(first)) vertex.snow = snowOnBonnet(vertex);
   bar(mesh, [-2, 0.72, 0], [2, 0.72, 0], 0.62, 1.25, { ...RUBBER, openness: 0.4 });
 }
 
@@ -227,7 +239,7 @@ export const buildWheel = (): Geometry =>
 
 /** The triangles of a body on which snow stays. */
 export function snowyPartsOf(body: Geometry): Triangles {
-  const holds = (index: number): boolean => Boolean(body.vertices[body.indices[index] ?? 0]?.snow);
+  const holds = (index: number): boolean => (body.vertices[body.indices[index] ?? 0]?.snow ?? 0) > CAPPED_FROM;
   const indices = body.indices.filter((_, at) => [0, 1, 2].every((corner) => holds(at - (at % 3) + corner)));
   return trianglesIn({ ...body, indices });
 }

@@ -8,6 +8,7 @@ import {
   add,
   direction,
   linearColor,
+  mix,
   scale,
   smoothstep,
   subtract,
@@ -30,6 +31,8 @@ import { sprayOf } from './spray.ts';
 
 /** Metres above the snow at which an orbiting camera looks. */
 const LOOK_AT_HEIGHT = 2.1;
+/** The slope of the driver's view in a wide picture, and in a tall one, which the bonnet would else fill. */
+const GAZE = [-0.13, 0.17] as const;
 /** Flakes streak by this share of the camera's speed: all of it would read as rain. */
 const STREAK_SHARE = 0.45;
 /** The speed in m/s at which the wheels throw all that they can. */
@@ -50,6 +53,8 @@ export class Vehicle {
   private tuning: Options['vehicle'] | undefined;
   private landVersion = 0;
   private sparing = false;
+  /** The slope at which the driver looks. */
+  private gaze = 0;
 
   constructor(
     gpu: Gpu,
@@ -107,7 +112,8 @@ export class Vehicle {
     });
   }
 
-  configure({ options: { vehicle }, detail }: Settings): void {
+  configure({ options: { vehicle }, detail, size: [width, height] }: Settings): void {
+    this.gaze = mix(...GAZE, smoothstep(1, 2, height / width));
     this.sparing = detail.shading === 'plain';
     if (vehicle.autopilot && this.tuning?.autopilot === false) this.journey.handBack();
     this.tuning = vehicle;
@@ -154,7 +160,7 @@ export class Vehicle {
     this.carriesCamera = Boolean(this.tuning?.enabled) && camera.mode !== 'free';
     if (!this.carriesCamera) return camera;
     if (camera.mode === 'follow')
-      return { position: place(body, DRIVER_EYE), target: place(body, add(DRIVER_EYE, [10, -1.3, 0])) };
+      return { position: place(body, DRIVER_EYE), target: place(body, add(DRIVER_EYE, [1, this.gaze, 0])) };
     const target = place(boom, [0, LOOK_AT_HEIGHT, 0]);
     return { position: add(target, turn(boom, subtract(camera.position, camera.target))), target };
   }
