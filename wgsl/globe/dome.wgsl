@@ -1,6 +1,6 @@
 // Draws the inside of the globe's far wall, which shows what lies beyond it.
 import package::glass::optics::{ball, GLASS_SPREAD, schlick, throughBall};
-import package::globe::room::roomColor;
+import package::globe::room::bareRoomColor;
 import package::globe::surroundings::{seenAround, setting};
 import package::lib::math::{ramp, square};
 import package::lib::opaque::{Opaque, opaque, PLAIN};
@@ -50,13 +50,13 @@ fn fromOutside(direction: vec3f) -> vec3f {
   return through + daylight.ambient * WATER_GLOW * cosRefraction;
 }
 
-/// Past the critical angle, all the light is reflected. The desk would only smear, and is left out.
+/// Past the critical angle, all the light is reflected. The desk and the bulbs would smear, and are left out.
 fn fromInside(position: vec3f) -> vec3f {
   let direction = normalize(position);
   let inward = normalize(ball.center - position);
   let leaving = refract(direction, inward, ball.indices.g);
   let reflectance = max(ball.reflectance, ramp(SMEARING, -dot(leaving, inward)));
-  let beyond = roomColor(select(leaving, direction, reflectance == 1.0), GLASS_SPREAD);
+  let beyond = bareRoomColor(select(leaving, direction, reflectance == 1.0), GLASS_SPREAD);
   let mirrored = mirroredInside(position, reflect(direction, inward));
   return mix(beyond * WATER_TINT, mirrored, reflectance) + daylight.ambient * WATER_GLOW * 0.5;
 }

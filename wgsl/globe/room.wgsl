@@ -60,15 +60,26 @@ fn indoorsAlong(ray: vec3f, fromWindow: vec2f) -> vec3f {
   return walls + CEILING * smoothstep(0.55, 0.97, ray.y);
 }
 
-/// A loaded sky takes the room's place, as blurred as `spread` says.
-fn roomColor(ray: vec3f, spread: f32) -> vec3f {
+/// Where a ray meets the wall, in turns from the sun.
+fn wallPointOf(ray: vec3f) -> vec2f {
+  let level = rotate(ray.xz, normalize(daylight.toSun.xz + 1e-6) * vec2f(1.0, -1.0));
+  return vec2f(atan2(level.y, level.x + 1e-9), ray.y / max(length(ray.xz), 0.05)) / TAU;
+}
+
+/// Without its strings of lights. A loaded sky takes the room's place, as blurred as `spread` says.
+fn bareRoomColor(ray: vec3f, spread: f32) -> vec3f {
   if HAS_PANORAMA {
     return panoramaAt(ray, spread);
   }
-  let level = rotate(ray.xz, normalize(daylight.toSun.xz + 1e-6) * vec2f(1.0, -1.0));
-  let point = vec2f(atan2(level.y, level.x + 1e-9), ray.y / max(length(ray.xz), 0.05)) / TAU;
+  let point = wallPointOf(ray);
   let window = floor(point.x * WINDOWS + 0.5);
   let fromWindow = point - vec2f(window / WINDOWS, WINDOW_MIDDLE);
-  let room = mix(indoorsAlong(ray, fromWindow), outdoorsAlong(ray, window, fromWindow.y), glazingAt(fromWindow));
-  return room + fairyLightsAt(point, spread);
+  return mix(indoorsAlong(ray, fromWindow), outdoorsAlong(ray, window, fromWindow.y), glazingAt(fromWindow));
+}
+
+fn roomColor(ray: vec3f, spread: f32) -> vec3f {
+  if HAS_PANORAMA {
+    return bareRoomColor(ray, spread);
+  }
+  return bareRoomColor(ray, spread) + fairyLightsAt(wallPointOf(ray), spread);
 }
