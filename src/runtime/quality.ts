@@ -38,7 +38,7 @@ const rungOf = (pixels: number): number => LADDER.findIndex((rung) => rung.pixel
 
 /** Where `auto` starts, and the lowest that it goes for the sake of speed. */
 export const RUNGS: Record<Machine, { first: number; lowest: number }> = {
-  software: { first: rungOf(480 * 270), lowest: 0 },
+  software: { first: rungOf(COARSE_LAND_PIXELS), lowest: 0 },
   phone: { first: rungOf(1280 * 720), lowest: rungOf(640 * 360) },
   computer: { first: rungOf(2560 * 1440), lowest: rungOf(640 * 360) },
 };

@@ -15,6 +15,7 @@ const BLOCK = BLOCK_CELLS * PLANT_CELL;
 /** Meshes end where a metre spans a pixel, within these metres. Triangles go on so many times as far. */
 const MESH_RANGES = [200, 600] as const;
 const TRIANGLE_REACH = 4;
+const PLAIN_TRIANGLE_REACH = 2.5;
 const MOST_BLOCKS = (2 * Math.ceil((TRIANGLE_REACH * MESH_RANGES[1]) / BLOCK) + 1) ** 2;
 
 /** The firs beyond the meshes: triangles that the GPU plants, and past those the colour of the land. */
@@ -46,7 +47,7 @@ export class FarWoods {
 
   draw(opaque: OpaquePass, lighting: Bindings): void {
     const { view, woods, start, firstCells } = this;
-    const end = TRIANGLE_REACH * start;
+    const end = start * (opaque.shading === 'plain' ? PLAIN_TRIANGLE_REACH : TRIANGLE_REACH);
     this.uniforms.write({
       home: woods.home.map(placeOf),
       salt: woods.salt,

@@ -171,7 +171,8 @@ export class Vehicle {
     if (!this.tuning?.enabled) return {};
     const velocity = scale(body.axes[0], this.journey.motion.speed);
     return {
-      lights: this.tuning.headlights ? lampsOf(body, night) : [],
+      // By day their light is too faint to be worth it on the lowest rungs.
+      lights: this.tuning.headlights && (night > 0 || !this.sparing) ? lampsOf(body, night) : [],
       bodies: [{ ...BULK, start: place(body, BULK.start), end: place(body, BULK.end), velocity }],
     };
   }
