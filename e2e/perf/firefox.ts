@@ -1,8 +1,9 @@
-// Measures both workloads in Firefox, each at its own count.
+// Measures in Firefox what the runner's flags ask for, or with none `distant` and `close` at their own counts.
 import type { Plan } from '../../src/bench/plan.ts';
 import { DEFAULT_SIZE, WORKLOADS } from '../../src/bench/workloads.ts';
 import { launchFirefox } from '../firefox/launch.ts';
 import { serveProject } from '../server.ts';
+import { parseFlags } from './flags.ts';
 import { printRun } from './output.ts';
 
 const SERIES: Plan['series'] = [
@@ -16,18 +17,23 @@ const SERIES: Plan['series'] = [
   'babylon',
 ];
 
+const flags = process.argv.slice(2);
+const plans =
+  flags.length > 0
+    ? parseFlags(flags).plans
+    : (['distant', 'close'] as const).map((workload) => ({
+        workload,
+        size: DEFAULT_SIZE,
+        series: SERIES,
+        counts: [WORKLOADS[workload].count],
+      }));
+
 const site = await serveProject();
 const browser = await launchFirefox();
 const page = await browser.newPage();
 await page.goto(`${site.url}e2e/support/blank.html`);
-for (const workload of ['distant', 'close'] as const) {
-  const plan: Plan = {
-    machine: 'Firefox',
-    workload,
-    size: DEFAULT_SIZE,
-    series: SERIES,
-    counts: [WORKLOADS[workload].count],
-  };
+for (const asked of plans) {
+  const plan: Plan = { ...asked, machine: 'Firefox' };
   const run = await page.evaluate(async (plan) => {
     const entry = '/src/bench/remote.ts';
     const { sweepForRunner } = (await import(entry)) as typeof import('../../src/bench/remote.ts');

@@ -20,7 +20,7 @@ const SHORTEST_JUMP = 1.5;
 /** A batch grows by at most this factor at a time, as a short one's time may be the clock's rounding. */
 const BATCH_GROWTH = 200;
 const SAMPLES = 9;
-const MANY_FLAKES = 100_000;
+export const MANY_FLAKES = 100_000;
 /** A frame as long as this many batches gets the fewest samples. */
 const SLOW_FRAME = 3;
 

@@ -1,7 +1,7 @@
 // Measures every series at every count. At each count the series take turns, batch by batch, so that
 // heat or another program slows them all alike.
 import { messageOf } from '../core/error.ts';
-import { Climber, paceFor } from './climber.ts';
+import { Climber, MANY_FLAKES, paceFor } from './climber.ts';
 import { formatCount } from './findings.ts';
 import { inspectMachine } from './machine.ts';
 import { Meter } from './meter.ts';
@@ -88,7 +88,7 @@ class Sweep {
     }
   }
 
-  /** The series of a ratio stay in the rounds together, until it is settled. */
+  /** The series of a ratio stay in the rounds together, until it is settled. Few flakes' light needs settling too. */
   private async measureGroup(group: Climber[], count: number): Promise<void> {
     this.countShare = 0;
     await this.each(group, count, (climber) => climber.reach(count));
@@ -101,7 +101,7 @@ class Sweep {
       const waiting = [...points].flatMap(([{ satisfied }, point]) => (satisfied ? [] : point));
       const compared = ratiosAmong([...points.values()]).flatMap((ratio) => {
         const members = [ratio.over, ratio.under, ...(ratio.less ? [ratio.less] : [])];
-        const open = round < MOST_ROUNDS && isFair(ratio) && !isSettled(ratio);
+        const open = round < MOST_ROUNDS && (isFair(ratio) ? !isSettled(ratio) : count < MANY_FLAKES);
         return open || members.some((point) => waiting.includes(point)) ? members : [];
       });
       const goesOn = (point: Point): boolean => waiting.includes(point) || compared.includes(point);
