@@ -2,13 +2,15 @@ import './app.css';
 import { element } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 import { createSnow, type Snow } from '../index.ts';
+import { codeFor } from './code.ts';
 import { FilePanel } from './file-panel.ts';
 import { createHud } from './hud.ts';
 import { optionsFromQuery, queryFromOptions } from './link.ts';
 import { Notices } from './notices.ts';
 import { Opener } from './opener.ts';
 import { createPane } from './pane.ts';
-import { createToolbar } from './toolbar.ts';
+import { pictureOf, showGallery } from './pictures.ts';
+import { createLinks, createToolbar } from './toolbar.ts';
 
 /** Browsers limit how often the address may change. */
 const LINK_DELAY_MS = 350;
@@ -53,18 +55,21 @@ export async function startApp(): Promise<void> {
     ariaLabel: 'Falling snow. The arrow keys move the camera.',
   });
   const notices = new Notices();
-  const main = element('main', {}, element('h1', {}, 'webgpu-snow'), canvas, notices.element);
+  const { options, problems } = optionsFromQuery(location.search);
+  const poster = element('div', { className: 'poster' }, ...pictureOf(options.scene ?? 'snowfall'));
+  const main = element('main', {}, element('h1', {}, 'webgpu-snow'), canvas, poster, notices.element);
   document.body.append(main);
 
-  const { options, problems } = optionsFromQuery(location.search);
   const calm = matchMedia('(prefers-reduced-motion: reduce)');
+  const autoplay = options.autoplay !== false && !calm.matches;
   let snow: Snow;
   try {
-    notices.status('Making snow…');
-    snow = await createSnow(canvas, { ...options, autoplay: false });
+    notices.status('Compiling shaders…');
+    snow = await createSnow(canvas, { ...options, autoplay });
   } catch (error) {
-    notices.fatal('The snow cannot start', messageOf(error));
-    return;
+    notices.fatal('The 3D snow cannot start', messageOf(error));
+    for (const unused of [canvas, poster]) unused.remove();
+    return showGallery(main, createLinks());
   }
   snow.on('lost', () => notices.status('The GPU was reset. Bringing the snow back…'));
   snow.on('restored', () => notices.status(''));
@@ -77,17 +82,18 @@ export async function startApp(): Promise<void> {
   // A link cannot carry a file, and without it the camera would be lost in the air.
   keepLink(snow, () => !opener.loaded.has('heightmap'));
 
-  const toolbar = createToolbar(snow, notices, () => files.toggle());
+  const toolbar = createToolbar(snow, notices, () => files.toggle(), () => codeFor(snow.options, opener.loaded.values()));
+  toolbar.setPlaying(autoplay);
   calm.addEventListener('change', () => calm.matches && toolbar.setPlaying(false));
   main.append(
     element('footer', {}, createHud(snow, canvas), toolbar.element),
-    createPane(snow, notices),
+    createPane(snow, notices, opener),
     files.element,
   );
   returnFocus(canvas);
   // One step lays the sphere's trace, so that even a paused first picture has it.
-  await snow.step(1 / 60);
-  toolbar.setPlaying(options.autoplay !== false && !calm.matches);
+  await snow.frame(1 / 60).catch(notices.report);
+  poster.remove();
   notices.status('');
   if (problems.length > 0) notices.problem(`Part of this link was left out. ${problems.join(' ')}`);
 }

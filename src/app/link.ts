@@ -6,11 +6,11 @@ import { listFields, merge, patchAt, valueAt } from '../core/options/resolve.ts'
 import { type Options, type OptionsPatch, schema } from '../core/options/schema.ts';
 import { withoutDefaults } from '../scenes/common/catalog.ts';
 
-const FIELDS = new Map(listFields());
+export const FIELDS = new Map(listFields());
 const POSE = ['camera.position', 'camera.target'];
 
 /** The fields of a list's items that differ from their defaults. */
-function leanItems(items: unknown, { control }: Field): unknown {
+export function leanItems(items: unknown, { control }: Field): unknown {
   if (control.kind !== 'list') return items;
   const leanOf = (item: object): [string, unknown][] =>
     listFields(control.item)

@@ -1,4 +1,5 @@
 import { button, element } from '../core/dom.ts';
+import { messageOf } from '../core/error.ts';
 
 /** What the app has to say: progress, problems that it survives, and those that it does not. */
 export class Notices {
@@ -9,9 +10,11 @@ export class Notices {
   readonly element = element('div', { className: 'notices' }, this.tools, this.progress, this.alert);
   private stopped = false;
 
+  readonly report = (error: unknown): void => this.problem(messageOf(error));
+
   /** Empty text clears it. New progress makes an old problem stale. */
   status(text: string): void {
-    this.progress.textContent = text;
+    this.progress.replaceChildren(...(text ? [text, element('progress', { ariaLabel: 'Working' })] : []));
     if (text && !this.stopped) this.alert.replaceChildren();
   }
 

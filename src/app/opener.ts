@@ -1,5 +1,5 @@
-import { element } from '../core/dom.ts';
-import { Ambiguous, messageOf } from '../core/error.ts';
+import { element, showForm } from '../core/dom.ts';
+import { Ambiguous } from '../core/error.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
 import type { Options, Snow } from '../index.ts';
 import { SCENES, withDefaults } from '../scenes/common/catalog.ts';
@@ -14,7 +14,7 @@ const LABELS: Record<string, string> = {
 };
 
 /** Asks for the hint that settles a doubt. Resolves to nothing if the user cancels. */
-function ask({ message, hint, choices }: Ambiguous): Promise<Hints | undefined> {
+async function ask({ message, hint, choices }: Ambiguous): Promise<Hints | undefined> {
   const question = `${message.replace(/ Give the hint.*/s, '')} ${choices.length > 0 ? 'Which is it?' : 'How many metres wide is it?'}`;
   const metres = element('input', {
     type: 'number',
@@ -25,34 +25,27 @@ function ask({ message, hint, choices }: Ambiguous): Promise<Hints | undefined> 
     ariaLabel: 'metres',
   });
   const answers = choices.map((value) => element('button', { value }, LABELS[value] ?? value));
-  const form = element(
-    'form',
-    { method: 'dialog' },
+  const answer = await showForm(
+    question,
     element('p', {}, question),
     ...(choices.length > 0 ? answers : [metres, element('button', { value: 'size' }, 'Load')]),
     element('button', { value: '', formNoValidate: true }, 'Cancel'),
   );
-  const dialog = element('dialog', { ariaLabel: question }, form);
-  document.body.append(dialog);
-  dialog.showModal();
-  return new Promise((resolve) => {
-    dialog.onclose = () => {
-      dialog.remove();
-      const answer = choices.length > 0 ? dialog.returnValue : metres.valueAsNumber;
-      resolve(dialog.returnValue ? { [hint]: answer } : undefined);
-    };
-  });
+  return answer ? { [hint]: choices.length > 0 ? answer : metres.valueAsNumber } : undefined;
 }
 
 /** Loads the user's files, and goes to a scene that shows them. */
 export class Opener {
-  readonly loaded = new Set<Slot>();
+  /** The arguments of each `load` that still holds, with names for the files. The surface has one for each map. */
+  readonly loaded = new Map<string, [Slot, string[], Hints]>();
 
   constructor(
     private readonly snow: Snow,
     private readonly notices: Notices,
   ) {
-    snow.on('progress', ({ name, share }) => notices.status(`Loading ${name}… ${Math.floor(100 * share)}%`));
+    snow.on('progress', ({ name, share, secondsLeft }) => {
+      if (secondsLeft === undefined) notices.status(`Loading ${name}… ${Math.floor(100 * share)}%`);
+    });
   }
 
   /** `leaving` is the slot that they were in before. */
@@ -62,11 +55,11 @@ export class Opener {
       const slot = chosen ?? (await guessSlot(files, snow.options.scene));
       const all = slot === 'scenery' ? { position: placeInView(snow), ...hints } : hints;
       await this.load(slot, files, all).finally(() => notices.status(''));
-      this.loaded.add(slot);
-      if (leaving && leaving !== slot) await snow.load(leaving, null);
+      if (slot !== 'scene') this.loaded.set(all.map ?? slot, [slot, files.map(({ name }) => name), all]);
+      if (leaving && leaving !== slot && this.loaded.delete(leaving)) await snow.load(leaving, null);
       showStance(notices.tools, slot, all, (next, changed) => this.open(files, next, changed, slot));
     } catch (error) {
-      if (!(error instanceof Ambiguous)) return notices.problem(messageOf(error));
+      if (!(error instanceof Ambiguous)) return notices.report(error);
       const answer = await ask(error);
       if (answer) await this.open(files, chosen, { ...hints, ...answer }, leaving);
     }
@@ -74,10 +67,7 @@ export class Opener {
 
   /** Empties every slot, and keeps the options. */
   async forget(): Promise<void> {
-    for (const slot of this.loaded) {
-      if (slot !== 'scene')
-        await this.snow.load(slot, null).catch((error) => this.notices.problem(messageOf(error)));
-    }
+    for (const [slot] of this.loaded.values()) await this.snow.load(slot, null).catch(this.notices.report);
     this.loaded.clear();
     this.notices.tools.replaceChildren();
   }

@@ -1,11 +1,11 @@
 import { type FolderApi, Pane } from 'tweakpane';
-import { element } from '../core/dom.ts';
-import { messageOf } from '../core/error.ts';
+import { element, filePicker } from '../core/dom.ts';
 import { listFields, patchAt, valueAt } from '../core/options/resolve.ts';
 import type { Options, OptionsPatch, Snow } from '../index.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
 import { addList } from './lists.ts';
 import type { Notices } from './notices.ts';
+import type { Opener } from './opener.ts';
 import { isPreset, PRESETS, patchFor } from './presets.ts';
 import { addRow } from './rows.ts';
 
@@ -20,11 +20,13 @@ const FEATURED = [
   'wind.speed',
   'sun.elevation',
 ];
+/** Next come these lists, folded. */
+const ADDITIONS = ['lights', 'emitters'];
 /** The toolbar plays and pauses, and the app needs its input. */
 const LEFT_OUT = ['autoplay', 'interactive'];
 
 /** A control for each option of the schema, which follows the snow however it is changed. */
-export function createPane(snow: Snow, notices: Notices): HTMLElement {
+export function createPane(snow: Snow, notices: Notices, opener: Opener): HTMLElement {
   const container = element('aside', { className: 'pane', ariaLabel: 'Options' });
   const pane = new Pane({ container, title: 'Options', expanded: matchMedia('(min-width: 700px)').matches });
   addEventListener('keydown', ({ code }) => {
@@ -42,30 +44,25 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
   const change = (patch: OptionsPatch): void => {
     if (showing) return;
     snow.set(patch).catch((error) => {
-      notices.problem(messageOf(error));
+      notices.report(error);
       show(snow.options);
     });
   };
 
   const rank = (path: string): number =>
-    FEATURED.includes(path) ? 0 : path.includes('.') || ['lights', 'emitters'].includes(path) ? 1 : 2;
+    FEATURED.includes(path) ? 0 : ADDITIONS.includes(path) ? 1 : path.includes('.') ? 2 : 3;
   const fields = listFields().filter(([path]) => !LEFT_OUT.includes(path));
   const rows = fields
     .sort(([a], [b]) => rank(a) - rank(b))
     .map(([path, field]) => {
-      const [name = path, group = field.control.kind === 'list' ? path : 'general'] = path
-        .split('.')
-        .reverse();
-      const [parent, label] =
-        rank(path) === 0
-          ? [pane, path.replace('.', ' ')]
-          : group === path
-            ? [more, path]
-            : [folderOf(group), name];
+      const [name = path, group = rank(path) === 1 ? path : 'general'] = path.split('.').reverse();
+      const [parent, label] = rank(path) < 2 ? [pane, path.replace('.', ' ')] : [folderOf(group), name];
       const add = field.control.kind === 'list' ? addList : addRow;
       return { path, group, show: add(parent, label, field, (value) => change(patchAt(path, value))) };
     });
 
+  const models = container.appendChild(filePicker((files) => opener.open(files, 'scenery')));
+  const scenery = pane.addButton({ title: 'add a model as scenery…' }).on('click', () => models.click());
   pane.add(more);
 
   const presets = { name: '' };
@@ -81,7 +78,7 @@ export function createPane(snow: Snow, notices: Notices): HTMLElement {
     for (const [group, folder] of folders) folder.hidden = ignored.includes(group);
     if (!isPreset(presets.name, options)) presets.name = '';
     picker.refresh();
-    picker.hidden = ignored.includes('ground');
+    picker.hidden = scenery.hidden = ignored.includes('ground');
     showing = false;
   }
   show(snow.options);

@@ -1,18 +1,39 @@
-import { button, download, element } from '../core/dom.ts';
-import { messageOf } from '../core/error.ts';
+import { button, canvasOf, download, element, showForm } from '../core/dom.ts';
 import type { Options, Snow } from '../index.ts';
 import type { Notices } from './notices.ts';
+import { saveVideo } from './video-form.ts';
+
+const COPIED_MS = 2000;
+const LINKS = {
+  Benchmark: '?bench',
+  'Check this device': '?check',
+  'On a page': 'docs/examples/page.html',
+  'In three.js': 'docs/examples/three.html',
+  'In Babylon.js': 'docs/examples/babylon.html',
+};
 
 interface Toolbar {
   element: HTMLElement;
   setPlaying(playing: boolean): void;
 }
 
+export const createLinks = (): HTMLElement =>
+  element('nav', {}, ...Object.entries(LINKS).map(([text, href]) => element('a', { href }, text)));
+
 async function savePicture(snow: Snow): Promise<void> {
-  const image = await snow.capture();
-  const canvas = new OffscreenCanvas(image.width, image.height);
-  canvas.getContext('2d')?.putImageData(image, 0, 0);
-  download(`${snow.options.scene}.png`, await canvas.convertToBlob());
+  canvasOf(await snow.capture()).toBlob((png) => png && download(`${snow.options.scene}.png`, png));
+}
+
+/** Where the browser refuses the clipboard, the code is shown to be copied by hand. */
+async function copyCode(value: string, pressed: HTMLElement): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(value);
+    pressed.textContent = 'Copied';
+    setTimeout(() => pressed.replaceChildren('Copy code'), COPIED_MS);
+  } catch {
+    const text = element('textarea', { value, readOnly: true, rows: 12, cols: 60, ariaLabel: 'Code' });
+    await showForm('Copy this code', text, element('button', {}, 'Close'));
+  }
 }
 
 /** iOS sends motion events only once a tap has asked for them. A refusal leaves the other ways to shake. */
@@ -21,7 +42,7 @@ function askForMotionSensor(): void {
   sensor?.requestPermission?.().catch(() => {});
 }
 
-export function createToolbar(snow: Snow, notices: Notices, showFiles: () => void): Toolbar {
+export function createToolbar(snow: Snow, { report }: Notices, showFiles: () => void, code: () => string): Toolbar {
   let playing = false;
   const setPlaying = (wanted: boolean): void => {
     playing = wanted;
@@ -34,7 +55,7 @@ export function createToolbar(snow: Snow, notices: Notices, showFiles: () => voi
     if (code === 'Space' && !repeat && target instanceof HTMLCanvasElement) setPlaying(!playing);
   });
 
-  const report = (error: unknown): void => notices.problem(messageOf(error));
+  const copy = button('Copy code', () => copyCode(code(), copy));
   const gust = button('Gust', () => snow.shake(2));
   const shake = button('Shake', () => {
     askForMotionSensor();
@@ -60,11 +81,10 @@ export function createToolbar(snow: Snow, notices: Notices, showFiles: () => voi
     shake,
     turnOver,
     button('Save PNG', () => savePicture(snow).catch(report)),
+    button('Save video…', () => saveVideo(snow).catch(report)),
+    copy,
     button('Files…', showFiles),
-    element('a', { href: '?bench' }, 'Benchmark'),
-    element('a', { href: '?check' }, 'Check'),
-    element('a', { href: 'docs/examples/page.html' }, 'On a page'),
-    element('a', { href: 'docs/examples/three.html' }, 'In three.js'),
+    element('details', {}, element('summary', {}, 'More'), createLinks()),
   ];
   return { element: element('div', { className: 'toolbar' }, ...buttons), setPlaying };
 }

@@ -125,8 +125,9 @@ export class Climber {
     // Another series has just had the caches. That matters only to frames short enough to come in batches.
     if (this.frames > 1) await this.meter.sample(this.contender, 1);
     this.samples.push(await this.meter.sample(this.contender, this.frames));
-    // A few near flakes hold much of the light, so it takes many pictures of few flakes to tell.
-    const wanted = (this.history.at(-1)?.count ?? 0) < MANY_FLAKES || this.lights.length === 0;
+    // A few near flakes hold much of the light, so it takes many pictures to tell. A slow frame gets only one.
+    const few = (this.history.at(-1)?.count ?? 0) < MANY_FLAKES;
+    const wanted = few || this.frames > 1 || this.lights.length === 0;
     if (wanted && this.contender.picture) this.lights.push(lightOf(await this.contender.picture()));
   }
 

@@ -1,5 +1,6 @@
 // Measures every series at every count. At each count the series take turns, batch by batch, so that
 // heat or another program slows them all alike.
+import { canvasOf } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 import { Climber, MANY_FLAKES, paceFor } from './climber.ts';
 import { formatCount } from './findings.ts';
@@ -26,15 +27,6 @@ interface SweepListener {
   update(run: Run): void;
   /** What a series drew, as a data URL. */
   picture(series: string, url: string): void;
-}
-
-function pictureUrl(image: ImageData): string {
-  const canvas = Object.assign(document.createElement('canvas'), {
-    width: image.width,
-    height: image.height,
-  });
-  canvas.getContext('2d')?.putImageData(image, 0, 0);
-  return canvas.toDataURL('image/webp', 0.7);
 }
 
 /** Splits climbers into groups that fit in memory together. */
@@ -138,7 +130,7 @@ class Sweep {
   }
 
   private async takePicture({ contender, series }: Climber): Promise<void> {
-    if (contender?.picture) this.listener.picture(series, pictureUrl(await contender.picture()));
+    if (contender?.picture) this.listener.picture(series, canvasOf(await contender.picture()).toDataURL('image/webp', 0.7));
   }
 
   private report(doing: string): void {

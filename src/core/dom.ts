@@ -22,19 +22,20 @@ export function download(name: string, content: Blob): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** A button that opens the file picker. */
-export function fileButton(label: string, onFiles: (files: File[]) => void): HTMLElement {
+/** A hidden input, which opens the file picker when it is clicked. */
+export function filePicker(onFiles: (files: File[]) => void): HTMLInputElement {
   const picker = element('input', { type: 'file', multiple: true, hidden: true });
   picker.onchange = () => {
     if (picker.files?.length) onFiles([...picker.files]);
     picker.value = '';
   };
-  return element(
-    'span',
-    {},
-    button(label, () => picker.click()),
-    picker,
-  );
+  return picker;
+}
+
+export function fileButton(label: string, onFiles: (files: File[]) => void): HTMLElement {
+  const picker = filePicker(onFiles);
+  const opener = button(label, () => picker.click());
+  return element('span', {}, opener, picker);
 }
 
 /** Takes files dropped anywhere on the page. The body has the class `dropping` while they are held over it. */
@@ -57,5 +58,23 @@ export function acceptDrops(onFiles: (files: File[], target: EventTarget | null)
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     onFiles([...event.dataTransfer.files], event.target);
+  });
+}
+
+export function canvasOf(image: ImageData): HTMLCanvasElement {
+  const canvas = element('canvas', { width: image.width, height: image.height });
+  canvas.getContext('2d')?.putImageData(image, 0, 0);
+  return canvas;
+}
+
+/** Shows a modal form. Resolves to the value of the button that closed it, which is empty for Escape. */
+export function showForm(ariaLabel: string, ...children: Child[]): Promise<string> {
+  const dialog = element('dialog', { ariaLabel }, element('form', { method: 'dialog' }, ...children));
+  document.body.appendChild(dialog).showModal();
+  return new Promise((resolve) => {
+    dialog.onclose = () => {
+      dialog.remove();
+      resolve(dialog.returnValue);
+    };
   });
 }

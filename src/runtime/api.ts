@@ -32,12 +32,25 @@ export interface Stats extends Partial<WeatherStats> {
   vehicle?: VehicleStats;
 }
 
-/** How far a `load` has got with reading and decoding. */
+/** How far a `load` or a `video` has got. For a video, `slot` is `'scene'` and `name` is `'video'`. */
 export interface LoadProgress {
   slot: Slot;
   name: string;
   /** From 0 to 1. */
   share: number;
+  /** Given for a video, by the pace so far. */
+  secondsLeft?: number;
+}
+
+export interface VideoOptions {
+  /** Its length, at most 600. */
+  seconds: number;
+  /** Frames a second, from 1 to 120. Default: 30. */
+  fps?: number;
+  /** Width and height, with at most as many pixels as 3840 × 2160. Default: the picture's, within 1920 × 1080. */
+  size?: readonly [number, number];
+  /** Cancels it. The call then rejects with the signal's reason. */
+  signal?: AbortSignal;
 }
 
 /** What each event's listener is given. */
@@ -71,6 +84,8 @@ export interface Snow {
   frame(dt: number): Promise<void>;
   /** Draws the present state at full size and returns it. */
   capture(): Promise<ImageData>;
+  /** Steps and draws frame by frame at full quality, and encodes that as MP4 or WebM. It reports `progress`. */
+  video(options: VideoOptions): Promise<Blob>;
   readFlakes(): Promise<FlakeReading>;
   /** Reads the particles of `emitters[index]`. */
   readEmitter(index: number): Promise<ParticleReading>;

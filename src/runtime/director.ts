@@ -2,7 +2,7 @@ import type { Pose } from '../core/camera/view.ts';
 import { SnowError } from '../core/error.ts';
 import type { Files, Heightmap } from '../core/files/forms.ts';
 import type { Slot } from '../core/files/hints.ts';
-import { clamp, perAxis, type Vec3 } from '../core/math.ts';
+import { clamp, perAxis, type Vec2, type Vec3 } from '../core/math.ts';
 import { merge } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, WORLD_REACH } from '../core/options/schema.ts';
 import { checkPixels } from '../core/settings.ts';
@@ -157,6 +157,14 @@ export class Director {
   capture(fullSize = true): Promise<ImageData> {
     const settings = this.fitter.settingsFor(this.resolved, this.files, fullSize);
     return this.stage.capture({ ...this.cue(), settings });
+  }
+
+  /** One frame of a video. Automatic quality has no frame rate to keep up, and is taken for `high`. */
+  film(size: Vec2, dt: number): Promise<ImageData> {
+    const options = this.resolved;
+    const quality = options.quality === 'auto' ? 'high' : options.quality;
+    const settings = this.fitter.settingsFor({ ...options, quality, size }, this.files, true);
+    return this.stage.capture({ ...this.cue(), settings: { ...settings, options } }, dt);
   }
 
   destroy(): void {

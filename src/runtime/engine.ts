@@ -13,35 +13,30 @@ import { asSnowError, SnowError } from '../core/error.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
 import type { Source } from '../core/files/source.ts';
 import { refusalOf } from '../core/gpu/device.ts';
-import { mix, type Vec2 } from '../core/math.ts';
+import type { Vec2 } from '../core/math.ts';
 import type { Burst } from '../core/options/emitter.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
 import { Turns } from '../core/turns.ts';
-import type { Snow, SnowEvents, Stats } from './api.ts';
+import type { Snow, SnowEvents, Stats, VideoOptions } from './api.ts';
 import { Controls } from './controls.ts';
 import { Director } from './director.ts';
-import { measurePeriod } from './display.ts';
 import { Events } from './events.ts';
 import { Lifeline, type Link } from './lifeline.ts';
 import { Loader } from './loader.ts';
-import { Loop, type Tick } from './loop.ts';
+import { Player } from './player.ts';
 import { type Canvas, Surface } from './surface.ts';
+import { checkVideo, usualVideoSize } from './video-options.ts';
 
 /** A long `step` waits for the GPU this often, which bounds the work in the queue. */
 const STEPS_PER_WAIT = 256;
-/** The weight of the newest frame in `frameMs`. */
-const SMOOTHING = 0.15;
 /** After so long with no frame, a step of no time is run for the ground's backup to ride on. */
 const IDLE_MS = 1500;
-/** A paused picture that has not changed for so long is still. */
-const STILL_MS = 400;
 
-/** The public face of a snowfall: it checks calls, keeps them in order, and runs the loop. */
+/** The public face of a snowfall: it checks calls, and keeps them in order. */
 export class Engine implements Snow {
   private readonly events = new Events<SnowEvents>();
-  private readonly loop = new Loop((tick) => this.tick(tick).catch((error) => this.fail(error)));
   private readonly loader = new Loader((progress) => {
     this.assertAlive();
     this.events.emit('progress', progress);
@@ -49,24 +44,27 @@ export class Engine implements Snow {
   private readonly lifeline: Lifeline;
   private readonly surface: Surface;
   private readonly director: Director;
+  private readonly player: Player;
   private controls: Controls | undefined;
   private readonly turns = new Turns();
   /** The latest call, if it is a step or a frame; and when the one made straight after it is done. */
   private latest: { next?: Promise<void> } | undefined;
   /** Why no call can work any more. */
   private ended: SnowError | undefined;
-  private frameMs = 0;
-  /** From submitting the latest frame to hearing that it was done. */
-  private latencyMs: number | undefined;
-  /** How many pieces of work keep the loop from drawing. */
-  private holds = 0;
-  private refitting: Promise<void> | undefined;
   private idle: ReturnType<typeof setTimeout> | undefined;
-  private stilling: ReturnType<typeof setTimeout> | undefined;
 
   private constructor(link: Link, canvas: Canvas) {
-    this.surface = new Surface(canvas, link.device, () => this.stir());
+    this.surface = new Surface(canvas, link.device, () => this.player.invalidate());
     this.director = new Director(link, this.surface);
+    this.player = new Player(this.director, {
+      begin: (seconds) => {
+        this.controls?.update(seconds);
+        return !this.ended && this.lifeline.loss === undefined;
+      },
+      refit: () => this.inTurn(() => this.director.refit()).catch((error) => this.fail(error)),
+      finish: (timings) => this.finished(timings),
+      fail: (error) => this.fail(error),
+    });
     this.lifeline = new Lifeline(link, {
       lost: (error) => {
         this.events.emit('lost', error);
@@ -99,7 +97,7 @@ export class Engine implements Snow {
       flakes: scene.flakes.count,
       gpuBytes: gpu.bytes,
       time,
-      frameMs: this.frameMs,
+      frameMs: this.player.frameMs,
       adapter,
       ...timer?.latest,
       ...scene.weather?.stats,
@@ -112,23 +110,18 @@ export class Engine implements Snow {
   }
 
   play(): void {
-    if (this.ended) return;
-    this.director.fitter.adapting = true;
-    this.loop.play();
-    this.awaitStillness();
+    this.player.play();
   }
 
   pause(): void {
-    this.loop.pause();
-    this.awaitStillness();
+    this.player.pause();
   }
 
   destroy(): void {
     if (this.ended?.code === 'destroyed') return;
     this.ended = new SnowError('destroyed', 'This snow was destroyed. Call createSnow for a new one.');
-    this.loop.stop();
+    this.player.stop();
     clearTimeout(this.idle);
-    clearTimeout(this.stilling);
     this.listen(false);
     this.events.clear();
     this.surface.destroy();
@@ -153,20 +146,42 @@ export class Engine implements Snow {
     const seconds = checkDt(dt);
     const started = performance.now();
     await this.onGpu(async () => {
-      if (!this.director.fitter.still) this.awaitStillness();
+      if (!this.director.fitter.still) this.player.awaitStillness();
       await this.director.refit();
-      this.loop.drawn();
+      this.player.loop.drawn();
       return [this.director.draw(seconds)];
     });
-    this.frameMs = performance.now() - started;
+    this.player.frameMs = performance.now() - started;
   }
 
   capture(): Promise<ImageData> {
-    const { director } = this;
-    // While the stage has a capture's size, the loop must not draw at it.
-    const capture = (): Promise<ImageData> =>
-      director.capture().finally(() => this.director.refit().catch((error) => this.fail(error)));
-    return this.inTurn(() => (this.loop.playing ? this.undrawn(capture) : director.capture()));
+    const capture = (): Promise<ImageData> => this.director.capture();
+    return this.inTurn(() => (this.player.loop.playing ? this.resized(capture) : capture()));
+  }
+
+  async video(given: VideoOptions): Promise<Blob> {
+    const { seconds, fps, size: asked, signal } = checkVideo(given);
+    const frames = Math.max(Math.round(seconds * fps), 1);
+    const film = async (): Promise<Blob> => {
+      const { encodeVideo } = await import('./video.ts');
+      const shown = this.director.options.size;
+      const size = asked ?? usualVideoSize(shown === 'auto' ? this.surface.naturalSize : shown);
+      let firstDone = 0;
+      return encodeVideo({ size, fps, frames }, async (frame) => {
+        signal?.throwIfAborted();
+        this.assertAlive();
+        const begun = performance.now();
+        const image = await this.director.film(size, 1 / fps);
+        // The first frame also changes the quality, so it is no guide once there are others.
+        firstDone ||= performance.now();
+        const msEach = frame > 0 ? (performance.now() - firstDone) / frame : firstDone - begun;
+        const secondsLeft = (msEach * (frames - frame - 1)) / 1000;
+        this.events.emit('progress', { slot: 'scene', name: 'video', share: (frame + 1) / frames, secondsLeft });
+        return image;
+      });
+    };
+    signal?.throwIfAborted();
+    return this.inTurn(() => this.resized(film)).finally(() => signal?.throwIfAborted());
   }
 
   readFlakes(): Promise<FlakeReading> {
@@ -273,50 +288,10 @@ export class Engine implements Snow {
     );
   }
 
-  private async tick({ seconds, intervalMs }: Tick): Promise<void> {
-    const { director, loop } = this;
-    this.controls?.update(seconds);
-    if (this.ended || this.holds > 0 || this.lifeline.loss !== undefined) return;
-    if (director.stale) {
-      this.refitSoon();
-      if (!loop.playing) return;
-    }
-    const submitted = performance.now();
-    const timing = director.draw(loop.playing ? seconds : 0);
-    if (loop.playing && intervalMs !== undefined) {
-      this.frameMs = this.frameMs ? mix(this.frameMs, intervalMs, SMOOTHING) : intervalMs;
-      if (director.stage.settings.options.quality === 'auto') this.govern(intervalMs);
-    }
-    await this.finished([timing]);
-    this.latencyMs = performance.now() - submitted;
-  }
-
-  private govern(intervalMs: number): void {
-    const { fitter, stage } = this.director;
-    const { governor } = fitter;
-    governor.observe(intervalMs, stage.timer?.latest?.gpuMs ?? this.latencyMs);
-    if (!governor.wantsPeriod) return;
-    void this.undrawn(async () => governor.displayTakes(await measurePeriod(stage.gpu.device)));
-  }
-
-  /** The loop draws nothing until the work is done. */
-  private async undrawn<T>(work: () => Promise<T>): Promise<T> {
-    this.holds++;
-    try {
-      return await work();
-    } finally {
-      this.holds--;
-      this.redraw();
-    }
-  }
-
-  private refitSoon(): void {
-    this.refitting ??= this.inTurn(() => this.director.refit())
-      .catch((error) => this.fail(error))
-      .finally(() => {
-        this.refitting = undefined;
-        this.redraw();
-      });
+  /** For work that gives the stage another size. The loop does not draw until the stage has its own again. */
+  private resized<T>(work: () => Promise<T>): Promise<T> {
+    const refit = (): unknown => this.ended ?? this.director.refit().catch((error) => this.fail(error));
+    return this.player.holdDuring(() => work().finally(refit));
   }
 
   /** What the GPU refuses in a frame, such as the canvas's own texture, cannot be checked ahead. */
@@ -325,7 +300,7 @@ export class Engine implements Snow {
     const yields = error instanceof GPUOutOfMemoryError && this.director.options.quality === 'auto';
     if (yields && governor.rung > 0 && this.director.ready && !this.director.stale) {
       governor.retreatTo(governor.rung - 1);
-      this.redraw();
+      this.player.redraw();
     }
     this.fail(refusalOf(error));
   }
@@ -339,34 +314,13 @@ export class Engine implements Snow {
     }
     this.controls ??= new Controls(surface.element, director, {
       steered: () => this.changed(),
-      redraw: () => this.stir(),
+      redraw: () => this.player.invalidate(),
     });
   }
 
   private changed(): void {
-    this.stir();
+    this.player.invalidate();
     this.events.emit('change', this.options);
-  }
-
-  private stir(): void {
-    this.awaitStillness();
-    this.redraw();
-  }
-
-  /** Takes the picture to be changing, until a moment has passed in pause. */
-  private awaitStillness(): void {
-    const { director, loop } = this;
-    director.fitter.still = false;
-    clearTimeout(this.stilling);
-    if (this.ended || loop.playing || !director.fitter.adapting) return;
-    this.stilling = setTimeout(() => {
-      director.fitter.still = true;
-      if (director.ready && director.stale) this.redraw();
-    }, STILL_MS);
-  }
-
-  private redraw(): void {
-    if (!this.ended && this.director.ready) this.loop.redraw();
   }
 
   private fail(error: unknown): void {
@@ -378,10 +332,10 @@ export class Engine implements Snow {
   private async recover(): Promise<void> {
     if (this.ended) return;
     try {
-      await this.undrawn(() => this.lifeline.renew((link) => this.director.move(link)));
+      await this.player.holdDuring(() => this.lifeline.renew((link) => this.director.move(link)));
       this.events.emit('restored', undefined);
     } catch (error) {
-      this.loop.stop();
+      this.player.stop();
       this.ended ??= asSnowError(error);
       this.events.emit('error', this.ended);
     }

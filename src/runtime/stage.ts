@@ -111,8 +111,8 @@ export class Stage {
     await this.timer?.collect();
   }
 
-  /** Leaves the stage with the cue's settings. */
-  async capture(cue: Cue & { settings: Settings }): Promise<ImageData> {
+  /** Advances by `dt`, and reads the picture back. Leaves the stage with the cue's settings. */
+  async capture(cue: Cue & { settings: Settings }, dt = 0): Promise<ImageData> {
     const { gpu, format } = this;
     const { size } = cue.settings;
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
@@ -128,7 +128,7 @@ export class Stage {
         }),
       blame,
     );
-    const drawn = this.run(cue, 0, texture);
+    const drawn = this.run(cue, dt, texture);
     const image = gpu.checked(() => readImage(gpu, texture), blame);
     gpu.release(texture);
     return (await Promise.all([image, drawn]))[0];

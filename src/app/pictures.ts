@@ -1,0 +1,23 @@
+// What the app shows where it cannot draw: a picture while it starts, and a page without WebGPU.
+import { element } from '../core/dom.ts';
+
+const URLS = import.meta.glob<string>('../../docs/pictures/{snowfall,field,globe,campfire,postcard}.jpg', {
+  eager: true,
+  import: 'default',
+});
+
+/** The manual's picture of a scene. `flakes` has none. */
+export function pictureOf(scene: string, alt = ''): HTMLImageElement[] {
+  const src = URLS[`../../docs/pictures/${scene}.jpg`];
+  return src ? [element('img', { src, alt })] : [];
+}
+
+export function showGallery(main: HTMLElement, links: HTMLElement): void {
+  const pictures = ['field', 'campfire', 'globe', 'snowfall'].flatMap((scene) =>
+    pictureOf(scene, `The scene "${scene}"`),
+  );
+  const words = 'The snow on this page is the 2D fallback. With WebGPU, these scenes play here:';
+  main.classList.add('gallery');
+  main.append(element('p', {}, words), ...pictures, links);
+  void import('../page/index.ts').then(({ snowOnPage }) => snowOnPage({ pile: 'img, .problem' }));
+}
