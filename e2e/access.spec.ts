@@ -56,3 +56,35 @@ test('the benchmark and the example page pass an axe check', async ({ page }) =>
     await expectAccessible(page);
   }
 });
+
+test('so do the form for a video, and the page without WebGPU', async ({ page }) => {
+  await page.goto('?scene=flakes&autoplay=false&size=160,90&flakes.count=100');
+  for (const name of ['More', 'Save video…']) {
+    await page.getByText(name).press('Enter');
+    await expectAccessible(page);
+  }
+  await page.addInitScript(() => delete Navigator.prototype.gpu);
+  await page.reload();
+  await page.getByRole('img').first().waitFor();
+  await expectAccessible(page);
+});
+
+test.describe('on a phone', () => {
+  test.use({ viewport: { width: 360, height: 700 }, hasTouch: true, isMobile: true });
+
+  test('every control is on the screen and fits a thumb, and most of the picture is clear', async ({
+    page,
+  }) => {
+    await page.goto('?scene=postcard&autoplay=false&size=90,160');
+    await page.getByText('More').tap();
+    for (const control of await page.locator('footer :is(button, a, summary):visible').all()) {
+      const { x, y, width, height } = await control.boundingBox();
+      expect(Math.min(width, height)).toBeGreaterThanOrEqual(44);
+      expect(Math.min(x, y, 360 - x - width, 700 - y - height)).toBeGreaterThanOrEqual(0);
+    }
+    expect((await page.locator('footer').boundingBox()).height).toBeLessThan(175);
+    await page.getByRole('button', { name: 'Options', exact: true }).tap();
+    await page.getByRole('button', { name: 'all options' }).tap();
+    await expect(page.getByRole('button', { name: 'wind', exact: true })).toBeVisible();
+  });
+});

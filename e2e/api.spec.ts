@@ -1,6 +1,8 @@
 import { appTest, BLANK_PAGE, expect, test } from './support/fixtures.ts';
 
-test('a bad option or argument is refused by name and range, and changes nothing', async ({ page }) => {
+test('a bad option or argument is refused by name and range, and changes nothing @quick', async ({
+  page,
+}) => {
   const { refusals, unchanged } = await page.evaluate(async () => {
     const snow = await kit.flakes();
     const before = JSON.stringify(snow.options);
@@ -78,7 +80,7 @@ test('a frame is one command buffer, and creates nothing on the device', async (
   expect(calls).toEqual(['createCommandEncoder', 'submit']);
 });
 
-test('play, pause and destroy are safe to repeat, and a stall is not caught up', async ({ page }) => {
+test('play, pause and destroy are safe to repeat, and a stall is not caught up @quick', async ({ page }) => {
   const { played, paused, jump, afterwards } = await page.evaluate(async () => {
     const snow = await kit.flakes({ autoplay: true });
     snow.play();

@@ -161,6 +161,10 @@ for (const [secure, advice] of [
     }, secure);
     await page.goto('/');
     await expect(page.getByRole('alert')).toContainText(advice);
+    await expect(page.getByRole('img', { name: 'The scene "field"' })).toHaveJSProperty('naturalWidth', 1280);
+    await expect(page.getByRole('link', { name: 'On a page' })).toBeVisible();
+    const snowing = (canvas) => canvas.getContext('2d').getImageData(0, 0, 400, 400).data.some(Boolean);
+    await expect.poll(() => page.locator('[aria-hidden] > canvas').first().evaluate(snowing)).toBe(true);
   });
 }
 
@@ -176,7 +180,7 @@ test('the globe has its own buttons and views, which the link keeps', async ({ p
 
 test('the pane adds and edits an emitter, and the postcard takes a picture', async ({ page }) => {
   await open(page, '?scene=flakes&autoplay=false&size=160,90&flakes.count=0');
-  for (const name of ['all options', 'emitters', 'add emitter', 'emitter 1'])
+  for (const name of ['emitters', 'add emitter', 'emitter 1'])
     await page.getByRole('button', { name, exact: true }).click();
   await page.getByRole('textbox', { name: 'palette' }).fill('#ff0000, #00ff00');
   await page.keyboard.press('Enter');
@@ -300,10 +304,9 @@ test('a model dropped on a scene with ground becomes scenery, which a bar places
   await page.keyboard.press('Tab');
   await expect.poll(async () => differing(bare, await savedPicture(page))).toBeGreaterThan(0.1);
 
-  for (const name of ['all options', 'lights', 'add light'])
-    await page.getByRole('button', { name, exact: true }).click();
+  for (const name of ['lights', 'add light']) await page.getByRole('button', { name, exact: true }).click();
   await expect(page).toHaveURL(/lights/);
   await page.reload();
-  for (const name of ['all options', 'lights']) await page.getByRole('button', { name, exact: true }).click();
+  await page.getByRole('button', { name: 'lights', exact: true }).click();
   await expect(page.getByRole('button', { name: 'light 1' })).toBeVisible();
 });

@@ -109,7 +109,7 @@ test('a batch that a hidden tab touched is run again, and a series stops short o
   ]);
 });
 
-appTest('the page sweeps, cancels, saves, and overlays saved results as text', async ({ page }) => {
+appTest('the page sweeps, cancels, saves, and overlays saved results as text @quick', async ({ page }) => {
   const save = async (name) => {
     const saved = page.waitForEvent('download');
     await page.getByRole('button', { name }).first().click();

@@ -40,7 +40,9 @@ test('the check passes as a GPU would run it, through every shader and switch, w
   const { constants, passes, ...all } = await page.evaluate(() => asked);
   // three.js's own shaders have labels of another form.
   const shaders = all.shaders.filter(({ label }) => label.includes('/'));
-  const entries = SOURCES.filter(({ text }) => /^@(compute|vertex)/m.test(text)).map(({ name }) => name);
+  const entries = SOURCES.filter(({ text }) => /^@(compute|fragment|vertex)/m.test(text)).map(
+    ({ name }) => name,
+  );
   expect([...new Set(shaders.map(({ label }) => label.split('+')[0]))].sort()).toEqual(entries.sort());
   const switches = SOURCES.flatMap(
     ({ text }) => text.match(/(?<=^override )\w+(?=: bool = (true|false);)/gm) ?? [],

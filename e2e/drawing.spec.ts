@@ -73,7 +73,9 @@ test('white specks of an emitter are splatted, with the light that they have whe
   }
 });
 
-test('a flake gives the light of its disc at every distance, through each hand-over', async ({ page }) => {
+test('a flake gives the light of its disc at every distance, through each hand-over @quick', async ({
+  page,
+}) => {
   const ratios = await page.evaluate(async () => {
     const snow = await kit.flakes({ flakes: { count: 1, diameter: [0.05, 0.05] } });
     const focalLength = 90 / Math.tan(Math.PI / 6);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
 import { openSpace as open } from './support/particles.ts';
 
-test('friction, shrinking and spin match their closed forms, at any step; and the wind carries its share', async ({
+test('friction, shrinking and spin match their closed forms, at any step; and the wind carries its share @quick', async ({
   page,
 }) => {
   await open(page);
@@ -120,7 +120,7 @@ test('each shape is filled evenly, and a wrong emitter is refused by its index a
   ]);
 });
 
-test('billboards face the camera, take their colours from the palette, and blend in order or add', async ({
+test('billboards face the camera, take their colours from the palette, and blend in order or add @quick', async ({
   page,
 }) => {
   await open(page);

@@ -16,7 +16,7 @@ function misfit(sample, shareBelow) {
   return Math.sqrt(sample.length) * Math.max(...gaps);
 }
 
-test('melted diameters fit Gunn and Marshall for each rate and habit, and habits flutter differently', async ({
+test('melted diameters fit Gunn and Marshall for each rate and habit, and habits flutter differently @quick', async ({
   page,
 }) => {
   // The rate, the habit, and the published mean melted diameter.
@@ -128,7 +128,7 @@ test('wind follows the log profile, eddies behind the sphere, spirals up thermal
   expect(leeward[1]).toBeLessThan(-2);
 });
 
-test('haze has the published visibility, rate 0 is clear air, and a landed flake lies for a moment', async ({
+test('haze has the published visibility, rate 0 is clear air, and a landed flake lies for a moment @quick', async ({
   page,
 }) => {
   const { visibilities, contrasts, inClearAir, resting } = await page.evaluate(async () => {

@@ -34,7 +34,7 @@ async function hold(page, key, seconds, fps) {
   return vehicle;
 }
 
-test('a drive from an even clearing leaves two unbroken, treaded tracks with rims beside them', async ({
+test('a drive from an even clearing leaves two unbroken, treaded tracks with rims beside them @quick', async ({
   page,
 }) => {
   await open(page);

@@ -3,7 +3,7 @@ import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
 import { downloaded, geotiff } from './support/formats.ts';
 import { boxGltf, CUBE_OBJ, radiance, utf8 } from './support/samples.ts';
 
-test('a zipped GeoTIFF is shown at its true width, depth and height, and the car starts level, facing its hill', async ({
+test('a zipped GeoTIFF is shown at its true width, depth and height, and the car starts level, facing its hill @quick', async ({
   page,
 }) => {
   const hill = (x, y) => 50 + Math.max(60 - 6 * Math.hypot(x - 50, 2 * (y - 10)), 0);

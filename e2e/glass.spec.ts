@@ -7,7 +7,7 @@ const FACING_THE_BALL = {
   sun: { azimuth: 90, elevation: 25 },
 };
 
-test('the horizon is upside down in the sphere, which refracts the real scene', async ({ page }) => {
+test('the horizon is upside down in the sphere, which refracts the real scene @quick', async ({ page }) => {
   const { outside, inside, traceInside } = await page.evaluate(async (options) => {
     const snow = await kit.plain(options);
     const image = await snow.capture();

@@ -54,7 +54,7 @@ test('no flake leaves the sphere or turns NaN under the hardest shaking, at any 
   }
 });
 
-test('projection cuts the divergence at least tenfold, no water enters a solid, and the swirl decays', async ({
+test('projection cuts the divergence at least tenfold, no water enters a solid, and the swirl decays @quick', async ({
   page,
 }) => {
   const steps = await page.evaluate(async () => {
@@ -106,7 +106,7 @@ test('projection cuts the divergence at least tenfold, no water enters a solid, 
   }
 });
 
-test('it opens swirling; flakes settle within 45 s, on roofs too, and stay until shaken or turned over', async ({
+test('it opens swirling; flakes settle within 45 s, on roofs too, and stay until shaken or turned over @quick', async ({
   page,
 }) => {
   await open(page, { globe: { mode: 'settle' } });

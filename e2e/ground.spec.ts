@@ -51,7 +51,7 @@ test('a press stops at the ground, and fills at the refill rate', async ({ page 
   for (const [index, expected] of [0, 0.2, 0.5].entries()) expect(depths[index]).toBeCloseTo(expected, 3);
 });
 
-test('a trench is displaced geometry with a shaded wall, and shadows are blue', async ({ page }) => {
+test('a trench is displaced geometry with a shaded wall, and shadows are blue @quick', async ({ page }) => {
   const { open, wall, skyline } = await page.evaluate(async () => {
     const snow = await kit.plain({
       sun: { azimuth: 270, elevation: 12 },

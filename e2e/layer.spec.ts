@@ -77,7 +77,7 @@ async function installHost({ featureLevel, requiredLimits } = {}) {
 
 test.beforeEach(({ page }) => page.evaluate(installHost));
 
-test("a host's wall hides the flakes behind it and not those before it, with any depth and multisampling", async ({
+test("a host's wall hides the flakes behind it and not those before it, with any depth and multisampling @quick", async ({
   page,
 }) => {
   const seen = await page.evaluate(async () => {

@@ -67,7 +67,7 @@ test('two coloured lights at night each tint the flakes around them, on every pa
   }
 });
 
-test('light falls off as the inverse square, is as the noon sun from 1 m, and keeps to its cone', async ({
+test('light falls off as the inverse square, is as the noon sun from 1 m, and keeps to its cone @quick', async ({
   page,
 }) => {
   const { noon, under, spot } = await page.evaluate(async () => {

@@ -124,7 +124,21 @@ test('sunlit snow is white and brighter than the sky, its shade is blue, and a h
   }
 });
 
-test('snow by firelight is warm at every distance, and never mauve', async ({ page }) => {
+test('under overcast the snow at the foot of a fir is darker than that in the open', async ({ page }) => {
+  const [foot, open] = await page.evaluate(async () => {
+    const snow = await kit.make({ flakes: { count: 0 }, weather: { rate: 3 }, size: [64, 64] });
+    const lightAt = async (range) => {
+      const [x, z] = [Math.cos, Math.sin].map((part) => range * part((308 * Math.PI) / 180));
+      const { terrain } = await snow.readGround([[x, z]]);
+      await snow.set({ camera: { position: [x, terrain[0] + 1, z + 0.01], target: [x, terrain[0], z] } });
+      return kit.untoned(kit.light(await snow.capture()));
+    };
+    return [await lightAt(18.6), await lightAt(11)];
+  });
+  expect(foot / open).toBeLessThan(0.85);
+});
+
+test('snow by firelight is warm at every distance, and never mauve @quick', async ({ page }) => {
   const colors = await page.evaluate(async () => {
     const camera = { position: [0, 7, 3.01], target: [0, 0, 3], fov: 50 };
     const image = await (

@@ -196,7 +196,9 @@ test('snow blows only above the threshold, in visible streams, and drifts behind
   expectWithin(found.windward, 0.5, 0.2);
 });
 
-test('walls and cliffs steeper than 50° slump, and the snow that slides is not lost', async ({ page }) => {
+test('walls and cliffs steeper than 50° slump, and the snow that slides is not lost @quick', async ({
+  page,
+}) => {
   // A cliff of 65° that rises 6.4 m from x = -1.5 to 1.5, in a map 32 m across.
   const cliff = greyPng(64, (column) => Math.min(Math.max((column - 28.5) / 6, 0), 1));
   const { trench, slope } = await page.evaluate(async (cliff) => {

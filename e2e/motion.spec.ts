@@ -2,7 +2,9 @@ import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
 import { PUBLISHED_SPEEDS } from './support/speeds.ts';
 
 for (const rate of [30, 240]) {
-  test(`flakes settle from rest at their published speeds, at ${rate} steps a second`, async ({ page }) => {
+  test(`flakes settle from rest at their published speeds, at ${rate} steps a second @quick`, async ({
+    page,
+  }) => {
     const speeds = await page.evaluate(
       async ([cases, rate]) => {
         const snow = await kit.flakes({ flakes: { count: 300, flutter: 1 } });
@@ -139,7 +141,7 @@ test('turbulence swirls neighbours together, and leaves the density even after 6
   expect(neighbourSpread).toBeLessThan(0.4 * spread);
 });
 
-test('gusts travel downwind', async ({ page }) => {
+test('gusts travel downwind @quick', async ({ page }) => {
   const [downwind, inPlace, upwind] = await page.evaluate(async () => {
     const snow = await kit.flakes({ wind: { speed: 3, direction: 0, gust: 1 }, flakes: { count: 200_000 } });
     const speedsAlongWind = async () => {

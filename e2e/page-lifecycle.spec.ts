@@ -111,7 +111,7 @@ test('50 mounts and 50 counts leave no buffer, device, listener, observer, timer
   expect(left).toEqual({ live: [], frames: 0, same: true });
 });
 
-test('without WebGPU a 2D canvas snows, and takes the same options', async ({ page }) => {
+test('without WebGPU a 2D canvas snows, and takes the same options @quick', async ({ page }) => {
   const seen = await page.evaluate(async () => {
     delete Navigator.prototype.gpu;
     const snow = await overlay.start({

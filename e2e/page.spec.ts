@@ -1,7 +1,7 @@
 import { decode } from 'fast-png';
 import { expect, expectWithin, overlayTest as test } from './support/fixtures.ts';
 
-test('the air is full at once; flakes fall as far at 30 as at 240 fps, straight down without wind, and do not catch up after a gap', async ({
+test('the air is full at once; flakes fall as far at 30 as at 240 fps, straight down without wind, and do not catch up after a gap @quick', async ({
   page,
 }) => {
   const { first, falls, sideways, gap } = await page.evaluate(async () => {

@@ -6,7 +6,7 @@ test.beforeEach(({ page }) => openSpace(page));
 
 const near = (values, digits = 2) => values.map((value) => expect.closeTo(value, digits));
 
-test('an orbit and a whirl keep their closed forms, and with turbulence too, 30 steps a second give what 240 do', async ({
+test('an orbit and a whirl keep their closed forms, and with turbulence too, 30 steps a second give what 240 do @quick', async ({
   page,
 }) => {
   const [slow, fast] = await page.evaluate(async () => {
@@ -236,7 +236,13 @@ test('a wrong sub-emitter, key or light is refused by its place and changes noth
       return Math.round((totals[1] - totals[0]) / 1024);
     };
     const bytes = [];
-    for (const fields of [{}, { turbulence: 1 }, { trail: 1 }, { subEmitters: [{}] }])
+    for (const fields of [
+      {},
+      { turbulence: 1 },
+      { trail: 1 },
+      { subEmitters: [{}] },
+      { palette: ['#ff0000'] },
+    ])
       bytes.push(await bytesOf(fields));
     return { refusals, left, bytes };
   });
@@ -249,5 +255,5 @@ test('a wrong sub-emitter, key or light is refused by its place and changes noth
   ]);
   expect(left).toBe(1);
   // These are white, so they need none of the 4 bytes for ordering.
-  expect(bytes).toEqual([40, 40, 40 + 128, 40 + 36]);
+  expect(bytes).toEqual([40, 40, 40 + 128, 40 + 36, 44]);
 });

@@ -20,7 +20,7 @@ test.beforeEach(({ page }) =>
   }),
 );
 
-test('snow piles up on an element, stays on it through a move, a scroll and a resize, and is brushed off', async ({
+test('snow piles up on an element, stays on it through a move, a scroll and a resize, and is brushed off @quick', async ({
   page,
 }) => {
   const seen = await page.evaluate(async () => {

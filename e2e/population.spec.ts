@@ -1,6 +1,8 @@
 import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
 
-test('one seed gives the same bits, whether drawn or not, and another seed does not', async ({ page }) => {
+test('one seed gives the same bits, whether drawn or not, and another seed does not @quick', async ({
+  page,
+}) => {
   const [same, different] = await page.evaluate(async () => {
     const run = async (seed, draws) => {
       const snow = await kit.flakes({

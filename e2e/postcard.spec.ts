@@ -42,7 +42,7 @@ test('the snowfall builds each second; flakes sway, return at the top, and neare
   expect(Math.min(...returned)).toBeGreaterThan(3);
 });
 
-test("a user's picture covers any window unstretched, and opaque sprites of both kinds leave no box or fringe", async ({
+test("a user's picture covers any window unstretched, and opaque sprites of both kinds leave no box or fringe @quick", async ({
   page,
 }) => {
   const { discs, sprites, refusals } = await page.evaluate(async () => {

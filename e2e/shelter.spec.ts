@@ -138,7 +138,9 @@ test('a wall keeps it from blowing in, on every path', async ({ page }) => {
   expect(seen).toEqual([0, 0, 0, 0, 0]);
 });
 
-test('no flake falls through the car, and one that is driven drags the air along', async ({ page }) => {
+test('no flake falls through the car, and one that is driven drags the air along @quick', async ({
+  page,
+}) => {
   const seen = await page.evaluate(async () => {
     const snow = await kit.plain({
       scene: 'field',

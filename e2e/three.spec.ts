@@ -8,7 +8,7 @@ const test = blank.extend({
   },
 });
 
-test("flakes stop at a slab, and the formula's depth lies on it and on the floor, rounded off, and melts", async ({
+test("flakes stop at a slab, and the formula's depth lies on it and on the floor, rounded off, and melts @quick", async ({
   page,
 }) => {
   const seen = await page.evaluate(async () => {

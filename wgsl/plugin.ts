@@ -30,13 +30,24 @@ function readSources(): Record<string, string> {
   );
 }
 
+/** A shader with only a fragment stage covers its target. That stage takes a `ScreenPoint`, or the position alone. */
+function withVertexStage(source: string): string {
+  if (!/^@fragment/m.test(source) || /^@vertex/m.test(source)) return source;
+  const [type, part] = source.includes('ScreenPoint')
+    ? ['ScreenPoint', '']
+    : ['@builtin(position) vec4f', '.pixel'];
+  return `import package::lib::screen::screenCorner;\n${source}@vertex
+    fn vertex(@builtin(vertex_index) index: u32) -> ${type} {\nreturn screenCorner(index)${part};\n}`;
+}
+
 /**
  * Links a shader and numbers its resources, so that modules can declare their own without clashing.
  * An `override` becomes a constant, which src/core/gpu/compile.ts settles.
  */
 async function linkShader(path: string, sources: Record<string, string>): Promise<Shader> {
   const [root = path, standIn] = path.split('+');
-  const weslSrc = standIn ? { ...sources, [MEDIUM]: sources[`${standIn}.wgsl`] ?? '' } : sources;
+  const weslSrc = { ...sources, [`${root}.wgsl`]: withVertexStage(sources[`${root}.wgsl`] ?? '') };
+  if (standIn) weslSrc[MEDIUM] = sources[`${standIn}.wgsl`] ?? '';
   // Resources are bound by name, so nothing is renamed: two globals of one name are a compile error.
   const { dest } = await link({ weslSrc, rootModuleName: `${root}.wgsl`, mangler: (_, __, name) => name });
   const bare = dest.replace(/\/\/.*/g, '').replace(/\s*\n\s*/g, '\n');

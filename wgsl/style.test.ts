@@ -20,7 +20,8 @@ test('no function is over 30 lines', () => {
 });
 
 test('all that is imported or declared is used', () => {
-  const everything = sources.map(({ text }) => text).join('\n');
+  const plugin = readFileSync(`${import.meta.dirname}/plugin.ts`, 'utf8');
+  const everything = [plugin, ...sources.map(({ text }) => text)].join('\n');
   const imported = (text) =>
     [...text.matchAll(/^import [\w:]+::([^;]+);/gm)].flatMap(([, names]) => names.match(/\w+/g));
   const declared = (text) => text.match(/(?<=(?<!@.*\n)^(?:fn|const|override|var(?:<.*>)?) )\w+/gm) ?? [];

@@ -8,7 +8,9 @@ import { test } from './fixture.ts';
 
 test('every shader compiles', async ({ firefox }) => {
   const files = readdirSync('wgsl', { recursive: true }).filter((file) => file.endsWith('.wgsl'));
-  const shaders = files.filter((file) => /^@(compute|vertex)/m.test(readFileSync(`wgsl/${file}`, 'utf8')));
+  const shaders = files.filter((file) =>
+    /^@(compute|fragment|vertex)/m.test(readFileSync(`wgsl/${file}`, 'utf8')),
+  );
   const errors = await firefox.evaluate(async (shaders) => {
     const device = await (await navigator.gpu.requestAdapter()).requestDevice();
     const errors = [];
@@ -168,3 +170,14 @@ test('the check passes', async ({ firefox }) => {
 
 for (const [name, run] of Object.entries(MAIN_CASES))
   test(`on a page: ${name}`, ({ firefox }) => run(firefox));
+
+test('its own player reads a video with the right length and size', async ({ firefox }) => {
+  const seen = await firefox.evaluate(async () =>
+    (await import('/e2e/support/video.ts')).filmAndPlay({ seconds: 1.5, fps: 12, size: [320, 180] }),
+  );
+  console.log(`Firefox encodes ${seen.type}.`);
+  expect(seen.size).toEqual([320, 180]);
+  expect(seen.duration).toBeCloseTo(1.5, 2);
+  expect(seen.moved).toBeGreaterThan(100);
+  expect(seen.colorError).toBeLessThan(0.03);
+});

@@ -26,15 +26,27 @@ test('installed from a git URL, it snows in a Vite app', async ({ page }) => {
   }
 });
 
-test('the built site works under a sub-path, and links to the examples', async ({ page }) => {
+test('the built site works under a sub-path, and links to the benchmark, the check and the examples', async ({
+  page,
+}) => {
   const site = join(consumer.root, 'site');
   npm('.', 'run', 'build', '--', '--outDir', site);
   const url = await consumer.host(site, '/some/where/');
+  for (const [link, heading] of [
+    ['Benchmark', /benchmark/],
+    ['Check this device', /check/i],
+  ]) {
+    await page.goto(`${url}?scene=postcard&autoplay=false`);
+    await page.getByText('More').click();
+    await page.getByRole('link', { name: link }).click();
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText(heading);
+  }
   for (const [link, title] of [
     ['On a page', /Snow on a page/],
     ['In three.js', /Snow in three/],
   ]) {
     await page.goto(`${url}?scene=postcard&autoplay=false`);
+    await page.getByText('More').click();
     await page.getByRole('link', { name: link }).click();
     await expect(page).toHaveTitle(title);
     expect(page.url()).toContain('/some/where/');

@@ -149,7 +149,7 @@ test('the default overlay loads at most 30 kB gzipped, and neither its fallback 
   expect(gzipSync(readFileSync(join(installed, 'dist/snow-fall.js'))).length).toBeLessThanOrEqual(30_000);
 });
 
-test('a scene loads neither the other scenes nor the decoders', async ({ page }) => {
+test('a scene loads neither the other scenes nor the decoders and the video encoder', async ({ page }) => {
   const scripts = (await scriptsLoadedBy(page, 'docs-api-md-1')).join();
   expect(scripts).toContain('postcard/advance');
   for (const unneeded of [
@@ -160,6 +160,7 @@ test('a scene loads neither the other scenes nor the decoders', async ({ page })
     'TileOffsets',
     'dataWindow',
     '__MACOSX',
+    'video/webm',
   ])
     expect(scripts).not.toContain(unneeded);
 });

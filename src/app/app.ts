@@ -3,11 +3,11 @@ import { element } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 import { createSnow, type Snow } from '../index.ts';
 import { codeFor } from './code.ts';
+import { FileOpener } from './file-opener.ts';
 import { FilePanel } from './file-panel.ts';
 import { createHud } from './hud.ts';
 import { optionsFromQuery, queryFromOptions } from './link.ts';
 import { Notices } from './notices.ts';
-import { Opener } from './opener.ts';
 import { createPane } from './pane.ts';
 import { pictureOf, showGallery } from './pictures.ts';
 import { createLinks, createToolbar } from './toolbar.ts';
@@ -77,12 +77,17 @@ export async function startApp(): Promise<void> {
     code === 'device-lost' ? notices.fatal('The snow has stopped', message) : notices.problem(message),
   );
 
-  const opener = new Opener(snow, notices);
+  const opener = new FileOpener(snow, notices);
   const files = new FilePanel(snow, opener);
   // A link cannot carry a file, and without it the camera would be lost in the air.
   keepLink(snow, () => !opener.loaded.has('heightmap'));
 
-  const toolbar = createToolbar(snow, notices, () => files.toggle(), () => codeFor(snow.options, opener.loaded.values()));
+  const toolbar = createToolbar(
+    snow,
+    notices,
+    () => files.toggle(),
+    () => codeFor(snow.options, opener.loaded.values()),
+  );
   toolbar.setPlaying(autoplay);
   calm.addEventListener('change', () => calm.matches && toolbar.setPlaying(false));
   main.append(

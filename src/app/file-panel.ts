@@ -1,7 +1,7 @@
 import { acceptDrops, button, download, element, fileButton } from '../core/dom.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
 import type { Snow } from '../index.ts';
-import type { Opener } from './opener.ts';
+import type { FileOpener } from './file-opener.ts';
 
 const PLACES: [label: string, takes: string, slot: Slot, hints?: Hints][] = [
   ['Scene', 'the JSON that Save scene makes', 'scene'],
@@ -31,7 +31,7 @@ export class FilePanel {
   readonly element = element('section', { className: 'files', ariaLabel: 'Files' });
   private returnTo: Element | null = null;
 
-  constructor(snow: Snow, opener: Opener) {
+  constructor(snow: Snow, opener: FileOpener) {
     const open = (files: File[], [, , slot, hints]: Partial<(typeof PLACES)[number]> = []): void => {
       this.toggle(false);
       void opener.open(files, slot, hints);

@@ -3,9 +3,9 @@ import { element, filePicker } from '../core/dom.ts';
 import { listFields, patchAt, valueAt } from '../core/options/resolve.ts';
 import type { Options, OptionsPatch, Snow } from '../index.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
+import type { FileOpener } from './file-opener.ts';
 import { addList } from './lists.ts';
 import type { Notices } from './notices.ts';
-import type { Opener } from './opener.ts';
 import { isPreset, PRESETS, patchFor } from './presets.ts';
 import { addRow } from './rows.ts';
 
@@ -26,7 +26,7 @@ const ADDITIONS = ['lights', 'emitters'];
 const LEFT_OUT = ['autoplay', 'interactive'];
 
 /** A control for each option of the schema, which follows the snow however it is changed. */
-export function createPane(snow: Snow, notices: Notices, opener: Opener): HTMLElement {
+export function createPane(snow: Snow, notices: Notices, opener: FileOpener): HTMLElement {
   const container = element('aside', { className: 'pane', ariaLabel: 'Options' });
   const pane = new Pane({ container, title: 'Options', expanded: matchMedia('(min-width: 700px)').matches });
   addEventListener('keydown', ({ code }) => {

@@ -1,7 +1,7 @@
 import { merge, resolve } from '../core/options/resolve.ts';
 import type { Options, OptionsPatch } from '../index.ts';
 import { withDefaults } from '../scenes/common/catalog.ts';
-import { SHOWS } from './shows.ts';
+import { EMITTER_PRESETS } from './emitter-presets.ts';
 
 /** Every preset sets all of these, so that any one undoes any other. */
 const USUAL: OptionsPatch = {
@@ -63,7 +63,7 @@ const DIFFERENCES: Record<string, OptionsPatch> = {
   },
   'blue hour': { wind: { speed: 0.6 }, sun: { elevation: -2.5, color: '#ffd0e0' } },
   moonlight: { sun: { elevation: -12 } },
-  ...SHOWS,
+  ...EMITTER_PRESETS,
 };
 
 export const PRESETS: Record<string, OptionsPatch> = Object.fromEntries(
@@ -75,7 +75,7 @@ export function patchFor(name: string, options: Options): OptionsPatch {
   const isOn = ({ emitters }: OptionsPatch): boolean =>
     JSON.stringify(resolve({ emitters }).emitters) === JSON.stringify(options.emitters);
   const preset = PRESETS[name];
-  if (!preset || !Object.values(SHOWS).some(isOn)) return preset ?? {};
+  if (!preset || !Object.values(EMITTER_PRESETS).some(isOn)) return preset ?? {};
   const { emitters, camera, vehicle, sun } = withDefaults({ scene: preset.scene ?? options.scene });
   const { autopilot, headlights } = vehicle;
   return merge(

@@ -42,7 +42,12 @@ function askForMotionSensor(): void {
   sensor?.requestPermission?.().catch(() => {});
 }
 
-export function createToolbar(snow: Snow, { report }: Notices, showFiles: () => void, code: () => string): Toolbar {
+export function createToolbar(
+  snow: Snow,
+  { report }: Notices,
+  showFiles: () => void,
+  code: () => string,
+): Toolbar {
   let playing = false;
   const setPlaying = (wanted: boolean): void => {
     playing = wanted;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { pointAt, runOf } from '../../e2e/support/runs.ts';
-import { Climber, nextCount, paceFor, predictMs } from './climber.ts';
 import { compare } from './compare.ts';
 import { headline, ratios } from './findings.ts';
+import { nextCount, paceFor, predictMs, SeriesRunner } from './series-runner.ts';
 
 const hybrid = (...pairs) => runOf(pairs.map(([count, ms]) => pointAt('hybrid', count, ms)));
 
@@ -77,11 +77,11 @@ test('a stand-in of 0.1 ms is measured as that, by a browser that reports only e
       return { ms: (now - start) / frames, cpuMs: 0, uploadBytes: 0 };
     },
   };
-  const climber = new Climber('limit', [1000], {}, meter, paceFor(400, 100));
-  climber.contender = { setCount() {} };
-  await climber.reach(1000);
-  while (!climber.satisfied) await climber.sample();
-  for (const ms of climber.point(1000).batchMs) expect(Math.abs(ms / 0.1 - 1)).toBeLessThan(0.06);
+  const runner = new SeriesRunner('limit', [1000], {}, meter, paceFor(400, 100));
+  runner.contender = { setCount() {} };
+  await runner.reach(1000);
+  while (!runner.satisfied) await runner.sample();
+  for (const ms of runner.point(1000).batchMs) expect(Math.abs(ms / 0.1 - 1)).toBeLessThan(0.06);
 });
 
 test('a slowdown must clear both intervals and the drift between runs', () => {

@@ -4,7 +4,7 @@ import { labelOf, seriesOf } from './series.ts';
 import { type Estimate, estimate, median } from './statistics.ts';
 
 /** Pictures whose light differs by more than this share are not the same job. */
-export const SAME_LIGHT = 0.15;
+const SAME_LIGHT = 0.15;
 /** Sampling goes on until an interval lies within this share of its ratio. */
 export const SETTLED = 0.15;
 

@@ -2,7 +2,6 @@
 // heat or another program slows them all alike.
 import { canvasOf } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
-import { Climber, MANY_FLAKES, paceFor } from './climber.ts';
 import { formatCount } from './findings.ts';
 import { inspectMachine } from './machine.ts';
 import { Meter } from './meter.ts';
@@ -10,6 +9,7 @@ import { ceilingOf, countsOf, type Plan } from './plan.ts';
 import { isFair, isSettled, ratiosAmong } from './ratios.ts';
 import type { Point, Run } from './results.ts';
 import { SERIES } from './series.ts';
+import { MANY_FLAKES, paceFor, SeriesRunner } from './series-runner.ts';
 import { WORKLOADS } from './workloads.ts';
 
 const MOST_ROUNDS = 40;
@@ -29,17 +29,17 @@ interface SweepListener {
   picture(series: string, url: string): void;
 }
 
-/** Splits climbers into groups that fit in memory together. */
-function groupsOf(climbers: Climber[], count: number, budgetBytes: number): Climber[][] {
-  const groups: Climber[][] = [];
+/** Splits runners into groups that fit in memory together. */
+function groupsOf(runners: SeriesRunner[], count: number, budgetBytes: number): SeriesRunner[][] {
+  const groups: SeriesRunner[][] = [];
   let room = 0;
-  for (const climber of climbers) {
-    const bytes = count * SERIES[climber.series].bytesEach;
+  for (const runner of runners) {
+    const bytes = count * SERIES[runner.series].bytesEach;
     if (bytes > room) {
       groups.push([]);
       room = budgetBytes;
     }
-    groups.at(-1)?.push(climber);
+    groups.at(-1)?.push(runner);
     room -= bytes;
   }
   return groups;
@@ -53,7 +53,7 @@ class Sweep {
 
   constructor(
     private readonly run: Run,
-    private climbers: Climber[],
+    private runners: SeriesRunner[],
     private readonly listener: SweepListener,
     private readonly signal: AbortSignal,
   ) {}
@@ -61,34 +61,34 @@ class Sweep {
   async measure(counts: number[], pictureCount: number, budgetBytes: number): Promise<void> {
     for (const [index, count] of counts.entries()) {
       this.remaining = counts.slice(index);
-      for (const climber of this.climbers.filter(
+      for (const runner of this.runners.filter(
         ({ series }) => count * SERIES[series].bytesEach > budgetBytes,
       )) {
-        this.stop(climber, count, 'it might not fit in memory');
+        this.stop(runner, count, 'it might not fit in memory');
       }
       const groups = groupsOf(
-        this.climbers.filter(({ counts }) => counts.includes(count)),
+        this.runners.filter(({ counts }) => counts.includes(count)),
         count,
         budgetBytes,
       );
-      if (groups.length > 1) await this.each(this.climbers, count, (climber) => climber.rest());
+      if (groups.length > 1) await this.each(this.runners, count, (runner) => runner.rest());
       for (const group of groups) {
         await this.measureGroup(group, count);
-        if (count === pictureCount) await this.each(group, count, (climber) => this.takePicture(climber));
-        if (groups.length > 1) await this.each(group, count, (climber) => climber.rest());
+        if (count === pictureCount) await this.each(group, count, (runner) => this.takePicture(runner));
+        if (groups.length > 1) await this.each(group, count, (runner) => runner.rest());
       }
     }
   }
 
   /** The series of a ratio stay in the rounds together, until it is settled. Few flakes' light needs settling too. */
-  private async measureGroup(group: Climber[], count: number): Promise<void> {
+  private async measureGroup(group: SeriesRunner[], count: number): Promise<void> {
     this.countShare = 0;
-    await this.each(group, count, (climber) => climber.reach(count));
+    await this.each(group, count, (runner) => runner.reach(count));
     for (let round = 1, active = group; active.length > 0; round++) {
       this.countShare += (1 - this.countShare) / 6;
-      await this.each(active, count, (climber) => climber.sample());
+      await this.each(active, count, (runner) => runner.sample());
       const points = new Map(
-        active.filter((one) => this.climbers.includes(one)).map((one) => [one, one.point(count)]),
+        active.filter((one) => this.runners.includes(one)).map((one) => [one, one.point(count)]),
       );
       const waiting = [...points].flatMap(([{ satisfied }, point]) => (satisfied ? [] : point));
       const compared = ratiosAmong([...points.values()]).flatMap((ratio) => {
@@ -98,44 +98,45 @@ class Sweep {
       });
       const goesOn = (point: Point): boolean => waiting.includes(point) || compared.includes(point);
       const finished = [...points.values()].filter((point) => !goesOn(point));
-      active = [...points].flatMap(([climber, point]) => (goesOn(point) ? climber : []));
+      active = [...points].flatMap(([runner, point]) => (goesOn(point) ? runner : []));
       this.run.points.push(...finished);
       if (finished.length > 0) this.listener.update(this.run);
     }
   }
 
-  /** Runs a task for each climber that is still going. One that fails stops, and the rest go on. */
+  /** Runs a task for each runner that is still going. One that fails stops, and the rest go on. */
   private async each(
-    climbers: Climber[],
+    runners: SeriesRunner[],
     count: number,
-    task: (climber: Climber) => Promise<void>,
+    task: (runner: SeriesRunner) => Promise<void>,
   ): Promise<void> {
-    for (const climber of climbers.filter((climber) => this.climbers.includes(climber))) {
+    for (const runner of runners.filter((runner) => this.runners.includes(runner))) {
       this.signal.throwIfAborted();
-      this.report(`${SERIES[climber.series].label}, ${formatCount(count)} flakes`);
+      this.report(`${SERIES[runner.series].label}, ${formatCount(count)} flakes`);
       try {
-        await task(climber);
+        await task(runner);
       } catch (error) {
         this.signal.throwIfAborted();
-        this.stop(climber, count, messageOf(error));
+        this.stop(runner, count, messageOf(error));
       }
     }
   }
 
-  private stop(climber: Climber, count: number, reason: string): void {
-    this.run.stops.push({ series: climber.series, count, reason: reason.slice(0, 300) });
-    this.climbers = this.climbers.filter((other) => other !== climber);
-    climber.destroy();
+  private stop(runner: SeriesRunner, count: number, reason: string): void {
+    this.run.stops.push({ series: runner.series, count, reason: reason.slice(0, 300) });
+    this.runners = this.runners.filter((other) => other !== runner);
+    runner.destroy();
     this.listener.update(this.run);
   }
 
-  private async takePicture({ contender, series }: Climber): Promise<void> {
-    if (contender?.picture) this.listener.picture(series, canvasOf(await contender.picture()).toDataURL('image/webp', 0.7));
+  private async takePicture({ contender, series }: SeriesRunner): Promise<void> {
+    if (contender?.picture)
+      this.listener.picture(series, canvasOf(await contender.picture()).toDataURL('image/webp', 0.7));
   }
 
   private report(doing: string): void {
     const costs = this.remaining.map((count) =>
-      this.climbers.reduce((sum, climber) => sum + climber.costMs(count), 0),
+      this.runners.reduce((sum, runner) => sum + runner.costMs(count), 0),
     );
     const left = costs.reduce((sum, cost) => sum + cost, -(costs[0] ?? 0) * this.countShare);
     const spent = performance.now() - this.started;
@@ -160,20 +161,20 @@ export async function sweep(plan: Plan, listener: SweepListener, signal: AbortSi
     stops: [],
   };
   const meter = new Meter(signal);
-  const climbers = plan.series.map((series) => {
+  const runners = plan.series.map((series) => {
     const pace = paceFor(ceilingOf(plan, series, adapter.software), latencyMs);
-    return new Climber(series, countsOf(plan, series, adapter.software), plan, meter, pace);
+    return new SeriesRunner(series, countsOf(plan, series, adapter.software), plan, meter, pace);
   });
-  const counts = [...new Set(climbers.flatMap((climber) => climber.counts))].sort((a, b) => a - b);
+  const counts = [...new Set(runners.flatMap((runner) => runner.counts))].sort((a, b) => a - b);
   const pictureCount = counts.findLast((count) => count <= WORKLOADS[workload].count) ?? counts[0] ?? 0;
   try {
-    await new Sweep(run, climbers, listener, signal).measure(counts, pictureCount, budgetBytes);
+    await new Sweep(run, runners, listener, signal).measure(counts, pictureCount, budgetBytes);
     run.complete = true;
   } catch (error) {
     if (!signal.aborted) throw error;
   } finally {
     meter.close();
-    for (const climber of climbers) climber.destroy();
+    for (const runner of runners) runner.destroy();
   }
   listener.update(run);
   return run;

@@ -1,7 +1,7 @@
 // The page at /?check.
 import '../bench/bench.css';
 import './check.css';
-import { button, element } from '../core/dom.ts';
+import { button, canvasOf, element } from '../core/dom.ts';
 import { attempt, CHECKS, type Outcome } from './checks.ts';
 import { describeDevice, reportOf, verdictOf } from './report.ts';
 
@@ -9,11 +9,7 @@ const INTRODUCTION =
   'This page compiles the shaders, draws every scene and compares the results with their right values. ' +
   'It takes about a minute, and sends nothing anywhere.';
 
-function thumbnailOf(image: ImageData): HTMLCanvasElement {
-  const canvas = element('canvas', { width: image.width, height: image.height, ariaHidden: 'true' });
-  canvas.getContext('2d')?.putImageData(image, 0, 0);
-  return canvas;
-}
+const thumbnailOf = (image: ImageData): HTMLElement => Object.assign(canvasOf(image), { ariaHidden: 'true' });
 
 function rowOf(name: string, state: string, ...details: Node[]): HTMLLIElement {
   const verdict = element('b', { className: 'verdict' }, state);

@@ -67,6 +67,3 @@ export const linearColor = (hex: string): Vec3 =>
   perAxis((channel) =>
     linearFromEncoded(Number.parseInt(hex.slice(1 + 2 * channel, 3 + 2 * channel), 16) / 255),
   );
-
-export const encodedFromLinear = (light: number): number =>
-  light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;

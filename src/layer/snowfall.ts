@@ -13,7 +13,7 @@ import { defaultsOf, mergeGroup } from '../core/options/merge.ts';
 import { resolve } from '../core/options/resolve.ts';
 import { fullnessOf } from '../core/science/snowfall.ts';
 import { checkPixels, type Detail, type Settings, saltOf } from '../core/settings.ts';
-import { Turns } from '../core/turns.ts';
+import { TaskQueue } from '../core/task-queue.ts';
 import type { Light } from '../core/world.ts';
 import type { Emitters } from '../systems/emitters/emitters.ts';
 import { generateCrystals } from '../systems/flakes/crystals.ts';
@@ -83,7 +83,7 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
   private size = NO_SIZE;
   private refusal: { size: Vec2; error?: unknown } | undefined;
   private time = 0;
-  readonly turns = new Turns();
+  readonly turns = new TaskQueue();
   destroyed = false;
 
   private constructor(
@@ -183,7 +183,7 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     const { world, light } = this;
     const { lights, daylight, overhead, fog = NO_FOG } = given;
     const { center = [0, 0], size = [1, 1], scale: heightScale = 1, offset = 0 } = overhead ?? {};
-    const shines = this.emitters?.shines;
+    const shines = this.emitters?.lights;
     world.place([shines?.prop ?? {}, { lights }]);
     shines?.copyInto(frame, world.uniforms.buffer);
     world.uniforms.write({

@@ -1,6 +1,6 @@
 // Reads the page's colours, to choose one for the flakes.
 import type { Vec3 } from '../core/math.ts';
-import { restyle, type Sticker } from './sticker.ts';
+import { type AnchoredCanvas, restyle } from './anchored-canvas.ts';
 import { parentOf } from './tree.ts';
 
 /** sRGB-encoded red, green and blue, and alpha, each from 0 to 1. */
@@ -41,7 +41,7 @@ function isLightBehind(host: Element): boolean {
 }
 
 /** Has a canvas of ours, which is elsewhere in the page, work out what a colour would be in the host. */
-function resolved(color: string, host: Element, { host: holder, canvas }: Sticker): string {
+function resolved(color: string, host: Element, { host: holder, canvas }: AnchoredCanvas): string {
   const style = getComputedStyle(host);
   for (const name of ['color', 'color-scheme', ...(color.match(/--[^\s,)]+/g) ?? [])])
     restyle(holder, { [name]: style.getPropertyValue(name) || 'initial' });
@@ -49,9 +49,9 @@ function resolved(color: string, host: Element, { host: holder, canvas }: Sticke
   return getComputedStyle(canvas).color;
 }
 
-export function colorsOn(host: Element, chosen: string, sticker: Sticker): Colors {
+export function colorsOn(host: Element, chosen: string, anchored: AnchoredCanvas): Colors {
   if (chosen === 'auto') return isLightBehind(host) ? ON_LIGHT : ON_DARK;
-  const color = rgbaOf(resolved(chosen, host, sticker));
+  const color = rgbaOf(resolved(chosen, host, anchored));
   return { color, pileColor: color };
 }
 

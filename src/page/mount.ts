@@ -1,4 +1,4 @@
-import { restyle, Sticker } from './sticker.ts';
+import { AnchoredCanvas, restyle } from './anchored-canvas.ts';
 import {
   type Box,
   innerBoxOf,
@@ -29,7 +29,7 @@ export class Mount {
   readonly container: Element | undefined;
   onScreen = true;
   box: Box = { matrix: new DOMMatrix(), size: [0, 0] };
-  sticker: Sticker | undefined;
+  anchored: AnchoredCanvas | undefined;
   private readonly observers: (ResizeObserver | IntersectionObserver)[];
   private shown = true;
   /** What was in the top layer when it last looked. */
@@ -69,24 +69,24 @@ export class Mount {
   }
 
   show(canvas: HTMLCanvasElement): void {
-    this.sticker?.remove();
-    this.sticker = new Sticker(canvas, this.root);
+    this.anchored?.remove();
+    this.anchored = new AnchoredCanvas(canvas, this.root);
   }
 
   arrange(zIndex: number, shown: boolean): void {
-    const { sticker, container, root } = this;
+    const { anchored, container, root } = this;
     this.shown = shown;
     if (container) {
       const { zIndex: layer, onTop } = surroundingsOf(container);
       const layered = layer !== undefined || onTop;
       // Nothing outside a stacking context can lie between its parts.
-      if (layered && this.liesUnderContent(zIndex)) sticker?.arrange(zIndex, false, container);
-      else sticker?.arrange(layer ?? zIndex, onTop);
+      if (layered && this.liesUnderContent(zIndex)) anchored?.arrange(zIndex, false, container);
+      else anchored?.arrange(layer ?? zIndex, onTop);
     } else {
       const open = findAll(root, TOP_LAYER);
-      if (open.some((element) => !this.open.includes(element))) sticker?.lower();
+      if (open.some((element) => !this.open.includes(element))) anchored?.lower();
       this.open = open;
-      sticker?.arrange(zIndex, open.length > 0 && zIndex > 0);
+      anchored?.arrange(zIndex, open.length > 0 && zIndex > 0);
     }
   }
 
@@ -97,25 +97,25 @@ export class Mount {
 
   /** Measures the container or the window, and puts the canvas over it. */
   follow(): void {
-    const { sticker, container, root } = this;
-    if (!sticker) return;
-    if (container) this.cover(sticker, container);
+    const { anchored, container, root } = this;
+    if (!anchored) return;
+    if (container) this.cover(anchored, container);
     else {
       const { width, height } = portOf(root);
       const fixed: Surroundings = { ...surroundingsOf(root), scrollings: [] };
       this.box = { matrix: new DOMMatrix(), size: [width, height] };
-      sticker.measure(this.box, fixed)();
+      anchored.measure(this.box, fixed)();
     }
-    sticker.show(this.shown && isShown(container ?? root));
+    anchored.show(this.shown && isShown(container ?? root));
   }
 
   destroy(): void {
     for (const observer of this.observers) observer.disconnect();
-    this.sticker?.remove();
-    this.sticker = undefined;
+    this.anchored?.remove();
+    this.anchored = undefined;
   }
 
-  private cover(sticker: Sticker, container: Element): void {
+  private cover(anchored: AnchoredCanvas, container: Element): void {
     const surroundings = surroundingsOf(container);
     const box = innerBoxOf(container, surroundings.angle);
     const style = getComputedStyle(container);
@@ -127,11 +127,11 @@ export class Mount {
         .replace(/[\d.]+(?=px)/g, (length) => String(Number(length) * box.scale[0])),
     ]);
     this.box = box;
-    sticker.measure(
+    anchored.measure(
       box,
-      sticker.host.parentNode === container ? { ...surroundings, opacity: 1 } : surroundings,
+      anchored.host.parentNode === container ? { ...surroundings, opacity: 1 } : surroundings,
     )();
-    restyle(sticker.canvas, Object.fromEntries(outline));
+    restyle(anchored.canvas, Object.fromEntries(outline));
   }
 
   private liesUnderContent(zIndex: number): boolean {

@@ -148,11 +148,11 @@ export class Overlay {
   /** Brings the canvases and the loop in line with the options and the page. */
   private refresh(): void {
     const { settings, mount, loop } = this;
-    if (!this.renderer || !mount.sticker) return;
+    if (!this.renderer || !mount.anchored) return;
     // Flakes that stood still would hide the text, so reduced motion takes them away.
     const shown = !this.calm.matches;
     mount.arrange(settings.zIndex, shown);
-    this.colors = colorsOn(mount.host, settings.color, mount.sticker);
+    this.colors = colorsOn(mount.host, settings.color, mount.anchored);
     this.piles?.scan(shown ? settings.pile : '', settings.pileDepth);
     mount.follow();
 

@@ -1,5 +1,5 @@
 import { SnowError } from '../core/error.ts';
-import { Turns } from '../core/turns.ts';
+import { TaskQueue } from '../core/task-queue.ts';
 import type { Scope } from './mount.ts';
 import { isSelector, type PageOptions } from './options.ts';
 import { Overlay, type Wish } from './overlay.ts';
@@ -55,7 +55,7 @@ export function snowOnPage(
   let overlay: Overlay | undefined;
   let wishes: Wish[] = [];
   let destroyed = false;
-  const turns = new Turns();
+  const turns = new TaskQueue();
   const waiting: (() => void)[] = [];
   const ended = (): void => {
     for (const resolve of waiting.splice(0)) resolve();

@@ -10,10 +10,10 @@ import { SCENES, withDefaults, withoutDefaults } from '../scenes/common/catalog.
 import type { Emitters } from '../systems/emitters/emitters.ts';
 import type { Ground } from '../systems/ground/ground.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
+import type { DeviceLink } from './device-keeper.ts';
 import { machineOf } from './display.ts';
 import { Fitter } from './fitter.ts';
-import type { Link } from './lifeline.ts';
-import { type Cue, Stage } from './stage.ts';
+import { type FrameInput, Stage } from './stage.ts';
 import type { Surface } from './surface.ts';
 
 type Camera = Options['camera'];
@@ -36,7 +36,7 @@ export class Director {
   private files: Files = {};
 
   constructor(
-    private link: Link,
+    private link: DeviceLink,
     private readonly surface: Surface,
   ) {
     this.fitter = new Fitter(machineOf(link.adapter), surface);
@@ -92,7 +92,7 @@ export class Director {
   }
 
   /** Carries on with a new device. */
-  async move(link: Link): Promise<void> {
+  async move(link: DeviceLink): Promise<void> {
     this.fitter.use(machineOf(link.adapter));
     this.link = link;
     this.surface.use(link.device);
@@ -137,7 +137,7 @@ export class Director {
   }
 
   step(dt: number): Promise<void> {
-    return this.stage.run(this.cue(), dt);
+    return this.stage.run(this.input(), dt);
   }
 
   get stale(): boolean {
@@ -151,12 +151,12 @@ export class Director {
   draw(dt: number): Promise<void> {
     const { size, options } = this.stage.settings;
     const shownAs = options.size === 'auto' ? undefined : options.size;
-    return this.stage.run(this.cue(), dt, this.surface.picture(size, shownAs));
+    return this.stage.run(this.input(), dt, this.surface.picture(size, shownAs));
   }
 
   capture(fullSize = true): Promise<ImageData> {
     const settings = this.fitter.settingsFor(this.resolved, this.files, fullSize);
-    return this.stage.capture({ ...this.cue(), settings });
+    return this.stage.capture({ ...this.input(), settings });
   }
 
   /** One frame of a video. Automatic quality has no frame rate to keep up, and is taken for `high`. */
@@ -164,7 +164,7 @@ export class Director {
     const options = this.resolved;
     const quality = options.quality === 'auto' ? 'high' : options.quality;
     const settings = this.fitter.settingsFor({ ...options, quality, size }, this.files, true);
-    return this.stage.capture({ ...this.cue(), settings: { ...settings, options } }, dt);
+    return this.stage.capture({ ...this.input(), settings: { ...settings, options } }, dt);
   }
 
   destroy(): void {
@@ -222,7 +222,7 @@ export class Director {
     void this.step(0);
   }
 
-  private cue(): Cue {
+  private input(): FrameInput {
     return { camera: this.camera, pedals: this.pedals() };
   }
 }

@@ -17,13 +17,13 @@ import type { Vec2 } from '../core/math.ts';
 import type { Burst } from '../core/options/emitter.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
+import { TaskQueue } from '../core/task-queue.ts';
 import type { Press } from '../core/terrain.ts';
-import { Turns } from '../core/turns.ts';
 import type { Snow, SnowEvents, Stats, VideoOptions } from './api.ts';
 import { Controls } from './controls.ts';
+import { DeviceKeeper, type DeviceLink } from './device-keeper.ts';
 import { Director } from './director.ts';
 import { Events } from './events.ts';
-import { Lifeline, type Link } from './lifeline.ts';
 import { Loader } from './loader.ts';
 import { Player } from './player.ts';
 import { type Canvas, Surface } from './surface.ts';
@@ -41,40 +41,40 @@ export class Engine implements Snow {
     this.assertAlive();
     this.events.emit('progress', progress);
   });
-  private readonly lifeline: Lifeline;
+  private readonly keeper: DeviceKeeper;
   private readonly surface: Surface;
   private readonly director: Director;
   private readonly player: Player;
   private controls: Controls | undefined;
-  private readonly turns = new Turns();
+  private readonly queue = new TaskQueue();
   /** The latest call, if it is a step or a frame; and when the one made straight after it is done. */
   private latest: { next?: Promise<void> } | undefined;
   /** Why no call can work any more. */
   private ended: SnowError | undefined;
   private idle: ReturnType<typeof setTimeout> | undefined;
 
-  private constructor(link: Link, canvas: Canvas) {
+  private constructor(link: DeviceLink, canvas: Canvas) {
     this.surface = new Surface(canvas, link.device, () => this.player.invalidate());
     this.director = new Director(link, this.surface);
     this.player = new Player(this.director, {
       begin: (seconds) => {
         this.controls?.update(seconds);
-        return !this.ended && this.lifeline.loss === undefined;
+        return !this.ended && this.keeper.loss === undefined;
       },
-      refit: () => this.inTurn(() => this.director.refit()).catch((error) => this.fail(error)),
+      refit: () => this.enqueue(() => this.director.refit()).catch((error) => this.fail(error)),
       finish: (timings) => this.finished(timings),
       fail: (error) => this.fail(error),
     });
-    this.lifeline = new Lifeline(link, {
+    this.keeper = new DeviceKeeper(link, {
       lost: (error) => {
         this.events.emit('lost', error);
-        this.inTurn(() => {}).catch(() => {});
+        this.enqueue(() => {}).catch(() => {});
       },
       refused: (error) => this.refused(error),
     });
   }
 
-  static async start(link: Link, canvas: Canvas, chosen: OptionsPatch): Promise<Engine> {
+  static async start(link: DeviceLink, canvas: Canvas, chosen: OptionsPatch): Promise<Engine> {
     const engine = new Engine(link, canvas);
     try {
       await engine.set(chosen);
@@ -91,7 +91,7 @@ export class Engine implements Snow {
 
   get stats(): Stats {
     const { scene, gpu, time, timer } = this.director.stage;
-    const { name, software } = this.lifeline.link.adapter;
+    const { name, software } = this.keeper.link.adapter;
     const adapter = name + (software ? ' (software)' : '');
     return {
       flakes: scene.flakes.count,
@@ -126,8 +126,8 @@ export class Engine implements Snow {
     this.events.clear();
     this.surface.destroy();
     // A call that is under way may yet allocate.
-    this.turns.whenIdle(() => this.director.destroy());
-    this.lifeline.close();
+    this.queue.whenIdle(() => this.director.destroy());
+    this.keeper.close();
   }
 
   async step(dt: number, times = 1): Promise<void> {
@@ -156,7 +156,7 @@ export class Engine implements Snow {
 
   capture(): Promise<ImageData> {
     const capture = (): Promise<ImageData> => this.director.capture();
-    return this.inTurn(() => (this.player.loop.playing ? this.resized(capture) : capture()));
+    return this.enqueue(() => (this.player.loop.playing ? this.resized(capture) : capture()));
   }
 
   async video(given: VideoOptions): Promise<Blob> {
@@ -176,12 +176,17 @@ export class Engine implements Snow {
         firstDone ||= performance.now();
         const msEach = frame > 0 ? (performance.now() - firstDone) / frame : firstDone - begun;
         const secondsLeft = (msEach * (frames - frame - 1)) / 1000;
-        this.events.emit('progress', { slot: 'scene', name: 'video', share: (frame + 1) / frames, secondsLeft });
+        this.events.emit('progress', {
+          slot: 'scene',
+          name: 'video',
+          share: (frame + 1) / frames,
+          secondsLeft,
+        });
         return image;
       });
     };
     signal?.throwIfAborted();
-    return this.inTurn(() => this.resized(film)).finally(() => signal?.throwIfAborted());
+    return this.enqueue(() => this.resized(film)).finally(() => signal?.throwIfAborted());
   }
 
   readFlakes(): Promise<FlakeReading> {
@@ -227,7 +232,7 @@ export class Engine implements Snow {
   }
 
   private change(apply: (director: Director) => Promise<void>): Promise<void> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const { autoplay } = this.director.options;
       const starting = !this.director.ready;
       this.director.fitter.still = false;
@@ -241,28 +246,27 @@ export class Engine implements Snow {
   }
 
   /** Runs a task after those before it, and again if it lost its device. Whatever goes wrong comes out as a `SnowError`. */
-  private inTurn<T>(task: () => T | Promise<T>): Promise<T> {
+  private enqueue<T>(task: () => T | Promise<T>): Promise<T> {
     const attempt = async (): Promise<T> => {
-      if (this.lifeline.loss !== undefined) await this.recover();
+      if (this.keeper.loss !== undefined) await this.recover();
       try {
         this.assertAlive();
         const value = await task();
         this.assertAlive();
         return value;
       } catch (error) {
-        if (!this.ended && !(error instanceof SnowError) && (await this.lifeline.isToBlame()))
-          return attempt();
+        if (!this.ended && !(error instanceof SnowError) && (await this.keeper.isToBlame())) return attempt();
         throw this.ended ?? asSnowError(error);
       }
     };
     this.latest = undefined;
-    return this.turns.take(attempt);
+    return this.queue.take(attempt);
   }
 
   /** Submits in turn, but waits for the GPU out of turn. Calls that are queued back to back share one wait. */
   private onGpu(submit: () => Promise<void>[] | Promise<Promise<void>[]>): Promise<void> {
     const [before, call]: Engine['latest'][] = [this.latest, {}];
-    const done = this.inTurn(submit).then(async (timings) => {
+    const done = this.enqueue(submit).then(async (timings) => {
       if (!call?.next) return this.finished(timings);
       await Promise.all([call.next.catch(() => this.finished([])), ...timings]);
     });
@@ -273,7 +277,7 @@ export class Engine implements Snow {
 
   private async finished(timings: Promise<void>[]): Promise<void> {
     clearTimeout(this.idle);
-    await Promise.all([this.lifeline.link.device.queue.onSubmittedWorkDone().catch(() => {}), ...timings]);
+    await Promise.all([this.keeper.link.device.queue.onSubmittedWorkDone().catch(() => {}), ...timings]);
     this.assertAlive();
     clearTimeout(this.idle);
     if (!this.director.stage.scene.ground?.backup.owed) return;
@@ -283,7 +287,7 @@ export class Engine implements Snow {
   /** Reads back, in turn. The buffers that it takes may not fit. */
   private read<T>(work: (director: Director) => Promise<T>): Promise<T> {
     const { director } = this;
-    return this.inTurn(() =>
+    return this.enqueue(() =>
       director.stage.gpu.checked(() => work(director), ['The reading', 'Ask for less.']),
     );
   }
@@ -332,7 +336,7 @@ export class Engine implements Snow {
   private async recover(): Promise<void> {
     if (this.ended) return;
     try {
-      await this.player.holdDuring(() => this.lifeline.renew((link) => this.director.move(link)));
+      await this.player.holdDuring(() => this.keeper.renew((link) => this.director.move(link)));
       this.events.emit('restored', undefined);
     } catch (error) {
       this.player.stop();

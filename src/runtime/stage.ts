@@ -16,7 +16,7 @@ import type { Scene, SceneFile } from '../scenes/common/scene.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
 
 /** All that a frame is told from outside. */
-export interface Cue {
+export interface FrameInput {
   camera: Options['camera'];
   pedals: Pedals | undefined;
 }
@@ -93,7 +93,7 @@ export class Stage {
   }
 
   /** Advances by `dt`, and draws if given a picture of the settings' size. Settles when the pass times are in. */
-  async run({ camera, pedals }: Cue, dt: number, picture?: GPUTexture): Promise<void> {
+  async run({ camera, pedals }: FrameInput, dt: number, picture?: GPUTexture): Promise<void> {
     const { settings } = this;
     this.time += dt;
     this.scene.move?.(dt, pedals);
@@ -111,13 +111,13 @@ export class Stage {
     await this.timer?.collect();
   }
 
-  /** Advances by `dt`, and reads the picture back. Leaves the stage with the cue's settings. */
-  async capture(cue: Cue & { settings: Settings }, dt = 0): Promise<ImageData> {
+  /** Advances by `dt`, and reads the picture back. Leaves the stage with the input's settings. */
+  async capture(input: FrameInput & { settings: Settings }, dt = 0): Promise<ImageData> {
     const { gpu, format } = this;
-    const { size } = cue.settings;
+    const { size } = input.settings;
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
     const blame: Blame = [`A capture of ${size.join(' × ')}`, 'Ask for a smaller size.'];
-    await this.fit(cue.settings);
+    await this.fit(input.settings);
     const texture = await gpu.checked(
       () =>
         gpu.texture('Stage.capture', {
@@ -128,7 +128,7 @@ export class Stage {
         }),
       blame,
     );
-    const drawn = this.run(cue, dt, texture);
+    const drawn = this.run(input, dt, texture);
     const image = gpu.checked(() => readImage(gpu, texture), blame);
     gpu.release(texture);
     return (await Promise.all([image, drawn]))[0];

@@ -4,7 +4,6 @@ import { trianglesIn } from '../core/geometry.ts';
 import { buildHearth, buildSeat } from '../systems/fire/camp.ts';
 import { FIRS, Fire } from '../systems/fire/fire.ts';
 import { Cap } from '../systems/meshes/cap.ts';
-import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { buildRock } from '../systems/meshes/rock.ts';
 import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
@@ -17,31 +16,29 @@ const HEAD_START = 6;
 
 const SEAT_SNOW = { copies: 2, deepest: 0.1, samples: 70 };
 
-export const featuresOf: SceneFile['featuresOf'] = (files) =>
-  outdoorFeatures(files, { HAS_MESHES: true, HAS_HEAT: true });
+export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_HEAT: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view } = context;
   const seat = buildSeat();
   const [outdoors, camp, seatSnow] = await Promise.all([
-    createOutdoors(context, { traceTiles: TRACE_TILES, headStart: HEAD_START, shadowingLights: 1 }),
-    Meshes.create(gpu, { hearth: buildHearth(buildRock), seat }, 3, {
-      shader,
+    createOutdoors(context, {
+      traceTiles: TRACE_TILES,
+      headStart: HEAD_START,
+      shadowingLights: 1,
+      firs: FIRS,
     }),
+    Meshes.create(gpu, { hearth: buildHearth(buildRock), seat }, 3, { shader }),
     Cap.create(gpu, [trianglesIn(seat)], SEAT_SNOW),
   ]);
-  const { members, sky, veils, post, scenery } = outdoors;
+  const { members, sky } = outdoors;
   const { flakes, ground } = members;
-  const forest = await Forest.create(gpu, view, ground.terrain, FIRS);
-  if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
   const fire = new Fire(gpu, ground.terrain);
 
   return {
     ...members,
 
-    configure(settings) {
-      for (const system of [outdoors, forest]) system.configure(settings);
-    },
+    configure: outdoors.configure,
 
     move(dt) {
       for (const stroke of fire.melt(dt)) ground.press(stroke);
@@ -49,23 +46,14 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     encode(frame) {
       flakes.volume.place();
-      forest.follow();
       const placements = fire.camp;
       const fixed = { version: JSON.stringify(placements), casts: () => camp.casts(placements) };
-      outdoors.advanceWeather(
-        frame,
-        [{ ...fire.burn(frame, sky.night), fixed }, { fixed: forest }],
-        forest.bindings,
-      );
+      outdoors.advanceWeather(frame, [{ ...fire.burn(frame, sky.night), fixed }]);
       outdoors.drawOpaque(frame, (opaque, lighting) => {
         seatSnow.draw(opaque, placements.seat, view.eye, lighting);
         camp.draw(opaque, placements, view.eye, { ...lighting, ...fire.bindings });
-        forest.draw(opaque, lighting);
       });
-      outdoors.advanceSnow(frame);
-      if (!frame.picture) return;
-      if (veils.visible) post.translucent(frame, outdoors.drawVeils);
-      post.develop(frame, frame.picture, outdoors.drawSnow);
+      outdoors.finish(frame);
     },
   };
 }

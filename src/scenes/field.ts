@@ -2,7 +2,6 @@
 import shader from 'wgsl:meshes/draw';
 import { findVista } from '../systems/ground/vista.ts';
 import { Cap } from '../systems/meshes/cap.ts';
-import { Forest } from '../systems/meshes/forest.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { ModelMesh } from '../systems/meshes/model-mesh.ts';
 import { fitVehicle } from '../systems/vehicle/fitting.ts';
@@ -20,8 +19,7 @@ const OFF_CAMERA = 0.42;
 /** The wind of its speed leaves a car no more than this. */
 const ROOF_SNOW = { deepest: 0.09, samples: 60 };
 
-export const featuresOf: SceneFile['featuresOf'] = (files) =>
-  outdoorFeatures(files, { HAS_MESHES: true, HAS_MOVERS: true });
+export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_MOVERS: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, files } = context;
@@ -37,10 +35,8 @@ export async function createScene(context: SceneContext): Promise<Scene> {
       : Meshes.create(gpu, { body, wheel: buildWheel() }, 6, { shader }),
     Cap.create(gpu, own ?? [snowyPartsOf(body)], ROOF_SNOW),
   ]);
-  const { members, sky, veils, post, scenery } = outdoors;
+  const { members, sky, forest, scenery } = outdoors;
   const { flakes, ground } = members;
-  const forest = await Forest.create(gpu, view, ground.terrain);
-  if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
   const vehicle: Vehicle = new Vehicle(gpu, ground.terrain, (x, z, reach) => [
     ...forest.woods.obstaclesNear(x, z, reach),
     ...(scenery?.obstaclesNear(x, z, reach) ?? []),
@@ -56,7 +52,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     aim: (camera) => vehicle.aim(camera),
 
     configure(settings) {
-      for (const system of [outdoors, forest, vehicle]) system.configure(settings);
+      for (const system of [outdoors, vehicle]) system.configure(settings);
     },
 
     move(dt, pedals) {
@@ -65,23 +61,14 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     encode(frame) {
       flakes.volume.place(vehicle.cameraVelocity);
-      forest.follow();
       const { parts } = vehicle;
-      outdoors.advanceWeather(
-        frame,
-        [{ ...vehicle.asProp(sky.night), moving: car.casts(parts) }, { fixed: forest }],
-        forest.bindings,
-      );
+      outdoors.advanceWeather(frame, [{ ...vehicle.asProp(sky.night), moving: car.casts(parts) }]);
       if (frame.dt > 0) gauge.measure(frame, vehicle.wheelPlaces);
       outdoors.drawOpaque(frame, (opaque, lighting) => {
         roofSnow.draw(opaque, parts.body, view.eye, lighting);
         car.draw(opaque, parts, view.eye, { ...lighting, ...vehicle.bindings });
-        forest.draw(opaque, lighting);
       });
-      outdoors.advanceSnow(frame);
-      if (!frame.picture) return;
-      if (veils.visible) post.translucent(frame, outdoors.drawVeils);
-      post.develop(frame, frame.picture, outdoors.drawSnow);
+      outdoors.finish(frame);
     },
 
     useHeightmap(map) {

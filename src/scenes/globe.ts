@@ -77,8 +77,8 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       flakes.volume.hold(placement, RADIUS);
       globe.place(placement);
       glass.place({ center: placement.position, radius: RADIUS });
-      world.place([emitters.shines.prop, { lights: globe.lights }]);
-      emitters.shines.copyInto(frame, world.uniforms.buffer);
+      world.place([emitters.lights.prop, { lights: globe.lights }]);
+      emitters.lights.copyInto(frame, world.uniforms.buffer);
       sky.advance(frame, [0, 0, 0]);
       water.advance(frame, stirring.advance(frame, placement));
       if (frame.picture) post.opaque(frame, (opaque) => globe.draw(opaque, lighting));

@@ -6,7 +6,6 @@ import { subtract } from '../core/math.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Roller } from '../systems/glass/roller.ts';
 import { findVista } from '../systems/ground/vista.ts';
-import { Forest } from '../systems/meshes/forest.ts';
 import type { Planted } from '../systems/meshes/woods.ts';
 import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
 import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
@@ -33,19 +32,16 @@ const FIRS: Planted[] = [
   [324, 23, 9],
 ];
 
-export const featuresOf: SceneFile['featuresOf'] = (files) =>
-  outdoorFeatures(files, { HAS_LENS: true, HAS_MESHES: true });
+export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_LENS: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, format } = context;
   const [outdoors, glass] = await Promise.all([
-    createOutdoors(context, { traceTiles: TRACE_TILES }),
+    createOutdoors(context, { traceTiles: TRACE_TILES, firs: FIRS }),
     Glass.create(gpu, view, format, solidShader),
   ]);
-  const { members, veils, post, scenery } = outdoors;
+  const { members, veils, post, forest } = outdoors;
   const { flakes, emitters, ground } = members;
-  const forest = await Forest.create(gpu, view, ground.terrain, FIRS);
-  if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
   let mapped = false;
   const roller = new Roller(ground.terrain);
 
@@ -54,7 +50,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     traveller: roller,
 
     configure(settings) {
-      for (const system of [outdoors, forest]) system.configure(settings);
+      outdoors.configure(settings);
       // Flat land and a user's own are left bare.
       forest.woods.barren = mapped || settings.options.ground.relief === 0;
       roller.configure(settings.options.sphere);
@@ -74,13 +70,8 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     encode(frame) {
       flakes.volume.place();
       glass.place(roller.ball);
-      forest.follow();
-      outdoors.advanceWeather(
-        frame,
-        [{ lens: glass.lens, bodies: roller.bodies }, { fixed: forest }],
-        forest.bindings,
-      );
-      outdoors.drawOpaque(frame, (opaque, lighting) => forest.draw(opaque, lighting));
+      outdoors.advanceWeather(frame, [{ lens: glass.lens, bodies: roller.bodies }]);
+      outdoors.drawOpaque(frame);
       outdoors.advanceSnow(frame);
       if (!frame.picture) return;
       if (glass.visible || veils.visible) {

@@ -86,7 +86,7 @@ class Winter implements ThreeSnow {
   }
 
   readFlakes(): Promise<FlakeReading> {
-    return this.inTurn(() => {
+    return this.enqueue(() => {
       if (this.lastFrame === undefined)
         throw new SnowError(
           'invalid-option',
@@ -97,7 +97,7 @@ class Winter implements ThreeSnow {
   }
 
   readGround(points: readonly Vec2[]): Promise<GroundReading> {
-    return this.inTurn(() => this.lying.read(checkPoints(points), surveyScene(this.scene, this.camera)));
+    return this.enqueue(() => this.lying.read(checkPoints(points), surveyScene(this.scene, this.camera)));
   }
 
   destroy(): void {
@@ -107,7 +107,7 @@ class Winter implements ThreeSnow {
     this.falling.destroy();
   }
 
-  private inTurn<T>(read: () => Promise<T>): Promise<T> {
+  private enqueue<T>(read: () => Promise<T>): Promise<T> {
     return this.falling.turns.take(() => {
       this.falling.assertAlive();
       return read();

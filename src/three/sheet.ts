@@ -12,7 +12,7 @@ import { MAP_HEIGHT, type Patch } from './heights.ts';
 import { attributeOver } from './internals.ts';
 
 /** As in wgsl/layer/sheet.wgsl: vertices along a side, and texels along the map under them. */
-export const SHEET_SIDE = 256;
+const SHEET_SIDE = 256;
 const TEXELS_PER_CELL = 4;
 export const MAP_SIDE = SHEET_SIDE * TEXELS_PER_CELL;
 /** The first vertex stands on the middle of a texel, so many cells from the map's corner. */

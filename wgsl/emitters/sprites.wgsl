@@ -2,7 +2,7 @@
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::math::square;
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::screen::ScreenPoint;
 
 /// A tongue that tapers to the top.
 fn flame(point: vec2f, noise: f32) -> f32 {
@@ -10,11 +10,6 @@ fn flame(point: vec2f, noise: f32) -> f32 {
   let across = (point.x + 0.55 * noise * height) / (0.72 * (1.02 - height * height));
   let body = saturate(1.0 - length(vec2f(across, (point.y - 0.3) / select(1.25, 0.65, point.y > 0.3))));
   return smoothstep(0.0, 0.85, body * (1.0 + 0.9 * noise));
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
 }
 
 @fragment

@@ -3,7 +3,7 @@
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{distanceToSegment, heading, rotate, TAU};
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::screen::ScreenPoint;
 
 /// Half the width of an edge, in radii of a shape.
 const EDGE = 0.016;
@@ -67,11 +67,6 @@ fn clump(point: vec2f, salt: u32) -> f32 {
 fn pellet(point: vec2f, salt: u32) -> f32 {
   let lumps = tilingNoise(point * 0.5 + 0.5, vec2u(4u), 3u, 0.5, salt);
   return (1.0 - smoothstep(0.72, 0.86, length(point) + 0.2 * lumps)) * (0.92 + 0.2 * lumps);
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
 }
 
 @fragment

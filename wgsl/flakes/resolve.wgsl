@@ -3,16 +3,10 @@ import package::flakes::bins::{coverageFromSplat, splatIndex};
 import package::flakes::light::{flakeColorAt, ILLUMINATION_BITS, ONTO_PICTURE, unpackIllumination};
 import package::flakes::projection::{BEHIND, FRONT};
 import package::flakes::scenic::LIT_APART;
-import package::lib::screen::screenCorner;
 import package::lib::view::view;
 
 var<storage> splats: array<u32>;
 var<storage> splatLights: array<u32>;
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return screenCorner(index).pixel;
-}
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {

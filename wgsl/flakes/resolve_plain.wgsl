@@ -1,7 +1,6 @@
 // Turns the splats of plain flakes into white on black. It encodes the one grey to sRGB by itself, which in software
 // takes half as long as the target's encoding of three channels.
 import package::flakes::bins::{coverageFromSplat, splatIndex};
-import package::lib::screen::screenCorner;
 import package::lib::view::view;
 
 var<storage> splats: array<u32>;
@@ -13,11 +12,6 @@ const SRGB_FIT = vec4f(-0.08062, 0.3161, 0.8115, -0.04698);
 fn srgbFromLinear(light: f32) -> f32 {
   let root = sqrt(light);
   return select(dot(SRGB_FIT, vec4f(1.0, sqrt(root), root, light)), 12.92 * light, light <= 0.0031308);
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return screenCorner(index).pixel;
 }
 
 @fragment

@@ -1,13 +1,7 @@
 // Fills with the room whatever the opaque pass has left empty.
 import package::globe::room::roomColor;
 import package::lib::opaque::{Opaque, opaque, SKY_DEPTH};
-import package::lib::screen::screenCorner;
 import package::lib::view::rayThrough;
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return screenCorner(index).pixel;
-}
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> Opaque {

@@ -1,12 +1,7 @@
 // Paints the desk's tiling grain: growth rings in red, pores in green, and broad changes of tone in blue.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{screenCorner, ScreenPoint};
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
-}
+import package::lib::screen::ScreenPoint;
 
 @fragment
 fn fragment(point: ScreenPoint) -> @location(0) vec4f {

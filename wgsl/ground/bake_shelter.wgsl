@@ -2,7 +2,7 @@
 import package::ground::relief::bareHeight;
 import package::lib::math::heading;
 import package::lib::place::{metresOf, UNITS_PER_METRE};
-import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::screen::ScreenPoint;
 import package::lib::view::view;
 import package::world::overhead::snowfallPastScenery;
 import package::world::world::world;
@@ -17,11 +17,6 @@ const GOLDEN_TURN = 0.381966;
 const CLEARANCE = 0.02;
 /// The share of the sky's light that the snow around bounces in under a roof.
 const BOUNCED_IN = 0.4;
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
-}
 
 @fragment
 fn fragment(point: ScreenPoint) -> @location(0) vec4f {

@@ -1,14 +1,9 @@
 // Paints the snow's tiling colour map, with its specular map in alpha: patches of wind crust, bluer and glossier.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::screen::ScreenPoint;
 
 const CRUST = vec3f(0.92, 0.95, 1.0);
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
-}
 
 @fragment
 fn fragment(point: ScreenPoint) -> @location(0) vec4f {

@@ -2,7 +2,7 @@
 // takes to leave each piece. Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::screen::ScreenPoint;
 
 /// The height in tiles and the luck of the highest piece, with one in each of so many cells a side.
 fn piecesAt(uv: vec2f, cells: i32) -> vec2f {
@@ -25,11 +25,6 @@ fn rubbleAt(uv: vec2f) -> vec2f {
   let lumps = piecesAt(uv + 0.02 * rough, 9);
   let crumbs = piecesAt(uv + 0.008 * rough, 26);
   return select(crumbs, vec2f(lumps.x + 0.3 * crumbs.x, mix(0.2, 1.0, lumps.y)), lumps.x > crumbs.x);
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
 }
 
 @fragment

@@ -1,7 +1,7 @@
 // Paints the snow's tiling normal map: the slopes of wind ripples in red and green, and noise in blue.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::screen::ScreenPoint;
 
 /// Sastrugi: where the wind has cut down through the layers of a crust, each ends in a small scarp.
 fn scarpsAt(uv: vec2f) -> f32 {
@@ -14,11 +14,6 @@ fn rippleHeight(uv: vec2f) -> f32 {
   let bend = 0.035 * tilingNoise(uv, vec2u(4u), 2u, 0.5, 30u);
   let ripples = 1.0 - length(vec2f(tilingNoise(uv + bend, vec2u(4u, 16u), 2u, 0.35, 40u), 0.12));
   return 0.62 * ripples + 0.85 * scarpsAt(uv + bend) + 0.17 * tilingNoise(uv, vec2u(32u), 4u, 0.62, 50u);
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
 }
 
 @fragment

@@ -1,7 +1,7 @@
 // Paints a spray of fir needles, with its stem up the middle: its cover in red, and its brightness times that in green.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::hash::{hash, unitsFrom};
-import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::screen::ScreenPoint;
 
 const TWIGS = 13u;
 const SHOOTS = 6u;
@@ -36,11 +36,6 @@ fn twigAt(point: vec2f, index: u32) -> f32 {
     brightness = select(lesser, brightness, brightness > 0.0);
   }
   return brightness;
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
 }
 
 @fragment

@@ -1,16 +1,10 @@
 // Turns the first sample of each pixel of the depth buffer into metres along the line of sight.
 import package::lib::opaque::SKY_DEPTH;
-import package::lib::screen::screenCorner;
 
 var z: texture_depth_multisampled_2d;
 
 /// In metres, as in src/core/camera/view.ts.
 const NEAR_PLANE = 0.05;
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return screenCorner(index).pixel;
-}
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) f32 {

@@ -1,12 +1,6 @@
 // Tone maps the scene onto the picture.
-import package::lib::screen::screenCorner;
 import package::lib::tone::{dithered, toneMapped};
 import package::post::edges::smoothedSceneAt;
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return screenCorner(index).pixel;
-}
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {

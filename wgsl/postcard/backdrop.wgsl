@@ -1,15 +1,10 @@
 // Draws the picture, cropped evenly to the window's shape.
-import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::screen::ScreenPoint;
 import package::lib::tone::dithered;
 import package::postcard::card::card;
 
 var backdrop: texture_2d<f32>;
 var linear: sampler;
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
-}
 
 @fragment
 fn fragment(point: ScreenPoint) -> @location(0) vec4f {

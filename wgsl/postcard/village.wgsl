@@ -4,7 +4,7 @@
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::square;
 import package::lib::noise::tilingNoise;
-import package::lib::screen::{screenCorner, ScreenPoint};
+import package::lib::screen::ScreenPoint;
 import package::lib::tone::dithered;
 
 const ASPECT = 16.0 / 9.0;
@@ -106,11 +106,6 @@ const HOUSES = array(
   vec4f(-0.215, 0.032, 0.034, 0.8),
   vec4f(0.27, 0.04, 0.042, 0.7),
 );
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> ScreenPoint {
-  return screenCorner(index);
-}
 
 @fragment
 fn fragment(screen: ScreenPoint) -> @location(0) vec4f {

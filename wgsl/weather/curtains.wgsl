@@ -1,5 +1,4 @@
 // Flakes too far off to be drawn, as curtains of thicker haze that lean and travel with the wind.
-import package::lib::screen::screenCorner;
 import package::lib::tiling::tiling;
 import package::lib::tone::toneMapped;
 import package::lib::view::{rayThrough, view};
@@ -23,11 +22,6 @@ const THICKENING = vec2f(0.5, 0.72);
 const THICKEST = 1.1;
 /// Over the light of the haze around it.
 const BRIGHTNESS = 1.22;
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return screenCorner(index).pixel;
-}
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {

@@ -1,5 +1,4 @@
 // The glow of lights in the air: what snow too fine to draw scatters toward the eye.
-import package::lib::screen::screenCorner;
 import package::lib::tone::interleavedNoise;
 import package::lib::view::{rayThrough, view};
 import package::world::daylight::daylight;
@@ -31,11 +30,6 @@ fn glowOf(light: Light, ray: vec3f, range: f32, jitter: f32) -> vec3f {
     sum += coneOf(light, normalize(ray * along - beside + 1e-6));
   }
   return light.color * (sum / f32(CONE_STEPS) * (ends.y - ends.x) / gap);
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return screenCorner(index).pixel;
 }
 
 @fragment

@@ -1,6 +1,5 @@
 // Draws the clouds that snow falls from, and the veils of snow too fine to draw that hang beneath them.
 import package::lib::math::square;
-import package::lib::screen::screenCorner;
 import package::lib::tiling::tiling;
 import package::lib::tone::interleavedNoise;
 import package::lib::view::{rayThrough, view};
@@ -104,11 +103,6 @@ fn veilDepth(shower: Shower, ray: vec3f, range: f32) -> f32 {
   let strands = 2.0 * textureSampleLevel(clouds, tiling, uv, 1.0).g;
   let least = VEIL_DEPTH * f32(daylight.showerHaze > 0.0) * strands / shower.radius;
   return sum * stride * max(daylight.showerHaze, least);
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return screenCorner(index).pixel;
 }
 
 @fragment

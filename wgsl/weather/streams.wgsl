@@ -4,7 +4,6 @@ import package::ground::depth::snowDepthAt;
 import package::ground::shadow::{heightAboveTerrain, sunPastTerrain};
 import package::lib::math::rotate;
 import package::lib::place::UNITS_PER_METRE;
-import package::lib::screen::screenCorner;
 import package::lib::tiling::tiling;
 import package::lib::view::{rayThrough, view};
 import package::world::daylight::{daylight, forwardScatter, hazed};
@@ -66,11 +65,6 @@ fn opticalDepthTo(end: vec3f, ray: vec3f, range: f32) -> f32 {
     thickness += streamAt(point, height, mip) * crossed;
   }
   return STREAM_EXTINCTION * streams.strength * thickness * SHEET_SPACING / max(steepness, SHALLOWEST.y);
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return screenCorner(index).pixel;
 }
 
 @fragment

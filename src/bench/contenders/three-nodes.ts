@@ -96,7 +96,7 @@ export function materialAt(
 }
 
 /** Its colour and opacity, and its depth for the scene's depth test. */
-export interface InScene {
+interface InScene {
   tint: Node<'vec4'>;
   depthOf(metres: Node<'float'>): Node<'float'>;
 }

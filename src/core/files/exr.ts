@@ -28,7 +28,7 @@ const DEEP_OR_MULTIPART = 24;
 const CHANNEL_BYTES = 16;
 const AS_FLOATS = 1015;
 
-export interface ExrImage {
+interface ExrImage {
   width: number;
   height: number;
   /** Red, green or blue, with rows from the top. An image of one channel is grey. */

@@ -10,7 +10,7 @@ const TEXTURE_PIXELS = 4 * 2048 ** 2;
 const FAINT = 64;
 
 /** Where a material has holes: where an alpha is under a share. A `mask` has its own, or failing that its brightness. */
-export interface Holes {
+interface Holes {
   cutoff: number;
   mask?: UserFile;
 }

@@ -6,7 +6,7 @@ import type { Shader } from './reflection.ts';
 export type Switches = Record<string, boolean | number>;
 
 /** A pipeline, and the names of the resources that it uses. */
-export type Compiled<T> = [pipeline: T, resources: string[]];
+type Compiled<T> = [pipeline: T, resources: string[]];
 
 type Values = [name: string, value: boolean | number][];
 

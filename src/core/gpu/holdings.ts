@@ -12,7 +12,7 @@ interface Plan<Shape extends readonly unknown[], Parts> {
 }
 
 /** A change that has been asked for. Until it is made, all that is held stays as it was. */
-export interface Change {
+interface Change {
   /** Rejects with `OutOfMemory` if the device refuses any of it. */
   granted: Promise<void>;
   make(): void;

@@ -46,13 +46,14 @@ export class Perch {
         (outline, line) => new Pile(outline, depth, 16 * this.salt + line, this.piles[line]),
       );
     this.studied = { size, shape };
-    for (const { sticker } of this.strips.splice(this.piles.length)) sticker.remove();
+    for (const { anchored } of this.strips.splice(this.piles.length)) anchored.remove();
     this.strips = this.piles.map((_, line) => this.strips[line] ?? new Strip(mount.root));
     // A pile takes its element's place among the layers of the page, so what covers the one covers the other.
-    for (const { sticker } of this.strips) sticker.arrange(surroundings.zIndex ?? 'auto', surroundings.onTop);
+    for (const { anchored } of this.strips)
+      anchored.arrange(surroundings.zIndex ?? 'auto', surroundings.onTop);
   }
 
-  /** As a sticker's `measure`. It is hidden if there is no `room` for so many more piles. */
+  /** As a anchored's `measure`. It is hidden if there is no `room` for so many more piles. */
   measure(depth: number, room: number): () => void {
     const { element, surroundings } = this;
     const box = boxOf(element, surroundings?.angle);
@@ -65,7 +66,7 @@ export class Perch {
     );
     return () => {
       for (const move of moves) if (move) move();
-      for (const { sticker } of this.strips) sticker.show(shown);
+      for (const { anchored } of this.strips) anchored.show(shown);
     };
   }
 
@@ -75,7 +76,7 @@ export class Perch {
 
   /** Its snow is kept for when it is back in sight. */
   leave(): void {
-    for (const { sticker } of this.strips.splice(0)) sticker.remove();
+    for (const { anchored } of this.strips.splice(0)) anchored.remove();
     this.box = undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { clamp, type Vec2 } from '../../core/math.ts';
+import { AnchoredCanvas } from '../anchored-canvas.ts';
 import type { Rgba } from '../colors.ts';
 import { fitCanvas, LEDGE_SAMPLES, type Ledge } from '../renderer.ts';
-import { Sticker } from '../sticker.ts';
 import { type Box, carry, type Surroundings } from '../surroundings.ts';
 import { longestLipOf, paintPile, SHADOW_ROOM } from './paint.ts';
 import type { Pile } from './pile.ts';
@@ -15,17 +15,17 @@ const NOWHERE = 1e9;
 
 /** The canvas that shows one pile, on its element. */
 export class Strip {
-  readonly sticker: Sticker;
+  readonly anchored: AnchoredCanvas;
   /** Of the canvas, from the element's top left corner. */
   private corner: Vec2 = [0, 0];
   private size: Vec2 = [0, 0];
   private painted = '';
 
   constructor(root: HTMLElement) {
-    this.sticker = new Sticker(document.createElement('canvas'), root);
+    this.anchored = new AnchoredCanvas(document.createElement('canvas'), root);
   }
 
-  /** As a sticker's `measure`. */
+  /** As a anchored's `measure`. */
   measure(pile: Pile, { matrix }: Box, surroundings: Surroundings): () => void {
     const { left, spacing, tops, bottom } = pile.outline;
     const held = tops.filter((_, column) => pile.inward[column]);
@@ -35,11 +35,11 @@ export class Strip {
     const lowest = Math.min(Math.max(...held, top) + longestLipOf(pile) + SHADOW_ROOM, bottom);
     this.corner = [start, top];
     this.size = [Math.floor(Math.min(width, WIDEST) + 0.01), Math.floor(lowest - top)];
-    return this.sticker.measure({ matrix: matrix.translate(start, top), size: this.size }, surroundings);
+    return this.anchored.measure({ matrix: matrix.translate(start, top), size: this.size }, surroundings);
   }
 
   paint(pile: Pile, pixelRatio: number, color: Rgba): void {
-    const { canvas } = this.sticker;
+    const { canvas } = this.anchored;
     const key = String([this.corner, this.size, pixelRatio, color]);
     if (key === this.painted && pile.change * pixelRatio < VISIBLE_CHANGE) return;
     fitCanvas(canvas, this.size, pixelRatio);

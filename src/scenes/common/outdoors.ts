@@ -1,4 +1,4 @@
-// What every scene under the open sky has: land, weather, falling snow, and any scenery of the user's.
+// What every scene under the open sky has: land, woods, weather, falling snow, and any scenery of the user's.
 import type { Files } from '../../core/files/forms.ts';
 import { Frame } from '../../core/gpu/frame.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
@@ -12,7 +12,9 @@ import { generateCrystals } from '../../systems/flakes/crystals.ts';
 import { Flakes } from '../../systems/flakes/flakes.ts';
 import { Ground } from '../../systems/ground/ground.ts';
 import type { Roof } from '../../systems/ground/shelter.ts';
+import { Forest } from '../../systems/meshes/forest.ts';
 import type { Scenery } from '../../systems/meshes/scenery.ts';
+import type { Planted } from '../../systems/meshes/woods.ts';
 import { Post } from '../../systems/post/post.ts';
 import { Sky } from '../../systems/sky/sky.ts';
 import { Curtains } from '../../systems/weather/curtains.ts';
@@ -33,6 +35,8 @@ interface OutdoorsSetup extends Pick<EmittersSetup, 'own' | 'headStart'> {
   traceTiles: number;
   /** How many lights of the scene's own cast shadows. */
   shadowingLights?: number;
+  /** Firs that stand where the scene wants them. */
+  firs?: readonly Planted[];
 }
 
 interface Outdoors {
@@ -41,14 +45,17 @@ interface Outdoors {
   sky: Sky;
   veils: Veils;
   post: Post;
+  forest: Forest;
   scenery: Scenery | undefined;
   configure(settings: Settings): void;
   /** Places the props in the world, moves the air, and lets the weather work on the ground. Call once the flakes' volume is placed. */
-  advanceWeather(frame: Frame, props: Prop[], standing?: Bindings): void;
+  advanceWeather(frame: Frame, props: Prop[]): void;
   /** If the frame has a picture: draws the shadows, and then the scene's meshes, the scenery, the ground and the sky. */
   drawOpaque(frame: Frame, drawMeshes?: (opaque: OpaquePass, lighting: Bindings) => void): void;
   /** Moves flakes and particles. Call after the opaque pass, which hides some. */
   advanceSnow(frame: Frame): void;
+  /** That, and then the rest of the picture, for a scene with no glass. */
+  finish(frame: Frame): void;
   drawVeils(pass: GPURenderPassEncoder): void;
   drawSnow(pass: GPURenderPassEncoder): void;
 }
@@ -57,8 +64,9 @@ export function outdoorFeatures({ scenery }: Files, own: Features): Features {
   return {
     HAS_LIGHTS: true,
     HAS_TERRAIN: true,
+    HAS_MESHES: true,
     ...own,
-    ...(scenery && { HAS_MESHES: true, HAS_SCENERY: true }),
+    ...(scenery && { HAS_SCENERY: true }),
   };
 }
 
@@ -75,7 +83,7 @@ function roofOf(scenery: Scenery, occluders: Occluders): Roof {
 
 export async function createOutdoors(
   { gpu, view, format, files }: SceneContext,
-  { traceTiles, shadowingLights = 0, ...emitting }: OutdoorsSetup,
+  { traceTiles, shadowingLights = 0, firs, ...emitting }: OutdoorsSetup,
 ): Promise<Outdoors> {
   const world = new World(gpu, view);
   const [crystals, ground, sky, wakes, veils, curtains, glow, post, occluders] = await Promise.all([
@@ -87,58 +95,51 @@ export async function createOutdoors(
     Curtains.create(gpu, view, format),
     compileGlow(gpu, format),
     Post.create(gpu, view, format),
-    gpu.switches.HAS_MESHES ? Occluders.create(gpu, world, shadowingLights) : undefined,
+    Occluders.create(gpu, world, shadowingLights),
   ]);
   const { terrain } = ground;
   const scenery =
     files.scenery &&
     (await (await import('../../systems/meshes/scenery.ts')).Scenery.create(gpu, terrain, files.scenery));
+  const forest = await Forest.create(gpu, view, terrain, firs);
+  if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
   let upwind: Vec3 = [0, 1, 0];
   const mapOverhead = (): void =>
-    gpu.submit((encoder) => occluders?.mapOverhead(new Frame(encoder, 0, 0), upwind, scenery));
+    gpu.submit((encoder) => occluders.mapOverhead(new Frame(encoder, 0, 0), upwind, scenery));
   const flakes = new Flakes(gpu, { view, format, crystals, mapOverhead });
   const emitters = new Emitters(gpu, { view, format, terrain, switches: flakes.switches, ...emitting });
   const wind = new Wind(gpu, flakes.volume);
   const weather = new Weather(gpu, view, terrain);
   const air = { ...world.bindings, ...wind.field, ...wakes.bindings, ...weather.bindings, ...sky.light };
 
-  return {
+  const systems = [world, occluders, flakes, wind, weather, veils, curtains, ground, emitters, sky, post];
+
+  const outdoors: Outdoors = {
     members: { flakes, emitters, ground, weather, shake: (strength) => wind.gust(strength) },
     sky,
     veils,
     post,
+    forest,
     scenery,
 
     configure(settings) {
-      for (const system of [
-        world,
-        occluders,
-        flakes,
-        wind,
-        weather,
-        veils,
-        curtains,
-        ground,
-        emitters,
-        sky,
-        post,
-      ])
-        system?.configure(settings);
+      for (const system of [...systems, forest]) system.configure(settings);
       upwind = upwindOf(settings.options, scenery?.height ?? USUAL_HEIGHT);
     },
 
-    advanceWeather(frame, props, standing) {
-      const surroundings = { ...air, ...occluders?.bindings, ...standing };
+    advanceWeather(frame, props) {
+      forest.follow();
+      const surroundings = { ...air, ...occluders.bindings, ...forest.bindings };
       wind.advance(frame);
-      world.place([emitters.shines.prop, ...props, { fixed: scenery }], wind.mean);
-      emitters.shines.copyInto(frame, world.uniforms.buffer);
+      world.place([emitters.lights.prop, ...props, { fixed: forest }, { fixed: scenery }], wind.mean);
+      emitters.lights.copyInto(frame, world.uniforms.buffer);
       if (emitters.uses.heaps) ground.expectHeaps();
-      occluders?.followEye();
+      occluders.followEye();
       sky.advance(frame, wind.mean);
       veils.advance(frame, wind.mean);
       curtains.advance(frame, wind.mean);
       const spell = weather.advance(frame, wind.mean);
-      if (scenery && occluders) ground.shelterUnder(roofOf(scenery, occluders), upwind, spell, surroundings);
+      if (scenery) ground.shelterUnder(roofOf(scenery, occluders), upwind, spell, surroundings);
       ground.advance(frame, flakes.volume, spell, surroundings);
       wakes.advance(frame, wind.mean, ground.floor);
     },
@@ -146,11 +147,12 @@ export async function createOutdoors(
     drawOpaque(frame, drawMeshes) {
       if (!frame.picture) return;
       ground.bake(frame, sky.toSun);
-      occluders?.castShadows(frame, sky.toSun);
-      occluders?.mapOverhead(frame, upwind, scenery);
+      occluders.castShadows(frame, sky.toSun);
+      occluders.mapOverhead(frame, upwind, scenery);
       post.opaque(frame, (opaque) => {
         const { shading } = ground;
         drawMeshes?.(opaque, shading);
+        forest.draw(opaque, shading);
         scenery?.draw(opaque, view.eye, shading);
         ground.draw(opaque);
         sky.draw(opaque);
@@ -158,9 +160,16 @@ export async function createOutdoors(
     },
 
     advanceSnow(frame) {
-      if (!frame.picture && emitters.uses.COLLIDES) occluders?.mapOverhead(frame, upwind, scenery);
+      if (!frame.picture && emitters.uses.COLLIDES) occluders.mapOverhead(frame, upwind, scenery);
       flakes.advance(frame, { ...ground.floor, ...post.scene });
       emitters.advance(frame, flakes.bindings);
+    },
+
+    finish(frame) {
+      outdoors.advanceSnow(frame);
+      if (!frame.picture) return;
+      if (veils.visible) post.translucent(frame, outdoors.drawVeils);
+      post.develop(frame, frame.picture, outdoors.drawSnow);
     },
 
     drawVeils: (pass) => veils.draw(pass, { ...flakes.bindings, ...ground.shading }),
@@ -172,4 +181,5 @@ export async function createOutdoors(
       flakes.drawInFront(pass);
     },
   };
+  return outdoors;
 }

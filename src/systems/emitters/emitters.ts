@@ -18,11 +18,11 @@ import type { ParticleReading } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
 import { appearanceOf, forcesOf, motionOf } from './encoding.ts';
+import { EmitterLights } from './lights.ts';
 import { checkLimits, type Plan, planOf } from './plan.ts';
 import { DIGIT_CLASSES, Pool } from './pool.ts';
 import type { Programs } from './programs.ts';
 import { Schedule } from './schedule.ts';
-import { Shines } from './shines.ts';
 
 /** A particle's key has room for this many. */
 const MOST_EMITTERS = 31;
@@ -52,7 +52,7 @@ export interface EmittersSetup {
 
 /** The particles that the options ask for, and those of the scene itself. */
 export class Emitters {
-  readonly shines: Shines;
+  readonly lights: EmitterLights;
   /** By the features that they have. */
   private readonly compiled = new Map<string, Programs>();
   private programs: Programs | undefined;
@@ -90,7 +90,7 @@ export class Emitters {
       carry: (from, to) => to.takeOver(from),
       blame: () => ['The capacity of the emitters', 'Ask for less.'],
     });
-    this.shines = new Shines(gpu, MOST_EMITTERS);
+    this.lights = new EmitterLights(gpu, MOST_EMITTERS);
     this.tables = {
       moment: uniforms(gpu, momentLayout),
       emitters: new StructBuffer(gpu, emitterLayout, MOST_EMITTERS),
@@ -127,7 +127,7 @@ export class Emitters {
     if (this.compiled.has(key) || !(own || emitters.some(({ capacity }) => capacity > 0))) return;
     const { compilePrograms } = await import('./programs.ts');
     const [earlier] = this.compiled.values();
-    this.compiled.set(key, await compilePrograms(this.gpu, format, switches, plan.uses, earlier?.painter));
+    this.compiled.set(key, await compilePrograms(this.gpu, format, switches, plan.uses, earlier?.renderer));
   }
 
   configure({ options, salt, files }: Settings): void {
@@ -138,7 +138,7 @@ export class Emitters {
     this.programs = this.compiled.get(JSON.stringify(this.plan.uses));
     const { all } = this;
     this.schedules = all.map((_, index) => this.schedules[index] ?? new Schedule());
-    this.shines.configure(this.plan.uses.shines ? all : []);
+    this.lights.configure(this.plan.uses.shines ? all : []);
     appearances.writeAll(all.map((emitter) => appearanceOf(emitter, files.sprite)));
     forces.writeAll(all.flatMap(forcesOf));
     links.writeAll(this.plan.links);
@@ -167,10 +167,10 @@ export class Emitters {
     tables.moment.write({ dt, shift, phase: frame.time % (2 * Math.PI), slots: pool.slots, lying });
     const mostDue = this.schedule(frame, dt, eye);
     const buffers = Object.entries(tables).map(([name, { buffer }]) => [name, buffer]);
-    this.bindings = { ...surroundings, ...Object.fromEntries(buffers), shines: this.shines.buffer };
+    this.bindings = { ...surroundings, ...Object.fromEntries(buffers), shines: this.lights.buffer };
     frame.compute('emitters', (pass) => {
       programs.motion.run(pass, this.bindings, pool, this.plan, mostDue);
-      if (frame.picture) programs.painter.list(pass, programs.sort, this.bindings, pool);
+      if (frame.picture) programs.renderer.list(pass, programs.sort, this.bindings, pool);
     });
   }
 
@@ -178,7 +178,7 @@ export class Emitters {
   draw(pass: GPURenderPassEncoder, target: 'ontoPicture' | 'intoLight' = 'ontoPicture'): void {
     const brushes = this.programs?.[target];
     if (brushes && this.capacity > 0)
-      this.programs?.painter.draw(pass, brushes, this.bindings, this.pool.parts, this.all);
+      this.programs?.renderer.draw(pass, brushes, this.bindings, this.pool.parts, this.all);
   }
 
   /** Fires at the next step. `index` is in the options' list. */

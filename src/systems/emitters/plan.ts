@@ -9,7 +9,7 @@ import type { Features } from '../../core/world.ts';
 /** With a scene's own, each fills the default limits on a storage binding or on a dispatch. */
 const MOST = { slots: 4_000_000, events: 4_000_000, trailed: 1_000_000 };
 /** A scene's own lights and the user's leave room for this many. */
-export const MOST_SHINING = 4;
+const MOST_SHINING = 4;
 /** As in wgsl/emitters/trail.wgsl and emitter.wgsl. */
 export const TRAIL_POINTS = 8;
 const NO_EVENTS = 2 ** 32 - 1;

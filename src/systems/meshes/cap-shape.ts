@@ -18,7 +18,7 @@ const SMOOTHING_ROUNDS = 6;
 type CapVertex = Record<'position' | 'inward' | 'slope', number[]> &
   Record<'inset' | 'smoothing' | 'share', number>;
 
-export interface CapShape {
+interface CapShape {
   vertices: CapVertex[];
   indices: number[];
 }

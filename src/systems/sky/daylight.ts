@@ -115,7 +115,7 @@ const DIM = { from: 0.62, to: 0.1, deck: 1.08, blue: 0.55 };
 const NIGHT_DECK = { light: 0.65, deck: 0.58 };
 
 /** Each runs from 0 to 1. */
-export interface Cloudiness {
+interface Cloudiness {
   /** How much of the blue is gone, and how much of the sun. */
   closed: number;
   overcast: number;

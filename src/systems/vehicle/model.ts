@@ -239,7 +239,8 @@ export const buildWheel = (): Geometry =>
 
 /** The triangles of a body on which snow stays. */
 export function snowyPartsOf(body: Geometry): Triangles {
-  const holds = (index: number): boolean => (body.vertices[body.indices[index] ?? 0]?.snow ?? 0) > CAPPED_FROM;
+  const holds = (index: number): boolean =>
+    (body.vertices[body.indices[index] ?? 0]?.snow ?? 0) > CAPPED_FROM;
   const indices = body.indices.filter((_, at) => [0, 1, 2].every((corner) => holds(at - (at % 3) + corner)));
   return trianglesIn({ ...body, indices });
 }

@@ -62,7 +62,7 @@ const CANNON = {
 
 const PARKED = { autopilot: false, headlights: false };
 
-export const SHOWS: Record<string, OptionsPatch> = {
+export const EMITTER_PRESETS: Record<string, OptionsPatch> = {
   fireworks: {
     scene: 'field',
     weather: { rate: 0.06 },

@@ -1,8 +1,8 @@
-import { Ride } from './ride.ts';
+import { ScrollFollower } from './scroll-follower.ts';
 import { type Box, carriersOf, holdsFixed, portOf, type Surroundings } from './surroundings.ts';
 import { OURS, viewOf } from './tree.ts';
 
-/** Pixels between the marks that show how the sticker's own ancestors move, turn and scale it. */
+/** Pixels between the marks that show how the anchored's own ancestors move, turn and scale it. */
 const GAUGE = 1024;
 
 const SHEET = `div{all:initial;position:absolute;left:0;top:0;direction:ltr;pointer-events:none;
@@ -20,12 +20,12 @@ export function restyle({ style }: HTMLElement, styles: Styles): void {
  * Shows a canvas as if it were inside some element, though it is not: a child there could change what the page's
  * selectors match, and would need that element to be positioned. It takes no input, and is not printed.
  */
-export class Sticker {
+export class AnchoredCanvas {
   readonly host: HTMLElement;
   /** Each holds the next. Inside the frame, lengths are the window's. */
   private readonly parts: Record<'root' | 'frame' | 'clip' | 'rider', HTMLElement>;
   private readonly marks: HTMLElement[];
-  private readonly ride: Ride;
+  private readonly ride: ScrollFollower;
 
   constructor(
     readonly canvas: HTMLCanvasElement,
@@ -62,7 +62,7 @@ export class Sticker {
     rider.append(page.createElement('slot'));
     this.parts = { root: top, frame, clip, rider };
     this.marks = ['', `left:${GAUGE}px`, `top:${GAUGE}px`].map((css) => within(gauge, css));
-    this.ride = new Ride(rider);
+    this.ride = new ScrollFollower(rider);
   }
 
   /** Gives it a layer: among the page's, or `onTop` of its dialogs. This also undoes the page's removing it. */

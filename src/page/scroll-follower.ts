@@ -2,7 +2,7 @@ import type { Vec2 } from '../core/math.ts';
 import { boxOf } from './surroundings.ts';
 
 /** Moves an element with another's scrolling. The browser does that as it scrolls, where a script would be a frame late. */
-export class Ride {
+export class ScrollFollower {
   private scroller: Element | undefined;
   private reach = '';
   private animations: Animation[] = [];

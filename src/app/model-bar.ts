@@ -28,7 +28,7 @@ const numberOf = (value: number | undefined, step = 'any'): HTMLInputElement =>
   element('input', { type: 'number', step, value: String(value ?? ''), placeholder: 'own' });
 
 /** After a model is loaded, a small bar to say what it is, stand it up, turn it and place it, which leaves it in view. */
-export function showStance(
+export function showModelBar(
   place: HTMLElement,
   slot: Slot,
   hints: Hints,

@@ -7,12 +7,12 @@ const HEALTHY_MS = 60_000;
 /** A call can fail this long before its device is known to be lost. */
 const NOTICE_MS = 200;
 
-export interface Link {
+export interface DeviceLink {
   device: GPUDevice;
   adapter: AdapterSummary;
 }
 
-interface LifelineListener {
+interface DeviceListener {
   lost(error: SnowError): void;
   refused(error: GPUError): void;
 }
@@ -20,7 +20,7 @@ interface LifelineListener {
 const after = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** Holds a device, and gets a new one when that is lost. */
-export class Lifeline {
+export class DeviceKeeper {
   /** Why the device is gone, while it is. */
   loss: string | undefined;
   private tries = 0;
@@ -28,8 +28,8 @@ export class Lifeline {
   private closed = false;
 
   constructor(
-    public link: Link,
-    private readonly listener: LifelineListener,
+    public link: DeviceLink,
+    private readonly listener: DeviceListener,
   ) {
     this.watch(link);
   }
@@ -41,7 +41,7 @@ export class Lifeline {
   }
 
   /** Has `move` set the work up on a new device. Rejects once too many have been lost or have failed. */
-  async renew(move: (link: Link) => Promise<void>): Promise<void> {
+  async renew(move: (link: DeviceLink) => Promise<void>): Promise<void> {
     if (performance.now() - this.openedAt > HEALTHY_MS) this.tries = 0;
     while (this.loss !== undefined && !this.closed) {
       const wait = WAITS_MS[this.tries++];
@@ -69,7 +69,7 @@ export class Lifeline {
     closeDevice(this.link.device);
   }
 
-  private watch(link: Link): Link {
+  private watch(link: DeviceLink): DeviceLink {
     this.link = link;
     this.loss = undefined;
     this.openedAt = performance.now();

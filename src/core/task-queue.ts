@@ -1,5 +1,5 @@
 /** Runs tasks one after another, in the order in which they were asked for. */
-export class Turns {
+export class TaskQueue {
   private last: Promise<unknown> = Promise.resolve();
   private waiting = 0;
 

@@ -4,8 +4,8 @@ import type { Hints, Slot } from '../core/files/hints.ts';
 import type { Options, Snow } from '../index.ts';
 import { SCENES, withDefaults } from '../scenes/common/catalog.ts';
 import { guessSlot } from './guess.ts';
+import { placeInView, showModelBar } from './model-bar.ts';
 import type { Notices } from './notices.ts';
-import { placeInView, showStance } from './stance.ts';
 
 const LABELS: Record<string, string> = {
   grey: 'Brightness',
@@ -35,7 +35,7 @@ async function ask({ message, hint, choices }: Ambiguous): Promise<Hints | undef
 }
 
 /** Loads the user's files, and goes to a scene that shows them. */
-export class Opener {
+export class FileOpener {
   /** The arguments of each `load` that still holds, with names for the files. The surface has one for each map. */
   readonly loaded = new Map<string, [Slot, string[], Hints]>();
 
@@ -57,7 +57,7 @@ export class Opener {
       await this.load(slot, files, all).finally(() => notices.status(''));
       if (slot !== 'scene') this.loaded.set(all.map ?? slot, [slot, files.map(({ name }) => name), all]);
       if (leaving && leaving !== slot && this.loaded.delete(leaving)) await snow.load(leaving, null);
-      showStance(notices.tools, slot, all, (next, changed) => this.open(files, next, changed, slot));
+      showModelBar(notices.tools, slot, all, (next, changed) => this.open(files, next, changed, slot));
     } catch (error) {
       if (!(error instanceof Ambiguous)) return notices.report(error);
       const answer = await ask(error);

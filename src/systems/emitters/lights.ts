@@ -12,12 +12,12 @@ const WORD = Float32Array.BYTES_PER_ELEMENT;
 const STAND_IN: Light = { position: [0, 0, 0], radius: 1, color: [0, 0, 0], fill: 0.08 };
 
 /** The lights that emitters are. Only the GPU knows where their particles are, so it tells the world itself. */
-export class Shines {
+export class EmitterLights {
   readonly buffer: GPUBuffer;
   private shining: number[] = [];
 
   constructor(gpu: Gpu, emitters: number) {
-    this.buffer = gpu.buffer('Shines', emitters * shineLayout.size);
+    this.buffer = gpu.buffer('EmitterLights', emitters * shineLayout.size);
   }
 
   /** It must be the first of the world's props. */

@@ -75,7 +75,7 @@ export function nextCount(
 }
 
 /** Takes one series up through the counts, and gathers its samples at each. */
-export class Climber {
+export class SeriesRunner {
   contender: Contender | undefined;
   private readonly history: Reached[] = [];
   private samples: Sample[] = [];

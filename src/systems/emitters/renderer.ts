@@ -32,13 +32,13 @@ interface Parts {
 }
 
 /** Draws particles. */
-export class Painter {
+export class ParticleRenderer {
   private constructor(
     private readonly gpu: Gpu,
     private readonly parts: Parts,
   ) {}
 
-  static async create(gpu: Gpu): Promise<Painter> {
+  static async create(gpu: Gpu): Promise<ParticleRenderer> {
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     const [batch, sprites, loaded, buffers] = await Promise.all([
       Kernel.compile(gpu, batchShader),
@@ -52,7 +52,7 @@ export class Painter {
         ['An emitter', 'Nothing was changed.'],
       ),
     ]);
-    return new Painter(gpu, { batch, sprites, loaded, ...buffers });
+    return new ParticleRenderer(gpu, { batch, sprites, loaded, ...buffers });
   }
 
   /** For a picture of some format; or with none, for the scene's light. */
