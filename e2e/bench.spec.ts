@@ -73,7 +73,7 @@ test('a batch that a hidden tab touched is run again, and a series stops short o
   const { batches, run } = await page.evaluate(async () => {
     const { Meter } = await import('/src/bench/meter.ts');
     const { SERIES } = await import('/src/bench/series.ts');
-    const { sweepForRunner } = await import('/src/bench/remote.ts');
+    const { sweep } = await import('/src/bench/sweep.ts');
     const setHidden = (value) => {
       Object.defineProperty(document, 'hidden', { value, configurable: true });
       document.dispatchEvent(new Event('visibilitychange'));
@@ -100,7 +100,7 @@ test('a batch that a hidden tab touched is run again, and a series stops short o
       counts: [1000, 50_000_000],
       ceilingMs: 100,
     };
-    return { batches, run: await sweepForRunner(plan, () => {}) };
+    return { batches, run: await sweep(plan, () => {}) };
   });
   expect(batches).toEqual([false, false]);
   expect(run.points.map(({ count }) => count)).toEqual([1000]);

@@ -30,14 +30,24 @@ function readSources(): Record<string, string> {
   );
 }
 
-/** A shader with only a fragment stage covers its target. That stage takes a `ScreenPoint`, or the position alone. */
+/** For a shader that has only a fragment stage, by what that takes: a plain mesh, or a triangle over the target. */
+const VERTEX_STAGES = [
+  [
+    'PlainPoint',
+    'meshes::mesh::plainCorner',
+    '@builtin(instance_index) copy: u32, ',
+    'plainCorner(copy, index)',
+  ],
+  ['ScreenPoint', 'lib::screen::screenCorner', '', 'screenCorner(index)'],
+  ['@builtin(position) vec4f', 'lib::screen::screenCorner', '', 'screenCorner(index).pixel'],
+] as const;
+
 function withVertexStage(source: string): string {
   if (!/^@fragment/m.test(source) || /^@vertex/m.test(source)) return source;
-  const [type, part] = source.includes('ScreenPoint')
-    ? ['ScreenPoint', '']
-    : ['@builtin(position) vec4f', '.pixel'];
-  return `import package::lib::screen::screenCorner;\n${source}@vertex
-    fn vertex(@builtin(vertex_index) index: u32) -> ${type} {\nreturn screenCorner(index)${part};\n}`;
+  const [type, from, more, corner] =
+    VERTEX_STAGES.find(([type]) => source.includes(type)) ?? VERTEX_STAGES[2];
+  return `import package::${from};\n${source}@vertex
+    fn vertex(${more}@builtin(vertex_index) index: u32) -> ${type} {\nreturn ${corner};\n}`;
 }
 
 /**

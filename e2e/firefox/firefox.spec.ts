@@ -143,7 +143,7 @@ test('a short benchmark measures each series', async ({ firefox }) => {
     counts: [100_000],
   };
   const run = await firefox.evaluate(
-    async (plan) => (await import('/src/bench/remote.ts')).sweepForRunner(plan, () => {}),
+    async (plan) => (await import('/src/bench/sweep.ts')).sweep(plan, () => {}),
     plan,
   );
   console.log(

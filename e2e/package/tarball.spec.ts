@@ -2,6 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import Ajv from 'ajv';
+import { optionsFromQuery } from '../../src/app/link.ts';
+import { resultsFromJson } from '../../src/bench/results.ts';
 import { withDefaults } from '../../src/scenes/common/catalog.ts';
 import { expect, appTest as test } from '../support/fixtures.ts';
 import { boxGltf, CUBE_OBJ } from '../support/samples.ts';
@@ -37,6 +39,8 @@ test.beforeAll(async () => {
     'js',
     "import { createSnow } from 'webgpu-snow'; window.createSnow = createSnow;",
   );
+  consumer.write('released.mts', readFileSync('e2e/package/released/program.ts', 'utf8'));
+  consumer.addPage('released', 'js', "import * as program from './released.mts'; window.program = program;");
   url = await consumer.serve();
 });
 test.afterAll(() => consumer.remove());
@@ -177,6 +181,41 @@ test('its decoders load compressed models and scene files', async ({ page }) => 
     [await boxGltf({ compression: 'draco' }), await boxGltf({ compression: 'meshopt' }), CUBE_OBJ],
   );
   expect(scene).toBe('postcard');
+});
+
+test('a program written for the release of 73bc831 type-checks and runs, and what that release saved opens whole', async ({
+  page,
+}) => {
+  const saved = (name) => readFileSync(`e2e/package/released/${name}`, 'utf8');
+  const file = saved('scene.json');
+  tool(consumer.app, 'tsc', '--noEmit', '--strict', '--module', 'nodenext', 'released.mts');
+  await page.goto(`${url}released.html`);
+  const { OPTIONS, LAYER_OPTIONS, scenes, layer, oneError } = await page.evaluate(
+    async (file) => ({
+      OPTIONS: program.OPTIONS,
+      LAYER_OPTIONS: program.LAYER_OPTIONS,
+      scenes: await program.useScenes(file),
+      layer: await program.useLayer(),
+      oneError: await program.usePage(),
+    }),
+    file,
+  );
+  await expectSnowing(page);
+  expect(scenes).toMatchObject({ given: OPTIONS, opened: OPTIONS, flakes: 300, width: 64, finite: true });
+  expect([scenes.time, scenes.pressed]).toEqual([expect.closeTo(0.2, 5), expect.closeTo(0.1, 2)]);
+  expect(scenes.heard).toEqual(expect.arrayContaining(['change flakes', 'heightmap', 'base']));
+  expect([scenes.code, oneError]).toEqual(['destroyed', true]);
+  expect(layer).toMatchObject({ error: null, options: LAYER_OPTIONS });
+
+  const link = optionsFromQuery(saved('link.txt').trim());
+  expect(link.problems).toEqual([]);
+  expect(withDefaults({ autoplay: false, ...link.options })).toMatchObject(OPTIONS);
+  const results = saved('results.json');
+  expect(resultsFromJson(Buffer.from(results), 'results.json')).toMatchObject(JSON.parse(results).runs);
+  const script = readFileSync(join(installed, 'dist/snow-fall.js'), 'utf8');
+  expect(await page.evaluate(`${script}; typeof WebGpuSnow.snowOnPage`)).toBe('function');
+  const { exports } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+  expect(Object.keys(exports)).toEqual(expect.arrayContaining(['./scene.schema.json', './package.json']));
 });
 
 for (const { name, code } of PAGES) {

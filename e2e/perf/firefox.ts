@@ -35,9 +35,9 @@ await page.goto(`${site.url}e2e/support/blank.html`);
 for (const asked of plans) {
   const plan: Plan = { ...asked, machine: 'Firefox' };
   const run = await page.evaluate(async (plan) => {
-    const entry = '/src/bench/remote.ts';
-    const { sweepForRunner } = (await import(entry)) as typeof import('../../src/bench/remote.ts');
-    return sweepForRunner(plan, () => {});
+    const entry = '/src/bench/sweep.ts';
+    const { sweep } = (await import(entry)) as typeof import('../../src/bench/sweep.ts');
+    return sweep(plan, () => {});
   }, plan);
   printRun(run);
 }

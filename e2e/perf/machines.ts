@@ -2,7 +2,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { type Browser, chromium, type LaunchOptions, type Page } from '@playwright/test';
 import type { Plan } from '../../src/bench/plan.ts';
-import type { Message } from '../../src/bench/remote.ts';
+import type { Message } from '../../src/bench/sweep.ts';
 import { messageOf } from '../../src/core/error.ts';
 import { launchOptions } from '../browser.ts';
 
@@ -100,9 +100,9 @@ export async function sweepOn(
   try {
     await page.exposeFunction('sendToRunner', receive);
     const run = await page.evaluate(async (plan) => {
-      const entry = '/src/bench/remote.ts';
-      const { sweepForRunner } = (await import(entry)) as typeof import('../../src/bench/remote.ts');
-      return sweepForRunner(plan, Reflect.get(window, 'sendToRunner'));
+      const entry = '/src/bench/sweep.ts';
+      const { sweep } = (await import(entry)) as typeof import('../../src/bench/sweep.ts');
+      return sweep(plan, Reflect.get(window, 'sendToRunner'));
     }, plan);
     receive({ kind: 'update', run });
   } finally {

@@ -14,32 +14,24 @@ function weatherText({ snowDepth, visibility }: Stats): string {
 }
 
 export function createHud(snow: Snow, canvas: HTMLCanvasElement): HTMLElement {
-  const [rate, flakes, adapter, weather, speed] = [
-    element('span'),
-    element('strong'),
-    element('span'),
-    element('span'),
-    element('span'),
-  ];
+  const figures = element('p', { id: 'hud' });
   let last = { time: snow.stats.time, movedAt: -Infinity };
   const refresh = (): void => {
     const stats = snow.stats;
     if (stats.time !== last.time) last = { time: stats.time, movedAt: performance.now() };
     const moving = performance.now() - last.movedAt < 2 * stats.frameMs;
-    rate.textContent = `${moving ? (1000 / stats.frameMs).toFixed(stats.frameMs > 100 ? 1 : 0) : '–'} fps`;
-    flakes.textContent = `${stats.flakes.toLocaleString('en-US')} flakes`;
-    adapter.textContent = `${canvas.width}×${canvas.height} on ${stats.adapter}`;
-    weather.textContent = weatherText(stats);
-    speed.textContent = stats.vehicle ? `${Math.round(3.6 * Math.abs(stats.vehicle.speed))} km/h` : '';
+    const texts = [
+      `${moving ? (1000 / stats.frameMs).toFixed(stats.frameMs > 100 ? 1 : 0) : '–'} fps`,
+      `${stats.flakes.toLocaleString('en-US')} flakes`,
+      weatherText(stats),
+      `${canvas.width}×${canvas.height} on ${stats.adapter}`,
+      stats.vehicle ? `${Math.round(3.6 * Math.abs(stats.vehicle.speed))} km/h` : '',
+    ];
+    figures.replaceChildren(...texts.filter(Boolean).map((text) => element('span', {}, text)));
   };
   refresh();
   setInterval(refresh, REFRESH_MS);
   const guide = element('p', { className: 'guide' }, ...guideFor(snow.options));
   snow.on('change', (options) => guide.replaceChildren(...guideFor(options)));
-  return element(
-    'div',
-    { className: 'hud' },
-    element('p', { id: 'hud' }, rate, flakes, weather, adapter, speed),
-    guide,
-  );
+  return element('div', { className: 'hud' }, figures, guide);
 }

@@ -8,7 +8,7 @@ import { type Picture, reportOf } from './report.ts';
 import { checkResultsSize, type Run, resultsFromJson, resultsToJson } from './results.ts';
 import { SERIES, SERIES_NAMES, takesPart } from './series.ts';
 import { svgFile } from './svg.ts';
-import { sweep } from './sweep.ts';
+import { type Message, sweep } from './sweep.ts';
 import { DEFAULT_SIZE, WORKLOADS, type WorkloadName } from './workloads.ts';
 
 const INTRODUCTION =
@@ -90,22 +90,19 @@ export function startBench(): void {
     const controller = new AbortController();
     setRunning(controller);
     pictures = pictures.filter(({ workload }) => workload !== plan.workload);
+    const receive = (message: Message): void => {
+      if (message.kind === 'picture') pictures.push({ ...message, workload: plan.workload });
+      else if (message.kind === 'progress') {
+        const { doing, share, secondsLeft } = message.progress;
+        bar.value = share;
+        status.textContent = `${doing}. About ${Math.ceil(secondsLeft)} s left.`;
+      } else {
+        if (!runs.includes(message.run)) runs.push(message.run);
+        render();
+      }
+    };
     try {
-      const { complete } = await sweep(
-        plan,
-        {
-          progress({ doing, share, secondsLeft }) {
-            bar.value = share;
-            status.textContent = `${doing}. About ${Math.ceil(secondsLeft)} s left.`;
-          },
-          update(run) {
-            if (!runs.includes(run)) runs.push(run);
-            render();
-          },
-          picture: (series, url) => pictures.push({ workload: plan.workload, series, url }),
-        },
-        controller.signal,
-      );
+      const { complete } = await sweep(plan, receive, controller.signal);
       status.textContent = complete ? 'Done.' : 'Cancelled. The finished points are kept.';
     } catch (error) {
       status.textContent = '';

@@ -21,13 +21,15 @@ export interface Progress {
   secondsLeft: number;
 }
 
-interface SweepListener {
-  progress(progress: Progress): void;
+/** Plain data, so that it can also cross from the page to the command-line runner. */
+export type Message =
+  | { kind: 'progress'; progress: Progress }
   /** The run so far, each time that it has grown. */
-  update(run: Run): void;
+  | { kind: 'update'; run: Run }
   /** What a series drew, as a data URL. */
-  picture(series: string, url: string): void;
-}
+  | { kind: 'picture'; series: string; url: string };
+
+type Send = (message: Message) => void;
 
 /** Splits runners into groups that fit in memory together. */
 function groupsOf(runners: SeriesRunner[], count: number, budgetBytes: number): SeriesRunner[][] {
@@ -54,7 +56,7 @@ class Sweep {
   constructor(
     private readonly run: Run,
     private runners: SeriesRunner[],
-    private readonly listener: SweepListener,
+    private readonly send: Send,
     private readonly signal: AbortSignal,
   ) {}
 
@@ -100,7 +102,7 @@ class Sweep {
       const finished = [...points.values()].filter((point) => !goesOn(point));
       active = [...points].flatMap(([runner, point]) => (goesOn(point) ? runner : []));
       this.run.points.push(...finished);
-      if (finished.length > 0) this.listener.update(this.run);
+      if (finished.length > 0) this.send({ kind: 'update', run: this.run });
     }
   }
 
@@ -126,12 +128,16 @@ class Sweep {
     this.run.stops.push({ series: runner.series, count, reason: reason.slice(0, 300) });
     this.runners = this.runners.filter((other) => other !== runner);
     runner.destroy();
-    this.listener.update(this.run);
+    this.send({ kind: 'update', run: this.run });
   }
 
   private async takePicture({ contender, series }: SeriesRunner): Promise<void> {
     if (contender?.picture)
-      this.listener.picture(series, canvasOf(await contender.picture()).toDataURL('image/webp', 0.7));
+      this.send({
+        kind: 'picture',
+        series,
+        url: canvasOf(await contender.picture()).toDataURL('image/webp', 0.7),
+      });
   }
 
   private report(doing: string): void {
@@ -140,12 +146,13 @@ class Sweep {
     );
     const left = costs.reduce((sum, cost) => sum + cost, -(costs[0] ?? 0) * this.countShare);
     const spent = performance.now() - this.started;
-    this.listener.progress({ doing, share: spent / (spent + left || 1), secondsLeft: left / 1000 });
+    const progress = { doing, share: spent / (spent + left || 1), secondsLeft: left / 1000 };
+    this.send({ kind: 'progress', progress });
   }
 }
 
 /** Resolves with whatever was finished, even if the signal cancels it. */
-export async function sweep(plan: Plan, listener: SweepListener, signal: AbortSignal): Promise<Run> {
+export async function sweep(plan: Plan, send: Send, signal = new AbortController().signal): Promise<Run> {
   const { adapter, browser, latencyMs, budgetBytes } = await inspectMachine();
   const { machine, workload, size } = plan;
   const date = new Date().toISOString();
@@ -168,7 +175,7 @@ export async function sweep(plan: Plan, listener: SweepListener, signal: AbortSi
   const counts = [...new Set(runners.flatMap((runner) => runner.counts))].sort((a, b) => a - b);
   const pictureCount = counts.findLast((count) => count <= WORKLOADS[workload].count) ?? counts[0] ?? 0;
   try {
-    await new Sweep(run, runners, listener, signal).measure(counts, pictureCount, budgetBytes);
+    await new Sweep(run, runners, send, signal).measure(counts, pictureCount, budgetBytes);
     run.complete = true;
   } catch (error) {
     if (!signal.aborted) throw error;
@@ -176,6 +183,6 @@ export async function sweep(plan: Plan, listener: SweepListener, signal: AbortSi
     meter.close();
     for (const runner of runners) runner.destroy();
   }
-  listener.update(run);
+  send({ kind: 'update', run });
   return run;
 }

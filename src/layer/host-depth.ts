@@ -29,11 +29,9 @@ export class HostDepth {
     private readonly multiple: RenderPipeline,
   ) {
     this.uniforms = uniforms(gpu, hostDepthLayout);
-    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
     this.distances = hold(gpu, {
       shape: ({ size }) => size,
-      allocate: (size) =>
-        gpu.texture('HostDepth.distances', { size: [...size], format: SCENE_DEPTH_FORMAT, usage }),
+      allocate: (size) => gpu.texture('HostDepth.distances', { size: [...size], format: SCENE_DEPTH_FORMAT }),
       blame: blamePicture,
     });
   }

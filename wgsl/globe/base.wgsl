@@ -3,7 +3,7 @@ import package::glass::optics::{ball, Ray, schlick};
 import package::globe::surroundings::{INDOORS, LAMPLIGHT, seenAround};
 import package::lib::opaque::{Opaque, opaque};
 import package::lib::view::{depthOf, view};
-import package::meshes::mesh::{plainCorner, PlainPoint};
+import package::meshes::mesh::PlainPoint;
 import package::meshes::texture::{textureColor, TEXTURED};
 import package::world::daylight::daylight;
 import package::world::lights::lightsOn;
@@ -14,11 +14,6 @@ const LAMP_GAIN = 1.5;
 const SUN_SHARES = vec2f(0.1, 0.7);
 /// Brass: its gain on what it mirrors, the brightest that it gets, and its matt share.
 const BRASS = vec3f(1.3, 2.2, 0.16);
-
-@vertex
-fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> PlainPoint {
-  return plainCorner(instanceIndex, vertexIndex);
-}
 
 @fragment
 fn fragment(point: PlainPoint) -> Opaque {

@@ -4,7 +4,7 @@ import package::globe::surroundings::{deskLight, fringedSunAt, INDOORS, LAMPLIGH
 import package::lib::math::ramp;
 import package::lib::opaque::{Opaque, opaque};
 import package::lib::view::{depthOf, view};
-import package::meshes::mesh::{plainCorner, PlainPoint};
+import package::meshes::mesh::PlainPoint;
 import package::world::daylight::daylight;
 import package::world::lights::lightsOn;
 
@@ -45,11 +45,6 @@ fn albedoAt(position: vec3f) -> vec3f {
 fn lightOnEdge(normal: vec3f) -> vec3f {
   let room = (daylight.ambient * INDOORS + LAMPLIGHT) * (EDGE_LIGHT.x + EDGE_LIGHT.y * normal.y);
   return room + EDGE_LIGHT.z * daylight.sun * saturate(dot(normal, daylight.toSun));
-}
-
-@vertex
-fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> PlainPoint {
-  return plainCorner(instanceIndex, vertexIndex);
 }
 
 @fragment

@@ -5,7 +5,7 @@ import package::globe::surroundings::{seenAround, setting};
 import package::lib::math::{ramp, square};
 import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::view::{depthOf, view};
-import package::meshes::mesh::{plainCorner, PlainPoint};
+import package::meshes::mesh::PlainPoint;
 import package::world::daylight::daylight;
 
 /// True when the eye is in the water.
@@ -59,11 +59,6 @@ fn fromInside(position: vec3f) -> vec3f {
   let beyond = bareRoomColor(select(leaving, direction, reflectance == 1.0), GLASS_SPREAD);
   let mirrored = mirroredInside(position, reflect(direction, inward));
   return mix(beyond * WATER_TINT, mirrored, reflectance) + daylight.ambient * WATER_GLOW * 0.5;
-}
-
-@vertex
-fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> PlainPoint {
-  return plainCorner(instanceIndex, vertexIndex);
 }
 
 @fragment

@@ -102,10 +102,7 @@ export async function startBabylon(job: Job): Promise<Contender> {
       system.start();
       await scene.whenReadyAsync();
     },
-    async run(frames) {
-      await runBatch(job, frames, drawFrame, engine._device);
-      return undefined;
-    },
+    run: (frames) => runBatch(job, frames, drawFrame, engine._device),
     async picture() {
       const pixels = new Uint8ClampedArray((await target.readPixels())?.buffer ?? new ArrayBuffer(0));
       const image = new ImageData(width, height);

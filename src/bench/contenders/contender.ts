@@ -22,7 +22,7 @@ export async function runBatch(
   frames: number,
   submit: () => unknown,
   device?: GPUDevice,
-): Promise<void> {
+): Promise<undefined> {
   const results: unknown[] = [];
   for (let frame = 0; frame < frames; frame++) {
     if (shown) await new Promise(requestAnimationFrame);

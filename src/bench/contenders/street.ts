@@ -64,10 +64,7 @@ export async function startStreet(job: Job, snow: 'none' | 'own' | Style): Promi
       : peerSnow(stage, job, snow));
   return {
     setCount: weather.setCount,
-    async run(frames) {
-      await runBatch(job, frames, weather.drawFrame, device);
-      return undefined;
-    },
+    run: (frames) => runBatch(job, frames, weather.drawFrame, device),
     picture: canvas.read,
     destroy() {
       weather.destroy();

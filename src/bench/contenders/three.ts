@@ -38,10 +38,7 @@ export async function startThree(job: Job, style: Style | 'emitter'): Promise<Co
       disposeOf(swarm);
       swarm = style === 'emitter' ? emitterSwarm(count, job, clock) : flakeSwarm(style, count, job, clock);
     },
-    async run(frames) {
-      await runBatch(job, frames, drawFrame, device);
-      return undefined;
-    },
+    run: (frames) => runBatch(job, frames, drawFrame, device),
     async picture() {
       if (shown) draw(target);
       const pixels = await renderer.readRenderTargetPixelsAsync(target, 0, 0, width, height);

@@ -59,8 +59,10 @@ export class Gpu {
     return buffer;
   }
 
-  texture(label: string, descriptor: GPUTextureDescriptor): GPUTexture {
-    return this.track(this.device.createTexture({ label, ...descriptor }));
+  /** By default it is drawn into and sampled. */
+  texture(label: string, descriptor: Omit<GPUTextureDescriptor, 'usage'> & { usage?: number }): GPUTexture {
+    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
+    return this.track(this.device.createTexture({ label, usage, ...descriptor }));
   }
 
   linearSampler(across: GPUAddressMode = 'clamp-to-edge', down = across): GPUSampler {

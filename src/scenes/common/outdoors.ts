@@ -1,8 +1,9 @@
 // What every scene under the open sky has: land, woods, weather, falling snow, and any scenery of the user's.
+import glowShader from 'wgsl:weather/glow';
 import type { Files } from '../../core/files/forms.ts';
 import { Frame } from '../../core/gpu/frame.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
-import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { ADDITIVE, type Bindings, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import type { Vec3 } from '../../core/math.ts';
 import { upwindOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
@@ -18,7 +19,6 @@ import type { Planted } from '../../systems/meshes/woods.ts';
 import { Post } from '../../systems/post/post.ts';
 import { Sky } from '../../systems/sky/sky.ts';
 import { Curtains } from '../../systems/weather/curtains.ts';
-import { compileGlow } from '../../systems/weather/glow.ts';
 import { Veils } from '../../systems/weather/veils.ts';
 import { Weather } from '../../systems/weather/weather.ts';
 import { Wakes } from '../../systems/wind/wakes.ts';
@@ -93,7 +93,7 @@ export async function createOutdoors(
     Wakes.create(gpu),
     Veils.create(gpu, view),
     Curtains.create(gpu, view, format),
-    compileGlow(gpu, format),
+    RenderPipeline.compile(gpu, glowShader, { targets: [{ format, blend: ADDITIVE }] }),
     Post.create(gpu, view, format),
     Occluders.create(gpu, world, shadowingLights),
   ]);

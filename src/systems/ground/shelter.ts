@@ -51,8 +51,7 @@ export class Shelter {
     private readonly pipeline: RenderPipeline,
     private readonly world: StructBuffer,
   ) {
-    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
-    this.texture = gpu.texture('Shelter.map', { size: [SIDE, SIDE], format: FORMAT, usage });
+    this.texture = gpu.texture('Shelter.map', { size: [SIDE, SIDE], format: FORMAT });
     this.blurs = gpu.buffer('Shelter.blurs', 16, GPUBufferUsage.UNIFORM);
     this.bindings = { shelterMap: this.texture, shelterSampler: gpu.linearSampler() };
   }

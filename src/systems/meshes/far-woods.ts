@@ -32,8 +32,7 @@ export class FarWoods {
   ) {
     this.uniforms = uniforms(gpu, layout);
     this.bindings = { woods: this.uniforms.buffer };
-    const { STORAGE, COPY_DST } = GPUBufferUsage;
-    this.firstCells = gpu.buffer('FarWoods.firstCells', 8 * MOST_BLOCKS, STORAGE | COPY_DST);
+    this.firstCells = gpu.buffer('FarWoods.firstCells', 8 * MOST_BLOCKS);
   }
 
   static async create(gpu: Gpu, view: View, woods: Woods): Promise<FarWoods> {

@@ -31,8 +31,7 @@ export interface DepthMaps {
 }
 
 export function allocateDepthMaps(gpu: Gpu, label: string, side: number, count: number): DepthMaps {
-  const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
-  const texture = gpu.texture(label, { size: [side, side, count], format: FORMAT, usage });
+  const texture = gpu.texture(label, { size: [side, side, count], format: FORMAT });
   return { texture, layers: Array.from({ length: count }, (_, layer) => new DepthLayer(texture, layer)) };
 }
 
