@@ -16,6 +16,7 @@ export async function saveVideo(snow: Snow): Promise<void> {
   const cancel = element('button', { value: '', formNoValidate: true }, 'Cancel');
   const wanted = await showForm(
     'Save a video',
+    element('strong', {}, 'Save a video'),
     element('label', {}, 'Seconds', seconds),
     element('label', {}, 'Frames a second', fps),
     element('label', {}, 'Size', sizes),

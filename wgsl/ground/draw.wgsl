@@ -148,7 +148,6 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let surface = Surface(normal, -position / footprint.range, shares.x, shares.y);
   let lamp = lightsOn(position, normal, SPREAD);
   let lighting = daylightOn(surface) + lamp;
-
   let sparkle = sparkleOn(surface, footprint, lamp, worked, open.x);
   let snow = snowColor(surface, lighting, worked.y, tintAt(footprint)) + sparkle;
   let color = seenThroughWoods(mix(snow, bare.albedo * lighting, bare.share), woods, position, baked);
