@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import Ajv from 'ajv';
 import { optionsFromQuery } from '../../src/app/link.ts';
-import { resultsFromJson } from '../../src/bench/results.ts';
+import { resultsFromJson, resultsToJson } from '../../src/bench/results.ts';
 import { withDefaults } from '../../src/scenes/common/catalog.ts';
 import { expect, appTest as test } from '../support/fixtures.ts';
 import { boxGltf, CUBE_OBJ } from '../support/samples.ts';
@@ -211,7 +211,8 @@ test('a program written for the release of 73bc831 type-checks and runs, and wha
   expect(link.problems).toEqual([]);
   expect(withDefaults({ autoplay: false, ...link.options })).toMatchObject(OPTIONS);
   const results = saved('results.json');
-  expect(resultsFromJson(Buffer.from(results), 'results.json')).toMatchObject(JSON.parse(results).runs);
+  const savedAgain = resultsToJson(resultsFromJson(Buffer.from(results), 'results.json'));
+  expect(JSON.parse(savedAgain)).toMatchObject(JSON.parse(results));
   const script = readFileSync(join(installed, 'dist/snow-fall.js'), 'utf8');
   expect(await page.evaluate(`${script}; typeof WebGpuSnow.snowOnPage`)).toBe('function');
   const { exports } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
