@@ -75,6 +75,10 @@ fn openAbove(position: vec3f) -> vec2f {
   return open * vec2f(1.0, skyPastBodies(position));
 }
 
+fn skyInTrace(rise: f32, looseness: f32) -> f32 {
+  return mix(1.0, SKY_IN_TRENCH, saturate(-rise / TRENCH_DEPTH)) * mix(1.0, SKY_ON_RIM, looseness);
+}
+
 /// Ripples come and go with the broad noise, which hides their tiling, and pressing flattens them.
 fn snowSlope(bumps: Bumps, packing: f32) -> vec2f {
   let rippled = saturate(RIPPLED.x + RIPPLED.y * bumps.broad.z) * (1.0 - packing);
@@ -142,9 +146,8 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let normal = normalize(baked.normal - vec3f(slope, 0.0).xzy);
   let woods = woodsOver(position, footprint, baked.normal);
   let open = openAbove(position) * vec2f(sunThroughWoods(woods, footprint.range), point.heapedAndSky.y);
-  let sky = mix(1.0, SKY_IN_TRENCH, saturate(-trace / TRENCH_DEPTH)) * mix(1.0, SKY_ON_RIM, worked.x);
   let relief = openInRelief(bumps, normal.xz, worked.y) * mix(crumbs.open, vec2f(1.0), bare.share);
-  let shares = vec2f(baked.sun, sky) * open * relief;
+  let shares = vec2f(baked.sun, skyInTrace(trace, worked.x)) * open * relief;
   let surface = Surface(normal, -position / footprint.range, shares.x, shares.y);
   let lamp = lightsOn(position, normal, SPREAD);
   let lighting = daylightOn(surface) + lamp;
