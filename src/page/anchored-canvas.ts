@@ -2,7 +2,7 @@ import { ScrollFollower } from './scroll-follower.ts';
 import { type Box, carriersOf, holdsFixed, portOf, type Surroundings } from './surroundings.ts';
 import { OURS, viewOf } from './tree.ts';
 
-/** Pixels between the marks that show how the anchored's own ancestors move, turn and scale it. */
+/** Pixels between the marks that show how the canvas's own ancestors move, turn and scale it. */
 const GAUGE = 1024;
 
 const SHEET = `div{all:initial;position:absolute;left:0;top:0;direction:ltr;pointer-events:none;

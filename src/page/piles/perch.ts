@@ -53,7 +53,7 @@ export class Perch {
       anchored.arrange(surroundings.zIndex ?? 'auto', surroundings.onTop);
   }
 
-  /** As a anchored's `measure`. It is hidden if there is no `room` for so many more piles. */
+  /** As `AnchoredCanvas.measure`. It is hidden if there is no `room` for so many more piles. */
   measure(depth: number, room: number): () => void {
     const { element, surroundings } = this;
     const box = boxOf(element, surroundings?.angle);

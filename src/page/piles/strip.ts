@@ -25,7 +25,7 @@ export class Strip {
     this.anchored = new AnchoredCanvas(document.createElement('canvas'), root);
   }
 
-  /** As a anchored's `measure`. */
+  /** As `AnchoredCanvas.measure`. */
   measure(pile: Pile, { matrix }: Box, surroundings: Surroundings): () => void {
     const { left, spacing, tops, bottom } = pile.outline;
     const held = tops.filter((_, column) => pile.inward[column]);
