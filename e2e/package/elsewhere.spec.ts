@@ -34,7 +34,7 @@ test('the built site works under a sub-path, and links to the benchmark, the che
   const url = await consumer.host(site, '/some/where/');
   for (const [link, heading] of [
     ['Benchmark', /benchmark/],
-    ['Check this device', /check/i],
+    ['Check this device', /Does it work on this device/],
   ]) {
     await page.goto(`${url}?scene=postcard&autoplay=false`);
     await page.getByText('More').click();
