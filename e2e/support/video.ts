@@ -19,8 +19,12 @@ export async function filmAndPlay(options) {
   const { duration, videoWidth, videoHeight } = player;
   const frameAt = async (currentTime) => {
     await Promise.all([once('seeked'), Object.assign(player, { currentTime })]);
-    const pen = new OffscreenCanvas(videoWidth, videoHeight).getContext('2d');
-    pen.drawImage(player, 0, 0);
+    const pen = new OffscreenCanvas(videoWidth, videoHeight).getContext('2d', { willReadFrequently: true });
+    // The player may have no picture yet when it says that it has sought.
+    do {
+      await kit.frames(3);
+      pen.drawImage(player, 0, 0);
+    } while (pen.getImageData(0, 0, 1, 1).data[3] === 0);
     return pen.getImageData(0, 0, videoWidth, videoHeight);
   };
   const [first, last] = [await frameAt(0.01), await frameAt(duration - 0.01)];
