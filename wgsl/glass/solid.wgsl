@@ -101,9 +101,10 @@ fn vertex(@builtin(vertex_index) index: u32) -> Outline {
 @fragment
 fn fragment(outline: Outline) -> @location(0) vec4f {
   let entry = entryAt(outline, 0.0);
+  let color = toneMapped(glassColor(entry.direction, entry.normal));
+  // After the derivatives: a driver may stop a discarded pixel, and leave its neighbours' undefined.
   if entry.alpha <= 0.0 {
     discard;
   }
-  let color = toneMapped(glassColor(entry.direction, entry.normal));
   return vec4f(dithered(color, outline.pixel.xy), 1.0) * entry.alpha;
 }

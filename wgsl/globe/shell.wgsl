@@ -32,10 +32,11 @@ fn vertex(@builtin(vertex_index) index: u32) -> Outline {
 @fragment
 fn fragment(outline: Outline) -> @location(0) vec4f {
   let entry = entryAt(outline, DEPTH_SLACK);
+  let reflected = seenAround(Ray(ball.center + entry.normal * ball.radius, reflect(entry.direction, entry.normal)));
+  let color = mix(throughAt(outline), reflected, schlick(-dot(entry.direction, entry.normal), ball.reflectance));
+  // After the derivatives: a driver may stop a discarded pixel, and leave its neighbours' undefined.
   if entry.alpha <= 0.0 {
     discard;
   }
-  let reflected = seenAround(Ray(ball.center + entry.normal * ball.radius, reflect(entry.direction, entry.normal)));
-  let color = mix(throughAt(outline), reflected, schlick(-dot(entry.direction, entry.normal), ball.reflectance));
   return vec4f(dithered(toneMapped(color), outline.pixel.xy), 1.0) * entry.alpha;
 }
