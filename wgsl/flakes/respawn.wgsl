@@ -48,5 +48,5 @@ fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> Respawn {
   let laps = floor((position.y - column.x) / column.y);
   let height = select(position.y - laps * column.y, column.x + JUST_UNDER * column.y, melted);
   let windGain = logProfile(height - ground) - logProfile(position.y - ground);
-  return Respawn(vec3f(place.x, height, place.y), (laps < 0.0) & (column.x == ground), windGain);
+  return Respawn(vec3f(place.x, height, place.y), laps < 0.0 && column.x == ground, windGain);
 }

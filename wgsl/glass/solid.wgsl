@@ -40,7 +40,7 @@ fn sightAlong(ray: Ray) -> Sight {
   let uv = pixelOf(view, end, 1.0 / max(depthOf(view, end), 1e-3)) / view.size;
   let inset = min(uv, 1.0 - uv);
   let inView = smoothstep(0.0, EDGE, min(inset.x, inset.y)) * step(0.0, depthOf(view, end));
-  return Sight(uv, inView, range, (ray.direction.y >= 0.0) & (range >= SKY_RANGE));
+  return Sight(uv, inView, range, ray.direction.y >= 0.0 && range >= SKY_RANGE);
 }
 
 fn pictureAt(sight: Sight) -> vec3f {
