@@ -7,9 +7,9 @@ export interface Site {
 }
 
 /** Serves the project on a free loopback port. It does not watch files, so an edit cannot reload a page mid-run. */
-export async function serveProject(): Promise<Site> {
+export async function serveProject(root = fileURLToPath(new URL('..', import.meta.url))): Promise<Site> {
   const server = await createServer({
-    root: fileURLToPath(new URL('..', import.meta.url)),
+    root,
     logLevel: 'error',
     server: { host: '127.0.0.1', port: 0, watch: null, ws: false, hmr: false },
   });

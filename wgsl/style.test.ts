@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { BANNED_FORMS } from './banned-forms.ts';
 
 const sources = readdirSync(import.meta.dirname, { recursive: true })
   .filter((file) => file.endsWith('.wgsl'))
@@ -38,41 +39,8 @@ test('a switch cuts short nothing but another switch', () => {
   expect(offenders((text) => text.match(cutting) ?? [])).toEqual([]);
 });
 
-test('no shader loads an atomic, which Direct3D does by writing it', () => {
-  expect(offenders((text) => text.match(/atomicLoad/g) ?? [])).toEqual([]);
-});
-
-/** The arguments of the call whose bracket opens just before an index. */
-function argumentsAt(text, start) {
-  const found = [''];
-  for (let at = start, depth = 0; depth > 0 || text[at] !== ')'; at++) {
-    depth += Number(text[at] === '(') - Number(text[at] === ')');
-    if (depth === 0 && text[at] === ',') found.push('');
-    else found[found.length - 1] += text[at];
-  }
-  return found;
-}
-
-// Metal takes `a & b` for an integer, which it refuses to narrow to a struct's bool.
-test('no bool member of a struct is built from & or |', () => {
-  const structs = sources.flatMap(({ text }) =>
-    [...withoutComments(text).matchAll(/^struct (\w+) {([^}]*)}/gm)].map(([, name, body]) => ({
-      name,
-      members: [...body.matchAll(/(\w+): (.*),/g)].map(([, name, type]) => ({ name, type })),
-    })),
-  );
-  const valuesOfBools = (text) =>
-    structs.flatMap(({ name, members }) => {
-      const isBool = (member) => /\bbool\b/.test(member?.type);
-      const constructed = [...text.matchAll(new RegExp(`\\b${name}\\(`, 'g'))].flatMap((call) =>
-        argumentsAt(text, call.index + call[0].length).filter((_, place) => isBool(members[place])),
-      );
-      const assigned = members
-        .filter(isBool)
-        .flatMap((member) => text.match(new RegExp(`\\.${member.name} [&|]?= [^;]*`, 'g')) ?? []);
-      return [...constructed, ...assigned];
-    });
-  const isBitwise = (value) => /\s[&|]=?\s/.test(value);
-  expect(offenders(valuesOfBools).length).toBeGreaterThan(0);
-  expect(offenders((text) => valuesOfBools(withoutComments(text)).filter(isBitwise))).toEqual([]);
+test.each(BANNED_FORMS)('no shader has $name', ({ find, examples }) => {
+  const declarations = sources.map(({ text }) => withoutComments(text)).join('\n');
+  for (const example of examples) expect(find(example, declarations), example).not.toEqual([]);
+  expect(offenders((text) => find(withoutComments(text), declarations))).toEqual([]);
 });

@@ -1,5 +1,6 @@
 // Compares each scene with its reference picture, and then draws it in the ways that need other shaders.
 import type { Options, OptionsPatch, Snow } from '../index.ts';
+import { Engine } from '../runtime/engine.ts';
 import { BLOCKS, blocksOf, lightIn, pixelsChanged } from './images.ts';
 import references from './references.json' with { type: 'json' };
 import { type Check, demand, type Trial } from './trial.ts';
@@ -108,6 +109,7 @@ export const SCENE_CHECKS = (Object.keys(VARIATIONS) as Options['scene'][]).map(
       await snow.set({ flakes: { count: 0 } });
       demand(pixelsChanged(image, await snow.capture()) > 50, 'no flakes show');
       await snow.set({ flakes: { count } });
+      await Engine.compileEveryShading(snow);
       for (const [how, variation] of Object.entries(VARIATIONS[scene])) {
         await vary(trial, snow, variation).catch((cause: Error) => {
           throw new Error(`${how}: ${cause.message}`, { cause });

@@ -1,6 +1,7 @@
 import lightLayout from 'wgsl-struct:world/daylight/Daylight';
 import { View } from '../core/camera/view.ts';
 import { asSnowError, SnowError } from '../core/error.ts';
+import { backlogOf } from '../core/gpu/deferred.ts';
 import { Frame } from '../core/gpu/frame.ts';
 import { Gpu } from '../core/gpu/gpu.ts';
 import { reserve } from '../core/gpu/holdings.ts';
@@ -219,6 +220,7 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     const chosen = mergeGroup(this.setup.schema, this.chosen, patch, '') as Chosen;
     await this.emitters?.prepare(settingsFor(chosen, this.size));
     await this.flakes.prepare(settingsFor(chosen, this.size));
+    await backlogOf(this.gpu).compileExtras();
     // The host may change its size while the device answers.
     for (let fitted: Vec2 | undefined; fitted !== this.size; ) {
       fitted = this.size;

@@ -13,6 +13,7 @@ import type { Pedals } from '../systems/vehicle/driving.ts';
 import type { DeviceLink } from './device-keeper.ts';
 import { machineOf } from './display.ts';
 import { Fitter } from './fitter.ts';
+import { Precompiler } from './precompiler.ts';
 import { type FrameInput, Stage } from './stage.ts';
 import type { Surface } from './surface.ts';
 
@@ -25,6 +26,7 @@ export class Director {
   readonly fitter: Fitter;
   /** What the user is doing with the driving controls, if anything. */
   pedals: () => Pedals | undefined = () => undefined;
+  private readonly precompiler = new Precompiler();
   private current: Stage | undefined;
   /** What the user has set, which outlives a change of scene. */
   private chosen: OptionsPatch = {};
@@ -38,6 +40,8 @@ export class Director {
   constructor(
     private link: DeviceLink,
     private readonly surface: Surface,
+    /** Hears of a shader that the GPU has refused, and that the picture goes on without. */
+    private readonly onRefusal: (error: unknown) => void,
   ) {
     this.fitter = new Fitter(machineOf(link.adapter), surface);
   }
@@ -140,6 +144,11 @@ export class Director {
     return this.stage.run(this.input(), dt);
   }
 
+  /** Call when a picture has been shown. */
+  compileAhead(): void {
+    this.precompiler.follow(this.stage);
+  }
+
   get stale(): boolean {
     return this.fitter.isStale(this.stage);
   }
@@ -212,6 +221,7 @@ export class Director {
     const { heightmap, brush } = this.files;
     this.current?.destroy();
     this.current = stage;
+    stage.backlog.onFailure = this.onRefusal;
     if (brush) stage.scene.ground?.useBrush(brush);
     return heightmap && stage.scene.useHeightmap?.(heightmap);
   }

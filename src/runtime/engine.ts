@@ -26,6 +26,7 @@ import { Director } from './director.ts';
 import { Events } from './events.ts';
 import { Loader } from './loader.ts';
 import { Player } from './player.ts';
+import { compileEveryShading } from './precompiler.ts';
 import { type Canvas, Surface } from './surface.ts';
 import { checkVideo, usualVideoSize } from './video-options.ts';
 
@@ -55,7 +56,7 @@ export class Engine implements Snow {
 
   private constructor(link: DeviceLink, canvas: Canvas) {
     this.surface = new Surface(canvas, link.device, () => this.player.invalidate());
-    this.director = new Director(link, this.surface);
+    this.director = new Director(link, this.surface, (error) => this.fail(error));
     this.player = new Player(this.director, {
       begin: (seconds) => {
         this.controls?.update(seconds);
@@ -83,6 +84,12 @@ export class Engine implements Snow {
       throw error;
     }
     return engine;
+  }
+
+  /** For the device check: compiles every shading of the scene, which only a slow GPU would come to by itself. */
+  static compileEveryShading(snow: Snow): Promise<void> {
+    const engine = snow as Engine;
+    return engine.enqueue(() => compileEveryShading(engine.director.stage));
   }
 
   get options(): Options {
@@ -133,6 +140,7 @@ export class Engine implements Snow {
   async step(dt: number, times = 1): Promise<void> {
     const [seconds, count] = [checkDt(dt), checkTimes(times)];
     await this.onGpu(async () => {
+      await this.compileExtras(seconds);
       const timed: Promise<void>[] = [];
       for (let done = 1; done <= count; done++) {
         timed.push(this.director.step(seconds));
@@ -146,17 +154,22 @@ export class Engine implements Snow {
     const seconds = checkDt(dt);
     const started = performance.now();
     await this.onGpu(async () => {
+      await this.compileExtras(seconds);
       if (!this.director.fitter.still) this.player.awaitStillness();
       await this.director.refit();
       this.player.loop.drawn();
       return [this.director.draw(seconds)];
     });
     this.player.frameMs = performance.now() - started;
+    this.director.compileAhead();
   }
 
   capture(): Promise<ImageData> {
     const capture = (): Promise<ImageData> => this.director.capture();
-    return this.enqueue(() => (this.player.loop.playing ? this.resized(capture) : capture()));
+    return this.enqueue(async () => {
+      await this.compileExtras(0);
+      return this.player.loop.playing ? this.resized(capture) : capture();
+    });
   }
 
   async video(given: VideoOptions): Promise<Blob> {
@@ -164,6 +177,7 @@ export class Engine implements Snow {
     const frames = Math.max(Math.round(seconds * fps), 1);
     const film = async (): Promise<Blob> => {
       const { encodeVideo } = await import('./video.ts');
+      await this.compileExtras(1 / fps);
       const shown = this.director.options.size;
       const size = asked ?? usualVideoSize(shown === 'auto' ? this.surface.naturalSize : shown);
       let firstDone = 0;
@@ -263,6 +277,13 @@ export class Engine implements Snow {
     return this.queue.take(attempt);
   }
 
+  /** What a call steps or draws must not depend on how far compiling has got. Until time has passed, no extra has any work. */
+  private async compileExtras(dt: number): Promise<void> {
+    const { backlog, time } = this.director.stage;
+    if (time + dt > 0) await backlog.compileExtras();
+    this.assertAlive();
+  }
+
   /** Submits in turn, but waits for the GPU out of turn. Calls that are queued back to back share one wait. */
   private onGpu(submit: () => Promise<void>[] | Promise<Promise<void>[]>): Promise<void> {
     const [before, call]: Engine['latest'][] = [this.latest, {}];
@@ -287,9 +308,10 @@ export class Engine implements Snow {
   /** Reads back, in turn. The buffers that it takes may not fit. */
   private read<T>(work: (director: Director) => Promise<T>): Promise<T> {
     const { director } = this;
-    return this.enqueue(() =>
-      director.stage.gpu.checked(() => work(director), ['The reading', 'Ask for less.']),
-    );
+    return this.enqueue(async () => {
+      await director.stage.backlog.compileExtras();
+      return director.stage.gpu.checked(() => work(director), ['The reading', 'Ask for less.']);
+    });
   }
 
   /** For work that gives the stage another size. The loop does not draw until the stage has its own again. */

@@ -2,7 +2,7 @@ import { OutOfMemory } from '../core/error.ts';
 import type { Files } from '../core/files/forms.ts';
 import type { Vec2 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
-import { type Settings, sameSettings } from '../core/settings.ts';
+import { type Detail, type Settings, sameSettings } from '../core/settings.ts';
 import { Governor } from './governor.ts';
 import { type Circumstances, LADDER, type Machine, settingsFor } from './quality.ts';
 import type { Stage } from './stage.ts';
@@ -18,6 +18,7 @@ export class Fitter {
   /** A size of the canvas that did not fit, and the last that did, which stands in for it. */
   private sizes: Partial<Record<'refused' | 'fitted', Vec2>> = {};
   private refused: Settings | undefined;
+  private keptShading: Detail['shading'] | undefined;
 
   constructor(
     private machine: Machine,
@@ -29,6 +30,7 @@ export class Fitter {
   use(machine: Machine): void {
     if (machine !== this.machine) this.governor = new Governor(machine);
     this.machine = machine;
+    this.keptShading = undefined;
   }
 
   settingsFor(options: Options, files: Files, fullSize?: boolean): Settings {
@@ -38,6 +40,7 @@ export class Fitter {
 
   /** With automatic quality, it steps down until the settings fit. If none do, nothing changes. */
   async fit(stage: Stage, options: Options, files: Files): Promise<void> {
+    if (stage.isFitted && options.quality === 'auto') await this.prepareRung(stage);
     const wanted = this.circumstances(options, files);
     try {
       await stage.fit(settingsFor(options, wanted));
@@ -53,6 +56,14 @@ export class Fitter {
   isStale({ settings }: Stage): boolean {
     const wanted = this.settingsFor(settings.options, settings.files);
     return !sameSettings(wanted, settings) && !sameSettings(wanted, this.refused);
+  }
+
+  /** Compiles for the rung that is wanted. If the GPU refuses that, the stage keeps its shading on every rung. */
+  async prepareRung({ settings, backlog }: Stage): Promise<void> {
+    const { options, files, detail } = settings;
+    if (options.quality !== 'auto') return;
+    const compiled = await backlog.tryFor(this.settingsFor(options, files));
+    if (!compiled) this.keptShading = detail.shading;
   }
 
   /** Follows such a change. One that fails is not tried again. */
@@ -94,6 +105,7 @@ export class Fitter {
       playing,
       fullSize: quality === 'auto' && (!playing || (this.still && machine === 'software')) && !cramped,
       cramped,
+      keptShading: quality === 'auto' ? this.keptShading : undefined,
       files,
     };
   }

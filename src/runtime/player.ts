@@ -89,7 +89,7 @@ export class Player {
     const { director, loop, host } = this;
     if (!host.begin(seconds) || this.holds > 0) return;
     if (director.stale) {
-      this.refitting ??= host.refit().finally(() => {
+      this.refitting ??= this.refit().finally(() => {
         this.refitting = undefined;
         this.redraw();
       });
@@ -99,10 +99,18 @@ export class Player {
     const timing = director.draw(loop.playing ? seconds : 0);
     if (loop.playing && intervalMs !== undefined) {
       this.frameMs = this.frameMs ? mix(this.frameMs, intervalMs, SMOOTHING) : intervalMs;
-      if (director.stage.settings.options.quality === 'auto') this.govern(intervalMs);
+      // Until a new rung is ready, frames are still those of the old one.
+      if (director.stage.settings.options.quality === 'auto' && !this.refitting) this.govern(intervalMs);
     }
     await host.finish([timing]);
     this.latencyMs = performance.now() - submitted;
+    director.compileAhead();
+  }
+
+  /** It compiles out of turn, and frames keep to the old rung meanwhile. */
+  private async refit(): Promise<void> {
+    await this.director.fitter.prepareRung(this.director.stage);
+    await this.host.refit();
   }
 
   private govern(intervalMs: number): void {

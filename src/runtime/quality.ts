@@ -92,6 +92,8 @@ export interface Circumstances {
   fullSize: boolean;
   /** True once memory has run short. */
   cramped?: boolean;
+  /** Given once the GPU has refused a shader of another shading. */
+  keptShading?: Detail['shading'];
   files: Files;
 }
 
@@ -129,6 +131,6 @@ export function settingsFor(options: Options, circumstances: Circumstances): Set
     salt: saltOf(options.seed),
     size,
     count,
-    detail: { shading, patchCells, clipmapSide },
+    detail: { shading: circumstances.keptShading ?? shading, patchCells, clipmapSide },
   };
 }

@@ -2,6 +2,7 @@ import { aboveSnow } from '../core/camera/rig.ts';
 import { type Pose, View } from '../core/camera/view.ts';
 import { OutOfMemory } from '../core/error.ts';
 import type { Files } from '../core/files/forms.ts';
+import { type Backlog, backlogOf } from '../core/gpu/deferred.ts';
 import { refusalOf, watchErrors } from '../core/gpu/device.ts';
 import { Frame, withoutSrgb } from '../core/gpu/frame.ts';
 import { type Blame, Gpu } from '../core/gpu/gpu.ts';
@@ -21,10 +22,18 @@ export interface FrameInput {
   pedals: Pedals | undefined;
 }
 
+/** Unlike `Promise.all`, it leaves no work under way that could allocate after the stage has been given up. */
+async function allSettledOrThrow(tasks: (Promise<void> | undefined)[]): Promise<void> {
+  await Promise.allSettled(tasks);
+  await Promise.all(tasks);
+}
+
 /** One scene with its memory, its view and its clock. It turns a step into a submitted command buffer. */
 export class Stage {
   time = 0;
   readonly timer: PassTimer | undefined;
+  readonly backlog: Backlog;
+  destroyed = false;
   private held: Settings | undefined;
 
   private constructor(
@@ -35,6 +44,7 @@ export class Stage {
     private readonly format: GPUTextureFormat,
   ) {
     this.timer = PassTimer.on(gpu.device);
+    this.backlog = backlogOf(gpu);
   }
 
   static async build(
@@ -63,6 +73,10 @@ export class Stage {
     }
   }
 
+  get isFitted(): boolean {
+    return this.held !== undefined;
+  }
+
   /** Those that it last took on. */
   get settings(): Settings {
     if (!this.held) throw new Error('A stage has no settings before its first fit.');
@@ -72,8 +86,12 @@ export class Stage {
   /** Takes on new settings. All that can fail comes first, so a refusal changes nothing. */
   async fit(settings: Settings): Promise<void> {
     if (sameSettings(settings, this.held)) return;
-    await this.scene.emitters?.prepare(settings);
-    await this.scene.flakes.prepare(settings);
+    const { emitters, flakes } = this.scene;
+    await allSettledOrThrow([
+      this.backlog.compileFor(settings),
+      emitters?.prepare(settings),
+      flakes.prepare(settings),
+    ]);
     const change = reserve(this.gpu, settings);
     await change.granted;
     change.make();
@@ -135,6 +153,7 @@ export class Stage {
   }
 
   destroy(): void {
+    this.destroyed = true;
     this.timer?.destroy();
     this.gpu.releaseAll();
   }

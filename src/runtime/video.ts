@@ -25,11 +25,18 @@ interface Footage {
   frames: number;
 }
 
-async function codecFor([width, height]: Vec2, bitrate: number): Promise<(typeof CODECS)[number]> {
-  for (const codec of CODECS) if (await canEncodeVideo(codec, { width, height, bitrate })) return codec;
+/** It asks for all that the encoder will be given: a hardware profile may take the size, but not at that frame rate. */
+async function codecFor(
+  [width, height]: Vec2,
+  frameRate: number,
+  bitrate: number,
+): Promise<(typeof CODECS)[number]> {
+  for (const codec of CODECS) {
+    if (await canEncodeVideo(codec, { width, height, frameRate, bitrate })) return codec;
+  }
   throw new SnowError(
     'unsupported',
-    `This browser has no video encoder for ${width} × ${height} pixels. Try another size, with even sides.`,
+    `This browser has no video encoder for ${width} × ${height} pixels at ${frameRate} frames a second. Try another size, with even sides, or a lower fps.`,
   );
 }
 
@@ -41,7 +48,7 @@ export async function encodeVideo(
   const [codedWidth, codedHeight] = size;
   const wanted = Math.max(BITS_PER_PIXEL * codedWidth * codedHeight * fps, LEAST_BITRATE);
   const bitrate = Math.round(Math.min(wanted, (MOST_BITS * fps) / frames));
-  const codec = await codecFor(size, bitrate);
+  const codec = await codecFor(size, fps, bitrate);
   const format = codec === 'avc' ? new Mp4OutputFormat({ fastStart: 'in-memory' }) : new WebMOutputFormat();
   const output = new Output({ format, target: new BufferTarget() });
   const source = new VideoSampleSource({ codec, bitrate });

@@ -21,16 +21,14 @@ export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(fi
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view } = context;
   const seat = buildSeat();
-  const [outdoors, camp, seatSnow] = await Promise.all([
-    createOutdoors(context, {
-      traceTiles: TRACE_TILES,
-      headStart: HEAD_START,
-      shadowingLights: 1,
-      firs: FIRS,
-    }),
-    Meshes.create(gpu, { hearth: buildHearth(buildRock), seat }, 3, { shader }),
-    Cap.create(gpu, [trianglesIn(seat)], SEAT_SNOW),
-  ]);
+  const outdoors = await createOutdoors(context, {
+    traceTiles: TRACE_TILES,
+    headStart: HEAD_START,
+    shadowingLights: 1,
+    firs: FIRS,
+  });
+  const camp = new Meshes(gpu, { hearth: buildHearth(buildRock), seat }, 3, { shader });
+  const seatSnow = new Cap(gpu, [trianglesIn(seat)], SEAT_SNOW);
   const { members, sky } = outdoors;
   const { flakes, ground } = members;
   const fire = new Fire(gpu, ground.terrain);

@@ -25,15 +25,15 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, files } = context;
   const body = buildBody();
   const own = files.vehicle && fitVehicle(files.vehicle);
-  const [outdoors, car, roofSnow] = await Promise.all([
+  const roofSnow = new Cap(gpu, own ?? [snowyPartsOf(body)], ROOF_SNOW);
+  const [outdoors, car] = await Promise.all([
     createOutdoors(context, { traceTiles: TRACE_TILES, own: () => vehicle.spray }),
     own
       ? ModelMesh.create(gpu, own, {
           shader,
           gloss: ({ roughness }) => 1 - roughness,
         })
-      : Meshes.create(gpu, { body, wheel: buildWheel() }, 6, { shader }),
-    Cap.create(gpu, own ?? [snowyPartsOf(body)], ROOF_SNOW),
+      : new Meshes(gpu, { body, wheel: buildWheel() }, 6, { shader }),
   ]);
   const { members, sky, forest, scenery } = outdoors;
   const { flakes, ground } = members;

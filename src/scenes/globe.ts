@@ -36,7 +36,7 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       gpu,
       view,
       {
-        mesh: (body, style) => Meshes.create(gpu, { body }, 1, style),
+        mesh: (body, style) => new Meshes(gpu, { body }, 1, style),
         model: (model, style) => ModelMesh.create(gpu, model, style),
         fir: {
           ...buildFir({ whorls: 11, boughs: 7, joints: 4, pillowed: true, coreLengths: 8 }),

@@ -10,5 +10,6 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
   for (var side = 0; side < 4; side++) {
     inflow[side] = outflows[driftIndex(cell - NEIGHBOURS[side])][side];
   }
-  drifted[driftIndex(cell)] += dot(inflow - outflows[driftIndex(cell)], vec4f(1.0));
+  let index = driftIndex(cell);
+  drifted[index] += dot(inflow - outflows[index], vec4f(1.0));
 }

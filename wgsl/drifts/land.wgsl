@@ -30,7 +30,7 @@ fn wouldBeSeen(touchdown: Touchdown) -> bool {
   let pixel = pixelOf(view, position + volume.originFromEye, 1.0 / range);
   let inView = all(abs(pixel / view.size - 0.5) < vec2f(RESTING_VIEW));
   let opacity = presence(position, shellOf(volume, touchdown.index));
-  return (range > 0.0) & (range < RESTING_RANGE) & inView & (opacity > 0.0);
+  return range > 0.0 && range < RESTING_RANGE && inView && opacity > 0.0;
 }
 
 /// True if it is to rest.
@@ -40,7 +40,7 @@ fn lands(touchdown: Touchdown) -> bool {
   let slant = carried * min(1.0, FARTHEST_SLANT / (length(carried) + 1e-6));
   let share = shareAt(touchdown.place) * opennessAt(touchdown.place - vec2i(slant * UNITS_PER_METRE));
   deposit(touchdown.place, pow(traits.diameter / landing.typicalDiameter, landing.massExponent), share);
-  return wouldBeSeen(touchdown) & (unitFrom(hash(traits.bits + landing.now)) < landing.shown * share);
+  return wouldBeSeen(touchdown) && unitFrom(hash(traits.bits + landing.now)) < landing.shown * share;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -24,7 +24,7 @@ fn advanced(emitter: Emitter, air: Wind, slot: u32, stored: Particle) -> Particl
   }
   particle.position -= select(moment.shift, vec3f(), CATCHES_UP);
   if EVENTFUL {
-    if (stored.key == 0u) | (time < 0.0) {
+    if stored.key == 0u || time < 0.0 {
       return stored;
     }
     return journeyed(slot, particle, time);
@@ -40,11 +40,11 @@ fn advanced(emitter: Emitter, air: Wind, slot: u32, stored: Particle) -> Particl
 fn advance(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   let emitter = emitters[workgroup.y];
   let air = worldWind();
-  let launches = (emitter.links.y > emitter.links.x) | (!CATCHES_UP & (emitter.due > 0u));
+  let launches = emitter.links.y > emitter.links.x || (emitter.due > 0u && !CATCHES_UP);
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < emitter.capacity; turn++) {
     let slot = emitter.first + slotAt(id.x, turn);
     let particle = advanced(emitter, air, slotAt(id.x, turn), particles[slot]);
-    if launches & (particle.key == 0u) {
+    if launches && particle.key == 0u {
       mark(0u, slot);
     }
     particles[slot] = particle;

@@ -102,7 +102,7 @@ fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32
   let place = batch * batchDraw.perBatch + (index >> 2u);
   let particle = particles[slotOfEntry(ordered.items[place])];
   var sprite = cornerOf(particle, quadCorner(index));
-  sprite.pixel *= f32((place < batchDraw.quads) & belongsInTarget(particle.position));
+  sprite.pixel *= f32(place < batchDraw.quads && belongsInTarget(particle.position));
   return sprite;
 }
 

@@ -102,13 +102,20 @@ fn aimedFrom(emitter: Emitter, dice: vec3f) -> Motion {
   let slanted = around * sqrt(max(1.0 - rise * rise, 0.0)) + vec3f(0.0, rise, 0.0);
   let onDisc = around * emitter.extent * select(sqrt(dice.y), 1.0, emitter.shape == RING);
   let solid = withinShape(emitter.shape, dice) * emitter.extent;
-  switch emitter.shape {
-    case DISC, RING: { return Motion(emitter.axes * onDisc, emitter.axes * around); }
-    case CONE: { return Motion(emitter.axes * onDisc, emitter.axes * slanted); }
-    case LINE: { return Motion(emitter.axes[1] * emitter.extent.x * (2.0 * dice.y - 1.0), emitter.axes * around); }
-    case BOX, SPHERE: { return Motion(solid, normalize(solid + 1e-9 * slanted)); }
-    default: { return Motion(vec3f(), slanted); }
+  if emitter.shape == DISC || emitter.shape == RING {
+    return Motion(emitter.axes * onDisc, emitter.axes * around);
   }
+  if emitter.shape == CONE {
+    return Motion(emitter.axes * onDisc, emitter.axes * slanted);
+  }
+  if emitter.shape == LINE {
+    let along = vec3f(0.0, emitter.extent.x * (2.0 * dice.y - 1.0), 0.0);
+    return Motion(emitter.axes * along, emitter.axes * around);
+  }
+  if emitter.shape == BOX || emitter.shape == SPHERE {
+    return Motion(solid, normalize(solid + 1e-9 * slanted));
+  }
+  return Motion(vec3f(), slanted);
 }
 
 /// `bits` are a particle's own random ones.

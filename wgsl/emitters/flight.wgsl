@@ -39,5 +39,5 @@ fn isAlive(emitter: Emitter, particle: Particle) -> bool {
   let fate = fateOf(emitter, bitsOf(emitter, particle.key));
   let inBounds = all(abs(particle.position - emitter.position) <= emitter.bounds);
   let visible = sizeAt(emitter, fate, particle.age) > emitter.minSize;
-  return (particle.key != 0u) & (particle.age < fate.lifetime) & visible & inBounds;
+  return particle.key != 0u && particle.age < fate.lifetime && visible && inBounds;
 }

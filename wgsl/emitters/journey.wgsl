@@ -47,7 +47,7 @@ fn report(first: u32, slot: u32, event: Particle) {
 fn legFrom(owner: u32, particle: Particle, times: vec2f, left: f32) -> Leg {
   let emitter = emitters[owner];
   var mean = worldWind().mean;
-  let steady = (emitter.forces.z == emitter.forces.x) & (emitter.eddies.x == 0.0) & (emitter.localWind == 0u);
+  let steady = emitter.forces.z == emitter.forces.x && emitter.eddies.x == 0.0 && emitter.localWind == 0u;
   let pace = length(particle.velocity) + emitter.wind * length(mean) + sqrt(length(emitter.acceleration)) + 1e-6;
   let longest = select(vec2f(LONGEST_LEG.x, LONGEST_LEG.y / pace), times.yy, vec2(steady, emitter.collide == PASS));
   let time = min(max(min(longest.x, longest.y) * 1.001, times.x), times.y);
@@ -66,28 +66,35 @@ fn legFrom(owner: u32, particle: Particle, times: vec2f, left: f32) -> Leg {
 }
 
 /// The first look is at the leg's start, the second at its end, and the rest halve the time to the surface.
-fn arrivalOf(owner: u32, start: Particle, leg: Leg) -> Arrival {
-  let emitter = emitters[owner];
+fn arrivalAmongSurfaces(owner: u32, start: Particle, leg: Leg) -> Arrival {
+  let friction = emitters[owner].friction;
   var span = vec2f(0.0, leg.time);
   var surface = vec4f();
-  if COLLIDES {
-    var before = vec4f();
-    for (var look = 0; look < 2 + HALVINGS && emitter.collide != PASS; look++) {
-      let time = select(0.5 * (span.x + span.y), leg.time * f32(look), look < 2);
-      let position = pushed(start, emitter.friction, leg.acceleration, leg.carried, time).position;
-      let gaps = gapsAt(position);
-      let met = crossed(before, gaps, distance(position, start.position)) * f32(look > 0);
-      before = select(before, gaps, look == 0);
-      surface = select(surface, met, any(met > vec4f()));
-      span = select(vec2f(time, span.y), vec2f(span.x, time), any(met > vec4f()));
-      if span.x == span.y {
-        break;
-      }
+  var before = vec4f();
+  for (var look = 0; look < 2 + HALVINGS; look++) {
+    let time = select(0.5 * (span.x + span.y), leg.time * f32(look), look < 2);
+    let position = pushed(start, friction, leg.acceleration, leg.carried, time).position;
+    let gaps = gapsAt(position);
+    let met = crossed(before, gaps, distance(position, start.position)) * f32(look > 0);
+    before = select(before, gaps, look == 0);
+    surface = select(surface, met, any(met > vec4f()));
+    span = select(vec2f(time, span.y), vec2f(span.x, time), any(met > vec4f()));
+    if span.x == span.y {
+      break;
     }
   }
   // Of two surfaces at once, the first.
   let earlier = vec4f(0.0, surface.x, max(surface.x, surface.y), max(max(surface.x, surface.y), surface.z));
-  return Arrival(pushed(start, emitter.friction, leg.acceleration, leg.carried, span.y), surface * (1.0 - earlier));
+  return Arrival(pushed(start, friction, leg.acceleration, leg.carried, span.y), surface * (1.0 - earlier));
+}
+
+fn arrivalOf(owner: u32, start: Particle, leg: Leg) -> Arrival {
+  if COLLIDES {
+    if emitters[owner].collide != PASS {
+      return arrivalAmongSurfaces(owner, start, leg);
+    }
+  }
+  return Arrival(pushed(start, emitters[owner].friction, leg.acceleration, leg.carried, leg.time), vec4f());
 }
 
 /// A particle after a hit, with no key if it has ended. `since` is the seconds to the end of the step.
@@ -95,12 +102,14 @@ fn afterHit(owner: u32, slot: u32, arrival: Arrival, carried: vec3f, since: f32)
   var particle = rebounded(emitters[owner], arrival.particle, carried, arrival.surface);
   let emitter = emitters[owner];
   let rests = (particle.key & AT_REST) != 0u;
-  let heaped = rests & (emitter.collide != VANISH) & (emitter.deposit > 0.0) & (arrival.surface.x > 0.0);
+  let heaped = rests && emitter.collide != VANISH && emitter.deposit > 0.0 && arrival.surface.x > 0.0;
   let key = arrival.particle.key | select(0u, AT_REST, heaped);
-  if rests | (distance(particle.velocity, arrival.particle.velocity) > 4.0 * LEAST_BOUNCE) {
+  if rests || distance(particle.velocity, arrival.particle.velocity) > 4.0 * LEAST_BOUNCE {
     report(emitter.events.y, slot, Particle(particle.position, since, arrival.particle.velocity, key));
   }
-  particle.key *= u32(!heaped & (emitter.collide != VANISH));
+  if heaped || emitter.collide == VANISH {
+    particle.key = 0u;
+  }
   return particle;
 }
 
@@ -112,7 +121,7 @@ fn journeyed(slot: u32, start: Particle, time: f32) -> Particle {
   // Its age counts from the start of the step, which keeps the sum of the legs exact.
   var particle = Particle(start.position, 0.0, start.velocity, start.key);
   for (var legs = 0; legs < 2 * MOST_LEGS && particle.age < 0.99999 * lived; legs++) {
-    if (particle.key == 0u) | ((particle.key & AT_REST) != 0u) {
+    if particle.key == 0u || (particle.key & AT_REST) != 0u {
       break;
     }
     let leg = legFrom(owner, particle, vec2f(lived / f32(MOST_LEGS), lived - particle.age), time - particle.age);

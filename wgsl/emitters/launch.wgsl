@@ -90,7 +90,9 @@ fn newborn(emitter: Emitter, emitterIndex: u32, claim: u32, due: u32) -> Particl
   let age = particle.age;
   particle.age = 0.0;
   particle = flown(emitter, worldWind(), particle, age);
-  particle.key *= u32(isAlive(emitter, particle));
+  if !isAlive(emitter, particle) {
+    particle.key = 0u;
+  }
   return particle;
 }
 
@@ -103,7 +105,7 @@ fn launch(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workg
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < births; turn++) {
     let claim = slotAt(id.x, turn);
     let particle = newborn(emitters[workgroup.y], workgroup.y, claim, due);
-    if EVENTFUL & (particle.key == 0u) {
+    if particle.key == 0u && EVENTFUL {
       return;
     }
     particles[notices.items[vacant.x + claim]] = particle;

@@ -17,14 +17,14 @@ const NEAREST = f32((1u << (3u * DIGIT_BITS)) - 1u);
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn order(@builtin(global_invocation_id) id: vec3u) {
   let camera = view;
-  let perClass = wordsPerClass();
+  let classWords = wordsPerClass();
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < arrayLength(&particles); turn++) {
     let slot = slotAt(id.x, turn);
     let depth = depthOf(camera, particles[slot].position);
-    if (particles[slot].key != 0u) & (depth > NEAREST_DEPTH) {
+    if particles[slot].key != 0u && depth > NEAREST_DEPTH {
       let nearness = u32(NEAREST * saturate(1.0 - log2(depth / NEAREST_DEPTH) / OCTAVES));
       entries.items[slot] = ((nearness >> DIGIT_BITS) << SLOT_BITS) | slot;
-      mark((nearness & DIGIT_MASK) * perClass, slot);
+      mark((nearness & DIGIT_MASK) * classWords, slot);
     }
   }
 }

@@ -11,10 +11,10 @@ var<storage> entries: List;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn reorder(@builtin(global_invocation_id) id: vec3u) {
-  let perClass = wordsPerClass();
+  let classWords = wordsPerClass();
   let count = entries.length;
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < count; turn++) {
     let place = slotAt(id.x, turn);
-    mark(((entries.items[place] >> (SLOT_BITS + DIGIT * DIGIT_BITS)) & DIGIT_MASK) * perClass, place);
+    mark(((entries.items[place] >> (SLOT_BITS + DIGIT * DIGIT_BITS)) & DIGIT_MASK) * classWords, place);
   }
 }

@@ -60,7 +60,7 @@ fn ribbonPoint(slot: u32, particle: Particle, joint: i32, side: f32) -> RibbonPo
 @vertex
 fn vertex(@builtin(instance_index) slot: u32, @builtin(vertex_index) index: u32) -> RibbonPoint {
   let particle = particles[slot];
-  if (particle.key == 0u) | (depthOf(view, particle.position) < NEAREST_DEPTH) {
+  if particle.key == 0u || depthOf(view, particle.position) < NEAREST_DEPTH {
     return RibbonPoint();
   }
   return ribbonPoint(slot, particle, i32(index >> 1u), f32(index & 1u) * 2.0 - 1.0);

@@ -40,8 +40,10 @@ fn shine(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) work
   let emitter = emitters[workgroup.y];
   let stride = emitter.capacity / MOST_SUMMED + 1u;
   var sum = mat2x4f();
-  for (var slot = lane * stride; slot < emitter.capacity && emitter.light > 0.0; slot += WORKGROUP_SIZE * stride) {
-    sum += shareOf(workgroup.y, slot);
+  if emitter.light > 0.0 {
+    for (var slot = lane * stride; slot < emitter.capacity; slot += WORKGROUP_SIZE * stride) {
+      sum += shareOf(workgroup.y, slot);
+    }
   }
   for (var half = WORKGROUP_SIZE / 2u; half > 0u; half /= 2u) {
     sums[lane] = sum;

@@ -34,10 +34,10 @@ fn specks(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workg
     let light = width * width * fill * fadeOf(fades, spent) * curveAt(owner, OPACITY_CURVE, spent).x;
     let beyondEdges = abs(center - 0.5 * camera.size) - 0.5 * camera.size;
     let outside = max(beyondEdges.x, beyondEdges.y);
-    let shown = (particle.key != 0u) & (depth > NEAREST_DEPTH) & (outside < width);
-    if shown & ((width >= 2.0 * SMALLEST_RADIUS) | (light > 1.0)) {
+    let shown = particle.key != 0u && depth > NEAREST_DEPTH && outside < width;
+    if shown && (width >= 2.0 * SMALLEST_RADIUS || light > 1.0) {
       mark(0u, slot);
-    } else if shown & (outside < 0.0) {
+    } else if shown && outside < 0.0 {
       splatPixel(splatIndex(camera, center), light, SplatStyle(0u, 0u, unitFrom(bits)));
     }
   }

@@ -20,8 +20,8 @@ fn groundAt(position: vec3f) -> f32 {
   }
   let point = position.xz - volume.originFromEye.xz;
   let samples = (point - floorWindow.cornerFromOrigin) * floorWindow.samplesPerMetre;
-  let mapped = all(samples >= vec2f()) & all(samples < vec2f(f32(FLOOR_SIDE - 1)));
-  if mapped & (floorWindow.samplesPerMetre > COARSEST_FLOOR) {
+  let mapped = all(samples >= vec2f()) && all(samples < vec2f(f32(FLOOR_SIDE - 1)));
+  if mapped && floorWindow.samplesPerMetre > COARSEST_FLOOR {
     return floorAt(floorWindow, point) + volume.originFromEye.y;
   }
   return bareHeight(world.eye + vec2i(position.xz * UNITS_PER_METRE), 0.0) + moment.lying - view.eyeHeight;
@@ -34,6 +34,9 @@ fn gapsAt(position: vec3f) -> vec4f {
 
 /// 1 for each surface that a stride of some metres goes into. The ground also takes what sinks when already under it.
 fn crossed(before: vec4f, after: vec4f, stride: f32) -> vec4f {
-  let throughTop = (before >= vec4f()) & (after > vec4f(-DEEPEST_ENTRY.x * stride - DEEPEST_ENTRY.y));
-  return vec4f((after < vec4f()) & vec4(after.x < before.x, throughTop.yzw));
+  let wasAbove = step(vec4f(), before);
+  let isShallow = step(vec4f(-DEEPEST_ENTRY.x * stride - DEEPEST_ENTRY.y), after);
+  let throughTop = wasAbove * isShallow;
+  let entering = vec4f(f32(after.x < before.x), throughTop.yzw);
+  return select(vec4f(), entering, after < vec4f());
 }

@@ -28,11 +28,16 @@ fn tracePoint(owner: u32, slot: u32, particle: Particle, number: i32) {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn trace(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   let emitter = emitters[workgroup.y];
-  let slots = select(0u, emitter.capacity, emitter.trailInterval > 0.0);
-  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < slots; turn++) {
+  if emitter.trailInterval == 0.0 {
+    return;
+  }
+  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < emitter.capacity; turn++) {
     let particle = particles[emitter.first + slotAt(id.x, turn)];
+    if particle.key == 0u {
+      continue;
+    }
     let latest = latestPoint(emitter, particle.age);
-    for (var number = max(latest + 1 - TRAIL_POINTS, 0); number <= latest && particle.key != 0u; number++) {
+    for (var number = max(latest + 1 - TRAIL_POINTS, 0); number <= latest; number++) {
       tracePoint(workgroup.y, slotAt(id.x, turn), particle, number);
     }
   }

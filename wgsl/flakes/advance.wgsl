@@ -42,7 +42,7 @@ fn advanceFlake(given: Uniforms, slot: u32) {
   let respawn = respawned(given.floorWindow, motion.position, shell);
   motion.position = respawn.position;
   if HAS_TERRAIN {
-    if respawn.landed & (given.fall.dt > 0.0) {
+    if respawn.landed && given.fall.dt > 0.0 {
       noteTouchdown(index);
     }
     // Left to catch up with the wind by drag, it would slip against the eddies, and flakes would clump.

@@ -18,12 +18,11 @@ fn bin(view: View, look: Look, lens: vec4f, flake: ViewedFlake, wordsPerClass: u
   let projection = projected(view, flake);
   let beyondEdges = abs(projection.center - 0.5 * view.size) - 0.5 * view.size;
   let outside = max(beyondEdges.x, beyondEdges.y);
-  // Conditions are joined with & rather than &&, which would branch.
-  let shown = (projection.depth >= NEAREST_DEPTH) & (flake.opacity > 0.0) & !insideLens(lens, flake.position);
+  let shown = projection.depth >= NEAREST_DEPTH && flake.opacity > 0.0 && !insideLens(lens, flake.position);
   let layer = layerOf(lens, flake.position);
-  if shown & (projection.reach >= SPECK_REACH) & (outside < projection.reach + 1.0) {
+  if shown && projection.reach >= SPECK_REACH && outside < projection.reach + 1.0 {
     mark(select(classOf(projection.reach, layer), layer, isSparse(look)) * wordsPerClass, slot);
-  } else if shown & (outside < 0.0) & !isSparse(look) {
+  } else if shown && outside < 0.0 && !isSparse(look) {
     let lit = inWorld(flake);
     let light = lightOf(projection.radius, lit.opacity * visibleAt(view, projection.center, projection.depth));
     let rounding = f32(i32(flake.bits >> 24u)) * (1.0 / 256.0);

@@ -74,10 +74,14 @@ fn fragment(screen: ScreenPoint) -> @location(0) vec4f {
   let cell = vec2u(screen.uv * 4.0);
   let point = fract(screen.uv * 4.0) * 2.0 - 1.0;
   let salt = 100u * (cell.y * 4u + cell.x);
-  switch cell.y {
-    case 0u: { return vec4f(plate(point, salt)); }
-    case 1u: { return vec4f(dendrite(point, salt)); }
-    case 2u: { return vec4f(clump(point, salt)); }
-    default: { return vec4f(pellet(point, salt)); }
+  if cell.y == 0u {
+    return vec4f(plate(point, salt));
   }
+  if cell.y == 1u {
+    return vec4f(dendrite(point, salt));
+  }
+  if cell.y == 2u {
+    return vec4f(clump(point, salt));
+  }
+  return vec4f(pellet(point, salt));
 }

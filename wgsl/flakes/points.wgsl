@@ -15,8 +15,8 @@ const OFF_SCREEN = vec4f(2.0, 2.0, 0.0, 1.0);
 fn vertex(@builtin(vertex_index) index: u32) -> Point {
   let flake = flakeInLayer(index);
   let projection = projected(view, flake);
-  let listed = isSparse(look) & (projection.reach >= SPECK_REACH);
-  if (projection.depth < NEAREST_DEPTH) | (flake.opacity == 0.0) | listed {
+  let listed = isSparse(look) && projection.reach >= SPECK_REACH;
+  if projection.depth < NEAREST_DEPTH || flake.opacity == 0.0 || listed {
     return Point(OFF_SCREEN, vec4f());
   }
   let light = min(lightOf(projection.radius, flake.opacity), 1.0);

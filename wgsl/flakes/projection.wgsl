@@ -73,7 +73,7 @@ const LARGEST_RADIUS = 0.12;
 const SMALLEST_PICTURE = 360.0;
 
 fn isSparse(look: Look) -> bool {
-  return !SCENIC & (look.sparse > 0u);
+  return look.sparse > 0u && !SCENIC;
 }
 
 fn drawnRadius(look: Look, diameter: f32) -> f32 {
@@ -97,7 +97,7 @@ fn projected(view: View, flake: ViewedFlake) -> Projection {
   let pixelsPerMetre = view.focalLength * inverseDepth;
   let radius = flake.radius * pixelsPerMetre;
   let defocus = max(inverseDepth - 1.0 / FOCUS, 0.0);
-  let blur = select(0.0, APERTURE * view.focalLength * defocus, SCENIC & !isOrthographic(view));
+  let blur = select(0.0, APERTURE * view.focalLength * defocus, !isOrthographic(view) && SCENIC);
   let streak = select(0.0, 0.5 * exposureOf(flake) * length(flake.velocity) * pixelsPerMetre, SCENIC);
   return Projection(pixelOf(view, flake.position, inverseDepth), depth, radius, blur, radius + blur + streak);
 }

@@ -27,9 +27,12 @@ fn offsetToStop(position: vec3f) -> vec3f {
     return vec3f();
   }
   let site = position + volume.originFromEye;
+  if snowfallAt(site) >= 0.5 {
+    return vec3f();
+  }
   let upward = -normalize(world.nearOverhead[2].xyz);
-  var span = vec2f(0.0, select(0.0, FARTHEST_STOP, snowfallAt(site) < 0.5));
-  for (var i = 0; i < HALVINGS && span.y > 0.0; i++) {
+  var span = vec2f(0.0, FARTHEST_STOP);
+  for (var i = 0; i < HALVINGS; i++) {
     let middle = 0.5 * (span.x + span.y);
     span = select(vec2f(span.x, middle), vec2f(middle, span.y), snowfallAt(site + upward * middle) < 0.5);
   }

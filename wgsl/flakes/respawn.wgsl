@@ -4,7 +4,7 @@ import package::lib::hash::{hash, unitsFrom};
 import package::world::bodies::{heatAt, MELTING_HEAT};
 import package::world::floor::{floorAt, FloorWindow};
 import package::world::surface_wind::logProfile;
-import package::world::world::{HAS_HEAT, HAS_TERRAIN};
+import package::world::world::HAS_TERRAIN;
 
 struct Respawn {
   position: vec3f,
@@ -37,7 +37,7 @@ fn afterMelting(position: vec3f, shell: Shell) -> vec2f {
 /// A flake that leaves by one side comes in by the other, and one that lands starts again at the top. It starts
 /// straight above, where the repeating wind lets in just what it let out: anywhere else, flakes would clump.
 fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> Respawn {
-  let melted = HAS_HEAT & (heatAt(position + volume.originFromEye) > MELTING_HEAT);
+  let melted = heatAt(position + volume.originFromEye) > MELTING_HEAT;
   let point = select(position.xz, afterMelting(position, shell), melted);
   let place = point - floor((point - shell.center.xz) / shell.size.xz + 0.5) * shell.size.xz;
   var ground = 0.0;

@@ -46,7 +46,7 @@ fn sort(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
     let flake = inWorld(storedFlake(listed.items[place]));
     let behind = place >= ends.x;
     let rank = place + select(earlier.x, earlier.y - ends.x, behind);
-    if (place < ends.y) & (rank < room) {
+    if place < ends.y && rank < room {
       near.flakes[rank + select(0u, room, behind)] = packNear(flake);
     } else {
       splatFlake(camera, flake);

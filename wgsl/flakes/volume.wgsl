@@ -47,8 +47,10 @@ fn shellOf(volume: Volume, index: u32) -> Shell {
   if !FOLLOWS {
     return Shell(vec3f(), volume.size, 1.0, 1.0, false);
   }
-  if ANY_CAMERA & (volume.evenBoldness > 0.0) {
-    return Shell(volume.lead, volume.size, volume.evenBoldness, MIDDLE.z, false);
+  if ANY_CAMERA {
+    if volume.evenBoldness > 0.0 {
+      return Shell(volume.lead, volume.size, volume.evenBoldness, MIDDLE.z, false);
+    }
   }
   let run = (index >> 6u) & 7u;
   let innermost = run == 1u;

@@ -19,8 +19,10 @@ const BRASS = vec3f(1.3, 2.2, 0.16);
 fn fragment(point: PlainPoint) -> Opaque {
   let color = point.colorAndGloss.rgb * textureColor(point.uv);
   // A user's base has no hollow for the ball to sit in.
-  if TEXTURED & (distance(point.position, ball.center) < ball.radius) {
-    discard;
+  if TEXTURED {
+    if distance(point.position, ball.center) < ball.radius {
+      discard;
+    }
   }
   let direction = normalize(point.position);
   let normal = normalize(point.normal);

@@ -29,7 +29,7 @@ fn missOf(offset: vec3f, direction: vec3f) -> f32 {
 
 /// The varnish mirrors the globe as a blur: its dark base, and the snow's glow above that.
 fn sheenAlong(position: vec3f, direction: vec3f) -> vec3f {
-  let base = setting.foot + setting.worldFromGlobe[1] * (BASE_MIDDLE * setting.baseHeight);
+  let base = setting.foot + setting.worldFromGlobe * vec3f(0.0, BASE_MIDDLE * setting.baseHeight, 0.0);
   let snow = daylight.ambient + MIRRORED.y * daylight.sun;
   let glow = snow * ramp(GLOW_MISSES, missOf(ball.center - position, direction));
   return (MIRRORED.x * daylight.ambient + glow) * ramp(BASE_MISSES, missOf(base - position, direction));

@@ -50,16 +50,11 @@ fn missOf(ray: Refracted, point: vec2f, index: f32) -> f32 {
 fn rayThroughPoint(point: vec2f, range: f32, index: f32) -> Refracted {
   var half = min(0.5 * index * point.x, FARTHEST_GUESS);
   var ray = refractedAt(half, range, index);
-  var stepsLeft = NEWTON_STEPS;
-  loop {
+  for (var i = 0; i < NEWTON_STEPS; i++) {
     let turning = ray.incidence.y * (1.0 / (range * ray.outside.y) + 1.0 / (index * ray.cosRefraction)) - 1.0;
     let slope = (index * dot(point, ray.inside) * turning + ray.incidence.y) * 2.0 / (1.0 + half * half);
     half = saturate(half + missOf(ray, point, index) / max(slope, LEAST_SLOPE));
     ray = refractedAt(half, range, index);
-    continuing {
-      stepsLeft--;
-      break if stepsLeft == 0;
-    }
   }
   return ray;
 }

@@ -113,8 +113,8 @@ fn roused(swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
   let returned = either(Motion(atTop(swirl.down, unitsAfter(~bits).xy), vec3f()), spouted, swirl.spouting > 0.0);
   let loosened = Motion(motion.position + CLEARANCES.y * support, vec3f());
   // Some cling longer than others as the globe is tipped.
-  let falls = (melted < 1.0) & (dot(support, swirl.down) > CLINGING * (2.0 * unitsFrom(traits.bits).z - 1.0));
-  let returns = (1.0 - chance <= swirl.returning) & (melted >= swirl.returnsFrom);
+  let falls = melted < 1.0 && dot(support, swirl.down) > CLINGING * (2.0 * unitsFrom(traits.bits).z - 1.0);
+  let returns = 1.0 - chance <= swirl.returning && melted >= swirl.returnsFrom;
   let left = either(atRest(motion.position, melted), loosened, falls);
   return either(either(left, returned, returns), shaken, chance < swirl.lifted);
 }
@@ -135,7 +135,7 @@ fn carried(fall: Fall, swirl: Swirl, motion: Motion, traits: Traits) -> Motion {
   let touches = distance(position, end) > 1e-5;
   let support = supportAt(position);
   let slow = length(velocity) < SETTLING_SPEED + FASTEST_SINKING * weightOf(fall);
-  if touches & slow & (dot(support, swirl.down) < -RESTING_SLOPE) {
+  if touches && slow && dot(support, swirl.down) < -RESTING_SLOPE {
     return atRest(position, 0.0);
   }
   // It is turned back into the stream, or flakes would gather in the still water along the glass.

@@ -67,7 +67,7 @@ fn woodAlbedo(point: vec2f, blur: f32) -> vec3f {
 /// The base shades as a stack of discs would.
 fn sunPastBase(position: vec3f) -> f32 {
   let toFoot = setting.foot - position;
-  let upward = setting.worldFromGlobe[1];
+  let upward = setting.worldFromGlobe * vec3f(0.0, 1.0, 0.0);
   let sideways = upward - daylight.toSun * (upward.y / daylight.toSun.y);
   let shadow = toFoot - daylight.toSun * (toFoot.y / daylight.toSun.y);
   let height = clamp(-dot(shadow, sideways) / (dot(sideways, sideways) + 1e-6), 0.0, setting.baseHeight);

@@ -135,7 +135,7 @@ fn fragment(point: TerrainPoint) -> Opaque {
   let trace = clamp(baked.rise, -depth, depth);
   // How loose it is, and how packed.
   let worked = saturate(trace / vec2f(LOOSE_HEIGHT, -PACKING_DEPTH));
-  let held = (trace != 0.0) | (!FAR & (point.heapedAndSky.x > LEAST_HEAP));
+  let held = trace != 0.0 || (point.heapedAndSky.x > LEAST_HEAP && !FAR);
   let bare = bareAt(position.y + view.eyeHeight, baked.normal.y, depth + trace, held, bumps);
   var crumbs = Crumbs(vec2f(), vec2f(1.0));
   if GRAINY {

@@ -65,8 +65,10 @@ fn bakedInLevel(offset: vec2f, level: i32) -> vec4f {
 fn bakedAt(offset: vec2f) -> Baked {
   let level = levelAt(detailRange(offset), clipmap.reach);
   var texel = bakedInLevel(offset, i32(level));
-  if !PLAIN & (fract(level) > 0.0) {
-    texel = mix(texel, bakedInLevel(offset, i32(level) + 1), fract(level));
+  if !PLAIN {
+    if fract(level) > 0.0 {
+      texel = mix(texel, bakedInLevel(offset, i32(level) + 1), fract(level));
+    }
   }
   return unpackBaked(texel);
 }

@@ -103,13 +103,8 @@ fn press(@builtin(global_invocation_id) id: vec3u) {
     let index = texelIndex(job.slot, texelInBlock(block, id.x));
     traceTexels[index] = packTexel(refilledTexel(traceTexels[index], job.refill));
   }
-  // Tested at its foot: in software, a loop that is tested at its head runs once more for nothing.
-  var left = job.blocks;
-  loop {
-    pressTexel(job, texelInBlock(firstTrailingBit(left) % (BLOCKS_ACROSS * BLOCKS_ACROSS), id.x));
-    continuing {
-      left &= left - 1u;
-      break if left == 0u;
-    }
+  // Each turn takes the lowest of the bits that are left.
+  for (var left = job.blocks; left != 0u; left &= left - 1u) {
+    pressTexel(job, texelInBlock(firstTrailingBit(left), id.x));
   }
 }

@@ -38,7 +38,7 @@ fn cutUnderObjects(texel: vec2i) -> f32 {
   let seen = textureLoad(undersides, clamp(vec2i(texel.x, last.y - texel.y), vec2i(), last), 0).r;
   let top = topAt(texel);
   let clearance = pressing.ceiling - seen - top;
-  let touches = (seen > 0.0) & (clearance > -DEEPEST_SINKING) & (pressing.highest > top);
+  let touches = seen > 0.0 && clearance > -DEEPEST_SINKING && pressing.highest > top;
   return select(0.0, clamp(pressing.depth - clearance, 0.0, pressing.depth), touches);
 }
 

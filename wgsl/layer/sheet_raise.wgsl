@@ -66,13 +66,13 @@ fn linksOf(index: u32) -> u32 {
 }
 
 /// `corners` run anticlockwise from above. A triangle stands if the two sides at its middle corner are joined.
-fn joinCell(index: i32, corners: vec4u, sides: vec4<bool>) {
-  let around = sides & sides.wxyz;
-  let first = select(1, 0, around.x | around.z);
+fn joinCell(index: i32, corners: vec4u, joined: vec4u) {
+  let around = min(joined, joined.wxyz);
+  let first = select(1, 0, around.x != 0u || around.z != 0u);
   for (var half = 0; half < 2; half++) {
     let middle = first + 2 * half;
     for (var at = 0; at < 3; at++) {
-      indices[6 * index + 3 * half + at] = select(0u, corners[(middle + at + 3) & 3], around[middle]);
+      indices[6 * index + 3 * half + at] = select(0u, corners[(middle + at + 3) & 3], around[middle] != 0u);
     }
   }
 }
@@ -82,8 +82,8 @@ fn raise(@builtin(global_invocation_id) id: vec3u) {
   let grid = vec2i(id.xy);
   let index = grid.y * SHEET_SIDE + grid.x;
   raiseVertex(grid, index);
-  let shown = all(grid < vec2i(SHEET_SIDE - 1)) & (any(grid < sheet.hole.xy) | any(grid >= sheet.hole.zw));
+  let shown = all(grid < vec2i(SHEET_SIDE - 1)) && (any(grid < sheet.hole.xy) || any(grid >= sheet.hole.zw));
   let corners = vec4u(index + select(vec4i(), vec4i(0, SHEET_SIDE, SHEET_SIDE + 1, 1), shown));
   let links = vec4u(linksOf(corners.x), linksOf(corners.y), linksOf(corners.z), linksOf(corners.w));
-  joinCell(index, corners, ((links & vec4u(2u, 1u, 8u, 4u)) != vec4u()) & vec4(shown));
+  joinCell(index, corners, select(vec4u(), links & vec4u(2u, 1u, 8u, 4u), shown));
 }

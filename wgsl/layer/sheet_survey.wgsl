@@ -45,7 +45,7 @@ fn withEdges(bare: Footing, texel: vec2i, texelMetres: f32) -> Footing {
     footing.walled += weight * edge.y;
     weights += weight;
     breadths += vec4f(vec4u(0u, 1u, 2u, 3u) == vec4u(index & 3u)) * (metres + NO_EDGE * edge.y);
-    if ((index & 1u) == 0u) & (edge.x > f32(TEXELS_PER_CELL)) {
+    if (index & 1u) == 0u && edge.x > f32(TEXELS_PER_CELL) {
       let far = topAt(texel + way * TEXELS_PER_CELL);
       footing.links |= 1u << (index >> 1u);
       footing.bulge = max(footing.bulge, topAt(texel + way * (TEXELS_PER_CELL / 2)) - 0.5 * (bare.height + far));

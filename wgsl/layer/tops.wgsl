@@ -13,7 +13,7 @@ fn topAt(texel: vec2i) -> f32 {
 
 /// Whether one sheet of snow could lie on two heights that are so many metres apart.
 fn areJoined(first: f32, second: f32, metres: f32) -> bool {
-  return (min(first, second) > 0.0) & (abs(first - second) <= BURIED_STEP + SLIDING.y * metres);
+  return min(first, second) > 0.0 && abs(first - second) <= BURIED_STEP + SLIDING.y * metres;
 }
 
 /// Along one axis, `step` texels of `texelMetres` either way. It takes the gentler side, so a buried step adds nothing,
@@ -34,7 +34,9 @@ fn restingShareAt(texel: vec2i, slope: vec2f, texelMetres: f32) -> f32 {
   var sheer = here == 0.0;
   for (var axis = 0; axis < 2; axis++) {
     let step = vec2i(1 - axis, axis);
-    sheer |= !areJoined(here, topAt(texel + step), texelMetres) & !areJoined(here, topAt(texel - step), texelMetres);
+    if !areJoined(here, topAt(texel + step), texelMetres) && !areJoined(here, topAt(texel - step), texelMetres) {
+      sheer = true;
+    }
   }
   return select(1.0 - smoothstep(SLIDING.x, SLIDING.y, length(slope)), 0.0, sheer);
 }

@@ -17,10 +17,16 @@ fn quadCorner(index: u32) -> vec2f {
   return vec2f(f32(index & 1u), f32((index >> 1u) & 1u)) * 2.0 - 1.0;
 }
 
-const VERTICES_PER_QUAD = 6u;
+/// Signed, since Apple's compiler can get an unsigned division by a constant wrong.
+const VERTICES_PER_QUAD = 6;
 
-/// The same for a list of triangles, two a square.
+/// The square that a vertex belongs to, in a list of triangles with two for each.
+fn listedQuadOf(index: u32) -> u32 {
+  return u32(i32(index) / VERTICES_PER_QUAD);
+}
+
+/// Its corner of that square.
 fn listedQuadCorner(index: u32) -> vec2f {
-  let within = index % VERTICES_PER_QUAD;
-  return quadCorner(within - 2u * (within / 3u));
+  let within = i32(index) % VERTICES_PER_QUAD;
+  return quadCorner(u32(within - 2 * (within / 3)));
 }

@@ -30,7 +30,10 @@ fn depthOf(view: View, position: vec3f) -> f32 {
 }
 
 fn isOrthographic(view: View) -> bool {
-  return ANY_CAMERA & (view.orthographic > 0.0);
+  if !ANY_CAMERA {
+    return false;
+  }
+  return view.orthographic > 0.0;
 }
 
 /// What scales a thing's size in the picture.

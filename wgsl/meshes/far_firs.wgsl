@@ -62,20 +62,21 @@ fn firIn(cell: vec2i) -> FarFir {
   let run = vec2i(i32(SLOPE_RUN * UNITS_PER_METRE), 0);
   let rise = vec2f(heightInLevel(place + run, level), heightInLevel(place + run.yx, level)) - ground;
   let foot = vec3f(offset, ground + clipmap.lift - view.eyeHeight).xzy;
-  let stands = (dice.x < stockingOf(grove, foot.y)) & (normalize(vec3f(rise, SLOPE_RUN)).z > STEEPEST_WOODED);
+  let stands = dice.x < stockingOf(grove, foot.y) && normalize(vec3f(rise, SLOPE_RUN)).z > STEEPEST_WOODED;
   let beyondMeshes = length(foot) > woods.ranges.x - OVERLAP;
-  return FarFir(foot, height * f32(stands & beyondMeshes) * sqrt(1.0 - mergedAt(length(foot))));
+  return FarFir(foot, height * f32(stands && beyondMeshes) * sqrt(1.0 - mergedAt(length(foot))));
 }
 
 @vertex
 fn vertex(@builtin(instance_index) block: u32, @builtin(vertex_index) index: u32) -> FarPoint {
-  let fir = firIn(firstCells[block] + vec2i(vec2u((index / 3u) % BLOCK_CELLS, index / (3u * BLOCK_CELLS))));
+  let cell = u32(i32(index) / 3);
+  let fir = firIn(firstCells[block] + vec2i(vec2u(cell % BLOCK_CELLS, cell / BLOCK_CELLS)));
   if fir.height <= 0.0 {
     return FarPoint();
   }
   let ray = normalize(fir.foot);
   let across = normalize(vec3f(-ray.z, 0.0, ray.x + 1e-6));
-  let sideways = f32(index % 3u) - 1.0;
+  let sideways = f32(i32(index) % 3) - 1.0;
   let up = vec3f(0.0, 1.0, 0.0) + cross(across, ray) * (LEAST_RISE * ray.y * ray.y);
   let position = fir.foot + fir.height * (across * (sideways * SKIRT.x) + up * mix(1.0, SKIRT.y, abs(sideways)));
   let color = crownColor(normalize(across * sideways - 0.6 * ray), -ray, sunPastTerrain(position));

@@ -1,55 +1,21 @@
-// Draws the boughs of near firs: cards of needles, and pillows of snow. A pillow's `uv` is its height and −1.
-import package::ground::snow::snowMaterial;
-import package::lib::opaque::opaque;
-import package::lib::tiling::tiling;
-import package::meshes::mesh::{instances, vertices};
-import package::meshes::outdoors::{frayNoiseAt, snowLying};
-import package::meshes::plant::{PlantPoint, plantPoint, UNDERSIDE};
+// Draws the boughs of near firs into a target of one sample a pixel.
+import package::lib::opaque::Opaque;
+import package::meshes::frond::{frondCorner, frondPixel};
+import package::meshes::plant::PlantPoint;
 
-/// As `Opaque`, for some of a pixel's samples. The target has no alpha to make them from.
-struct Partial {
-  @location(0) radiance: vec4f,
-  @location(1) depth: f32,
-  @builtin(sample_mask) samples: u32,
-}
-
-var needles: texture_2d<f32>;
-
-/// Four bits for each count of samples. A pixel of one sample is drawn from the second count on.
-const SAMPLE_MASKS = 0xf7320u;
-/// Makes up for the gaps that filtering spreads into the needles.
-const FULLNESS = 1.2;
-/// The brightness of a needle over the texture's, and how much its own moves the edge of the snow on it.
-const NEEDLE_GAIN = 1.7;
-const NEEDLE_FRAY = 0.7;
-/// A pillow's grain is this many times finer than the noise that frays it, and this strong.
-const GRAIN = vec2f(3.5, 0.5);
-/// A pillow's load where it is seen edge-on, so that its outline crumbles, and face-on.
-const OUTLINE = vec2f(0.27, 1.0);
+/// A pixel that is covered less than this is left out.
+const LEAST_COVER = 0.375;
 
 @vertex
 fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> PlantPoint {
-  var corner = vertices[vertexIndex];
-  let instance = instances[instanceIndex];
-  if corner.uv.y < 0.0 {
-    let ray = normalize(instance.position + instance.worldFromMesh * corner.position);
-    corner.position.y -= corner.uv.x * (1.0 - snowMaterial.laden);
-    corner.snow *= mix(OUTLINE.x, OUTLINE.y, -dot(ray, normalize(instance.worldFromMesh * corner.normal)));
-  }
-  return plantPoint(instance, corner);
+  return frondCorner(instanceIndex, vertexIndex);
 }
 
 @fragment
-fn fragment(point: PlantPoint, @builtin(front_facing) front: bool) -> Partial {
-  let spray = textureSample(needles, tiling, point.frayAndUv.zw).rg;
-  let brightness = spray.g / max(spray.r, 0.01);
-  let grain = frayNoiseAt(point.frayAndUv.xy * GRAIN.x);
-  let isPillow = point.frayAndUv.w < -0.5;
-  let fray = select(frayNoiseAt(point.frayAndUv.xy) + NEEDLE_FRAY * (0.55 - brightness), grain, isPillow);
-  let snow = snowLying(point.snowAndLoad.w, fray);
-  let bare = point.bareAndDepth.rgb * NEEDLE_GAIN * brightness * select(UNDERSIDE, 1.0, front);
-  let color = mix(bare, point.snowAndLoad.rgb * (1.0 + GRAIN.y * grain), select(snow * f32(front), 1.0, isPillow));
-  let cover = select(saturate(FULLNESS * spray.r), snow, isPillow);
-  let whole = opaque(max(color + point.haze, vec3f()), point.bareAndDepth.w);
-  return Partial(whole.radiance, whole.depth, (SAMPLE_MASKS >> (4u * u32(4.0 * cover + 0.5))) & 15u);
+fn fragment(point: PlantPoint, @builtin(front_facing) front: bool) -> Opaque {
+  let pixel = frondPixel(point, front);
+  if pixel.cover < LEAST_COVER {
+    discard;
+  }
+  return pixel.surface;
 }

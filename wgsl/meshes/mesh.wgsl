@@ -49,3 +49,8 @@ fn plainCorner(instanceIndex: u32, vertexIndex: u32) -> PlainPoint {
     corner.uv,
   );
 }
+
+/// An instance is scaled alike along all its axes.
+fn scaleOf(instance: Instance) -> f32 {
+  return length(instance.worldFromMesh * vec3f(0.0, 1.0, 0.0));
+}

@@ -17,7 +17,7 @@ fn shootAt(point: vec2f, root: vec2f, way: vec2f, span: f32) -> f32 {
   let reach = NEEDLE_LENGTH * mix(0.7, 1.15, needle) * saturate(0.35 + 22.0 * (span - foot));
   let thin = abs(fract(foot * NEEDLES_A_UNIT) - 0.5) < 0.55 * (1.0 - 0.8 * aside / reach);
   let brightness = mix(0.3, 0.62, foot / span) + 0.25 * aside / reach + 0.13 * needle;
-  return brightness * f32((foot > 0.0) & (foot < span) & (aside < reach) & thin);
+  return brightness * f32(foot > 0.0 && foot < span && aside < reach && thin);
 }
 
 fn twigAt(point: vec2f, index: u32) -> f32 {

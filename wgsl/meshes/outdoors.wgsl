@@ -2,7 +2,7 @@
 import package::ground::shadow::sunPastTerrain;
 import package::ground::snow::snowMaterial;
 import package::lib::tiling::tiling;
-import package::meshes::mesh::{Instance, MeshVertex};
+import package::meshes::mesh::{Instance, MeshVertex, scaleOf};
 import package::world::daylight::daylight;
 import package::world::shadow::sunPastMeshes;
 
@@ -25,7 +25,7 @@ const CROWN_CLEARANCE = 0.55;
 
 /// Where a vertex reads the noise.
 fn frayOf(instance: Instance, corner: MeshVertex) -> vec2f {
-  return (corner.position.xz + corner.position.y * FRAY_SLANT) * length(instance.worldFromMesh[0]) * FRAY_SCALE;
+  return (corner.position.xz + corner.position.y * FRAY_SLANT) * scaleOf(instance) * FRAY_SCALE;
 }
 
 /// From -0.5 to 0.5.

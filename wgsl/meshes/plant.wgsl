@@ -1,7 +1,7 @@
 // A vertex of a fir or a rock. They are matt and overlap many times, so they are lit at their vertices.
 import package::ground::snow::{daylightOn, snowMaterial, Surface};
 import package::lib::view::{depthOf, view};
-import package::meshes::mesh::{Instance, MeshVertex};
+import package::meshes::mesh::{Instance, MeshVertex, scaleOf};
 import package::meshes::outdoors::{frayOf, sunInCrown};
 import package::world::daylight::hazeAlong;
 import package::world::lights::lightsOn;
@@ -25,7 +25,7 @@ fn plantPoint(instance: Instance, corner: MeshVertex) -> PlantPoint {
   let range = length(position);
   let ray = position / range;
   let normal = normalize(instance.worldFromMesh * corner.normal);
-  let sun = sunInCrown(position, offset, corner.openness, length(instance.worldFromMesh[1]));
+  let sun = sunInCrown(position, offset, corner.openness, scaleOf(instance));
   let surface = Surface(normal, -ray, sun, corner.openness);
   let haze = hazeAlong(ray, range);
   let lighting = (daylightOn(surface) + lightsOn(position, normal, 0.0)) * haze.a;

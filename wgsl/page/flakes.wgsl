@@ -1,7 +1,7 @@
 // Draws the flakes over a page: far ones as soft specks, nearer ones as tumbling crystals, the nearest out of focus.
 import package::lib::hash::{unitFrom, unitsFrom};
 import package::lib::math::{heading, ramp, rotate, square};
-import package::lib::screen::{listedQuadCorner, VERTICES_PER_QUAD};
+import package::lib::screen::{listedQuadCorner, listedQuadOf};
 import package::page::air::air;
 import package::page::flake::{PageFlake, PageTraits, pageTraitsOf};
 
@@ -93,8 +93,8 @@ fn discOf(traits: PageTraits, radius: f32, presence: f32) -> vec3f {
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> PageSprite {
-  let flake = flakes[index / VERTICES_PER_QUAD];
-  var traits = pageTraitsOf(index / VERTICES_PER_QUAD);
+  let flake = flakes[listedQuadOf(index)];
+  var traits = pageTraitsOf(listedQuadOf(index));
   if CRUMBS {
     traits = crumbTraitsOf(flake.luck);
   }

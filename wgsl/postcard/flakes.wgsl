@@ -4,7 +4,7 @@ import package::flakes::fall::fall;
 import package::flakes::state::{chunk, Flake, population, traitsOf, unpackFlake};
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{ramp, rotate, TAU};
-import package::lib::screen::{listedQuadCorner, VERTICES_PER_QUAD};
+import package::lib::screen::{listedQuadCorner, listedQuadOf};
 import package::lib::view::view;
 import package::postcard::card::{card, CARD_REACH, sizeOnCard};
 
@@ -38,7 +38,7 @@ fn opacityOf(index: u32, nearness: f32) -> f32 {
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> FlatFlake {
-  let slot = index / VERTICES_PER_QUAD;
+  let slot = listedQuadOf(index);
   let traits = traitsOf(population, chunk.firstIndex + slot);
   let position = unpackFlake(flakes[slot]).position;
   let radius = 0.25 * sizeOnCard(traits, position.z) * view.size.y / CARD_REACH.y;

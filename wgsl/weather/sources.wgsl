@@ -76,9 +76,12 @@ fn lightInCloud(point: vec3f, salt: f32, shine: f32) -> vec3f {
 fn cloudColor(shower: Shower, ray: vec3f, range: f32, salt: f32, jitter: f32) -> vec4f {
   let chord = chordOf(ray, shower.base + HEAP.xyz * shower.radius, HEAP.w * shower.radius, range);
   let stride = (chord.y - chord.x) / f32(CLOUD_STEPS);
+  if stride <= 0.0 {
+    return vec4f();
+  }
   let shine = CLOUD_SHINE.x + CLOUD_SHINE.y * forwardScatter(dot(ray, daylight.toSun));
   var color = vec4f();
-  for (var i = 0; i < CLOUD_STEPS && stride > 0.0 && color.a < NEARLY_OPAQUE; i++) {
+  for (var i = 0; i < CLOUD_STEPS && color.a < NEARLY_OPAQUE; i++) {
     let point = (ray * (chord.x + (f32(i) + jitter) * stride) - shower.base) / shower.radius;
     let depth = depthInCloud(point, salt);
     let alpha = 1.0 - exp(-CLOUD_EXTINCTION * smoothstep(0.0, CLOUD_EDGE, depth) * stride / shower.radius);

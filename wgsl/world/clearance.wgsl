@@ -13,7 +13,7 @@ const EDGE_STEP = 0.8;
 fn clearanceInMap(maps: texture_depth_2d_array, layer: i32, mapFromWorld: mat3x4f, position: vec3f) -> f32 {
   let at = vec4f(position, 1.0) * mapFromWorld;
   let texels = at.xy * vec2f(textureDimensions(maps)) - 0.5;
-  if any(texels < vec2f()) | any(texels >= vec2f(textureDimensions(maps) - 1u)) {
+  if any(texels < vec2f()) || any(texels >= vec2f(textureDimensions(maps) - 1u)) {
     return ALL_CLEAR;
   }
   var depths: vec4f;

@@ -8,7 +8,7 @@ var hostHeights: texture_2d<f32>;
 /// The height of the topmost surface, from the eye. Beyond the map it is far below anything.
 fn hostTopAt(position: vec3f) -> f32 {
   let uv = (position.xz - world.heightWindow.xy) * world.heightWindow.zw;
-  if (world.heightLaw.x == 0.0) | any(abs(uv - 0.5) >= vec2f(0.5)) {
+  if world.heightLaw.x == 0.0 || any(abs(uv - 0.5) >= vec2f(0.5)) {
     return -1e30;
   }
   let texel = textureLoad(hostHeights, vec2i(uv * vec2f(textureDimensions(hostHeights))), 0).r;

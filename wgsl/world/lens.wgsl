@@ -17,13 +17,19 @@ fn worldLens() -> vec4f {
 }
 
 fn insideLens(lens: vec4f, position: vec3f) -> bool {
+  if !HAS_LENS {
+    return false;
+  }
   let offset = position - lens.xyz;
-  return HAS_LENS & (dot(offset, offset) < square(lens.w));
+  return dot(offset, offset) < square(lens.w);
 }
 
 /// Whether a position is farther off than its outline.
 fn beyondLens(lens: vec4f, position: vec3f) -> bool {
-  return HAS_LENS & (lens.w > 0.0) & (dot(position, position) > dot(lens.xyz, lens.xyz) - square(lens.w));
+  if !HAS_LENS {
+    return false;
+  }
+  return lens.w > 0.0 && dot(position, position) > dot(lens.xyz, lens.xyz) - square(lens.w);
 }
 
 /// Whether it lies between the eye and a position.

@@ -29,7 +29,7 @@ fn lightFrom(light: Light, position: vec3f, normal: vec3f, spread: f32) -> vec3f
   let ray = offset * inverseSqrt(dot(offset, offset) + 1e-12);
   let strength = light.color * (coneOf(light, ray) * falloffOf(light, dot(offset, offset)));
   var direct = saturate(1.0 - dot(normal, normal + ray));
-  if (light.shadowLayer > 0.0) & (direct * (strength.r + strength.g + strength.b) > FAINTEST) {
+  if light.shadowLayer > 0.0 && direct * (strength.r + strength.g + strength.b) > FAINTEST {
     direct *= lightPastMeshes(light, position, normal, spread);
   }
   return strength * mix(direct, 1.0, light.fill);

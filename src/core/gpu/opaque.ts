@@ -1,5 +1,6 @@
 // The contract of the opaque pass, between the system that owns its targets and those that draw in it.
 import type { Detail } from '../settings.ts';
+import { backlogOf, type Deferred } from './deferred.ts';
 import type { Gpu } from './gpu.ts';
 import { type Bindings, RenderPipeline, type RenderState } from './pipeline.ts';
 import type { Shader } from './reflection.ts';
@@ -19,36 +20,41 @@ export interface OpaquePass {
   bindings: Bindings;
 }
 
-/** A shader that writes wgsl/lib/opaque.wgsl's outputs, compiled ahead for each shading that quality may pick. */
-export class OpaquePipeline {
-  private constructor(private readonly pipelines: Record<Detail['shading'], RenderPipeline>) {}
+/** How surfaces are drawn. The shader writes wgsl/lib/opaque.wgsl's outputs. */
+export interface OpaqueStyle extends Pick<RenderState, 'primitive' | 'switches'> {
+  shader: Shader;
+  /** Takes its place in a multisampled pass. */
+  multisampled?: Shader;
+}
 
-  static async compile(
-    gpu: Gpu,
-    shader: Shader,
-    { primitive, switches }: Pick<RenderState, 'primitive' | 'switches'> = {},
-  ): Promise<OpaquePipeline> {
-    const pipeline = (shading: Detail['shading']): Promise<RenderPipeline> =>
-      RenderPipeline.compile(gpu, shader, {
-        targets: [
-          { format: radianceFormatOf(gpu) },
-          ...(SAMPLES[shading] > 1 ? [] : [{ format: SCENE_DEPTH_FORMAT } as const]),
-        ],
-        depthStencil: { format: Z_FORMAT, depthCompare: 'greater-equal', depthWriteEnabled: true },
-        multisample: { count: SAMPLES[shading] },
-        primitive,
-        switches: { ...switches, PLAIN: shading === 'plain' },
-      });
-    const [plain, fine, smooth] = await Promise.all([
-      pipeline('plain'),
-      pipeline('fine'),
-      pipeline('smooth'),
-    ]);
-    return new OpaquePipeline({ plain, fine, smooth });
+function compile(gpu: Gpu, style: OpaqueStyle, shading: Detail['shading']): Promise<RenderPipeline> {
+  const { shader, multisampled = shader, primitive, switches } = style;
+  const count = SAMPLES[shading];
+  const radiance = { format: radianceFormatOf(gpu) };
+  return RenderPipeline.compile(gpu, count > 1 ? multisampled : shader, {
+    targets: count > 1 ? [radiance] : [radiance, { format: SCENE_DEPTH_FORMAT }],
+    depthStencil: { format: Z_FORMAT, depthCompare: 'greater-equal', depthWriteEnabled: true },
+    multisample: { count },
+    primitive,
+    switches: { ...switches, PLAIN: shading === 'plain' },
+  });
+}
+
+/** A pipeline for each shading, which is compiled when some settings have that shading. */
+export class OpaquePipeline {
+  private readonly pipelines: Record<Detail['shading'], Deferred<RenderPipeline>>;
+
+  constructor(gpu: Gpu, style: OpaqueStyle) {
+    const variant = (shading: Detail['shading']): Deferred<RenderPipeline> =>
+      backlogOf(gpu).variant(
+        ({ detail }) => detail.shading === shading,
+        () => compile(gpu, style, shading),
+      );
+    this.pipelines = { plain: variant('plain'), fine: variant('fine'), smooth: variant('smooth') };
   }
 
   use({ pass, shading, bindings }: OpaquePass, own: Bindings): GPURenderPassEncoder {
-    this.pipelines[shading].use(pass, { ...bindings, ...own });
+    this.pipelines[shading].required.use(pass, { ...bindings, ...own });
     return pass;
   }
 }

@@ -27,6 +27,11 @@ export class StructBuffer {
     this.buffer = gpu.buffer(layout.name, bytes.byteLength, usage);
   }
 
+  /** The copy on the CPU, for a loop that is too hot for `set`. */
+  get floats(): Float32Array {
+    return this.words.f32;
+  }
+
   set(index: number, values: StructValues): void {
     const start = (index * this.layout.size) / 4;
     for (const [name, value] of Object.entries(values)) {

@@ -1,6 +1,8 @@
 // What every scene under the open sky has: land, woods, weather, falling snow, and any scenery of the user's.
+
 import glowShader from 'wgsl:weather/glow';
 import type { Files } from '../../core/files/forms.ts';
+import { backlogOf } from '../../core/gpu/deferred.ts';
 import { Frame } from '../../core/gpu/frame.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import { ADDITIVE, type Bindings, RenderPipeline } from '../../core/gpu/pipeline.ts';
@@ -86,17 +88,20 @@ export async function createOutdoors(
   { traceTiles, shadowingLights = 0, firs, ...emitting }: OutdoorsSetup,
 ): Promise<Outdoors> {
   const world = new World(gpu, view);
-  const [crystals, ground, sky, wakes, veils, curtains, glow, post, occluders] = await Promise.all([
+  const [crystals, ground, sky, wakes, post, occluders] = await Promise.all([
     generateCrystals(gpu),
     Ground.create(gpu, world, traceTiles, files),
     Sky.create(gpu, files.sky),
     Wakes.create(gpu),
-    Veils.create(gpu, view),
-    Curtains.create(gpu, view, format),
-    RenderPipeline.compile(gpu, glowShader, { targets: [{ format, blend: ADDITIVE }] }),
     Post.create(gpu, view, format),
     Occluders.create(gpu, world, shadowingLights),
   ]);
+  const veils = new Veils(gpu, view);
+  const curtains = new Curtains(gpu, view, format);
+  const glow = backlogOf(gpu).variant(
+    (settings) => sky.isDarkWith(settings),
+    () => RenderPipeline.compile(gpu, glowShader, { targets: [{ format, blend: ADDITIVE }] }),
+  );
   const { terrain } = ground;
   const scenery =
     files.scenery &&
@@ -162,6 +167,7 @@ export async function createOutdoors(
     advanceSnow(frame) {
       if (!frame.picture && emitters.uses.COLLIDES) occluders.mapOverhead(frame, upwind, scenery);
       flakes.advance(frame, { ...ground.floor, ...post.scene });
+      if (ground.takesDeposits) flakes.land(frame);
       emitters.advance(frame, flakes.bindings);
     },
 
@@ -176,7 +182,7 @@ export async function createOutdoors(
 
     drawSnow(pass) {
       curtains.draw(pass, flakes.bindings);
-      if (sky.night > 0 && world.lights.length > 0) glow.cover(pass, flakes.bindings);
+      if (sky.night > 0 && world.lights.length > 0) glow.required.cover(pass, flakes.bindings);
       emitters.draw(pass);
       flakes.drawInFront(pass);
     },

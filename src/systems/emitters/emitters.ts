@@ -124,10 +124,14 @@ export class Emitters {
     const plan = this.planFor(options);
     checkLimits(emitters, plan);
     const key = JSON.stringify(plan.uses);
-    if (this.compiled.has(key) || !(own || emitters.some(({ capacity }) => capacity > 0))) return;
-    const { compilePrograms } = await import('./programs.ts');
-    const [earlier] = this.compiled.values();
-    this.compiled.set(key, await compilePrograms(this.gpu, format, switches, plan.uses, earlier?.renderer));
+    const hasChosen = emitters.some(({ capacity }) => capacity > 0);
+    if (!this.compiled.has(key) && (own || hasChosen)) {
+      const { compilePrograms } = await import('./programs.ts');
+      const [earlier] = this.compiled.values();
+      this.compiled.set(key, await compilePrograms(this.gpu, format, switches, plan.uses, earlier?.renderer));
+    }
+    // A scene's own emitters, such as the spray of wheels, have nothing to show in its first picture.
+    if (hasChosen) await this.compiled.get(key)?.drawing.compile();
   }
 
   configure({ options, salt, files }: Settings): void {
@@ -170,13 +174,14 @@ export class Emitters {
     this.bindings = { ...surroundings, ...Object.fromEntries(buffers), shines: this.lights.buffer };
     frame.compute('emitters', (pass) => {
       programs.motion.run(pass, this.bindings, pool, this.plan, mostDue);
-      if (frame.picture) programs.renderer.list(pass, programs.sort, this.bindings, pool);
+      const sort = programs.drawing.value?.sort;
+      if (frame.picture && sort) programs.renderer.list(pass, sort, this.bindings, pool);
     });
   }
 
   /** Onto the picture; or into the scene's light, for a lens to refract. */
   draw(pass: GPURenderPassEncoder, target: 'ontoPicture' | 'intoLight' = 'ontoPicture'): void {
-    const brushes = this.programs?.[target];
+    const brushes = this.programs?.drawing.value?.[target];
     if (brushes && this.capacity > 0)
       this.programs?.renderer.draw(pass, brushes, this.bindings, this.pool.parts, this.all);
   }
@@ -196,7 +201,7 @@ export class Emitters {
       return { position: none, velocity: none, size: none, angle: none };
     return this.pool.parts.read(
       all.length - chosen.length + index,
-      programs.motion.kernels.read,
+      programs.read.required,
       this.bindings,
       eye,
     );

@@ -1,7 +1,6 @@
 import heapShader from 'wgsl:drifts/heap';
 import advanceShader from 'wgsl:emitters/advance';
 import launchShader from 'wgsl:emitters/launch';
-import readShader from 'wgsl:emitters/read';
 import shineShader from 'wgsl:emitters/shine';
 import traceShader from 'wgsl:emitters/trace';
 import type { Switches } from '../../core/gpu/compile.ts';
@@ -14,14 +13,14 @@ import { tuningOf } from '../../core/gpu/tuning.ts';
 import type { Plan, Uses } from './plan.ts';
 import type { Pool } from './pool.ts';
 
-type Kernels = Record<'advance' | 'launch' | 'read', Kernel> &
+type Kernels = Record<'advance' | 'launch', Kernel> &
   Partial<Record<'catchUp' | 'launchLater' | 'heap' | 'trace' | 'shine', Kernel>>;
 
 /** The kernels that move and launch particles, with only the features that some emitters use. */
 export class Motion {
   private constructor(
     private readonly turns: number,
-    readonly kernels: Kernels,
+    private readonly kernels: Kernels,
     private readonly lister: Lister,
   ) {}
 
@@ -31,7 +30,6 @@ export class Motion {
     const wanted: Record<keyof Kernels, [needed: boolean, Shader, Switches?]> = {
       advance: [true, advanceShader],
       launch: [true, launchShader],
-      read: [true, readShader],
       catchUp: [eventful, advanceShader, { CATCHES_UP: true }],
       launchLater: [uses.REPORTS, launchShader, { LATER: true }],
       heap: [uses.heaps, heapShader],

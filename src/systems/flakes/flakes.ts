@@ -1,6 +1,7 @@
 import lookLayout from 'wgsl-struct:flakes/projection/Look';
 import type { View } from '../../core/camera/view.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import { type Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { radianceFormatOf } from '../../core/gpu/opaque.ts';
@@ -46,7 +47,7 @@ interface Programs {
   plainPoints: DrawLayer | undefined;
   front: DrawLayer;
   behind: DrawLayer | undefined;
-  landing: LandingPrograms | undefined;
+  landing: Deferred<LandingPrograms> | undefined;
 }
 
 /** The falling snow: where it is, how it moves and how it is drawn. */
@@ -137,7 +138,12 @@ export class Flakes {
       this.bindings,
       sorting && ((pass, bindings, count) => bins.sort(pass, sorting, bindings, count)),
     );
-    if (programs.landing) landing?.advance(frame, programs.landing, this.bindings);
+  }
+
+  /** Call after `advance`, over ground. */
+  land(frame: Frame): void {
+    const programs = this.programs.landing?.value;
+    if (programs) this.landing?.advance(frame, programs, this.bindings);
   }
 
   /** Starts a picture of plain flakes with those that were splatted. False if their path splats none. */
@@ -155,7 +161,8 @@ export class Flakes {
 
   /** Draws all other flakes onto the picture. */
   drawInFront(pass: GPURenderPassEncoder): void {
-    if (this.programs.landing) this.landing?.draw(pass, this.programs.landing, this.bins, this.bindings);
+    const landing = this.programs.landing?.value;
+    if (landing) this.landing?.draw(pass, landing, this.bins, this.bindings);
     if (this.sparse) this.programs.plainPoints?.(pass, this.bindings, this.simulation.store.chunks);
     this.programs.front(pass, this.bindings, this.simulation.store.chunks);
   }
@@ -194,7 +201,7 @@ export class Flakes {
     const { gpu, bins } = this;
     const { format, crystals, host, medium = AIR } = this.setup;
     const plain = !crystals && path === 'hybrid';
-    const [kernels, sorting, plainSplats, plainPoints, front, behind, landing] = await Promise.all([
+    const [kernels, sorting, plainSplats, plainPoints, front, behind] = await Promise.all([
       compileFlakeKernels(gpu, medium, { ...variant, ...bins.switches }),
       path === 'hybrid' && !medium.flat ? bins.compile(medium.shaders.sort, variant) : undefined,
       plain ? compilePlainSplats(gpu, format) : undefined,
@@ -214,8 +221,8 @@ export class Flakes {
             variant,
           )
         : undefined,
-      this.landing && compileLanding(gpu, format, variant),
     ]);
+    const landing = this.landing && backlogOf(gpu).extra(() => compileLanding(gpu, format, variant));
     return { kernels, sorting, plainSplats, plainPoints, front, behind, landing };
   }
 }

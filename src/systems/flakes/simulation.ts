@@ -5,13 +5,14 @@ import populationLayout from 'wgsl-struct:flakes/state/Population';
 import type { Placement } from '../../core/geometry.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
 import { type StructBuffer, type StructValues, uniforms, wordOffset } from '../../core/gpu/structs.ts';
 import { tuningOf } from '../../core/gpu/tuning.ts';
-import { wrap } from '../../core/math.ts';
+import { AXES, wrap } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import { diameterFromMelted, HABITS } from '../../core/science/habits.ts';
@@ -32,7 +33,9 @@ const FLUTTER_SPEEDS: Record<Options['flakes']['habit'], number> = {
   graupel: 0.08,
 };
 
-export type FlakeKernels = Record<'seed' | 'step' | 'stepAndBin' | 'read', Kernel>;
+export interface FlakeKernels extends Record<'seed' | 'step' | 'stepAndBin', Kernel> {
+  read: Deferred<Kernel>;
+}
 
 /** The shaders' switches for one kind of snowfall: see what they declare as `override`. */
 export type Variant = Record<'SCENIC' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS', boolean>;
@@ -44,12 +47,12 @@ export async function compileFlakeKernels(
 ): Promise<FlakeKernels> {
   const advance = (BINS: boolean): Promise<Kernel> =>
     Kernel.compile(gpu, shaders.advance, { ...switches, BINS, TURNS: tuningOf(gpu).flakesPerInvocation });
-  const [seed, step, stepAndBin, read] = await Promise.all([
+  const [seed, step, stepAndBin] = await Promise.all([
     Kernel.compile(gpu, shaders.seed, switches),
     advance(false),
     advance(true),
-    Kernel.compile(gpu, shaders.read, switches),
   ]);
+  const read = backlogOf(gpu).extra(() => Kernel.compile(gpu, shaders.read, switches));
   return { seed, step, stepAndBin, read };
 }
 
@@ -115,6 +118,7 @@ export class FlakeSimulation {
   /** Every copy is submitted before the first await, so the reading is of one instant. */
   async read(kernels: FlakeKernels, bindings: Bindings, volume: Placement): Promise<FlakeReading> {
     const { count, chunks } = this.store;
+    const kernel = kernels.read.required;
     const reading = {
       position: new Float32Array(3 * count),
       velocity: new Float32Array(3 * count),
@@ -127,7 +131,7 @@ export class FlakeSimulation {
       const state = readBuffer(this.gpu, chunk.flakes, (bytes) =>
         unpack(new Float32Array(bytes), volume, reading, first),
       );
-      const [, derived] = await Promise.all([state, this.readDerived(kernels.read, chunk, bindings)]);
+      const [, derived] = await Promise.all([state, this.readDerived(kernel, chunk, bindings)]);
       amend(derived, reading, first);
     });
     await Promise.all(copies);
@@ -156,8 +160,6 @@ function sizesOf({ flakes: { habit, diameter }, weather }: Options): StructValue
     dropExponent: 3 / HABITS[habit].massExponent,
   };
 }
-
-const AXES = [0, 1, 2] as const;
 
 function unpack(
   words: Float32Array,

@@ -12,13 +12,12 @@ import { axesOf, type Geometry, matrixOf, type Placement, place, turn } from '..
 import type { Switches } from '../../core/gpu/compile.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
+import { type OpaquePass, OpaquePipeline, type OpaqueStyle } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { length, scale, subtract, type Vec3 } from '../../core/math.ts';
 import type { Light } from '../../core/world.ts';
-import type { MeshStyle } from '../meshes/meshes.ts';
 import type { ModelMesh, ModelStyle } from '../meshes/model-mesh.ts';
 import { buildFigures, LAMPS, RIM_HEIGHT } from './figures.ts';
 import { fitBase, fitFigurine, snowOn } from './fitting.ts';
@@ -39,7 +38,7 @@ type Parts = Record<'figures' | 'base' | 'desk' | 'dome' | 'domeFromInside', Par
 
 /** What the globe takes from the mesh system: ways to draw a mesh and a user's model, and a fir of height 1. */
 interface MeshFactory {
-  mesh(geometry: Geometry, style: MeshStyle): Promise<Part>;
+  mesh(geometry: Geometry, style: OpaqueStyle): Part;
   model(model: Model, style: ModelStyle): Promise<Part>;
   fir: Geometry;
 }
@@ -72,26 +71,29 @@ export class Globe {
     const [scenery, wall] = [buildFigures(fir, own && boundsOf(own)), buildDome()];
     const heights = new Heights(scenery, RIM_HEIGHT);
     for (const part of own ?? []) heights.include(part);
-    const closed = (geometry: Geometry, shader: Shader, switches?: Switches): Promise<Part> =>
+    const closed = (geometry: Geometry, shader: Shader, switches?: Switches): Part =>
       mesh(geometry, { shader, switches, primitive: { cullMode: 'back' } });
-    const [figurine, figures, base, desk, dome, domeFromInside, backdrop, grain] = await Promise.all([
+    const [figurine, base, grain] = await Promise.all([
       own &&
         model(own, {
           shader: figuresShader,
           gloss: () => 0,
           snow: (part, vertex) => snowOn(part, vertex, heights),
         }),
-      mesh(scenery, { shader: figuresShader }),
       files.base
         ? model(fitBase(files.base), { shader: baseShader, gloss: ({ metalness }) => metalness })
         : closed(buildBase(), baseShader),
-      closed(buildDesk(), deskShader),
-      closed(wall, domeShader),
-      closed(wall, domeShader, { SUBMERGED: true }),
-      OpaquePipeline.compile(gpu, backdropShader),
       generateTexture(gpu, woodShader, 512, 'rgba8unorm'),
     ]);
-    const parts = { figurine, figures, base, desk, dome, domeFromInside };
+    const parts = {
+      figurine,
+      base,
+      figures: mesh(scenery, { shader: figuresShader }),
+      desk: closed(buildDesk(), deskShader),
+      dome: closed(wall, domeShader),
+      domeFromInside: closed(wall, domeShader, { SUBMERGED: true }),
+    };
+    const backdrop = new OpaquePipeline(gpu, { shader: backdropShader });
     return new Globe(gpu, view, heights, parts, backdrop, grain);
   }
 

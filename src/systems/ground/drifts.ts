@@ -6,9 +6,10 @@ import surveyShader from 'wgsl:drifts/survey';
 import cellLayout from 'wgsl-struct:drifts/cells/DriftCell';
 import tickLayout from 'wgsl-struct:drifts/cells/Tick';
 import tallyLayout from 'wgsl-struct:drifts/tally/Tally';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type Bindings, compileKernels, type Kernel } from '../../core/gpu/pipeline.ts';
+import { type Bindings, compileKernels, Kernel } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp, type Vec2, type Vec3 } from '../../core/math.ts';
 import { REPOSE } from '../../core/science/snowpack.ts';
@@ -40,13 +41,14 @@ const SLUMPING_TIME = 20;
 const DEPTH_BY_DRIFT = 0.002;
 const SLUMPING_SPEED = 0.03;
 
-const SHADERS = {
-  survey: surveyShader,
+const TICK_SHADERS = {
   settle: settleShader,
   shelter: shelterShader,
   loosen: loosenShader,
   gather: gatherShader,
 };
+
+type TickKernels = Record<keyof typeof TICK_SHADERS, Kernel>;
 
 const nothingOwed = (): Record<'steps' | 'seconds' | 'water' | 'melt' | 'blown', number> => ({
   steps: 0,
@@ -70,6 +72,7 @@ export class Drifts implements Perishable {
   change = 0;
   private readonly list: BakeList;
   private readonly tick: StructBuffer;
+  private readonly kernels: Deferred<TickKernels>;
   private owed = nothingOwed();
   private landVersion = 0;
   /** Seconds of slumping that are left. */
@@ -85,8 +88,9 @@ export class Drifts implements Perishable {
   private constructor(
     private readonly gpu: Gpu,
     private readonly relief: Relief,
-    private readonly kernels: Record<keyof typeof SHADERS, Kernel>,
+    private readonly survey: Kernel,
   ) {
+    this.kernels = backlogOf(gpu).extra(() => compileKernels(gpu, TICK_SHADERS));
     const perCell = (name: string, bytes: number): GPUBuffer =>
       gpu.buffer(`Drifts.${name}`, SIDE ** 2 * bytes);
     this.list = new BakeList(gpu, LEVEL, SIDE / BLOCK_SIDE);
@@ -101,7 +105,12 @@ export class Drifts implements Perishable {
   }
 
   static async create(gpu: Gpu, relief: Relief): Promise<Drifts> {
-    return new Drifts(gpu, relief, await compileKernels(gpu, SHADERS));
+    return new Drifts(gpu, relief, await Kernel.compile(gpu, surveyShader));
+  }
+
+  /** False until its kernels are compiled. Until then nothing empties the tallies, so nothing may add to them. */
+  get isRunning(): boolean {
+    return this.kernels.value !== undefined;
   }
 
   get firstCell(): Vec2 {
@@ -165,7 +174,8 @@ export class Drifts implements Perishable {
       owed.steps >= MOST_STEPS_A_TICK ||
       owed.water + owed.melt >= TICK_WATER ||
       (moving && owed.seconds >= TICK_SECONDS);
-    if (due) this.run(frame, moving, sources);
+    const kernels = this.kernels.value;
+    if (due && kernels) this.run(frame, kernels, moving, sources);
   }
 
   private centerOn(frame: Frame, [x, z]: Vec2, sources: Bindings): void {
@@ -175,10 +185,10 @@ export class Drifts implements Perishable {
     if (!list.window.isStale) return;
     this.steepLand = this.relief.steepestNear(x, z, HALF_WIDTH) > REPOSE;
     this.slumping = SLUMPING_TIME;
-    frame.compute('drifts', (pass) => list.bake(pass, this.kernels.survey, sources));
+    frame.compute('drifts', (pass) => list.bake(pass, this.survey, sources));
   }
 
-  private run(frame: Frame, moving: boolean, sources: Bindings): void {
+  private run(frame: Frame, kernels: TickKernels, moving: boolean, sources: Bindings): void {
     const { seconds, water, melt, blown } = this.owed;
     const wanted = Math.max(
       blown / BLOWN_A_ROUND,
@@ -197,7 +207,7 @@ export class Drifts implements Perishable {
     this.owed = nothingOwed();
     this.unsaved = true;
 
-    const { settle, shelter, loosen, gather } = this.kernels;
+    const { settle, shelter, loosen, gather } = kernels;
     frame.compute('drifts', (pass) => {
       const everywhere = (kernel: Kernel): void => kernel.run(pass, sources, SIDE, SIDE);
       everywhere(settle);

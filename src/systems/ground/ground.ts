@@ -1,6 +1,7 @@
 import probeShader from 'wgsl:ground/probe';
 import type { View } from '../../core/camera/view.ts';
 import type { Files, GreyImage, Heightmap } from '../../core/files/forms.ts';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
@@ -44,7 +45,7 @@ interface Parts {
   mesh: TerrainMesh;
   material: SnowMaterial;
   bakers: ClipmapKernels;
-  probe: Kernel;
+  probe: Deferred<Kernel>;
   shade: TerrainShade;
   shelter: Shelter | undefined;
 }
@@ -86,17 +87,17 @@ export class Ground {
     files: Files,
   ): Promise<Ground> {
     const relief = new Relief(gpu);
-    const [traces, drifts, floor, mesh, material, bakers, probe, shade, shelter] = await Promise.all([
+    const [traces, drifts, floor, material, bakers, shade, shelter] = await Promise.all([
       Traces.create(gpu, traceTiles),
       Drifts.create(gpu, relief),
       Floor.create(gpu),
-      TerrainMesh.create(gpu),
       SnowMaterial.create(gpu, files),
       compileKernels(gpu, CLIPMAP_SHADERS),
-      Kernel.compile(gpu, probeShader),
       TerrainShade.create(gpu, world),
       files.scenery && Shelter.create(gpu, world),
     ]);
+    const mesh = new TerrainMesh(gpu);
+    const probe = backlogOf(gpu).extra(() => Kernel.compile(gpu, probeShader));
     return new Ground(gpu, view, {
       relief,
       traces,
@@ -114,6 +115,11 @@ export class Ground {
   /** The world, the snow's look and the terrain's shadows, for things that stand on it. */
   get shading(): Bindings {
     return { ...this.sources, ...this.parts.material.bindings, ...this.clipmap.parts.bindings };
+  }
+
+  /** Whether flakes that land may deposit their mass. */
+  get takesDeposits(): boolean {
+    return this.parts.drifts.isRunning;
   }
 
   get terrain(): Relief {
@@ -256,6 +262,6 @@ export class Ground {
   }
 
   read(points: readonly Vec2[]): Promise<GroundReading> {
-    return probeGround(this.gpu, this.parts.probe, this.sources, points);
+    return probeGround(this.gpu, this.parts.probe.required, this.sources, points);
   }
 }

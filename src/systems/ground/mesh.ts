@@ -44,12 +44,14 @@ function gridIndices(cells: number): Uint32Array<ArrayBuffer> {
 export class TerrainMesh {
   private readonly patches: StructBuffer;
   private readonly grid: Holding<{ cells: number; indices: GPUBuffer }>;
+  private readonly near: OpaquePipeline;
+  private readonly far: OpaquePipeline;
 
-  private constructor(
-    gpu: Gpu,
-    private readonly near: OpaquePipeline,
-    private readonly far: OpaquePipeline,
-  ) {
+  constructor(gpu: Gpu) {
+    const pipeline = (FAR: boolean): OpaquePipeline =>
+      new OpaquePipeline(gpu, { shader: drawShader, primitive: { cullMode: 'back' }, switches: { FAR } });
+    this.near = pipeline(false);
+    this.far = pipeline(true);
     this.patches = new StructBuffer(gpu, patchLayout, PATCH_CAPACITY);
     this.grid = hold(gpu, {
       shape: ({ detail }) => [detail.patchCells],
@@ -59,15 +61,6 @@ export class TerrainMesh {
       }),
       blame: blamePicture,
     });
-  }
-
-  static async create(gpu: Gpu): Promise<TerrainMesh> {
-    const pipeline = (FAR: boolean): Promise<OpaquePipeline> =>
-      OpaquePipeline.compile(gpu, drawShader, {
-        primitive: { cullMode: 'back' },
-        switches: { FAR },
-      });
-    return new TerrainMesh(gpu, ...(await Promise.all([pipeline(false), pipeline(true)])));
   }
 
   /** Patches beyond `rippleRange` metres get the cheaper shader. */

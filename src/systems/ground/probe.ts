@@ -1,4 +1,5 @@
 import probeLayout from 'wgsl-struct:ground/probe/Probe';
+import type { Deferred } from '../../core/gpu/deferred.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings, Kernel } from '../../core/gpu/pipeline.ts';
@@ -47,7 +48,7 @@ export class Gauge {
 
   constructor(
     gpu: Gpu,
-    private readonly kernel: Kernel,
+    private readonly kernel: Deferred<Kernel>,
     points: number,
     private readonly ground: () => Bindings,
   ) {
@@ -58,11 +59,12 @@ export class Gauge {
   /** Does nothing while the last measurement is still on its way. */
   measure(frame: Frame, points: readonly Vec2[]): void {
     const { probes, readable } = this;
-    if (this.reading) return;
+    const kernel = this.kernel.value;
+    if (!kernel || this.reading) return;
     this.reading = true;
     place(probes, points);
     frame.compute('gauge', (pass) =>
-      this.kernel.run(pass, { ...this.ground(), probes: probes.buffer }, points.length),
+      kernel.run(pass, { ...this.ground(), probes: probes.buffer }, points.length),
     );
     frame.encoder.copyBufferToBuffer(probes.buffer, 0, readable, 0, readable.size);
     // The frame is submitted before this task's microtasks run. Mapping fails only when the scene is gone.

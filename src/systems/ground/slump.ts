@@ -1,6 +1,7 @@
 import slumpShader from 'wgsl:ground/slump';
 import storeShader from 'wgsl:ground/slump_store';
 import looseLayout from 'wgsl-struct:ground/loose/LooseTile';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, compileKernels, type Kernel } from '../../core/gpu/pipeline.ts';
@@ -25,19 +26,16 @@ export class Slump {
   private readonly loose = new Map<Tile, { from: number; sweeps: number }>();
   private readonly jobs: StructBuffer;
   private readonly bindings: Bindings;
+  private readonly kernels: Deferred<Record<'slump' | 'store', Kernel>>;
   private owedSweeps = 0;
 
-  private constructor(
-    gpu: Gpu,
-    private readonly kernels: Record<'slump' | 'store', Kernel>,
-  ) {
+  constructor(gpu: Gpu) {
+    this.kernels = backlogOf(gpu).extra(() =>
+      compileKernels(gpu, { slump: slumpShader, store: storeShader }),
+    );
     this.jobs = new StructBuffer(gpu, looseLayout, MOST_TILES);
     const slumped = gpu.buffer('Slump.texels', MOST_TILES * TILE_BYTES);
     this.bindings = { looseTiles: this.jobs.buffer, slumped };
-  }
-
-  static async create(gpu: Gpu): Promise<Slump> {
-    return new Slump(gpu, await compileKernels(gpu, { slump: slumpShader, store: storeShader }));
   }
 
   /** Notes that a wall of some depth was cut in a tile. */
@@ -58,7 +56,8 @@ export class Slump {
     const due = [...this.loose]
       .filter(([, { from }]) => sweeps > 0 && from <= frame.time)
       .slice(0, MOST_TILES);
-    if (due.length === 0) return [];
+    const kernels = this.kernels.value;
+    if (!kernels || due.length === 0) return [];
 
     const cells = new Set(due.map(([{ cell }]) => String(cell)));
     for (const [index, [tile, left]] of due.entries()) {
@@ -76,8 +75,8 @@ export class Slump {
     const bindings = { ...traces, ...this.bindings };
     frame.compute('slump', (pass) => {
       for (let sweep = 0; sweep < sweeps; sweep++) {
-        this.kernels.slump.run(pass, bindings, TILE_SIDE ** 2, due.length);
-        this.kernels.store.run(pass, bindings, TILE_SIDE ** 2, due.length);
+        kernels.slump.run(pass, bindings, TILE_SIDE ** 2, due.length);
+        kernels.store.run(pass, bindings, TILE_SIDE ** 2, due.length);
       }
     });
     return due.map(([tile]) => tile);

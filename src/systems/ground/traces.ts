@@ -83,8 +83,7 @@ export class Traces {
 
   /** `capacity` is in tiles. */
   static async create(gpu: Gpu, capacity: number): Promise<Traces> {
-    const [kernel, slump] = await Promise.all([Kernel.compile(gpu, pressShader), Slump.create(gpu)]);
-    return new Traces(gpu, kernel, slump, capacity);
+    return new Traces(gpu, await Kernel.compile(gpu, pressShader), new Slump(gpu), capacity);
   }
 
   private get steps(): number {

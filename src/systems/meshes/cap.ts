@@ -23,13 +23,10 @@ interface CapSetup {
 export class Cap {
   private readonly buffers: Record<'capVertices' | 'indices', GPUBuffer> | undefined;
   private readonly instances: StructBuffer;
+  private readonly pipeline: OpaquePipeline;
 
-  private constructor(
-    gpu: Gpu,
-    private readonly pipeline: OpaquePipeline,
-    parts: Triangles[],
-    { copies = 1, samples, deepest = 1e6 }: CapSetup,
-  ) {
+  constructor(gpu: Gpu, parts: Triangles[], { copies = 1, samples, deepest = 1e6 }: CapSetup = {}) {
+    this.pipeline = new OpaquePipeline(gpu, { shader });
     const { vertices, indices } = capShapeOf(parts, samples);
     this.instances = new StructBuffer(gpu, instanceLayout, copies);
     if (indices.length === 0) return;
@@ -43,10 +40,6 @@ export class Cap {
       ),
       indices: gpu.bufferOf('Cap.indices', Uint32Array.from(indices), GPUBufferUsage.INDEX),
     };
-  }
-
-  static async create(gpu: Gpu, parts: Triangles[], setup: CapSetup = {}): Promise<Cap> {
-    return new Cap(gpu, await OpaquePipeline.compile(gpu, shader), parts, setup);
   }
 
   /** Call at most once a frame. The placements may turn it, but not scale it. */

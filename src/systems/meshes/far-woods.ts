@@ -23,20 +23,17 @@ export class FarWoods {
   readonly bindings: Bindings;
   private readonly uniforms: StructBuffer;
   private readonly firstCells: GPUBuffer;
+  private readonly pipeline: OpaquePipeline;
 
-  private constructor(
+  constructor(
     private readonly gpu: Gpu,
     private readonly view: View,
     private readonly woods: Woods,
-    private readonly pipeline: OpaquePipeline,
   ) {
+    this.pipeline = new OpaquePipeline(gpu, { shader });
     this.uniforms = uniforms(gpu, layout);
     this.bindings = { woods: this.uniforms.buffer };
     this.firstCells = gpu.buffer('FarWoods.firstCells', 8 * MOST_BLOCKS);
-  }
-
-  static async create(gpu: Gpu, view: View, woods: Woods): Promise<FarWoods> {
-    return new FarWoods(gpu, view, woods, await OpaquePipeline.compile(gpu, shader));
   }
 
   /** The metres from the eye at which they take over. */

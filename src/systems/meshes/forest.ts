@@ -1,15 +1,16 @@
 import frondShader from 'wgsl:meshes/fronds';
+import multisampled from 'wgsl:meshes/fronds_multisampled';
 import needleShader from 'wgsl:meshes/needles';
 import shader from 'wgsl:meshes/plants';
 import plantLayout from 'wgsl-struct:world/standing/StandingBody';
-import { boxInside, type View } from '../../core/camera/view.ts';
-import { axesOf, type Geometry, type Placement } from '../../core/geometry.ts';
+import type { View } from '../../core/camera/view.ts';
+import type { Geometry, Placement } from '../../core/geometry.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
-import { direction, length, scale, smoothstep, subtract, type Vec2, wrap } from '../../core/math.ts';
+import { scale, smoothstep, type Vec2, wrap } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
 import { BlockWindow } from '../../core/window.ts';
@@ -18,6 +19,7 @@ import { FarWoods } from './far-woods.ts';
 import { buildCore, buildFir } from './fir.ts';
 import { buildFronds } from './fronds.ts';
 import { Meshes } from './meshes.ts';
+import { NearbyPlants } from './nearby-plants.ts';
 import { buildRock } from './rock.ts';
 import { PLANT_CELL, type Plant, type Planted, Woods } from './woods.ts';
 
@@ -54,11 +56,12 @@ interface Parts {
   far: FarWoods;
 }
 
-/** Adds a plant, `size` metres tall, to the placements of the mesh that suits a height of so many pixels. */
-function file(placements: Placement[][], { kind, yaw, foot }: Plant, size: number, pixels: number): void {
-  const [x, y, z] = axesOf(direction(yaw));
-  const model = MODELS.findIndex((one) => one.kind === kind && pixels >= one.from);
-  placements[model]?.push({ position: foot, axes: [scale(x, size), scale(y, size), scale(z, size)] });
+/** The index of the mesh that suits a plant of so many pixels' height. */
+const modelFor = ({ kind }: Plant, pixels: number): number =>
+  MODELS.findIndex((model) => model.kind === kind && pixels >= model.from);
+
+function shrunk({ position, axes: [x, y, z] }: Placement, share: number): Placement {
+  return { position, axes: [scale(x, share), scale(y, share), scale(z, share)] };
 }
 
 /** The firs and rocks around the eye: drawn as meshes, and listed as the world's standing bodies. */
@@ -68,6 +71,7 @@ export class Forest implements FixedMeshes {
   /** By their slots in the grid. */
   private readonly plants = new Map<number, Plant>();
   private readonly grid: StructBuffer;
+  private readonly nearby = new NearbyPlants(() => this.all);
   private plantedFor = '';
   /** Those that stand outside the grid. */
   private others: Plant[] = [];
@@ -95,12 +99,10 @@ export class Forest implements FixedMeshes {
     const boughs: Record<number, Geometry> = MODELS.flatMap(({ fronds }) =>
       fronds ? [buildFronds(fronds)] : [],
     );
-    const [solids, fronds, needles, far] = await Promise.all([
-      Meshes.create(gpu, shapes, MOST_IN_VIEW, { shader }),
-      Meshes.create(gpu, boughs, MOST_IN_VIEW, { shader: frondShader }),
-      generateTexture(gpu, needleShader, NEEDLE_TEXELS, 'rgba8unorm'),
-      FarWoods.create(gpu, view, woods),
-    ]);
+    const solids = new Meshes(gpu, shapes, MOST_IN_VIEW, { shader });
+    const fronds = new Meshes(gpu, boughs, MOST_IN_VIEW, { shader: frondShader, multisampled });
+    const far = new FarWoods(gpu, view, woods);
+    const needles = await generateTexture(gpu, needleShader, NEEDLE_TEXELS, 'rgba8unorm');
     return new Forest(gpu, view, terrain, woods, planted, { solids, fronds, needles, far });
   }
 
@@ -145,14 +147,17 @@ export class Forest implements FixedMeshes {
       const slot = wrap(row, GRID) * GRID + wrap(column, GRID);
       put(slot, this.woods.plantIn(column, row), [column * PLANT_CELL, row * PLANT_CELL]);
     });
+    if (changed.length > 0) this.nearby.forget();
     if (changed.length > GRID) grid.upload(0, grid.capacity);
     else for (const slot of changed) grid.upload(slot, 1);
   }
 
   casts(texel: number): Cast[] {
     const placements = MODELS.map((): Placement[] => []);
-    for (const plant of this.all)
-      file(placements, plant, plant.height, Math.min((plant.height * SHADOW_DETAIL) / texel, FINEST_SHADOW));
+    for (const plant of this.all) {
+      const pixels = Math.min((plant.height * SHADOW_DETAIL) / texel, FINEST_SHADOW);
+      placements[modelFor(plant, pixels)]?.push(plant.placement);
+    }
     return this.parts.solids.casts(placements);
   }
 
@@ -161,21 +166,12 @@ export class Forest implements FixedMeshes {
     const { solids, fronds, needles, far } = this.parts;
     const farthest = far.start;
     const pixelsAtAMetre = focalLength * (opaque.shading === 'plain' ? PLAIN_DETAIL : 1);
-    const planes = this.view.sidePlanes();
-    const inView = this.all
-      .map((plant) => ({ plant, range: length(subtract(plant.foot, eye)) }))
-      .filter(
-        ({ plant: { foot, radius, height }, range }) =>
-          range < farthest && boxInside(planes, subtract(foot, eye), [radius, height, radius]),
-      )
-      // Nearest first, so that the depth test spares the shading of what is hidden.
-      .sort((a, b) => a.range - b.range);
     const placements = MODELS.map((): Placement[] => []);
-    for (const { plant, range } of inView) {
-      const shrunk = plant.kind === 'rock' ? smoothstep(SHRINKING_FROM * farthest, farthest, range) : 0;
-      const size = plant.height * (1 - shrunk);
-      file(placements, plant, size, (size * pixelsAtAMetre) / range);
-    }
+    this.nearby.visitInView(this.view, farthest, (plant, range) => {
+      const share = plant.kind === 'rock' ? 1 - smoothstep(SHRINKING_FROM * farthest, farthest, range) : 1;
+      const model = modelFor(plant, (share * plant.height * pixelsAtAMetre) / range);
+      placements[model]?.push(share < 1 ? shrunk(plant.placement, share) : plant.placement);
+    });
     solids.draw(opaque, placements, eye, lighting);
     fronds.draw(opaque, placements, eye, { ...lighting, needles });
     far.draw(opaque, lighting);

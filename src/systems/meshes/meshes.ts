@@ -1,20 +1,30 @@
 import instanceLayout from 'wgsl-struct:meshes/mesh/Instance';
 import vertexLayout from 'wgsl-struct:meshes/mesh/MeshVertex';
-import { type Geometry, matrixOf, type Placement } from '../../core/geometry.ts';
+import type { Geometry, Placement } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
-import type { Bindings, RenderState } from '../../core/gpu/pipeline.ts';
-import type { Shader } from '../../core/gpu/reflection.ts';
-import { StructBuffer } from '../../core/gpu/structs.ts';
+import { type OpaquePass, OpaquePipeline, type OpaqueStyle } from '../../core/gpu/opaque.ts';
+import type { Bindings } from '../../core/gpu/pipeline.ts';
+import { StructBuffer, wordOffset } from '../../core/gpu/structs.ts';
 import { withNewVerticesFirst } from '../../core/gpu/triangle-order.ts';
-import { length, subtract, type Vec3 } from '../../core/math.ts';
+import { AXES, length, type Vec3 } from '../../core/math.ts';
 import type { Cast, Shape } from '../../core/world.ts';
 
 type Range = Omit<Shape, 'vertices' | 'indices'>;
 
-/** How meshes are drawn. The shader pulls its vertices through wgsl/meshes/mesh.wgsl. */
-export interface MeshStyle extends Pick<RenderState, 'primitive' | 'switches'> {
-  shader: Shader;
+/** Where an instance's fields start, and its length, in words. */
+const AXES_AT = wordOffset(instanceLayout, 'worldFromMesh');
+const POSITION_AT = wordOffset(instanceLayout, 'position');
+const INSTANCE_WORDS = instanceLayout.size / Float32Array.BYTES_PER_ELEMENT;
+/** A column of three floats is padded to four. */
+const COLUMN_WORDS = 4;
+
+/** It runs for a thousand plants in a frame, so it makes no object. */
+function writeInstance(words: Float32Array, index: number, { axes, position }: Placement, eye: Vec3): void {
+  const start = index * INSTANCE_WORDS;
+  for (const row of AXES) {
+    for (const column of AXES) words[start + AXES_AT + COLUMN_WORDS * column + row] = axes[column][row];
+    words[start + POSITION_AT + row] = position[row] - eye[row];
+  }
 }
 
 /** A set of named or numbered meshes, any number of each of which can be drawn. */
@@ -23,13 +33,11 @@ export class Meshes<Name extends string | number> {
   private readonly vertices: GPUBuffer;
   private readonly indices: GPUBuffer;
   private readonly instances: StructBuffer;
+  private readonly pipeline: OpaquePipeline;
 
-  private constructor(
-    gpu: Gpu,
-    private readonly pipeline: OpaquePipeline,
-    geometries: Record<Name, Geometry>,
-    capacity: number,
-  ) {
+  /** `capacity` is the most instances in one frame. The shader pulls its vertices through wgsl/meshes/mesh.wgsl. */
+  constructor(gpu: Gpu, geometries: Record<Name, Geometry>, capacity: number, style: OpaqueStyle) {
+    this.pipeline = new OpaquePipeline(gpu, style);
     const all = Object.values<Geometry>(geometries).flatMap((fine) => [fine, fine.coarse ?? []].flat());
     const vertices = new StructBuffer(gpu, vertexLayout, all.flatMap((geometry) => geometry.vertices).length);
     let [firstIndex, baseVertex] = [0, 0];
@@ -54,16 +62,6 @@ export class Meshes<Name extends string | number> {
     this.instances = new StructBuffer(gpu, instanceLayout, capacity);
   }
 
-  /** `capacity` is the most instances in one frame. */
-  static async create<Name extends string | number>(
-    gpu: Gpu,
-    geometries: Record<Name, Geometry>,
-    capacity: number,
-    { shader, ...state }: MeshStyle,
-  ): Promise<Meshes<Name>> {
-    return new Meshes(gpu, await OpaquePipeline.compile(gpu, shader, state), geometries, capacity);
-  }
-
   casts(placements: Record<Name, Placement[]>): Cast[] {
     const { vertices, indices } = this;
     return Array.from(this.ranges, ([name, { fine, coarse }]) => ({
@@ -86,11 +84,8 @@ export class Meshes<Name extends string | number> {
     for (const [name, { fine, coarse }] of this.ranges) {
       const { firstIndex, indexCount, baseVertex } = opaque.shading === 'plain' ? coarse : fine;
       const first = count;
-      for (const { axes, position } of (placements[name] ?? []).slice(0, instances.capacity - count)) {
-        instances.set(count++, {
-          worldFromMesh: matrixOf({ axes }),
-          position: subtract(position, eye),
-        });
+      for (const placement of placements[name] ?? []) {
+        if (count < instances.capacity) writeInstance(instances.floats, count++, placement, eye);
       }
       if (count > first) pass.drawIndexed(indexCount, count - first, firstIndex, baseVertex, first);
     }

@@ -5,15 +5,14 @@ import { boundsOf } from '../../core/files/placing.ts';
 import { matrixOf, type Placement } from '../../core/geometry.ts';
 import { Mipmapper } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type OpaquePass, OpaquePipeline } from '../../core/gpu/opaque.ts';
+import { type OpaquePass, OpaquePipeline, type OpaqueStyle } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, wordOffset } from '../../core/gpu/structs.ts';
 import { length, perAxis, subtract, type Vec3 } from '../../core/math.ts';
 import type { Cast } from '../../core/world.ts';
-import type { MeshStyle } from './meshes.ts';
 
 /** How a model's materials come out in one shader: see `MeshVertex` in wgsl/meshes/mesh.wgsl. */
-export interface ModelStyle extends MeshStyle {
+export interface ModelStyle extends OpaqueStyle {
   gloss(material: ModelPart['material']): number;
   snow?(part: ModelPart, vertex: number): number;
 }
@@ -99,10 +98,9 @@ export class ModelMesh {
   }
 
   static async create(gpu: Gpu, model: Model, style: ModelStyle): Promise<ModelMesh> {
-    const [pipeline, mipmapper] = await Promise.all([
-      OpaquePipeline.compile(gpu, style.shader, { switches: { ...style.switches, TEXTURED: true } }),
-      Mipmapper.create(gpu, 'rgba8unorm-srgb'),
-    ]);
+    const switches = { ...style.switches, TEXTURED: true };
+    const pipeline = new OpaquePipeline(gpu, { shader: style.shader, switches });
+    const mipmapper = await Mipmapper.create(gpu, 'rgba8unorm-srgb');
     return new ModelMesh(gpu, pipeline, mipmapper, model, style);
   }
 

@@ -66,15 +66,12 @@ export class Scenery implements FixedMeshes {
   }
 
   static async create(gpu: Gpu, terrain: Terrain, file: StoodModel): Promise<Scenery> {
-    const [mesh, cap] = await Promise.all([
-      ModelMesh.create(gpu, file.model, {
-        shader,
-        gloss: ({ roughness }) => (1 - roughness) ** 2,
-        snow: ({ normals }, vertex) => smoothstep(...LEDGES, normals[3 * vertex + 1] ?? 0),
-      }),
-      Cap.create(gpu, file.model),
-    ]);
-    return new Scenery(gpu, terrain, file, mesh, cap);
+    const mesh = await ModelMesh.create(gpu, file.model, {
+      shader,
+      gloss: ({ roughness }) => (1 - roughness) ** 2,
+      snow: ({ normals }, vertex) => smoothstep(...LEDGES, normals[3 * vertex + 1] ?? 0),
+    });
+    return new Scenery(gpu, terrain, file, mesh, new Cap(gpu, file.model));
   }
 
   get version(): string {

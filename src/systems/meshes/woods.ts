@@ -1,5 +1,6 @@
 // Where firs and rocks stand: at most one in each cell of a grid, by the seed alone.
 // wgsl/world/woods.wgsl and wgsl/meshes/far_firs.wgsl are its twins.
+import { axesOf, type Placement } from '../../core/geometry.ts';
 import {
   clamp,
   direction,
@@ -39,8 +40,15 @@ export interface Plant {
   foot: Vec3;
   height: number;
   radius: number;
-  /** In radians. */
-  yaw: number;
+  /** Of a mesh that is 1 m tall. */
+  placement: Placement;
+}
+
+/** `yaw` is in radians. */
+function plantOf(kind: Plant['kind'], foot: Vec3, height: number, radius: number, yaw: number): Plant {
+  const [x, y, z] = axesOf(direction(yaw));
+  const axes: Placement['axes'] = [scale(x, height), scale(y, height), scale(z, height)];
+  return { kind, foot, height, radius, placement: { position: foot, axes } };
 }
 
 export class Woods {
@@ -66,7 +74,7 @@ export class Woods {
       const [x, , z] = scale(direction(radians(bearing)), range);
       const radius = FIR_RADIUS * height;
       if (this.barren || this.taken(x, z, radius)) return [];
-      return [{ kind: 'fir', foot: [x, this.terrain.bareAt(x, z), z], height, radius, yaw: bearing }];
+      return [plantOf('fir', [x, this.terrain.bareAt(x, z), z], height, radius, bearing)];
     });
   }
 
@@ -88,7 +96,7 @@ export class Woods {
     if (normalAt({ surfaceAt: (x, z) => this.terrain.bareAt(x, z) }, x, z, 4)[1] < STEEPEST) return undefined;
     const y = this.terrain.bareAt(x, z);
     if (kind === 'fir' && luck >= chance * clamp((this.treeLine - y) / THINNING, 0, 1)) return undefined;
-    return { kind, foot: [x, y, z], height, radius, yaw: 2 * Math.PI * random() };
+    return plantOf(kind, [x, y, z], height, radius, 2 * Math.PI * random());
   }
 
   /** What stands in the cells within `reach` metres of a place. A car may brush the tips of boughs. */

@@ -2,6 +2,7 @@ import depthShader from 'wgsl:post/depth';
 import developShader from 'wgsl:post/develop';
 import edgesLayout from 'wgsl-struct:post/edges/Edges';
 import type { View } from '../../core/camera/view.ts';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import { type Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
@@ -63,13 +64,17 @@ export class Post {
   private shading: Detail['shading'] = 'fine';
   private readonly edges: StructBuffer;
   private readonly smoothing: Bindings;
+  private readonly linearize: Deferred<RenderPipeline>;
 
   private constructor(
     gpu: Gpu,
     private readonly view: View,
     private readonly toneMap: RenderPipeline,
-    private readonly linearize: RenderPipeline,
   ) {
+    this.linearize = backlogOf(gpu).variant(
+      ({ detail }) => SAMPLES[detail.shading] > 1,
+      () => RenderPipeline.compile(gpu, depthShader, { targets: [{ format: SCENE_DEPTH_FORMAT }] }),
+    );
     this.targets = hold(gpu, {
       shape: ({ size, detail }) => [...size, SAMPLES[detail.shading]],
       allocate: (shape) => allocateTargets(gpu, ...shape),
@@ -80,11 +85,7 @@ export class Post {
   }
 
   static async create(gpu: Gpu, view: View, format: GPUTextureFormat): Promise<Post> {
-    const pipelines = await Promise.all([
-      RenderPipeline.compile(gpu, developShader, { targets: [{ format }] }),
-      RenderPipeline.compile(gpu, depthShader, { targets: [{ format: SCENE_DEPTH_FORMAT }] }),
-    ]);
-    return new Post(gpu, view, ...pipelines);
+    return new Post(gpu, view, await RenderPipeline.compile(gpu, developShader, { targets: [{ format }] }));
   }
 
   /** The scene's light and depth, for passes after the opaque one. */
@@ -108,7 +109,7 @@ export class Post {
       record({ pass, shading, bindings: view.bindings }),
     );
     if (multisampled)
-      frame.render('opaque', onto(viewOf(depth)), (pass) => this.linearize.cover(pass, { z }));
+      frame.render('opaque', onto(viewOf(depth)), (pass) => this.linearize.required.cover(pass, { z }));
   }
 
   /** Blends into the scene's light. */

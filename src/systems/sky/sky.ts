@@ -53,11 +53,12 @@ export class Sky {
   }
 
   static async create(gpu: Gpu, own: Panorama | undefined): Promise<Sky> {
-    const [pipeline, clouds] = await Promise.all([
-      OpaquePipeline.compile(gpu, drawShader),
-      generateTexture(gpu, cloudsShader, 512, 'rgba8unorm'),
-    ]);
-    return new Sky(gpu, pipeline, clouds, own);
+    const clouds = await generateTexture(gpu, cloudsShader, 512, 'rgba8unorm');
+    return new Sky(gpu, new OpaquePipeline(gpu, { shader: drawShader }), clouds, own);
+  }
+
+  isDarkWith({ options }: Settings): boolean {
+    return (this.ownLighting ?? daylightOf(options.sun, { closed: 0, overcast: 0 })).night > 0;
   }
 
   configure({ options: { sun, weather } }: Settings): void {

@@ -1,6 +1,7 @@
 import shader from 'wgsl:weather/curtains';
 import layout from 'wgsl-struct:weather/curtains/Curtains';
 import type { View } from '../../core/camera/view.ts';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
@@ -19,28 +20,31 @@ const GREATEST_LEAN = 1.6;
 /** Under this many mm/h they would not show. */
 const FAINTEST_RATE = 0.2;
 
+const showsCurtains = ({ options: { weather }, detail }: Settings): boolean =>
+  detail.shading !== 'plain' && weather.clouds.length === 0 && weather.rate >= FAINTEST_RATE;
+
 /** The far snowfall. */
 export class Curtains {
   private readonly uniforms: StructBuffer;
+  private readonly pipeline: Deferred<RenderPipeline>;
   private visible = false;
   /** In tiles. */
   private travel: Vec2 = [0, 0];
 
-  private constructor(
+  constructor(
     gpu: Gpu,
     private readonly view: View,
-    private readonly pipeline: RenderPipeline,
+    format: GPUTextureFormat,
   ) {
-    this.uniforms = uniforms(gpu, layout);
-  }
-
-  static async create(gpu: Gpu, view: View, format: GPUTextureFormat): Promise<Curtains> {
     const targets = [{ format, blend: PREMULTIPLIED_OVER }];
-    return new Curtains(gpu, view, await RenderPipeline.compile(gpu, shader, { targets }));
+    this.uniforms = uniforms(gpu, layout);
+    this.pipeline = backlogOf(gpu).variant(showsCurtains, () =>
+      RenderPipeline.compile(gpu, shader, { targets }),
+    );
   }
 
-  configure({ options: { weather }, detail }: Settings): void {
-    this.visible = detail.shading !== 'plain' && weather.clouds.length === 0 && weather.rate >= FAINTEST_RATE;
+  configure(settings: Settings): void {
+    this.visible = showsCurtains(settings);
   }
 
   advance({ dt }: Frame, wind: Vec3): void {
@@ -62,6 +66,6 @@ export class Curtains {
 
   /** Onto the picture. */
   draw(pass: GPURenderPassEncoder, surroundings: Bindings): void {
-    if (this.visible) this.pipeline.cover(pass, { ...surroundings, curtains: this.uniforms.buffer });
+    if (this.visible) this.pipeline.required.cover(pass, { ...surroundings, curtains: this.uniforms.buffer });
   }
 }

@@ -2,6 +2,7 @@ import sourcesShader from 'wgsl:weather/sources';
 import streamsShader from 'wgsl:weather/streams';
 import streamsLayout from 'wgsl-struct:weather/streams/Streams';
 import type { View } from '../../core/camera/view.ts';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { radianceFormatOf } from '../../core/gpu/opaque.ts';
@@ -20,40 +21,42 @@ const BEND_PACE = 0.12;
 /** Streams are at their thickest this many m/s above the threshold. */
 const FULL_EXCESS = 8;
 
+const hasClouds = ({ options }: Settings): boolean => options.weather.clouds.length > 0;
+const blowsSteadily = ({ options: { wind, weather } }: Settings): boolean =>
+  wind.speed > blowingThresholdOf(weather.temperature);
+
 /** Snow and cloud too fine to be particles: streams that blow over the ground, and the clouds that snow falls from. */
 export class Veils {
   private readonly uniforms: StructBuffer;
+  private readonly streams: Deferred<RenderPipeline>;
+  private readonly sources: Deferred<RenderPipeline>;
   private threshold = Infinity;
   private strength = 0;
   private hasClouds = false;
   /** Metres that the wind has blown. */
   private run = 0;
 
-  private constructor(
+  constructor(
     gpu: Gpu,
     private readonly view: View,
-    private readonly streams: RenderPipeline,
-    private readonly sources: RenderPipeline,
   ) {
-    this.uniforms = uniforms(gpu, streamsLayout);
-  }
-
-  static async create(gpu: Gpu, view: View): Promise<Veils> {
     const state = { targets: [{ format: radianceFormatOf(gpu), blend: PREMULTIPLIED_OVER }] };
-    const [streams, sources] = await Promise.all([
-      RenderPipeline.compile(gpu, streamsShader, state),
-      RenderPipeline.compile(gpu, sourcesShader, state),
-    ]);
-    return new Veils(gpu, view, streams, sources);
+    this.uniforms = uniforms(gpu, streamsLayout);
+    this.sources = backlogOf(gpu).variant(hasClouds, () => RenderPipeline.compile(gpu, sourcesShader, state));
+    // A gust can raise streams in any wind.
+    this.streams = backlogOf(gpu).extra(
+      () => RenderPipeline.compile(gpu, streamsShader, state),
+      blowsSteadily,
+    );
   }
 
   get visible(): boolean {
-    return this.strength > 0 || this.hasClouds;
+    return this.hasClouds || (this.strength > 0 && this.streams.value !== undefined);
   }
 
-  configure({ options: { weather } }: Settings): void {
-    this.threshold = blowingThresholdOf(weather.temperature);
-    this.hasClouds = weather.clouds.length > 0;
+  configure(settings: Settings): void {
+    this.threshold = blowingThresholdOf(settings.options.weather.temperature);
+    this.hasClouds = hasClouds(settings);
   }
 
   advance({ dt }: Frame, wind: Vec3): void {
@@ -77,7 +80,7 @@ export class Veils {
   /** Into the scene's light. */
   draw(pass: GPURenderPassEncoder, surroundings: Bindings): void {
     const bindings = { ...surroundings, ...this.view.bindings, streams: this.uniforms.buffer };
-    if (this.hasClouds) this.sources.cover(pass, bindings);
-    if (this.strength > 0) this.streams.cover(pass, bindings);
+    if (this.hasClouds) this.sources.required.cover(pass, bindings);
+    if (this.strength > 0) this.streams.value?.cover(pass, bindings);
   }
 }

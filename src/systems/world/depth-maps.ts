@@ -1,4 +1,5 @@
 import shader from 'wgsl:meshes/depth';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { RenderPipeline } from '../../core/gpu/pipeline.ts';
@@ -66,7 +67,7 @@ export class DepthRenderer {
   private constructor(
     private readonly gpu: Gpu,
     private readonly solid: RenderPipeline,
-    private readonly holed: RenderPipeline,
+    private readonly holed: Deferred<RenderPipeline>,
   ) {
     this.buffer = gpu.buffer('DepthRenderer.matrices', this.matrices.byteLength);
     this.albedoSampler = gpu.linearSampler('repeat');
@@ -86,7 +87,12 @@ export class DepthRenderer {
         },
         switches: { TEXTURED },
       });
-    return new DepthRenderer(gpu, ...(await Promise.all([compile(false), compile(true)])));
+    // Only the user's models have textures with holes.
+    const holed = backlogOf(gpu).variant(
+      ({ files }) => files.scenery !== undefined || files.vehicle !== undefined,
+      () => compile(true),
+    );
+    return new DepthRenderer(gpu, await compile(false), holed);
   }
 
   /** A layer with nothing in view is marked as empty, and gets no pass. A frame must be submitted before the next is begun. */
@@ -138,7 +144,7 @@ export class DepthRenderer {
   private record(pass: GPURenderPassEncoder, { viewport, shape, first, count }: Batch, side: number): void {
     const { vertices, albedo } = shape;
     const bindings = { vertices, clipFromMeshes: this.buffer };
-    if (albedo) this.holed.use(pass, { ...bindings, albedo, albedoSampler: this.albedoSampler });
+    if (albedo) this.holed.required.use(pass, { ...bindings, albedo, albedoSampler: this.albedoSampler });
     else this.solid.use(pass, bindings);
     if (viewport)
       pass.setViewport(

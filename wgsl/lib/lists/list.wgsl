@@ -14,3 +14,8 @@ struct List {
 
 /// Each class has an equal part of the marks, in whole rows of 128.
 override CLASSES: u32 = 1;
+
+/// The division is signed, since Apple's compiler can get an unsigned one by a constant wrong.
+fn perClass(total: u32) -> u32 {
+  return u32(i32(total) / i32(CLASSES));
+}

@@ -1,5 +1,5 @@
 // The marks, for a kernel that sets them.
-import package::lib::lists::list::{CLASSES, MOST_SHARES};
+import package::lib::lists::list::{MOST_SHARES, perClass};
 
 struct Marks {
   totals: array<u32, MOST_SHARES>,
@@ -9,7 +9,7 @@ struct Marks {
 var<storage, read_write> marks: Marks;
 
 fn wordsPerClass() -> u32 {
-  return arrayLength(&marks.words) / CLASSES;
+  return perClass(arrayLength(&marks.words));
 }
 
 fn bitOf(index: u32) -> u32 {

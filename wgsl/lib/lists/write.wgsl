@@ -1,5 +1,5 @@
 // Lists the marked items, as many as there is room for, and clears their marks.
-import package::lib::lists::list::{CLASSES, List};
+import package::lib::lists::list::{List, perClass};
 import package::lib::lists::shares::{markedIn, marks, rowsOf, sums, sumUp, WORKGROUP_SIZE};
 
 /// True if marks are places in the list `carried`, whose items are listed in their stead.
@@ -25,13 +25,14 @@ fn listWord(word: u32, firstIndex: u32, firstPlace: u32, room: u32) -> u32 {
 }
 
 fn listRow(row: u32, firstIndex: u32, firstPlace: u32, room: u32) -> u32 {
+  let words = marks.rows[row];
+  if all(words == vec4u()) {
+    return firstPlace;
+  }
+  marks.rows[row] = vec4u();
   var place = firstPlace;
-  // It is a loop of its own so that software, too, skips a row with no marks.
-  for (var words = marks.rows[row]; any(words != vec4u()); words = vec4u()) {
-    marks.rows[row] = vec4u();
-    for (var word = 0u; word < 4u; word++) {
-      place = listWord(words[word], firstIndex + 32u * word, place, room);
-    }
+  for (var word = 0u; word < 4u; word++) {
+    place = listWord(words[word], firstIndex + 32u * word, place, room);
   }
   return place;
 }
@@ -50,17 +51,19 @@ fn firstPlaceOf(invocation: u32, marked: u32) -> u32 {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn writeList(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let rows = rowsOf(id.x, workgroups.x);
-  let perClass = arrayLength(&marks.rows) / CLASSES;
+  let rowsPerClass = perClass(arrayLength(&marks.rows));
   let room = arrayLength(&list.items);
   var place = firstPlaceOf(id.x, markedIn(rows));
   var row = rows.x;
-  for (var kind = row / perClass; row < rows.y; kind++) {
-    let firstRow = kind * perClass;
+  for (var kind = row / rowsPerClass; row < rows.y; kind++) {
+    let firstRow = kind * rowsPerClass;
     if row == firstRow {
       list.starts[kind] = place;
     }
-    for (let end = min(firstRow + perClass, rows.y); row < end; row++) {
+    let end = min(firstRow + rowsPerClass, rows.y);
+    while row < end {
       place = listRow(row, 128u * (row - firstRow), place, room);
+      row++;
     }
   }
   if id.x == workgroups.x * WORKGROUP_SIZE - 1u {
