@@ -30,18 +30,22 @@ async function measure(scene: Options['scene']): Promise<Start> {
   };
   let frameBegun = 0;
   const { getCurrentTexture } = GPUCanvasContext.prototype;
-  GPUCanvasContext.prototype.getCurrentTexture = function () {
-    pipelines ??= asked;
-    const texture = getCurrentTexture.call(this);
-    frameBegun = performance.now();
-    return texture;
-  };
+  const firstPicture = new Promise<GPUDevice | undefined>((resolve) => {
+    GPUCanvasContext.prototype.getCurrentTexture = function () {
+      pipelines ??= asked;
+      resolve(this.getConfiguration()?.device);
+      const texture = getCurrentTexture.call(this);
+      frameBegun = performance.now();
+      return texture;
+    };
+  });
 
   const begun = performance.now();
   const snow = await createSnow(new OffscreenCanvas(1280, 720), { scene, size: [1280, 720] });
-  snow.pause();
-  await snow.frame(1 / 60);
+  const device = await firstPicture;
+  await device?.queue.onSubmittedWorkDone();
   const firstPictureMs = performance.now() - begun;
+  snow.pause();
 
   // These frames are recorded but not submitted, or a software adapter would compete for the cores.
   await snow.set({ quality: 'high' });
@@ -51,7 +55,7 @@ async function measure(scene: Options['scene']): Promise<Start> {
   GPUQueue.prototype.submit = () => {
     frameEnded = performance.now();
   };
-  const [warming, measured] = [300, 600];
+  const [warming, measured] = [200, 300];
   let total = 0;
   for (let frame = 0; frame < warming + measured; frame++) {
     await snow.frame(1 / 60);

@@ -13,8 +13,6 @@ export function smoothstep(low: number, high: number, x: number): number {
   return t * t * (3 - 2 * t);
 }
 
-export const AXES = [0, 1, 2] as const;
-
 export const perAxis = (value: (axis: 0 | 1 | 2) => number): Vec3 => [value(0), value(1), value(2)];
 export const add = (a: Vec3, b: Vec3): Vec3 => perAxis((i) => a[i] + b[i]);
 export const subtract = (a: Vec3, b: Vec3): Vec3 => perAxis((i) => a[i] - b[i]);

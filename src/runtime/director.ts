@@ -163,6 +163,12 @@ export class Director {
     return this.stage.run(this.input(), dt, this.surface.picture(size, shownAs));
   }
 
+  /** For a call that is about to wait for the extras: the first picture need not. */
+  async showFirstPicture(): Promise<void> {
+    const { hasDrawn, backlog } = this.stage;
+    if (!hasDrawn && backlog.hasExtrasLeft) await this.draw(0);
+  }
+
   capture(fullSize = true): Promise<ImageData> {
     const settings = this.fitter.settingsFor(this.resolved, this.files, fullSize);
     return this.stage.capture({ ...this.input(), settings });

@@ -33,6 +33,7 @@ export class Stage {
   time = 0;
   readonly timer: PassTimer | undefined;
   readonly backlog: Backlog;
+  hasDrawn = false;
   destroyed = false;
   private held: Settings | undefined;
 
@@ -114,6 +115,7 @@ export class Stage {
   async run({ camera, pedals }: FrameInput, dt: number, picture?: GPUTexture): Promise<void> {
     const { settings } = this;
     this.time += dt;
+    if (picture) this.hasDrawn = true;
     this.scene.move?.(dt, pedals);
     this.view.update(
       this.aboveSnow(this.scene.aim?.(camera) ?? camera),

@@ -62,6 +62,10 @@ export class Backlog {
     return deferred;
   }
 
+  get hasExtrasLeft(): boolean {
+    return this.extras.some((deferred) => !deferred.value && !this.reported.has(deferred));
+  }
+
   /** Rejects if the GPU refuses any. */
   async compileFor(settings: Settings): Promise<void> {
     await Promise.all(this.neededBy(settings).map((deferred) => deferred.compile()));

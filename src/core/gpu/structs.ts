@@ -34,7 +34,8 @@ export class StructBuffer {
 
   set(index: number, values: StructValues): void {
     const start = (index * this.layout.size) / 4;
-    for (const [name, value] of Object.entries(values)) {
+    for (const name in values) {
+      const value = values[name] as StructValues[string];
       const at = start + wordOffset(this.layout, name);
       const words = this.words[this.layout.fields[name]?.scalar ?? 'f32'];
       if (typeof value === 'number') words[at] = value;

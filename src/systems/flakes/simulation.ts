@@ -12,7 +12,7 @@ import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { readBuffer } from '../../core/gpu/readback.ts';
 import { type StructBuffer, type StructValues, uniforms, wordOffset } from '../../core/gpu/structs.ts';
 import { tuningOf } from '../../core/gpu/tuning.ts';
-import { AXES, wrap } from '../../core/math.ts';
+import { wrap } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import { diameterFromMelted, HABITS } from '../../core/science/habits.ts';
@@ -160,6 +160,8 @@ function sizesOf({ flakes: { habit, diameter }, weather }: Options): StructValue
     dropExponent: 3 / HABITS[habit].massExponent,
   };
 }
+
+const AXES = [0, 1, 2] as const;
 
 function unpack(
   words: Float32Array,

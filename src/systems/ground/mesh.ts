@@ -8,7 +8,7 @@ import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
 import { withNewVerticesFirst } from '../../core/gpu/triangle-order.ts';
 import { placeOf } from '../../core/place.ts';
-import { type Land, reachOf, selectPatches, type Viewpoint } from './patches.ts';
+import { KnownHeights, type Land, reachOf, selectPatches, type Viewpoint } from './patches.ts';
 
 /** More than all the levels of the quadtree hold, with none culled. */
 const PATCH_CAPACITY = 4096;
@@ -44,6 +44,7 @@ function gridIndices(cells: number): Uint32Array<ArrayBuffer> {
 export class TerrainMesh {
   private readonly patches: StructBuffer;
   private readonly grid: Holding<{ cells: number; indices: GPUBuffer }>;
+  private readonly heights = new KnownHeights();
   private readonly near: OpaquePipeline;
   private readonly far: OpaquePipeline;
 
@@ -66,7 +67,7 @@ export class TerrainMesh {
   /** Patches beyond `rippleRange` metres get the cheaper shader. */
   draw(opaque: OpaquePass, land: Land, viewpoint: Viewpoint, rippleRange: number, bindings: Bindings): void {
     const { cells, indices } = this.grid.parts;
-    const patches = selectPatches(land, viewpoint, cells);
+    const patches = selectPatches(land, this.heights, viewpoint, cells);
     if (patches.length === 0) return;
     for (const [index, { x, z, side, morph }] of patches.entries()) {
       const corner = [placeOf(x), placeOf(z)];

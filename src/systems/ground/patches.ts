@@ -22,7 +22,10 @@ interface Patch {
 }
 
 export interface Land {
-  surfaceAt(x: number, z: number): number;
+  /** Changes when the bare heights do. */
+  readonly version: number;
+  bareAt(x: number, z: number): number;
+  depthAt(x: number, z: number): number;
   readonly blanket: { readonly deepest: number };
   readonly steepest: number;
   readonly bounds: [number, number];
@@ -35,11 +38,41 @@ export interface Viewpoint {
   planes: Vec3[];
 }
 
+/** A frame asks for a few hundred. */
+const MOST_KNOWN_HEIGHTS = 8192;
+
+/** The bare heights at the middles of patches. Each takes eleven octaves of noise, and most are the last frame's. */
+export class KnownHeights {
+  private readonly byXThenZ = new Map<number, Map<number, number>>();
+  private count = 0;
+  private landVersion = 0;
+
+  bareAt(land: Land, x: number, z: number): number {
+    if (this.landVersion !== land.version || this.count > MOST_KNOWN_HEIGHTS) {
+      this.byXThenZ.clear();
+      this.count = 0;
+      this.landVersion = land.version;
+    }
+    const column = this.byXThenZ.get(x) ?? new Map<number, number>();
+    const known = column.get(z);
+    if (known !== undefined) return known;
+    const height = land.bareAt(x, z);
+    this.byXThenZ.set(x, column.set(z, height));
+    this.count++;
+    return height;
+  }
+}
+
 /** Cells between the eye and the end of a patch's morph. */
 export const reachOf = (cells: number): number => 2 * RANGE_IN_SIDES * cells;
 
 /** The patches in view, nearest first, so that the depth test spares the shading of hidden ones. */
-export function selectPatches(land: Land, { eye, nearest, planes }: Viewpoint, cells: number): Patch[] {
+export function selectPatches(
+  land: Land,
+  heights: KnownHeights,
+  { eye, nearest, planes }: Viewpoint,
+  cells: number,
+): Patch[] {
   const finest = cells * TEXEL_METRES;
   const { steepest } = land;
   const snowDepth = land.blanket.deepest + TALLEST_DRIFT;
@@ -47,7 +80,7 @@ export function selectPatches(land: Land, { eye, nearest, planes }: Viewpoint, c
   const found: Patch[] = [];
 
   const inView = (x: number, z: number, half: number): boolean => {
-    const middle = land.surfaceAt(x + half, z + half);
+    const middle = heights.bareAt(land, x + half, z + half) + land.depthAt(x + half, z + half);
     const leeway = steepest * half + snowDepth;
     const low = Math.max(middle - leeway, lowest);
     const high = Math.min(middle + leeway, highest + 2 * snowDepth);

@@ -6,7 +6,7 @@ import { type OpaquePass, OpaquePipeline, type OpaqueStyle } from '../../core/gp
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, wordOffset } from '../../core/gpu/structs.ts';
 import { withNewVerticesFirst } from '../../core/gpu/triangle-order.ts';
-import { AXES, length, type Vec3 } from '../../core/math.ts';
+import { length, type Vec3 } from '../../core/math.ts';
 import type { Cast, Shape } from '../../core/world.ts';
 
 type Range = Omit<Shape, 'vertices' | 'indices'>;
@@ -21,10 +21,16 @@ const COLUMN_WORDS = 4;
 /** It runs for a thousand plants in a frame, so it makes no object. */
 function writeInstance(words: Float32Array, index: number, { axes, position }: Placement, eye: Vec3): void {
   const start = index * INSTANCE_WORDS;
-  for (const row of AXES) {
-    for (const column of AXES) words[start + AXES_AT + COLUMN_WORDS * column + row] = axes[column][row];
-    words[start + POSITION_AT + row] = position[row] - eye[row];
+  for (let column = 0; column < 3; column++) {
+    const axis = axes[column] as Vec3;
+    const at = start + AXES_AT + COLUMN_WORDS * column;
+    words[at] = axis[0];
+    words[at + 1] = axis[1];
+    words[at + 2] = axis[2];
   }
+  words[start + POSITION_AT] = position[0] - eye[0];
+  words[start + POSITION_AT + 1] = position[1] - eye[1];
+  words[start + POSITION_AT + 2] = position[2] - eye[2];
 }
 
 /** A set of named or numbered meshes, any number of each of which can be drawn. */

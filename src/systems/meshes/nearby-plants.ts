@@ -1,59 +1,75 @@
 import type { View } from '../../core/camera/view.ts';
-import { length, subtract, type Vec3 } from '../../core/math.ts';
+import { length, normalize, subtract, type Vec3 } from '../../core/math.ts';
 import type { Plant } from './woods.ts';
 
 /** Metres that the eye may move before the plants are gathered and sorted again. */
 const SLACK = 8;
+const SPHERE_WORDS = 4;
 
-/** Whether a plant, whose foot is at an offset from the eye, may reach inside all of the planes. */
-function reachesInside(
-  planes: readonly Vec3[],
-  { radius, height }: Plant,
-  x: number,
-  y: number,
-  z: number,
-): boolean {
-  for (const plane of planes) {
-    const extent = (Math.abs(plane[0]) + Math.abs(plane[2])) * radius + Math.abs(plane[1]) * height;
-    if (plane[0] * x + plane[1] * y + plane[2] * z + extent < 0) return false;
+interface Gathering {
+  around: Vec3;
+  within: number;
+  plants: Plant[];
+  /** For each plant: its foot, and the radius of a sphere about that which holds it. */
+  spheres: Float64Array;
+}
+
+function gather(all: Plant[], around: Vec3, within: number): Gathering {
+  const plants = all
+    .map((plant) => ({ plant, range: length(subtract(plant.foot, around)) }))
+    .filter(({ range }) => range < within + SLACK)
+    .sort((a, b) => a.range - b.range)
+    .map(({ plant }) => plant);
+  const spheres = new Float64Array(SPHERE_WORDS * plants.length);
+  for (const [index, { foot, radius, height }] of plants.entries()) {
+    spheres.set(foot, SPHERE_WORDS * index);
+    spheres[SPHERE_WORDS * index + 3] = Math.hypot(radius, height);
   }
-  return true;
+  return { around, within, plants, spheres };
+}
+
+/** How far a point is inside the nearest of some planes, whose unit normals are given one after another. */
+function depthInside(normals: Float64Array, x: number, y: number, z: number): number {
+  let least = Infinity;
+  for (let at = 0; at < normals.length; at += 3) {
+    const depth =
+      (normals[at] as number) * x + (normals[at + 1] as number) * y + (normals[at + 2] as number) * z;
+    if (depth < least) least = depth;
+  }
+  return least;
 }
 
 /** The plants within a range of the eye, about nearest first, so that the depth test spares the shading of what is hidden. */
 export class NearbyPlants {
-  private gathered: { around: Vec3; within: number; plants: Plant[] } | undefined;
+  private gathering: Gathering | undefined;
 
   constructor(private readonly all: () => Plant[]) {}
 
   /** Call when plants have come or gone. */
   forget(): void {
-    this.gathered = undefined;
+    this.gathering = undefined;
   }
 
-  /** It runs over thousands of plants in a frame, so it makes no object. */
+  /** It runs over thousands of plants in a frame, so it keeps to flat arrays. */
   visitInView(view: View, farthest: number, visit: (plant: Plant, range: number) => void): void {
-    const { eye } = view;
-    const planes = view.sidePlanes();
-    for (const plant of this.near(eye, farthest)) {
-      const x = plant.foot[0] - eye[0];
-      const y = plant.foot[1] - eye[1];
-      const z = plant.foot[2] - eye[2];
-      if (!reachesInside(planes, plant, x, y, z)) continue;
+    const [eyeX, eyeY, eyeZ] = view.eye;
+    const normals = Float64Array.from(view.sidePlanes().flatMap((plane) => normalize(plane)));
+    const { plants, spheres } = this.near(view.eye, farthest);
+    for (let index = 0; index < plants.length; index++) {
+      const at = SPHERE_WORDS * index;
+      const x = (spheres[at] as number) - eyeX;
+      const y = (spheres[at + 1] as number) - eyeY;
+      const z = (spheres[at + 2] as number) - eyeZ;
+      if (depthInside(normals, x, y, z) < -(spheres[at + 3] as number)) continue;
       const range = Math.sqrt(x * x + y * y + z * z);
-      if (range < farthest) visit(plant, range);
+      if (range < farthest) visit(plants[index] as Plant, range);
     }
   }
 
-  private near(eye: Vec3, within: number): Plant[] {
-    const { gathered } = this;
-    if (gathered?.within === within && length(subtract(eye, gathered.around)) < SLACK) return gathered.plants;
-    const plants = this.all()
-      .map((plant) => ({ plant, range: length(subtract(plant.foot, eye)) }))
-      .filter(({ range }) => range < within + SLACK)
-      .sort((a, b) => a.range - b.range)
-      .map(({ plant }) => plant);
-    this.gathered = { around: eye, within, plants };
-    return plants;
+  private near(eye: Vec3, within: number): Gathering {
+    const { gathering } = this;
+    if (gathering?.within === within && length(subtract(eye, gathering.around)) < SLACK) return gathering;
+    this.gathering = gather(this.all(), eye, within);
+    return this.gathering;
   }
 }
