@@ -87,7 +87,9 @@ async function reflectStruct(id: string, weslSrc: Record<string, string>): Promi
   const name = id.slice(split + 1);
   const { code } = await linkShader(id.slice(0, split), weslSrc);
   // The reflector's parser refuses some valid statements, and has no need of them.
-  const declarations = code.match(/^struct \w+ {[^}]*}/gm) ?? [];
+  const declarations = code.match(/^struct \w+ {[^}]*}|^const \w+ = \d+u?;/gm) ?? [];
+  // Whole numbers come first, since they may be the lengths of arrays.
+  declarations.sort((a, b) => Number(b.startsWith('const')) - Number(a.startsWith('const')));
   const struct = new WgslReflect(declarations.join('\n')).getStructInfo(name);
   if (!struct) throw new Error(`wgsl/${id.slice(0, split)}.wgsl declares no struct ${name}`);
   const fields = struct.members.map((member: MemberInfo) => [

@@ -7,8 +7,6 @@ import type { LayerFrame } from './api.ts';
 export type Matrices = Pick<LayerFrame, 'viewMatrix' | 'projectionMatrix' | 'logarithmicDepth'>;
 
 export interface Camera extends HostCamera {
-  /** See `HostDepth` in wgsl/layer/distance.wgsl. */
-  depth: Record<'law' | 'start' | 'scale' | 'shift', number>;
   /** Where detail is wanted most: the eye, or the middle of an orthographic view. */
   focus: Vec3;
   /** For an orthographic view: metres along a cube about the focus that fills it, and by which the eye is ahead of the host's. */

@@ -13,7 +13,7 @@ import type { Group } from '../core/options/fields.ts';
 import { defaultsOf, mergeGroup } from '../core/options/merge.ts';
 import { resolve } from '../core/options/resolve.ts';
 import { fullnessOf } from '../core/science/snowfall.ts';
-import { checkPixels, type Detail, type Settings, saltOf } from '../core/settings.ts';
+import { checkPixels, type Detail, MOST_PIXELS, type Settings, saltOf } from '../core/settings.ts';
 import { TaskQueue } from '../core/task-queue.ts';
 import type { Light } from '../core/world.ts';
 import type { Emitters } from '../systems/emitters/emitters.ts';
@@ -24,7 +24,7 @@ import { World } from '../systems/world/world.ts';
 import type { LayerFrame, LayerHost } from './api.ts';
 import { type Camera, cameraOf } from './camera.ts';
 import { checkFrame } from './checks.ts';
-import { HostDepth } from './host-depth.ts';
+import { HostDepth, needsDepthAsFloats } from './host-depth.ts';
 import type { LayerSettings } from './options.ts';
 
 /** What an `auto` count comes to: the host has its own work to fit in the frame. */
@@ -32,6 +32,7 @@ const USUAL_COUNT = 250_000;
 /** In seconds. A longer step is a hidden tab or a stall, and the snow carries on from where it was. */
 export const LONGEST_STEP = 0.25;
 const NO_SIZE: Vec2 = [1, 1];
+const LARGEST_SIZE: Vec2 = [MOST_PIXELS, 1];
 /** The host draws all surfaces, so none of this is read. */
 const NO_DETAIL: Detail = { shading: 'plain', patchCells: 4, clipmapSide: 128 };
 
@@ -81,6 +82,7 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
   private readonly world: World;
   private readonly wind: Wind;
   private readonly light: StructBuffer;
+  private readonly depth: HostDepth;
   private size = NO_SIZE;
   private refusal: { size: Vec2; error?: unknown } | undefined;
   private time = 0;
@@ -90,7 +92,6 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
   private constructor(
     readonly gpu: Gpu,
     private readonly setup: Setup,
-    private readonly depth: HostDepth,
     crystals: GPUTexture,
   ) {
     const { colorFormat: format, sampleCount = 1 } = setup.host;
@@ -105,6 +106,7 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     this.emitters = setup.createEmitters?.(gpu, this.view, this.flakes);
     this.world = new World(gpu, this.view);
     this.wind = new Wind(gpu, this.flakes.volume);
+    this.depth = new HostDepth(gpu);
     this.light = uniforms(gpu, lightLayout);
   }
 
@@ -112,11 +114,19 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
   static async create<Chosen extends LayerSettings>(setup: Setup): Promise<HostedSnowfall<Chosen>> {
     // A plain 8-bit target, such as a canvas, holds sRGB-encoded colours and does not encode them itself.
     const ENCODES = /(8|a2)unorm$/.test(setup.host.colorFormat);
-    const gpu = new Gpu(setup.host.device, { HAS_HOST: true, HAS_LIGHTS: true, ANY_CAMERA: true, ENCODES });
+    const { device } = setup.host;
+    const DEPTH_AS_FLOATS = needsDepthAsFloats(device);
+    const gpu = new Gpu(device, {
+      HAS_HOST: true,
+      HAS_LIGHTS: true,
+      ANY_CAMERA: true,
+      ENCODES,
+      DEPTH_AS_FLOATS,
+    });
     try {
-      const parts = await Promise.all([HostDepth.create(gpu), generateCrystals(gpu)]);
+      const crystals = await generateCrystals(gpu);
       return await gpu.checked(
-        () => new HostedSnowfall<Chosen>(gpu, setup, ...parts),
+        () => new HostedSnowfall<Chosen>(gpu, setup, crystals),
         ['The snow', 'Free some of it.'],
       );
     } catch (error) {
@@ -138,22 +148,21 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     const frame = new Frame(encoder, dt, this.time, view);
 
     const camera = cameraOf(given, given.groundLevel);
-    this.view.adopt(camera, this.size);
+    this.view.adopt(camera, this.size, given.depth.sampleCount);
     if (camera.span !== flakes.volume.evenSpan) {
       flakes.volume.evenSpan = camera.span;
       this.configure();
     }
     flakes.volume.place();
     wind.advance(frame);
-    const { sceneDepth } = this.depth.convert(frame, given.depth, camera);
-    // Without a map of heights, none is read.
-    const hostHeights = given.overhead?.texture ?? sceneDepth;
-    flakes.advance(frame, {
+    const surroundings = {
       ...wind.field,
       ...this.placeWorld(frame, given, camera),
-      sceneDepth,
-      hostHeights,
-    });
+      ...this.depth.bindingsFor(given.depth),
+      // Without a map of heights, none is read.
+      hostHeights: given.overhead?.texture ?? this.depth.spareSingle,
+    };
+    flakes.advance(frame, surroundings, this.world.lights);
     emitters?.advance(frame, flakes.bindings);
     const target = {
       view,
@@ -219,7 +228,8 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     this.assertAlive();
     const chosen = mergeGroup(this.setup.schema, this.chosen, patch, '') as Chosen;
     await this.emitters?.prepare(settingsFor(chosen, this.size));
-    await this.flakes.prepare(settingsFor(chosen, this.size));
+    // Flakes are drawn another way where they are sparse, and the host's next frame may be of any size.
+    await Promise.all([NO_SIZE, LARGEST_SIZE].map((size) => this.flakes.prepare(settingsFor(chosen, size))));
     await backlogOf(this.gpu).compileExtras();
     // The host may change its size while the device answers.
     for (let fitted: Vec2 | undefined; fitted !== this.size; ) {

@@ -26,7 +26,6 @@ export async function createScene({ gpu, view, format }: SceneContext): Promise<
       emitters.advance(frame, flakes.bindings);
       if (!frame.picture) return;
       const splatted = flakes.drawOnBlack(frame);
-      if (flakes.count === 0 && emitters.capacity === 0) return;
       frame.render('picture', onto(frame.picture, splatted ? 'load' : 'clear'), (pass) => {
         flakes.drawInFront(pass);
         emitters.draw(pass);

@@ -82,7 +82,11 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       sky.advance(frame, [0, 0, 0]);
       water.advance(frame, stirring.advance(frame, placement));
       if (frame.picture) post.opaque(frame, (opaque) => globe.draw(opaque, lighting));
-      flakes.advance(frame, { ...lighting, ...water.current, ...stirring.bindings, ...post.scene });
+      flakes.advance(
+        frame,
+        { ...lighting, ...water.current, ...stirring.bindings, ...post.scene },
+        world.lights,
+      );
       emitters.advance(frame, flakes.bindings);
       if (!frame.picture) return;
       post.develop(frame, frame.picture, (pass) => {

@@ -12,8 +12,10 @@ export class Output {
   private builtFor = '';
 
   constructor(private readonly renderer: THREE.Renderer) {
-    const { samples, stencil } = renderer;
-    const depthTexture = new THREE.DepthTexture(1, 1, stencil ? THREE.UnsignedInt248Type : THREE.FloatType);
+    const { samples, stencil, reversedDepthBuffer } = renderer;
+    // As the renderer's own target has it, so that both use the same pipelines.
+    const depthType = reversedDepthBuffer ? THREE.FloatType : THREE.UnsignedIntType;
+    const depthTexture = new THREE.DepthTexture(1, 1, stencil ? THREE.UnsignedInt248Type : depthType);
     if (stencil) depthTexture.format = THREE.DepthStencilFormat;
     this.target = new THREE.RenderTarget(1, 1, {
       type: THREE.HalfFloatType,

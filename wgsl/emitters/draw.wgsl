@@ -7,7 +7,8 @@ import package::emitters::emitter::{Fate, fateOf, sizeAt};
 import package::emitters::entry::slotOfEntry;
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
 import package::emitters::showing::{belongsInTarget, forTarget};
-import package::flakes::light::{flakeRadianceAt, gapBehind, illuminationAt};
+import package::flakes::hiding::gapBehind;
+import package::flakes::light::{flakeRadianceIn, illuminationAt};
 import package::flakes::projection::NEAREST_DEPTH;
 import package::lib::batches::BatchDraw;
 import package::lib::hash::unitFrom;
@@ -85,7 +86,7 @@ fn cornerOf(particle: Particle, corner: vec2f) -> Sprite {
   let drawn = max(radius, SMALLEST_RADIUS);
   let thinning = square(radius / drawn) * saturate((1.0 - radius / view.size.y) / FILLING_FADE);
   let opacity = opacityOf(owner, spent) * thinning * clearnessAt(particle.position);
-  let light = mix(vec3f(1.0), flakeRadianceAt(center, illuminationAt(particle.position)), appearances[owner].lit);
+  let light = mix(vec3f(1.0), flakeRadianceIn(illuminationAt(particle.position)), appearances[owner].lit);
   let frame = frameOf(owner, bits, spent);
   let mip = log2(0.5 * SPRITE_SIDE * max(frame.z, frame.w) / drawn);
   return Sprite(

@@ -4,7 +4,8 @@ import package::emitters::emitter::{Emitter, fateOf, sizeAt};
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
 import package::emitters::showing::{belongsInTarget, forTarget};
 import package::emitters::trail::{latestPoint, pointIndex, TRAIL_POINTS};
-import package::flakes::light::{flakeRadianceAt, gapBehind, illuminationAt};
+import package::flakes::hiding::gapBehind;
+import package::flakes::light::{flakeRadianceIn, illuminationAt};
 import package::flakes::projection::NEAREST_DEPTH;
 import package::lib::view::{clipFromPixel, depthOf, inverseDepthOf, pixelOf, view};
 import package::world::host::clearnessAt;
@@ -51,7 +52,7 @@ fn ribbonPoint(slot: u32, particle: Particle, joint: i32, side: f32) -> RibbonPo
   let width = min(metres * view.focalLength * inverseDepthOf(view, max(depth, NEAREST_DEPTH)), view.size.y);
   let seen = f32(belongsInTarget(here.xyz)) * saturate(depth - NEAREST_DEPTH) * clearnessAt(here.xyz);
   let opacity = opacityOf(owner, spent) * left * min(width / NARROWEST_RIBBON, 1.0) * seen;
-  let light = mix(vec3f(1.0), flakeRadianceAt(onScreen(here.xyz), illuminationAt(here.xyz)), appearances[owner].lit);
+  let light = mix(vec3f(1.0), flakeRadianceIn(illuminationAt(here.xyz)), appearances[owner].lit);
   let color = forTarget(colorOf(owner, fate, size, particle.age) * light, appearances[owner].lit);
   let pixel = onScreen(here.xyz) + vec2f(-along.y, along.x) * (0.5 * side * max(width, NARROWEST_RIBBON));
   return RibbonPoint(clipFromPixel(pixel), vec4f(color, appearances[owner].covers) * opacity, vec2f(side, depth));

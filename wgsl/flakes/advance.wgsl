@@ -1,70 +1,57 @@
-// The one kernel that touches every flake each frame: move it, respawn it, and send it toward the screen.
-import package::flakes::bin::{bin, BINS};
+// Advances the flakes of the slices whose turn it is: gives each a new velocity, and respawns it.
 import package::flakes::fall::{Air, Fall, fall, fallen};
-import package::flakes::medium::viewedFlake;
-import package::flakes::projection::{Look, look};
 import package::flakes::respawn::respawned;
-import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
-import package::flakes::state::{Chunk, chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
+import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
+import package::flakes::slices::{coasted, endOfSlots, firstSlotOf, Slice, sliceOf, slices, slotAfter};
+import package::flakes::state::{chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
 import package::flakes::touchdown::noteTouchdown;
 import package::flakes::volume::{shellOf, Volume, volume};
-import package::lib::lists::marks::wordsPerClass;
-import package::lib::view::{View, view};
 import package::world::floor::{FloorWindow, worldFloor};
-import package::world::lens::worldLens;
 import package::world::wind::{Wind, wind};
 import package::world::world::HAS_TERRAIN;
 
 var<storage, read_write> flakes: array<Flake>;
 
-/// The uniforms, read once for all of an invocation's turns. In software, reading them for every flake costs more
-/// than all the arithmetic.
-struct Uniforms {
-  chunk: Chunk,
+/// What all of an invocation's flakes share. In software, reading it for each costs more than all the arithmetic.
+struct Shared {
+  firstIndex: u32,
   population: Population,
   fall: Fall,
   wind: Wind,
-  volume: Volume,
   floorWindow: FloorWindow,
-  view: View,
-  look: Look,
-  lens: vec4f,
-  wordsPerClass: u32,
+  volume: Volume,
+  /// Up to the start of this step.
+  slice: Slice,
 }
 
-fn advanceFlake(given: Uniforms, slot: u32) {
-  let index = given.chunk.firstIndex + slot;
-  let traits = traitsOf(given.population, index);
-  let shell = shellOf(given.volume, index);
-  var motion = unpackFlake(flakes[slot]);
-  motion.position -= given.volume.shift;
-  motion = fallen(given.fall, Air(given.wind, given.floorWindow, shell), motion, traits);
-  let respawn = respawned(given.floorWindow, motion.position, shell);
-  motion.position = respawn.position;
+fn advanceFlake(given: Shared, slot: u32) {
+  let index = given.firstIndex + slot;
+  let air = Air(given.wind, given.floorWindow, shellOf(given.volume, index));
+  let start = coasted(unpackFlake(flakes[slot]), given.slice);
+  let end = fallen(given.fall, air, start, traitsOf(given.population, index), given.slice.seconds);
+  let respawn = respawned(air.floorWindow, end.position, air.shell);
+  var velocity = end.velocity;
   if HAS_TERRAIN {
     if respawn.landed && given.fall.dt > 0.0 {
       noteTouchdown(index);
     }
     // Left to catch up with the wind by drag, it would slip against the eddies, and flakes would clump.
-    motion.velocity += given.wind.mean * respawn.windGain;
+    velocity += given.wind.mean * respawn.windGain;
   }
-  flakes[slot] = packFlake(motion.position, motion.velocity);
-  if BINS {
-    let flake = viewedFlake(given.look, given.volume, motion, traits, shell);
-    bin(given.view, given.look, given.lens, flake, given.wordsPerClass, slot);
-  }
+  flakes[slot] = packFlake(respawn.position, velocity);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(@builtin(global_invocation_id) id: vec3u) {
-  let count = arrayLength(&flakes);
-  let given = Uniforms(chunk, population, fall, wind, volume, worldFloor(), view, look, worldLens(), wordsPerClass());
+  let first = firstSlotOf(id, slices.first);
+  let given = Shared(chunk.firstIndex, population, fall, wind, worldFloor(), volume, sliceOf(first));
+  let end = endOfSlots(first, arrayLength(&flakes));
   // A loop, even of one turn, would have a GPU's compiler hold all of that in registers, and spill.
   if TURNS > 1u {
-    for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < count; turn++) {
-      advanceFlake(given, slotAt(id.x, turn));
+    for (var slot = first; slot < end; slot = slotAfter(slot)) {
+      advanceFlake(given, slot);
     }
-  } else if id.x < count {
-    advanceFlake(given, id.x);
+  } else if first < end {
+    advanceFlake(given, first);
   }
 }

@@ -1,5 +1,6 @@
 // A flake as a camera-facing quad: a disc from afar, and a spinning crystal or clump from near by.
-import package::flakes::light::{flakeColorAt, unpackIllumination, visibleAt};
+import package::flakes::hiding::visibleAt;
+import package::flakes::light::flakeColorIn;
 import package::flakes::projection::{
   coverage, Disc, discOf, exposureOf, look, NEAREST_DEPTH, projected, Projection, reachOf, SHAPE_FILL, spreadOf,
   ViewedFlake, withinFillLimit,
@@ -110,7 +111,7 @@ fn scenicCorner(flake: ViewedFlake, projection: Projection, sharp: Disc, corner:
     vec4f(offset, onShape(offset / disc.radius, dice, clock)),
     vec4f(disc.radius, disc.softness, disc.opacity / stretch, projection.depth),
     shape,
-    flakeColorAt(projection.center, unpackIllumination(flake.illumination)),
+    flakeColorIn(flake.illumination),
     lobes,
   );
 }

@@ -4,6 +4,16 @@ import package::lib::batches::BatchDraw;
 import package::lib::math::LARGEST_HALF;
 import package::lib::view::View;
 
+/// True if flakes are too few to be worth a pass over all pixels. Specks are then points, and the rest billboards.
+override SPARSE: bool = false;
+
+/// A speck that is to be a point.
+struct Speck {
+  center: vec2f,
+  covered: f32,
+  layerAndIllumination: u32,
+}
+
 /// A viewed flake in 32 bytes. Its velocity is in half floats, and its opacity replaces half of its random bits.
 struct NearFlake {
   position: vec3f,
@@ -16,6 +26,8 @@ struct NearFlake {
 struct Near {
   /// For each layer.
   draws: array<BatchDraw, 2>,
+  /// The arguments of the draw of sparse flakes' specks, in both layers.
+  speckDraw: array<u32, 5>,
   /// For each of 16 chunks and one more, how many the chunks before it asked to list in each layer.
   earlier: array<vec2u, 17>,
   /// One equal part for each layer, in the order of their indices.

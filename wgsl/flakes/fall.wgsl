@@ -71,21 +71,23 @@ fn headroom(fall: Fall, velocity: vec3f) -> f32 {
   return fall.maxSpeed * inverseSqrt(dot(velocity, velocity) + 1e-30);
 }
 
-/// One step in closed form, so it is stable at any length and the same at any frame rate.
-fn fallen(fall: Fall, air: Air, motion: Motion, traits: Traits) -> Motion {
+/// One step in closed form, so it is stable at any length and the same at any frame rate. The flake has `coasted` for
+/// so many seconds before it, and its velocity now makes up for those too.
+fn fallen(fall: Fall, air: Air, motion: Motion, traits: Traits, coasted: f32) -> Motion {
   let drag = dragOf(fall, traits.diameter);
   let rate = drag + fall.damping;
   let lag = 1.0 / rate;
-  // A lagging flake would be flung out of eddies and gather between them (Maxey 1987), and so would one
-  // stepped from where it starts. Taking the wind from that far ahead cancels both to first order.
-  let ahead = motion.position + motion.velocity * (lag + 0.5 * fall.dt);
-  let steady = steadyVelocity(fall, air, ahead, traits, drag, lag);
-  let lost = (motion.velocity - steady) * (1.0 - exp(-rate * fall.dt));
+  // A lagging flake would be flung out of eddies and gather between them (Maxey 1987), and so would one that
+  // kept to the wind of where it starts. Taking the wind from that far ahead cancels both to first order.
+  let lead = length(vec2f(lag, 0.5 * coasted)) + 0.5 * fall.dt;
+  let steady = steadyVelocity(fall, air, motion.position + motion.velocity * lead, traits, drag, lag);
+  // A step of no time must change no bit, so that redrawing leaves the simulation alone.
+  let span = select(0.0, coasted + fall.dt, fall.dt > 0.0);
+  let lost = (motion.velocity - steady) * (1.0 - exp(-rate * span));
   let free = motion.velocity - lost;
 
-  // A step of no time must change no bit, so that redrawing leaves the simulation alone.
   let room = select(1.0, min(headroom(fall, free), 1.0), fall.dt > 0.0);
   let velocity = free * room;
-  let travel = select(steady * fall.dt + lost * lag, velocity * fall.dt, room < 1.0);
-  return Motion(motion.position + travel, velocity);
+  let meanVelocity = select(steady + lost * (lag / max(span, 1e-30)), velocity, room < 1.0);
+  return Motion(motion.position + meanVelocity * fall.dt, velocity);
 }

@@ -1,15 +1,16 @@
-// How the rest of the scene lights and hides flakes.
-import package::flakes::medium::{OPACITY_AT_SURFACE, SOFT_DEPTH};
-import package::flakes::projection::ViewedFlake;
-import package::flakes::scenic::{LIT_APART, SCENIC};
-import package::lib::opaque::SKY_DEPTH;
+// How the rest of the scene lights flakes, and keeps them away.
+import package::flakes::projection::{BEHIND, FRONT, ViewedFlake};
+import package::flakes::scenic::SCENIC;
+import package::lib::math::square;
 import package::lib::tone::{encodedFromLinear, toneMapped};
-import package::lib::view::{rayThrough, View};
+import package::lib::view::{isOrthographic, view};
+import package::world::bodies::{heatAt, MELTING_HEAT};
 import package::world::daylight::{daylight, forwardScatter};
 import package::world::host::clearnessAt;
 import package::world::lights::lightsInAir;
 import package::world::overhead::snowfallAt;
 import package::world::shadow::sunInAir;
+import package::world::showers::showerAt;
 import package::world::world::HAS_HOST;
 
 /// True when drawing onto the finished picture, false when drawing into the scene's linear light.
@@ -17,84 +18,94 @@ override ONTO_PICTURE: bool = true;
 /// True for a host's target that holds sRGB-encoded colours, and does not encode them itself.
 override ENCODES: bool = false;
 
+/// The layer that is being drawn.
+const LAYER = select(BEHIND, FRONT, ONTO_PICTURE);
+
 /// The light that differs from flake to flake.
 struct Illumination {
   /// What white gives back of the world's lights.
   lights: vec3f,
-  /// The share of the sun.
+  /// Its brightness in the sun, over that of white which faces the sun.
   sun: f32,
 }
 
-var sceneDepth: texture_2d<f32>;
-
-/// A flake's brightness over that of white snow: under the sky; in the sun, from any side and against it; in a lamp.
+/// A flake's brightness over that of white snow: under the sky, and in a lamp.
 const SKY_GAIN = 1.15;
-const SUN_GAINS = vec2f(0.4, 0.9);
 const LAMP_GAIN = 3.0;
+/// The same in the sun: from any side, and what is added straight against it.
+const SIDE_SUN_GAIN = 0.4;
+const FORWARD_SUN_GAIN = 0.9;
 /// Our own exposure suits a sun that grazes the ground, so a flake that faces it takes only this share.
 const SUN_EASING = 0.6;
 /// At night it keeps this share of the sky and the moon.
 const BY_NIGHT = 0.45;
-/// Packed, it has five bits for each colour and for the sun, and four for an exponent that starts at this.
-const LEAST_EXPONENT = -9.0;
-const FIVE_BITS = 31.0;
+
+/// Packed, it has five bits for each colour, six for the sun, and four for the colours' exponent.
+const ILLUMINATION_BITS = 25u;
 const FIELD_SHIFTS = vec4u(0u, 5u, 10u, 15u);
-const ILLUMINATION_BITS = 24u;
+const FIELD_MASKS = vec4u(31u, 31u, 31u, 63u);
+const EXPONENT_SHIFT = 21u;
+const LEAST_EXPONENT = -9.0;
+const BRIGHTEST_SUN = SIDE_SUN_GAIN + FORWARD_SUN_GAIN;
 
-/// Metres from a depth to the surface behind it; negative if that is in front.
-fn gapBehind(view: View, pixel: vec2f, depth: f32) -> f32 {
-  if !SCENIC {
-    return SKY_DEPTH;
-  }
-  return textureLoad(sceneDepth, vec2i(clamp(pixel, vec2f(), view.size - 1.0)), 0).r - depth;
-}
-
-fn visibleAt(view: View, pixel: vec2f, depth: f32) -> f32 {
-  return saturate(gapBehind(view, pixel, depth) / SOFT_DEPTH + OPACITY_AT_SURFACE);
-}
-
+/// Ice scatters mostly forward, so it shines against the sun. In our own scenes it also sees the lit snow below.
 fn illuminationAt(position: vec3f) -> Illumination {
-  return Illumination(lightsInAir(position), sunInAir(position));
+  if !SCENIC {
+    return Illumination();
+  }
+  let ray = select(position * inverseSqrt(dot(position, position) + 1e-12), view.forward, isOrthographic(view));
+  let shine = SIDE_SUN_GAIN + FORWARD_SUN_GAIN * forwardScatter(dot(ray, daylight.toSun));
+  let gain = select(SUN_EASING * shine + 0.5 * daylight.toSun.y, shine, HAS_HOST);
+  return Illumination(lightsInAir(position), sunInAir(position) * gain);
 }
 
 fn packIllumination(light: Illumination) -> u32 {
   let peak = max(max(light.lights.r, light.lights.g), max(light.lights.b, exp2(LEAST_EXPONENT)));
   let exponent = min(ceil(log2(peak)), LEAST_EXPONENT + 15.0);
-  let fields = vec4i(saturate(vec4f(light.lights / max(exp2(exponent), peak), light.sun)) * FIVE_BITS + 0.5);
-  return dot(vec4u(fields) << FIELD_SHIFTS, vec4u(1u)) | (u32(i32(exponent - LEAST_EXPONENT)) << 20u);
+  let shares = saturate(vec4f(light.lights / max(exp2(exponent), peak), light.sun / BRIGHTEST_SUN));
+  let fields = vec4u(vec4i(shares * vec4f(FIELD_MASKS) + 0.5)) << FIELD_SHIFTS;
+  return fields.r | fields.g | fields.b | fields.a | (u32(i32(exponent - LEAST_EXPONENT)) << EXPONENT_SHIFT);
 }
 
+/// It passes over the bits above its own.
 fn unpackIllumination(bits: u32) -> Illumination {
-  if !LIT_APART {
-    return Illumination(vec3f(), 1.0);
-  }
-  let fields = vec4f(vec4i((vec4u(bits) >> FIELD_SHIFTS) & vec4u(31u))) / FIVE_BITS;
-  return Illumination(fields.rgb * exp2(f32(i32((bits >> 20u) & 15u)) + LEAST_EXPONENT), fields.a);
+  let shares = vec4f(vec4i((vec4u(bits) >> FIELD_SHIFTS) & FIELD_MASKS)) * (1.0 / vec4f(FIELD_MASKS));
+  let scale = f32(i32(1u << ((bits >> EXPONENT_SHIFT) & 15u))) * exp2(LEAST_EXPONENT);
+  return Illumination(shares.rgb * scale, shares.a * BRIGHTEST_SUN);
+}
+
+/// The share of its diameter that heat leaves to a flake.
+fn unmeltedAt(position: vec3f) -> f32 {
+  return saturate(1.0 - square(heatAt(position) / MELTING_HEAT));
+}
+
+/// The share of a flake that is seen, given where it snows and how thick the fog is.
+fn seenInWeatherAt(position: vec3f) -> f32 {
+  return showerAt(position) * clearnessAt(position);
 }
 
 /// A flake with the light that reaches it, and with no opacity if a mesh has stopped it. Such a flake keeps its place
 /// in the wrapping volume unseen, so that shelter leaves no hole in the snowfall beyond it.
 fn inWorld(flake: ViewedFlake) -> ViewedFlake {
-  if !LIT_APART {
+  if !SCENIC {
     return flake;
   }
   var lit = flake;
-  lit.opacity *= snowfallAt(flake.site) * clearnessAt(flake.site);
+  lit.radius *= unmeltedAt(flake.site);
+  lit.opacity *= snowfallAt(flake.site) * seenInWeatherAt(flake.site);
   lit.illumination = packIllumination(illuminationAt(flake.site));
   return lit;
 }
 
-/// It sees the sky above and the lit snow below. Ice scatters mostly forward, so it shines against the sun.
-fn flakeRadianceAt(pixel: vec2f, light: Illumination) -> vec3f {
+fn flakeRadianceIn(light: Illumination) -> vec3f {
   if !SCENIC {
     return vec3f(1.0);
   }
-  let shine = light.sun * (SUN_GAINS.x + SUN_GAINS.y * forwardScatter(dot(rayThrough(pixel), daylight.toSun)));
   if HAS_HOST {
-    return daylight.tint * (daylight.ambient + shine * daylight.sun + LAMP_GAIN * light.lights);
+    return daylight.tint * (daylight.ambient + light.sun * daylight.sun + LAMP_GAIN * light.lights);
   }
-  let sun = daylight.sun * (SUN_EASING * shine + 0.5 * daylight.toSun.y * light.sun);
-  return (SKY_GAIN * daylight.ambient + sun) * mix(1.0, BY_NIGHT, daylight.night) + LAMP_GAIN * light.lights;
+  let sky = SKY_GAIN * daylight.ambient + light.sun * daylight.sun;
+  return sky * mix(1.0, BY_NIGHT, daylight.night) + LAMP_GAIN * light.lights;
 }
 
 /// As the target takes it.
@@ -108,6 +119,7 @@ fn shown(radiance: vec3f) -> vec3f {
   return select(radiance, toneMapped(radiance), ONTO_PICTURE);
 }
 
-fn flakeColorAt(pixel: vec2f, light: Illumination) -> vec3f {
-  return shown(flakeRadianceAt(pixel, light));
+/// From a packed illumination.
+fn flakeColorIn(illumination: u32) -> vec3f {
+  return shown(flakeRadianceIn(unpackIllumination(illumination)));
 }

@@ -3,9 +3,6 @@ import package::flakes::projection::{drawnRadius, Look, SHAPE_FILL, ViewedFlake}
 import package::flakes::scenic::SCENIC;
 import package::flakes::state::{Motion, Traits};
 import package::flakes::volume::{presence, Shell, Volume};
-import package::lib::math::square;
-import package::world::bodies::{heatAt, MELTING_HEAT};
-import package::world::showers::showerAt;
 
 /// Flakes fade over this many metres in front of a surface, instead of being cut by it. They are gone at its depth.
 const SOFT_DEPTH = 0.12;
@@ -16,10 +13,14 @@ fn sizeLeft(motion: Motion) -> f32 {
   return 1.0;
 }
 
+/// From a position in the volume to one from the eye.
+fn siteOf(volume: Volume, position: vec3f) -> vec3f {
+  return position + volume.originFromEye;
+}
+
 fn viewedFlake(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> ViewedFlake {
-  let position = motion.position + volume.originFromEye;
-  let unmelted = saturate(1.0 - square(heatAt(position) / MELTING_HEAT));
-  let radius = drawnRadius(look, traits.diameter) * shell.boldness * unmelted;
-  let opacity = presence(motion.position, shell) * showerAt(position) * select(1.0, SHAPE_FILL, SCENIC);
+  let position = siteOf(volume, motion.position);
+  let radius = drawnRadius(look, traits.diameter) * shell.boldness;
+  let opacity = presence(motion.position, shell) * select(1.0, SHAPE_FILL, SCENIC);
   return ViewedFlake(position, radius, motion.velocity - volume.eyeVelocity, opacity, position, traits.bits, 0u);
 }

@@ -2,12 +2,9 @@
 import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
 import package::flakes::bins::{Near, unpackNear};
 import package::flakes::fall::fall;
-import package::flakes::light::ONTO_PICTURE;
-import package::flakes::projection::{BEHIND, FRONT};
+import package::flakes::light::LAYER;
 
 var<storage> near: Near;
-
-const LAYER = select(BEHIND, FRONT, ONTO_PICTURE);
 
 @vertex
 fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32) -> Billboard {

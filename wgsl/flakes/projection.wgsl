@@ -27,8 +27,6 @@ struct Look {
   /// Of the four rows of the crystal atlas, the first that this habit uses, and how many.
   firstShapeRow: u32,
   shapeRows: u32,
-  /// 1 if plain flakes are too few to be worth a pass over all pixels. Specks are then points, and the rest billboards.
-  sparse: u32,
 }
 
 /// Where a flake falls in the picture. Lengths but `depth` are in pixels.
@@ -53,8 +51,9 @@ var<uniform> look: Look;
 
 const FRONT = 0u;
 const BEHIND = 1u;
-/// A flake that reaches less far than this, in pixels, puts all its light in one.
-const SPECK_REACH = 0.4;
+/// A speck puts all its light in one pixel. Blurred, its radius is under the first; and streaked too, under the second.
+const SPECK_RADIUS = 0.4;
+const SPECK_REACH = 1.5;
 const NEAREST_DEPTH = 0.05;
 /// The share of its circle that a crystal or a clump fills.
 const SHAPE_FILL = 0.6;
@@ -71,10 +70,6 @@ const THINNEST_RADIUS = 0.6;
 const LARGEST_RADIUS = 0.12;
 /// A picture lower than this many pixels costs little to fill, and gets the same limit.
 const SMALLEST_PICTURE = 360.0;
-
-fn isSparse(look: Look) -> bool {
-  return look.sparse > 0u && !SCENIC;
-}
 
 fn drawnRadius(look: Look, diameter: f32) -> f32 {
   let radius = 0.5 * diameter * look.magnification;
@@ -100,6 +95,10 @@ fn projected(view: View, flake: ViewedFlake) -> Projection {
   let blur = select(0.0, APERTURE * view.focalLength * defocus, !isOrthographic(view) && SCENIC);
   let streak = select(0.0, 0.5 * exposureOf(flake) * length(flake.velocity) * pixelsPerMetre, SCENIC);
   return Projection(pixelOf(view, flake.position, inverseDepth), depth, radius, blur, radius + blur + streak);
+}
+
+fn isSpeck(projection: Projection) -> bool {
+  return max(projection.radius + projection.blur - SPECK_RADIUS, projection.reach - SPECK_REACH) < 0.0;
 }
 
 /// The light in a flake, in fully covered pixels.

@@ -1,21 +1,26 @@
-// Writes out what is not stored of the flakes, for `readFlakes`.
+// Writes out the flakes as they are at this instant, for `readFlakes`.
 import package::flakes::medium::sizeLeft;
-import package::flakes::state::{chunk, Flake, population, traitsOf, unpackFlake};
-import package::flakes::volume::volume;
+import package::flakes::respawn::respawned;
+import package::flakes::slices::{coasted, COASTS, sliceOf};
+import package::flakes::state::{chunk, Motion, population, traitsOf, unpackFlake};
+import package::flakes::stored::flakes;
+import package::flakes::volume::{shellOf, volume};
+import package::world::floor::worldFloor;
 import package::world::host::depthUnderHost;
 import package::world::overhead::snowfallAt;
-import package::world::world::{HAS_HOST, HAS_MESHES, world};
+import package::world::wind::wind;
+import package::world::world::{HAS_HOST, HAS_MESHES, HAS_TERRAIN, world};
 
+/// In the volume's own axes. A flake that a mesh has stopped is at rest on it.
 struct Reading {
-  /// From its place in the volume to where it is: on the mesh that has stopped it, if one has.
-  offset: vec3f,
+  position: vec3f,
   diameter: f32,
+  velocity: vec3f,
 }
 
-var<storage> flakes: array<Flake>;
 var<storage, read_write> readings: array<Reading>;
 
-/// Metres along its line of fall within which that mesh is looked for, and the halvings that find it.
+/// Metres along its line of fall within which such a mesh is looked for, and the halvings that find it.
 const FARTHEST_STOP = 512.0;
 const HALVINGS = 16;
 
@@ -39,11 +44,25 @@ fn offsetToStop(position: vec3f) -> vec3f {
   return upward * span.y;
 }
 
+fn presentMotionOf(slot: u32) -> Motion {
+  let stored = unpackFlake(flakes[slot]);
+  if !COASTS {
+    return stored;
+  }
+  let shell = shellOf(volume, chunk.firstIndex + slot);
+  let respawn = respawned(worldFloor(), coasted(stored, sliceOf(slot)).position, shell);
+  if HAS_TERRAIN {
+    return Motion(respawn.position, stored.velocity + wind.mean * respawn.windGain);
+  }
+  return Motion(respawn.position, stored.velocity);
+}
+
 @compute @workgroup_size(128)
 fn read(@builtin(global_invocation_id) id: vec3u) {
   if id.x < arrayLength(&readings) {
-    let motion = unpackFlake(flakes[id.x]);
+    let motion = presentMotionOf(id.x);
     let diameter = sizeLeft(motion) * traitsOf(population, chunk.firstIndex + id.x).diameter;
-    readings[id.x] = Reading(offsetToStop(motion.position), diameter);
+    let offset = offsetToStop(motion.position);
+    readings[id.x] = Reading(motion.position + offset, diameter, select(motion.velocity, vec3f(), offset.y != 0.0));
   }
 }

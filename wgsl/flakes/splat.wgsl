@@ -1,13 +1,20 @@
 // Adds flakes' light straight to the pixels that they cover, with no rasteriser.
 import package::flakes::bins::{splatFromCoverage, splatIndex};
 import package::flakes::light::ILLUMINATION_BITS;
-import package::flakes::projection::{coverage, Disc, reachOf};
-import package::flakes::scenic::LIT_APART;
+import package::flakes::projection::Disc;
+import package::flakes::scenic::SCENIC;
+import package::lib::math::square;
 import package::lib::view::View;
 
+/// True on a software adapter: see `keepGreater`.
+override SPARES_MAXIMA: bool = false;
+
+/// For each pixel, the sum of its splats. If flakes are lit, the next word has the layer and the illumination of the
+/// one that covers most of it: side by side, the two share a line of the cache.
 var<storage, read_write> splats: array<atomic<u32>>;
-/// For each pixel, the layer and the illumination of the flake that covers most of it. Unlike sums, they fit one word.
-var<storage, read_write> splatLights: array<atomic<u32>>;
+
+/// A weight has the bits that the layer and the illumination leave.
+const HEAVIEST = f32((1u << (31u - ILLUMINATION_BITS)) - 1u);
 
 /// What a flake adds besides its coverage.
 struct SplatStyle {
@@ -17,28 +24,44 @@ struct SplatStyle {
   rounding: f32,
 }
 
-fn splatPixel(pixel: i32, covered: f32, style: SplatStyle) {
-  let splat = splatFromCoverage(covered);
-  atomicAdd(&splats[pixel], u32(i32(splat + style.rounding)));
-  if LIT_APART {
-    let weight = u32(i32(127.0 * sqrt(sqrt(saturate(covered)))));
-    atomicMax(&splatLights[pixel], ((2u * weight + style.layer) << ILLUMINATION_BITS) | style.illumination);
+/// SwiftShader takes one lock for every atomic maximum, which would be half of its time for binning. Exchanging first
+/// gives the same result, and needs the maximum only where a greater word was there.
+fn keepGreater(index: i32, word: u32) {
+  if !SPARES_MAXIMA {
+    atomicMax(&splats[index], word);
+    return;
+  }
+  let displaced = atomicExchange(&splats[index], word);
+  if displaced > word {
+    atomicMax(&splats[index], displaced);
   }
 }
 
-/// Covers the same pixels by the same amounts as the disc's billboard would.
+fn splatPixel(pixel: i32, covered: f32, style: SplatStyle) {
+  let splat = u32(i32(splatFromCoverage(covered) + style.rounding));
+  if !SCENIC {
+    atomicAdd(&splats[pixel], splat);
+    return;
+  }
+  let weight = u32(i32(HEAVIEST * sqrt(sqrt(abs(covered)))));
+  atomicAdd(&splats[2 * pixel], splat);
+  keepGreater(2 * pixel + 1, ((2u * weight + style.layer) << ILLUMINATION_BITS) | style.illumination);
+}
+
+/// Covers the same pixels by the same amounts as the billboard of a sharp disc would.
 fn splatDisc(view: View, center: vec2f, disc: Disc, style: SplatStyle) {
-  let reach = reachOf(disc);
+  let reach = disc.radius + 0.5;
   let middle = center - 0.5;
   let bottom = min(middle.y + reach, view.size.y - 1.0);
   for (var y = max(ceil(middle.y - reach), 0.0); y <= bottom; y += 1.0) {
-    let down = y - middle.y;
-    let halfChord = sqrt(max(reach * reach - down * down, 0.0));
-    let right = min(middle.x + halfChord, view.size.x - 1.0);
-    var x = max(ceil(middle.x - halfChord), 0.0);
-    for (var pixel = splatIndex(view, vec2f(x, y)); x <= right; pixel++) {
-      splatPixel(pixel, coverage(disc, length(vec2f(x - middle.x, down))), style);
-      x += 1.0;
+    let downSquared = square(y - middle.y);
+    let halfChord = sqrt(max(reach * reach - downSquared, 0.0));
+    let left = i32(max(ceil(middle.x - halfChord), 0.0));
+    let end = i32(min(middle.x + halfChord + 1.0, view.size.x));
+    let rowStart = splatIndex(view, vec2f(0.0, y));
+    for (var x = left; x < end; x++) {
+      let inset = reach - sqrt(square(f32(x) - middle.x) + downSquared);
+      splatPixel(rowStart + x, disc.opacity * min(inset, 1.0), style);
     }
   }
 }

@@ -10,8 +10,6 @@ struct Volume {
   size: vec3f,
   /// The outermost shell's centre: ahead of the eye, where its flakes will be seen.
   lead: vec3f,
-  /// How far the origin has moved since the last step.
-  shift: vec3f,
   originFromEye: vec3f,
   /// Flakes streak by their speed past the eye.
   eyeVelocity: vec3f,

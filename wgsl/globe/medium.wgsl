@@ -19,10 +19,14 @@ fn sizeLeft(motion: Motion) -> f32 {
   return 1.0 - meltedShare(motion);
 }
 
+fn siteOf(volume: Volume, position: vec3f) -> vec3f {
+  return volume.worldFromVolume * position + volume.originFromEye;
+}
+
 fn viewedFlake(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> ViewedFlake {
   let radius = drawnRadius(look, traits.diameter);
   let left = sizeLeft(motion);
-  let site = volume.worldFromVolume * motion.position + volume.originFromEye;
+  let site = siteOf(volume, motion.position);
   let seen = refractedImageOf(ball, site);
   let velocity = volume.worldFromVolume * motion.velocity * STREAK_SHARE;
   let solidity = select(1.0, mix(DUST_OPACITY, 1.0, saturate(radius / SOLID_RADIUS)), NATURAL);

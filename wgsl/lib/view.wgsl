@@ -20,6 +20,13 @@ struct View {
   size: vec2f,
   /// 1 for an orthographic camera, whose `focalLength` holds at any depth.
   orthographic: f32,
+  /// Of another engine's depth buffer. A surface `d` metres away has the value `start + scale / d` in perspective,
+  /// `start + scale · d` without, and `scale · log2((d + shift) / start)` in a logarithmic buffer.
+  depthLaw: u32,
+  depthStart: f32,
+  depthScale: f32,
+  depthShift: f32,
+  depthSamples: u32,
 }
 
 var<uniform> view: View;

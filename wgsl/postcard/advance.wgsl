@@ -1,6 +1,7 @@
 // The postcard's counterpart of flakes/advance.wgsl. A flake that has wholly left the card returns at the other side.
 import package::flakes::fall::fall;
-import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::WORKGROUP_SIZE;
+import package::flakes::slices::{endOfSlots, firstSlotOf, slotAfter};
 import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf, unpackFlake};
 import package::lib::hash::{hash, unitFrom};
 import package::postcard::card::{CARD_REACH, sizeOnCard};
@@ -13,8 +14,9 @@ const MARGIN = vec2f(2.5, 0.75);
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(@builtin(global_invocation_id) id: vec3u) {
-  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < arrayLength(&flakes); turn++) {
-    let slot = slotAt(id.x, turn);
+  let first = firstSlotOf(id, 0u);
+  let end = endOfSlots(first, arrayLength(&flakes));
+  for (var slot = first; slot < end; slot = slotAfter(slot)) {
     let traits = traitsOf(population, chunk.firstIndex + slot);
     let motion = unpackFlake(flakes[slot]);
     let rate = dragOnCard(traits) + fall.damping;

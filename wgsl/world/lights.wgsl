@@ -1,7 +1,7 @@
 // The list of point and spot lights. Results are what matt white gives back.
 import package::lib::math::square;
 import package::world::shadow::lightPastMeshes;
-import package::world::world::{HAS_HOST, HAS_LIGHTS, Light, lightAt, world};
+import package::world::world::{bulbAt, HAS_HOST, HAS_LIGHTS, Light, lightAt, world};
 
 /// Light too faint to be worth looking up its shadow.
 const FAINTEST = 0.001;
@@ -14,13 +14,23 @@ fn coneOf(light: Light, ray: vec3f) -> f32 {
   return square(saturate(dot(light.axis, ray) + light.coneOffset));
 }
 
-/// The inverse square; or for a host, as glTF's `KHR_lights_punctual` and three.js have it.
+/// From 1 near a host's light to 0 at its reach, as glTF's `KHR_lights_punctual` and three.js have it.
+fn withinReach(light: Light, rangeSquared: f32) -> f32 {
+  if !HAS_HOST {
+    return 1.0;
+  }
+  return square(saturate(1.0 - square(rangeSquared * light.inverseReach)));
+}
+
+fn bulbFalloffOf(light: Light, rangeSquared: f32) -> f32 {
+  return withinReach(light, rangeSquared) / (rangeSquared + light.radiusSquared);
+}
+
 fn falloffOf(light: Light, rangeSquared: f32) -> f32 {
   if !HAS_HOST {
-    return 1.0 / (rangeSquared + light.radiusSquared);
+    return bulbFalloffOf(light, rangeSquared);
   }
-  let window = saturate(1.0 - square(rangeSquared * light.inverseReach));
-  return square(window) * pow(rangeSquared + light.radiusSquared, -light.decay);
+  return withinReach(light, rangeSquared) * pow(rangeSquared + light.radiusSquared, -light.decay);
 }
 
 /// A zero normal stands for a flake, which faces every way. `spread` softens the shadow.
@@ -46,18 +56,29 @@ fn lightsOn(position: vec3f, normal: vec3f, spread: f32) -> vec3f {
   return sum;
 }
 
-/// For a flake, which is six times as bright before a light as beside it.
+/// A flake is six times as bright before a light as beside it. `ray` is the way from the eye to the flake.
+fn phaseOf(toLight: vec3f, ray: vec3f) -> f32 {
+  let behind = dot(toLight, ray) * inverseSqrt(dot(toLight, toLight) + 1e-12);
+  return EVEN_SHARE + (1.0 - EVEN_SHARE) / square(1.0 - FORWARDNESS * behind);
+}
+
+/// For a flake. Bulbs take half the loads and the arithmetic of other lights, so they have a loop of their own.
 fn lightsInAir(position: vec3f) -> vec3f {
   if !HAS_LIGHTS {
     return vec3f();
   }
+  let ray = position * inverseSqrt(dot(position, position) + 1e-12);
+  let bulbCount = world.bulbCount;
+  let lightCount = world.lightCount;
   var sum = vec3f();
-  for (var i = 0u; i < world.lightCount; i++) {
+  for (var i = 0u; i < bulbCount; i++) {
+    let bulb = bulbAt(i);
+    let toLight = bulb.position - position;
+    sum += bulb.color * (bulbFalloffOf(bulb, dot(toLight, toLight)) * phaseOf(toLight, ray));
+  }
+  for (var i = bulbCount; i < lightCount; i++) {
     let light = lightAt(i);
-    let toLight = light.position - position;
-    let behind = dot(toLight, position) * inverseSqrt(dot(toLight, toLight) * dot(position, position) + 1e-12);
-    let phase = EVEN_SHARE + (1.0 - EVEN_SHARE) / square(1.0 - FORWARDNESS * behind);
-    sum += lightFrom(light, position, vec3f(), 0.0) * phase;
+    sum += lightFrom(light, position, vec3f(), 0.0) * phaseOf(light.position - position, ray);
   }
   return sum;
 }

@@ -19,16 +19,17 @@ struct Light {
   radiusSquared: f32,
   /// What a white surface that faces it gives back from 1 m, were it a point.
   color: vec3f,
-  /// The share that the lit snow around scatters, which has no direction and no shadow.
-  fill: f32,
+  /// A host's light ends at a range: one over its square, or 0.
+  inverseReach: f32,
   /// The cone's strength rises from 0 to 1 as `dot(axis, ray) + coneOffset` does.
   axis: vec3f,
   coneOffset: f32,
   /// In `shadowMaps`; 0 if it casts no shadow.
   shadowLayer: f32,
-  /// A host's light falls off as this power of the squared range, and ends at a range: one over its square, or 0.
+  /// A host's light falls off as this power of the squared range.
   decay: f32,
-  inverseReach: f32,
+  /// The share that the lit snow around scatters, which has no direction and no shadow.
+  fill: f32,
 }
 
 /// All that is within `radius` of a line.
@@ -46,6 +47,8 @@ struct Body {
 /// A matrix takes a position to the place and the depth at which a map has it.
 struct World {
   lightCount: u32,
+  /// Bulbs come first: lights that shine every way, fall off as the inverse square, and cast no shadow.
+  bulbCount: u32,
   bodyCount: u32,
   /// Hot bodies come first.
   hotBodyCount: u32,
@@ -90,6 +93,11 @@ var<uniform> world: World;
 fn lightAt(index: u32) -> Light {
   let rows = array(world.lights[index][0], world.lights[index][1], world.lights[index][2], world.lights[index][3]);
   return Light(rows[0].xyz, rows[0].w, rows[1].xyz, rows[1].w, rows[2].xyz, rows[2].w, rows[3].x, rows[3].y, rows[3].z);
+}
+
+fn bulbAt(index: u32) -> Light {
+  let rows = array(world.lights[index][0], world.lights[index][1]);
+  return Light(rows[0].xyz, rows[0].w, rows[1].xyz, rows[1].w, vec3f(), 1.0, 0.0, 1.0, 0.0);
 }
 
 fn bodyAt(index: u32) -> Body {

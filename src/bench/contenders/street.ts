@@ -1,6 +1,7 @@
 // The street workload: one three.js scene, drawn bare, with this package's snow, or with flakes of three.js's own.
 import * as THREE from 'three/webgpu';
 import { openDevice } from '../../core/gpu/device.ts';
+import type { Vec2 } from '../../core/math.ts';
 import { createThreeSnow } from '../../three/index.ts';
 import { FLUTTER, type Job, STEP_SECONDS, VOLUME, WIND, WORKLOADS } from '../workloads.ts';
 import { unseenCanvas } from './canvases.ts';
@@ -41,35 +42,78 @@ function peerSnow([renderer, scene, camera]: Stage, job: Job, style: Style): Wea
     async setCount(count) {
       disposeOf(swarm);
       swarm = streetSwarm(style, count, job, clock, heights);
-      scene.add(swarm.mesh);
     },
     drawFrame() {
       clock.tick();
-      if (swarm) renderer.compute(swarm.step);
+      if (!swarm) return;
+      renderer.compute(swarm.step);
+      scene.add(swarm.mesh);
       renderer.render(scene, camera);
+      scene.remove(swarm.mesh);
     },
     destroy: () => disposeOf(swarm),
   };
 }
 
-export async function startStreet(job: Job, snow: 'none' | 'own' | Style): Promise<Contender> {
+interface Street {
+  device: GPUDevice;
+  canvas: ReturnType<typeof unseenCanvas>;
+  stage: Stage;
+}
+
+async function buildStreet(size: Vec2): Promise<Street> {
   const { device } = await openDevice();
-  const canvas = unseenCanvas(job.size);
+  const canvas = unseenCanvas(size);
   const renderer = await new THREE.WebGPURenderer({ device, canvas, alpha: false }).init();
-  const stage: Stage = [renderer, buildScene(), cameraFor(job.size)];
-  const weather = await (snow === 'none'
-    ? clearSky(stage)
-    : snow === 'own'
-      ? ownSnow(stage)
-      : peerSnow(stage, job, snow));
+  return { device, canvas, stage: [renderer, buildScene(), cameraFor(size)] };
+}
+
+/**
+ * Series that run side by side share one renderer. A software adapter may draw the same scene half as fast again on
+ * one device as on another, which would swamp the time that snow adds.
+ */
+const streets = new Map<string, { street: Promise<Street>; users: number }>();
+
+async function borrowStreet(size: Vec2): Promise<Street & { giveBack(): void }> {
+  const key = String(size);
+  const shared = streets.get(key) ?? { street: buildStreet(size), users: 0 };
+  streets.set(key, shared);
+  shared.users++;
+  const street = await shared.street.catch((error) => {
+    streets.delete(key);
+    throw error;
+  });
+  const giveBack = (): void => {
+    if (--shared.users > 0) return;
+    streets.delete(key);
+    street.stage[0].dispose();
+    street.device.destroy();
+  };
+  return { ...street, giveBack };
+}
+
+async function weatherOf(stage: Stage, job: Job, snow: 'none' | 'own' | Style): Promise<Weather> {
+  if (snow === 'none') return clearSky(stage);
+  return snow === 'own' ? ownSnow(stage) : peerSnow(stage, job, snow);
+}
+
+export async function startStreet(job: Job, snow: 'none' | 'own' | Style): Promise<Contender> {
+  const { device, canvas, stage, giveBack } = await borrowStreet(job.size);
+  const weather = await weatherOf(stage, job, snow).catch((error) => {
+    giveBack();
+    throw error;
+  });
   return {
     setCount: weather.setCount,
     run: (frames) => runBatch(job, frames, weather.drawFrame, device),
-    picture: canvas.read,
+    picture() {
+      // Another series may have drawn on the canvas since.
+      weather.drawFrame();
+      return canvas.read();
+    },
     destroy() {
       weather.destroy();
-      renderer.dispose();
-      device.destroy();
+      giveBack();
     },
   };
 }

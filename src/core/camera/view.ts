@@ -30,6 +30,8 @@ export interface HostCamera {
   across: Vec3;
   upward: Vec3;
   orthographic: boolean;
+  /** What the values in its depth buffer mean: see `View` in wgsl/lib/view.wgsl. */
+  depth: Record<'law' | 'start' | 'scale' | 'shift', number>;
 }
 
 /** What the camera sees. Shaders get positions relative to `eye`, so they keep their precision anywhere. */
@@ -82,11 +84,27 @@ export class View {
   }
 
   /** Takes another engine's camera. Flakes can be drawn by it, but not meshes. */
-  adopt({ eye, forward, across, upward, orthographic }: HostCamera, size: Vec2): void {
+  adopt(
+    { eye, forward, across, upward, orthographic, depth }: HostCamera,
+    size: Vec2,
+    depthSamples: number,
+  ): void {
     const [right, down] = [scale(across, size[0] / 2), scale(upward, -size[1] / 2)];
     const focalLength = length(subtract(down, scale(forward, dot(down, forward))));
     Object.assign(this, { eye, forward, focalLength });
-    this.uniforms.write({ right, down, forward, focalLength, size, orthographic: Number(orthographic) });
+    this.uniforms.write({
+      right,
+      down,
+      forward,
+      focalLength,
+      size,
+      orthographic: Number(orthographic),
+      depthLaw: depth.law,
+      depthStart: depth.start,
+      depthScale: depth.scale,
+      depthShift: depth.shift,
+      depthSamples,
+    });
   }
 
   /** The direction through a point of the picture, each of whose axes runs from −1 to 1, y up. */

@@ -10,7 +10,7 @@ const WORD = Uint32Array.BYTES_PER_ELEMENT;
 const MOST_SHARES = 1024;
 const TOTALS_BYTES = WORD * MOST_SHARES;
 const ROW_BYTES = 4 * WORD;
-const LIST_HEADER_WORDS = 33;
+export const LIST_HEADER_BYTES = 33 * WORD;
 
 /** Room to mark so many items, each in any of some classes. */
 export function allocateMarks(gpu: Gpu, label: string, items: number, classes = 1): GPUBuffer {
@@ -20,8 +20,8 @@ export function allocateMarks(gpu: Gpu, label: string, items: number, classes = 
   );
 }
 
-export function allocateList(gpu: Gpu, label: string, items: number): GPUBuffer {
-  return gpu.buffer(label, WORD * (LIST_HEADER_WORDS + Math.max(items, 1)));
+export function allocateList(gpu: Gpu, label: string, items: number, usage?: GPUBufferUsageFlags): GPUBuffer {
+  return gpu.buffer(label, LIST_HEADER_BYTES + WORD * Math.max(items, 1), usage);
 }
 
 /** Turns marks into a list, by class and then by index: see wgsl/lib/lists/list.wgsl. */

@@ -3,6 +3,7 @@ import type { Gpu } from './gpu.ts';
 
 /** How work is cut up. Any numbers give the same simulation, and the same light in the picture. */
 interface Tuning {
+  /** 1, or a multiple of 8. */
   flakesPerInvocation: number;
   particlesPerInvocation: number;
   /** Rows of 128 marks, for the kernels that list them. */
@@ -11,6 +12,8 @@ interface Tuning {
   mostInvocationsOverList: number;
   /** The reach in pixels past which a plain flake is a billboard. A splat takes an atomic for each pixel, in a row. */
   plainHandOver: number;
+  /** See `keepGreater` in wgsl/flakes/splat.wgsl. */
+  sparesMaxima: boolean;
 }
 
 /** A GPU hides memory's latency only when it is full. Software pays for each invocation, and for each uniform read. */
@@ -21,6 +24,7 @@ const TUNINGS: Record<'hardware' | 'software', Tuning> = {
     rowsPerInvocation: 1,
     mostInvocationsOverList: Infinity,
     plainHandOver: 2.5,
+    sparesMaxima: false,
   },
   software: {
     flakesPerInvocation: 64,
@@ -28,6 +32,7 @@ const TUNINGS: Record<'hardware' | 'software', Tuning> = {
     rowsPerInvocation: 80,
     mostInvocationsOverList: 1024,
     plainHandOver: 12,
+    sparesMaxima: true,
   },
 };
 

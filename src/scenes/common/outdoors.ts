@@ -108,6 +108,7 @@ export async function createOutdoors(
     (await (await import('../../systems/meshes/scenery.ts')).Scenery.create(gpu, terrain, files.scenery));
   const forest = await Forest.create(gpu, view, terrain, firs);
   if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
+  let landVersion = terrain.version;
   let upwind: Vec3 = [0, 1, 0];
   const mapOverhead = (): void =>
     gpu.submit((encoder) => occluders.mapOverhead(new Frame(encoder, 0, 0), upwind, scenery));
@@ -166,7 +167,9 @@ export async function createOutdoors(
 
     advanceSnow(frame) {
       if (!frame.picture && emitters.uses.COLLIDES) occluders.mapOverhead(frame, upwind, scenery);
-      flakes.advance(frame, { ...ground.floor, ...post.scene });
+      if (landVersion !== terrain.version) flakes.unsettle();
+      landVersion = terrain.version;
+      flakes.advance(frame, { ...ground.floor, ...post.scene }, world.lights);
       if (ground.takesDeposits) flakes.land(frame);
       emitters.advance(frame, flakes.bindings);
     },

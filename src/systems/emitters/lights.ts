@@ -31,7 +31,7 @@ export class EmitterLights {
 
   /** Gives the world the lights as the last step left them. Call before any pass that reads it. */
   copyInto({ encoder }: Frame, world: GPUBuffer): void {
-    const bytes = WORD * wordOffset(lightLayout, 'fill');
+    const bytes = WORD * wordOffset(lightLayout, 'inverseReach');
     for (const [light, emitter] of this.shining.entries()) {
       const offset = WORD * wordOffset(worldLayout, 'lights') + light * lightLayout.size;
       encoder.copyBufferToBuffer(this.buffer, emitter * shineLayout.size, world, offset, bytes);

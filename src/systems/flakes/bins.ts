@@ -1,34 +1,38 @@
 import nearLayout from 'wgsl-struct:flakes/bins/Near';
 import nearFlakeLayout from 'wgsl-struct:flakes/bins/NearFlake';
+import speckLayout from 'wgsl-struct:flakes/bins/Speck';
 import batchLayout from 'wgsl-struct:lib/batches/BatchDraw';
 import type { Switches } from '../../core/gpu/compile.ts';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
-import { allocateList, allocateMarks, Lister } from '../../core/gpu/lists.ts';
+import { allocateList, allocateMarks, LIST_HEADER_BYTES, Lister } from '../../core/gpu/lists.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD, LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
-import type { Shader } from '../../core/gpu/reflection.ts';
 import { wordOffset } from '../../core/gpu/structs.ts';
 import { tuningOf } from '../../core/gpu/tuning.ts';
 import { clamp } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
-import { CHUNK_CAPACITY, type FlakeStore } from './store.ts';
+import type { Medium } from './medium.ts';
+import { runOverAll, runOverSlices } from './slices.ts';
+import { CHUNK_CAPACITY, type Chunk, chunkBindings, type FlakeStore } from './store.ts';
 
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
 /** A layer has room for a billboard for every so many pixels, and for at least so many. Any more are splatted. */
 const PIXELS_PER_BILLBOARD = 32;
 const LEAST_BILLBOARDS = 2 ** 17;
-/** Of discs: see wgsl/flakes/classes.wgsl. */
-const CLASS_WIDTH = 1.5;
-const MOST_SIZES = 4;
+/** As in wgsl/flakes/classes.wgsl. */
+const CLASS_REACHES = [2.5, 3.7, 5.5, 8.2];
 /** In pixels of reach. A shape or a streak needs a billboard early. */
 const SCENIC_HAND_OVER = 1.5;
 /** Most flakes are specks or out of sight, and are not listed. */
 const FLAKES_PER_SORTER = 4;
 
-export interface SortPrograms {
+export interface BinPrograms {
+  /** Absent for flakes that are not lit. */
+  illuminate: Kernel | undefined;
+  bin: Kernel;
   lister: Lister;
   sort: Kernel;
 }
@@ -40,8 +44,8 @@ function billboardsFor({ size: [width, height], count }: Settings): number {
 /** The buffers between binning and drawing. */
 export class FlakeBins {
   /** For the kernels that bin and sort. */
-  readonly switches: Record<'CLASSES' | 'HAND_OVER_REACH', number>;
-  private readonly splats: Holding<Record<string, GPUBuffer>>;
+  private readonly switches: Record<'CLASSES' | 'HAND_OVER_REACH', number>;
+  private readonly splats: Holding<GPUBuffer>;
   private readonly near: Holding<GPUBuffer>;
   /** Chunks take turns with these. */
   private readonly lists: Holding<Record<'marks' | 'listed', GPUBuffer>>;
@@ -50,12 +54,12 @@ export class FlakeBins {
   constructor(
     private readonly gpu: Gpu,
     store: FlakeStore,
-    scenic: boolean,
+    look: 'lit' | 'plain',
   ) {
-    const { HAS_LENS, HAS_LIGHTS, HAS_TERRAIN } = gpu.switches;
+    const { HAS_LENS } = gpu.switches;
     const layers = HAS_LENS ? 2 : 1;
-    const HAND_OVER_REACH = scenic ? SCENIC_HAND_OVER : tuningOf(gpu).plainHandOver;
-    const CLASSES = layers + Math.min(Math.ceil(HAND_OVER_REACH / CLASS_WIDTH), MOST_SIZES);
+    const HAND_OVER_REACH = look === 'lit' ? SCENIC_HAND_OVER : tuningOf(gpu).plainHandOver;
+    const CLASSES = layers + 1 + CLASS_REACHES.filter((reach) => reach < HAND_OVER_REACH).length;
     this.switches = { CLASSES, HAND_OVER_REACH };
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     const nearHeader = WORD * wordOffset(nearLayout, 'flakes');
@@ -63,18 +67,14 @@ export class FlakeBins {
       shape: ({ count }) => [Math.min(count, CHUNK_CAPACITY)],
       allocate: ([count]) => ({
         marks: allocateMarks(gpu, 'FlakeBins.marks', count, CLASSES),
-        listed: allocateList(gpu, 'FlakeBins.listed', count),
+        listed: allocateList(gpu, 'FlakeBins.listed', count, STORAGE | INDEX),
       }),
       blame: store.blame,
     });
     this.splats = hold(gpu, {
       shape: ({ size: [width, height] }) => [width * height],
-      allocate: ([pixels]) => ({
-        splats: gpu.buffer('FlakeBins.splats', pixels * WORD),
-        ...(HAS_LIGHTS || HAS_TERRAIN
-          ? { splatLights: gpu.buffer('FlakeBins.splatLights', pixels * WORD) }
-          : {}),
-      }),
+      allocate: ([pixels]) =>
+        gpu.buffer('FlakeBins.splats', Math.max(pixels * WORD * (look === 'lit' ? 2 : 1), speckLayout.size)),
       blame: blamePicture,
     });
     this.near = hold(gpu, {
@@ -87,26 +87,61 @@ export class FlakeBins {
   }
 
   get bindings(): Bindings {
-    return { ...this.lists.parts, ...this.splats.parts, near: this.near.parts };
+    // Sparse flakes splat nothing, and are so few that their specks fit in that buffer.
+    return {
+      ...this.lists.parts,
+      splats: this.splats.parts,
+      specks: this.splats.parts,
+      near: this.near.parts,
+    };
   }
 
-  async compile(sortShader: Shader, variant: Switches): Promise<SortPrograms> {
-    const [lister, sort] = await Promise.all([
-      Lister.compile(this.gpu, { classes: this.switches.CLASSES }),
-      Kernel.compile(this.gpu, sortShader, { ...variant, ...this.switches }),
+  async compile({ shaders }: Medium, variant: Switches): Promise<BinPrograms> {
+    const { gpu } = this;
+    const switches = { ...variant, ...this.switches, SPARES_MAXIMA: tuningOf(gpu).sparesMaxima };
+    const [illuminate, bin, lister, sort] = await Promise.all([
+      variant.SCENIC ? Kernel.compile(gpu, shaders.illuminate, switches) : undefined,
+      Kernel.compile(gpu, shaders.bin, switches),
+      Lister.compile(gpu, { classes: switches.CLASSES }),
+      Kernel.compile(gpu, shaders.sort, switches),
     ]);
-    return { lister, sort };
+    return { illuminate, bin, lister, sort };
   }
 
-  clear({ encoder }: Frame): void {
-    for (const buffer of Object.values(this.splats.parts)) encoder.clearBuffer(buffer);
+  clearSplats({ encoder }: Frame): void {
+    encoder.clearBuffer(this.splats.parts);
   }
 
-  /** Call after each chunk is binned, with its bindings and its count. */
-  sort(pass: ComputePass, { lister, sort }: SortPrograms, bindings: Bindings, count: number): void {
+  /** For a frame with no flakes, in which no kernel fills in the draws. */
+  clearDraws({ encoder }: Frame): void {
+    encoder.clearBuffer(this.near.parts, 0, WORD * wordOffset(nearLayout, 'earlier'));
+  }
+
+  /** Splats a chunk's small flakes, and lists the rest. Call once it has moved. */
+  fill(
+    pass: ComputePass,
+    programs: BinPrograms,
+    chunk: Chunk,
+    surroundings: Bindings,
+    unlitSlices: number,
+  ): void {
+    const { gpu } = this;
+    const { illuminate, bin, lister, sort } = programs;
     const { marks, listed } = this.lists.parts;
+    const bindings = { ...surroundings, ...chunkBindings(chunk) };
+    if (illuminate) runOverSlices(gpu, pass, illuminate, bindings, chunk, unlitSlices);
+    runOverAll(gpu, pass, bin, bindings, chunk);
     lister.run(pass, marks, listed);
-    sort.run(pass, bindings, Math.min(count / FLAKES_PER_SORTER, tuningOf(this.gpu).mostInvocationsOverList));
+    sort.run(
+      pass,
+      bindings,
+      Math.min(chunk.count / FLAKES_PER_SORTER, tuningOf(gpu).mostInvocationsOverList),
+    );
+  }
+
+  drawSpecks(pass: GPURenderPassEncoder): void {
+    pass.setIndexBuffer(this.lists.parts.listed, 'uint32', LIST_HEADER_BYTES);
+    pass.drawIndexedIndirect(this.near.parts, WORD * wordOffset(nearLayout, 'speckDraw'));
   }
 
   drawNear(pass: GPURenderPassEncoder, layer: number): void {

@@ -5,11 +5,14 @@ import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import { type Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { radianceFormatOf } from '../../core/gpu/opaque.ts';
-import type { Bindings, RenderPipeline } from '../../core/gpu/pipeline.ts';
+import { type Bindings, Kernel, type RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { tuningOf } from '../../core/gpu/tuning.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
-import { FlakeBins, type SortPrograms } from './bins.ts';
+import type { Light } from '../../core/world.ts';
+import { type BinPrograms, FlakeBins } from './bins.ts';
+import { LampWatch } from './lamp-watch.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
 import {
   BEHIND,
@@ -22,7 +25,8 @@ import {
 } from './layer.ts';
 import { isSparse, lookOf } from './look.ts';
 import { AIR, type Medium } from './medium.ts';
-import { compileFlakeKernels, type FlakeKernels, FlakeSimulation, type Variant } from './simulation.ts';
+import { readFlakes } from './reading.ts';
+import { compileMotion, FlakeSimulation, type MotionKernels, type Variant } from './simulation.ts';
 import { FlakeVolume } from './volume.ts';
 
 interface FlakesSetup {
@@ -41,10 +45,11 @@ interface FlakesSetup {
 
 /** The pipelines for one drawing path and one variant. */
 interface Programs {
-  kernels: FlakeKernels;
-  sorting: SortPrograms | undefined;
+  sparse: boolean;
+  motion: MotionKernels;
+  read: Deferred<Kernel>;
+  binning: BinPrograms | undefined;
   plainSplats: RenderPipeline | undefined;
-  plainPoints: DrawLayer | undefined;
   front: DrawLayer;
   behind: DrawLayer | undefined;
   landing: Deferred<LandingPrograms> | undefined;
@@ -56,11 +61,11 @@ export class Flakes {
   private readonly simulation: FlakeSimulation;
   private readonly bins: FlakeBins;
   private readonly landing: Landing | undefined;
+  private readonly lampWatch = new LampWatch();
   private readonly look: StructBuffer;
   private readonly constant: Bindings;
   private readonly compiled = new Map<string, Programs>();
   private current: Programs | undefined;
-  private sparse = false;
   /** What the latest step was bound with, which its drawing and any spray use too. */
   bindings: Bindings = {};
   /** A flat medium may hold back all but so many. */
@@ -72,8 +77,9 @@ export class Flakes {
   ) {
     const { view, crystals, medium } = setup;
     this.volume = new FlakeVolume(gpu, view);
-    this.simulation = new FlakeSimulation(gpu, medium ?? AIR);
-    this.bins = new FlakeBins(gpu, this.simulation.store, crystals !== undefined);
+    const lit = crystals !== undefined && !medium?.flat;
+    this.simulation = new FlakeSimulation(gpu, medium ?? AIR, lit);
+    this.bins = new FlakeBins(gpu, this.simulation.store, lit ? 'lit' : 'plain');
     this.landing = gpu.switches.HAS_TERRAIN ? new Landing(gpu, this.simulation.store) : undefined;
     this.look = uniforms(gpu, lookLayout);
     this.constant = {
@@ -116,28 +122,34 @@ export class Flakes {
     const { options } = settings;
     this.current = this.compiled.get(JSON.stringify(this.kindOf(settings)));
     this.simulation.configure(settings);
-    if (this.volume.configure(options.flakes.volume)) this.simulation.store.unseed();
+    if (this.volume.configure(options.flakes.volume)) this.simulation.scatter();
     this.landing?.configure(settings);
     const { crystals, medium } = this.setup;
-    this.sparse = this.current?.plainPoints !== undefined && isSparse(settings);
-    this.look.write({
-      ...lookOf(options, this.count, medium?.trueSizeCount ?? (crystals && !medium ? 'outdoors' : 'plain')),
-      sparse: Number(this.sparse),
-    });
+    this.look.write(
+      lookOf(options, this.count, medium?.trueSizeCount ?? (crystals && !medium ? 'outdoors' : 'plain')),
+    );
+  }
+
+  /** Call when the ground has changed under the flakes. */
+  unsettle(): void {
+    this.simulation.schedule.unsettle();
   }
 
   /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
-  advance(frame: Frame, surroundings: Bindings): void {
-    const { bins, landing, programs } = this;
-    const sorting = frame.picture && programs.sorting;
-    if (sorting && !this.sparse) bins.clear(frame);
+  advance(frame: Frame, surroundings: Bindings, lights: readonly Light[] = []): void {
+    const { bins, landing, programs, simulation } = this;
+    const binning = frame.picture && programs.binning;
+    if (binning && !programs.sparse) bins.clearSplats(frame);
+    if (binning && this.stored === 0) bins.clearDraws(frame);
     this.bindings = { ...this.constant, ...bins.bindings, ...landing?.bindings, ...surroundings };
-    this.simulation.advance(
-      frame,
-      programs.kernels,
-      this.bindings,
-      sorting && ((pass, bindings, count) => bins.sort(pass, sorting, bindings, count)),
-    );
+    if (this.lampWatch.areRestless(lights, frame.dt)) simulation.schedule.relight();
+    const unlit = simulation.begin(frame, this.volume.whereabouts);
+    frame.compute('flakes', (pass) => {
+      for (const chunk of simulation.store.chunks) {
+        simulation.move(pass, programs.motion, chunk, this.bindings);
+        if (binning) bins.fill(pass, binning, chunk, this.bindings, unlit);
+      }
+    });
   }
 
   /** Call after `advance`, over ground. */
@@ -149,7 +161,7 @@ export class Flakes {
   /** Starts a picture of plain flakes with those that were splatted. False if their path splats none. */
   drawOnBlack(frame: Frame): boolean {
     const { plainSplats } = this.programs;
-    if (!plainSplats || this.sparse || !frame.encodedPicture) return false;
+    if (!plainSplats || !frame.encodedPicture) return false;
     frame.render('picture', onto(frame.encodedPicture), (pass) => plainSplats.cover(pass, this.bindings));
     return true;
   }
@@ -163,20 +175,20 @@ export class Flakes {
   drawInFront(pass: GPURenderPassEncoder): void {
     const landing = this.programs.landing?.value;
     if (landing) this.landing?.draw(pass, landing, this.bins, this.bindings);
-    if (this.sparse) this.programs.plainPoints?.(pass, this.bindings, this.simulation.store.chunks);
     this.programs.front(pass, this.bindings, this.simulation.store.chunks);
   }
 
   async read(): Promise<FlakeReading> {
     const { count, volume } = this;
     this.setup.mapOverhead?.();
-    const all = await this.simulation.read(
-      this.programs.kernels,
-      { ...this.constant, ...this.bindings },
-      {
-        position: volume.origin,
-        axes: volume.axes,
-      },
+    const bindings = { ...this.constant, ...this.bindings };
+    const placement = { position: volume.origin, axes: volume.axes };
+    const all = await readFlakes(
+      this.gpu,
+      this.programs.read.required,
+      this.simulation.store,
+      bindings,
+      placement,
     );
     return {
       position: all.position.subarray(0, 3 * count),
@@ -185,29 +197,31 @@ export class Flakes {
     };
   }
 
-  private kindOf({ options: { flakes, weather }, count }: Settings): [DrawPath, Variant] {
+  private kindOf(settings: Settings): [DrawPath, Variant] {
+    const { flakes, weather } = settings.options;
+    // With no flakes, any other path would leave a pass empty.
+    const path = settings.count > 0 ? flakes.draw : 'hybrid';
     const { crystals, medium } = this.setup;
     const variant = {
       SCENIC: crystals !== undefined,
       FOLLOWS: flakes.volume === 'auto' && !medium,
       NATURAL: flakes.diameter === 'auto',
+      COASTS: (medium ?? AIR).coasts === true,
+      SPARSE: path === 'hybrid' && !medium?.flat && isSparse(settings),
       HAS_CLOUDS: this.landing !== undefined && weather.clouds.length > 0,
     };
-    // With no flakes, any other path would leave a pass empty.
-    return [count > 0 ? flakes.draw : 'hybrid', variant];
+    return [path, variant];
   }
 
   private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
     const { gpu, bins } = this;
     const { format, crystals, host, medium = AIR } = this.setup;
-    const plain = !crystals && path === 'hybrid';
-    const [kernels, sorting, plainSplats, plainPoints, front, behind] = await Promise.all([
-      compileFlakeKernels(gpu, medium, { ...variant, ...bins.switches }),
-      path === 'hybrid' && !medium.flat ? bins.compile(medium.shaders.sort, variant) : undefined,
+    const plain = !crystals && path === 'hybrid' && !variant.SPARSE;
+    const switches = { ...variant, TURNS: tuningOf(gpu).flakesPerInvocation };
+    const [motion, binning, plainSplats, front, behind] = await Promise.all([
+      compileMotion(gpu, medium, switches),
+      path === 'hybrid' && !medium.flat ? bins.compile(medium, switches) : undefined,
       plain ? compilePlainSplats(gpu, format) : undefined,
-      plain
-        ? compileLayer(gpu, bins, { layer: FRONT, format }, medium.shaders, 'points', variant)
-        : undefined,
       medium.flat
         ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
         : compileLayer(gpu, bins, { layer: FRONT, format, ...host }, medium.shaders, path, variant),
@@ -223,6 +237,7 @@ export class Flakes {
         : undefined,
     ]);
     const landing = this.landing && backlogOf(gpu).extra(() => compileLanding(gpu, format, variant));
-    return { kernels, sorting, plainSplats, plainPoints, front, behind, landing };
+    const read = backlogOf(gpu).extra(() => Kernel.compile(gpu, medium.shaders.read, variant));
+    return { sparse: variant.SPARSE, motion, read, binning, plainSplats, front, behind, landing };
   }
 }

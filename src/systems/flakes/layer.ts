@@ -1,8 +1,14 @@
 import resolveShader from 'wgsl:flakes/resolve';
 import plainShader from 'wgsl:flakes/resolve_plain';
+import specksShader from 'wgsl:flakes/specks';
 import { withoutSrgb } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import { type Bindings, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
+import {
+  type Bindings,
+  PREMULTIPLIED_OVER,
+  RenderPipeline,
+  type RenderState,
+} from '../../core/gpu/pipeline.ts';
 import { INDICES_PER_QUAD } from '../../core/gpu/quads.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import type { Options } from '../../core/options/schema.ts';
@@ -40,15 +46,20 @@ export async function compileLayer(
     multisample: { count: sampleCount },
     targets: [{ format, blend: PREMULTIPLIED_OVER }],
   };
+  const asPoints: RenderState = { ...blended, primitive: { topology: 'point-list' } };
 
   if (path === 'hybrid') {
-    const [resolve, near] = await Promise.all([
-      variant.SCENIC ? RenderPipeline.compile(gpu, resolveShader, blended) : undefined,
+    const [resolve, specks, near] = await Promise.all([
+      variant.SCENIC && !variant.SPARSE ? RenderPipeline.compile(gpu, resolveShader, blended) : undefined,
+      variant.SPARSE ? RenderPipeline.compile(gpu, specksShader, asPoints) : undefined,
       RenderPipeline.compile(gpu, shaders.near, blended),
     ]);
-    return (pass, bindings, chunks) => {
+    return (pass, bindings) => {
       resolve?.cover(pass, bindings);
-      if (chunks.length === 0) return;
+      if (specks) {
+        specks.use(pass, bindings);
+        bins.drawSpecks(pass);
+      }
       near.use(pass, bindings);
       bins.drawNear(pass, layer);
     };
@@ -56,7 +67,7 @@ export async function compileLayer(
 
   const pipeline = await (path === 'quads'
     ? RenderPipeline.compile(gpu, shaders.quads, blended)
-    : RenderPipeline.compile(gpu, shaders.points, { ...blended, primitive: { topology: 'point-list' } }));
+    : RenderPipeline.compile(gpu, shaders.points, asPoints));
   return (pass, bindings, chunks) => {
     for (const chunk of chunks) {
       pipeline.use(pass, { ...bindings, ...chunkBindings(chunk) });

@@ -46,8 +46,8 @@ const PIXELS_PER_FLAKE = 40;
 /** In metres. Larger flakes would mostly be billboards, which cost far more than that. */
 const LARGEST_SPARSE = 0.03;
 
-/** Whether plain flakes are quicker drawn than splatted. Emitters may need the splats. */
-export function isSparse({ options: { flakes, emitters }, count, size: [width, height] }: Settings): boolean {
+/** Whether flakes are so few that drawing them is quicker than splatting them. */
+export function isSparse({ options: { flakes }, count, size: [width, height] }: Settings): boolean {
   const small = flakes.diameter === 'auto' || flakes.diameter[1] <= LARGEST_SPARSE;
-  return small && emitters.length === 0 && count > 0 && count * PIXELS_PER_FLAKE < width * height;
+  return count === 0 || (small && count * PIXELS_PER_FLAKE < width * height);
 }

@@ -7,7 +7,7 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 
-/** Flakes in a full chunk: one dispatch at a flake to an invocation. Their 96 MiB fit the default limit on a binding. */
+/** Flakes in a full chunk: their readings just fit the default limit on a binding. */
 export const CHUNK_CAPACITY = 65_535 * 64;
 /** Enough for the largest `flakes.count`, as in wgsl/flakes/bins.wgsl. */
 const MOST_CHUNKS = 16;
@@ -17,11 +17,13 @@ export interface Chunk {
   /** How many of its first flakes are already in the air. */
   seeded: number;
   flakes: GPUBuffer;
+  /** Absent if they are not lit. */
+  cachedLights: GPUBuffer | undefined;
   uniforms: StructBuffer;
 }
 
-export function chunkBindings(chunk: Chunk): Bindings {
-  return { flakes: chunk.flakes, chunk: chunk.uniforms.buffer };
+export function chunkBindings({ flakes, cachedLights, uniforms }: Chunk): Bindings {
+  return { flakes, chunk: uniforms.buffer, ...(cachedLights && { cachedLights }) };
 }
 
 /** The flakes' state, in buffers of exactly the size needed. A new count keeps the flakes that both counts share. */
@@ -30,7 +32,10 @@ export class FlakeStore {
   chunks: Chunk[] = [];
   count = 0;
 
-  constructor(private readonly gpu: Gpu) {
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly lit: boolean,
+  ) {
     this.holdings = Array.from({ length: MOST_CHUNKS }, (_, ordinal) =>
       hold(gpu, {
         shape: ({ count }) => [clamp(count - ordinal * CHUNK_CAPACITY, 0, CHUNK_CAPACITY)],
@@ -59,7 +64,9 @@ export class FlakeStore {
 
   private allocate(ordinal: number, count: number): Chunk {
     const flakes = this.gpu.buffer('FlakeStore.flakes', count * flakeLayout.size);
-    const chunk = { count, seeded: 0, flakes, uniforms: uniforms(this.gpu, chunkLayout) };
+    const lightBytes = count * Uint32Array.BYTES_PER_ELEMENT;
+    const cachedLights = this.lit ? this.gpu.buffer('FlakeStore.cachedLights', lightBytes) : undefined;
+    const chunk = { count, seeded: 0, flakes, cachedLights, uniforms: uniforms(this.gpu, chunkLayout) };
     chunk.uniforms.write({ ordinal, firstIndex: ordinal * CHUNK_CAPACITY });
     return chunk;
   }

@@ -4,8 +4,9 @@ import { axesOf, matrixOf, type Placement } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { length, perAxis, scale, subtract, type Vec3 } from '../../core/math.ts';
+import { add, length, perAxis, scale, subtract, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
+import type { Whereabouts } from './schedule.ts';
 
 /** The outermost shell of a volume that follows the camera, in metres. */
 const FOLLOWING_SIZE: Vec3 = [72, 36, 72];
@@ -15,6 +16,12 @@ const SHELL_RATIO = 3;
 const LEAD = 0.27;
 /** In an orthographic view of another span, flakes are scaled with it, or none would show. */
 const TRUE_SIZE_SPAN = 12;
+/**
+ * Metres that the middle shell may move between a flake's turns. One that wraps meanwhile has the light of the far side,
+ * and one over the ground does not wrap upward at all; within these, that stays in the rim where flakes fade.
+ */
+const LEEWAY: Vec3 = [3.6, 0.8, 3.6];
+const MIDDLE_SHELL = FOLLOWING_SIZE[0] / SHELL_RATIO;
 const NO_BOX = { center: [0, 0, 0], size: [0, 0, 0] };
 
 /** Where the flakes are. Their positions are stored relative to `origin`. */
@@ -24,12 +31,9 @@ export class FlakeVolume {
   axes = axesOf([1, 0, 0]);
   /** From the origin to the centre. */
   lead: Vec3 = [0, 0, 0];
-  /** How far the origin went when it was last placed. */
-  moved: Vec3 = [0, 0, 0];
   /** Above 0 for an orthographic camera: a volume that follows it is then one cube, so many metres wide and as far ahead. */
   evenSpan = 0;
   private fixed: Options['flakes']['volume'] = 'auto';
-  private placed = false;
   private readonly uniforms: StructBuffer;
 
   constructor(
@@ -49,6 +53,12 @@ export class FlakeVolume {
     return { long: scale(this.size, 1 / ratio), short: scale(this.size, 1 / ratio ** 2) };
   }
 
+  get whereabouts(): Whereabouts {
+    const { origin, size, lead, view } = this;
+    const focus = add(view.eye, scale(lead, 1 / SHELL_RATIO));
+    return { origin, size, focus, leeway: scale(LEEWAY, this.evenSpan ? this.evenSpan / MIDDLE_SHELL : 1) };
+  }
+
   get bindings(): Bindings {
     return { volume: this.uniforms.buffer };
   }
@@ -61,7 +71,6 @@ export class FlakeVolume {
       this.follows !== (volume === 'auto') || size.some((side, axis) => side !== this.size[axis]);
     this.fixed = volume;
     this.size = size;
-    if (reshaped) this.placed = false;
     return reshaped;
   }
 
@@ -79,22 +88,17 @@ export class FlakeVolume {
     });
   }
 
-  /** Moves the volume to where it now belongs. The next kernel shifts the flakes back, so they stay put in the world. */
+  /** Moves the volume to where it now belongs. Kernels shift the flakes back, so they stay put in the world. */
   place(eyeVelocity: Vec3 = [0, 0, 0]): void {
     const { size, view } = this;
     const origin = this.fixed === 'auto' ? view.eye : this.fixed.center;
-    const moved = subtract(origin, this.placed ? this.origin : origin);
     this.origin = origin;
-    this.moved = moved;
-    this.placed = true;
     this.lead = perAxis((axis) =>
       this.follows ? view.forward[axis] * size[axis] * (this.evenSpan ? 1 : LEAD) : 0,
     );
     this.uniforms.write({
       size,
       lead: this.lead,
-      // Whole laps change nothing, and would cost the flakes their precision after a long jump.
-      shift: perAxis((axis) => moved[axis] % size[axis]),
       eyeVelocity,
       evenBoldness: this.evenSpan / TRUE_SIZE_SPAN,
       originFromEye: subtract(origin, view.eye),

@@ -33,6 +33,8 @@ export function lightOf({ position, color, intensity, direction, angle }: Option
   };
 }
 
+const isBulb = ({ cone, castsShadows, decay = 2 }: Light): boolean => !cone && !castsShadows && decay === 2;
+
 /** As glTF's `KHR_lights_punctual` has it. */
 function coneValuesOf({ cone }: Light): StructValues {
   if (!cone) return { coneOffset: 1 };
@@ -67,7 +69,8 @@ export class World {
   place(props: Prop[], wind: Vec3 = [0, 0, 0]): void {
     const { eye } = this.view;
     this.props = props;
-    this.lights = [...props.flatMap(({ lights = [] }) => lights), ...this.chosen].slice(0, MOST_LIGHTS);
+    const all = [...props.flatMap(({ lights = [] }) => lights), ...this.chosen].slice(0, MOST_LIGHTS);
+    this.lights = [...all.filter(isBulb), ...all.filter((light) => !isBulb(light))];
     const bodies = props
       .flatMap((prop) => prop.bodies ?? [])
       .map(({ start, end = start, heat = 0, ...rest }) => ({
@@ -102,6 +105,10 @@ export class World {
       inverseReach: light.reach ? light.reach ** -2 : 0,
       shadowLayer: layers.get(light) ?? 0,
     }));
-    this.uniforms.write({ lightCount: lights.length, lights: packed(lightLayout, lights) });
+    this.uniforms.write({
+      lightCount: lights.length,
+      bulbCount: this.lights.filter(isBulb).length,
+      lights: packed(lightLayout, lights),
+    });
   }
 }
