@@ -22,55 +22,122 @@ for (const [name, flakes] of Object.entries(WORKLOADS)) {
   });
 }
 
-test('a few small flakes are drawn with no pass over the picture, and carry the same light', async ({
-  page,
-}) => {
-  const [sparse, splatted] = await page.evaluate(async (diameter) => {
-    const snow = await kit.flakes({ size: [1280, 720], flakes: { count: 10_000, diameter } });
-    const found = [];
-    for (const emitters of [[], [{ rate: 0 }]]) {
-      await snow.set({ emitters });
-      found.push({ light: kit.light(await snow.capture()), sparse: snow.director.stage.scene.flakes.sparse });
-    }
-    return found;
-  }, WORKLOADS.distant.diameter);
-  expect([sparse.sparse, splatted.sparse]).toEqual([true, false]);
-  expectWithin(sparse.light, splatted.light, 0.03);
-});
+const NIGHT = {
+  quality: 'medium',
+  sun: { elevation: -12 },
+  camera: { position: [0, 2, 10], target: [0, 2, 0] },
+  lights: [{ position: [1, 3, 2], color: '#ffb060', intensity: 10 }],
+  sphere: { enabled: true },
+};
 
-test('white specks of an emitter are splatted, with the light that they have when ordered and drawn', async ({
+for (const [maker, options] of [
+  ['flakes', { size: [1280, 720], flakes: { diameter: WORKLOADS.distant.diameter } }],
+  [
+    'plain',
+    {
+      ...NIGHT,
+      size: [640, 360],
+      flakes: { diameter: [0.004, 0.028], volume: { center: [0, 5, -2], size: [16, 6, 16] } },
+    },
+  ],
+]) {
+  test(`a few small flakes are drawn with no pass over the picture, and carry the same light: ${maker}`, async ({
+    page,
+  }) => {
+    const [sparse, splatted] = await page.evaluate(
+      async ([maker, options]) => {
+        const snow = await kit[maker](options);
+        await snow.set({ flakes: { count: 0 } });
+        const empty = kit.light(await snow.capture());
+        const least = (options.size[0] * options.size[1]) / 40;
+        const found = [];
+        for (const count of [least - 1, least]) {
+          await snow.set({ flakes: { count } });
+          const { sparse } = snow.director.stage.scene.flakes.programs;
+          found.push({ light: kit.light(await snow.capture()) - empty, sparse });
+        }
+        return found;
+      },
+      [maker, options],
+    );
+    expect([sparse.sparse, splatted.sparse]).toEqual([true, false]);
+    expectWithin(sparse.light, splatted.light, 0.03);
+  });
+}
+
+const FIRE = { blend: 'additive', palette: ['#ff2000', '#20ff80'] };
+const SPECKS = {
+  flakes: [
+    {},
+    { sprite: 'disc', opacity: 0.6 },
+    { sprite: 'smoke', sizeOverLife: [{ at: 0, value: 2 }] },
+    { palette: ['#ff8020'] },
+    ...['soft', 'flame', 'smoke', 'disc'].map((sprite) => ({ ...FIRE, sprite })),
+    { ...FIRE, shrink: 2, colorOverLife: [{ at: 0, value: '#ffc0ff' }] },
+  ],
+  plain: [{ palette: ['#ff8020'] }, { palette: ['#c0e0ff'], lit: true }, FIRE, { ...FIRE, lit: true }],
+};
+
+for (const [maker, looks] of Object.entries(SPECKS)) {
+  test(`an emitter's specks are splatted, in the colours that they have when ordered and drawn: ${maker}`, async ({
+    page,
+  }) => {
+    const found = await page.evaluate(
+      async ([maker, looks, night]) => {
+        const snow = await kit[maker]({
+          ...(maker === 'plain' && night),
+          size: [480, 270],
+          flakes: { count: 0 },
+        });
+        const place =
+          maker === 'plain'
+            ? { position: [0, 3, -2], extent: [8, 3, 8], size: [0.02, 0.05] }
+            : { position: [0, 0, -20], extent: [20, 10, 20], size: [0.03, 0.1] };
+        const still = { velocityMin: [0, 0, 0], velocityMax: [0, 0, 0], fadeIn: 0, lifetime: [9, 9] };
+        const cloud = { ...place, ...still, shape: 'box', rate: 0, burst: 20_000, capacity: 20_000 };
+        const found = [];
+        for (const look of looks) {
+          await snow.set({ emitters: [] });
+          const empty = kit.color(await snow.capture());
+          const pair = [];
+          for (const others of [[], [{ rate: 0, palette: ['#ff0000'] }]]) {
+            await snow.set({ emitters: [{ ...cloud, ...look }, ...others] });
+            if (look.shrink && others.length === 0) await snow.step(0.2);
+            const added = kit.color(await snow.capture()).map((value, channel) => value - empty[channel]);
+            pair.push({ added, splatted: snow.director.stage.scene.emitters.splats.inUse });
+          }
+          found.push(pair);
+        }
+        return found;
+      },
+      [maker, looks, NIGHT],
+    );
+    for (const [index, [specks, drawn]] of found.entries()) {
+      expect([specks.splatted, drawn.splatted]).toEqual([true, false]);
+      const brightest = Math.max(...drawn.added);
+      const errors = specks.added.map((value, channel) => Math.abs(value - drawn.added[channel]) / brightest);
+      expect(Math.max(...errors), JSON.stringify(looks[index])).toBeLessThan(0.08);
+    }
+  });
+}
+
+test('dense red and green specks add up to yellow in every pixel, and a wheel still has its sorted spray', async ({
   page,
 }) => {
-  const lights = await page.evaluate(async () => {
-    const snow = await kit.flakes({ size: [640, 360], flakes: { count: 0 } });
-    const cloud = {
-      shape: 'box',
-      position: [0, 0, -20],
-      extent: [20, 10, 20],
-      rate: 0,
-      burst: 40_000,
-      capacity: 40_000,
-      size: [0.02, 0.08],
-    };
-    const lights = [];
-    for (const look of [
-      {},
-      { sprite: 'disc', opacity: 0.6 },
-      { sprite: 'smoke', sizeOverLife: [{ at: 0, value: 2 }] },
-    ]) {
-      const pair = [];
-      for (const others of [[], [{ rate: 0, palette: ['#ff0000'] }]]) {
-        await snow.set({ emitters: [{ ...cloud, ...look, fadeIn: 0 }, ...others] });
-        pair.push([kit.light(await snow.capture()), snow.director.stage.scene.emitters.uses.splats]);
-      }
-      lights.push(pair);
-    }
-    return lights;
+  const { worstHue, uses } = await page.evaluate(async () => {
+    const snow = await kit.flakes({ size: [64, 36], flakes: { count: 0 } });
+    const wall = { shape: 'box', position: [0, 0, -20], extent: [24, 14, 0], size: [0.05, 0.05], fadeIn: 0 };
+    const cloud = { ...wall, blend: 'additive', rate: 0, burst: 300_000, capacity: 300_000 };
+    await snow.set({ emitters: ['#ff0000', '#00ff00'].map((color) => ({ ...cloud, palette: [color] })) });
+    const image = await snow.capture();
+    const hues = Array.from({ length: 64 }, (_, x) => kit.color(image, x, 18, 1, 1)).map(
+      ([r, g, b]) => (Math.abs(r - g) + b) / (r + g),
+    );
+    await snow.set({ scene: 'field' });
+    return { worstHue: Math.max(...hues), uses: snow.director.stage.scene.emitters.uses };
   });
-  for (const [[splatted, did], [drawn, didNot]] of lights) {
-    expect([did, didNot]).toEqual([true, false]);
-    expectWithin(splatted, drawn, 0.08);
-  }
+  expect(worstHue).toBeLessThan(0.2);
+  expect(uses).toMatchObject({ splats: true, SORTS: true });
 });
 
 test('a flake gives the light of its disc at every distance, through each hand-over @quick', async ({

@@ -241,7 +241,7 @@ test('a wrong sub-emitter, key or light is refused by its place and changes noth
       { turbulence: 1 },
       { trail: 1 },
       { subEmitters: [{}] },
-      { palette: ['#ff0000'] },
+      { palette: ['#ff0000', '#0000ff'] },
     ])
       bytes.push(await bytesOf(fields));
     return { refusals, left, bytes };
@@ -254,6 +254,6 @@ test('a wrong sub-emitter, key or light is refused by its place and changes noth
     expect.stringContaining('with trails come to 2,000,000'),
   ]);
   expect(left).toBe(1);
-  // These are white, so they need none of the 4 bytes for ordering.
+  // All but the last are of one colour, so they need none of the 4 bytes for ordering.
   expect(bytes).toEqual([40, 40, 40 + 128, 40 + 36, 44]);
 });

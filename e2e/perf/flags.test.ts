@@ -17,6 +17,7 @@ test('flags become plans', () => {
   expect(parseFlags([]).plans.map(({ workload, counts }) => [workload, counts])).toEqual([
     ['distant', undefined],
     ['close', [20_000]],
+    ['street', [500_000]],
   ]);
   expect(parseFlags(['--workload', 'street']).plans[0].series).toEqual([
     'hybrid',

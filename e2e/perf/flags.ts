@@ -14,8 +14,8 @@ export const HELP = `Usage: npm run bench -- [flags]
   --counts 1000,10000  flake counts (default: a log scale that suits the adapter)
   --series a,b         of ${SERIES_NAMES.join(', ')}; 
                        default: all of the workload's, but the emitters and those that are shown
-  --workload NAME      ${WORKLOAD_NAMES.join(', ')}, or several with commas (default: distant; and close at its
-                       own count too, unless --counts is given)
+  --workload NAME      ${WORKLOAD_NAMES.join(', ')}, or several with commas (default: distant; and unless
+                       --counts is given, close and street at their own counts)
   --size WxH           pixels (default: ${DEFAULT_SIZE.join('x')})
   --max-frame MS       the longest frame to risk (default: ${CEILING_MS.hardware} on a GPU, ${CEILING_MS.software} in software)
   --out DIR            where to write results.json, results.csv, fps.svg and report.html (default: bench-results)
@@ -115,10 +115,14 @@ export function parseFlags(args: string[]): Flags {
     series: seriesFor(workload, series),
   }));
   if (workload === undefined && counts === undefined) {
-    // Scenes take no notice of the workload, so once is enough for them.
-    const shared = seriesFor('close', series).filter((name) => !SERIES[name].scene);
-    if (shared.length > 0)
-      plans.push({ ...common, series: shared, workload: 'close', counts: [WORKLOADS.close.count] });
+    const asked = plans[0]?.series ?? [];
+    for (const workload of ['close', 'street'] as const) {
+      // Scenes take no notice of the workload, so once is enough for them.
+      const shared = asked.filter((name) => takesPart(name, workload) && !SERIES[name].scene);
+      // The street's figure is the time that snow adds to it.
+      const series: SeriesName[] = workload === 'street' ? [...shared, 'bare'] : shared;
+      if (shared.length > 0) plans.push({ ...common, series, workload, counts: [WORKLOADS[workload].count] });
+    }
   }
   for (const url of connect) {
     if (!/^(ws|http)s?:\/\//.test(url) || !URL.canParse(url))

@@ -1,12 +1,13 @@
 import type { Options } from '../index.ts';
 import type { Contender } from './contenders/contender.ts';
+import type { ParticleLook } from './contenders/model.ts';
 import type { Style } from './contenders/three-swarm.ts';
 import type { Job } from './workloads.ts';
 
 interface Series {
   label: string;
   /** For another library: the series whose job it does. */
-  peerOf?: 'hybrid' | 'hybrid-shown' | 'emitter';
+  peerOf?: 'hybrid' | 'hybrid-shown' | 'emitter' | 'tinted' | 'additive';
   /** The runner measures it only when it is named. */
   optional?: true;
   /** A whole scene or an emitter, which does another job than the workload's. */
@@ -35,12 +36,27 @@ const scene = (name: Options['scene']): Series => ({
   scene: true,
 });
 
-const three = (label: string, style: Style | 'emitter', extra?: Partial<Job>): Series => ({
+const three = (label: string, style: Style | { particles: ParticleLook }, extra?: Partial<Job>): Series => ({
   label,
   peerOf: 'hybrid',
   most: 8_000_000,
   bytesEach: 112,
   start: async (job) => (await import('./contenders/three.ts')).startThree({ ...job, ...extra }, style),
+});
+
+const emitter = (label: string, look: ParticleLook): Series => ({
+  ...own(label, (snow, job) => snow.startEmitter(job, look)),
+  scene: true,
+  optional: true,
+  most: 4_000_000,
+  bytesEach: 45,
+});
+
+const threeEmitter = (label: string, particles: ParticleLook, peerOf: Series['peerOf']): Series => ({
+  ...three(label, { particles }),
+  peerOf,
+  scene: true,
+  optional: true,
 });
 
 /** Everything that can be measured, in the order of charts' legends. Each loads only when it is asked for. */
@@ -64,13 +80,7 @@ const CATALOG = {
   snowfall: scene('snowfall'),
   field: scene('field'),
   globe: scene('globe'),
-  emitter: {
-    ...own('one emitter', (snow, job) => snow.startEmitter(job)),
-    scene: true,
-    optional: true,
-    most: 4_000_000,
-    bytesEach: 45,
-  },
+  emitter: emitter('one emitter', 'white'),
   'three-instanced': three('three.js, instanced', 'instanced'),
   'three-pulled': { ...three('three.js, pulled quads', 'quads'), inStreet: 'quads' },
   'three-triangles': { ...three('three.js, pulled triangles', 'triangles'), inStreet: 'triangles' },
@@ -81,12 +91,7 @@ const CATALOG = {
     bytesEach: 400,
     start: async (job) => (await import('./contenders/babylon.ts')).startBabylon(job),
   },
-  'three-emitter': {
-    ...three('three.js, an unordered emitter', 'emitter'),
-    peerOf: 'emitter',
-    scene: true,
-    optional: true,
-  },
+  'three-emitter': threeEmitter('three.js, an unordered emitter', 'white', 'emitter'),
   'hybrid-shown': {
     ...own('hybrid on a canvas', (snow, job) => snow.startPath({ ...job, shown: true }, 'hybrid')),
     optional: true,
@@ -96,6 +101,10 @@ const CATALOG = {
     peerOf: 'hybrid-shown',
     optional: true,
   },
+  tinted: emitter('an emitter of one colour', 'tinted'),
+  'three-tinted': threeEmitter('three.js, an emitter of one colour', 'tinted', 'tinted'),
+  additive: emitter('an additive emitter', 'additive'),
+  'three-additive': threeEmitter('three.js, an additive emitter', 'additive', 'additive'),
   bare: {
     label: 'the street with no snow',
     most: 50_000_000,

@@ -41,10 +41,13 @@ const EFFECT: OptionsPatch['emitters'] = [
   { stretch: 0.1, trail: 0.5, light: 0.01 },
 ];
 
+const SPECKS = { capacity: 20_000, rate: 20_000, size: [0.005, 0.01], palette: ['#ff8020'] } as const;
+
 const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
   snowfall: {
     'in a storm': setting({ wind: { speed: 14 }, weather: { rate: 2, clouds: [{ radius: 500 }] } }),
     'with an effect that has every feature': setting({ emitters: EFFECT }),
+    'with lit specks': setting({ emitters: [{ ...SPECKS, lit: true }] }),
     ...PATHS,
     ...SKY,
   },
@@ -61,7 +64,12 @@ const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
     'with a lamp': setting({ lights: [{ position: [2, 2, 0] }] }),
   },
   postcard: { 'on a loaded backdrop': async (snow) => snow.load('backdrop', await plainImage('#335577')) },
-  flakes: { 'with an emitter': setting({ emitters: [{}] }), ...PATHS },
+  flakes: {
+    'with an emitter': setting({ emitters: [{}] }),
+    'with additive specks': setting({ emitters: [{ ...SPECKS, blend: 'additive', shrink: 1 }] }),
+    'with a few flakes': setting({ flakes: { count: 300, diameter: [0.01, 0.03] } }),
+    ...PATHS,
+  },
 };
 
 /** Where the usual flakes would hide the scene, or be too small to count in its colours. */

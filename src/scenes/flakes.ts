@@ -7,7 +7,7 @@ import type { Scene, SceneContext } from './common/scene.ts';
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {
   const flakes = new Flakes(gpu, { view, format });
-  const emitters = new Emitters(gpu, { view, format, plain: true });
+  const emitters = new Emitters(gpu, { view, format });
   const wind = new Wind(gpu, flakes.volume);
 
   return {

@@ -66,9 +66,9 @@ fn paletteAt(owner: i32, at: f32) -> vec3f {
   return mix(appearances[owner].palette[i32(at)], appearances[owner].palette[i32(ceil(at))], fract(at)).rgb;
 }
 
-/// One colour for the whole of a particle of some size and age, before any light falls on it.
-fn colorOf(owner: u32, fate: Fate, size: f32, age: f32) -> vec3f {
+/// Of a particle of some size and age, where its sprite has some value, before any light falls on it.
+fn colorOf(owner: u32, fate: Fate, size: f32, age: f32, value: f32) -> vec3f {
   let left = min(size / fate.size, 1.0);
-  let color = paletteAt(i32(owner), MEAN_VALUE * left * f32(appearances[owner].colors - 1u));
+  let color = paletteAt(i32(owner), value * left * f32(appearances[owner].colors - 1u));
   return color * mix(DIMMEST, 1.0, left) * curveAt(owner, COLOR_CURVE, age / fate.lifetime);
 }

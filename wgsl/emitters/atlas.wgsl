@@ -11,3 +11,9 @@ const MEAN_LEVEL = 8;
 fn meanOfSprite(sprite: u32) -> f32 {
   return textureLoad(sprites, vec2u(sprite & 1u, u32(sprite > 1u)), MEAN_LEVEL).r;
 }
+
+/// The value that a sprite has where its light is, once it is only two pixels wide. It picks a speck's colour.
+fn typicalValueOfSprite(sprite: u32) -> f32 {
+  const VALUES = vec4f(0.445, 0.333, 0.315, 0.69);
+  return VALUES[min(sprite, 3u)];
+}

@@ -10,6 +10,9 @@ struct Moment {
   slots: u32,
   /// Metres of snow on open ground.
   lying: f32,
+  /// Small particles are splatted from this emitter on. Those that cover what is behind them all have this colour.
+  firstSplatting: u32,
+  splatColor: vec3f,
 }
 
 var<uniform> moment: Moment;
@@ -19,5 +22,7 @@ override DRIVEN: bool = false;
 override LOCAL_WIND: bool = false;
 override COLLIDES: bool = false;
 override REPORTS: bool = false;
-/// With any of those, no one formula gives a particle's path.
+/// True if the splatted particles are lit.
+override LIT: bool = false;
+/// With any of the first four, no one formula gives a particle's path.
 override EVENTFUL: bool = DRIVEN || LOCAL_WIND || COLLIDES || REPORTS;

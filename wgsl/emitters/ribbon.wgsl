@@ -1,5 +1,5 @@
 // Draws a trail as a strip that faces the camera, and narrows and fades toward its end. An instance is a slot.
-import package::emitters::appearance::{appearances, colorOf, curveAt, opacityOf, SIZE_CURVE};
+import package::emitters::appearance::{appearances, colorOf, curveAt, MEAN_VALUE, opacityOf, SIZE_CURVE};
 import package::emitters::emitter::{Emitter, fateOf, sizeAt};
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
 import package::emitters::showing::{belongsInTarget, forTarget};
@@ -53,7 +53,7 @@ fn ribbonPoint(slot: u32, particle: Particle, joint: i32, side: f32) -> RibbonPo
   let seen = f32(belongsInTarget(here.xyz)) * saturate(depth - NEAREST_DEPTH) * clearnessAt(here.xyz);
   let opacity = opacityOf(owner, spent) * left * min(width / NARROWEST_RIBBON, 1.0) * seen;
   let light = mix(vec3f(1.0), flakeRadianceIn(illuminationAt(here.xyz)), appearances[owner].lit);
-  let color = forTarget(colorOf(owner, fate, size, particle.age) * light, appearances[owner].lit);
+  let color = forTarget(colorOf(owner, fate, size, particle.age, MEAN_VALUE) * light, appearances[owner].lit);
   let pixel = onScreen(here.xyz) + vec2f(-along.y, along.x) * (0.5 * side * max(width, NARROWEST_RIBBON));
   return RibbonPoint(clipFromPixel(pixel), vec4f(color, appearances[owner].covers) * opacity, vec2f(side, depth));
 }

@@ -1,5 +1,5 @@
 // Sums an emitter's particles into one light, in their midst and as wide as they are spread. A workgroup does one.
-import package::emitters::appearance::{colorOf, opacityOf};
+import package::emitters::appearance::{colorOf, MEAN_VALUE, opacityOf};
 import package::emitters::emitter::{fateOf, sizeAt};
 import package::emitters::pool::{bitsOf, emitters, Particle};
 
@@ -29,7 +29,7 @@ fn shareOf(owner: u32, slot: u32) -> mat2x4f {
   }
   let fate = fateOf(emitter, bitsOf(emitter, particle.key));
   let opacity = opacityOf(owner, particle.age / fate.lifetime);
-  let color = colorOf(owner, fate, sizeAt(emitter, fate, particle.age), particle.age) * opacity;
+  let color = colorOf(owner, fate, sizeAt(emitter, fate, particle.age), particle.age, MEAN_VALUE) * opacity;
   let weight = color.r + color.g + color.b;
   let offset = particle.position - emitter.position;
   return mat2x4f(vec4f(color, weight), vec4f(offset, dot(offset, offset)) * weight);

@@ -34,6 +34,9 @@ fn beyondLens(lens: vec4f, position: vec3f) -> bool {
 
 /// Whether it lies between the eye and a position.
 fn hiddenByLens(lens: vec4f, position: vec3f) -> bool {
+  if !HAS_LENS {
+    return false;
+  }
   return insideLens(lens, position * saturate(dot(lens.xyz, position) / dot(position, position)));
 }
 

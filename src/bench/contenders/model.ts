@@ -44,9 +44,17 @@ export function scatter(count: number, { workload }: Job): Scatter {
   return { places, motions };
 }
 
-/** One emitter that keeps the workload's volume full of soft, white particles. */
-export function emitterOf({ workload }: Job): Emitter {
+export const PARTICLE_LOOKS = {
+  white: { palette: ['#ffffff'], blend: 'alpha' },
+  tinted: { palette: ['#ffb060'], blend: 'alpha' },
+  additive: { palette: ['#ffa040', '#ffe0b0'], blend: 'additive' },
+} as const;
+
+export type ParticleLook = keyof typeof PARTICLE_LOOKS;
+
+/** One emitter that keeps the workload's volume full of soft particles. */
+export function emitterOf({ workload }: Job, look: ParticleLook): Emitter {
   const shape = { shape: 'box', position: VOLUME.center, extent: scale(VOLUME.size, 0.5) } as const;
-  const look = { size: WORKLOADS[workload].diameter, lifetime: [1, 3], fadeIn: 0, wind: 1 } as const;
-  return resolve({ emitters: [{ ...shape, ...look }] }).emitters[0] as Emitter;
+  const life = { size: WORKLOADS[workload].diameter, lifetime: [1, 3], fadeIn: 0, wind: 1 } as const;
+  return resolve({ emitters: [{ ...shape, ...life, ...PARTICLE_LOOKS[look] }] }).emitters[0] as Emitter;
 }

@@ -3,7 +3,7 @@ import { createSnow, type Options, type OptionsPatch, type Snow } from '../../in
 import { type Job, optionsFor, STEP_SECONDS } from '../workloads.ts';
 import { shownCanvas, unseenCanvas } from './canvases.ts';
 import { type Contender, runBatch } from './contender.ts';
-import { emitterOf } from './model.ts';
+import { emitterOf, type ParticleLook } from './model.ts';
 
 async function start(
   job: Job,
@@ -42,9 +42,9 @@ export async function startSimulation(job: Job): Promise<Contender> {
   return { ...(await start(job, optionsFor(job), (snow) => snow.step(STEP_SECONDS))), picture: undefined };
 }
 
-export function startEmitter(job: Job): Promise<Contender> {
+export function startEmitter(job: Job, look: ParticleLook): Promise<Contender> {
   return start(job, optionsFor(job), drawFrame, (count) => ({
-    emitters: [{ ...emitterOf(job), capacity: count, burst: count, burstEvery: STEP_SECONDS, rate: 0 }],
+    emitters: [{ ...emitterOf(job, look), capacity: count, burst: count, burstEvery: STEP_SECONDS, rate: 0 }],
   }));
 }
 

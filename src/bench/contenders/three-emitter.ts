@@ -1,10 +1,16 @@
-// The emitter's particles in three.js. They are all white, so it does not order them.
+// The emitter's particles in three.js. They are additive or of one colour, so it does not order them.
 import * as tsl from 'three/tsl';
-import type { ComputeNode, Node, NodeMaterial } from 'three/webgpu';
-import { mix, randomStream, type Vec2 } from '../../core/math.ts';
+import {
+  AdditiveBlending,
+  type ComputeNode,
+  type Node,
+  type NodeMaterial,
+  NormalBlending,
+} from 'three/webgpu';
+import { linearColor, mix, randomStream, type Vec2 } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 import { type Job, STEP_SECONDS, VOLUME } from '../workloads.ts';
-import { emitterOf } from './model.ts';
+import { emitterOf, type ParticleLook } from './model.ts';
 import { type Clock, materialAt, seenAt, type Vec4Buffer, windAt } from './three-nodes.ts';
 import { meshFor, type Swarm, scatteredBuffers } from './three-swarm.ts';
 
@@ -44,6 +50,7 @@ function spriteMaterial(
   fade: Node<'float'>,
   corner: Node<'vec2'>,
   size: Vec2,
+  { palette, blend }: Emitter,
 ): NodeMaterial {
   const [fromEye, scale] = seenAt(place, size);
   const radius = place.w.mul(0.5).mul(scale);
@@ -52,16 +59,20 @@ function spriteMaterial(
   const sprite = tsl.varying(vec3(corner, opacity));
   const soft = sprite.xy.dot(sprite.xy).oneMinus().saturate().pow2();
   const material = materialAt(fromEye.xy.mul(scale).add(corner.mul(drawn.mul(opacity.sign()))), size);
-  return Object.assign(material, { fragmentNode: vec4(1, 1, 1, soft.mul(sprite.z)) });
+  const [rim = vec3(1), core] = palette.map((color) => vec3(...linearColor(color)));
+  return Object.assign(material, {
+    fragmentNode: vec4(core ? tsl.mix(rim, core, soft) : rim, soft.mul(sprite.z)),
+    blending: blend === 'additive' ? AdditiveBlending : NormalBlending,
+  });
 }
 
-export function emitterSwarm(count: number, job: Job, clock: Clock): Swarm {
-  const emitter = emitterOf(job);
+export function emitterSwarm(count: number, job: Job, clock: Clock, look: ParticleLook): Swarm {
+  const emitter = emitterOf(job, look);
   const [places] = scatteredBuffers(count, job);
   const lives = tsl.instancedArray(livesOf(count, emitter), 'vec4');
   const mesh = meshFor('triangles', count, (own, corner) => {
     const left = float(1).sub(clock.seconds.div(own(lives).w).fract());
-    return spriteMaterial(own(places), left.div(emitter.fadeOut).saturate(), corner, job.size);
+    return spriteMaterial(own(places), left.div(emitter.fadeOut).saturate(), corner, job.size, emitter);
   });
   return { mesh, step: stepOf(places, lives, clock, count), buffers: [places, lives] };
 }

@@ -5,11 +5,12 @@ import { openDevice } from '../../core/gpu/device.ts';
 import type { Job } from '../workloads.ts';
 import { shownCanvas } from './canvases.ts';
 import { type Contender, runBatch } from './contender.ts';
+import type { ParticleLook } from './model.ts';
 import { emitterSwarm } from './three-emitter.ts';
 import { Clock } from './three-nodes.ts';
 import { disposeOf, flakeSwarm, type Style, type Swarm } from './three-swarm.ts';
 
-export async function startThree(job: Job, style: Style | 'emitter'): Promise<Contender> {
+export async function startThree(job: Job, style: Style | { particles: ParticleLook }): Promise<Contender> {
   const { device } = await openDevice();
   const [width, height] = job.size;
   const shown = job.shown && shownCanvas(job.size);
@@ -36,7 +37,10 @@ export async function startThree(job: Job, style: Style | 'emitter'): Promise<Co
   return {
     async setCount(count) {
       disposeOf(swarm);
-      swarm = style === 'emitter' ? emitterSwarm(count, job, clock) : flakeSwarm(style, count, job, clock);
+      swarm =
+        typeof style === 'string'
+          ? flakeSwarm(style, count, job, clock)
+          : emitterSwarm(count, job, clock, style.particles);
     },
     run: (frames) => runBatch(job, frames, drawFrame, device),
     async picture() {

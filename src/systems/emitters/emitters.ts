@@ -12,7 +12,7 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Holding, hold } from '../../core/gpu/holdings.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, type StructValues, uniforms } from '../../core/gpu/structs.ts';
-import { subtract, type Vec3 } from '../../core/math.ts';
+import { linearColor, subtract, type Vec3 } from '../../core/math.ts';
 import type { Burst, Emitter } from '../../core/options/emitter.ts';
 import type { ParticleReading } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
@@ -23,6 +23,7 @@ import { checkLimits, type Plan, planOf } from './plan.ts';
 import { DIGIT_CLASSES, Pool } from './pool.ts';
 import type { Programs } from './programs.ts';
 import { Schedule } from './schedule.ts';
+import { ParticleSplats } from './splats.ts';
 
 /** A particle's key has room for this many. */
 const MOST_EMITTERS = 31;
@@ -44,8 +45,6 @@ export interface EmittersSetup {
   terrain?: Pick<Terrain, 'surfaceAt' | 'depthAt'>;
   /** The scene's own emitters, as they are now. Their number and capacities never change. */
   own?: () => OwnEmitter[];
-  /** True if flakes are white on black. */
-  plain?: true;
   /** Seconds for which the emitters have been running when the scene opens. */
   headStart?: number;
 }
@@ -58,6 +57,7 @@ export class Emitters {
   private programs: Programs | undefined;
   private plan: Plan;
   private readonly pool: Holding<Pool>;
+  private readonly splats: ParticleSplats;
   private readonly tables: Record<
     'moment' | 'emitters' | 'appearances' | 'shots' | 'forces' | 'links',
     StructBuffer
@@ -77,7 +77,7 @@ export class Emitters {
     this.pool = hold(gpu, {
       shape: ({ options }) => {
         const { events, trailed, uses } = this.planFor(options);
-        const classes = uses.splats ? 1 : DIGIT_CLASSES;
+        const classes = uses.SORTS ? DIGIT_CLASSES : 1;
         return [
           events,
           trailed,
@@ -90,6 +90,7 @@ export class Emitters {
       carry: (from, to) => to.takeOver(from),
       blame: () => ['The capacity of the emitters', 'Ask for less.'],
     });
+    this.splats = new ParticleSplats(gpu, ({ options }) => this.planFor(options).uses.splats);
     this.lights = new EmitterLights(gpu, MOST_EMITTERS);
     this.tables = {
       moment: uniforms(gpu, momentLayout),
@@ -144,6 +145,10 @@ export class Emitters {
     this.schedules = all.map((_, index) => this.schedules[index] ?? new Schedule());
     this.lights.configure(this.plan.uses.shines ? all : []);
     appearances.writeAll(all.map((emitter) => appearanceOf(emitter, files.sprite)));
+    this.tables.moment.set(0, {
+      firstSplatting: this.splats.inUse ? this.own.length : MOST_EMITTERS,
+      splatColor: linearColor(this.chosen[0]?.palette[0] ?? '#ffffff'),
+    });
     forces.writeAll(all.flatMap(forcesOf));
     links.writeAll(this.plan.links);
     for (const [index, { attractors, vortices }] of all.entries()) {
@@ -171,7 +176,13 @@ export class Emitters {
     tables.moment.write({ dt, shift, phase: frame.time % (2 * Math.PI), slots: pool.slots, lying });
     const mostDue = this.schedule(frame, dt, eye);
     const buffers = Object.entries(tables).map(([name, { buffer }]) => [name, buffer]);
-    this.bindings = { ...surroundings, ...Object.fromEntries(buffers), shines: this.lights.buffer };
+    this.bindings = {
+      ...surroundings,
+      ...Object.fromEntries(buffers),
+      ...this.splats.bindings,
+      shines: this.lights.buffer,
+    };
+    if (frame.picture) this.splats.clear(frame);
     frame.compute('emitters', (pass) => {
       programs.motion.run(pass, this.bindings, pool, this.plan, mostDue);
       const sort = programs.drawing.value?.sort;
@@ -182,8 +193,9 @@ export class Emitters {
   /** Onto the picture; or into the scene's light, for a lens to refract. */
   draw(pass: GPURenderPassEncoder, target: 'ontoPicture' | 'intoLight' = 'ontoPicture'): void {
     const brushes = this.programs?.drawing.value?.[target];
-    if (brushes && this.capacity > 0)
-      this.programs?.renderer.draw(pass, brushes, this.bindings, this.pool.parts, this.all);
+    if (!brushes || this.capacity === 0) return;
+    this.programs?.renderer.draw(pass, brushes, this.bindings, this.pool.parts, this.all);
+    if (this.splats.inUse) brushes.specks?.cover(pass, this.bindings);
   }
 
   /** Fires at the next step. `index` is in the options' list. */
@@ -207,8 +219,8 @@ export class Emitters {
     );
   }
 
-  private planFor({ emitters, flakes }: Settings['options']): Plan {
-    return planOf(this.own, emitters, this.gpu.switches, this.setup.plain && flakes.draw === 'hybrid');
+  private planFor({ emitters }: Settings['options']): Plan {
+    return planOf(this.own, emitters, this.gpu.switches);
   }
 
   /** Tells each emitter what it owes in a step of `dt`, and returns the most that any does. */

@@ -1,10 +1,10 @@
 // What a list of emitters needs: which features, how much memory, and which fires which.
 import { SnowError } from '../../core/error.ts';
 import type { StructValues } from '../../core/gpu/structs.ts';
-import { linearColor } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 import { checkSubEmitters, childOf } from '../../core/options/sub-emitters.ts';
 import type { Features } from '../../core/world.ts';
+import { drawingOf } from './drawing.ts';
 
 /** With a scene's own, each fills the default limits on a storage binding or on a dispatch. */
 const MOST = { slots: 4_000_000, events: 4_000_000, trailed: 1_000_000 };
@@ -22,6 +22,10 @@ export type Uses = Record<
   | 'LOCAL_WIND'
   | 'COLLIDES'
   | 'REPORTS'
+  | 'SORTS'
+  | 'ADDS'
+  | 'LIT'
+  | 'SHRINKS'
   | 'splats'
   | 'heaps'
   | 'trails'
@@ -55,23 +59,11 @@ const isAnimated = ({ sizeOverLife, colorOverLife, opacityOverLife, stretch, spr
 const isDriven = ({ attractors, vortices, turbulence }: Emitter): boolean =>
   attractors.length + vortices.length + turbulence > 0;
 
-/** Its particles only ever cover what is behind them with white, so their order does not show. */
-const isWhite = (emitter: Emitter): boolean =>
-  emitter.palette.every((color) => linearColor(color).every((part) => part === 1)) &&
-  emitter.blend === 'alpha' &&
-  emitter.sprite !== 'loaded' &&
-  emitter.shrink <= 0 &&
-  emitter.colorOverLife.length + emitter.stretch === 0;
-
-/**
- * `own` emitters are the scene's, and come first. `world` is the parts that it has. With `plainSplats`, its flakes are
- * splatted as white on black, and white specks can join them.
- */
+/** `own` emitters are the scene's, and come first. `world` is the parts that it has. */
 export function planOf(
   own: readonly Emitter[],
   chosen: readonly Emitter[],
   world: Features & { HAS_HOST?: boolean },
-  plainSplats = false,
 ): Plan {
   const all = [...own, ...chosen];
   const depositOf = ({ collide, deposit }: Emitter): number =>
@@ -110,7 +102,7 @@ export function planOf(
       LOCAL_WIND: Boolean(world.HAS_TERRAIN) && all.some(({ localWind }) => localWind),
       COLLIDES: Boolean(world.HAS_TERRAIN || world.HAS_HOST) && all.some(({ collide }) => collide !== 'pass'),
       REPORTS: events > 0,
-      splats: plainSplats && all.every(isWhite),
+      ...drawingOf(own, chosen, world),
       heaps: all.some((emitter) => emitter.capacity * depositOf(emitter) > 0),
       trails: trailed > 0,
       shines: Boolean(world.HAS_LIGHTS) && all.some(({ light }) => light > 0),

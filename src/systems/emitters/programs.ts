@@ -35,7 +35,7 @@ export async function compilePrograms(
   const motion = await Motion.compile(gpu, uses);
   const compileDrawing = async (): Promise<Drawing> => {
     const [sort, ontoPicture, intoLight] = await Promise.all([
-      compileSort(gpu, uses),
+      compileSort(gpu, lighting, uses),
       renderer.brushesFor(format, lighting, uses),
       gpu.switches.HAS_LENS ? renderer.brushesFor(undefined, lighting, uses) : undefined,
     ]);

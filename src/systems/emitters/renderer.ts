@@ -1,4 +1,5 @@
 import drawShader from 'wgsl:emitters/draw';
+import resolveShader from 'wgsl:emitters/resolve';
 import ribbonShader from 'wgsl:emitters/ribbon';
 import spritesShader from 'wgsl:emitters/sprites';
 import batchShader from 'wgsl:lib/lists/batch';
@@ -21,6 +22,7 @@ import type { Sort } from './sorting.ts';
 export interface Brushes {
   sprites: RenderPipeline;
   ribbons: RenderPipeline | undefined;
+  specks: RenderPipeline | undefined;
 }
 
 interface Parts {
@@ -62,13 +64,14 @@ export class ParticleRenderer {
       targets: [{ format: format ?? radianceFormatOf(gpu), blend: PREMULTIPLIED_OVER }],
       switches: { ...lighting, ...uses, ONTO_PICTURE: format !== undefined },
     };
-    const [sprites, ribbons] = await Promise.all([
+    const [sprites, ribbons, specks] = await Promise.all([
       RenderPipeline.compile(gpu, drawShader, state),
       uses.trails
         ? RenderPipeline.compile(gpu, ribbonShader, { ...state, primitive: { topology: 'triangle-strip' } })
         : undefined,
+      uses.splats ? RenderPipeline.compile(gpu, resolveShader, state) : undefined,
     ]);
-    return { sprites, ribbons };
+    return { sprites, ribbons, specks };
   }
 
   list(pass: ComputePass, sort: Sort, bindings: Bindings, pool: Pool): void {

@@ -2,6 +2,7 @@
 import orderShader from 'wgsl:emitters/order';
 import reorderShader from 'wgsl:emitters/reorder';
 import specksShader from 'wgsl:emitters/specks';
+import type { Switches } from '../../core/gpu/compile.ts';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { Lister } from '../../core/gpu/lists.ts';
@@ -13,33 +14,53 @@ import { DIGIT_CLASSES, type Pool } from './pool.ts';
 /** It leaves them in the pool's `ordered`. */
 export type Sort = (pass: ComputePass, bindings: Bindings, pool: Pool) => void;
 
-async function compileFarToNear(gpu: Gpu): Promise<Sort> {
-  const shape = { TURNS: tuningOf(gpu).particlesPerInvocation, CLASSES: DIGIT_CLASSES };
+/** The kernel that goes over the pool, and marks the particles that are to be listed. */
+async function compileMarking(gpu: Gpu, switches: Switches, { splats }: Uses): Promise<Sort> {
+  const turns = tuningOf(gpu).particlesPerInvocation;
+  const kernel = await Kernel.compile(gpu, splats ? specksShader : orderShader, switches);
+  return (pass, bindings, { buffers: { particles, digitMarks, scratch }, slots, capacities }) => {
+    const all = { ...bindings, particles, marks: digitMarks, entries: scratch };
+    if (splats) kernel.run(pass, all, Math.max(...capacities) / turns, capacities.length);
+    else kernel.run(pass, all, slots / turns);
+  };
+}
+
+/** Lists the marked entries by each of their three digits in turn. */
+async function compileFarToNear(gpu: Gpu, switches: Switches): Promise<Sort> {
+  const turns = tuningOf(gpu).particlesPerInvocation;
   const [lister, ...byDigit] = await Promise.all([
     Lister.compile(gpu, { classes: DIGIT_CLASSES, carries: true }),
-    Kernel.compile(gpu, orderShader, shape),
-    ...[0, 1].map((DIGIT) => Kernel.compile(gpu, reorderShader, { ...shape, DIGIT })),
+    ...[0, 1].map((DIGIT) => Kernel.compile(gpu, reorderShader, { ...switches, DIGIT })),
   ]);
-  return (pass, bindings, { buffers: { particles, digitMarks: marks, scratch, ordered }, slots }) => {
+  return (pass, _bindings, { buffers: { digitMarks: marks, scratch, ordered }, slots }) => {
+    lister.run(pass, marks, ordered, scratch);
     for (const [digit, kernel] of byDigit.entries()) {
-      const [entries, sorted] = digit % 2 ? [ordered, scratch] : [scratch, ordered];
-      kernel.run(pass, { ...bindings, particles, marks, entries }, slots / shape.TURNS);
+      const [entries, sorted] = digit === 0 ? [ordered, scratch] : [scratch, ordered];
+      kernel.run(pass, { marks, entries }, slots / turns);
       lister.run(pass, marks, sorted, entries);
     }
   };
 }
 
-async function compileSpecks(gpu: Gpu, { ANIMATED }: Uses): Promise<Sort> {
-  const TURNS = tuningOf(gpu).particlesPerInvocation;
-  const [lister, specks] = await Promise.all([
-    Lister.compile(gpu),
-    Kernel.compile(gpu, specksShader, { TURNS, ANIMATED }),
-  ]);
-  return (pass, bindings, { buffers: { particles, digitMarks: marks, ordered }, capacities }) => {
-    specks.run(pass, { ...bindings, particles, marks }, Math.max(...capacities) / TURNS, capacities.length);
-    lister.run(pass, marks, ordered);
-  };
+async function compileBySlot(gpu: Gpu): Promise<Sort> {
+  const lister = await Lister.compile(gpu);
+  return (pass, _bindings, { buffers }) => lister.run(pass, buffers.digitMarks, buffers.ordered);
 }
 
-export const compileSort = (gpu: Gpu, uses: Uses): Promise<Sort> =>
-  uses.splats ? compileSpecks(gpu, uses) : compileFarToNear(gpu);
+export async function compileSort(gpu: Gpu, lighting: Switches, uses: Uses): Promise<Sort> {
+  const { particlesPerInvocation, sparesMaxima } = tuningOf(gpu);
+  const switches = {
+    ...lighting,
+    ...uses,
+    TURNS: particlesPerInvocation,
+    SPARES_MAXIMA: sparesMaxima,
+    CLASSES: uses.SORTS ? DIGIT_CLASSES : 1,
+  };
+  const steps = await Promise.all([
+    compileMarking(gpu, switches, uses),
+    uses.SORTS ? compileFarToNear(gpu, switches) : compileBySlot(gpu),
+  ]);
+  return (pass, bindings, pool) => {
+    for (const step of steps) step(pass, bindings, pool);
+  };
+}
