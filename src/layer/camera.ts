@@ -14,7 +14,6 @@ export interface Camera extends HostCamera {
   ahead: number;
 }
 
-const [PERSPECTIVE, LINEAR, LOGARITHMIC] = [0, 1, 2];
 /** The cube is at least this many times the view's diagonal, since its rim fades. It grows in steps of half an octave. */
 const SPAN_MARGIN = 1.25;
 /** A view that looks down by less than this sine is taken to be from the side. */
@@ -36,8 +35,8 @@ function perspective(row: Row, eye: Vec3, { projectionMatrix, logarithmicDepth }
     across: scale(row(0), 1 / unitsPerMetre),
     upward: scale(row(1), 1 / unitsPerMetre),
     depth: logarithmicDepth
-      ? { law: LOGARITHMIC, start: from, scale: 1 / Math.log2((far + shift) / from), shift }
-      : { law: PERSPECTIVE, start, scale: perInverseMetre, shift: 0 },
+      ? { law: [from, -shift, 0, 1], octaves: Math.log2((far + shift) / from) }
+      : { law: [0, 1, 1 / perInverseMetre, -start / perInverseMetre], octaves: 0 },
   };
 }
 
@@ -59,7 +58,7 @@ function orthographic(row: Row, hostEye: Vec3, { projectionMatrix }: Matrices, g
     ...{ forward, across, upward, span, ahead, orthographic: true },
     eye: add(middle, scale(forward, ahead)),
     focus: add(middle, scale(forward, range)),
-    depth: { law: LINEAR, start: depthAtEye + perMetre * ahead, scale: perMetre, shift: 0 },
+    depth: { law: [1 / perMetre, -depthAtEye / perMetre - ahead, 0, 1], octaves: 0 },
   };
 }
 

@@ -42,8 +42,8 @@ fn advanceFlake(given: Shared, slot: u32) {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn advance(@builtin(global_invocation_id) id: vec3u) {
-  let first = firstSlotOf(id, slices.first);
+fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let first = firstSlotOf(workgroup, lane, slices.first);
   let given = Shared(chunk.firstIndex, population, fall, wind, worldFloor(), volume, sliceOf(first));
   let end = endOfSlots(first, arrayLength(&flakes));
   // A loop, even of one turn, would have a GPU's compiler hold all of that in registers, and spill.

@@ -1,15 +1,15 @@
 // The one kernel that every flake runs in every frame. It carries the flake forward, culls it, and draws it at once if
 // it is a speck. The few larger ones are listed for sort.wgsl, which has their long, divergent path.
 import package::flakes::bins::{SPARSE, Speck, splatIndex};
-import package::flakes::cached_light::withCachedLight;
+import package::flakes::cache::{Cached, unpackCached};
 import package::flakes::classes::classOf;
 import package::flakes::hiding::visibleAt;
 import package::flakes::light::ILLUMINATION_BITS;
 import package::flakes::medium::viewedFlake;
 import package::flakes::projection::{
-  isSpeck, layerOf, lightOf, Look, look, NEAREST_DEPTH, projected, Projection, ViewedFlake,
+  drawnRadius, isSpeck, layerOf, lightOf, Look, look, NEAREST_DEPTH, projectedWithStreak, Projection,
 };
-import package::flakes::runs::WORKGROUP_SIZE;
+import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::scenic::SCENIC;
 import package::flakes::slices::{carriedForward, endOfSlots, firstSlotOf, Slice, sliceOf, slotAfter};
 import package::flakes::splat::{splatPixel, SplatStyle};
@@ -20,7 +20,7 @@ import package::lib::lists::marks::{mark, wordsPerClass};
 import package::lib::view::{View, view};
 import package::world::lens::{insideLens, worldLens};
 
-var<storage> cachedLights: array<u32>;
+var<storage> cache: array<vec2u>;
 var<storage, read_write> specks: array<Speck>;
 
 /// What all of an invocation's flakes share. In software, reading it for each costs more than all the arithmetic.
@@ -39,42 +39,42 @@ fn markFlake(given: Shared, slot: u32, projection: Projection, layer: u32) {
   mark(classOf(projection, layer) * given.wordsPerClass, slot);
 }
 
-/// A speck with its cached light, and only as opaque as the scene's surfaces leave it.
-fn litSpeck(view: View, slot: u32, flake: ViewedFlake, projection: Projection) -> ViewedFlake {
-  if !SCENIC {
-    return flake;
+/// Plain flakes have no cache, since their size is all that they would keep.
+fn cachedOf(given: Shared, slot: u32, boldness: f32) -> Cached {
+  if SCENIC {
+    return unpackCached(cache[slot]);
   }
-  var speck = withCachedLight(flake, cachedLights[slot]);
-  speck.opacity *= visibleAt(view, projection.center, projection.depth);
-  return speck;
+  let diameter = traitsOf(given.population, given.firstIndex + slot).diameter;
+  return Cached(drawnRadius(given.look, diameter) * boldness, 0.0, 1.0, 0u);
 }
 
-fn drawSpeck(given: Shared, slot: u32, speck: ViewedFlake, projection: Projection, layer: u32) {
-  let covered = lightOf(projection.radius, speck.opacity);
+fn drawSpeck(given: Shared, slot: u32, projection: Projection, covered: f32, style: SplatStyle) {
   if SPARSE {
-    specks[slot] = Speck(projection.center, covered, (layer << ILLUMINATION_BITS) | speck.illumination);
-    markFlake(given, slot, projection, layer);
+    specks[slot] = Speck(projection.center, covered, (style.layer << ILLUMINATION_BITS) | style.illumination);
+    markFlake(given, slot, projection, style.layer);
     return;
   }
-  let rounding = f32(i32(speck.bits >> 24u)) * (1.0 / 256.0);
-  splatPixel(splatIndex(given.view, projection.center), covered, SplatStyle(layer, speck.illumination, rounding));
+  splatPixel(splatIndex(given.view, projection.center), covered, style);
 }
 
 fn binFlake(given: Shared, slot: u32) {
-  let index = given.firstIndex + slot;
-  let shell = shellOf(given.volume, index);
+  let shell = shellOf(given.volume, given.firstIndex + slot);
+  let cached = cachedOf(given, slot, shell.boldness);
   let motion = carriedForward(unpackFlake(flakes[slot]), given.slice, shell);
-  let flake = viewedFlake(given.look, given.volume, motion, traitsOf(given.population, index), shell);
-  let projection = projected(given.view, flake);
+  let flake = viewedFlake(given.volume, motion, shell, cached.radius, 0u);
+  let projection = projectedWithStreak(given.view, flake, cached.streakLength);
   let beyondEdges = abs(projection.center - 0.5 * given.view.size) - 0.5 * given.view.size;
   let margin = select(projection.reach + 1.0, 0.0, isSpeck(projection));
   let inView = max(max(beyondEdges.x, beyondEdges.y) - margin, NEAREST_DEPTH - projection.depth) < 0.0;
   if inView && !insideLens(given.lens, flake.position) {
     let layer = layerOf(given.lens, flake.position);
     if isSpeck(projection) {
-      let speck = litSpeck(given.view, slot, flake, projection);
-      if speck.opacity > 0.0 {
-        drawSpeck(given, slot, speck, projection, layer);
+      let opacity = flake.opacity * cached.seen * visibleAt(given.view, projection.center, projection.depth);
+      // The last bits of where it is serve as noise.
+      let rounding = f32(i32(bitcast<u32>(projection.center.x) & 255u)) * (1.0 / 256.0);
+      if opacity > 0.0 {
+        let style = SplatStyle(layer, cached.illumination, rounding);
+        drawSpeck(given, slot, projection, lightOf(projection.radius, opacity), style);
       }
     } else if flake.opacity > 0.0 {
       markFlake(given, slot, projection, layer);
@@ -83,11 +83,15 @@ fn binFlake(given: Shared, slot: u32) {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn bin(@builtin(global_invocation_id) id: vec3u) {
-  let first = firstSlotOf(id, 0u);
+fn bin(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let first = firstSlotOf(workgroup, lane, 0u);
   let given = Shared(chunk.firstIndex, population, volume, sliceOf(first), view, look, worldLens(), wordsPerClass());
   let end = endOfSlots(first, arrayLength(&flakes));
-  for (var slot = first; slot < end; slot = slotAfter(slot)) {
-    binFlake(given, slot);
+  if TURNS > 1u {
+    for (var slot = first; slot < end; slot = slotAfter(slot)) {
+      binFlake(given, slot);
+    }
+  } else if first < end {
+    binFlake(given, first);
   }
 }

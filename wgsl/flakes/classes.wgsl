@@ -16,6 +16,9 @@ fn classOf(projection: Projection, layer: u32) -> u32 {
   if SPARSE {
     return select(layer, FIRST_DISC_CLASS, isSpeck(projection));
   }
-  let disc = FIRST_DISC_CLASS + u32(dot(step(CLASS_REACHES, vec4f(projection.reach)), vec4f(1.0)));
+  var disc = FIRST_DISC_CLASS;
+  if HAND_OVER_REACH > CLASS_REACHES.x {
+    disc += u32(dot(step(CLASS_REACHES, vec4f(projection.reach)), vec4f(1.0)));
+  }
   return select(disc, layer, projection.reach >= HAND_OVER_REACH);
 }

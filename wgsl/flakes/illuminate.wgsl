@@ -1,16 +1,17 @@
-// Finds the light and the shelter of the flakes of some slices, for all the time until their next turn.
-import package::flakes::cached_light::packCachedLight;
+// Finds the light, the shelter and the size of the flakes of some slices, for all the time until their next turn.
+import package::flakes::cache::{Cached, packCached};
 import package::flakes::light::{illuminationAt, packIllumination, seenInWeatherAt, unmeltedAt};
-import package::flakes::medium::siteOf;
-import package::flakes::runs::WORKGROUP_SIZE;
+import package::flakes::medium::{siteOf, viewedFlake};
+import package::flakes::projection::{drawnRadius, look, streakLengthOf};
+import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::slices::{carriedForward, endOfSlots, firstSlotOf, Slice, sliceOf, slices, slotAfter};
-import package::flakes::state::{chunk, Motion, unpackFlake};
+import package::flakes::state::{chunk, Motion, population, traitsOf, unpackFlake};
 import package::flakes::stored::flakes;
 import package::flakes::volume::{Shell, shellOf, Volume, volume};
 import package::lib::math::square;
 import package::world::overhead::snowfallAt;
 
-var<storage, read_write> cachedLights: array<u32>;
+var<storage, read_write> cache: array<vec2u>;
 
 /// What all of an invocation's flakes share.
 struct Shared {
@@ -36,16 +37,22 @@ fn illuminateFlake(given: Shared, slot: u32) {
   // One that is sheltered at either end is hidden throughout, so none is ever seen under a roof.
   let open = min(snowfallAt(start), snowfallAt(end));
   let seen = open * square(unmeltedAt(midway)) * seenInWeatherAt(midway);
-  cachedLights[slot] = packCachedLight(seen, packIllumination(illuminationAt(midway)));
+  let radius = drawnRadius(look, traitsOf(population, given.firstIndex + slot).diameter) * shell.boldness;
+  let streakLength = streakLengthOf(viewedFlake(given.volume, stored, shell, radius, 0u));
+  cache[slot] = packCached(Cached(radius, streakLength, seen, packIllumination(illuminationAt(midway))));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn illuminate(@builtin(global_invocation_id) id: vec3u) {
-  let first = firstSlotOf(id, slices.first);
+fn illuminate(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let first = firstSlotOf(workgroup, lane, slices.first);
   let slice = sliceOf(first);
   let given = Shared(chunk.firstIndex, volume, slice, max(slices.period - slice.seconds, 0.0));
   let end = endOfSlots(first, arrayLength(&flakes));
-  for (var slot = first; slot < end; slot = slotAfter(slot)) {
-    illuminateFlake(given, slot);
+  if TURNS > 1u {
+    for (var slot = first; slot < end; slot = slotAfter(slot)) {
+      illuminateFlake(given, slot);
+    }
+  } else if first < end {
+    illuminateFlake(given, first);
   }
 }

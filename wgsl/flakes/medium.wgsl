@@ -1,7 +1,7 @@
 // How a flake looks in the open air. A scene whose flakes are in something else links its own module in place of this.
-import package::flakes::projection::{drawnRadius, Look, SHAPE_FILL, ViewedFlake};
+import package::flakes::projection::{SHAPE_FILL, ViewedFlake};
 import package::flakes::scenic::SCENIC;
-import package::flakes::state::{Motion, Traits};
+import package::flakes::state::Motion;
 import package::flakes::volume::{presence, Shell, Volume};
 
 /// Flakes fade over this many metres in front of a surface, instead of being cut by it. They are gone at its depth.
@@ -18,9 +18,9 @@ fn siteOf(volume: Volume, position: vec3f) -> vec3f {
   return position + volume.originFromEye;
 }
 
-fn viewedFlake(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> ViewedFlake {
+/// `radius` is its drawn one.
+fn viewedFlake(volume: Volume, motion: Motion, shell: Shell, radius: f32, bits: u32) -> ViewedFlake {
   let position = siteOf(volume, motion.position);
-  let radius = drawnRadius(look, traits.diameter) * shell.boldness;
   let opacity = presence(motion.position, shell) * select(1.0, SHAPE_FILL, SCENIC);
-  return ViewedFlake(position, radius, motion.velocity - volume.eyeVelocity, opacity, position, traits.bits, 0u);
+  return ViewedFlake(position, radius, motion.velocity - volume.eyeVelocity, opacity, position, bits, 0u);
 }

@@ -86,15 +86,24 @@ fn layerOf(lens: vec4f, position: vec3f) -> u32 {
   return select(FRONT, BEHIND, beyondLens(lens, position));
 }
 
-fn projected(view: View, flake: ViewedFlake) -> Projection {
+/// Metres that its streak reaches to each side.
+fn streakLengthOf(flake: ViewedFlake) -> f32 {
+  return select(0.0, 0.5 * exposureOf(flake) * length(flake.velocity), SCENIC);
+}
+
+fn projectedWithStreak(view: View, flake: ViewedFlake, streakLength: f32) -> Projection {
   let depth = depthOf(view, flake.position);
   let inverseDepth = inverseDepthOf(view, max(depth, NEAREST_DEPTH));
   let pixelsPerMetre = view.focalLength * inverseDepth;
   let radius = flake.radius * pixelsPerMetre;
   let defocus = max(inverseDepth - 1.0 / FOCUS, 0.0);
   let blur = select(0.0, APERTURE * view.focalLength * defocus, !isOrthographic(view) && SCENIC);
-  let streak = select(0.0, 0.5 * exposureOf(flake) * length(flake.velocity) * pixelsPerMetre, SCENIC);
+  let streak = streakLength * pixelsPerMetre;
   return Projection(pixelOf(view, flake.position, inverseDepth), depth, radius, blur, radius + blur + streak);
+}
+
+fn projected(view: View, flake: ViewedFlake) -> Projection {
+  return projectedWithStreak(view, flake, streakLengthOf(flake));
 }
 
 fn isSpeck(projection: Projection) -> bool {

@@ -31,27 +31,24 @@ struct Slice {
 
 var<uniform> slices: Slices;
 
-fn sliceAt(index: u32) -> Slice {
-  let words = slices.all[index % SLICE_COUNT];
+fn sliceOf(slot: u32) -> Slice {
+  let words = slices.all[(slot / HAND_SIZE) & (SLICE_COUNT - 1u)];
   return Slice(words.xyz, words.w);
 }
 
-fn sliceOf(slot: u32) -> Slice {
-  return sliceAt(slot / HAND_SIZE);
-}
-
-/// Each column of workgroups does one slice, counted from `firstSlice`. This is the invocation's first slot in it.
-fn firstSlotOf(invocation: vec3u, firstSlice: u32) -> u32 {
-  let slice = (firstSlice + invocation.x / WORKGROUP_SIZE) % SLICE_COUNT;
-  let run = invocation.y * TURNS;
+/// Each column of workgroups does one slice, counted from `firstSlice`. This is an invocation's first slot in it.
+fn firstSlotOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> u32 {
+  let slice = (firstSlice + workgroup.x) & (SLICE_COUNT - 1u);
+  let run = workgroup.y * TURNS;
   let hand = (run / RUNS_PER_HAND) * SLICE_COUNT + slice;
-  return hand * HAND_SIZE + (run % RUNS_PER_HAND) * WORKGROUP_SIZE + invocation.x % WORKGROUP_SIZE;
+  return hand * HAND_SIZE + (run & (RUNS_PER_HAND - 1u)) * WORKGROUP_SIZE + lane;
 }
 
 /// The invocation's slot in the next run of the same slice.
 fn slotAfter(slot: u32) -> u32 {
   let next = slot + WORKGROUP_SIZE;
-  return next + select(0u, (SLICE_COUNT - 1u) * HAND_SIZE, next % HAND_SIZE < WORKGROUP_SIZE);
+  let startsHand = (next & (HAND_SIZE - 1u)) < WORKGROUP_SIZE;
+  return next + select(0u, (SLICE_COUNT - 1u) * HAND_SIZE, startsHand);
 }
 
 /// Where an invocation stops. `TURNS` is 1, or a whole number of hands.
@@ -70,7 +67,7 @@ fn carriedForward(stored: Motion, slice: Slice, shell: Shell) -> Motion {
     return stored;
   }
   let position = coasted(stored, slice).position;
-  var laps = floor((position - shell.center) * (1.0 / shell.size) + 0.5);
+  var laps = round((position - shell.center) * shell.inverseSize);
   if FOLLOWS && HAS_TERRAIN {
     laps.y = 0.0;
   }

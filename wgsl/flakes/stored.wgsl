@@ -1,7 +1,7 @@
 // Reads flakes back from their state, for what draws them after they have moved.
 import package::flakes::light::{inWorld, LAYER};
 import package::flakes::medium::viewedFlake;
-import package::flakes::projection::{layerOf, look, ViewedFlake};
+import package::flakes::projection::{drawnRadius, layerOf, look, ViewedFlake};
 import package::flakes::slices::{carriedForward, sliceOf};
 import package::flakes::state::{chunk, Flake, population, traitsOf, unpackFlake};
 import package::flakes::volume::{shellOf, volume};
@@ -14,7 +14,8 @@ fn storedFlake(slot: u32) -> ViewedFlake {
   let index = chunk.firstIndex + slot;
   let shell = shellOf(volume, index);
   let motion = carriedForward(unpackFlake(flakes[slot]), sliceOf(slot), shell);
-  return viewedFlake(look, volume, motion, traitsOf(population, index), shell);
+  let traits = traitsOf(population, index);
+  return viewedFlake(volume, motion, shell, drawnRadius(look, traits.diameter) * shell.boldness, traits.bits);
 }
 
 /// The same, lit, and with no opacity if it is not in the layer being drawn.

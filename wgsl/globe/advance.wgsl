@@ -9,13 +9,13 @@ import package::globe::sink::{sunk, swirl};
 var<storage, read_write> flakes: array<Flake>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn advance(@builtin(global_invocation_id) id: vec3u) {
+fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   // In software, reading these for each flake costs more than all the arithmetic.
   let firstIndex = chunk.firstIndex;
   let sizes = population;
   let physics = fall;
   let stirring = swirl;
-  let first = firstSlotOf(id, 0u);
+  let first = firstSlotOf(workgroup, lane, 0u);
   let end = endOfSlots(first, arrayLength(&flakes));
   for (var slot = first; slot < end; slot = slotAfter(slot)) {
     let motion = sunk(physics, stirring, unpackFlake(flakes[slot]), traitsOf(sizes, firstIndex + slot));

@@ -1,6 +1,6 @@
 // How a flake looks in the globe's water. It is linked in place of flakes/medium.wgsl.
-import package::flakes::projection::{drawnRadius, Look, SHAPE_FILL, ViewedFlake};
-import package::flakes::state::{Motion, NATURAL, Traits};
+import package::flakes::projection::{SHAPE_FILL, ViewedFlake};
+import package::flakes::state::{Motion, NATURAL};
 import package::flakes::volume::{Shell, Volume};
 import package::glass::optics::ball;
 import package::globe::refraction::refractedImageOf;
@@ -23,13 +23,12 @@ fn siteOf(volume: Volume, position: vec3f) -> vec3f {
   return volume.worldFromVolume * position + volume.originFromEye;
 }
 
-fn viewedFlake(look: Look, volume: Volume, motion: Motion, traits: Traits, shell: Shell) -> ViewedFlake {
-  let radius = drawnRadius(look, traits.diameter);
+fn viewedFlake(volume: Volume, motion: Motion, shell: Shell, radius: f32, bits: u32) -> ViewedFlake {
   let left = sizeLeft(motion);
   let site = siteOf(volume, motion.position);
   let seen = refractedImageOf(ball, site);
   let velocity = volume.worldFromVolume * motion.velocity * STREAK_SHARE;
   let solidity = select(1.0, mix(DUST_OPACITY, 1.0, saturate(radius / SOLID_RADIUS)), NATURAL);
   let opacity = SHAPE_FILL * solidity * seen.visibility * f32(left > 0.0);
-  return ViewedFlake(seen.position, radius * left * seen.magnification, velocity, opacity, site, traits.bits, 0u);
+  return ViewedFlake(seen.position, radius * left * seen.magnification, velocity, opacity, site, bits, 0u);
 }

@@ -20,12 +20,10 @@ struct View {
   size: vec2f,
   /// 1 for an orthographic camera, whose `focalLength` holds at any depth.
   orthographic: f32,
-  /// Of another engine's depth buffer. A surface `d` metres away has the value `start + scale / d` in perspective,
-  /// `start + scale · d` without, and `scale · log2((d + shift) / start)` in a logarithmic buffer.
-  depthLaw: u32,
-  depthStart: f32,
-  depthScale: f32,
-  depthShift: f32,
+  /// Of another engine's depth buffer: a value v is (x·v + y) / (z·v + w) metres away. If the buffer is logarithmic,
+  /// and spans some octaves, v is 2 to the power of those times what it holds.
+  depthLaw: vec4f,
+  depthOctaves: f32,
   depthSamples: u32,
 }
 

@@ -13,8 +13,8 @@ var<storage, read_write> flakes: array<Flake>;
 const MARGIN = vec2f(2.5, 0.75);
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn advance(@builtin(global_invocation_id) id: vec3u) {
-  let first = firstSlotOf(id, 0u);
+fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let first = firstSlotOf(workgroup, lane, 0u);
   let end = endOfSlots(first, arrayLength(&flakes));
   for (var slot = first; slot < end; slot = slotAfter(slot)) {
     let traits = traitsOf(population, chunk.firstIndex + slot);

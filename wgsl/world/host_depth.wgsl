@@ -11,10 +11,6 @@ var hostDepthSamples: texture_depth_multisampled_2d;
 var hostFloats: texture_2d<f32>;
 var hostFloatSamples: texture_multisampled_2d<f32>;
 
-/// Values of `View.depthLaw`. Perspective is 0.
-const LINEAR_DEPTH = 1u;
-const LOGARITHMIC_DEPTH = 2u;
-
 fn hostDepthAt(view: View, texel: vec2i) -> f32 {
   if DEPTH_AS_FLOATS {
     if view.depthSamples > 1u {
@@ -29,10 +25,9 @@ fn hostDepthAt(view: View, texel: vec2i) -> f32 {
 }
 
 fn hostDistanceAt(view: View, texel: vec2i) -> f32 {
-  let value = hostDepthAt(view, texel);
-  if view.depthLaw == LOGARITHMIC_DEPTH {
-    return min(view.depthStart * exp2(value / view.depthScale) - view.depthShift, SKY_DEPTH);
-  }
-  let linear = (value - view.depthStart) / view.depthScale;
-  return select(1.0 / max(linear, 1.0 / SKY_DEPTH), clamp(linear, 0.0, SKY_DEPTH), view.depthLaw == LINEAR_DEPTH);
+  let stored = hostDepthAt(view, texel);
+  let value = select(stored, exp2(view.depthOctaves * stored), view.depthOctaves > 0.0);
+  let above = view.depthLaw.x * value + view.depthLaw.y;
+  let below = view.depthLaw.z * value + view.depthLaw.w;
+  return above / max(below, 1.0 / SKY_DEPTH);
 }

@@ -31,7 +31,7 @@ export interface HostCamera {
   upward: Vec3;
   orthographic: boolean;
   /** What the values in its depth buffer mean: see `View` in wgsl/lib/view.wgsl. */
-  depth: Record<'law' | 'start' | 'scale' | 'shift', number>;
+  depth: { law: [number, number, number, number]; octaves: number };
 }
 
 /** What the camera sees. Shaders get positions relative to `eye`, so they keep their precision anywhere. */
@@ -100,9 +100,7 @@ export class View {
       size,
       orthographic: Number(orthographic),
       depthLaw: depth.law,
-      depthStart: depth.start,
-      depthScale: depth.scale,
-      depthShift: depth.shift,
+      depthOctaves: depth.octaves,
       depthSamples,
     });
   }

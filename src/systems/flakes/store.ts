@@ -11,6 +11,8 @@ import type { Settings } from '../../core/settings.ts';
 export const CHUNK_CAPACITY = 65_535 * 64;
 /** Enough for the largest `flakes.count`, as in wgsl/flakes/bins.wgsl. */
 const MOST_CHUNKS = 16;
+/** As in wgsl/flakes/cache.wgsl. */
+const CACHED_BYTES = 8;
 
 export interface Chunk {
   count: number;
@@ -18,12 +20,12 @@ export interface Chunk {
   seeded: number;
   flakes: GPUBuffer;
   /** Absent if they are not lit. */
-  cachedLights: GPUBuffer | undefined;
+  cache: GPUBuffer | undefined;
   uniforms: StructBuffer;
 }
 
-export function chunkBindings({ flakes, cachedLights, uniforms }: Chunk): Bindings {
-  return { flakes, chunk: uniforms.buffer, ...(cachedLights && { cachedLights }) };
+export function chunkBindings({ flakes, cache, uniforms }: Chunk): Bindings {
+  return { flakes, chunk: uniforms.buffer, ...(cache && { cache }) };
 }
 
 /** The flakes' state, in buffers of exactly the size needed. A new count keeps the flakes that both counts share. */
@@ -64,9 +66,8 @@ export class FlakeStore {
 
   private allocate(ordinal: number, count: number): Chunk {
     const flakes = this.gpu.buffer('FlakeStore.flakes', count * flakeLayout.size);
-    const lightBytes = count * Uint32Array.BYTES_PER_ELEMENT;
-    const cachedLights = this.lit ? this.gpu.buffer('FlakeStore.cachedLights', lightBytes) : undefined;
-    const chunk = { count, seeded: 0, flakes, cachedLights, uniforms: uniforms(this.gpu, chunkLayout) };
+    const cache = this.lit ? this.gpu.buffer('FlakeStore.cache', count * CACHED_BYTES) : undefined;
+    const chunk = { count, seeded: 0, flakes, cache, uniforms: uniforms(this.gpu, chunkLayout) };
     chunk.uniforms.write({ ordinal, firstIndex: ordinal * CHUNK_CAPACITY });
     return chunk;
   }

@@ -98,6 +98,7 @@ export class FlakeVolume {
     );
     this.uniforms.write({
       size,
+      inverseSize: size.map((side) => 1 / side),
       lead: this.lead,
       eyeVelocity,
       evenBoldness: this.evenSpan / TRUE_SIZE_SPAN,
