@@ -16,6 +16,12 @@ export function readBaseline(path: string): Run[] {
   }
 }
 
+/** A baseline of a default run may have no `street`. Unless that was asked for by name, it is then not judged. */
+export function runsToJudge(runs: Run[], baseline: Run[], namesWorkloads: boolean): Run[] {
+  const isStreet = ({ workload }: Run): boolean => workload === 'street';
+  return namesWorkloads || baseline.some(isStreet) ? runs : runs.filter((run) => !isStreet(run));
+}
+
 /** Measures some of a run's points again. */
 export type Remeasure = (run: Run, series: SeriesName[], counts: number[]) => Promise<Run[]>;
 

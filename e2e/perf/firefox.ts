@@ -1,5 +1,6 @@
-// Measures in Firefox what the runner's flags ask for, or with none `distant` and `close` at their own counts.
+// Measures in Firefox what the runner's flags ask for, or with none each workload at its own count.
 import type { Plan } from '../../src/bench/plan.ts';
+import { takesPart } from '../../src/bench/series.ts';
 import { DEFAULT_SIZE, WORKLOADS } from '../../src/bench/workloads.ts';
 import { launchFirefox } from '../firefox/launch.ts';
 import { serveProject } from '../server.ts';
@@ -15,16 +16,17 @@ const SERIES: Plan['series'] = [
   'three-pulled',
   'three-triangles',
   'babylon',
+  'bare',
 ];
 
 const flags = process.argv.slice(2);
 const plans =
   flags.length > 0
     ? parseFlags(flags).plans
-    : (['distant', 'close'] as const).map((workload) => ({
+    : (['distant', 'close', 'street'] as const).map((workload) => ({
         workload,
         size: DEFAULT_SIZE,
-        series: SERIES,
+        series: SERIES.filter((name) => takesPart(name, workload)),
         counts: [WORKLOADS[workload].count],
       }));
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { runsToJudge } from './baseline.ts';
 import { parseFlags } from './flags.ts';
 
 test('flags become plans', () => {
@@ -25,6 +26,15 @@ test('flags become plans', () => {
     'three-triangles',
     'bare',
   ]);
+});
+
+test('a default run is judged against a baseline that has no street, but a street that was asked for is not passed over', () => {
+  const [distant, street] = [{ workload: 'distant' }, { workload: 'street' }];
+  const judged = (line, baseline) =>
+    runsToJudge([distant, street], baseline, parseFlags(line).namesWorkloads);
+  expect(judged([], [distant])).toEqual([distant]);
+  expect(judged([], [distant, street])).toEqual([distant, street]);
+  expect(judged(['--workload', 'distant,street'], [distant])).toEqual([distant, street]);
 });
 
 test.each([

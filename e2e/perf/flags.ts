@@ -29,6 +29,8 @@ Exit status: 0 done, 1 slower than the baseline, 2 bad input, a failure or runs 
 
 export interface Flags {
   plans: Omit<Plan, 'machine'>[];
+  /** False if the plans are the default ones. */
+  namesWorkloads: boolean;
   out: string;
   baseline?: string;
   connect: string[];
@@ -128,5 +130,11 @@ export function parseFlags(args: string[]): Flags {
     if (!/^(ws|http)s?:\/\//.test(url) || !URL.canParse(url))
       refuse('connect', 'a URL like ws://host:3000/path', url);
   }
-  return { ...rest, plans, connect, serve: serve === undefined ? undefined : addressOf(serve) };
+  return {
+    ...rest,
+    plans,
+    namesWorkloads: workload !== undefined,
+    connect,
+    serve: serve === undefined ? undefined : addressOf(serve),
+  };
 }

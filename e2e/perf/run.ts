@@ -5,7 +5,7 @@ import { chromium } from '@playwright/test';
 import type { WorkloadName } from '../../src/bench/workloads.ts';
 import { messageOf } from '../../src/core/error.ts';
 import { serveProject } from '../server.ts';
-import { EXIT, judge, readBaseline } from './baseline.ts';
+import { EXIT, judge, readBaseline, runsToJudge } from './baseline.ts';
 import { type Flags, HELP, parseFlags } from './flags.ts';
 import { bestLaunchOptions, connectTo, launchHere, type Machine } from './machines.ts';
 import { Recording } from './recording.ts';
@@ -57,17 +57,21 @@ async function benchmark(flags: Flags): Promise<number> {
   recording.finish();
   const verdict = !baseline
     ? EXIT.done
-    : await judge(recording.runs, baseline, async ({ machine: name, workload, size }, series, counts) => {
-        const machine = machines.find((machine) => machine.name === name);
-        const plan = {
-          workload: workload as WorkloadName,
-          size,
-          series,
-          counts,
-          ceilingMs: flags.plans[0]?.ceilingMs,
-        };
-        return machine ? recording.remeasure(machine, plan) : [];
-      });
+    : await judge(
+        runsToJudge(recording.runs, baseline, flags.namesWorkloads),
+        baseline,
+        async ({ machine: name, workload, size }, series, counts) => {
+          const machine = machines.find((machine) => machine.name === name);
+          const plan = {
+            workload: workload as WorkloadName,
+            size,
+            series,
+            counts,
+            ceilingMs: flags.plans[0]?.ceilingMs,
+          };
+          return machine ? recording.remeasure(machine, plan) : [];
+        },
+      );
   await Promise.all(machines.map(({ browser }) => browser.close()));
   return verdict || (allWell ? EXIT.done : EXIT.failed);
 }

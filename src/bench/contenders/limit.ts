@@ -4,7 +4,7 @@ import { Kernel } from '../../core/gpu/pipeline.ts';
 import { BareDevice } from './bare.ts';
 import type { Contender } from './contender.ts';
 
-/** The least that any step could cost: reading and writing each flake's bytes. */
+/** The least that a step over every flake could cost: reading and writing each flake's bytes. */
 export async function startLimit(): Promise<Contender> {
   const device = await BareDevice.open();
   const { gpu } = device;
