@@ -59,6 +59,8 @@ test('the emitter, the street and a shown canvas are the same job for both libra
       ['distant', 'emitter', 'three-emitter'],
       ['distant', 'hybrid-shown', 'three-shown'],
       ['street', 'hybrid', 'three-triangles'],
+      ['distant', 'tinted', 'three-tinted'],
+      ['distant', 'additive', 'three-additive'],
     ])
       pairs.push([await measure(names[0], workload), await measure(names[1], workload)]);
     return pairs;

@@ -251,7 +251,7 @@ test('a 6K target, or one that does not fit in memory, is refused, and it snows 
     });
     const [huge, large] = [at([6016, 3384]), at([1000, 1000])];
     const refusals = [await kit.refusal(() => draw('usual', huge))];
-    window.mostPixels = 500 * 500;
+    window.mostBytes = 4 * 1000 * 1000;
     // The frame that is recorded before the device has answered is lost.
     device.pushErrorScope('validation');
     await draw('usual', large);

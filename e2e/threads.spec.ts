@@ -12,6 +12,9 @@ test('every kernel over flakes or particles has a thread for every four, and no 
     const emitters = [{ capacity: 40_000, rate: 400_000, size: [0.001, 0.001] }];
     const snow = await kit.make({ size: [32, 18], scene: 'flakes', flakes: { count: 40_000 }, emitters });
     await snow.frame(0.1);
+    // Particles of two colours must be sorted.
+    await snow.set({ emitters: [{ ...emitters[0], palette: ['#ff0000', '#0000ff'] }] });
+    await snow.frame(0.1);
     const workgroups = {};
     for (const scene of ['globe', 'postcard']) {
       await snow.set({ scene });
@@ -34,7 +37,15 @@ test('every kernel over flakes or particles has a thread for every four, and no 
     /^(flakes|emitters|globe|postcard)\//.test(shader),
   );
   expect(overAll).toEqual(
-    expect.arrayContaining(['flakes/advance', 'flakes/sort', 'emitters/order', 'globe/advance']),
+    expect.arrayContaining([
+      'flakes/advance',
+      'flakes/illuminate',
+      'flakes/bin',
+      'flakes/sort',
+      'emitters/specks',
+      'emitters/order',
+      'globe/advance',
+    ]),
   );
   expect(overAll.filter((shader) => 64 * workgroups[shader] < 40_000 / 4)).toEqual([]);
   expect(Math.min(workgroups['lib/lists/count'], workgroups['lib/lists/write'])).toBeGreaterThan(4);

@@ -154,6 +154,7 @@ export class Engine implements Snow {
     const seconds = checkDt(dt);
     const started = performance.now();
     await this.onGpu(async () => {
+      this.player.loop.drawn();
       if (seconds > 0) await this.director.showFirstPicture();
       await this.compileExtras(seconds);
       if (!this.director.fitter.still) this.player.awaitStillness();

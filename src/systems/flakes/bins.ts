@@ -22,6 +22,8 @@ const WORD = Uint32Array.BYTES_PER_ELEMENT;
 /** A layer has room for a billboard for every so many pixels, and for at least so many. Any more are splatted. */
 const PIXELS_PER_BILLBOARD = 32;
 const LEAST_BILLBOARDS = 2 ** 17;
+/** Of natural flakes around the camera, a storm of 30 m/s makes a quarter into billboards at 1280 × 720. */
+const BILLBOARD_SHARE = 0.28;
 /** As in wgsl/flakes/classes.wgsl. */
 const CLASS_REACHES = [2.5, 3.7, 5.5, 8.2];
 /** In pixels of reach. A shape or a streak needs a billboard early. */
@@ -37,8 +39,11 @@ export interface BinPrograms {
   sort: Kernel;
 }
 
-function billboardsFor({ size: [width, height], count }: Settings): number {
-  return clamp(count, 1, Math.max(Math.ceil((width * height) / PIXELS_PER_BILLBOARD), LEAST_BILLBOARDS));
+function billboardsFor({ size: [width, height], count, options: { flakes } }: Settings): number {
+  const isNatural = flakes.volume === 'auto' && flakes.diameter === 'auto';
+  const natural = clamp(Math.ceil(BILLBOARD_SHARE * count), LEAST_BILLBOARDS / 2, LEAST_BILLBOARDS);
+  const least = isNatural ? natural : LEAST_BILLBOARDS;
+  return clamp(count, 1, Math.max(Math.ceil((width * height) / PIXELS_PER_BILLBOARD), least));
 }
 
 /** The buffers between binning and drawing. */
