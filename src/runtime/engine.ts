@@ -56,7 +56,7 @@ export class Engine implements Snow {
 
   private constructor(link: DeviceLink, canvas: Canvas) {
     this.surface = new Surface(canvas, link.device, () => this.player.invalidate());
-    this.director = new Director(link, this.surface, (error) => this.fail(error));
+    this.director = new Director(link, this.surface, (error) => void this.refusedShader(error));
     this.player = new Player(this.director, {
       begin: (seconds) => {
         this.controls?.update(seconds);
@@ -68,6 +68,7 @@ export class Engine implements Snow {
     });
     this.keeper = new DeviceKeeper(link, {
       lost: (error) => {
+        if (this.director.ready) this.director.stage.isOver = true;
         this.events.emit('lost', error);
         this.enqueue(() => {}).catch(() => {});
       },
@@ -331,6 +332,11 @@ export class Engine implements Snow {
       this.player.redraw();
     }
     this.fail(refusalOf(error));
+  }
+
+  /** Firefox refuses every shader of a lost device, and that loss has an event of its own. */
+  private async refusedShader(error: unknown): Promise<void> {
+    if (!(await this.keeper.isToBlame())) this.fail(error);
   }
 
   private listen(on: boolean): void {

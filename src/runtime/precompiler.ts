@@ -26,9 +26,9 @@ export class Precompiler {
   /** Call when a picture has been shown. */
   follow(stage: Stage): void {
     const { settings, backlog } = stage;
-    if (settings === this.settings) return;
+    if (!stage.hasDrawn || settings === this.settings) return;
     this.settings = settings;
-    const isOver = (): boolean => stage.destroyed || this.settings !== settings;
+    const isOver = (): boolean => stage.isOver || this.settings !== settings;
     const likely = settings.options.quality === 'auto' ? withOtherShadings(settings) : [];
     void backlog.compileAhead(likely, isOver);
   }

@@ -34,7 +34,8 @@ export class Stage {
   readonly timer: PassTimer | undefined;
   readonly backlog: Backlog;
   hasDrawn = false;
-  destroyed = false;
+  /** True once it is destroyed, or its device is lost. */
+  isOver = false;
   private held: Settings | undefined;
 
   private constructor(
@@ -155,7 +156,7 @@ export class Stage {
   }
 
   destroy(): void {
-    this.destroyed = true;
+    this.isOver = true;
     this.timer?.destroy();
     this.gpu.releaseAll();
   }
