@@ -28,6 +28,14 @@ const isLamp = (light: THREE.Light): light is THREE.PointLight | THREE.SpotLight
 const isSky = (light: THREE.Light): boolean =>
   ['isAmbientLight', 'isHemisphereLight', 'isLightProbe'].some((kind) => kind in light);
 
+const isPlainSky = (light: THREE.Light): boolean => !('isLightProbe' in light || 'colorNode' in light);
+
+/** All that an ambient or a hemisphere light gives. */
+function numbersOf(light: THREE.Light): number[] {
+  const { groundColor = light.color } = light as Partial<THREE.HemisphereLight>;
+  return [light.id, light.intensity, ...light.color, ...groundColor, ...positionOf(light)];
+}
+
 function lampOf(light: THREE.PointLight | THREE.SpotLight): Light {
   const lamp = {
     position: positionOf(light),
@@ -58,6 +66,8 @@ export class Lighting {
   );
   private readonly camera = new THREE.PerspectiveCamera().translateY(1).rotateX(-Math.PI / 2);
   private readonly pixel = new THREE.RenderTarget(1, 1, { type: THREE.FloatType, depthBuffer: false });
+  /** What the pixel was last lit by, if numbers tell all of that. */
+  private litBy: number[] | undefined;
 
   constructor(
     private readonly renderer: THREE.Renderer,
@@ -87,17 +97,29 @@ export class Lighting {
     for (const part of [this.card.geometry, this.card.material, this.pixel]) part.dispose();
   }
 
-  private daylightOf(all: THREE.Light[]): HostFrame['daylight'] {
-    const { renderer, stage, pixel } = this;
+  /** An environment may change unannounced, so under one the card is drawn in every frame. */
+  private lightCard(skies: THREE.Light[]): void {
+    const { renderer, stage, pixel, litBy } = this;
     const { environment, environmentNode, environmentIntensity, environmentRotation } = this.scene;
+    const isSteady = !environment && !environmentNode && skies.every(isPlainSky);
+    const numbers = isSteady ? skies.flatMap(numbersOf) : undefined;
+    if (numbers && numbers.length === litBy?.length && numbers.every((value, at) => value === litBy[at]))
+      return;
+    this.litBy = numbers;
+    const children = [this.card, ...skies];
     Object.assign(stage, {
       environment,
       environmentNode,
       environmentIntensity,
       environmentRotation,
-      children: [this.card, ...all.filter(isSky)],
+      children,
     });
     withCleanRenderer(renderer, pixel, () => renderer.render(stage, this.camera));
+  }
+
+  private daylightOf(all: THREE.Light[]): HostFrame['daylight'] {
+    const { renderer, pixel } = this;
+    this.lightCard(all.filter(isSky));
     const suns = all.filter(isSun).sort((a, b) => b.intensity - a.intensity);
     return {
       toSun: suns[0] ? scale(axisOf(suns[0]), -1) : [0, 1, 0],
