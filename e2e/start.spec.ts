@@ -52,6 +52,8 @@ function watch() {
     snow.director.fitter.governor.rung = LADDER.findIndex((rung) => rung.shading === shading);
   };
   window.untilCompiled = async () => {
+    while (watched.pipelines.length === (watched.beforeFirst ?? watched.pipelines.length))
+      await morePictures(1);
     for (let idle = 0; idle < 4; idle = watched.pending > 0 ? 0 : idle + 1) await morePictures(1);
   };
 }

@@ -183,6 +183,7 @@ export class Director {
   }
 
   destroy(): void {
+    this.precompiler.cancel();
     this.current?.destroy();
   }
 
@@ -225,6 +226,7 @@ export class Director {
   /** Returns a pose that shows the user's land, if the scene needs one. */
   private mount(stage: Stage): Pose | undefined {
     const { heightmap, brush } = this.files;
+    this.precompiler.cancel();
     this.current?.destroy();
     this.current = stage;
     stage.backlog.onFailure = this.onRefusal;

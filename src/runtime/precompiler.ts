@@ -8,6 +8,9 @@ const OTHER_SHADINGS: Record<Detail['shading'], Detail['shading'][]> = {
   smooth: ['fine', 'plain'],
 };
 
+/** A frame also ends when its device is lost, and Firefox tells of that later. Compiling on it would fill the console. */
+const PAUSE_MS = 300;
+
 function withOtherShadings(settings: Settings): Settings[] {
   const { detail } = settings;
   return OTHER_SHADINGS[detail.shading].map((shading) => ({ ...settings, detail: { ...detail, shading } }));
@@ -22,11 +25,23 @@ export async function compileEveryShading({ settings, backlog }: Stage): Promise
 export class Precompiler {
   /** Those that it last compiled ahead of. */
   private settings: Settings | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
 
   /** Call when a picture has been shown. */
   follow(stage: Stage): void {
+    if (!stage.hasDrawn || stage.isOver || stage.settings === this.settings) return;
+    this.timer ??= setTimeout(() => this.start(stage), PAUSE_MS);
+  }
+
+  /** Call when the stage is given up. */
+  cancel(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  private start(stage: Stage): void {
     const { settings, backlog } = stage;
-    if (!stage.hasDrawn || settings === this.settings) return;
+    this.timer = undefined;
     this.settings = settings;
     const isOver = (): boolean => stage.isOver || this.settings !== settings;
     const likely = settings.options.quality === 'auto' ? withOtherShadings(settings) : [];
