@@ -44,3 +44,8 @@ test.each(BANNED_FORMS)('no shader has $name', ({ find, examples }) => {
   for (const example of examples) expect(find(example, declarations), example).not.toEqual([]);
   expect(offenders((text) => find(withoutComments(text), declarations))).toEqual([]);
 });
+
+// Adreno filters them wrongly, and Chromium replaces the call there. Should another browser need that, one place changes.
+test('depth is compared by a sampler in one place only', () => {
+  expect(offenders((text) => text.match(/textureSampleCompare\w*/g) ?? [])).toHaveLength(1);
+});
