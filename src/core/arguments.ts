@@ -1,7 +1,7 @@
 // Checks the arguments of methods, with the same fields and messages as options.
 import { SnowError } from './error.ts';
 import { type Hints, hintFields, SLOTS, type Slot } from './files/hints.ts';
-import type { Vec2 } from './math.ts';
+import type { Vec2, Vec3 } from './math.ts';
 import { type Burst, burstFields } from './options/emitter.ts';
 import { choice, number, vector } from './options/fields.ts';
 import { checkField, mergeGroup } from './options/merge.ts';
@@ -11,6 +11,10 @@ import type { Press } from './terrain.ts';
 const MOST_POINTS = 4_000_000;
 
 const place = vector<Vec2>('', [0, 0], 'x, z', { range: [-WORLD_REACH, WORLD_REACH], unit: 'm' });
+const placeWithHeight = vector<Vec3>('', [0, 0, 0], 'x, y, z', {
+  range: [-WORLD_REACH, WORLD_REACH],
+  unit: 'm',
+});
 const radius = number('', 0, { range: [0.001, 1000], unit: 'm' });
 const depth = number('', 0, { range: [0, 1000], unit: 'm' });
 const dt = number('', 0, { range: [0, 86_400], unit: 's' });
@@ -36,13 +40,24 @@ export function checkPress(press: Partial<Press> | undefined): Press {
   };
 }
 
-export function checkPoints(points: unknown): Vec2[] {
-  if (!Array.isArray(points)) throw new SnowError('invalid-option', 'points must be a list of [x, z].');
+function checkList(points: unknown, shapes: string): unknown[] {
+  if (!Array.isArray(points)) throw new SnowError('invalid-option', `points must be a list of ${shapes}.`);
   if (points.length > MOST_POINTS) {
     throw new SnowError(
       'limit',
       `points has ${points.length} entries. Read at most ${MOST_POINTS} at a time.`,
     );
   }
-  return Array.from(points, (point, index) => checkField(`points[${index}]`, place, point));
+  return points;
 }
+
+export const checkPoints = (points: unknown): Vec2[] =>
+  Array.from(checkList(points, '[x, z]'), (point, index) => checkField(`points[${index}]`, place, point));
+
+/** The same, but a point may have a height too. */
+export const checkPlaces = (points: unknown): (Vec2 | Vec3)[] =>
+  Array.from(checkList(points, '[x, z] or [x, y, z]'), (point, index) =>
+    (point as unknown[] | undefined)?.length === 3
+      ? checkField(`points[${index}]`, placeWithHeight, point)
+      : checkField(`points[${index}]`, place, point),
+  );

@@ -29,6 +29,8 @@ export interface Stroke extends Press {
   roundness: number;
   /** For a tyre: the metres that it had rolled at `from`, which keeps its tread in step from stroke to stroke. */
   rolled?: number;
+  /** It presses the shape of an object that a host has drawn, and not a line. */
+  isStamp?: boolean;
 }
 
 /** The normal of the snow, averaged over `reach` metres either way. */

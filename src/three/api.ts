@@ -14,14 +14,16 @@ export interface ThreeSnow {
   node(scenePass: PassNode): TextureNode;
   /** Deep-merges options and applies them live: all of them, or none if one is refused. */
   set(patch: ThreeSnowOptions): Promise<void>;
-  /** Carves a trace in the topmost snow. */
+  /** Carves a trace in the snow, on every surface along its way. */
   press(press: Press): void;
   /** Fires a burst from `emitters[index]` at the next step: by default its own `burst`, at its own place. */
   emit(index: number, burst?: Burst): void;
   /** As of the latest frame. */
   readFlakes(): Promise<FlakeReading>;
-  /** Measures the topmost surface and its snow at [x, z] points. Where there is none, `terrain` is `NaN`. */
-  readGround(points: readonly (readonly [number, number])[]): Promise<GroundReading>;
+  /** Measures a surface and its snow: the topmost at [x, z], or the first at or below [x, y, z]. With none, `terrain` is `NaN`. */
+  readGround(
+    points: readonly (readonly [number, number] | readonly [number, number, number])[],
+  ): Promise<GroundReading>;
   /** Frees everything, and leaves the scene and the renderer as they were. Safe to call twice. */
   destroy(): void;
 }

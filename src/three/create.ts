@@ -1,29 +1,33 @@
 import type * as THREE from 'three/webgpu';
-import { checkBurst, checkDt, checkIndex, checkPoints, checkPress } from '../core/arguments.ts';
+import { checkBurst, checkDt, checkIndex, checkPlaces, checkPress } from '../core/arguments.ts';
 import { asSnowError, SnowError } from '../core/error.ts';
-import { add, type Vec2 } from '../core/math.ts';
+import { length, type Vec2, type Vec3 } from '../core/math.ts';
 import type { Burst } from '../core/options/emitter.ts';
 import type { FlakeReading, GroundReading } from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
-import { cameraOf, type Matrices } from '../layer/camera.ts';
+import { type Camera, cameraOf, type Matrices } from '../layer/camera.ts';
 import { checkDevice } from '../layer/checks.ts';
 import { HostedSnowfall, LONGEST_STEP } from '../layer/snowfall.ts';
+import { LyingSnow } from '../snow/lying/lying-snow.ts';
+import type { RoofMap } from '../snow/lying/roofs.ts';
 import { Emitters } from '../systems/emitters/emitters.ts';
 import type { ThreeSnow } from './api.ts';
 import { aroundPass, deviceOf, gpuTextureOf } from './internals.ts';
-import { isUnlit, Lighting } from './lighting.ts';
-import { LyingSnow } from './lying.ts';
+import { Lighting } from './lighting.ts';
+import { LyingHost } from './lying.ts';
 import { type ThreeSnowOptions, type ThreeSnowSettings, threeSchema } from './options.ts';
 import { Output } from './output.ts';
-import { surveyScene } from './survey.ts';
 import { Terrain } from './terrain.ts';
 
 const FORMAT = 'rgba16float';
+/** The share of a box of flakes, from its middle, in which roofs stop them. Its rim fades, and may stick out. */
+const ROOFED_SHARE = 0.44;
 /** What the emitters' drawing binds. */
 const VERTEX_STORAGE = { maxStorageBuffersInVertexStage: 5 };
 
 class Winter implements ThreeSnow {
   private readonly lighting: Lighting;
+  private readonly lying: LyingHost;
   private readonly passes = new Map<THREE.PassNode, () => void>();
   private output: Output | undefined;
   private lastFrame: number | undefined;
@@ -33,10 +37,11 @@ class Winter implements ThreeSnow {
     private readonly scene: THREE.Scene,
     private readonly camera: THREE.Camera,
     private readonly falling: HostedSnowfall<ThreeSnowSettings>,
-    private readonly lying: LyingSnow,
+    lying: LyingSnow,
     private readonly terrain: Terrain,
   ) {
     this.lighting = new Lighting(renderer, scene);
+    this.lying = new LyingHost(renderer, scene, lying, this.lighting, terrain);
   }
 
   get options(): ThreeSnowSettings {
@@ -77,7 +82,7 @@ class Winter implements ThreeSnow {
 
   press(press: Press): void {
     this.falling.assertAlive();
-    this.lying.press(checkPress(press));
+    this.lying.snow.press(checkPress(press));
   }
 
   emit(index: number, burst: Burst = {}): void {
@@ -96,8 +101,12 @@ class Winter implements ThreeSnow {
     });
   }
 
-  readGround(points: readonly Vec2[]): Promise<GroundReading> {
-    return this.enqueue(() => this.lying.read(checkPoints(points), surveyScene(this.scene, this.camera)));
+  readGround(points: readonly (Vec2 | Vec3)[]): Promise<GroundReading> {
+    return this.enqueue(() => {
+      const places = checkPlaces(points);
+      this.lying.watch.update(this.camera, 0);
+      return this.lying.read(places);
+    });
   }
 
   destroy(): void {
@@ -121,23 +130,18 @@ class Winter implements ThreeSnow {
     target: THREE.RenderTarget,
     drawScene: () => void,
   ): void {
-    const { renderer, scene, falling, lying, terrain } = this;
+    const { renderer, falling, lying, terrain } = this;
     const now = performance.now() / 1000;
     const dt = given ?? Math.min(now - (this.lastFrame ?? now), LONGEST_STEP);
     this.lastFrame = now;
-    const survey = surveyScene(scene, camera);
-    terrain.follow(survey.fixed, lying.depth);
-    const seen = cameraOf(this.matricesOf(camera), terrain.level);
-    lying.advance(dt, falling.chosen, survey, seen, isUnlit(scene, survey.lights));
-    const lighting = this.lighting.measure(survey.lights, seen.focus);
-
-    const { meshes } = lying;
-    scene.children.push(...meshes);
-    try {
-      drawScene();
-    } finally {
-      for (const mesh of meshes) scene.children.splice(scene.children.lastIndexOf(mesh), 1);
-    }
+    const { watch } = lying;
+    if (camera.matrixWorldAutoUpdate) camera.updateWorldMatrix(true, false);
+    watch.update(camera, dt);
+    const seen = cameraOf(this.matricesOf(camera), watch.groundLevel);
+    lying.advance(dt, falling.chosen, camera, seen);
+    terrain.advance();
+    const lighting = this.lighting.measure(watch.lights, seen.focus);
+    lying.drawWith(lighting, drawScene);
 
     const color = gpuTextureOf(renderer, target.texture);
     // A renderer that has lost its device draws nothing.
@@ -147,26 +151,34 @@ class Winter implements ThreeSnow {
         'unsupported',
         `The pass is ${color.format}, and the snow needs ${FORMAT}. Leave the renderer's outputBufferType at HalfFloatType.`,
       );
-    const { volume } = falling.flakes;
-    const { center, size } =
-      falling.chosen.flakes.volume === 'auto'
-        ? { center: add(seen.eye, volume.lead), size: volume.size }
-        : falling.chosen.flakes.volume;
+    const overhead = this.roofsFor(seen);
     falling.gpu.submit((encoder) =>
       falling.record(encoder, {
         ...this.matricesOf(camera),
         ...lighting,
         color,
         depth: gpuTextureOf(renderer, target.depthTexture as THREE.DepthTexture),
-        overhead: lying.overheadOf(center, size),
-        groundLevel: terrain.level,
+        overhead,
+        groundLevel: watch.groundLevel,
         dt,
       }),
     );
   }
 
+  /** The map is the same for any way that the camera turns. */
+  private roofsFor({ eye, focus, orthographic }: Camera): RoofMap {
+    const { flakes, chosen } = this.falling;
+    const { volume } = chosen.flakes;
+    if (volume !== 'auto')
+      return this.lying.roofsAround(volume.center, Math.max(volume.size[0], volume.size[2]) / 2);
+    const { lead, size } = flakes.volume;
+    const reach = ROOFED_SHARE * size[0];
+    return orthographic
+      ? this.lying.roofsAround(focus, reach)
+      : this.lying.roofsAround(eye, reach + length(lead));
+  }
+
   private matricesOf(camera: THREE.Camera): Matrices {
-    if (camera.matrixWorldAutoUpdate) camera.updateWorldMatrix(true, false);
     return {
       viewMatrix: camera.matrixWorldInverse.elements,
       projectionMatrix: camera.projectionMatrix.elements,
@@ -196,14 +208,7 @@ export async function createThreeSnow(
   });
   let winter: Winter | undefined;
   try {
-    winter = new Winter(
-      renderer,
-      scene,
-      camera,
-      falling,
-      await LyingSnow.create(falling.gpu, renderer, scene),
-      terrain,
-    );
+    winter = new Winter(renderer, scene, camera, falling, await LyingSnow.create(falling.gpu), terrain);
     await winter.set(options);
     return winter;
   } catch (error) {

@@ -1,120 +1,123 @@
 import * as THREE from 'three/webgpu';
-import type { Vec2 } from '../core/math.ts';
+import type { HeightView } from '../snow/lying/host.ts';
+import { withCleanRenderer } from './clean-renderer.ts';
 import { gpuTextureOf } from './internals.ts';
-import { isSolid, type MeshSet } from './survey.ts';
+import type { Body } from './scene/body.ts';
+import type { Part } from './scene/selection.ts';
+import { Subsets } from './scene/subsets.ts';
+import type { Traits } from './scene/traits.ts';
+import { HeightShader } from './shading/height-shader.ts';
+import { EXACT } from './shading/nodes.ts';
+import { StandIns, twinOf } from './shading/twins.ts';
 
-/** Metres from the floor of a map to its ceiling. A texel holds the metres from the far one of those, or 0 for nothing. */
-export const MAP_HEIGHT = 2000;
-
-/** A square of the world, and the height of its map's floor. */
-export interface Patch {
-  corner: Vec2;
-  width: number;
-  floor: number;
-}
-
-/** What changes the outline of a material's meshes. */
-const SHAPING = [
-  'map',
-  'alphaMap',
-  'alphaTest',
-  'opacity',
-  'opacityNode',
-  'alphaTestNode',
-  'maskNode',
-  'positionNode',
-  'displacementMap',
-  'displacementScale',
-  'displacementBias',
-] as const;
-
-export const createHeightTarget = (side: number): THREE.RenderTarget =>
-  new THREE.RenderTarget(side, side, {
-    type: THREE.FloatType,
-    format: THREE.RedFormat,
-    minFilter: THREE.NearestFilter,
-    magFilter: THREE.NearestFilter,
-  });
-
-/** Renders as if the host had set nothing on its renderer. */
-export function withCleanRenderer(
-  renderer: THREE.Renderer,
-  target: THREE.RenderTarget,
-  render: () => void,
-): void {
-  const { autoClearColor, autoClearDepth } = renderer;
-  const state = THREE.RendererUtils.resetRendererState(renderer, {} as THREE.RendererUtils.RendererState);
-  try {
-    Object.assign(renderer, { autoClearColor: true, autoClearDepth: true }).setRenderTarget(target);
-    render();
-  } finally {
-    THREE.RendererUtils.restoreRendererState(renderer, state);
-    Object.assign(renderer, { autoClearColor, autoClearDepth });
-  }
-}
+type RenderArguments = Parameters<THREE.Renderer['renderObject']>;
 
 /** Has three.js draw the heights of a host's meshes, so that instances, skins and morphs are as it shows them. */
 export class HeightCamera {
-  private readonly camera = new THREE.OrthographicCamera(0, 1, 0, -1, 0, MAP_HEIGHT);
-  /** It holds the host's scene without owning it, so that scene's background and fog stay out. */
-  private readonly stage = new THREE.Scene();
-  /** By side, or by the host's material if that shapes its meshes. */
-  private readonly materials = new Map<THREE.Side | THREE.Material, THREE.NodeMaterial>();
+  /** It only culls the instances of a `BatchedMesh`: the shader places the vertices. */
+  private readonly camera = new THREE.OrthographicCamera().rotateX(-Math.PI / 2);
+  /** When three.js comes to draw this, the wanted meshes are drawn in its place. So no scene is walked. */
+  private readonly cue = Object.assign(new THREE.Mesh(), { frustumCulled: false });
+  private readonly stage = new THREE.Scene().add(this.cue);
+  private readonly target: THREE.RenderTarget;
+  private readonly shader: HeightShader;
+  private readonly subsets = new Subsets();
+  /** For materials that leave their meshes' outlines as they are, and for the others. */
+  private readonly plain: StandIns;
+  private readonly shaping: StandIns;
 
+  /** `maps` is the texture of `HeightMaps`. */
   constructor(
     private readonly renderer: THREE.Renderer,
-    scene: THREE.Scene,
+    maps: GPUTexture,
   ) {
-    Object.assign(this.stage, { children: [scene], matrixWorldAutoUpdate: false });
-    this.camera.layers.enableAll();
+    const depthTexture = new THREE.DepthTexture(maps.width, maps.height, THREE.FloatType);
+    this.target = new THREE.RenderTarget(maps.width, maps.height, {
+      ...EXACT,
+      format: THREE.RedFormat,
+      depthTexture,
+    });
+    this.shader = new HeightShader(maps);
+    const key = `snow heights ${this.cue.id}`;
+    const blank = new THREE.NodeMaterial();
+    const [plain, shaping] = [this.shader.overrides(false), this.shader.overrides(true)];
+    // three.js holds a mesh for as long as any material that has drawn it, so even the plain ones are not shared.
+    this.plain = new StandIns(() => twinOf(blank, key, plain));
+    this.shaping = new StandIns((source) => twinOf(source, `${key} shaped`, shaping));
   }
 
-  /** From above, the first row is at −z. From below, it is at +z. */
-  render(
-    target: THREE.RenderTarget,
-    { meshes }: MeshSet,
-    { corner: [x, z], width, floor }: Patch,
-    from: 'above' | 'below' = 'above',
-  ): GPUTexture {
-    const { renderer, camera } = this;
-    const above = from === 'above';
-    Object.assign(camera, { right: width, bottom: -width }).updateProjectionMatrix();
-    camera.position.set(x, above ? floor + MAP_HEIGHT : floor, above ? z : z + width);
-    camera.rotation.x = (above ? -Math.PI : Math.PI) / 2;
+  draw(parts: Part[], view: HeightView): GPUTexture {
+    const { renderer, target } = this;
+    this.shader.aim(view);
+    this.frame(view);
+    target.viewport.set(0, 0, ...view.texels);
     withCleanRenderer(renderer, target, () => {
-      renderer.setRenderObjectFunction((object, scene, eye, geometry, material, ...rest) => {
-        if (meshes.has(object as THREE.Mesh) && isSolid(material))
-          renderer.renderObject(object, scene, eye, geometry, this.materialFor(material), ...rest);
+      renderer.setRenderObjectFunction((...cue) => {
+        for (const part of parts) this.subsets.show(part, (mesh) => this.drawMesh(mesh, part.body, cue));
       });
-      renderer.render(this.stage, camera);
+      renderer.render(this.stage, this.camera);
     });
     return gpuTextureOf(renderer, target.texture);
   }
 
-  dispose(): void {
-    for (const material of this.materials.values()) material.dispose();
+  forget(body: Body): void {
+    this.subsets.forget(body);
   }
 
-  private materialFor(source: THREE.Material): THREE.NodeMaterial {
-    const own = source as THREE.MeshStandardNodeMaterial;
-    const shapes =
-      own.alphaTest > 0 || own.alphaTestNode || own.maskNode || own.positionNode || own.displacementMap;
-    const key = shapes ? source : source.side;
-    const known = this.materials.get(key);
-    if (known) return known;
-    const { vec4, positionView } = THREE.TSL;
-    const material = Object.assign(
-      new THREE.MeshBasicNodeMaterial({ side: source.side, fog: false, blending: THREE.NoBlending }),
-      {
-        lights: false,
-        outputNode: vec4(positionView.z.add(MAP_HEIGHT), 0, 0, 1),
-        ...(shapes &&
-          Object.fromEntries(
-            SHAPING.filter((name) => own[name] !== undefined).map((name) => [name, own[name]]),
-          )),
-      },
-    );
-    this.materials.set(key, material);
-    return material;
+  dispose(): void {
+    const { target, shader, subsets, plain, shaping, cue } = this;
+    for (const part of [target, shader, subsets, plain, shaping, cue.geometry]) part.dispose();
+  }
+
+  private frame({ corner, texel, texels, base, ceiling }: HeightView): void {
+    const { camera } = this;
+    const [right, bottom] = [texels[0] * texel, -texels[1] * texel];
+    Object.assign(camera, {
+      left: 0,
+      top: 0,
+      right,
+      bottom,
+      near: 0,
+      far: ceiling - base,
+    }).updateProjectionMatrix();
+    camera.position.set(corner[0], ceiling, corner[1]);
+  }
+
+  private drawMesh(
+    mesh: THREE.Mesh,
+    { traits, role }: Body,
+    [, scene, camera, , , , ...rest]: RenderArguments,
+  ): void {
+    const { geometry, material } = mesh;
+    const groups = Array.isArray(material) ? geometry.groups : [null];
+    for (const group of groups) {
+      const index = group?.materialIndex ?? 0;
+      const source = Array.isArray(material) ? material[index] : material;
+      const own = traits[index];
+      if (!source || !own?.holdsSnow) continue;
+      const isBare = role === 'clear';
+      const kind = {
+        isBare,
+        isFoliage: own.isFoliage && !isBare,
+        isOneSided: source.side === THREE.FrontSide,
+      };
+      if (!this.shader.prepare(kind)) continue;
+      this.renderer.renderObject(
+        mesh,
+        scene,
+        camera,
+        geometry,
+        this.materialFor(source, own),
+        group,
+        ...rest,
+      );
+    }
+  }
+
+  private materialFor(
+    source: THREE.Material,
+    { isCutOut, isMovedByNodes, displacement }: Traits,
+  ): THREE.Material {
+    return (isCutOut || isMovedByNodes || displacement > 0 ? this.shaping : this.plain).for(source);
   }
 }

@@ -1,4 +1,4 @@
-// All that is used of three.js beyond its documented API: the WebGPU objects behind its own, and a pass's update.
+// All that is used of three.js beyond its documented API: but for the steps of a material that shading/ replaces.
 import * as THREE from 'three/webgpu';
 import { SnowError } from '../core/error.ts';
 
@@ -49,6 +49,31 @@ export function attributeOver(
   backendOf(renderer).get(attribute).buffer = buffer;
   return Object.assign(attribute, { count: buffer.size / (itemSize * Values.BYTES_PER_ELEMENT) });
 }
+
+/** The arguments of an indirect draw, in such a buffer. */
+export function indirectOver(
+  renderer: THREE.Renderer,
+  buffer: GPUBuffer,
+): THREE.IndirectStorageBufferAttribute {
+  const attribute = new THREE.IndirectStorageBufferAttribute(new Uint32Array(5), 5);
+  backendOf(renderer).get(attribute).buffer = buffer;
+  return attribute;
+}
+
+interface BatchInternals {
+  matrices: THREE.DataTexture;
+  instances: { active: boolean; visible: boolean; geometryIndex: number }[];
+}
+
+/** Its public methods take one instance at a time, and throw for one that was deleted. */
+export const batchInternalsOf = (mesh: THREE.BatchedMesh): BatchInternals => ({
+  matrices: Reflect.get(mesh, '_matricesTexture'),
+  instances: Reflect.get(mesh, '_instanceInfo'),
+});
+
+/** The variable that holds the diffuse share of a standard material's colour. TSL finds it by its name. */
+export const diffuseContribution = (): THREE.Node<'vec3'> =>
+  THREE.TSL.property('vec3', 'DiffuseContribution');
 
 /** Has each drawing of a pass go through `wrap`. Returns a function that undoes that. */
 export function aroundPass(scenePass: THREE.PassNode, wrap: (draw: () => void) => void): () => void {

@@ -2,7 +2,7 @@ import * as THREE from 'three/webgpu';
 import { add, length, normalize, scale, subtract, type Vec3 } from '../core/math.ts';
 import type { Light } from '../core/world.ts';
 import type { HostFrame } from '../layer/snowfall.ts';
-import { withCleanRenderer } from './heights.ts';
+import { withCleanRenderer } from './clean-renderer.ts';
 import { gpuTextureOf } from './internals.ts';
 
 /** As in wgsl/world/world.wgsl. */
@@ -10,7 +10,7 @@ const MOST_LIGHTS = 16;
 /** In metres. A flake that passes closer to a lamp gets no brighter. */
 const LAMP_RADIUS = 0.3;
 /** A flake is lit by the snow below as well as by the sky, so it is this many times brighter than level white. */
-const AMBIENT_GAIN = 1.5;
+export const AMBIENT_GAIN = 1.5;
 /** The least softness of a cone's edge, as a share of its angle. */
 const LEAST_PENUMBRA = 0.05;
 
@@ -53,8 +53,10 @@ function lampOf(light: THREE.PointLight | THREE.SpotLight): Light {
   };
 }
 
-export const isUnlit = (scene: THREE.Scene, lights: THREE.Light[]): boolean =>
+const isUnlit = (scene: THREE.Scene, lights: THREE.Light[]): boolean =>
   lights.length === 0 && !scene.environment && !scene.environmentNode;
+
+export type Measured = Pick<HostFrame, 'lights' | 'daylight' | 'fog'>;
 
 /** A scene's lights and fog, as flakes take them. */
 export class Lighting {
@@ -76,8 +78,13 @@ export class Lighting {
     this.camera.layers.enableAll();
   }
 
+  /** One texel: what the card gives back. */
+  get skyLight(): THREE.Texture {
+    return this.pixel.texture;
+  }
+
   /** Of more lamps than the list holds, it takes those that give most light near `focus`. */
-  measure(all: THREE.Light[], focus: Vec3): Pick<HostFrame, 'lights' | 'daylight' | 'fog'> {
+  measure(all: THREE.Light[], focus: Vec3): Measured {
     const worthOf = ({ color, position }: Light): number =>
       length(color) / (25 + length(subtract(position, focus)) ** 2);
     const lights = all

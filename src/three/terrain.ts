@@ -1,44 +1,106 @@
 import * as THREE from 'three/webgpu';
-import { MAP_HEIGHT } from './heights.ts';
-import type { MeshSet } from './survey.ts';
+import type { Vec2 } from '../core/math.ts';
+import type { GroundReading } from '../core/readings.ts';
+import type { Area } from '../core/window.ts';
+import { overlap } from '../snow/lying/box.ts';
+import type { SceneWatch } from './scene/watch.ts';
 
-/** The heights that are remembered at most. */
+/** The places that are remembered at most. */
 const MOST_KNOWN = 256;
+/** After a frame in which rays were cast, so many pass without any. */
+const RAYLESS_FRAMES = 30;
 
-/** A host's topmost surfaces as the CPU knows them, for what cannot wait for the GPU. */
+interface Place {
+  x: number;
+  z: number;
+  /** Of the bare surface; absent if there is none. */
+  height: number | undefined;
+  isStale: boolean;
+}
+
+/** What the terrain is measured by. */
+export interface Sources {
+  watch: SceneWatch;
+  depth(): number;
+  read(points: Vec2[]): Promise<GroundReading>;
+}
+
+/**
+ * A host's topmost surfaces as the CPU knows them, for emitters, which cannot wait for the GPU. A ray finds a new
+ * place's height at once. The GPU follows a place that keeps moving or whose surfaces change, some frames behind.
+ */
 export class Terrain {
-  /** About the height of its ground: that of the middle one of its meshes. */
-  level = 0;
-  private fixed: MeshSet = { meshes: new Set(), signature: Number.NaN };
-  private depth = 0;
-  private readonly known = new Map<string, number | undefined>();
+  sources: Sources | undefined;
+  private readonly known = new Map<string, Place>();
+  private readonly wanted = new Set<Place>();
+  private frame = 0;
+  private castAt = -Infinity;
+  private isReading = false;
 
-  follow(fixed: MeshSet, depth: number): void {
-    this.depth = depth;
-    if (fixed.signature === this.fixed.signature) return;
-    this.fixed = fixed;
-    this.known.clear();
-    const heights = Float64Array.from(fixed.meshes, ({ matrixWorld }) => matrixWorld.elements[13]).sort();
-    this.level = heights[(heights.length - 1) >> 1] ?? 0;
+  spoil(area: Area): void {
+    for (const place of this.known.values()) {
+      place.isStale ||= overlap(area, { minX: place.x, maxX: place.x, minZ: place.z, maxZ: place.z });
+    }
+  }
+
+  /** Call once a frame, before the emitters. */
+  advance(): void {
+    const places = [...this.wanted];
+    this.frame++;
+    this.wanted.clear();
+    if (places.length === 0 || this.isReading) return;
+    this.isReading = true;
+    // A lost device leaves the heights as they were.
+    void this.read(places).catch(() => {});
   }
 
   depthAt(): number {
-    return this.depth;
+    return this.sources?.depth() ?? 0;
   }
 
   /** The height of the snow, or 0 where there is nothing. */
   surfaceAt(x: number, z: number): number {
-    const { known } = this;
     const key = String([x, z]);
-    if (!known.has(key)) {
-      const caster = new THREE.Raycaster(
-        new THREE.Vector3(x, this.level + MAP_HEIGHT / 2, z),
-        new THREE.Vector3(0, -1, 0),
-      );
-      caster.layers.enableAll();
-      if (known.size >= MOST_KNOWN) known.clear();
-      known.set(key, caster.intersectObjects([...this.fixed.meshes], false)[0]?.point.y);
+    const place = this.known.get(key) ?? { x, z, height: this.nearestTo(x, z)?.height, isStale: true };
+    this.known.delete(key);
+    this.known.set(key, place);
+    const [oldest] = this.known.keys();
+    if (oldest && this.known.size > MOST_KNOWN) this.known.delete(oldest);
+    const mayCast = this.frame === this.castAt || this.frame > this.castAt + RAYLESS_FRAMES;
+    if (place.isStale && mayCast) this.cast(place);
+    if (place.isStale) this.wanted.add(place);
+    return place.height === undefined ? 0 : place.height + this.depthAt();
+  }
+
+  private nearestTo(x: number, z: number): Place | undefined {
+    const distanceTo = (place: Place): number => Math.hypot(place.x - x, place.z - z);
+    return [...this.known.values()]
+      .filter(({ isStale }) => !isStale)
+      .sort((a, b) => distanceTo(a) - distanceTo(b))[0];
+  }
+
+  private cast(place: Place): void {
+    const { watch } = this.sources as Sources;
+    const { x, z } = place;
+    const under = [...watch.bodies.values()].filter(
+      ({ standsStill, box }) => standsStill && overlap(box, { minX: x, maxX: x, minZ: z, maxZ: z }),
+    );
+    const caster = new THREE.Raycaster(
+      new THREE.Vector3(x, watch.bounds.maxY + 1, z),
+      new THREE.Vector3(0, -1, 0),
+    );
+    caster.layers.enableAll();
+    const meshes = under.map(({ mesh }) => mesh);
+    Object.assign(place, { height: caster.intersectObjects(meshes, false)[0]?.point.y, isStale: false });
+    this.castAt = this.frame;
+  }
+
+  private async read(places: Place[]): Promise<void> {
+    for (const place of places) place.isStale = false;
+    const { terrain } = await (this.sources as Sources).read(places.map(({ x, z }) => [x, z]));
+    for (const [index, place] of places.entries()) {
+      place.height = Number.isNaN(terrain[index]) ? undefined : terrain[index];
     }
-    return (known.get(key) ?? -this.depth) + this.depth;
+    this.isReading = false;
   }
 }

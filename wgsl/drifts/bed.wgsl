@@ -2,7 +2,7 @@
 import package::flakes::resting::{landing, Ring};
 import package::ground::depth::snowDepthAt;
 import package::ground::relief::bareHeight;
-import package::ground::traces::traceOffset;
+import package::tracks::traces::traceOffset;
 import package::lib::lists::list::List;
 import package::lib::place::TEXEL_BITS;
 

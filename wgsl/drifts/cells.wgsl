@@ -3,13 +3,13 @@
 struct DriftCell {
   /// Height of the bare ground.
   bare: f32,
-  /// The blanket here at the last tick: see `Pack`.
+  /// The snowpack here at the last tick: see `Pack`.
   water: f32,
   depth: f32,
   bulk: f32,
-  /// Metres above the blanket at which the wind would leave the snow in peace.
+  /// Metres above the snowpack at which the wind would leave the snow in peace.
   goal: f32,
-  /// Of the flakes that lately came down here: their mass, and how much more of it landed than the blanket assumes.
+  /// Of the flakes that lately came down here: their mass, and how much more of it landed than the snowpack assumes.
   fell: f32,
   surplus: f32,
 }
@@ -25,7 +25,7 @@ struct Tick {
 }
 
 var<storage, read_write> cells: array<DriftCell>;
-/// For each cell, millimetres of water more than the blanket holds.
+/// For each cell, millimetres of water more than the snowpack holds.
 var<storage, read_write> drifted: array<f32>;
 /// Millimetres of water that leave each cell toward each of `NEIGHBOURS` in this round.
 var<storage, read_write> outflows: array<vec4f>;

@@ -1,6 +1,6 @@
 // Decides how much snow leaves each cell in one round, on the wind and by slumping.
 import package::drifts::cells::{cells, drifted, NEIGHBOURS, outflows, tick};
-import package::ground::repose::REPOSE;
+import package::tracks::repose::REPOSE;
 import package::ground::window::{cellOfInvocation, DRIFT_CELL, driftIndex, inDriftWindow};
 import package::wind::obstacles::breeze;
 

@@ -1,12 +1,12 @@
-// Turns the flakes' tallies into water, and melts what lies above the blanket.
+// Turns the flakes' tallies into water, and melts what lies above the snowpack.
 import package::drifts::cells::{cells, DriftCell, drifted, tick};
 import package::drifts::tally::takeTally;
-import package::ground::blanket::blanketAt;
+import package::ground::snowpack::snowpackAt;
 import package::ground::canopy::opennessAt;
 import package::ground::window::{cellOfInvocation, DRIFT_CELL, driftIndex, placeOfCell};
 import package::world::showers::shareAt;
 
-/// The blanket's own guess counts as this many flakes, so that a few cannot speckle the ground.
+/// The snowpack's own guess counts as this many flakes, so that a few cannot speckle the ground.
 const PRIOR_FLAKES = 6.0;
 
 /// A cell gets the rate times the share of its flakes' mass that landed. As a ratio, that is the same however
@@ -18,13 +18,13 @@ fn settle(@builtin(global_invocation_id) id: vec3u) {
   let before = cells[index];
   let openness = opennessAt(place);
   let expected = shareAt(place) * openness;
-  let pack = blanketAt(place, openness);
+  let pack = snowpackAt(place, openness);
 
   let tally = takeTally(index);
   let fell = before.fell * tick.remembered + tally.x;
   let surplus = before.surplus * tick.remembered + tally.y - expected * tally.x;
   let deposited = tick.water * surplus / (fell + PRIOR_FLAKES) + tally.z / (DRIFT_CELL * DRIFT_CELL * pack.bulk);
-  // Melt takes the blanket first, and goes on into whatever lies here besides.
+  // Melt takes the snowpack first, and goes on into whatever lies here besides.
   let melted = select(0.0, max(tick.melt - before.water - expected * tick.water, 0.0), pack.water == 0.0);
   drifted[index] = max(drifted[index] + deposited - melted, -pack.water);
   cells[index] = DriftCell(before.bare, pack.water, pack.depth, pack.bulk, before.goal, fell, surplus);

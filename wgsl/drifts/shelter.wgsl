@@ -1,6 +1,6 @@
 // Finds the shape that the wind is blowing the snow toward: drifts in the lee, scoured crests, and sastrugi.
 import package::drifts::cells::cells;
-import package::ground::blanket::cover;
+import package::ground::snowpack::cover;
 import package::ground::window::{cellOfInvocation, DRIFT_CELL, DRIFT_SIDE, driftIndex, placeOfCell};
 import package::lib::math::bilinear;
 import package::lib::noise::latticeNoise;

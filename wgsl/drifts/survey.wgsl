@@ -1,7 +1,7 @@
-// Starts the cells that have come into the window, with just the blanket on them. A workgroup does one block.
+// Starts the cells that have come into the window, with just the snowpack on them. A workgroup does one block.
 import package::drifts::cells::{cells, DriftCell, drifted};
 import package::drifts::tally::takeTally;
-import package::ground::blanket::blanketAt;
+import package::ground::snowpack::snowpackAt;
 import package::ground::canopy::opennessAt;
 import package::ground::clipmap::{Block, texelOfBlock};
 import package::ground::relief::bareHeight;
@@ -13,7 +13,7 @@ var<storage> blocks: array<Block>;
 fn survey(@builtin(global_invocation_id) id: vec3u) {
   let cell = texelOfBlock(blocks[id.y], id.x);
   let place = placeOfCell(cell);
-  let pack = blanketAt(place, opennessAt(place));
+  let pack = snowpackAt(place, opennessAt(place));
   let index = driftIndex(cell);
   takeTally(index);
   cells[index] = DriftCell(bareHeight(place, 0.0), pack.water, pack.depth, pack.bulk, 0.0, 0.0, 0.0);

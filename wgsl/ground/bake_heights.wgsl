@@ -2,7 +2,7 @@
 import package::ground::clipmap::{Block, clipmap, clipmapIndex, placeBits, spacingOf, texelOfBlock};
 import package::ground::depth::snowDepthAt;
 import package::ground::relief::bareHeight;
-import package::ground::traces::filteredRise;
+import package::tracks::traces::filteredRise;
 
 var<storage> blocks: array<Block>;
 var<storage, read_write> heights: array<f32>;

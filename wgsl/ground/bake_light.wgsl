@@ -3,7 +3,7 @@
 import package::ground::baked::{Baked, packBaked};
 import package::ground::clipmap::{Block, clipmap, clipmapIndex, cornerIndices, spacingOf, texelOfBlock};
 import package::ground::shadow::penumbraOf;
-import package::ground::traces::filteredRise;
+import package::tracks::traces::filteredRise;
 import package::lib::math::{bilinear, LARGEST_HALF};
 
 var<storage> blocks: array<Block>;

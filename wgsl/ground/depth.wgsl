@@ -1,9 +1,9 @@
-// The depth of the snow, traces aside: the blanket, and what flakes, wind and slumping have added or taken.
-import package::ground::blanket::{blanketAt, cover};
+// The depth of the snow, traces aside: the snowpack, and what flakes, wind and slumping have added or taken.
+import package::ground::snowpack::{snowpackAt, cover};
 import package::ground::canopy::opennessAt;
 import package::ground::window::{DRIFT_BITS, DRIFT_SIDE, driftIndex};
 
-/// For each cell of the window, millimetres of water more than the blanket holds.
+/// For each cell of the window, millimetres of water more than the snowpack holds.
 var<storage> drifted: array<f32>;
 
 /// Cells over which drifts fade out toward the window's edge.
@@ -28,6 +28,6 @@ fn driftedRow(middle: vec2i) -> vec3f {
 }
 
 fn snowDepthAt(place: vec2i) -> f32 {
-  let pack = blanketAt(place, opennessAt(place));
+  let pack = snowpackAt(place, opennessAt(place));
   return max(pack.depth + driftedAt(place) * pack.bulk, 0.0);
 }

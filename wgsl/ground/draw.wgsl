@@ -1,6 +1,6 @@
 // Draws the terrain: snow, and bare ground where it is too steep or too thin to lie.
 import package::ground::bare::bareAt;
-import package::ground::blanket::blanketAt;
+import package::ground::snowpack::snowpackAt;
 import package::ground::canopy::skyPastStanding;
 import package::ground::crumbs::{Crumbs, crumbsAt};
 import package::ground::depth::{driftedAt, snowDepthAt};
@@ -26,7 +26,7 @@ struct TerrainPoint {
   /// With the depth of the snow, traces aside.
   @location(0) positionAndDepth: vec4f,
   @location(1) haze: vec4f,
-  /// Metres of snow that have been heaped on the blanket, and the share of the sky that trees leave open.
+  /// Metres of snow that have been heaped on the snowpack, and the share of the sky that trees leave open.
   @location(2) heapedAndSky: vec2f,
 }
 
@@ -100,8 +100,8 @@ fn vertex(@builtin(vertex_index) index: u32) -> TerrainPoint {
   let corner = terrainVertex(index);
   let range = length(corner.position);
   // Drifts and the wells under crowns are near, fine things.
-  let blanket = blanketAt(corner.place, 1.0);
-  let depth = select(snowDepthAt(corner.place), blanket.depth, FAR || PLAIN);
+  let snowpack = snowpackAt(corner.place, 1.0);
+  let depth = select(snowDepthAt(corner.place), snowpack.depth, FAR || PLAIN);
   var sky = 1.0;
   if GRAINY {
     sky = mix(1.0, skyPastStanding(corner.place), nearnessAt(range));
@@ -110,7 +110,7 @@ fn vertex(@builtin(vertex_index) index: u32) -> TerrainPoint {
     view.clipFromWorld * vec4f(corner.position, 1.0),
     vec4f(corner.position, depth),
     hazeAlong(corner.position / range, range),
-    vec2f(select(driftedAt(corner.place) * blanket.bulk, 0.0, FAR), sky),
+    vec2f(select(driftedAt(corner.place) * snowpack.bulk, 0.0, FAR), sky),
   );
 }
 

@@ -1,97 +1,20 @@
-// Presses strokes into the trace tiles that they touch. A workgroup does one tile, a block at a time.
-import package::ground::brush::brushAt;
+// Presses strokes into the snow on the terrain, no deeper than it lies at each place.
 import package::ground::depth::snowDepthAt;
-import package::ground::tiles::{packTexel, refilledTexel, texelIndex, TILE_SIDE};
-import package::lib::hash::{hashCell, unitFrom};
-import package::lib::math::{distanceToSegment, ramp, square};
-import package::lib::noise::perlin;
-import package::lib::place::{TEXEL_BITS, TEXEL_METRES};
-
-struct TileJob {
-  cell: vec2i,
-  slot: u32,
-  /// Steps of refill since the tile was last written; the most there can be for a new tile, which clears it.
-  refill: u32,
-  firstStroke: u32,
-  strokeCount: u32,
-  /// A bit for each block that they reach, row by row.
-  blocks: u32,
-}
-
-/// In metres, from the tile's corner.
-struct Stroke {
-  start: vec2f,
-  end: vec2f,
-  radius: f32,
-  depth: f32,
-  /// 0 for a flat bottom, 1 for the bowl that a sphere leaves.
-  roundness: f32,
-  /// How far out the rim reaches, beyond the radius.
-  rimWidth: f32,
-  /// A unit vector along it, and how many of its widths the brush has already been drawn, wrapped.
-  heading: vec2f,
-  drawn: f32,
-  brush: u32,
-}
-
-var<storage> tileJobs: array<TileJob>;
-var<storage> strokes: array<Stroke>;
-var<storage, read_write> traceTexels: array<u32>;
-
-const BLOCK_SIDE = 8u;
-const BLOCKS_ACROSS = u32(TILE_SIDE) / BLOCK_SIDE;
-/// The rim's height over the cut's depth: the first for a narrow cut, which moves less snow.
-const RIM_SHARES = vec2f(0.2, 0.3);
-/// The share of a flat cut's width that is level.
-const FLAT_BOTTOM = 0.62;
-/// In its own widths from the cut's edge: where a rim starts, and where its crest is.
-const RIM_SHAPE = vec2f(-0.5, 0.1);
-/// A rim's mean height, and how much lumps and crumbs change it.
-const LUMPINESS = vec3f(0.9, 0.55, 0.2);
-
-fn cutOf(stroke: Stroke, range: f32) -> f32 {
-  // The cut stops a texel short, so that filtering lowers nothing beyond the radius.
-  let across = range / max(stroke.radius - TEXEL_METRES, TEXEL_METRES);
-  let flat = 1.0 - smoothstep(FLAT_BOTTOM, 1.0, across);
-  return stroke.depth * mix(flat, max(1.0 - square(across), 0.0), stroke.roundness);
-}
-
-fn pressureOf(stroke: Stroke, point: vec2f) -> f32 {
-  let offset = (point - stroke.start) / (2.0 * stroke.radius);
-  let across = dot(offset, vec2f(stroke.heading.y, -stroke.heading.x));
-  return brushAt(stroke.brush, vec2f(across, dot(offset, stroke.heading) + stroke.drawn) + 0.5);
-}
-
-fn rimOf(stroke: Stroke, range: f32) -> f32 {
-  let outward = (range - stroke.radius) / stroke.rimWidth;
-  let height = max(RIM_SHARES.x * stroke.depth, RIM_SHARES.y * min(stroke.depth, stroke.radius));
-  return height * ramp(RIM_SHAPE, outward) * (1.0 - smoothstep(RIM_SHAPE.y, 1.0, outward));
-}
-
-/// Pushed snow heaps up in lumps. About 1.
-fn lumpiness(texel: vec2i) -> f32 {
-  let cell = bitcast<vec2u>(texel);
-  let lumps = perlin(cell >> vec2u(2u), (vec2f(cell & vec2u(3u)) + 0.5) / 4.0, vec2u(1u << 20u), 1u);
-  return dot(LUMPINESS, vec3f(1.0, lumps, unitFrom(hashCell(cell, 2u))));
-}
-
-fn texelInBlock(block: u32, invocation: u32) -> vec2i {
-  let corner = BLOCK_SIDE * vec2u(block % BLOCKS_ACROSS, block / BLOCKS_ACROSS);
-  return vec2i(corner + vec2u(invocation % BLOCK_SIDE, invocation / BLOCK_SIDE));
-}
+import package::lib::place::TEXEL_BITS;
+import package::tracks::strokes::{lumpiness, refillTile, strokes, texelInBlock, TileJob, tileJobs};
+import package::tracks::strokes::{traceOf, traceTexels};
+import package::tracks::tiles::{packTexel, refilledTexel, texelIndex, TILE_SIDE};
 
 fn pressTexel(job: TileJob, within: vec2i) {
   let index = texelIndex(job.slot, within);
   let texel = job.cell * TILE_SIDE + within;
   let lumps = lumpiness(texel);
   let snowDepth = snowDepthAt(texel << vec2u(TEXEL_BITS));
-  let point = vec2f(within) * TEXEL_METRES;
   var trace = refilledTexel(traceTexels[index], 0u);
   for (var i = 0u; i < job.strokeCount; i++) {
     var stroke = strokes[job.firstStroke + i];
     stroke.depth = min(stroke.depth, snowDepth);
-    let range = distanceToSegment(point, stroke.start, stroke.end);
-    trace = max(trace, vec2f(cutOf(stroke, range) * pressureOf(stroke, point), rimOf(stroke, range) * lumps));
+    trace = max(trace, traceOf(stroke, within, lumps));
   }
   traceTexels[index] = packTexel(trace);
 }
@@ -99,10 +22,7 @@ fn pressTexel(job: TileJob, within: vec2i) {
 @compute @workgroup_size(64)
 fn press(@builtin(global_invocation_id) id: vec3u) {
   let job = tileJobs[id.y];
-  for (var block = 0u; block < BLOCKS_ACROSS * BLOCKS_ACROSS; block++) {
-    let index = texelIndex(job.slot, texelInBlock(block, id.x));
-    traceTexels[index] = packTexel(refilledTexel(traceTexels[index], job.refill));
-  }
+  refillTile(job, id.x);
   // Each turn takes the lowest of the bits that are left.
   for (var left = job.blocks; left != 0u; left &= left - 1u) {
     pressTexel(job, texelInBlock(firstTrailingBit(left), id.x));

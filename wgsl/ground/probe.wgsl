@@ -1,7 +1,7 @@
 // Measures the ground at a list of places, for `readGround`.
 import package::ground::depth::snowDepthAt;
 import package::ground::relief::bareHeight;
-import package::ground::traces::traceOffset;
+import package::tracks::traces::traceOffset;
 import package::lib::math::bilinear;
 import package::lib::place::TEXEL_BITS;
 

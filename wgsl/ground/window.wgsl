@@ -1,5 +1,5 @@
 // The square of ground around the eye in which snow is moved about. It wraps as it slides.
-import package::ground::blanket::cover;
+import package::ground::snowpack::cover;
 
 /// Cells are 2⁸ place units across, and their values hold at their centres.
 const DRIFT_BITS = 8u;

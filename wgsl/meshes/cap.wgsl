@@ -1,5 +1,5 @@
 // Draws the snow that lies on a mesh: its topmost surface, raised by the weather's depth and rounded off at every edge.
-import package::ground::blanket::openBlanketAt;
+import package::ground::snowpack::openSnowpackAt;
 import package::ground::shadow::sunPastTerrain;
 import package::ground::snow::{daylightOn, glowThrough, snowColor, Surface};
 import package::lib::math::square;
@@ -56,7 +56,7 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
   let instance = instances[instanceIndex];
   let corner = capVertices[vertexIndex];
   let base = instance.position + instance.worldFromMesh * corner.position;
-  let laid = openBlanketAt(world.eye + vec2i(base.xz * UNITS_PER_METRE), 1.0).depth;
+  let laid = openSnowpackAt(world.eye + vec2i(base.xz * UNITS_PER_METRE), 1.0).depth;
   let depth = min(laid, corner.deepest) * corner.share;
   let wander = textureSampleLevel(normalMap, tiling, corner.position.xz * WANDERING.y, 0.0).b - 0.5;
   let width = ROUNDING * depth * (1.0 + WANDERING.x * wander) + 1e-4;

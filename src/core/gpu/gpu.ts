@@ -21,6 +21,7 @@ const TEXEL_BYTES: Partial<Record<GPUTextureFormat, number>> = {
   r16float: 2,
   depth16unorm: 2,
   rgba16float: 8,
+  rgba32float: 16,
 };
 
 function bytesOf(allocation: Allocation): number {

@@ -14,7 +14,7 @@ import { BakeList, BLOCK_SIDE } from './blocks.ts';
 export const HORIZON = 30_000;
 /** How far from a trace its shadow is kept up to date, in metres. */
 const TRACE_SHADOW_REACH = 1.2;
-/** Texels of coarser levels hold no traces, as in wgsl/ground/traces.wgsl. */
+/** Texels of coarser levels hold no traces, as in wgsl/tracks/traces.wgsl. */
 const TRACED_LEVELS = 5;
 
 /** A level is baked again when the snow's depth has changed by this share of the spacing of its texels. */

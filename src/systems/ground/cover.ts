@@ -1,5 +1,5 @@
-import coverLayout from 'wgsl-struct:ground/blanket/Cover';
-import layerLayout from 'wgsl-struct:ground/blanket/Layer';
+import coverLayout from 'wgsl-struct:ground/snowpack/Cover';
+import layerLayout from 'wgsl-struct:ground/snowpack/Layer';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
@@ -7,11 +7,11 @@ import type { Vec2 } from '../../core/math.ts';
 import { placeOf } from '../../core/place.ts';
 import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
 import type { Shower } from '../../core/spell.ts';
-import { type Blanket, MOST_LAYERS } from './blanket.ts';
+import { MOST_LAYERS, type Snowpack } from '../../snow/lying/snowpack.ts';
 
 const EVERYWHERE: Shower = { center: [0, 0], radius: 0, share: 1 };
 
-/** The blanket's history and the drifts' window, as shaders read them. */
+/** The snowpack's history and the drifts' window, as shaders read them. */
 export class Cover {
   readonly bindings: Bindings;
   private readonly uniforms: StructBuffer;
@@ -23,7 +23,7 @@ export class Cover {
     this.bindings = { cover: this.uniforms.buffer, layers: this.layers.buffer };
   }
 
-  upload({ startDepth, spells }: Blanket, firstCell: Vec2): void {
+  upload({ startDepth, spells }: Snowpack, firstCell: Vec2): void {
     let layerCount = 0;
     for (const spell of spells) {
       const showers = spell.showers.length > 0 ? spell.showers : [EVERYWHERE];

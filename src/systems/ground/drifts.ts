@@ -6,6 +6,7 @@ import surveyShader from 'wgsl:drifts/survey';
 import cellLayout from 'wgsl-struct:drifts/cells/DriftCell';
 import tickLayout from 'wgsl-struct:drifts/cells/Tick';
 import tallyLayout from 'wgsl-struct:drifts/tally/Tally';
+import type { Copy, Perishable } from '../../core/gpu/backup.ts';
 import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -14,7 +15,6 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp, type Vec2, type Vec3 } from '../../core/math.ts';
 import { REPOSE } from '../../core/science/snowpack.ts';
 import type { Spell } from '../../core/spell.ts';
-import type { Copy, Perishable } from './backup.ts';
 import { BakeList, BLOCK_SIDE } from './blocks.ts';
 import type { Relief } from './relief.ts';
 
@@ -64,7 +64,7 @@ interface SavedDrifts {
   landVersion: number;
 }
 
-/** The snow near the eye that differs from the blanket: laid by flakes, blown by the wind, or slumped. */
+/** The snow near the eye that differs from the snowpack: laid by flakes, blown by the wind, or slumped. */
 export class Drifts implements Perishable {
   readonly bindings: Bindings & { drifted: GPUBuffer };
   unsaved = false;

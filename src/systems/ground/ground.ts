@@ -1,6 +1,8 @@
+import pressShader from 'wgsl:ground/press';
 import probeShader from 'wgsl:ground/probe';
 import type { View } from '../../core/camera/view.ts';
 import type { Files, GreyImage, Heightmap } from '../../core/files/forms.ts';
+import { Backup } from '../../core/gpu/backup.ts';
 import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -14,8 +16,8 @@ import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Spell } from '../../core/spell.ts';
 import type { Stroke } from '../../core/terrain.ts';
+import { Traces, VISIBLE_REFILL } from '../../snow/tracks/traces.ts';
 import type { World } from '../world/world.ts';
-import { Backup } from './backup.ts';
 import { CLIPMAP_SHADERS, Clipmap, type ClipmapKernels } from './clipmap.ts';
 import { Cover } from './cover.ts';
 import { Drifts } from './drifts.ts';
@@ -27,7 +29,6 @@ import { Gauge, probeGround } from './probe.ts';
 import { Relief } from './relief.ts';
 import { TerrainShade } from './shade.ts';
 import { type Roof, Shelter } from './shelter.ts';
-import { Traces, VISIBLE_REFILL } from './traces.ts';
 
 /** The flakes' floor is baked again each time that the snow has changed by this many metres. */
 const FLOOR_TOLERANCE = 0.01;
@@ -88,7 +89,7 @@ export class Ground {
   ): Promise<Ground> {
     const relief = new Relief(gpu);
     const [traces, drifts, floor, material, bakers, shade, shelter] = await Promise.all([
-      Traces.create(gpu, traceTiles),
+      Traces.create(gpu, traceTiles, pressShader),
       Drifts.create(gpu, relief),
       Floor.create(gpu),
       SnowMaterial.create(gpu, files),
@@ -171,15 +172,15 @@ export class Ground {
   /** Replaces the land, with untouched snow on it. */
   useHeightmap(map: Heightmap): void {
     this.parts.relief.useHeightmap(map);
-    this.terrain.blanket.reset(this.terrain.blanket.startDepth);
+    this.terrain.snowpack.reset(this.terrain.snowpack.startDepth);
     this.parts.traces.clear();
   }
 
   /** Takes over the snow of an earlier scene on the same land. */
   resume({ parts, weathered }: Ground): void {
     const { relief, traces, drifts } = this.parts;
-    Object.assign(relief.blanket, parts.relief.blanket);
-    this.cover.upload(relief.blanket, [0, 0]);
+    Object.assign(relief.snowpack, parts.relief.snowpack);
+    this.cover.upload(relief.snowpack, [0, 0]);
     this.weathered = weathered;
     traces.resume(parts.traces);
     drifts.resume(parts.drifts);
@@ -200,7 +201,7 @@ export class Ground {
   }
 
   press(stroke: Stroke): void {
-    const { deepest } = this.terrain.blanket;
+    const { deepest } = this.terrain.snowpack;
     const heaped = this.parts.drifts.change > 0 ? TALLEST_DRIFT : 0;
     this.parts.traces.press({ ...stroke, depth: Math.min(stroke.depth, deepest + heaped) });
   }
@@ -208,7 +209,7 @@ export class Ground {
   /** Call before `advance`, with the same spell, if there is scenery. The snow comes from `upwind`. */
   shelterUnder(roof: Roof, upwind: Vec3, spell: Spell, surroundings: Bindings): void {
     const { shelter, relief } = this.parts;
-    shelter?.advance(roof, upwind, relief.blanket, spell, {
+    shelter?.advance(roof, upwind, relief.snowpack, spell, {
       ...surroundings,
       ...relief.bindings,
       ...this.view.bindings,
@@ -218,15 +219,15 @@ export class Ground {
   /** `surroundings` are the world, the breeze and the showers. */
   advance(frame: Frame, air: Air, spell: Spell, surroundings: Bindings): void {
     const { relief, traces, drifts, floor } = this.parts;
-    const { blanket } = relief;
+    const { snowpack } = relief;
     this.surroundings = surroundings;
     const { sources } = this;
-    // Drifts outlast the blanket, so melt counts while there may be any.
-    const melting = blanket.deepest > 0 || drifts.change > 0;
+    // Drifts outlast the snowpack, so melt counts while there may be any.
+    const melting = snowpack.deepest > 0 || drifts.change > 0;
     this.weathered += spell.depth + (melting ? spell.melt / SETTLED_DENSITY : 0);
-    blanket.add(spell);
+    snowpack.add(spell);
     drifts.follow(frame, this.view.eye, sources);
-    this.cover.upload(blanket, drifts.firstCell);
+    this.cover.upload(snowpack, drifts.firstCell);
     drifts.advance(frame, spell, sources);
     traces.fill(this.refillSpeed * frame.dt + FILL_BY_DRIFT * spell.blown, spell);
     traces.advance(frame, sources);
@@ -247,7 +248,7 @@ export class Ground {
         clipmap.spoil(area);
       baked.refilled = traces.refilled;
     }
-    const lift = relief.blanket.openDepth;
+    const lift = relief.snowpack.openDepth;
     // A moving picture catches up a level at a time, and a still one at once.
     clipmap.age(this.change, frame.dt > 0 ? 1 : Infinity);
     material.follow(this.view, relief.depthAt(eye[0], eye[2]));

@@ -1,6 +1,6 @@
 import colorShader from 'wgsl:ground/color_map';
-import crumbShader from 'wgsl:ground/crumb_map';
-import normalShader from 'wgsl:ground/normal_map';
+import normalShader from 'wgsl:lying/normal_map';
+import crumbShader from 'wgsl:tracks/crumb_map';
 import materialLayout from 'wgsl-struct:ground/snow/SnowMaterial';
 import type { View } from '../../core/camera/view.ts';
 import { type Files, SURFACE_SIDE } from '../../core/files/forms.ts';

@@ -6,7 +6,7 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
-import { Blanket } from './blanket.ts';
+import { Snowpack } from '../../snow/lying/snowpack.ts';
 import { generatedHeight, type Landforms, landformsOf } from './generated.ts';
 import { mappedValue, steepestStep } from './mapped.ts';
 
@@ -24,9 +24,9 @@ function upload(
   return texture;
 }
 
-/** The shape of the ground and the blanket of snow on it, for shaders and for the CPU. */
+/** The shape of the ground and the snowpack of snow on it, for shaders and for the CPU. */
 export class Relief implements Terrain {
-  readonly blanket = new Blanket();
+  readonly snowpack = new Snowpack();
   version = 0;
   private height = 0;
   private salt = 0;
@@ -67,12 +67,12 @@ export class Relief implements Terrain {
     if (
       this.version > 0 &&
       ground.relief === this.height &&
-      ground.depth === this.blanket.startDepth &&
+      ground.depth === this.snowpack.startDepth &&
       salt === this.salt
     )
       return;
     this.height = ground.relief;
-    if (ground.depth !== this.blanket.startDepth) this.blanket.reset(ground.depth);
+    if (ground.depth !== this.snowpack.startDepth) this.snowpack.reset(ground.depth);
     this.salt = salt;
     this.landforms = landformsOf(ground.relief);
     this.changed();
@@ -91,7 +91,7 @@ export class Relief implements Terrain {
   }
 
   depthAt(x: number, z: number): number {
-    return this.blanket.depthAt(x, z);
+    return this.snowpack.depthAt(x, z);
   }
 
   surfaceAt(x: number, z: number): number {

@@ -7,7 +7,7 @@ import type { Vec3 } from '../../core/math.ts';
 import { placeOf } from '../../core/place.ts';
 import { STEEPEST_SLANT } from '../../core/science/snowfall.ts';
 import type { Spell } from '../../core/spell.ts';
-import type { Blanket } from './blanket.ts';
+import type { Snowpack } from '../../snow/lying/snowpack.ts';
 
 const SIDE = 512;
 const FORMAT = 'rgba8unorm';
@@ -65,9 +65,9 @@ export class Shelter {
     return this.depth > 0 ? Math.min(this.fresh / this.depth, 1) : 1;
   }
 
-  /** Call before the blanket takes the spell. The snow that lay at the start came straight down. */
-  advance(roof: Roof, upwind: Vec3, blanket: Blanket, spell: Spell, sources: Bindings): void {
-    const { deepest, startDepth } = blanket;
+  /** Call before the snowpack takes the spell. The snow that lay at the start came straight down. */
+  advance(roof: Roof, upwind: Vec3, snowpack: Snowpack, spell: Spell, sources: Bindings): void {
+    const { deepest, startDepth } = snowpack;
     const bake = (channels: Vec3): void => this.bake(roof, channels, sources);
     const aim = (direction: Vec3): void => {
       this.baked = { version: roof.version, upwind: direction };

@@ -1,0 +1,88 @@
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Bindings, Kernel } from '../../core/gpu/pipeline.ts';
+import type { Area } from '../../core/window.ts';
+import type { Box } from './box.ts';
+import { CAP_FOOTINGS, Caps } from './caps.ts';
+import type { Carrier, Surfaces, Viewer } from './host.ts';
+import { LEVEL_FOOTINGS, Levels } from './levels.ts';
+import { Mesher, type Sheet } from './mesher.ts';
+import type { FootingKernels, Piece, Surveyor } from './surveyor.ts';
+
+const MOST_CAPS = 12;
+const MOST_VERTICES = 200_000;
+/** The mesh is made anew each time that the depth has changed by this share. */
+const VISIBLE_GROWTH = 0.005;
+
+/** What the blanket lies on. */
+export interface Ground {
+  still: Surfaces;
+  /** Holds all that is still. */
+  bounds: Box;
+  carriers: Iterable<Carrier>;
+}
+
+const areSame = (a: number[], b: number[]): boolean =>
+  a.length === b.length && a.every((value, index) => value === b[index]);
+
+/** Snow as geometry, on all surfaces that are broad enough to carry it. It is meshed for one view. */
+export class Blanket {
+  readonly mesher: Mesher;
+  private readonly levels: Levels;
+  private readonly caps: Caps;
+  private levelSheets: Sheet[] = [];
+  private capSheets: Sheet[] = [];
+  /** All that the sheets of each kind were made from. */
+  private levelInputs: number[] = [];
+  private capInputs: number[] = [];
+  private depth = 0;
+  private capSurveys = 0;
+
+  constructor(gpu: Gpu, surveyor: Surveyor, kernels: { footings: FootingKernels; mesher: Kernel }) {
+    const capacity = { footings: LEVEL_FOOTINGS + MOST_CAPS * CAP_FOOTINGS, vertices: MOST_VERTICES };
+    this.mesher = new Mesher(gpu, kernels.mesher, capacity);
+    const { footings } = this.mesher;
+    const surveyLevel = (surfaces: Surfaces, piece: Piece): void =>
+      surveyor.findFootings(kernels.footings, surfaces, piece, footings);
+    const surveyCap = (surfaces: Surfaces, piece: Piece): void => {
+      surveyor.findFootings(kernels.footings, surfaces, piece, footings, true);
+      this.capSurveys++;
+    };
+    this.levels = new Levels(surveyLevel, surveyor.longestPiece);
+    this.caps = new Caps(surveyCap, MOST_CAPS, LEVEL_FOOTINGS);
+  }
+
+  spoil(area: Area): void {
+    this.levels.spoil(area);
+  }
+
+  /** Surveys what it must, and tells whether the mesh is to be raised anew. */
+  follow(
+    { still, bounds, carriers }: Ground,
+    viewer: Viewer,
+    depth: number,
+    exposureVersion: number,
+  ): boolean {
+    const { levels } = this;
+    if (Math.abs(depth - this.depth) > VISIBLE_GROWTH * depth) this.depth = depth;
+    levels.follow(still, bounds, viewer, this.depth);
+    const view = [...viewer.focus, ...Array.from(viewer.clipFromWorld)];
+    const levelInputs = [this.depth, levels.version, exposureVersion, ...view, ...Object.values(bounds)];
+    const haveLevelsChanged = !areSame(levelInputs, this.levelInputs);
+    if (haveLevelsChanged) this.levelSheets = levels.sheetsFor(bounds, viewer, this.depth);
+    this.capSheets = this.caps.sheetsFor(carriers, viewer, this.depth);
+    const poses = this.capSheets.flatMap(({ values }) =>
+      Array.from(values.focusFromSheet as ArrayLike<number>),
+    );
+    const capInputs = [this.capSurveys, ...poses];
+    const haveCapsChanged = !areSame(capInputs, this.capInputs);
+    this.levelInputs = levelInputs;
+    this.capInputs = capInputs;
+    return haveLevelsChanged || haveCapsChanged;
+  }
+
+  /** `sources` give the exposure and the tracks. */
+  raise(frame: Frame, sources: Bindings): void {
+    this.mesher.raise(frame, [...this.capSheets, ...this.levelSheets], sources);
+  }
+}

@@ -1,0 +1,76 @@
+import type { Vec3 } from '../../core/math.ts';
+import type { Area } from '../../core/window.ts';
+
+/** A box along the world's axes, in metres. */
+export interface Box extends Area {
+  minY: number;
+  maxY: number;
+}
+
+export const emptyBox = (): Box => ({
+  minX: Infinity,
+  minY: Infinity,
+  minZ: Infinity,
+  maxX: -Infinity,
+  maxY: -Infinity,
+  maxZ: -Infinity,
+});
+
+export const isEmpty = (box: Area): boolean => !(box.minX <= box.maxX && box.minZ <= box.maxZ);
+
+/** Grows `box` to hold `other`. */
+export function include(box: Box, other: Box): Box {
+  box.minX = Math.min(box.minX, other.minX);
+  box.minY = Math.min(box.minY, other.minY);
+  box.minZ = Math.min(box.minZ, other.minZ);
+  box.maxX = Math.max(box.maxX, other.maxX);
+  box.maxY = Math.max(box.maxY, other.maxY);
+  box.maxZ = Math.max(box.maxZ, other.maxZ);
+  return box;
+}
+
+export const overlap = (a: Area, b: Area): boolean =>
+  a.minX <= b.maxX && a.maxX >= b.minX && a.minZ <= b.maxZ && a.maxZ >= b.minZ;
+
+export const widened = ({ minX, minZ, maxX, maxZ }: Area, margin: number): Area => ({
+  minX: minX - margin,
+  minZ: minZ - margin,
+  maxX: maxX + margin,
+  maxZ: maxZ + margin,
+});
+
+/** Its longer side, seen from above. */
+export const widthOf = ({ minX, minZ, maxX, maxZ }: Area): number => Math.max(maxX - minX, maxZ - minZ);
+
+export const centerOf = (box: Box): Vec3 => [
+  (box.minX + box.maxX) / 2,
+  (box.minY + box.maxY) / 2,
+  (box.minZ + box.maxZ) / 2,
+];
+
+/** Metres from a point to a box along each axis; 0 where it is within the box. */
+export const gapsTo = (box: Box, [x, y, z]: Vec3): Vec3 => [
+  Math.max(box.minX - x, x - box.maxX, 0),
+  Math.max(box.minY - y, y - box.maxY, 0),
+  Math.max(box.minZ - z, z - box.maxZ, 0),
+];
+
+/** The box around a box that a matrix has moved (Arvo 1990). The matrix is the 16 numbers from `first`, by columns. */
+export function transformed(box: Box, matrix: ArrayLike<number>, first = 0): Box {
+  if (isEmpty(box)) return emptyBox();
+  const [x, y, z] = centerOf(box);
+  const at = (index: number): number => matrix[first + index] as number;
+  const middleOf = (row: number): number => at(row) * x + at(4 + row) * y + at(8 + row) * z + at(12 + row);
+  const halfOf = (row: number): number =>
+    Math.abs(at(row)) * (box.maxX - x) +
+    Math.abs(at(4 + row)) * (box.maxY - y) +
+    Math.abs(at(8 + row)) * (box.maxZ - z);
+  return {
+    minX: middleOf(0) - halfOf(0),
+    minY: middleOf(1) - halfOf(1),
+    minZ: middleOf(2) - halfOf(2),
+    maxX: middleOf(0) + halfOf(0),
+    maxY: middleOf(1) + halfOf(1),
+    maxZ: middleOf(2) + halfOf(2),
+  };
+}

@@ -1,0 +1,93 @@
+import type { Vec2 } from '../../core/math.ts';
+import { type Area, BlockWindow } from '../../core/window.ts';
+
+/** Cells along a side of a sliding grid. As in wgsl/lying/exposure.wgsl. */
+export const GRID_SIDE = 256;
+/** It slides by blocks of so many cells, once the focus is so many cells from its middle. */
+const BLOCK_CELLS = 16;
+const SLACK_CELLS = 12;
+/** It always holds so many cells around the focus. */
+export const REACH_CELLS = GRID_SIDE / 2 - SLACK_CELLS - 2;
+/** A mesh that is narrower than so many cells is left out of a grid. */
+export const NARROWEST_CELLS = 2;
+
+/** A rectangle of cells. */
+export interface Cells {
+  first: Vec2;
+  count: Vec2;
+}
+
+/** The cells that an area touches. */
+export function cellsOver({ minX, minZ, maxX, maxZ }: Area, cellSize: number): Cells {
+  const first: Vec2 = [Math.floor(minX / cellSize), Math.floor(minZ / cellSize)];
+  const count: Vec2 = [
+    Math.floor(maxX / cellSize) - first[0] + 1,
+    Math.floor(maxZ / cellSize) - first[1] + 1,
+  ];
+  return { first, count };
+}
+
+export const areaOfCells = ({ first, count }: Cells, cellSize: number): Area => ({
+  minX: first[0] * cellSize,
+  minZ: first[1] * cellSize,
+  maxX: (first[0] + count[0]) * cellSize,
+  maxZ: (first[1] + count[1]) * cellSize,
+});
+
+/** Joins blocks into rectangles of at most `longest` blocks a side. */
+export function rectanglesOf(blocks: Vec2[], longest: number): Cells[] {
+  const left = new Set(blocks.map(String));
+  const rowOf = (x: number, z: number, width: number): string[] =>
+    Array.from({ length: width }, (_, step) => String([x + step, z]));
+  const rectangles: Cells[] = [];
+  for (const [x, z] of blocks.toSorted((a, b) => a[1] - b[1] || a[0] - b[0])) {
+    if (!left.has(String([x, z]))) continue;
+    let width = 1;
+    while (width < longest && left.has(String([x + width, z]))) width++;
+    let height = 0;
+    while (height < longest && rowOf(x, z + height, width).every((key) => left.has(key))) {
+      for (const key of rowOf(x, z + height, width)) left.delete(key);
+      height++;
+    }
+    rectangles.push({ first: [x, z], count: [width, height] });
+  }
+  return rectangles;
+}
+
+/** A square of cells around the focus, which knows which of them must be surveyed again. Its store wraps. */
+export class SlidingGrid {
+  private readonly window: BlockWindow;
+  /** In metres. */
+  private middle: Vec2 = [Infinity, Infinity];
+
+  constructor(readonly cellSize: number) {
+    this.window = new BlockWindow(GRID_SIDE / BLOCK_CELLS, BLOCK_CELLS * cellSize);
+  }
+
+  /** In metres. */
+  get reach(): number {
+    return REACH_CELLS * this.cellSize;
+  }
+
+  follow(x: number, z: number): void {
+    const block = BLOCK_CELLS * this.cellSize;
+    const followed = (middle: number, focus: number): number =>
+      Math.abs(focus - middle) > SLACK_CELLS * this.cellSize ? block * Math.round(focus / block) : middle;
+    this.middle = [followed(this.middle[0], x), followed(this.middle[1], z)];
+    this.window.centerOn(...this.middle);
+  }
+
+  spoil(area: Area, marginCells: number): void {
+    this.window.spoil(area, marginCells * this.cellSize);
+  }
+
+  /** The stale cells, in pieces of at most `longest` a side. They count as fresh from now on. */
+  takeStale(longest: number): Cells[] {
+    const blocks: Vec2[] = [];
+    this.window.drain((x, z) => blocks.push([x, z]));
+    return rectanglesOf(blocks, Math.floor(longest / BLOCK_CELLS)).map(({ first, count }) => ({
+      first: [first[0] * BLOCK_CELLS, first[1] * BLOCK_CELLS],
+      count: [count[0] * BLOCK_CELLS, count[1] * BLOCK_CELLS],
+    }));
+  }
+}

@@ -1,0 +1,42 @@
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Box } from './box.ts';
+import type { HeightView, Selection } from './host.ts';
+
+/** As in wgsl/lying/piece.wgsl. */
+export const LAYERS = 3;
+/** Metres of room that a map leaves above and below its meshes. */
+const ROOM = 0.05;
+
+/** The heights between which a map shows all of a box. */
+export const heightsAround = ({ minY, maxY }: Box): Pick<HeightView, 'base' | 'ceiling'> => ({
+  base: minY - ROOM,
+  ceiling: maxY + ROOM,
+});
+
+/** The latest maps that a host has drawn, as the layers of one texture, which every survey shares. */
+export class HeightMaps {
+  readonly texture: GPUTexture;
+
+  constructor(
+    private readonly gpu: Gpu,
+    /** In texels. */
+    readonly side: number,
+  ) {
+    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+    this.texture = gpu.texture('HeightMaps.layers', {
+      size: [side, side, LAYERS],
+      format: 'r32float',
+      usage,
+    });
+  }
+
+  draw(selection: Selection, view: HeightView, ...layers: number[]): void {
+    const drawn = selection.draw(view);
+    this.gpu.submit((encoder) => {
+      for (const layer of layers) {
+        const destination = { texture: this.texture, origin: [0, 0, layer] };
+        encoder.copyTextureToTexture({ texture: drawn }, destination, [...view.texels]);
+      }
+    });
+  }
+}

@@ -1,0 +1,75 @@
+// All that lying snow asks of a host: where its meshes are, and their heights drawn from above.
+import type { Vec2, Vec3 } from '../../core/math.ts';
+import type { Area } from '../../core/window.ts';
+import type { Box } from './box.ts';
+
+/**
+ * Which faces a map of heights shows. A surface is a face that is turned up, is no steeper than `STEEPEST_SURFACE`, and
+ * is not foliage.
+ *
+ * - `top`, `lowest`: the highest surface and the lowest. The height is negative for one that stays bare.
+ * - `under`: the highest surface that is less than `clearance` above the height in the first layer of `HeightMaps`.
+ * - `cover`: the highest face of any kind. The height is negative for foliage.
+ * - `underside`: the lowest face of any kind.
+ * - `walls`: steep faces, each leaning inward by the share of `wallWidth` that it closes of the gap between the first
+ *   layer and the last.
+ */
+export type Faces = 'top' | 'under' | 'lowest' | 'cover' | 'underside' | 'walls';
+
+/** A slope, as rise over run. */
+export const STEEPEST_SURFACE = 2.2;
+/** In metres: a wall this high keeps all snow out, however high the roof is. */
+export const FULL_WALL = 2.5;
+/** In metres. What stays bare counts as so much higher, so that a road wins over the ground that it lies on. */
+export const BARE_LIFT = 0.01;
+
+/** A map to draw. A texel holds metres above `base`, or 0 where there is nothing. Its first row is at −z. */
+export interface HeightView {
+  faces: Faces;
+  /** The [x, z] of its corner, and the side of a texel, in metres. */
+  corner: Vec2;
+  texel: number;
+  /** How many texels are wanted along x and z. */
+  texels: Vec2;
+  /** Nothing outside these heights is drawn. */
+  base: number;
+  ceiling: number;
+  clearance?: number;
+  wallWidth?: number;
+  /** A point is drawn so many metres against these for each metre that it is above `base`. */
+  slant?: Vec2;
+}
+
+/** Some of a host's meshes. */
+export interface Selection {
+  bounds: Box;
+  /** Submits the drawing. The texture is `r32float`, can be copied from, and may be reused by the next call. */
+  draw(view: HeightView): GPUTexture;
+}
+
+export interface Surfaces {
+  /** The meshes that reach into an area, but for those that are under `narrowest` metres wide. */
+  within(area: Area, narrowest: number): Selection | undefined;
+}
+
+/** Something rigid that moves, and takes its snow along. */
+export interface Carrier {
+  /** Changes whenever its shape does. */
+  readonly version: number;
+  /** Where it is now: 16 numbers, by columns. */
+  readonly worldFromOwn: ArrayLike<number>;
+  readonly bounds: Box;
+  /** Metres from there to where the snow fell on it. */
+  readonly toHome: Vec3;
+  /** Its meshes, as they stand now. */
+  select(): Selection | undefined;
+}
+
+/** Where detail is wanted. */
+export interface Viewer {
+  focus: Vec3;
+  /** 16 numbers, by columns. */
+  clipFromWorld: ArrayLike<number>;
+  /** For an orthographic view, about how many metres it spans. Else 0. */
+  span: number;
+}

@@ -1,0 +1,151 @@
+import bumpsShader from 'wgsl:lying/normal_map';
+import pressShader from 'wgsl:lying/press';
+import crumbsShader from 'wgsl:tracks/crumb_map';
+import { Frame } from '../../core/gpu/frame.ts';
+import { generateTexture } from '../../core/gpu/generate.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Vec2, Vec3 } from '../../core/math.ts';
+import type { GroundReading } from '../../core/readings.ts';
+import type { Spell } from '../../core/spell.ts';
+import type { Press } from '../../core/terrain.ts';
+import type { Area } from '../../core/window.ts';
+import { Traces } from '../tracks/traces.ts';
+import { Blanket } from './blanket.ts';
+import type { Box } from './box.ts';
+import { CASCADE_CELLS, Exposure } from './exposure.ts';
+import { HeightMaps } from './height-maps.ts';
+import type { Carrier, Surfaces, Viewer } from './host.ts';
+import { compileMesher } from './mesher.ts';
+import { compileProbe, Probe } from './probe.ts';
+import { compileRoofs, Roofs } from './roofs.ts';
+import { Snowpack } from './snowpack.ts';
+import { type Stamp, Stamper } from './stamps.ts';
+import { compileExposure, compileFootings, Surveyor } from './surveyor.ts';
+import { compileTrackMaps, TrackMaps } from './track-maps.ts';
+
+/** Texels along the maps that a host draws. */
+export const MAP_SIDE = 640;
+/** Tiles of tracks: 6,700 m². */
+const TRACK_TILES = 4096;
+/** As in wgsl/lying/storeys.wgsl. */
+const STOREYS_PER_TILE = 64;
+
+/** A host's scene in one frame. */
+export interface HostScene {
+  /** What stands still, and a box that holds it all. */
+  still: Surfaces;
+  bounds: Box;
+  /** That, with what moves and wears snow. */
+  wearing: Surfaces;
+  carriers: Iterable<Carrier>;
+  /** What leaves prints. */
+  pressers: Surfaces;
+}
+
+async function compileParts(gpu: Gpu) {
+  const [footings, exposure, mesher, trackMaps, probe, roofs, traces, bumps, crumbs] = await Promise.all([
+    compileFootings(gpu),
+    compileExposure(gpu),
+    compileMesher(gpu),
+    compileTrackMaps(gpu),
+    compileProbe(gpu),
+    compileRoofs(gpu),
+    Traces.create(gpu, TRACK_TILES, pressShader),
+    generateTexture(gpu, bumpsShader, 512, 'rgba8unorm'),
+    generateTexture(gpu, crumbsShader, 256, 'rgba8unorm'),
+  ]);
+  return { footings, exposure, mesher, trackMaps, probe, roofs, traces, bumps, crumbs };
+}
+
+/** The snow that lies on a host's scene: its depth, its exposure, its blanket and its tracks. */
+export class LyingSnow {
+  readonly snowpack = new Snowpack();
+  readonly maps: HeightMaps;
+  readonly exposure: Exposure;
+  readonly blanket: Blanket;
+  readonly trackMaps: TrackMaps;
+  readonly roofs: Roofs;
+  /** As wgsl/lying/normal_map.wgsl and wgsl/tracks/crumb_map.wgsl paint them. */
+  readonly textures: Record<'bumps' | 'crumbs', GPUTexture>;
+  private readonly traces: Traces;
+  private readonly stamper: Stamper;
+  private readonly probe: Probe;
+  private time = 0;
+
+  private constructor(
+    private readonly gpu: Gpu,
+    parts: Awaited<ReturnType<typeof compileParts>>,
+  ) {
+    const { traces, bumps, crumbs } = parts;
+    const storeys = gpu.buffer('LyingSnow.storeys', 4 * STOREYS_PER_TILE * TRACK_TILES);
+    this.maps = new HeightMaps(gpu, MAP_SIDE);
+    const surveyor = new Surveyor(gpu, this.maps);
+    this.traces = traces;
+    this.textures = { bumps, crumbs };
+    this.exposure = new Exposure(gpu, surveyor, parts.exposure);
+    this.blanket = new Blanket(gpu, surveyor, parts);
+    this.trackMaps = new TrackMaps(gpu, parts.trackMaps, traces, storeys);
+    this.roofs = new Roofs(gpu, parts.roofs, this.maps);
+    this.stamper = new Stamper(gpu, this.maps, traces, storeys);
+    const probeExposure = new Exposure(gpu, surveyor, parts.exposure, [CASCADE_CELLS[0]]);
+    this.probe = new Probe(gpu, parts.probe, this.maps, probeExposure, { ...traces.bindings, storeys });
+  }
+
+  static async create(gpu: Gpu): Promise<LyingSnow> {
+    const parts = await compileParts(gpu);
+    return gpu.checked(() => new LyingSnow(gpu, parts), ['The lying snow', 'Free some of it.']);
+  }
+
+  /** In metres, on what faces the open sky. */
+  get depth(): number {
+    return this.snowpack.openDepth;
+  }
+
+  /** Grows by the metres that prints fill and the snow deepens. See `LASTING_DEPTH`. */
+  get burial(): number {
+    return this.traces.refilled + this.depth;
+  }
+
+  /** Notes that a mesh that stands still has come to an area, or left it. */
+  spoil(area: Area): void {
+    this.exposure.spoil(area);
+    this.blanket.spoil(area);
+    this.roofs.spoil(area);
+  }
+
+  /** Lets a spell of weather fall, and fills the tracks by `refill` metres more. */
+  pass(spell: Spell, refill: number): void {
+    this.snowpack.add(spell);
+    this.traces.fill(refill, spell);
+  }
+
+  press(press: Press): void {
+    this.traces.press({ ...press, depth: Math.min(press.depth, this.depth), roundness: 0 });
+  }
+
+  /** Brings all that a host draws with up to date. A frame in which nothing has changed submits nothing. */
+  advance(dt: number, scene: HostScene, stamps: Stamp[], viewer: Viewer): void {
+    const { depth, traces, trackMaps, exposure, blanket } = this;
+    this.time += dt;
+    if (depth === 0) return;
+    this.stamper.press(stamps, scene.pressers, scene.still, depth, this.time);
+    exposure.follow(scene.still, scene.bounds, viewer);
+    trackMaps.follow(viewer.focus);
+    const isReshaped = blanket.follow(scene, viewer, depth, exposure.version);
+    if (!isReshaped && !traces.isBusy && !trackMaps.isStale) return;
+    this.gpu.submit((encoder) => {
+      const frame = new Frame(encoder, dt, this.time);
+      traces.advance(frame, this.stamper.bindings);
+      const isCut = trackMaps.isStale;
+      trackMaps.bake(frame);
+      if (isReshaped || isCut) blanket.raise(frame, { ...exposure.bindings, ...trackMaps.bindings });
+    });
+  }
+
+  read(points: readonly (Vec2 | Vec3)[], { wearing, still }: HostScene): Promise<GroundReading> {
+    this.gpu.submit((encoder) =>
+      this.traces.advance(new Frame(encoder, 0, this.time), this.stamper.bindings),
+    );
+    return this.probe.read(points, { surfaces: wearing, sheltering: still, depth: this.depth });
+  }
+}

@@ -1,0 +1,82 @@
+import shader from 'wgsl:lying/raise';
+import blockLayout from 'wgsl-struct:lying/raise/Block';
+import sheetLayout from 'wgsl-struct:lying/sheet/Sheet';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
+import { StructBuffer, type StructValues } from '../../core/gpu/structs.ts';
+import type { Vec2 } from '../../core/math.ts';
+import { LAYERS } from './height-maps.ts';
+
+/** As in wgsl/lying/raise.wgsl. */
+export const BLOCK_SIDE = 8;
+const MOST_SHEETS = 24;
+const WORKGROUP_SIZE = 128;
+const EMPTY_TALLY = Uint32Array.of(0, 1, 0, 0, 0, 0, 0);
+/** Of a footing, and of a vertex's position or normal. */
+const BYTES_OF_VEC4 = 16;
+/** A whole block has 81 vertices and 384 indices, and one at an edge has more of each. */
+const INDICES_PER_VERTEX = 5;
+
+/** A grid of footings, and the blocks of it that are to be meshed. */
+export interface Sheet {
+  /** `Sheet` in wgsl/lying/sheet.wgsl. */
+  values: StructValues;
+  /** The first cell of each. */
+  blocks: Vec2[];
+}
+
+/** The footings that a store of so many cells a side holds. */
+export const footingsIn = (side: number): number => LAYERS * side ** 2;
+
+export const compileMesher = (gpu: Gpu): Promise<Kernel> => Kernel.compile(gpu, shader);
+
+/** The triangles of the blanket. Positions are in metres from the focus: see wgsl/lying/raise.wgsl. */
+export interface BlanketMesh {
+  positions: GPUBuffer;
+  normals: GPUBuffer;
+  indices: GPUBuffer;
+  /** Starts with the arguments of an indexed, indirect draw. */
+  tally: GPUBuffer;
+}
+
+/** Turns sheets of footings into one mesh. */
+export class Mesher {
+  readonly mesh: BlanketMesh;
+  readonly footings: GPUBuffer;
+  /** The indices that the latest blocks come to if each holds one whole surface. Only the GPU knows the true count. */
+  estimatedIndices = 0;
+  private readonly sheets: StructBuffer;
+  private readonly blocks: StructBuffer;
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly kernel: Kernel,
+    capacity: { footings: number; vertices: number },
+  ) {
+    const { STORAGE, VERTEX, INDEX, INDIRECT, UNIFORM } = GPUBufferUsage;
+    const indexBytes = capacity.vertices * INDICES_PER_VERTEX * Uint32Array.BYTES_PER_ELEMENT;
+    this.mesh = {
+      positions: gpu.buffer('Blanket.positions', capacity.vertices * BYTES_OF_VEC4, STORAGE | VERTEX),
+      normals: gpu.buffer('Blanket.normals', capacity.vertices * BYTES_OF_VEC4, STORAGE | VERTEX),
+      indices: gpu.buffer('Blanket.indices', indexBytes, STORAGE | INDEX),
+      tally: gpu.bufferOf('Blanket.tally', EMPTY_TALLY, STORAGE | INDIRECT),
+    };
+    this.footings = gpu.buffer('Blanket.footings', capacity.footings * BYTES_OF_VEC4);
+    this.sheets = new StructBuffer(gpu, sheetLayout, MOST_SHEETS, UNIFORM);
+    this.blocks = new StructBuffer(gpu, blockLayout, capacity.footings / footingsIn(BLOCK_SIDE));
+  }
+
+  /** `sources` give the exposure and the tracks. */
+  raise(frame: Frame, sheets: Sheet[], sources: Bindings): void {
+    const blocks = sheets.flatMap((one, sheet) => one.blocks.map((firstCell) => ({ firstCell, sheet })));
+    this.sheets.writeAll(sheets.map(({ values }) => values));
+    this.blocks.writeAll(blocks);
+    this.gpu.device.queue.writeBuffer(this.mesh.tally, 0, EMPTY_TALLY);
+    this.estimatedIndices = 6 * BLOCK_SIDE ** 2 * blocks.length;
+    const own = { footings: this.footings, sheets: this.sheets.buffer, blocks: this.blocks.buffer };
+    frame.compute('blanket', (pass) =>
+      this.kernel.run(pass, { ...sources, ...this.mesh, ...own }, blocks.length * WORKGROUP_SIZE),
+    );
+  }
+}

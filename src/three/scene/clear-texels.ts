@@ -1,0 +1,36 @@
+import type * as THREE from 'three/webgpu';
+
+/** An image is looked at in so many texels a side. */
+const SIDE = 32;
+/** Foliage has more than this share of clear texels. */
+const CLEAR_SHARE = 0.15;
+
+const known = new WeakMap<THREE.Texture, { version: number; isMuchClear: boolean }>();
+
+/** The bytes of an RGBA image; nothing if only the GPU can read it. */
+function texelsOf(image: unknown): ArrayLike<number> | undefined {
+  const { data, width = 0, height = 0 } = (image ?? {}) as Partial<ImageData>;
+  if (data) return data.BYTES_PER_ELEMENT === 1 && data.length === 4 * width * height ? data : undefined;
+  try {
+    const context = new OffscreenCanvas(SIDE, SIDE).getContext('2d', { willReadFrequently: true });
+    context?.drawImage(image as CanvasImageSource, 0, 0, SIDE, SIDE);
+    return context?.getImageData(0, 0, SIDE, SIDE).data;
+  } catch {
+    // It is compressed, has not arrived, or is from another origin.
+    return undefined;
+  }
+}
+
+/** True also for a texture that cannot be read. One that keeps changing, as a video does, is read only at first. */
+export function isMuchClear(texture: THREE.Texture): boolean {
+  const LAST_READ_VERSION = 4;
+  const version = Math.min(texture.version, LAST_READ_VERSION);
+  const before = known.get(texture);
+  if (before?.version === version) return before.isMuchClear;
+  const texels = texelsOf(texture.image) ?? [0, 0, 0, 0];
+  let clear = 0;
+  for (let alpha = 3; alpha < texels.length; alpha += 4) clear += Number((texels[alpha] as number) < 128);
+  const answer = clear > (CLEAR_SHARE * texels.length) / 4;
+  known.set(texture, { version, isMuchClear: answer });
+  return answer;
+}

@@ -1,0 +1,50 @@
+import * as THREE from 'three/webgpu';
+import { subtract, type Vec3 } from '../../core/math.ts';
+import { type Box, centerOf, emptyBox, include } from '../../snow/lying/box.ts';
+import type { Body } from './body.ts';
+
+/** An object that moves, with those of its meshes that move as one with it. It keeps the snow that it had at home. */
+export class Mover {
+  /** The meshes that can carry a blanket. */
+  readonly bodies = new Set<Body>();
+  /** Changes whenever they do. */
+  version = 0;
+  private readonly home: THREE.Matrix4;
+  private readonly homeward = new THREE.Matrix4();
+  private isHomewardStale = true;
+
+  /** `home` is the object's `matrixWorld` when the snow fell on it. */
+  constructor(
+    private readonly object: THREE.Object3D,
+    home: THREE.Matrix4,
+  ) {
+    this.home = home.clone();
+  }
+
+  get worldFromOwn(): ArrayLike<number> {
+    return this.object.matrixWorld.elements;
+  }
+
+  get homeFromWorld(): THREE.Matrix4 {
+    if (this.isHomewardStale) this.homeward.copy(this.object.matrixWorld).invert().premultiply(this.home);
+    this.isHomewardStale = false;
+    return this.homeward;
+  }
+
+  get bounds(): Box {
+    const bounds = emptyBox();
+    for (const { box } of this.bodies) include(bounds, box);
+    return bounds;
+  }
+
+  get toHome(): Vec3 {
+    const center = centerOf(this.bounds);
+    return subtract(new THREE.Vector3(...center).applyMatrix4(this.homeFromWorld).toArray(), center);
+  }
+
+  /** After an edit, its home is where it now stands. */
+  noteMove(isEdit: boolean): void {
+    if (isEdit) this.home.copy(this.object.matrixWorld);
+    this.isHomewardStale = true;
+  }
+}

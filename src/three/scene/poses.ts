@@ -1,0 +1,58 @@
+import * as THREE from 'three/webgpu';
+import { type Clock, isRepeated, NEVER } from './clock.ts';
+import { Mover } from './mover.ts';
+
+/** Matrices that differ by less than this are the same: a tenth of a millimetre, and no visible turn. */
+const UNSEEN = 1e-4;
+
+function differ({ elements: a }: THREE.Matrix4, { elements: b }: THREE.Matrix4): boolean {
+  for (let at = 0; at < 15; at++) {
+    if (Math.abs((a[at] as number) - (b[at] as number)) > UNSEEN) return true;
+  }
+  return false;
+}
+
+/** Where one of a host's objects was when the snow last saw it, and whether it moves by itself. */
+export class Pose {
+  /** In the latest frame, by itself or with a parent. */
+  hasMoved = false;
+  /** Its own, if it has one, or else that of a parent. */
+  mover: Mover | undefined;
+  private own: Mover | undefined;
+  private readonly world: THREE.Matrix4;
+  private readonly local: THREE.Matrix4;
+  /** Where it stood before its latest edit, which may turn out to be the start of a motion. */
+  private rest: THREE.Matrix4 | undefined;
+  private movedAt = NEVER;
+
+  constructor(private readonly object: THREE.Object3D) {
+    this.world = object.matrixWorld.clone();
+    this.local = object.matrix.clone();
+  }
+
+  /** What `carries` is a mover even before it has moved. */
+  update(parent: Pose | undefined, clock: Clock, carries: boolean): void {
+    const { object } = this;
+    this.hasMoved = differ(object.matrixWorld, this.world);
+    if (this.hasMoved) {
+      const movedItself = !parent?.hasMoved || differ(object.matrix, this.local);
+      if (movedItself && !this.own) this.noteOwnMove(parent?.mover, clock);
+      this.own?.noteMove(!clock.isRunning && !parent?.mover);
+      this.world.copy(object.matrixWorld);
+      this.local.copy(object.matrix);
+    }
+    if (carries) this.own ??= new Mover(object, object.matrixWorld);
+    this.mover = this.own ?? parent?.mover;
+  }
+
+  private noteOwnMove(outer: Mover | undefined, clock: Clock): void {
+    if (this.rest && isRepeated(this.movedAt, clock)) {
+      this.own = new Mover(this.object, this.rest);
+      return;
+    }
+    this.rest ??= new THREE.Matrix4();
+    if (outer) this.rest.multiplyMatrices(outer.homeFromWorld, this.object.matrixWorld);
+    else this.rest.copy(this.world);
+    this.movedAt = clock.isRunning ? clock.frame : NEVER;
+  }
+}

@@ -1,0 +1,85 @@
+import * as THREE from 'three/webgpu';
+import type { Body } from '../scene/body.ts';
+import { openAtPoint } from './exposure.ts';
+import type { SnowInputs } from './inputs.ts';
+import { lookAt } from './look.ts';
+import type { Builder, Float } from './nodes.ts';
+import { type Lighted, snowyOverrides } from './snowy.ts';
+import { StandIns, twinOf } from './twins.ts';
+
+/** A spray of leaves is drawn as one card, but holds snow even if that is steep: so its normal counts as this much higher. */
+const FOLIAGE_LIFT = 0.35;
+const UNMOVED = new THREE.Matrix4();
+
+type RenderArguments = Parameters<THREE.Renderer['renderObject']>;
+
+/** Snow in the shading of a host's own surfaces. */
+export class Coat {
+  private readonly solid: StandIns;
+  private readonly leafy: StandIns;
+
+  constructor(
+    private readonly renderer: THREE.Renderer,
+    private readonly inputs: SnowInputs,
+    private readonly bodies: Map<THREE.Object3D, Body>,
+  ) {
+    const coatsOf = (lift: number): StandIns => {
+      const overrides = snowyOverrides(inputs, (builder) => this.lookOf(builder, lift));
+      const key = `snow coat ${inputs.focus.id} ${lift}`;
+      return new StandIns((source) => twinOf(source, key, overrides));
+    };
+    this.solid = coatsOf(0);
+    this.leafy = coatsOf(FOLIAGE_LIFT);
+  }
+
+  /** While `draw` runs, each mesh that wears snow is drawn with the twin of its material. */
+  during(draw: () => void): void {
+    const { renderer } = this;
+    const hostFunction = renderer.getRenderObjectFunction();
+    const next = (hostFunction ?? renderer.renderObject) as THREE.Renderer['renderObject'];
+    renderer.setRenderObjectFunction((...drawn: RenderArguments) => {
+      drawn[4] = this.materialFor(drawn[0], drawn[4]);
+      next.apply(renderer, drawn);
+    });
+    try {
+      draw();
+    } finally {
+      renderer.setRenderObjectFunction(hostFunction);
+    }
+  }
+
+  dispose(): void {
+    this.solid.dispose();
+    this.leafy.dispose();
+  }
+
+  private materialFor(object: THREE.Object3D, material: THREE.Material): THREE.Material {
+    const body = this.bodies.get(object);
+    if (!body?.wearsSnow) return material;
+    const own = body.mesh.material;
+    const traits = body.traits[Array.isArray(own) ? own.indexOf(material) : 0];
+    if (!traits?.holdsSnow) return material;
+    return (traits.isFoliage ? this.leafy : this.solid).for(material);
+  }
+
+  private lookOf(builder: THREE.NodeBuilder, lift: number): Lighted {
+    const { uniform, vec3, vec4, float, positionWorld, normalWorldGeometry, faceDirection, varying } =
+      THREE.TSL;
+    const { inputs } = this;
+    const moverOf = (object: THREE.Object3D | null): Body['mover'] =>
+      object ? this.bodies.get(object)?.mover : undefined;
+    const homeFromWorld = uniform(UNMOVED).onObjectUpdate(
+      ({ object }) => moverOf(object)?.homeFromWorld ?? UNMOVED,
+    );
+    const isStill = uniform(1).onObjectUpdate(({ object }) => Number(!moverOf(object)));
+    const point = varying(homeFromWorld.mul(vec4(positionWorld, 1)).xyz);
+    const facing = (
+      (builder as Builder).isFlatShading() ? normalWorldGeometry : normalWorldGeometry.mul(faceDirection)
+    ).toVar();
+    const upward: Float = homeFromWorld.mul(vec4(facing, 0)).xyz.normalize().y.add(lift);
+    const open = openAtPoint(inputs, point).toVar();
+    const normal = facing.add(vec3(0, 2 * lift, 0)).normalize();
+    const site = { point, normal, upward, load: inputs.depth.mul(open.x), takesTracks: float(isStill) };
+    return { ...lookAt(inputs, site, false), sky: open.y };
+  }
+}

@@ -1,0 +1,109 @@
+// What snow looks like at a point, before it is lit. The coat and the blanket share it, so one passes into the other.
+import * as THREE from 'three/webgpu';
+import { glintAt } from './glints.ts';
+import type { SnowInputs } from './inputs.ts';
+import { type Float, ramp, type Vec2Node, type Vec3Node } from './nodes.ts';
+import { type Track, trackAt } from './tracks.ts';
+
+const ALBEDO = [0.88, 0.9, 0.93] as const;
+/** The floor of a track that is so many metres deep is packed, and sees little of the sky. */
+const PACKED_DEPTH = 0.1;
+const PACKED_TINT = [0.66, 0.74, 0.87] as const;
+/** This share of the snow is left, pressed flat, where a track goes all the way down. */
+const PACKED_SHARE = 0.14;
+/** The tiles of the map of bumps in a metre, and the steepest slopes that they give. */
+const RIPPLES = { tiles: 0.1, slope: 0.3 };
+const GRAIN = { tiles: 0.47, slope: 0.2 };
+const CRYSTALS = { tiles: 3.9, slope: 0.16 };
+/** The same for the noise that keeps the patches of a thaw from repeating. */
+const BROAD_TILES = 0.0137;
+/** Ripples have their full height in so many metres of snow. */
+const RIPPLING_DEPTH = 0.1;
+/** Fresh snow breaks into patches under this share of its depth in the open, and under these metres in any case. */
+const PATCHY_SHARE = 0.2;
+const LEAST_PATCHY = 0.003;
+const PATCHY_IN_THAW = 0.1;
+/** The upward parts of a normal from which snow starts to stay, and from which all does; and how ragged that line is. */
+const RESTING = [0.42, 0.68] as const;
+const RAGGEDNESS = 0.3;
+/** In metres: the side of a tile of crumbs, and the rim that is all lumps. */
+const CRUMB_TILE = 1.28;
+const LOOSEST_RIM = 0.025;
+/** Tracks are shaded until a pixel spans so many metres. */
+const COARSEST_TRACK = 0.4;
+
+/** A point that may have snow. */
+export interface Site {
+  /** In the world, where the snow fell on it. */
+  point: Vec3Node;
+  /** In the world, as it is turned now. */
+  normal: Vec3Node;
+  /** The upward part of its normal when the snow fell. */
+  upward: Float;
+  /** The metres of snow that got there. */
+  load: Float;
+  /** 1 if tracks cut it, and else 0. */
+  takesTracks: Float;
+}
+
+export interface Look {
+  /** The share of the surface that snow hides. */
+  cover: Float;
+  color: Vec3Node;
+  /** In the world. */
+  normal: Vec3Node;
+  glint: Float;
+}
+
+/** The slopes of the snow's own relief, and two kinds of noise about 0: of patches, and of edges. */
+function reliefAt(
+  inputs: SnowInputs,
+  { point, load }: Site,
+): { slope: Vec2Node; patches: Float; edges: Float } {
+  const bumpsAt = (uv: Vec2Node): Vec3Node =>
+    THREE.TSL.texture(inputs.textures.bumps, uv).rgb.mul(2).sub(1).toVar();
+  // Height shifts the finer maps, so that they do not streak on a slope.
+  const slanted = point.zx.add(point.y.mul(0.7));
+  const ripples = bumpsAt(point.xz.mul(RIPPLES.tiles));
+  const grain = bumpsAt(slanted.mul(GRAIN.tiles));
+  const crystals = bumpsAt(slanted.yx.mul(CRYSTALS.tiles));
+  const broad = bumpsAt(point.xz.mul(BROAD_TILES));
+  const slope = ripples.xy
+    .mul(load.div(RIPPLING_DEPTH).saturate().mul(RIPPLES.slope))
+    .add(grain.yx.mul(GRAIN.slope))
+    .add(crystals.xy.mul(CRYSTALS.slope));
+  const edges = grain.z.mul(0.7).add(crystals.z.mul(0.7));
+  return { slope, edges, patches: broad.z.mul(0.6).add(ripples.z.mul(0.5)).add(edges.mul(0.6)) };
+}
+
+/** The slopes of the lumps on a track's rim, and of the crumbs in it. */
+function crumbsOn(inputs: SnowInputs, point: Vec3Node, { rise, slope }: Track): Vec2Node {
+  const texel = THREE.TSL.texture(inputs.textures.crumbs, point.xz.div(CRUMB_TILE)).toVar();
+  const strewn = rise.abs().div(LOOSEST_RIM).add(slope.length().mul(4)).saturate().mul(0.3);
+  const churn = rise.div(LOOSEST_RIM).saturate().sqrt().max(strewn);
+  return texel.xy.mul(2).sub(1).mul(churn.mul(1.15).sub(texel.w).mul(8).saturate());
+}
+
+/** Only the blanket is near enough to show crumbs. */
+export function lookAt(inputs: SnowInputs, site: Site, hasCrumbs: boolean): Look {
+  const { vec3, mix, smoothstep, fwidth } = THREE.TSL;
+  const { point, load } = site;
+  const relief = reliefAt(inputs, site);
+  const sharpness = fwidth(point.xz).length().div(COARSEST_TRACK).oneMinus().saturate();
+  const track = trackAt(inputs, point, site.takesTracks.mul(sharpness));
+  const cut = track.rise.negate().clamp(0, load).toVar();
+  const packing = cut.div(load.clamp(1e-3, PACKED_DEPTH)).saturate().toVar();
+  let slope = relief.slope.mul(packing.mul(-0.6).add(1)).add(track.slope);
+  if (hasCrumbs) slope = slope.add(crumbsOn(inputs, point, track));
+
+  const resting = ramp(...RESTING, site.upward.add(relief.edges.mul(RAGGEDNESS)));
+  const left = load.sub(cut.mul(1 - PACKED_SHARE)).mul(resting);
+  const patchy = inputs.depth.mul(PATCHY_SHARE).max(mix(LEAST_PATCHY, PATCHY_IN_THAW, inputs.thawing));
+  const needed = patchy.mul(relief.patches.add(0.5).clamp(0.05, 1)).toVar();
+  return {
+    cover: smoothstep(needed.mul(0.6), needed, left),
+    color: vec3(...ALBEDO).mul(mix(vec3(1), vec3(...PACKED_TINT), packing)),
+    normal: site.normal.sub(vec3(slope.x, 0, slope.y)).normalize(),
+    glint: glintAt(point.xz).mul(packing.oneMinus()).mul(inputs.thawing.oneMinus()),
+  };
+}

@@ -1,0 +1,155 @@
+// The steps by which a twin mixes snow into its material. The host's own lights, shadows and fog then shade both.
+import * as THREE from 'three/webgpu';
+import { diffuseContribution } from '../internals.ts';
+import { AMBIENT_GAIN } from '../lighting.ts';
+import { isLit } from '../scene/traits.ts';
+import type { SnowInputs } from './inputs.ts';
+import type { Look } from './look.ts';
+import { type Builder, type Float, isSolidFragment, type Vec3Node, type Vec4Node } from './nodes.ts';
+import { type Overrides, replacedIn } from './twins.ts';
+
+const ROUGHNESS = 0.85;
+/** Ice absorbs red, so the light in snow's shade is blue. */
+const SHADE_TINT = [0.88, 0.97, 1.14] as const;
+const SUBSURFACE_TINT = [0.14, 0.4, 1.25] as const;
+/** The share of a light that seeps past the terminator, and how far it gets, as a cosine. */
+const SEEPING = 0.1;
+const WRAP = 0.45;
+/** A glint is so many times as bright as white that faces the light. */
+const GLINT_GAIN = 3;
+/** The share of the sky's light that the snow around bounces into a place that sees none of the sky. */
+const BOUNCE = 0.35;
+/** The share of a surface's own glow that snow hides. */
+const HIDDEN_GLOW = 0.9;
+
+/** A look, and the share of the sky that its point sees. */
+export type Lighted = Look & { sky: Float };
+
+/** Variables of the fragment shader, which the steps pass on to each other. */
+function createShared() {
+  const { property } = THREE.TSL;
+  return {
+    cover: property('float', 'snowCover'),
+    color: property('vec3', 'snowColor'),
+    normal: property('vec3', 'snowNormal'),
+    glint: property('float', 'snowGlint'),
+    sky: property('float', 'snowSky'),
+  };
+}
+
+type Shared = ReturnType<typeof createShared>;
+
+/** Makes a lit material matt and plain where it has snow. */
+function dull(material: THREE.NodeMaterial, cover: Float): void {
+  const { TSL } = THREE;
+  const bare = cover.oneMinus();
+  if ('isMeshPhongMaterial' in material || 'isMeshPhongNodeMaterial' in material)
+    TSL.specularColor.assign(TSL.specularColor.mul(bare));
+  if (!('setupSpecular' in material)) return;
+  const physical = material as THREE.MeshPhysicalNodeMaterial;
+  TSL.metalness.mulAssign(bare);
+  TSL.roughness.assign(TSL.mix(TSL.roughness, ROUGHNESS, cover));
+  physical.setupSpecular();
+  diffuseContribution().assign(TSL.diffuseColor.rgb.mul(TSL.metalness.oneMinus()));
+  if (physical.useClearcoat) TSL.clearcoat.mulAssign(bare);
+  if (physical.useSheen) TSL.sheen.mulAssign(bare);
+  if (physical.useIridescence) TSL.iridescence.mulAssign(bare);
+  if (physical.useTransmission) TSL.transmission.mulAssign(bare);
+}
+
+/** Adds glints, seeping light and blue shade to a model of lighting. */
+function withSnowLight(
+  model: THREE.LightingModel,
+  { cover, color, glint, sky }: Shared,
+): THREE.LightingModel {
+  const { vec3, mix, normalView } = THREE.TSL;
+  const { direct, indirect } = model;
+  model.direct = (light, builder) => {
+    direct.call(model, light, builder);
+    const facing = normalView.dot(light.lightDirection as Vec3Node).toVar();
+    const seeping = facing
+      .add(WRAP)
+      .div(1 + WRAP)
+      .saturate()
+      .mul(facing.mul(3).saturate().oneMinus());
+    const sparkle = glint.mul(facing.mul(4).saturate()).mul(GLINT_GAIN);
+    const added = vec3(...SUBSURFACE_TINT)
+      .mul(seeping.mul(SEEPING))
+      .add(sparkle)
+      .mul(color);
+    (light.reflectedLight.directDiffuse as Vec3Node).addAssign(
+      added.mul(light.lightColor as Vec3Node).mul(cover.div(Math.PI)),
+    );
+  };
+  model.indirect = (builder) => {
+    indirect.call(model, builder);
+    const { reflectedLight } = builder.context as { reflectedLight: { indirectDiffuse: Vec3Node } };
+    reflectedLight.indirectDiffuse.mulAssign(
+      mix(vec3(1), vec3(...SHADE_TINT).mul(mix(BOUNCE, 1, sky)), cover),
+    );
+  };
+  return model;
+}
+
+/** For snow that no light of three.js's shades: by the sun and the sky as they were measured, or by itself. */
+function shadedByHand(inputs: SnowInputs, { color, normal, sky }: Shared, isMeasured: boolean): Vec3Node {
+  const { vec3, mix, textureLoad, ivec2 } = THREE.TSL;
+  const byItself = vec3(normal.y.mul(0.3).add(0.65));
+  if (!isMeasured) return color.mul(byItself);
+  const ambient = textureLoad(inputs.skyLight, ivec2(0))
+    .rgb.div(AMBIENT_GAIN)
+    .mul(vec3(...SHADE_TINT));
+  const measured = ambient.mul(mix(BOUNCE, 1, sky)).add(inputs.sun.mul(normal.dot(inputs.toSun).saturate()));
+  return color.mul(mix(measured, byItself, inputs.isUnlit));
+}
+
+/** `lookOf` is called in the fragment stage, once for each shader that is built. */
+export function snowyOverrides(
+  inputs: SnowInputs,
+  lookOf: (builder: THREE.NodeBuilder) => Lighted,
+): Overrides {
+  const { diffuseColor, emissive, mix, vec4, float, cameraViewMatrix } = THREE.TSL;
+  const snow = createShared();
+  const findSnow = (builder: THREE.NodeBuilder): void => {
+    const look = lookOf(builder);
+    for (const name of ['cover', 'glint', 'sky'] as const) snow[name].assign(look[name]);
+    for (const name of ['color', 'normal'] as const) snow[name].assign(look[name]);
+  };
+  return {
+    setupDiffuseColor(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): void {
+      findSnow(builder);
+      replacedIn(this).setupDiffuseColor.call(this, builder);
+      if (this.transparent) snow.cover.mulAssign(float(isSolidFragment(this)));
+      diffuseColor.assign(mix(diffuseColor, vec4(snow.color, 1), snow.cover));
+    },
+    setupNormal(this: THREE.NodeMaterial, builder: Builder): Vec3Node {
+      const own = Reflect.apply(replacedIn(this).setupNormal, this, [builder]) as Vec3Node;
+      if (builder.shaderStage !== 'fragment') return own;
+      return mix(own, cameraViewMatrix.mul(vec4(snow.normal, 0)).xyz, snow.cover).normalize();
+    },
+    setupVariants(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): void {
+      replacedIn(this).setupVariants.call(this, builder);
+      dull(this, snow.cover);
+    },
+    setupLightingModel(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): THREE.LightingModel {
+      const model = Reflect.apply(replacedIn(this).setupLightingModel, this, [
+        builder,
+      ]) as THREE.LightingModel;
+      return model && isLit(this) ? withSnowLight(model, snow) : model;
+    },
+    setupLighting(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): Vec3Node {
+      const light = replacedIn(this).setupLighting.call(this, builder) as Vec3Node;
+      const glows = 'emissive' in this || Boolean(Reflect.get(this, 'emissiveNode'));
+      return glows ? light.sub(emissive.mul(snow.cover.mul(HIDDEN_GLOW))) : light;
+    },
+    setupOutput(this: THREE.NodeMaterial, builder: THREE.NodeBuilder, output: Vec4Node): THREE.Node {
+      if (this.fragmentNode && 'isOutputStructNode' in this.fragmentNode)
+        return replacedIn(this).setupOutput.call(this, builder, output);
+      if (this.fragmentNode) findSnow(builder);
+      const takesLight = isLit(this) && !this.fragmentNode;
+      const shaded = vec4(shadedByHand(inputs, snow, !takesLight), 1);
+      const share = takesLight ? snow.cover.mul(inputs.isUnlit) : snow.cover;
+      return replacedIn(this).setupOutput.call(this, builder, mix(output, shaded, share));
+    },
+  };
+}

@@ -1,0 +1,41 @@
+// Reads the maps of tracks for a pixel, as wgsl/lying/track_map.wgsl does for a vertex.
+import * as THREE from 'three/webgpu';
+import { TRACK_MAP_SIDE } from '../../snow/lying/track-maps.ts';
+import type { SnowInputs } from './inputs.ts';
+import { type Float, ramp, type Vec2Node, type Vec3Node } from './nodes.ts';
+
+/** These are explained in wgsl/lying/track_map.wgsl. */
+const STOREY_PERIOD = 16;
+const SAME_STOREY = 0.3;
+/** The shares of the far map's reach at which tracks are gone, and start to fade. */
+const FADING = [1, 0.8] as const;
+
+export interface Track {
+  slope: Vec2Node;
+  /** In metres; negative in a cut. */
+  rise: Float;
+}
+
+/** `weight` is 0 where the snow takes no tracks, and else 1. */
+export function trackAt(inputs: SnowInputs, point: Vec3Node, weight: Float): Track {
+  const { texture, textureLoad, ivec2, int, float, mix } = THREE.TSL;
+  const [near, far] = inputs.trackWindows;
+  const offset = point.xz.sub(inputs.focus.xz);
+  const range = offset.x.abs().max(offset.y.abs());
+  const isFar = float(range.greaterThan(near.w)).toVar();
+  const window = mix(near, far, isFar);
+  const uv = window.xy.add(offset.mul(window.z)).toVar();
+  const texel = texture(inputs.textures.tracks, uv).depth(int(isFar)).level(float(0)).toVar();
+  const storey = textureLoad(inputs.textures.tracks, ivec2(uv.fract().mul(TRACK_MAP_SIDE)))
+    .depth(int(isFar))
+    .w.toVar();
+  // The point is on top of the snow, and the storey is the height of the surface under it.
+  const turns = storey.sub(point.y.sub(inputs.depth.mul(0.5)).div(STOREY_PERIOD));
+  const gap = turns.sub(turns.round()).abs().mul(STOREY_PERIOD);
+  const isOnStorey = storey.lessThan(-0.5).or(gap.lessThan(inputs.depth.mul(0.7).add(SAME_STOREY)));
+  const shown = weight
+    .mul(float(isOnStorey))
+    .mul(ramp(...FADING, range.div(far.w)))
+    .toVar();
+  return { slope: texel.xy.mul(shown), rise: texel.z.mul(texel.z.abs()).mul(shown) };
+}

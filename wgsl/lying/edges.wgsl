@@ -1,0 +1,94 @@
+// Finds where, within its cell, the surface of each sample at an edge ends; and starts the blanket's shape.
+import package::lying::links::{isAtEdge, linkedLayer, stepAlong, WAYS};
+import package::lying::piece::{buriedStep, heightsAt, LAYERS, nearestOf, piece, texelOf, TEXELS_PER_CELL};
+import package::lying::resting::restingShareOn;
+import package::lying::samples::{after, AT_STEP, BARE, indexOf, Sample, samples};
+
+/// In texels.
+const WINDOW = 5;
+/// In cells.
+const INSETS = vec2f(0.06, 1.0);
+/// A texel belongs to the surface if it is off its plane by less than this slope.
+const BENDING = 0.7;
+/// A step up to this many times the headroom is one that snow banks against.
+const TALLEST_STEP = 2.0;
+
+/// Sums over a window of what is not the surface: its moment, its weight, and the weight of what is a step.
+fn missingAround(texel: vec2i, surface: Sample) -> vec4f {
+  let texelSize = piece.cellSize / f32(TEXELS_PER_CELL);
+  var sums = vec4f();
+  var weights = 0.0;
+  for (var z = 1 - WINDOW; z < WINDOW; z++) {
+    for (var x = 1 - WINDOW; x < WINDOW; x++) {
+      let offset = vec2f(f32(x), f32(z));
+      let weight = saturate(f32(WINDOW) - length(offset));
+      let plane = surface.height + dot(surface.slope, offset) * texelSize;
+      let found = nearestOf(heightsAt(texel + vec2i(x, z)), plane);
+      let rise = found - plane;
+      if found <= 0.0 || abs(rise) > buriedStep() + BENDING * length(offset) * texelSize {
+        sums += weight * vec4f(offset, 1.0, f32(rise > 0.0 && rise < TALLEST_STEP * piece.headroom));
+      }
+      weights += weight;
+    }
+  }
+  return sums / weights;
+}
+
+/// The way in which a sample lacks neighbours.
+fn unlinkedWay(links: u32) -> vec2f {
+  var sum = vec2i();
+  for (var way = 0; way < WAYS; way++) {
+    sum += select(vec2i(), stepAlong(way), linkedLayer(links, way) < 0);
+  }
+  return vec2f(sum);
+}
+
+/// An edge at a distance pulls as a neighbour of no depth would at that distance (Shortley & Weller 1938).
+fn pullOfEdges(links: u32, outward: vec2f, inset: f32) -> f32 {
+  var pull = 0.0;
+  for (var way = 0; way < WAYS; way++) {
+    if linkedLayer(links, way) < 0 {
+      pull += max(dot(outward, vec2f(stepAlong(way))) / inset, 1.0);
+    }
+  }
+  return pull;
+}
+
+/// The share of a disc that lies beyond a straight edge tells how far off that is, to a fraction of a texel.
+fn withEdge(found: Sample, texel: vec2i) -> Sample {
+  // In cells: the distance at which the window just misses the edge, were its share linear in that.
+  const REACH = 0.95;
+  // The links settle the way where the window cannot.
+  const LINKS_SAY = 0.02;
+  var surface = found;
+  let missing = missingAround(texel, surface);
+  let outward = normalize(missing.xy + LINKS_SAY * unlinkedWay(surface.links) + vec2f(1e-5, 0.0));
+  let inset = clamp(REACH * (1.0 - 2.0 * missing.z), INSETS.x, INSETS.y);
+  surface.toEdge = outward * inset;
+  if missing.w > 0.6 * missing.z {
+    surface.flags |= AT_STEP;
+  } else {
+    surface.barrier = pullOfEdges(surface.links, outward, inset);
+  }
+  return surface;
+}
+
+@compute @workgroup_size(64)
+fn edges(@builtin(global_invocation_id) id: vec3u) {
+  let cell = vec2i(id.xy);
+  if cell.x >= piece.cells.x {
+    return;
+  }
+  // Where the maps end, the surface need not.
+  let isInside = all(cell > vec2i()) && all(cell < piece.cells - 1);
+  for (var layer = 0; layer < LAYERS; layer++) {
+    let index = indexOf(cell, layer);
+    let found = samples[index];
+    if found.links != 0u && (found.flags & BARE) == 0u {
+      if isInside && isAtEdge(found.links) {
+        samples[index] = withEdge(found, texelOf(cell));
+      }
+      after[index] = vec4f(0.0, 0.0, restingShareOn(found.slope), 0.0);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+// The surfaces of a piece as a graph: up to three samples in each cell, each linked to those that continue it.
+import package::lying::piece::piece;
+
+struct Sample {
+  slope: vec2f,
+  /// At the edge of a surface: the way to that edge, in cells.
+  toEdge: vec2f,
+  /// Above the piece's base; 0 if there is no surface.
+  height: f32,
+  /// How much of a wall stands in its cell, from 0 to 1; or, for the blanket, how strongly edges pull it down.
+  barrier: f32,
+  /// Two bits for each of the four ways: the layer that it is joined to there, plus 1.
+  links: u32,
+  flags: u32,
+}
+
+/// The surface stays bare; and its edge is the foot of a step.
+const BARE = 1u;
+const AT_STEP = 2u;
+
+var<storage, read_write> samples: array<Sample>;
+/// Four numbers for each sample, which one kernel reads and writes anew for the next.
+var<storage> before: array<vec4f>;
+var<storage, read_write> after: array<vec4f>;
+
+fn indexOf(cell: vec2i, layer: i32) -> i32 {
+  return (layer * piece.cells.y + cell.y) * piece.cells.x + cell.x;
+}

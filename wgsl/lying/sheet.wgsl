@@ -1,0 +1,82 @@
+// The shape of the blanket over one grid of footings, at the present depth.
+import package::lib::math::{ramp, square};
+import package::lying::exposure::openAtPoint;
+import package::lying::footing::{Footing, ROUNDING_CELLS};
+import package::lying::resting::TALLEST_ON_NARROW;
+
+struct Sheet {
+  /// From its own metres, whose x and z start at `firstCell`, to metres from the focus.
+  focusFromSheet: mat4x4f,
+  firstCell: vec2i,
+  storeSide: i32,
+  storeStart: i32,
+  /// From a point to where it took its snow, in metres. It is 0 but on what has moved.
+  toHome: vec3f,
+  cellSize: f32,
+  /// The metres from the focus between which it grows out of the coat, and between which it is whole and gone again.
+  growing: vec2f,
+  fading: vec2f,
+  /// In metres, in the open.
+  depth: f32,
+  /// The height of the focus; 1 if distance from that height counts; and 1 if tracks cut it.
+  focusHeight: f32,
+  fadesWithHeight: f32,
+  takesTracks: f32,
+}
+
+/// A vertex in its sheet's own metres.
+struct Raised {
+  /// On the surface, under the vertex.
+  base: vec3f,
+  thickness: f32,
+  /// Where the blanket comes down to the surface, for a vertex at an edge.
+  foot: vec3f,
+  /// The metres of snow that got there, and the share of the sky that it sees.
+  load: f32,
+  sky: f32,
+}
+
+/// A vertex at an edge moves to this share of the depth from it, and is this share as high as the snow there.
+const SHOULDER_INSET = 0.3;
+const SHOULDER_HEIGHT = 0.8;
+/// The share of the depth by which snow reaches in under the snow on a step, and the most cells.
+const TUCK = vec2f(0.8, 6.0);
+/// How strongly an open surface favours the open cells around it: see `openInCascade`.
+const BOLDNESS = 0.85;
+
+/// Near an edge it rises as a circle does, and on a narrow thing no higher than that allows.
+fn thicknessOf(load: f32, inwardness: f32, cellSize: f32) -> f32 {
+  // On a strip of width w, the root of the inwardness peaks at w / (√8 · ROUNDING_CELLS).
+  let radius = TALLEST_ON_NARROW * sqrt(8.0) * ROUNDING_CELLS * cellSize;
+  return load * sqrt(1.0 - exp(-inwardness * square(radius / max(load, 1e-6))));
+}
+
+fn raised(sheet: Sheet, footing: Footing, cell: vec2i, isTopmost: bool) -> Raised {
+  let point = (vec2f(cell - sheet.firstCell) + 0.5) * sheet.cellSize;
+  let onSurface = vec3f(point.x, footing.height, point.y);
+  let home = (sheet.focusFromSheet * vec4f(onSurface, 1.0)).xyz + sheet.toHome;
+  let open = openAtPoint(home.xz, home.y + sheet.focusHeight, select(0.0, BOLDNESS, isTopmost));
+  let load = sheet.depth * open.x;
+  let kept = load * footing.share;
+  var thickness = thicknessOf(kept, footing.inwardness, sheet.cellSize);
+  let inset = length(footing.toEdge) * sheet.cellSize;
+  if inset == 0.0 {
+    let lift = clamp(footing.lift * saturate(kept / sheet.cellSize), -0.5 * thickness, thickness);
+    return Raised(onSurface, thickness + lift, onSurface, load, open.y);
+  }
+  let outward = vec3f(normalize(footing.toEdge), footing.slopeToEdge).xzy;
+  if footing.isAtStep {
+    let tucked = onSurface + outward * (inset + min(TUCK.x * kept, TUCK.y * sheet.cellSize));
+    return Raised(tucked, thickness, tucked + outward * (0.1 * sheet.cellSize), load, open.y);
+  }
+  let shoulder = min(SHOULDER_INSET * kept, 0.5 * sheet.cellSize);
+  thickness = thicknessOf(kept, footing.inwardness * shoulder / (0.5 * sheet.cellSize), sheet.cellSize);
+  let foot = onSurface + outward * inset;
+  return Raised(foot - outward * shoulder, thickness * SHOULDER_HEIGHT, foot, load, open.y);
+}
+
+/// From 0 to 1. One sheet is whole before the next starts to sink, so their union never changes suddenly.
+fn presenceOf(sheet: Sheet, fromFocus: vec3f) -> f32 {
+  let range = length(fromFocus * vec3f(1.0, sheet.fadesWithHeight, 1.0));
+  return ramp(sheet.growing, range) * (1.0 - ramp(sheet.fading, range));
+}
