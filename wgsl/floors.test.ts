@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
-const OWN = ['globe', 'postcard', 'page', 'layer', 'bench'];
+const OWN = ['globe', 'postcard', 'page', 'bench'];
 const floorOf = (folder) => ({ lib: 1, world: 2 })[folder] ?? (OWN.includes(folder) ? 4 : 3);
 
 const sources = readdirSync(import.meta.dirname, { recursive: true })

@@ -1,10 +1,9 @@
 // Night in a snowy clearing, around a fire.
 import shader from 'wgsl:meshes/draw';
-import { trianglesIn } from '../core/geometry.ts';
 import { buildHearth, buildSeat } from '../systems/fire/camp.ts';
 import { FIRS, Fire } from '../systems/fire/fire.ts';
-import { Cap } from '../systems/meshes/cap.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
+import { PropSnow } from '../systems/meshes/prop-snow.ts';
 import { buildRock } from '../systems/meshes/rock.ts';
 import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
 import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
@@ -14,23 +13,22 @@ const TRACE_TILES = 4096;
 /** Seconds for which the fire has burned when the scene opens. */
 const HEAD_START = 6;
 
-const SEAT_SNOW = { copies: 2, deepest: 0.1, samples: 70 };
+const SEAT_SNOW = { copies: 2, deepest: 0.1 };
 
 export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_HEAT: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view } = context;
-  const seat = buildSeat();
   const outdoors = await createOutdoors(context, {
     traceTiles: TRACE_TILES,
     headStart: HEAD_START,
     shadowingLights: 1,
     firs: FIRS,
   });
-  const camp = new Meshes(gpu, { hearth: buildHearth(buildRock), seat }, 3, { shader });
-  const seatSnow = new Cap(gpu, [trianglesIn(seat)], SEAT_SNOW);
+  const camp = new Meshes(gpu, { hearth: buildHearth(buildRock), seat: buildSeat() }, 3, { shader });
   const { members, sky } = outdoors;
   const { flakes, ground } = members;
+  const seatSnow = new PropSnow(gpu, ground.terrain, { ...camp.snowyPartOf('seat'), ...SEAT_SNOW });
   const fire = new Fire(gpu, ground.terrain);
 
   return {

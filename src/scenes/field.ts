@@ -1,11 +1,11 @@
 // An endless snowfield with firs and rocks, and a car to drive through it.
 import shader from 'wgsl:meshes/draw';
 import { findVista } from '../systems/ground/vista.ts';
-import { Cap } from '../systems/meshes/cap.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { ModelMesh } from '../systems/meshes/model-mesh.ts';
+import { PropSnow } from '../systems/meshes/prop-snow.ts';
 import { fitVehicle } from '../systems/vehicle/fitting.ts';
-import { buildBody, buildWheel, snowyPartsOf } from '../systems/vehicle/model.ts';
+import { buildBody, buildWheel, CAPPED_FROM } from '../systems/vehicle/model.ts';
 import { Vehicle } from '../systems/vehicle/vehicle.ts';
 import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
 import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
@@ -16,8 +16,8 @@ const TRACE_TILES = 12_288;
 /** The car heads this many radians to the right of where its usual camera looks. */
 const OFF_CAMERA = 0.42;
 
-/** The wind of its speed leaves a car no more than this. */
-const ROOF_SNOW = { deepest: 0.09, samples: 60 };
+/** The wind of its speed leaves a car no more than so many metres of snow. */
+const DEEPEST_ON_CAR = 0.09;
 
 export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_MOVERS: true });
 
@@ -25,7 +25,6 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, files } = context;
   const body = buildBody();
   const own = files.vehicle && fitVehicle(files.vehicle);
-  const roofSnow = new Cap(gpu, own ?? [snowyPartsOf(body)], ROOF_SNOW);
   const [outdoors, car] = await Promise.all([
     createOutdoors(context, { traceTiles: TRACE_TILES, own: () => vehicle.spray }),
     own
@@ -37,6 +36,12 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   ]);
   const { members, sky, forest, scenery } = outdoors;
   const { flakes, ground } = members;
+  const roofSnow = new PropSnow(gpu, ground.terrain, {
+    ...car.snowyPartOf('body'),
+    copies: 1,
+    deepest: DEEPEST_ON_CAR,
+    leastSnow: own ? undefined : CAPPED_FROM,
+  });
   const vehicle: Vehicle = new Vehicle(gpu, ground.terrain, (x, z, reach) => [
     ...forest.woods.obstaclesNear(x, z, reach),
     ...(scenery?.obstaclesNear(x, z, reach) ?? []),

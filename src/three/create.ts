@@ -104,7 +104,7 @@ class Winter implements ThreeSnow {
   readGround(points: readonly (Vec2 | Vec3)[]): Promise<GroundReading> {
     return this.enqueue(() => {
       const places = checkPlaces(points);
-      this.lying.watch.update(this.camera, 0);
+      this.lying.watch.update(this.camera);
       return this.lying.read(places);
     });
   }

@@ -4,6 +4,7 @@ import type { GroundReading } from '../core/readings.ts';
 import { spellOf } from '../core/spell.ts';
 import type { Area } from '../core/window.ts';
 import type { Camera } from '../layer/camera.ts';
+import { sidesOf } from '../snow/lying/frustum.ts';
 import type { Carrier, Selection, Surfaces } from '../snow/lying/host.ts';
 import type { HostScene, LyingSnow } from '../snow/lying/lying-snow.ts';
 import type { RoofMap } from '../snow/lying/roofs.ts';
@@ -80,7 +81,7 @@ export class LyingHost {
       camera.projectionMatrix,
       camera.matrixWorldInverse,
     );
-    const viewer = { focus, span, clipFromWorld: clipFromWorld.elements };
+    const viewer = { focus, span, sides: sidesOf(clipFromWorld.elements) };
     snow.advance(dt, this.hostScene, this.watch.takeStamps(isBuried), viewer);
     this.inputs.follow(focus);
   }

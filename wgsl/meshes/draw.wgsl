@@ -1,17 +1,17 @@
 // Draws meshes outdoors: surfaces that may be painted, polished or glowing, with snow on whatever faces up.
-import package::ground::shadow::sunPastTerrain;
+import package::ground::shadow::{heightAboveTerrain, sunPastTerrain};
 import package::ground::snow::{daylightOn, snowMaterial, Surface};
 import package::lib::math::ramp;
 import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::tiling::tiling;
 import package::lib::view::{depthOf, view};
+import package::lying::exposure::openAtPoint;
 import package::meshes::mesh::{instances, vertices};
 import package::meshes::outdoors::{frayNoiseAt, frayOf, MOTTLING, normalMap, SNOW_EDGE, snowThinningOut};
 import package::meshes::texture::{textureColor, TEXTURED};
 import package::sky::dome::skyColor;
 import package::world::daylight::{airColor, daylight, hazed};
 import package::world::lights::lightsOn;
-import package::world::overhead::snowfallPastScenery;
 import package::world::shadow::{SOFT, sunPastMeshes};
 
 struct Paint {
@@ -27,15 +27,27 @@ struct MeshPoint {
   @location(0) positionAndSun: vec4f,
   @location(1) normalAndOpenness: vec4f,
   @location(2) colorAndGloss: vec4f,
-  /// Where to read the noise that frays the snow's edge, or a model's texture; then the snow and the glow.
+  /// Where to read the noise that frays the snow's edge; then the snow and the glow.
   @location(3) details: vec4f,
+  /// Where to read a model's texture, and its metres above the ground's snow.
+  @location(4) uvAndHeight: vec3f,
 }
+
+/// It stands still, and has a map of exposure.
+override IS_SCENERY: bool = false;
 
 var<uniform> paint: Paint;
 
 const SPREAD = select(SOFT, 0.0, PLAIN);
-/// Snow lies on a ledge if it gets to this many metres over it.
-const LEDGE_CLEARANCE = 0.12;
+/// The upward parts of a model's normals between which it starts to hold snow. A vertex's `snow` is 1 on foliage, where
+/// one card stands for many leaves, and its normal counts as this much higher.
+const LEDGES = vec2f(0.35, 0.75);
+const FOLIAGE_LIFT = 0.45;
+/// A coat is whole where one over this share of the snowfall gets to it.
+const COAT_GAIN = 3.0;
+/// Scenery sees this share of the sky where it meets the ground, and all of it from so many metres up.
+const SKY_AT_FOOT = 0.55;
+const FOOT_HEIGHT = 0.9;
 /// On a polished surface snow thins out over this much, as a dusting.
 const DUSTED_EDGE = 0.2;
 const PAINT_REFLECTANCE = 0.045;
@@ -49,6 +61,13 @@ const SKYLINE_DARKNESS = 0.75;
 const MIRRORED_LAMPS = vec2f(7.0, 0.16);
 const HIGHLIGHT = 0.008;
 
+fn heightAboveSnow(position: vec3f) -> f32 {
+  if !IS_SCENERY {
+    return FOOT_HEIGHT;
+  }
+  return heightAboveTerrain(position);
+}
+
 @vertex
 fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> MeshPoint {
   let instance = instances[instanceIndex];
@@ -59,7 +78,8 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
     vec4f(position, sunPastTerrain(position)),
     vec4f(instance.worldFromMesh * corner.normal, corner.openness),
     vec4f(mix(corner.color, paint.color, corner.painted), corner.gloss),
-    vec4f(select(frayOf(instance, corner), corner.uv, TEXTURED), corner.snow, corner.glow * paint.lampsLit),
+    vec4f(frayOf(instance, corner), corner.snow, corner.glow * paint.lampsLit),
+    vec3f(corner.uv, heightAboveSnow(position)),
   );
 }
 
@@ -88,6 +108,19 @@ fn mirrored(surface: Surface, position: vec3f, gloss: f32) -> vec3f {
   return paint.specular * ((surroundingsAlong(ray) + lamps) * min(gloss * fresnel, 1.0) * surface.sky + highlight);
 }
 
+/// As a generated vertex's `snow` gives it. `normal` faces the eye.
+fn snowOn(point: MeshPoint, normal: vec3f, front: bool) -> f32 {
+  if !TEXTURED {
+    return point.details.z * f32(front);
+  }
+  let position = point.positionAndSun.xyz;
+  var snow = ramp(LEDGES, normal.y + FOLIAGE_LIFT * point.details.z);
+  if IS_SCENERY && snow > 0.0 {
+    snow *= saturate(COAT_GAIN * openAtPoint(position.xz, position.y + view.eyeHeight, 0.0).x);
+  }
+  return snow;
+}
+
 @fragment
 fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
   let position = point.positionAndSun.xyz;
@@ -95,18 +128,18 @@ fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
   let normal = normalize(point.normalAndOpenness.xyz) * select(-1.0, 1.0, front);
   // Multisampling shades at pixel centres, which may lie outside a thin triangle and overshoot its values.
   let open = saturate(vec2f(point.positionAndSun.w, point.normalAndOpenness.w));
-  let surface = Surface(normal, -position / range, open.x * sunPastMeshes(position, normal, SPREAD), open.y);
+  let sky = open.y * mix(SKY_AT_FOOT, 1.0, smoothstep(0.0, FOOT_HEIGHT, point.uvAndHeight.z));
+  let surface = Surface(normal, -position / range, open.x * sunPastMeshes(position, normal, SPREAD), sky);
   var noise = 0.0;
-  if !PLAIN && !TEXTURED {
+  if !PLAIN {
     noise = frayNoiseAt(point.details.xy);
   }
   let gloss = point.colorAndGloss.a;
-  let mottling = 1.0 + MOTTLING * noise * saturate(1.0 - gloss);
-  let albedo = point.colorAndGloss.rgb * textureColor(point.details.xy) * mottling;
+  let mottling = 1.0 + MOTTLING * noise * saturate(1.0 - gloss) * f32(!TEXTURED);
+  let albedo = point.colorAndGloss.rgb * textureColor(point.uvAndHeight.xy) * mottling;
   let lighting = daylightOn(surface) + lightsOn(position, normal, SPREAD);
   let bare = albedo * (lighting + max(point.details.w, 0.0)) + mirrored(surface, position, gloss);
-  let load = point.details.z * snowfallPastScenery(position + vec3f(0.0, LEDGE_CLEARANCE, 0.0));
-  let cover = snowThinningOut(load, noise, mix(SNOW_EDGE, DUSTED_EDGE, saturate(gloss)));
-  let color = mix(bare, snowMaterial.color * lighting, cover * f32(front));
+  let cover = snowThinningOut(snowOn(point, normal, front), noise, mix(SNOW_EDGE, DUSTED_EDGE, saturate(gloss)));
+  let color = mix(bare, snowMaterial.color * lighting, cover);
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, position));
 }

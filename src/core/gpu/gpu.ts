@@ -121,6 +121,16 @@ export class Gpu {
     return value;
   }
 
+  /** Frees all that `work` allocates, once it has submitted its commands. */
+  briefly(work: () => void): void {
+    const before = new Set(this.allocations);
+    try {
+      work();
+    } finally {
+      this.release(...[...this.allocations].filter((one) => !before.has(one)));
+    }
+  }
+
   release(...allocations: (Allocation | undefined)[]): void {
     for (const allocation of allocations) {
       if (allocation && this.allocations.delete(allocation)) allocation.destroy();

@@ -73,12 +73,15 @@ export function outdoorFeatures({ scenery }: Files, own: Features): Features {
 }
 
 function roofOf(scenery: Scenery, occluders: Occluders): Roof {
-  const { version, height, sphere } = scenery;
+  const { version, height, sphere, snow } = scenery;
   return {
     version,
     height,
     center: sphere.center,
     reach: sphere.radius,
+    bounds: snow.bounds,
+    surfaces: snow.withLand,
+    createExposure: (cellSize) => snow.createExposure(cellSize),
     map: (upwind) => occluders.mapScenery(upwind, scenery, sphere),
   };
 }
@@ -155,11 +158,12 @@ export async function createOutdoors(
       ground.bake(frame, sky.toSun);
       occluders.castShadows(frame, sky.toSun);
       occluders.mapOverhead(frame, upwind, scenery);
+      scenery?.snow.advance(frame, view);
       post.opaque(frame, (opaque) => {
         const { shading } = ground;
         drawMeshes?.(opaque, shading);
         forest.draw(opaque, shading);
-        scenery?.draw(opaque, view.eye, shading);
+        scenery?.draw(opaque, view, shading);
         ground.draw(opaque);
         sky.draw(opaque);
       });

@@ -6,13 +6,8 @@ import type { Box } from './box.ts';
 import { CAP_FOOTINGS, Caps } from './caps.ts';
 import type { Carrier, Surfaces, Viewer } from './host.ts';
 import { LEVEL_FOOTINGS, Levels } from './levels.ts';
-import { Mesher, type Sheet } from './mesher.ts';
+import { isVisiblyDeeper, Mesher, type Sheet } from './mesher.ts';
 import type { FootingKernels, Piece, Surveyor } from './surveyor.ts';
-
-const MOST_CAPS = 12;
-const MOST_VERTICES = 200_000;
-/** The mesh is made anew each time that the depth has changed by this share. */
-const VISIBLE_GROWTH = 0.005;
 
 /** What the blanket lies on. */
 export interface Ground {
@@ -38,8 +33,13 @@ export class Blanket {
   private depth = 0;
   private capSurveys = 0;
 
-  constructor(gpu: Gpu, surveyor: Surveyor, kernels: { footings: FootingKernels; mesher: Kernel }) {
-    const capacity = { footings: LEVEL_FOOTINGS + MOST_CAPS * CAP_FOOTINGS, vertices: MOST_VERTICES };
+  constructor(
+    gpu: Gpu,
+    surveyor: Surveyor,
+    kernels: { footings: FootingKernels; mesher: Kernel },
+    { caps, vertices }: { caps: number; vertices: number },
+  ) {
+    const capacity = { footings: LEVEL_FOOTINGS + caps * CAP_FOOTINGS, vertices, copies: 1 };
     this.mesher = new Mesher(gpu, kernels.mesher, capacity);
     const { footings } = this.mesher;
     const surveyLevel = (surfaces: Surfaces, piece: Piece): void =>
@@ -49,7 +49,7 @@ export class Blanket {
       this.capSurveys++;
     };
     this.levels = new Levels(surveyLevel, surveyor.longestPiece);
-    this.caps = new Caps(surveyCap, MOST_CAPS, LEVEL_FOOTINGS);
+    this.caps = new Caps(surveyCap, caps, LEVEL_FOOTINGS);
   }
 
   spoil(area: Area): void {
@@ -64,9 +64,9 @@ export class Blanket {
     exposureVersion: number,
   ): boolean {
     const { levels } = this;
-    if (Math.abs(depth - this.depth) > VISIBLE_GROWTH * depth) this.depth = depth;
+    if (isVisiblyDeeper(depth, this.depth)) this.depth = depth;
     levels.follow(still, bounds, viewer, this.depth);
-    const view = [...viewer.focus, ...Array.from(viewer.clipFromWorld)];
+    const view = [...viewer.focus, ...viewer.sides.flat()];
     const levelInputs = [this.depth, levels.version, exposureVersion, ...view, ...Object.values(bounds)];
     const haveLevelsChanged = !areSame(levelInputs, this.levelInputs);
     if (haveLevelsChanged) this.levelSheets = levels.sheetsFor(bounds, viewer, this.depth);

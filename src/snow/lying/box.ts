@@ -16,6 +16,18 @@ export const emptyBox = (): Box => ({
   maxZ: -Infinity,
 });
 
+/** Around some of a mesh's vertices. */
+export function boxAround(positions: ArrayLike<number>, indices: Iterable<number>): Box {
+  const box = emptyBox();
+  for (const index of indices) {
+    const x = positions[3 * index] as number;
+    const y = positions[3 * index + 1] as number;
+    const z = positions[3 * index + 2] as number;
+    include(box, { minX: x, minY: y, minZ: z, maxX: x, maxY: y, maxZ: z });
+  }
+  return box;
+}
+
 export const isEmpty = (box: Area): boolean => !(box.minX <= box.maxX && box.minZ <= box.maxZ);
 
 /** Grows `box` to hold `other`. */
@@ -31,6 +43,13 @@ export function include(box: Box, other: Box): Box {
 
 export const overlap = (a: Area, b: Area): boolean =>
   a.minX <= b.maxX && a.maxX >= b.minX && a.minZ <= b.maxZ && a.maxZ >= b.minZ;
+
+export const intersection = (a: Area, b: Area): Area => ({
+  minX: Math.max(a.minX, b.minX),
+  minZ: Math.max(a.minZ, b.minZ),
+  maxX: Math.min(a.maxX, b.maxX),
+  maxZ: Math.min(a.maxZ, b.maxZ),
+});
 
 export const widened = ({ minX, minZ, maxX, maxZ }: Area, margin: number): Area => ({
   minX: minX - margin,

@@ -1,7 +1,7 @@
 import { type Mat4d, mat4d } from 'wgpu-matrix';
 import { length, smoothstep, type Vec2 } from '../../core/math.ts';
 import { gapsTo, widened, widthOf } from './box.ts';
-import { frustumOf } from './frustum.ts';
+import { isInside } from './frustum.ts';
 import { type Cells, cellsOver } from './grid.ts';
 import type { Carrier, Surfaces, Viewer } from './host.ts';
 import { ALWAYS_GROWN, finestCellOf } from './levels.ts';
@@ -21,13 +21,14 @@ const SLIDING = [0.6, 0.85] as const;
 interface Cap {
   slot: number;
   version: number;
-  /** The finest cell that the depth asked for. */
-  finest: number;
   cellSize: number;
   cells: Cells;
   ownFromSheet: Mat4d;
   width: number;
 }
+
+/** `finest` is the finest cell of the blanket on the ground. */
+const cellSizeOf = (width: number, finest: number): number => Math.max(width / CELLS_ALONG, finest / 2);
 
 /** The blanket on things that move: a small grid for each, which is surveyed once and then goes where they go. */
 export class Caps {
@@ -54,18 +55,13 @@ export class Caps {
     });
   }
 
-  private choose(
-    carriers: Iterable<Carrier>,
-    { focus, span, clipFromWorld }: Viewer,
-    depth: number,
-  ): Carrier[] {
-    const isInView = frustumOf(clipFromWorld);
+  private choose(carriers: Iterable<Carrier>, { focus, span, sides }: Viewer, depth: number): Carrier[] {
     const candidates: { carrier: Carrier; widthsAway: number }[] = [];
     for (const carrier of carriers) {
       const { bounds } = carrier;
       const widthsAway = (span || length(gapsTo(bounds, focus))) / widthOf(bounds);
       if (!(widthsAway < FADING_WIDTHS[1]) || this.unspilt.get(carrier) === 0) continue;
-      if (isInView({ ...bounds, maxY: bounds.maxY + depth })) candidates.push({ carrier, widthsAway });
+      if (isInside(sides, { ...bounds, maxY: bounds.maxY + depth })) candidates.push({ carrier, widthsAway });
     }
     candidates.sort((a, b) => a.widthsAway - b.widthsAway);
     return candidates.slice(0, this.count).map(({ carrier }) => carrier);
@@ -73,19 +69,19 @@ export class Caps {
 
   private capOf(carrier: Carrier, finest: number): Cap | undefined {
     const held = this.caps.get(carrier);
-    if (held?.version === carrier.version && held.finest === finest) return held;
+    if (held?.version === carrier.version && held.cellSize === cellSizeOf(held.width, finest)) return held;
     const selection = carrier.select();
     if (!selection) return undefined;
     const taken = Array.from(this.caps.values(), (cap) => cap.slot);
     const slot = held?.slot ?? Array.from({ length: this.count }).findIndex((_, at) => !taken.includes(at));
     const width = widthOf(selection.bounds);
-    const cellSize = Math.max(width / CELLS_ALONG, finest / 2);
+    const cellSize = cellSizeOf(width, finest);
     const cells = cellsOver(widened(selection.bounds, 2 * cellSize), cellSize);
     const worldFromSheet = mat4d.translation([cells.first[0] * cellSize, 0, cells.first[1] * cellSize]);
     const ownFromSheet = mat4d.multiply(mat4d.inverse(Array.from(carrier.worldFromOwn)), worldFromSheet);
     const kept: Cells = { first: cells.first, count: [CAP_SIDE, CAP_SIDE] };
     this.survey({ within: () => selection }, { kept, cellSize, ...this.storeOf(slot) });
-    const cap = { slot, version: carrier.version, finest, cellSize, cells, ownFromSheet, width };
+    const cap = { slot, version: carrier.version, cellSize, cells, ownFromSheet, width };
     this.caps.set(carrier, cap);
     return cap;
   }

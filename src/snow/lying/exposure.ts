@@ -11,6 +11,11 @@ import { type ExposureKernels, type Surveyor, shelterMarginOf } from './surveyor
 /** The sides of the cascades' cells, in metres. The last reaches 228 m, and beyond that all is open. */
 export const CASCADE_CELLS = [0.125, 0.5, 2] as const;
 
+/** The most cells along an area that `cover` takes. */
+export const COVERED_CELLS = GRID_SIDE - 4;
+/** In metres: a reach that has no end. */
+const FAR = 1e9;
+
 /** `Cascades` in wgsl/lying/exposure.wgsl. */
 export interface Cascades {
   windows: number[];
@@ -70,7 +75,7 @@ export class Exposure {
     this.place(focus, reaches, fadesWithHeight);
   }
 
-  /** Surveys one area alone, into the first cascade. It may span half of that. */
+  /** Surveys one area alone, into the first cascade. It may span `COVERED_CELLS`. */
   cover(surfaces: Surfaces, area: Area, focus: Vec3, slant?: Vec2): void {
     const { cellSize } = this.grids[0] as SlidingGrid;
     const { first, count } = cellsOver(area, cellSize);
@@ -82,7 +87,7 @@ export class Exposure {
         this.survey(surfaces, 0, { first: [first[0] + x, first[1] + z], count: size }, slant);
       }
     }
-    this.place(focus, [GRID_SIDE * cellSize], 0);
+    this.place(focus, [FAR], 0);
   }
 
   private survey(surfaces: Surfaces, cascade: number, kept: Cells, slant?: Vec2): void {

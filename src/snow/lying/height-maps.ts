@@ -4,6 +4,8 @@ import type { HeightView, Selection } from './host.ts';
 
 /** As in wgsl/lying/piece.wgsl. */
 export const LAYERS = 3;
+/** Texels along the maps, for all but a single small thing. */
+export const MAP_SIDE = 640;
 /** Metres of room that a map leaves above and below its meshes. */
 const ROOM = 0.05;
 

@@ -2,10 +2,11 @@
 import type { Vec2, Vec3 } from '../../core/math.ts';
 import type { Area } from '../../core/window.ts';
 import type { Box } from './box.ts';
+import type { Plane } from './frustum.ts';
 
 /**
  * Which faces a map of heights shows. A surface is a face that is turned up, is no steeper than `STEEPEST_SURFACE`, and
- * is not foliage.
+ * is not foliage. The back of a two-sided face counts only as the top.
  *
  * - `top`, `lowest`: the highest surface and the lowest. The height is negative for one that stays bare.
  * - `under`: the highest surface that is less than `clearance` above the height in the first layer of `HeightMaps`.
@@ -68,8 +69,8 @@ export interface Carrier {
 /** Where detail is wanted. */
 export interface Viewer {
   focus: Vec3;
-  /** 16 numbers, by columns. */
-  clipFromWorld: ArrayLike<number>;
+  /** The sides of the view, in the world. */
+  sides: Plane[];
   /** For an orthographic view, about how many metres it spans. Else 0. */
   span: number;
 }

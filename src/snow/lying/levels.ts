@@ -2,7 +2,7 @@ import { mat4d } from 'wgpu-matrix';
 import { clamp, type Vec2, type Vec3, wrap } from '../../core/math.ts';
 import type { Area } from '../../core/window.ts';
 import { type Box, gapsTo, widthOf } from './box.ts';
-import { frustumOf } from './frustum.ts';
+import { isInside } from './frustum.ts';
 import { GRID_SIDE, NARROWEST_CELLS, SlidingGrid } from './grid.ts';
 import type { Surfaces, Viewer } from './host.ts';
 import { BLOCK_SIDE, footingsIn, type Sheet } from './mesher.ts';
@@ -128,7 +128,6 @@ function blocksInView(
   viewer: Viewer,
 ): Vec2[] {
   const { focus, span } = viewer;
-  const isInView = frustumOf(viewer.clipFromWorld);
   const heightCounts = Number(span === 0);
   const side = BLOCK_SIDE * cellSize;
   const minY = span === 0 ? Math.max(bounds.minY, focus[1] - reach) : bounds.minY;
@@ -151,7 +150,7 @@ function blocksInView(
       const [gapX, gapY, gapZ] = gapsTo(box, focus);
       const isInRing =
         Math.hypot(gapX, gapY * heightCounts, gapZ) < reach && farthestIn(box, focus, heightCounts) > nearest;
-      if (isInRing && isInView(box)) blocks.push([x * BLOCK_SIDE, z * BLOCK_SIDE]);
+      if (isInRing && isInside(viewer.sides, box)) blocks.push([x * BLOCK_SIDE, z * BLOCK_SIDE]);
     }
   }
   return blocks;

@@ -13,7 +13,7 @@ import { Traces } from '../tracks/traces.ts';
 import { Blanket } from './blanket.ts';
 import type { Box } from './box.ts';
 import { CASCADE_CELLS, Exposure } from './exposure.ts';
-import { HeightMaps } from './height-maps.ts';
+import { HeightMaps, MAP_SIDE } from './height-maps.ts';
 import type { Carrier, Surfaces, Viewer } from './host.ts';
 import { compileMesher } from './mesher.ts';
 import { compileProbe, Probe } from './probe.ts';
@@ -23,8 +23,8 @@ import { type Stamp, Stamper } from './stamps.ts';
 import { compileExposure, compileFootings, Surveyor } from './surveyor.ts';
 import { compileTrackMaps, TrackMaps } from './track-maps.ts';
 
-/** Texels along the maps that a host draws. */
-export const MAP_SIDE = 640;
+/** The most things that carry a blanket at once, and the most vertices in all of it. */
+const BLANKET = { caps: 12, vertices: 200_000 };
 /** Tiles of tracks: 6,700 m². */
 const TRACK_TILES = 4096;
 /** As in wgsl/lying/storeys.wgsl. */
@@ -83,7 +83,7 @@ export class LyingSnow {
     this.traces = traces;
     this.textures = { bumps, crumbs };
     this.exposure = new Exposure(gpu, surveyor, parts.exposure);
-    this.blanket = new Blanket(gpu, surveyor, parts);
+    this.blanket = new Blanket(gpu, surveyor, parts, BLANKET);
     this.trackMaps = new TrackMaps(gpu, parts.trackMaps, traces, storeys);
     this.roofs = new Roofs(gpu, parts.roofs, this.maps);
     this.stamper = new Stamper(gpu, this.maps, traces, storeys);

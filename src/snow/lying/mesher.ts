@@ -1,4 +1,5 @@
 import shader from 'wgsl:lying/raise';
+import cascadesLayout from 'wgsl-struct:lying/exposure/Cascades';
 import blockLayout from 'wgsl-struct:lying/raise/Block';
 import sheetLayout from 'wgsl-struct:lying/sheet/Sheet';
 import type { Frame } from '../../core/gpu/frame.ts';
@@ -12,11 +13,12 @@ import { LAYERS } from './height-maps.ts';
 export const BLOCK_SIDE = 8;
 const MOST_SHEETS = 24;
 const WORKGROUP_SIZE = 128;
-const EMPTY_TALLY = Uint32Array.of(0, 1, 0, 0, 0, 0, 0);
 /** Of a footing, and of a vertex's position or normal. */
 const BYTES_OF_VEC4 = 16;
 /** A whole block has 81 vertices and 384 indices, and one at an edge has more of each. */
 const INDICES_PER_VERTEX = 5;
+/** A mesh is made anew each time that the depth has changed by this share. */
+const VISIBLE_GROWTH = 0.005;
 
 /** A grid of footings, and the blocks of it that are to be meshed. */
 export interface Sheet {
@@ -40,27 +42,54 @@ export interface BlanketMesh {
   tally: GPUBuffer;
 }
 
+export interface Capacity {
+  footings: number;
+  vertices: number;
+  /** How many instances the draw has. */
+  copies: number;
+}
+
+/** Whether a mesh that was raised for one depth must be raised anew for another. */
+export const isVisiblyDeeper = (depth: number, raised: number): boolean =>
+  Math.abs(depth - raised) > VISIBLE_GROWTH * depth;
+
+/** What `raise` binds for snow that has no shelter and no tracks. */
+export function blankSources(gpu: Gpu): Bindings {
+  const textureOf = (format: GPUTextureFormat, layers: number): GPUTexture =>
+    gpu.texture('Mesher.blank', { size: [1, 1, layers], format, usage: GPUTextureUsage.TEXTURE_BINDING });
+  const zeros = gpu.buffer('Mesher.zeros', cascadesLayout.size, GPUBufferUsage.UNIFORM);
+  return {
+    cascades: zeros,
+    trackWindows: zeros,
+    exposureMap: textureOf('rgba8snorm', 1),
+    trackMaps: textureOf('rgba8snorm', 2),
+    tiling: gpu.linearSampler('repeat'),
+  };
+}
+
 /** Turns sheets of footings into one mesh. */
 export class Mesher {
   readonly mesh: BlanketMesh;
   readonly footings: GPUBuffer;
   /** The indices that the latest blocks come to if each holds one whole surface. Only the GPU knows the true count. */
   estimatedIndices = 0;
+  private readonly emptyTally: Uint32Array<ArrayBuffer>;
   private readonly sheets: StructBuffer;
   private readonly blocks: StructBuffer;
 
   constructor(
     private readonly gpu: Gpu,
     private readonly kernel: Kernel,
-    capacity: { footings: number; vertices: number },
+    capacity: Capacity,
   ) {
+    this.emptyTally = Uint32Array.of(0, capacity.copies, 0, 0, 0, 0, 0);
     const { STORAGE, VERTEX, INDEX, INDIRECT, UNIFORM } = GPUBufferUsage;
     const indexBytes = capacity.vertices * INDICES_PER_VERTEX * Uint32Array.BYTES_PER_ELEMENT;
     this.mesh = {
       positions: gpu.buffer('Blanket.positions', capacity.vertices * BYTES_OF_VEC4, STORAGE | VERTEX),
       normals: gpu.buffer('Blanket.normals', capacity.vertices * BYTES_OF_VEC4, STORAGE | VERTEX),
       indices: gpu.buffer('Blanket.indices', indexBytes, STORAGE | INDEX),
-      tally: gpu.bufferOf('Blanket.tally', EMPTY_TALLY, STORAGE | INDIRECT),
+      tally: gpu.bufferOf('Blanket.tally', this.emptyTally, STORAGE | INDIRECT),
     };
     this.footings = gpu.buffer('Blanket.footings', capacity.footings * BYTES_OF_VEC4);
     this.sheets = new StructBuffer(gpu, sheetLayout, MOST_SHEETS, UNIFORM);
@@ -72,7 +101,7 @@ export class Mesher {
     const blocks = sheets.flatMap((one, sheet) => one.blocks.map((firstCell) => ({ firstCell, sheet })));
     this.sheets.writeAll(sheets.map(({ values }) => values));
     this.blocks.writeAll(blocks);
-    this.gpu.device.queue.writeBuffer(this.mesh.tally, 0, EMPTY_TALLY);
+    this.gpu.device.queue.writeBuffer(this.mesh.tally, 0, this.emptyTally);
     this.estimatedIndices = 6 * BLOCK_SIDE ** 2 * blocks.length;
     const own = { footings: this.footings, sheets: this.sheets.buffer, blocks: this.blocks.buffer };
     frame.compute('blanket', (pass) =>

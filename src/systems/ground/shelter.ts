@@ -3,10 +3,14 @@ import { Frame, onto } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, RenderPipeline, viewOf } from '../../core/gpu/pipeline.ts';
 import type { StructBuffer } from '../../core/gpu/structs.ts';
-import type { Vec3 } from '../../core/math.ts';
+import type { Vec2, Vec3 } from '../../core/math.ts';
 import { placeOf } from '../../core/place.ts';
 import { STEEPEST_SLANT } from '../../core/science/snowfall.ts';
 import type { Spell } from '../../core/spell.ts';
+import type { Area } from '../../core/window.ts';
+import { type Box, intersection, isEmpty, widened } from '../../snow/lying/box.ts';
+import { CASCADE_CELLS, COVERED_CELLS, type Exposure } from '../../snow/lying/exposure.ts';
+import type { Surfaces } from '../../snow/lying/host.ts';
 import type { Snowpack } from '../../snow/lying/snowpack.ts';
 
 const SIDE = 512;
@@ -14,10 +18,8 @@ const FORMAT = 'rgba8unorm';
 const STRAIGHT_UP: Vec3 = [0, 1, 0];
 /** In metres: the most that the map reaches beyond the scenery, for its dry patch. */
 const WIDEST_MARGIN = 60;
-/** A dry patch's edge is blurred over so many metres, and by this share of how far the wind has shifted it. */
-const EDGE_BLUR = 0.25;
-const EDDY_BLUR = 0.12;
-const SKY_BLUR = 1.3;
+/** In metres: shelter spreads so far from the line of the snow's fall. */
+const SPREAD = 2.2;
 /** Each channel moves toward the shader's value by its share of the blend constant. */
 const TOWARD: GPUBlendComponent = { srcFactor: 'constant', dstFactor: 'one-minus-constant' };
 
@@ -29,7 +31,11 @@ export interface Roof {
   /** In metres: across the ground from its centre, and above the ground. */
   reach: number;
   height: number;
-  /** Draws it into the world's overhead map, as the snow that comes from a direction meets it. */
+  bounds: Box;
+  /** It and the land around it. */
+  surfaces: Surfaces;
+  createExposure(cellSize: number): Exposure;
+  /** Draws it into the world's overhead map, which stops flakes, as the snow that comes from a direction meets it. */
   map(upwind: Vec3): void;
 }
 
@@ -40,7 +46,7 @@ export interface Roof {
 export class Shelter {
   readonly bindings: Bindings;
   private readonly texture: GPUTexture;
-  private readonly blurs: GPUBuffer;
+  private readonly surveyed: GPUBuffer;
   /** Metres of snow on open ground. */
   private fresh = 0;
   private depth = 0;
@@ -52,7 +58,7 @@ export class Shelter {
     private readonly world: StructBuffer,
   ) {
     this.texture = gpu.texture('Shelter.map', { size: [SIDE, SIDE], format: FORMAT });
-    this.blurs = gpu.buffer('Shelter.blurs', 16, GPUBufferUsage.UNIFORM);
+    this.surveyed = gpu.buffer('Shelter.surveyed', 16, GPUBufferUsage.UNIFORM);
     this.bindings = { shelterMap: this.texture, shelterSampler: gpu.linearSampler() };
   }
 
@@ -77,13 +83,13 @@ export class Shelter {
     this.fresh *= this.depth > 0 ? Math.min(deepest / this.depth, 1) : 0;
     this.depth = deepest;
     if (roof.version !== this.baked.version) {
-      aim(STRAIGHT_UP);
+      this.baked.upwind = STRAIGHT_UP;
       bake([1, 1, 1]);
       aim(upwind);
-      bake([0, 1, 0]);
+      if (slantOf(upwind)) bake([0, 1, 0]);
       this.fresh = Math.max(deepest - startDepth, 0);
     } else if (String(upwind) !== String(this.baked.upwind)) {
-      bake([this.freshShare, 0, 0]);
+      if (this.fresh > 0) bake([this.freshShare, 0, 0]);
       aim(upwind);
       bake([0, 1, 0]);
       this.fresh = 0;
@@ -93,18 +99,66 @@ export class Shelter {
     this.world.write({ freshShare: this.freshShare });
   }
 
-  private bake({ center, reach, height }: Roof, channels: Vec3, sources: Bindings): void {
-    const { gpu, blurs } = this;
-    const [x, y, z] = this.baked.upwind;
-    const width = 2 * (reach + SKY_BLUR + Math.min(STEEPEST_SLANT * height, WIDEST_MARGIN));
-    const edge = Math.max(EDGE_BLUR, width / SIDE) + (EDDY_BLUR * height * Math.hypot(x, z)) / y;
+  /** One cascade of exposure holds only a part of the map, so it is surveyed and copied a square at a time. */
+  private bake(roof: Roof, channels: Vec3, sources: Bindings): void {
+    const { center, reach, height } = roof;
+    const width = 2 * (reach + SPREAD + Math.min(STEEPEST_SLANT * height, WIDEST_MARGIN));
+    const texel = width / SIDE;
+    const cellSize = Math.max(texel, CASCADE_CELLS[0]);
+    const squares = Math.ceil(width / (cellSize * (COVERED_CELLS - 2)));
+    const side = Math.ceil(SIDE / squares);
+    const slant = slantOf(this.baked.upwind);
+    const sheltered = shelteredBy(roof, slant);
     this.world.write({ shelterCenter: [placeOf(center[0]), placeOf(center[2])], shelterScale: 1 / width });
-    gpu.device.queue.writeBuffer(blurs, 0, Float32Array.of(edge, SKY_BLUR));
-    gpu.submit((encoder) =>
+    this.gpu.briefly(() => {
+      const exposure = roof.createExposure(cellSize);
+      for (let square = 0; square < squares ** 2; square++) {
+        const first: Vec2 = [side * (square % squares), side * Math.floor(square / squares)];
+        const minX = center[0] + (first[0] - SIDE / 2) * texel;
+        const minZ = center[2] + (first[1] - SIDE / 2) * texel;
+        const area = intersection(sheltered, {
+          minX,
+          minZ,
+          maxX: minX + side * texel,
+          maxZ: minZ + side * texel,
+        });
+        if (!isEmpty(area)) exposure.cover(roof.surfaces, area, center, slant);
+        const surveyed = [
+          area.minX - center[0],
+          area.minZ - center[2],
+          area.maxX - center[0],
+          area.maxZ - center[2],
+        ];
+        this.gpu.device.queue.writeBuffer(this.surveyed, 0, Float32Array.from(surveyed));
+        this.copy(first, side, channels, { ...sources, ...exposure.bindings, surveyed: this.surveyed });
+      }
+    });
+  }
+
+  private copy([x, z]: Vec2, side: number, channels: Vec3, bindings: Bindings): void {
+    this.gpu.submit((encoder) =>
       new Frame(encoder, 0, 0).render('shelter', onto(viewOf(this.texture), 'load'), (pass) => {
+        pass.setScissorRect(x, z, Math.min(side, SIDE - x), Math.min(side, SIDE - z));
         pass.setBlendConstant([...channels, 1]);
-        this.pipeline.cover(pass, { ...sources, blurs });
+        this.pipeline.cover(pass, bindings);
       }),
     );
   }
+}
+
+/** Metres toward where the snow comes from, for each metre up; nothing in calm air. */
+function slantOf([x, y, z]: Vec3): Vec2 | undefined {
+  return Math.hypot(x, z) > 1e-6 ? [x / y, z / y] : undefined;
+}
+
+/** All the ground that a roof may keep snow from. The land may fall away by as much as the roof is high. */
+function shelteredBy({ bounds, height }: Roof, slant: Vec2 = [0, 0]): Area {
+  const [x, z] = [-2 * height * slant[0], -2 * height * slant[1]];
+  const shifted = {
+    minX: bounds.minX + Math.min(x, 0),
+    minZ: bounds.minZ + Math.min(z, 0),
+    maxX: bounds.maxX + Math.max(x, 0),
+    maxZ: bounds.maxZ + Math.max(z, 0),
+  };
+  return widened(shifted, SPREAD);
 }

@@ -1,6 +1,6 @@
 import instanceLayout from 'wgsl-struct:meshes/mesh/Instance';
 import vertexLayout from 'wgsl-struct:meshes/mesh/MeshVertex';
-import type { Geometry, Placement } from '../../core/geometry.ts';
+import { type Geometry, type Placement, trianglesIn } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type OpaquePass, OpaquePipeline, type OpaqueStyle } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
@@ -8,8 +8,10 @@ import { StructBuffer, wordOffset } from '../../core/gpu/structs.ts';
 import { withNewVerticesFirst } from '../../core/gpu/triangle-order.ts';
 import { length, type Vec3 } from '../../core/math.ts';
 import type { Cast, Shape } from '../../core/world.ts';
+import { type Box, boxAround } from '../../snow/lying/box.ts';
+import type { SnowyProp } from './prop-snow.ts';
 
-type Range = Omit<Shape, 'vertices' | 'indices'>;
+type Range = Omit<Shape, 'vertices' | 'indices'> & { bounds: Box };
 
 /** Where an instance's fields start, and its length, in words. */
 const AXES_AT = wordOffset(instanceLayout, 'worldFromMesh');
@@ -49,7 +51,8 @@ export class Meshes<Name extends string | number> {
     let [firstIndex, baseVertex] = [0, 0];
     const append = (geometry: Geometry): Range => {
       const radius = geometry.vertices.reduce((most, { position }) => Math.max(most, length(position)), 0);
-      const range = { firstIndex, baseVertex, indexCount: geometry.indices.length, radius };
+      const bounds = boxAround(trianglesIn(geometry).positions, geometry.vertices.keys());
+      const range = { firstIndex, baseVertex, indexCount: geometry.indices.length, radius, bounds };
       for (const vertex of geometry.vertices) vertices.set(baseVertex++, { openness: 1, ...vertex });
       firstIndex += geometry.indices.length;
       return range;
@@ -75,6 +78,13 @@ export class Meshes<Name extends string | number> {
       coarse: { ...coarse, vertices, indices },
       placements: placements[name] ?? [],
     }));
+  }
+
+  /** One of the meshes, for the snow that lies on it. */
+  snowyPartOf(name: Name): Pick<SnowyProp, 'shapes' | 'bounds'> {
+    const { vertices, indices } = this;
+    const { bounds, ...range } = (this.ranges.get(name) as Record<'fine', Range>).fine;
+    return { shapes: [{ ...range, vertices, indices }], bounds };
   }
 
   /** Call at most once a frame. */

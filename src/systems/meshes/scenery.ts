@@ -1,5 +1,6 @@
 import shader from 'wgsl:meshes/draw';
 import paintLayout from 'wgsl-struct:meshes/draw/Paint';
+import type { View } from '../../core/camera/view.ts';
 import type { StoodModel } from '../../core/files/forms.ts';
 import { boundsOf } from '../../core/files/placing.ts';
 import { axesOf, type Placement, place } from '../../core/geometry.ts';
@@ -7,16 +8,14 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { blend, direction, dot, length, radians, smoothstep, subtract, type Vec3 } from '../../core/math.ts';
+import { blend, direction, dot, length, radians, subtract, type Vec3 } from '../../core/math.ts';
 import type { Obstacle, Terrain } from '../../core/terrain.ts';
 import type { FixedMeshes } from '../../core/world.ts';
-import { Cap } from './cap.ts';
 import { ModelMesh } from './model-mesh.ts';
+import { type Land, ScenerySnow } from './scenery-snow.ts';
 
 /** On a slope it stands on the lowest ground under it, but sinks by no more than this share of its height. */
 const DEEPEST_SINKING = 0.25;
-/** The upward parts of the normals between which ledges start to hold snow. */
-const LEDGES = [0.55, 0.85] as const;
 /** In metres: the height at which a car meets walls, and the spacing of the posts that stand for them. */
 const BUMPER_HEIGHT = 0.9;
 const POST_SPACING = 0.8;
@@ -58,20 +57,20 @@ export class Scenery implements FixedMeshes {
     private readonly terrain: Terrain,
     private readonly file: StoodModel,
     private readonly mesh: ModelMesh,
-    private readonly cap: Cap,
+    private readonly lying: ScenerySnow,
   ) {
     this.size = boundsOf(file.model).size;
     this.paint = uniforms(gpu, paintLayout);
     this.paint.write({ shininess: 40, specular: [1, 1, 1] });
   }
 
-  static async create(gpu: Gpu, terrain: Terrain, file: StoodModel): Promise<Scenery> {
+  static async create(gpu: Gpu, terrain: Land, file: StoodModel): Promise<Scenery> {
     const mesh = await ModelMesh.create(gpu, file.model, {
       shader,
       gloss: ({ roughness }) => (1 - roughness) ** 2,
-      snow: ({ normals }, vertex) => smoothstep(...LEDGES, normals[3 * vertex + 1] ?? 0),
+      switches: { IS_SCENERY: true },
     });
-    return new Scenery(gpu, terrain, file, mesh, new Cap(gpu, file.model));
+    return new Scenery(gpu, terrain, file, mesh, await ScenerySnow.create(gpu, terrain, mesh.chunks));
   }
 
   get version(): string {
@@ -85,6 +84,11 @@ export class Scenery implements FixedMeshes {
 
   get sphere(): { center: Vec3; radius: number } {
     return { center: place(this.placement, [0, this.size[1] / 2, 0]), radius: 0.51 * length(this.size) };
+  }
+
+  get snow(): ScenerySnow {
+    this.lying.standAt(this.placement);
+    return this.lying;
   }
 
   private get placement(): Placement {
@@ -125,9 +129,14 @@ export class Scenery implements FixedMeshes {
       .map((post) => ({ x: post[0], z: post[2], radius: POST_SPACING / 2 }));
   }
 
-  draw(opaque: OpaquePass, eye: Vec3, lighting: Bindings): void {
-    const body = [this.placement];
-    this.cap.draw(opaque, body, eye, lighting);
-    this.mesh.draw(opaque, { body }, eye, { ...lighting, paint: this.paint.buffer });
+  /** Call `snow.advance` first. */
+  draw(opaque: OpaquePass, view: View, lighting: Bindings): void {
+    const { snow, mesh, paint } = this;
+    snow.draw(opaque, view, lighting);
+    mesh.draw(opaque, { body: [this.placement] }, view.eye, {
+      ...lighting,
+      ...snow.bindings,
+      paint: paint.buffer,
+    });
   }
 }

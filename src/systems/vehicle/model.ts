@@ -3,11 +3,9 @@ import {
   type Geometry,
   type GeometryBuilder,
   type Material,
-  trianglesIn,
   type Vertex,
   withCoarse,
 } from '../../core/geometry.ts';
-import type { Triangles } from '../../core/height-raster.ts';
 import { add, multiply, normalize, subtract, type Vec3 } from '../../core/math.ts';
 import { WHEELBASE } from './driving.ts';
 import { bar, circle, disc, section } from './shapes.ts';
@@ -33,7 +31,7 @@ const TAIL_LAMP: Material = { color: [0.6, 0.012, 0.008], gloss: 1, glow: 3.5 };
 const INDICATOR: Material = { color: [0.8, 0.25, 0.01], gloss: 1, glow: 1 };
 
 /** Parts with more snow than this wear it as a cap, with a thickness. */
-const CAPPED_FROM = 0.7;
+export const CAPPED_FROM = 0.7;
 
 const HALF_WIDTH = 0.9;
 const SILL = 0.56;
@@ -236,11 +234,3 @@ function addWheel(mesh: GeometryBuilder): void {
 export const buildBody = (): Geometry => withCoarse(addCar);
 export const buildWheel = (): Geometry =>
   withCoarse((mesh) => (mesh.sparing ? addPlainWheel : addWheel)(mesh));
-
-/** The triangles of a body on which snow stays. */
-export function snowyPartsOf(body: Geometry): Triangles {
-  const holds = (index: number): boolean =>
-    (body.vertices[body.indices[index] ?? 0]?.snow ?? 0) > CAPPED_FROM;
-  const indices = body.indices.filter((_, at) => [0, 1, 2].every((corner) => holds(at - (at % 3) + corner)));
-  return trianglesIn({ ...body, indices });
-}

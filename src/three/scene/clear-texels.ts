@@ -1,9 +1,8 @@
 import type * as THREE from 'three/webgpu';
+import { clearShareOf, FOLIAGE_CLEAR_SHARE } from '../../snow/lying/foliage.ts';
 
 /** An image is looked at in so many texels a side. */
 const SIDE = 32;
-/** Foliage has more than this share of clear texels. */
-const CLEAR_SHARE = 0.15;
 
 const known = new WeakMap<THREE.Texture, { version: number; isMuchClear: boolean }>();
 
@@ -27,10 +26,8 @@ export function isMuchClear(texture: THREE.Texture): boolean {
   const version = Math.min(texture.version, LAST_READ_VERSION);
   const before = known.get(texture);
   if (before?.version === version) return before.isMuchClear;
-  const texels = texelsOf(texture.image) ?? [0, 0, 0, 0];
-  let clear = 0;
-  for (let alpha = 3; alpha < texels.length; alpha += 4) clear += Number((texels[alpha] as number) < 128);
-  const answer = clear > (CLEAR_SHARE * texels.length) / 4;
+  const texels = texelsOf(texture.image);
+  const answer = !texels || clearShareOf(texels) > FOLIAGE_CLEAR_SHARE;
   known.set(texture, { version, isMuchClear: answer });
   return answer;
 }

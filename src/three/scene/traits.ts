@@ -72,7 +72,6 @@ export function traitsOf(given: THREE.Material): Traits {
   return { ...traits, signature: signatureOf(material, traits) };
 }
 
-/** Exporters often mark a whole house as cut out, so its texture has the last word. */
 function mayHaveHoles({ map, alphaMap, opacityNode, colorNode, maskNode }: HostMaterial): boolean {
   return Boolean(alphaMap || opacityNode || colorNode || maskNode) || !map || isMuchClear(map);
 }

@@ -60,10 +60,11 @@ export class SceneWatch {
     private readonly listener: Listener,
   ) {}
 
-  update(camera: THREE.Camera, dt: number): void {
+  /** Between frames there is no `dt`, and the clock runs if it did in the latest. */
+  update(camera: THREE.Camera, dt?: number): void {
     const { scene, clock, bodies } = this;
     clock.frame++;
-    clock.isRunning = dt > 0;
+    if (dt !== undefined) clock.isRunning = dt > 0;
     this.lights = [];
     this.seen = 0;
     if (scene.matrixWorldAutoUpdate) scene.updateMatrixWorld();

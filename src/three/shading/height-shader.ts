@@ -119,7 +119,7 @@ export class HeightShader {
   prepare({ isBare, isFoliage, isOneSided }: MeshKind): boolean {
     const { uniforms, faces } = this;
     const isOfSurfaces = SURFACES.includes(faces);
-    uniforms.onlyFronts.value = Number(isOfSurfaces && isOneSided);
+    uniforms.onlyFronts.value = Number(isOfSurfaces && (isOneSided || faces !== 'top'));
     uniforms.isBare.value = Number(isOfSurfaces && isBare);
     uniforms.isNegative.value = Number(isOfSurfaces ? isBare : isFoliage);
     return !isFoliage || faces === 'cover' || faces === 'underside';

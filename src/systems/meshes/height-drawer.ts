@@ -1,0 +1,138 @@
+import shader from 'wgsl:meshes/heights';
+import mappingLayout from 'wgsl-struct:lying/mapping/Mapping';
+import meshLayout from 'wgsl-struct:meshes/heights/MappedMesh';
+import { matrixOf, type Placement } from '../../core/geometry.ts';
+import { Frame, onto } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import { type Bindings, RenderPipeline, viewOf } from '../../core/gpu/pipeline.ts';
+import type { Shader } from '../../core/gpu/reflection.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { subtract } from '../../core/math.ts';
+import type { Shape } from '../../core/world.ts';
+import type { HeightMaps } from '../../snow/lying/height-maps.ts';
+import type { Faces, HeightView } from '../../snow/lying/host.ts';
+
+/** As in wgsl/lying/mapping.wgsl. */
+const FACES: Faces[] = ['top', 'under', 'lowest', 'cover', 'walls'];
+const DEPTH_FORMAT = 'depth32float';
+
+export const showsSurfaces = ({ faces }: HeightView): boolean =>
+  FACES.indexOf(faces) <= FACES.indexOf('lowest');
+
+/** For a shader that draws with wgsl/lying/mapping.wgsl. */
+export const compileMapping = (gpu: Gpu, mapper: Shader, TEXTURED = false): Promise<RenderPipeline> =>
+  RenderPipeline.compile(gpu, mapper, {
+    targets: [{ format: 'r32float' }],
+    depthStencil: { format: DEPTH_FORMAT, depthCompare: 'less-equal', depthWriteEnabled: true },
+    switches: { TEXTURED },
+  });
+
+/** With `textured`, every shape must have its `albedo`. */
+export const compileHeights = (gpu: Gpu, textured: boolean): Promise<RenderPipeline> =>
+  compileMapping(gpu, shader, textured);
+
+/** Some triangles that snow may lie on. */
+export interface SnowyShape extends Omit<Shape, 'radius'> {
+  isFoliage?: boolean;
+}
+
+/** What a map shows. */
+export interface Mapped {
+  shapes: SnowyShape[];
+  placement: Placement;
+  /** Only where a vertex's `snow` is at least this does it hold any. */
+  leastSnow?: number;
+  /** Adds to the map with a pipeline of `compileMapping`. */
+  drawMore?(pass: GPURenderPassEncoder, bindings: Bindings, view: HeightView): void;
+}
+
+/** Draws our own meshes as the maps of heights that lying snow asks of a host. */
+export class HeightDrawer {
+  private readonly target: GPUTexture;
+  private readonly depths: GPUTexture;
+  private readonly mapping: StructBuffer;
+  private readonly mesh: StructBuffer;
+  private readonly bindings: Bindings;
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly pipeline: RenderPipeline,
+    { side, texture }: HeightMaps,
+  ) {
+    const { RENDER_ATTACHMENT, COPY_SRC } = GPUTextureUsage;
+    const size = [side, side];
+    this.target = gpu.texture('HeightDrawer.map', {
+      size,
+      format: 'r32float',
+      usage: RENDER_ATTACHMENT | COPY_SRC,
+    });
+    this.depths = gpu.texture('HeightDrawer.depths', {
+      size,
+      format: DEPTH_FORMAT,
+      usage: RENDER_ATTACHMENT,
+    });
+    this.mapping = uniforms(gpu, mappingLayout);
+    this.mesh = uniforms(gpu, meshLayout);
+    this.bindings = {
+      mapping: this.mapping.buffer,
+      mappedMesh: this.mesh.buffer,
+      heightMaps: texture,
+      albedoSampler: gpu.linearSampler('repeat'),
+    };
+  }
+
+  draw(mapped: Mapped, view: HeightView): GPUTexture {
+    this.aim(mapped, view);
+    const depthStencilAttachment = {
+      view: viewOf(this.depths),
+      depthClearValue: 1,
+      depthLoadOp: 'clear',
+      depthStoreOp: 'discard',
+    } as const;
+    const shapes = mapped.shapes.filter(({ isFoliage }) => !isFoliage || view.faces === 'cover');
+    this.gpu.submit((encoder) =>
+      new Frame(encoder, 0, 0).render(
+        'heights',
+        { ...onto(viewOf(this.target)), depthStencilAttachment },
+        (pass) => {
+          pass.setViewport(0, 0, ...view.texels, 0, 1);
+          for (const shape of shapes) this.record(pass, shape);
+          mapped.drawMore?.(pass, this.bindings, view);
+        },
+      ),
+    );
+    return this.target;
+  }
+
+  private aim({ placement, leastSnow = -1 }: Mapped, view: HeightView): void {
+    const {
+      faces,
+      corner,
+      texel,
+      texels,
+      base,
+      ceiling,
+      clearance = 0,
+      wallWidth = 0,
+      slant = [0, 0],
+    } = view;
+    this.mapping.write({
+      texels,
+      slant: [slant[0] / texel, slant[1] / texel],
+      texel,
+      span: ceiling - base,
+      clearance,
+      wallWidth: wallWidth / texel,
+      faces: FACES.indexOf(faces),
+    });
+    const origin = subtract(placement.position, [corner[0], base, corner[1]]);
+    this.mesh.write({ worldFromMesh: matrixOf(placement), origin, leastSnow });
+  }
+
+  private record(pass: GPURenderPassEncoder, shape: SnowyShape): void {
+    const { vertices, albedo, indices, indexCount, firstIndex, baseVertex, isFoliage = false } = shape;
+    this.pipeline.use(pass, { ...this.bindings, vertices, ...(albedo && { albedo }) });
+    pass.setIndexBuffer(indices, 'uint32');
+    pass.drawIndexed(indexCount, 1, firstIndex, baseVertex, Number(isFoliage));
+  }
+}

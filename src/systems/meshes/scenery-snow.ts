@@ -1,0 +1,190 @@
+import landShader from 'wgsl:ground/land_heights';
+import landLayout from 'wgsl-struct:ground/land_heights/MappedLand';
+import { mat4d } from 'wgpu-matrix';
+import type { View } from '../../core/camera/view.ts';
+import { axesOf, matrixOf, type Placement } from '../../core/geometry.ts';
+import type { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { OpaquePass } from '../../core/gpu/opaque.ts';
+import type { Bindings, Kernel, RenderPipeline } from '../../core/gpu/pipeline.ts';
+import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
+import { dot, mix } from '../../core/math.ts';
+import { placeOf } from '../../core/place.ts';
+import type { Terrain } from '../../core/terrain.ts';
+import type { Area } from '../../core/window.ts';
+import { Blanket } from '../../snow/lying/blanket.ts';
+import {
+  type Box,
+  centerOf,
+  emptyBox,
+  include,
+  overlap,
+  transformed,
+  widthOf,
+} from '../../snow/lying/box.ts';
+import { Exposure } from '../../snow/lying/exposure.ts';
+import { HeightMaps, MAP_SIDE } from '../../snow/lying/height-maps.ts';
+import type { Selection, Surfaces, Viewer } from '../../snow/lying/host.ts';
+import { blankSources, compileMesher } from '../../snow/lying/mesher.ts';
+import {
+  compileExposure,
+  compileFootings,
+  type ExposureKernels,
+  type FootingKernels,
+  Surveyor,
+} from '../../snow/lying/surveyor.ts';
+import { BlanketDrawer } from './blanket-drawer.ts';
+import { compileHeights, compileMapping, HeightDrawer, type Mapped, showsSurfaces } from './height-drawer.ts';
+import type { Chunk } from './model-mesh.ts';
+
+/** The ground is not part of this blanket, so it needs fewer vertices than a host's. */
+const CAPACITY = { caps: 0, vertices: 120_000 };
+/** The land's heights over an area are taken from so many steps along each side, and widened by a share of a step. */
+const LAND_STEPS = 8;
+const LAND_SLACK = 0.5;
+
+interface Kernels {
+  footings: FootingKernels;
+  exposure: ExposureKernels;
+  mesher: Kernel;
+  heights: RenderPipeline;
+  land: RenderPipeline;
+}
+
+/** The land, for the CPU and for shaders. */
+export type Land = Terrain & { bindings: Bindings };
+
+/** Our own renderer as a host of lying snow, for the user's scenery. */
+export class ScenerySnow {
+  /** Holds the scenery, in the world. */
+  bounds = emptyBox();
+  private readonly surveyor: Surveyor;
+  private readonly heights: HeightDrawer;
+  private readonly exposure: Exposure;
+  private readonly blanket: Blanket;
+  private readonly drawer: BlanketDrawer;
+  private readonly landMapping: StructBuffer;
+  private readonly sources: Bindings;
+  private placement: Placement | undefined;
+  /** With their boxes in the world. */
+  private placed: Chunk[] = [];
+  private depth = 0;
+
+  private constructor(
+    private readonly gpu: Gpu,
+    private readonly kernels: Kernels,
+    private readonly land: Land,
+    private readonly chunks: Chunk[],
+  ) {
+    const maps = new HeightMaps(gpu, MAP_SIDE);
+    this.surveyor = new Surveyor(gpu, maps);
+    this.heights = new HeightDrawer(gpu, kernels.heights, maps);
+    this.exposure = new Exposure(gpu, this.surveyor, kernels.exposure);
+    this.blanket = new Blanket(gpu, this.surveyor, kernels, CAPACITY);
+    this.drawer = new BlanketDrawer(gpu, 1);
+    this.landMapping = uniforms(gpu, landLayout);
+    this.sources = { ...blankSources(gpu), ...this.exposure.bindings };
+  }
+
+  static async create(gpu: Gpu, terrain: Land, chunks: Chunk[]): Promise<ScenerySnow> {
+    const [footings, exposure, mesher, heights, land] = await Promise.all([
+      compileFootings(gpu),
+      compileExposure(gpu),
+      compileMesher(gpu),
+      compileHeights(gpu, true),
+      compileMapping(gpu, landShader),
+    ]);
+    return new ScenerySnow(gpu, { footings, exposure, mesher, heights, land }, terrain, chunks);
+  }
+
+  /** What the scenery's coat is shaded by. */
+  get bindings(): Bindings {
+    return this.exposure.bindings;
+  }
+
+  /** The scenery with the land around it, for the shelter that it gives that. */
+  get withLand(): Surfaces {
+    return { within: (area) => this.selectWithLand(area) };
+  }
+
+  /** A second map of exposure, with one cascade of some cell size. */
+  createExposure(cellSize: number): Exposure {
+    return new Exposure(this.gpu, this.surveyor, this.kernels.exposure, [cellSize]);
+  }
+
+  standAt(placement: Placement): void {
+    if (placement === this.placement) return;
+    const worldFromMesh = mat4d.create(...matrixOf(placement), ...placement.position, 1);
+    const before = this.bounds;
+    this.placement = placement;
+    this.placed = this.chunks.map((chunk) => ({
+      ...chunk,
+      bounds: transformed(chunk.bounds, worldFromMesh),
+    }));
+    this.bounds = this.placed.reduce((all, { bounds }) => include(all, bounds), emptyBox());
+    for (const area of [before, this.bounds]) {
+      this.exposure.spoil(area);
+      this.blanket.spoil(area);
+    }
+  }
+
+  /** Brings the exposure and the blanket up to date for a picture. */
+  advance(frame: Frame, view: View): void {
+    const { bounds, exposure, blanket } = this;
+    const { eye } = view;
+    const viewer: Viewer = {
+      focus: eye,
+      sides: view.sidePlanes().map((normal) => [...normal, -dot(normal, eye)]),
+      span: 0,
+    };
+    const still: Surfaces = { within: (area) => this.select(area) };
+    const [x, , z] = centerOf(bounds);
+    this.depth = this.land.depthAt(x, z);
+    exposure.follow(still, bounds, viewer);
+    if (
+      this.depth > 0 &&
+      blanket.follow({ still, bounds, carriers: [] }, viewer, this.depth, exposure.version)
+    )
+      blanket.raise(frame, this.sources);
+  }
+
+  draw(opaque: OpaquePass, { eye }: View, lighting: Bindings): void {
+    const { mesh, estimatedIndices } = this.blanket.mesher;
+    if (this.depth === 0 || estimatedIndices === 0) return;
+    this.drawer.follow(eye);
+    this.drawer.draw(opaque, mesh, [{ axes: axesOf([1, 0, 0]), position: eye }], eye, lighting);
+  }
+
+  private select(area: Area, more?: Pick<Mapped, 'drawMore'> & { bounds: Box }): Selection | undefined {
+    const shapes = this.placed.filter(({ bounds }) => overlap(bounds, area));
+    if (shapes.length === 0 && !more) return undefined;
+    const mapped = { shapes, placement: this.placement as Placement, drawMore: more?.drawMore };
+    const bounds = shapes.reduce((all, shape) => include(all, shape.bounds), more?.bounds ?? emptyBox());
+    return { bounds, draw: (view) => this.heights.draw(mapped, view) };
+  }
+
+  private selectWithLand(area: Area): Selection | undefined {
+    const drawMore: Mapped['drawMore'] = (pass, bindings, view) => {
+      if (!showsSurfaces(view)) return;
+      this.landMapping.write({ corner: view.corner.map(placeOf), base: view.base });
+      this.kernels.land.cover(pass, {
+        ...bindings,
+        ...this.land.bindings,
+        mappedLand: this.landMapping.buffer,
+      });
+    };
+    return this.select(area, { drawMore, bounds: landOver(this.land, area) });
+  }
+}
+
+function landOver(terrain: Terrain, area: Area): Box {
+  const heights: number[] = [];
+  for (let row = 0; row <= LAND_STEPS; row++) {
+    for (let column = 0; column <= LAND_STEPS; column++) {
+      const x = mix(area.minX, area.maxX, column / LAND_STEPS);
+      heights.push(terrain.bareAt(x, mix(area.minZ, area.maxZ, row / LAND_STEPS)));
+    }
+  }
+  const slack = (LAND_SLACK * widthOf(area)) / LAND_STEPS;
+  return { ...area, minY: Math.min(...heights) - slack, maxY: Math.max(...heights) + slack };
+}

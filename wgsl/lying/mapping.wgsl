@@ -1,0 +1,62 @@
+// For a host that draws its heights with WGSL: `HeightView` of src/snow/lying/host.ts, and what it leaves out.
+import package::lying::piece::heightMaps;
+
+struct Mapping {
+  /// How many texels are drawn, and the texels by which a point moves for each metre of its height.
+  texels: vec2f,
+  slant: vec2f,
+  /// In metres: a texel's side, and the heights from the base to the ceiling.
+  texel: f32,
+  span: f32,
+  clearance: f32,
+  /// In texels.
+  wallWidth: f32,
+  faces: u32,
+}
+
+var<uniform> mapping: Mapping;
+
+/// The kinds of `faces`. The first three show only surfaces.
+const TOP = 0u;
+const UNDER = 1u;
+const LOWEST = 2u;
+const WALLS = 4u;
+
+/// As in src/snow/lying/host.ts.
+const STEEPEST_SURFACE = 2.2;
+const FULL_WALL = 2.5;
+/// A face is a wall if the upward part of its normal is less than this.
+const WALL_NORMAL = 0.5;
+
+fn mappedHeightAt(layer: i32, at: vec2f) -> f32 {
+  return abs(textureLoad(heightMaps, vec2i(clamp(at, vec2f(), mapping.texels - 1.0)), layer, 0).r);
+}
+
+/// The nearest wins.
+fn mappedDepthOf(height: f32) -> f32 {
+  return select(1.0 - height / mapping.span, height / mapping.span, mapping.faces == LOWEST);
+}
+
+/// `at` is in texels, and `height` in metres above the base.
+fn mappedPosition(at: vec2f, height: f32, normal: vec3f) -> vec4f {
+  let lowest = mappedHeightAt(2, at);
+  let opening = clamp(max(mappedHeightAt(0, at), height) - lowest, 1e-3, FULL_WALL);
+  let lean = normal.xz * (mapping.wallWidth * saturate((height - lowest) / opening));
+  let share = (at - mapping.slant * height - lean) / mapping.texels;
+  return vec4f(share * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), mappedDepthOf(height), 1.0);
+}
+
+fn isTooHigh(pixel: vec2f, height: f32) -> bool {
+  let above = mappedHeightAt(0, pixel);
+  return mapping.faces == UNDER && (above == 0.0 || height > above + mapping.clearance);
+}
+
+/// Whether a map shows a point of a mesh. `slope` is that of its face, and `upward` the upward part of its normal.
+fn isMapped(pixel: vec2f, height: f32, slope: f32, upward: f32) -> bool {
+  if mapping.faces > LOWEST {
+    return mapping.faces != WALLS || abs(upward) < WALL_NORMAL;
+  }
+  // A face that is turned down is an underside, unless nothing is above it.
+  let facesUp = upward > 0.0 || mapping.faces == TOP;
+  return facesUp && slope <= STEEPEST_SURFACE && !isTooHigh(pixel, height);
+}

@@ -1,0 +1,42 @@
+// Draws a mesh into a map of heights, for the snow that lies on it. Instance 1 is foliage.
+import package::lying::mapping::{isMapped, mappedPosition, mapping};
+import package::meshes::mesh::vertices;
+import package::meshes::texture::textureColor;
+
+struct MappedMesh {
+  /// A rotation; and where its origin is, in metres from the map's corner and base.
+  worldFromMesh: mat3x3f,
+  origin: vec3f,
+  /// Only where a vertex's `snow` is at least this does the mesh hold any.
+  leastSnow: f32,
+}
+
+struct HeightPoint {
+  @builtin(position) pixel: vec4f,
+  @location(0) uv: vec2f,
+  @location(1) height: f32,
+  @location(2) upward: f32,
+  @location(3) snow: f32,
+  @location(4) sign: f32,
+}
+
+var<uniform> mappedMesh: MappedMesh;
+
+@vertex
+fn vertex(@builtin(instance_index) instance: u32, @builtin(vertex_index) index: u32) -> HeightPoint {
+  let corner = vertices[index];
+  let position = mappedMesh.origin + mappedMesh.worldFromMesh * corner.position;
+  let normal = mappedMesh.worldFromMesh * corner.normal;
+  let pixel = mappedPosition(position.xz / mapping.texel, position.y, normal);
+  return HeightPoint(pixel, corner.uv, position.y, normal.y, corner.snow, 1.0 - 2.0 * f32(instance));
+}
+
+@fragment
+fn fragment(point: HeightPoint) -> @location(0) vec4f {
+  let slope = length(vec2f(dpdx(point.height), dpdy(point.height))) / mapping.texel;
+  _ = textureColor(point.uv);
+  if point.snow < mappedMesh.leastSnow || !isMapped(point.pixel.xy, point.height, slope, point.upward) {
+    discard;
+  }
+  return vec4f(point.height * sign(point.sign));
+}
