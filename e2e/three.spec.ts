@@ -1,12 +1,6 @@
-import { test as blank, expect, expectWithin } from './support/fixtures.ts';
+import { expect, expectWithin } from './support/fixtures.ts';
 import { watchLeaks } from './support/leaks.ts';
-
-const test = blank.extend({
-  page: async ({ page }, use) => {
-    await page.evaluate(() => import('/e2e/support/three.ts').then(() => {}));
-    await use(page);
-  },
-});
+import { test } from './support/three-test.ts';
 
 test("flakes stop at a slab, and the formula's depth lies on it and on the floor, rounded off, and melts @quick", async ({
   page,

@@ -36,7 +36,47 @@ async function boxes(options = {}, { camera = new THREE.PerspectiveCamera(50, 1.
     return pixels();
   };
   const depthsAt = async (...points) => [...(await snow.readGround(points)).snow];
-  return { renderer, scene, camera, floor, slab, sky, snow, look, start, draw, pixels, depthsAt };
+  /** The colour where a point of the world shows, in a picture of the present view. */
+  const colorAt = (image, point) => {
+    const { x, y } = new THREE.Vector3(...point).project(camera);
+    return kit.color(
+      image,
+      Math.round((image.width * (1 + x)) / 2) - 1,
+      Math.round((image.height * (1 - y)) / 2) - 1,
+      2,
+      2,
+    );
+  };
+  /** Whether it is white there, seen from nearly straight above it and so many metres off. */
+  const isSnowyAt = (point, range = 2) => {
+    look([point[0], point[1] + range, point[2] + 0.01 * range], point);
+    return Math.min(...colorAt(draw(), point)) > 0.3;
+  };
+  return {
+    colorAt,
+    isSnowyAt,
+    renderer,
+    scene,
+    camera,
+    floor,
+    slab,
+    sky,
+    snow,
+    look,
+    start,
+    draw,
+    pixels,
+    depthsAt,
+  };
 }
 
-Object.assign(window, { THREE, box, boxes, createThreeSnow });
+/** The same with a floor alone, and snow of some depth that neither grows nor fills its tracks. */
+async function yard(depth = 0.12, settings = {}) {
+  const made = await boxes({ weather: { rate: 0 }, ground: { depth, refill: 0 } }, settings);
+  made.scene.remove(made.slab);
+  return made;
+}
+
+const marked = (object, snow) => Object.assign(object, { userData: { snow } });
+
+Object.assign(window, { yard, marked, THREE, box, boxes, createThreeSnow });

@@ -4,14 +4,14 @@ import { randomStream, type Vec3 } from '../core/math.ts';
 
 const DUSK = '#43557f';
 const TRIM = '#d8d2c4';
-const IRON = '#14161b';
-const TIMBER = '#4a3424';
-const LAMPLIGHT = '#ffc878';
+export const IRON = '#14161b';
+export const TIMBER = '#4a3424';
+export const LAMPLIGHT = '#ffc878';
 
 const materials = new Map<string, THREE.Material>();
 const glow = new THREE.MeshBasicMaterial({ color: new THREE.Color(2.4, 1.15, 0.32) });
 
-function part(geometry: THREE.BufferGeometry, color: string, position: Vec3): THREE.Mesh {
+export function part(geometry: THREE.BufferGeometry, color: string, position: Vec3): THREE.Mesh {
   const material = materials.get(color) ?? new THREE.MeshStandardMaterial({ color, roughness: 0.9 });
   materials.set(color, material);
   const mesh = new THREE.Mesh(geometry, color === LAMPLIGHT ? glow : material);
@@ -19,7 +19,7 @@ function part(geometry: THREE.BufferGeometry, color: string, position: Vec3): TH
   return Object.assign(mesh, { castShadow: true, receiveShadow: true });
 }
 
-const box = (size: Vec3, color: string, position: Vec3): THREE.Mesh =>
+export const box = (size: Vec3, color: string, position: Vec3): THREE.Mesh =>
   part(new THREE.BoxGeometry(...size), color, position);
 
 function lampAt(intensity: number, position: Vec3): THREE.PointLight {
@@ -121,16 +121,26 @@ function firs(random: () => number): THREE.InstancedMesh {
 function furniture(): THREE.Object3D[] {
   const pickets = Array.from({ length: 34 }, (_, at): [Vec3, number] => [[4.4 + 0.28 * at, 0.5, -4.4], 1]);
   const bench = new THREE.Group().add(
-    box([1.8, 0.07, 0.55], TIMBER, [0, 0.5, 0]),
-    box([1.8, 0.4, 0.06], TIMBER, [0, 0.9, -0.3]),
-    ...[-0.75, 0.75].map((x) => box([0.07, 0.5, 0.45], IRON, [x, 0.25, 0])),
+    ...[-0.18, -0.06, 0.06, 0.18].map((z) => box([1.8, 0.04, 0.1], TIMBER, [0, 0.52, z])),
+    ...[0.76, 0.94].map((y) => box([1.8, 0.12, 0.05], TIMBER, [0, y, -0.28])),
+    ...[-0.75, 0.75].map((x) => box([0.06, 0.5, 0.42], IRON, [x, 0.25, 0])),
+    ...[-0.75, 0.75].map((x) => box([0.06, 1, 0.05], IRON, [x, 0.5, -0.32])),
   );
   return [
     instances(new THREE.BoxGeometry(0.12, 1, 0.04), TRIM, pickets),
     bench.translateX(-4.2).translateZ(-3.6),
     part(new THREE.CylinderGeometry(0.36, 0.33, 0.9), '#3c2b1e', [3.3, 0.45, -4.6]),
-    part(new THREE.SphereGeometry(0.75).scale(1.3, 1, 1), '#1b3020', [-6.6, 0.4, -5.6]),
   ];
+}
+
+/** It leaves the street toward +z. */
+export function buildSideRoad(): THREE.Group {
+  const dashes = [0, 1, 2, 3, 4, 5].map((index) => box([0.1, 0.02, 1], TRIM, [0, 0, 1.2 + 2.4 * index]));
+  const asphalt = box([3.4, 0.2, 70], '#25262b', [0, -0.095, 35]);
+  return new THREE.Group()
+    .add(asphalt, ...dashes)
+    .translateX(-0.6)
+    .translateZ(2.8);
 }
 
 export function buildStreet(): THREE.Scene {

@@ -1,9 +1,11 @@
-// The script of docs/examples/three.html. The street knows nothing of snow, but for one mark on the walker.
+// The script of docs/examples/three.html. The street knows nothing of snow, but for marks on the walker, the car and one road.
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import * as THREE from 'three/webgpu';
 import { createThreeSnow, type ThreeSnowOptions } from '../three/index.ts';
+import { Car } from './car.ts';
 import { runExample } from './run.ts';
-import { buildStreet } from './street.ts';
+import { buildSideRoad, buildStreet } from './street.ts';
+import { buildTree } from './tree.ts';
 import { Walker } from './walker.ts';
 
 const DEEPEST = 0.34;
@@ -23,7 +25,16 @@ runExample(async (canvas) => {
   renderer.shadowMap.enabled = true;
   const walker = new Walker();
   walker.mesh.userData.snow = 'press';
-  const scene = buildStreet().add(walker.mesh);
+  const car = new Car();
+  car.object.userData.snow = 'carry';
+  const road = buildSideRoad();
+  road.userData.snow = 'clear';
+  const scene = buildStreet().add(
+    walker.mesh,
+    car.object,
+    road,
+    buildTree().translateX(-6.4).translateZ(-4.6),
+  );
   const camera = new THREE.PerspectiveCamera(48, 1, 0.1, 400);
   camera.position.set(-7.5, 2.9, 6.5);
   const controls = Object.assign(new OrbitControls(camera, canvas), { maxPolarAngle: 1.56, maxDistance: 40 });
@@ -48,6 +59,7 @@ runExample(async (canvas) => {
     const dt = calm.matches ? 0 : Math.min(timer.update().getDelta(), 0.25);
     controls.update();
     walker.advance(dt);
+    car.advance(dt);
     snow.render(dt);
   });
 });

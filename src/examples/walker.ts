@@ -6,7 +6,7 @@ import type { Vec3 } from '../core/math.ts';
 /** In metres: the height of the hips, a pace, and the half axes of the walk. In m/s: its speed. */
 const HIPS = 0.88;
 const PACE = 0.62;
-const ROUND = [5.5, 1.5] as const;
+const ROUND = [5.5, 0.8] as const;
 const SPEED = 1;
 
 /** Each bone's parent, and its place in that. */
@@ -72,7 +72,7 @@ export class Walker {
     const [towardX, towardZ] = [ROUND[0] * Math.sin(this.bearing), -ROUND[1] * Math.cos(this.bearing)];
     this.bearing -= (SPEED * dt) / Math.hypot(towardX, towardZ);
     this.walked += SPEED * dt;
-    mesh.position.set(ROUND[0] * Math.cos(this.bearing), 0, ROUND[1] * Math.sin(this.bearing) - 0.4);
+    mesh.position.set(ROUND[0] * Math.cos(this.bearing), 0, ROUND[1] * Math.sin(this.bearing) - 1.4);
     mesh.rotation.y = Math.atan2(towardX, towardZ);
     for (const side of [0, 1]) {
       // For half a cycle the foot stands still on the ground, and then it is lifted and swung forward.
