@@ -2,10 +2,10 @@
 import package::flakes::fall::{Air, Fall, fall, fallen};
 import package::flakes::respawn::respawned;
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
-import package::flakes::slices::{coasted, endOfSlots, firstSlotOf, Slice, sliceOf, slices, slotAfter};
+import package::flakes::slices::{coasted, endOfSlots, Slice, slices, taskOf};
 import package::flakes::state::{chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
 import package::flakes::touchdown::noteTouchdown;
-import package::flakes::volume::{shellOf, Volume, volume};
+import package::flakes::volume::{Shell, shellOfRun, volume};
 import package::world::floor::{FloorWindow, worldFloor};
 import package::world::wind::{Wind, wind};
 import package::world::world::HAS_TERRAIN;
@@ -19,14 +19,14 @@ struct Shared {
   fall: Fall,
   wind: Wind,
   floorWindow: FloorWindow,
-  volume: Volume,
+  shell: Shell,
   /// Up to the start of this step.
   slice: Slice,
 }
 
 fn advanceFlake(given: Shared, slot: u32) {
   let index = given.firstIndex + slot;
-  let air = Air(given.wind, given.floorWindow, shellOf(given.volume, index));
+  let air = Air(given.wind, given.floorWindow, given.shell);
   let start = coasted(unpackFlake(flakes[slot]), given.slice);
   let end = fallen(given.fall, air, start, traitsOf(given.population, index), given.slice.seconds);
   let respawn = respawned(air.floorWindow, end.position, air.shell);
@@ -43,15 +43,16 @@ fn advanceFlake(given: Shared, slot: u32) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let first = firstSlotOf(workgroup, lane, slices.first);
-  let given = Shared(chunk.firstIndex, population, fall, wind, worldFloor(), volume, sliceOf(first));
-  let end = endOfSlots(first, arrayLength(&flakes));
+  let task = taskOf(workgroup, lane, slices.first);
+  let shell = shellOfRun(volume, chunk.firstIndex + task.runStart);
+  let given = Shared(chunk.firstIndex, population, fall, wind, worldFloor(), shell, task.slice);
   // A loop, even of one turn, would have a GPU's compiler hold all of that in registers, and spill.
   if TURNS > 1u {
-    for (var slot = first; slot < end; slot = slotAfter(slot)) {
+    let end = endOfSlots(task.first, arrayLength(&flakes));
+    for (var slot = task.first; slot < end; slot++) {
       advanceFlake(given, slot);
     }
-  } else if first < end {
-    advanceFlake(given, first);
+  } else if task.first < arrayLength(&flakes) {
+    advanceFlake(given, task.first);
   }
 }

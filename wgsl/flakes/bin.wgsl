@@ -11,11 +11,11 @@ import package::flakes::projection::{
 };
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::scenic::SCENIC;
-import package::flakes::slices::{carriedForward, endOfSlots, firstSlotOf, Slice, sliceOf, slotAfter};
+import package::flakes::slices::{carriedForward, endOfSlots, Slice, taskOf};
 import package::flakes::splat::{splatPixel, SplatStyle};
 import package::flakes::state::{chunk, Population, population, traitsOf, unpackFlake};
 import package::flakes::stored::flakes;
-import package::flakes::volume::{shellOf, Volume, volume};
+import package::flakes::volume::{Shell, shellForFlake, shellOfRun, Volume, volume};
 import package::lib::lists::marks::{mark, wordsPerClass};
 import package::lib::view::{View, view};
 import package::world::lens::{insideLens, worldLens};
@@ -28,6 +28,7 @@ struct Shared {
   firstIndex: u32,
   population: Population,
   volume: Volume,
+  shell: Shell,
   slice: Slice,
   view: View,
   look: Look,
@@ -58,7 +59,7 @@ fn drawSpeck(given: Shared, slot: u32, projection: Projection, covered: f32, sty
 }
 
 fn binFlake(given: Shared, slot: u32) {
-  let shell = shellOf(given.volume, given.firstIndex + slot);
+  let shell = shellForFlake(given.shell, slot);
   let cached = cachedOf(given, slot, shell.boldness);
   let motion = carriedForward(unpackFlake(flakes[slot]), given.slice, shell);
   let flake = viewedFlake(given.volume, motion, shell, cached.radius, 0u);
@@ -84,14 +85,15 @@ fn binFlake(given: Shared, slot: u32) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn bin(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let first = firstSlotOf(workgroup, lane, 0u);
-  let given = Shared(chunk.firstIndex, population, volume, sliceOf(first), view, look, worldLens(), wordsPerClass());
-  let end = endOfSlots(first, arrayLength(&flakes));
+  let task = taskOf(workgroup, lane, 0u);
+  let shell = shellOfRun(volume, chunk.firstIndex + task.runStart);
+  let given = Shared(chunk.firstIndex, population, volume, shell, task.slice, view, look, worldLens(), wordsPerClass());
   if TURNS > 1u {
-    for (var slot = first; slot < end; slot = slotAfter(slot)) {
+    let end = endOfSlots(task.first, arrayLength(&flakes));
+    for (var slot = task.first; slot < end; slot++) {
       binFlake(given, slot);
     }
-  } else if first < end {
-    binFlake(given, first);
+  } else if task.first < arrayLength(&flakes) {
+    binFlake(given, task.first);
   }
 }

@@ -4,10 +4,10 @@ import package::flakes::light::{illuminationAt, packIllumination, seenInWeatherA
 import package::flakes::medium::{siteOf, viewedFlake};
 import package::flakes::projection::{drawnRadius, look, streakLengthOf};
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
-import package::flakes::slices::{carriedForward, endOfSlots, firstSlotOf, Slice, sliceOf, slices, slotAfter};
+import package::flakes::slices::{carriedForward, endOfSlots, Slice, slices, taskOf};
 import package::flakes::state::{chunk, Motion, population, traitsOf, unpackFlake};
 import package::flakes::stored::flakes;
-import package::flakes::volume::{Shell, shellOf, Volume, volume};
+import package::flakes::volume::{Shell, shellForFlake, shellOfRun, Volume, volume};
 import package::lib::math::square;
 import package::world::overhead::snowfallAt;
 
@@ -17,6 +17,7 @@ var<storage, read_write> cache: array<vec2u>;
 struct Shared {
   firstIndex: u32,
   volume: Volume,
+  shell: Shell,
   slice: Slice,
   /// In seconds.
   lasting: f32,
@@ -30,7 +31,7 @@ fn siteAfter(given: Shared, stored: Motion, shell: Shell, share: f32) -> vec3f {
 
 fn illuminateFlake(given: Shared, slot: u32) {
   let stored = unpackFlake(flakes[slot]);
-  let shell = shellOf(given.volume, given.firstIndex + slot);
+  let shell = shellForFlake(given.shell, slot);
   let start = siteAfter(given, stored, shell, 0.0);
   let midway = siteAfter(given, stored, shell, 0.5);
   let end = siteAfter(given, stored, shell, 1.0);
@@ -44,15 +45,15 @@ fn illuminateFlake(given: Shared, slot: u32) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn illuminate(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let first = firstSlotOf(workgroup, lane, slices.first);
-  let slice = sliceOf(first);
-  let given = Shared(chunk.firstIndex, volume, slice, max(slices.period - slice.seconds, 0.0));
-  let end = endOfSlots(first, arrayLength(&flakes));
+  let task = taskOf(workgroup, lane, slices.first);
+  let shell = shellOfRun(volume, chunk.firstIndex + task.runStart);
+  let given = Shared(chunk.firstIndex, volume, shell, task.slice, max(slices.period - task.slice.seconds, 0.0));
   if TURNS > 1u {
-    for (var slot = first; slot < end; slot = slotAfter(slot)) {
+    let end = endOfSlots(task.first, arrayLength(&flakes));
+    for (var slot = task.first; slot < end; slot++) {
       illuminateFlake(given, slot);
     }
-  } else if first < end {
-    illuminateFlake(given, first);
+  } else if task.first < arrayLength(&flakes) {
+    illuminateFlake(given, task.first);
   }
 }

@@ -31,29 +31,49 @@ struct Slice {
 
 var<uniform> slices: Slices;
 
-fn sliceOf(slot: u32) -> Slice {
-  let words = slices.all[(slot / HAND_SIZE) & (SLICE_COUNT - 1u)];
+fn sliceAt(index: u32) -> Slice {
+  let words = slices.all[index];
   return Slice(words.xyz, words.w);
 }
 
-/// Each column of workgroups does one slice, counted from `firstSlice`. This is an invocation's first slot in it.
-fn firstSlotOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> u32 {
+fn sliceOf(slot: u32) -> Slice {
+  return sliceAt((slot / HAND_SIZE) & (SLICE_COUNT - 1u));
+}
+
+/// An invocation takes `TURNS` slots in a row. That number divides a run, so they all share a slice and a shell.
+struct Task {
+  first: u32,
+  /// The first slot of their run.
+  runStart: u32,
+  slice: Slice,
+}
+
+/// Each column of workgroups does one slice, counted from `firstSlice`. On a GPU, a workgroup does one run: what is
+/// found from the workgroup alone is then worked out and loaded once for all its lanes.
+fn taskOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> Task {
   let slice = (firstSlice + workgroup.x) & (SLICE_COUNT - 1u);
-  let run = workgroup.y * TURNS;
+  var run = workgroup.y;
+  var placeInRun = lane;
+  if TURNS > 1u {
+    run = run * TURNS + (lane * TURNS) / WORKGROUP_SIZE;
+    placeInRun = (lane * TURNS) & (WORKGROUP_SIZE - 1u);
+  }
   let hand = (run / RUNS_PER_HAND) * SLICE_COUNT + slice;
-  return hand * HAND_SIZE + (run & (RUNS_PER_HAND - 1u)) * WORKGROUP_SIZE + lane;
+  let runStart = hand * HAND_SIZE + (run & (RUNS_PER_HAND - 1u)) * WORKGROUP_SIZE;
+  return Task(runStart + placeInRun, runStart, sliceAt(slice));
 }
 
-/// The invocation's slot in the next run of the same slice.
+fn firstSlotOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> u32 {
+  return taskOf(workgroup, lane, firstSlice).first;
+}
+
 fn slotAfter(slot: u32) -> u32 {
-  let next = slot + WORKGROUP_SIZE;
-  let startsHand = (next & (HAND_SIZE - 1u)) < WORKGROUP_SIZE;
-  return next + select(0u, (SLICE_COUNT - 1u) * HAND_SIZE, startsHand);
+  return slot + 1u;
 }
 
-/// Where an invocation stops. `TURNS` is 1, or a whole number of hands.
+/// Where an invocation stops.
 fn endOfSlots(first: u32, count: u32) -> u32 {
-  return min(first + max((TURNS / RUNS_PER_HAND) * SLICE_COUNT * HAND_SIZE, 1u), count);
+  return min(first + TURNS, count);
 }
 
 fn coasted(motion: Motion, slice: Slice) -> Motion {

@@ -1,6 +1,5 @@
 // The box that flakes fill. It wraps on all sides, so the air stays evenly full wherever it is moved.
 // A volume that follows the camera is three nested shells, so that flakes are densest where they look largest.
-import package::lib::view::ANY_CAMERA;
 
 /// False for a fixed box.
 override FOLLOWS: bool = false;
@@ -14,8 +13,6 @@ struct Volume {
   originFromEye: vec3f,
   /// Flakes streak by their speed past the eye.
   eyeVelocity: vec3f,
-  /// Above 0 if it is one even shell, for an orthographic camera: its boldness.
-  evenBoldness: f32,
   /// Only a vessel turns its flakes.
   worldFromVolume: mat3x3f,
 }
@@ -31,46 +28,41 @@ struct Shell {
   innermost: bool,
 }
 
-var<uniform> volume: Volume;
-
-/// What sets one shell apart from the others. Its scale is its size over the outermost's.
-struct ShellKind {
-  scale: f32,
-  inverseScale: f32,
-  boldness: f32,
-  opacity: f32,
+struct Shells {
+  /// Runs of 64 flakes are dealt to the shells eight at a time. Each is a `Shell`: see `shellOfRun`.
+  ofRuns: array<array<vec4f, 3>, 8>,
 }
 
-const OUTER = ShellKind(1.0, 1.0, 1.15, 0.45);
-const MIDDLE = ShellKind(1.0 / 3.0, 3.0, 0.85, 0.6);
-const INNER = ShellKind(1.0 / 9.0, 9.0, 0.6, 0.6);
-/// Every other flake of the inner shell stands out.
-const BOLD = ShellKind(INNER.scale, INNER.inverseScale, 1.55, 1.0);
+var<uniform> volume: Volume;
+var<uniform> shells: Shells;
+
+/// Every other flake of the inner shell stands out, with this boldness and opacity.
+const STANDOUT_BOLDNESS = 1.55;
+const STANDOUT_OPACITY = 1.0;
 /// The outer part of a shell, as a share of its half size, over which flakes fade out.
 const FADING_RIM = 0.3;
 
-fn pickKind(usual: ShellKind, other: ShellKind, takesOther: bool) -> ShellKind {
-  return ShellKind(
-    select(usual.scale, other.scale, takesOther),
-    select(usual.inverseScale, other.inverseScale, takesOther),
-    select(usual.boldness, other.boldness, takesOther),
-    select(usual.opacity, other.opacity, takesOther),
-  );
-}
-
-/// Of every eight runs of 64 flakes, one goes to the inner shell, three to the middle and four to the outer.
-fn shellOf(volume: Volume, index: u32) -> Shell {
+/// What the flake of an index shares with the rest of its run.
+fn shellOfRun(volume: Volume, index: u32) -> Shell {
   if !FOLLOWS {
     return Shell(vec3f(), volume.size, volume.inverseSize, 1.0, 1.0, false);
   }
   let run = (index >> 6u) & 7u;
-  var kind = pickKind(pickKind(OUTER, MIDDLE, run < 4u), pickKind(INNER, BOLD, (index & 1u) == 0u), run == 1u);
-  if ANY_CAMERA {
-    kind = pickKind(kind, ShellKind(1.0, 1.0, volume.evenBoldness, MIDDLE.opacity), volume.evenBoldness > 0.0);
-  }
-  let size = volume.size * kind.scale;
-  let inverseSize = volume.inverseSize * kind.inverseScale;
-  return Shell(volume.lead * kind.scale, size, inverseSize, kind.boldness, kind.opacity, kind.scale == INNER.scale);
+  let rows = array(shells.ofRuns[run][0], shells.ofRuns[run][1], shells.ofRuns[run][2]);
+  return Shell(rows[0].xyz, rows[1].xyz, rows[2].xyz, rows[0].w, rows[1].w, rows[2].w > 0.0);
+}
+
+/// Its run's shell as one flake has it. A slot serves as well as an index.
+fn shellForFlake(ofRun: Shell, index: u32) -> Shell {
+  let standsOut = ofRun.innermost && (index & 1u) == 0u;
+  var shell = ofRun;
+  shell.boldness = select(ofRun.boldness, STANDOUT_BOLDNESS, standsOut);
+  shell.opacity = select(ofRun.opacity, STANDOUT_OPACITY, standsOut);
+  return shell;
+}
+
+fn shellOf(volume: Volume, index: u32) -> Shell {
+  return shellForFlake(shellOfRun(volume, index), index);
 }
 
 /// From 0 to 1: what hides the edges of a following volume.

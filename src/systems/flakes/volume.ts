@@ -1,3 +1,4 @@
+import shellsLayout from 'wgsl-struct:flakes/volume/Shells';
 import volumeLayout from 'wgsl-struct:flakes/volume/Volume';
 import type { View } from '../../core/camera/view.ts';
 import { axesOf, matrixOf, type Placement } from '../../core/geometry.ts';
@@ -10,7 +11,7 @@ import type { Whereabouts } from './schedule.ts';
 
 /** The outermost shell of a volume that follows the camera, in metres. */
 const FOLLOWING_SIZE: Vec3 = [72, 36, 72];
-/** Each shell is this many times as large as the next, as in wgsl/flakes/volume.wgsl. */
+/** Each shell is this many times as large as the next. */
 const SHELL_RATIO = 3;
 /** How far ahead of the eye its centre is, as a share of its size. */
 const LEAD = 0.27;
@@ -24,6 +25,20 @@ const LEEWAY: Vec3 = [3.6, 0.8, 3.6];
 const MIDDLE_SHELL = FOLLOWING_SIZE[0] / SHELL_RATIO;
 const NO_BOX = { center: [0, 0, 0], size: [0, 0, 0] };
 
+/** What sets one shell apart from the others: see `Shell` in wgsl/flakes/volume.wgsl. */
+interface ShellKind {
+  /** Its size over the outermost's. */
+  share: number;
+  boldness: number;
+  opacity: number;
+}
+
+const OUTER: ShellKind = { share: 1, boldness: 1.15, opacity: 0.45 };
+const MIDDLE: ShellKind = { share: 1 / SHELL_RATIO, boldness: 0.85, opacity: 0.6 };
+const INNER: ShellKind = { share: 1 / SHELL_RATIO ** 2, boldness: 0.6, opacity: 0.6 };
+/** Of every eight runs of 64 flakes. */
+const KINDS_OF_RUNS = [MIDDLE, INNER, MIDDLE, MIDDLE, OUTER, OUTER, OUTER, OUTER];
+
 /** Where the flakes are. Their positions are stored relative to `origin`. */
 export class FlakeVolume {
   size: Vec3 = FOLLOWING_SIZE;
@@ -35,12 +50,14 @@ export class FlakeVolume {
   evenSpan = 0;
   private fixed: Options['flakes']['volume'] = 'auto';
   private readonly uniforms: StructBuffer;
+  private readonly shells: StructBuffer;
 
   constructor(
     gpu: Gpu,
     private readonly view: View,
   ) {
     this.uniforms = uniforms(gpu, volumeLayout);
+    this.shells = uniforms(gpu, shellsLayout);
   }
 
   private get follows(): boolean {
@@ -60,7 +77,7 @@ export class FlakeVolume {
   }
 
   get bindings(): Bindings {
-    return { volume: this.uniforms.buffer };
+    return { volume: this.uniforms.buffer, shells: this.shells.buffer };
   }
 
   /** True if the volume has a new shape, which the flakes in it no longer fill evenly. */
@@ -101,8 +118,22 @@ export class FlakeVolume {
       inverseSize: size.map((side) => 1 / side),
       lead: this.lead,
       eyeVelocity,
-      evenBoldness: this.evenSpan / TRUE_SIZE_SPAN,
       originFromEye: subtract(origin, view.eye),
     });
+    if (this.follows) this.placeShells();
+  }
+
+  private placeShells(): void {
+    const even = { share: 1, boldness: this.evenSpan / TRUE_SIZE_SPAN, opacity: MIDDLE.opacity };
+    const ofRuns = KINDS_OF_RUNS.flatMap((nested) => {
+      const kind = this.evenSpan ? even : nested;
+      const size = scale(this.size, kind.share);
+      return [
+        [...scale(this.lead, kind.share), kind.boldness],
+        [...size, kind.opacity],
+        [...size.map((side) => 1 / side), Number(kind === INNER)],
+      ].flat();
+    });
+    this.shells.write({ ofRuns });
   }
 }
