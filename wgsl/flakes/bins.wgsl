@@ -38,9 +38,13 @@ struct Near {
 const SPLAT_UNIT = 16384.0;
 
 /// A picture has at most 2²⁴ pixels, which a float counts exactly.
-fn splatIndex(view: View, pixel: vec2f) -> i32 {
+fn pixelIndex(width: f32, pixel: vec2f) -> i32 {
   let whole = floor(pixel);
-  return i32(whole.y * view.size.x + whole.x);
+  return i32(whole.y * width + whole.x);
+}
+
+fn splatIndex(view: View, pixel: vec2f) -> i32 {
+  return pixelIndex(view.size.x, pixel);
 }
 
 /// Optical depths add where coverages would overshoot. This is the Padé form of -log(1 - covered): cheaper,

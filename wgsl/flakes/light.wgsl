@@ -29,6 +29,13 @@ struct Illumination {
   sun: f32,
 }
 
+/// The light that is the same for all flakes.
+struct SharedLight {
+  sky: vec3f,
+  sun: vec3f,
+  tint: vec3f,
+}
+
 /// A flake's brightness over that of white snow: under the sky, and in a lamp.
 const SKY_GAIN = 1.15;
 const LAMP_GAIN = 3.0;
@@ -67,10 +74,13 @@ fn packIllumination(light: Illumination) -> u32 {
   return fields.r | fields.g | fields.b | fields.a | (u32(i32(exponent - LEAST_EXPONENT)) << EXPONENT_SHIFT);
 }
 
-/// It passes over the bits above its own.
+/// It passes over the bits above its own. Fields are scaled where they lie, which takes no shifts.
 fn unpackIllumination(bits: u32) -> Illumination {
-  let shares = vec4f(vec4i((vec4u(bits) >> FIELD_SHIFTS) & FIELD_MASKS)) * (1.0 / vec4f(FIELD_MASKS));
-  let scale = f32(i32(1u << ((bits >> EXPONENT_SHIFT) & 15u))) * exp2(LEAST_EXPONENT);
+  const FIELDS = FIELD_MASKS << FIELD_SHIFTS;
+  let shares = vec4f(vec4i(vec4u(bits) & FIELDS)) * (1.0 / vec4f(FIELDS));
+  // Moved to where a float has its exponent, and added to that of the least scale.
+  let octaves = (bits & (15u << EXPONENT_SHIFT)) * (1u << (23u - EXPONENT_SHIFT));
+  let scale = bitcast<f32>(octaves + (u32(127.0 + LEAST_EXPONENT) << 23u));
   return Illumination(shares.rgb * scale, shares.a * BRIGHTEST_SUN);
 }
 
@@ -97,15 +107,24 @@ fn inWorld(flake: ViewedFlake) -> ViewedFlake {
   return lit;
 }
 
+fn sharedLight() -> SharedLight {
+  if HAS_HOST {
+    return SharedLight(daylight.ambient, daylight.sun, daylight.tint);
+  }
+  let kept = mix(1.0, BY_NIGHT, daylight.night);
+  return SharedLight(daylight.ambient * (SKY_GAIN * kept), daylight.sun * kept, vec3f(1.0));
+}
+
+fn radianceOf(ofAll: SharedLight, own: Illumination) -> vec3f {
+  let white = ofAll.sky + own.sun * ofAll.sun + LAMP_GAIN * own.lights;
+  return select(white, white * ofAll.tint, HAS_HOST);
+}
+
 fn flakeRadianceIn(light: Illumination) -> vec3f {
   if !SCENIC {
     return vec3f(1.0);
   }
-  if HAS_HOST {
-    return daylight.tint * (daylight.ambient + light.sun * daylight.sun + LAMP_GAIN * light.lights);
-  }
-  let sky = SKY_GAIN * daylight.ambient + light.sun * daylight.sun;
-  return sky * mix(1.0, BY_NIGHT, daylight.night) + LAMP_GAIN * light.lights;
+  return radianceOf(sharedLight(), light);
 }
 
 /// As the target takes it.

@@ -1,7 +1,13 @@
 // Turns the splats of plain flakes into white on black. It encodes the one grey to sRGB by itself, which in software
 // takes half as long as the target's encoding of three channels.
-import package::flakes::bins::{coverageFromSplat, splatIndex};
+import package::flakes::bins::{coverageFromSplat, pixelIndex};
+import package::lib::screen::screenCorner;
 import package::lib::view::view;
+
+struct Cover {
+  @builtin(position) pixel: vec4f,
+  @location(0) @interpolate(flat, either) width: f32,
+}
 
 var<storage> splats: array<u32>;
 
@@ -14,7 +20,12 @@ fn srgbFromLinear(light: f32) -> f32 {
   return select(dot(SRGB_FIT, vec4f(1.0, sqrt(root), root, light)), 12.92 * light, light <= 0.0031308);
 }
 
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> Cover {
+  return Cover(screenCorner(index).pixel, view.size.x);
+}
+
 @fragment
-fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-  return vec4f(vec3f(srgbFromLinear(coverageFromSplat(splats[splatIndex(view, pixel.xy)]))), 1.0);
+fn fragment(in: Cover) -> @location(0) vec4f {
+  return vec4f(vec3f(srgbFromLinear(coverageFromSplat(splats[pixelIndex(in.width, in.pixel.xy)]))), 1.0);
 }
