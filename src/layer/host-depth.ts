@@ -24,6 +24,13 @@ export class HostDepth {
     this.views.set(depth, view);
     const single = depth.sampleCount > 1 ? this.spareSingle : view;
     const multiple = depth.sampleCount > 1 ? view : this.spareMultiple;
-    return { hostDepth: single, hostFloats: single, hostDepthSamples: multiple, hostFloatSamples: multiple };
+    return {
+      hostDepth: single,
+      hostFloats: single,
+      hostDepthSamples: multiple,
+      hostFloatSamples: multiple,
+      // No shader reads this one. Flakes choose their kernel by its samples.
+      hostDepthTexture: depth,
+    };
   }
 }

@@ -3,7 +3,7 @@
 import package::flakes::bins::{SPARSE, Speck, splatIndex};
 import package::flakes::cache::{Cached, unpackCached};
 import package::flakes::classes::classOf;
-import package::flakes::hiding::visibleAt;
+import package::flakes::hiding::{gapInPicture, visibleWith};
 import package::flakes::light::ILLUMINATION_BITS;
 import package::flakes::medium::viewedFlake;
 import package::flakes::projection::{
@@ -70,7 +70,8 @@ fn binFlake(given: Shared, slot: u32) {
   if inView && !insideLens(given.lens, flake.position) {
     let layer = layerOf(given.lens, flake.position);
     if isSpeck(projection) {
-      let opacity = flake.opacity * cached.seen * visibleAt(given.view, projection.center, projection.depth);
+      let gap = gapInPicture(given.view, projection.center, projection.depth);
+      let opacity = flake.opacity * cached.seen * visibleWith(gap);
       // The last bits of where it is serve as noise.
       let rounding = f32(i32(bitcast<u32>(projection.center.x) & 255u)) * (1.0 / 256.0);
       if opacity > 0.0 {

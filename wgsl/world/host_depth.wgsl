@@ -4,6 +4,9 @@ import package::lib::view::View;
 
 /// True on a compatibility device, which may load from a depth texture only if that is bound as plain floats.
 override DEPTH_AS_FLOATS: bool = false;
+/// For a shader that is compiled for one kind of buffer. With neither, the view tells which it is.
+override ONLY_SINGLE_DEPTH: bool = false;
+override ONLY_MULTISAMPLED_DEPTH: bool = false;
 
 /// The buffer is bound as the one that suits its samples, and a single texel as the other.
 var hostDepth: texture_depth_2d;
@@ -11,17 +14,31 @@ var hostDepthSamples: texture_depth_multisampled_2d;
 var hostFloats: texture_2d<f32>;
 var hostFloatSamples: texture_multisampled_2d<f32>;
 
-fn hostDepthAt(view: View, texel: vec2i) -> f32 {
+fn singleDepthAt(texel: vec2i) -> f32 {
   if DEPTH_AS_FLOATS {
-    if view.depthSamples > 1u {
-      return textureLoad(hostFloatSamples, texel, 0).r;
-    }
     return textureLoad(hostFloats, texel, 0).r;
   }
-  if view.depthSamples > 1u {
-    return textureLoad(hostDepthSamples, texel, 0);
-  }
   return textureLoad(hostDepth, texel, 0);
+}
+
+fn multisampledDepthAt(texel: vec2i) -> f32 {
+  if DEPTH_AS_FLOATS {
+    return textureLoad(hostFloatSamples, texel, 0).r;
+  }
+  return textureLoad(hostDepthSamples, texel, 0);
+}
+
+fn hostDepthAt(view: View, texel: vec2i) -> f32 {
+  if ONLY_SINGLE_DEPTH {
+    return singleDepthAt(texel);
+  }
+  if ONLY_MULTISAMPLED_DEPTH {
+    return multisampledDepthAt(texel);
+  }
+  if view.depthSamples > 1u {
+    return multisampledDepthAt(texel);
+  }
+  return singleDepthAt(texel);
 }
 
 fn hostDistanceAt(view: View, texel: vec2i) -> f32 {

@@ -35,6 +35,8 @@ export interface BinPrograms {
   /** Absent for flakes that are not lit. */
   illuminate: Kernel | undefined;
   bin: Kernel;
+  /** Takes the place of `bin` in a frame whose host has a multisampled depth buffer. */
+  binMultisampled: Kernel | undefined;
   lister: Lister;
   sort: Kernel;
 }
@@ -45,6 +47,9 @@ function billboardsFor({ size: [width, height], count, options: { flakes } }: Se
   const least = isNatural ? natural : LEAST_BILLBOARDS;
   return clamp(count, 1, Math.max(Math.ceil((width * height) / PIXELS_PER_BILLBOARD), least));
 }
+
+const hasMultisampledDepth = ({ hostDepthTexture }: Bindings): boolean =>
+  hostDepthTexture !== undefined && 'sampleCount' in hostDepthTexture && hostDepthTexture.sampleCount > 1;
 
 /** The buffers between binning and drawing. */
 export class FlakeBins {
@@ -104,13 +109,16 @@ export class FlakeBins {
   async compile({ shaders }: Medium, variant: Switches): Promise<BinPrograms> {
     const { gpu } = this;
     const switches = { ...variant, ...this.switches, SPARES_MAXIMA: tuningOf(gpu).sparesMaxima };
-    const [illuminate, bin, lister, sort] = await Promise.all([
+    const [illuminate, bin, binMultisampled, lister, sort] = await Promise.all([
       variant.SCENIC ? Kernel.compile(gpu, shaders.illuminate, switches) : undefined,
-      Kernel.compile(gpu, shaders.bin, switches),
+      Kernel.compile(gpu, shaders.bin, { ...switches, ONLY_SINGLE_DEPTH: true }),
+      gpu.switches.HAS_HOST
+        ? Kernel.compile(gpu, shaders.bin, { ...switches, ONLY_MULTISAMPLED_DEPTH: true })
+        : undefined,
       Lister.compile(gpu, { classes: switches.CLASSES }),
       Kernel.compile(gpu, shaders.sort, switches),
     ]);
-    return { illuminate, bin, lister, sort };
+    return { illuminate, bin, binMultisampled, lister, sort };
   }
 
   clearSplats({ encoder }: Frame): void {
@@ -131,11 +139,11 @@ export class FlakeBins {
     unlitSlices: number,
   ): void {
     const { gpu } = this;
-    const { illuminate, bin, lister, sort } = programs;
+    const { illuminate, bin, binMultisampled, lister, sort } = programs;
     const { marks, listed } = this.lists.parts;
     const bindings = { ...surroundings, ...chunkBindings(chunk) };
     if (illuminate) runOverSlices(gpu, pass, illuminate, bindings, chunk, unlitSlices);
-    runOverAll(gpu, pass, bin, bindings, chunk);
+    runOverAll(gpu, pass, (hasMultisampledDepth(bindings) && binMultisampled) || bin, bindings, chunk);
     lister.run(pass, marks, listed);
     sort.run(
       pass,
