@@ -1,6 +1,6 @@
 // Turns the splats of plain flakes into white on black. It encodes the one grey to sRGB by itself, which in software
 // takes half as long as the target's encoding of three channels.
-import package::flakes::bins::{coverageFromSplat, pixelIndex};
+import package::flakes::bins::{pixelIndex, SPLAT_UNIT};
 import package::lib::screen::screenCorner;
 import package::lib::view::view;
 
@@ -11,13 +11,16 @@ struct Cover {
 
 var<storage> splats: array<u32>;
 
-/// A least-squares fit to sRGB's power curve, in 1 and the light's fourth root, its square root and itself.
-const SRGB_FIT = vec4f(-0.08062, 0.3161, 0.8115, -0.04698);
+/// A minimax fit to the sRGB encoding of `coverageFromSplat`, as a polynomial in the root of the optical depth.
+const FIT_OFFSET = -0.034899;
+const FIT = vec4f(1.409668, -0.779644, 0.309727, -0.069152);
 
 /// Within a third of an 8-bit step of IEC 61966-2-1, whose straight toe it keeps.
-fn srgbFromLinear(light: f32) -> f32 {
-  let root = sqrt(light);
-  return select(dot(SRGB_FIT, vec4f(1.0, sqrt(root), root, light)), 12.92 * light, light <= 0.0031308);
+fn srgbFromSplat(sum: u32) -> f32 {
+  let depth = f32(i32(min(sum, u32(2.0 * SPLAT_UNIT)))) * (1.0 / SPLAT_UNIT);
+  let root = sqrt(depth);
+  let curve = FIT_OFFSET + root * (FIT.x + root * (FIT.y + root * (FIT.z + root * FIT.w)));
+  return select(curve, 12.92 * depth, depth <= 0.0031308);
 }
 
 @vertex
@@ -27,5 +30,5 @@ fn vertex(@builtin(vertex_index) index: u32) -> Cover {
 
 @fragment
 fn fragment(in: Cover) -> @location(0) vec4f {
-  return vec4f(vec3f(srgbFromLinear(coverageFromSplat(splats[pixelIndex(in.width, in.pixel.xy)]))), 1.0);
+  return vec4f(vec3f(srgbFromSplat(splats[pixelIndex(in.width, in.pixel.xy)])), 1.0);
 }
