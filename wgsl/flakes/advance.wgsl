@@ -2,7 +2,7 @@
 import package::flakes::fall::{Air, Fall, fall, fallen};
 import package::flakes::respawn::respawned;
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
-import package::flakes::slices::{coasted, endOfSlots, Slice, slices, taskOf};
+import package::flakes::slices::{coasted, Slice, slices, taskOf};
 import package::flakes::state::{chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
 import package::flakes::touchdown::noteTouchdown;
 import package::flakes::volume::{Shell, shellOfRun, volume};
@@ -46,13 +46,12 @@ fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_in
   let task = taskOf(workgroup, lane, slices.first);
   let shell = shellOfRun(volume, chunk.firstIndex + task.runStart);
   let given = Shared(chunk.firstIndex, population, fall, wind, worldFloor(), shell, task.slice);
-  // A loop, even of one turn, would have a GPU's compiler hold all of that in registers, and spill.
-  if TURNS > 1u {
-    let end = endOfSlots(task.first, arrayLength(&flakes));
-    for (var slot = task.first; slot < end; slot++) {
-      advanceFlake(given, slot);
+  let count = arrayLength(&flakes);
+  // With a constant bound, a GPU's compiler drops a loop of one turn. Otherwise it holds all that is given, and spills.
+  for (var turn = 0u; turn < TURNS; turn++) {
+    if task.first + turn >= count {
+      break;
     }
-  } else if task.first < arrayLength(&flakes) {
-    advanceFlake(given, task.first);
+    advanceFlake(given, task.first + turn);
   }
 }

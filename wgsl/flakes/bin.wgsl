@@ -11,7 +11,7 @@ import package::flakes::projection::{
 };
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::scenic::SCENIC;
-import package::flakes::slices::{carriedForward, endOfSlots, Slice, taskOf};
+import package::flakes::slices::{carriedForward, Slice, taskOf};
 import package::flakes::splat::{splatPixel, SplatStyle};
 import package::flakes::state::{chunk, Population, population, traitsOf, unpackFlake};
 import package::flakes::stored::flakes;
@@ -89,12 +89,11 @@ fn bin(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index)
   let task = taskOf(workgroup, lane, 0u);
   let shell = shellOfRun(volume, chunk.firstIndex + task.runStart);
   let given = Shared(chunk.firstIndex, population, volume, shell, task.slice, view, look, worldLens(), wordsPerClass());
-  if TURNS > 1u {
-    let end = endOfSlots(task.first, arrayLength(&flakes));
-    for (var slot = task.first; slot < end; slot++) {
-      binFlake(given, slot);
+  let count = arrayLength(&flakes);
+  for (var turn = 0u; turn < TURNS; turn++) {
+    if task.first + turn >= count {
+      break;
     }
-  } else if task.first < arrayLength(&flakes) {
-    binFlake(given, task.first);
+    binFlake(given, task.first + turn);
   }
 }

@@ -4,7 +4,7 @@ import package::flakes::light::{illuminationAt, packIllumination, seenInWeatherA
 import package::flakes::medium::{siteOf, viewedFlake};
 import package::flakes::projection::{drawnRadius, look, streakLengthOf};
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
-import package::flakes::slices::{carriedForward, endOfSlots, Slice, slices, taskOf};
+import package::flakes::slices::{carriedForward, Slice, slices, taskOf};
 import package::flakes::state::{chunk, Motion, population, traitsOf, unpackFlake};
 import package::flakes::stored::flakes;
 import package::flakes::volume::{Shell, shellForFlake, shellOfRun, Volume, volume};
@@ -48,12 +48,11 @@ fn illuminate(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
   let task = taskOf(workgroup, lane, slices.first);
   let shell = shellOfRun(volume, chunk.firstIndex + task.runStart);
   let given = Shared(chunk.firstIndex, volume, shell, task.slice, max(slices.period - task.slice.seconds, 0.0));
-  if TURNS > 1u {
-    let end = endOfSlots(task.first, arrayLength(&flakes));
-    for (var slot = task.first; slot < end; slot++) {
-      illuminateFlake(given, slot);
+  let count = arrayLength(&flakes);
+  for (var turn = 0u; turn < TURNS; turn++) {
+    if task.first + turn >= count {
+      break;
     }
-  } else if task.first < arrayLength(&flakes) {
-    illuminateFlake(given, task.first);
+    illuminateFlake(given, task.first + turn);
   }
 }

@@ -87,7 +87,7 @@ fn carriedForward(stored: Motion, slice: Slice, shell: Shell) -> Motion {
     return stored;
   }
   let position = coasted(stored, slice).position;
-  var laps = round((position - shell.center) * shell.inverseSize);
+  var laps = floor((position - shell.center) * shell.inverseSize + 0.5);
   if FOLLOWS && HAS_TERRAIN {
     laps.y = 0.0;
   }

@@ -16,6 +16,9 @@ var<storage, read_write> splats: array<atomic<u32>>;
 /// A weight has the bits that the layer and the illumination leave.
 const HEAVIEST = f32((1u << (31u - ILLUMINATION_BITS)) - 1u);
 
+/// In pixels, with room to spare. Chromium guards a loop with a second counter unless its bound is a constant.
+const WIDEST_DISC = 64;
+
 /// What a flake adds besides its coverage.
 struct SplatStyle {
   layer: u32,
@@ -59,7 +62,11 @@ fn splatDisc(view: View, center: vec2f, disc: Disc, style: SplatStyle) {
     let left = i32(max(ceil(middle.x - halfChord), 0.0));
     let end = i32(min(middle.x + halfChord + 1.0, view.size.x));
     let rowStart = splatIndex(view, vec2f(0.0, y));
-    for (var x = left; x < end; x++) {
+    for (var column = 0; column < WIDEST_DISC; column++) {
+      let x = left + column;
+      if x >= end {
+        break;
+      }
       let inset = reach - sqrt(square(f32(x) - middle.x) + downSquared);
       splatPixel(rowStart + x, disc.opacity * min(inset, 1.0), style);
     }

@@ -3,6 +3,9 @@ import package::lib::math::square;
 import package::world::shadow::lightPastMeshes;
 import package::world::world::{bulbAt, HAS_HOST, HAS_LIGHTS, Light, lightAt, world};
 
+/// More than there are. Chromium guards a loop with a second counter unless its bound is a constant, and a GPU's
+/// compiler would unroll a shorter one.
+const BULB_BOUND = 64u;
 /// Light too faint to be worth looking up its shadow.
 const FAINTEST = 0.001;
 /// The share of a flake's light from the side that goes every way alike, and how strongly the rest goes forward.
@@ -56,10 +59,10 @@ fn lightsOn(position: vec3f, normal: vec3f, spread: f32) -> vec3f {
   return sum;
 }
 
-/// A flake is six times as bright before a light as beside it. `ray` is the way from the eye to the flake.
-fn phaseOf(toLight: vec3f, ray: vec3f) -> f32 {
-  let behind = dot(toLight, ray) * inverseSqrt(dot(toLight, toLight) + 1e-12);
-  return EVEN_SHARE + (1.0 - EVEN_SHARE) / square(1.0 - FORWARDNESS * behind);
+/// A flake is six times as bright before a light as beside it. `offset` is from the light, and `ray` from the eye.
+fn phaseOf(offset: vec3f, ray: vec3f) -> f32 {
+  let along = dot(offset, ray) * inverseSqrt(dot(offset, offset) + 1e-12);
+  return EVEN_SHARE + (1.0 - EVEN_SHARE) / square(1.0 + FORWARDNESS * along);
 }
 
 /// For a flake. Bulbs take half the loads and the arithmetic of other lights, so they have a loop of their own.
@@ -71,14 +74,17 @@ fn lightsInAir(position: vec3f) -> vec3f {
   let bulbCount = world.bulbCount;
   let lightCount = world.lightCount;
   var sum = vec3f();
-  for (var i = 0u; i < bulbCount; i++) {
+  for (var i = 0u; i < BULB_BOUND; i++) {
+    if i >= bulbCount {
+      break;
+    }
     let bulb = bulbAt(i);
-    let toLight = bulb.position - position;
-    sum += bulb.color * (bulbFalloffOf(bulb, dot(toLight, toLight)) * phaseOf(toLight, ray));
+    let offset = position - bulb.position;
+    sum += bulb.color * (bulbFalloffOf(bulb, dot(offset, offset)) * phaseOf(offset, ray));
   }
   for (var i = bulbCount; i < lightCount; i++) {
     let light = lightAt(i);
-    sum += lightFrom(light, position, vec3f(), 0.0) * phaseOf(light.position - position, ray);
+    sum += lightFrom(light, position, vec3f(), 0.0) * phaseOf(position - light.position, ray);
   }
   return sum;
 }
