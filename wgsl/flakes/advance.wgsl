@@ -44,7 +44,7 @@ fn advanceFlake(given: Shared, slot: u32) {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   let task = taskOf(workgroup, lane, slices.first);
-  let shell = shellOfRun(volume, chunk.firstIndex + task.runStart);
+  let shell = shellOfRun(volume, task.run);
   let given = Shared(chunk.firstIndex, population, fall, wind, worldFloor(), shell, task.slice);
   let count = arrayLength(&flakes);
   // With a constant bound, a GPU's compiler drops a loop of one turn. Otherwise it holds all that is given, and spills.

@@ -59,7 +59,11 @@ fn drawSpeck(given: Shared, slot: u32, projection: Projection, covered: f32, sty
 }
 
 fn binFlake(given: Shared, slot: u32) {
-  let shell = shellForFlake(given.shell, slot);
+  var shell = shellForFlake(given.shell, slot);
+  if SCENIC {
+    // The cache has it.
+    shell.opacity = 1.0;
+  }
   let cached = cachedOf(given, slot, shell.boldness);
   let motion = carriedForward(unpackFlake(flakes[slot]), given.slice, shell);
   let flake = viewedFlake(given.volume, motion, shell, cached.radius, 0u);
@@ -87,7 +91,7 @@ fn binFlake(given: Shared, slot: u32) {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn bin(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   let task = taskOf(workgroup, lane, 0u);
-  let shell = shellOfRun(volume, chunk.firstIndex + task.runStart);
+  let shell = shellOfRun(volume, task.run);
   let given = Shared(chunk.firstIndex, population, volume, shell, task.slice, view, look, worldLens(), wordsPerClass());
   let count = arrayLength(&flakes);
   for (var turn = 0u; turn < TURNS; turn++) {

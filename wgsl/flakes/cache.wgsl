@@ -5,7 +5,7 @@ struct Cached {
   /// In metres.
   radius: f32,
   streakLength: f32,
-  /// The share of it that shelter, heat, showers and fog leave to be seen.
+  /// The share of it that its shell, shelter, heat, showers and fog leave to be seen.
   seen: f32,
   illumination: u32,
 }

@@ -37,7 +37,7 @@ fn illuminateFlake(given: Shared, slot: u32) {
   let end = siteAfter(given, stored, shell, 1.0);
   // One that is sheltered at either end is hidden throughout, so none is ever seen under a roof.
   let open = min(snowfallAt(start), snowfallAt(end));
-  let seen = open * square(unmeltedAt(midway)) * seenInWeatherAt(midway);
+  let seen = shell.opacity * open * square(unmeltedAt(midway)) * seenInWeatherAt(midway);
   let radius = drawnRadius(look, traitsOf(population, given.firstIndex + slot).diameter) * shell.boldness;
   let streakLength = streakLengthOf(viewedFlake(given.volume, stored, shell, radius, 0u));
   cache[slot] = packCached(Cached(radius, streakLength, seen, packIllumination(illuminationAt(midway))));
@@ -46,7 +46,7 @@ fn illuminateFlake(given: Shared, slot: u32) {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn illuminate(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   let task = taskOf(workgroup, lane, slices.first);
-  let shell = shellOfRun(volume, chunk.firstIndex + task.runStart);
+  let shell = shellOfRun(volume, task.run);
   let given = Shared(chunk.firstIndex, volume, shell, task.slice, max(slices.period - task.slice.seconds, 0.0));
   let count = arrayLength(&flakes);
   for (var turn = 0u; turn < TURNS; turn++) {

@@ -2,7 +2,7 @@
 import package::flakes::projection::{SHAPE_FILL, ViewedFlake};
 import package::flakes::scenic::SCENIC;
 import package::flakes::state::Motion;
-import package::flakes::volume::{presence, Shell, Volume};
+import package::flakes::volume::{FOLLOWS, presence, Shell, Volume};
 
 /// Flakes fade over this many metres in front of a surface, instead of being cut by it. They are gone at its depth.
 const SOFT_DEPTH = 0.12;
@@ -15,7 +15,7 @@ fn sizeLeft(motion: Motion) -> f32 {
 
 /// From a position in the volume to one from the eye.
 fn siteOf(volume: Volume, position: vec3f) -> vec3f {
-  return position + volume.originFromEye;
+  return select(position + volume.originFromEye, position, FOLLOWS);
 }
 
 /// `radius` is its drawn one.

@@ -43,8 +43,8 @@ fn sliceOf(slot: u32) -> Slice {
 /// An invocation takes `TURNS` slots in a row. That number divides a run, so they all share a slice and a shell.
 struct Task {
   first: u32,
-  /// The first slot of their run.
-  runStart: u32,
+  /// Their run's place in its hand.
+  run: u32,
   slice: Slice,
 }
 
@@ -59,8 +59,8 @@ fn taskOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> Task {
     placeInRun = (lane * TURNS) & (WORKGROUP_SIZE - 1u);
   }
   let hand = (run / RUNS_PER_HAND) * SLICE_COUNT + slice;
-  let runStart = hand * HAND_SIZE + (run & (RUNS_PER_HAND - 1u)) * WORKGROUP_SIZE;
-  return Task(runStart + placeInRun, runStart, sliceAt(slice));
+  let runInHand = run & (RUNS_PER_HAND - 1u);
+  return Task(hand * HAND_SIZE + runInHand * WORKGROUP_SIZE + placeInRun, runInHand, sliceAt(slice));
 }
 
 fn firstSlotOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> u32 {
@@ -87,7 +87,7 @@ fn carriedForward(stored: Motion, slice: Slice, shell: Shell) -> Motion {
     return stored;
   }
   let position = coasted(stored, slice).position;
-  var laps = floor((position - shell.center) * shell.inverseSize + 0.5);
+  var laps = floor(position * shell.inverseSize - shell.cornerShare);
   if FOLLOWS && HAS_TERRAIN {
     laps.y = 0.0;
   }

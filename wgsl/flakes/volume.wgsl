@@ -10,6 +10,10 @@ struct Volume {
   inverseSize: vec3f,
   /// The outermost shell's centre: ahead of the eye, where its flakes will be seen.
   lead: vec3f,
+  /// A shell's centre and its lowest corner, in its own sizes. They are the same for all shells.
+  centerShare: vec3f,
+  cornerShare: vec3f,
+  /// Zero for a volume that follows the camera.
   originFromEye: vec3f,
   /// Flakes streak by their speed past the eye.
   eyeVelocity: vec3f,
@@ -21,6 +25,8 @@ struct Shell {
   center: vec3f,
   size: vec3f,
   inverseSize: vec3f,
+  centerShare: vec3f,
+  cornerShare: vec3f,
   /// Scales the drawn size, so that all shells seem one snowfall.
   boldness: f32,
   /// Far flakes are faint, which gives the snowfall depth and keeps it from reading as stars.
@@ -42,14 +48,16 @@ const STANDOUT_OPACITY = 1.0;
 /// The outer part of a shell, as a share of its half size, over which flakes fade out.
 const FADING_RIM = 0.3;
 
-/// What the flake of an index shares with the rest of its run.
-fn shellOfRun(volume: Volume, index: u32) -> Shell {
+/// What the flakes of a run share, by its place among the eight.
+fn shellOfRun(volume: Volume, run: u32) -> Shell {
   if !FOLLOWS {
-    return Shell(vec3f(), volume.size, volume.inverseSize, 1.0, 1.0, false);
+    return Shell(vec3f(), volume.size, volume.inverseSize, vec3f(), vec3f(-0.5), 1.0, 1.0, false);
   }
-  let run = (index >> 6u) & 7u;
   let rows = array(shells.ofRuns[run][0], shells.ofRuns[run][1], shells.ofRuns[run][2]);
-  return Shell(rows[0].xyz, rows[1].xyz, rows[2].xyz, rows[0].w, rows[1].w, rows[2].w > 0.0);
+  return Shell(
+    rows[0].xyz, rows[1].xyz, rows[2].xyz, volume.centerShare, volume.cornerShare, rows[0].w, rows[1].w,
+    rows[2].w > 0.0,
+  );
 }
 
 /// Its run's shell as one flake has it. A slot serves as well as an index.
@@ -62,7 +70,7 @@ fn shellForFlake(ofRun: Shell, index: u32) -> Shell {
 }
 
 fn shellOf(volume: Volume, index: u32) -> Shell {
-  return shellForFlake(shellOfRun(volume, index), index);
+  return shellForFlake(shellOfRun(volume, (index >> 6u) & 7u), index);
 }
 
 /// From 0 to 1: what hides the edges of a following volume.
@@ -70,8 +78,8 @@ fn withinRim(position: vec3f, shell: Shell) -> f32 {
   if !FOLLOWS {
     return 1.0;
   }
-  let reach = abs(position - shell.center) * shell.inverseSize;
-  return saturate((1.0 - 2.0 * max(reach.x, max(reach.y, reach.z))) * (1.0 / FADING_RIM));
+  let reach = abs(position * shell.inverseSize - shell.centerShare);
+  return saturate((0.5 - max(reach.x, max(reach.y, reach.z))) * (2.0 / FADING_RIM));
 }
 
 /// A flake's opacity.

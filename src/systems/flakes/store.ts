@@ -7,8 +7,8 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 
-/** Flakes in a full chunk: their readings just fit the default limit on a binding. */
-export const CHUNK_CAPACITY = 65_535 * 64;
+/** Flakes in a full chunk: their readings just fit the default limit on a binding. It is a whole number of hands. */
+export const CHUNK_CAPACITY = 65_528 * 64;
 /** Enough for the largest `flakes.count`, as in wgsl/flakes/bins.wgsl. */
 const MOST_CHUNKS = 16;
 /** As in wgsl/flakes/cache.wgsl. */

@@ -113,10 +113,13 @@ export class FlakeVolume {
     this.lead = perAxis((axis) =>
       this.follows ? view.forward[axis] * size[axis] * (this.evenSpan ? 1 : LEAD) : 0,
     );
+    const centerShare = perAxis((axis) => this.lead[axis] / size[axis]);
     this.uniforms.write({
       size,
       inverseSize: size.map((side) => 1 / side),
       lead: this.lead,
+      centerShare,
+      cornerShare: centerShare.map((share) => share - 0.5),
       eyeVelocity,
       originFromEye: subtract(origin, view.eye),
     });
