@@ -9,12 +9,20 @@ import package::lib::view::View;
 /// True on a software adapter: see `keepGreater`.
 override SPARES_MAXIMA: bool = false;
 
-/// For each pixel, the sum of its splats. If flakes are lit, the next word has the layer and the illumination of the
-/// one that covers most of it: side by side, the two share a line of the cache.
-var<storage, read_write> splats: array<atomic<u32>>;
+/// Side by side, the two words share a line of the cache.
+struct LitSplat {
+  sum: atomic<u32>,
+  /// The weight, the layer and the illumination of the flake that covers most of the pixel.
+  heaviest: atomic<u32>,
+}
 
-/// A weight has the bits that the layer and the illumination leave.
-const HEAVIEST = f32((1u << (31u - ILLUMINATION_BITS)) - 1u);
+/// For each pixel, the sum of its splats: the first if flakes are plain, and the second if they are lit.
+var<storage, read_write> splats: array<atomic<u32>>;
+var<storage, read_write> litSplats: array<LitSplat>;
+
+/// A weight has the six bits that the layer and the illumination leave: see `weightOf`.
+const WEIGHT_MASK = 63u << (ILLUMINATION_BITS + 1u);
+const LIGHTEST = 1.0 / 32768.0;
 
 /// In pixels, with room to spare. Chromium guards a loop with a second counter unless its bound is a constant.
 const WIDEST_DISC = 64;
@@ -29,15 +37,21 @@ struct SplatStyle {
 
 /// SwiftShader takes one lock for every atomic maximum, which would be half of its time for binning. Exchanging first
 /// gives the same result, and needs the maximum only where a greater word was there.
-fn keepGreater(index: i32, word: u32) {
+fn keepGreater(pixel: i32, word: u32) {
   if !SPARES_MAXIMA {
-    atomicMax(&splats[index], word);
+    atomicMax(&litSplats[pixel].heaviest, word);
     return;
   }
-  let displaced = atomicExchange(&splats[index], word);
+  let displaced = atomicExchange(&litSplats[pixel].heaviest, word);
   if displaced > word {
-    atomicMax(&splats[index], displaced);
+    atomicMax(&litSplats[pixel].heaviest, displaced);
   }
+}
+
+/// In a word's top bits, and rising with the coverage in steps of a quarter of an octave. From `LIGHTEST` up to 2,
+/// floats differ in only four bits of their exponent.
+fn weightOf(covered: f32) -> u32 {
+  return (bitcast<u32>(max(covered, LIGHTEST)) << 5u) & WEIGHT_MASK;
 }
 
 fn splatPixel(pixel: i32, covered: f32, style: SplatStyle) {
@@ -46,9 +60,8 @@ fn splatPixel(pixel: i32, covered: f32, style: SplatStyle) {
     atomicAdd(&splats[pixel], splat);
     return;
   }
-  let weight = u32(i32(HEAVIEST * sqrt(sqrt(abs(covered)))));
-  atomicAdd(&splats[2 * pixel], splat);
-  keepGreater(2 * pixel + 1, ((2u * weight + style.layer) << ILLUMINATION_BITS) | style.illumination);
+  atomicAdd(&litSplats[pixel].sum, splat);
+  keepGreater(pixel, weightOf(covered) | (style.layer << ILLUMINATION_BITS) | style.illumination);
 }
 
 /// Covers the same pixels by the same amounts as the billboard of a sharp disc would.

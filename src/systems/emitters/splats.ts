@@ -35,7 +35,7 @@ export class ParticleSplats {
   /** They take the place of the flakes' own. */
   get bindings(): Bindings {
     const { buffer } = this.held.parts;
-    return { splats: buffer, glows: buffer, glowPairs: buffer };
+    return { splats: buffer, litSplats: buffer, glows: buffer, glowPairs: buffer };
   }
 
   clear({ encoder }: Frame): void {

@@ -101,6 +101,7 @@ export class FlakeBins {
     return {
       ...this.lists.parts,
       splats: this.splats.parts,
+      litSplats: this.splats.parts,
       specks: this.splats.parts,
       near: this.near.parts,
     };
