@@ -96,8 +96,8 @@ fn projectedWithStreak(view: View, flake: ViewedFlake, streakLength: f32) -> Pro
   let inverseDepth = inverseDepthOf(view, max(depth, NEAREST_DEPTH));
   let pixelsPerMetre = view.focalLength * inverseDepth;
   let radius = flake.radius * pixelsPerMetre;
-  let defocus = max(inverseDepth - 1.0 / FOCUS, 0.0);
-  let blur = select(0.0, APERTURE * view.focalLength * defocus, !isOrthographic(view) && SCENIC);
+  let defocus = max(pixelsPerMetre - view.focalLength * (1.0 / FOCUS), 0.0);
+  let blur = select(0.0, defocus * select(APERTURE, 0.0, isOrthographic(view)), SCENIC);
   let streak = streakLength * pixelsPerMetre;
   return Projection(pixelOf(view, flake.position, inverseDepth), depth, radius, blur, radius + blur + streak);
 }

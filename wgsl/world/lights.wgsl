@@ -5,7 +5,7 @@ import package::world::world::{bulbAt, HAS_HOST, HAS_LIGHTS, Light, lightAt, wor
 
 /// More than there are. Chromium guards a loop with a second counter unless its bound is a constant, and a GPU's
 /// compiler would unroll a shorter one.
-const BULB_BOUND = 64u;
+const LIGHT_BOUND = 64u;
 /// Light too faint to be worth looking up its shadow.
 const FAINTEST = 0.001;
 /// The share of a flake's light from the side that goes every way alike, and how strongly the rest goes forward.
@@ -74,7 +74,7 @@ fn lightsInAir(position: vec3f) -> vec3f {
   let bulbCount = world.bulbCount;
   let lightCount = world.lightCount;
   var sum = vec3f();
-  for (var i = 0u; i < BULB_BOUND; i++) {
+  for (var i = 0u; i < LIGHT_BOUND; i++) {
     if i >= bulbCount {
       break;
     }
@@ -82,8 +82,11 @@ fn lightsInAir(position: vec3f) -> vec3f {
     let offset = position - bulb.position;
     sum += bulb.color * (bulbFalloffOf(bulb, dot(offset, offset)) * phaseOf(offset, ray));
   }
-  for (var i = bulbCount; i < lightCount; i++) {
-    let light = lightAt(i);
+  for (var i = 0u; i < LIGHT_BOUND; i++) {
+    if bulbCount + i >= lightCount {
+      break;
+    }
+    let light = lightAt(bulbCount + i);
     sum += lightFrom(light, position, vec3f(), 0.0) * phaseOf(position - light.position, ray);
   }
   return sum;

@@ -15,7 +15,11 @@ struct List {
 /// Each class has an equal part of the marks, in whole rows of 128.
 override CLASSES: u32 = 1;
 
-/// The division is signed, since Apple's compiler can get an unsigned one by a constant wrong.
+/// The division is signed, since Apple's compiler can get an unsigned one by a constant wrong. Lit flakes
+/// mostly have two classes, and each of their threads asks.
 fn perClass(total: u32) -> u32 {
+  if CLASSES == 2u {
+    return total >> 1u;
+  }
   return u32(i32(total) / i32(CLASSES));
 }
