@@ -52,7 +52,7 @@ var<uniform> look: Look;
 const FRONT = 0u;
 const BEHIND = 1u;
 /// A speck puts all its light in one pixel. Blurred, its radius is under the first; and streaked too, under the second.
-const SPECK_RADIUS = 0.4;
+const SPECK_RADIUS = 0.5;
 const SPECK_REACH = 1.5;
 const NEAREST_DEPTH = 0.05;
 /// The share of its circle that a crystal or a clump fills.
