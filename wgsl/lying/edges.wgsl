@@ -2,7 +2,7 @@
 import package::lying::links::{isAtEdge, linkedLayer, stepAlong, WAYS};
 import package::lying::piece::{buriedStep, heightsAt, LAYERS, nearestOf, piece, texelOf, TEXELS_PER_CELL};
 import package::lying::resting::restingShareOn;
-import package::lying::samples::{after, AT_STEP, BARE, indexOf, Sample, samples};
+import package::lying::samples::{after, AT_STEP, AT_WALL, BARE, indexOf, Sample, samples};
 
 /// In texels.
 const WINDOW = 5;
@@ -10,28 +10,40 @@ const WINDOW = 5;
 const INSETS = vec2f(0.06, 1.0);
 /// A texel belongs to the surface if it is off its plane by less than this slope.
 const BENDING = 0.7;
-/// A step up to this many times the headroom is one that snow banks against.
-const TALLEST_STEP = 2.0;
+/// A step up to this many times the headroom is one that snow reaches over. A taller one is a wall.
+const TALLEST_STEP = 1.5;
 
-/// Sums over a window of what is not the surface: its moment, its weight, and the weight of what is a step.
-fn missingAround(texel: vec2i, surface: Sample) -> vec4f {
+/// Sums over a window of what is not the surface, as shares of the window.
+struct Missing {
+  moment: vec2f,
+  all: f32,
+  /// Where a step rises, and where a wall does.
+  step: f32,
+  wall: f32,
+}
+
+/// Where the topmost surface ends and a higher one starts, a wall joins them.
+fn missingAround(texel: vec2i, surface: Sample, isTopmost: bool) -> Missing {
   let texelSize = piece.cellSize / f32(TEXELS_PER_CELL);
+  var moment = vec2f();
   var sums = vec4f();
-  var weights = 0.0;
   for (var z = 1 - WINDOW; z < WINDOW; z++) {
     for (var x = 1 - WINDOW; x < WINDOW; x++) {
       let offset = vec2f(f32(x), f32(z));
       let weight = saturate(f32(WINDOW) - length(offset));
       let plane = surface.height + dot(surface.slope, offset) * texelSize;
-      let found = nearestOf(heightsAt(texel + vec2i(x, z)), plane);
+      let heights = heightsAt(texel + vec2i(x, z));
+      let found = nearestOf(heights, plane);
       let rise = found - plane;
       if found <= 0.0 || abs(rise) > buriedStep() + BENDING * length(offset) * texelSize {
-        sums += weight * vec4f(offset, 1.0, f32(rise > 0.0 && rise < TALLEST_STEP * piece.headroom));
+        let isStep = rise > 0.0 && rise < TALLEST_STEP * piece.headroom;
+        moment += weight * offset;
+        sums += weight * vec4f(1.0, f32(isStep), f32(!isStep && isTopmost && heights.x > plane), 0.0);
       }
-      weights += weight;
+      sums.w += weight;
     }
   }
-  return sums / weights;
+  return Missing(moment / sums.w, sums.x / sums.w, sums.y / sums.w, sums.z / sums.w);
 }
 
 /// The way in which a sample lacks neighbours.
@@ -55,18 +67,20 @@ fn pullOfEdges(links: u32, outward: vec2f, inset: f32) -> f32 {
 }
 
 /// The share of a disc that lies beyond a straight edge tells how far off that is, to a fraction of a texel.
-fn withEdge(found: Sample, texel: vec2i) -> Sample {
+fn withEdge(found: Sample, texel: vec2i, isTopmost: bool) -> Sample {
   // In cells: the distance at which the window just misses the edge, were its share linear in that.
   const REACH = 0.95;
+  // In cells: it stops short by this, since the coat hides a gap but nothing hides an overshoot.
+  const CAUTION = 0.1;
   // The links settle the way where the window cannot.
   const LINKS_SAY = 0.02;
   var surface = found;
-  let missing = missingAround(texel, surface);
-  let outward = normalize(missing.xy + LINKS_SAY * unlinkedWay(surface.links) + vec2f(1e-5, 0.0));
-  let inset = clamp(REACH * (1.0 - 2.0 * missing.z), INSETS.x, INSETS.y);
+  let missing = missingAround(texel, surface, isTopmost);
+  let outward = normalize(missing.moment + LINKS_SAY * unlinkedWay(surface.links) + vec2f(1e-5, 0.0));
+  let inset = clamp(REACH * (1.0 - 2.0 * missing.all) - CAUTION, INSETS.x, INSETS.y);
   surface.toEdge = outward * inset;
-  if missing.w > 0.6 * missing.z {
-    surface.flags |= AT_STEP;
+  if missing.step + missing.wall > 0.6 * missing.all {
+    surface.flags |= select(AT_STEP, AT_STEP | AT_WALL, missing.wall > missing.step);
   } else {
     surface.barrier = pullOfEdges(surface.links, outward, inset);
   }
@@ -86,9 +100,9 @@ fn edges(@builtin(global_invocation_id) id: vec3u) {
     let found = samples[index];
     if found.links != 0u && (found.flags & BARE) == 0u {
       if isInside && isAtEdge(found.links) {
-        samples[index] = withEdge(found, texelOf(cell));
+        samples[index] = withEdge(found, texelOf(cell), layer == 0);
       }
-      after[index] = vec4f(0.0, 0.0, restingShareOn(found.slope), 0.0);
+      after[index] = vec4f(0.0, f32(!isAtEdge(found.links)), restingShareOn(found.slope), 0.0);
     }
   }
 }

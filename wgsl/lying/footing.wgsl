@@ -9,10 +9,12 @@ struct Footing {
   inwardness: f32,
   /// The share of the snow that stays.
   share: f32,
-  /// For a vertex at an edge: the way there, in cells; the surface's slope that way; and whether a step starts there.
+  /// For a vertex at an edge: the way there, in cells; the surface's slope that way; and whether a step or a wall
+  /// starts there, and which.
   toEdge: vec2f,
   slopeToEdge: f32,
   isAtStep: bool,
+  isAtWall: bool,
   /// As links.wgsl reads them. With none, there is no vertex.
   links: u32,
 }
@@ -29,7 +31,7 @@ fn packFooting(footing: Footing) -> vec4u {
     bitcast<u32>(footing.height),
     pack2x16float(vec2f(footing.lift, footing.inwardness)),
     pack2x16float(footing.toEdge),
-    footing.links | (bytes.x << 8u) | (bytes.y << 16u) | (u32(footing.isAtStep) << 24u),
+    footing.links | (bytes.x << 8u) | (bytes.y << 16u) | ((u32(footing.isAtStep) + u32(footing.isAtWall)) << 24u),
   );
 }
 
@@ -39,7 +41,8 @@ fn unpackFooting(words: vec4u) -> Footing {
   let slope = (f32(bytes.z) / 127.0 - 1.0) * STEEPEST_KEPT;
   let share = f32(bytes.y) / 255.0;
   let toEdge = unpack2x16float(words.z);
-  return Footing(bitcast<f32>(words.x), halves.x, halves.y, share, toEdge, slope, bytes.w == 1u, bytes.x);
+  let height = bitcast<f32>(words.x);
+  return Footing(height, halves.x, halves.y, share, toEdge, slope, bytes.w > 0u, bytes.w == 2u, bytes.x);
 }
 
 /// Where a store of `side` by `side` cells, which wraps, keeps a vertex.

@@ -1,27 +1,14 @@
 // Writes the cells of a piece into the store of footings.
 import package::lib::math::ramp;
 import package::lying::footing::{Footing, footingIndex, packFooting};
-import package::lying::links::{linkedLayer, stepAlong, WAYS};
 import package::lying::piece::{isInPiece, LAYERS, piece};
-import package::lying::samples::{AT_STEP, before, indexOf, samples};
+import package::lying::samples::{AT_STEP, AT_WALL, before, indexOf, samples};
 
 var<storage, read_write> footings: array<vec4u>;
 
-/// The grid cannot show snow on what is about two cells wide, and can from three. These are the least lacks there.
-const RESOLVED = vec2f(0.9, 0.78);
+/// The grid cannot show snow on what is three cells wide, and can from four. These are the shares of inner samples there.
+const RESOLVED = vec2f(0.34, 0.5);
 const LEAST_LACK = 1e-20;
-
-/// From 0 to 1: how well the grid resolves the surface around a sample.
-fn resolutionAt(cell: vec2i, index: i32) -> f32 {
-  var least = before[index].y;
-  for (var way = 0; way < WAYS; way++) {
-    let layer = linkedLayer(samples[index].links, way);
-    if layer >= 0 {
-      least = min(least, before[indexOf(cell + stepAlong(way), layer)].y);
-    }
-  }
-  return ramp(RESOLVED, least);
-}
 
 fn footingOf(cell: vec2i, layer: i32) -> Footing {
   let index = indexOf(cell, layer);
@@ -38,8 +25,10 @@ fn footingOf(cell: vec2i, layer: i32) -> Footing {
     inwardness *= select(0.5 / inset, 1.0, isAtStep);
     slope = dot(found.slope, found.toEdge) / inset;
   }
-  let share = state.z * resolutionAt(cell, index);
-  return Footing(piece.base + found.height, state.w, inwardness, share, found.toEdge, slope, isAtStep, found.links);
+  let share = state.z * ramp(RESOLVED, state.y);
+  let isAtWall = (found.flags & AT_WALL) != 0u;
+  let height = piece.base + found.height;
+  return Footing(height, state.w, inwardness, share, found.toEdge, slope, isAtStep, isAtWall, found.links);
 }
 
 @compute @workgroup_size(64)

@@ -24,9 +24,8 @@ const WALLS = 4u;
 
 /// As in src/snow/lying/host.ts.
 const STEEPEST_SURFACE = 2.2;
-const FULL_WALL = 2.5;
-/// A face is a wall if the upward part of its normal is less than this.
-const WALL_NORMAL = 0.5;
+const WALL_FOOT = 0.2;
+const WALL_NORMAL = 0.35;
 
 fn mappedHeightAt(layer: i32, at: vec2f) -> f32 {
   return abs(textureLoad(heightMaps, vec2i(clamp(at, vec2f(), mapping.texels - 1.0)), layer, 0).r);
@@ -37,11 +36,13 @@ fn mappedDepthOf(height: f32) -> f32 {
   return select(1.0 - height / mapping.span, height / mapping.span, mapping.faces == LOWEST);
 }
 
-/// `at` is in texels, and `height` in metres above the base.
+/// How far above the lowest surface a vertex is, in feet of walls. `at` is in texels, and `height` is above the base.
+fn wallShareAt(at: vec2f, height: f32) -> f32 {
+  return (height - mappedHeightAt(2, at)) / WALL_FOOT;
+}
+
 fn mappedPosition(at: vec2f, height: f32, normal: vec3f) -> vec4f {
-  let lowest = mappedHeightAt(2, at);
-  let opening = clamp(max(mappedHeightAt(0, at), height) - lowest, 1e-3, FULL_WALL);
-  let lean = normal.xz * (mapping.wallWidth * saturate((height - lowest) / opening));
+  let lean = normal.xz * (mapping.wallWidth * wallShareAt(at, height));
   let share = (at - mapping.slant * height - lean) / mapping.texels;
   return vec4f(share * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), mappedDepthOf(height), 1.0);
 }
@@ -52,9 +53,9 @@ fn isTooHigh(pixel: vec2f, height: f32) -> bool {
 }
 
 /// Whether a map shows a point of a mesh. `slope` is that of its face, and `upward` the upward part of its normal.
-fn isMapped(pixel: vec2f, height: f32, slope: f32, upward: f32) -> bool {
+fn isMapped(pixel: vec2f, height: f32, slope: f32, upward: f32, wallShare: f32) -> bool {
   if mapping.faces > LOWEST {
-    return mapping.faces != WALLS || abs(upward) < WALL_NORMAL;
+    return mapping.faces != WALLS || (abs(upward) < WALL_NORMAL && abs(wallShare - 0.5) < 0.5);
   }
   // A face that is turned down is an underside, unless nothing is above it.
   let facesUp = upward > 0.0 || mapping.faces == TOP;

@@ -1,8 +1,8 @@
 // One sweep toward the blanket's shape. Its lack of depth spreads in from every edge like heat (after Festenberg &
 // Gumhold 2011), so its outline is smooth whatever the grid, and it stays low on a narrow thing.
 //
-// A sample's four numbers are: its lack, from 0 to 1; the least lack around it; the share of the snow that stays on
-// its slope; and the metres by which it is lifted to smooth over bumps.
+// A sample's four numbers are: its lack, from 0 to 1; the share of the samples around it that are at no edge; the
+// share of the snow that stays on its slope; and the metres by which it is lifted to smooth over bumps.
 import package::lying::footing::ROUNDING_CELLS;
 import package::lying::links::{linkedLayer, stepAlong};
 import package::lying::piece::{LAYERS, piece};
@@ -16,7 +16,7 @@ const FIRMNESS = 1.0;
 fn relaxed(cell: vec2i, index: i32) -> vec4f {
   let here = samples[index];
   var lack = vec2f(here.barrier, here.barrier + SCREENING);
-  var least = before[index].x;
+  var inner = vec2f(before[index].y, 1.0);
   var share = vec2f(restingShareOn(here.slope), 1.0) * FIRMNESS;
   var lift = vec2f(0.0, FIRMNESS);
   for (var axis = 0; axis < 2; axis++) {
@@ -27,7 +27,7 @@ fn relaxed(cell: vec2i, index: i32) -> vec4f {
         let beside = indexOf(cell + stepAlong(way), layer);
         let state = before[beside];
         lack += vec2f(state.x, 1.0);
-        least = min(least, state.x);
+        inner += vec2f(state.y, 1.0);
         share += vec2f(state.z, 1.0);
         lifts += vec2f(samples[beside].height - here.height + state.w, 1.0);
       }
@@ -35,7 +35,7 @@ fn relaxed(cell: vec2i, index: i32) -> vec4f {
     // One side alone would level a slope.
     lift += select(vec2f(), lifts, lifts.y == 2.0);
   }
-  return vec4f(lack.x / lack.y, least, share.x / share.y, lift.x / lift.y);
+  return vec4f(lack.x / lack.y, inner.x / inner.y, share.x / share.y, lift.x / lift.y);
 }
 
 @compute @workgroup_size(64)

@@ -14,9 +14,10 @@ struct Sample {
   flags: u32,
 }
 
-/// The surface stays bare; and its edge is the foot of a step.
+/// The surface stays bare; its edge is the foot of a step or a wall; and that is a wall.
 const BARE = 1u;
 const AT_STEP = 2u;
+const AT_WALL = 4u;
 
 var<storage, read_write> samples: array<Sample>;
 /// Four numbers for each sample, which one kernel reads and writes anew for the next.

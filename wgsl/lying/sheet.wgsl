@@ -41,6 +41,8 @@ const SHOULDER_INSET = 0.3;
 const SHOULDER_HEIGHT = 0.8;
 /// The share of the depth by which snow reaches in under the snow on a step, and the most cells.
 const TUCK = vec2f(0.8, 6.0);
+/// In cells. A wall may be thin.
+const INTO_WALL = 0.2;
 /// How strongly an open surface favours the open cells around it: see `openInCascade`.
 const BOLDNESS = 0.85;
 
@@ -66,8 +68,10 @@ fn raised(sheet: Sheet, footing: Footing, cell: vec2i, isTopmost: bool) -> Raise
   }
   let outward = vec3f(normalize(footing.toEdge), footing.slopeToEdge).xzy;
   if footing.isAtStep {
-    let tucked = onSurface + outward * (inset + min(TUCK.x * kept, TUCK.y * sheet.cellSize));
-    return Raised(tucked, thickness, tucked + outward * (0.1 * sheet.cellSize), load, open.y);
+    let tuck = select(min(TUCK.x * kept, TUCK.y * sheet.cellSize), INTO_WALL * sheet.cellSize, footing.isAtWall);
+    let tucked = onSurface + outward * inset + vec3f(outward.x, min(outward.y, 0.0), outward.z) * tuck;
+    let height = thickness * select(SHOULDER_HEIGHT, 1.0, footing.isAtWall);
+    return Raised(tucked, height, tucked + outward * (0.1 * sheet.cellSize), load, open.y);
   }
   let shoulder = min(SHOULDER_INSET * kept, 0.5 * sheet.cellSize);
   thickness = thicknessOf(kept, footing.inwardness * shoulder / (0.5 * sheet.cellSize), sheet.cellSize);

@@ -1,5 +1,5 @@
 // Draws a mesh into a map of heights, for the snow that lies on it. Instance 1 is foliage.
-import package::lying::mapping::{isMapped, mappedPosition, mapping};
+import package::lying::mapping::{isMapped, mappedPosition, mapping, wallShareAt};
 import package::meshes::mesh::vertices;
 import package::meshes::texture::textureColor;
 
@@ -17,7 +17,8 @@ struct HeightPoint {
   @location(1) height: f32,
   @location(2) upward: f32,
   @location(3) snow: f32,
-  @location(4) sign: f32,
+  @location(4) wallShare: f32,
+  @location(5) sign: f32,
 }
 
 var<uniform> mappedMesh: MappedMesh;
@@ -27,15 +28,17 @@ fn vertex(@builtin(instance_index) instance: u32, @builtin(vertex_index) index: 
   let corner = vertices[index];
   let position = mappedMesh.origin + mappedMesh.worldFromMesh * corner.position;
   let normal = mappedMesh.worldFromMesh * corner.normal;
-  let pixel = mappedPosition(position.xz / mapping.texel, position.y, normal);
-  return HeightPoint(pixel, corner.uv, position.y, normal.y, corner.snow, 1.0 - 2.0 * f32(instance));
+  let at = position.xz / mapping.texel;
+  let pixel = mappedPosition(at, position.y, normal);
+  let wallShare = wallShareAt(at, position.y);
+  return HeightPoint(pixel, corner.uv, position.y, normal.y, corner.snow, wallShare, 1.0 - 2.0 * f32(instance));
 }
 
 @fragment
 fn fragment(point: HeightPoint) -> @location(0) vec4f {
   let slope = length(vec2f(dpdx(point.height), dpdy(point.height))) / mapping.texel;
   _ = textureColor(point.uv);
-  if point.snow < mappedMesh.leastSnow || !isMapped(point.pixel.xy, point.height, slope, point.upward) {
+  if point.snow < mappedMesh.leastSnow || !isMapped(point.pixel.xy, point.height, slope, point.upward, point.wallShare) {
     discard;
   }
   return vec4f(point.height * sign(point.sign));

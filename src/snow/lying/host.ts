@@ -12,15 +12,16 @@ import type { Plane } from './frustum.ts';
  * - `under`: the highest surface that is less than `clearance` above the height in the first layer of `HeightMaps`.
  * - `cover`: the highest face of any kind. The height is negative for foliage.
  * - `underside`: the lowest face of any kind.
- * - `walls`: steep faces, each leaning inward by the share of `wallWidth` that it closes of the gap between the first
- *   layer and the last.
+ * - `walls`: the feet of steep faces, up to `WALL_FOOT` above the last layer. They lean inward, to be `wallWidth` wide.
  */
 export type Faces = 'top' | 'under' | 'lowest' | 'cover' | 'underside' | 'walls';
 
 /** A slope, as rise over run. */
 export const STEEPEST_SURFACE = 2.2;
-/** In metres: a wall this high keeps all snow out, however high the roof is. */
-export const FULL_WALL = 2.5;
+/** In metres. */
+export const WALL_FOOT = 0.2;
+/** A face is steep if the upward part of its normal is less than this. */
+export const WALL_NORMAL = 0.35;
 /** In metres. What stays bare counts as so much higher, so that a road wins over the ground that it lies on. */
 export const BARE_LIFT = 0.01;
 

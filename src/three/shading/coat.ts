@@ -8,7 +8,7 @@ import { type Lighted, snowyOverrides } from './snowy.ts';
 import { StandIns, twinOf } from './twins.ts';
 
 /** A spray of leaves is drawn as one card, but holds snow even if that is steep: so its normal counts as this much higher. */
-const FOLIAGE_LIFT = 0.35;
+const FOLIAGE_LIFT = 0.6;
 const UNMOVED = new THREE.Matrix4();
 
 type RenderArguments = Parameters<THREE.Renderer['renderObject']>;

@@ -3,15 +3,14 @@ import * as THREE from 'three/webgpu';
 import {
   BARE_LIFT,
   type Faces,
-  FULL_WALL,
   type HeightView,
   STEEPEST_SURFACE,
+  WALL_FOOT,
+  WALL_NORMAL,
 } from '../../snow/lying/host.ts';
 import { EXACT, type Float, isSolidFragment, type Vec2Node, type Vec4Node, wrapped } from './nodes.ts';
 import { type Overrides, replacedIn } from './twins.ts';
 
-/** A face is a wall if the upward part of its normal is less than this. */
-const WALL_NORMAL = 0.5;
 const SURFACES: Faces[] = ['top', 'under', 'lowest'];
 const LOWEST_FIRST: Faces[] = ['lowest', 'underside'];
 
@@ -134,6 +133,13 @@ export class HeightShader {
     return THREE.TSL.positionWorld.y.sub(base).add(isBare.mul(BARE_LIFT));
   }
 
+  /** At a vertex: how far above the lowest surface it is, in feet of walls. */
+  private get wallShare(): Float {
+    const { corner, texel } = this.uniforms;
+    const lowest = this.heightIn(2, THREE.TSL.positionWorld.xz.sub(corner).div(texel));
+    return this.height.sub(lowest).div(WALL_FOOT);
+  }
+
   private heightIn(layer: number, at: Vec2Node): Float {
     const { textureLoad, ivec2, int } = THREE.TSL;
     const texel = ivec2(at.min(this.uniforms.texels.sub(1)).max(0));
@@ -144,12 +150,8 @@ export class HeightShader {
     const { positionWorld, vec4, mix } = THREE.TSL;
     const { corner, texel, texels, slant, span, wallWidth, isLowestFirst, isBare } = this.uniforms;
     const { height } = this;
-    const at = positionWorld.xz.sub(corner).sub(slant.mul(height)).div(texel).toVar();
-    const floor = this.heightIn(2, at);
-    const opening = this.heightIn(0, at).max(height).sub(floor).clamp(1e-3, FULL_WALL);
-    const lean = normalOf(builder)
-      .xz.mul(height.sub(floor).div(opening).saturate())
-      .mul(wallWidth.div(texel));
+    const at = positionWorld.xz.sub(corner).sub(slant.mul(height)).div(texel);
+    const lean = normalOf(builder).xz.mul(this.wallShare).mul(wallWidth.div(texel));
     const share = at.sub(lean).div(texels);
     // What stays bare also wins where the lowest surface is looked for.
     const fromBelow = height.sub(isBare.mul(2 * BARE_LIFT)).div(span);
@@ -168,7 +170,8 @@ export class HeightShader {
     Discard(onlySurfaces.equal(1).and(slope.greaterThan(STEEPEST_SURFACE)));
     Discard(onlyFronts.equal(1).and(frontFacing.not()));
     Discard(onlyUnder.equal(1).and(above.equal(0).or(height.greaterThan(above.add(clearance)))));
-    Discard(wallWidth.greaterThan(0).and(upward.greaterThan(WALL_NORMAL)));
+    const isAtFoot = varying(this.wallShare).sub(0.5).abs().lessThan(0.5);
+    Discard(wallWidth.greaterThan(0).and(upward.greaterThan(WALL_NORMAL).or(isAtFoot.not())));
     return vec4(height.mul(isNegative.mul(-2).add(1)), 0, 0, 1);
   }
 }

@@ -15,8 +15,9 @@ const PACKED_SHARE = 0.14;
 const RIPPLES = { tiles: 0.1, slope: 0.3 };
 const GRAIN = { tiles: 0.47, slope: 0.2 };
 const CRYSTALS = { tiles: 3.9, slope: 0.16 };
-/** The same for the noise that keeps the patches of a thaw from repeating. */
-const BROAD_TILES = 0.0137;
+const FLANK_GRAIN = { tiles: 1.3, slope: 0.16 };
+/** The same for drifts, which show from afar, and whose noise keeps the patches of a thaw from repeating. */
+const DRIFTS = { tiles: 0.0137, slope: 0.22 };
 /** Ripples have their full height in so many metres of snow. */
 const RIPPLING_DEPTH = 0.1;
 /** Fresh snow breaks into patches under this share of its depth in the open, and under these metres in any case. */
@@ -24,8 +25,10 @@ const PATCHY_SHARE = 0.2;
 const LEAST_PATCHY = 0.003;
 const PATCHY_IN_THAW = 0.1;
 /** The upward parts of a normal from which snow starts to stay, and from which all does; and how ragged that line is. */
-const RESTING = [0.42, 0.68] as const;
-const RAGGEDNESS = 0.3;
+const RESTING = [0.47, 0.72] as const;
+const RAGGEDNESS = 0.2;
+/** The upward parts of the snow's normal up to which it is a flank, and from which it is level. */
+const FLANK = [0.55, 0.9] as const;
 /** In metres: the side of a tile of crumbs, and the rim that is all lumps. */
 const CRUMB_TILE = 1.28;
 const LOOSEST_RIM = 0.025;
@@ -67,9 +70,11 @@ function reliefAt(
   const ripples = bumpsAt(point.xz.mul(RIPPLES.tiles));
   const grain = bumpsAt(slanted.mul(GRAIN.tiles));
   const crystals = bumpsAt(slanted.yx.mul(CRYSTALS.tiles));
-  const broad = bumpsAt(point.xz.mul(BROAD_TILES));
+  const broad = bumpsAt(point.xz.mul(DRIFTS.tiles));
   const slope = ripples.xy
-    .mul(load.div(RIPPLING_DEPTH).saturate().mul(RIPPLES.slope))
+    .mul(RIPPLES.slope)
+    .add(broad.xy.mul(DRIFTS.slope))
+    .mul(load.div(RIPPLING_DEPTH).saturate())
     .add(grain.yx.mul(GRAIN.slope))
     .add(crystals.xy.mul(CRYSTALS.slope));
   const edges = grain.z.mul(0.7).add(crystals.z.mul(0.7));
@@ -84,8 +89,17 @@ function crumbsOn(inputs: SnowInputs, point: Vec3Node, { rise, slope }: Track): 
   return texel.xy.mul(2).sub(1).mul(churn.mul(1.15).sub(texel.w).mul(8).saturate());
 }
 
-/** Only the blanket is near enough to show crumbs. */
-export function lookAt(inputs: SnowInputs, site: Site, hasCrumbs: boolean): Look {
+/** The grain on a steep flank of snow, laid from the side. */
+function flankTiltOn(inputs: SnowInputs, { point, normal }: Site): Vec3Node {
+  const { texture, vec2, vec3, mix, float } = THREE.TSL;
+  const facesX = float(normal.x.abs().greaterThan(normal.z.abs()));
+  const uv = vec2(mix(point.x, point.z, facesX), point.y).mul(FLANK_GRAIN.tiles);
+  const slope = texture(inputs.textures.bumps, uv).xy.mul(2).sub(1).mul(FLANK_GRAIN.slope).toVar();
+  return mix(vec3(slope, 0), vec3(0, slope.yx), facesX);
+}
+
+/** Only the blanket has flanks, and is near enough to show crumbs. */
+export function lookAt(inputs: SnowInputs, site: Site, isBlanket: boolean): Look {
   const { vec3, mix, smoothstep, fwidth } = THREE.TSL;
   const { point, load } = site;
   const relief = reliefAt(inputs, site);
@@ -94,7 +108,11 @@ export function lookAt(inputs: SnowInputs, site: Site, hasCrumbs: boolean): Look
   const cut = track.rise.negate().clamp(0, load).toVar();
   const packing = cut.div(load.clamp(1e-3, PACKED_DEPTH)).saturate().toVar();
   let slope = relief.slope.mul(packing.mul(-0.6).add(1)).add(track.slope);
-  if (hasCrumbs) slope = slope.add(crumbsOn(inputs, point, track));
+  if (isBlanket) slope = slope.add(crumbsOn(inputs, point, track));
+  // Maps that are laid from above would streak down a flank.
+  const level = ramp(...FLANK, site.normal.y).toVar();
+  let tilt: Vec3Node = vec3(slope.x, 0, slope.y).mul(level);
+  if (isBlanket) tilt = tilt.add(flankTiltOn(inputs, site).mul(level.oneMinus()));
 
   const resting = ramp(...RESTING, site.upward.add(relief.edges.mul(RAGGEDNESS)));
   const left = load.sub(cut.mul(1 - PACKED_SHARE)).mul(resting);
@@ -103,7 +121,7 @@ export function lookAt(inputs: SnowInputs, site: Site, hasCrumbs: boolean): Look
   return {
     cover: smoothstep(needed.mul(0.6), needed, left),
     color: vec3(...ALBEDO).mul(mix(vec3(1), vec3(...PACKED_TINT), packing)),
-    normal: site.normal.sub(vec3(slope.x, 0, slope.y)).normalize(),
+    normal: site.normal.sub(tilt).normalize(),
     glint: glintAt(point.xz).mul(packing.oneMinus()).mul(inputs.thawing.oneMinus()),
   };
 }
