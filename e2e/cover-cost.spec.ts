@@ -117,6 +117,8 @@ test('meshes and materials that the host has removed and disposed of are let go'
     draw(0.01);
     window.references = meshes.flatMap((mesh) => [new WeakRef(mesh), new WeakRef(mesh.material)]);
     scene.remove(...meshes);
+    // three.js itself keeps the latest material that had a map.
+    scene.add(new THREE.Mesh(new THREE.BoxGeometry(), meshes[1].material.clone()));
     for (const part of [map, ...meshes.flatMap(({ geometry, material }) => [geometry, material])])
       part.dispose();
   });

@@ -64,7 +64,7 @@ test('one model gets the same depths as scenery and in three.js', async ({ page 
         [3, 0.5, 3],
       ],
     ];
-    const points = [-4, -3.3, -2.5, 0, 1.5, 2.2, 2.6, 3, 3.4, 3.8, 5].flatMap((x) => [
+    const points = [-4, -3.3, -2.5, 0, 1.5, 2.2, 2.6, 2.8, 3, 3.2, 3.4, 3.8, 5].flatMap((x) => [
       [x, 0],
       [x, 2.4],
     ]);
@@ -232,7 +232,7 @@ test("the roles 'coat' and 'clear': one shelters nothing, and the other stays ba
 }) => {
   const seen = await page.evaluate(async () => {
     const { scene, slab, depthsAt, isSnowyAt, draw, look, colorAt } = await yard(0.3);
-    const road = marked(box([2, 0.1, 14], [5, -0.05, 0], '#f00'), 'clear');
+    const road = marked(box([2, 0.1, 14], [5, -0.045, 0], '#f00'), 'clear');
     scene.add(marked(slab, 'coat'), road);
     look([5, 0.15, 0], [3.9, 0.15, 0]);
     return {

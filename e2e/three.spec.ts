@@ -379,7 +379,7 @@ test('a renderer that cannot snow, and wrong input, are refused with what to do'
       await kit.refusal(() => snow.render(-1)),
       await kit.refusal(() => snow.node(scene)),
       await kit.refusal(() => snow.emit(0)),
-      await kit.refusal(() => snow.press({ from: [0, 0], to: [900, 0], radius: 1, depth: 1 })),
+      await kit.refusal(() => snow.press({ from: [0, 0], to: [9000, 0], radius: 1, depth: 1 })),
     ];
   });
   expect(refusals).toEqual(
@@ -391,7 +391,7 @@ test('a renderer that cannot snow, and wrong input, are refused with what to do'
       /dt must be/,
       /node takes pass/,
       /no emitters\[0\]/,
-      /^limit: A press/,
+      /^limit: This press/,
     ].map(expect.stringMatching),
   );
 });

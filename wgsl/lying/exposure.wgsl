@@ -6,7 +6,7 @@ const MOST_CASCADES = 3;
 const CASCADE_SIDE = 256;
 
 struct Cascades {
-  /// For each, from the finest: the focus's x and z in its cells, wrapped; its cells in a metre; and its reach in metres.
+  /// From the finest: the focus's x and z in its cells, wrapped; its cells in a metre; and its reach in metres.
   windows: array<vec4f, MOST_CASCADES>,
   /// The height of the focus, and 1 if distance from that height counts too.
   focusHeight: f32,
@@ -35,7 +35,7 @@ fn openInCell(texel: vec2i, height: f32, cellsPerMetre: f32) -> vec2f {
 }
 
 /// A cell inside a wall would thin the snow outside it, so `boldness`, from 0 to 1, favours the more exposed cells.
-fn openInCascade(cascade: i32, offset: vec2f, height: f32, boldness: f32) -> vec2f {
+fn exposureInCascade(cascade: i32, offset: vec2f, height: f32, boldness: f32) -> vec2f {
   let window = cascades.windows[cascade];
   let at = window.xy + offset * window.z - 0.5;
   var sums = vec3f();
@@ -57,7 +57,7 @@ fn openAtPoint(offset: vec2f, height: f32, boldness: f32) -> vec2f {
   for (var cascade = 0; cascade < MOST_CASCADES; cascade++) {
     let share = left * ramp(HANDOVER, (range + 1e-6) / max(cascades.windows[cascade].w, 1e-9));
     if share > 0.0 {
-      open += share * openInCascade(cascade, offset, height, boldness);
+      open += share * exposureInCascade(cascade, offset, height, boldness);
       left -= share;
     }
   }

@@ -6,7 +6,8 @@ import package::lying::samples::{AT_STEP, AT_WALL, before, indexOf, samples};
 
 var<storage, read_write> footings: array<vec4u>;
 
-/// The grid cannot show snow on what is three cells wide, and can from four. These are the shares of inner samples there.
+/// The grid cannot show snow on what is three cells wide, and can from four.
+/// These are the shares of the samples there that are at no edge.
 const RESOLVED = vec2f(0.34, 0.5);
 const LEAST_LACK = 1e-20;
 

@@ -25,7 +25,8 @@ struct Piece {
 }
 
 var<uniform> piece: Piece;
-/// The topmost surface, the next below that, and the lowest. A height is negative for one that stays bare, and 0 for none.
+/// The topmost surface, the next below that, and the lowest.
+/// A height is negative for one that stays bare, and 0 for none.
 var heightMaps: texture_2d_array<f32>;
 
 const LAYERS = 3;

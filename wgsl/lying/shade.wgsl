@@ -8,8 +8,9 @@ const WALL_LAYER = 0;
 const COVER_LAYER = 1;
 /// Snow sifts through leaves and needles, and falls from them, so they keep off only this share.
 const FOLIAGE_COVER = 0.6;
-/// In metres: walls hold back the snow of surfaces up to this high above the lowest; and a cover this high hides the sky.
+/// In metres: walls hold back the snow of surfaces up to this high above the lowest.
 const WALLED_HEIGHT = 1.0;
+/// In metres: a cover this high hides the sky.
 const SHADING_HEIGHT = 0.8;
 const TEXELS = TEXELS_PER_CELL * TEXELS_PER_CELL;
 

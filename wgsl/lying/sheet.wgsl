@@ -43,7 +43,7 @@ const SHOULDER_HEIGHT = 0.8;
 const TUCK = vec2f(0.8, 6.0);
 /// In cells. A wall may be thin.
 const INTO_WALL = 0.2;
-/// How strongly an open surface favours the open cells around it: see `openInCascade`.
+/// How strongly an open surface favours the open cells around it: see `exposureInCascade`.
 const BOLDNESS = 0.85;
 
 /// Near an edge it rises as a circle does, and on a narrow thing no higher than that allows.

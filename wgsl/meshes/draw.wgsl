@@ -114,11 +114,14 @@ fn snowOn(point: MeshPoint, normal: vec3f, front: bool) -> f32 {
     return point.details.z * f32(front);
   }
   let position = point.positionAndSun.xyz;
-  var snow = ramp(LEDGES, normal.y + FOLIAGE_LIFT * point.details.z);
-  if IS_SCENERY && snow > 0.0 {
-    snow *= saturate(COAT_GAIN * openAtPoint(position.xz, position.y + view.eyeHeight, 0.0).x);
+  let snow = ramp(LEDGES, normal.y + FOLIAGE_LIFT * point.details.z);
+  if !IS_SCENERY {
+    return snow;
   }
-  return snow;
+  if snow == 0.0 {
+    return 0.0;
+  }
+  return snow * saturate(COAT_GAIN * openAtPoint(position.xz, position.y + view.eyeHeight, 0.0).x);
 }
 
 @fragment

@@ -38,7 +38,8 @@ fn vertex(@builtin(instance_index) instance: u32, @builtin(vertex_index) index: 
 fn fragment(point: HeightPoint) -> @location(0) vec4f {
   let slope = length(vec2f(dpdx(point.height), dpdy(point.height))) / mapping.texel;
   _ = textureColor(point.uv);
-  if point.snow < mappedMesh.leastSnow || !isMapped(point.pixel.xy, point.height, slope, point.upward, point.wallShare) {
+  let isShown = isMapped(point.pixel.xy, point.height, slope, point.upward, point.wallShare);
+  if point.snow < mappedMesh.leastSnow || !isShown {
     discard;
   }
   return vec4f(point.height * sign(point.sign));

@@ -9,12 +9,13 @@ import type { Plane } from './frustum.ts';
  * is not foliage. The back of a two-sided face counts only as the top.
  *
  * - `top`, `lowest`: the highest surface and the lowest. The height is negative for one that stays bare.
+ * - `steep`: as `top`, with steep faces and foliage.
  * - `under`: the highest surface that is less than `clearance` above the height in the first layer of `HeightMaps`.
  * - `cover`: the highest face of any kind. The height is negative for foliage.
  * - `underside`: the lowest face of any kind.
  * - `walls`: the feet of steep faces, up to `WALL_FOOT` above the last layer. They lean inward, to be `wallWidth` wide.
  */
-export type Faces = 'top' | 'under' | 'lowest' | 'cover' | 'underside' | 'walls';
+export type Faces = 'top' | 'steep' | 'under' | 'lowest' | 'cover' | 'underside' | 'walls';
 
 /** A slope, as rise over run. */
 export const STEEPEST_SURFACE = 2.2;

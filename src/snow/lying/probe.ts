@@ -116,7 +116,7 @@ export class Probe {
     const texel = Math.max(widthOf(area) / maps.side, finestCellOf(depth) / 8);
     const texelsOver = (metres: number): number => Math.min(Math.ceil(metres / texel), maps.side);
     const texels: Vec2 = [texelsOver(area.maxX - area.minX), texelsOver(area.maxZ - area.minZ)];
-    const view: HeightView = { faces: 'top', corner: [area.minX, area.minZ], texel, texels, base, ceiling };
+    const view: HeightView = { faces: 'steep', corner: [area.minX, area.minZ], texel, texels, base, ceiling };
     maps.draw(selection, view, 0);
 
     const fromFocus = (x: number, z: number): Vec2 => [

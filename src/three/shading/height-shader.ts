@@ -12,6 +12,7 @@ import { EXACT, type Float, isSolidFragment, type Vec2Node, type Vec4Node, wrapp
 import { type Overrides, replacedIn } from './twins.ts';
 
 const SURFACES: Faces[] = ['top', 'under', 'lowest'];
+const WITH_FOLIAGE: Faces[] = ['steep', 'cover', 'underside'];
 const LOWEST_FIRST: Faces[] = ['lowest', 'underside'];
 
 /** The settings of every material that draws heights. */
@@ -117,11 +118,13 @@ export class HeightShader {
   /** Sets up the next draw, or returns false if the map leaves such a mesh out. */
   prepare({ isBare, isFoliage, isOneSided }: MeshKind): boolean {
     const { uniforms, faces } = this;
-    const isOfSurfaces = SURFACES.includes(faces);
-    uniforms.onlyFronts.value = Number(isOfSurfaces && (isOneSided || faces !== 'top'));
+    const isOfSurfaces = SURFACES.includes(faces) || faces === 'steep';
+    uniforms.onlyFronts.value = Number(
+      isOfSurfaces && (isOneSided || faces === 'under' || faces === 'lowest'),
+    );
     uniforms.isBare.value = Number(isOfSurfaces && isBare);
     uniforms.isNegative.value = Number(isOfSurfaces ? isBare : isFoliage);
-    return !isFoliage || faces === 'cover' || faces === 'underside';
+    return !isFoliage || WITH_FOLIAGE.includes(faces);
   }
 
   dispose(): void {
