@@ -68,6 +68,7 @@ test('the blanket on flat ground has at most 200,000 triangles from any side, in
     }
     const { renderer, floor, camera, draw, look } = await yard();
     const { device } = renderer.backend;
+    renderer.setSize(900, 500);
     floor.scale.set(200, 1, 200);
     Object.assign(camera, { fov: 75 }).updateProjectionMatrix();
     const tally = made.find(({ label }) => label === 'Blanket.tally');

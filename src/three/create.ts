@@ -1,7 +1,7 @@
-import type * as THREE from 'three/webgpu';
+import * as THREE from 'three/webgpu';
 import { checkBurst, checkDt, checkIndex, checkPlaces, checkPress } from '../core/arguments.ts';
 import { asSnowError, SnowError } from '../core/error.ts';
-import { length, type Vec2, type Vec3 } from '../core/math.ts';
+import type { Vec2, Vec3 } from '../core/math.ts';
 import type { Burst } from '../core/options/emitter.ts';
 import type { FlakeReading, GroundReading } from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
@@ -11,6 +11,7 @@ import { HostedSnowfall, LONGEST_STEP } from '../layer/snowfall.ts';
 import { LyingSnow } from '../snow/lying/lying-snow.ts';
 import type { RoofMap } from '../snow/lying/roofs.ts';
 import { Emitters } from '../systems/emitters/emitters.ts';
+import { followingReachOf } from '../systems/flakes/volume.ts';
 import type { ThreeSnow } from './api.ts';
 import { aroundPass, deviceOf, gpuTextureOf } from './internals.ts';
 import { Lighting } from './lighting.ts';
@@ -20,8 +21,6 @@ import { Output } from './output.ts';
 import { Terrain } from './terrain.ts';
 
 const FORMAT = 'rgba16float';
-/** The share of a box of flakes, from its middle, in which roofs stop them. Its rim fades, and may stick out. */
-const ROOFED_SHARE = 0.44;
 /** What the emitters' drawing binds. */
 const VERTEX_STORAGE = { maxStorageBuffersInVertexStage: 5 };
 
@@ -138,7 +137,7 @@ class Winter implements ThreeSnow {
     if (camera.matrixWorldAutoUpdate) camera.updateWorldMatrix(true, false);
     watch.update(camera, dt);
     const seen = cameraOf(this.matricesOf(camera), watch.groundLevel);
-    lying.advance(dt, falling.chosen, camera, seen);
+    lying.advance(dt, falling.chosen, camera, seen, this.heightOfPicture);
     terrain.advance();
     const lighting = this.lighting.measure(watch.lights, seen.focus);
     lying.drawWith(lighting, drawScene);
@@ -165,17 +164,18 @@ class Winter implements ThreeSnow {
     );
   }
 
+  /** A pass's own target has its size only once it has been drawn. */
+  private get heightOfPicture(): number {
+    const { renderer } = this;
+    return (renderer.getRenderTarget() ?? renderer.getDrawingBufferSize(new THREE.Vector2())).height;
+  }
+
   /** The map is the same for any way that the camera turns. */
-  private roofsFor({ eye, focus, orthographic }: Camera): RoofMap {
-    const { flakes, chosen } = this.falling;
-    const { volume } = chosen.flakes;
+  private roofsFor({ focus, span }: Camera): RoofMap {
+    const { volume } = this.falling.chosen.flakes;
     if (volume !== 'auto')
       return this.lying.roofsAround(volume.center, Math.max(volume.size[0], volume.size[2]) / 2);
-    const { lead, size } = flakes.volume;
-    const reach = ROOFED_SHARE * size[0];
-    return orthographic
-      ? this.lying.roofsAround(focus, reach)
-      : this.lying.roofsAround(eye, reach + length(lead));
+    return this.lying.roofsAround(focus, followingReachOf(span));
   }
 
   private matricesOf(camera: THREE.Camera): Matrices {

@@ -72,6 +72,7 @@ export class LyingHost {
     { weather, ground }: ThreeSnowSettings,
     camera: THREE.Camera,
     { focus, span }: Camera,
+    height: number,
   ): void {
     const { snow } = this;
     snow.pass(spellOf(weather, dt * ground.timeLapse, 0), ground.refill * dt);
@@ -81,7 +82,8 @@ export class LyingHost {
       camera.projectionMatrix,
       camera.matrixWorldInverse,
     );
-    const viewer = { focus, span, sides: sidesOf(clipFromWorld.elements) };
+    const focalPixels = (Math.abs(camera.projectionMatrix.elements[5]) * height) / 2;
+    const viewer = { focus, span, focalPixels, sides: sidesOf(clipFromWorld.elements) };
     snow.advance(dt, this.hostScene, this.watch.takeStamps(isBuried), viewer);
     this.inputs.follow(focus);
   }

@@ -62,10 +62,13 @@ const GLOW_IN_SHADOW = 0.35;
 /// A crystal mirrors a lamp so many times more brightly than the snow around scatters it.
 const LAMP_GLINT = 8.0;
 
+/// Snow that scenery hides the sky from also gets less sunlight from the snow around. This share is left.
+const SUN_AT_FOOT = 0.45;
+
 /// The shares of the sun and of the sky that all but the terrain leaves open to a point.
 fn openAbove(position: vec3f) -> vec2f {
   let sky = shelterAt(world.eye + vec2i(position.xz * UNITS_PER_METRE)).y;
-  var open = vec2f(sunPastMeshes(position, vec3f(), SPREAD), sky);
+  var open = vec2f(sunPastMeshes(position, vec3f(), SPREAD) * mix(SUN_AT_FOOT, 1.0, sky), sky);
   if FAR {
     return open;
   }

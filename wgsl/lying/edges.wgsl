@@ -1,8 +1,8 @@
 // Finds where, within its cell, the surface of each sample at an edge ends; and starts the blanket's shape.
 import package::lying::links::{isAtEdge, linkedLayer, stepAlong, WAYS};
-import package::lying::piece::{buriedStep, heightsAt, LAYERS, nearestOf, piece, texelOf, TEXELS_PER_CELL};
+import package::lying::piece::{buriedStep, heightsAt, nearestOf, piece, texelOf, TEXELS_PER_CELL};
 import package::lying::resting::restingShareOn;
-import package::lying::samples::{after, AT_STEP, AT_WALL, BARE, indexOf, Sample, samples};
+import package::lying::samples::{after, AT_STEP, AT_WALL, BARE, indexOf, layersIn, Sample, samples};
 
 /// In texels.
 const WINDOW = 5;
@@ -95,7 +95,8 @@ fn edges(@builtin(global_invocation_id) id: vec3u) {
   }
   // Where the maps end, the surface need not.
   let isInside = all(cell > vec2i()) && all(cell < piece.cells - 1);
-  for (var layer = 0; layer < LAYERS; layer++) {
+  for (var left = layersIn(cell); left != 0u; left &= left - 1u) {
+    let layer = i32(firstTrailingBit(left));
     let index = indexOf(cell, layer);
     let found = samples[index];
     if found.links != 0u && (found.flags & BARE) == 0u {

@@ -54,12 +54,12 @@ fn openAtPoint(offset: vec2f, height: f32, boldness: f32) -> vec2f {
   let range = max(max(abs(offset.x), abs(offset.y)), abs(height - cascades.focusHeight) * cascades.fadesWithHeight);
   var open = vec2f();
   var left = 1.0;
-  for (var cascade = 0; cascade < MOST_CASCADES; cascade++) {
+  let reaches = vec3f(cascades.windows[0].w, cascades.windows[1].w, cascades.windows[2].w);
+  let finest = select(select(select(3, 2, range < reaches.z), 1, range < reaches.y), 0, range < reaches.x);
+  for (var cascade = finest; cascade < MOST_CASCADES && left > 0.0; cascade++) {
     let share = left * ramp(HANDOVER, (range + 1e-6) / max(cascades.windows[cascade].w, 1e-9));
-    if share > 0.0 {
-      open += share * exposureInCascade(cascade, offset, height, boldness);
-      left -= share;
-    }
+    open += share * exposureInCascade(cascade, offset, height, boldness);
+    left -= share;
   }
   return open + left;
 }

@@ -1,7 +1,7 @@
 // Joins each sample to those in the neighbouring cells that continue its surface, in whichever layer they are.
 import package::lying::links::{stepAlong, WAYS};
-import package::lying::piece::{buriedStep, isInPiece, LAYERS, piece};
-import package::lying::samples::{BARE, indexOf, samples};
+import package::lying::piece::{buriedStep, isInPiece, piece};
+import package::lying::samples::{BARE, indexOf, layersIn, samples};
 
 /// Metres by which two samples miss each other's planes, beyond what a crease between them explains.
 fn misfit(first: i32, second: i32, step: vec2f) -> f32 {
@@ -20,7 +20,8 @@ fn continuationOf(cell: vec2i, layer: i32, step: vec2i) -> i32 {
   const ROUGHNESS = 0.15;
   var least = buriedStep() + ROUGHNESS * piece.cellSize;
   var best = -1;
-  for (var other = 0; other < LAYERS; other++) {
+  for (var left = layersIn(cell + step); left != 0u; left &= left - 1u) {
+    let other = i32(firstTrailingBit(left));
     let index = indexOf(cell + step, other);
     if canJoin(index) {
       let missed = misfit(indexOf(cell, layer), index, vec2f(step));
@@ -51,7 +52,8 @@ fn link(@builtin(global_invocation_id) id: vec3u) {
   if cell.x >= piece.cells.x {
     return;
   }
-  for (var layer = 0; layer < LAYERS; layer++) {
+  for (var left = layersIn(cell); left != 0u; left &= left - 1u) {
+    let layer = i32(firstTrailingBit(left));
     let index = indexOf(cell, layer);
     if canJoin(index) {
       samples[index].links = linksOf(cell, layer);

@@ -1,8 +1,10 @@
 // Makes the blanket's triangles, for a host to draw. A workgroup does one block of cells that is in view.
+import package::lying::block::{BLOCK_SIDE, Facet, facetsFrom, marks, PLACE_SHIFT, placeOf, SHOWS, SIDE, slotBeside};
+import package::lying::block::{slotOf, SLOTS, startsAround};
 import package::lying::footing::{footingIndex, unpackFooting};
-import package::lying::links::{isAtEdge, linkedLayer, stepAlong};
+import package::lying::links::{isAtEdge, stepAlong};
 import package::lying::piece::LAYERS;
-import package::lying::sheet::{presenceOf, raised, Raised, Sheet};
+import package::lying::sheet::{presenceOf, raised, Sheet};
 import package::lying::track_map::riseAt;
 
 struct Block {
@@ -33,110 +35,44 @@ var<storage, read_write> indices: array<u32>;
 var<storage, read_write> tally: Tally;
 
 const WORKGROUP_SIZE = 128u;
-/// Cells along a block. It has a vertex more than that, and a ring around those for their normals.
-const BLOCK_SIDE = 8;
-const SIDE = BLOCK_SIDE + 3;
-const SLOTS = SIDE * SIDE * LAYERS;
-/// A block has no more indices than this.
-const MOST_INDICES = 9 * BLOCK_SIDE * BLOCK_SIDE * LAYERS;
 /// In cells: how far under the surface a vertex with no snow lies, and how far above it a cut one stays.
 const SUNK = 0.04;
 const CUT_FLOOR = 0.06;
+/// The share of the sky is kept in the highest byte of a vertex's mark.
+const SKY_SHIFT = 24u;
 
-/// For each vertex: its top; its links, and a bit if it shows; and its place among the block's vertices.
-var<workgroup> tops: array<vec3f, SLOTS>;
-var<workgroup> marks: array<u32, SLOTS>;
-var<workgroup> places: array<u32, SLOTS>;
+/// The `base` of each vertex with its `thickness`, and its `foot` with its `load`: see `Raised`.
+var<workgroup> bases: array<vec4f, SLOTS>;
+var<workgroup> feet: array<vec4f, SLOTS>;
 var<workgroup> vertexCount: atomic<u32>;
 var<workgroup> indexCount: atomic<u32>;
 var<workgroup> firstVertex: u32;
 var<workgroup> firstIndex: u32;
 var<workgroup> hasRoom: bool;
 
-const SHOWS = 256u;
-
-var<private> own: array<Raised, LAYERS>;
-/// The triangles of this invocation's cell, by places among the block's vertices.
-var<private> triangles: array<vec3u, 3 * LAYERS>;
-var<private> triangleCount: u32;
-
-fn slotOf(at: vec2i, layer: i32) -> i32 {
-  return (layer * SIDE + at.y) * SIDE + at.x;
+fn footingWordsOf(sheet: Sheet, cell: vec2i, layer: i32) -> vec4u {
+  return footings[sheet.storeStart + footingIndex(cell, layer, sheet.storeSide)];
 }
 
-/// The slot that a vertex is joined to in some way, or −1.
-fn slotBeside(slot: i32, way: i32) -> i32 {
-  if slot < 0 {
-    return -1;
+/// A bit for each layer that has a vertex in a cell.
+fn vertexLayersOf(sheet: Sheet, cell: vec2i) -> u32 {
+  var layers = 0u;
+  for (var layer = 0; layer < LAYERS; layer++) {
+    layers |= u32(unpackFooting(footingWordsOf(sheet, cell, layer)).links != 0u) << u32(layer);
   }
-  let layer = linkedLayer(marks[slot], way);
-  let step = stepAlong(way);
-  return select(-1, layer * SIDE * SIDE + slot % (SIDE * SIDE) + step.y * SIDE + step.x, layer >= 0);
+  return layers;
 }
 
 fn shapeVertex(sheet: Sheet, cell: vec2i, at: vec2i, layer: i32, isInBlock: bool) {
-  let footing = unpackFooting(footings[sheet.storeStart + footingIndex(cell, layer, sheet.storeSide)]);
-  if footing.links == 0u {
-    return;
-  }
-  let slot = slotOf(at, layer);
+  let footing = unpackFooting(footingWordsOf(sheet, cell, layer));
   let vertex = raised(sheet, footing, cell, layer == 0);
   let presence = presenceOf(sheet, (sheet.focusFromSheet * vec4f(vertex.base, 1.0)).xyz);
-  own[layer] = vertex;
-  tops[slot] = vertex.base + vec3f(0.0, vertex.thickness, 0.0);
-  marks[slot] = footing.links | select(0u, SHOWS, vertex.thickness * presence > SUNK * sheet.cellSize * 0.1);
-  if isInBlock {
-    places[slot] = atomicAdd(&vertexCount, select(1u, 2u, isAtEdge(footing.links)));
-  }
-}
-
-fn addTriangle(corners: vec3u) {
-  triangles[triangleCount] = corners;
-  triangleCount++;
-}
-
-/// Hangs a wall of snow from the line between two vertices at an edge, down to their feet.
-fn addSkirt(first: i32, second: i32) {
-  if isAtEdge(marks[first]) && isAtEdge(marks[second]) && triangleCount + 2u <= u32(3 * LAYERS) {
-    addTriangle(vec3u(places[first], places[second], places[second] + 1u));
-    addTriangle(vec3u(places[first], places[second] + 1u, places[first] + 1u));
-  }
-}
-
-/// Follows a surface around a cell from one of its corners, anticlockwise from above. Only the first corner of a run
-/// makes its triangles. `corner` counts from the one at −x, −z.
-fn joinFrom(start: i32, corner: i32) {
-  let way = (5 - corner) & 3;
-  let second = slotBeside(start, way);
-  let third = slotBeside(second, (way + 3) & 3);
-  let fourth = slotBeside(third, (way + 2) & 3);
-  let isFirst = slotBeside(start, (way + 3) & 3) < 0 || (corner == 0 && fourth >= 0 && slotBeside(fourth, 2) == start);
-  let shown = marks[start] | marks[max(second, 0)] | select(0u, marks[max(third, 0)], third >= 0);
-  if second < 0 || !isFirst || ((shown | select(0u, marks[max(fourth, 0)], fourth >= 0)) & SHOWS) == 0u {
-    return;
-  }
-  if third < 0 {
-    addSkirt(start, second);
-  } else if triangleCount + 2u <= u32(3 * LAYERS) {
-    addTriangle(vec3u(places[start], places[second], places[third]));
-    if fourth < 0 {
-      addSkirt(start, third);
-    } else {
-      addTriangle(vec3u(places[start], places[third], places[fourth]));
-    }
-  }
-}
-
-fn joinCell(at: vec2i) {
-  for (var corner = 0; corner < 4; corner++) {
-    let offset = vec2i(corner >> 1u, ((corner + 1) >> 1u) & 1);
-    for (var layer = 0; layer < LAYERS; layer++) {
-      let start = slotOf(at + offset, layer);
-      if marks[start] != 0u {
-        joinFrom(start, corner);
-      }
-    }
-  }
+  let shows = select(0u, SHOWS, vertex.thickness * presence > SUNK * sheet.cellSize * 0.1);
+  let place = atomicAdd(&vertexCount, u32(isInBlock) * select(1u, 2u, isAtEdge(footing.links)));
+  let slot = slotOf(at, layer);
+  bases[slot] = vec4f(vertex.base, vertex.thickness);
+  feet[slot] = vec4f(vertex.foot, vertex.load);
+  marks[slot] = footing.links | shows | (place << PLACE_SHIFT) | (u32(255.0 * saturate(vertex.sky)) << SKY_SHIFT);
 }
 
 /// Blocks that do not fit are left out, and the coat shows in their place.
@@ -150,68 +86,92 @@ fn claimRoom() {
     return;
   }
   firstIndex = atomicAdd(&tally.indices, wanted.y);
-  hasRoom = firstIndex + u32(MOST_INDICES) <= arrayLength(&indices);
+  hasRoom = firstIndex + wanted.y <= arrayLength(&indices);
   if hasRoom {
     atomicMax(&tally.indexCount, firstIndex + wanted.y);
   }
 }
 
+fn topOf(slot: i32) -> vec3f {
+  let base = bases[max(slot, 0)];
+  return base.xyz + vec3f(0.0, base.w, 0.0);
+}
+
 /// Where there is no neighbour, the foot takes its place.
-fn tangentAlong(slot: i32, way: i32, foot: vec3f, cellSize: f32) -> vec3f {
+fn tangentAlong(slot: i32, way: i32, cellSize: f32) -> vec3f {
   let ahead = slotBeside(slot, way);
   let behind = slotBeside(slot, way + 2);
   let step = vec3f(vec2f(stepAlong(way)), 0.0).xzy * (0.05 * cellSize);
-  let end = select(tops[slot], foot, dot(foot - tops[slot], step) > 0.0);
-  let start = select(tops[slot], foot, dot(foot - tops[slot], step) < 0.0);
-  return select(end, tops[max(ahead, 0)], ahead >= 0) - select(start, tops[max(behind, 0)], behind >= 0) + step;
+  let top = topOf(slot);
+  let foot = feet[slot].xyz;
+  let end = select(top, foot, dot(foot - top, step) > 0.0);
+  let start = select(top, foot, dot(foot - top, step) < 0.0);
+  return select(end, topOf(ahead), ahead >= 0) - select(start, topOf(behind), behind >= 0) + step;
 }
 
-fn normalOf(slot: i32, vertex: Raised, cellSize: f32) -> vec3f {
-  let across = cross(tangentAlong(slot, 1, vertex.foot, cellSize), tangentAlong(slot, 0, vertex.foot, cellSize));
+fn normalOf(slot: i32, cellSize: f32) -> vec3f {
+  let across = cross(tangentAlong(slot, 1, cellSize), tangentAlong(slot, 0, cellSize));
   return normalize(vec3f(across.x, abs(across.y) + 1e-12, across.z));
 }
 
 /// The way out of the wall of snow between a vertex and its foot.
-fn skirtNormalOf(vertex: Raised) -> vec3f {
-  let outward = vertex.foot.xz - vertex.base.xz;
-  let level = outward / max(length(outward), 1e-9) * max(vertex.thickness, 0.0);
+fn skirtNormalOf(slot: i32) -> vec3f {
+  let outward = feet[slot].xz - bases[slot].xz;
+  let level = outward / max(length(outward), 1e-9) * max(bases[slot].w, 0.0);
   return normalize(vec3f(level.x, length(outward) + 1e-9, level.y));
 }
 
-fn writeVertex(sheet: Sheet, slot: i32, vertex: Raised) {
-  let base = (sheet.focusFromSheet * vec4f(vertex.base, 1.0)).xyz;
-  let up = normalize((sheet.focusFromSheet * vec4f(0.0, 1.0, 0.0, 0.0)).xyz);
+fn writeVertex(sheet: Sheet, slot: i32) {
+  let uncut = bases[slot].w;
+  let base = (sheet.focusFromSheet * vec4f(bases[slot].xyz, 1.0)).xyz;
+  let up = sheet.focusFromSheet[1].xyz;
   let presence = presenceOf(sheet, base);
   let rise = sheet.takesTracks * riseAt(base, sheet.cellSize);
-  let least = min(CUT_FLOOR * sheet.cellSize, vertex.thickness);
-  let thickness = clamp(vertex.thickness + rise, least, 2.0 * vertex.thickness);
-  let sunk = SUNK * sheet.cellSize * (1.0 - saturate(presence * vertex.thickness / (SUNK * sheet.cellSize)));
-  let sky = max(vertex.sky, 1e-3) * (2.0 * sheet.takesTracks - 1.0);
-  let top = vertex.base + vec3f(0.0, thickness * presence - sunk, 0.0);
-  let place = firstVertex + places[slot];
-  var normal = normalOf(slot, vertex, sheet.cellSize);
+  let thickness = clamp(uncut + rise, min(CUT_FLOOR * sheet.cellSize, uncut), 2.0 * uncut);
+  let sunk = SUNK * sheet.cellSize * (1.0 - saturate(presence * uncut / (SUNK * sheet.cellSize)));
+  let sky = max(f32(marks[slot] >> SKY_SHIFT) / 255.0, 1e-3) * (2.0 * sheet.takesTracks - 1.0);
+  let place = firstVertex + placeOf(slot);
+  let normal = normalOf(slot, sheet.cellSize);
   if isAtEdge(marks[slot]) {
-    let side = skirtNormalOf(vertex);
-    let foot = (sheet.focusFromSheet * vec4f(vertex.foot, 1.0)).xyz;
-    positions[place + 1u] = vec4f(foot - up * sunk, vertex.load);
-    normals[place + 1u] = vec4f((sheet.focusFromSheet * vec4f(mix(normal, side, presence), 0.0)).xyz, sky);
+    let foot = (sheet.focusFromSheet * vec4f(feet[slot].xyz, 1.0)).xyz;
+    let side = mix(normal, skirtNormalOf(slot), presence);
+    positions[place + 1u] = vec4f(foot - up * sunk, feet[slot].w);
+    normals[place + 1u] = vec4f((sheet.focusFromSheet * vec4f(side, 0.0)).xyz, sky);
   }
-  positions[place] = vec4f((sheet.focusFromSheet * vec4f(top, 1.0)).xyz, vertex.load);
+  positions[place] = vec4f(base + up * (thickness * presence - sunk), feet[slot].w);
   normals[place] = vec4f((sheet.focusFromSheet * vec4f(normal, 0.0)).xyz, sky);
 }
 
-fn writeBlock(sheet: Sheet, at: vec2i, ownIndex: u32) {
-  for (var layer = 0; layer < LAYERS; layer++) {
-    if marks[slotOf(at, layer)] != 0u {
-      writeVertex(sheet, slotOf(at, layer), own[layer]);
-    }
+/// Returns the index after its last.
+fn writeFacet(facet: Facet, first: u32) -> u32 {
+  let corners = facet.corners + firstVertex;
+  for (var triangle = 0u; triangle < facet.triangles; triangle++) {
+    let others = select(corners.yz, corners.zw, triangle == 1u);
+    indices[first + 3u * triangle] = corners.x;
+    indices[first + 3u * triangle + 1u] = others.x;
+    indices[first + 3u * triangle + 2u] = others.y;
   }
-  for (var triangle = 0u; triangle < triangleCount; triangle++) {
-    let first = firstIndex + ownIndex + 3u * triangle;
-    let corners = triangles[triangle] + firstVertex;
-    indices[first] = corners.x;
-    indices[first + 1u] = corners.y;
-    indices[first + 2u] = corners.z;
+  return first + 3u * facet.triangles;
+}
+
+/// In this and the loops below, each turn takes the lowest of the bits that are left.
+fn indicesOfCell(at: vec2i, starts: u32) -> u32 {
+  var triangles = 0u;
+  for (var left = starts; left != 0u; left &= left - 1u) {
+    let facets = facetsFrom(at, i32(firstTrailingBit(left)));
+    triangles += facets[0].triangles + facets[1].triangles;
+  }
+  return 3u * triangles;
+}
+
+fn writeCell(sheet: Sheet, at: vec2i, layers: u32, starts: u32, ownIndex: u32) {
+  for (var left = layers; left != 0u; left &= left - 1u) {
+    writeVertex(sheet, slotOf(at, i32(firstTrailingBit(left))));
+  }
+  var next = firstIndex + ownIndex;
+  for (var left = starts; left != 0u; left &= left - 1u) {
+    let facets = facetsFrom(at, i32(firstTrailingBit(left)));
+    next = writeFacet(facets[1], writeFacet(facets[0], next));
   }
 }
 
@@ -220,23 +180,22 @@ fn raise(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) l
   let block = blocks[group.x];
   let sheet = sheets[block.sheet];
   let at = vec2i(i32(local) % SIDE, i32(local) / SIDE);
+  let cell = block.firstCell + at - 1;
   let isInBlock = all(at >= vec2i(1)) && all(at <= vec2i(BLOCK_SIDE + 1));
-  if at.y < SIDE {
-    for (var layer = 0; layer < LAYERS; layer++) {
-      shapeVertex(sheet, block.firstCell + at - 1, at, layer, isInBlock);
-    }
+  let layers = select(0u, vertexLayersOf(sheet, cell), at.y < SIDE);
+  for (var left = layers; left != 0u; left &= left - 1u) {
+    shapeVertex(sheet, cell, at, i32(firstTrailingBit(left)), isInBlock);
   }
   workgroupBarrier();
-  if isInBlock && all(at <= vec2i(BLOCK_SIDE)) {
-    joinCell(at);
-  }
-  let ownIndex = atomicAdd(&indexCount, 3u * triangleCount);
+  let hasCell = isInBlock && all(at <= vec2i(BLOCK_SIDE));
+  let starts = select(0u, startsAround(min(at, vec2i(BLOCK_SIDE))), hasCell);
+  let ownIndex = atomicAdd(&indexCount, indicesOfCell(at, starts));
   workgroupBarrier();
   if local == 0u {
     claimRoom();
   }
   workgroupBarrier();
   if hasRoom && isInBlock {
-    writeBlock(sheet, at, ownIndex);
+    writeCell(sheet, at, layers, starts, ownIndex);
   }
 }

@@ -5,9 +5,9 @@
 // share of the snow that stays on its slope; and the metres by which it is lifted to smooth over bumps.
 import package::lying::footing::ROUNDING_CELLS;
 import package::lying::links::{linkedLayer, stepAlong};
-import package::lying::piece::{LAYERS, piece};
+import package::lying::piece::piece;
 import package::lying::resting::restingShareOn;
-import package::lying::samples::{after, before, indexOf, samples};
+import package::lying::samples::{after, before, indexOf, layersIn, samples};
 
 const SCREENING = 1.0 / (ROUNDING_CELLS * ROUNDING_CELLS);
 /// How firmly a sample keeps its own share and its own height, against a pull of 1 from each neighbour.
@@ -44,7 +44,8 @@ fn relax(@builtin(global_invocation_id) id: vec3u) {
   if cell.x >= piece.cells.x {
     return;
   }
-  for (var layer = 0; layer < LAYERS; layer++) {
+  for (var left = layersIn(cell); left != 0u; left &= left - 1u) {
+    let layer = i32(firstTrailingBit(left));
     let index = indexOf(cell, layer);
     if samples[index].links != 0u {
       after[index] = relaxed(cell, index);

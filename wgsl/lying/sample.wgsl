@@ -1,6 +1,6 @@
 // Finds the surfaces under each cell's vertex, and their slopes.
 import package::lying::piece::{buriedStep, heightIn, heightsAt, LAYERS, nearestOf, piece, texelOf, TEXELS_PER_CELL};
-import package::lying::samples::{BARE, indexOf, Sample, samples};
+import package::lying::samples::{BARE, bitsOf, indexOf, Sample, samples};
 
 /// Snow spans a gap between slats if both are within so many texels of the vertex.
 const BRIDGE = 2;
@@ -32,36 +32,52 @@ fn surfacesAt(texel: vec2i) -> vec3f {
   return heights;
 }
 
-/// The rise over two texels, and 1 if the surface runs straight on over both. Else what lies there is something else.
-fn riseAlong(texel: vec2i, step: vec2i, height: f32) -> vec2f {
+/// What lies beside a point of a surface, over two texels.
+struct Side {
+  /// Whether the surface runs straight on over both; and by how many metres it then rises.
+  runsOn: bool,
+  rise: f32,
+  /// The metres up to whichever surface there snow would join to this one.
+  next: f32,
+}
+
+fn sideAlong(texel: vec2i, step: vec2i, height: f32) -> Side {
   let texelSize = piece.cellSize / f32(TEXELS_PER_CELL);
+  let beyond = heightsAt(texel + 2 * step);
   let near = abs(nearestOf(heightsAt(texel + step), height));
-  let far = abs(nearestOf(heightsAt(texel + 2 * step), 2.0 * near - height));
+  let far = abs(nearestOf(beyond, 2.0 * near - height));
   let bumps = 0.5 * buriedStep();
   let isStraight = abs(far - 2.0 * near + height) < bumps + 0.5 * texelSize;
   let isGentle = abs(far - height) < bumps + 2.0 * STEEPEST * texelSize;
-  return select(vec2f(), vec2f(far - height, 1.0), isStraight && isGentle && min(near, far) > 0.0);
+  let runsOn = isStraight && isGentle && min(near, far) > 0.0;
+  return Side(runsOn, select(0.0, far - height, runsOn), abs(nearestOf(beyond, height + buriedStep())) - height);
 }
 
 /// It takes the gentler side, so a buried step adds nothing, and it leaves out a side that is beyond an edge.
-fn slopeAlong(texel: vec2i, axis: vec2i, height: f32) -> f32 {
-  let ahead = riseAlong(texel, axis, height);
-  let behind = riseAlong(texel, -axis, height);
-  let slopes = vec2f(ahead.x, -behind.x) * f32(TEXELS_PER_CELL) / (2.0 * piece.cellSize);
+fn slopeBetween(behind: Side, ahead: Side) -> f32 {
+  let slopes = vec2f(ahead.rise, -behind.rise) * f32(TEXELS_PER_CELL) / (2.0 * piece.cellSize);
   let gentler = clamp(0.0, min(slopes.x, slopes.y), max(slopes.x, slopes.y));
-  return select(slopes.x + slopes.y, gentler, ahead.y * behind.y > 0.0);
+  return select(slopes.x + slopes.y, gentler, ahead.runsOn && behind.runsOn);
 }
 
 /// A ledge that is a texel or two wide would catch some vertices and not others, and hang teeth from the snow above it.
-fn isSliverAlong(texel: vec2i, axis: vec2i, height: f32) -> bool {
-  let ahead = abs(nearestOf(heightsAt(texel + 2 * axis), height + buriedStep()));
-  let behind = abs(nearestOf(heightsAt(texel - 2 * axis), height + buriedStep()));
-  let isLedge = max(ahead, behind) > height && min(ahead, behind) < height - buriedStep();
-  return isLedge && riseAlong(texel, axis, height).y + riseAlong(texel, -axis, height).y == 0.0;
+fn isSliverBetween(behind: Side, ahead: Side) -> bool {
+  let isLedge = max(ahead.next, behind.next) > 0.0 && min(ahead.next, behind.next) < -buriedStep();
+  return isLedge && !ahead.runsOn && !behind.runsOn;
 }
 
-fn isSliver(texel: vec2i, height: f32) -> bool {
-  return isSliverAlong(texel, vec2i(1, 0), height) || isSliverAlong(texel, vec2i(0, 1), height);
+fn sampleAt(texel: vec2i, surface: f32) -> Sample {
+  let height = abs(surface);
+  let west = sideAlong(texel, vec2i(-1, 0), height);
+  let east = sideAlong(texel, vec2i(1, 0), height);
+  let north = sideAlong(texel, vec2i(0, -1), height);
+  let south = sideAlong(texel, vec2i(0, 1), height);
+  let isSliver = piece.joinsBare == 0u && (isSliverBetween(west, east) || isSliverBetween(north, south));
+  var found = Sample();
+  found.height = select(height, 0.0, isSliver);
+  found.slope = vec2f(slopeBetween(west, east), slopeBetween(north, south));
+  found.flags = select(0u, BARE, surface < 0.0);
+  return found;
 }
 
 @compute @workgroup_size(64)
@@ -73,15 +89,10 @@ fn findSamples(@builtin(global_invocation_id) id: vec3u) {
   let texel = texelOf(cell);
   let surfaces = surfacesAt(texel);
   for (var layer = 0; layer < LAYERS; layer++) {
-    var found = Sample();
-    found.height = abs(surfaces[layer]);
-    if piece.joinsBare == 0u && found.height > 0.0 && isSliver(texel, found.height) {
-      found.height = 0.0;
-    }
-    if found.height > 0.0 {
-      found.slope = vec2f(slopeAlong(texel, vec2i(1, 0), found.height), slopeAlong(texel, vec2i(0, 1), found.height));
-      found.flags = select(0u, BARE, surfaces[layer] < 0.0);
-    }
-    samples[indexOf(cell, layer)] = found;
+    samples[indexOf(cell, layer)] = Sample();
+  }
+  for (var left = bitsOf(surfaces != vec3f()); left != 0u; left &= left - 1u) {
+    let layer = i32(firstTrailingBit(left));
+    samples[indexOf(cell, layer)] = sampleAt(texel, surfaces[layer]);
   }
 }

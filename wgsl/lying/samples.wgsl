@@ -27,3 +27,13 @@ var<storage, read_write> after: array<vec4f>;
 fn indexOf(cell: vec2i, layer: i32) -> i32 {
   return (layer * piece.cells.y + cell.y) * piece.cells.x + cell.x;
 }
+
+/// A bit for each layer that has a sample in a cell. Most have one, so loops take the set bits one by one.
+fn layersIn(cell: vec2i) -> u32 {
+  let indices = vec3i(indexOf(cell, 0), indexOf(cell, 1), indexOf(cell, 2));
+  return bitsOf(vec3f(samples[indices.x].height, samples[indices.y].height, samples[indices.z].height) > vec3f());
+}
+
+fn bitsOf(flags: vec3<bool>) -> u32 {
+  return dot(vec3u(flags), vec3u(1u, 2u, 4u));
+}

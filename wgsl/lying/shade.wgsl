@@ -1,4 +1,5 @@
 // Measures, for each sample, what stands in the snow's way to its cell, and how much wall stands in that cell.
+import package::lib::math::ramp;
 import package::lying::bands::bandsOf;
 import package::lying::piece::{heightIn, heightMaps, LAYERS, piece, TEXELS_PER_CELL};
 import package::lying::samples::{after, indexOf, samples};
@@ -12,6 +13,8 @@ const FOLIAGE_COVER = 0.6;
 const WALLED_HEIGHT = 1.0;
 /// In metres: a cover this high hides the sky.
 const SHADING_HEIGHT = 0.8;
+/// The cells' worth of wall, among nine, up to which it is a post, and from which it is a wall.
+const POST_TO_WALL = vec2f(1.7, 2.3);
 const TEXELS = TEXELS_PER_CELL * TEXELS_PER_CELL;
 
 fn texelIn(cell: vec2i, index: i32) -> vec2i {
@@ -52,13 +55,24 @@ fn wallIn(cell: vec2i) -> f32 {
   return count / f32(TEXELS);
 }
 
+/// Snow blows around a post, so a wall counts only if it runs on into the cells around.
+fn barrierIn(cell: vec2i) -> f32 {
+  let own = wallIn(cell);
+  let cells = select(0, 9, own > 0.0);
+  var around = 0.0;
+  for (var index = 0; index < cells; index++) {
+    around += wallIn(cell + vec2i(index % 3, index / 3) - 1);
+  }
+  return own * ramp(POST_TO_WALL, around);
+}
+
 @compute @workgroup_size(64)
 fn shade(@builtin(global_invocation_id) id: vec3u) {
   let cell = vec2i(id.xy);
   if cell.x >= piece.cells.x {
     return;
   }
-  let wall = wallIn(cell);
+  let wall = barrierIn(cell);
   var lowest = 1e30;
   for (var layer = LAYERS - 1; layer >= 0; layer--) {
     let index = indexOf(cell, layer);

@@ -2,8 +2,8 @@
 import package::lib::math::ramp;
 import package::lying::bands::BAND_RADII;
 import package::lying::links::{linkedLayer, stepAlong};
-import package::lying::piece::{LAYERS, piece};
-import package::lying::samples::{after, before, indexOf, samples};
+import package::lying::piece::piece;
+import package::lying::samples::{after, before, indexOf, layersIn, samples};
 
 override ALONG_Z: bool = false;
 
@@ -46,12 +46,11 @@ fn spread(@builtin(global_invocation_id) id: vec3u) {
   if cell.x >= piece.cells.x {
     return;
   }
-  for (var layer = 0; layer < LAYERS; layer++) {
+  for (var left = layersIn(cell); left != 0u; left &= left - 1u) {
+    let layer = i32(firstTrailingBit(left));
     let index = indexOf(cell, layer);
-    if samples[index].height > 0.0 {
-      let ahead = sumsAlong(cell, layer, select(0, 1, ALONG_Z));
-      let behind = sumsAlong(cell, layer, select(2, 3, ALONG_Z));
-      after[index] = (before[index] + ahead.cover + behind.cover) / (1.0 + ahead.weights + behind.weights);
-    }
+    let ahead = sumsAlong(cell, layer, select(0, 1, ALONG_Z));
+    let behind = sumsAlong(cell, layer, select(2, 3, ALONG_Z));
+    after[index] = (before[index] + ahead.cover + behind.cover) / (1.0 + ahead.weights + behind.weights);
   }
 }

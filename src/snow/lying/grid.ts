@@ -6,8 +6,8 @@ export const GRID_SIDE = 256;
 /** It slides by blocks of so many cells, once the focus is so many cells from its middle. */
 const BLOCK_CELLS = 16;
 const SLACK_CELLS = 12;
-/** It always holds so many cells around the focus. */
-export const REACH_CELLS = GRID_SIDE / 2 - SLACK_CELLS - 2;
+/** Cells at its rim that a vertex needs for its neighbours. */
+const RIM_CELLS = 2;
 /** A mesh that is narrower than so many cells is left out of a grid. */
 export const NARROWEST_CELLS = 2;
 
@@ -60,13 +60,17 @@ export class SlidingGrid {
   /** In metres. */
   private middle: Vec2 = [Infinity, Infinity];
 
-  constructor(readonly cellSize: number) {
-    this.window = new BlockWindow(GRID_SIDE / BLOCK_CELLS, BLOCK_CELLS * cellSize);
+  /** It may use a smaller `side` than its store has, in whole pairs of blocks. */
+  constructor(
+    readonly cellSize: number,
+    readonly side = GRID_SIDE,
+  ) {
+    this.window = new BlockWindow(side / BLOCK_CELLS, BLOCK_CELLS * cellSize);
   }
 
-  /** In metres. */
+  /** It always holds so many metres around the focus. */
   get reach(): number {
-    return REACH_CELLS * this.cellSize;
+    return (this.side / 2 - SLACK_CELLS - RIM_CELLS) * this.cellSize;
   }
 
   follow(x: number, z: number): void {

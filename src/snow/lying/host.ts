@@ -75,4 +75,6 @@ export interface Viewer {
   sides: Plane[];
   /** For an orthographic view, about how many metres it spans. Else 0. */
   span: number;
+  /** The pixels that a radian spans in the middle of the picture. */
+  focalPixels: number;
 }

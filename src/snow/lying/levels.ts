@@ -16,6 +16,8 @@ const CELL_OVER_DEPTH = 1 / 3;
 const FINEST_CELLS = [1 / 512, 1 / 16] as const;
 /** An orthographic view spans at most so many of the finest cells. */
 const CELLS_IN_SPAN = 400;
+/** With fewer pixels than this in a radian, cells would be under three pixels wide, so grids have half the side. */
+const SMALL_PICTURE = 300;
 /** The shares of its reach between which a level grows out of the coat, and between which it sinks back. */
 const GROWING = [0.36, 0.42] as const;
 const FADING = [0.88, 1] as const;
@@ -41,6 +43,8 @@ export class Levels {
   /** Those that have surfaces in reach, from the finest. */
   private inUse: SlidingGrid[] = [];
   private finest = 0;
+  /** It never shrinks, so a zoom that goes to and fro surveys nothing anew. */
+  private side = 0;
 
   /** `survey` fills a piece of the first `LEVEL_FOOTINGS` footings. */
   constructor(
@@ -56,10 +60,11 @@ export class Levels {
   }
 
   /** Surveys what is new or stale around the focus. `bounds` holds all of the surfaces. */
-  follow(surfaces: Surfaces, bounds: Box, { focus, span }: Viewer, depth: number): void {
+  follow(surfaces: Surfaces, bounds: Box, { focus, span, focalPixels }: Viewer, depth: number): void {
     const [gapX, gapY, gapZ] = gapsTo(bounds, focus);
     const gap = Math.hypot(gapX, span === 0 ? gapY : 0, gapZ);
     this.finest = finestCellOf(depth, span);
+    this.side = Math.max(this.side, focalPixels < SMALL_PICTURE && span === 0 ? GRID_SIDE / 2 : GRID_SIDE);
     this.inUse = Array.from({ length: LEVELS }, (_, level) => this.gridOf(this.finest * 2 ** level)).filter(
       ({ reach }) => gap < reach,
     );
@@ -102,7 +107,8 @@ export class Levels {
   private gridOf(cellSize: number): SlidingGrid {
     const slot = slotOf(cellSize);
     const held = this.grids[slot];
-    const grid = held?.cellSize === cellSize ? held : new SlidingGrid(cellSize);
+    const grid =
+      held?.cellSize === cellSize && held.side === this.side ? held : new SlidingGrid(cellSize, this.side);
     this.grids[slot] = grid;
     return grid;
   }

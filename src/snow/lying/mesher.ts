@@ -9,7 +9,7 @@ import { StructBuffer, type StructValues } from '../../core/gpu/structs.ts';
 import type { Vec2 } from '../../core/math.ts';
 import { LAYERS } from './height-maps.ts';
 
-/** As in wgsl/lying/raise.wgsl. */
+/** As in wgsl/lying/block.wgsl and raise.wgsl. */
 export const BLOCK_SIDE = 8;
 const MOST_SHEETS = 24;
 const WORKGROUP_SIZE = 128;

@@ -39,6 +39,13 @@ const INNER: ShellKind = { share: 1 / SHELL_RATIO ** 2, boldness: 0.6, opacity: 
 /** Of every eight runs of 64 flakes. */
 const KINDS_OF_RUNS = [MIDDLE, INNER, MIDDLE, MIDDLE, OUTER, OUTER, OUTER, OUTER];
 
+/** Metres from the camera's focus within which a following volume shows flakes. `span` is as `evenSpan`. */
+export function followingReachOf(span: number): number {
+  // The rest is its rim, which fades.
+  const SHOWN_SHARE = 0.44;
+  return span > 0 ? SHOWN_SHARE * span : (SHOWN_SHARE + LEAD) * FOLLOWING_SIZE[0];
+}
+
 /** Where the flakes are. Their positions are stored relative to `origin`. */
 export class FlakeVolume {
   size: Vec3 = FOLLOWING_SIZE;

@@ -24,7 +24,7 @@ import { compileHeights, HeightDrawer, type SnowyShape } from './height-drawer.t
 
 const AT_ORIGIN: Placement = { axes: axesOf([1, 0, 0]), position: [0, 0, 0] };
 /** The blanket is made once in the prop's own axes, whole. */
-const ALL_OF_IT: Viewer = { focus: [0, 0, 0], sides: [], span: 1 };
+const ALL_OF_IT: Viewer = { focus: [0, 0, 0], sides: [], span: 1, focalPixels: 0 };
 /** A prop covers under half of a square grid, but has a second vertex along every edge. */
 const MOST_VERTICES = 1.25 * CAP_SIDE ** 2;
 

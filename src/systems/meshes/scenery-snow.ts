@@ -136,6 +136,7 @@ export class ScenerySnow {
       focus: eye,
       sides: view.sidePlanes().map((normal) => [...normal, -dot(normal, eye)]),
       span: 0,
+      focalPixels: view.focalLength,
     };
     const still: Surfaces = { within: (area) => this.select(area) };
     const [x, , z] = centerOf(bounds);

@@ -3,7 +3,7 @@ import * as THREE from 'three/webgpu';
 import { CASCADE_CELLS } from '../../snow/lying/exposure.ts';
 import { GRID_SIDE } from '../../snow/lying/grid.ts';
 import type { SnowInputs } from './inputs.ts';
-import { type Float, ramp, type Vec2Node, type Vec3Node, type Vec4Node } from './nodes.ts';
+import { type Float, loopWhile, ramp, type Vec2Node, type Vec3Node, type Vec4Node } from './nodes.ts';
 
 /** These are explained in wgsl/lying/exposure.wgsl and wgsl/lying/column.wgsl. */
 const HANDOVER = [1, 0.75] as const;
@@ -35,19 +35,21 @@ function openInCascade(inputs: SnowInputs, window: Vec4Node, firstRow: Float, po
 
 /** The shares of the snowfall and of the sky, at a point of the world. */
 export function openAtPoint(inputs: SnowInputs, point: Vec3Node): Vec2Node {
-  const { vec2, float, Loop, If } = THREE.TSL;
+  const { vec2, float } = THREE.TSL;
   const gaps = point.sub(inputs.focus).abs();
   const range = gaps.x.max(gaps.z).max(gaps.y.mul(inputs.fadesWithHeight)).add(1e-6).toVar();
   const open = vec2(0).toVar();
   const left = float(1).toVar();
-  Loop(CASCADE_CELLS.length, ({ i: cascade }) => {
-    const [near, middle, far] = inputs.cascades;
+  const [near, middle, far] = inputs.cascades;
+  const beyond = (window: Vec4Node): Float => float(range.greaterThanEqual(window.w));
+  const finest = beyond(near).mul(beyond(middle).mul(beyond(far).add(1)).add(1));
+  const cascade = finest.toVar();
+  loopWhile(cascade.lessThan(CASCADE_CELLS.length).and(left.greaterThan(0)), () => {
     const window = cascade.equal(0).select(near, cascade.equal(1).select(middle, far)).toVar();
     const share = left.mul(ramp(...HANDOVER, range.div(window.w.max(1e-9)))).toVar();
-    If(share.greaterThan(0), () => {
-      open.addAssign(openInCascade(inputs, window, float(cascade).mul(GRID_SIDE), point).mul(share));
-      left.subAssign(share);
-    });
+    open.addAssign(openInCascade(inputs, window, cascade.mul(GRID_SIDE), point).mul(share));
+    left.subAssign(share);
+    cascade.addAssign(1);
   });
   return open.add(left);
 }

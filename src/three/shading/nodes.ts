@@ -32,6 +32,10 @@ export function ramp(start: number, end: number, value: Float): Float {
   return THREE.TSL.smoothstep(0, 1, value.sub(start).div(end - start));
 }
 
+/** three.js's declarations lack this form of `Loop`. */
+export const loopWhile = (condition: THREE.Node<'bool'>, body: () => void): void =>
+  Reflect.apply(THREE.TSL.Loop, undefined, [condition, body]);
+
 /** An alpha below this share of its material's opacity is a hole. */
 const HOLE_SHARE = 0.4;
 /** The same for an opacity that a node gives, which may be that of glass. */
