@@ -10,7 +10,7 @@ const ALBEDO = [0.88, 0.9, 0.93] as const;
 const PACKED_DEPTH = 0.1;
 const PACKED_TINT = [0.66, 0.74, 0.87] as const;
 /** This share of the snow is left, pressed flat, where a track goes all the way down. */
-const PACKED_SHARE = 0.14;
+const PACKED_SHARE = 0.12;
 /** The tiles of the map of bumps in a metre, and the steepest slopes that they give. */
 const RIPPLES = { tiles: 0.1, slope: 0.3 };
 const GRAIN = { tiles: 0.47, slope: 0.2 };
@@ -21,19 +21,22 @@ const DRIFTS = { tiles: 0.0137, slope: 0.22 };
 /** Ripples have their full height in so many metres of snow. */
 const RIPPLING_DEPTH = 0.1;
 /** Fresh snow breaks into patches under this share of its depth in the open, and under these metres in any case. */
-const PATCHY_SHARE = 0.2;
+const PATCHY_SHARE = 0.14;
 const LEAST_PATCHY = 0.003;
 const PATCHY_IN_THAW = 0.1;
+/** The shares of that depth between which a dusting starts and is whole, and how much it is speckled. */
+const DUSTING = [0.25, 1] as const;
+const SPECKLING = 2;
 /** The upward parts of a normal from which snow starts to stay, and from which all does; and how ragged that line is. */
-const RESTING = [0.47, 0.72] as const;
-const RAGGEDNESS = 0.2;
+const RESTING = [0.43, 0.68] as const;
+const RAGGEDNESS = 0.14;
 /** The upward parts of the snow's normal up to which it is a flank, and from which it is level. */
 const FLANK = [0.55, 0.9] as const;
 /** In metres: the side of a tile of crumbs, and the rim that is all lumps. */
 const CRUMB_TILE = 1.28;
 const LOOSEST_RIM = 0.025;
-/** Tracks are shaded until a pixel spans so many metres. */
-const COARSEST_TRACK = 0.4;
+/** The metres in a pixel from which tracks no longer show, and up to which they wholly do. */
+const TRACK_PIXELS = [0.6, 0.15] as const;
 
 /** A point that may have snow. */
 export interface Site {
@@ -103,10 +106,10 @@ export function lookAt(inputs: SnowInputs, site: Site, isBlanket: boolean): Look
   const { vec3, mix, smoothstep, fwidth } = THREE.TSL;
   const { point, load } = site;
   const relief = reliefAt(inputs, site);
-  const sharpness = fwidth(point.xz).length().div(COARSEST_TRACK).oneMinus().saturate();
+  const sharpness = ramp(...TRACK_PIXELS, fwidth(point.xz).length());
   const track = trackAt(inputs, point, site.takesTracks.mul(sharpness));
   const cut = track.rise.negate().clamp(0, load).toVar();
-  const packing = cut.div(load.clamp(1e-3, PACKED_DEPTH)).saturate().toVar();
+  const packing = cut.div(load.clamp(1e-3, PACKED_DEPTH)).saturate().sqrt().toVar();
   let slope = relief.slope.mul(packing.mul(-0.6).add(1)).add(track.slope);
   if (isBlanket) slope = slope.add(crumbsOn(inputs, point, track));
   // Maps that are laid from above would streak down a flank.
@@ -117,9 +120,9 @@ export function lookAt(inputs: SnowInputs, site: Site, isBlanket: boolean): Look
   const resting = ramp(...RESTING, site.upward.add(relief.edges.mul(RAGGEDNESS)));
   const left = load.sub(cut.mul(1 - PACKED_SHARE)).mul(resting);
   const patchy = inputs.depth.mul(PATCHY_SHARE).max(mix(LEAST_PATCHY, PATCHY_IN_THAW, inputs.thawing));
-  const needed = patchy.mul(relief.patches.add(0.5).clamp(0.05, 1)).toVar();
+  const plenty = left.div(patchy.mul(relief.patches.add(0.6).clamp(0.1, 1))).toVar();
   return {
-    cover: smoothstep(needed.mul(0.6), needed, left),
+    cover: smoothstep(...DUSTING, plenty.mul(relief.edges.mul(SPECKLING).add(1).max(0.5))),
     color: vec3(...ALBEDO).mul(mix(vec3(1), vec3(...PACKED_TINT), packing)),
     normal: site.normal.sub(tilt).normalize(),
     glint: glintAt(point.xz).mul(packing.oneMinus()).mul(inputs.thawing.oneMinus()),
