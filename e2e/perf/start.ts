@@ -20,7 +20,8 @@ async function measure(scene: Options['scene']): Promise<Start> {
   const { createSnow } = (await import(entry)) as typeof import('../../src/index.ts');
   // The development server's time to send the scene's files is no part of a visitor's wait.
   await import(`/src/scenes/${scene}.ts`);
-  await import(`${'/src'}/systems/emitters/programs.ts`);
+  // Another checkout may keep this in another folder.
+  await Promise.any(['snow', 'systems'].map((folder) => import(`/src/${folder}/emitters/programs.ts`)));
   let asked = 0;
   let pipelines: number | undefined;
   const { createShaderModule } = GPUDevice.prototype;

@@ -1,6 +1,6 @@
 import { checkField } from '../core/options/merge.ts';
 import { schema } from '../core/options/schema.ts';
-import { lightOf } from '../systems/world/world.ts';
+import { lightOf } from '../snow/world.ts';
 import type { LayerHost, SnowLayer } from './api.ts';
 import { checkDevice, checkHost } from './checks.ts';
 import { type LayerOptions, type LayerSettings, layerSchema } from './options.ts';

@@ -12,7 +12,7 @@ import { Kernel, PREMULTIPLIED_OVER, RenderPipeline } from '../core/gpu/pipeline
 import { INDICES_PER_QUAD } from '../core/gpu/quads.ts';
 import { readBuffer } from '../core/gpu/readback.ts';
 import { StructBuffer, uniforms } from '../core/gpu/structs.ts';
-import { generateCrystals } from '../systems/flakes/crystals.ts';
+import { generateCrystals } from '../snow/flakes/crystals.ts';
 import type { AirStep } from './air.ts';
 import { type Atlas, fitCanvas, MOST_CRUMBS, MOST_LEDGES, type Renderer, type Scenery } from './renderer.ts';
 

@@ -7,7 +7,7 @@ import { merge } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, WORLD_REACH } from '../core/options/schema.ts';
 import { checkPixels } from '../core/settings.ts';
 import { SCENES, withDefaults, withoutDefaults } from '../scenes/common/catalog.ts';
-import type { Emitters } from '../systems/emitters/emitters.ts';
+import type { Emitters } from '../snow/emitters/emitters.ts';
 import type { Ground } from '../systems/ground/ground.ts';
 import type { Pedals } from '../systems/vehicle/driving.ts';
 import type { DeviceLink } from './device-keeper.ts';

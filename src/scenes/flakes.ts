@@ -1,8 +1,8 @@
 // White, round flakes on black: the workload of benchmarks and physics tests.
 import { onto } from '../core/gpu/frame.ts';
-import { Emitters } from '../systems/emitters/emitters.ts';
-import { Flakes } from '../systems/flakes/flakes.ts';
-import { Wind } from '../systems/wind/wind.ts';
+import { Emitters } from '../snow/emitters/emitters.ts';
+import { Flakes } from '../snow/flakes/flakes.ts';
+import { Wind } from '../snow/wind/wind.ts';
 import type { Scene, SceneContext } from './common/scene.ts';
 
 export async function createScene({ gpu, view, format }: SceneContext): Promise<Scene> {

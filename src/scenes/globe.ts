@@ -1,10 +1,11 @@
 // A snow globe on a desk, to pick up and shake.
 import shellShader from 'wgsl:globe/shell';
 import type { Features } from '../core/world.ts';
-import { Emitters } from '../systems/emitters/emitters.ts';
-import { motionOf } from '../systems/emitters/encoding.ts';
-import { generateCrystals } from '../systems/flakes/crystals.ts';
-import { Flakes } from '../systems/flakes/flakes.ts';
+import { Emitters } from '../snow/emitters/emitters.ts';
+import { motionOf } from '../snow/emitters/encoding.ts';
+import { generateCrystals } from '../snow/flakes/crystals.ts';
+import { Flakes } from '../snow/flakes/flakes.ts';
+import { World } from '../snow/world.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Globe } from '../systems/globe/globe.ts';
 import { Hand } from '../systems/globe/hand.ts';
@@ -16,7 +17,6 @@ import { ModelMesh } from '../systems/meshes/model-mesh.ts';
 import { Post } from '../systems/post/post.ts';
 import { Sky } from '../systems/sky/sky.ts';
 import { Water } from '../systems/water/water.ts';
-import { World } from '../systems/world/world.ts';
 import type { Scene, SceneContext } from './common/scene.ts';
 
 /** In metres. All that is in the globe is built to this size. */

@@ -1,8 +1,8 @@
 // Flat, spinning flakes over a picture.
 import { onto } from '../core/gpu/frame.ts';
-import { generateCrystals } from '../systems/flakes/crystals.ts';
-import { Flakes } from '../systems/flakes/flakes.ts';
-import { AIR } from '../systems/flakes/medium.ts';
+import { generateCrystals } from '../snow/flakes/crystals.ts';
+import { Flakes } from '../snow/flakes/flakes.ts';
+import { AIR } from '../snow/flakes/medium.ts';
 import { CARD, Postcard } from '../systems/postcard/postcard.ts';
 import type { Scene, SceneContext } from './common/scene.ts';
 

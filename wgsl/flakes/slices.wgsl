@@ -1,5 +1,5 @@
 // Wind, shelter and lamps change little in a tenth of a second. So flakes are dealt into slices, which take turns at
-// being advanced and lit, and between its turns a flake coasts in a straight line. See src/systems/flakes/schedule.ts.
+// being advanced and lit, and between its turns a flake coasts in a straight line. See src/snow/flakes/schedule.ts.
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::state::Motion;
 import package::flakes::volume::{FOLLOWS, Shell};

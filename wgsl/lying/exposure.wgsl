@@ -1,4 +1,4 @@
-// Reads the share of the snowfall that reaches a point. src/three/exposure-node.ts does the same for three.js.
+// Reads the share of the snowfall that reaches a point. src/three/shading/exposure.ts does the same for three.js.
 import package::lib::math::ramp;
 import package::lying::column::unpackColumn;
 

@@ -1,4 +1,4 @@
-// Reads the tracks around the focus, as bake_tracks.wgsl maps them. src/three/blanket-material.ts does so for pixels.
+// Reads the tracks around the focus, as bake_tracks.wgsl maps them. src/three/shading/tracks.ts does so for pixels.
 import package::lib::place::TEXEL_METRES;
 import package::lib::tiling::tiling;
 

@@ -4,7 +4,7 @@ import type { Emitter } from '../../core/options/emitter.ts';
 import { resolve } from '../../core/options/resolve.ts';
 import { HABITS } from '../../core/science/habits.ts';
 import { saltOf } from '../../core/settings.ts';
-import { windWaves } from '../../systems/wind/waves.ts';
+import { windWaves } from '../../snow/wind/waves.ts';
 import { FLUTTER, type Job, STEP_SECONDS, VOLUME, WIND, WORKLOADS } from '../workloads.ts';
 
 export const GRAVITY = 9.81;

@@ -17,7 +17,7 @@ import type { Settings } from '../../core/settings.ts';
 import type { Spell } from '../../core/spell.ts';
 import type { Stroke } from '../../core/terrain.ts';
 import { Traces, VISIBLE_REFILL } from '../../snow/tracks/traces.ts';
-import type { World } from '../world/world.ts';
+import type { World } from '../../snow/world.ts';
 import { CLIPMAP_SHADERS, Clipmap, type ClipmapKernels } from './clipmap.ts';
 import { Cover } from './cover.ts';
 import { Drifts } from './drifts.ts';

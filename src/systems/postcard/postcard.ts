@@ -13,7 +13,7 @@ import { type Bindings, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { radians, type Vec2 } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
-import type { Medium } from '../flakes/medium.ts';
+import type { Medium } from '../../snow/flakes/medium.ts';
 
 /** Seconds in which the snowfall builds to its full count, by an equal share each second. */
 const BUILD_UP = 8;

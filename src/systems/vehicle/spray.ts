@@ -3,7 +3,7 @@ import type { Vec3 } from '../../core/math.ts';
 import { length, scale } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 import { emitterWith } from '../../core/options/resolve.ts';
-import type { OwnEmitter } from '../emitters/emitters.ts';
+import type { OwnEmitter } from '../../snow/emitters/emitters.ts';
 
 const THROWN = {
   shape: 'box',

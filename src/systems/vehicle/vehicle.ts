@@ -21,7 +21,7 @@ import type { VehicleStats } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Stroke, Terrain } from '../../core/terrain.ts';
 import type { Prop } from '../../core/world.ts';
-import type { OwnEmitter } from '../emitters/emitters.ts';
+import type { OwnEmitter } from '../../snow/emitters/emitters.ts';
 import { Chassis, WHEELS, wheelPlaces } from './chassis.ts';
 import type { Pedals } from './driving.ts';
 import { Journey, type Surroundings } from './journey.ts';

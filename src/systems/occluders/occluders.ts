@@ -5,6 +5,7 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { length, perAxis, subtract, type Vec3 } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Cast, FixedMeshes, Light } from '../../core/world.ts';
+import type { World } from '../../snow/world.ts';
 import {
   allocateDepthMaps,
   type DepthLayer,
@@ -13,7 +14,6 @@ import {
   sphereAround,
 } from './depth-maps.ts';
 import { cubeFaces, mapFromWorld, orthographic, type Projection, type Sphere } from './projection.ts';
-import type { World } from './world.ts';
 
 /** As in wgsl/world/shadow.wgsl: metres that the first cascade reaches, and the ratio to the next. */
 const FIRST_REACH = 9;

@@ -1,15 +1,15 @@
 import bodyLayout from 'wgsl-struct:world/world/Body';
 import lightLayout from 'wgsl-struct:world/world/Light';
 import worldLayout from 'wgsl-struct:world/world/World';
-import type { View } from '../../core/camera/view.ts';
-import type { Gpu } from '../../core/gpu/gpu.ts';
-import type { Bindings } from '../../core/gpu/pipeline.ts';
-import { packed, type StructBuffer, type StructValues, uniforms } from '../../core/gpu/structs.ts';
-import { length, linearColor, normalize, radians, scale, subtract, type Vec3 } from '../../core/math.ts';
-import type { Options } from '../../core/options/schema.ts';
-import { placeOf } from '../../core/place.ts';
-import type { Settings } from '../../core/settings.ts';
-import { type Light, NOON, type Prop } from '../../core/world.ts';
+import type { View } from '../core/camera/view.ts';
+import type { Gpu } from '../core/gpu/gpu.ts';
+import type { Bindings } from '../core/gpu/pipeline.ts';
+import { packed, type StructBuffer, type StructValues, uniforms } from '../core/gpu/structs.ts';
+import { length, linearColor, normalize, radians, scale, subtract, type Vec3 } from '../core/math.ts';
+import type { Options } from '../core/options/schema.ts';
+import { placeOf } from '../core/place.ts';
+import type { Settings } from '../core/settings.ts';
+import { type Light, NOON, type Prop } from '../core/world.ts';
 
 /** As in wgsl/world/world.wgsl. */
 const MOST_LIGHTS = 16;
