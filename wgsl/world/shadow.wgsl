@@ -9,7 +9,7 @@ var shadowMaps: texture_depth_2d_array;
 var terrainShade: texture_2d<f32>;
 var shadeSampler: sampler;
 
-/// As in src/systems/world/occluders.ts: metres that the first cascade reaches, and the ratio to the next.
+/// As in src/systems/occluders/occluders.ts: metres that the first cascade reaches, and the ratio to the next.
 const FIRST_REACH = 9.0;
 const CASCADE_RATIO = 3.2;
 const CASCADES = 4;
