@@ -4,7 +4,7 @@ import { greyPng } from './support/tiles.ts';
 const SNOWING = { rate: 2, temperature: -5 };
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 
-test('2 mm/h for 3 h at -5 °C lays 79.6 mm, whatever the count, the step or the camera; it fills tracks, and melts', async ({
+test('2 mm/h for 3 h at -5 °C lays 78.6 mm, whatever the count, the step or the camera; it fills tracks, and melts', async ({
   page,
 }) => {
   const found = await page.evaluate(async (snowing) => {
@@ -37,13 +37,14 @@ test('2 mm/h for 3 h at -5 °C lays 79.6 mm, whatever the count, the step or the
     return { laid, thawed, gone, darkened, again, track: await at([0, 0], [0, 3]), stats: snow.stats };
   }, SNOWING);
   for (const depths of found.laid) {
-    expectWithin(Math.min(...depths), 0.0796, 0.03);
-    expectWithin(Math.max(...depths), 0.0796, 0.03);
+    expectWithin(Math.min(...depths), 0.0786, 0.03);
+    expectWithin(Math.max(...depths), 0.0786, 0.03);
   }
-  expectWithin(found.thawed, (0.0796 * (6 - 3.51)) / 6, 0.01);
+  // 3.51 mm of its 6 have melted, and the rest has settled for a day.
+  expectWithin(found.thawed, 0.0254, 0.01);
   expect(found.gone).toBe(0);
   expect(found.darkened).toBeLessThan(0.5);
-  expectWithin(found.again, 0.0796, 0.01);
+  expectWithin(found.again, 0.0791, 0.01);
   const [inTrack, beside] = found.track;
   expectWithin(beside - inTrack, 0.06 - 0.0398, 0.05);
   expectWithin(found.stats.snowDepth, beside, 0.001);
@@ -87,7 +88,7 @@ test('among trees and drifts, water fallen is water lying and melted; and flakes
     await measure.pass(snow, 3, { rate: 0, temperature: 4 }, 0.5);
     return { byFormula, byFlakes, drifted, thawed: kit.mean(await measure.depths(snow, area)) };
   }, SNOWING);
-  for (const [trunk] of [found.byFormula, found.byFlakes]) expect(trunk).toBeLessThan(0.25 * 0.0796);
+  for (const [trunk] of [found.byFormula, found.byFlakes]) expect(trunk).toBeLessThan(0.25 * 0.0786);
   // Real flakes come in at a slant, so they reach under the windward boughs and leave the lee barer.
   expectWithin(found.byFormula[1], found.byFormula[2], 0.1);
   expect(found.byFlakes[1]).toBeGreaterThan(1.3 * found.byFlakes[2]);
@@ -150,7 +151,7 @@ test('under two clouds, two patches: carried downwind, with flakes above them an
   }, SNOWING);
   // Flakes fall the 4 m in 3.5 s, in a wind that averages 0.56 m/s over that height: they land 2 m downwind.
   const depthAt = (x) => row[x + 15];
-  expectWithin(depthAt(-6), 0.0796, 0.03);
+  expectWithin(depthAt(-6), 0.0786, 0.03);
   expectWithin(depthAt(6), 0.0398, 0.03);
   expect(row.map((depth) => (depth > 0.002 ? '#' : '.')).join('')).toBe('.......#####.......#####.......');
   expect(seen[0]).toBeGreaterThan(10);

@@ -24,6 +24,21 @@ const SPEED_LAWS: Record<string, [number, number]> = {
   graupel: [1.3, 0.66],
 };
 
+/** Millimetres of snow after some hours, in the first of which it snowed: one layer, in steps of a minute. */
+function settledMm(rate: number, snowing: number, hours: number, celsius: number): number {
+  const fresh = Math.min(67.92 + 51.25 * Math.exp(celsius / 2.59), 120);
+  let [mass, depth] = [0, 0];
+  for (let minute = 0; minute < 60 * hours; minute++) {
+    const fallen = minute < 60 * snowing ? rate / 60 : 0;
+    mass += fallen;
+    depth += fallen / fresh;
+    const density = mass / depth;
+    const byWeight = (9.81 * mass) / 2 / (3.7e7 * Math.exp(-celsius / 12.4 + density / 55.6));
+    depth /= 1 + 60 * (byWeight + 2.8e-6 * Math.exp(celsius / 23.8 - Math.max(density - 150, 0) / 21.7));
+  }
+  return 1000 * depth;
+}
+
 const PANELS: Record<string, Panel> = {
   sizes: {
     x: 'melted diameter, mm',
@@ -44,7 +59,12 @@ const PANELS: Record<string, Panel> = {
   depths: {
     x: '°C',
     y: 'depth from 2 mm/h for 3 h, mm',
-    published: (celsius) => 6000 / (67.92 + 51.25 * Math.exp(celsius / 2.59)),
+    published: (celsius) => settledMm(2, 3, 3, celsius),
+  },
+  settling: {
+    x: 'days after 4 mm/h for 12 h',
+    y: 'depth, mm',
+    published: (days, celsius) => settledMm(4, 12, 12 + 24 * days, Number.parseFloat(celsius)),
   },
   melt: { x: '°C', y: 'water melted in a day, mm', published: (celsius) => 3.51 * Math.max(celsius, 0) },
   thresholds: {
@@ -111,7 +131,7 @@ await site.close();
 
 const { document } = parseHTML('<html></html>');
 const sheet = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
-sheet.setAttribute('height', String(3 * PANEL_HEIGHT));
+sheet.setAttribute('height', String(Math.ceil(Object.keys(PANELS).length / 2) * PANEL_HEIGHT));
 for (const [index, [name, panel]] of Object.entries(PANELS).entries()) {
   const plot = plotOf(document, panel, measured[name] ?? []);
   plot.setAttribute('x', String(((index % 2) * WIDTH) / 2));

@@ -45,7 +45,7 @@ test.beforeEach(({ page }) =>
 );
 
 /** 2 mm/h for 3 h at −5 °C. */
-const DEPTH = 0.0796;
+const DEPTH = 0.0786;
 const DENSITY = 60_000 / (24 * 6 * 12);
 
 test("in calm air nothing falls under a slab, and it and the open ground get the formula's depth, which melts", async ({

@@ -68,7 +68,7 @@ test("flakes stop at a slab, and the formula's depth lies on it and on the floor
   expect(seen.flakes[1]).toBeGreaterThan(100);
   expect(seen.flakes[0]).toBeLessThan(0.03 * seen.flakes[1]);
   expect(seen.terrain).toEqual([expect.closeTo(3), expect.closeTo(0), Number.NaN]);
-  for (const depth of [seen.depths[0], seen.depths[1], seen.thickness[0]]) expectWithin(depth, 0.087, 0.03);
+  for (const depth of [seen.depths[0], seen.depths[1], seen.thickness[0]]) expectWithin(depth, 0.0864, 0.03);
   expect(seen.depths[2]).toBe(0);
   expect(seen.thickness[1]).toBeGreaterThan(0.01);
   expect(seen.thickness[1]).toBeLessThan(0.08);

@@ -54,6 +54,19 @@ async function depths(snow) {
   return points;
 }
 
+async function settling(snow) {
+  const points = [];
+  for (const temperature of [-15, -5]) {
+    await measure.lay(snow, 0);
+    await measure.pass(snow, 12, { rate: 4, temperature }, 2);
+    for (let day = 0; day <= 10; day++) {
+      points.push([day, await meanDepthMm(snow), `${temperature} °C`]);
+      await measure.pass(snow, 24, { rate: 0, temperature }, 4);
+    }
+  }
+  return points;
+}
+
 async function melt(snow) {
   const points = [];
   for (const temperature of [-2, 0, 2, 4, 6, 8]) {
@@ -85,6 +98,7 @@ export async function survey() {
     speeds: await speeds(air),
     profile: await profile(ground),
     depths: await depths(ground),
+    settling: await settling(ground),
     melt: await melt(ground),
     thresholds: await thresholds(ground),
   };

@@ -41,6 +41,12 @@ const DIFFERENCES: Record<string, OptionsPatch> = {
     ground: { timeLapse: 60 },
     sun: { elevation: 14, color: '#c8d4e8' },
   },
+  'after the storm': {
+    weather: { rate: 0, temperature: -3 },
+    wind: { speed: 11, turbulence: 0.4 },
+    ground: { timeLapse: 1800 },
+    sun: { elevation: 8 },
+  },
   thaw: {
     weather: { rate: 0, temperature: 8 },
     ground: { depth: 0.06, timeLapse: 120 },

@@ -60,7 +60,7 @@ const emitting: Check = {
 };
 
 /** Millimetres of snow that 2 mm/h lays in 3 hours at -5 °C: see docs/physics.md. */
-const LAID_MM = 79.6;
+const LAID_MM = 78.6;
 
 const lying: Check = {
   name: 'Snow lies and takes a print',

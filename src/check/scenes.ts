@@ -61,6 +61,7 @@ const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
   campfire: {
     'at low quality': setting({ quality: 'low' }),
     'with a pyramid for scenery': loading('scenery'),
+    'with drifts around the pyramid': setting({ wind: { speed: 14 } }),
     'with a lamp': setting({ lights: [{ position: [2, 2, 0] }] }),
   },
   postcard: { 'on a loaded backdrop': async (snow) => snow.load('backdrop', await plainImage('#335577')) },

@@ -19,6 +19,12 @@ function weatherAt(season: number): ThreeSnowOptions {
   };
 }
 
+/** While snow blows, the ground's time runs fast, so that drifts grow within seconds. */
+function windOf(speed: number): ThreeSnowOptions {
+  const BLOWING = 9;
+  return { wind: { speed, direction: 20 }, ground: { timeLapse: speed >= BLOWING ? 600 : 1 } };
+}
+
 runExample(async (canvas) => {
   const renderer = new THREE.WebGPURenderer({ canvas, antialias: true });
   renderer.toneMapping = THREE.ACESFilmicToneMapping;
@@ -40,9 +46,11 @@ runExample(async (canvas) => {
   const controls = Object.assign(new OrbitControls(camera, canvas), { maxPolarAngle: 1.56, maxDistance: 40 });
   controls.target.set(1.5, 1.9, -3);
 
-  const slider = document.querySelector('input') as HTMLInputElement;
-  const snow = await createThreeSnow(renderer, scene, camera, weatherAt(slider.valueAsNumber));
-  slider.oninput = () => snow.set(weatherAt(slider.valueAsNumber));
+  const [season, wind] = [...document.querySelectorAll('input')] as [HTMLInputElement, HTMLInputElement];
+  const snow = await createThreeSnow(renderer, scene, camera, weatherAt(season.valueAsNumber));
+  season.oninput = () => snow.set(weatherAt(season.valueAsNumber));
+  wind.oninput = () => snow.set(windOf(wind.valueAsNumber));
+  await snow.set(windOf(wind.valueAsNumber));
 
   const resize = (): void => {
     renderer.setPixelRatio(Math.min(devicePixelRatio, 2));

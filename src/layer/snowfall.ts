@@ -176,8 +176,11 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     });
   }
 
-  set(patch: unknown): Promise<void> {
-    return this.turns.take(() => this.apply(patch).catch((error) => Promise.reject(asSnowError(error))));
+  /** `prepare` compiles what else the new options need, before they apply. */
+  set(patch: unknown, prepare?: (chosen: Chosen) => Promise<void>): Promise<void> {
+    return this.turns.take(() =>
+      this.apply(patch, prepare).catch((error) => Promise.reject(asSnowError(error))),
+    );
   }
 
   destroy(): void {
@@ -194,7 +197,7 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     const { lights, daylight, overhead, fog = NO_FOG } = given;
     const { center = [0, 0], size = [1, 1], scale: heightScale = 1, offset = 0 } = overhead ?? {};
     const shines = this.emitters?.lights;
-    world.place([shines?.prop ?? {}, { lights }]);
+    world.place([shines?.prop ?? {}, { lights }], this.wind.mean);
     shines?.copyInto(frame, world.uniforms.buffer);
     world.uniforms.write({
       heightWindow: [
@@ -224,9 +227,10 @@ export class HostedSnowfall<Chosen extends LayerSettings> {
     return { ...world.bindings, daylight: light.buffer };
   }
 
-  private async apply(patch: unknown): Promise<void> {
+  private async apply(patch: unknown, prepare?: (chosen: Chosen) => Promise<void>): Promise<void> {
     this.assertAlive();
     const chosen = mergeGroup(this.setup.schema, this.chosen, patch, '') as Chosen;
+    await prepare?.(chosen);
     await this.emitters?.prepare(settingsFor(chosen, this.size));
     // Flakes are drawn another way where they are sparse, and the host's next frame may be of any size.
     await Promise.all([NO_SIZE, LARGEST_SIZE].map((size) => this.flakes.prepare(settingsFor(chosen, size))));

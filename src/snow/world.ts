@@ -5,7 +5,16 @@ import type { View } from '../core/camera/view.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
 import type { Bindings } from '../core/gpu/pipeline.ts';
 import { packed, type StructBuffer, type StructValues, uniforms } from '../core/gpu/structs.ts';
-import { length, linearColor, normalize, radians, scale, subtract, type Vec3 } from '../core/math.ts';
+import {
+  length,
+  linearColor,
+  normalize,
+  radians,
+  scale,
+  smoothstep,
+  subtract,
+  type Vec3,
+} from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import { placeOf } from '../core/place.ts';
 import type { Settings } from '../core/settings.ts';
@@ -40,6 +49,14 @@ function coneValuesOf({ cone }: Light): StructValues {
   if (!cone) return { coneOffset: 1 };
   const [inner, outer] = [Math.cos(radians(cone.inner)), Math.cos(radians(cone.outer))];
   return { axis: scale(normalize(cone.axis), 1 / (inner - outer)), coneOffset: -outer / (inner - outer) };
+}
+
+/** In m/s: the wind from which buildings have eddies behind them, and that from which those are whole. */
+export const LEE_WINDS = [3, 6] as const;
+
+function leewardOf(wind: Vec3): number[] {
+  const [x, , z] = scale(normalize(wind), smoothstep(...LEE_WINDS, length(wind)));
+  return [x, z];
 }
 
 /** The lists of lights and bodies, in the uniform that all parts of the world share. */
@@ -87,6 +104,7 @@ export class World {
       hotBodyCount: bodies.filter(({ heat }) => heat > 0).length,
       bodies: packed(bodyLayout, bodies),
       plumeLean: [PLUME_LEAN * wind[0], PLUME_LEAN * wind[2]],
+      leeward: leewardOf(wind),
       lens: [...subtract(center, eye), radius],
       lensIndex: index,
     });

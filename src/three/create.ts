@@ -10,6 +10,7 @@ import { checkDevice } from '../layer/checks.ts';
 import { HostedSnowfall, LONGEST_STEP } from '../layer/snowfall.ts';
 import { Emitters } from '../snow/emitters/emitters.ts';
 import { followingReachOf } from '../snow/flakes/volume.ts';
+import { blowsSnow } from '../snow/lying/drifts.ts';
 import { LyingSnow } from '../snow/lying/lying-snow.ts';
 import type { RoofMap } from '../snow/lying/roofs.ts';
 import type { ThreeSnow } from './api.ts';
@@ -75,7 +76,9 @@ class Winter implements ThreeSnow {
   }
 
   async set(patch: ThreeSnowOptions): Promise<void> {
-    await this.falling.set(patch);
+    await this.falling.set(patch, async (chosen) => {
+      if (blowsSnow(chosen)) await this.lying.snow.expectDrifts();
+    });
     this.lying.configure(this.falling.chosen);
   }
 

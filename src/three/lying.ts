@@ -1,5 +1,5 @@
 import * as THREE from 'three/webgpu';
-import { smoothstep, type Vec2, type Vec3 } from '../core/math.ts';
+import { direction, radians, scale, smoothstep, type Vec2, type Vec3 } from '../core/math.ts';
 import type { GroundReading } from '../core/readings.ts';
 import { spellOf } from '../core/spell.ts';
 import type { Area } from '../core/window.ts';
@@ -69,15 +69,16 @@ export class LyingHost {
 
   advance(
     dt: number,
-    { weather, ground }: ThreeSnowSettings,
+    { weather, ground, wind }: ThreeSnowSettings,
     camera: THREE.Camera,
     { focus, span }: Camera,
     height: number,
   ): void {
     const { snow } = this;
-    snow.pass(spellOf(weather, dt * ground.timeLapse, 0), ground.refill * dt);
+    const velocity = scale(direction(radians(wind.direction)), wind.speed);
+    snow.pass(spellOf(weather, dt * ground.timeLapse, velocity), ground.refill * dt);
     const isBuried = snow.burial - this.pressedAt > LASTING_DEPTH;
-    if (isBuried) this.pressedAt = snow.depth > 0 ? snow.burial : -Infinity;
+    if (isBuried) this.pressedAt = snow.deepest > 0 ? snow.burial : -Infinity;
     const clipFromWorld = new THREE.Matrix4().multiplyMatrices(
       camera.projectionMatrix,
       camera.matrixWorldInverse,
@@ -98,7 +99,7 @@ export class LyingHost {
     // The watch has just updated its matrices.
     scene.matrixWorldAutoUpdate = false;
     try {
-      if (this.snow.depth === 0) draw();
+      if (this.snow.deepest === 0) draw();
       else this.blanket.during(scene, inputs.focus.value.toArray(), () => this.coat.during(draw));
     } finally {
       scene.matrixWorldAutoUpdate = matrixWorldAutoUpdate;

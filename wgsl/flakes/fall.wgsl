@@ -4,6 +4,7 @@ import package::flakes::volume::{Shell, volume};
 import package::lib::math::{arc, ARC_HEIGHT};
 import package::world::bodies::{heatAt, UPDRAUGHT};
 import package::world::floor::FloorWindow;
+import package::world::lee::{HAS_LEE, windInLee};
 import package::world::surface_wind::{thermalsAt, windOverGround};
 import package::world::wind::{wavesAt, Wind};
 import package::world::world::HAS_TERRAIN;
@@ -50,13 +51,21 @@ struct Air {
   shell: Shell,
 }
 
+fn pastBuildings(wind: vec3f, position: vec3f) -> vec3f {
+  if !HAS_LEE {
+    return wind;
+  }
+  return windInLee(wind, position + volume.originFromEye);
+}
+
 fn windAt(air: Air, position: vec3f) -> vec3f {
   let waves = wavesAt(air.wind, position, select(position, air.shell.center, air.shell.innermost));
   if !HAS_TERRAIN {
-    return air.wind.mean + waves;
+    return pastBuildings(air.wind.mean, position) + waves;
   }
   let plume = vec3f(0.0, UPDRAUGHT * heatAt(position + volume.originFromEye), 0.0);
-  return plume + windOverGround(air.wind, air.floorWindow, position) + thermalsAt(air.wind, position) + waves;
+  let overGround = pastBuildings(windOverGround(air.wind, air.floorWindow, position), position);
+  return plume + overGround + thermalsAt(air.wind, position) + waves;
 }
 
 /// The velocity at which drag, gravity and damping balance. `lag` is 1 / (drag + damping).

@@ -22,6 +22,8 @@ struct Piece {
   headroom: f32,
   /// 1 if surfaces that stay bare are joined to the others.
   joinsBare: u32,
+  /// 1 if those have snow of their own, which the wind can move.
+  bareHoldsSnow: u32,
 }
 
 var<uniform> piece: Piece;

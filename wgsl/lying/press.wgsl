@@ -1,6 +1,7 @@
 // Presses a host's snow: by strokes, and by stamps, which are the undersides of its objects swept along their way.
 import package::lib::math::{distanceToSegment, heading};
 import package::lib::place::TEXEL_METRES;
+import package::lying::drift_map::driftedLoad;
 import package::lying::piece::heightMaps;
 import package::lying::storeys::{storeyIndex, storeys};
 import package::lying::track_map::{EVERY_STOREY, STOREY_PERIOD};
@@ -16,6 +17,10 @@ struct Stamps {
   /// In metres: the height that is 0 in the maps, and the depth of the snow.
   base: f32,
   snowDepth: f32,
+  /// Metres by which a stroke is deeper than it cuts in the open, to have room for drifts.
+  forDrifts: f32,
+  /// The first texel, in metres from the focus.
+  fromFocus: vec2f,
 }
 
 var<uniform> stamps: Stamps;
@@ -37,8 +42,11 @@ fn stampAt(texel: vec2i, depth: f32) -> vec2f {
   let underside = abs(textureLoad(heightMaps, at, UNDERSIDES, 0).r);
   let surface = textureLoad(heightMaps, at, SURFACES, 0).r;
   let clearance = max(underside - surface, 0.0);
+  let offset = stamps.fromFocus + vec2f(at) * TEXEL_METRES;
+  let lying = driftedLoad(stamps.snowDepth, 1.0, offset, stamps.base + surface);
   // A stamp that is deeper than the snow lasts longer, where it gets all the way down.
-  let cut = select(stamps.snowDepth, depth, clearance < min(TOUCHING, 0.25 * stamps.snowDepth)) - clearance;
+  let lasting = select(0.0, depth - stamps.forDrifts - stamps.snowDepth, clearance < min(TOUCHING, 0.25 * lying));
+  let cut = lying + lasting - clearance;
   return select(vec2f(), vec2f(cut, surface), min(underside, surface) > 0.0 && cut > 0.0);
 }
 

@@ -1,6 +1,7 @@
 // Measures a host's snow at some points, for `readGround`. The first layer of the maps holds the surfaces to measure.
 import package::lib::math::bilinear;
 import package::lib::place::TEXEL_METRES;
+import package::lying::drift_map::driftedLoad;
 import package::lying::exposure::openAtPoint;
 import package::lying::piece::heightMaps;
 import package::lying::resting::{restingShareOn, TALLEST_ON_NARROW};
@@ -93,7 +94,8 @@ fn probe(@builtin(global_invocation_id) id: vec3u) {
   let surface = surfaceAt(texel);
   let slope = vec2f(slopeAlong(texel, vec2i(1, 0)), slopeAlong(texel, vec2i(0, 1)));
   let height = abs(surface) + dot(slope, fract(at) - 0.5) * probing.texel;
-  let load = probing.depth * openAtPoint(point, probing.base + height, 0.0).x * restingShareOn(slope);
+  let exposure = openAtPoint(point, probing.base + height, 0.0).x;
+  let load = driftedLoad(probing.depth, exposure, point, probing.base + height) * restingShareOn(slope);
   let laid = select(0.0, min(load, TALLEST_ON_NARROW * breadthAt(texel)), surface > 0.0);
   let depth = max(laid + riseOfTracks(point, probing.base + height, laid), 0.0);
   probes[id.x] = select(vec2f(height, depth), vec2f(), surface == 0.0);

@@ -1,25 +1,15 @@
 // Measures, for each sample, what stands in the snow's way to its cell, and how much wall stands in that cell.
-import package::lib::math::ramp;
 import package::lying::bands::bandsOf;
-import package::lying::piece::{heightIn, heightMaps, LAYERS, piece, TEXELS_PER_CELL};
+import package::lying::piece::{heightMaps, LAYERS, piece, TEXELS_PER_CELL};
 import package::lying::samples::{after, indexOf, samples};
+import package::lying::walls::{barrierIn, COVER_LAYER, texelIn, TEXELS};
 
-/// By now these layers hold the walls, and all that the falling snow meets first. Foliage has a negative height there.
-const WALL_LAYER = 0;
-const COVER_LAYER = 1;
 /// Snow sifts through leaves and needles, and falls from them, so they keep off only this share.
 const FOLIAGE_COVER = 0.6;
 /// In metres: walls hold back the snow of surfaces up to this high above the lowest.
 const WALLED_HEIGHT = 1.0;
 /// In metres: a cover this high hides the sky.
 const SHADING_HEIGHT = 0.8;
-/// The cells' worth of wall, among nine, up to which it is a post, and from which it is a wall.
-const POST_TO_WALL = vec2f(1.7, 2.3);
-const TEXELS = TEXELS_PER_CELL * TEXELS_PER_CELL;
-
-fn texelIn(cell: vec2i, index: i32) -> vec2i {
-  return cell * TEXELS_PER_CELL + vec2i(index % TEXELS_PER_CELL, index / TEXELS_PER_CELL);
-}
 
 fn coverAbove(point: vec2f, height: f32) -> f32 {
   let texel = vec2i(floor((point - piece.slant * height - piece.coverCorner) / piece.coverTexel));
@@ -45,25 +35,6 @@ fn coverOf(cell: vec2i, height: f32, slope: vec2f) -> vec4f {
     }
   }
   return sum / f32(TEXELS);
-}
-
-fn wallIn(cell: vec2i) -> f32 {
-  var count = 0.0;
-  for (var index = 0; index < TEXELS; index++) {
-    count += f32(heightIn(WALL_LAYER, texelIn(cell, index)) != 0.0);
-  }
-  return count / f32(TEXELS);
-}
-
-/// Snow blows around a post, so a wall counts only if it runs on into the cells around.
-fn barrierIn(cell: vec2i) -> f32 {
-  let own = wallIn(cell);
-  let cells = select(0, 9, own > 0.0);
-  var around = 0.0;
-  for (var index = 0; index < cells; index++) {
-    around += wallIn(cell + vec2i(index % 3, index / 3) - 1);
-  }
-  return own * ramp(POST_TO_WALL, around);
 }
 
 @compute @workgroup_size(64)

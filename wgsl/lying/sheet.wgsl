@@ -1,5 +1,6 @@
 // The shape of the blanket over one grid of footings, at the present depth.
 import package::lib::math::{ramp, square};
+import package::lying::drift_map::driftedLoad;
 import package::lying::exposure::openAtPoint;
 import package::lying::footing::{Footing, ROUNDING_CELLS};
 import package::lying::resting::TALLEST_ON_NARROW;
@@ -18,7 +19,8 @@ struct Sheet {
   fading: vec2f,
   /// In metres, in the open.
   depth: f32,
-  /// The height of the focus; 1 if distance from that height counts; and 1 if tracks cut it.
+  /// The height of the focus; 1 if distance from that height counts; and 1 if it stands still, so that
+  /// tracks cut it and drifts bank on it.
   focusHeight: f32,
   fadesWithHeight: f32,
   takesTracks: f32,
@@ -58,7 +60,8 @@ fn raised(sheet: Sheet, footing: Footing, cell: vec2i, isTopmost: bool) -> Raise
   let onSurface = vec3f(point.x, footing.height, point.y);
   let home = (sheet.focusFromSheet * vec4f(onSurface, 1.0)).xyz + sheet.toHome;
   let open = openAtPoint(home.xz, home.y + sheet.focusHeight, select(0.0, BOLDNESS, isTopmost));
-  let load = sheet.depth * open.x;
+  let drifted = driftedLoad(sheet.depth, open.x, home.xz, home.y + sheet.focusHeight);
+  let load = mix(sheet.depth * open.x, drifted, sheet.takesTracks);
   let kept = load * footing.share;
   var thickness = thicknessOf(kept, footing.inwardness, sheet.cellSize);
   let inset = length(footing.toEdge) * sheet.cellSize;

@@ -20,6 +20,8 @@ struct Paint {
   specular: vec3f,
   /// From 0 to 1.
   lampsLit: f32,
+  /// Toward where the faces look that the wind has plastered with snow. Its length, up to 1, is how thickly.
+  plaster: vec3f,
 }
 
 struct MeshPoint {
@@ -31,6 +33,8 @@ struct MeshPoint {
   @location(3) details: vec4f,
   /// Where to read a model's texture, and its metres above the ground's snow.
   @location(4) uvAndHeight: vec3f,
+  /// Where to read the noise of plastered snow.
+  @location(5) onWall: vec2f,
 }
 
 /// It stands still, and has a map of exposure.
@@ -45,6 +49,15 @@ const LEDGES = vec2f(0.35, 0.75);
 const FOLIAGE_LIFT = 0.45;
 /// A coat is whole where one over this share of the snowfall gets to it.
 const COAT_GAIN = 3.0;
+/// Tiles of noise in a metre of plastered wall; the weight of each of its two octaves, and the second's frequency.
+const PLASTER_TILES = 0.11;
+const PLASTER_OCTAVE = 0.6;
+const PLASTER_DETAIL = 5.3;
+/// How far through that noise a full plaster gets, and its soft edge.
+const PLASTER_REACH = 0.57;
+const PLASTER_EDGE = vec2f(-0.13, 0.13);
+/// In metres.
+const WALL_CLEARANCE = 0.4;
 /// Scenery sees this share of the sky where it meets the ground, and all of it from so many metres up.
 const SKY_AT_FOOT = 0.55;
 const FOOT_HEIGHT = 0.9;
@@ -80,6 +93,7 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
     vec4f(mix(corner.color, paint.color, corner.painted), corner.gloss),
     vec4f(frayOf(instance, corner), corner.snow, corner.glow * paint.lampsLit),
     vec3f(corner.uv, heightAboveSnow(position)),
+    vec2f(dot(corner.position.xz, vec2f(1.0, 0.8)), corner.position.y) * PLASTER_TILES,
   );
 }
 
@@ -108,20 +122,31 @@ fn mirrored(surface: Surface, position: vec3f, gloss: f32) -> vec3f {
   return paint.specular * ((surroundingsAlong(ray) + lamps) * min(gloss * fresnel, 1.0) * surface.sky + highlight);
 }
 
-/// As a generated vertex's `snow` gives it. `normal` faces the eye.
-fn snowOn(point: MeshPoint, normal: vec3f, front: bool) -> f32 {
+/// The share of the snowfall that gets to scenery. A wall's is read before it, clear of its own eaves.
+fn exposureOf(position: vec3f, normal: vec3f) -> f32 {
+  let clear = position.xz + normal.xz * (WALL_CLEARANCE * (1.0 - ramp(LEDGES, normal.y)));
+  return saturate(COAT_GAIN * openAtPoint(clear, position.y + view.eyeHeight, 0.0).x);
+}
+
+/// The share of a wall that plastered snow hides. It sticks in patches, which grow together.
+fn plasterOn(uv: vec2f, plastered: f32) -> f32 {
+  let noise = 0.5 + PLASTER_OCTAVE * (frayNoiseAt(uv) + frayNoiseAt(uv.yx * PLASTER_DETAIL));
+  return ramp(PLASTER_EDGE, PLASTER_REACH * sqrt(plastered) - noise) * saturate(20.0 * plastered);
+}
+
+/// The share of a surface that snow hides. `normal` faces the eye.
+fn coverOn(point: MeshPoint, normal: vec3f, front: bool, noise: f32) -> f32 {
+  let edge = mix(SNOW_EDGE, DUSTED_EDGE, saturate(point.colorAndGloss.a));
   if !TEXTURED {
-    return point.details.z * f32(front);
+    return snowThinningOut(point.details.z * f32(front), noise, edge);
   }
-  let position = point.positionAndSun.xyz;
-  let snow = ramp(LEDGES, normal.y + FOLIAGE_LIFT * point.details.z);
+  let resting = ramp(LEDGES, normal.y + FOLIAGE_LIFT * point.details.z);
   if !IS_SCENERY {
-    return snow;
+    return snowThinningOut(resting, noise, edge);
   }
-  if snow == 0.0 {
-    return 0.0;
-  }
-  return snow * saturate(COAT_GAIN * openAtPoint(position.xz, position.y + view.eyeHeight, 0.0).x);
+  let exposure = exposureOf(point.positionAndSun.xyz, normal);
+  let plaster = plasterOn(point.onWall, saturate(dot(normal, paint.plaster)) * exposure);
+  return max(snowThinningOut(resting * exposure, noise, edge), plaster);
 }
 
 @fragment
@@ -142,7 +167,7 @@ fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
   let albedo = point.colorAndGloss.rgb * textureColor(point.uvAndHeight.xy) * mottling;
   let lighting = daylightOn(surface) + lightsOn(position, normal, SPREAD);
   let bare = albedo * (lighting + max(point.details.w, 0.0)) + mirrored(surface, position, gloss);
-  let cover = snowThinningOut(snowOn(point, normal, front), noise, mix(SNOW_EDGE, DUSTED_EDGE, saturate(gloss)));
+  let cover = coverOn(point, normal, front, noise);
   let color = mix(bare, snowMaterial.color * lighting, cover);
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, position));
 }

@@ -1,4 +1,4 @@
-// What another engine tells of its scene: the height of its topmost surfaces, and its fog.
+// What a host tells of its scene: the height of its topmost surfaces, and another engine's fog.
 import package::lib::math::{ramp, square};
 import package::lib::view::{depthOf, view};
 import package::world::world::{HAS_HOST, world};

@@ -3,6 +3,7 @@
 import package::lib::place::metresOf;
 import package::world::depth_maps::{moverMaps, openInMap};
 import package::world::host::depthUnderHost;
+import package::world::lee::{HAS_LEE, leeAt};
 import package::world::world::{HAS_MESHES, HAS_MOVERS, HAS_SCENERY, world};
 
 /// A layer of the fixed meshes around the eye, and a layer of all the scenery.
@@ -15,7 +16,12 @@ fn snowfallPastScenery(position: vec3f) -> f32 {
   if !HAS_SCENERY {
     return 1.0;
   }
-  return openInMap(overheadMaps, 1, world.sceneryOverhead, position, 0.0);
+  let open = openInMap(overheadMaps, 1, world.sceneryOverhead, position, 0.0);
+  if !HAS_LEE {
+    return open;
+  }
+  // The eddy brings flakes to where no straight line does.
+  return max(open, saturate(4.0 * leeAt(position).slowing));
 }
 
 /// The share of the snowfall that gets to a point.

@@ -58,6 +58,8 @@ struct World {
   eye: vec2i,
   /// Metres that hot air leans for each metre up.
   plumeLean: vec2f,
+  /// Downwind. Its length, up to 1, is the strength of the eddies behind buildings.
+  leeward: vec2f,
   /// The centre and the radius of a sphere that refracts; no radius if there is none.
   lens: vec4f,
   /// The first corner of `terrainShade`, in x and z; and one over its width.

@@ -13,6 +13,22 @@ export const freshDensityOf = (temperature: number): number =>
 /** The degree-day rate, in mm of water a second. */
 export const meltRateOf = (temperature: number): number => (3.51 * Math.max(temperature, 0)) / 86_400;
 
+/** The share of its ice that snow holds as water, as in FSM2. */
+export const HELD_SHARE = 0.03;
+
+/** That water freezes again at the same degree-day rate. */
+export const freezingRateOf = (temperature: number): number => meltRateOf(-temperature);
+
+/**
+ * The share by which snow of a density, in kg/m³, gets denser in a second under a load in kg/m²: by that weight, and as
+ * its crystals break down (Anderson 1976, with the constants of FSM2).
+ */
+export function settlingRateOf(density: number, load: number, temperature: number): number {
+  const cold = Math.min(temperature, 0);
+  const viscosity = 3.7e7 * Math.exp(-cold / 12.4 + density / 55.6);
+  return (9.81 * load) / viscosity + 2.8e-6 * Math.exp(cold / 23.8 - Math.max(density - 150, 0) / 21.7);
+}
+
 /** The wind at 10 m from which snow blows, in m/s (Li & Pomeroy 1997). */
 export const blowingThresholdOf = (temperature: number): number =>
   temperature < 0 ? 9.43 + 0.18 * temperature + 0.0033 * temperature ** 2 : 9.9;

@@ -82,6 +82,7 @@ function roofOf(scenery: Scenery, occluders: Occluders): Roof {
     bounds: snow.bounds,
     surfaces: snow.withLand,
     createExposure: (cellSize) => snow.createExposure(cellSize),
+    driftsOf: (gales) => snow.driftsOf(gales),
     map: (upwind) => occluders.mapScenery(upwind, scenery, sphere),
   };
 }
@@ -138,9 +139,10 @@ export async function createOutdoors(
 
     advanceWeather(frame, props) {
       forest.follow();
-      const surroundings = { ...air, ...occluders.bindings, ...forest.bindings };
       wind.advance(frame);
       world.place([emitters.lights.prop, ...props, { fixed: forest }, { fixed: scenery }], wind.mean);
+      const tops = scenery?.snow.placeTops(world);
+      const surroundings = { ...air, ...occluders.bindings, ...forest.bindings, ...tops };
       emitters.lights.copyInto(frame, world.uniforms.buffer);
       if (emitters.uses.heaps) ground.expectHeaps();
       occluders.followEye();
@@ -148,8 +150,9 @@ export async function createOutdoors(
       veils.advance(frame, wind.mean);
       curtains.advance(frame, wind.mean);
       const spell = weather.advance(frame, wind.mean);
-      if (scenery) ground.shelterUnder(roofOf(scenery, occluders), upwind, spell, surroundings);
-      ground.advance(frame, flakes.volume, spell, surroundings);
+      const roof = scenery && roofOf(scenery, occluders);
+      if (roof) ground.shelterUnder(roof, upwind, spell, surroundings);
+      ground.advance(frame, flakes.volume, spell, surroundings, roof);
       wakes.advance(frame, wind.mean, ground.floor);
     },
 

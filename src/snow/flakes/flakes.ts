@@ -11,6 +11,7 @@ import { tuningOf } from '../../core/gpu/tuning.ts';
 import type { FlakeReading } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Light } from '../../core/world.ts';
+import { LEE_WINDS } from '../world.ts';
 import { type BinPrograms, FlakeBins } from './bins.ts';
 import { LampWatch } from './lamp-watch.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
@@ -198,7 +199,8 @@ export class Flakes {
   }
 
   private kindOf(settings: Settings): [DrawPath, Variant] {
-    const { flakes, weather } = settings.options;
+    const { flakes, weather, wind } = settings.options;
+    const { HAS_HOST, HAS_SCENERY } = this.gpu.switches;
     // With no flakes, any other path would leave a pass empty.
     const path = settings.count > 0 ? flakes.draw : 'hybrid';
     const { crystals, medium } = this.setup;
@@ -208,6 +210,7 @@ export class Flakes {
       NATURAL: flakes.diameter === 'auto',
       COASTS: (medium ?? AIR).coasts === true,
       SPARSE: path === 'hybrid' && !medium?.flat && isSparse(settings),
+      HAS_LEE: Boolean(HAS_HOST || HAS_SCENERY) && wind.speed > LEE_WINDS[0],
       HAS_CLOUDS: this.landing !== undefined && weather.clouds.length > 0,
     };
     return [path, variant];

@@ -31,7 +31,10 @@ const FLUTTER_SPEEDS: Record<Options['flakes']['habit'], number> = {
 export type MotionKernels = Record<'seed' | 'advance', Kernel>;
 
 /** The shaders' switches for one kind of snowfall: see what they declare as `override`. */
-export type Variant = Record<'SCENIC' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS' | 'COASTS' | 'SPARSE', boolean>;
+export type Variant = Record<
+  'SCENIC' | 'FOLLOWS' | 'NATURAL' | 'HAS_CLOUDS' | 'HAS_LEE' | 'COASTS' | 'SPARSE',
+  boolean
+>;
 
 export function compileMotion(
   gpu: Gpu,

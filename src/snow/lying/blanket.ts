@@ -4,10 +4,13 @@ import type { Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import type { Area } from '../../core/window.ts';
 import type { Box } from './box.ts';
 import { CAP_FOOTINGS, Caps } from './caps.ts';
-import type { Carrier, Surfaces, Viewer } from './host.ts';
+import type { Carrier, Snowiness, Surfaces, Viewer } from './host.ts';
 import { LEVEL_FOOTINGS, Levels } from './levels.ts';
 import { isVisiblyDeeper, Mesher, type Sheet } from './mesher.ts';
 import type { FootingKernels, Piece, Surveyor } from './surveyor.ts';
+
+/** Where only drifts are left, the cells are those of snow this share as deep as the tallest. */
+const DETAIL_IN_DRIFTS = 0.3;
 
 /** What the blanket lies on. */
 export interface Ground {
@@ -60,17 +63,18 @@ export class Blanket {
   follow(
     { still, bounds, carriers }: Ground,
     viewer: Viewer,
-    depth: number,
-    exposureVersion: number,
+    { depth, drifted }: Snowiness,
+    sourcesVersion: number,
   ): boolean {
     const { levels } = this;
     if (isVisiblyDeeper(depth, this.depth)) this.depth = depth;
-    levels.follow(still, bounds, viewer, this.depth);
+    levels.follow(still, bounds, viewer, Math.max(this.depth, DETAIL_IN_DRIFTS * drifted));
     const view = [...viewer.focus, ...viewer.sides.flat()];
-    const levelInputs = [this.depth, levels.version, exposureVersion, ...view, ...Object.values(bounds)];
+    const levelInputs = [this.depth, levels.version, sourcesVersion, ...view, ...Object.values(bounds)];
     const haveLevelsChanged = !areSame(levelInputs, this.levelInputs);
-    if (haveLevelsChanged) this.levelSheets = levels.sheetsFor(bounds, viewer, this.depth);
-    this.capSheets = this.caps.sheetsFor(carriers, viewer, this.depth);
+    if (haveLevelsChanged)
+      this.levelSheets = levels.sheetsFor(bounds, viewer, { depth: this.depth, drifted });
+    this.capSheets = this.caps.sheetsFor(depth > 0 ? carriers : [], viewer, this.depth);
     const poses = this.capSheets.flatMap(({ values }) =>
       Array.from(values.focusFromSheet as ArrayLike<number>),
     );

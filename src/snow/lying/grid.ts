@@ -73,6 +73,11 @@ export class SlidingGrid {
     return (this.side / 2 - SLACK_CELLS - RIM_CELLS) * this.cellSize;
   }
 
+  get firstCell(): Vec2 {
+    const [x, z] = this.window.firstBlock;
+    return [x * BLOCK_CELLS, z * BLOCK_CELLS];
+  }
+
   follow(x: number, z: number): void {
     const block = BLOCK_CELLS * this.cellSize;
     const followed = (middle: number, focus: number): number =>
@@ -83,6 +88,10 @@ export class SlidingGrid {
 
   spoil(area: Area, marginCells: number): void {
     this.window.spoil(area, marginCells * this.cellSize);
+  }
+
+  spoilAll(): void {
+    this.window.spoilAll();
   }
 
   /** The stale cells, in pieces of at most `longest` a side. They count as fresh from now on. */

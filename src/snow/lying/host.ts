@@ -68,6 +68,14 @@ export interface Carrier {
   select(): Selection | undefined;
 }
 
+/** How much snow lies, in metres. */
+export interface Snowiness {
+  /** In the open. */
+  depth: number;
+  /** No drift stands higher above that. */
+  drifted: number;
+}
+
 /** Where detail is wanted. */
 export interface Viewer {
   focus: Vec3;

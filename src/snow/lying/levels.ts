@@ -4,7 +4,7 @@ import type { Area } from '../../core/window.ts';
 import { type Box, gapsTo, widthOf } from './box.ts';
 import { isInside } from './frustum.ts';
 import { GRID_SIDE, NARROWEST_CELLS, SlidingGrid } from './grid.ts';
-import type { Surfaces, Viewer } from './host.ts';
+import type { Snowiness, Surfaces, Viewer } from './host.ts';
 import { BLOCK_SIDE, footingsIn, type Sheet } from './mesher.ts';
 import { MARGIN_CELLS, type Piece } from './surveyor.ts';
 
@@ -78,9 +78,9 @@ export class Levels {
     }
   }
 
-  sheetsFor(bounds: Box, viewer: Viewer, depth: number): Sheet[] {
+  sheetsFor(bounds: Box, viewer: Viewer, { depth, drifted }: Snowiness): Sheet[] {
     const [x, y, z] = viewer.focus;
-    const holdsSnow = { ...bounds, maxY: bounds.maxY + 2 * depth };
+    const holdsSnow = { ...bounds, maxY: bounds.maxY + 2 * depth + drifted };
     return this.inUse.map((grid) => {
       const { cellSize, reach } = grid;
       const metresOf = ([start, end]: Vec2): Vec2 => [start * reach, end * reach];

@@ -1,6 +1,7 @@
 import bumpsShader from 'wgsl:lying/normal_map';
 import pressShader from 'wgsl:lying/press';
 import crumbsShader from 'wgsl:tracks/crumb_map';
+import { Deferred } from '../../core/gpu/deferred.ts';
 import { Frame } from '../../core/gpu/frame.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -12,11 +13,12 @@ import type { Area } from '../../core/window.ts';
 import { Traces } from '../tracks/traces.ts';
 import { Blanket } from './blanket.ts';
 import type { Box } from './box.ts';
+import { compileDrifts, DRIFT_CELL, DRIFT_REACH, Drifts } from './drifts.ts';
 import { CASCADE_CELLS, Exposure } from './exposure.ts';
 import { HeightMaps, MAP_SIDE } from './height-maps.ts';
-import type { Carrier, Surfaces, Viewer } from './host.ts';
+import type { Carrier, Snowiness, Surfaces, Viewer } from './host.ts';
 import { compileMesher } from './mesher.ts';
-import { compileProbe, Probe } from './probe.ts';
+import { compileProbe, DISTRICT_SIDE, Probe } from './probe.ts';
 import { compileRoofs, Roofs } from './roofs.ts';
 import { Snowpack } from './snowpack.ts';
 import { type Stamp, Stamper } from './stamps.ts';
@@ -70,6 +72,12 @@ export class LyingSnow {
   private readonly traces: Traces;
   private readonly stamper: Stamper;
   private readonly probe: Probe;
+  /** Those around the focus, and those around what is being measured. */
+  private readonly drifts: Record<'shown' | 'probed', Drifts>;
+  private readonly driftKernels = new Deferred(
+    () => compileDrifts(this.gpu),
+    () => false,
+  );
   private time = 0;
 
   private constructor(
@@ -86,9 +94,15 @@ export class LyingSnow {
     this.blanket = new Blanket(gpu, surveyor, parts, BLANKET);
     this.trackMaps = new TrackMaps(gpu, parts.trackMaps, traces, storeys);
     this.roofs = new Roofs(gpu, parts.roofs, this.maps);
-    this.stamper = new Stamper(gpu, this.maps, traces, storeys);
+    const driftsOf = (): Drifts => new Drifts(gpu, surveyor, { cellSize: DRIFT_CELL, bareHoldsSnow: false });
+    this.drifts = { shown: driftsOf(), probed: driftsOf() };
+    this.stamper = new Stamper(gpu, this.maps, traces, { storeys, ...this.drifts.shown.bindings });
     const probeExposure = new Exposure(gpu, surveyor, parts.exposure, [CASCADE_CELLS[0]]);
-    this.probe = new Probe(gpu, parts.probe, this.maps, probeExposure, { ...traces.bindings, storeys });
+    this.probe = new Probe(gpu, parts.probe, this.maps, probeExposure, {
+      ...traces.bindings,
+      ...this.drifts.probed.bindings,
+      storeys,
+    });
   }
 
   static async create(gpu: Gpu): Promise<LyingSnow> {
@@ -101,6 +115,15 @@ export class LyingSnow {
     return this.snowpack.openDepth;
   }
 
+  get snowiness(): Snowiness {
+    return { depth: this.depth, drifted: this.snowpack.gales.tallest };
+  }
+
+  /** In metres. No snow is deeper. */
+  get deepest(): number {
+    return this.depth + this.snowpack.gales.tallest;
+  }
+
   /** Grows by the metres that prints fill and the snow deepens. See `LASTING_DEPTH`. */
   get burial(): number {
     return this.traces.refilled + this.depth;
@@ -111,6 +134,12 @@ export class LyingSnow {
     this.exposure.spoil(area);
     this.blanket.spoil(area);
     this.roofs.spoil(area);
+    for (const drifts of Object.values(this.drifts)) drifts.spoil(area);
+  }
+
+  /** Call before any wind that blows snow. */
+  expectDrifts(): Promise<void> {
+    return this.driftKernels.compile();
   }
 
   /** Lets a spell of weather fall, and fills the tracks by `refill` metres more. */
@@ -120,32 +149,48 @@ export class LyingSnow {
   }
 
   press(press: Press): void {
-    this.traces.press({ ...press, depth: Math.min(press.depth, this.depth), roundness: 0 });
+    this.traces.press({ ...press, depth: Math.min(press.depth, this.deepest), roundness: 0 });
   }
 
   /** Brings all that a host draws with up to date. A frame in which nothing has changed submits nothing. */
   advance(dt: number, scene: HostScene, stamps: Stamp[], viewer: Viewer): void {
-    const { depth, traces, trackMaps, exposure, blanket } = this;
+    const { snowiness: snow, traces, trackMaps, exposure, blanket } = this;
     this.time += dt;
-    if (depth === 0) return;
-    this.stamper.press(stamps, scene.pressers, scene.still, depth, this.time);
+    const { focus } = viewer;
+    const drifts = this.drifts.shown;
+    if (this.deepest === 0) return;
+    this.drift(drifts, scene.still, focus);
+    drifts.place(focus, DRIFT_REACH);
+    this.stamper.press(stamps, scene.pressers, scene.still, { snow, focus, time: this.time });
     exposure.follow(scene.still, scene.bounds, viewer);
-    trackMaps.follow(viewer.focus);
-    const isReshaped = blanket.follow(scene, viewer, depth, exposure.version);
+    trackMaps.follow(focus);
+    const isReshaped = blanket.follow(scene, viewer, snow, exposure.version + drifts.version);
     if (!isReshaped && !traces.isBusy && !trackMaps.isStale) return;
     this.gpu.submit((encoder) => {
       const frame = new Frame(encoder, dt, this.time);
       traces.advance(frame, this.stamper.bindings);
       const isCut = trackMaps.isStale;
       trackMaps.bake(frame);
-      if (isReshaped || isCut) blanket.raise(frame, { ...exposure.bindings, ...trackMaps.bindings });
+      if (isReshaped || isCut)
+        blanket.raise(frame, { ...exposure.bindings, ...trackMaps.bindings, ...drifts.bindings });
     });
   }
 
-  read(points: readonly (Vec2 | Vec3)[], { wearing, still }: HostScene): Promise<GroundReading> {
+  read(points: readonly (Vec2 | Vec3)[], { wearing, still, bounds }: HostScene): Promise<GroundReading> {
     this.gpu.submit((encoder) =>
       this.traces.advance(new Frame(encoder, 0, this.time), this.stamper.bindings),
     );
-    return this.probe.read(points, { surfaces: wearing, sheltering: still, depth: this.depth });
+    const drifts = this.drifts.probed;
+    const driftAround = (focus: Vec3): void => {
+      const middleOf = (metres: number): number => DISTRICT_SIDE * Math.round(metres / DISTRICT_SIDE);
+      this.drift(drifts, still, [middleOf(focus[0]), bounds.minY, middleOf(focus[2])]);
+      drifts.place(focus, DRIFT_REACH);
+    };
+    return this.probe.read(points, { surfaces: wearing, sheltering: still, depth: this.depth, driftAround });
+  }
+
+  private drift(drifts: Drifts, surfaces: Surfaces, middle: Vec3): void {
+    const kernels = this.driftKernels.value;
+    if (kernels) drifts.follow(kernels, surfaces, this.snowpack.gales, middle);
   }
 }

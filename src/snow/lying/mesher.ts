@@ -53,7 +53,7 @@ export interface Capacity {
 export const isVisiblyDeeper = (depth: number, raised: number): boolean =>
   Math.abs(depth - raised) > VISIBLE_GROWTH * depth;
 
-/** What `raise` binds for snow that has no shelter and no tracks. */
+/** What `raise` binds for snow that has no shelter, no tracks and no drifts. */
 export function blankSources(gpu: Gpu): Bindings {
   const textureOf = (format: GPUTextureFormat, layers: number): GPUTexture =>
     gpu.texture('Mesher.blank', { size: [1, 1, layers], format, usage: GPUTextureUsage.TEXTURE_BINDING });
@@ -61,6 +61,9 @@ export function blankSources(gpu: Gpu): Bindings {
   return {
     cascades: zeros,
     trackWindows: zeros,
+    driftWindow: zeros,
+    driftMap: textureOf('rgba8snorm', 1),
+    driftSampler: gpu.linearSampler(),
     exposureMap: textureOf('rgba8snorm', 1),
     trackMaps: textureOf('rgba8snorm', 2),
     tiling: gpu.linearSampler('repeat'),

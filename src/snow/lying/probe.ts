@@ -16,6 +16,8 @@ import { finestCellOf } from './levels.ts';
 
 /** In metres. Points in one square of this side are measured together. */
 const GROUP_SIDE = 10;
+/** Those in one square of this side follow one another, so that they can share their drifts. */
+export const DISTRICT_SIDE = 50;
 /** As `LOOKING_REACH` in wgsl/lying/probe.wgsl. */
 const WIDEST_LOOK = 0.6;
 /** In metres: a surface this little above a point counts as at it. */
@@ -36,9 +38,14 @@ export interface Probed {
   sheltering: Surfaces;
   /** In metres, in the open. */
   depth: number;
+  /** Builds the drifts around a place, which is then their focus. */
+  driftAround(focus: Vec3): void;
 }
 
 export const compileProbe = (gpu: Gpu): Promise<Kernel> => Kernel.compile(gpu, shader);
+
+const squareOf = ({ x, z }: Point, side: number): string =>
+  String([Math.round(x / side) + 0, Math.round(z / side) + 0]);
 
 function groupedBy(points: Point[], keyOf: (point: Point) => string | number): Iterable<Point[]> {
   const groups = new Map<string | number, Point[]>();
@@ -58,7 +65,7 @@ const areaAround = (points: Point[]): Area =>
 export class Probe {
   private readonly uniforms: StructBuffer;
 
-  /** `exposure` is its own to overwrite. `tracks` binds the traces and their storeys. */
+  /** `exposure` is its own to overwrite. `tracks` binds the traces, their storeys and the drifts. */
   constructor(
     private readonly gpu: Gpu,
     private readonly kernel: Kernel,
@@ -80,17 +87,14 @@ export class Probe {
         ? { index, x: place[0], z: place[1], ceiling: Infinity }
         : { index, x: place[0], z: place[2], ceiling: place[1] + TOLERANCE },
     );
-    const squareOf = ({ x, z }: Point): string =>
-      String([Math.round(x / GROUP_SIDE) + 0, Math.round(z / GROUP_SIDE) + 0]);
     const copies: Promise<void>[] = [];
-    for (const near of groupedBy(points, squareOf)) {
+    const districts = [...groupedBy(points, (point) => squareOf(point, DISTRICT_SIDE))];
+    for (const near of groupedBy(districts.flat(), (point) => squareOf(point, GROUP_SIDE))) {
       const area = areaAround(near);
       const focusTexel: Vec2 = [Math.round(area.minX / TEXEL_METRES), Math.round(area.minZ / TEXEL_METRES)];
-      this.exposure.cover(probed.sheltering, area, [
-        focusTexel[0] * TEXEL_METRES,
-        0,
-        focusTexel[1] * TEXEL_METRES,
-      ]);
+      const focus: Vec3 = [focusTexel[0] * TEXEL_METRES, 0, focusTexel[1] * TEXEL_METRES];
+      this.exposure.cover(probed.sheltering, area, focus);
+      probed.driftAround(focus);
       for (const level of groupedBy(near, ({ ceiling }) => ceiling))
         copies.push(this.measure(level, focusTexel, probed, reading));
     }

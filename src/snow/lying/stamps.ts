@@ -3,14 +3,14 @@ import { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import type { Vec2 } from '../../core/math.ts';
+import type { Vec2, Vec3 } from '../../core/math.ts';
 import { TEXEL_METRES } from '../../core/place.ts';
 import type { Area } from '../../core/window.ts';
 import type { Traces } from '../tracks/traces.ts';
 import { type Box, centerOf, emptyBox, include, widened, widthOf } from './box.ts';
 import { cellsOver } from './grid.ts';
 import { type HeightMaps, heightsAround } from './height-maps.ts';
-import type { HeightView, Surfaces } from './host.ts';
+import type { HeightView, Snowiness, Surfaces } from './host.ts';
 
 /** A resting object presses so many metres deeper than the snow, so it need not press again until that has filled. */
 export const LASTING_DEPTH = 0.05;
@@ -27,6 +27,14 @@ export interface Stamp {
   bounds: Box;
   /** The metres in x and z that it has come since the frame before; absent if it rests. */
   way?: Vec2;
+}
+
+/** What holds for all the stamps of a frame. */
+interface Moment {
+  snow: Snowiness;
+  focus: Vec3;
+  /** In seconds. */
+  time: number;
 }
 
 function* partsOf(stamp: Stamp): Generator<Stamp> {
@@ -64,14 +72,16 @@ export class Stamper {
     private readonly gpu: Gpu,
     private readonly maps: HeightMaps,
     private readonly traces: Traces,
-    storeys: GPUBuffer,
+    /** The storeys of the tracks, and the drifts as the focus sees them. */
+    sources: Bindings,
   ) {
     this.uniforms = uniforms(gpu, stampsLayout);
-    this.bindings = { stamps: this.uniforms.buffer, heightMaps: maps.texture, storeys };
+    this.bindings = { stamps: this.uniforms.buffer, heightMaps: maps.texture, ...sources };
   }
 
   /** `pressers` draws the objects, and `ground` what they stand on. */
-  press(stamps: Stamp[], pressers: Surfaces, ground: Surfaces, depth: number, time: number): void {
+  press(stamps: Stamp[], pressers: Surfaces, ground: Surfaces, { snow, focus, time }: Moment): void {
+    const depth = snow.depth + snow.drifted;
     for (const group of groupsOf(stamps)) {
       const bounds = group.reduce((all, stamp) => include(all, stamp.bounds), emptyBox());
       const area = widened(bounds, TEXEL_METRES);
@@ -80,7 +90,7 @@ export class Stamper {
       if (!below || !above) continue;
       const touching = group.filter((stamp) => stamp.bounds.minY < below.bounds.maxY + depth);
       if (touching.length === 0) continue;
-      const view = this.viewOf(area, include({ ...bounds }, below.bounds), depth);
+      const view = this.viewOf(area, include({ ...bounds }, below.bounds), snow, focus);
       // An object may be sunk into the ground up to its top.
       const clearance = Math.max(
         ...touching.map((stamp) => stamp.bounds.maxY - stamp.bounds.minY),
@@ -93,7 +103,7 @@ export class Stamper {
     }
   }
 
-  private viewOf(area: Area, heights: Box, snowDepth: number): HeightView {
+  private viewOf(area: Area, heights: Box, { depth, drifted }: Snowiness, focus: Vec3): HeightView {
     const { first, count } = cellsOver(area, TEXEL_METRES);
     const view: HeightView = {
       faces: 'underside',
@@ -102,7 +112,15 @@ export class Stamper {
       texels: [count[0] + 1, count[1] + 1],
       ...heightsAround(heights),
     };
-    this.uniforms.write({ firstTexel: first, texels: view.texels, base: view.base, snowDepth });
+    const fromFocus = [first[0] * TEXEL_METRES - focus[0], first[1] * TEXEL_METRES - focus[2]];
+    this.uniforms.write({
+      firstTexel: first,
+      texels: view.texels,
+      base: view.base,
+      snowDepth: depth,
+      forDrifts: drifted,
+      fromFocus,
+    });
     return view;
   }
 

@@ -42,6 +42,7 @@ export interface Piece {
 }
 
 export type FootingKernels = Record<'sample' | 'link' | 'edges' | 'relax' | 'keep', Kernel>;
+export type ObstacleKernels = Record<'sample' | 'obstacles', Kernel>;
 export type ExposureKernels = Record<'sample' | 'link' | 'shade' | 'spreadX' | 'spreadZ' | 'expose', Kernel>;
 
 export const compileFootings = (gpu: Gpu): Promise<FootingKernels> =>
@@ -158,12 +159,38 @@ export class Surveyor {
       this.drawSurfaces(plan, piece);
       this.gpu.compute((pass) => this.run(pass, plan, kernels.sample, kernels.link));
       this.drawCover(surfaces, plan, slant);
-      this.maps.draw(plan.selection, { ...plan.view, faces: 'walls', wallWidth: piece.cellSize }, 0);
+      this.drawWalls(plan, piece);
     }
     this.gpu.compute((pass) => {
       if (plan) this.run(pass, plan, kernels.shade, kernels.spreadX, kernels.spreadZ);
       kernels.expose.run(pass, { ...this.bindings, exposureTarget }, ...piece.kept.count);
     });
+  }
+
+  /** With `bareHoldsSnow`, the wind also takes snow from surfaces that carry no blanket. */
+  findObstacles(
+    kernels: ObstacleKernels,
+    surfaces: Surfaces,
+    piece: Piece,
+    obstacles: GPUBuffer,
+    bareHoldsSnow: boolean,
+  ): void {
+    const plan = planOf(surfaces, piece, 2);
+    this.describe(piece, plan, true);
+    this.piece.write({ bareHoldsSnow: Number(bareHoldsSnow) });
+    if (plan) {
+      this.drawSurfaces(plan, piece);
+      this.gpu.compute((pass) => this.run(pass, plan, kernels.sample));
+      this.drawCover(surfaces, plan, undefined);
+      this.drawWalls(plan, piece);
+    }
+    this.gpu.compute((pass) =>
+      kernels.obstacles.run(pass, { ...this.bindings, obstacles }, ...piece.kept.count),
+    );
+  }
+
+  private drawWalls({ selection, view }: Plan, { cellSize }: Piece): void {
+    this.maps.draw(selection, { ...view, faces: 'walls', wallWidth: cellSize }, 0);
   }
 
   private get bindings(): Bindings {

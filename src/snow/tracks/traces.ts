@@ -33,6 +33,8 @@ const STEPS_PER_METRE = 4000;
 const MOST_STEPS = 0xffff;
 /** Pairs of a stroke and a tile in one dispatch. No more than the tiles there are, so that none is dropped twice in it. */
 const BATCH_CAPACITY = 4096;
+/** Metres by which traces fill for each kilogram that blows across a metre of them. */
+const FILL_BY_DRIFT = 0.004;
 /** Traces look different each time that they have filled by this many metres. */
 export const VISIBLE_REFILL = 0.002;
 
@@ -140,9 +142,9 @@ export class Traces {
     }
   }
 
-  /** Fills traces by so many metres everywhere, and by the snow that has fallen on them. */
-  fill(metres: number, { depth, showers }: Spell): void {
-    this.refilled += metres + (showers.length === 0 ? depth : 0);
+  /** Fills traces by so many metres everywhere, and by the snow that has fallen or blown on them. */
+  fill(metres: number, { depth, blown, showers }: Spell): void {
+    this.refilled += metres + FILL_BY_DRIFT * blown + (showers.length === 0 ? depth : 0);
     this.showered += showers.length > 0 ? depth : 0;
     if (this.showered < VISIBLE_REFILL) return;
     for (const tile of this.table.all) {

@@ -7,6 +7,7 @@ import type { Vec2 } from '../../core/math.ts';
 import { placeOf } from '../../core/place.ts';
 import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
 import type { Shower } from '../../core/spell.ts';
+import type { DriftMap } from '../../snow/lying/drifts.ts';
 import { MOST_LAYERS, type Snowpack } from '../../snow/lying/snowpack.ts';
 
 const EVERYWHERE: Shower = { center: [0, 0], radius: 0, share: 1 };
@@ -23,9 +24,9 @@ export class Cover {
     this.bindings = { cover: this.uniforms.buffer, layers: this.layers.buffer };
   }
 
-  upload({ startDepth, spells }: Snowpack, firstCell: Vec2): void {
+  upload({ oldDepth, startWater, periods }: Snowpack, firstCell: Vec2, banks?: DriftMap): void {
     let layerCount = 0;
-    for (const spell of spells) {
+    for (const spell of periods) {
       const showers = spell.showers.length > 0 ? spell.showers : [EVERYWHERE];
       for (const [index, { center, radius, share }] of showers.entries()) {
         this.layers.set(layerCount++, {
@@ -39,11 +40,13 @@ export class Cover {
     }
     this.layers.upload(0, layerCount);
     this.uniforms.write({
-      startDepth,
-      startWater: startDepth * SETTLED_DENSITY,
+      startDepth: oldDepth,
+      startWater,
       startBulk: 1 / SETTLED_DENSITY,
       layerCount,
       firstCell,
+      banksCorner: (banks?.corner ?? [0, 0]).map(placeOf),
+      banksScale: banks ? 1 / banks.width : 0,
     });
   }
 }

@@ -32,8 +32,8 @@ import { type Roof, Shelter } from './shelter.ts';
 
 /** The flakes' floor is baked again each time that the snow has changed by this many metres. */
 const FLOOR_TOLERANCE = 0.01;
-/** Metres by which traces fill for each kilogram that blows across a metre of them. */
-const FILL_BY_DRIFT = 0.004;
+/** The metres by which the drifts around the scenery are taken to have changed, each time that they are built. */
+const BANKS_STEP = 0.1;
 
 /** Plain shading takes the eye to be this many times higher, and always too high for the finest level. */
 const PLAIN_ALTITUDE = 1.5;
@@ -60,6 +60,7 @@ export class Ground {
   private plain = false;
   /** Metres of snowfall and melt since the start. */
   private weathered = 0;
+  private banksVersion = 0;
   /** The world, the breeze and the showers of the latest step. */
   private surroundings: Bindings = {};
   /** What the clipmap shows. */
@@ -147,7 +148,7 @@ export class Ground {
 
   /** About how many metres the snow's depth has changed by, summed since the start. */
   private get change(): number {
-    return this.weathered + this.parts.drifts.change;
+    return this.weathered + this.terrain.snowpack.settled + this.parts.drifts.change;
   }
 
   private get altitude(): number {
@@ -201,9 +202,9 @@ export class Ground {
   }
 
   press(stroke: Stroke): void {
-    const { deepest } = this.terrain.snowpack;
+    const { deepest, gales } = this.terrain.snowpack;
     const heaped = this.parts.drifts.change > 0 ? TALLEST_DRIFT : 0;
-    this.parts.traces.press({ ...stroke, depth: Math.min(stroke.depth, deepest + heaped) });
+    this.parts.traces.press({ ...stroke, depth: Math.min(stroke.depth, deepest + heaped + gales.tallest) });
   }
 
   /** Call before `advance`, with the same spell, if there is scenery. The snow comes from `upwind`. */
@@ -217,19 +218,22 @@ export class Ground {
   }
 
   /** `surroundings` are the world, the breeze and the showers. */
-  advance(frame: Frame, air: Air, spell: Spell, surroundings: Bindings): void {
+  advance(frame: Frame, air: Air, spell: Spell, surroundings: Bindings, roof?: Roof): void {
     const { relief, traces, drifts, floor } = this.parts;
     const { snowpack } = relief;
-    this.surroundings = surroundings;
-    const { sources } = this;
     // Drifts outlast the snowpack, so melt counts while there may be any.
-    const melting = snowpack.deepest > 0 || drifts.change > 0;
+    const melting = snowpack.deepest > 0 || drifts.change > 0 || snowpack.gales.tallest > 0;
     this.weathered += spell.depth + (melting ? spell.melt / SETTLED_DENSITY : 0);
     snowpack.add(spell);
+    const banks = roof?.driftsOf(snowpack.gales);
+    if (banks && banks.version !== this.banksVersion) this.weathered += BANKS_STEP;
+    this.banksVersion = banks?.version ?? 0;
+    this.surroundings = { ...surroundings, ...(banks && { driftMap: banks.texture }) };
+    const { sources } = this;
     drifts.follow(frame, this.view.eye, sources);
-    this.cover.upload(snowpack, drifts.firstCell);
+    this.cover.upload(snowpack, drifts.firstCell, banks?.map);
     drifts.advance(frame, spell, sources);
-    traces.fill(this.refillSpeed * frame.dt + FILL_BY_DRIFT * spell.blown, spell);
+    traces.fill(this.refillSpeed * frame.dt, spell);
     traces.advance(frame, sources);
     this.backup.record(frame);
     floor.follow(frame, air, sources, String([relief.version, Math.floor(this.change / FLOOR_TOLERANCE)]));

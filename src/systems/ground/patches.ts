@@ -26,7 +26,7 @@ export interface Land {
   readonly version: number;
   bareAt(x: number, z: number): number;
   depthAt(x: number, z: number): number;
-  readonly snowpack: { readonly deepest: number };
+  readonly snowpack: { readonly deepest: number; readonly gales?: { readonly tallest: number } };
   readonly steepest: number;
   readonly bounds: [number, number];
 }
@@ -75,7 +75,7 @@ export function selectPatches(
 ): Patch[] {
   const finest = cells * TEXEL_METRES;
   const { steepest } = land;
-  const snowDepth = land.snowpack.deepest + TALLEST_DRIFT;
+  const snowDepth = land.snowpack.deepest + TALLEST_DRIFT + (land.snowpack.gales?.tallest ?? 0);
   const [lowest, highest] = land.bounds;
   const found: Patch[] = [];
 

@@ -9,7 +9,9 @@ import { STEEPEST_SLANT } from '../../core/science/snowfall.ts';
 import type { Spell } from '../../core/spell.ts';
 import type { Area } from '../../core/window.ts';
 import { type Box, intersection, isEmpty, widened } from '../../snow/lying/box.ts';
+import type { DriftMap } from '../../snow/lying/drifts.ts';
 import { CASCADE_CELLS, COVERED_CELLS, type Exposure } from '../../snow/lying/exposure.ts';
+import type { Gales } from '../../snow/lying/gales.ts';
 import type { Surfaces } from '../../snow/lying/host.ts';
 import type { Snowpack } from '../../snow/lying/snowpack.ts';
 
@@ -35,6 +37,8 @@ export interface Roof {
   /** It and the land around it. */
   surfaces: Surfaces;
   createExposure(cellSize: number): Exposure;
+  /** Builds the drifts around it, if they have changed. There is a `map` only once the wind has made some. */
+  driftsOf(gales: Gales): { texture: GPUTexture; version: number; map: DriftMap | undefined };
   /** Draws it into the world's overhead map, which stops flakes, as the snow that comes from a direction meets it. */
   map(upwind: Vec3): void;
 }

@@ -3,6 +3,7 @@ import landLayout from 'wgsl-struct:ground/land_heights/MappedLand';
 import { mat4d } from 'wgpu-matrix';
 import type { View } from '../../core/camera/view.ts';
 import { axesOf, matrixOf, type Placement } from '../../core/geometry.ts';
+import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
@@ -22,10 +23,14 @@ import {
   transformed,
   widthOf,
 } from '../../snow/lying/box.ts';
+import { blowsSnow, compileDrifts, DRIFT_CELL, type DriftKernels, Drifts } from '../../snow/lying/drifts.ts';
 import { Exposure } from '../../snow/lying/exposure.ts';
+import type { Gales } from '../../snow/lying/gales.ts';
+import { GRID_SIDE } from '../../snow/lying/grid.ts';
 import { HeightMaps, MAP_SIDE } from '../../snow/lying/height-maps.ts';
 import type { Selection, Surfaces, Viewer } from '../../snow/lying/host.ts';
 import { blankSources, compileMesher } from '../../snow/lying/mesher.ts';
+import type { Snowpack } from '../../snow/lying/snowpack.ts';
 import {
   compileExposure,
   compileFootings,
@@ -33,12 +38,18 @@ import {
   type FootingKernels,
   Surveyor,
 } from '../../snow/lying/surveyor.ts';
+import type { World } from '../../snow/world.ts';
+import type { Roof } from '../ground/shelter.ts';
 import { BlanketDrawer } from './blanket-drawer.ts';
 import { compileHeights, compileMapping, HeightDrawer, type Mapped, showsSurfaces } from './height-drawer.ts';
 import type { Chunk } from './model-mesh.ts';
+import { Tops } from './tops.ts';
 
 /** The ground is not part of this blanket, so it needs fewer vertices than a host's. */
 const CAPACITY = { caps: 0, vertices: 120_000 };
+/** In metres. */
+const DRIFT_MARGIN = 45;
+const FARTHEST = 1e9;
 /** The land's heights over an area are taken from so many steps along each side, and widened by a share of a step. */
 const LAND_STEPS = 8;
 const LAND_SLACK = 0.5;
@@ -52,7 +63,7 @@ interface Kernels {
 }
 
 /** The land, for the CPU and for shaders. */
-export type Land = Terrain & { bindings: Bindings };
+export type Land = Terrain & { bindings: Bindings; snowpack: Snowpack };
 
 /** Our own renderer as a host of lying snow, for the user's scenery. */
 export class ScenerySnow {
@@ -62,13 +73,16 @@ export class ScenerySnow {
   private readonly heights: HeightDrawer;
   private readonly exposure: Exposure;
   private readonly blanket: Blanket;
+  private readonly drifts: Drifts;
+  private readonly driftKernels: Deferred<DriftKernels>;
+  private readonly tops: Tops;
   private readonly drawer: BlanketDrawer;
   private readonly landMapping: StructBuffer;
   private readonly sources: Bindings;
   private placement: Placement | undefined;
   /** With their boxes in the world. */
   private placed: Chunk[] = [];
-  private depth = 0;
+  private hasSnow = false;
 
   private constructor(
     private readonly gpu: Gpu,
@@ -81,9 +95,19 @@ export class ScenerySnow {
     this.heights = new HeightDrawer(gpu, kernels.heights, maps);
     this.exposure = new Exposure(gpu, this.surveyor, kernels.exposure);
     this.blanket = new Blanket(gpu, this.surveyor, kernels, CAPACITY);
+    this.tops = new Tops(gpu);
     this.drawer = new BlanketDrawer(gpu, 1);
     this.landMapping = uniforms(gpu, landLayout);
-    this.sources = { ...blankSources(gpu), ...this.exposure.bindings };
+    // One grid holds all of the scenery, however it is turned, and the ground that its drifts take their snow from.
+    const own = chunks.reduce((all, { bounds }) => include(all, bounds), emptyBox());
+    const width = Math.hypot(own.maxX - own.minX, own.maxZ - own.minZ) + 2 * DRIFT_MARGIN;
+    const cellSize = Math.max(width / GRID_SIDE, DRIFT_CELL);
+    this.drifts = new Drifts(gpu, this.surveyor, { cellSize, bareHoldsSnow: true });
+    this.driftKernels = backlogOf(gpu).extra(
+      () => compileDrifts(gpu),
+      ({ options }) => blowsSnow(options),
+    );
+    this.sources = { ...blankSources(gpu), ...this.exposure.bindings, ...this.drifts.bindings };
   }
 
   static async create(gpu: Gpu, terrain: Land, chunks: Chunk[]): Promise<ScenerySnow> {
@@ -100,6 +124,11 @@ export class ScenerySnow {
   /** What the scenery's coat is shaded by. */
   get bindings(): Bindings {
     return this.exposure.bindings;
+  }
+
+  /** Tells the world of the scenery's tops, for the eddies behind it. Call once the world is placed. */
+  placeTops(world: World): Bindings {
+    return this.tops.place(world);
   }
 
   /** The scenery with the land around it, for the shelter that it gives that. */
@@ -126,6 +155,15 @@ export class ScenerySnow {
       this.exposure.spoil(area);
       this.blanket.spoil(area);
     }
+    this.drifts.spoilAll();
+    this.tops.draw(this.select(this.bounds));
+  }
+
+  driftsOf(gales: Gales): ReturnType<Roof['driftsOf']> {
+    const { drifts } = this;
+    const kernels = this.driftKernels.value;
+    if (kernels) drifts.follow(kernels, this.withLand, gales, centerOf(this.bounds));
+    return { texture: drifts.bindings.driftMap, version: drifts.version, map: drifts.map };
   }
 
   /** Brings the exposure and the blanket up to date for a picture. */
@@ -140,18 +178,18 @@ export class ScenerySnow {
     };
     const still: Surfaces = { within: (area) => this.select(area) };
     const [x, , z] = centerOf(bounds);
-    this.depth = this.land.depthAt(x, z);
+    const snow = { depth: this.land.depthAt(x, z), drifted: this.land.snowpack.gales.tallest };
+    this.hasSnow = snow.depth + snow.drifted > 0;
     exposure.follow(still, bounds, viewer);
-    if (
-      this.depth > 0 &&
-      blanket.follow({ still, bounds, carriers: [] }, viewer, this.depth, exposure.version)
-    )
+    const sourcesVersion = exposure.version + this.drifts.version;
+    this.drifts.place(eye, FARTHEST);
+    if (this.hasSnow && blanket.follow({ still, bounds, carriers: [] }, viewer, snow, sourcesVersion))
       blanket.raise(frame, this.sources);
   }
 
   draw(opaque: OpaquePass, { eye }: View, lighting: Bindings): void {
     const { mesh, estimatedIndices } = this.blanket.mesher;
-    if (this.depth === 0 || estimatedIndices === 0) return;
+    if (!this.hasSnow || estimatedIndices === 0) return;
     this.drawer.follow(eye);
     this.drawer.draw(opaque, mesh, [{ axes: axesOf([1, 0, 0]), position: eye }], eye, lighting);
   }

@@ -9,7 +9,7 @@ import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { blend, direction, dot, length, radians, subtract, type Vec3 } from '../../core/math.ts';
-import type { Obstacle, Terrain } from '../../core/terrain.ts';
+import type { Obstacle } from '../../core/terrain.ts';
 import type { FixedMeshes } from '../../core/world.ts';
 import { ModelMesh } from './model-mesh.ts';
 import { type Land, ScenerySnow } from './scenery-snow.ts';
@@ -54,7 +54,7 @@ export class Scenery implements FixedMeshes {
 
   private constructor(
     gpu: Gpu,
-    private readonly terrain: Terrain,
+    private readonly terrain: Land,
     private readonly file: StoodModel,
     private readonly mesh: ModelMesh,
     private readonly lying: ScenerySnow,
@@ -132,6 +132,8 @@ export class Scenery implements FixedMeshes {
   /** Call `snow.advance` first. */
   draw(opaque: OpaquePass, view: View, lighting: Bindings): void {
     const { snow, mesh, paint } = this;
+    const [x, z] = this.terrain.snowpack.gales.plaster;
+    paint.write({ plaster: [x, 0, z] });
     snow.draw(opaque, view, lighting);
     mesh.draw(opaque, { body: [this.placement] }, view.eye, {
       ...lighting,

@@ -4,7 +4,7 @@ import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
-import { direction, length, radians, subtract, type Vec2, type Vec3 } from '../../core/math.ts';
+import { direction, radians, subtract, type Vec2, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import { placeOf } from '../../core/place.ts';
 import type { WeatherStats } from '../../core/readings.ts';
@@ -70,7 +70,7 @@ export class Weather {
 
   advance({ dt }: Frame, wind: Vec3): Spell {
     this.placeShafts();
-    return { ...spellOf(this.options, dt * this.timeLapse, length(wind)), showers: this.shafts };
+    return { ...spellOf(this.options, dt * this.timeLapse, wind), showers: this.shafts };
   }
 
   private placeShafts(): void {

@@ -3,12 +3,17 @@ import type { Body } from '../scene/body.ts';
 import { openAtPoint } from './exposure.ts';
 import type { SnowInputs } from './inputs.ts';
 import { lookAt } from './look.ts';
-import type { Builder, Float } from './nodes.ts';
+import { type Builder, type Float, ramp } from './nodes.ts';
 import { type Lighted, snowyOverrides } from './snowy.ts';
 import { StandIns, twinOf } from './twins.ts';
 
 /** A spray of leaves is drawn as one card, but holds snow even if that is steep: so its normal counts as this much higher. */
 const FOLIAGE_LIFT = 0.6;
+/** A wall's exposure is read so many metres before it. It is a wall between these upward parts of its normal. */
+const WALL_CLEARANCE = 0.4;
+const WALLS = [0.45, 0.3] as const;
+/** Plaster is whole where one over this share of the snowfall gets to. */
+const PLASTER_GAIN = 1.6;
 const UNMOVED = new THREE.Matrix4();
 
 type RenderArguments = Parameters<THREE.Renderer['renderObject']>;
@@ -76,10 +81,20 @@ export class Coat {
     const facing = (
       (builder as Builder).isFlatShading() ? normalWorldGeometry : normalWorldGeometry.mul(faceDirection)
     ).toVar();
-    const upward: Float = homeFromWorld.mul(vec4(facing, 0)).xyz.normalize().y.add(lift);
-    const open = openAtPoint(inputs, point).toVar();
+    const atHome = homeFromWorld.mul(vec4(facing, 0)).xyz.normalize().toVar();
+    const upward: Float = atHome.y.add(lift);
+    const clearance = vec3(atHome.x, 0, atHome.z).mul(ramp(...WALLS, atHome.y).mul(WALL_CLEARANCE));
+    const open = openAtPoint(inputs, point.add(clearance).toVar()).toVar();
+    const plastered = atHome.dot(inputs.plaster).saturate().mul(open.x.mul(PLASTER_GAIN).saturate());
     const normal = facing.add(vec3(0, 2 * lift, 0)).normalize();
-    const site = { point, normal, upward, load: inputs.depth.mul(open.x), takesTracks: float(isStill) };
+    const site = {
+      point,
+      normal,
+      upward,
+      plastered,
+      load: inputs.depth.mul(open.x),
+      takesTracks: float(isStill),
+    };
     return { ...lookAt(inputs, site, false), sky: open.y };
   }
 }

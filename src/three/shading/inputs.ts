@@ -24,6 +24,8 @@ export class SnowInputs {
   readonly depth = number();
   /** From 0 for fresh snow to 1 for melting snow. */
   readonly thawing = number();
+  /** See `Gales`. */
+  readonly plaster = vector3();
   /** 1 in a scene that has no light at all. */
   readonly isUnlit = number();
   /** For materials that take no light: the way to the sun, and what white gives back of it. */
@@ -49,7 +51,9 @@ export class SnowInputs {
   }
 
   follow(focus: Vec3): void {
-    const { depth, exposure, trackMaps } = this.lying;
+    const { depth, exposure, trackMaps, snowpack } = this.lying;
+    const [plasterX, plasterZ] = snowpack.gales.plaster;
+    this.plaster.value.set(plasterX, 0, plasterZ);
     this.focus.value.set(...focus);
     this.depth.value = depth;
     this.fadesWithHeight.value = exposure.cascades.fadesWithHeight;

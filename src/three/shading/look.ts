@@ -32,6 +32,12 @@ const RESTING = [0.43, 0.68] as const;
 const RAGGEDNESS = 0.14;
 /** The upward parts of the snow's normal up to which it is a flank, and from which it is level. */
 const FLANK = [0.55, 0.9] as const;
+/** These are explained in wgsl/meshes/draw.wgsl. */
+const PLASTER_TILES = 0.11;
+const PLASTER_OCTAVE = 0.6;
+const PLASTER_DETAIL = 5.3;
+const PLASTER_REACH = 0.57;
+const PLASTER_EDGE = [-0.13, 0.13] as const;
 /** In metres: the side of a tile of crumbs, and the rim that is all lumps. */
 const CRUMB_TILE = 1.28;
 const LOOSEST_RIM = 0.025;
@@ -48,6 +54,8 @@ export interface Site {
   upward: Float;
   /** The metres of snow that got there. */
   load: Float;
+  /** From 0 to 1: how thickly the wind has plastered it. */
+  plastered?: Float;
   /** 1 if tracks cut it, and else 0. */
   takesTracks: Float;
 }
@@ -101,13 +109,31 @@ function flankTiltOn(inputs: SnowInputs, { point, normal }: Site): Vec3Node {
   return mix(vec3(slope, 0), vec3(0, slope.yx), facesX);
 }
 
+/** The share of a windward face that plastered snow hides. It sticks in patches, which grow together. */
+function plasterOn(inputs: SnowInputs, { point }: Site, plastered: Float): Float {
+  const { texture, vec2, smoothstep } = THREE.TSL;
+  // Along the wall, whichever way that runs across the wind.
+  const along = point.x
+    .mul(inputs.plaster.z)
+    .sub(point.z.mul(inputs.plaster.x))
+    .div(inputs.plaster.length().max(1e-6));
+  const uv = vec2(along, point.y).mul(PLASTER_TILES).toVar();
+  const octaveAt = (at: Vec2Node): Float => texture(inputs.textures.bumps, at).b.sub(0.5).mul(PLASTER_OCTAVE);
+  const noise = octaveAt(uv)
+    .add(octaveAt(uv.yx.mul(PLASTER_DETAIL)))
+    .add(0.5);
+  return smoothstep(...PLASTER_EDGE, plastered.sqrt().mul(PLASTER_REACH).sub(noise)).mul(
+    plastered.mul(20).saturate(),
+  );
+}
+
 /** Only the blanket has flanks, and is near enough to show crumbs. */
 export function lookAt(inputs: SnowInputs, site: Site, isBlanket: boolean): Look {
   const { vec3, mix, smoothstep, fwidth } = THREE.TSL;
   const { point, load } = site;
   const relief = reliefAt(inputs, site);
   const sharpness = ramp(...TRACK_PIXELS, fwidth(point.xz).length());
-  const track = trackAt(inputs, point, site.takesTracks.mul(sharpness));
+  const track = trackAt(inputs, point, load, site.takesTracks.mul(sharpness));
   const cut = track.rise.negate().clamp(0, load).toVar();
   const packing = cut.div(load.clamp(1e-3, PACKED_DEPTH)).saturate().sqrt().toVar();
   let slope = relief.slope.mul(packing.mul(-0.6).add(1)).add(track.slope);
@@ -121,8 +147,9 @@ export function lookAt(inputs: SnowInputs, site: Site, isBlanket: boolean): Look
   const left = load.sub(cut.mul(1 - PACKED_SHARE)).mul(resting);
   const patchy = inputs.depth.mul(PATCHY_SHARE).max(mix(LEAST_PATCHY, PATCHY_IN_THAW, inputs.thawing));
   const plenty = left.div(patchy.mul(relief.patches.add(0.6).clamp(0.1, 1))).toVar();
+  const lying = smoothstep(...DUSTING, plenty.mul(relief.edges.mul(SPECKLING).add(1).max(0.5)));
   return {
-    cover: smoothstep(...DUSTING, plenty.mul(relief.edges.mul(SPECKLING).add(1).max(0.5))),
+    cover: site.plastered ? lying.max(plasterOn(inputs, site, site.plastered)) : lying,
     color: vec3(...ALBEDO).mul(mix(vec3(1), vec3(...PACKED_TINT), packing)),
     normal: site.normal.sub(tilt).normalize(),
     glint: glintAt(point.xz).mul(packing.oneMinus()).mul(inputs.thawing.oneMinus()),

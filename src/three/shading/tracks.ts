@@ -16,8 +16,8 @@ export interface Track {
   rise: Float;
 }
 
-/** `weight` is 0 where the snow takes no tracks, and else 1. */
-export function trackAt(inputs: SnowInputs, point: Vec3Node, weight: Float): Track {
+/** `load` is the metres of snow there. `weight` is 0 where the snow takes no tracks, and else 1. */
+export function trackAt(inputs: SnowInputs, point: Vec3Node, load: Float, weight: Float): Track {
   const { texture, textureLoad, ivec2, int, float, mix } = THREE.TSL;
   const [near, far] = inputs.trackWindows;
   const offset = point.xz.sub(inputs.focus.xz);
@@ -30,9 +30,9 @@ export function trackAt(inputs: SnowInputs, point: Vec3Node, weight: Float): Tra
     .depth(int(isFar))
     .w.toVar();
   // The point is on top of the snow, and the storey is the height of the surface under it.
-  const turns = storey.sub(point.y.sub(inputs.depth.mul(0.5)).div(STOREY_PERIOD));
+  const turns = storey.sub(point.y.sub(load.mul(0.5)).div(STOREY_PERIOD));
   const gap = turns.sub(turns.round()).abs().mul(STOREY_PERIOD);
-  const isOnStorey = storey.lessThan(-0.5).or(gap.lessThan(inputs.depth.mul(0.7).add(SAME_STOREY)));
+  const isOnStorey = storey.lessThan(-0.5).or(gap.lessThan(load.mul(0.7).add(SAME_STOREY)));
   const shown = weight
     .mul(float(isOnStorey))
     .mul(ramp(...FADING, range.div(far.w)))
