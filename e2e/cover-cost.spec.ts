@@ -2,15 +2,16 @@
 import { expect } from './support/fixtures.ts';
 import { test } from './support/three-test.ts';
 
-test.beforeEach(({ page }) =>
+/** On a page that has this, no frame is submitted. */
+const loadCrowd = (page) =>
   page.evaluate(async () => {
     window.Crowd = (await import('/e2e/perf/crowd.ts')).Crowd;
-  }),
-);
+  });
 
 test('among 10,000 meshes, a box that turns adds under 15% to the draw calls, and a camera that turns under 30%', async ({
   page,
 }) => {
+  await loadCrowd(page);
   const [bare, snowy] = await page.evaluate(async () => {
     const crowd = await Crowd.create('meshes', 10_000);
     const { camera, turning } = crowd;
@@ -30,6 +31,7 @@ test('among 10,000 meshes, a box that turns adds under 15% to the draw calls, an
 test('motion among instances, still pressers and an emitter on the ground add no survey and cast no ray', async ({
   page,
 }) => {
+  await loadCrowd(page);
   const seen = await page.evaluate(async () => {
     const crowd = await Crowd.create('instances', 400);
     const { scene, turning, boxes } = crowd;

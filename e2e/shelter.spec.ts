@@ -59,7 +59,7 @@ test("in calm air nothing falls under a slab, and it and the open ground get the
       densityAt(flakes, 0, 4.5, 5),
       densityAt(flakes, 7, 1.5, 5),
     ];
-    const depths = await depthsAt(snow, 0, 1.5, 4.5, 8);
+    const depths = await depthsAt(snow, 0, 1, 4.5, 8);
     // Level with its top, 6 m from its edge: a pixel is a millimetre. The snow is dyed red.
     const fov = (360 / Math.PI) * Math.atan(0.09 / 6);
     await snow.set({

@@ -10,32 +10,36 @@ const CROWDS: [CrowdKind, number][] = [
   ['instances', 100_000],
 ];
 
-type Costs = Record<string, { bare: Cost; snowy: Cost }>;
+type Pair = Record<'bare' | 'snowy', Cost>;
+type Costs = Record<string, Pair>;
 
-/** Runs in the page. */
+/** Runs in the page. Frames with snow and without take turns, and the round in which it adds the median time is kept. */
 async function measure([kind, total]: [CrowdKind, number]): Promise<Costs> {
   const entry = '/e2e/perf/crowd.ts';
   const { Crowd } = (await import(entry)) as typeof import('./crowd.ts');
   const crowd = await Crowd.create(kind, total);
   const { camera, turning } = crowd;
-  const start = camera.quaternion.clone();
-  const [frames, warming] = [30, 15];
-  const runs: Cost[][] = [];
-  for (const isSnowy of [false, true]) {
-    if (isSnowy) await crowd.letItSnow();
-    camera.quaternion.copy(start);
-    const box = await crowd.costOf(frames, warming, () => turning.rotateY(0.05));
-    // A whole turn to warm up, since three.js prepares a mesh when it first sees it, and a whole turn to measure.
-    const turn = await crowd.costOf(frames, frames, () =>
-      camera.rotateOnWorldAxis(camera.up, (2 * Math.PI) / frames),
-    );
-    runs.push([box, turn]);
+  await crowd.letItSnow();
+  const [rounds, frames] = [7, 30];
+  const changes = {
+    'a box turns': () => turning.rotateY(0.05),
+    'the camera turns': () => camera.rotateOnWorldAxis(camera.up, (2 * Math.PI) / frames),
+  };
+  const costs: Costs = {};
+  for (const [name, change] of Object.entries(changes)) {
+    const pairs: Pair[] = [];
+    // The first rounds only warm up: three.js prepares a mesh when it first sees it.
+    for (let round = -2; round < rounds; round++) {
+      crowd.isSnowy = false;
+      const bare = await crowd.costOf(frames, 0, change);
+      crowd.isSnowy = true;
+      const snowy = await crowd.costOf(frames, 0, change);
+      if (round >= 0) pairs.push({ bare, snowy });
+    }
+    const addedBy = ({ bare, snowy }: Pair): number => snowy.ms - bare.ms;
+    costs[name] = pairs.sort((a, b) => addedBy(a) - addedBy(b))[rounds >> 1] as Pair;
   }
-  const pairs = ['a box turns', 'the camera turns'].map((name, at) => [
-    name,
-    { bare: runs[0]?.[at], snowy: runs[1]?.[at] },
-  ]);
-  return Object.fromEntries(pairs);
+  return costs;
 }
 
 const site = await serveProject();

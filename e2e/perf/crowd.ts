@@ -29,7 +29,8 @@ function count(owner: object, method: string, name: keyof typeof counts): void {
 
 for (const method of ['draw', 'drawIndexed', 'drawIndirect', 'drawIndexedIndirect'])
   count(GPURenderPassEncoder.prototype, method, 'draws');
-count(GPUQueue.prototype, 'submit', 'submits');
+// Frames are recorded but not submitted, or a software adapter would compete with the main thread for the cores.
+GPUQueue.prototype.submit = () => void counts.submits++;
 count(THREE.Raycaster.prototype, 'intersectObjects', 'raycasts');
 
 function boxesOf(kind: CrowdKind, total: number, material: THREE.Material): THREE.Object3D {
@@ -62,7 +63,8 @@ export class Crowd {
   readonly material = new THREE.MeshLambertMaterial({ color: 'firebrick' });
   readonly turning = new THREE.Mesh(new THREE.BoxGeometry(), this.material).translateY(1.5);
   readonly boxes: THREE.Object3D;
-  snow: ThreeSnow | undefined;
+  isSnowy = false;
+  private snow: ThreeSnow | undefined;
 
   private constructor(
     readonly renderer: THREE.WebGPURenderer,
@@ -86,21 +88,19 @@ export class Crowd {
   async letItSnow(options: ThreeSnowOptions = {}): Promise<void> {
     const { renderer, scene, camera } = this;
     this.snow = await createThreeSnow(renderer, scene, camera, { flakes: { count: 1000 }, ...options });
+    this.isSnowy = true;
   }
 
   /** `change` is called before each frame. The first `warming` are not counted. */
   async costOf(frames: number, warming: number, change: (frame: number) => void = () => {}): Promise<Cost> {
     const { renderer, scene, camera, snow } = this;
-    const { queue } = Reflect.get(renderer.backend, 'device') as GPUDevice;
     const times: number[] = [];
     for (let frame = -warming; frame < frames; frame++) {
-      // A software adapter would compete for the cores.
-      await queue.onSubmittedWorkDone();
       await new Promise(requestAnimationFrame);
       if (frame === 0) Object.assign(counts, { draws: 0, submits: 0, raycasts: 0 });
       change(frame + warming);
       const begun = performance.now();
-      if (snow) snow.render(FRAME_TIME);
+      if (snow && this.isSnowy) snow.render(FRAME_TIME);
       else renderer.render(scene, camera);
       if (frame >= 0) times.push(performance.now() - begun);
     }

@@ -8,7 +8,7 @@ import { Subsets } from './scene/subsets.ts';
 import type { Traits } from './scene/traits.ts';
 import { HeightShader } from './shading/height-shader.ts';
 import { EXACT } from './shading/nodes.ts';
-import { StandIns, twinOf } from './shading/twins.ts';
+import { TwinMaker, Twins } from './shading/twins.ts';
 
 type RenderArguments = Parameters<THREE.Renderer['renderObject']>;
 
@@ -23,8 +23,11 @@ export class HeightCamera {
   private readonly shader: HeightShader;
   private readonly subsets = new Subsets();
   /** For materials that leave their meshes' outlines as they are, and for the others. */
-  private readonly plain: StandIns;
-  private readonly shaping: StandIns;
+  private readonly plain: Twins;
+  private readonly shaping: Twins;
+
+  /** How many maps it has drawn. */
+  private drawn = 0;
 
   /** `maps` is the texture of `HeightMaps`. */
   constructor(
@@ -40,14 +43,16 @@ export class HeightCamera {
     this.shader = new HeightShader(maps);
     const key = `snow heights ${this.cue.id}`;
     const blank = new THREE.NodeMaterial();
-    const [plain, shaping] = [this.shader.overrides(false), this.shader.overrides(true)];
+    const plain = new TwinMaker(key, this.shader.overrides(false));
+    const shaping = new TwinMaker(`${key} shaped`, this.shader.overrides(true));
     // three.js holds a mesh for as long as any material that has drawn it, so even the plain ones are not shared.
-    this.plain = new StandIns(() => twinOf(blank, key, plain));
-    this.shaping = new StandIns((source) => twinOf(source, `${key} shaped`, shaping));
+    this.plain = new Twins(() => plain.copying(blank));
+    this.shaping = new Twins((source) => shaping.copying(source));
   }
 
   draw(parts: Part[], view: HeightView): GPUTexture {
     const { renderer, target } = this;
+    this.drawn++;
     this.shader.aim(view);
     this.frame(view);
     target.viewport.set(0, 0, ...view.texels);
@@ -118,6 +123,7 @@ export class HeightCamera {
     source: THREE.Material,
     { isCutOut, isMovedByNodes, displacement }: Traits,
   ): THREE.Material {
-    return (isCutOut || isMovedByNodes || displacement > 0 ? this.shaping : this.plain).for(source);
+    const isShaping = isCutOut || isMovedByNodes || displacement > 0;
+    return isShaping ? this.shaping.for(source, this.drawn) : this.plain.for(source, 0);
   }
 }

@@ -1,6 +1,6 @@
 import type * as THREE from 'three/webgpu';
 import { type Box, emptyBox } from '../../snow/lying/box.ts';
-import { boundsOf, ownBoundsOf, versionOf } from './bounds.ts';
+import { boundsOf, ownBoundsOf } from './bounds.ts';
 import { type Clock, isRepeated, NEVER } from './clock.ts';
 import { Copies, hasCopies } from './copies.ts';
 import type { Mover } from './mover.ts';
@@ -12,12 +12,9 @@ export type Role = 'lie' | 'coat' | 'carry' | 'press' | 'clear';
 /** A mesh that has kept its shape for so many frames counts as rigid again, unless it is a skin. */
 const CALMING_FRAMES = 60;
 
-function signatureOf(mesh: THREE.Mesh, traits: Traits[]): number {
-  const { geometry, morphTargetInfluences, skeleton } = mesh as THREE.Mesh & Partial<THREE.SkinnedMesh>;
-  const { position } = geometry.attributes;
-  let hash = folded(geometry.id, position ? versionOf(position) + position.count / 4096 : -1);
-  hash = folded(hash, geometry.index?.version ?? -1);
-  hash = folded(hash, Math.min(geometry.drawRange.start + geometry.drawRange.count, 2 ** 30) / 4096);
+function signatureOf(mesh: THREE.Mesh, traits: Traits[], ofGeometry: number): number {
+  const { morphTargetInfluences, skeleton } = mesh as THREE.Mesh & Partial<THREE.SkinnedMesh>;
+  let hash = ofGeometry;
   for (const { signature } of traits) hash = folded(hash, signature / 4096);
   if (morphTargetInfluences) hash = morphTargetInfluences.reduce(folded, hash);
   if (skeleton) {
@@ -34,7 +31,6 @@ export class Body {
   /** One for each of its materials. */
   traits: Traits[] = [];
   box: Box = emptyBox();
-  seenAt = NEVER;
   /** It keeps changing its shape. */
   isRestless = false;
   /** Its latest print was made on the move. */
@@ -57,14 +53,26 @@ export class Body {
     return this.role === 'press' || this.role === 'carry';
   }
 
+  /** Nothing can change it but its matrix, its geometry and its material. */
+  get isSimple(): boolean {
+    const { mesh } = this;
+    return (
+      !this.copies &&
+      !this.isRestless &&
+      !this.isTreading &&
+      !mesh.morphTargetInfluences &&
+      !('skeleton' in mesh)
+    );
+  }
+
   /** Its mover's blanket lies on it. */
   get carriesBlanket(): boolean {
     return (this.role === 'lie' || this.role === 'carry') && !this.isRestless && !('skeleton' in this.mesh);
   }
 
   /** Tells whether the snow must look at it anew, because its shape has changed or has stopped changing. */
-  noteShape(clock: Clock): boolean {
-    const signature = signatureOf(this.mesh, this.traits);
+  noteShape(clock: Clock, geometrySignature: number): boolean {
+    const signature = signatureOf(this.mesh, this.traits, geometrySignature);
     if (signature === this.signature && this.copies?.fits !== false) {
       const calms =
         this.isRestless && clock.frame - this.reshapedAt > CALMING_FRAMES && !('skeleton' in this.mesh);

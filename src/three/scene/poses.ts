@@ -12,12 +12,21 @@ function differ({ elements: a }: THREE.Matrix4, { elements: b }: THREE.Matrix4):
   return false;
 }
 
+/** Any move changes it, short of a coincidence. */
+function checksumOf({ elements }: THREE.Matrix4): number {
+  let sum = 0;
+  for (let at = 0; at < 15; at++) sum = 1.0171 * sum + (elements[at] as number);
+  return sum;
+}
+
 /** Where one of a host's objects was when the snow last saw it, and whether it moves by itself. */
 export class Pose {
   /** In the latest frame, by itself or with a parent. */
   hasMoved = false;
   /** Its own, if it has one, or else that of a parent. */
-  mover: Mover | undefined;
+  mover: Mover | undefined = undefined;
+  hasNewMover = false;
+  private checksum: number;
   private own: Mover | undefined;
   private readonly world: THREE.Matrix4;
   private readonly local: THREE.Matrix4;
@@ -25,7 +34,8 @@ export class Pose {
   private rest: THREE.Matrix4 | undefined;
   private movedAt = NEVER;
 
-  constructor(private readonly object: THREE.Object3D) {
+  constructor(readonly object: THREE.Object3D) {
+    this.checksum = checksumOf(object.matrixWorld);
     this.world = object.matrixWorld.clone();
     this.local = object.matrix.clone();
   }
@@ -33,7 +43,9 @@ export class Pose {
   /** What `carries` is a mover even before it has moved. */
   update(parent: Pose | undefined, clock: Clock, carries: boolean): void {
     const { object } = this;
-    this.hasMoved = differ(object.matrixWorld, this.world);
+    const checksum = checksumOf(object.matrixWorld);
+    this.hasMoved = checksum !== this.checksum && differ(object.matrixWorld, this.world);
+    this.checksum = checksum;
     if (this.hasMoved) {
       const movedItself = !parent?.hasMoved || differ(object.matrix, this.local);
       if (movedItself && !this.own) this.noteOwnMove(parent?.mover, clock);
@@ -42,7 +54,9 @@ export class Pose {
       this.local.copy(object.matrix);
     }
     if (carries) this.own ??= new Mover(object, object.matrixWorld);
-    this.mover = this.own ?? parent?.mover;
+    const mover = this.own ?? parent?.mover;
+    this.hasNewMover = mover !== this.mover;
+    this.mover = mover;
   }
 
   private noteOwnMove(outer: Mover | undefined, clock: Clock): void {

@@ -4,9 +4,9 @@ import { type Box, centerOf, emptyBox, include, isEmpty, overlap } from '../../s
 import type { Stamp } from '../../snow/lying/stamps.ts';
 import { Body, type Role } from './body.ts';
 import type { Clock } from './clock.ts';
+import { Makeup } from './makeup.ts';
 import type { Mover } from './mover.ts';
-import { Pose } from './poses.ts';
-import { type Traits, traitsOf } from './traits.ts';
+import { Watched } from './watched.ts';
 
 const ROLES: readonly unknown[] = ['coat', 'carry', 'press', 'clear'] satisfies Role[];
 
@@ -20,13 +20,10 @@ export interface Listener {
   forget(body: Body): void;
 }
 
-interface Watched {
-  pose: Pose;
-  body?: Body;
+/** three.js would do so only as it draws, a frame too late for the snow. */
+function chooseLevel(levels: THREE.LOD, camera: THREE.Camera): void {
+  if (levels.autoUpdate) levels.update(camera);
 }
-
-const isSurface = (object: THREE.Object3D): object is THREE.Mesh =>
-  (object as THREE.Mesh).isMesh === true && !('isLineSegments2' in object);
 
 function stampOf(before: Box, bounds: Box, clock: Clock): Stamp {
   if (isEmpty(before) || !clock.isRunning) return { bounds };
@@ -46,13 +43,17 @@ export class SceneWatch {
   /** About the height of the ground: that of the middle one of the still meshes. */
   groundLevel = 0;
   private readonly watched = new WeakMap<THREE.Object3D, Watched>();
-  private readonly traits = new WeakMap<THREE.Material, { frame: number; traits: Traits }>();
+  /** As they were last visited. */
+  private readonly order: Watched[] = [];
+  private readonly makeup = new Makeup();
   private readonly pressers = new Set<Body>();
   private readonly clock: Clock = { frame: 0, isRunning: false };
   private stamps: Stamp[] = [];
   /** Holds what has been spoilt since the stamps were last taken. */
   private spoilt = emptyBox();
   private areBoundsStale = false;
+  /** How many objects, and how many bodies, the present frame has come to. */
+  private visited = 0;
   private seen = 0;
 
   constructor(
@@ -66,11 +67,16 @@ export class SceneWatch {
     clock.frame++;
     if (dt !== undefined) clock.isRunning = dt > 0;
     this.lights = [];
+    this.visited = 0;
     this.seen = 0;
     if (scene.matrixWorldAutoUpdate) scene.updateMatrixWorld();
     this.visit(scene, undefined, 'lie', camera);
+    this.order.length = this.visited;
     if (this.seen < bodies.size) {
-      for (const body of bodies.values()) if (body.seenAt !== clock.frame) this.remove(body);
+      for (const body of bodies.values()) {
+        const watched = this.watched.get(body.mesh) as Watched;
+        if (watched.seenAt !== clock.frame) this.remove(body, watched);
+      }
     }
     if (this.areBoundsStale) this.measure();
   }
@@ -90,69 +96,72 @@ export class SceneWatch {
 
   private visit(
     object: THREE.Object3D,
-    parent: Pose | undefined,
+    parent: Watched | undefined,
     outer: Role | false,
     camera: THREE.Camera,
   ): void {
     if (!object.visible) return;
+    const watched = this.next(object);
     const { snow } = object.userData;
-    const role = outer !== false && snow !== false && (ROLES.includes(snow) ? (snow as Role) : outer);
-    const isDrawn = object.layers.test(camera.layers);
-    if (isDrawn && (object as THREE.Light).isLight) this.lights.push(object as THREE.Light);
-    if (isDrawn && (object as THREE.LOD).isLOD && (object as THREE.LOD).autoUpdate)
-      (object as THREE.LOD).update(camera);
-    let pose: Pose | undefined;
-    if (role) {
-      const watched = this.watched.get(object) ?? this.start(object);
-      pose = watched.pose;
-      pose.update(parent, this.clock, snow === 'carry');
-      if (isDrawn && isSurface(object)) this.see(object, watched, role);
+    let role = outer;
+    if (snow !== undefined && outer !== false && (snow === false || ROLES.includes(snow))) role = snow;
+    if (role) watched.update(parent, this.clock, snow === 'carry');
+    if (watched.kind !== 'other' && object.layers.test(camera.layers)) {
+      if (watched.kind === 'light') this.lights.push(object as THREE.Light);
+      else if (watched.kind === 'levels') chooseLevel(object as THREE.LOD, camera);
+      else if (role) this.see(object as THREE.Mesh, watched, role);
     }
-    for (const child of object.children) this.visit(child, pose, role, camera);
+    const { children } = object;
+    for (let index = 0; index < children.length; index++)
+      this.visit(children[index] as THREE.Object3D, watched, role, camera);
   }
 
-  private start(object: THREE.Object3D): Watched {
-    const watched = { pose: new Pose(object) };
-    this.watched.set(object, watched);
+  /** Objects mostly come in the order of the frame before, which spares looking them up. */
+  private next(object: THREE.Object3D): Watched {
+    let watched = this.order[this.visited];
+    if (watched?.object !== object) {
+      watched = this.watched.get(object) ?? new Watched(object);
+      this.watched.set(object, watched);
+      this.order[this.visited] = watched;
+    }
+    this.visited++;
     return watched;
   }
 
-  private traitsFor(material: THREE.Material): Traits {
+  private see(mesh: THREE.Mesh, watched: Watched, role: Role): void {
     const { frame } = this.clock;
-    const known = this.traits.get(material);
-    if (known?.frame === frame) return known.traits;
-    const traits = traitsOf(material);
-    this.traits.set(material, { frame, traits });
-    return traits;
+    if (!watched.isAsBefore(mesh, role, frame) && !this.examine(mesh, watched, role)) return;
+    watched.seenAt = frame;
+    this.seen++;
   }
 
-  private see(mesh: THREE.Mesh, watched: Watched, role: Role): void {
-    const { material } = mesh;
-    const traits = Array.isArray(material)
-      ? material.map((one) => this.traitsFor(one))
-      : [this.traitsFor(material)];
-    if (!traits.some(({ holdsSnow }) => holdsSnow)) return;
-    if (!watched.body) {
-      watched.body = new Body(mesh);
-      this.bodies.set(mesh, watched.body);
-    }
-    const { body, pose } = watched;
-    const wasStill = body.standsStill;
-    body.seenAt = this.clock.frame;
+  /** Returns false for a mesh that holds no snow. */
+  private examine(mesh: THREE.Mesh, watched: Watched, role: Role): boolean {
+    const { makeup, clock } = this;
+    const materials = [mesh.material].flat().map((material) => makeup.ofMaterial(material));
+    const geometry = makeup.ofGeometry(mesh.geometry);
+    const traits = materials.map((material) => material.in(clock.frame));
+    if (!traits.some(({ holdsSnow }) => holdsSnow)) return false;
+    const body = watched.body ?? new Body(mesh);
+    if (!watched.body) this.bodies.set(mesh, body);
+    watched.body = body;
     body.traits = traits;
-    this.seen++;
-    const isRecast = role !== body.role || pose.mover !== body.mover;
-    const isReshaped = body.noteShape(this.clock) || isRecast;
-    if (isReshaped) this.cast(body, role, pose.mover);
-    if (isReshaped || pose.hasMoved) this.place(body, wasStill);
+    const wasStill = body.standsStill;
+    const isRecast = role !== body.role || watched.mover !== body.mover;
+    const isReshaped = body.noteShape(clock, geometry.in(clock.frame).signature) || isRecast;
+    if (isReshaped) this.cast(body, role, watched.mover);
+    if (isReshaped || watched.hasMoved) this.place(body, wasStill);
     else if (body.copies) this.followCopies(body);
     else if (body.isTreading) this.rest(body);
+    if (body.isSimple && materials[0]) watched.remember(role, geometry, materials[0], clock.frame);
+    else watched.forget();
+    return true;
   }
 
   /** Puts a body into the sets that it now belongs to. */
   private cast(body: Body, role: Role, mover: Mover | undefined): void {
     const wasCarried = body.mover?.bodies.has(body) === true;
-    Object.assign(body, { role });
+    body.role = role;
     if (wasCarried) this.unload(body);
     body.mover = mover;
     if (mover && body.carriesBlanket) {
@@ -209,12 +218,13 @@ export class SceneWatch {
     }
   }
 
-  private remove(body: Body): void {
+  private remove(body: Body, watched: Watched): void {
     this.tell(body.box, body.standsStill, body);
     this.unload(body);
     this.bodies.delete(body.mesh);
     this.pressers.delete(body);
-    delete this.watched.get(body.mesh)?.body;
+    watched.body = undefined;
+    watched.forget();
     this.listener.forget(body);
   }
 

@@ -5,7 +5,7 @@ import { attributeOver, indirectOver } from '../internals.ts';
 import type { SnowInputs } from './inputs.ts';
 import { lookAt } from './look.ts';
 import { type Lighted, snowyOverrides } from './snowy.ts';
-import { twinOf } from './twins.ts';
+import { TwinMaker } from './twins.ts';
 
 /** Where snow hides less of a surface than this, the blanket has a hole, and the coat shows. */
 const LEAST_COVER = 0.98;
@@ -39,11 +39,8 @@ export class BlanketMesh {
       .setIndirect(indirectOver(renderer, tally));
     geometry.boundingSphere = new THREE.Sphere(undefined, 1);
     const overrides = snowyOverrides(inputs, () => lookOf(inputs));
-    const material = twinOf(
-      new THREE.MeshStandardNodeMaterial(),
-      `snow blanket ${inputs.focus.id}`,
-      overrides,
-    );
+    const maker = new TwinMaker(`snow blanket ${inputs.focus.id}`, overrides);
+    const { material } = maker.copying(new THREE.MeshStandardNodeMaterial());
     // Drawn first, it spares the shading of all that it hides.
     this.mesh = Object.assign(new THREE.Mesh(geometry, material), {
       name: 'snow',

@@ -5,7 +5,7 @@ import type { SnowInputs } from './inputs.ts';
 import { lookAt } from './look.ts';
 import { type Builder, type Float, ramp } from './nodes.ts';
 import { type Lighted, snowyOverrides } from './snowy.ts';
-import { StandIns, twinOf } from './twins.ts';
+import { TwinMaker, Twins } from './twins.ts';
 
 /** A spray of leaves is drawn as one card, but holds snow even if that is steep: so its normal counts as this much higher. */
 const FOLIAGE_LIFT = 0.6;
@@ -16,22 +16,27 @@ const WALLS = [0.45, 0.3] as const;
 const PLASTER_GAIN = 1.6;
 const UNMOVED = new THREE.Matrix4();
 
-type RenderArguments = Parameters<THREE.Renderer['renderObject']>;
+/** The twins of one kind of coat. A mesh's own `onBeforeRender` may change its material just before it is drawn. */
+type Coats = Record<'usual' | 'hooked', Twins>;
 
 /** Snow in the shading of a host's own surfaces. */
 export class Coat {
-  private readonly solid: StandIns;
-  private readonly leafy: StandIns;
+  private readonly solid: Coats;
+  private readonly leafy: Coats;
+  private frame = 0;
 
   constructor(
     private readonly renderer: THREE.Renderer,
     private readonly inputs: SnowInputs,
     private readonly bodies: Map<THREE.Object3D, Body>,
   ) {
-    const coatsOf = (lift: number): StandIns => {
+    const coatsOf = (lift: number): Coats => {
       const overrides = snowyOverrides(inputs, (builder) => this.lookOf(builder, lift));
-      const key = `snow coat ${inputs.focus.id} ${lift}`;
-      return new StandIns((source) => twinOf(source, key, overrides));
+      const maker = new TwinMaker(`snow coat ${inputs.focus.id} ${lift}`, overrides);
+      return {
+        usual: new Twins((source) => maker.copying(source)),
+        hooked: new Twins((source) => maker.forwarding(source)),
+      };
     };
     this.solid = coatsOf(0);
     this.leafy = coatsOf(FOLIAGE_LIFT);
@@ -42,10 +47,22 @@ export class Coat {
     const { renderer } = this;
     const hostFunction = renderer.getRenderObjectFunction();
     const next = (hostFunction ?? renderer.renderObject) as THREE.Renderer['renderObject'];
-    renderer.setRenderObjectFunction((...drawn: RenderArguments) => {
-      drawn[4] = this.materialFor(drawn[0], drawn[4]);
-      next.apply(renderer, drawn);
-    });
+    this.frame++;
+    renderer.setRenderObjectFunction(
+      (object, scene, camera, geometry, material, group, lights, clipping, pass) =>
+        next.call(
+          renderer,
+          object,
+          scene,
+          camera,
+          geometry,
+          this.materialFor(object, material),
+          group,
+          lights,
+          clipping,
+          pass,
+        ),
+    );
     try {
       draw();
     } finally {
@@ -54,17 +71,21 @@ export class Coat {
   }
 
   dispose(): void {
-    this.solid.dispose();
-    this.leafy.dispose();
+    for (const twins of [...Object.values(this.solid), ...Object.values(this.leafy)]) twins.dispose();
   }
 
   private materialFor(object: THREE.Object3D, material: THREE.Material): THREE.Material {
     const body = this.bodies.get(object);
     if (!body?.wearsSnow) return material;
-    const own = body.mesh.material;
-    const traits = body.traits[Array.isArray(own) ? own.indexOf(material) : 0];
+    const own = (object as THREE.Mesh).material;
+    const traits = body.traits[own === material ? 0 : [own].flat().indexOf(material)];
     if (!traits?.holdsSnow) return material;
-    return (traits.isFoliage ? this.leafy : this.solid).for(material);
+    const coats = traits.isFoliage ? this.leafy : this.solid;
+    const isHooked = object.onBeforeRender !== THREE.Object3D.prototype.onBeforeRender;
+    const twin = (isHooked ? coats.hooked : coats.usual).for(material, this.frame);
+    // three.js turns this over between the two passes of a transmissive material.
+    twin.side = material.side;
+    return twin;
   }
 
   private lookOf(builder: THREE.NodeBuilder, lift: number): Lighted {

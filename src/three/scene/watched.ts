@@ -1,0 +1,46 @@
+import type * as THREE from 'three/webgpu';
+import type { Body, Role } from './body.ts';
+import { NEVER } from './clock.ts';
+import type { CheckedGeometry, CheckedMaterial } from './makeup.ts';
+import { Pose } from './poses.ts';
+
+/**
+ * One of a host's objects. Most have not changed since the frame before, and a scene may have tens of thousands, so
+ * this holds all that it takes to tell that, and no more memory need be read.
+ */
+export class Watched extends Pose {
+  readonly kind: 'surface' | 'light' | 'levels' | 'other';
+  body: Body | undefined = undefined;
+  /** The latest frame in which its body was drawn. */
+  seenAt = NEVER;
+  /** What its body was last looked at as; absent for one that must be looked at in every frame. */
+  private geometry: CheckedGeometry | undefined = undefined;
+  private material: CheckedMaterial | undefined = undefined;
+  private role: Role = 'lie';
+  private signature = 0;
+
+  constructor(object: THREE.Object3D) {
+    super(object);
+    if ((object as THREE.Mesh).isMesh && !('isLineSegments2' in object)) this.kind = 'surface';
+    else if ((object as THREE.Light).isLight) this.kind = 'light';
+    else this.kind = (object as THREE.LOD).isLOD ? 'levels' : 'other';
+  }
+
+  /** Whether its body is surely as it was when `remember` was last called. */
+  isAsBefore(mesh: THREE.Mesh, role: Role, frame: number): boolean {
+    const { geometry, material } = this;
+    if (this.hasMoved || this.hasNewMover || role !== this.role) return false;
+    if (geometry?.subject !== mesh.geometry || material?.subject !== mesh.material) return false;
+    return (geometry.in(frame).signature ^ material.in(frame).signature) === this.signature;
+  }
+
+  remember(role: Role, geometry: CheckedGeometry, material: CheckedMaterial, frame: number): void {
+    const signature = geometry.in(frame).signature ^ material.in(frame).signature;
+    Object.assign(this, { role, geometry, material, signature });
+  }
+
+  forget(): void {
+    this.geometry = undefined;
+    this.material = undefined;
+  }
+}
