@@ -113,3 +113,33 @@ export class Crowd {
     };
   }
 }
+
+type Pair = Record<'bare' | 'snowy', Cost>;
+export type Costs = Record<string, Pair>;
+
+/** Frames with snow and without take turns, and the round in which it adds the median time is kept. */
+export async function compare(kind: CrowdKind, total: number): Promise<Costs> {
+  const crowd = await Crowd.create(kind, total);
+  const { camera, turning } = crowd;
+  await crowd.letItSnow();
+  const [rounds, frames] = [7, 30];
+  const changes = {
+    'a box turns': () => turning.rotateY(0.05),
+    'the camera turns': () => camera.rotateOnWorldAxis(camera.up, (2 * Math.PI) / frames),
+  };
+  const costs: Costs = {};
+  for (const [name, change] of Object.entries(changes)) {
+    const pairs: Pair[] = [];
+    // The first rounds only warm up: three.js prepares a mesh when it first sees it.
+    for (let round = -2; round < rounds; round++) {
+      crowd.isSnowy = false;
+      const bare = await crowd.costOf(frames, 0, change);
+      crowd.isSnowy = true;
+      const snowy = await crowd.costOf(frames, 0, change);
+      if (round >= 0) pairs.push({ bare, snowy });
+    }
+    const addedBy = ({ bare, snowy }: Pair): number => snowy.ms - bare.ms;
+    costs[name] = pairs.sort((a, b) => addedBy(a) - addedBy(b))[rounds >> 1] as Pair;
+  }
+  return costs;
+}
