@@ -104,7 +104,7 @@ const SHEETS: Record<string, () => Promise<void>> = { weather: drawWeather, peer
 /** The example pages, and the seconds for which each runs first. */
 const EXAMPLES: Record<string, [file: string, seconds: number]> = {
   page: ['page', 25],
-  street: ['three', 30],
+  street: ['three', 50],
   layer: ['babylon', 15],
 };
 

@@ -4,7 +4,7 @@ import { box, IRON, LAMPLIGHT, part } from './street.ts';
 
 /** In metres: how far it drives to either side of the middle, and where it starts. In m/s: its speed. */
 const REACH = 40;
-const START = -9;
+const START = -7;
 const SPEED = 2.2;
 const WHEEL_RADIUS = 0.34;
 const PAINT = '#1f6f78';

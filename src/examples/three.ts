@@ -42,9 +42,9 @@ runExample(async (canvas) => {
     buildTree().translateX(-6.4).translateZ(-4.6),
   );
   const camera = new THREE.PerspectiveCamera(48, 1, 0.1, 400);
-  camera.position.set(-7.5, 2.9, 6.5);
+  camera.position.set(-9, 3.3, 8);
   const controls = Object.assign(new OrbitControls(camera, canvas), { maxPolarAngle: 1.56, maxDistance: 40 });
-  controls.target.set(1.5, 1.9, -3);
+  controls.target.set(0.6, 1.8, -3);
 
   const [season, wind] = [...document.querySelectorAll('input')] as [HTMLInputElement, HTMLInputElement];
   const snow = await createThreeSnow(renderer, scene, camera, weatherAt(season.valueAsNumber));

@@ -46,7 +46,9 @@ const SPREAD = select(SOFT, 0.0, PLAIN);
 /// The upward parts of a model's normals between which it starts to hold snow. A vertex's `snow` is 1 on foliage, where
 /// one card stands for many leaves, and its normal counts as this much higher.
 const LEDGES = vec2f(0.35, 0.75);
-const FOLIAGE_LIFT = 0.45;
+const FOLIAGE_LIFT = 0.6;
+/// The most `snow` on foliage, which leaves some leaves bare.
+const ON_LEAVES = 0.56;
 /// A coat is whole where one over this share of the snowfall gets to it.
 const COAT_GAIN = 3.0;
 /// Tiles of noise in a metre of plastered wall; the weight of each of its two octaves, and the second's frequency.
@@ -140,7 +142,7 @@ fn coverOn(point: MeshPoint, normal: vec3f, front: bool, noise: f32) -> f32 {
   if !TEXTURED {
     return snowThinningOut(point.details.z * f32(front), noise, edge);
   }
-  let resting = ramp(LEDGES, normal.y + FOLIAGE_LIFT * point.details.z);
+  let resting = ramp(LEDGES, normal.y + FOLIAGE_LIFT * point.details.z) * mix(1.0, ON_LEAVES, point.details.z);
   if !IS_SCENERY {
     return snowThinningOut(resting, noise, edge);
   }

@@ -8,7 +8,9 @@ import { type Lighted, snowyOverrides } from './snowy.ts';
 import { TwinMaker, Twins } from './twins.ts';
 
 /** A spray of leaves is drawn as one card, but holds snow even if that is steep: so its normal counts as this much higher. */
-const FOLIAGE_LIFT = 0.6;
+const FOLIAGE_LIFT = 0.7;
+/** And as no higher than this, which leaves some leaves bare. */
+const LEAFY_UPWARD = 0.58;
 /** A wall's exposure is read so many metres before it. It is a wall between these upward parts of its normal. */
 const WALL_CLEARANCE = 0.4;
 const WALLS = [0.45, 0.3] as const;
@@ -103,7 +105,8 @@ export class Coat {
       (builder as Builder).isFlatShading() ? normalWorldGeometry : normalWorldGeometry.mul(faceDirection)
     ).toVar();
     const atHome = homeFromWorld.mul(vec4(facing, 0)).xyz.normalize().toVar();
-    const upward: Float = atHome.y.add(lift);
+    const isLeafy = lift > 0;
+    const upward: Float = isLeafy ? atHome.y.add(lift).min(LEAFY_UPWARD) : atHome.y;
     const clearance = vec3(atHome.x, 0, atHome.z).mul(ramp(...WALLS, atHome.y).mul(WALL_CLEARANCE));
     const open = openAtPoint(inputs, point.add(clearance).toVar()).toVar();
     const plastered = atHome.dot(inputs.plaster).saturate().mul(open.x.mul(PLASTER_GAIN).saturate());
@@ -112,6 +115,7 @@ export class Coat {
       point,
       normal,
       upward,
+      isLeafy,
       plastered,
       load: inputs.depth.mul(open.x),
       takesTracks: float(isStill),

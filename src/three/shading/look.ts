@@ -30,6 +30,7 @@ const SPECKLING = 2;
 /** The upward parts of a normal from which snow starts to stay, and from which all does; and how ragged that line is. */
 const RESTING = [0.43, 0.68] as const;
 const RAGGEDNESS = 0.14;
+const LEAFY_RAGGEDNESS = 1.6;
 /** The upward parts of the snow's normal up to which it is a flank, and from which it is level. */
 const FLANK = [0.55, 0.9] as const;
 /** These are explained in wgsl/meshes/draw.wgsl. */
@@ -56,6 +57,8 @@ export interface Site {
   load: Float;
   /** From 0 to 1: how thickly the wind has plastered it. */
   plastered?: Float;
+  /** Snow lies on it in clumps. */
+  isLeafy?: boolean;
   /** 1 if tracks cut it, and else 0. */
   takesTracks: Float;
 }
@@ -143,7 +146,10 @@ export function lookAt(inputs: SnowInputs, site: Site, isBlanket: boolean): Look
   let tilt: Vec3Node = vec3(slope.x, 0, slope.y).mul(level);
   if (isBlanket) tilt = tilt.add(flankTiltOn(inputs, site).mul(level.oneMinus()));
 
-  const resting = ramp(...RESTING, site.upward.add(relief.edges.mul(RAGGEDNESS)));
+  const resting = ramp(
+    ...RESTING,
+    site.upward.add(relief.edges.mul(site.isLeafy ? LEAFY_RAGGEDNESS : RAGGEDNESS)),
+  );
   const left = load.sub(cut.mul(1 - PACKED_SHARE)).mul(resting);
   const patchy = inputs.depth.mul(PATCHY_SHARE).max(mix(LEAST_PATCHY, PATCHY_IN_THAW, inputs.thawing));
   const plenty = left.div(patchy.mul(relief.patches.add(0.6).clamp(0.1, 1))).toVar();
