@@ -126,7 +126,11 @@ async function photograph(page: Page, siteUrl: string, name: string): Promise<vo
   if (sheet) await page.evaluate(sheet);
   if (example) await page.waitForTimeout(1000 * example[1]);
   if (example && name !== 'page') await page.addStyleTag({ content: 'header { display: none }' });
-  await page.screenshot({ path: `docs/pictures/${name}.jpg`, quality: name === 'peers' ? 70 : 90 });
+  await page.screenshot({
+    path: `docs/pictures/${name}.jpg`,
+    quality: name === 'peers' ? 70 : 90,
+    timeout: 300_000,
+  });
   console.log(`docs/pictures/${name}.jpg`);
 }
 

@@ -40,6 +40,8 @@ const SUNK = 0.04;
 const CUT_FLOOR = 0.06;
 /// The share of the sky is kept in the highest byte of a vertex's mark.
 const SKY_SHIFT = 24u;
+/// This bit of a mark says that the snow runs level into a step or a wall there.
+const FLUSH = 0x80000u;
 
 /// The `base` of each vertex with its `thickness`, and its `foot` with its `load`: see `Raised`.
 var<workgroup> bases: array<vec4f, SLOTS>;
@@ -65,14 +67,15 @@ fn vertexLayersOf(sheet: Sheet, cell: vec2i) -> u32 {
 
 fn shapeVertex(sheet: Sheet, cell: vec2i, at: vec2i, layer: i32, isInBlock: bool) {
   let footing = unpackFooting(footingWordsOf(sheet, cell, layer));
-  let vertex = raised(sheet, footing, cell, layer == 0);
+  let vertex = raised(sheet, footing, cell);
   let presence = presenceOf(sheet, (sheet.focusFromSheet * vec4f(vertex.base, 1.0)).xyz);
   let shows = select(0u, SHOWS, vertex.thickness * presence > SUNK * sheet.cellSize * 0.1);
+  let flags = footing.links | shows | select(0u, FLUSH, footing.isAtStep);
   let place = atomicAdd(&vertexCount, u32(isInBlock) * select(1u, 2u, isAtEdge(footing.links)));
   let slot = slotOf(at, layer);
   bases[slot] = vec4f(vertex.base, vertex.thickness);
   feet[slot] = vec4f(vertex.foot, vertex.load);
-  marks[slot] = footing.links | shows | (place << PLACE_SHIFT) | (u32(255.0 * saturate(vertex.sky)) << SKY_SHIFT);
+  marks[slot] = flags | (place << PLACE_SHIFT) | (u32(255.0 * saturate(vertex.sky)) << SKY_SHIFT);
 }
 
 /// Blocks that do not fit are left out, and the coat shows in their place.
@@ -103,7 +106,7 @@ fn tangentAlong(slot: i32, way: i32, cellSize: f32) -> vec3f {
   let behind = slotBeside(slot, way + 2);
   let step = vec3f(vec2f(stepAlong(way)), 0.0).xzy * (0.05 * cellSize);
   let top = topOf(slot);
-  let foot = feet[slot].xyz;
+  let foot = select(feet[slot].xyz, top, (marks[slot] & FLUSH) != 0u);
   let end = select(top, foot, dot(foot - top, step) > 0.0);
   let start = select(top, foot, dot(foot - top, step) < 0.0);
   return select(end, topOf(ahead), ahead >= 0) - select(start, topOf(behind), behind >= 0) + step;

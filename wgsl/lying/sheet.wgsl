@@ -45,7 +45,10 @@ const SHOULDER_HEIGHT = 0.8;
 const TUCK = vec2f(0.8, 6.0);
 /// In cells. A wall may be thin.
 const INTO_WALL = 0.2;
-/// How strongly an open surface favours the open cells around it: see `exposureInCascade`.
+/// The shares of the open depth up to which sheltered snow is only a dusting, which the coat shows, and from which it
+/// has its whole thickness.
+const DUSTED = vec2f(0.14, 0.4);
+/// How strongly it favours the open cells around it: see `exposureInCascade`.
 const BOLDNESS = 0.85;
 
 /// Near an edge it rises as a circle does, and on a narrow thing no higher than that allows.
@@ -55,14 +58,14 @@ fn thicknessOf(load: f32, inwardness: f32, cellSize: f32) -> f32 {
   return load * sqrt(1.0 - exp(-inwardness * square(radius / max(load, 1e-6))));
 }
 
-fn raised(sheet: Sheet, footing: Footing, cell: vec2i, isTopmost: bool) -> Raised {
+fn raised(sheet: Sheet, footing: Footing, cell: vec2i) -> Raised {
   let point = (vec2f(cell - sheet.firstCell) + 0.5) * sheet.cellSize;
   let onSurface = vec3f(point.x, footing.height, point.y);
   let home = (sheet.focusFromSheet * vec4f(onSurface, 1.0)).xyz + sheet.toHome;
-  let open = openAtPoint(home.xz, home.y + sheet.focusHeight, select(0.0, BOLDNESS, isTopmost));
+  let open = openAtPoint(home.xz, home.y + sheet.focusHeight, BOLDNESS);
   let drifted = driftedLoad(sheet.depth, open.x, home.xz, home.y + sheet.focusHeight);
   let load = mix(sheet.depth * open.x, drifted, sheet.takesTracks);
-  let kept = load * footing.share;
+  let kept = load * footing.share * ramp(DUSTED, load / max(sheet.depth, 1e-6));
   var thickness = thicknessOf(kept, footing.inwardness, sheet.cellSize);
   let inset = length(footing.toEdge) * sheet.cellSize;
   if inset == 0.0 {

@@ -10,7 +10,7 @@ import { TwinMaker, Twins } from './twins.ts';
 /** A spray of leaves is drawn as one card, but holds snow even if that is steep: so its normal counts as this much higher. */
 const FOLIAGE_LIFT = 0.7;
 /** And as no higher than this, which leaves some leaves bare. */
-const LEAFY_UPWARD = 0.58;
+const LEAFY_UPWARD = 0.55;
 /** A wall's exposure is read so many metres before it. It is a wall between these upward parts of its normal. */
 const WALL_CLEARANCE = 0.4;
 const WALLS = [0.45, 0.3] as const;

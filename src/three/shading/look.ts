@@ -10,7 +10,7 @@ const ALBEDO = [0.88, 0.9, 0.93] as const;
 const PACKED_DEPTH = 0.1;
 const PACKED_TINT = [0.66, 0.74, 0.87] as const;
 /** This share of the snow is left, pressed flat, where a track goes all the way down. */
-const PACKED_SHARE = 0.12;
+const PACKED_SHARE = 0.3;
 /** The tiles of the map of bumps in a metre, and the steepest slopes that they give. */
 const RIPPLES = { tiles: 0.1, slope: 0.3 };
 const GRAIN = { tiles: 0.47, slope: 0.2 };
@@ -21,16 +21,16 @@ const DRIFTS = { tiles: 0.0137, slope: 0.22 };
 /** Ripples have their full height in so many metres of snow. */
 const RIPPLING_DEPTH = 0.1;
 /** Fresh snow breaks into patches under this share of its depth in the open, and under these metres in any case. */
-const PATCHY_SHARE = 0.14;
+const PATCHY_SHARE = 0.3;
 const LEAST_PATCHY = 0.003;
 const PATCHY_IN_THAW = 0.1;
 /** The shares of that depth between which a dusting starts and is whole, and how much it is speckled. */
-const DUSTING = [0.25, 1] as const;
+const DUSTING = [0.02, 1] as const;
 const SPECKLING = 2;
 /** The upward parts of a normal from which snow starts to stay, and from which all does; and how ragged that line is. */
-const RESTING = [0.43, 0.68] as const;
+const RESTING = [0.42, 0.62] as const;
 const RAGGEDNESS = 0.14;
-const LEAFY_RAGGEDNESS = 1.6;
+const LEAFY_RAGGEDNESS = 1.4;
 /** The upward parts of the snow's normal up to which it is a flank, and from which it is level. */
 const FLANK = [0.55, 0.9] as const;
 /** These are explained in wgsl/meshes/draw.wgsl. */
@@ -153,7 +153,8 @@ export function lookAt(inputs: SnowInputs, site: Site, isBlanket: boolean): Look
   const left = load.sub(cut.mul(1 - PACKED_SHARE)).mul(resting);
   const patchy = inputs.depth.mul(PATCHY_SHARE).max(mix(LEAST_PATCHY, PATCHY_IN_THAW, inputs.thawing));
   const plenty = left.div(patchy.mul(relief.patches.add(0.6).clamp(0.1, 1))).toVar();
-  const lying = smoothstep(...DUSTING, plenty.mul(relief.edges.mul(SPECKLING).add(1).max(0.5)));
+  // A little white looks like much on a dark ground, so a dusting starts faintly.
+  const lying = smoothstep(...DUSTING, plenty.mul(relief.edges.mul(SPECKLING).add(1).max(0.6))).pow2();
   return {
     cover: site.plastered ? lying.max(plasterOn(inputs, site, site.plastered)) : lying,
     color: vec3(...ALBEDO).mul(mix(vec3(1), vec3(...PACKED_TINT), packing)),
