@@ -1,13 +1,22 @@
 // Turns the flakes' tallies into water, and melts what lies above the snowpack.
 import package::drifts::cells::{cells, DriftCell, drifted, tick};
 import package::drifts::tally::takeTally;
-import package::ground::snowpack::snowpackAt;
+import package::ground::snowpack::{openSnowpackAt, Pack, snowpackAt};
 import package::ground::canopy::opennessAt;
 import package::ground::window::{cellOfInvocation, DRIFT_CELL, driftIndex, placeOfCell};
 import package::world::showers::shareAt;
+import package::world::world::HAS_SCENERY;
 
 /// The snowpack's own guess counts as this many flakes, so that a few cannot speckle the ground.
 const PRIOR_FLAKES = 6.0;
+
+/// Blown snow passes over ground that scenery keeps thin as it does over open ground, or it would fill that in.
+fn passingWaterOf(pack: Pack, place: vec2i, openness: f32) -> f32 {
+  if !HAS_SCENERY {
+    return pack.water;
+  }
+  return max(pack.water, openSnowpackAt(place, openness).water);
+}
 
 /// A cell gets the rate times the share of its flakes' mass that landed. As a ratio, that is the same however
 /// many flakes there are and however fast they come.
@@ -27,5 +36,6 @@ fn settle(@builtin(global_invocation_id) id: vec3u) {
   // Melt takes the snowpack first, and goes on into whatever lies here besides.
   let melted = select(0.0, max(tick.melt - before.water - expected * tick.water, 0.0), pack.water == 0.0);
   drifted[index] = max(drifted[index] + deposited - melted, -pack.water);
-  cells[index] = DriftCell(before.bare, pack.water, pack.depth, pack.bulk, before.goal, fell, surplus);
+  let water = passingWaterOf(pack, place, openness);
+  cells[index] = DriftCell(before.bare, water, pack.depth, pack.bulk, before.goal, fell, surplus);
 }

@@ -20,7 +20,7 @@ const LENGTH = 2.3;
 /// The wind wanders by this slope to either side, which rounds a drift's ends.
 const WANDER = 0.2;
 /// Beside a corner the wind scours up to so many times as hard again, out to so many metres.
-const CORNER_GAIN = 24.0;
+const CORNER_GAIN = 18.0;
 const CORNER_REACH = 3.0;
 /// Snow blows in for so many times the height of an opening, and lies up to this share as deep as in the open.
 const BLOWING_IN = 1.6;
