@@ -65,8 +65,7 @@ fn onShape(offset: vec2f, dice: vec4f, clock: f32) -> vec2f {
 }
 
 fn cellOf(dice: vec4f) -> vec2f {
-  let cell = look.firstShapeRow * 4u + u32(dice.w * f32(look.shapeRows * 4u));
-  return (vec2f(vec2u(cell & 3u, cell >> 2u)) + 0.5) / ATLAS_CELLS;
+  return (vec2f(floor(dice.w * ATLAS_CELLS), f32(look.shapeRow)) + 0.5) / ATLAS_CELLS;
 }
 
 /// A smeared flake has no edge to speak of, and the same light.

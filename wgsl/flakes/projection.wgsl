@@ -24,9 +24,8 @@ struct Look {
   magnification: f32,
   /// One over the diameter that the drawn size levels off at, which keeps the rare giants of heavy snow in bounds.
   restraint: f32,
-  /// Of the four rows of the crystal atlas, the first that this habit uses, and how many.
-  firstShapeRow: u32,
-  shapeRows: u32,
+  /// The row of the crystal atlas that this habit uses.
+  shapeRow: u32,
 }
 
 /// Where a flake falls in the picture. Lengths but `depth` are in pixels.

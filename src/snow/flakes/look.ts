@@ -5,12 +5,12 @@ import type { Options } from '../../core/options/schema.ts';
 import { fullnessOf, typicalDiameter } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
 
-/** The rows of the crystal atlas that each habit draws from: the first, and how many. */
-const SHAPE_ROWS: Record<Options['flakes']['habit'], [number, number]> = {
-  plates: [0, 1],
-  dendrite: [1, 1],
-  aggregate: [1, 2],
-  graupel: [3, 1],
+/** The row of the crystal atlas that each habit draws from. */
+const SHAPE_ROWS: Record<Options['flakes']['habit'], number> = {
+  plates: 0,
+  dendrite: 1,
+  aggregate: 2,
+  graupel: 3,
 };
 
 /** Real air holds far more flakes than are simulated, so at this count a typical one of 1 mm is drawn so large. */
@@ -29,8 +29,7 @@ const sparsenessOf = (usual: number, count: number): number =>
 /** The values of `Look` in wgsl/flakes/projection.wgsl. A number for `sizing` is a medium's `trueSizeCount`. */
 export function lookOf(options: Options, count: number, sizing: 'outdoors' | 'plain' | number): StructValues {
   const { flakes, weather } = options;
-  const [firstShapeRow, shapeRows] = SHAPE_ROWS[flakes.habit];
-  const plain = { firstShapeRow, shapeRows, magnification: 1, restraint: 0 };
+  const plain = { shapeRow: SHAPE_ROWS[flakes.habit], magnification: 1, restraint: 0 };
   if (sizing === 'plain' || flakes.diameter !== 'auto') return plain;
   if (sizing !== 'outdoors') return { ...plain, magnification: Math.max(sparsenessOf(sizing, count), 1) };
 
