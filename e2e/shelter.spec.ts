@@ -75,7 +75,7 @@ test("in calm air nothing falls under a slab, and it and the open ground get the
       const rows = Array.from({ length: 170 }, (_, y) => kit.color(image, 159, y, 2, 1));
       return (rows.reverse().findLastIndex(([red, green]) => red > 1.5 * green) + 1) / 1000;
     };
-    const thickness = [await redRows(0), await redRows(2.99)];
+    const thickness = [await redRows(0), await redRows(2.96)];
     await snow.set({ weather: { temperature: 10 } });
     await snow.step(0.25, 24);
     return { densities, depths, thickness, melted: [await redRows(0), ...(await depthsAt(snow, 8))] };
