@@ -22,9 +22,24 @@ struct Missing {
   wall: f32,
 }
 
+/// The way in which a sample lacks neighbours.
+fn unlinkedWay(links: u32) -> vec2f {
+  var sum = vec2i();
+  for (var way = 0; way < WAYS; way++) {
+    sum += select(vec2i(), stepAlong(way), linkedLayer(links, way) < 0);
+  }
+  return vec2f(sum);
+}
+
+/// What is missing on the side where a sample has neighbours is a gap that snow spans, and no part of its edge.
+fn isBehind(offset: vec2f, way: vec2f) -> bool {
+  return dot(offset, way) < -0.2 * length(offset) * length(way);
+}
+
 /// Where the topmost surface ends and a higher one starts, a wall joins them.
 fn missingAround(texel: vec2i, surface: Sample, isTopmost: bool) -> Missing {
   let texelSize = piece.cellSize / f32(TEXELS_PER_CELL);
+  let way = unlinkedWay(surface.links);
   var moment = vec2f();
   var sums = vec4f();
   for (var z = 1 - WINDOW; z < WINDOW; z++) {
@@ -35,7 +50,8 @@ fn missingAround(texel: vec2i, surface: Sample, isTopmost: bool) -> Missing {
       let heights = heightsAt(texel + vec2i(x, z));
       let found = nearestOf(heights, plane);
       let rise = found - plane;
-      if found <= 0.0 || abs(rise) > buriedStep() + BENDING * length(offset) * texelSize {
+      let isMissing = found <= 0.0 || abs(rise) > buriedStep() + BENDING * length(offset) * texelSize;
+      if isMissing && !isBehind(offset, way) {
         let isStep = rise > 0.0 && rise < TALLEST_STEP * piece.headroom;
         moment += weight * offset;
         sums += weight * vec4f(1.0, f32(isStep), f32(!isStep && isTopmost && heights.x > plane), 0.0);
@@ -46,15 +62,6 @@ fn missingAround(texel: vec2i, surface: Sample, isTopmost: bool) -> Missing {
   return Missing(moment / sums.w, sums.x / sums.w, sums.y / sums.w, sums.z / sums.w);
 }
 
-/// The way in which a sample lacks neighbours.
-fn unlinkedWay(links: u32) -> vec2f {
-  var sum = vec2i();
-  for (var way = 0; way < WAYS; way++) {
-    sum += select(vec2i(), stepAlong(way), linkedLayer(links, way) < 0);
-  }
-  return vec2f(sum);
-}
-
 /// An edge at a distance pulls as a neighbour of no depth would at that distance (Shortley & Weller 1938).
 fn pullOfEdges(links: u32, outward: vec2f, inset: f32) -> f32 {
   var pull = 0.0;
@@ -63,7 +70,8 @@ fn pullOfEdges(links: u32, outward: vec2f, inset: f32) -> f32 {
       pull += max(dot(outward, vec2f(stepAlong(way))) / inset, 1.0);
     }
   }
-  return pull;
+  // An edge that faces no missing neighbour, as at the end of a spanned gap, still pulls as much as a diagonal one.
+  return max(pull, sqrt(0.5) / inset);
 }
 
 /// The share of a disc that lies beyond a straight edge tells how far off that is, to a fraction of a texel.

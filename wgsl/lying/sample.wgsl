@@ -1,26 +1,75 @@
 // Finds the surfaces under each cell's vertex, and their slopes.
+import package::lib::math::square;
 import package::lying::piece::{buriedStep, heightIn, heightsAt, LAYERS, nearestOf, piece, texelOf, TEXELS_PER_CELL};
 import package::lying::samples::{BARE, bitsOf, indexOf, Sample, samples};
 
-/// Snow spans a gap between slats if both are within so many texels of the vertex.
-const BRIDGE = 2;
+/// Snow spans a gap between slats that is up to so many metres wide, but between these numbers of texels.
+const WIDEST_GAP = 0.125;
+const GAP_TEXELS = vec2f(4.0, 10.0);
+/// It sags into a wider gap, and at the widest it is pulled down as strongly as by an edge. So a gap that is spanned
+/// at one vertex and not at the next leaves no tooth.
+const DEEPEST_SAG = 8.0;
 /// No surface in the maps is steeper.
 const STEEPEST = 2.2;
 
-/// The height at which snow spans a narrow gap along an axis, or 0.
-fn bridgeAlong(texel: vec2i, axis: vec2i) -> f32 {
-  let first = heightIn(0, texel + BRIDGE * axis);
-  let second = heightIn(0, texel - BRIDGE * axis);
-  let isSpanned = min(first, second) > 0.0 && abs(first - second) < buriedStep();
-  return select(0.0, 0.5 * (first + second), isSpanned);
+/// A side of a gap, or the snow across one: its height, which is 0 if there is none, and the texels to it or over it.
+struct Span {
+  height: f32,
+  texels: f32,
+}
+
+fn widestGap() -> f32 {
+  return clamp(WIDEST_GAP * f32(TEXELS_PER_CELL) / piece.cellSize, GAP_TEXELS.x, GAP_TEXELS.y);
+}
+
+/// The nearest surface in some direction that is higher than `least`.
+fn bankToward(texel: vec2i, step: vec2i, least: f32) -> Span {
+  for (var texels = 1; f32(texels) <= widestGap(); texels++) {
+    let height = heightIn(0, texel + texels * step);
+    if height > least {
+      return Span(height, f32(texels));
+    }
+  }
+  return Span();
+}
+
+fn bridgeAlong(texel: vec2i, axis: vec2i, least: f32) -> Span {
+  let first = bankToward(texel, axis, least);
+  if first.height == 0.0 {
+    return Span();
+  }
+  let second = bankToward(texel, -axis, least);
+  let gap = first.texels + second.texels - 1.0;
+  let isSpanned = second.height > 0.0 && abs(first.height - second.height) < buriedStep() && gap <= widestGap();
+  return Span(select(0.0, 0.5 * (first.height + second.height), isSpanned), gap);
+}
+
+/// The shortest way over a gap that a texel lies in. What stays bare is never spanned.
+fn bridgeAt(texel: vec2i) -> Span {
+  let top = heightIn(0, texel);
+  if top < 0.0 {
+    return Span();
+  }
+  let alongX = bridgeAlong(texel, vec2i(1, 0), top + buriedStep());
+  let alongZ = bridgeAlong(texel, vec2i(0, 1), top + buriedStep());
+  if alongX.height == 0.0 || (alongZ.height > 0.0 && alongZ.texels < alongX.texels) {
+    return alongZ;
+  }
+  return alongX;
+}
+
+fn sampleOnBridge(bridge: Span) -> Sample {
+  var found = Sample();
+  found.height = bridge.height;
+  found.barrier = DEEPEST_SAG * square(saturate((bridge.texels - GAP_TEXELS.x) / max(widestGap() - GAP_TEXELS.x, 1.0)));
+  return found;
 }
 
 /// From the top down. A surface that is buried under the one before it is left out.
-fn surfacesAt(texel: vec2i) -> vec3f {
+fn surfacesAt(texel: vec2i, bridge: Span) -> vec3f {
   var heights = heightsAt(texel);
-  let bridge = max(bridgeAlong(texel, vec2i(1, 0)), bridgeAlong(texel, vec2i(0, 1)));
-  if heights.x >= 0.0 && bridge > heights.x + buriedStep() {
-    heights = vec3f(bridge, heights.x, heights.z);
+  if bridge.height > 0.0 {
+    heights = vec3f(bridge.height, heights.x, heights.z);
   }
   if abs(heights.x) - abs(heights.y) < piece.headroom {
     heights.y = 0.0;
@@ -62,7 +111,9 @@ fn slopeBetween(behind: Side, ahead: Side) -> f32 {
 
 /// A ledge that is a texel or two wide would catch some vertices and not others, and hang teeth from the snow above it.
 fn isSliverBetween(behind: Side, ahead: Side) -> bool {
-  let isLedge = max(ahead.next, behind.next) > 0.0 && min(ahead.next, behind.next) < -buriedStep();
+  // Rounding alone may put a level surface a little above itself.
+  let leastRise = 0.1 * buriedStep();
+  let isLedge = max(ahead.next, behind.next) > leastRise && min(ahead.next, behind.next) < -buriedStep();
   return isLedge && !ahead.runsOn && !behind.runsOn;
 }
 
@@ -87,12 +138,16 @@ fn findSamples(@builtin(global_invocation_id) id: vec3u) {
     return;
   }
   let texel = texelOf(cell);
-  let surfaces = surfacesAt(texel);
+  let bridge = bridgeAt(texel);
+  let surfaces = surfacesAt(texel, bridge);
   for (var layer = 0; layer < LAYERS; layer++) {
     samples[indexOf(cell, layer)] = Sample();
   }
   for (var left = bitsOf(surfaces != vec3f()); left != 0u; left &= left - 1u) {
     let layer = i32(firstTrailingBit(left));
     samples[indexOf(cell, layer)] = sampleAt(texel, surfaces[layer]);
+  }
+  if bridge.height > 0.0 {
+    samples[indexOf(cell, 0)] = sampleOnBridge(bridge);
   }
 }
