@@ -24,5 +24,6 @@ export default defineConfig({
       },
     },
   },
-  test: { include: ['{src,wgsl,e2e}/**/*.test.ts'] },
+  // The style test reads every shader, which takes several seconds on a busy machine.
+  test: { include: ['{src,wgsl,e2e}/**/*.test.ts'], testTimeout: 30_000 },
 });

@@ -1,6 +1,6 @@
 // What things put into the world, for snow to know them by: see wgsl/world/world.wgsl. Positions are in world metres.
 import type { Placement } from './geometry.ts';
-import type { Vec3 } from './math.ts';
+import { normalize, radians, scale, type Vec3 } from './math.ts';
 
 /** The parts of the world that a scene has. Its shaders are compiled without the others. */
 export type Features = Partial<
@@ -79,4 +79,11 @@ export interface Prop {
   fixed?: FixedMeshes;
   /** Meshes that are drawn anew in every frame. They share one small map, so they should be close together. */
   moving?: Cast[];
+}
+
+/** A cone as glTF's `KHR_lights_punctual` has it: the light along a unit ray is (axis · ray + coneOffset)², from 0 to 1. */
+export function coneOf(cone: Light['cone']): { axis: Vec3; coneOffset: number } {
+  if (!cone) return { axis: [0, 0, 0], coneOffset: 1 };
+  const [inner, outer] = [Math.cos(radians(cone.inner)), Math.cos(radians(cone.outer))];
+  return { axis: scale(normalize(cone.axis), 1 / (inner - outer)), coneOffset: -outer / (inner - outer) };
 }

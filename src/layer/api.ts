@@ -40,6 +40,14 @@ export interface LayerFrame {
   logarithmicDepth?: boolean | 'babylon';
   /** Up to 8 point and spot lights, as the option `lights` of `createSnow` has them. Their light adds to `brightness`. */
   lights?: OptionsPatch['lights'];
+  /**
+   * With either of these, flakes no longer shine by themselves, and `brightness` scales all their light. An intensity of 1,
+   * the default, shows white that faces the light as white. `direction` is the way that the sun shines.
+   */
+  sun?: { direction: readonly [number, number, number]; color?: string; intensity?: number };
+  sky?: { color?: string; intensity?: number };
+  /** Flakes fade out between two depths in metres, or by e^−(density · depth)². */
+  fog?: { near: number; far: number } | { density: number };
   /** Flakes stop at these heights. */
   overhead?: Overhead;
   /** Seconds to advance by; 0 draws the present again. */

@@ -1,10 +1,13 @@
 // Reads a host's matrices: where its camera is, and what the values in its depth buffer mean.
 import { mat4d } from 'wgpu-matrix';
 import type { HostCamera } from '../core/camera/view.ts';
-import { add, dot, length, normalize, perAxis, scale, subtract, type Vec3 } from '../core/math.ts';
+import { add, dot, length, normalize, perAxis, scale, subtract, type Vec2, type Vec3 } from '../core/math.ts';
 import type { LayerFrame } from './api.ts';
 
-export type Matrices = Pick<LayerFrame, 'viewMatrix' | 'projectionMatrix' | 'logarithmicDepth'>;
+export interface Matrices extends Pick<LayerFrame, 'viewMatrix' | 'projectionMatrix' | 'logarithmicDepth'> {
+  /** The near and far planes of a logarithmic buffer, in the view's units. A tilted projection no longer tells them. */
+  planes?: Vec2;
+}
 
 export interface Camera extends HostCamera {
   /** Where detail is wanted most: the eye, or the middle of an orthographic view. */
@@ -20,14 +23,19 @@ const SPAN_MARGIN = 1.25;
 const LOOKING_DOWN = 0.15;
 
 type Row = (index: number) => Vec3;
+type Untilted = Omit<Camera, 'depthTilt'>;
 
-function perspective(row: Row, eye: Vec3, { projectionMatrix, logarithmicDepth }: Matrices): Camera {
+function perspective(
+  row: Row,
+  eye: Vec3,
+  { projectionMatrix, logarithmicDepth, planes }: Matrices,
+): Untilted {
   const unitsPerMetre = length(row(3));
   const [depthPerZ = 0, wPerZ = 1, , , depthAtEye = 0] = Array.from(projectionMatrix).slice(10);
   const [start, perInverseMetre] = [depthPerZ / wPerZ, depthAtEye / unitsPerMetre];
-  const [near = 1, far = 2] = [0, 1]
-    .map((value) => Math.abs(perInverseMetre / (value - start)))
-    .sort((a, b) => a - b);
+  const [near = 1, far = 2] =
+    planes?.map((units) => units / unitsPerMetre) ??
+    [0, 1].map((value) => Math.abs(perInverseMetre / (value - start))).sort((a, b) => a - b);
   const [from, shift] = logarithmicDepth === 'babylon' ? [1 / unitsPerMetre, 1 / unitsPerMetre] : [near, 0];
   return {
     ...{ eye, focus: eye, span: 0, ahead: 0, orthographic: false },
@@ -41,7 +49,12 @@ function perspective(row: Row, eye: Vec3, { projectionMatrix, logarithmicDepth }
 }
 
 /** Such a camera may stand anywhere along its line of sight, so the eye is put just before what it most likely looks at. */
-function orthographic(row: Row, hostEye: Vec3, { projectionMatrix }: Matrices, groundLevel: number): Camera {
+function orthographic(
+  row: Row,
+  hostEye: Vec3,
+  { projectionMatrix }: Matrices,
+  groundLevel: number,
+): Untilted {
   const [depthPerZ = 0, , offsetX = 0, offsetY = 0, depthAtEye = 0] = Array.from(projectionMatrix).slice(10);
   const reversed = depthAtEye === 0.5 ? depthPerZ > 0 : depthAtEye > 0.5;
   const forward = scale(normalize(row(2)), reversed ? -1 : 1);
@@ -62,13 +75,25 @@ function orthographic(row: Row, hostEye: Vec3, { projectionMatrix }: Matrices, g
   };
 }
 
+/** A mirror's camera has its near plane in the mirror (Lengyel 2005), so depth also depends on the place in the picture. */
+function takeTiltFrom(projection: number[]): Vec2 {
+  const at = (row: number, column: number): number => projection[4 * column + row] as number;
+  const tilt: Vec2 = [at(2, 0) / at(0, 0), at(2, 1) / at(1, 1)];
+  for (let column = 0; column < 4; column++)
+    projection[4 * column + 2] = at(2, column) - tilt[0] * at(0, column) - tilt[1] * at(1, column);
+  return tilt;
+}
+
 /** `groundLevel` is about the height of the host's ground. */
-export function cameraOf(matrices: Matrices, groundLevel = 0): Camera {
-  const [view, projection] = [Array.from(matrices.viewMatrix), Array.from(matrices.projectionMatrix)];
+export function cameraOf(given: Matrices, groundLevel = 0): Camera {
+  const [view, projection] = [Array.from(given.viewMatrix), Array.from(given.projectionMatrix)];
+  const tilt = takeTiltFrom(projection);
+  const matrices = { ...given, projectionMatrix: projection };
   const [clipFromWorld, worldFromView] = [mat4d.multiply(projection, view), mat4d.inverse(view)];
   const row: Row = (index) => perAxis((axis) => clipFromWorld[4 * axis + index] ?? 0);
   const eye = perAxis((axis) => worldFromView[12 + axis] ?? 0);
-  return projection[11] === 0
-    ? orthographic(row, eye, matrices, groundLevel)
-    : perspective(row, eye, matrices);
+  const camera =
+    projection[11] === 0 ? orthographic(row, eye, matrices, groundLevel) : perspective(row, eye, matrices);
+  // A logarithmic buffer is written by the shader, whatever the projection.
+  return { ...camera, depthTilt: camera.depth.octaves > 0 ? [0, 0] : tilt };
 }

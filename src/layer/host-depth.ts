@@ -19,7 +19,7 @@ export class HostDepth {
     this.spareMultiple = spare(4);
   }
 
-  bindingsFor(depth: GPUTexture): Bindings {
+  bindingsFor(depth: GPUTexture, glass: GPUTexture | undefined): Bindings {
     const view = this.views.get(depth) ?? depth.createView({ aspect: 'depth-only' });
     this.views.set(depth, view);
     const single = depth.sampleCount > 1 ? this.spareSingle : view;
@@ -29,8 +29,7 @@ export class HostDepth {
       hostFloats: single,
       hostDepthSamples: multiple,
       hostFloatSamples: multiple,
-      // No shader reads this one. Flakes choose their kernel by its samples.
-      hostDepthTexture: depth,
+      hostGlass: glass ?? this.spareSingle,
     };
   }
 }

@@ -1,5 +1,6 @@
 // What the runtime can find out about the screen, and about the machine that drives it.
 import type { AdapterSummary } from '../core/gpu/device.ts';
+import { isPhone } from '../core/phone.ts';
 import type { Machine } from './quality.ts';
 
 const GAPS = 5;
@@ -25,10 +26,7 @@ export async function measurePeriod(device: GPUDevice): Promise<number> {
   return whole.reduce((sum, gap) => sum + gap, 0) / Math.max(whole.length, 1);
 }
 
-/** Tablets count as phones. An iPad passes itself off as a Mac, but has no mouse. */
 export function machineOf({ name, software }: AdapterSummary): Machine {
   if (software) return 'software';
-  const byTouch = globalThis.matchMedia?.('(pointer: coarse)').matches;
-  const mobile = /Android|iPhone|iPad|Mobile/.test(navigator.userAgent);
-  return byTouch || mobile || /^(arm|img-tec|samsung)\b/.test(name) ? 'phone' : 'computer';
+  return isPhone() || /^(arm|img-tec|samsung)\b/.test(name) ? 'phone' : 'computer';
 }

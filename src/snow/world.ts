@@ -4,21 +4,12 @@ import worldLayout from 'wgsl-struct:world/world/World';
 import type { View } from '../core/camera/view.ts';
 import type { Gpu } from '../core/gpu/gpu.ts';
 import type { Bindings } from '../core/gpu/pipeline.ts';
-import { packed, type StructBuffer, type StructValues, uniforms } from '../core/gpu/structs.ts';
-import {
-  length,
-  linearColor,
-  normalize,
-  radians,
-  scale,
-  smoothstep,
-  subtract,
-  type Vec3,
-} from '../core/math.ts';
+import { packed, type StructBuffer, uniforms } from '../core/gpu/structs.ts';
+import { length, linearColor, normalize, scale, smoothstep, subtract, type Vec3 } from '../core/math.ts';
 import type { Options } from '../core/options/schema.ts';
 import { placeOf } from '../core/place.ts';
 import type { Settings } from '../core/settings.ts';
-import { type Light, NOON, type Prop } from '../core/world.ts';
+import { coneOf, type Light, NOON, type Prop } from '../core/world.ts';
 
 /** As in wgsl/world/world.wgsl. */
 const MOST_LIGHTS = 16;
@@ -43,13 +34,6 @@ export function lightOf({ position, color, intensity, direction, angle }: Option
 }
 
 const isBulb = ({ cone, castsShadows, decay = 2 }: Light): boolean => !cone && !castsShadows && decay === 2;
-
-/** As glTF's `KHR_lights_punctual` has it. */
-function coneValuesOf({ cone }: Light): StructValues {
-  if (!cone) return { coneOffset: 1 };
-  const [inner, outer] = [Math.cos(radians(cone.inner)), Math.cos(radians(cone.outer))];
-  return { axis: scale(normalize(cone.axis), 1 / (inner - outer)), coneOffset: -outer / (inner - outer) };
-}
 
 /** In m/s: the wind from which buildings have eddies behind them, and that from which those are whole. */
 export const LEE_WINDS = [3, 6] as const;
@@ -114,7 +98,7 @@ export class World {
   /** Tells the lights that have a map which layer that is. */
   useShadowLayers(layers: Map<Light, number>): void {
     const lights = this.lights.map((light) => ({
-      ...coneValuesOf(light),
+      ...coneOf(light.cone),
       position: subtract(light.position, this.view.eye),
       radiusSquared: light.radius ** 2,
       color: light.color,

@@ -1,9 +1,5 @@
-// All that is used of three.js beyond its documented API: but for the steps of a material that shading/ replaces.
+// What is used of three.js beyond its documented API. The rest is in webgpu/open-pass.ts, temporal.ts and the twins.
 import * as THREE from 'three/webgpu';
-import { SnowError } from '../core/error.ts';
-
-/** The oldest revision that this has been run with. */
-const OLDEST = 183;
 
 interface Backend {
   device?: GPUDevice;
@@ -12,27 +8,8 @@ interface Backend {
 
 const backendOf = (renderer: THREE.Renderer): Backend => renderer.backend as unknown as Backend;
 
-/** Starts the renderer if need be. */
-export async function deviceOf(renderer: THREE.Renderer): Promise<GPUDevice> {
-  if (Number.parseInt(THREE.REVISION, 10) < OLDEST)
-    throw new SnowError(
-      'unsupported',
-      `This is three.js r${THREE.REVISION}, and the snow needs r${OLDEST} or later. Run "npm install three@latest".`,
-    );
-  if (!renderer?.isRenderer)
-    throw new SnowError(
-      'unsupported',
-      'The snow needs a WebGPURenderer. Import that from "three/webgpu", in place of WebGLRenderer.',
-    );
-  await renderer.init();
-  const { device } = backendOf(renderer);
-  if (device) return device;
-  throw new SnowError(
-    'unsupported',
-    'This renderer has fallen back to WebGL, and the snow needs WebGPU. Leave out forceWebGL, serve the page over HTTPS or from localhost, ' +
-      'and where the browser has no WebGPU, catch this error and call renderer.render.',
-  );
-}
+/** A renderer that has fallen back to WebGL has none. */
+export const deviceOf = (renderer: THREE.Renderer): GPUDevice | undefined => backendOf(renderer).device;
 
 /** The texture must be a target that has been rendered to. */
 export const gpuTextureOf = (renderer: THREE.Renderer, texture: THREE.Texture): GPUTexture =>
@@ -74,14 +51,3 @@ export const batchInternalsOf = (mesh: THREE.BatchedMesh): BatchInternals => ({
 /** The variable that holds the diffuse share of a standard material's colour. TSL finds it by its name. */
 export const diffuseContribution = (): THREE.Node<'vec3'> =>
   THREE.TSL.property('vec3', 'DiffuseContribution');
-
-/** Has each drawing of a pass go through `wrap`. Returns a function that undoes that. */
-export function aroundPass(scenePass: THREE.PassNode, wrap: (draw: () => void) => void): () => void {
-  const own = Object.getOwnPropertyDescriptor(scenePass, 'updateBefore');
-  const { updateBefore } = scenePass;
-  scenePass.updateBefore = (frame) => void wrap(() => updateBefore.call(scenePass, frame));
-  return () =>
-    own
-      ? Object.defineProperty(scenePass, 'updateBefore', own)
-      : Reflect.deleteProperty(scenePass, 'updateBefore');
-}

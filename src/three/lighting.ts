@@ -1,9 +1,9 @@
 import * as THREE from 'three/webgpu';
 import { add, length, normalize, scale, subtract, type Vec3 } from '../core/math.ts';
 import type { Light } from '../core/world.ts';
-import type { HostFrame } from '../layer/snowfall.ts';
-import { withCleanRenderer } from './clean-renderer.ts';
-import { gpuTextureOf } from './internals.ts';
+import { type Daylight, fogOf } from '../layer/frames.ts';
+import { type AnyRenderer, withCleanRenderer } from './renderers.ts';
+import type { Space } from './space.ts';
 
 /** As in wgsl/world/world.wgsl. */
 const MOST_LIGHTS = 16;
@@ -14,13 +14,11 @@ export const AMBIENT_GAIN = 1.5;
 /** The least softness of a cone's edge, as a share of its angle. */
 const LEAST_PENUMBRA = 0.05;
 
-const positionOf = ({ matrixWorld }: THREE.Object3D): Vec3 =>
-  new THREE.Vector3().setFromMatrixPosition(matrixWorld).toArray();
 /** What matt white gives back when it faces a light. */
 const whiteUnder = ({ color, intensity }: THREE.Light): Vec3 =>
   scale([color.r, color.g, color.b], intensity / Math.PI);
-const axisOf = (light: THREE.SpotLight | THREE.DirectionalLight): Vec3 =>
-  normalize(subtract(positionOf(light.target), positionOf(light)), [0, -1, 0]);
+const axisOf = (light: THREE.SpotLight | THREE.DirectionalLight, space: Space): Vec3 =>
+  normalize(subtract(space.positionOf(light.target), space.positionOf(light)), [0, -1, 0]);
 
 const isSun = (light: THREE.Light): light is THREE.DirectionalLight => 'isDirectionalLight' in light;
 const isLamp = (light: THREE.Light): light is THREE.PointLight | THREE.SpotLight =>
@@ -31,32 +29,43 @@ const isSky = (light: THREE.Light): boolean =>
 const isPlainSky = (light: THREE.Light): boolean => !('isLightProbe' in light || 'colorNode' in light);
 
 /** All that an ambient or a hemisphere light gives. */
-function numbersOf(light: THREE.Light): number[] {
+function numbersOf(light: THREE.Light, space: Space): number[] {
   const { groundColor = light.color } = light as Partial<THREE.HemisphereLight>;
-  return [light.id, light.intensity, ...light.color, ...groundColor, ...positionOf(light)];
+  return [light.id, light.intensity, ...light.color, ...groundColor, ...space.positionOf(light)];
 }
 
-function lampOf(light: THREE.PointLight | THREE.SpotLight): Light {
+function lampOf(light: THREE.PointLight | THREE.SpotLight, space: Space): Light {
   const lamp = {
-    position: positionOf(light),
-    color: whiteUnder(light),
+    position: space.positionOf(light),
+    // three.js lets a lamp fall off with the distance in the scene's own units.
+    color: scale(whiteUnder(light), space.unit ** light.decay),
     radius: LAMP_RADIUS,
     fill: 0,
     decay: light.decay,
-    reach: light.distance,
+    reach: light.distance * space.unit,
   };
   if (!('angle' in light)) return lamp;
   const outer = THREE.MathUtils.radToDeg(light.angle);
   return {
     ...lamp,
-    cone: { axis: axisOf(light), outer, inner: outer * (1 - Math.max(light.penumbra, LEAST_PENUMBRA)) },
+    cone: {
+      axis: axisOf(light, space),
+      outer,
+      inner: outer * (1 - Math.max(light.penumbra, LEAST_PENUMBRA)),
+    },
   };
 }
 
 const isUnlit = (scene: THREE.Scene, lights: THREE.Light[]): boolean =>
   lights.length === 0 && !scene.environment && !scene.environmentNode;
 
-export type Measured = Pick<HostFrame, 'lights' | 'daylight' | 'fog'>;
+export interface Measured {
+  /** The brightest near the focus come first. */
+  lights: Light[];
+  /** Absent in a scene that has no light at all. The rest of it is in `skyLight`. */
+  daylight: Omit<Daylight, 'ambient'> | undefined;
+  fog: Vec3;
+}
 
 /** A scene's lights and fog, as flakes take them. */
 export class Lighting {
@@ -64,15 +73,17 @@ export class Lighting {
   private readonly stage = Object.assign(new THREE.Scene(), { matrixWorldAutoUpdate: false });
   private readonly card = new THREE.Mesh(
     new THREE.PlaneGeometry(9, 9).rotateX(-Math.PI / 2),
-    new THREE.MeshStandardNodeMaterial({ color: new THREE.Color().setScalar(AMBIENT_GAIN), roughness: 1 }),
+    new THREE.MeshStandardMaterial({ color: new THREE.Color().setScalar(AMBIENT_GAIN), roughness: 1 }),
   );
   private readonly camera = new THREE.PerspectiveCamera().translateY(1).rotateX(-Math.PI / 2);
+  /** Turns the card to face upward. */
+  private readonly rig = new THREE.Group().add(this.card, this.camera);
   private readonly pixel = new THREE.RenderTarget(1, 1, { type: THREE.FloatType, depthBuffer: false });
   /** What the pixel was last lit by, if numbers tell all of that. */
   private litBy: number[] | undefined;
 
   constructor(
-    private readonly renderer: THREE.Renderer,
+    private readonly renderer: AnyRenderer,
     private readonly scene: THREE.Scene,
   ) {
     this.camera.layers.enableAll();
@@ -84,20 +95,24 @@ export class Lighting {
   }
 
   /** Of more lamps than the list holds, it takes those that give most light near `focus`. */
-  measure(all: THREE.Light[], focus: Vec3): Measured {
+  measure(all: THREE.Light[], focus: Vec3, space: Space): Measured {
     const worthOf = ({ color, position }: Light): number =>
       length(color) / (25 + length(subtract(position, focus)) ** 2);
     const lights = all
       .filter(isLamp)
-      .map(lampOf)
+      .map((light) => lampOf(light, space))
       .sort((a, b) => worthOf(b) - worthOf(a))
       .slice(0, MOST_LIGHTS);
-    const { fog } = this.scene;
     return {
       lights,
-      daylight: isUnlit(this.scene, all) ? undefined : this.daylightOf(all),
-      fog: fog ? ('density' in fog ? [1e9, 2e9, fog.density] : [fog.near, fog.far, 0]) : undefined,
+      daylight: isUnlit(this.scene, all) ? undefined : this.daylightOf(all, space),
+      fog: fogOf(this.scene.fog, space.unit),
     };
+  }
+
+  /** Call when the renderer has lost what it drew. */
+  forget(): void {
+    this.litBy = undefined;
   }
 
   dispose(): void {
@@ -105,15 +120,17 @@ export class Lighting {
   }
 
   /** An environment may change unannounced, so under one the card is drawn in every frame. */
-  private lightCard(skies: THREE.Light[]): void {
+  private lightCard(skies: THREE.Light[], space: Space): void {
     const { renderer, stage, pixel, litBy } = this;
     const { environment, environmentNode, environmentIntensity, environmentRotation } = this.scene;
     const isSteady = !environment && !environmentNode && skies.every(isPlainSky);
-    const numbers = isSteady ? skies.flatMap(numbersOf) : undefined;
+    const numbers = isSteady ? skies.flatMap((light) => numbersOf(light, space)) : undefined;
     if (numbers && numbers.length === litBy?.length && numbers.every((value, at) => value === litBy[at]))
       return;
     this.litBy = numbers;
-    const children = [this.card, ...skies];
+    this.rig.rotation.x = space.up === 'z' ? Math.PI / 2 : 0;
+    this.rig.updateMatrixWorld();
+    const children = [this.rig, ...skies];
     Object.assign(stage, {
       environment,
       environmentNode,
@@ -124,14 +141,12 @@ export class Lighting {
     withCleanRenderer(renderer, pixel, () => renderer.render(stage, this.camera));
   }
 
-  private daylightOf(all: THREE.Light[]): HostFrame['daylight'] {
-    const { renderer, pixel } = this;
-    this.lightCard(all.filter(isSky));
+  private daylightOf(all: THREE.Light[], space: Space): Measured['daylight'] {
+    this.lightCard(all.filter(isSky), space);
     const suns = all.filter(isSun).sort((a, b) => b.intensity - a.intensity);
     return {
-      toSun: suns[0] ? scale(axisOf(suns[0]), -1) : [0, 1, 0],
+      toSun: suns[0] ? scale(axisOf(suns[0], space), -1) : [0, 1, 0],
       sun: suns.map(whiteUnder).reduce(add, [0, 0, 0]),
-      ambient: gpuTextureOf(renderer, pixel.texture),
     };
   }
 }

@@ -6,7 +6,7 @@ import package::emitters::atlas::{SMALLEST_RADIUS, sprites};
 import package::emitters::emitter::{Fate, fateOf, sizeAt};
 import package::emitters::entry::slotOfEntry;
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
-import package::emitters::showing::{belongsInTarget, forTarget};
+import package::emitters::showing::{belongsInTarget, forBlending, forTarget};
 import package::flakes::hiding::gapBehind;
 import package::flakes::light::{flakeRadianceIn, illuminationAt};
 import package::flakes::projection::NEAREST_DEPTH;
@@ -122,5 +122,6 @@ fn fragment(in: Sprite) -> @location(0) vec4f {
   let left = in.shape.z;
   let color = paletteAt(i32(in.kind.x), saturate(value * left) * in.kind.z) * mix(DIMMEST, 1.0, left) * in.tint.rgb;
   let softness = saturate(gapBehind(view, in.pixel.xy, in.shape.x) / (0.5 * in.shape.y));
-  return vec4f(forTarget(color, appearances[i32(in.kind.x)].lit), in.kind.w) * (value * in.tint.a * softness);
+  let shown = forTarget(color, appearances[i32(in.kind.x)].lit);
+  return forBlending(vec4f(shown, in.kind.w) * (value * in.tint.a * softness));
 }

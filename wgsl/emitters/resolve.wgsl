@@ -1,7 +1,7 @@
 // Turns the splats of specks.wgsl into premultiplied colour.
 import package::emitters::glow::{ADDS, glowOf};
 import package::emitters::moment::{LIT, moment};
-import package::emitters::showing::forTarget;
+import package::emitters::showing::{forBlending, forTarget};
 import package::flakes::bins::{coverageFromSplat, splatIndex};
 import package::flakes::light::{flakeRadianceIn, unpackIllumination};
 import package::flakes::scenic::SCENIC;
@@ -28,7 +28,7 @@ fn coveredAt(index: i32) -> vec4f {
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let index = splatIndex(view, pixel.xy);
   if ADDS {
-    return addedAt(index);
+    return forBlending(addedAt(index));
   }
   return coveredAt(index);
 }

@@ -2,7 +2,7 @@
 import package::emitters::appearance::{appearances, colorOf, curveAt, MEAN_VALUE, opacityOf, SIZE_CURVE};
 import package::emitters::emitter::{Emitter, fateOf, sizeAt};
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
-import package::emitters::showing::{belongsInTarget, forTarget};
+import package::emitters::showing::{belongsInTarget, forBlending, forTarget};
 import package::emitters::trail::{latestPoint, pointIndex, TRAIL_POINTS};
 import package::flakes::hiding::gapBehind;
 import package::flakes::light::{flakeRadianceIn, illuminationAt};
@@ -70,5 +70,5 @@ fn vertex(@builtin(instance_index) slot: u32, @builtin(vertex_index) index: u32)
 @fragment
 fn fragment(in: RibbonPoint) -> @location(0) vec4f {
   let profile = saturate(1.0 - in.acrossAndDepth.x * in.acrossAndDepth.x);
-  return in.color * (profile * f32(gapBehind(view, in.pixel.xy, in.acrossAndDepth.y) > 0.0));
+  return forBlending(in.color * (profile * f32(gapBehind(view, in.pixel.xy, in.acrossAndDepth.y) > 0.0)));
 }

@@ -3,7 +3,7 @@ import package::flakes::medium::{OPACITY_AT_SURFACE, SOFT_DEPTH};
 import package::flakes::scenic::SCENIC;
 import package::lib::opaque::SKY_DEPTH;
 import package::lib::view::View;
-import package::world::host_depth::hostDistanceAt;
+import package::world::host_depth::hostGapAt;
 import package::world::world::HAS_HOST;
 
 var sceneDepth: texture_2d<f32>;
@@ -14,7 +14,7 @@ fn gapInPicture(view: View, pixel: vec2f, depth: f32) -> f32 {
     return SKY_DEPTH;
   }
   if HAS_HOST {
-    return hostDistanceAt(view, vec2i(pixel)) - depth;
+    return hostGapAt(view, vec2i(pixel), depth);
   }
   return textureLoad(sceneDepth, vec2i(pixel), 0).r - depth;
 }

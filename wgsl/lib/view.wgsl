@@ -25,12 +25,24 @@ struct View {
   depthLaw: vec4f,
   depthOctaves: f32,
   depthSamples: u32,
+  /// What its values gain with each pixel from `middle`. A mirror's camera tilts its near plane, and with it all depths.
+  depthTilt: vec2f,
+  /// The pixel in the middle of a host's viewport.
+  middle: vec2f,
+  /// A host may draw from elsewhere than the eye that positions are measured from, as for a mirror. This is the way
+  /// from there to the eye, along `right`, `down` and `forward`.
+  eyeShift: vec3f,
+  /// 1 to draw only what is behind a host's nearest glass, −1 for only what is before it, and 0 for both.
+  glassSide: f32,
 }
 
 var<uniform> view: View;
 
 /// Distance along the line of sight.
 fn depthOf(view: View, position: vec3f) -> f32 {
+  if ANY_CAMERA {
+    return dot(position, view.forward) + view.eyeShift.z;
+  }
   return dot(position, view.forward);
 }
 
@@ -47,7 +59,11 @@ fn inverseDepthOf(view: View, depth: f32) -> f32 {
 }
 
 fn pixelOf(view: View, position: vec3f, inverseDepth: f32) -> vec2f {
-  return vec2f(dot(position, view.right), dot(position, view.down)) * inverseDepth + 0.5 * view.size;
+  let offset = vec2f(dot(position, view.right), dot(position, view.down));
+  if ANY_CAMERA {
+    return (offset + view.eyeShift.xy) * inverseDepth + view.middle;
+  }
+  return offset * inverseDepth + 0.5 * view.size;
 }
 
 fn clipFromPixel(pixel: vec2f) -> vec4f {

@@ -4,7 +4,7 @@ import package::lib::view::View;
 
 /// True on a compatibility device, which may load from a depth texture only if that is bound as plain floats.
 override DEPTH_AS_FLOATS: bool = false;
-/// For a shader that is compiled for one kind of buffer. With neither, the view tells which it is.
+/// For a shader that is compiled for one kind of buffer, with no tilt or glass. With neither, the view tells.
 override ONLY_SINGLE_DEPTH: bool = false;
 override ONLY_MULTISAMPLED_DEPTH: bool = false;
 
@@ -13,6 +13,8 @@ var hostDepth: texture_depth_2d;
 var hostDepthSamples: texture_depth_multisampled_2d;
 var hostFloats: texture_2d<f32>;
 var hostFloatSamples: texture_multisampled_2d<f32>;
+/// Metres to the nearest surface that can be seen through.
+var hostGlass: texture_2d<f32>;
 
 fn singleDepthAt(texel: vec2i) -> f32 {
   if DEPTH_AS_FLOATS {
@@ -41,10 +43,36 @@ fn hostDepthAt(view: View, texel: vec2i) -> f32 {
   return singleDepthAt(texel);
 }
 
-fn hostDistanceAt(view: View, texel: vec2i) -> f32 {
-  let stored = hostDepthAt(view, texel);
+/// The metres that a value stands for, as a numerator and a denominator.
+fn distanceFraction(view: View, value: f32) -> vec2f {
+  return view.depthLaw.xz * value + view.depthLaw.yw;
+}
+
+fn distanceOf(view: View, stored: f32) -> f32 {
   let value = select(stored, exp2(view.depthOctaves * stored), view.depthOctaves > 0.0);
-  let above = view.depthLaw.x * value + view.depthLaw.y;
-  let below = view.depthLaw.z * value + view.depthLaw.w;
-  return above / max(below, 1.0 / SKY_DEPTH);
+  let fraction = distanceFraction(view, value);
+  return fraction.x / max(fraction.y, 1.0 / SKY_DEPTH);
+}
+
+/// Whether a depth lies between the planes at which a tilted buffer holds 0 and 1. Only that shows in a mirror.
+fn isUnclipped(view: View, tilt: f32, depth: f32) -> bool {
+  let first = distanceFraction(view, -tilt);
+  let last = distanceFraction(view, 1.0 - tilt);
+  return (first.x - depth * first.y) * (last.x - depth * last.y) <= 0.0;
+}
+
+/// Metres from a depth to the surface behind it. Negative if that is in front, or if the view leaves the depth out.
+fn hostGapAt(view: View, texel: vec2i, depth: f32) -> f32 {
+  let stored = hostDepthAt(view, texel);
+  if ONLY_SINGLE_DEPTH || ONLY_MULTISAMPLED_DEPTH {
+    return distanceOf(view, stored) - depth;
+  }
+  let tilt = dot(view.depthTilt, vec2f(texel) + 0.5 - view.middle);
+  if tilt != 0.0 && !isUnclipped(view, tilt, depth) {
+    return -SKY_DEPTH;
+  }
+  if view.glassSide != 0.0 && (depth > textureLoad(hostGlass, texel, 0).r) != (view.glassSide > 0.0) {
+    return -SKY_DEPTH;
+  }
+  return distanceOf(view, stored - tilt) - depth;
 }

@@ -32,6 +32,26 @@ export interface HostCamera {
   orthographic: boolean;
   /** What the values in its depth buffer mean: see `View` in wgsl/lib/view.wgsl. */
   depth: { law: [number, number, number, number]; octaves: number };
+  /** What those values gain from the middle of the view to its right and to its top. */
+  depthTilt: Vec2;
+}
+
+/** A part of a picture, in pixels from its top left corner. */
+export interface Rectangle {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** Where another engine's camera draws. */
+export interface Framing {
+  /** Of the whole target. */
+  size: Vec2;
+  viewport: Rectangle;
+  depthSamples: number;
+  /** See `View` in wgsl/lib/view.wgsl. */
+  glassSide: number;
 }
 
 /** What the camera sees. Shaders get positions relative to `eye`, so they keep their precision anywhere. */
@@ -83,25 +103,33 @@ export class View {
     });
   }
 
-  /** Takes another engine's camera. Flakes can be drawn by it, but not meshes. */
-  adopt(
-    { eye, forward, across, upward, orthographic, depth }: HostCamera,
-    size: Vec2,
-    depthSamples: number,
-  ): void {
-    const [right, down] = [scale(across, size[0] / 2), scale(upward, -size[1] / 2)];
-    const focalLength = length(subtract(down, scale(forward, dot(down, forward))));
-    Object.assign(this, { eye, forward, focalLength });
+  /** Takes another engine's camera, and measures positions from its eye. Flakes can be drawn by it, but not meshes. */
+  adopt({ eye, forward, orthographic }: HostCamera): void {
+    Object.assign(this, { eye, forward });
+    this.uniforms.write({ forward, orthographic: Number(orthographic), eyeShift: [0, 0, 0] });
+  }
+
+  /** Draws by that camera, or by any other. */
+  drawBy(camera: HostCamera, { size, viewport, depthSamples, glassSide }: Framing): void {
+    const { forward, depth, depthTilt } = camera;
+    const [halfWidth, halfHeight] = [viewport.width / 2, viewport.height / 2];
+    const right = scale(camera.across, halfWidth);
+    const down = scale(camera.upward, -halfHeight);
+    const toEye = subtract(this.eye, camera.eye);
     this.uniforms.write({
       right,
       down,
       forward,
-      focalLength,
+      focalLength: length(subtract(down, scale(forward, dot(down, forward)))),
       size,
-      orthographic: Number(orthographic),
+      middle: [viewport.x + halfWidth, viewport.y + halfHeight],
+      eyeShift: [dot(toEye, right), dot(toEye, down), dot(toEye, forward)],
+      orthographic: Number(camera.orthographic),
       depthLaw: depth.law,
       depthOctaves: depth.octaves,
+      depthTilt: [depthTilt[0] / halfWidth, -depthTilt[1] / halfHeight],
       depthSamples,
+      glassSide,
     });
   }
 

@@ -190,8 +190,18 @@ export class Emitters {
     });
   }
 
-  /** Onto the picture; or into the scene's light, for a lens to refract. */
-  draw(pass: GPURenderPassEncoder, target: 'ontoPicture' | 'intoLight' = 'ontoPicture'): void {
+  /** Readies the particles of the latest step for one of a host's pictures, with what else that binds. */
+  list(frame: Frame, ofPicture: Bindings): void {
+    const { programs } = this;
+    const sort = programs?.drawing.value?.sort;
+    if (!programs || !sort || this.capacity === 0) return;
+    this.bindings = { ...this.bindings, ...ofPicture, ...this.splats.bindings };
+    this.splats.clear(frame);
+    frame.compute('emitters', (pass) => programs.renderer.list(pass, sort, this.bindings, this.pool.parts));
+  }
+
+  /** Onto the picture; into the scene's light, for a lens to refract; or into a clear picture's alpha. */
+  draw(pass: GPURenderPassEncoder, target: 'ontoPicture' | 'intoLight' | 'intoAlpha' = 'ontoPicture'): void {
     const brushes = this.programs?.drawing.value?.[target];
     if (!brushes || this.capacity === 0) return;
     this.programs?.renderer.draw(pass, brushes, this.bindings, this.pool.parts, this.all);

@@ -29,7 +29,8 @@ export type Uses = Record<
   | 'splats'
   | 'heaps'
   | 'trails'
-  | 'shines',
+  | 'shines'
+  | 'glows',
   boolean
 >;
 
@@ -105,6 +106,7 @@ export function planOf(
       ...drawingOf(own, chosen, world),
       heaps: all.some((emitter) => emitter.capacity * depositOf(emitter) > 0),
       trails: trailed > 0,
+      glows: Boolean(world.HAS_HOST) && all.some(({ blend }) => blend === 'additive'),
       shines: Boolean(world.HAS_LIGHTS) && all.some(({ light }) => light > 0),
     },
     events,

@@ -14,6 +14,8 @@ interface Drawing {
   ontoPicture: Brushes;
   /** Where there is a lens. */
   intoLight: Brushes | undefined;
+  /** Where a host's picture may be clear, and some particles add their light. */
+  intoAlpha: Brushes | undefined;
 }
 
 export interface Programs {
@@ -34,12 +36,13 @@ export async function compilePrograms(
   const renderer = earlier ?? (await ParticleRenderer.create(gpu));
   const motion = await Motion.compile(gpu, uses);
   const compileDrawing = async (): Promise<Drawing> => {
-    const [sort, ontoPicture, intoLight] = await Promise.all([
+    const [sort, ontoPicture, intoLight, intoAlpha] = await Promise.all([
       compileSort(gpu, lighting, uses),
       renderer.brushesFor(format, lighting, uses),
       gpu.switches.HAS_LENS ? renderer.brushesFor(undefined, lighting, uses) : undefined,
+      uses.glows ? renderer.brushesFor(format, { ...lighting, ONLY_GLOW: true }, uses) : undefined,
     ]);
-    return { sort, ontoPicture, intoLight };
+    return { sort, ontoPicture, intoLight, intoAlpha };
   };
   const drawing = backlogOf(gpu).extra(compileDrawing);
   const read = backlogOf(gpu).extra(() => Kernel.compile(gpu, readShader, { ...uses }));

@@ -57,19 +57,21 @@ export class ParticleRenderer {
     return new ParticleRenderer(gpu, { batch, sprites, loaded, ...buffers });
   }
 
-  /** For a picture of some format; or with none, for the scene's light. */
+  /** For a picture of some format; or with none, for the scene's light. With `ONLY_GLOW`, they write alpha alone. */
   async brushesFor(format: GPUTextureFormat | undefined, lighting: Switches, uses: Uses): Promise<Brushes> {
     const { gpu } = this;
+    const writeMask = lighting.ONLY_GLOW ? GPUColorWrite.ALPHA : GPUColorWrite.ALL;
     const state = {
-      targets: [{ format: format ?? radianceFormatOf(gpu), blend: PREMULTIPLIED_OVER }],
+      targets: [{ format: format ?? radianceFormatOf(gpu), blend: PREMULTIPLIED_OVER, writeMask }],
       switches: { ...lighting, ...uses, ONTO_PICTURE: format !== undefined },
     };
+    const hasSpecks = uses.splats && (uses.ADDS || !lighting.ONLY_GLOW);
     const [sprites, ribbons, specks] = await Promise.all([
       RenderPipeline.compile(gpu, drawShader, state),
       uses.trails
         ? RenderPipeline.compile(gpu, ribbonShader, { ...state, primitive: { topology: 'triangle-strip' } })
         : undefined,
-      uses.splats ? RenderPipeline.compile(gpu, resolveShader, state) : undefined,
+      hasSpecks ? RenderPipeline.compile(gpu, resolveShader, state) : undefined,
     ]);
     return { sprites, ribbons, specks };
   }

@@ -31,12 +31,20 @@ const SCENIC_HAND_OVER = 1.5;
 /** Most flakes are specks or out of sight, and are not listed. */
 const FLAKES_PER_SORTER = 4;
 
+/** The usual kinds of depth buffer have kernels of their own, which are shorter. See wgsl/world/host_depth.wgsl. */
+const DEPTH_SWITCHES = {
+  single: { ONLY_SINGLE_DEPTH: true },
+  multisampled: { ONLY_MULTISAMPLED_DEPTH: true },
+  any: {},
+};
+
+export type DepthKind = keyof typeof DEPTH_SWITCHES;
+
 export interface BinPrograms {
   /** Absent for flakes that are not lit. */
   illuminate: Kernel | undefined;
-  bin: Kernel;
-  /** Takes the place of `bin` in a frame whose host has a multisampled depth buffer. */
-  binMultisampled: Kernel | undefined;
+  /** Without a host, these are all the same. */
+  bin: Record<DepthKind, Kernel>;
   lister: Lister;
   sort: Kernel;
 }
@@ -47,9 +55,6 @@ function billboardsFor({ size: [width, height], count, options: { flakes } }: Se
   const least = isNatural ? natural : LEAST_BILLBOARDS;
   return clamp(count, 1, Math.max(Math.ceil((width * height) / PIXELS_PER_BILLBOARD), least));
 }
-
-const hasMultisampledDepth = ({ hostDepthTexture }: Bindings): boolean =>
-  hostDepthTexture !== undefined && 'sampleCount' in hostDepthTexture && hostDepthTexture.sampleCount > 1;
 
 /** The buffers between binning and drawing. */
 export class FlakeBins {
@@ -110,16 +115,20 @@ export class FlakeBins {
   async compile({ shaders }: Medium, variant: Switches): Promise<BinPrograms> {
     const { gpu } = this;
     const switches = { ...variant, ...this.switches, SPARES_MAXIMA: tuningOf(gpu).sparesMaxima };
-    const [illuminate, bin, binMultisampled, lister, sort] = await Promise.all([
+    const binFor = (kind: DepthKind): Promise<Kernel> =>
+      Kernel.compile(gpu, shaders.bin, {
+        ...switches,
+        ...DEPTH_SWITCHES[gpu.switches.HAS_HOST ? kind : 'single'],
+      });
+    const [illuminate, single, multisampled, any, lister, sort] = await Promise.all([
       variant.SCENIC ? Kernel.compile(gpu, shaders.illuminate, switches) : undefined,
-      Kernel.compile(gpu, shaders.bin, { ...switches, ONLY_SINGLE_DEPTH: true }),
-      gpu.switches.HAS_HOST
-        ? Kernel.compile(gpu, shaders.bin, { ...switches, ONLY_MULTISAMPLED_DEPTH: true })
-        : undefined,
+      binFor('single'),
+      binFor('multisampled'),
+      binFor('any'),
       Lister.compile(gpu, { classes: switches.CLASSES }),
       Kernel.compile(gpu, shaders.sort, switches),
     ]);
-    return { illuminate, bin, binMultisampled, lister, sort };
+    return { illuminate, bin: { single, multisampled, any }, lister, sort };
   }
 
   clearSplats({ encoder }: Frame): void {
@@ -131,20 +140,31 @@ export class FlakeBins {
     encoder.clearBuffer(this.near.parts, 0, WORD * wordOffset(nearLayout, 'earlier'));
   }
 
-  /** Splats a chunk's small flakes, and lists the rest. Call once it has moved. */
+  /** Caches the light of so many slices of a chunk. Call once it has moved. */
+  light(
+    pass: ComputePass,
+    { illuminate }: BinPrograms,
+    chunk: Chunk,
+    surroundings: Bindings,
+    slices: number,
+  ): void {
+    const bindings = { ...surroundings, ...chunkBindings(chunk) };
+    if (illuminate) runOverSlices(this.gpu, pass, illuminate, bindings, chunk, slices);
+  }
+
+  /** Splats a chunk's small flakes, and lists the rest. Call once it is lit. */
   fill(
     pass: ComputePass,
     programs: BinPrograms,
     chunk: Chunk,
     surroundings: Bindings,
-    unlitSlices: number,
+    depth: DepthKind,
   ): void {
     const { gpu } = this;
-    const { illuminate, bin, binMultisampled, lister, sort } = programs;
+    const { bin, lister, sort } = programs;
     const { marks, listed } = this.lists.parts;
     const bindings = { ...surroundings, ...chunkBindings(chunk) };
-    if (illuminate) runOverSlices(gpu, pass, illuminate, bindings, chunk, unlitSlices);
-    runOverAll(gpu, pass, (hasMultisampledDepth(bindings) && binMultisampled) || bin, bindings, chunk);
+    runOverAll(gpu, pass, bin[depth], bindings, chunk);
     lister.run(pass, marks, listed);
     sort.run(
       pass,

@@ -12,7 +12,7 @@ import type { FlakeReading } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Light } from '../../core/world.ts';
 import { LEE_WINDS } from '../world.ts';
-import { type BinPrograms, FlakeBins } from './bins.ts';
+import { type BinPrograms, type DepthKind, FlakeBins } from './bins.ts';
 import { LampWatch } from './lamp-watch.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
 import {
@@ -136,20 +136,36 @@ export class Flakes {
     this.simulation.schedule.unsettle();
   }
 
-  /** Moves the flakes through their surroundings, and if the frame draws, readies them for that. */
+  /**
+   * Moves the flakes through their surroundings, and if the frame draws, readies them for that.
+   * A host's flakes are always lit, and it calls `bin` for each of its pictures.
+   */
   advance(frame: Frame, surroundings: Bindings, lights: readonly Light[] = []): void {
     const { bins, landing, programs, simulation } = this;
-    const binning = frame.picture && programs.binning;
-    if (binning && !programs.sparse) bins.clearSplats(frame);
-    if (binning && this.stored === 0) bins.clearDraws(frame);
+    const { binning } = programs;
+    const isDrawn = Boolean(frame.picture ?? this.setup.host);
+    if (frame.picture) this.clearBins(frame);
     this.bindings = { ...this.constant, ...bins.bindings, ...landing?.bindings, ...surroundings };
     if (this.lampWatch.areRestless(lights, frame.dt)) simulation.schedule.relight();
-    const unlit = simulation.begin(frame, this.volume.whereabouts);
+    const unlit = simulation.begin(frame, this.volume.whereabouts, isDrawn);
     frame.compute('flakes', (pass) => {
       for (const chunk of simulation.store.chunks) {
         simulation.move(pass, programs.motion, chunk, this.bindings);
-        if (binning) bins.fill(pass, binning, chunk, this.bindings, unlit);
+        if (binning) bins.light(pass, binning, chunk, this.bindings, unlit);
+        if (binning && frame.picture) bins.fill(pass, binning, chunk, this.bindings, 'single');
       }
+    });
+  }
+
+  /** Readies the flakes of the latest step for one of a host's pictures, with what else that binds. */
+  bin(frame: Frame, ofPicture: Bindings, depth: DepthKind): void {
+    const { bins, simulation } = this;
+    const { binning } = this.programs;
+    this.bindings = { ...this.bindings, ...bins.bindings, ...ofPicture };
+    if (!binning) return;
+    this.clearBins(frame);
+    frame.compute('flakes', (pass) => {
+      for (const chunk of simulation.store.chunks) bins.fill(pass, binning, chunk, this.bindings, depth);
     });
   }
 
@@ -196,6 +212,12 @@ export class Flakes {
       velocity: all.velocity.subarray(0, 3 * count),
       diameter: all.diameter.subarray(0, count),
     };
+  }
+
+  private clearBins(frame: Frame): void {
+    const { binning, sparse } = this.programs;
+    if (binning && !sparse) this.bins.clearSplats(frame);
+    if (binning && this.stored === 0) this.bins.clearDraws(frame);
   }
 
   private kindOf(settings: Settings): [DrawPath, Variant] {

@@ -26,18 +26,29 @@ const UNDER_CLOUDS = 1.7;
 const sparsenessOf = (usual: number, count: number): number =>
   clamp((usual / Math.max(count, 1)) ** 0.3, 0.4, 2.7);
 
+/** In metres, of a typical natural flake among so many out of doors. */
+export function drawnDiameterOf(options: Options, count: number): number {
+  const { flakes, weather } = options;
+  const usual = USUAL_COUNT * (flakes.count === 'auto' ? fullnessOf(weather.rate) : 1);
+  const boldness = weather.clouds.length > 0 && flakes.volume === 'auto' ? UNDER_CLOUDS : 1;
+  return (
+    sparsenessOf(usual, count) * boldness * DRAWN_MILLIMETRE * (1000 * typicalDiameter(options)) ** GROWTH
+  );
+}
+
 /** The values of `Look` in wgsl/flakes/projection.wgsl. A number for `sizing` is a medium's `trueSizeCount`. */
 export function lookOf(options: Options, count: number, sizing: 'outdoors' | 'plain' | number): StructValues {
-  const { flakes, weather } = options;
+  const { flakes } = options;
   const plain = { shapeRow: SHAPE_ROWS[flakes.habit], magnification: 1, restraint: 0 };
   if (sizing === 'plain' || flakes.diameter !== 'auto') return plain;
   if (sizing !== 'outdoors') return { ...plain, magnification: Math.max(sparsenessOf(sizing, count), 1) };
 
-  const usual = USUAL_COUNT * (flakes.count === 'auto' ? fullnessOf(weather.rate) : 1);
-  const typical = typicalDiameter(options);
-  const boldness = weather.clouds.length > 0 && flakes.volume === 'auto' ? UNDER_CLOUDS : 1;
-  const drawn = sparsenessOf(usual, count) * boldness * DRAWN_MILLIMETRE * (1000 * typical) ** GROWTH;
-  return { ...plain, magnification: drawn / typical, restraint: 1 / (LARGEST_SHARE * drawn) };
+  const drawn = drawnDiameterOf(options, count);
+  return {
+    ...plain,
+    magnification: drawn / typicalDiameter(options),
+    restraint: 1 / (LARGEST_SHARE * drawn),
+  };
 }
 
 /** Drawing a flake by itself costs about as much as so many pixels of a pass over the picture. */

@@ -99,9 +99,9 @@ export class FlakeSimulation {
   }
 
   /** Starts a step. It returns how many slices are to be lit before the frame's picture. */
-  begin(frame: Frame, where: Whereabouts): number {
+  begin(frame: Frame, where: Whereabouts, isDrawn: boolean): number {
     const { advanced, before, after } = this.schedule.step(frame.dt, where);
-    const unlit = frame.picture && this.schedule.takeUnlit(frame.dt === 0);
+    const unlit = isDrawn ? this.schedule.takeUnlit(frame.dt === 0) : undefined;
     this.advanced = advanced;
     this.fall.write({ dt: frame.dt, clock: wrap((frame.time - frame.dt / 2) / CLOCK_PERIOD, 1) });
     if (advanced.count > 0) this.before.write(before, advanced.first, 0);

@@ -4,12 +4,9 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { type Vec2, type Vec3, wrap } from '../../core/math.ts';
 import type { Area } from '../../core/window.ts';
 import { type Box, gapsTo, widthOf } from './box.ts';
-import { type Cells, cellsOver, GRID_SIDE, NARROWEST_CELLS, SlidingGrid } from './grid.ts';
+import { CASCADE_CELLS, type Cells, cellsOver, GRID_SIDE, NARROWEST_CELLS, SlidingGrid } from './grid.ts';
 import type { Surfaces, Viewer } from './host.ts';
 import { type ExposureKernels, type Surveyor, shelterMarginOf } from './surveyor.ts';
-
-/** The sides of the cascades' cells, in metres. The last reaches 228 m, and beyond that all is open. */
-export const CASCADE_CELLS = [0.125, 0.5, 2] as const;
 
 /** The most cells along an area that `cover` takes. */
 export const COVERED_CELLS = GRID_SIDE - 4;

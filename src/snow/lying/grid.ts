@@ -3,6 +3,8 @@ import { type Area, BlockWindow } from '../../core/window.ts';
 
 /** Cells along a side of a sliding grid. As in wgsl/lying/exposure.wgsl. */
 export const GRID_SIDE = 256;
+/** The sides of the cells of exposure's cascades, in metres. The last reaches 228 m, and beyond that all is open. */
+export const CASCADE_CELLS = [0.125, 0.5, 2] as const;
 /** It slides by blocks of so many cells, once the focus is so many cells from its middle. */
 const BLOCK_CELLS = 16;
 const SLACK_CELLS = 12;

@@ -85,4 +85,6 @@ export interface Viewer {
   span: number;
   /** The pixels that a radian spans in the middle of the picture. */
   focalPixels: number;
+  /** True for grids of half the side, which have a quarter of the triangles. */
+  isCoarse?: boolean;
 }

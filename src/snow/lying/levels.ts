@@ -43,7 +43,7 @@ export class Levels {
   /** Those that have surfaces in reach, from the finest. */
   private inUse: SlidingGrid[] = [];
   private finest = 0;
-  /** It never shrinks, so a zoom that goes to and fro surveys nothing anew. */
+  /** Only a coarse viewer shrinks it, so a zoom that goes to and fro surveys nothing anew. */
   private side = 0;
 
   /** `survey` fills a piece of the first `LEVEL_FOOTINGS` footings. */
@@ -60,11 +60,17 @@ export class Levels {
   }
 
   /** Surveys what is new or stale around the focus. `bounds` holds all of the surfaces. */
-  follow(surfaces: Surfaces, bounds: Box, { focus, span, focalPixels }: Viewer, depth: number): void {
+  follow(
+    surfaces: Surfaces,
+    bounds: Box,
+    { focus, span, focalPixels, isCoarse }: Viewer,
+    depth: number,
+  ): void {
     const [gapX, gapY, gapZ] = gapsTo(bounds, focus);
     const gap = Math.hypot(gapX, span === 0 ? gapY : 0, gapZ);
     this.finest = finestCellOf(depth, span);
-    this.side = Math.max(this.side, focalPixels < SMALL_PICTURE && span === 0 ? GRID_SIDE / 2 : GRID_SIDE);
+    const wanted = focalPixels < SMALL_PICTURE && span === 0 ? GRID_SIDE / 2 : GRID_SIDE;
+    this.side = isCoarse ? GRID_SIDE / 2 : Math.max(this.side, wanted);
     this.inUse = Array.from({ length: LEVELS }, (_, level) => this.gridOf(this.finest * 2 ** level)).filter(
       ({ reach }) => gap < reach,
     );

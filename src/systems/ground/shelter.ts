@@ -10,8 +10,9 @@ import type { Spell } from '../../core/spell.ts';
 import type { Area } from '../../core/window.ts';
 import { type Box, intersection, isEmpty, widened } from '../../snow/lying/box.ts';
 import type { DriftMap } from '../../snow/lying/drifts.ts';
-import { CASCADE_CELLS, COVERED_CELLS, type Exposure } from '../../snow/lying/exposure.ts';
+import { COVERED_CELLS, type Exposure } from '../../snow/lying/exposure.ts';
 import type { Gales } from '../../snow/lying/gales.ts';
+import { CASCADE_CELLS } from '../../snow/lying/grid.ts';
 import type { Surfaces } from '../../snow/lying/host.ts';
 import type { Snowpack } from '../../snow/lying/snowpack.ts';
 

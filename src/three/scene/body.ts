@@ -1,5 +1,6 @@
 import type * as THREE from 'three/webgpu';
 import { type Box, emptyBox } from '../../snow/lying/box.ts';
+import type { Space } from '../space.ts';
 import { boundsOf, ownBoundsOf } from './bounds.ts';
 import { type Clock, isRepeated, NEVER } from './clock.ts';
 import { Copies, hasCopies } from './copies.ts';
@@ -87,14 +88,14 @@ export class Body {
     return !(wasRestless && this.role === 'clear');
   }
 
-  measure(): void {
+  measure(space: Space): void {
     const { mesh, traits } = this;
     if (!hasCopies(mesh)) {
-      this.box = boundsOf(mesh, traits);
+      this.box = boundsOf(mesh, traits, space);
       return;
     }
     if (!this.copies?.fits) this.copies = new Copies(mesh);
-    this.copies.reset(ownBoundsOf(mesh, traits));
+    this.copies.reset(ownBoundsOf(mesh, traits), space);
     this.box = this.copies.bounds;
   }
 }

@@ -1,6 +1,7 @@
 // Boxes around a host's meshes. They are kept here, since `computeBoundingBox` would change the host's geometry.
 import * as THREE from 'three/webgpu';
 import { type Box, emptyBox, include, transformed } from '../../snow/lying/box.ts';
+import type { Space } from '../space.ts';
 import type { Traits } from './traits.ts';
 
 /** A skin may stand off its bones by this share of its mesh's longest side. */
@@ -61,12 +62,13 @@ export function ownBoundsOf({ geometry, morphTargetInfluences = [] }: THREE.Mesh
   return grown(box, Math.max(0, ...traits.map(({ displacement }) => displacement)));
 }
 
-/** In the world, of a mesh that is drawn once. */
-export function boundsOf(mesh: THREE.Mesh, traits: Traits[]): Box {
-  const placed = transformed(ownBoundsOf(mesh, traits), mesh.matrixWorld.elements);
+/** In metres, of a mesh that is drawn once. */
+export function boundsOf(mesh: THREE.Mesh, traits: Traits[], space: Space): Box {
+  const inWorld = transformed(ownBoundsOf(mesh, traits), mesh.matrixWorld.elements);
+  const placed = transformed(inWorld, space.metresFromWorld.elements);
   const { skeleton } = mesh as Partial<THREE.SkinnedMesh>;
   if (skeleton) {
-    const joints = skeleton.bones.map((bone) => new THREE.Vector3().setFromMatrixPosition(bone.matrixWorld));
+    const joints = skeleton.bones.map((bone) => new THREE.Vector3(...space.positionOf(bone)));
     const posed = boxOf(new THREE.Box3().setFromPoints(joints));
     return include(grown(posed, FLESH * Math.max(longestSideOf(placed), longestSideOf(posed))), placed);
   }

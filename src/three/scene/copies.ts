@@ -2,6 +2,7 @@ import * as THREE from 'three/webgpu';
 import type { Area } from '../../core/window.ts';
 import { type Box, emptyBox, include, isEmpty, transformed } from '../../snow/lying/box.ts';
 import { batchInternalsOf } from '../internals.ts';
+import type { Space } from '../space.ts';
 import { boxOf } from './bounds.ts';
 import { type Clock, isRepeated, NEVER } from './clock.ts';
 
@@ -35,6 +36,7 @@ export class Copies {
   private readonly shapes: Int32Array;
   private readonly movedAt: Float64Array;
   private readonly capacity: number;
+  private readonly metresFromMesh = new THREE.Matrix4();
   private version = Number.NaN;
   private count = 0;
   private ownBounds = emptyBox();
@@ -53,7 +55,8 @@ export class Copies {
   }
 
   /** Notes where they all are now. `ownBounds` is that of an `InstancedMesh`'s geometry. */
-  reset(ownBounds: Box): void {
+  reset(ownBounds: Box, { metresFromWorld }: Space): void {
+    this.metresFromMesh.multiplyMatrices(metresFromWorld, this.mesh.matrixWorld);
     const { values, version, count } = this.source;
     Object.assign(this, { ownBounds, version, count, bounds: emptyBox() });
     this.matrices.set(values);
@@ -148,7 +151,10 @@ export class Copies {
     let own = shape === HIDDEN ? emptyBox() : this.ownBounds;
     if (shape !== HIDDEN && isBatched(mesh))
       own = boxOf(mesh.getBoundingBoxAt(shape, new THREE.Box3()) as THREE.Box3);
-    const box = transformed(transformed(own, this.matrices, index * MATRIX_WORDS), mesh.matrixWorld.elements);
+    const box = transformed(
+      transformed(own, this.matrices, index * MATRIX_WORDS),
+      this.metresFromMesh.elements,
+    );
     this.shapes[index] = shape;
     boxes.set([box.minX, box.minY, box.minZ, box.maxX, box.maxY, box.maxZ], index * BOX_WORDS);
     if (!this.moving.has(index) && !isEmpty(box)) include(this.bounds, box);

@@ -1,6 +1,5 @@
 import * as THREE from 'three/webgpu';
-import { subtract, type Vec3 } from '../../core/math.ts';
-import { type Box, centerOf, emptyBox, include } from '../../snow/lying/box.ts';
+import { type Box, emptyBox, include } from '../../snow/lying/box.ts';
 import type { Body } from './body.ts';
 
 /** An object that moves, with those of its meshes that move as one with it. It keeps the snow that it had at home. */
@@ -21,8 +20,8 @@ export class Mover {
     this.home = home.clone();
   }
 
-  get worldFromOwn(): ArrayLike<number> {
-    return this.object.matrixWorld.elements;
+  get worldFromOwn(): THREE.Matrix4 {
+    return this.object.matrixWorld;
   }
 
   get homeFromWorld(): THREE.Matrix4 {
@@ -31,15 +30,11 @@ export class Mover {
     return this.homeward;
   }
 
+  /** In metres. */
   get bounds(): Box {
     const bounds = emptyBox();
     for (const { box } of this.bodies) include(bounds, box);
     return bounds;
-  }
-
-  get toHome(): Vec3 {
-    const center = centerOf(this.bounds);
-    return subtract(new THREE.Vector3(...center).applyMatrix4(this.homeFromWorld).toArray(), center);
   }
 
   /** After an edit, its home is where it now stands. */

@@ -2,10 +2,12 @@ import type * as THREE from 'three/webgpu';
 import type { Area } from '../../core/window.ts';
 import { type Box, centerOf, emptyBox, include, isEmpty, overlap } from '../../snow/lying/box.ts';
 import type { Stamp } from '../../snow/lying/stamps.ts';
+import { Space } from '../space.ts';
 import { Body, type Role } from './body.ts';
 import type { Clock } from './clock.ts';
 import { Makeup } from './makeup.ts';
 import type { Mover } from './mover.ts';
+import type { Traits } from './traits.ts';
 import { Watched } from './watched.ts';
 
 const ROLES: readonly unknown[] = ['coat', 'carry', 'press', 'clear'] satisfies Role[];
@@ -15,14 +17,19 @@ export interface Listener {
   /** Something that stands still has come to an area, or left it. */
   spoil(area: Area): void;
   /** The same for something that moves. */
-  noteMover(area: Area): void;
+  noteMover?(area: Area): void;
   /** A mesh is no longer drawn. */
-  forget(body: Body): void;
+  forget?(body: Body): void;
 }
 
 /** three.js would do so only as it draws, a frame too late for the snow. */
 function chooseLevel(levels: THREE.LOD, camera: THREE.Camera): void {
   if (levels.autoUpdate) levels.update(camera);
+}
+
+/** `outer` is its parent's. */
+function roleOf({ userData: { snow } }: THREE.Object3D, outer: Role | false): Role | false {
+  return snow !== undefined && outer !== false && (snow === false || ROLES.includes(snow)) ? snow : outer;
 }
 
 function stampOf(before: Box, bounds: Box, clock: Clock): Stamp {
@@ -42,6 +49,8 @@ export class SceneWatch {
   bounds = emptyBox();
   /** About the height of the ground: that of the middle one of the still meshes. */
   groundLevel = 0;
+  /** All boxes are in its metres. */
+  space = new Space();
   private readonly watched = new WeakMap<THREE.Object3D, Watched>();
   /** As they were last visited. */
   private readonly order: Watched[] = [];
@@ -81,6 +90,36 @@ export class SceneWatch {
     if (this.areBoundsStale) this.measure();
   }
 
+  /** Spares three.js updating the scene's matrices again, as `update` has just done. */
+  withMatricesAsTheyAre(draw: () => void): void {
+    const { scene } = this;
+    const { matrixWorldAutoUpdate } = scene;
+    scene.matrixWorldAutoUpdate = false;
+    try {
+      draw();
+    } finally {
+      scene.matrixWorldAutoUpdate = matrixWorldAutoUpdate;
+    }
+  }
+
+  /** In another space, all is measured anew. */
+  useSpace(space: Space): void {
+    if (space.equals(this.space)) return;
+    for (const body of this.bodies.values()) this.remove(body, this.watched.get(body.mesh) as Watched);
+    this.space = space;
+  }
+
+  /** The traits of a mesh's material if it wears snow, though only another camera sees it: on a layer, or in a `LOD`. */
+  traitsOfUnseen(object: THREE.Object3D, material: THREE.Material): Traits | undefined {
+    const { isMesh, material: own } = object as THREE.Mesh;
+    if (!isMesh || 'isLineSegments2' in object || ![own].flat().includes(material)) return undefined;
+    const line = [object];
+    object.traverseAncestors((ancestor) => line.unshift(ancestor));
+    const role = line.reduce<Role | false>((outer, one) => roleOf(one, outer), 'lie');
+    const wearsSnow = line[0] === this.scene && role && role !== 'press' && role !== 'clear';
+    return wearsSnow ? this.makeup.ofMaterial(material).in(this.clock.frame) : undefined;
+  }
+
   /** What has pressed the snow since the last call. With `renewsAll`, all that rests on it presses again too. */
   takeStamps(renewsAll: boolean): Stamp[] {
     const { spoilt } = this;
@@ -102,10 +141,8 @@ export class SceneWatch {
   ): void {
     if (!object.visible) return;
     const watched = this.next(object);
-    const { snow } = object.userData;
-    let role = outer;
-    if (snow !== undefined && outer !== false && (snow === false || ROLES.includes(snow))) role = snow;
-    if (role) watched.update(parent, this.clock, snow === 'carry');
+    const role = roleOf(object, outer);
+    if (role) watched.update(parent, this.clock, object.userData.snow === 'carry');
     if (watched.kind !== 'other' && object.layers.test(camera.layers)) {
       if (watched.kind === 'light') this.lights.push(object as THREE.Light);
       else if (watched.kind === 'levels') chooseLevel(object as THREE.LOD, camera);
@@ -182,7 +219,7 @@ export class SceneWatch {
 
   private place(body: Body, wasStill: boolean): void {
     const before = body.box;
-    body.measure();
+    body.measure(this.space);
     this.tell(before, wasStill, body);
     this.tell(body.box, body.standsStill, body);
     if (!body.leavesPrints) return;
@@ -214,7 +251,7 @@ export class SceneWatch {
       include(this.spoilt, box);
       this.areBoundsStale = true;
     } else if (wearsSnow) {
-      this.listener.noteMover(box);
+      this.listener.noteMover?.(box);
     }
   }
 
@@ -225,12 +262,12 @@ export class SceneWatch {
     this.pressers.delete(body);
     watched.body = undefined;
     watched.forget();
-    this.listener.forget(body);
+    this.listener.forget?.(body);
   }
 
   private measure(): void {
     const still = [...this.bodies.values()].filter((body) => body.standsStill && !isEmpty(body.box));
-    const heights = Float64Array.from(still, ({ mesh }) => mesh.matrixWorld.elements[13]).sort();
+    const heights = Float64Array.from(still, ({ mesh }) => this.space.positionOf(mesh)[1]).sort();
     this.bounds = still.reduce((all, { box }) => include(all, box), emptyBox());
     this.groundLevel = heights[(heights.length - 1) >> 1] ?? 0;
     this.areBoundsStale = false;

@@ -1,7 +1,6 @@
 // Reads the share of the snowfall that reaches a point, as wgsl/lying/exposure.wgsl does for kernels.
 import * as THREE from 'three/webgpu';
-import { CASCADE_CELLS } from '../../snow/lying/exposure.ts';
-import { GRID_SIDE } from '../../snow/lying/grid.ts';
+import { CASCADE_CELLS, GRID_SIDE } from '../../snow/lying/grid.ts';
 import type { SnowInputs } from './inputs.ts';
 import { type Float, loopWhile, ramp, type Vec2Node, type Vec3Node, type Vec4Node } from './nodes.ts';
 
@@ -9,7 +8,7 @@ import { type Float, loopWhile, ramp, type Vec2Node, type Vec3Node, type Vec4Nod
 const HANDOVER = [1, 0.75] as const;
 const ON_SURFACE = [-1.95, -1.4] as const;
 const IN_THE_OPEN = [0.25, 0.6] as const;
-const SHARE_STEPS = 4096;
+export const SHARE_STEPS = 4096;
 
 function openInCell(column: Vec4Node, height: Float, cellsPerMetre: Float): Vec2Node {
   const { mix, vec2, float } = THREE.TSL;

@@ -1,6 +1,6 @@
 // Single crystals in the snow's surface that flash as the eye moves. wgsl/ground/glints.wgsl explains the method.
 import * as THREE from 'three/webgpu';
-import type { Float, Vec2Node, Vec4Node } from './nodes.ts';
+import type { Float, Vec2Node, Vec3Node, Vec4Node } from './nodes.ts';
 
 /** In metres. */
 const GLINT_RANGE = 25;
@@ -21,9 +21,9 @@ function diceAt(place: Vec2Node): Vec4Node {
   return vec4(first, first.mul(251).fract(), first.mul(4093).fract(), first.mul(16_381).fract());
 }
 
-/** From 0 to 1, at a point of the ground. */
-export function glintAt(point: Vec2Node): Float {
-  const { vec2, positionView, positionViewDirection, cameraWorldMatrix, vec4 } = THREE.TSL;
+/** From 0 to 1, at a point of the ground. `eye` is the way from there to the camera, in metres. */
+export function glintAt(point: Vec2Node, eye: Vec3Node): Float {
+  const { vec2 } = THREE.TSL;
   const [right, down] = [point.dFdx().toVar(), point.dFdy().toVar()];
   const pixel = right.length().max(down.length());
   const cell = pixel.mul(FINEST_GRID).log2().add(CELL_OVER_PIXEL).floor().clamp(0, 10).exp2().toVar();
@@ -34,9 +34,8 @@ export function glintAt(point: Vec2Node): Float {
     .length()
     .div(crossOf(right, down).abs().max(1e-12));
   const dice = diceAt(at.round().mul(cell)).toVar();
-  const toEye = cameraWorldMatrix.mul(vec4(positionViewDirection, 0)).xyz;
-  const turn = dice.x.add(toEye.dot(dice.yzw.sub(0.5)).mul(FLASHES)).fract();
+  const turn = dice.x.add(eye.normalize().dot(dice.yzw.sub(0.5)).mul(FLASHES)).fract();
   const flash = turn.mul(2).sub(1).abs().mul(DARK_PARTS).oneMinus().saturate();
-  const nearness = positionView.length().div(GLINT_RANGE).oneMinus().saturate();
+  const nearness = eye.length().div(GLINT_RANGE).oneMinus().saturate();
   return flash.mul(dice.y).mul(pixels.negate().add(GLINT_RADIUS).saturate()).mul(nearness);
 }

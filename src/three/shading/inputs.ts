@@ -1,7 +1,10 @@
 import * as THREE from 'three/webgpu';
-import type { Vec3 } from '../../core/math.ts';
-import type { LyingSnow } from '../../snow/lying/lying-snow.ts';
-import { EXACT, TILING, wrapped } from './nodes.ts';
+import { smoothstep, type Vec3 } from '../../core/math.ts';
+import type { Cascades } from '../../snow/lying/exposure.ts';
+import type { Snowpack } from '../../snow/lying/snowpack.ts';
+import type { Measured } from '../lighting.ts';
+import type { SceneSettings } from '../options.ts';
+import type { Space } from '../space.ts';
 
 /** Written once for each render, and not for each mesh. */
 function shared<Uniform extends { setGroup(group: THREE.UniformGroupNode): unknown }>(
@@ -11,14 +14,21 @@ function shared<Uniform extends { setGroup(group: THREE.UniformGroupNode): unkno
   return uniform;
 }
 
-const number = (): THREE.UniformNode<'float', number> => shared(THREE.TSL.uniform(0));
-const vector3 = (): THREE.UniformNode<'vec3', THREE.Vector3> =>
+export const number = (): THREE.UniformNode<'float', number> => shared(THREE.TSL.uniform(0));
+export const vector3 = (): THREE.UniformNode<'vec3', THREE.Vector3> =>
   shared(THREE.TSL.uniform(new THREE.Vector3()));
-const vector4 = (): THREE.UniformNode<'vec4', THREE.Vector4> =>
+export const vector4 = (): THREE.UniformNode<'vec4', THREE.Vector4> =>
   shared(THREE.TSL.uniform(new THREE.Vector4()));
 
-/** The uniforms and the textures that the coat and the blanket are shaded by. */
+/** Only snow on WebGPU has tracks, and a blanket to show their crumbs. */
+export type SnowTextures = Record<'exposure' | 'bumps', THREE.Texture> &
+  Partial<Record<'tracks' | 'crumbs', THREE.Texture>>;
+
+/** The uniforms and the textures that the coat and the blanket are shaded by. They are in metres with y up. */
 export class SnowInputs {
+  /** The metres in a unit of the host's world, and what turns a direction in that onto the snow's axes. */
+  readonly unit = number();
+  readonly axes = shared(THREE.TSL.uniform(new THREE.Matrix3()));
   readonly focus = vector3();
   /** In metres, in the open. */
   readonly depth = number();
@@ -35,32 +45,32 @@ export class SnowInputs {
   readonly cascades = [vector4(), vector4(), vector4()] as const;
   readonly fadesWithHeight = number();
   readonly trackWindows = [vector4(), vector4()] as const;
-  readonly textures: Record<'exposure' | 'tracks' | 'bumps' | 'crumbs', THREE.Texture>;
 
   /** `skyLight` is one texel: see `Lighting`. */
   constructor(
-    private readonly lying: LyingSnow,
+    readonly textures: SnowTextures,
     readonly skyLight: THREE.Texture,
-  ) {
-    this.textures = {
-      exposure: wrapped(lying.exposure.bindings.exposureMap, EXACT),
-      tracks: wrapped(lying.trackMaps.bindings.trackMaps, TILING),
-      bumps: wrapped(lying.textures.bumps, { ...TILING, anisotropy: 4 }),
-      crumbs: wrapped(lying.textures.crumbs, TILING),
-    };
+  ) {}
+
+  configure({ weather }: SceneSettings, { unit, metresFromWorld }: Space): void {
+    this.thawing.value = smoothstep(0, 2, weather.temperature);
+    this.unit.value = unit;
+    this.axes.value.setFromMatrix4(metresFromWorld).multiplyScalar(1 / unit);
   }
 
-  follow(focus: Vec3): void {
-    const { depth, exposure, trackMaps, snowpack } = this.lying;
-    const [plasterX, plasterZ] = snowpack.gales.plaster;
+  follow(focus: Vec3, { openDepth, gales }: Snowpack, cascades: Omit<Cascades, 'focusHeight'>): void {
+    const [plasterX, plasterZ] = gales.plaster;
     this.plaster.value.set(plasterX, 0, plasterZ);
     this.focus.value.set(...focus);
-    this.depth.value = depth;
-    this.fadesWithHeight.value = exposure.cascades.fadesWithHeight;
-    for (const [index, { value }] of this.cascades.entries())
-      value.fromArray(exposure.cascades.windows, 4 * index);
-    for (const [index, { value }] of this.trackWindows.entries())
-      value.fromArray(trackMaps.windows, 4 * index);
+    this.depth.value = openDepth;
+    this.fadesWithHeight.value = cascades.fadesWithHeight;
+    for (const [index, { value }] of this.cascades.entries()) value.fromArray(cascades.windows, 4 * index);
+  }
+
+  light({ daylight }: Measured): void {
+    this.isUnlit.value = Number(!daylight);
+    this.toSun.value.set(...(daylight?.toSun ?? [0, 1, 0]));
+    this.sun.value.set(...(daylight?.sun ?? [0, 0, 0]));
   }
 
   dispose(): void {

@@ -45,12 +45,14 @@ const LOOSEST_RIM = 0.025;
 /** The metres in a pixel from which tracks no longer show, and up to which they wholly do. */
 const TRACK_PIXELS = [0.6, 0.15] as const;
 
-/** A point that may have snow. */
+/** A point that may have snow, in metres with y up. */
 export interface Site {
-  /** In the world, where the snow fell on it. */
+  /** Where the snow fell on it. */
   point: Vec3Node;
-  /** In the world, as it is turned now. */
+  /** As it is turned now. */
   normal: Vec3Node;
+  /** The way from it to the camera. */
+  eye: Vec3Node;
   /** The upward part of its normal when the snow fell. */
   upward: Float;
   /** The metres of snow that got there. */
@@ -67,7 +69,7 @@ export interface Look {
   /** The share of the surface that snow hides. */
   cover: Float;
   color: Vec3Node;
-  /** In the world. */
+  /** On the snow's axes. */
   normal: Vec3Node;
   glint: Float;
 }
@@ -97,7 +99,7 @@ function reliefAt(
 
 /** The slopes of the lumps on a track's rim, and of the crumbs in it. */
 function crumbsOn(inputs: SnowInputs, point: Vec3Node, { rise, slope }: Track): Vec2Node {
-  const texel = THREE.TSL.texture(inputs.textures.crumbs, point.xz.div(CRUMB_TILE)).toVar();
+  const texel = THREE.TSL.texture(inputs.textures.crumbs as THREE.Texture, point.xz.div(CRUMB_TILE)).toVar();
   const strewn = rise.abs().div(LOOSEST_RIM).add(slope.length().mul(4)).saturate().mul(0.3);
   const churn = rise.div(LOOSEST_RIM).saturate().sqrt().max(strewn);
   return texel.xy.mul(2).sub(1).mul(churn.mul(1.15).sub(texel.w).mul(8).saturate());
@@ -159,6 +161,6 @@ export function lookAt(inputs: SnowInputs, site: Site, isBlanket: boolean): Look
     cover: site.plastered ? lying.max(plasterOn(inputs, site, site.plastered)) : lying,
     color: vec3(...ALBEDO).mul(mix(vec3(1), vec3(...PACKED_TINT), packing)),
     normal: site.normal.sub(tilt).normalize(),
-    glint: glintAt(point.xz).mul(packing.oneMinus()).mul(inputs.thawing.oneMinus()),
+    glint: glintAt(point.xz, site.eye).mul(packing.oneMinus()).mul(inputs.thawing.oneMinus()),
   };
 }

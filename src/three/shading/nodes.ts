@@ -37,7 +37,7 @@ export const loopWhile = (condition: THREE.Node<'bool'>, body: () => void): void
   Reflect.apply(THREE.TSL.Loop, undefined, [condition, body]);
 
 /** An alpha below this share of its material's opacity is a hole. */
-const HOLE_SHARE = 0.4;
+export const HOLE_SHARE = 0.4;
 /** The same for an opacity that a node gives, which may be that of glass. */
 const HOLE_ALPHA = 0.1;
 

@@ -8,7 +8,7 @@ import type { Look } from './look.ts';
 import { type Builder, type Float, isSolidFragment, type Vec3Node, type Vec4Node } from './nodes.ts';
 import { type Overrides, replacedIn } from './twins.ts';
 
-const ROUGHNESS = 0.85;
+export const ROUGHNESS = 0.85;
 /** Ice absorbs red, so the light in snow's shade is blue. */
 const SHADE_TINT = [0.88, 0.97, 1.14] as const;
 const SUBSURFACE_TINT = [0.14, 0.4, 1.25] as const;
@@ -16,14 +16,24 @@ const SUBSURFACE_TINT = [0.14, 0.4, 1.25] as const;
 const SEEPING = 0.1;
 const WRAP = 0.45;
 /** A glint is so many times as bright as white that faces the light. */
-const GLINT_GAIN = 3;
+export const GLINT_GAIN = 3;
 /** The share of the sky's light that the snow around bounces into a place that sees none of the sky. */
 const BOUNCE = 0.35;
 /** The share of a surface's own glow that snow hides. */
-const HIDDEN_GLOW = 0.9;
+export const HIDDEN_GLOW = 0.9;
 
 /** A look, and the share of the sky that its point sees. */
 export type Lighted = Look & { sky: Float };
+
+/** The way from a fragment of a `NodeMaterial` to the camera, in metres. */
+export function eyeOfFragment({ unit }: SnowInputs): Vec3Node {
+  const { cameraPosition, positionWorld } = THREE.TSL;
+  return cameraPosition.sub(positionWorld).mul(unit);
+}
+
+/** What the light that has no direction is multiplied by, on snow that sees some share of the sky. */
+export const shadeUnder = (sky: Float): Vec3Node =>
+  THREE.TSL.vec3(...SHADE_TINT).mul(THREE.TSL.mix(BOUNCE, 1, sky));
 
 /** Variables of the fragment shader, which the steps pass on to each other. */
 function createShared() {
@@ -84,22 +94,22 @@ function withSnowLight(
   model.indirect = (builder) => {
     indirect.call(model, builder);
     const { reflectedLight } = builder.context as { reflectedLight: { indirectDiffuse: Vec3Node } };
-    reflectedLight.indirectDiffuse.mulAssign(
-      mix(vec3(1), vec3(...SHADE_TINT).mul(mix(BOUNCE, 1, sky)), cover),
-    );
+    reflectedLight.indirectDiffuse.mulAssign(mix(vec3(1), shadeUnder(sky), cover));
   };
   return model;
 }
 
 /** For snow that no light of three.js's shades: by the sun and the sky as they were measured, or by itself. */
-function shadedByHand(inputs: SnowInputs, { color, normal, sky }: Shared, isMeasured: boolean): Vec3Node {
+export function shadedByHand(
+  inputs: SnowInputs,
+  { color, normal, sky }: Lighted,
+  isMeasured: boolean,
+): Vec3Node {
   const { vec3, mix, textureLoad, ivec2 } = THREE.TSL;
   const byItself = vec3(normal.y.mul(0.3).add(0.65));
   if (!isMeasured) return color.mul(byItself);
-  const ambient = textureLoad(inputs.skyLight, ivec2(0))
-    .rgb.div(AMBIENT_GAIN)
-    .mul(vec3(...SHADE_TINT));
-  const measured = ambient.mul(mix(BOUNCE, 1, sky)).add(inputs.sun.mul(normal.dot(inputs.toSun).saturate()));
+  const ambient = textureLoad(inputs.skyLight, ivec2(0)).rgb.div(AMBIENT_GAIN);
+  const measured = ambient.mul(shadeUnder(sky)).add(inputs.sun.mul(normal.dot(inputs.toSun).saturate()));
   return color.mul(mix(measured, byItself, inputs.isUnlit));
 }
 
@@ -108,7 +118,7 @@ export function snowyOverrides(
   inputs: SnowInputs,
   lookOf: (builder: THREE.NodeBuilder) => Lighted,
 ): Overrides {
-  const { diffuseColor, emissive, mix, vec4, float, cameraViewMatrix } = THREE.TSL;
+  const { diffuseColor, emissive, mix, vec4, float, cameraViewMatrix, transpose } = THREE.TSL;
   const snow = createShared();
   const findSnow = (builder: THREE.NodeBuilder): void => {
     const look = lookOf(builder);
@@ -125,7 +135,8 @@ export function snowyOverrides(
     setupNormal(this: THREE.NodeMaterial, builder: Builder): Vec3Node {
       const own = Reflect.apply(replacedIn(this).setupNormal, this, [builder]) as Vec3Node;
       if (builder.shaderStage !== 'fragment') return own;
-      return mix(own, cameraViewMatrix.mul(vec4(snow.normal, 0)).xyz, snow.cover).normalize();
+      const inWorld = transpose(inputs.axes).mul(snow.normal);
+      return mix(own, cameraViewMatrix.mul(vec4(inWorld, 0)).xyz, snow.cover).normalize();
     },
     setupVariants(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): void {
       replacedIn(this).setupVariants.call(this, builder);

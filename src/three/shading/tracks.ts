@@ -1,6 +1,5 @@
 // Reads the maps of tracks for a pixel, as wgsl/lying/track_map.wgsl does for a vertex.
 import * as THREE from 'three/webgpu';
-import { TRACK_MAP_SIDE } from '../../snow/lying/track-maps.ts';
 import type { SnowInputs } from './inputs.ts';
 import { type Float, ramp, type Vec2Node, type Vec3Node } from './nodes.ts';
 
@@ -18,15 +17,17 @@ export interface Track {
 
 /** `load` is the metres of snow there. `weight` is 0 where the snow takes no tracks, and else 1. */
 export function trackAt(inputs: SnowInputs, point: Vec3Node, load: Float, weight: Float): Track {
-  const { texture, textureLoad, ivec2, int, float, mix } = THREE.TSL;
+  const { texture, textureLoad, ivec2, int, float, mix, vec2 } = THREE.TSL;
+  const { tracks } = inputs.textures;
+  if (!tracks) return { slope: vec2(0), rise: float(0) };
   const [near, far] = inputs.trackWindows;
   const offset = point.xz.sub(inputs.focus.xz);
   const range = offset.x.abs().max(offset.y.abs());
   const isFar = float(range.greaterThan(near.w)).toVar();
   const window = mix(near, far, isFar);
   const uv = window.xy.add(offset.mul(window.z)).toVar();
-  const texel = texture(inputs.textures.tracks, uv).depth(int(isFar)).level(float(0)).toVar();
-  const storey = textureLoad(inputs.textures.tracks, ivec2(uv.fract().mul(TRACK_MAP_SIDE)))
+  const texel = texture(tracks, uv).depth(int(isFar)).level(float(0)).toVar();
+  const storey = textureLoad(tracks, ivec2(uv.fract().mul(tracks.width)))
     .depth(int(isFar))
     .w.toVar();
   // The point is on top of the snow, and the storey is the height of the surface under it.

@@ -42,7 +42,7 @@ export class TwinMaker {
     const shadowed = Object.entries(this.overrides).filter(([name]) => Object.hasOwn(source, name));
     const own = { ...Object.fromEntries(shadowed), _snowSource: source, _listeners: {} };
     const material = Object.setPrototypeOf({ ...source, ...own }, this.prototypeFor(source));
-    Object.defineProperty(material, 'id', { value: Reflect.get(source, 'id') });
+    Object.defineProperty(material, 'id', { value: Reflect.get(source, 'id'), writable: true });
     return { material, refresh: () => Object.assign(material, source, own) };
   }
 

@@ -8,30 +8,14 @@ import {
   WALL_FOOT,
   WALL_NORMAL,
 } from '../../snow/lying/host.ts';
-import { EXACT, type Float, isSolidFragment, type Vec2Node, type Vec4Node, wrapped } from './nodes.ts';
-import { type Overrides, replacedIn } from './twins.ts';
+import { measuringOverrides } from '../shading/measuring.ts';
+import { EXACT, type Float, type Vec2Node, type Vec3Node, type Vec4Node, wrapped } from '../shading/nodes.ts';
+import type { Overrides } from '../shading/twins.ts';
+import type { Space } from '../space.ts';
 
 const SURFACES: Faces[] = ['top', 'under', 'lowest'];
 const WITH_FOLIAGE: Faces[] = ['steep', 'cover', 'underside'];
 const LOWEST_FIRST: Faces[] = ['lowest', 'underside'];
-
-/** The settings of every material that draws heights. */
-export const HEIGHT_STATE = {
-  side: THREE.DoubleSide,
-  transparent: false,
-  blending: THREE.NoBlending,
-  depthTest: true,
-  depthWrite: true,
-  depthFunc: THREE.LessEqualDepth,
-  polygonOffset: false,
-  stencilWrite: false,
-  alphaToCoverage: false,
-  alphaHash: false,
-  vertexNode: null,
-  fragmentNode: null,
-  outputNode: null,
-  mrtNode: null,
-};
 
 /** What a mesh is to a map. */
 export interface MeshKind {
@@ -43,6 +27,7 @@ export interface MeshKind {
 function createUniforms() {
   const { uniform } = THREE.TSL;
   return {
+    metresFromWorld: uniform(new THREE.Matrix4()),
     corner: uniform(new THREE.Vector2()),
     texels: uniform(new THREE.Vector2()),
     slant: uniform(new THREE.Vector2()),
@@ -71,22 +56,18 @@ export class HeightShader {
     this.maps = wrapped(maps, { ...EXACT, format: THREE.RedFormat });
   }
 
-  /** The steps of a `NodeMaterial` that draws heights. One that `keepsHoles` works out its colour, for its alpha. */
+  /** The steps of a `NodeMaterial` that draws heights. */
   overrides(keepsHoles: boolean): Overrides {
-    const { vec3 } = THREE.TSL;
-    const nothing = (): void => {};
     return {
-      ...HEIGHT_STATE,
-      // A material with a node has its uniforms written for every draw.
-      snowHeightNode: this.uniforms.base,
+      ...measuringOverrides((builder) => this.output(builder), keepsHoles),
+      side: THREE.DoubleSide,
+      vertexNode: null,
       setupModelViewProjection: (builder: THREE.NodeBuilder) => this.clipPosition(builder),
-      setupOutput: (builder: THREE.NodeBuilder) => this.output(builder),
-      setupDiffuseColor: keepsHoles ? discardHoles : nothing,
-      setupLighting: () => vec3(0),
-      setupDepth: nothing,
-      setupVariants: nothing,
-      setupAmbientOcclusion: nothing,
     };
+  }
+
+  useSpace({ metresFromWorld }: Space): void {
+    this.uniforms.metresFromWorld.value = metresFromWorld;
   }
 
   aim({
@@ -131,15 +112,28 @@ export class HeightShader {
     this.maps.dispose();
   }
 
+  /** In metres. */
+  private get position(): Vec3Node {
+    const { positionWorld, vec4 } = THREE.TSL;
+    return this.uniforms.metresFromWorld.mul(vec4(positionWorld, 1)).xyz;
+  }
+
+  /** At a vertex. A mesh without normals has no walls. */
+  private normalOf(builder: THREE.NodeBuilder): Vec3Node {
+    const { normalLocal, modelNormalMatrix, vec3, vec4 } = THREE.TSL;
+    if (!builder.geometry.hasAttribute('normal')) return vec3(0, 1, 0);
+    return this.uniforms.metresFromWorld.mul(vec4(modelNormalMatrix.mul(normalLocal), 0)).xyz.normalize();
+  }
+
   private get height(): Float {
     const { base, isBare } = this.uniforms;
-    return THREE.TSL.positionWorld.y.sub(base).add(isBare.mul(BARE_LIFT));
+    return this.position.y.sub(base).add(isBare.mul(BARE_LIFT));
   }
 
   /** At a vertex: how far above the lowest surface it is, in feet of walls. */
   private get wallShare(): Float {
     const { corner, texel } = this.uniforms;
-    const lowest = this.heightIn(2, THREE.TSL.positionWorld.xz.sub(corner).div(texel));
+    const lowest = this.heightIn(2, this.position.xz.sub(corner).div(texel));
     return this.height.sub(lowest).div(WALL_FOOT);
   }
 
@@ -150,11 +144,11 @@ export class HeightShader {
   }
 
   private clipPosition(builder: THREE.NodeBuilder): Vec4Node {
-    const { positionWorld, vec4, mix } = THREE.TSL;
+    const { vec4, mix } = THREE.TSL;
     const { corner, texel, texels, slant, span, wallWidth, isLowestFirst, isBare } = this.uniforms;
     const { height } = this;
-    const at = positionWorld.xz.sub(corner).sub(slant.mul(height)).div(texel);
-    const lean = normalOf(builder).xz.mul(this.wallShare).mul(wallWidth.div(texel));
+    const at = this.position.xz.sub(corner).sub(slant.mul(height)).div(texel);
+    const lean = this.normalOf(builder).xz.mul(this.wallShare).mul(wallWidth.div(texel));
     const share = at.sub(lean).div(texels);
     // What stays bare also wins where the lowest surface is looked for.
     const fromBelow = height.sub(isBare.mul(2 * BARE_LIFT)).div(span);
@@ -169,7 +163,7 @@ export class HeightShader {
     const height = varying(this.height);
     const slope = vec2(height.dFdx(), height.dFdy()).length().div(texel).toVar();
     const above = this.heightIn(0, screenCoordinate.xy).toVar();
-    const upward = varying(normalOf(builder).y.abs());
+    const upward = varying(this.normalOf(builder).y.abs());
     Discard(onlySurfaces.equal(1).and(slope.greaterThan(STEEPEST_SURFACE)));
     Discard(onlyFronts.equal(1).and(frontFacing.not()));
     Discard(onlyUnder.equal(1).and(above.equal(0).or(height.greaterThan(above.add(clearance)))));
@@ -177,17 +171,4 @@ export class HeightShader {
     Discard(wallWidth.greaterThan(0).and(upward.greaterThan(WALL_NORMAL).or(isAtFoot.not())));
     return vec4(height.mul(isNegative.mul(-2).add(1)), 0, 0, 1);
   }
-}
-
-/** In the world, at a vertex. A mesh without normals has no walls. */
-function normalOf(builder: THREE.NodeBuilder): THREE.Node<'vec3'> {
-  const { normalLocal, modelNormalMatrix, vec3 } = THREE.TSL;
-  return builder.geometry.hasAttribute('normal')
-    ? modelNormalMatrix.mul(normalLocal).normalize()
-    : vec3(0, 1, 0);
-}
-
-function discardHoles(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): void {
-  replacedIn(this).setupDiffuseColor.call(this, builder);
-  THREE.TSL.Discard(isSolidFragment(this).not());
 }

@@ -1,24 +1,24 @@
 import * as THREE from 'three/webgpu';
-import type { HeightView } from '../snow/lying/host.ts';
-import { withCleanRenderer } from './clean-renderer.ts';
-import { gpuTextureOf } from './internals.ts';
-import type { Body } from './scene/body.ts';
-import type { Part } from './scene/selection.ts';
-import { Subsets } from './scene/subsets.ts';
-import type { Traits } from './scene/traits.ts';
-import { HeightShader } from './shading/height-shader.ts';
-import { EXACT } from './shading/nodes.ts';
-import { TwinMaker, Twins } from './shading/twins.ts';
+import type { HeightView } from '../../snow/lying/host.ts';
+import { aimFromAbove } from '../cameras.ts';
+import { gpuTextureOf } from '../internals.ts';
+import type { RenderArguments } from '../renderers.ts';
+import type { Body } from '../scene/body.ts';
+import type { Part } from '../scene/selection.ts';
+import type { Traits } from '../scene/traits.ts';
+import { EXACT } from '../shading/nodes.ts';
+import { TwinMaker, Twins } from '../shading/twins.ts';
 
-type RenderArguments = Parameters<THREE.Renderer['renderObject']>;
+import type { Space } from '../space.ts';
+import { HeightShader } from './height-shader.ts';
+import { Picker } from './picker.ts';
+import { Subsets } from './subsets.ts';
 
 /** Has three.js draw the heights of a host's meshes, so that instances, skins and morphs are as it shows them. */
 export class HeightCamera {
   /** It only culls the instances of a `BatchedMesh`: the shader places the vertices. */
-  private readonly camera = new THREE.OrthographicCamera().rotateX(-Math.PI / 2);
-  /** When three.js comes to draw this, the wanted meshes are drawn in its place. So no scene is walked. */
-  private readonly cue = Object.assign(new THREE.Mesh(), { frustumCulled: false });
-  private readonly stage = new THREE.Scene().add(this.cue);
+  private readonly camera = new THREE.OrthographicCamera();
+  private readonly picker: Picker;
   private readonly target: THREE.RenderTarget;
   private readonly shader: HeightShader;
   private readonly subsets = new Subsets();
@@ -41,7 +41,8 @@ export class HeightCamera {
       depthTexture,
     });
     this.shader = new HeightShader(maps);
-    const key = `snow heights ${this.cue.id}`;
+    this.picker = new Picker(renderer);
+    const key = `snow heights ${this.picker.id}`;
     const blank = new THREE.NodeMaterial();
     const plain = new TwinMaker(key, this.shader.overrides(false));
     const shaping = new TwinMaker(`${key} shaped`, this.shader.overrides(true));
@@ -50,17 +51,15 @@ export class HeightCamera {
     this.shaping = new Twins((source) => shaping.copying(source));
   }
 
-  draw(parts: Part[], view: HeightView): GPUTexture {
+  draw(parts: Part[], view: HeightView, space: Space): GPUTexture {
     const { renderer, target } = this;
     this.drawn++;
     this.shader.aim(view);
-    this.frame(view);
+    this.shader.useSpace(space);
+    aimFromAbove(this.camera, view, space);
     target.viewport.set(0, 0, ...view.texels);
-    withCleanRenderer(renderer, target, () => {
-      renderer.setRenderObjectFunction((...cue) => {
-        for (const part of parts) this.subsets.show(part, (mesh) => this.drawMesh(mesh, part.body, cue));
-      });
-      renderer.render(this.stage, this.camera);
+    this.picker.draw(target, this.camera, (cue) => {
+      for (const part of parts) this.subsets.show(part, (mesh) => this.drawMesh(mesh, part.body, cue));
     });
     return gpuTextureOf(renderer, target.texture);
   }
@@ -70,22 +69,8 @@ export class HeightCamera {
   }
 
   dispose(): void {
-    const { target, shader, subsets, plain, shaping, cue } = this;
-    for (const part of [target, shader, subsets, plain, shaping, cue.geometry]) part.dispose();
-  }
-
-  private frame({ corner, texel, texels, base, ceiling }: HeightView): void {
-    const { camera } = this;
-    const [right, bottom] = [texels[0] * texel, -texels[1] * texel];
-    Object.assign(camera, {
-      left: 0,
-      top: 0,
-      right,
-      bottom,
-      near: 0,
-      far: ceiling - base,
-    }).updateProjectionMatrix();
-    camera.position.set(corner[0], ceiling, corner[1]);
+    const { target, shader, subsets, plain, shaping, picker } = this;
+    for (const part of [target, shader, subsets, plain, shaping, picker]) part.dispose();
   }
 
   private drawMesh(

@@ -1,8 +1,8 @@
 import * as THREE from 'three/webgpu';
 import { batchInternalsOf } from '../internals.ts';
-import type { Body } from './body.ts';
-import { isBatched } from './copies.ts';
-import type { Part } from './selection.ts';
+import type { Body } from '../scene/body.ts';
+import { isBatched } from '../scene/copies.ts';
+import type { Part } from '../scene/selection.ts';
 
 const MATRIX_WORDS = 16;
 

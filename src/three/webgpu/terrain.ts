@@ -1,9 +1,9 @@
 import * as THREE from 'three/webgpu';
-import type { Vec2 } from '../core/math.ts';
-import type { GroundReading } from '../core/readings.ts';
-import type { Area } from '../core/window.ts';
-import { overlap } from '../snow/lying/box.ts';
-import type { SceneWatch } from './scene/watch.ts';
+import type { Vec2 } from '../../core/math.ts';
+import type { GroundReading } from '../../core/readings.ts';
+import type { Area } from '../../core/window.ts';
+import { overlap } from '../../snow/lying/box.ts';
+import type { SceneWatch } from '../scene/watch.ts';
 
 /** The places that are remembered at most. */
 const MOST_KNOWN = 256;
@@ -85,13 +85,15 @@ export class Terrain {
     const under = [...watch.bodies.values()].filter(
       ({ standsStill, box }) => standsStill && overlap(box, { minX: x, maxX: x, minZ: z, maxZ: z }),
     );
+    const { space } = watch;
     const caster = new THREE.Raycaster(
-      new THREE.Vector3(x, watch.bounds.maxY + 1, z),
-      new THREE.Vector3(0, -1, 0),
+      new THREE.Vector3(...space.placeOut([x, watch.bounds.maxY + 1, z])),
+      new THREE.Vector3(...space.vectorOut([0, -1, 0])),
     );
     caster.layers.enableAll();
     const meshes = under.map(({ mesh }) => mesh);
-    Object.assign(place, { height: caster.intersectObjects(meshes, false)[0]?.point.y, isStale: false });
+    const [hit] = caster.intersectObjects(meshes, false);
+    Object.assign(place, { height: hit && space.placeIn(hit.point.toArray())[1], isStale: false });
     this.castAt = this.frame;
   }
 

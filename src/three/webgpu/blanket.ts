@@ -2,29 +2,51 @@ import * as THREE from 'three/webgpu';
 import type { Vec3 } from '../../core/math.ts';
 import type { Mesher } from '../../snow/lying/mesher.ts';
 import { attributeOver, indirectOver } from '../internals.ts';
-import type { SnowInputs } from './inputs.ts';
-import { lookAt } from './look.ts';
-import { type Lighted, snowyOverrides } from './snowy.ts';
-import { TwinMaker } from './twins.ts';
+import { withGuest } from '../renderers.ts';
+import type { SnowInputs } from '../shading/inputs.ts';
+import { lookAt } from '../shading/look.ts';
+import type { Vec3Node } from '../shading/nodes.ts';
+import { eyeOfFragment, type Lighted, snowyOverrides } from '../shading/snowy.ts';
+import { replacedIn, TwinMaker } from '../shading/twins.ts';
+import type { Space } from '../space.ts';
 
 /** Where snow hides less of a surface than this, the blanket has a hole, and the coat shows. */
 const LEAST_COVER = 0.98;
 
 function lookOf(inputs: SnowInputs): Lighted {
-  const { attribute, positionWorld, float, Discard } = THREE.TSL;
-  const load = attribute<'vec4'>('position', 'vec4').w;
+  const { attribute, float, Discard } = THREE.TSL;
+  const position = attribute<'vec4'>('position', 'vec4');
   const packed = attribute<'vec4'>('normal', 'vec4');
   const takesTracks = float(packed.w.greaterThan(0));
-  const site = { point: positionWorld, normal: packed.xyz.normalize(), upward: float(2), load, takesTracks };
+  const site = {
+    point: position.xyz.add(inputs.focus),
+    normal: packed.xyz.normalize(),
+    eye: eyeOfFragment(inputs),
+    upward: float(2),
+    load: position.w,
+    takesTracks,
+  };
   const look = lookAt(inputs, site, true);
   const lighted = { color: look.color.toVar(), normal: look.normal.toVar(), glint: look.glint.toVar() };
   Discard(look.cover.lessThan(LEAST_COVER));
   return { ...lighted, cover: float(1), sky: packed.w.abs() };
 }
 
+/** The mesh goes with the focus and its vertices go the other way, so for motion blur and TRAA it must be told to rest. */
+function standingStill(travel: Vec3Node) {
+  return function (this: THREE.NodeMaterial, builder: THREE.NodeBuilder): THREE.Node {
+    const { positionPrevious, positionLocal } = THREE.TSL;
+    if (builder.renderer.getMRT()) positionPrevious.assign(positionLocal.add(travel));
+    return replacedIn(this).setupPosition.call(this, builder);
+  };
+}
+
 /** The blanket as an ordinary mesh of three.js's, whose buffers our kernels fill. */
 export class BlanketMesh {
   readonly mesh: THREE.Mesh<THREE.BufferGeometry, THREE.Material>;
+  /** The way that the focus has gone since the last drawing. */
+  private readonly travel = THREE.TSL.uniform(new THREE.Vector3());
+  private readonly focus = new THREE.Vector3();
 
   constructor(
     renderer: THREE.Renderer,
@@ -38,13 +60,17 @@ export class BlanketMesh {
       .setIndex(attributeOver(renderer, indices, Uint32Array, 1))
       .setIndirect(indirectOver(renderer, tally));
     geometry.boundingSphere = new THREE.Sphere(undefined, 1);
-    const overrides = snowyOverrides(inputs, () => lookOf(inputs));
+    const overrides = {
+      ...snowyOverrides(inputs, () => lookOf(inputs)),
+      setupPosition: standingStill(this.travel),
+    };
     const maker = new TwinMaker(`snow blanket ${inputs.focus.id}`, overrides);
     const { material } = maker.copying(new THREE.MeshStandardNodeMaterial());
     // Drawn first, it spares the shading of all that it hides.
     this.mesh = Object.assign(new THREE.Mesh(geometry, material), {
       name: 'snow',
       frustumCulled: false,
+      matrixAutoUpdate: false,
       receiveShadow: true,
       renderOrder: -1,
     });
@@ -52,7 +78,7 @@ export class BlanketMesh {
   }
 
   /** While `draw` runs, the blanket is in the scene, unless none of it is in view. */
-  during(scene: THREE.Scene, focus: Vec3, draw: () => void): void {
+  during(scene: THREE.Scene, focus: Vec3, space: Space, draw: () => void): void {
     const { mesh, mesher } = this;
     if (mesher.estimatedIndices === 0) {
       draw();
@@ -60,14 +86,11 @@ export class BlanketMesh {
     }
     // An indirect draw takes no notice of the range, but `renderer.info` counts by it.
     mesh.geometry.setDrawRange(0, mesher.estimatedIndices);
-    mesh.position.set(...focus);
-    mesh.updateMatrixWorld();
-    scene.children.push(mesh);
-    try {
-      draw();
-    } finally {
-      scene.children.splice(scene.children.lastIndexOf(mesh), 1);
-    }
+    this.travel.value.set(...focus).sub(this.focus);
+    this.focus.set(...focus);
+    mesh.matrix.makeTranslation(this.focus).premultiply(space.worldFromMetres);
+    mesh.matrixWorld.copy(mesh.matrix);
+    withGuest(scene, mesh, draw);
   }
 
   dispose(): void {

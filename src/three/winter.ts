@@ -1,0 +1,235 @@
+import type * as THREE from 'three/webgpu';
+import { checkBurst, checkDt, checkIndex, checkPlaces, checkPress } from '../core/arguments.ts';
+import { SnowError } from '../core/error.ts';
+import type { Files } from '../core/files/forms.ts';
+import type { Source } from '../core/files/source.ts';
+import type { Vec2, Vec3 } from '../core/math.ts';
+import type { Burst } from '../core/options/emitter.ts';
+import { defaultsOf, mergeGroup } from '../core/options/merge.ts';
+import { isPhone } from '../core/phone.ts';
+import type { FlakeReading, GroundReading } from '../core/readings.ts';
+import type { Press } from '../core/terrain.ts';
+import { LONGEST_STEP } from '../layer/frames.ts';
+import { Lifetime } from '../layer/lifetime.ts';
+import type { ThreeSnow } from './api.ts';
+import type { Backend, Shot, Simulation } from './backend.ts';
+import { flakesOut, groundOut, schemaFor, settingsIn } from './converting.ts';
+import { type ThreeSnowOptions, type ThreeSnowSettings, threeSchema } from './options.ts';
+import { Pacer } from './quality.ts';
+import { type AnyRenderer, isClassic, targetSizeOf } from './renderers.ts';
+import { Space, upOf } from './space.ts';
+import { aroundPass } from './temporal.ts';
+
+export function checkCamera(camera: THREE.Camera): void {
+  if (!camera?.isCamera) throw new SnowError('invalid-option', 'camera must be a Camera of three.js.');
+}
+
+/** A camera that takes its aspect from a collapsed canvas has none. */
+function hasView({ projectionMatrix: { elements } }: THREE.Camera): boolean {
+  return elements.every(Number.isFinite) && elements[0] !== 0 && elements[5] !== 0;
+}
+
+/** Checks arguments, keeps the time, and takes places between the host's world and a backend. */
+export class Winter implements ThreeSnow {
+  /** Set once the renderer has lost its WebGPU device, which `onLoss` hears of. */
+  loss: SnowError | undefined;
+  onLoss: ((error: SnowError) => void) | undefined;
+  private readonly lifetime = new Lifetime('This snow was destroyed. Call createThreeSnow for a new one.');
+  private readonly pacer = new Pacer(isPhone());
+  private readonly passes = new Map<THREE.PassNode, () => void>();
+  private settings = defaultsOf(threeSchema) as ThreeSnowSettings;
+  private space = new Space();
+  private files: Files = {};
+  /** True while the scene is being drawn with its snow. */
+  private isDrawing = false;
+  /** In seconds. */
+  private lastStep: number | undefined;
+  /** The cameras of the latest leading shot, and of the latest shot of any kind. */
+  private leader: THREE.Camera | undefined;
+  private latest: THREE.Camera | undefined;
+
+  constructor(
+    private readonly renderer: AnyRenderer,
+    private readonly scene: THREE.Scene,
+    /** The one that is drawn if no other is named. */
+    public camera: THREE.Camera,
+    private readonly engine: Backend,
+  ) {}
+
+  get backend(): Backend['name'] {
+    return this.engine.name;
+  }
+
+  get options(): ThreeSnowSettings {
+    return structuredClone(this.settings);
+  }
+
+  /** Whether its picture changes by itself. */
+  get isMoving(): boolean {
+    const { weather, flakes, emitters } = this.settings;
+    const isMelting = weather.temperature > 0;
+    return !this.loss && ((weather.rate > 0 && flakes.count !== 0) || emitters.length > 0 || isMelting);
+  }
+
+  render(dt?: number, camera: THREE.Camera = this.camera): void {
+    this.lifetime.assertAlive();
+    checkCamera(camera);
+    const shot = this.shotOf(camera, dt === undefined ? undefined : checkDt(dt));
+    const { width, height } = targetSizeOf(this.renderer);
+    if (width > 0 && height > 0) this.draw(shot, () => this.renderer.render(this.scene, camera));
+  }
+
+  /** For a caller that draws the scene by itself. */
+  draw(shot: Shot, drawScene: () => void): void {
+    if (this.isDrawing) {
+      drawScene();
+      return;
+    }
+    this.isDrawing = true;
+    try {
+      if (this.loss || !hasView(shot.camera)) drawScene();
+      else this.drawWithSnow(shot, drawScene);
+    } finally {
+      this.isDrawing = false;
+    }
+  }
+
+  node(scenePass: THREE.PassNode): THREE.TextureNode {
+    this.lifetime.assertAlive();
+    if (isClassic(this.renderer))
+      throw new SnowError(
+        'unsupported',
+        'node needs a WebGPURenderer. On a WebGLRenderer, call render with your render target set.',
+      );
+    if (!scenePass?.isPassNode || scenePass.scene !== this.scene || !scenePass.renderTarget.depthTexture)
+      throw new SnowError(
+        'invalid-option',
+        'node takes pass(scene, camera), of the scene that the snow was made for, with a depth buffer.',
+      );
+    if (!this.passes.has(scenePass)) {
+      const undo = aroundPass(scenePass, (draw, smoothing) =>
+        this.draw({ ...this.shotOf(scenePass.camera, undefined), smoothing }, draw),
+      );
+      this.passes.set(scenePass, undo);
+    }
+    return scenePass.getTextureNode();
+  }
+
+  set(patch: ThreeSnowOptions): Promise<void> {
+    return this.inTurn(async () => {
+      const { unit, up } = mergeGroup(threeSchema, this.settings, patch, '') as ThreeSnowSettings;
+      const space = new Space(unit, up === 'auto' ? (upOf(this.camera) ?? this.space.up) : up);
+      await this.apply(
+        mergeGroup(schemaFor(space), this.settings, patch, '') as ThreeSnowSettings,
+        space,
+        this.files,
+      );
+    });
+  }
+
+  load(slot: 'sprite', source: Source | null): Promise<void> {
+    return this.inTurn(async () => {
+      if (slot !== 'sprite')
+        throw new SnowError('invalid-option', 'slot must be "sprite". Load all else into your own scene.');
+      this.simulationFor('load');
+      const sprite = source === null ? undefined : await (await import('./sprite.ts')).loadSprite(source);
+      await this.apply(this.settings, this.space, { sprite });
+    });
+  }
+
+  press(press: Press): void {
+    const simulation = this.simulationFor('press');
+    const { from, to, ...size } = checkPress(press);
+    simulation.press({ ...size, from: this.space.levelPlaceIn(from), to: this.space.levelPlaceIn(to) });
+  }
+
+  emit(index: number, burst: Burst = {}): void {
+    const simulation = this.simulationFor('emit');
+    const { count, position } = checkBurst(burst);
+    simulation.emit(checkIndex(index), { count, position: position && this.space.placeIn(position) });
+  }
+
+  readFlakes(): Promise<FlakeReading> {
+    return this.inTurn(async () => {
+      const simulation = this.simulationFor('readFlakes');
+      if (!this.leader)
+        throw new SnowError(
+          'invalid-option',
+          'There are no flakes before the first frame. Call render first.',
+        );
+      return flakesOut(await simulation.readFlakes(), this.space);
+    });
+  }
+
+  readGround(points: readonly (Vec2 | Vec3)[]): Promise<GroundReading> {
+    return this.inTurn(async () => {
+      const { space } = this;
+      const simulation = this.simulationFor('readGround');
+      const places = checkPlaces(points).map((point) =>
+        point.length === 3 ? space.placeIn(point) : space.levelPlaceIn(point),
+      );
+      return groundOut(await simulation.readGround(places, this.leader ?? this.camera), space);
+    });
+  }
+
+  destroy(): void {
+    if (this.lifetime.isOver) return;
+    for (const undo of this.passes.values()) undo();
+    this.engine.dispose();
+    this.lifetime.end(() => this.engine.release?.());
+  }
+
+  /** From now on the scene is drawn bare, and what needs the device is refused with this error. */
+  lose(error: SnowError): void {
+    this.loss = error;
+    if (!this.lifetime.isOver) this.onLoss?.(error);
+  }
+
+  /** A `dt` of 0 with another camera than the last one that time passed for is a second view, unless it is the only one. */
+  private shotOf(camera: THREE.Camera, dt: number | undefined): Shot {
+    const leads = dt !== 0 || camera === (this.leader ?? camera) || camera === this.latest;
+    const now = performance.now() / 1000;
+    const step = dt ?? Math.min(now - (this.lastStep ?? now), LONGEST_STEP);
+    if (dt !== 0) this.lastStep = now;
+    this.latest = camera;
+    return { camera, dt: step, kind: leads ? 'leading' : 'second' };
+  }
+
+  private drawWithSnow(given: Shot, drawScene: () => void): void {
+    const shot: Shot = this.leader ? given : { ...given, kind: 'leading' };
+    const { camera } = shot;
+    if (camera.matrixWorldAutoUpdate) camera.updateWorldMatrix(true, false);
+    if (shot.kind === 'leading') this.leader = camera;
+    this.engine.draw(shot, drawScene);
+    const isPaced = shot.dt > 0 && this.settings.quality === 'auto';
+    if (isPaced && this.pacer.noteFrame(performance.now())) this.followPacer();
+  }
+
+  /** If the new level does not fit in memory, the old one stays. */
+  private followPacer(): void {
+    this.inTurn(() => this.apply(this.settings, this.space, this.files)).catch(() => {});
+  }
+
+  private async apply(settings: ThreeSnowSettings, space: Space, files: Files): Promise<void> {
+    const level = this.pacer.levelFor(settings.quality);
+    await this.engine.apply({ settings: settingsIn(settings, space), space, level, files });
+    this.lifetime.assertAlive();
+    Object.assign(this, { settings, space, files });
+  }
+
+  private inTurn<T>(task: () => Promise<T>): Promise<T> {
+    return this.lifetime.inTurn(async () => {
+      if (this.loss) throw this.loss;
+      return task().catch((error) => Promise.reject(this.loss ?? error));
+    });
+  }
+
+  private simulationFor(member: string): Simulation {
+    this.lifetime.assertAlive();
+    if (this.engine.simulation) return this.engine.simulation;
+    throw new SnowError(
+      'unsupported',
+      `${member} needs WebGPU, and this renderer draws with WebGL. Call it only if backend is "webgpu".`,
+    );
+  }
+}
