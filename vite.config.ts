@@ -11,7 +11,7 @@ const PAGES = [
 export default defineConfig({
   base: './',
   plugins: [wgsl()],
-  optimizeDeps: { entries: [...PAGES, 'e2e/support/{blank.html,fiber.ts}'] },
+  optimizeDeps: { entries: [...PAGES, 'e2e/support/{blank.html,fiber.ts,three.ts,traa.ts}'] },
   // The large chunks are the benchmark's peers, which load on demand.
   build: {
     outDir: 'site',

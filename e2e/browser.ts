@@ -77,3 +77,10 @@ export async function launchOptions(
     : ((headed ? undefined : await packagedBrowser()) ?? downloadedBrowser());
   return { ...browser, args: flagsFor(adapter), headless: !headed };
 }
+
+/** It then offers no adapter, and draws WebGL in software. */
+export async function launchOptionsWithoutWebGpu(): Promise<LaunchOptions> {
+  const options = await launchOptions('software');
+  const args = options.args?.filter((flag) => !/webgpu|vulkan/i.test(flag)) ?? [];
+  return { ...options, args: [...args, '--enable-unsafe-swiftshader'] };
+}

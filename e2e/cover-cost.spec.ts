@@ -68,7 +68,7 @@ test('the blanket on flat ground has at most 200,000 triangles from any side, in
         return made.at(-1);
       };
     }
-    const { renderer, floor, camera, draw, look } = await yard();
+    const { snow, renderer, floor, camera, draw, look } = await yard();
     const { device } = renderer.backend;
     draw();
     const texelBytes = { rgba32float: 16, rgba16float: 8 };
@@ -95,13 +95,15 @@ test('the blanket on flat ground has at most 200,000 triangles from any side, in
       await trianglesFrom([0, 20, 0], [1, 0, 0]),
       await trianglesFrom([0, 2, 0], [1, 90, 0]),
     ];
-    return { triangles, bytes };
+    await snow.set({ quality: 'low' });
+    return { triangles, bytes, coarse: await trianglesFrom([0, 2, 0], [3, 0, 0]) };
   });
   for (const triangles of seen.triangles.slice(0, 3)) {
     expect(triangles).toBeGreaterThan(5000);
     expect(triangles).toBeLessThanOrEqual(200_000);
   }
   expect(seen.triangles[3]).toBe(0);
+  expect(seen.coarse).toBeLessThan(0.4 * seen.triangles[1]);
   expect(seen.bytes).toBeLessThan(80e6);
 });
 

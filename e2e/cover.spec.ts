@@ -350,3 +350,25 @@ test('every kind of material wears the same snow, and keeps what it does and its
   expect(seen.isUnchanged).toBe(true);
   expect(seen.recolored[2]).toBeGreaterThan(5 * seen.recolored[0]);
 });
+
+test('snow spans the gaps between slats all along them, at any angle to its grid', async ({ page }) => {
+  const seen = await page.evaluate(async () => {
+    const { scene, floor, renderer, draw, look } = await yard(0.4);
+    scene.remove(floor).background.set('#f00');
+    renderer.setSize(320, 200);
+    look([0, 1.6, 0.01], [0, 0, 0]);
+    return [0.015, 0.045, 0.07].map((gap, index) => {
+      const slats = [-2, -1, 0, 1, 2].map((at) => box([1.6, 0.03, 0.12], [0, 0, at * (0.12 + gap)]));
+      const seat = new THREE.Group().add(...slats).rotateY(0.15 + 0.2 * index);
+      scene.add(seat);
+      const image = draw();
+      scene.remove(seat);
+      const greens = Array.from(
+        { length: 100 * 40 },
+        (_, at) => kit.color(image, 110 + (at % 100), 80 + Math.floor(at / 100), 1, 1)[1],
+      );
+      return Math.min(...greens);
+    });
+  });
+  for (const darkest of seen) expect(darkest).toBeGreaterThan(0.3);
+});

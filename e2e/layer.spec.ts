@@ -215,6 +215,45 @@ test("it takes a host's lights and map of heights, and an orthographic camera or
   expect(seen.refusal).toContain('lights[0].intensity must be');
 });
 
+test("it takes a host's sun, sky and fog", async ({ page }) => {
+  const seen = await page.evaluate(async () => {
+    const flakes = {
+      count: 4000,
+      diameter: [0.01, 0.02],
+      volume: { center: [0, 0, -1], size: [2, 1.4, 0.02] },
+    };
+    const { draw } = await host({}, { flakes });
+    const colorIn = async (frame) => kit.color((await draw('usual', frame)).image);
+    const [own] = await colorIn({});
+    const frames = [
+      { sky: { color: '#00ff00', intensity: 0.5 } },
+      { sun: { direction: [0, -1, 0], color: '#ff0000' } },
+      { fog: { density: 1 } },
+      { fog: { near: 0.2, far: 0.9 } },
+    ];
+    const shares = [];
+    for (const frame of frames) shares.push((await colorIn(frame)).map((channel) => channel / own));
+    const wrong = [
+      { sun: { direction: [0, 0, 0] } },
+      { sky: { colour: '#ffffff' } },
+      { fog: { near: 5, far: 1 } },
+    ];
+    return {
+      shares,
+      refusals: await Promise.all(wrong.map((frame) => kit.refusal(() => draw('usual', frame)))),
+    };
+  });
+  const [sky, sun, thick, ended] = seen.shares;
+  expect(sky).toEqual([0, expect.closeTo(0.5, 1), 0]);
+  // From the side, a flake is 0.4 times as bright as white that faces the sun.
+  expect(sun).toEqual([expect.closeTo(0.42, 1), 0, 0]);
+  expectWithin(thick[0], Math.exp(-1), 0.2);
+  expect(ended).toEqual([0, 0, 0]);
+  expect(seen.refusals).toEqual(
+    [/sun.direction must be/, /Did you mean "color"/, /fog must be/].map(expect.stringMatching),
+  );
+});
+
 test('a compatibility device is told which limit to ask for, and with that it snows', async ({ page }) => {
   await page.evaluate(installHost, { featureLevel: 'compatibility' });
   expect(await page.evaluate(() => kit.refusal(host))).toMatch(

@@ -372,11 +372,13 @@ test('a renderer that cannot snow, and wrong input, are refused with what to do'
     const adapter = await navigator.gpu.requestAdapter({ featureLevel: 'compatibility' });
     const refusalWith = (renderer) => kit.refusal(() => createThreeSnow(renderer, scene, camera));
     return [
-      await refusalWith(new THREE.WebGPURenderer({ forceWebGL: true })),
       await refusalWith({ isWebGLRenderer: true }),
       await refusalWith(new THREE.WebGPURenderer({ device: await adapter.requestDevice() })),
       await kit.refusal(() => start({ ground: { relief: 1 } })),
       await kit.refusal(() => snow.render(-1)),
+      await kit.refusal(() => snow.render(0, scene)),
+      await kit.refusal(() => snow.load('sky', 'sky.exr')),
+      await kit.refusal(() => snow.load('sprite', new Blob(['no picture']))),
       await kit.refusal(() => snow.node(scene)),
       await kit.refusal(() => snow.emit(0)),
       await kit.refusal(() => snow.press({ from: [0, 0], to: [9000, 0], radius: 1, depth: 1 })),
@@ -384,33 +386,16 @@ test('a renderer that cannot snow, and wrong input, are refused with what to do'
   });
   expect(refusals).toEqual(
     [
-      /^unsupported: .*WebGL.*forceWebGL/,
-      /^unsupported: .*"three\/webgpu"/,
+      /^unsupported: renderer must be/,
       /^unsupported: .*requiredLimits/,
       /no option "ground.relief"/,
       /dt must be/,
+      /camera must be/,
+      /slot must be "sprite"/,
+      /^invalid-file/,
       /node takes pass/,
       /no emitters\[0\]/,
       /^limit: This press/,
     ].map(expect.stringMatching),
   );
-});
-
-test('<Snow> makes one snow under strict mode, follows its props, and is gone when it is taken out', async ({
-  page,
-}) => {
-  await page.evaluate(() => import('/e2e/support/fiber.ts').then(() => {}));
-  const depth = () => page.evaluate(async () => (await fiber.snow.current?.readGround([[0, 0]]))?.snow[0]);
-  await page.evaluate(() => fiber.show({ flakes: { count: 0 }, ground: { depth: 0.3 } }));
-  await expect.poll(depth).toBeCloseTo(0.3);
-  await expect.poll(() => page.evaluate(() => fiber.light())).toBeGreaterThan(0.4);
-  await page.evaluate(() => {
-    window.first = fiber.snow.current;
-    fiber.show({ flakes: { count: 0 } });
-  });
-  await expect.poll(depth).toBeCloseTo(0.12);
-  expect(await page.evaluate(() => fiber.snow.current === first)).toBe(true);
-  await page.evaluate(() => fiber.show(null));
-  await expect.poll(() => page.evaluate(() => kit.refusal(() => first.readFlakes()))).toMatch(/^destroyed/);
-  await expect.poll(() => page.evaluate(() => fiber.light())).toBe(0);
 });

@@ -87,7 +87,11 @@ export class Crowd {
   /** From now on its frames are drawn with snow. */
   async letItSnow(options: ThreeSnowOptions = {}): Promise<void> {
     const { renderer, scene, camera } = this;
-    this.snow = await createThreeSnow(renderer, scene, camera, { flakes: { count: 1000 }, ...options });
+    this.snow = await createThreeSnow(renderer, scene, camera, {
+      quality: 'medium',
+      flakes: { count: 1000 },
+      ...options,
+    });
     this.isSnowy = true;
   }
 

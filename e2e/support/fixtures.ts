@@ -4,7 +4,10 @@ export { expect };
 
 /** What Chromium on Windows says to every page that asks for an adapter, and three.js to every canvas of React Three Fiber's. */
 const HARMLESS =
-  /^(The powerPreference option is currently ignored|(THREE.)+Clock: .*deprecated|THREE.WebGPURenderer: PCFSoftShadowMap)/;
+  /^(The powerPreference option is currently ignored|(THREE.)+Clock: .*deprecated|THREE.Web\w+: PCFSoftShadowMap)/;
+/** What the browser and three.js say where there is no WebGPU, and the browser when a test reads a WebGL canvas. */
+const OF_WEBGL =
+  /^No available adapters|WebGPU is not available, running under WebGL2|GPU stall due to ReadPixels/;
 
 /** Fails the test on a console warning or error, WebGPU's among them, and on an uncaught exception. */
 async function useQuietly(page, use) {
@@ -12,6 +15,7 @@ async function useQuietly(page, use) {
   const onConsole = (message) =>
     ['warning', 'error'].includes(message.type()) &&
     !HARMLESS.test(message.text()) &&
+    !OF_WEBGL.test(message.text()) &&
     complaints.push(message.text());
   const onError = (error) => complaints.push(String(error));
   page.on('console', onConsole).on('pageerror', onError);

@@ -1,4 +1,5 @@
 // A three.js scene of plain boxes, as `window.boxes`: a floor whose top is at 0, and a slab 4 m square whose top is 3 m up.
+import { WebGLRenderer } from 'three';
 import * as THREE from 'three/webgpu';
 import { createThreeSnow } from '../../src/three/index.ts';
 
@@ -10,8 +11,12 @@ function box(size, position, color = '#000') {
   return mesh;
 }
 
-async function boxes(options = {}, { camera = new THREE.PerspectiveCamera(50, 1.6), ...settings } = {}) {
-  const renderer = await new THREE.WebGPURenderer(settings).init();
+/** With `classic`, it is drawn by a `WebGLRenderer`. */
+async function boxes(
+  options = {},
+  { camera = new THREE.PerspectiveCamera(50, 1.6), classic, ...settings } = {},
+) {
+  const renderer = classic ? new WebGLRenderer(settings) : await new THREE.WebGPURenderer(settings).init();
   renderer.setSize(160, 100);
   const [floor, slab] = [box([14, 1, 14], [0, -0.5, 0]), box([4, 0.2, 4], [0, 2.9, 0])];
   const sky = new THREE.AmbientLight('#fff', 2);
@@ -29,7 +34,12 @@ async function boxes(options = {}, { camera = new THREE.PerspectiveCamera(50, 1.
     return pen.getImageData(0, 0, width, height);
   };
   const start = (chosen) =>
-    createThreeSnow(renderer, scene, camera, { ...STILL, flakes: { count: 0 }, ...chosen });
+    createThreeSnow(renderer, scene, camera, {
+      ...STILL,
+      quality: 'medium',
+      flakes: { count: 0 },
+      ...chosen,
+    });
   const snow = options && (await start(options));
   const draw = (dt = 0) => {
     snow.render(dt);
@@ -79,4 +89,10 @@ async function yard(depth = 0.12, settings = {}) {
 
 const marked = (object, snow) => Object.assign(object, { userData: { snow } });
 
-Object.assign(window, { yard, marked, THREE, box, boxes, createThreeSnow });
+/** An emitter of one disc that stays where it is. */
+const disc = (position, more) => ({
+  ...{ position, onGround: false, rate: 0, burst: 1, lifetime: [99, 99], size: [1, 1], sprite: 'disc' },
+  ...{ velocityMin: [0, 0, 0], velocityMax: [0, 0, 0], fadeIn: 0, fadeOut: 0, ...more },
+});
+
+Object.assign(window, { disc, yard, marked, THREE, box, boxes, createThreeSnow });

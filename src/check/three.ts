@@ -23,6 +23,7 @@ export async function checkThree(trial: Trial): Promise<string> {
   const snow = await createThreeSnow(renderer, scene, camera, {
     flakes: { count: 5000 },
     ground: { depth: DEPTH },
+    emitters: [{ rate: 0, blend: 'additive' }],
   });
   trial.atEnd(() => renderer.dispose());
   snow.press({ from: [-2, 0], to: [-2, 1], radius: 0.3, depth: 0.1 });

@@ -17,6 +17,9 @@ import { createSnowLayer } from '../layer/index.ts';
 import { buildBusStop, LAMP } from './bus-stop.ts';
 import { runExample } from './run.ts';
 
+const NEEDS_WEBGPU =
+  'This example needs WebGPU, and this browser does not offer it. Open it in a current Chrome, Edge, Firefox or Safari, ' +
+  'over HTTPS or from localhost. The three.js example snows without it.';
 /** Metres along the map of heights. */
 const MAP_WIDTH = 24;
 /** Babylon.js stores a target with its bottom row first. */
@@ -64,6 +67,7 @@ function mapHeights(scene: Scene): RenderTargetTexture {
 }
 
 runExample(async (canvas) => {
+  if (!(await navigator.gpu?.requestAdapter())) throw new Error(NEEDS_WEBGPU);
   Logger.LogLevels = Logger.ErrorLogLevel;
   const engine = new WebGPUEngine(canvas, {
     antialias: false,

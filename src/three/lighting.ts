@@ -2,7 +2,7 @@ import * as THREE from 'three/webgpu';
 import { add, length, normalize, scale, subtract, type Vec3 } from '../core/math.ts';
 import type { Light } from '../core/world.ts';
 import { type Daylight, fogOf } from '../layer/frames.ts';
-import { type AnyRenderer, withCleanRenderer } from './renderers.ts';
+import { type AnyRenderer, isClassic, withCleanRenderer } from './renderers.ts';
 import type { Space } from './space.ts';
 
 /** As in wgsl/world/world.wgsl. */
@@ -81,6 +81,8 @@ export class Lighting {
   private readonly pixel = new THREE.RenderTarget(1, 1, { type: THREE.FloatType, depthBuffer: false });
   /** What the pixel was last lit by, if numbers tell all of that. */
   private litBy: number[] | undefined;
+  /** three.js reads a light once in a frame, so one that has changed since is read again in a later frame. */
+  private doubtedIn: number | undefined;
 
   constructor(
     private readonly renderer: AnyRenderer,
@@ -125,9 +127,14 @@ export class Lighting {
     const { environment, environmentNode, environmentIntensity, environmentRotation } = this.scene;
     const isSteady = !environment && !environmentNode && skies.every(isPlainSky);
     const numbers = isSteady ? skies.flatMap((light) => numbersOf(light, space)) : undefined;
-    if (numbers && numbers.length === litBy?.length && numbers.every((value, at) => value === litBy[at]))
-      return;
+    const isSame =
+      numbers !== undefined &&
+      numbers.length === litBy?.length &&
+      numbers.every((value, at) => value === litBy[at]);
+    const frame = isClassic(renderer) ? 0 : renderer.info.frame;
+    if (isSame && (this.doubtedIn ?? frame) === frame) return;
     this.litBy = numbers;
+    this.doubtedIn = isSame ? undefined : frame;
     this.rig.rotation.x = space.up === 'z' ? Math.PI / 2 : 0;
     this.rig.updateMatrixWorld();
     const children = [this.rig, ...skies];

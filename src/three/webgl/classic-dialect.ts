@@ -8,6 +8,16 @@ import { atEndOfMain, beforeMain, GlslWriter, named, patching } from './glsl.ts'
 
 const PASSED = 'varying vec4 snowFirst;\nvarying vec4 snowSecond;';
 
+/**
+ * On the canvas this renderer blends encoded colours, in which a faint flake before a dark wall would all but vanish.
+ * Encoding its alpha too would be right before black, and too much before grey, so that goes most of the way.
+ */
+const SHOWING = `
+  #include <tonemapping_fragment>
+  #include <colorspace_fragment>
+  gl_FragColor.a = mix(gl_FragColor.a, linearToOutputTexel(gl_FragColor.aaaa).r, 0.7);
+`;
+
 function materialOf({ vertex, fragment, isShown }: Program): THREE.Material {
   const writer = new GlslWriter();
   const passed = [named('snowFirst', 'vec4'), named('snowSecond', 'vec4')] as const;
@@ -47,7 +57,7 @@ function materialOf({ vertex, fragment, isShown }: Program): THREE.Material {
       void main() {
         #include <logdepthbuf_fragment>
         paint(gl_FragColor);
-        ${isShown ? '#include <tonemapping_fragment>\n#include <colorspace_fragment>' : ''}
+        ${isShown ? SHOWING : ''}
       }`,
   });
   material.onBeforeRender = (renderer) => {
