@@ -5,6 +5,8 @@ import package::meshes::plant::PlantPoint;
 
 /// A pixel that is covered less than this is left out.
 const LEAST_COVER = 0.375;
+/// In mip levels. A cut-out with detail under two pixels wide would crawl, and smoothing its edges could not mend that.
+const BLUR = 0.75;
 
 @vertex
 fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) vertexIndex: u32) -> PlantPoint {
@@ -13,7 +15,7 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
 
 @fragment
 fn fragment(point: PlantPoint, @builtin(front_facing) front: bool) -> Opaque {
-  let pixel = frondPixel(point, front);
+  let pixel = frondPixel(point, front, BLUR);
   if pixel.cover < LEAST_COVER {
     discard;
   }

@@ -16,7 +16,7 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
 
 @fragment
 fn fragment(point: PlantPoint, @builtin(front_facing) front: bool) -> Partial {
-  let pixel = frondPixel(point, front);
+  let pixel = frondPixel(point, front, 0.0);
   let covered = u32(4.0 * pixel.cover + 0.5);
   return Partial(pixel.surface.radiance, (1u << covered) - 1u);
 }

@@ -36,8 +36,8 @@ const NEEDLE_TEXELS = 512;
 
 /** Each mesh is used from so many pixels of height, finest first. */
 const MODELS = [
-  { kind: 'fir', from: 600, build: () => buildCore(0.24, 9), fronds: { rings: 8, points: 7, lumps: 4 } },
-  { kind: 'fir', from: 130, build: () => buildCore(0.3), fronds: { rings: 6, points: 5, lumps: 2 } },
+  { kind: 'fir', from: 600, build: () => buildCore(0.24, 9), fronds: { rows: 16, points: 9 } },
+  { kind: 'fir', from: 130, build: () => buildCore(0.3), fronds: { rows: 8, points: 5 } },
   { kind: 'fir', from: 90, build: () => buildFir({ whorls: 15, boughs: 9, joints: 3, pillowed: false }) },
   { kind: 'fir', from: 30, build: () => buildFir({ whorls: 11, boughs: 7, joints: 2, pillowed: false }) },
   { kind: 'fir', from: 11, build: () => buildFir({ whorls: 5, boughs: 4, joints: 2, pillowed: false }) },

@@ -1,8 +1,9 @@
-// The boughs of a fir that is seen from near by: sprays of needles on cards, and pillows of snow on those.
+// The boughs of a fir that is seen from near by: sprays of needles on cards, and paws of snow on those.
 // wgsl/meshes/fronds.wgsl draws them. The numbers are the drawing itself, and are chosen by eye.
 import { type Geometry, GeometryBuilder, type Vertex } from '../../core/geometry.ts';
 import {
   add,
+  clamp,
   cross,
   direction,
   mix,
@@ -15,11 +16,10 @@ import {
 } from '../../core/math.ts';
 import { type Bough, boughsOf, spineOf } from './fir.ts';
 
-/** Rings along a bough's main pillow, the points of each, and how many smaller pillows lie on its twigs. */
+/** The rows of vertices along the snow on a bough, and the points across each. */
 interface FrondDetail {
-  rings: number;
+  rows: number;
   points: number;
-  lumps: number;
 }
 
 /** Half a card's width over the bough's reach, and how far its sides hang for each unit out. */
@@ -58,71 +58,69 @@ function addCard(mesh: GeometryBuilder, bough: Bough, upper: boolean, color: Vec
   mesh.join(rings, false);
 }
 
-/** A lumpy roll of snow between two points of a spray. `radius` is in reaches. */
-function addPillow(
-  mesh: GeometryBuilder,
-  bough: Bough,
-  [from, to]: [Vec2, Vec2],
-  radius: number,
-  { rings, points }: Omit<FrondDetail, 'lumps'>,
-  random: () => number,
-): void {
-  const ahead = normalize(subtract(onSpray(bough, to), onSpray(bough, from)));
-  const across = normalize(cross(ahead, [0, 1, 0]));
-  const up = cross(across, ahead);
-  const ringAt = (ring: number): Vertex[] => {
-    const angle = (Math.PI * ring) / (rings - 1);
-    const share = 0.5 - 0.5 * Math.cos(angle);
-    const at: Vec2 = [mix(from[0], to[0], share), mix(from[1], to[1], share)];
-    const size = radius * bough.reach * Math.abs(Math.sin(angle)) ** 0.65 * mix(0.78, 1.15, random());
-    return Array.from({ length: points }, (_, point) => {
-      const [rise, , side] = direction((2 * Math.PI * point) / points);
-      const outward = add(scale(up, rise), scale(across, side));
-      const height = size * (0.3 + (rise > 0 ? 0.62 : 0.3) * rise);
-      const offset = add(scale(across, side * size * mix(0.88, 1.1, random())), scale(up, height));
-      return {
-        position: add(onSpray(bough, at), offset),
-        normal: normalize(add(scale(outward, Math.sin(angle)), scale(ahead, -0.8 * Math.cos(angle) ** 3))),
-        color: SPRAY,
-        snow: 1.1 + 0.3 * rise,
-        openness: mix(0.5, 1.1, opennessAt(at[0])),
-        uv: [height, -1],
-      };
-    });
-  };
-  mesh.join(
-    Array.from({ length: rings }, (_, ring) => ringAt(ring)),
-    true,
-  );
+/** The snow on one bough. Its lengths are in reaches. */
+interface Paw {
+  /** Along the bough. */
+  start: number;
+  end: number;
+  halfWidth: number;
+  thickness: number;
+  /** Of the ridges that the twigs on each side push up, in radians. */
+  phases: Vec2;
 }
 
-/** Some boughs have shed theirs. On the rest it is a broad paw near the tip, with lumps around it. */
-function addSnow(mesh: GeometryBuilder, bough: Bough, detail: FrondDetail): void {
+/** A point of a paw: along it from 0 to 1, and across it from −1 to 1. It is widest near its root, as the spray is. */
+function onPaw(bough: Bough, paw: Paw, [share, across]: Vec2): { position: Vec3; at: Vec2; height: number } {
+  const RIDGES = 3;
+  const girth = Math.abs(Math.sin(Math.PI * share ** 0.85)) ** 0.55;
+  const phase = paw.phases[across < 0 ? 0 : 1];
+  const ridge = Math.sin(2 * Math.PI * RIDGES * share - 3.5 * Math.abs(across) + phase) * across ** 2;
+  const side = across * paw.halfWidth * girth * (1 + 0.16 * ridge);
+  const at: Vec2 = [mix(paw.start, paw.end, share), side];
+  const hump = 1 + 0.2 * Math.sin(8 * share + paw.phases[0] + 2 * across);
+  const dome = paw.thickness * girth * hump * (1 + 0.55 * ridge) * Math.sqrt(Math.max(1 - across ** 4, 0));
+  // It is thinner on the spine, which rounds the card's crease.
+  const height =
+    bough.reach * Math.max(dome - 0.3 * SAG * paw.halfWidth * girth * (1 - Math.abs(across)) ** 2, 0.004);
+  return { position: add(onSpray(bough, at), [0, height, 0]), at, height };
+}
+
+function pawVertex(bough: Bough, paw: Paw, [share, across]: Vec2): Vertex {
+  const STEP = 0.07;
+  const { position, at, height } = onPaw(bough, paw, [share, across]);
+  const placeAt = (ahead: number, aside: number): Vec3 =>
+    onPaw(bough, paw, [clamp(share + ahead, 0.01, 0.99), clamp(across + aside, -1, 1)]).position;
+  const forward = subtract(placeAt(STEP / 2, 0), placeAt(-STEP / 2, 0));
+  const sideways = subtract(placeAt(0, STEP), placeAt(0, -STEP));
+  const rim = Math.max(Math.abs(across), Math.abs(2 * share - 1));
+  return {
+    position,
+    normal: normalize(cross(sideways, forward), [0, 1, 0]),
+    color: SPRAY,
+    snow: mix(1.35, 0.35, rim ** 3),
+    openness: mix(0.5, 1.1, opennessAt(at[0])) * mix(1, 0.85, rim ** 2),
+    gloss: height,
+    uv: [0.5 + (0.5 * at[1]) / SPREAD, -1 - (at[0] - SPAN[0]) / (SPAN[1] - SPAN[0])],
+  };
+}
+
+/** Some boughs have shed theirs. On the rest it is one paw that drapes the spray, with fingers along the twigs. */
+function addSnow(mesh: GeometryBuilder, bough: Bough, { rows, points }: FrondDetail): void {
   const random = randomStream(bough.seed);
-  const [luck, end] = [random(), mix(0.8, 0.97, random())];
-  if (luck < 0.14) return;
-  const load = mix(0.55, 1.15, luck);
-  const lesser = { rings: detail.rings - 2, points: detail.points - 1 };
-  const lumps = Array.from({ length: detail.lumps }, (_, lump): [Vec2, Vec2] => {
-    const root = end - 0.27 - 0.075 * lump;
-    const side = (-1) ** lump * mix(0.17, 0.23, random()) * load;
-    return [
-      [root, 0.25 * side],
-      [root + mix(0.1, 0.17, random()), side],
-    ];
-  });
-  addPillow(
-    mesh,
-    bough,
-    [
-      [end - 0.42 * load, 0],
-      [end, 0],
-    ],
-    0.135 * load,
-    detail,
-    random,
+  const [luck, end] = [random(), mix(0.9, 1.02, random())];
+  if (luck < 0.1) return;
+  const load = mix(0.65, 1.1, luck);
+  const phases: Vec2 = [2 * Math.PI * random(), 2 * Math.PI * random()];
+  const paw = { start: end - 0.66 * load, end, halfWidth: 0.25 * load, thickness: 0.095 * load, phases };
+  const rings = Array.from({ length: rows }, (_, row) =>
+    Array.from({ length: points }, (_, point) =>
+      pawVertex(bough, paw, [
+        row / (rows - 1),
+        Math.sin(Math.PI * 0.8 * (point / (points - 1) - 0.5)) / Math.sin(0.4 * Math.PI),
+      ]),
+    ),
   );
-  for (const ends of lumps) addPillow(mesh, bough, ends, 0.09 * load, lesser, random);
+  mesh.join(rings, false);
 }
 
 /** Its boughs are where those of the finest solid fir are. */
