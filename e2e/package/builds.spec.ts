@@ -9,7 +9,7 @@ import { boxGltf } from '../support/samples.ts';
 import { BODY, Consumer, expectSnowing, tool } from './consumer.ts';
 import { snippetWith } from './snippets.ts';
 
-/** The other tests run the newest. */
+/** The other tests run the revision in package-lock.json. */
 const OLDEST_THREE = 'three@0.183';
 const TOOLS = [
   'esbuild@0.28',
@@ -27,6 +27,7 @@ const EVERY_ENTRY = `import { createSnow } from 'webgpu-snow';
 import { createSnowLayer } from 'webgpu-snow/layer';
 import { snowOnPage } from 'webgpu-snow/page';
 import { createThreeSnow } from 'webgpu-snow/three';
+import { WebGLRenderer } from 'three';
 import * as THREE from 'three/webgpu';
 
 globalThis.useEveryEntry = async ({ models, lands }) => {
@@ -56,13 +57,23 @@ globalThis.useEveryEntry = async ({ models, lands }) => {
   lying.drawImage(renderer.domElement, 0, 0, 8, 8);
   winter.destroy();
 
+  const onWebGl = [];
+  for (const other of [new WebGLRenderer(), new THREE.WebGPURenderer({ forceWebGL: true })]) {
+    const lighter = await createThreeSnow(other, scene, new THREE.PerspectiveCamera().translateY(2).rotateX(-1.57));
+    lighter.render(0.1);
+    const coat = new OffscreenCanvas(8, 8).getContext('2d');
+    coat.drawImage(other.domElement, 0, 0, 8, 8);
+    onWebGl.push(coat.getImageData(4, 4, 1, 1).data[1] > 150);
+    lighter.destroy();
+  }
+
   const leaves = snowOnPage({ images: ['♥'] });
   await leaves.ready;
   leaves.destroy();
   // Chromium's software GPU can hang if it collects these while another device is at work.
   globalThis.kept = [snow, device, layer, context, renderer, pen, lying, winter, depth];
   const isLit = (pixels) => pixels.some((value, at) => at % 4 === 1 && value > 30);
-  return [snow.options.scene, isLit(data), isLit(pen.getImageData(0, 0, 64, 64).data), isLit(lying.getImageData(0, 0, 8, 8).data)];
+  return [snow.options.scene, isLit(data), isLit(pen.getImageData(0, 0, 64, 64).data), isLit(lying.getImageData(0, 0, 8, 8).data) && onWebGl.every(Boolean)];
 };`;
 
 /** React has no build for an import map. */
@@ -143,7 +154,9 @@ test('an import map, with no bundler', async ({ page }) => {
   const site = join(consumer.app, 'mapped');
   consumer.write(
     'mapped/index.html',
-    pageWith(`${snippetWith('importmap')}<script type="module">${EVERY_ENTRY}</script>`),
+    pageWith(
+      `${snippetWith('importmap')}<script type="module">${EVERY_ENTRY.replace("from 'three'", "from '/three/build/three.module.js'")}</script>`,
+    ),
   );
   cpSync(join(consumer.app, 'node_modules/webgpu-snow/dist'), join(site, 'dist'), { recursive: true });
   cpSync(join(consumer.app, 'node_modules/three/build'), join(site, 'three/build'), { recursive: true });

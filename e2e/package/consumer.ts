@@ -79,12 +79,12 @@ export class Consumer {
     return `git+${pathToFileURL(repository)}`;
   }
 
-  /** With `others`, it installs those too. Otherwise it borrows React and three.js from the checkout. */
+  /** With `others`, it installs those too. Otherwise it borrows React, three.js and Babylon.js from the checkout. */
   install(spec, ...others) {
     mkdirSync(join(this.app, 'public'), { recursive: true });
     this.write('package.json', '{ "private": true, "type": "module" }');
     npm(this.app, 'install', '--prefer-offline', '--no-audit', '--no-fund', spec, ...others);
-    for (const name of others.length > 0 ? [] : ['react', 'react-dom', 'three', '@react-three'])
+    for (const name of others.length > 0 ? [] : ['react', 'react-dom', 'three', '@react-three', '@babylonjs'])
       symlinkSync(resolve('node_modules', name), join(this.app, 'node_modules', name), 'junction');
     cpSync(
       join(this.app, 'node_modules/webgpu-snow/dist/snow-fall.js'),

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { hideWebGpu } from '../support/devices.ts';
 import { expect, appTest as test } from '../support/fixtures.ts';
 import { Consumer, expectSnowing, npm } from './consumer.ts';
 
@@ -54,5 +55,12 @@ test('the built site works under a sub-path, and links to the benchmark, the che
   }
   await page.getByRole('link', { name: 'In Babylon.js' }).click();
   await expect(page).toHaveTitle(/Snow in Babylon/);
+  await expectSnowing(page);
+
+  await page.addInitScript(hideWebGpu);
+  await page.reload();
+  await expect(page.getByRole('status')).toHaveText(/^This example needs WebGPU/);
+  await page.getByRole('link', { name: 'In three.js' }).click();
+  await expect(page).toHaveTitle(/Snow in three/);
   await expectSnowing(page);
 });

@@ -5,6 +5,7 @@ import Ajv from 'ajv';
 import { optionsFromQuery } from '../../src/app/link.ts';
 import { resultsFromJson, resultsToJson } from '../../src/bench/results.ts';
 import { withDefaults } from '../../src/scenes/common/catalog.ts';
+import { hideWebGpu } from '../support/devices.ts';
 import { expect, appTest as test } from '../support/fixtures.ts';
 import { boxGltf, CUBE_OBJ } from '../support/samples.ts';
 import { Consumer, expectSnowing, run, tool } from './consumer.ts';
@@ -14,6 +15,9 @@ import { SNIPPETS, snippetWith } from './snippets.ts';
 const PAGES = SNIPPETS.filter(
   ({ fileName, language, code }) => !fileName && language !== 'sh' && !code.includes('importmap'),
 );
+
+const README_THREE = PAGES.find(({ code }) => code.startsWith('import { createThreeSnow }'));
+const FIBER = PAGES.find(({ code }) => code.includes('<Snow '));
 
 let consumer: Consumer;
 let [tarball, installed, url] = ['', '', ''];
@@ -33,6 +37,11 @@ test.beforeAll(async () => {
       language,
       code.startsWith('import { createThreeSnow }') ? sceneSetup + code : code,
     );
+  const classicSetup = sceneSetup
+    .replace("'three/webgpu'", "'three'")
+    .replace('WebGPURenderer', 'WebGLRenderer');
+  consumer.addPage('classic-three', 'js', classicSetup + README_THREE.code);
+  consumer.addPage('classic-fiber', 'jsx', FIBER.code.replace(/ gl=\{.*\}>/, '>'));
   consumer.addPage('default', 'js', "import { snowOnPage } from 'webgpu-snow/page'; snowOnPage();");
   consumer.addPage(
     'library',
@@ -225,5 +234,17 @@ for (const { name, code } of PAGES) {
     await expectSnowing(page);
     if (code.includes('StrictMode') && code.includes('snowOnPage'))
       await expect(page.locator('[aria-hidden] > canvas')).toHaveCount(1);
+  });
+}
+
+for (const [name, renderer] of [
+  [README_THREE.name, 'a WebGPURenderer'],
+  [FIBER.name, 'a WebGPURenderer'],
+  ['classic-three', 'a WebGLRenderer'],
+  ['classic-fiber', 'a WebGLRenderer'],
+]) {
+  test(`without WebGPU, ${name} snows on ${renderer}, and loads no WGSL of ours`, async ({ page }) => {
+    await page.addInitScript(hideWebGpu);
+    expect((await scriptsLoadedBy(page, name)).join()).not.toMatch(/flakes\/bin|lying\/raise/);
   });
 }

@@ -111,3 +111,8 @@ export function limitMemory() {
     return createBuffer.call(this, descriptor);
   };
 }
+
+/** The page is then as one in a browser that has no WebGPU. */
+export function hideWebGpu() {
+  delete Navigator.prototype.gpu;
+}

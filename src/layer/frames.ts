@@ -1,6 +1,6 @@
 // What a host tells of a step, and of each picture that it draws of that step.
 import type { Rectangle } from '../core/camera/view.ts';
-import type { PassTarget } from '../core/gpu/pipeline.ts';
+import type { PassTarget } from '../core/gpu/any-target.ts';
 import type { Vec3 } from '../core/math.ts';
 import type { Light } from '../core/world.ts';
 import type { LayerFrame, Overhead } from './api.ts';

@@ -87,7 +87,7 @@ export class Winter implements ThreeSnow {
     }
     this.isDrawing = true;
     try {
-      if (this.loss || !hasView(shot.camera)) drawScene();
+      if (this.loss || this.lifetime.isOver || !hasView(shot.camera)) drawScene();
       else this.drawWithSnow(shot, drawScene);
     } finally {
       this.isDrawing = false;

@@ -5,8 +5,8 @@ import type { Shader } from './reflection.ts';
 /** Values for a shader's switches. Those that it does not declare are passed over. */
 export type Switches = Record<string, boolean | number>;
 
-/** A pipeline, and the names of the resources that it uses. */
-type Compiled<T> = [pipeline: T, resources: string[]];
+/** A pipeline, the names of the resources that it uses, and its module. */
+type Compiled<T> = [pipeline: T, resources: string[], module: GPUShaderModule];
 
 type Values = [name: string, value: boolean | number][];
 
@@ -47,7 +47,7 @@ export function compileOnce<T>(
     const { code = whole, used } = shader.pruned?.(whole) ?? {};
     const module = device.createShaderModule({ label, code });
     try {
-      return [await create(module), shader.bindings.filter((name) => used?.has(name) ?? true)];
+      return [await create(module), shader.bindings.filter((name) => used?.has(name) ?? true), module];
     } catch (cause) {
       known.delete(key);
       throw await refusalOf(module, cause);

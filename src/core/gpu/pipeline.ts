@@ -38,7 +38,7 @@ interface CacheNode {
 }
 
 /** A pipeline's bind groups, each made the first time that its resources come together. */
-class BindGroups {
+export class BindGroups {
   private readonly root: CacheNode = { next: new WeakMap() };
 
   constructor(
@@ -120,81 +120,35 @@ export interface RenderState
   switches?: Switches;
 }
 
-/** What a pass draws into. */
-export interface PassTarget {
-  format: GPUTextureFormat;
-  sampleCount: number;
+export function describePipeline(
+  label: string,
+  module: GPUShaderModule,
+  { targets, ...state }: RenderState,
+): GPURenderPipelineDescriptor {
+  return { label, layout: 'auto', vertex: { module }, fragment: { module, targets }, ...state };
 }
-
-const targetsOfPasses = new WeakMap<GPURenderPassEncoder, PassTarget>();
-
-/**
- * For a host's pass, whose target is not known beforehand. A pipeline that was compiled for another is then made
- * again for this one, at once.
- */
-export function noteTarget(pass: GPURenderPassEncoder, target: PassTarget): void {
-  targetsOfPasses.set(pass, target);
-}
-
-interface Build {
-  pipeline: GPURenderPipeline;
-  groups: BindGroups;
-}
-
-const keyOf = ({ format, sampleCount }: Partial<PassTarget>): string => `${format} ${sampleCount ?? 1}`;
 
 /** A vertex and a fragment shader, ready to draw. Vertices are pulled from storage, so there are no attributes. */
 export class RenderPipeline {
-  private constructor(private readonly buildFor: (target: PassTarget | undefined) => Build) {}
+  constructor(
+    private readonly pipeline: GPURenderPipeline,
+    private readonly groups: BindGroups,
+  ) {}
 
   static async compile(
     gpu: Gpu,
     shader: Shader,
-    { targets, switches, ...state }: RenderState,
+    { switches, ...state }: RenderState,
   ): Promise<RenderPipeline> {
-    const { device } = gpu;
-    const describe = (module: GPUShaderModule, other?: PassTarget): GPURenderPipelineDescriptor => ({
-      label: shader.label,
-      layout: 'auto',
-      vertex: { module },
-      fragment: {
-        module,
-        targets: targets.map((target) => ({ ...target, format: other?.format ?? target.format })),
-      },
-      ...state,
-      ...(other && { multisample: { count: other.sampleCount } }),
-    });
-    const [{ module, compiled }, names] = await compileOnce(
-      gpu,
-      shader,
-      switches,
-      [targets, state],
-      async (module) => ({
-        module,
-        compiled: await device.createRenderPipelineAsync(describe(module)),
-      }),
+    const [pipeline, names] = await compileOnce(gpu, shader, switches, state, (module) =>
+      gpu.device.createRenderPipelineAsync(describePipeline(shader.label, module, state)),
     );
-    const buildOf = (pipeline: GPURenderPipeline): Build => ({
-      pipeline,
-      groups: new BindGroups(device, shader, pipeline, names),
-    });
-    const usual = buildOf(compiled);
-    const builds = new Map([
-      [keyOf({ format: targets[0]?.format, sampleCount: state.multisample?.count }), usual],
-    ]);
-    return new RenderPipeline((target) => {
-      if (!target) return usual;
-      const build =
-        builds.get(keyOf(target)) ?? buildOf(device.createRenderPipeline(describe(module, target)));
-      builds.set(keyOf(target), build);
-      return build;
-    });
+    return new RenderPipeline(pipeline, new BindGroups(gpu.device, shader, pipeline, names));
   }
 
   use(pass: GPURenderPassEncoder, bindings: Bindings = {}): void {
-    const { pipeline, groups } = this.buildFor(targetsOfPasses.get(pass));
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, groups.for(bindings));
+    pass.setPipeline(this.pipeline);
+    pass.setBindGroup(0, this.groups.for(bindings));
   }
 
   /** Draws a shader whose vertex stage is one triangle over the whole target. */

@@ -4,6 +4,7 @@ import ribbonShader from 'wgsl:emitters/ribbon';
 import spritesShader from 'wgsl:emitters/sprites';
 import batchShader from 'wgsl:lib/lists/batch';
 import batchLayout from 'wgsl-struct:lib/batches/BatchDraw';
+import { AnyTargetPipeline } from '../../core/gpu/any-target.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
@@ -11,7 +12,7 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Holding } from '../../core/gpu/holdings.ts';
 import { radianceFormatOf } from '../../core/gpu/opaque.ts';
 import { holdPicture } from '../../core/gpu/picture.ts';
-import { type Bindings, Kernel, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
+import { type Bindings, Kernel, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
 import { LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 import { TRAIL_POINTS, type Uses } from './plan.ts';
@@ -20,9 +21,9 @@ import type { Sort } from './sorting.ts';
 
 /** The pipelines for one target. */
 export interface Brushes {
-  sprites: RenderPipeline;
-  ribbons: RenderPipeline | undefined;
-  specks: RenderPipeline | undefined;
+  sprites: AnyTargetPipeline;
+  ribbons: AnyTargetPipeline | undefined;
+  specks: AnyTargetPipeline | undefined;
 }
 
 interface Parts {
@@ -67,11 +68,14 @@ export class ParticleRenderer {
     };
     const hasSpecks = uses.splats && (uses.ADDS || !lighting.ONLY_GLOW);
     const [sprites, ribbons, specks] = await Promise.all([
-      RenderPipeline.compile(gpu, drawShader, state),
+      AnyTargetPipeline.compile(gpu, drawShader, state),
       uses.trails
-        ? RenderPipeline.compile(gpu, ribbonShader, { ...state, primitive: { topology: 'triangle-strip' } })
+        ? AnyTargetPipeline.compile(gpu, ribbonShader, {
+            ...state,
+            primitive: { topology: 'triangle-strip' },
+          })
         : undefined,
-      hasSpecks ? RenderPipeline.compile(gpu, resolveShader, state) : undefined,
+      hasSpecks ? AnyTargetPipeline.compile(gpu, resolveShader, state) : undefined,
     ]);
     return { sprites, ribbons, specks };
   }

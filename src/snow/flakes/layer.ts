@@ -1,6 +1,7 @@
 import resolveShader from 'wgsl:flakes/resolve';
 import plainShader from 'wgsl:flakes/resolve_plain';
 import specksShader from 'wgsl:flakes/specks';
+import { AnyTargetPipeline } from '../../core/gpu/any-target.ts';
 import { withoutSrgb } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import {
@@ -50,9 +51,9 @@ export async function compileLayer(
 
   if (path === 'hybrid') {
     const [resolve, specks, near] = await Promise.all([
-      variant.SCENIC && !variant.SPARSE ? RenderPipeline.compile(gpu, resolveShader, blended) : undefined,
-      variant.SPARSE ? RenderPipeline.compile(gpu, specksShader, asPoints) : undefined,
-      RenderPipeline.compile(gpu, shaders.near, blended),
+      variant.SCENIC && !variant.SPARSE ? AnyTargetPipeline.compile(gpu, resolveShader, blended) : undefined,
+      variant.SPARSE ? AnyTargetPipeline.compile(gpu, specksShader, asPoints) : undefined,
+      AnyTargetPipeline.compile(gpu, shaders.near, blended),
     ]);
     return (pass, bindings) => {
       resolve?.cover(pass, bindings);
@@ -66,8 +67,8 @@ export async function compileLayer(
   }
 
   const pipeline = await (path === 'quads'
-    ? RenderPipeline.compile(gpu, shaders.quads, blended)
-    : RenderPipeline.compile(gpu, shaders.points, asPoints));
+    ? AnyTargetPipeline.compile(gpu, shaders.quads, blended)
+    : AnyTargetPipeline.compile(gpu, shaders.points, asPoints));
   return (pass, bindings, chunks) => {
     for (const chunk of chunks) {
       pipeline.use(pass, { ...bindings, ...chunkBindings(chunk) });

@@ -111,6 +111,7 @@ export class SceneWatch {
 
   /** The traits of a mesh's material if it wears snow, though only another camera sees it: on a layer, or in a `LOD`. */
   traitsOfUnseen(object: THREE.Object3D, material: THREE.Material): Traits | undefined {
+    if (this.watched.get(object)?.shownAt === this.clock.frame) return undefined;
     const { isMesh, material: own } = object as THREE.Mesh;
     if (!isMesh || 'isLineSegments2' in object || ![own].flat().includes(material)) return undefined;
     const line = [object];
@@ -144,6 +145,7 @@ export class SceneWatch {
     const role = roleOf(object, outer);
     if (role) watched.update(parent, this.clock, object.userData.snow === 'carry');
     if (watched.kind !== 'other' && object.layers.test(camera.layers)) {
+      watched.shownAt = this.clock.frame;
       if (watched.kind === 'light') this.lights.push(object as THREE.Light);
       else if (watched.kind === 'levels') chooseLevel(object as THREE.LOD, camera);
       else if (role) this.see(object as THREE.Mesh, watched, role);

@@ -11,6 +11,8 @@ import { Pose } from './poses.ts';
 export class Watched extends Pose {
   readonly kind: 'surface' | 'light' | 'levels' | 'other';
   body: Body | undefined = undefined;
+  /** The latest frame in which the camera could see it. */
+  shownAt = NEVER;
   /** The latest frame in which its body was drawn. */
   seenAt = NEVER;
   /** What its body was last looked at as; absent for one that must be looked at in every frame. */
