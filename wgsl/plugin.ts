@@ -19,7 +19,17 @@ const SWITCH = /^override (\w+)/gm;
  * The uniforms that kernels branch on get the lowest numbers. Mesa 22's software Vulkan, under Firefox, notes such
  * a uniform in a table that it overruns from the fourth uniform buffer on, and crashes from about the eighth.
  */
-const BOUND_FIRST = ['world', 'view', 'cover', 'relief', 'floorWindow', 'chunk', 'population', 'ball', 'fall'];
+const BOUND_FIRST = [
+  'world',
+  'cover',
+  'relief',
+  'floorWindow',
+  'chunk',
+  'population',
+  'ball',
+  'fall',
+  'view',
+];
 
 function readSources(): Record<string, string> {
   const files = readdirSync(ROOT, { recursive: true, encoding: 'utf8' }).filter((file) =>

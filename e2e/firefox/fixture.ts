@@ -1,15 +1,16 @@
 import { test as base, expect } from '@playwright/test';
 import { BLANK_PAGE } from '../support/fixtures.ts';
-import { launchFirefox } from './launch.ts';
+import { launchFirefox, openScreen } from './launch.ts';
 
 /** Vite's client looks for a socket that the test server does not open. */
 const DEV_SERVER = /\[vite\]|websocket|ws:\/\//i;
 
 /** `firefox` is a blank page that has `kit`. The test fails on a console error or an uncaught exception. */
 export const test = base.extend({
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
-  firefox: async ({}, use) => {
-    const browser = await launchFirefox();
+  needsWebGl: [false, { option: true }],
+  firefox: async ({ needsWebGl }, use) => {
+    const screen = needsWebGl ? await openScreen() : undefined;
+    const browser = await launchFirefox(screen);
     const complaints = [];
     try {
       const page = await browser.newPage();
@@ -32,6 +33,7 @@ export const test = base.extend({
       await use(page);
     } finally {
       await browser.close();
+      screen?.close();
     }
     expect(complaints).toEqual([]);
   },

@@ -16,6 +16,8 @@ export class Guest {
   private camera: Camera | undefined;
   /** Seconds that the next drawing by that camera is to advance by; absent once that is done. */
   private owed: number | undefined;
+  /** The layers that it sees. */
+  private layers = ~0;
   private isDrawnByOthers = false;
   private wasDrawnByOthers = false;
   private readonly undo: () => void;
@@ -27,7 +29,7 @@ export class Guest {
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.undo = replaceMethod(renderer, 'render', (render) => (drawn, camera) => {
-      if (drawn === scene && !scene.overrideMaterial) this.intercept(camera, () => render(drawn, camera));
+      if (drawn === scene && this.isOfTheWorld(camera)) this.intercept(camera, () => render(drawn, camera));
       else render(drawn, camera);
     });
   }
@@ -36,6 +38,7 @@ export class Guest {
   beginFrame(camera: Camera, dt: number): void {
     if (this.winter) this.winter.camera = camera;
     this.camera = camera;
+    this.layers = camera.layers.mask;
     this.owed = clamp(dt, 0, LONGEST_STEP);
     this.wasDrawnByOthers = this.isDrawnByOthers;
     this.isDrawnByOthers = false;
@@ -58,6 +61,11 @@ export class Guest {
     this.dropSnow();
   }
 
+  /** A mask or a map of depths has no use for snow, nor has an overlay on layers of its own. */
+  private isOfTheWorld(camera: Camera): boolean {
+    return !this.scene.overrideMaterial && (camera.layers.mask & this.layers) !== 0;
+  }
+
   private dropSnow(): void {
     this.winter?.destroy();
     this.winter = undefined;
@@ -73,16 +81,19 @@ export class Guest {
   private intercept(camera: Camera, draw: () => void): void {
     this.isDrawnByOthers ||= camera === this.camera;
     const shot = this.shotOf(camera);
-    let isDrawn = false;
+    let stage = 'before' as 'before' | 'drawing' | 'drawn';
     try {
       this.winter?.draw(shot, () => {
+        stage = 'drawing';
         draw();
-        isDrawn = true;
+        stage = 'drawn';
       });
     } catch (error) {
+      // If the scene fails without its snow too, the error is the host's, and the snow stays.
+      if (stage === 'drawing') draw();
       this.dropSnow();
       this.onFailure(error);
     }
-    if (!isDrawn) draw();
+    if (stage === 'before') draw();
   }
 }

@@ -40,7 +40,8 @@ fn bridgeAlong(texel: vec2i, axis: vec2i, least: f32) -> Span {
   }
   let second = bankToward(texel, -axis, least);
   let gap = first.texels + second.texels - 1.0;
-  let isSpanned = second.height > 0.0 && abs(first.height - second.height) < buriedStep() && gap <= widestGap();
+  let isLevel = abs(first.height - second.height) < 0.5 * buriedStep();
+  let isSpanned = second.height > 0.0 && isLevel && gap <= widestGap();
   return Span(select(0.0, 0.5 * (first.height + second.height), isSpanned), gap);
 }
 
@@ -109,11 +110,13 @@ fn slopeBetween(behind: Side, ahead: Side) -> f32 {
   return select(slopes.x + slopes.y, gentler, ahead.runsOn && behind.runsOn);
 }
 
-/// A ledge that is a texel or two wide would catch some vertices and not others, and hang teeth from the snow above it.
+/// A ledge or a ridge that is a texel or two wide would catch some vertices and not others, and leave teeth in the snow
+/// beside it. A narrow slat is neither: what is beside it is level with it, or far below.
 fn isSliverBetween(behind: Side, ahead: Side) -> bool {
   // Rounding alone may put a level surface a little above itself.
   let leastRise = 0.1 * buriedStep();
-  let isLedge = max(ahead.next, behind.next) > leastRise && min(ahead.next, behind.next) < -buriedStep();
+  let higher = max(ahead.next, behind.next);
+  let isLedge = abs(higher) > leastRise && higher > -2.0 * buriedStep() && min(ahead.next, behind.next) < -buriedStep();
   return isLedge && !ahead.runsOn && !behind.runsOn;
 }
 

@@ -40,6 +40,7 @@ function holdsSnow(material: HostMaterial): boolean {
   const usesAlpha = material.transparent || material.alphaHash || material.alphaTest > 0;
   if (usesAlpha && !material.opacityNode && material.opacity <= Math.max(FAINTEST, material.alphaTest))
     return false;
+  if (blending === THREE.AdditiveBlending) return false;
   if (material.transparent && blending !== THREE.NormalBlending) return false;
   return depthWrite || isLit(material);
 }

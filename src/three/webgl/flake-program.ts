@@ -183,10 +183,10 @@ function cornerOf(
 /** A soft clump, which swells and dents twice and three times around. */
 function colorOf(light: Vec4Node, shape: Vec4Node): Vec4Node {
   const { vec4 } = THREE.TSL;
-  const RAGGEDNESS = 0.5;
+  const RAGGEDNESS = 0.3;
   const EDGE = [1.25, 0.65] as const;
   const way = shape.xy.add(1e-6).normalize().toVar();
-  const dent = way.x.mul(way.y).mul(shape.z).mul(2).add(way.x.pow2().mul(4).sub(3).mul(way.x).mul(shape.w));
+  const dent = way.x.mul(way.y).mul(shape.z).mul(4).add(way.x.pow2().mul(4).sub(3).mul(way.x).mul(shape.w));
   return vec4(light.rgb, light.a.mul(ramp(...EDGE, shape.xy.length().mul(dent.mul(RAGGEDNESS).add(1)))));
 }
 
