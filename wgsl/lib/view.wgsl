@@ -25,7 +25,7 @@ struct View {
   depthLaw: vec4f,
   depthOctaves: f32,
   depthSamples: u32,
-  /// What its values gain with each pixel from `middle`. A mirror's camera tilts its near plane, and with it all depths.
+  /// What its values gain with each pixel from `middle`. A mirror's camera tilts its near plane, and so all depths.
   depthTilt: vec2f,
   /// The pixel in the middle of a host's viewport.
   middle: vec2f,

@@ -110,14 +110,19 @@ fn slopeBetween(behind: Side, ahead: Side) -> f32 {
   return select(slopes.x + slopes.y, gentler, ahead.runsOn && behind.runsOn);
 }
 
+/// Whether a surface goes on at its own level in some direction, at once or across a gap.
+fn goesOnToward(texel: vec2i, step: vec2i, height: f32) -> bool {
+  let tolerance = 0.5 * buriedStep();
+  return abs(bankToward(texel + step, step, height - tolerance).height - height) < tolerance;
+}
+
 /// A ledge or a ridge that is a texel or two wide would catch some vertices and not others, and leave teeth in the snow
-/// beside it. A narrow slat is neither: what is beside it is level with it, or far below.
-fn isSliverBetween(behind: Side, ahead: Side) -> bool {
-  // Rounding alone may put a level surface a little above itself.
-  let leastRise = 0.1 * buriedStep();
-  let higher = max(ahead.next, behind.next);
-  let isLedge = abs(higher) > leastRise && higher > -2.0 * buriedStep() && min(ahead.next, behind.next) < -buriedStep();
-  return isLedge && !ahead.runsOn && !behind.runsOn;
+/// beside it. A narrow slat is neither, since the next is level with it.
+fn isSliverAlong(texel: vec2i, axis: vec2i, height: f32, behind: Side, ahead: Side) -> bool {
+  if ahead.runsOn || behind.runsOn || min(ahead.next, behind.next) >= -buriedStep() {
+    return false;
+  }
+  return !goesOnToward(texel, axis, height) && !goesOnToward(texel, -axis, height);
 }
 
 fn sampleAt(texel: vec2i, surface: f32) -> Sample {
@@ -126,7 +131,9 @@ fn sampleAt(texel: vec2i, surface: f32) -> Sample {
   let east = sideAlong(texel, vec2i(1, 0), height);
   let north = sideAlong(texel, vec2i(0, -1), height);
   let south = sideAlong(texel, vec2i(0, 1), height);
-  let isSliver = piece.joinsBare == 0u && (isSliverBetween(west, east) || isSliverBetween(north, south));
+  let isNarrowAlongX = isSliverAlong(texel, vec2i(1, 0), height, west, east);
+  let isNarrowAlongZ = isSliverAlong(texel, vec2i(0, 1), height, north, south);
+  let isSliver = piece.joinsBare == 0u && (isNarrowAlongX || isNarrowAlongZ);
   var found = Sample();
   found.height = select(height, 0.0, isSliver);
   found.slope = vec2f(slopeBetween(west, east), slopeBetween(north, south));
