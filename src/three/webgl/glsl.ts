@@ -15,6 +15,13 @@ interface Builder {
   getType(type: string): string;
 }
 
+/** Older revisions do not export the builder, so it comes from a renderer that is never started. It needs no context. */
+function createBuilder(): Builder {
+  const { backend } = new THREE.WebGPURenderer({ forceWebGL: true });
+  const renderer = { backend, debug: { diagnostics: {} }, coordinateSystem: THREE.WebGLCoordinateSystem };
+  return Reflect.get(backend, 'createNodeBuilder')(new THREE.Mesh(), renderer);
+}
+
 /** A name in the GLSL around the code, as a node. */
 export const named = <Type extends string>(name: string, type: Type): THREE.Node<Type> =>
   THREE.TSL.expression(name, type) as unknown as THREE.Node<Type>;
@@ -23,11 +30,7 @@ export const named = <Type extends string>(name: string, type: Type): THREE.Node
 export class GlslWriter {
   /** The nodes themselves, which have a `value` as the renderer expects. */
   readonly uniforms: Record<string, { value: unknown }> = {};
-  /** The builder asks its renderer for settings, and for nothing that needs a context. */
-  private readonly builder: Builder = Reflect.construct(THREE.GLSLNodeBuilder, [
-    new THREE.Mesh(),
-    { backend: {}, debug: { diagnostics: {} }, coordinateSystem: THREE.WebGLCoordinateSystem },
-  ]);
+  private readonly builder = createBuilder();
 
   /** A function with the uniforms that it needs. `body` reads and writes its parameters by `named`. One for each stage. */
   write(stage: Stage, signature: string, body: () => void): string {
