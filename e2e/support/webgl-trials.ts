@@ -80,7 +80,12 @@ const flakes = {
       marked(new THREE.Mesh(new THREE.PlaneGeometry(20, 20), material).translateY(20).translateZ(2), false);
     const throughGlass = [
       new THREE.MeshBasicMaterial({ color: '#f00', transparent: true, opacity: 0.5 }),
-      new THREE.MeshPhysicalMaterial({ color: '#ffbcbc', transmission: 1, roughness: 0 }),
+      new THREE.MeshPhysicalMaterial({
+        color: '#ffbcbc',
+        transmission: 1,
+        roughness: 0,
+        specularIntensity: 0,
+      }),
     ].map((material) => beside(paneOf(material))[1] / clear);
     scene.fog = new THREE.FogExp2('#000', 0.2);
     const fogged = kit.light(draw()) / clear;
