@@ -5,9 +5,9 @@ export { expect };
 /** What Chromium on Windows says to every page that asks for an adapter, and three.js to every canvas of React Three Fiber's. */
 const HARMLESS =
   /^(The powerPreference option is currently ignored|(THREE.)+Clock: .*deprecated|THREE.Web\w+: PCFSoftShadowMap)/;
-/** What the browser and three.js say where there is no WebGPU, and the browser when a test reads a WebGL canvas. */
+/** What the browser and three.js say where there is no WebGPU, and the hints on speed of a software OpenGL driver. */
 const OF_WEBGL =
-  /^No available adapters|WebGPU is not available, running under WebGL2|GPU stall due to ReadPixels/;
+  /^No available adapters|WebGPU is not available, running under WebGL2|GL Driver Message \(OpenGL, Performance/;
 
 /** Fails the test on a console warning or error, WebGPU's among them, and on an uncaught exception. */
 async function useQuietly(page, use) {

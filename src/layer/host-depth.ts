@@ -29,7 +29,7 @@ export class HostDepth {
       hostFloats: single,
       hostDepthSamples: multiple,
       hostFloatSamples: multiple,
-      hostGlass: glass ?? this.spareSingle,
+      hostPanes: glass ?? this.spareSingle,
     };
   }
 }

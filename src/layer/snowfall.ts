@@ -161,7 +161,7 @@ export class HostedSnowfall {
       size: [width, height],
       viewport: picture.viewport ?? { x: 0, y: 0, width, height },
       depthSamples: depth.sampleCount,
-      glassSide: glass ? GLASS_SIDES[glass.side] : 0,
+      paneSide: glass ? GLASS_SIDES[glass.side] : 0,
     });
     const frame = new Frame(encoder, 0, this.time);
     const depths = this.depth.bindingsFor(depth, glass?.distances);

@@ -13,6 +13,7 @@ import { asSnowError, SnowError } from '../core/error.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
 import type { Source } from '../core/files/source.ts';
 import { refusalOf } from '../core/gpu/device.ts';
+import { bytesHeldBy } from '../core/gpu/gpu.ts';
 import type { Vec2 } from '../core/math.ts';
 import type { Burst } from '../core/options/emitter.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
@@ -103,7 +104,7 @@ export class Engine implements Snow {
     const adapter = name + (software ? ' (software)' : '');
     return {
       flakes: scene.flakes.count,
-      gpuBytes: gpu.bytes,
+      gpuBytes: bytesHeldBy(gpu),
       time,
       frameMs: this.player.frameMs,
       adapter,

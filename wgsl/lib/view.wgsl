@@ -32,8 +32,8 @@ struct View {
   /// A host may draw from elsewhere than the eye that positions are measured from, as for a mirror. This is the way
   /// from there to the eye, along `right`, `down` and `forward`.
   eyeShift: vec3f,
-  /// 1 to draw only what is behind a host's nearest glass, −1 for only what is before it, and 0 for both.
-  glassSide: f32,
+  /// 1 to draw only what is behind a host's nearest pane, −1 for only what is before it, and 0 for both.
+  paneSide: f32,
 }
 
 var<uniform> view: View;

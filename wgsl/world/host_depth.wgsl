@@ -4,7 +4,7 @@ import package::lib::view::View;
 
 /// True on a compatibility device, which may load from a depth texture only if that is bound as plain floats.
 override DEPTH_AS_FLOATS: bool = false;
-/// For a shader that is compiled for one kind of buffer, with no tilt or glass. With neither, the view tells.
+/// For a shader that is compiled for one kind of buffer, with no tilt or panes. With neither, the view tells.
 override ONLY_SINGLE_DEPTH: bool = false;
 override ONLY_MULTISAMPLED_DEPTH: bool = false;
 
@@ -14,7 +14,7 @@ var hostDepthSamples: texture_depth_multisampled_2d;
 var hostFloats: texture_2d<f32>;
 var hostFloatSamples: texture_multisampled_2d<f32>;
 /// Metres to the nearest surface that can be seen through.
-var hostGlass: texture_2d<f32>;
+var hostPanes: texture_2d<f32>;
 
 fn singleDepthAt(texel: vec2i) -> f32 {
   if DEPTH_AS_FLOATS {
@@ -71,7 +71,7 @@ fn hostGapAt(view: View, texel: vec2i, depth: f32) -> f32 {
   if tilt != 0.0 && !isUnclipped(view, tilt, depth) {
     return -SKY_DEPTH;
   }
-  if view.glassSide != 0.0 && (depth > textureLoad(hostGlass, texel, 0).r) != (view.glassSide > 0.0) {
+  if view.paneSide != 0.0 && (depth > textureLoad(hostPanes, texel, 0).r) != (view.paneSide > 0.0) {
     return -SKY_DEPTH;
   }
   return distanceOf(view, stored - tilt) - depth;

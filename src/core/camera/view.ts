@@ -51,7 +51,7 @@ export interface Framing {
   viewport: Rectangle;
   depthSamples: number;
   /** See `View` in wgsl/lib/view.wgsl. */
-  glassSide: number;
+  paneSide: number;
 }
 
 /** What the camera sees. Shaders get positions relative to `eye`, so they keep their precision anywhere. */
@@ -110,7 +110,7 @@ export class View {
   }
 
   /** Draws by that camera, or by any other. */
-  drawBy(camera: HostCamera, { size, viewport, depthSamples, glassSide }: Framing): void {
+  drawBy(camera: HostCamera, { size, viewport, depthSamples, paneSide }: Framing): void {
     const { forward, depth, depthTilt } = camera;
     const [halfWidth, halfHeight] = [viewport.width / 2, viewport.height / 2];
     const right = scale(camera.across, halfWidth);
@@ -129,7 +129,7 @@ export class View {
       depthOctaves: depth.octaves,
       depthTilt: [depthTilt[0] / halfWidth, -depthTilt[1] / halfHeight],
       depthSamples,
-      glassSide,
+      paneSide,
     });
   }
 

@@ -33,19 +33,13 @@ function bytesOf(allocation: Allocation): number {
 
 /** A device, and the memory that one owner has allocated on it. */
 export class Gpu {
-  private readonly allocations = new Set<Allocation>();
+  readonly allocations = new Set<Allocation>();
 
   constructor(
     readonly device: GPUDevice,
     /** Switches for every shader that its owner compiles. */
     readonly switches: Switches = {},
   ) {}
-
-  get bytes(): number {
-    let total = 0;
-    for (const allocation of this.allocations) total += bytesOf(allocation);
-    return total;
-  }
 
   /** A buffer that can also be written, cleared and copied. */
   buffer(label: string, size: number, usage: GPUBufferUsageFlags = GPUBufferUsage.STORAGE): GPUBuffer {
@@ -121,16 +115,6 @@ export class Gpu {
     return value;
   }
 
-  /** Frees all that `work` allocates, once it has submitted its commands. */
-  briefly(work: () => void): void {
-    const before = new Set(this.allocations);
-    try {
-      work();
-    } finally {
-      this.release(...[...this.allocations].filter((one) => !before.has(one)));
-    }
-  }
-
   release(...allocations: (Allocation | undefined)[]): void {
     for (const allocation of allocations) {
       if (allocation && this.allocations.delete(allocation)) allocation.destroy();
@@ -145,4 +129,20 @@ export class Gpu {
     this.allocations.add(allocation);
     return allocation;
   }
+}
+
+/** Frees all that `work` allocates, once it has submitted its commands. */
+export function briefly(gpu: Gpu, work: () => void): void {
+  const before = new Set(gpu.allocations);
+  try {
+    work();
+  } finally {
+    gpu.release(...[...gpu.allocations].filter((one) => !before.has(one)));
+  }
+}
+
+export function bytesHeldBy(gpu: Gpu): number {
+  let total = 0;
+  for (const allocation of gpu.allocations) total += bytesOf(allocation);
+  return total;
 }

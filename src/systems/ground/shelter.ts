@@ -1,6 +1,6 @@
 import shader from 'wgsl:ground/bake_shelter';
 import { Frame, onto } from '../../core/gpu/frame.ts';
-import type { Gpu } from '../../core/gpu/gpu.ts';
+import { briefly, type Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, RenderPipeline, viewOf } from '../../core/gpu/pipeline.ts';
 import type { StructBuffer } from '../../core/gpu/structs.ts';
 import type { Vec2, Vec3 } from '../../core/math.ts';
@@ -115,7 +115,7 @@ export class Shelter {
     const slant = slantOf(this.baked.upwind);
     const sheltered = shelteredBy(roof, slant);
     this.world.write({ shelterCenter: [placeOf(center[0]), placeOf(center[2])], shelterScale: 1 / width });
-    this.gpu.briefly(() => {
+    briefly(this.gpu, () => {
       const exposure = roof.createExposure(cellSize);
       for (let square = 0; square < squares ** 2; square++) {
         const first: Vec2 = [side * (square % squares), side * Math.floor(square / squares)];

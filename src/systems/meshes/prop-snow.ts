@@ -2,7 +2,7 @@ import { mat4d } from 'wgpu-matrix';
 import { axesOf, type Placement } from '../../core/geometry.ts';
 import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
 import { Frame } from '../../core/gpu/frame.ts';
-import type { Gpu } from '../../core/gpu/gpu.ts';
+import { briefly, type Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import type { Vec3 } from '../../core/math.ts';
@@ -101,7 +101,7 @@ export class PropSnow {
   private survey(surfaces: Surfaces, piece: Piece): void {
     const { gpu } = this;
     const { footings, heights, mesher } = this.parts.required;
-    gpu.briefly(() => {
+    briefly(gpu, () => {
       const maps = new HeightMaps(gpu, CAP_SIDE * TEXELS_PER_CELL);
       this.heights = new HeightDrawer(gpu, heights, maps);
       new Surveyor(gpu, maps).findFootings(footings, surfaces, piece, mesher.footings, true);
