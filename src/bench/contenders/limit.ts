@@ -1,5 +1,6 @@
 import limitShader from 'wgsl:bench/limit';
 import flakeLayout from 'wgsl-struct:flakes/state/Flake';
+import { bytesHeldBy } from '../../core/gpu/gpu.ts';
 import { Kernel } from '../../core/gpu/pipeline.ts';
 import { BareDevice } from './bare.ts';
 import type { Contender } from './contender.ts';
@@ -19,7 +20,7 @@ export async function startLimit(): Promise<Contender> {
       device.run(frames, (frame) =>
         frame.compute('flakes', (pass) => kernel.run(pass, { flakes }, flakes.size / flakeLayout.size)),
       ),
-    gpuBytes: () => gpu.bytes,
+    gpuBytes: () => bytesHeldBy(gpu),
     destroy: () => gpu.device.destroy(),
   };
 }
