@@ -10,7 +10,7 @@ import type { Body, Prop } from '../../core/world.ts';
 import { footprints, SEAT } from './camp.ts';
 
 /** At night, close by. By day the eye is less sensitive, and it seems this share as bright. */
-const FIRE_COLOR: Vec3 = [5, 1.85, 0.22];
+const FIRE_COLOR: Vec3 = [4.7, 2.5, 0.22];
 const FIRE_BY_DAY = 0.15;
 /** In metres: from the bed to the middle of the flames, their radius, and that of the hearth. */
 const FLAME_HEIGHT = 0.75;
