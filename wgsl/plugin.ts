@@ -16,20 +16,10 @@ const MEDIUM = 'flakes/medium.wgsl';
 const RESOURCE = /\bvar(?:<(?:uniform|storage)[^>]*>\s*(\w+)|\s+(\w+)(?=\s*:\s*(?:texture_|sampler)))/g;
 const SWITCH = /^override (\w+)/gm;
 /**
- * The uniforms that kernels branch on get the lowest numbers. Mesa 22's software Vulkan, under Firefox, notes such
- * a uniform in a table that it overruns from the fourth uniform buffer on, and crashes from about the eighth.
+ * The uniforms that kernels branch on get the lowest numbers. Mesa 22's software Vulkan, under Firefox, notes such a
+ * uniform in a table that it overruns from a kernel's fourth uniform buffer on, which crashes the browser now and then.
  */
-const BOUND_FIRST = [
-  'world',
-  'cover',
-  'relief',
-  'floorWindow',
-  'chunk',
-  'population',
-  'ball',
-  'fall',
-  'view',
-];
+const BOUND_FIRST = ['world', 'cover', 'relief', 'floorWindow', 'chunk', 'ball', 'fall', 'view'];
 
 function readSources(): Record<string, string> {
   const files = readdirSync(ROOT, { recursive: true, encoding: 'utf8' }).filter((file) =>

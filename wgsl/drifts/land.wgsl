@@ -2,7 +2,7 @@
 import package::drifts::tally::deposit;
 import package::flakes::landed::{inThisChunk, Touchdown, touchdownOf, touchdowns, WORKGROUP_SIZE};
 import package::flakes::resting::{landing, RESTING_RANGE, Ring};
-import package::flakes::state::{population, traitsOf};
+import package::flakes::state::{chunk, traitsOf};
 import package::flakes::volume::{presence, shellOf, volume};
 import package::ground::canopy::opennessAt;
 import package::lib::hash::{hash, unitFrom};
@@ -35,7 +35,7 @@ fn wouldBeSeen(touchdown: Touchdown) -> bool {
 
 /// True if it is to rest.
 fn lands(touchdown: Touchdown) -> bool {
-  let traits = traitsOf(population, touchdown.index);
+  let traits = traitsOf(chunk, touchdown.index);
   let carried = wind.mean.xz * logProfile(BOUGH_HEIGHT) * BOUGH_HEIGHT / max(touchdown.fallSpeed, SLOWEST_FALL);
   let slant = carried * min(1.0, FARTHEST_SLANT / (length(carried) + 1e-6));
   let share = shareAt(touchdown.place) * opennessAt(touchdown.place - vec2i(slant * UNITS_PER_METRE));

@@ -3,7 +3,7 @@ import package::flakes::fall::{Air, Fall, fall, fallen};
 import package::flakes::respawn::respawned;
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::slices::{coasted, Slice, slices, taskOf};
-import package::flakes::state::{chunk, Flake, packFlake, Population, population, traitsOf, unpackFlake};
+import package::flakes::state::{Chunk, chunk, Flake, packFlake, traitsOf, unpackFlake};
 import package::flakes::touchdown::noteTouchdown;
 import package::flakes::volume::{Shell, shellOfRun, volume};
 import package::world::floor::{FloorWindow, worldFloor};
@@ -14,8 +14,7 @@ var<storage, read_write> flakes: array<Flake>;
 
 /// What all of an invocation's flakes share. In software, reading it for each costs more than all the arithmetic.
 struct Shared {
-  firstIndex: u32,
-  population: Population,
+  chunk: Chunk,
   fall: Fall,
   wind: Wind,
   floorWindow: FloorWindow,
@@ -25,10 +24,10 @@ struct Shared {
 }
 
 fn advanceFlake(given: Shared, slot: u32) {
-  let index = given.firstIndex + slot;
+  let index = given.chunk.firstIndex + slot;
   let air = Air(given.wind, given.floorWindow, given.shell);
   let start = coasted(unpackFlake(flakes[slot]), given.slice);
-  let end = fallen(given.fall, air, start, traitsOf(given.population, index), given.slice.seconds);
+  let end = fallen(given.fall, air, start, traitsOf(given.chunk, index), given.slice.seconds);
   let respawn = respawned(air.floorWindow, end.position, air.shell);
   var velocity = end.velocity;
   if HAS_TERRAIN {
@@ -45,7 +44,7 @@ fn advanceFlake(given: Shared, slot: u32) {
 fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   let task = taskOf(workgroup, lane, slices.first);
   let shell = shellOfRun(volume, task.run);
-  let given = Shared(chunk.firstIndex, population, fall, wind, worldFloor(), shell, task.slice);
+  let given = Shared(chunk, fall, wind, worldFloor(), shell, task.slice);
   let count = arrayLength(&flakes);
   // With a constant bound, a GPU's compiler drops a loop of one turn. Otherwise it holds all that is given, and spills.
   for (var turn = 0u; turn < TURNS; turn++) {

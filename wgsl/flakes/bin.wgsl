@@ -13,7 +13,7 @@ import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::scenic::SCENIC;
 import package::flakes::slices::{carriedForward, Slice, taskOf};
 import package::flakes::splat::{splatPixel, SplatStyle};
-import package::flakes::state::{chunk, Population, population, traitsOf, unpackFlake};
+import package::flakes::state::{Chunk, chunk, traitsOf, unpackFlake};
 import package::flakes::stored::flakes;
 import package::flakes::volume::{Shell, shellForFlake, shellOfRun, Volume, volume};
 import package::lib::lists::marks::{mark, wordsPerClass};
@@ -25,8 +25,7 @@ var<storage, read_write> specks: array<Speck>;
 
 /// What all of an invocation's flakes share. In software, reading it for each costs more than all the arithmetic.
 struct Shared {
-  firstIndex: u32,
-  population: Population,
+  chunk: Chunk,
   volume: Volume,
   shell: Shell,
   slice: Slice,
@@ -45,7 +44,7 @@ fn cachedOf(given: Shared, slot: u32, boldness: f32) -> Cached {
   if SCENIC {
     return unpackCached(cache[slot]);
   }
-  let diameter = traitsOf(given.population, given.firstIndex + slot).diameter;
+  let diameter = traitsOf(given.chunk, given.chunk.firstIndex + slot).diameter;
   return Cached(drawnRadius(given.look, diameter) * boldness, 0.0, 1.0, 0u);
 }
 
@@ -92,7 +91,7 @@ fn binFlake(given: Shared, slot: u32) {
 fn bin(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   let task = taskOf(workgroup, lane, 0u);
   let shell = shellOfRun(volume, task.run);
-  let given = Shared(chunk.firstIndex, population, volume, shell, task.slice, view, look, worldLens(), wordsPerClass());
+  let given = Shared(chunk, volume, shell, task.slice, view, look, worldLens(), wordsPerClass());
   let count = arrayLength(&flakes);
   for (var turn = 0u; turn < TURNS; turn++) {
     if task.first + turn >= count {

@@ -5,7 +5,7 @@ import package::flakes::medium::{siteOf, viewedFlake};
 import package::flakes::projection::{drawnRadius, look, streakLengthOf};
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::slices::{carriedForward, Slice, slices, taskOf};
-import package::flakes::state::{chunk, Motion, population, traitsOf, unpackFlake};
+import package::flakes::state::{chunk, Motion, traitsOf, unpackFlake};
 import package::flakes::stored::flakes;
 import package::flakes::volume::{Shell, shellForFlake, shellOfRun, Volume, volume};
 import package::lib::math::square;
@@ -38,7 +38,7 @@ fn illuminateFlake(given: Shared, slot: u32) {
   // One that is sheltered at either end is hidden throughout, so none is ever seen under a roof.
   let open = min(snowfallAt(start), snowfallAt(end));
   let seen = shell.opacity * open * square(unmeltedAt(midway)) * seenInWeatherAt(midway);
-  let radius = drawnRadius(look, traitsOf(population, given.firstIndex + slot).diameter) * shell.boldness;
+  let radius = drawnRadius(look, traitsOf(chunk, given.firstIndex + slot).diameter) * shell.boldness;
   let streakLength = streakLengthOf(viewedFlake(given.volume, stored, shell, radius, 0u));
   cache[slot] = packCached(Cached(radius, streakLength, seen, packIllumination(illuminationAt(midway))));
 }

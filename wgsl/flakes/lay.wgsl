@@ -2,14 +2,14 @@
 import package::flakes::landed::{inThisChunk, Touchdown, touchdownOf, touchdowns, WORKGROUP_SIZE};
 import package::flakes::projection::{drawnRadius, look, SHAPE_FILL};
 import package::flakes::resting::{landing, RestingFlake, Ring};
-import package::flakes::state::{population, traitsOf};
+import package::flakes::state::{chunk, traitsOf};
 import package::flakes::volume::{presence, shellOf, volume};
 import package::world::floor::{floorAt, floorWindow};
 
 var<storage, read_write> resting: Ring;
 
 fn laid(touchdown: Touchdown) -> RestingFlake {
-  let traits = traitsOf(population, touchdown.index);
+  let traits = traitsOf(chunk, touchdown.index);
   let position = vec3f(touchdown.point.x, floorAt(floorWindow, touchdown.point), touchdown.point.y);
   let shell = shellOf(volume, touchdown.index);
   let radius = drawnRadius(look, traits.diameter) * shell.boldness;

@@ -2,7 +2,7 @@
 import package::flakes::medium::sizeLeft;
 import package::flakes::respawn::respawned;
 import package::flakes::slices::{coasted, COASTS, sliceOf};
-import package::flakes::state::{chunk, Motion, population, traitsOf, unpackFlake};
+import package::flakes::state::{chunk, Motion, traitsOf, unpackFlake};
 import package::flakes::stored::flakes;
 import package::flakes::volume::{shellOf, volume};
 import package::world::floor::worldFloor;
@@ -61,7 +61,7 @@ fn presentMotionOf(slot: u32) -> Motion {
 fn read(@builtin(global_invocation_id) id: vec3u) {
   if id.x < arrayLength(&readings) {
     let motion = presentMotionOf(id.x);
-    let diameter = sizeLeft(motion) * traitsOf(population, chunk.firstIndex + id.x).diameter;
+    let diameter = sizeLeft(motion) * traitsOf(chunk, chunk.firstIndex + id.x).diameter;
     let offset = offsetToStop(motion.position);
     readings[id.x] = Reading(motion.position + offset, diameter, select(motion.velocity, vec3f(), offset.y != 0.0));
   }

@@ -1,7 +1,7 @@
 // Scatters new flakes evenly through the air, already at their steady velocity.
 import package::flakes::fall::{Air, dragOf, fall, headroom, steadyVelocity};
 import package::flakes::respawn::respawned;
-import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf};
+import package::flakes::state::{chunk, Flake, packFlake, traitsOf};
 import package::flakes::volume::{shellOf, volume};
 import package::lib::hash::unitsAfter;
 import package::world::floor::worldFloor;
@@ -14,7 +14,7 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   if id.x < chunk.firstNew || id.x >= arrayLength(&flakes) {
     return;
   }
-  let traits = traitsOf(population, chunk.firstIndex + id.x);
+  let traits = traitsOf(chunk, chunk.firstIndex + id.x);
   let shell = shellOf(volume, chunk.firstIndex + id.x);
   let within = unitsAfter(traits.bits) - 0.5;
   let position = respawned(worldFloor(), shell.center + within * shell.size, shell).position;

@@ -19,16 +19,13 @@ struct Motion {
   velocity: vec3f,
 }
 
-/// Flakes are split among buffers that fit the device's binding limit.
+/// Flakes are split among buffers that fit the device's binding limit. This says which flakes one holds, and their sizes.
 struct Chunk {
   /// Its place among the chunks.
   ordinal: u32,
   firstIndex: u32,
   /// Flakes before this one in the chunk are already in the air. Only seeding reads it.
   firstNew: u32,
-}
-
-struct Population {
   salt: u32,
   /// An even spread, in metres.
   smallest: f32,
@@ -51,21 +48,20 @@ struct Traits {
 }
 
 var<uniform> chunk: Chunk;
-var<uniform> population: Population;
 
 /// The diameter below which a share of the flakes lie (Gunn & Marshall 1958).
-fn naturalDiameter(population: Population, share: f32) -> f32 {
-  let drop = population.smallestDrop - population.halving * log2(1.0 - share * population.kept);
-  return population.unitDiameter * pow(drop, population.dropExponent);
+fn naturalDiameter(chunk: Chunk, share: f32) -> f32 {
+  let drop = chunk.smallestDrop - chunk.halving * log2(1.0 - share * chunk.kept);
+  return chunk.unitDiameter * pow(drop, chunk.dropExponent);
 }
 
-fn traitsOf(population: Population, index: u32) -> Traits {
-  let bits = hash(index + population.salt);
+fn traitsOf(chunk: Chunk, index: u32) -> Traits {
+  let bits = hash(index + chunk.salt);
   let even = (f32(i32(bits & 0xffffu)) + 0.5) * (1.0 / 65536.0);
   if NATURAL {
-    return Traits(bits, naturalDiameter(population, even));
+    return Traits(bits, naturalDiameter(chunk, even));
   }
-  return Traits(bits, population.smallest + population.diameterSpan * even);
+  return Traits(bits, chunk.smallest + chunk.diameterSpan * even);
 }
 
 fn unpackFlake(flake: Flake) -> Motion {

@@ -3,7 +3,7 @@ import package::flakes::light::{inWorld, LAYER};
 import package::flakes::medium::viewedFlake;
 import package::flakes::projection::{drawnRadius, layerOf, look, ViewedFlake};
 import package::flakes::slices::{carriedForward, sliceOf};
-import package::flakes::state::{chunk, Flake, population, traitsOf, unpackFlake};
+import package::flakes::state::{chunk, Flake, traitsOf, unpackFlake};
 import package::flakes::volume::{shellOf, volume};
 import package::world::lens::{insideLens, worldLens};
 
@@ -14,7 +14,7 @@ fn storedFlake(slot: u32) -> ViewedFlake {
   let index = chunk.firstIndex + slot;
   let shell = shellOf(volume, index);
   let motion = carriedForward(unpackFlake(flakes[slot]), sliceOf(slot), shell);
-  let traits = traitsOf(population, index);
+  let traits = traitsOf(chunk, index);
   return viewedFlake(volume, motion, shell, drawnRadius(look, traits.diameter) * shell.boldness, traits.bits);
 }
 

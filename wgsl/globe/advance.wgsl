@@ -3,7 +3,7 @@
 import package::flakes::fall::fall;
 import package::flakes::runs::WORKGROUP_SIZE;
 import package::flakes::slices::{endOfSlots, firstSlotOf, slotAfter};
-import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf, unpackFlake};
+import package::flakes::state::{chunk, Flake, packFlake, traitsOf, unpackFlake};
 import package::globe::sink::{sunk, swirl};
 
 var<storage, read_write> flakes: array<Flake>;
@@ -12,7 +12,7 @@ var<storage, read_write> flakes: array<Flake>;
 fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   // In software, reading these for each flake costs more than all the arithmetic.
   let firstIndex = chunk.firstIndex;
-  let sizes = population;
+  let sizes = chunk;
   let physics = fall;
   let stirring = swirl;
   let first = firstSlotOf(workgroup, lane, 0u);

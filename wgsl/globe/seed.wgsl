@@ -1,6 +1,6 @@
 // Scatters new flakes through the globe as a shake leaves them: half evenly, and half along three spiral arms.
 import package::flakes::fall::fall;
-import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf};
+import package::flakes::state::{chunk, Flake, packFlake, traitsOf};
 import package::flakes::volume::volume;
 import package::globe::relief::figureHeightAt;
 import package::globe::sink::{inWater, steadyInWater, swirl, WALL_RADIUS};
@@ -27,7 +27,7 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   if id.x < chunk.firstNew || id.x >= arrayLength(&flakes) {
     return;
   }
-  let traits = traitsOf(population, chunk.firstIndex + id.x);
+  let traits = traitsOf(chunk, chunk.firstIndex + id.x);
   let dice = unitsAfter(traits.bits);
   let inBall = inSphere(dice);
   var position = select(inBall * WALL_RADIUS, onArm(unitsAfter(~traits.bits), inBall), (id.x & 1u) == 0u);

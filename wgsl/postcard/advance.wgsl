@@ -2,7 +2,7 @@
 import package::flakes::fall::fall;
 import package::flakes::runs::WORKGROUP_SIZE;
 import package::flakes::slices::{endOfSlots, firstSlotOf, slotAfter};
-import package::flakes::state::{chunk, Flake, packFlake, population, traitsOf, unpackFlake};
+import package::flakes::state::{chunk, Flake, packFlake, traitsOf, unpackFlake};
 import package::lib::hash::{hash, unitFrom};
 import package::postcard::card::{CARD_REACH, sizeOnCard};
 import package::postcard::fall::{dragOnCard, steadyOnCard};
@@ -17,7 +17,7 @@ fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_in
   let first = firstSlotOf(workgroup, lane, 0u);
   let end = endOfSlots(first, arrayLength(&flakes));
   for (var slot = first; slot < end; slot = slotAfter(slot)) {
-    let traits = traitsOf(population, chunk.firstIndex + slot);
+    let traits = traitsOf(chunk, chunk.firstIndex + slot);
     let motion = unpackFlake(flakes[slot]);
     let rate = dragOnCard(traits) + fall.damping;
     let steady = steadyOnCard(motion.position + motion.velocity * (0.5 * fall.dt), traits);

@@ -1,7 +1,7 @@
 // Draws the card's flakes as spinning sprites. Nearer ones are out of focus.
 import package::flakes::billboard::{ATLAS_CELLS, cellOf, COARSEST_MIP, crystals, linear, onShape, SHAPE_RADIUS};
 import package::flakes::fall::fall;
-import package::flakes::state::{chunk, Flake, population, traitsOf, unpackFlake};
+import package::flakes::state::{chunk, Flake, traitsOf, unpackFlake};
 import package::lib::hash::{hash, unitsFrom};
 import package::lib::math::{ramp, rotate, TAU};
 import package::lib::screen::{listedQuadCorner, listedQuadOf};
@@ -39,7 +39,7 @@ fn opacityOf(index: u32, nearness: f32) -> f32 {
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> FlatFlake {
   let slot = listedQuadOf(index);
-  let traits = traitsOf(population, chunk.firstIndex + slot);
+  let traits = traitsOf(chunk, chunk.firstIndex + slot);
   let position = unpackFlake(flakes[slot]).position;
   let radius = 0.25 * sizeOnCard(traits, position.z) * view.size.y / CARD_REACH.y;
   let corner = listedQuadCorner(index) * QUAD_REACH;

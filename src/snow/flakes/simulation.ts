@@ -1,5 +1,4 @@
 import fallLayout from 'wgsl-struct:flakes/fall/Fall';
-import populationLayout from 'wgsl-struct:flakes/state/Population';
 import type { Switches } from '../../core/gpu/compile.ts';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
@@ -49,7 +48,6 @@ export class FlakeSimulation {
   readonly store: FlakeStore;
   readonly schedule: FlakeSchedule;
   private readonly fall: StructBuffer;
-  private readonly population: StructBuffer;
   /** The slices as the latest step found them, and as it left them. */
   private readonly before: SliceTable;
   private readonly after: SliceTable;
@@ -64,13 +62,12 @@ export class FlakeSimulation {
     this.store = new FlakeStore(gpu, lit);
     this.schedule = new FlakeSchedule(medium.coasts === true);
     this.fall = uniforms(gpu, fallLayout);
-    this.population = uniforms(gpu, populationLayout);
     this.before = new SliceTable(gpu);
     this.after = new SliceTable(gpu);
   }
 
   get bindings(): Bindings {
-    return { fall: this.fall.buffer, population: this.population.buffer, slices: this.after.buffer };
+    return { fall: this.fall.buffer, slices: this.after.buffer };
   }
 
   configure(settings: Settings): void {
@@ -78,7 +75,6 @@ export class FlakeSimulation {
     const { flakes, physics } = options;
     const { speedFactor, speedExponent, measuredMm } = HABITS[flakes.habit];
     const measured = [measuredMm[0] / 1000, measuredMm[1] / 1000] as const;
-    this.population.write({ salt, ...sizesOf(options), ...this.medium.sizes });
     this.fall.set(0, {
       ...physics,
       dragOffset: Math.log2(EARTH_GRAVITY / (speedFactor * 1000 ** speedExponent)),
@@ -87,6 +83,8 @@ export class FlakeSimulation {
       flutterSpeed: flakes.flutter * FLUTTER_SPEEDS[flakes.habit],
     });
     this.store.configure(settings);
+    const sizes = { salt, ...sizesOf(options), ...this.medium.sizes };
+    for (const chunk of this.store.chunks) chunk.uniforms.write(sizes);
     this.schedule.relight();
     if (salt !== this.salt) this.scatter();
     this.salt = salt;

@@ -22,7 +22,7 @@ const SHAKE_SPEED = 3;
 const SHAKE_DECAY = 1.2;
 const VILLAGE_SIZE: Vec2 = [1600, 900];
 
-/** Sizes are those of the farthest flakes, in metres on the card: see `Population` in wgsl/flakes/state.wgsl. */
+/** Sizes are those of the farthest flakes, in metres on the card: see `Chunk` in wgsl/flakes/state.wgsl. */
 export const CARD: Omit<Medium, 'shaders'> & { shaders: Partial<Medium['shaders']> } = {
   shaders: { seed, advance },
   flat: flakesShader,
