@@ -1,12 +1,12 @@
 // `npm run bench:start`: what each scene's first picture waits for, and the main thread's time in a frame.
 // Folders given as arguments are other checkouts, which are measured by turns with this one.
+// Without a GPU, one round of one checkout takes about three minutes; `--rounds` sets how many there are.
+import { parseArgs } from 'node:util';
 import { median } from '../../src/bench/statistics.ts';
 import { SCENE_NAMES } from '../../src/core/options/schema.ts';
 import type { Options } from '../../src/index.ts';
 import { serveProject } from '../server.ts';
 import { launchHere } from './machines.ts';
-
-const ROUNDS = 3;
 
 interface Start {
   pipelines: number;
@@ -77,13 +77,21 @@ async function startOf(url: string, scene: Options['scene']): Promise<Start> {
   }
 }
 
-const folders = ['.', ...process.argv.slice(2)];
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: 'string', default: '3' } },
+});
+const roundCount = Number(values.rounds);
+if (!Number.isInteger(roundCount) || roundCount < 1) {
+  throw new Error(`--rounds must be a whole number from 1 up, not "${values.rounds}".`);
+}
+const folders = ['.', ...positionals];
 const sites = await Promise.all(folders.map((folder) => serveProject(folder)));
 console.log('| Scene | Checkout | Pipelines | First picture, ms | Main thread, ms a frame |');
 console.log('|---|---|---|---|---|');
 for (const scene of SCENE_NAMES) {
   const starts = sites.map((): Start[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < roundCount; round++) {
     for (const [index, { url }] of sites.entries()) starts[index]?.push(await startOf(url, scene));
   }
   for (const [index, rounds] of starts.entries()) {

@@ -11,14 +11,13 @@ var<storage, read_write> flakes: array<Flake>;
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   // In software, reading these for each flake costs more than all the arithmetic.
-  let firstIndex = chunk.firstIndex;
-  let sizes = chunk;
+  let these = chunk;
   let physics = fall;
   let stirring = swirl;
   let first = firstSlotOf(workgroup, lane, 0u);
   let end = endOfSlots(first, arrayLength(&flakes));
   for (var slot = first; slot < end; slot = slotAfter(slot)) {
-    let motion = sunk(physics, stirring, unpackFlake(flakes[slot]), traitsOf(sizes, firstIndex + slot));
+    let motion = sunk(physics, stirring, unpackFlake(flakes[slot]), traitsOf(these, these.firstIndex + slot));
     flakes[slot] = packFlake(motion.position, motion.velocity);
   }
 }
