@@ -18,18 +18,41 @@ export interface Smoothing {
 
 const isTraa = (node: THREE.Node): node is TraaNode => 'isTRAANode' in node;
 
-function smoothingBy(traa: TraaNode): Smoothing {
-  return {
-    steadyProjection: traa._originalProjectionMatrix,
-    afterwards(draw) {
-      const undo = replaceMethod(traa, 'updateBefore', (smooth) => (frame) => {
-        undo();
-        const result = smooth(frame);
-        draw(traa.getTextureNode().value);
-        return result;
-      });
-    },
-  };
+/** Follows the TRAA nodes that a renderer updates. */
+class TraaWatch {
+  /** The one whose update is under way. */
+  running: TraaNode | undefined;
+  readonly stop: () => void;
+  private waiting: { traa: TraaNode; draw(smoothed: THREE.Texture): void } | undefined;
+
+  constructor(frame: THREE.NodeFrame) {
+    this.stop = replaceMethod(frame, 'updateBeforeNode', (update) => (node) => {
+      if (isTraa(node)) this.follow(node, () => update(node));
+      else update(node);
+    });
+  }
+
+  smoothingBy(traa: TraaNode): Smoothing {
+    return {
+      steadyProjection: traa._originalProjectionMatrix,
+      afterwards: (draw) => {
+        this.waiting = { traa, draw };
+      },
+    };
+  }
+
+  private follow(traa: TraaNode, update: () => void): void {
+    this.running = traa;
+    try {
+      update();
+    } finally {
+      this.running = undefined;
+    }
+    const { waiting } = this;
+    if (waiting?.traa !== traa) return;
+    this.waiting = undefined;
+    waiting.draw(traa.getTextureNode().value);
+  }
 }
 
 /** Has each drawing of a pass go through `wrap`. Returns a function that undoes that. */
@@ -39,17 +62,22 @@ export function aroundPass(
 ): () => void {
   /** For each material that the pass is built into: all nodes of that, once its build is over. */
   const graphs = new WeakMap<THREE.Material, Iterable<THREE.Node>>();
+  let watch: TraaWatch | undefined;
   const undoSetup = replaceMethod(scenePass, 'setup', (setup) => (builder) => {
     graphs.set(builder.material, Reflect.get(builder, 'nodes'));
     return setup(builder);
   });
   const undoUpdate = replaceMethod(scenePass, 'updateBefore', (update) => (frame) => {
-    const traa = [...((frame.material && graphs.get(frame.material)) ?? [])].find(isTraa);
-    wrap(() => update(frame), traa && smoothingBy(traa));
+    watch ??= new TraaWatch(frame);
+    const graph = (frame.material && graphs.get(frame.material)) ?? [];
+    // Up to r186 the pass is drawn during TRAA's update. From r187 it is drawn before, for the material that has both.
+    const traa = watch.running ?? [...graph].find(isTraa);
+    wrap(() => update(frame), traa && watch.smoothingBy(traa));
     return undefined;
   });
   return () => {
     undoSetup();
     undoUpdate();
+    watch?.stop();
   };
 }
