@@ -372,3 +372,30 @@ test('snow spans the gaps between slats all along them, at any angle to its grid
   });
   for (const darkest of seen) expect(darkest).toBeGreaterThan(0.3);
 });
+
+test('snow that reaches in under a thin ledge does not come out behind it', async ({ page }) => {
+  const snowy = await page.evaluate(async (depth) => {
+    const { scene, floor, isSnowyAt } = await yard(depth);
+    scene.add(box([1, 0.04, 0.5], [0, 0.43, 0]), box([1, 0.02, 0.04], [0, 0.51, -0.27]));
+    scene.remove(floor);
+    return [0, -0.31, -0.32].map((z) => isSnowyAt([0, 0.52, z], 0.6));
+  }, DEPTH);
+  expect(snowy).toEqual([true, false, false]);
+});
+
+test('the coat is whole on a face of 62°, and leaves no blotch on one of 71°', async ({ page }) => {
+  const shares = await page.evaluate(async (depth) => {
+    const { scene, floor, look, draw } = await yard(depth);
+    scene.remove(floor);
+    return [62, 71].map((degrees) => {
+      const face = marked(box([6, 0.02, 6], [0, 0, 0]), 'coat');
+      face.rotation.x = (degrees * Math.PI) / 180;
+      scene.add(face);
+      look([0, 2 * Math.cos(face.rotation.x), 2 * Math.sin(face.rotation.x)], [0, 0, 0]);
+      const { data } = draw();
+      scene.remove(face);
+      return data.filter((value, at) => at % 4 === 1 && value > 100).length / (data.length / 4);
+    });
+  }, DEPTH);
+  expect(shares).toEqual([1, 0]);
+});

@@ -1,8 +1,8 @@
 // Finds where, within its cell, the surface of each sample at an edge ends; and starts the blanket's shape.
 import package::lying::links::{isAtEdge, linkedLayer, stepAlong, WAYS};
-import package::lying::piece::{buriedStep, heightsAt, nearestOf, piece, texelOf, TEXELS_PER_CELL};
+import package::lying::piece::{buriedStep, heightIn, heightsAt, nearestOf, piece, texelOf, TEXELS_PER_CELL};
 import package::lying::resting::restingShareOn;
-import package::lying::samples::{after, AT_STEP, AT_WALL, BARE, indexOf, layersIn, Sample, samples};
+import package::lying::samples::{after, AT_STEP, AT_WALL, BARE, BREADTH_SHIFT, indexOf, layersIn, Sample, samples};
 
 /// In texels.
 const WINDOW = 5;
@@ -12,6 +12,8 @@ const INSETS = vec2f(0.06, 1.0);
 const BENDING = 0.7;
 /// A step up to this many times the headroom is one that snow reaches over. A taller one is a wall.
 const TALLEST_STEP = 1.5;
+/// In cells: the farthest that snow reaches in under the snow on a step.
+const BROADEST_STEP = 6u;
 
 /// Sums over a window of what is not the surface, as shares of the window.
 struct Missing {
@@ -74,6 +76,21 @@ fn pullOfEdges(links: u32, outward: vec2f, inset: f32) -> f32 {
   return max(pull, sqrt(0.5) / inset);
 }
 
+/// The whole cells for which something higher goes on beyond a sample's edge. Snow that reached farther in would come
+/// out on the other side, as behind the back of a bench.
+fn breadthOfStep(texel: vec2i, surface: Sample) -> u32 {
+  let outward = normalize(surface.toEdge);
+  var cells = 0u;
+  while cells < BROADEST_STEP {
+    let offset = (surface.toEdge + outward * f32(cells + 1u)) * f32(TEXELS_PER_CELL);
+    if abs(heightIn(0, texel + vec2i(round(offset)))) <= surface.height + 0.5 * buriedStep() {
+      break;
+    }
+    cells++;
+  }
+  return cells;
+}
+
 /// The share of a disc that lies beyond a straight edge tells how far off that is, to a fraction of a texel.
 fn withEdge(found: Sample, texel: vec2i, isTopmost: bool) -> Sample {
   // In cells: the distance at which the window just misses the edge, were its share linear in that.
@@ -89,6 +106,7 @@ fn withEdge(found: Sample, texel: vec2i, isTopmost: bool) -> Sample {
   surface.toEdge = outward * inset;
   if missing.step + missing.wall > 0.6 * missing.all {
     surface.flags |= select(AT_STEP, AT_STEP | AT_WALL, missing.wall > missing.step);
+    surface.flags |= breadthOfStep(texel, surface) << BREADTH_SHIFT;
   } else {
     surface.barrier = pullOfEdges(surface.links, outward, inset);
   }

@@ -15,6 +15,8 @@ struct Footing {
   slopeToEdge: f32,
   isAtStep: bool,
   isAtWall: bool,
+  /// The cells for which such a step goes on.
+  stepBreadth: u32,
   /// As links.wgsl reads them. With none, there is no vertex.
   links: u32,
 }
@@ -27,11 +29,12 @@ const STEEPEST_KEPT = 4.0;
 fn packFooting(footing: Footing) -> vec4u {
   let slope = saturate(0.5 + 0.5 * footing.slopeToEdge / STEEPEST_KEPT);
   let bytes = vec2u(round(vec2f(255.0 * footing.share, 254.0 * slope)));
+  let rising = u32(footing.isAtStep) | (u32(footing.isAtWall) << 1u) | (footing.stepBreadth << 2u);
   return vec4u(
     bitcast<u32>(footing.height),
     pack2x16float(vec2f(footing.lift, footing.inwardness)),
     pack2x16float(footing.toEdge),
-    footing.links | (bytes.x << 8u) | (bytes.y << 16u) | ((u32(footing.isAtStep) + u32(footing.isAtWall)) << 24u),
+    footing.links | (bytes.x << 8u) | (bytes.y << 16u) | (rising << 24u),
   );
 }
 
@@ -42,7 +45,9 @@ fn unpackFooting(words: vec4u) -> Footing {
   let share = f32(bytes.y) / 255.0;
   let toEdge = unpack2x16float(words.z);
   let height = bitcast<f32>(words.x);
-  return Footing(height, halves.x, halves.y, share, toEdge, slope, bytes.w > 0u, bytes.w == 2u, bytes.x);
+  let isAtStep = (bytes.w & 1u) != 0u;
+  let isAtWall = (bytes.w & 2u) != 0u;
+  return Footing(height, halves.x, halves.y, share, toEdge, slope, isAtStep, isAtWall, bytes.w >> 2u, bytes.x);
 }
 
 /// Where a store of `side` by `side` cells, which wraps, keeps a vertex.

@@ -2,7 +2,7 @@
 import package::lib::math::ramp;
 import package::lying::footing::{Footing, footingIndex, packFooting};
 import package::lying::piece::{isInPiece, LAYERS, piece};
-import package::lying::samples::{AT_STEP, AT_WALL, before, indexOf, samples};
+import package::lying::samples::{AT_STEP, AT_WALL, before, BREADTH_SHIFT, indexOf, samples};
 
 var<storage, read_write> footings: array<vec4u>;
 
@@ -29,7 +29,8 @@ fn footingOf(cell: vec2i, layer: i32) -> Footing {
   let share = state.z * ramp(RESOLVED, state.y);
   let isAtWall = (found.flags & AT_WALL) != 0u;
   let height = piece.base + found.height;
-  return Footing(height, state.w, inwardness, share, found.toEdge, slope, isAtStep, isAtWall, found.links);
+  let breadth = found.flags >> BREADTH_SHIFT;
+  return Footing(height, state.w, inwardness, share, found.toEdge, slope, isAtStep, isAtWall, breadth, found.links);
 }
 
 @compute @workgroup_size(64)

@@ -18,6 +18,8 @@ struct Sample {
 const BARE = 1u;
 const AT_STEP = 2u;
 const AT_WALL = 4u;
+/// The bits from this one up count the cells for which such a step goes on.
+const BREADTH_SHIFT = 3u;
 
 var<storage, read_write> samples: array<Sample>;
 /// Four numbers for each sample, which one kernel reads and writes anew for the next.

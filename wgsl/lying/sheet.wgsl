@@ -41,8 +41,8 @@ struct Raised {
 /// A vertex at an edge moves to this share of the depth from it, and is this share as high as the snow there.
 const SHOULDER_INSET = 0.3;
 const SHOULDER_HEIGHT = 0.8;
-/// The share of the depth by which snow reaches in under the snow on a step, and the most cells.
-const TUCK = vec2f(0.8, 6.0);
+/// The share of the depth by which snow reaches in under the snow on a step, if that is broad enough.
+const TUCK = 0.8;
 /// In cells. A wall may be thin.
 const INTO_WALL = 0.2;
 /// The shares of the open depth up to which sheltered snow is only a dusting, which the coat shows, and from which it
@@ -74,7 +74,8 @@ fn raised(sheet: Sheet, footing: Footing, cell: vec2i) -> Raised {
   }
   let outward = vec3f(normalize(footing.toEdge), footing.slopeToEdge).xzy;
   if footing.isAtStep {
-    let tuck = select(min(TUCK.x * kept, TUCK.y * sheet.cellSize), INTO_WALL * sheet.cellSize, footing.isAtWall);
+    let breadth = max(f32(footing.stepBreadth), INTO_WALL) * sheet.cellSize;
+    let tuck = select(min(TUCK * kept, breadth), INTO_WALL * sheet.cellSize, footing.isAtWall);
     let tucked = onSurface + outward * inset + vec3f(outward.x, min(outward.y, 0.0), outward.z) * tuck;
     let height = thickness * select(SHOULDER_HEIGHT, 1.0, footing.isAtWall);
     return Raised(tucked, height, tucked + outward * (0.1 * sheet.cellSize), load, open.y);

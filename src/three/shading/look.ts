@@ -27,9 +27,11 @@ const PATCHY_IN_THAW = 0.1;
 /** The shares of that depth between which a dusting starts and is whole, and how much it is speckled. */
 const DUSTING = [0.02, 1] as const;
 const SPECKLING = 2;
-/** The upward parts of a normal from which snow starts to stay, and from which all does; and how ragged that line is. */
-const RESTING = [0.42, 0.62] as const;
-const RAGGEDNESS = 0.14;
+/** Snow ends between these upward parts of a normal, a little past the blanket; and that line is so ragged. */
+const RESTING = [0.4, 0.44] as const;
+const RAGGEDNESS = 0.04;
+/** On leaves it thins out instead, and so lies in clumps. */
+const LEAFY_RESTING = [0.42, 0.62] as const;
 const LEAFY_RAGGEDNESS = 1.4;
 /** The upward parts of the snow's normal up to which it is a flank, and from which it is level. */
 const FLANK = [0.55, 0.9] as const;
@@ -148,15 +150,15 @@ export function lookAt(inputs: SnowInputs, site: Site, isBlanket: boolean): Look
   let tilt: Vec3Node = vec3(slope.x, 0, slope.y).mul(level);
   if (isBlanket) tilt = tilt.add(flankTiltOn(inputs, site).mul(level.oneMinus()));
 
-  const resting = ramp(
-    ...RESTING,
-    site.upward.add(relief.edges.mul(site.isLeafy ? LEAFY_RAGGEDNESS : RAGGEDNESS)),
-  );
-  const left = load.sub(cut.mul(1 - PACKED_SHARE)).mul(resting);
+  let left: Float = load.sub(cut.mul(1 - PACKED_SHARE));
+  if (site.isLeafy)
+    left = left.mul(ramp(...LEAFY_RESTING, site.upward.add(relief.edges.mul(LEAFY_RAGGEDNESS))));
   const patchy = inputs.depth.mul(PATCHY_SHARE).max(mix(LEAST_PATCHY, PATCHY_IN_THAW, inputs.thawing));
   const plenty = left.div(patchy.mul(relief.patches.add(0.6).clamp(0.1, 1))).toVar();
   // A little white looks like much on a dark ground, so a dusting starts faintly.
-  const lying = smoothstep(...DUSTING, plenty.mul(relief.edges.mul(SPECKLING).add(1).max(0.6))).pow2();
+  let lying: Float = smoothstep(...DUSTING, plenty.mul(relief.edges.mul(SPECKLING).add(1).max(0.6))).pow2();
+  // Were it to thin out down a slope, its speckles would stretch into teeth.
+  if (!site.isLeafy) lying = lying.mul(smoothstep(...RESTING, site.upward.add(relief.edges.mul(RAGGEDNESS))));
   return {
     cover: site.plastered ? lying.max(plasterOn(inputs, site, site.plastered)) : lying,
     color: vec3(...ALBEDO).mul(mix(vec3(1), vec3(...PACKED_TINT), packing)),
