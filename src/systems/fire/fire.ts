@@ -10,11 +10,11 @@ import type { Body, Prop } from '../../core/world.ts';
 import { footprints, SEAT } from './camp.ts';
 
 /** At night, close by. By day the eye is less sensitive, and it seems this share as bright. */
-const FIRE_COLOR: Vec3 = [4.7, 2.5, 0.22];
+const FIRE_COLOR: Vec3 = [3.3, 1.36, 0.13];
 const FIRE_BY_DAY = 0.15;
 /** In metres: from the bed to the middle of the flames, their radius, and that of the hearth. */
 const FLAME_HEIGHT = 0.75;
-const FLAME_RADIUS = 0.9;
+const FLAME_RADIUS = 1.1;
 const HEARTH_RADIUS = 0.6;
 /** The lit snow all round softens firelight by this share. */
 const FILL = 0.12;
