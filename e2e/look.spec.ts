@@ -231,3 +231,35 @@ freshTest('a pixel of high quality costs at most 48 bytes, in every scene', asyn
   });
   expect(Object.entries(costs).filter(([, bytes]) => !(bytes > 0 && bytes <= 48))).toEqual([]);
 });
+
+test('without multisampling, firs crawl less in moving frames than in stills, and a still owes nothing to those', async ({
+  page,
+}) => {
+  const found = await page.evaluate(async () => {
+    const cameraAt = (frame) => ({
+      position: [0.03 * frame, 1.85, 9],
+      target: [0.04 * frame, 3, 0],
+      fov: 48,
+    });
+    const snow = await kit.make({
+      ...{ scene: 'campfire', quality: 'medium', size: [240, 135], sun: { elevation: 20, azimuth: 80 } },
+      ...{ emitters: [], flakes: { count: 0 }, camera: cameraAt(0) },
+    });
+    await snow.step(1 / 60);
+    const [moving, stills] = [[], []];
+    for (let frame = 0; frame < 8; frame++) {
+      await snow.set({ camera: cameraAt(frame) });
+      moving.push((await snow.director.film([240, 135], 1 / 60)).data);
+    }
+    const last = await snow.capture();
+    for (let frame = 5; frame < 8; frame++) {
+      await snow.set({ camera: cameraAt(frame) });
+      stills.push((await snow.capture()).data);
+    }
+    const jerkOf = ([before, now, after]) =>
+      Math.sqrt(kit.mean(Array.from(now, (value, at) => (before[at] - 2 * value + after[at]) ** 2)));
+    return { share: jerkOf(moving.slice(5)) / jerkOf(stills), isSame: kit.same(last.data, stills[2]) };
+  });
+  expect(found.share).toBeLessThan(0.75);
+  expect(found.isSame).toBe(true);
+});

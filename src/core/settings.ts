@@ -7,6 +7,8 @@ import type { Options } from './options/schema.ts';
 export interface Detail {
   /** Of opaque surfaces: without the finest effects, with them, or multisampled too. */
   shading: 'plain' | 'fine' | 'smooth';
+  /** True to blend edges with the last frame's, which takes two more targets. */
+  steadied: boolean;
   /** Cells along a side of a terrain patch. */
   patchCells: 4 | 6 | 8 | 16 | 32;
   /** Texels along a side of each level of the terrain's clipmap. */

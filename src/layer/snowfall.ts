@@ -28,7 +28,7 @@ import { countOf, type LayerSettings, layerSchema } from './options.ts';
 const NO_SIZE: Vec2 = [1, 1];
 const LARGEST_SIZE: Vec2 = [MOST_PIXELS, 1];
 /** The host draws all surfaces, so none of this is read. */
-const NO_DETAIL: Detail = { shading: 'plain', patchCells: 4, clipmapSide: 128 };
+const NO_DETAIL: Detail = { shading: 'plain', steadied: false, patchCells: 4, clipmapSide: 128 };
 
 const asView = <T>(target: GPUTexture | T): GPUTextureView | T =>
   target instanceof GPUTexture ? viewOf(target) : target;

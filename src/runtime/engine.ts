@@ -281,7 +281,7 @@ export class Engine implements Snow {
     return this.queue.take(attempt);
   }
 
-  /** What a call steps or draws must not depend on how far compiling has got. Until time has passed, no extra has any work. */
+  /** What a call steps or draws must not depend on how far compiling has got. Until time has passed, pictures go without the extras. */
   private async compileExtras(dt: number): Promise<void> {
     const { backlog, time } = this.director.stage;
     if (time + dt > 0) await backlog.compileExtras();

@@ -6,7 +6,7 @@ import { fullnessOf } from '../core/science/snowfall.ts';
 import { type Detail, MOST_PIXELS, type Settings, saltOf } from '../core/settings.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
 
-interface Rung extends Omit<Detail, 'clipmapSide'> {
+interface Rung extends Omit<Detail, 'clipmapSide' | 'steadied'> {
   /** The most pixels drawn; the browser scales the picture up. */
   pixels: number;
   /** What an `auto` count comes to. */
@@ -123,7 +123,10 @@ export function settingsFor(options: Options, circumstances: Circumstances): Set
   // A finer mesh would have more vertices than the clipmap has heights.
   const patchCells = Math.min(drawn.patchCells, clipmapSide / 16) as Detail['patchCells'];
   // Multisampling more pixels than the rung allows would take several times its memory.
-  const shading = drawn.shading === 'smooth' && size[0] * size[1] > rung.pixels ? 'fine' : drawn.shading;
+  const wanted = drawn.shading === 'smooth' && size[0] * size[1] > rung.pixels ? 'fine' : drawn.shading;
+  const shading = circumstances.keptShading ?? wanted;
+  // A phone has no memory to spare for it.
+  const steadied = rung.shading === 'fine' && machine !== 'phone' && !circumstances.cramped;
   const count = countFor(options, rung, playing);
   return {
     options,
@@ -131,6 +134,6 @@ export function settingsFor(options: Options, circumstances: Circumstances): Set
     salt: saltOf(options.seed),
     size,
     count,
-    detail: { shading: circumstances.keptShading ?? shading, patchCells, clipmapSide },
+    detail: { shading, steadied, patchCells, clipmapSide },
   };
 }

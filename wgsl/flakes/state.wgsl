@@ -19,7 +19,8 @@ struct Motion {
   velocity: vec3f,
 }
 
-/// Flakes are split among buffers that fit the device's binding limit. This says which flakes one holds, and their sizes.
+/// Flakes are split among buffers that fit the device's binding limit. Of one, this says which flakes it holds, and
+/// what their sizes are.
 struct Chunk {
   /// Its place among the chunks.
   ordinal: u32,

@@ -22,6 +22,9 @@ export interface Pose {
   target: Vec3;
 }
 
+/** The line of sight, and the picture's axes, each as long as the focal length. */
+export type PictureAxes = Record<'right' | 'down' | 'forward', Vec3>;
+
 /** Another engine's camera. */
 export interface HostCamera {
   eye: Vec3;
@@ -74,6 +77,11 @@ export class View {
     return { view: this.uniforms.buffer };
   }
 
+  get axes(): PictureAxes {
+    const { right, up, forward, focalLength } = this;
+    return { right: scale(right, focalLength), down: scale(up, -focalLength), forward };
+  }
+
   update({ position, target }: Pose, fovDegrees: number, size: Vec2, stops = 0): void {
     const [width, height] = size;
     const tangent = Math.tan(radians(fovDegrees) / 2);
@@ -93,9 +101,7 @@ export class View {
     const clipFromView = mat4.perspectiveReverseZ(radians(fovDegrees), width / height, NEAR_PLANE);
     this.uniforms.write({
       clipFromWorld: mat4.multiply(clipFromView, mat4.lookAt([0, 0, 0], [...forward], [...up])),
-      right: scale(right, focalLength),
-      down: scale(up, -focalLength),
-      forward,
+      ...this.axes,
       focalLength,
       size,
       eyeHeight: position[1],

@@ -23,6 +23,7 @@ import type { Scenery } from '../../systems/meshes/scenery.ts';
 import type { Planted } from '../../systems/meshes/woods.ts';
 import { Occluders } from '../../systems/occluders/occluders.ts';
 import { Post } from '../../systems/post/post.ts';
+import { Steadier } from '../../systems/post/steadier.ts';
 import { Sky } from '../../systems/sky/sky.ts';
 import { Curtains } from '../../systems/weather/curtains.ts';
 import { Veils } from '../../systems/weather/veils.ts';
@@ -100,6 +101,7 @@ export async function createOutdoors(
     Post.create(gpu, view, format),
     Occluders.create(gpu, world, shadowingLights),
   ]);
+  const steadier = new Steadier(gpu, view, post);
   const veils = new Veils(gpu, view);
   const curtains = new Curtains(gpu, view, format);
   const glow = backlogOf(gpu).variant(
@@ -170,6 +172,7 @@ export async function createOutdoors(
         ground.draw(opaque);
         sky.draw(opaque);
       });
+      steadier.steady(frame, occluders.moversSphere);
     },
 
     advanceSnow(frame) {

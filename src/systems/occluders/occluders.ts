@@ -75,6 +75,10 @@ export class Occluders {
     return new Occluders(gpu, world, await DepthRenderer.create(gpu), ownLights);
   }
 
+  get moversSphere(): Sphere {
+    return sphereAround(this.moving);
+  }
+
   get bindings(): Bindings {
     const { shadows, overheads, movers, nearer } = this;
     return {
@@ -189,11 +193,14 @@ export class Occluders {
     return mapFromWorld(view, eye, layer.empty);
   }
 
+  private get moving(): Cast[] {
+    return this.world.props.flatMap(({ moving = [] }) => moving);
+  }
+
   private ofMovers(frame: Frame, label: string, index: number, toward: Vec3, coarse: boolean): number[] {
     const layer = this.movers.layers[index] as DepthLayer;
-    const casts = this.world.props.flatMap(({ moving = [] }) => moving);
-    const view = orthographic(toward, sphereAround(casts), MOVER_SIDE);
-    this.renderer.draw(frame, label, layer, [view], casts, coarse);
+    const view = orthographic(toward, this.moversSphere, MOVER_SIDE);
+    this.renderer.draw(frame, label, layer, [view], this.moving, coarse);
     return mapFromWorld(view, this.world.view.eye, layer.empty);
   }
 }

@@ -28,19 +28,19 @@ interface Targets {
 }
 
 function allocateTargets(gpu: Gpu, width: number, height: number, samples: number): Targets {
-  const { RENDER_ATTACHMENT, TEXTURE_BINDING } = GPUTextureUsage;
-  const texture = (format: GPUTextureFormat, sampleCount: number, read: boolean): GPUTexture =>
+  const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_DST } = GPUTextureUsage;
+  const texture = (format: GPUTextureFormat, sampleCount: number, usage: number): GPUTexture =>
     gpu.texture(`Post.${format}`, {
       size: [width, height],
       format,
       sampleCount,
-      usage: RENDER_ATTACHMENT | (read ? TEXTURE_BINDING : 0),
+      usage: RENDER_ATTACHMENT | usage,
     });
   return {
-    color: texture(radianceFormatOf(gpu), 1, true),
-    depth: texture(SCENE_DEPTH_FORMAT, 1, true),
-    z: texture(Z_FORMAT, samples, samples > 1),
-    multisampled: samples > 1 ? texture(radianceFormatOf(gpu), samples, false) : undefined,
+    color: texture(radianceFormatOf(gpu), 1, TEXTURE_BINDING | COPY_DST),
+    depth: texture(SCENE_DEPTH_FORMAT, 1, TEXTURE_BINDING),
+    z: texture(Z_FORMAT, samples, samples > 1 ? TEXTURE_BINDING : 0),
+    multisampled: samples > 1 ? texture(radianceFormatOf(gpu), samples, 0) : undefined,
   };
 }
 
@@ -110,6 +110,11 @@ export class Post {
     );
     if (multisampled)
       frame.render('opaque', onto(viewOf(depth)), (pass) => this.linearize.required.cover(pass, { z }));
+  }
+
+  replaceLight({ encoder }: Frame, light: GPUTexture): void {
+    const { color } = this.targets.parts;
+    encoder.copyTextureToTexture({ texture: light }, { texture: color }, [color.width, color.height]);
   }
 
   /** Blends into the scene's light. */
