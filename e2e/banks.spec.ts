@@ -191,3 +191,22 @@ test("flakes slow down and turn back in a building's lee, in both hosts", async 
     expect(inLee).toBeLessThan(0);
   }
 });
+
+test('the first frame after hours of unseen steps shows their drifts whole', async ({ page }) => {
+  const changed = await page.evaluate(async () => {
+    const camera = { position: [6, 4, 16], target: [2, 0, 0] };
+    const snow = await kit.plain({ size: [160, 90], weather: { rate: 0 }, wind: { speed: 14 }, camera });
+    const wall = [
+      [-0.15, 0, -6],
+      [0.15, 2, 6],
+    ];
+    await snow.load('scenery', kit.boxes(wall));
+    const before = await snow.capture();
+    await snow.set({ ground: { timeLapse: 7200 } });
+    await snow.step(1.5);
+    const first = await snow.director.film([160, 90], 1e-6);
+    return [before, await snow.capture()].map((other) => kit.changed(first, other));
+  });
+  expect(changed[0]).toBeGreaterThan(1000);
+  expect(changed[1]).toBeLessThan(20);
+});

@@ -4,6 +4,7 @@ import { chromium, type Page } from '@playwright/test';
 import { resultsFromJson } from '../src/bench/results.ts';
 import type { OptionsPatch } from '../src/index.ts';
 import { launchOptions } from './browser.ts';
+import { HUT_OBJ } from './hut.ts';
 import { fpsSvgOf } from './perf/output.ts';
 import { serveProject } from './server.ts';
 
@@ -11,6 +12,8 @@ interface Picture {
   options: OptionsPatch;
   /** One of the app's, under the options. */
   preset?: string;
+  /** The text of an OBJ file, and its length in metres. */
+  scenery?: { model: string; size: number };
   /** Simulated before the picture is taken. */
   seconds: number;
   /** True to shake it after that, a second before the picture. */
@@ -28,11 +31,22 @@ const PICTURES: Record<string, Picture> = {
   campfire: { options: { scene: 'campfire' }, seconds: 2 },
   fireworks: { preset: 'fireworks', options: {}, seconds: 1.2 },
   cannon: { preset: 'snow cannon', options: {}, seconds: 25 },
+  storm: {
+    preset: 'after the storm',
+    options: {
+      scene: 'snowfall',
+      sphere: { enabled: false },
+      sun: { elevation: 11, azimuth: 158 },
+      camera: { position: [9, 4, 18], target: [2.5, 1.6, 0], fov: 42 },
+    },
+    scenery: { model: HUT_OBJ, size: 13.3 },
+    seconds: 40,
+  },
   postcard: { options: { scene: 'postcard' }, seconds: 10 },
   snowfall: { options: { scene: 'snowfall' }, seconds: 1.5 },
 };
 
-async function draw({ preset, options, seconds, shaken }: Picture): Promise<void> {
+async function draw({ preset, options, scenery, seconds, shaken }: Picture): Promise<void> {
   const [entry, presets] = ['/src/index.ts', '/src/app/presets.ts'];
   const { createSnow } = (await import(entry)) as typeof import('../src/index.ts');
   const { PRESETS } = (await import(presets)) as typeof import('../src/app/presets.ts');
@@ -45,6 +59,7 @@ async function draw({ preset, options, seconds, shaken }: Picture): Promise<void
     quality: 'high',
     size: [1280, 720],
   });
+  if (scenery) await snow.load('scenery', new File([scenery.model], 'model.obj'), { size: scenery.size });
   const steps = Math.min(Math.round(20 * seconds), 100);
   await snow.step(seconds / steps, steps);
   if (shaken) {
@@ -101,10 +116,11 @@ async function drawPeers(): Promise<void> {
 
 const SHEETS: Record<string, () => Promise<void>> = { weather: drawWeather, peers: drawPeers };
 
-/** The example pages, and the seconds for which each runs first. */
-const EXAMPLES: Record<string, [file: string, seconds: number]> = {
+/** The example pages, the seconds for which each runs first, and any wind that blows before that. */
+const EXAMPLES: Record<string, [file: string, seconds: number, wind?: number]> = {
   page: ['page', 25],
   street: ['three', 50],
+  gale: ['three', 20, 16],
   layer: ['babylon', 15],
 };
 
@@ -119,11 +135,21 @@ const CHARTS: Record<string, () => unknown> = {
   },
 };
 
+/** In the deepest snow. Drifts take many frames to grow, which come sooner in a small window. */
+async function blow(page: Page, speed: number): Promise<void> {
+  await page.setViewportSize({ width: 160, height: 90 });
+  await page.getByRole('slider').first().fill('1', { force: true });
+  await page.locator('#wind').fill(String(speed), { force: true });
+  await page.waitForTimeout(100_000);
+  await page.setViewportSize({ width: 1280, height: 720 });
+}
+
 async function photograph(page: Page, siteUrl: string, name: string): Promise<void> {
   const [picture, sheet, example] = [PICTURES[name], SHEETS[name], EXAMPLES[name]];
   await page.goto(siteUrl + (example ? `docs/examples/${example[0]}.html` : 'e2e/support/blank.html'));
   if (picture) await page.evaluate(draw, picture);
   if (sheet) await page.evaluate(sheet);
+  if (example?.[2]) await blow(page, example[2]);
   if (example) await page.waitForTimeout(1000 * example[1]);
   if (example && name !== 'page') await page.addStyleTag({ content: 'header { display: none }' });
   await page.screenshot({

@@ -7,6 +7,7 @@ import package::lib::place::UNITS_PER_METRE;
 import package::lib::tiling::tiling;
 import package::lib::view::{rayThrough, view};
 import package::world::daylight::{daylight, forwardScatter, hazed};
+import package::world::shadow::sunPastMeshes;
 
 struct Streams {
   downwind: vec2f,
@@ -75,6 +76,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let loose = saturate(snowDepthAt(clipmap.eye + vec2i(end.xz * UNITS_PER_METRE)) / LOOSE_DEPTH);
   let alpha = loose * (1.0 - exp(-opticalDepthTo(end, ray, range)));
   let shine = STREAM_SHINE.y + STREAM_SHINE.z * forwardScatter(dot(ray, daylight.toSun));
-  let sun = daylight.sun * shine * sunPastTerrain(end + vec3f(0.0, LIT_AT, 0.0));
+  let lit = end + vec3f(0.0, LIT_AT, 0.0);
+  let sun = daylight.sun * shine * sunPastTerrain(lit) * sunPastMeshes(lit, vec3f(), 0.0);
   return vec4f(hazed(STREAM_SHINE.x * daylight.ambient + sun, ray, range), 1.0) * alpha;
 }

@@ -61,6 +61,8 @@ export class Ground {
   /** Metres of snowfall and melt since the start. */
   private weathered = 0;
   private banksVersion = 0;
+  /** True once time has passed with no picture, until the next one. */
+  private hasSkipped = false;
   /** The world, the breeze and the showers of the latest step. */
   private surroundings: Bindings = {};
   /** What the clipmap shows. */
@@ -225,6 +227,7 @@ export class Ground {
     const melting = snowpack.deepest > 0 || drifts.change > 0 || snowpack.gales.tallest > 0;
     this.weathered += spell.depth + (melting ? spell.melt / SETTLED_DENSITY : 0);
     snowpack.add(spell);
+    if (frame.dt > 0 && !frame.picture) this.hasSkipped = true;
     const banks = roof?.driftsOf(snowpack.gales);
     if (banks && banks.version !== this.banksVersion) this.weathered += BANKS_STEP;
     this.banksVersion = banks?.version ?? 0;
@@ -253,8 +256,9 @@ export class Ground {
       baked.refilled = traces.refilled;
     }
     const lift = relief.snowpack.openDepth;
-    // A moving picture catches up a level at a time, and a still one at once.
-    clipmap.age(this.change, frame.dt > 0 ? 1 : Infinity);
+    // A moving picture catches up a level at a time, and a still one, or the first after unseen steps, at once.
+    clipmap.age(this.change, frame.dt > 0 && !this.hasSkipped ? 1 : Infinity);
+    this.hasSkipped = false;
     material.follow(this.view, relief.depthAt(eye[0], eye[2]));
     clipmap.bake(frame, this.sources, { eye, altitude: this.altitude, nearest: this.nearest, toSun, lift });
     this.parts.shade.bake(frame, eye, { ...this.shading, ...this.view.bindings });
