@@ -22,7 +22,7 @@ function weatherAt(season: number): ThreeSnowOptions {
 /** While snow blows, the ground's time runs fast, so that drifts grow within seconds. */
 function windOf(speed: number): ThreeSnowOptions {
   const BLOWING = 9;
-  return { wind: { speed, direction: 60 }, ground: { timeLapse: speed >= BLOWING ? 600 : 1 } };
+  return { wind: { speed, direction: 295 }, ground: { timeLapse: speed >= BLOWING ? 600 : 1 } };
 }
 
 runExample(async (canvas) => {

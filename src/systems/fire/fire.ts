@@ -6,15 +6,18 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { add, direction, mix, radians, scale, type Vec3 } from '../../core/math.ts';
 import type { Stroke, Terrain } from '../../core/terrain.ts';
-import type { Body, Prop } from '../../core/world.ts';
+import type { Body, Light, Prop } from '../../core/world.ts';
 import { footprints, SEAT } from './camp.ts';
 
-/** At night, close by. By day the eye is less sensitive, and it seems this share as bright. */
-const FIRE_COLOR: Vec3 = [3.3, 1.36, 0.13];
+/**
+ * At night. The tone curve turns any bright light but a red one yellow, and dim red is mauve beside the night's blue.
+ * So red embers light what is near, and the flames' yellower light is spread wide. Heights and radii are in metres.
+ */
+const FLAMES = { color: [5.2, 2.3, 0.2], height: 0.75, radius: 2.3 } as const;
+const EMBERS = { color: [1.7, 0.27, 0.02], height: 0.3, radius: 0.5 } as const;
+/** By day the eye is less sensitive, and the fire seems this share as bright. */
 const FIRE_BY_DAY = 0.15;
-/** In metres: from the bed to the middle of the flames, their radius, and that of the hearth. */
-const FLAME_HEIGHT = 0.75;
-const FLAME_RADIUS = 1.1;
+/** In metres. */
 const HEARTH_RADIUS = 0.6;
 /** The lit snow all round softens firelight by this share. */
 const FILL = 0.12;
@@ -96,7 +99,12 @@ export class Fire {
   burn({ time }: Frame, night: number): Prop {
     const { hearth } = this;
     const strength = 1 + 0.22 * flicker(time);
-    const color = scale(FIRE_COLOR, strength * mix(FIRE_BY_DAY, 1, night) * FLAME_RADIUS ** 2);
+    const lightOf = ({ color, height, radius }: typeof FLAMES | typeof EMBERS): Light => ({
+      position: add(hearth, [0, height, 0]),
+      color: scale(color, strength * mix(FIRE_BY_DAY, 1, night)),
+      radius,
+      fill: FILL,
+    });
     const seats = this.camp.seat.map(
       (seat): Body => ({
         start: place(seat, SEAT.start),
@@ -107,15 +115,7 @@ export class Fire {
     );
     this.paint.write({ lampsLit: strength, shininess: 1 });
     return {
-      lights: [
-        {
-          position: add(hearth, [0, FLAME_HEIGHT, 0]),
-          color,
-          radius: FLAME_RADIUS,
-          fill: FILL,
-          castsShadows: true,
-        },
-      ],
+      lights: [{ ...lightOf(FLAMES), castsShadows: true }, lightOf(EMBERS)],
       bodies: [{ start: hearth, radius: HEARTH_RADIUS, opacity: 0.8, heat: 1 }, ...seats],
     };
   }
