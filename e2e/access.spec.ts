@@ -1,14 +1,5 @@
-import { AxeBuilder } from '@axe-core/playwright';
+import { expectAccessible } from './support/app.ts';
 import { expect, appTest as test } from './support/fixtures.ts';
-
-async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(
-    violations.flatMap(({ id, nodes }) =>
-      nodes.slice(0, 3).map(({ html }) => `${id}: ${html.slice(0, 120)}`),
-    ),
-  ).toEqual([]);
-}
 
 test('the app passes an axe check, and its files open and close by keyboard', async ({ page }) => {
   await page.goto('?scene=flakes&autoplay=false&size=160,90&flakes.count=100');
@@ -77,7 +68,7 @@ test.describe('on a phone', () => {
   }) => {
     await page.goto('?scene=postcard&autoplay=false&size=90,160');
     await page.getByText('More').tap();
-    for (const control of await page.locator('footer :is(button, a, summary):visible').all()) {
+    for (const control of await page.locator(':is(header, footer, nav) :is(button, a):visible').all()) {
       const { x, y, width, height } = await control.boundingBox();
       expect(Math.min(width, height)).toBeGreaterThanOrEqual(44);
       expect(Math.min(x, y, 360 - x - width, 700 - y - height)).toBeGreaterThanOrEqual(0);

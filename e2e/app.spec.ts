@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { decode } from 'fast-png';
+import { differing, drop, open, savedPicture } from './support/app.ts';
 import { expect, IN_SOFTWARE, appTest as test } from './support/fixtures.ts';
 import { downloaded, STL } from './support/formats.ts';
 import { CUBE_OBJ, utf8 } from './support/samples.ts';
@@ -7,20 +7,6 @@ import { colourPng, terrariumPng } from './support/tiles.ts';
 
 const LIGHT = '?autoplay=false&size=240,135&flakes.count=2000&sphere.enabled=false';
 
-async function open(page, query) {
-  await page.goto(query);
-  await expect(page.locator('#hud')).toContainText('flakes');
-  await expect(page.getByRole('status')).toBeHidden();
-}
-
-async function savedPicture(page) {
-  const saved = page.waitForEvent('download');
-  await page.getByRole('button', { name: 'Save PNG' }).click();
-  return decode(readFileSync(await (await saved).path()));
-}
-
-const differing = (a, b) =>
-  a.data.filter((value, at) => Math.abs(value - b.data[at]) > 8).length / a.data.length;
 const cameraIn = (page) => new URL(page.url()).searchParams.get('camera.position');
 
 async function expectCameraToMove(page, action) {
@@ -34,17 +20,6 @@ async function drag(page, from, to) {
   await page.mouse.down();
   await page.mouse.move(...to, { steps: 4 });
   await page.mouse.up();
-}
-
-async function drop(page, name, bytes, target = page.locator('body')) {
-  await target.evaluate(
-    (element, [name, bytes]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([bytes], name));
-      element.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-    },
-    [name, bytes],
-  );
 }
 
 test('the page opens on falling snow, with a HUD and a pause button', async ({ page }) => {

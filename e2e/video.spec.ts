@@ -120,3 +120,39 @@ test('a video that is wrong, too large or cannot be encoded is refused, with no 
   ];
   expect(seen).toEqual({ refusals: expected.map((pattern) => expect.stringMatching(pattern)), time: 0 });
 });
+
+test('the canvas shows each frame; a lost device costs none; and a film that waits its turn is cancelled at once', async ({
+  page,
+}) => {
+  const seen = await page.evaluate(async () => {
+    const snow = await kit.flakes({ size: [64, 36] });
+    const canvas = document.querySelector('canvas');
+    const [shares, shown] = [[], new Set()];
+    snow.on('progress', ({ share }) => {
+      shares.push(Math.round(10 * share));
+      if (shares.length === 4) snow.keeper.link.device.destroy();
+      else if (shares.length < 4) shown.add(`${canvas.width} ${canvas.toDataURL()}`);
+    });
+    const first = snow.video({ seconds: 1, fps: 10, size: [96, 96] });
+    const cancelling = new AbortController();
+    const second = snow.video({ seconds: 100, signal: cancelling.signal });
+    cancelling.abort();
+    const cancelled = await second.catch(({ name }) => [name, shares.length]);
+    await first;
+    await snow.frame(0);
+    return {
+      shares,
+      cancelled,
+      shown: [...shown].map((text) => text.slice(0, 2)),
+      time: snow.stats.time,
+      after: [canvas.width, canvas.style.objectFit],
+    };
+  });
+  expect(seen).toEqual({
+    shares: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10],
+    cancelled: ['AbortError', 0],
+    shown: ['96', '96', '96'],
+    time: expect.closeTo(1, 5),
+    after: [64, ''],
+  });
+});

@@ -2,51 +2,33 @@ import './app.css';
 import { element } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 import { createSnow, type Snow } from '../index.ts';
+import { Address, readAddress, type Visit } from './address.ts';
+import { NO_CHOICES, withShowRecognised } from './choices.ts';
 import { codeFor } from './code.ts';
+import { createEditBar } from './edit-bar.ts';
+import { FileBar } from './file-bar.ts';
 import { FileOpener } from './file-opener.ts';
-import { FilePanel } from './file-panel.ts';
+import { createFilePanel } from './file-panel.ts';
+import { returnFocusTo } from './focus.ts';
 import { createHud } from './hud.ts';
-import { optionsFromQuery, queryFromOptions } from './link.ts';
 import { Notices } from './notices.ts';
 import { createPane } from './pane.ts';
+import { Panel } from './panel.ts';
 import { pictureOf, showGallery } from './pictures.ts';
+import { FileStorage } from './storage.ts';
+import { Studio } from './studio.ts';
 import { createLinks, createToolbar } from './toolbar.ts';
+import { Workbench } from './workbench.ts';
 
-/** Browsers limit how often the address may change. */
-const LINK_DELAY_MS = 350;
-
-/** Keeps the page's address a link to what it shows. */
-function keepLink(snow: Snow, withPose: () => boolean): void {
-  let due = false;
-  snow.on('change', () => {
-    if (due) return;
-    due = true;
-    setTimeout(() => {
-      due = false;
-      const query = queryFromOptions(snow.options, withPose());
-      history.replaceState(null, '', location.pathname + query + location.hash);
-    }, LINK_DELAY_MS);
-  });
-}
-
-/** After a click on a button or a list, keys go back to the snow. One who came by keyboard keeps their place. */
-function returnFocus(canvas: HTMLCanvasElement): void {
-  const focus = (): void => canvas.focus({ focusVisible: false });
-  let pointing = false;
-  const note = ({ type }: Event): void => {
-    pointing = type === 'pointerdown';
-  };
-  for (const type of ['pointerdown', 'keydown']) addEventListener(type, note, true);
-  for (const [type, selector] of [
-    ['click', 'button'],
-    ['change', 'select, [type=checkbox]'],
-  ] as const) {
-    addEventListener(
-      type,
-      ({ target }) => pointing && target instanceof Element && target.closest(selector) && focus(),
-    );
+/** Brings back the files that the address names. Returns what went wrong, if anything. */
+async function restoreFiles(bench: Workbench, { document, choices }: Visit): Promise<string | undefined> {
+  if (document.loads.length === 0 && !document.start) return undefined;
+  try {
+    await bench.restore(document, choices);
+    return undefined;
+  } catch (error) {
+    return `The files of this scene could not be brought back. ${messageOf(error)}`;
   }
-  focus();
 }
 
 export async function startApp(): Promise<void> {
@@ -55,9 +37,12 @@ export async function startApp(): Promise<void> {
     ariaLabel: 'Falling snow. The arrow keys move the camera.',
   });
   const notices = new Notices();
-  const { options, problems } = optionsFromQuery(location.search);
+  const storage = new FileStorage();
+  const visit = await readAddress(storage);
+  const { options } = visit.document;
   const poster = element('div', { className: 'poster' }, ...pictureOf(options.scene ?? 'snowfall'));
-  const main = element('main', {}, element('h1', {}, 'webgpu-snow'), canvas, poster, notices.element);
+  const controls = element('div', { className: 'controls' }, notices.element);
+  const main = element('main', {}, element('h1', {}, 'webgpu-snow'), canvas, poster, controls);
   document.body.append(main);
 
   const calm = matchMedia('(prefers-reduced-motion: reduce)');
@@ -68,7 +53,7 @@ export async function startApp(): Promise<void> {
     snow = await createSnow(canvas, { ...options, autoplay });
   } catch (error) {
     notices.fatal('The 3D snow cannot start', messageOf(error));
-    for (const unused of [canvas, poster]) unused.remove();
+    main.replaceChildren(main.firstChild as Node, notices.element);
     return showGallery(main, createLinks());
   }
   snow.on('lost', () => notices.status('The GPU was reset. Bringing the snow back…'));
@@ -77,28 +62,31 @@ export async function startApp(): Promise<void> {
     code === 'device-lost' ? notices.fatal('The snow has stopped', message) : notices.problem(message),
   );
 
-  const opener = new FileOpener(snow, notices);
-  const files = new FilePanel(snow, opener);
-  // A link cannot carry a file, and without it the camera would be lost in the air.
-  keepLink(snow, () => !opener.loaded.has('heightmap'));
-
-  const toolbar = createToolbar(
-    snow,
-    notices,
-    () => files.toggle(),
-    () => codeFor(snow.options, opener.loaded.values()),
-  );
+  const bench = new Workbench(snow, visit.choices ?? withShowRecognised(NO_CHOICES, snow.options));
+  const failure = await restoreFiles(bench, visit);
+  const studio = new Studio(bench, notices);
+  const address = new Address(studio, storage, notices, failure ? undefined : visit.filesId);
+  const opener = new FileOpener(studio, notices);
+  const bar = new FileBar(studio, opener, notices, canvas);
+  const panels = {
+    files: createFilePanel({ studio, opener, bar, address, notices }),
+    links: new Panel(createLinks()),
+  };
+  const toolbar = createToolbar(snow, notices, panels, () => codeFor(snow.options, bench.snapshot.loads));
   toolbar.setPlaying(autoplay);
   calm.addEventListener('change', () => calm.matches && toolbar.setPlaying(false));
-  main.append(
-    element('footer', {}, createHud(snow, canvas), toolbar.element),
-    createPane(snow, notices, opener),
-    files.element,
+  notices.element.append(bar.element);
+  controls.prepend(createEditBar(studio));
+  controls.append(
+    element('footer', {}, createHud(studio, canvas), toolbar.element),
+    createPane(studio, notices, opener),
+    panels.files.element,
+    panels.links.element,
   );
-  returnFocus(canvas);
-  // One step lays the sphere's trace, so that even a paused first picture has it.
-  await snow.frame(1 / 60).catch(notices.report);
+  returnFocusTo(canvas);
+  await studio.showFirstPicture().catch(notices.report);
   poster.remove();
   notices.status('');
-  if (problems.length > 0) notices.problem(`Part of this link was left out. ${problems.join(' ')}`);
+  const problem = [visit.problem, failure].filter(Boolean).join(' ');
+  if (problem) notices.problem(problem);
 }

@@ -24,7 +24,9 @@ test.each(Object.keys(PRESETS))('the code for %s makes the same options', async 
 
 test("a file's name stays text", async () => {
   const load = ['scenery', ['a"); </script>\n.glb'], { size: 9, position: [0, -4] }];
-  const code = codeFor(withDefaults({}), [load]);
+  const code = codeFor(withDefaults({}), [
+    { slot: load[0], files: [new File([], load[1][0])], hints: load[2] },
+  ]);
   expect(code).not.toContain('</script>');
   expect(await callsOf(code)).toEqual([{}, load]);
 });

@@ -1,5 +1,5 @@
 // The code that makes what the app shows.
-import type { Hints, Slot } from '../core/files/hints.ts';
+import type { Load } from '../core/files/document.ts';
 import { isTree } from '../core/options/merge.ts';
 import type { Options } from '../index.ts';
 import { withoutDefaults } from '../scenes/common/catalog.ts';
@@ -19,11 +19,19 @@ function literalOf(value: unknown, path = ''): string {
 }
 
 /** Only options that differ from the scene's defaults are given. Whether the app is paused is left out. */
-export function codeFor(options: Options, loads: Iterable<[Slot, string[], Hints]> = []): string {
+export function codeFor(options: Options, loads: Load[] = []): string {
   const chosen = literalOf({ ...withoutDefaults(options), autoplay: undefined });
-  return [
+  const { position, target } = options.camera;
+  const lines = [
     "import { createSnow } from 'webgpu-snow';\n",
     `const snow = await createSnow(document.querySelector('canvas'), ${chosen});`,
-    ...Array.from(loads, (load) => `await snow.load(${literalOf(load, '[]').slice(1, -1)});`),
-  ].join('\n');
+    ...loads.map(({ slot, files, hints }) => {
+      const parts = [slot, files.map(({ name }) => name), hints];
+      return `await snow.load(${parts.map((part) => literalOf(part, '[]')).join(', ')});`;
+    }),
+  ];
+  // A heightmap moves the camera to a view of its own choosing.
+  if (loads.some(({ slot }) => slot === 'heightmap'))
+    lines.push(`await snow.set(${literalOf({ camera: { position, target } }, '[]')});`);
+  return lines.join('\n');
 }

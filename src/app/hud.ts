@@ -1,6 +1,7 @@
 import { element } from '../core/dom.ts';
-import type { Snow, Stats } from '../index.ts';
+import type { Stats } from '../index.ts';
 import { guideFor } from './guide.ts';
+import type { Studio } from './studio.ts';
 
 const REFRESH_MS = 500;
 
@@ -13,7 +14,8 @@ function weatherText({ snowDepth, visibility }: Stats): string {
   return `${(100 * snowDepth).toFixed(1)} cm deep, visibility ${sight}`;
 }
 
-export function createHud(snow: Snow, canvas: HTMLCanvasElement): HTMLElement {
+export function createHud(studio: Studio, canvas: HTMLCanvasElement): HTMLElement {
+  const { snow, editor } = studio.bench;
   const figures = element('p', { id: 'hud' });
   let last = { time: snow.stats.time, movedAt: -Infinity };
   const refresh = (): void => {
@@ -33,5 +35,15 @@ export function createHud(snow: Snow, canvas: HTMLCanvasElement): HTMLElement {
   setInterval(refresh, REFRESH_MS);
   const guide = element('p', { className: 'guide' }, ...guideFor(snow.options));
   snow.on('change', (options) => guide.replaceChildren(...guideFor(options)));
-  return element('div', { className: 'hud' }, figures, guide);
+  const caveat = element(
+    'p',
+    { className: 'caveat' },
+    'A link cannot carry your files. To share them, use Files… and Save scene.',
+  );
+  const showCaveat = (): void => {
+    caveat.hidden = editor.document.loads.length === 0;
+  };
+  showCaveat();
+  studio.events.on('change', showCaveat);
+  return element('div', { className: 'hud' }, figures, guide, caveat);
 }

@@ -1,5 +1,6 @@
 // Share links: `?scene=flakes&wind.speed=6&camera.position=0,2,8` holds each option that differs from its default.
 import { messageOf } from '../core/error.ts';
+import { SLOTS, type Slot } from '../core/files/hints.ts';
 import type { Field } from '../core/options/fields.ts';
 import { isTree } from '../core/options/merge.ts';
 import { listFields, merge, patchAt, valueAt } from '../core/options/resolve.ts';
@@ -7,7 +8,19 @@ import { type Options, type OptionsPatch, schema } from '../core/options/schema.
 import { withoutDefaults } from '../scenes/common/catalog.ts';
 
 export const FIELDS = new Map(listFields());
-const POSE = ['camera.position', 'camera.target'];
+/** A place 9 km away still has its millimetres. */
+const DIGITS = 7;
+
+/** What a link says of files, which it cannot carry: their slots, and their id in the storage of the browser that made it. */
+interface LinkedFiles {
+  slots: Slot[];
+  id: string | undefined;
+}
+
+const rounded = (_: string, value: unknown): unknown =>
+  typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(DIGITS)) : value;
+
+export const withRoundedNumbers = <T>(value: T): T => JSON.parse(JSON.stringify(value, rounded));
 
 /** The fields of a list's items that differ from their defaults. */
 export function leanItems(items: unknown, { control }: Field): unknown {
@@ -50,12 +63,19 @@ function valueFrom(text: string, field: Field | undefined): unknown {
 }
 
 /** Whether a link starts paused is for its reader to say, so `autoplay` is read but never written. */
-export function queryFromOptions(options: Options, withPose = true): string {
-  const chosen = { ...withoutDefaults(options), autoplay: undefined };
+export function queryFromOptions(options: Options, files?: LinkedFiles): string {
+  const chosen = { ...withoutDefaults(withRoundedNumbers(options)), autoplay: undefined };
   const pairs = [...FIELDS]
-    .filter(([path]) => valueAt(chosen, path) !== undefined && (withPose || !POSE.includes(path)))
+    .filter(([path]) => valueAt(chosen, path) !== undefined)
     .map(([path, field]) => `${path}=${textOf(valueAt(chosen, path), field)}`);
+  if (files?.id) pairs.push(`files=${[...new Set(files.slots)].join(',')}`, `kept=${files.id}`);
   return pairs.length > 0 ? `?${pairs.join('&')}` : '';
+}
+
+export function filesFromQuery(query: string): LinkedFiles {
+  const parameters = new URLSearchParams(query);
+  const named = parameters.get('files')?.split(',') ?? [];
+  return { slots: SLOTS.filter((slot) => named.includes(slot)), id: parameters.get('kept') ?? undefined };
 }
 
 /** Keeps every good option. Parameters that are none of ours, such as trackers', are passed over in silence. */

@@ -2,18 +2,18 @@
 import type { FolderApi } from 'tweakpane';
 import type { Field } from '../core/options/fields.ts';
 import { listFields, valueAt } from '../core/options/resolve.ts';
-import { addRow, type ShowRow } from './rows.ts';
+import { addRow, type OnChange, type ShowRow } from './rows.ts';
 
 interface Item {
   folder: FolderApi;
-  show(value: object): void;
+  show(value: object, wasRefused?: boolean): void;
 }
 
 export function addList(
   parent: FolderApi,
   label: string,
   { control, description }: Field,
-  onChange: (value: unknown) => void,
+  onChange: OnChange,
 ): ShowRow {
   if (control.kind !== 'list') throw new Error(`${label} is not a list.`);
   const { noun, item: group, most } = control;
@@ -26,25 +26,25 @@ export function addList(
   const addItem = (index: number): Item => {
     const folder = container.addFolder({ title: `${noun} ${index + 1}`, index, expanded: false });
     const rows = listFields(group).map(([name, field]) => {
-      const change = (value: unknown): void =>
-        onChange(values.with(index, { ...values[index], [name]: value }));
+      const change: OnChange = (value, isOpen) =>
+        onChange(values.with(index, { ...values[index], [name]: value }), isOpen);
       return { name, show: (field.control.kind === 'list' ? addList : addRow)(folder, name, field, change) };
     });
     folder.addButton({ title: `remove ${noun}` }).on('click', () => onChange(values.toSpliced(index, 1)));
-    const show = (value: object): void => {
-      for (const row of rows) row.show(valueAt(value, row.name), false);
+    const show = (value: object, wasRefused?: boolean): void => {
+      for (const row of rows) row.show(valueAt(value, row.name), false, wasRefused);
     };
     return { folder, show };
   };
 
-  return (value, hidden) => {
+  return (value, hidden, wasRefused) => {
     values = value as object[];
     container.hidden = hidden;
     adder.disabled = values.length >= most;
     for (const { folder } of items.splice(values.length)) folder.dispose();
     for (const [index, item] of values.entries()) {
       items[index] ??= addItem(index);
-      items[index].show(item);
+      items[index].show(item, wasRefused);
     }
   };
 }

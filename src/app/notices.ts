@@ -1,13 +1,15 @@
 import { button, element } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 
+const NEWS_MS = 30_000;
+
 /** What the app has to say: progress, problems that it survives, and those that it does not. */
 export class Notices {
   private readonly progress = element('p', { className: 'notice', role: 'status' });
   private readonly alert = element('div', { className: 'notice problem', role: 'alert' });
-  /** A place for controls that belong to what has just happened. */
-  readonly tools = element('div', { className: 'notice tools' });
-  readonly element = element('div', { className: 'notices' }, this.tools, this.progress, this.alert);
+  private readonly news = element('p', { className: 'notice', ariaLive: 'polite' });
+  readonly element = element('div', { className: 'notices' }, this.alert, this.progress, this.news);
+  private fading: ReturnType<typeof setTimeout> | undefined;
   private stopped = false;
 
   readonly report = (error: unknown): void => this.problem(messageOf(error));
@@ -16,6 +18,13 @@ export class Notices {
   status(text: string): void {
     this.progress.replaceChildren(...(text ? [text, element('progress', { ariaLabel: 'Working' })] : []));
     if (text && !this.stopped) this.alert.replaceChildren();
+  }
+
+  /** Says what has just been done. Empty text clears it. */
+  announce(text: string): void {
+    this.news.textContent = text;
+    clearTimeout(this.fading);
+    if (text) this.fading = setTimeout(() => this.announce(''), NEWS_MS);
   }
 
   problem(text: string): void {

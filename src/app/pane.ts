@@ -1,13 +1,16 @@
 import { type FolderApi, Pane } from 'tweakpane';
 import { element, filePicker } from '../core/dom.ts';
 import { listFields, patchAt, valueAt } from '../core/options/resolve.ts';
-import type { Options, OptionsPatch, Snow } from '../index.ts';
+import type { Options } from '../index.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
 import type { FileOpener } from './file-opener.ts';
 import { addList } from './lists.ts';
+import { withNewItemInView } from './new-items.ts';
 import type { Notices } from './notices.ts';
-import { isPreset, PRESETS, patchFor } from './presets.ts';
+import { isPreset, isShow, PRESETS } from './presets.ts';
 import { addRow } from './rows.ts';
+import type { Studio } from './studio.ts';
+import type { Workbench } from './workbench.ts';
 
 /** What most people want to change comes first, outside any folder. */
 const FEATURED = [
@@ -26,7 +29,8 @@ const ADDITIONS = ['lights', 'emitters'];
 const LEFT_OUT = ['autoplay', 'interactive'];
 
 /** A control for each option of the schema, which follows the snow however it is changed. */
-export function createPane(snow: Snow, notices: Notices, opener: FileOpener): HTMLElement {
+export function createPane(studio: Studio, notices: Notices, opener: FileOpener): HTMLElement {
+  const { snow } = studio.bench;
   const container = element('aside', { className: 'pane', ariaLabel: 'Options' });
   const pane = new Pane({ container, title: 'Options', expanded: matchMedia('(min-width: 700px)').matches });
   addEventListener('keydown', ({ code }) => {
@@ -41,12 +45,36 @@ export function createPane(snow: Snow, notices: Notices, opener: FileOpener): HT
   };
 
   let showing = false;
-  const change = (patch: OptionsPatch): void => {
-    if (showing) return;
-    snow.set(patch).catch((error) => {
+  const follow = (action: Promise<void>): void => {
+    action.catch((error) => {
       notices.report(error);
-      show(snow.options);
+      show(snow.options, true);
     });
+  };
+  const change = (path: string, value: unknown, isOpen = false): void => {
+    if (showing) return;
+    const label = `the change of ${path.replace('.', ' ')}`;
+    const scene = value as Options['scene'];
+    if (path === 'scene')
+      follow(
+        studio.attempt({ label, progress: `Building the scene "${scene}"…` }, (bench) => bench.goTo(scene)),
+      );
+    else
+      follow(
+        studio.attempt({ label, isOpen }, (bench) =>
+          bench.set(patchAt(path, withNewItemInView(bench, path, value))),
+        ),
+      );
+  };
+  const usePreset = (name: string): void => {
+    if (showing || !name) return;
+    const progress = isShow(name) ? `Setting up "${name}"…` : undefined;
+    const work = async (bench: Workbench): Promise<void> => {
+      await bench.usePreset(name);
+      presets.name = name;
+      show(snow.options);
+    };
+    follow(studio.attempt({ label: `the preset "${name}"`, progress }, work));
   };
 
   const rank = (path: string): number =>
@@ -58,7 +86,7 @@ export function createPane(snow: Snow, notices: Notices, opener: FileOpener): HT
       const [name = path, group = rank(path) === 1 ? path : 'general'] = path.split('.').reverse();
       const [parent, label] = rank(path) < 2 ? [pane, path.replace('.', ' ')] : [folderOf(group), name];
       const add = field.control.kind === 'list' ? addList : addRow;
-      return { path, group, show: add(parent, label, field, (value) => change(patchAt(path, value))) };
+      return { path, group, show: add(parent, label, field, (value, isOpen) => change(path, value, isOpen)) };
     });
 
   const models = container.appendChild(filePicker((files) => opener.open(files, 'scenery')));
@@ -68,13 +96,13 @@ export function createPane(snow: Snow, notices: Notices, opener: FileOpener): HT
   const presets = { name: '' };
   const choices = Object.fromEntries([['choose…', ''], ...Object.keys(PRESETS).map((name) => [name, name])]);
   const picker = pane.addBinding(presets, 'name', { label: 'preset', index: 1, options: choices });
-  picker.on('change', ({ value }) => change(patchFor(value, snow.options)));
+  picker.on('change', ({ value }) => usePreset(value));
   picker.element.querySelector('select')?.setAttribute('aria-label', 'preset');
 
-  function show(options: Options): void {
+  function show(options: Options, wasRefused = false): void {
     const ignored: string[] = SCENES[options.scene].ignores;
     showing = true;
-    for (const row of rows) row.show(valueAt(options, row.path), ignored.includes(row.group));
+    for (const row of rows) row.show(valueAt(options, row.path), ignored.includes(row.group), wasRefused);
     for (const [group, folder] of folders) folder.hidden = ignored.includes(group);
     if (!isPreset(presets.name, options)) presets.name = '';
     picker.refresh();

@@ -1,6 +1,5 @@
 import { merge, resolve } from '../core/options/resolve.ts';
 import type { Options, OptionsPatch } from '../index.ts';
-import { withDefaults } from '../scenes/common/catalog.ts';
 import { EMITTER_PRESETS } from './emitter-presets.ts';
 
 /** Every preset sets all of these, so that any one undoes any other. */
@@ -76,18 +75,18 @@ export const PRESETS: Record<string, OptionsPatch> = Object.fromEntries(
   Object.entries(DIFFERENCES).map(([name, patch]) => [name, merge(USUAL, patch)]),
 );
 
-/** A preset; and if a show is on, what ends that. Emitters that the user has made or changed stay. */
-export function patchFor(name: string, options: Options): OptionsPatch {
-  const isOn = ({ emitters }: OptionsPatch): boolean =>
-    JSON.stringify(resolve({ emitters }).emitters) === JSON.stringify(options.emitters);
-  const preset = PRESETS[name];
-  if (!preset || !Object.values(EMITTER_PRESETS).some(isOn)) return preset ?? {};
-  const { emitters, camera, vehicle, sun } = withDefaults({ scene: preset.scene ?? options.scene });
-  const { autopilot, headlights } = vehicle;
-  return merge(
-    { emitters, camera, vehicle: { autopilot, headlights }, sun: { azimuth: sun.azimuth } },
-    preset,
-  );
+/** A show is a preset with a scene of its own. All that it sets stays in that scene. */
+export const isShow = (name: string): boolean => PRESETS[name]?.scene !== undefined;
+
+/** Whether the options have a show's emitters and clouds, wherever those have been moved to. */
+export function hasShowIntact(name: string, options: Options): boolean {
+  const piecesOf = ({ emitters, weather }: Options): string =>
+    JSON.stringify([emitters, weather.clouds], (key, value) =>
+      ['position', 'place'].includes(key) ? 0 : value,
+    );
+  const show = resolve(PRESETS[name] ?? {});
+  const own = { ...options, emitters: show.emitters.length > 0 ? options.emitters : [] };
+  return isShow(name) && show.scene === options.scene && piecesOf(show) === piecesOf(own);
 }
 
 /** Whether every option that a preset sets still has the value that it gives. */

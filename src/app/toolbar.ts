@@ -1,6 +1,7 @@
 import { button, canvasOf, download, element, showForm } from '../core/dom.ts';
 import type { Options, Snow } from '../index.ts';
 import type { Notices } from './notices.ts';
+import type { Panel } from './panel.ts';
 import { saveVideo } from './video-form.ts';
 
 const COPIED_MS = 2000;
@@ -42,10 +43,18 @@ function askForMotionSensor(): void {
   sensor?.requestPermission?.().catch(() => {});
 }
 
+function openerOf(panel: Panel, label: string): HTMLElement {
+  panel.opener = Object.assign(
+    button(label, () => panel.toggle()),
+    { ariaExpanded: 'false' },
+  );
+  return panel.opener;
+}
+
 export function createToolbar(
   snow: Snow,
   { report }: Notices,
-  showFiles: () => void,
+  panels: Record<'files' | 'links', Panel>,
   code: () => string,
 ): Toolbar {
   let playing = false;
@@ -57,7 +66,8 @@ export function createToolbar(
   };
   const toggle = button('Play', () => setPlaying(!playing));
   addEventListener('keydown', ({ code, target, repeat }) => {
-    if (code === 'Space' && !repeat && target instanceof HTMLCanvasElement) setPlaying(!playing);
+    const isOnScene = target instanceof HTMLCanvasElement || target === document.body;
+    if (code === 'Space' && !repeat && isOnScene) setPlaying(!playing);
   });
 
   const copy = button('Copy code', () => copyCode(code(), copy));
@@ -88,8 +98,8 @@ export function createToolbar(
     button('Save PNG', () => savePicture(snow).catch(report)),
     button('Save video…', () => saveVideo(snow).catch(report)),
     copy,
-    button('Files…', showFiles),
-    element('details', {}, element('summary', {}, 'More'), createLinks()),
+    openerOf(panels.files, 'Files…'),
+    openerOf(panels.links, 'More'),
   ];
   return { element: element('div', { className: 'toolbar' }, ...buttons), setPlaying };
 }

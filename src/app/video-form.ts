@@ -33,6 +33,7 @@ export async function saveVideo(snow: Snow): Promise<void> {
   });
   const filming = new AbortController();
   void showForm('Filming', text, bar, cancel).then(() => filming.abort());
+  bar.closest('dialog')?.classList.add('filming');
   const [width, height] = sizes.value.split('×').map(Number);
   try {
     const video = await snow.video({

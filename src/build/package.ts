@@ -17,9 +17,11 @@ const NO_NODE = {
   process: 'undefined',
   'globalThis.process': 'undefined',
 };
+/** The zip library asks where it is, for workers that are not used. A plain script has no `import.meta`. */
+const define = { ...NO_NODE, 'import.meta.url': 'undefined' };
 
 const bundle = (options: BuildOptions): Promise<unknown> =>
-  build({ configFile: false, logLevel: 'error', plugins: [wgsl()], define: NO_NODE, build: options });
+  build({ configFile: false, logLevel: 'error', plugins: [wgsl()], define, build: options });
 
 await bundle({
   lib: {

@@ -8,6 +8,9 @@ export const mix = (a: number, b: number, t: number): number => a + (b - a) * t;
 /** The remainder with the sign of the period. */
 export const wrap = (x: number, period: number): number => x - period * Math.floor(x / period);
 
+/** To so many places after the point, and never −0. */
+export const roundedTo = (x: number, places: number): number => Number(x.toFixed(places)) + 0;
+
 export function smoothstep(low: number, high: number, x: number): number {
   const t = clamp((x - low) / (high - low), 0, 1);
   return t * t * (3 - 2 * t);

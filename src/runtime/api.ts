@@ -98,10 +98,12 @@ export interface Snow {
   /** Shakes the globe, or elsewhere sends a gust, with a strength from 0 to 10. */
   shake(strength?: number): void;
   /**
-   * Loads a file or a URL; or several, for the faces of a sky or a model and its parts. `null` empties the slot.
-   * If it fails, the scene stays as it was.
+   * Loads a file or a URL; or several, for the faces of a sky or a model and its parts. `null` empties the slot,
+   * or with the hint `name` removes that model from the scenery. If it fails, the scene stays as it was.
    */
   load(slot: Slot, source: Source | readonly Source[] | null, hints?: Hints): Promise<void>;
+  /** The options, and every loaded file with its hints: a zip, or JSON if there is no file. `load('scene', …)` opens it. */
+  save(): Promise<Blob>;
   /** Returns a function that removes the listener. */
   on<Name extends keyof SnowEvents>(event: Name, listener: (value: SnowEvents[Name]) => void): () => void;
 }

@@ -1,8 +1,9 @@
 import type { Pose } from '../core/camera/view.ts';
 import { SnowError } from '../core/error.ts';
-import type { Files, Heightmap } from '../core/files/forms.ts';
+import type { Start } from '../core/files/document.ts';
+import { changesBetween, type Files, type Heightmap } from '../core/files/forms.ts';
 import type { Slot } from '../core/files/hints.ts';
-import { clamp, perAxis, type Vec2, type Vec3 } from '../core/math.ts';
+import { clamp, perAxis, roundedTo, type Vec2, type Vec3 } from '../core/math.ts';
 import { merge } from '../core/options/resolve.ts';
 import { type Options, type OptionsPatch, WORLD_REACH } from '../core/options/schema.ts';
 import { checkPixels } from '../core/settings.ts';
@@ -20,6 +21,26 @@ import type { Surface } from './surface.ts';
 type Camera = Options['camera'];
 
 const NEXT_MODE = { orbit: 'follow', follow: 'free', free: 'orbit' } as const;
+
+/** The files that a scene takes without being built again. */
+const TAKEN_LIVE: (keyof Files)[] = ['heightmap', 'brush', 'sprite', 'backdrop'];
+
+interface Replacement {
+  files: Files;
+  start: Start | undefined;
+  /** True to begin afresh, with untouched snow, even if the scene is the same. */
+  restart: boolean;
+}
+
+/** To the millimetre, so that a short link can give the very same picture. */
+function rounded({ position, target }: Pose): Pose {
+  const inWorld = (point: Vec3): Vec3 =>
+    perAxis((axis) => roundedTo(clamp(point[axis], -WORLD_REACH, WORLD_REACH), 3));
+  return { position: inWorld(position), target: inWorld(target) };
+}
+
+const poseIn = ({ position, target }: Partial<Camera>): Partial<Pose> =>
+  position && target ? { position, target } : {};
 
 /** Decides what is on stage: it holds the options, and brings the scene in line with them. */
 export class Director {
@@ -76,22 +97,27 @@ export class Director {
   }
 
   /** Takes a scene file's options in place of all others, but for those of the page that it does not give. */
-  async replace(file: OptionsPatch): Promise<void> {
+  async replace(given: OptionsPatch, { files, start, restart }: Replacement): Promise<void> {
     const { autoplay, interactive, quality, size } = this.resolved;
-    await this.choose(withoutDefaults(withDefaults({ autoplay, interactive, quality, size, ...file })));
-    if (file.camera?.position || !this.files.heightmap) this.steered = {};
+    const chosen = withoutDefaults(withDefaults({ autoplay, interactive, quality, size, ...given }));
+    if (restart || changesBetween(this.files, files).length > 0)
+      await this.chooseAnew(chosen, files, restart);
+    else await this.choose(chosen);
+    if (given.camera?.position || !this.files.heightmap) this.steered = {};
+    else this.steered = poseIn(this.steered);
+    if (start) this.stage.scene.startAt?.(start);
     void this.step(0);
   }
 
-  /** Files that the scene has no use for wait for one that has. */
-  async useFiles(slot: Slot, changes: Files): Promise<void> {
-    const files = { ...this.files, ...changes };
-    const { heightmap, brush, sprite, backdrop } = changes;
+  /** `files` differ from those before in one slot. Files that the scene has no use for wait for one that has. */
+  async useFiles(slot: Slot, files: Files): Promise<void> {
+    const changed = changesBetween(this.files, files);
     const used = SCENES[this.stage.name].slots.includes(slot);
-    if (used && !(heightmap || brush || sprite || backdrop)) return this.rebuild(files);
+    const takenLive = changed.every((name) => TAKEN_LIVE.includes(name) && files[name]);
+    if (used && !takenLive) return this.rebuild(files);
     await this.fitter.fit(this.stage, this.resolved, files);
-    if (used && heightmap) this.useHeightmap(heightmap);
-    if (used && brush) this.ground.useBrush(brush);
+    if (used && slot === 'heightmap' && files.heightmap) this.useHeightmap(files.heightmap);
+    if (used && slot === 'brush' && files.brush) this.ground.useBrush(files.brush);
     this.files = files;
   }
 
@@ -118,9 +144,8 @@ export class Director {
     throw new SnowError('invalid-option', `The scene "${name}" has no emitters.`);
   }
 
-  steer({ position, target }: Pose): void {
-    const inWorld = (point: Vec3): Vec3 => perAxis((axis) => clamp(point[axis], -WORLD_REACH, WORLD_REACH));
-    this.steered = { ...this.steered, position: inWorld(position), target: inWorld(target) };
+  steer(pose: Pose): void {
+    this.steered = { ...this.steered, ...rounded(pose) };
   }
 
   setFov(fov: number): void {
@@ -174,12 +199,14 @@ export class Director {
     return this.stage.capture({ ...this.input(), settings });
   }
 
-  /** One frame of a video. Automatic quality has no frame rate to keep up, and is taken for `high`. */
+  /** One frame of a video, which the canvas shows too. Automatic quality has no frame rate to keep up, and is taken for `high`. */
   film(size: Vec2, dt: number): Promise<ImageData> {
     const options = this.resolved;
     const quality = options.quality === 'auto' ? 'high' : options.quality;
     const settings = this.fitter.settingsFor({ ...options, quality, size }, this.files, true);
-    return this.stage.capture({ ...this.input(), settings: { ...settings, options } }, dt);
+    const shownAs = options.size === 'auto' ? undefined : options.size;
+    const show = (frame: GPUTexture): void => this.surface.showCopyOf(frame, shownAs);
+    return this.stage.capture({ ...this.input(), settings: { ...settings, options } }, dt, show);
   }
 
   destroy(): void {
@@ -195,6 +222,26 @@ export class Director {
     if (kept) await this.fitter.fit(kept, options, this.files);
     else {
       this.steered = this.mount(await this.built(options, this.files)) ?? {};
+      this.orbit = undefined;
+    }
+    this.chosen = chosen;
+    this.resolved = options;
+  }
+
+  /** The same with other files, in one build. The snow carries on, unless what it lies on or started from has changed. */
+  private async chooseAnew(chosen: OptionsPatch, files: Files, restart: boolean): Promise<void> {
+    const options = withDefaults(chosen);
+    if (options.size !== 'auto') checkPixels('size', options.size);
+    const stage = await this.built(options, files);
+    const before = this.stage;
+    const groundOf = ({ scene, seed, ground }: Options): string => JSON.stringify([scene, seed, ground]);
+    const sameGround =
+      files.heightmap === this.files.heightmap && groundOf(options) === groundOf(this.resolved);
+    this.files = files;
+    const pose = this.mount(stage);
+    if (sameGround && !restart) stage.resume(before);
+    else {
+      this.steered = pose ?? {};
       this.orbit = undefined;
     }
     this.chosen = chosen;
@@ -231,7 +278,8 @@ export class Director {
     this.current = stage;
     stage.backlog.onFailure = this.onRefusal;
     if (brush) stage.scene.ground?.useBrush(brush);
-    return heightmap && stage.scene.useHeightmap?.(heightmap);
+    const pose = heightmap && stage.scene.useHeightmap?.(heightmap);
+    return pose && rounded(pose);
   }
 
   private useHeightmap(map: Heightmap): void {

@@ -10,6 +10,7 @@ import {
   checkTimes,
 } from '../core/arguments.ts';
 import { asSnowError, SnowError } from '../core/error.ts';
+import type { Load, SceneDocument } from '../core/files/document.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
 import type { Source } from '../core/files/source.ts';
 import { refusalOf } from '../core/gpu/device.ts';
@@ -20,12 +21,14 @@ import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
 import { TaskQueue } from '../core/task-queue.ts';
 import type { Press } from '../core/terrain.ts';
-import type { Snow, SnowEvents, Stats, VideoOptions } from './api.ts';
+import type { LoadProgress, Snow, SnowEvents, Stats, VideoOptions } from './api.ts';
 import { Controls } from './controls.ts';
 import { DeviceKeeper, type DeviceLink } from './device-keeper.ts';
 import { Director } from './director.ts';
+import { type Editor, outlookOf } from './editor.ts';
 import { Events } from './events.ts';
-import { Loader } from './loader.ts';
+import { cancellable, film } from './filming.ts';
+import { type Change, Loader } from './loader.ts';
 import { Player } from './player.ts';
 import { compileEveryShading } from './precompiler.ts';
 import { type Canvas, Surface } from './surface.ts';
@@ -92,6 +95,26 @@ export class Engine implements Snow {
   static compileEveryShading(snow: Snow): Promise<void> {
     const engine = snow as Engine;
     return engine.enqueue(() => compileEveryShading(engine.director.stage));
+  }
+
+  /** For the app. */
+  static editorOf(snow: Snow): Editor {
+    const engine = snow as Engine;
+    const { loader, director } = engine;
+    return {
+      get document() {
+        return engine.document;
+      },
+      get outlook() {
+        return outlookOf(director.stage);
+      },
+      async decode(slot, files, hints) {
+        const decodedFor = await loader.decode(slot, files, checkHints(hints));
+        return decodedFor(director.options.ground.relief);
+      },
+      open: (document, { ready = [], restart = false } = {}) =>
+        engine.changeOnce(loader.prepareDocument(document, ready, restart)),
+    };
   }
 
   get options(): Options {
@@ -178,33 +201,22 @@ export class Engine implements Snow {
 
   async video(given: VideoOptions): Promise<Blob> {
     const { seconds, fps, size: asked, signal } = checkVideo(given);
-    const frames = Math.max(Math.round(seconds * fps), 1);
-    const film = async (): Promise<Blob> => {
-      const { encodeVideo } = await import('./video.ts');
-      await this.compileExtras(1 / fps);
+    const filming = (): Promise<Blob> => {
       const shown = this.director.options.size;
       const size = asked ?? usualVideoSize(shown === 'auto' ? this.surface.naturalSize : shown);
-      let firstDone = 0;
-      return encodeVideo({ size, fps, frames }, async (frame) => {
-        signal?.throwIfAborted();
-        this.assertAlive();
-        const begun = performance.now();
-        const image = await this.director.film(size, 1 / fps);
-        // The first frame also changes the quality, so it is no guide once there are others.
-        firstDone ||= performance.now();
-        const msEach = frame > 0 ? (performance.now() - firstDone) / frame : firstDone - begun;
-        const secondsLeft = (msEach * (frames - frame - 1)) / 1000;
-        this.events.emit('progress', {
-          slot: 'scene',
-          name: 'video',
-          share: (frame + 1) / frames,
-          secondsLeft,
-        });
-        return image;
-      });
+      const report = (progress: LoadProgress): void => this.events.emit('progress', progress);
+      return film({ size, fps, seconds, signal }, { shoot: (...shot) => this.shoot(...shot), report });
     };
-    signal?.throwIfAborted();
-    return this.enqueue(() => this.resized(film)).finally(() => signal?.throwIfAborted());
+    // Each frame recovers from a lost device by itself, so the film as a whole must not be tried again.
+    const once = (): Promise<Blob> =>
+      this.resized(filming).catch((error) => Promise.reject(asSnowError(error)));
+    return cancellable(signal, (task) => this.enqueue(task), once);
+  }
+
+  async save(): Promise<Blob> {
+    const document = await this.enqueue(() => this.document);
+    const { saveScene } = await import('../core/files/saved-scene.ts');
+    return saveScene(document).catch((error) => Promise.reject(asSnowError(error)));
   }
 
   readFlakes(): Promise<FlakeReading> {
@@ -237,8 +249,7 @@ export class Engine implements Snow {
 
   async load(slot: Slot, source: Source | readonly Source[] | null, hints: Hints = {}): Promise<void> {
     this.assertAlive();
-    const prepared = this.loader.prepare(checkSlot(slot), source, checkHints(hints));
-    await this.change(await prepared.catch((error) => Promise.reject(asSnowError(error))));
+    await this.changeOnce(this.loader.prepare(checkSlot(slot), source, checkHints(hints)));
   }
 
   on<Name extends keyof SnowEvents>(event: Name, listener: (value: SnowEvents[Name]) => void): () => void {
@@ -249,7 +260,16 @@ export class Engine implements Snow {
     if (this.ended) throw this.ended;
   }
 
-  private change(apply: (director: Director) => Promise<void>): Promise<void> {
+  private get document(): SceneDocument & { options: Options; loads: Load[] } {
+    return { options: this.options, loads: this.loader.loads, start: this.director.stage.scene.start };
+  }
+
+  /** Files are decoded out of turn, so other calls need not wait for that. */
+  private async changeOnce(prepared: Promise<Change>): Promise<void> {
+    await this.change(await prepared.catch((error) => Promise.reject(asSnowError(error))));
+  }
+
+  private change(apply: Change): Promise<void> {
     return this.enqueue(async () => {
       const { autoplay } = this.director.options;
       const starting = !this.director.ready;
@@ -263,22 +283,34 @@ export class Engine implements Snow {
     });
   }
 
-  /** Runs a task after those before it, and again if it lost its device. Whatever goes wrong comes out as a `SnowError`. */
+  /** Runs a task after those before it. */
   private enqueue<T>(task: () => T | Promise<T>): Promise<T> {
-    const attempt = async (): Promise<T> => {
-      if (this.keeper.loss !== undefined) await this.recover();
-      try {
-        this.assertAlive();
-        const value = await task();
-        this.assertAlive();
-        return value;
-      } catch (error) {
-        if (!this.ended && !(error instanceof SnowError) && (await this.keeper.isToBlame())) return attempt();
-        throw this.ended ?? asSnowError(error);
-      }
-    };
     this.latest = undefined;
-    return this.queue.take(attempt);
+    return this.queue.take(() => this.attempt(task));
+  }
+
+  /** Runs a task, and again if it lost its device. Whatever goes wrong comes out as a `SnowError`. */
+  private async attempt<T>(task: () => T | Promise<T>): Promise<T> {
+    if (this.keeper.loss !== undefined) await this.recover();
+    try {
+      this.assertAlive();
+      const value = await task();
+      this.assertAlive();
+      return value;
+    } catch (error) {
+      const lostDevice = !this.ended && !(error instanceof SnowError) && (await this.keeper.isToBlame());
+      if (lostDevice) return this.attempt(task);
+      throw this.ended ?? asSnowError(error);
+    }
+  }
+
+  /** One frame of a film. If it is tried again on a new device, time does not pass twice. */
+  private shoot(size: Vec2, dt: number): Promise<ImageData> {
+    const { time } = this.director.stage;
+    return this.attempt(async () => {
+      await this.compileExtras(dt);
+      return this.director.film(size, this.director.stage.time === time ? dt : 0);
+    });
   }
 
   /** What a call steps or draws must not depend on how far compiling has got. Until time has passed, pictures go without the extras. */

@@ -1,141 +1,161 @@
-import { SnowError } from '../core/error.ts';
-import type { Pace, UserFile } from '../core/files/file.ts';
+import { type FileSlot, keyOf, type Load, type SceneDocument } from '../core/files/document.ts';
 import type { Files } from '../core/files/forms.ts';
-import type { Hints, Slot } from '../core/files/hints.ts';
-import { kindOf } from '../core/files/kind.ts';
+import { type Hints, type Slot, standingOf } from '../core/files/hints.ts';
 import { checkLimit, LIMITS } from '../core/files/limits.ts';
-import { nameOf, readSource, type Source } from '../core/files/source.ts';
-import type { OptionsPatch } from '../core/options/schema.ts';
+import { nameOf, type Source } from '../core/files/source.ts';
+import { createPace, type Pace, partOf } from '../core/pacing.ts';
+import { withDefaults } from '../scenes/common/catalog.ts';
 import type { LoadProgress } from './api.ts';
+import { type Decoded, type DecodedFor, decodeLoad, readScene } from './decoders.ts';
 import type { Director } from './director.ts';
 
-/** Long work lets the page draw, and reports, this often. */
-const BREATH_MS = 60;
-/** The share of a load's progress that is reading. */
-const READING = 0.3;
+/** The share of a saved scene's progress that is reading and unpacking it. */
+const UNPACKING = 0.3;
 
-/** What a load brings. A heightmap still has to be sized to the relief. */
-type Cargo = Omit<Files, 'heightmap'> & {
-  heightmap?: (relief: number) => Files['heightmap'];
-  scene?: OptionsPatch;
-};
-/** `beside` are the other files of a zip. */
-type Decoder = (
-  files: [UserFile, ...UserFile[]],
-  hints: Hints,
-  pace: Pace,
-  beside: UserFile[],
-) => Promise<Cargo>;
+/** Puts what has been decoded into the scene: all of it, or nothing if it fails. */
+export type Change = (director: Director) => Promise<void>;
 
-const pictures = (): Promise<typeof import('../core/files/pictures.ts')> =>
-  import('../core/files/pictures.ts');
-const modelFor =
-  (slot: 'vehicle' | 'figurine' | 'base'): Decoder =>
-  async (files, { turn, up }, pace, beside) => ({
-    [slot]: await (await import('../core/files/model.ts')).decodeModel(files, pace, {
-      turn,
-      up,
-      beside,
-      lengthwise: slot === 'vehicle',
-    }),
-  });
+/** `call` numbers the calls of `load`, from the first. */
+type Held = Decoded & { call: number };
 
-const DECODERS: Record<Slot, Decoder> = {
-  scene: async ([file]) => ({ scene: (await import('../core/files/scene.ts')).decodeScene(file) }),
-  heightmap: async ([file], hints, pace, beside) => ({
-    heightmap: await (await import('../core/files/heightmap.ts')).decodeHeightmap(file, hints, pace, beside),
-  }),
-  sprite: async ([file]) => ({ sprite: await (await pictures()).decodeSprite(file) }),
-  brush: async ([file]) => ({ brush: await (await pictures()).decodeBrush(file) }),
-  backdrop: async ([file]) => ({ backdrop: await (await pictures()).decodeBackdrop(file) }),
-  surface: async ([file], { map }) => (await import('../core/files/surface.ts')).decodeSurface(file, map),
-  sky: async (files, _, pace) => ({
-    sky: await (await import('../core/files/panorama.ts')).decodePanorama(files, pace),
-  }),
-  vehicle: modelFor('vehicle'),
-  figurine: modelFor('figurine'),
-  base: modelFor('base'),
-  scenery: async (files, hints, pace, beside) => ({
-    scenery: await (await import('../core/files/model.ts')).decodeScenery(files, pace, hints, beside),
-  }),
-};
-
-const TAKES_SEVERAL: Slot[] = ['sky', 'vehicle', 'figurine', 'base', 'scenery'];
-
-function emptied(slot: Slot): Cargo {
-  if (slot === 'scene') return { scene: {} };
-  return slot === 'surface'
-    ? { colorMap: undefined, specularMap: undefined, normalMap: undefined }
-    : { [slot]: undefined };
+function filesOf(held: Held[]): Files {
+  const scenery = held.flatMap(({ brings }) => brings.scenery ?? []);
+  checkLimit('The scenery', scenery.length, LIMITS.models, 'models');
+  const files: Files = Object.assign({}, ...held.map(({ brings }) => brings));
+  return scenery.length > 0 ? { ...files, scenery } : files;
 }
 
-/** Reads files for slots. Of two loads into one slot, the later call wins, whichever arrives first. */
+/** What was decoded for one load, if it can serve another: scenery is moved and turned without being read again. */
+function reusedFor(wanted: Load, { load, brings }: Decoded): Decoded | undefined {
+  if (load === wanted) return { load, brings };
+  const [model] = brings.scenery ?? [];
+  const sameShape = (['up', 'size', 'file'] as const).every(
+    (hint) => load.hints[hint] === wanted.hints[hint],
+  );
+  if (!model || wanted.slot !== 'scenery' || load.files !== wanted.files || !sameShape) return undefined;
+  return { load: wanted, brings: { scenery: [{ ...model, ...standingOf(wanted.hints) }] } };
+}
+
+/** Holds the user's files. Of two calls that fill or empty one place, the later wins, whichever is decoded first. */
 export class Loader {
-  private begun = 0;
+  private calls = 0;
+  private held: Held[] = [];
+  /** The latest call that has taken effect: for a load's key, for all of a slot, and under `scene` for the options. */
   private readonly newest = new Map<string, number>();
+  /** The latest that has replaced every file. */
+  private newestDocument = 0;
 
   /** `report` may throw, to call the load off. */
   constructor(private readonly report: (progress: LoadProgress) => void) {}
 
-  /** Returns what puts the file into the scene. */
-  async prepare(
-    slot: Slot,
-    source: Source | readonly Source[] | null,
-    hints: Hints,
-  ): Promise<(director: Director) => Promise<void>> {
-    const ticket = ++this.begun;
-    const cargo = source === null ? emptied(slot) : await this.decode(slot, [source].flat(), hints);
-    return async (director) => {
-      const current = Object.entries(cargo).filter(([name]) => ticket >= (this.newest.get(name) ?? 0));
-      const { scene, ...files }: Cargo = Object.fromEntries(current);
-      const land = 'heightmap' in files && { heightmap: files.heightmap?.(director.options.ground.relief) };
-      if (scene) await director.replace(scene);
-      else if (current.length > 0) await director.useFiles(slot, land || (files as Files));
-      for (const [name] of current) this.newest.set(name, ticket);
-    };
+  get loads(): Load[] {
+    return this.held.map(({ load }) => load);
   }
 
-  private async decode(slot: Slot, sources: Source[], hints: Hints): Promise<Cargo> {
-    const [first = ''] = sources;
-    if (sources.length === 0 || (sources.length > 1 && !TAKES_SEVERAL.includes(slot))) {
-      throw new SnowError('invalid-file', `The ${slot} takes one file, not ${sources.length}.`);
-    }
-    checkLimit('The load', sources.length, LIMITS.filesInALoad, 'files');
-    const name = nameOf(first);
-    let breathed = performance.now();
-    const pace: Pace = (share) => {
-      if (performance.now() - breathed < BREATH_MS) return undefined;
-      this.report({ slot, name, share });
-      return new Promise((resolve) => {
-        // A timer would be slowed to one a second in a hidden tab.
-        const { port1, port2 } = new MessageChannel();
-        port1.onmessage = () => {
-          port1.close();
-          breathed = performance.now();
-          resolve();
-        };
-        port2.postMessage(undefined);
+  async prepare(slot: Slot, source: Source | readonly Source[] | null, hints: Hints): Promise<Change> {
+    const call = ++this.calls;
+    if (slot === 'scene') {
+      if (source === null) return this.opening({ options: {} }, [], call, false);
+      const sources = [source].flat();
+      return this.reporting(slot, sources, async (pace) => {
+        const document = await readScene(sources, hints, partOf(pace, 0, UNPACKING));
+        const decoded = await this.decodeAll(document, [], partOf(pace, UNPACKING, 1));
+        return this.opening(document, decoded, call, document.loads !== undefined);
       });
-    };
-
-    this.report({ slot, name, share: 0 });
-    const files: UserFile[] = [];
-    for (const source of sources) {
-      const reading: Pace = (share) => pace((READING * (files.length + share)) / sources.length);
-      files.push(await readSource(source, slot === 'scene' ? LIMITS.sceneBytes : LIMITS.fileBytes, reading));
-      checkLimit(
-        'The load',
-        files.reduce((sum, { bytes }) => sum + bytes.length, 0),
-        LIMITS.unpackedBytes,
-        'bytes',
-      );
     }
-    const decoding: Pace = (share) => pace(READING + (1 - READING) * share);
-    const { main, beside } = files.some((file) => kindOf(file) === 'zip')
-      ? await (await import('../core/files/zip.ts')).openZips(files, slot, hints, () => decoding(0))
-      : { main: files, beside: [] };
-    const cargo = await DECODERS[slot](main as [UserFile], hints, decoding, beside);
-    this.report({ slot, name, share: 1 });
-    return cargo;
+    if (source === null) return (director) => this.empty(director, slot, hints, call);
+    const decodedFor = await this.decode(slot, [source].flat(), hints);
+    return (director) => this.add(director, { ...decodedFor(director.options.ground.relief), call });
+  }
+
+  decode(slot: FileSlot, sources: readonly Source[], hints: Hints): Promise<DecodedFor> {
+    return this.reporting(slot, sources, (pace) => decodeLoad(slot, sources, hints, pace));
+  }
+
+  /** `ready` are loads of the document that are decoded already. With `restart`, the scene begins afresh. */
+  async prepareDocument(document: SceneDocument, ready: Decoded[], restart: boolean): Promise<Change> {
+    const call = ++this.calls;
+    const pace = createPace((share) => this.report({ slot: 'scene', name: 'the files', share }));
+    return this.opening(document, await this.decodeAll(document, ready, pace), call, restart);
+  }
+
+  private async reporting<T>(
+    slot: Slot,
+    sources: readonly Source[],
+    work: (pace: Pace) => Promise<T>,
+  ): Promise<T> {
+    const name = nameOf(sources[0] ?? '');
+    let furthest = 0;
+    const report = (share: number): void => {
+      furthest = Math.max(furthest, share);
+      this.report({ slot, name, share: furthest });
+    };
+    report(0);
+    const result = await work(createPace(report));
+    report(1);
+    return result;
+  }
+
+  private async decodeAll(
+    { options, loads = [] }: SceneDocument,
+    ready: Decoded[],
+    pace: Pace,
+  ): Promise<Decoded[]> {
+    const { relief } = withDefaults(options).ground;
+    const distinct = [...new Map(loads.map((load) => [keyOf(load), load])).values()];
+    checkLimit(
+      'The scenery',
+      distinct.filter(({ slot }) => slot === 'scenery').length,
+      LIMITS.models,
+      'models',
+    );
+    const all: Decoded[] = [];
+    for (const [index, load] of distinct.entries()) {
+      const [reused] = [...ready, ...this.held].flatMap((decoded) => reusedFor(load, decoded) ?? []);
+      const own = partOf(pace, index / distinct.length, (index + 1) / distinct.length);
+      const decoded = reused ?? (await decodeLoad(load.slot, load.files, load.hints, own))(relief);
+      // A load whose hints were settled before stays the same object, by which it is known again.
+      const isSettled = JSON.stringify(decoded.load.hints) === JSON.stringify(load.hints);
+      all.push(isSettled ? { ...decoded, load } : decoded);
+    }
+    return all;
+  }
+
+  private isOvertaken({ load, call }: Held): boolean {
+    const later = [keyOf(load), load.slot].map((key) => this.newest.get(key) ?? 0);
+    return call < Math.max(this.newestDocument, ...later);
+  }
+
+  private async add(director: Director, added: Held): Promise<void> {
+    if (this.isOvertaken(added)) return;
+    const key = keyOf(added.load);
+    const at = this.held.findIndex(({ load }) => keyOf(load) === key);
+    const held = at < 0 ? [...this.held, added] : this.held.with(at, added);
+    await director.useFiles(added.load.slot, filesOf(held));
+    this.held = held;
+    this.newest.set(key, added.call);
+  }
+
+  /** With the hint `name`, only that model leaves the scenery. */
+  private async empty(director: Director, slot: FileSlot, hints: Hints, call: number): Promise<void> {
+    const emptied = slot === 'scenery' && hints.name !== undefined ? keyOf({ slot, hints }) : slot;
+    const leaves = (one: Held): boolean =>
+      one.call < call && [keyOf(one.load), one.load.slot].includes(emptied);
+    const held = this.held.filter((one) => !leaves(one));
+    if (held.length < this.held.length) await director.useFiles(slot, filesOf(held));
+    this.held = held;
+    this.newest.set(emptied, Math.max(call, this.newest.get(emptied) ?? 0));
+  }
+
+  private opening(document: SceneDocument, decoded: Decoded[], call: number, restart: boolean): Change {
+    return async (director) => {
+      if (call < (this.newest.get('scene') ?? 0)) return;
+      const brought = decoded.map((one) => ({ ...one, call })).filter((one) => !this.isOvertaken(one));
+      const held = document.loads ? [...brought, ...this.held.filter((one) => one.call > call)] : this.held;
+      await director.replace(document.options, { files: filesOf(held), start: document.start, restart });
+      this.held = held;
+      this.newest.set('scene', call);
+      if (document.loads) this.newestDocument = call;
+    };
   }
 }

@@ -132,8 +132,12 @@ export class Stage {
     await this.timer?.collect();
   }
 
-  /** Advances by `dt`, and reads the picture back. Leaves the stage with the input's settings. */
-  async capture(input: FrameInput & { settings: Settings }, dt = 0): Promise<ImageData> {
+  /** Advances by `dt`, and reads the picture back, which `show` gets first. Leaves the stage with the input's settings. */
+  async capture(
+    input: FrameInput & { settings: Settings },
+    dt = 0,
+    show?: (picture: GPUTexture) => void,
+  ): Promise<ImageData> {
     const { gpu, format } = this;
     const { size } = input.settings;
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
@@ -150,6 +154,7 @@ export class Stage {
       blame,
     );
     const drawn = this.run(input, dt, texture);
+    show?.(texture);
     const image = gpu.checked(() => readImage(gpu, texture), blame);
     gpu.release(texture);
     return (await Promise.all([image, drawn]))[0];

@@ -15,7 +15,7 @@ interface Given {
 const GIVEN = new WeakMap<Canvas, Given>();
 
 function asGiven({ width, height }: Canvas, element: HTMLCanvasElement | undefined): Given {
-  const styles = ['contain', 'contain-intrinsic-size', 'aspect-ratio'];
+  const styles = ['contain', 'contain-intrinsic-size', 'aspect-ratio', 'object-fit'];
   return {
     size: [Math.max(width, 1), Math.max(height, 1)],
     attributes: {
@@ -51,6 +51,7 @@ export class Surface {
   private readonly observer: ResizeObserver | undefined;
   private readonly given: Given;
   private shownSize: Vec2 = [0, 0];
+  private showsCopies = false;
 
   constructor(
     private readonly canvas: Canvas,
@@ -81,15 +82,23 @@ export class Surface {
   }
 
   use(device: GPUDevice): void {
-    const format = navigator.gpu.getPreferredCanvasFormat();
     this.device = device;
-    this.context.configure({ device, format, viewFormats: [this.format], alphaMode: 'opaque' });
+    this.configure();
   }
 
   /** The next picture, `size` pixels large. `shownAs` is the size that the user asked for, if any. */
   picture(size: Vec2, shownAs: Vec2 | undefined): GPUTexture {
-    if (this.canvas.width !== size[0] || this.canvas.height !== size[1]) this.resize(size, shownAs);
-    return this.context.getCurrentTexture();
+    this.showCopies(false);
+    return this.textureOf(size, shownAs);
+  }
+
+  /** Shows a picture that was drawn elsewhere, whole and in its own shape. */
+  showCopyOf(picture: GPUTexture, shownAs: Vec2 | undefined): void {
+    const size: Vec2 = [picture.width, picture.height];
+    this.showCopies(true);
+    const encoder = this.device.createCommandEncoder();
+    encoder.copyTextureToTexture({ texture: picture }, { texture: this.textureOf(size, shownAs) }, [...size]);
+    this.device.queue.submit([encoder.finish()]);
   }
 
   /** Leaves the canvas as it was given, unless a later snowfall has taken it over. */
@@ -106,6 +115,33 @@ export class Surface {
       else element.setAttribute(name, value);
     }
     if (given.unstyled && !element.getAttribute('style')) element.removeAttribute('style');
+  }
+
+  private configure(): void {
+    const { RENDER_ATTACHMENT, COPY_DST } = GPUTextureUsage;
+    this.context.configure({
+      device: this.device,
+      format: navigator.gpu.getPreferredCanvasFormat(),
+      viewFormats: [this.format],
+      alphaMode: 'opaque',
+      usage: this.showsCopies ? RENDER_ATTACHMENT | COPY_DST : RENDER_ATTACHMENT,
+    });
+  }
+
+  /** A canvas that takes copies may be slower to show, so it does only while that is needed. */
+  private showCopies(wanted: boolean): void {
+    if (wanted === this.showsCopies) return;
+    this.showsCopies = wanted;
+    this.configure();
+    this.element?.style.setProperty(
+      'object-fit',
+      wanted ? 'contain' : (this.given.styles['object-fit'] ?? ''),
+    );
+  }
+
+  private textureOf(size: Vec2, shownAs: Vec2 | undefined): GPUTexture {
+    if (this.canvas.width !== size[0] || this.canvas.height !== size[1]) this.resize(size, shownAs);
+    return this.context.getCurrentTexture();
   }
 
   /** True if the size changed. */

@@ -13,6 +13,8 @@ const TRACE_TILES = 4096;
 /** Seconds for which the fire has burned when the scene opens. */
 const HEAD_START = 6;
 
+/** The fire and its seats. */
+const CAMP = { x: 0, z: 0, radius: 3 };
 const SEAT_SNOW = { copies: 2, deepest: 0.1 };
 
 export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_HEAT: true });
@@ -33,6 +35,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
   return {
     ...members,
+    subject: CAMP,
 
     configure: outdoors.configure,
 

@@ -1,5 +1,6 @@
 // An endless snowfield with firs and rocks, and a car to drive through it.
 import shader from 'wgsl:meshes/draw';
+import { radians } from '../core/math.ts';
 import { findVista } from '../systems/ground/vista.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { ModelMesh } from '../systems/meshes/model-mesh.ts';
@@ -18,6 +19,9 @@ const OFF_CAMERA = 0.42;
 
 /** The wind of its speed leaves a car no more than so many metres of snow. */
 const DEEPEST_ON_CAR = 0.09;
+
+/** Metres around the car that a new model leaves free. */
+const CAR_ROOM = 3.5;
 
 export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_MOVERS: true });
 
@@ -53,6 +57,14 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     traveller: vehicle,
     get vehicle() {
       return vehicle.stats;
+    },
+    get start() {
+      return vehicle.start;
+    },
+    startAt: ({ place, heading }) => vehicle.restartAt(place, radians(heading)),
+    get subject() {
+      const [x, z] = vehicle.start.place;
+      return vehicle.stats && { x, z, radius: CAR_ROOM };
     },
     aim: (camera) => vehicle.aim(camera),
 

@@ -1,5 +1,7 @@
 // A snow globe on a desk, to pick up and shake.
 import shellShader from 'wgsl:globe/shell';
+import { shifted } from '../core/camera/rig.ts';
+import type { Vec3 } from '../core/math.ts';
 import type { Features } from '../core/world.ts';
 import { Emitters } from '../snow/emitters/emitters.ts';
 import { motionOf } from '../snow/emitters/encoding.ts';
@@ -17,6 +19,7 @@ import { ModelMesh } from '../systems/meshes/model-mesh.ts';
 import { Post } from '../systems/post/post.ts';
 import { Sky } from '../systems/sky/sky.ts';
 import { Water } from '../systems/water/water.ts';
+import { GLOBE_VIEWS } from './common/catalog.ts';
 import type { Scene, SceneContext } from './common/scene.ts';
 
 /** In metres. All that is in the globe is built to this size. */
@@ -54,6 +57,8 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
   const stirring = new Stirring(gpu, motionOf(FOUNTAIN));
   const world = new World(gpu, view);
   const lighting = { ...world.bindings, ...sky.light, ...glass.bindings, ...globe.bindings };
+  /** The target of the named view, while that must be moved to the globe. */
+  let offCenter: Vec3 | undefined;
 
   return {
     flakes,
@@ -66,7 +71,14 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       stirring.shake(strength);
     },
 
+    // The wide views leave room for the pane beside the globe, which an upright picture has none of.
+    aim: (camera) =>
+      String(camera.target) === String(offCenter) ? shifted(camera, [-camera.target[0], 0, 0]) : camera,
+
     configure(settings) {
+      const { size, options } = settings;
+      const isWideView = ['front', 'above'].includes(options.globe.view);
+      offCenter = isWideView && size[1] > size[0] ? GLOBE_VIEWS[options.globe.view]?.target : undefined;
       for (const system of [flakes, emitters, stirring, sky, post, world]) system.configure(settings);
       glass.fillWithWater(settings.options.globe);
       hand.wantedTilt = settings.options.globe.tilt;

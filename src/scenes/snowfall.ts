@@ -2,7 +2,7 @@
 import solidShader from 'wgsl:glass/solid';
 import { shifted } from '../core/camera/rig.ts';
 import { onto } from '../core/gpu/frame.ts';
-import { subtract } from '../core/math.ts';
+import { add, subtract } from '../core/math.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Roller } from '../systems/glass/roller.ts';
 import { findVista } from '../systems/ground/vista.ts';
@@ -12,6 +12,11 @@ import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
 
 /** 32 MiB, which cover 13,400 m². */
 const TRACE_TILES = 8192;
+
+/** A camera looks at the sphere's path if its target is within so many metres of the middle. */
+const ON_TARGET = 0.01;
+/** In an upright picture it looks so many radii above the sphere's centre, which leaves room for the sky. */
+const ABOVE_SPHERE = 0.3;
 
 /** Something dark to see the flakes against. It leaves the sun a gap, and its shadows pass the sphere by. */
 const FIRS: Planted[] = [
@@ -43,17 +48,26 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   const { members, veils, post, forest } = outdoors;
   const { flakes, emitters, ground } = members;
   let mapped = false;
+  let isUpright = false;
   const roller = new Roller(ground.terrain);
 
   return {
     ...members,
     traveller: roller,
+    get start() {
+      return { place: roller.home, heading: 0 };
+    },
+    startAt: ({ place }) => roller.restartAt(place),
+    get subject() {
+      return roller.range;
+    },
 
     configure(settings) {
       outdoors.configure(settings);
       // Flat land and a user's own are left bare.
       forest.woods.barren = mapped || settings.options.ground.relief === 0;
       roller.configure(settings.options.sphere);
+      isUpright = settings.size[1] > settings.size[0];
     },
 
     move(dt) {
@@ -62,9 +76,13 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     aim(camera) {
       const { ball } = roller;
-      return ball && camera.mode === 'follow'
-        ? shifted(camera, subtract(ball.center, camera.target))
-        : camera;
+      if (!ball || camera.mode === 'free') return camera;
+      if (camera.mode === 'follow') return shifted(camera, subtract(ball.center, camera.target));
+      // An upright picture is narrower than the sphere's path, so a camera that looks at that goes with the sphere.
+      const [x, , z] = camera.target;
+      if (!isUpright || Math.hypot(x - roller.home[0], z - roller.home[1]) > ON_TARGET) return camera;
+      const { position } = shifted(camera, [ball.center[0] - x, 0, ball.center[2] - z]);
+      return { position, target: add(ball.center, [0, ABOVE_SPHERE * ball.radius, 0]) };
     },
 
     encode(frame) {

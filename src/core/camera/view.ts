@@ -146,6 +146,17 @@ export class View {
     );
   }
 
+  /** The point of the picture that shows a place, in the same axes. Nothing if that is behind the eye. */
+  pointOf(place: Vec3): Vec2 | undefined {
+    const offset = subtract(place, this.eye);
+    const depth = dot(offset, this.forward);
+    if (depth < NEAR_PLANE) return undefined;
+    return [
+      dot(offset, this.right) / (depth * this.spread[0]),
+      dot(offset, this.up) / (depth * this.spread[1]),
+    ];
+  }
+
   /** Inward normals of the frustum's four sides, which all pass through the eye. */
   sidePlanes(): Vec3[] {
     const across = scale(this.forward, this.spread[0]);

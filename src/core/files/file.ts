@@ -1,4 +1,5 @@
 import { messageOf, SnowError } from '../error.ts';
+import type { Pace } from '../pacing.ts';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -9,19 +10,26 @@ export interface UserFile {
   name: string;
   /** Where it was fetched from, if it was. */
   url?: string;
+  /** The files that were fetched because it names them. */
+  fetched?: UserFile[];
 }
 
-/** Long work reports its share done, and awaits the answer: that is when the page gets to draw. */
-export type Pace = (share: number) => Promise<void> | undefined;
+export type { Pace };
 
 export const UNPACED: Pace = () => undefined;
+
+export const bytesIn = (files: UserFile[]): number => files.reduce((sum, { bytes }) => sum + bytes.length, 0);
 
 /** `why` follows the file's name. */
 export const refusal = ({ name }: Pick<UserFile, 'name'>, why: string, cause?: unknown): SnowError =>
   new SnowError('invalid-file', `${name} ${why}`, { cause });
 
 /** Runs a decoder, and takes any failure that it did not foresee to be damage. */
-export async function orDamaged<T>(file: UserFile, kind: string, decode: () => T | Promise<T>): Promise<T> {
+export async function orDamaged<T>(
+  file: Pick<UserFile, 'name'>,
+  kind: string,
+  decode: () => T | Promise<T>,
+): Promise<T> {
   try {
     return await decode();
   } catch (cause) {

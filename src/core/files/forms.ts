@@ -54,17 +54,21 @@ export type Model = ModelPart[];
 
 /** A model at its size, with the middle of its underside at its origin. */
 export interface StoodModel {
+  /** Tells it from the others. It may be empty. */
+  name: string;
   model: Model;
+  /** Of its bounds, in its own axes. */
+  size: Vec3;
   /** Its y is above the bare ground. */
   position: Vec3;
   /** In degrees, to its right. */
   turn: number;
 }
 
-/** All that the user has loaded. It outlives scenes and devices. */
 /** A square, and the shares of its width and height that the picture in its middle fills. */
 export type Sprite = ImageData & { filled: readonly [number, number] };
 
+/** All that the user has loaded. It outlives scenes and devices. */
 export interface Files {
   heightmap?: Heightmap;
   brush?: GreyImage;
@@ -78,7 +82,18 @@ export interface Files {
   vehicle?: Model;
   figurine?: Model;
   base?: Model;
-  scenery?: StoodModel;
+  /** One model at least. */
+  scenery?: StoodModel[];
+}
+
+/** The members in which two sets of files differ. */
+export function changesBetween(before: Files, after: Files): (keyof Files)[] {
+  const names = Object.keys({ ...before, ...after }) as (keyof Files)[];
+  return names.filter((name) => {
+    const [old, now] = [before.scenery ?? [], after.scenery ?? []];
+    if (name === 'scenery') return old.length !== now.length || old.some((model, at) => model !== now[at]);
+    return before[name] !== after[name];
+  });
 }
 
 export function brightness(red: number, green: number, blue: number): number {

@@ -1,6 +1,7 @@
 import type { Vec2, Vec3 } from '../math.ts';
-import { choice, custom, number } from '../options/fields.ts';
+import { choice, custom, number, text } from '../options/fields.ts';
 import { WORLD_REACH } from '../options/schema.ts';
+import type { StoodModel } from './forms.ts';
 
 export const SLOTS = [
   'scene',
@@ -40,10 +41,14 @@ export interface Hints {
   up?: (typeof UP_AXES)[number];
   /** Which file of a zip to load, by its path or its name. Default: the one that suits the slot. */
   file?: string;
+  /** Models of `scenery` with different names stand together, and one of the same name is replaced. */
+  name?: string;
 }
 
 /** The least and the most metres along a side of a heightmap. */
 export const SIDES = [0.1, 2 * WORLD_REACH] as const;
+
+const LONGEST_NAME = 200;
 
 const isPosition = (value: unknown): boolean =>
   Array.isArray(value) &&
@@ -63,4 +68,14 @@ export const hintFields = {
   turn: number('', 0, { range: [-360, 360], unit: 'degrees' }),
   up: choice('', UP_AXES),
   file: custom('', '', 'the name of a file', (value) => typeof value === 'string'),
+  name: text('', LONGEST_NAME),
 };
+
+/** The hints of scenery that change nothing in its triangles, with their defaults. */
+export function standingOf({
+  name = '',
+  position = [0, 0],
+  turn = 0,
+}: Hints): Pick<StoodModel, 'name' | 'position' | 'turn'> {
+  return { name, position: position.length === 2 ? [position[0], 0, position[1]] : position, turn };
+}

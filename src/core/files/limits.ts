@@ -9,6 +9,9 @@ export const LIMITS = {
   sceneryMetres: 2000,
   sceneBytes: 1e6,
   filesInALoad: 200,
+  filesInAScene: 4000,
+  /** That stand together as scenery. */
+  models: 32,
   /** Of an image, and of a heightmap, which becomes a texture as it is. */
   imageSide: 16_384,
   imagePixels: 16_384 * 8192,

@@ -1,9 +1,9 @@
 import { Ambiguous, SnowError } from '../error.ts';
-import { perAxis, radians } from '../math.ts';
+import { perAxis, radians, scale } from '../math.ts';
 import { type Pace, refusal, type UserFile } from './file.ts';
 import { foreignFormatOf } from './foreign.ts';
 import type { Model, StoodModel } from './forms.ts';
-import type { Hints } from './hints.ts';
+import { type Hints, standingOf } from './hints.ts';
 import { kindOf, MODEL_KINDS, notA } from './kind.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 import { boundsOf, stoodOn, turnedBy, upright } from './placing.ts';
@@ -68,9 +68,10 @@ export async function decodeScenery(
   hints: Hints,
   beside: UserFile[],
 ): Promise<StoodModel> {
-  const { up, turn = 0, size, position = [0, 0] } = hints;
+  const { up, size } = hints;
   const model = await decodeModel(files, pace, { up, beside });
-  const own = Math.max(...boundsOf(model).size);
+  const ownSize = boundsOf(model).size;
+  const own = Math.max(...ownSize);
   const longest = size ?? own;
   if (longest > LIMITS.sceneryMetres || longest < SMALLEST_SCENERY) {
     const [metres, most] = [Number(longest.toPrecision(3)), LIMITS.sceneryMetres].map((value) =>
@@ -85,7 +86,7 @@ export async function decodeScenery(
       [0, 0, 0],
       perAxis(() => longest / own),
     ),
-    position: position.length === 2 ? [position[0], 0, position[1]] : position,
-    turn,
+    size: scale(ownSize, longest / own),
+    ...standingOf(hints),
   };
 }

@@ -7,13 +7,13 @@ import { withDefaults, withoutDefaults } from '../../scenes/common/catalog.ts';
 import { decodeScene, sceneToJson } from './scene.ts';
 
 const read = (content) =>
-  decodeScene({ bytes: typeof content === 'string' ? utf8(content) : content, name: 'a.json' });
+  decodeScene({ bytes: typeof content === 'string' ? utf8(content) : content, name: 'a.json' }).options;
 
 test('options survive a file unchanged', () => {
   fc.assert(
     fc.property(anyOptions, (patch) => {
       const options = withDefaults(patch);
-      expect(withDefaults(withoutDefaults(read(sceneToJson(options))))).toEqual(options);
+      expect(withDefaults(withoutDefaults(read(sceneToJson({ options }))))).toEqual(options);
     }),
     { seed: 2 },
   );

@@ -1,10 +1,13 @@
 import { messageOf, SnowError } from '../error.ts';
 import { fetchFile } from './fetching.ts';
-import { baseNameOf, type Pace, refusal, UNPACED, type UserFile } from './file.ts';
+import { type Bytes, baseNameOf, type Pace, refusal, UNPACED, type UserFile } from './file.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 
 /** A file, or the URL of one. */
 export type Source = Blob | URL | string;
+
+/** In bytes. */
+const COPIED_AT_ONCE = 8e6;
 
 export function nameOf(source: Source): string {
   if (source instanceof Blob) return (source as File).name || 'The file';
@@ -14,31 +17,33 @@ export function nameOf(source: Source): string {
 
 async function open(
   source: Source,
-): Promise<{ body: ReadableStream<Uint8Array> | null; size: number; url?: string }> {
+): Promise<{ body: ReadableStream<Bytes> | null; size: number; url?: string }> {
   if (source instanceof Blob) return { body: source.stream(), size: source.size };
   const response = await fetchFile(source);
   return { body: response.body, size: Number(response.headers.get('content-length')), url: response.url };
 }
 
+/** `limitFor` gives the most bytes that it may have, from its first ones. */
 export async function readSource(
   source: Source,
-  mostBytes = LIMITS.fileBytes,
+  limitFor: (start: Bytes) => number = () => LIMITS.fileBytes,
   pace: Pace = UNPACED,
 ): Promise<UserFile> {
   if (!(source instanceof Blob || source instanceof URL || typeof source === 'string')) {
     throw new SnowError('invalid-file', 'The source to load must be a Blob, a File or a URL.');
   }
   const name = nameOf(source);
-  let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  let reader: ReadableStreamDefaultReader<Bytes> | undefined;
   try {
     const { body, size, url } = await open(source);
     reader = body?.getReader();
-    checkLimit(name, size, mostBytes, 'bytes');
-    const chunks: Uint8Array[] = [];
+    const chunks: Bytes[] = [];
     let length = 0;
+    let mostBytes: number | undefined;
     for (let next = await reader?.read(); next?.value; next = await reader?.read()) {
       length += next.value.length;
-      checkLimit(name, length, mostBytes, 'bytes');
+      mostBytes ??= limitFor(next.value);
+      checkLimit(name, Math.max(size, length), mostBytes, 'bytes');
       chunks.push(next.value);
       await pace(size ? Math.min(length / size, 1) : 0);
     }
@@ -48,6 +53,7 @@ export async function readSource(
     for (const chunk of chunks) {
       bytes.set(chunk, at);
       at += chunk.length;
+      await pace(1);
     }
     return { bytes, name, url };
   } catch (cause) {
@@ -74,5 +80,20 @@ export async function companionOf(
     .sort((a, b) => likeness(b) - likeness(a));
   if (found || !main.url?.startsWith('http') || !URL.canParse(path, main.url)) return found;
   const url = new URL(path, main.url);
-  return url.origin === new URL(main.url).origin ? readSource(url) : undefined;
+  if (url.origin !== new URL(main.url).origin) return undefined;
+  const fetched = await readSource(url);
+  main.fetched = [...(main.fetched ?? []), fetched];
+  return fetched;
+}
+
+/** A copy that the browser holds, and that stays as it is when the file on the disk or the server changes. */
+export async function keptCopyOf({ bytes, name, url }: UserFile, pace: Pace): Promise<File> {
+  const pieces: Blob[] = [];
+  for (let at = 0; at < bytes.length; at += COPIED_AT_ONCE) {
+    pieces.push(new Blob([bytes.subarray(at, at + COPIED_AT_ONCE)]));
+    await pace(1);
+  }
+  // An address may hold a password or a token, which a saved scene must not pass on.
+  const path = url?.startsWith('http') ? new URL(url).pathname.slice(1) : undefined;
+  return new File(pieces, url ? path || 'file' : name);
 }

@@ -1,15 +1,13 @@
 // Opens a zip as it was downloaded, and finds in it what a slot takes.
-import { type UnzipFileInfo, unzipSync } from 'fflate';
 import { Ambiguous } from '../error.ts';
+import { listZip, type Packed } from './archive.ts';
 import { faceOf } from './cube-names.ts';
-import { type Bytes, baseNameOf, orDamaged, type Pace, refusal, type UserFile } from './file.ts';
+import { baseNameOf, bytesIn, type Pace, refusal, type UserFile } from './file.ts';
 import { foreignFormatOf } from './foreign.ts';
 import type { Hints, Slot } from './hints.ts';
 import { GRID_KINDS, HIGH_RANGE_KINDS, IMAGE_KINDS, type Kind, kindOf } from './kind.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 
-/** Folders, and what macOS and Windows add. */
-const CLUTTER = /(^|[\\/])(__MACOSX[\\/]|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)|[\\/]$/i;
 const PREVIEW =
   /preview|thumb|screenshot|sample|logo|licen[cs]e|readme|hillshade|[._-](num|msk|err)\.|\.ovr$/i;
 const MAP_NAMES: Record<Required<Hints>['map'], RegExp> = {
@@ -30,38 +28,24 @@ const WANTED: Partial<Record<Slot, (Kind | undefined)[][]>> = {
   scenery: MODELS,
 };
 
-/** What its directory lists, with nothing unpacked. */
-export function entriesOf(zip: UserFile): UnzipFileInfo[] {
-  const entries: UnzipFileInfo[] = [];
-  let seen = 0;
-  const filter = (entry: UnzipFileInfo): boolean => {
-    if (++seen > zip.bytes.length / 46) throw new Error('its directory is longer than it is');
-    if (!CLUTTER.test(entry.name)) entries.push(entry);
-    return false;
-  };
-  unzipSync(zip.bytes, { filter });
-  return entries;
+/** Refuses files that would be too large once they are unpacked. `bytesBefore` is what the load already holds. */
+export function checkUnpackedSize(zipName: string, entries: Packed[], bytesBefore: number): void {
+  const sizes = entries.map(({ size }) => size);
+  const total = sizes.reduce((sum, size) => sum + size, bytesBefore);
+  checkLimit(zipName, total, LIMITS.unpackedBytes, 'bytes when unpacked');
+  checkLimit(`A file in ${zipName}`, Math.max(0, ...sizes), LIMITS.fileBytes, 'bytes');
 }
 
 /** `before` is what the load already holds. A zip may have zips in it, but those may not. */
 async function unpack(zip: UserFile, before: UserFile[], pace: Pace, outer = true): Promise<UserFile[]> {
-  const entries = await orDamaged(zip, 'zip', () => entriesOf(zip));
-  const sizes = entries.map(({ originalSize }) => originalSize);
-  const total = [...sizes, ...before.map(({ bytes }) => bytes.length)].reduce((sum, size) => sum + size, 0);
+  const entries = await listZip(zip, pace);
   checkLimit(zip.name, before.length + entries.length, LIMITS.filesInALoad, 'files');
-  checkLimit(zip.name, total, LIMITS.unpackedBytes, 'bytes when unpacked');
-  checkLimit(`A file in ${zip.name}`, Math.max(0, ...sizes), LIMITS.fileBytes, 'bytes');
-  if ((zip.bytes[6] ?? 0) & 1) throw refusal(zip, 'has a password. Unpack it, and load what is in it.');
+  checkUnpackedSize(zip.name, entries, bytesIn(before));
   const files: UserFile[] = [];
-  for (const [index, { name, originalSize }] of entries.entries()) {
-    const file = await orDamaged(zip, 'zip', () => {
-      const bytes = unzipSync(zip.bytes, { filter: (entry) => entry.name === name })[name] as Bytes;
-      if (bytes.length !== originalSize) throw new Error(`${name} is cut short`);
-      return { name, bytes };
-    });
-    const nested = outer && /\.zip$/i.test(name);
+  for (const [index, entry] of entries.entries()) {
+    const file = await entry.unpack((share) => pace((index + share) / entries.length));
+    const nested = outer && /\.zip$/i.test(file.name);
     files.push(...(nested ? await unpack(file, [...before, ...files], pace, false) : [file]));
-    await pace(index / entries.length);
   }
   return files;
 }

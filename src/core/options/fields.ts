@@ -99,6 +99,16 @@ export function colors(description: string, initial: readonly string[]): Field<r
   };
 }
 
+export function text(description: string, longest: number): Field<string> {
+  return {
+    schema: v.pipe(v.string(), v.maxLength(longest)),
+    default: '',
+    description,
+    expects: `a string of up to ${longest} characters`,
+    control: { kind: 'text' },
+  };
+}
+
 export function choice<const T extends string>(description: string, choices: readonly [T, ...T[]]): Field<T> {
   const expects = `one of ${choices.map((name) => `"${name}"`).join(', ')}`;
   return {

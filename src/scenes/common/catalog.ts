@@ -21,7 +21,7 @@ interface Entry {
   flightPace?: number;
 }
 
-const GLOBE_VIEWS: Record<Options['globe']['view'], OptionsPatch['camera']> = {
+export const GLOBE_VIEWS: Record<Options['globe']['view'], OptionsPatch['camera']> = {
   front: { position: [0.3, 1, 5.6], target: [0.3, -0.24, 0], fov: 29 },
   above: { position: [0.4, 4.2, 2.4], target: [0.4, -0.35, 0], fov: 33 },
   close: { position: [0.55, 0.3, 2.5], target: [0, -0.05, 0], fov: 36 },
@@ -90,6 +90,8 @@ const ENTRIES: Partial<Record<Options['scene'], Partial<Entry>>> = {
 export const SCENES = Object.fromEntries(
   SCENE_NAMES.map((name) => [name, { ...USUAL, ...ENTRIES[name] }]),
 ) as Record<Options['scene'], Entry>;
+
+export const hasGround = (scene: Options['scene']): boolean => !SCENES[scene].ignores.includes('ground');
 
 /** Every option: the chosen ones, over the defaults of the chosen scene. */
 export function withDefaults(chosen: OptionsPatch): Options {

@@ -44,7 +44,7 @@ interface OutdoorsSetup extends Pick<EmittersSetup, 'own' | 'headStart'> {
 
 interface Outdoors {
   /** The members of a scene that need nothing more. */
-  members: Required<Pick<Scene, 'flakes' | 'emitters' | 'ground' | 'weather' | 'shake'>>;
+  members: Required<Pick<Scene, 'flakes' | 'emitters' | 'ground' | 'weather' | 'surroundings' | 'shake'>>;
   sky: Sky;
   veils: Veils;
   post: Post;
@@ -127,7 +127,14 @@ export async function createOutdoors(
   const systems = [world, occluders, flakes, wind, weather, veils, curtains, ground, emitters, sky, post];
 
   const outdoors: Outdoors = {
-    members: { flakes, emitters, ground, weather, shake: (strength) => wind.gust(strength) },
+    members: {
+      flakes,
+      emitters,
+      ground,
+      weather,
+      surroundings: { woods: forest.woods, scenery },
+      shake: (strength) => wind.gust(strength),
+    },
     sky,
     veils,
     post,

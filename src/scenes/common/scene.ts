@@ -1,15 +1,19 @@
 import type { Pose, View } from '../../core/camera/view.ts';
+import type { Start } from '../../core/files/document.ts';
 import type { Files, Heightmap } from '../../core/files/forms.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { VehicleStats } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
+import type { Obstacle } from '../../core/terrain.ts';
 import type { Features } from '../../core/world.ts';
 import type { Emitters } from '../../snow/emitters/emitters.ts';
 import type { Flakes } from '../../snow/flakes/flakes.ts';
 import type { Hand } from '../../systems/globe/hand.ts';
 import type { Ground } from '../../systems/ground/ground.ts';
+import type { Scenery } from '../../systems/meshes/scenery.ts';
+import type { Woods } from '../../systems/meshes/woods.ts';
 import type { Pedals } from '../../systems/vehicle/driving.ts';
 import type { Weather } from '../../systems/weather/weather.ts';
 
@@ -42,6 +46,13 @@ export interface Scene {
   readonly vehicle?: VehicleStats;
   /** What moves over the ground. When the scene is built again, it carries on from its earlier self. */
   readonly traveller?: { resume(earlier: object): void };
+  /** Where that would set out from if the scene began now, and what puts it there. */
+  readonly start?: Start;
+  startAt?(start: Start): void;
+  /** The ground that the car, the sphere or the fire takes up. */
+  readonly subject?: Obstacle;
+  /** What else stands on the ground. */
+  readonly surroundings?: { woods: Woods; scenery: Scenery | undefined };
   configure(settings: Settings): void;
   /** Moves what the CPU moves, before the camera is placed. */
   move?(dt: number, pedals: Pedals | undefined): void;

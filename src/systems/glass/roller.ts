@@ -1,6 +1,6 @@
 import { add, scale, type Vec2, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
-import { normalAt, type Stroke, type Terrain } from '../../core/terrain.ts';
+import { normalAt, type Obstacle, type Stroke, type Terrain } from '../../core/terrain.ts';
 import type { Body } from '../../core/world.ts';
 import type { Ball } from './glass.ts';
 
@@ -18,7 +18,8 @@ const LONGEST_TRAIL = 60;
 
 /** Rolls a ball over the snow in a figure of eight that slowly turns, so that it keeps finding fresh snow. */
 export class Roller {
-  private home: Vec2 = [0, 0];
+  /** The middle of its path. */
+  home: Vec2 = [0, 0];
   /** Roughly the metres rolled. */
   private rolled = 0;
   private tracedTo = -HEAD_START;
@@ -37,6 +38,12 @@ export class Roller {
       radius,
       ground: { point, normal },
     };
+  }
+
+  /** All the ground that it rolls over. */
+  get range(): Obstacle | undefined {
+    const [x, z] = this.home;
+    return this.options?.enabled ? { x, z, radius: LOOP + this.options.radius } : undefined;
   }
 
   get bodies(): Body[] {

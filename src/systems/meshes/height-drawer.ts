@@ -38,8 +38,7 @@ export interface SnowyShape extends Omit<Shape, 'radius'> {
 
 /** What a map shows. */
 export interface Mapped {
-  shapes: SnowyShape[];
-  placement: Placement;
+  groups: { shapes: SnowyShape[]; placement: Placement }[];
   /** Only where a vertex's `snow` is at least this does it hold any. */
   leastSnow?: number;
   /** Adds to the map with a pipeline of `compileMapping`. */
@@ -51,13 +50,15 @@ export class HeightDrawer {
   private readonly target: GPUTexture;
   private readonly depths: GPUTexture;
   private readonly mapping: StructBuffer;
-  private readonly mesh: StructBuffer;
+  /** One for each group. */
+  private readonly meshes: StructBuffer[];
   private readonly bindings: Bindings;
 
   constructor(
     private readonly gpu: Gpu,
     private readonly pipeline: RenderPipeline,
     { side, texture }: HeightMaps,
+    mostGroups = 1,
   ) {
     const { RENDER_ATTACHMENT, COPY_SRC } = GPUTextureUsage;
     const size = [side, side];
@@ -72,10 +73,9 @@ export class HeightDrawer {
       usage: RENDER_ATTACHMENT,
     });
     this.mapping = uniforms(gpu, mappingLayout);
-    this.mesh = uniforms(gpu, meshLayout);
+    this.meshes = Array.from({ length: mostGroups }, () => uniforms(gpu, meshLayout));
     this.bindings = {
       mapping: this.mapping.buffer,
-      mappedMesh: this.mesh.buffer,
       heightMaps: texture,
       albedoSampler: gpu.linearSampler('repeat'),
     };
@@ -89,14 +89,16 @@ export class HeightDrawer {
       depthLoadOp: 'clear',
       depthStoreOp: 'discard',
     } as const;
-    const shapes = mapped.shapes.filter(({ isFoliage }) => !isFoliage || view.faces === 'cover');
+    const isShown = ({ isFoliage }: SnowyShape): boolean => !isFoliage || view.faces === 'cover';
     this.gpu.submit((encoder) =>
       new Frame(encoder, 0, 0).render(
         'heights',
         { ...onto(viewOf(this.target)), depthStencilAttachment },
         (pass) => {
           pass.setViewport(0, 0, ...view.texels, 0, 1);
-          for (const shape of shapes) this.record(pass, shape);
+          for (const [index, { shapes }] of mapped.groups.entries()) {
+            for (const shape of shapes.filter(isShown)) this.record(pass, shape, index);
+          }
           mapped.drawMore?.(pass, this.bindings, view);
         },
       ),
@@ -104,18 +106,9 @@ export class HeightDrawer {
     return this.target;
   }
 
-  private aim({ placement, leastSnow = -1 }: Mapped, view: HeightView): void {
-    const {
-      faces,
-      corner,
-      texel,
-      texels,
-      base,
-      ceiling,
-      clearance = 0,
-      wallWidth = 0,
-      slant = [0, 0],
-    } = view;
+  private aim({ groups, leastSnow = -1 }: Mapped, view: HeightView): void {
+    const { faces, corner, texel, texels, base } = view;
+    const { ceiling, clearance = 0, wallWidth = 0, slant = [0, 0] } = view;
     this.mapping.write({
       texels,
       slant: [slant[0] / texel, slant[1] / texel],
@@ -125,13 +118,17 @@ export class HeightDrawer {
       wallWidth: wallWidth / texel,
       faces: FACES.indexOf(faces),
     });
-    const origin = subtract(placement.position, [corner[0], base, corner[1]]);
-    this.mesh.write({ worldFromMesh: matrixOf(placement), origin, leastSnow });
+    for (const [index, { shapes, placement }] of groups.entries()) {
+      if (shapes.length === 0) continue;
+      const origin = subtract(placement.position, [corner[0], base, corner[1]]);
+      this.meshes[index]?.write({ worldFromMesh: matrixOf(placement), origin, leastSnow });
+    }
   }
 
-  private record(pass: GPURenderPassEncoder, shape: SnowyShape): void {
+  private record(pass: GPURenderPassEncoder, shape: SnowyShape, group: number): void {
     const { vertices, albedo, indices, indexCount, firstIndex, baseVertex, isFoliage = false } = shape;
-    this.pipeline.use(pass, { ...this.bindings, vertices, ...(albedo && { albedo }) });
+    const mappedMesh = (this.meshes[group] as StructBuffer).buffer;
+    this.pipeline.use(pass, { ...this.bindings, mappedMesh, vertices, ...(albedo && { albedo }) });
     pass.setIndexBuffer(indices, 'uint32');
     pass.drawIndexed(indexCount, 1, firstIndex, baseVertex, Number(isFoliage));
   }

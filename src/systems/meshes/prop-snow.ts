@@ -73,7 +73,7 @@ export class PropSnow {
       const mesher = new Mesher(gpu, kernel, { footings: CAP_FOOTINGS, vertices: MOST_VERTICES, copies });
       return { footings, heights, mesher };
     });
-    const mapped = { shapes, leastSnow, placement: AT_ORIGIN };
+    const mapped = { groups: [{ shapes, placement: AT_ORIGIN }], leastSnow };
     this.carrier = {
       version: 0,
       worldFromOwn: mat4d.identity(),

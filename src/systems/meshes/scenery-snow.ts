@@ -43,6 +43,7 @@ import type { Roof } from '../ground/shelter.ts';
 import { BlanketDrawer } from './blanket-drawer.ts';
 import { compileHeights, compileMapping, HeightDrawer, type Mapped, showsSurfaces } from './height-drawer.ts';
 import type { Chunk } from './model-mesh.ts';
+import type { StandingModel } from './standing-model.ts';
 import { Tops } from './tops.ts';
 
 /** The ground is not part of this blanket, so it needs fewer vertices than a host's. */
@@ -79,28 +80,27 @@ export class ScenerySnow {
   private readonly drawer: BlanketDrawer;
   private readonly landMapping: StructBuffer;
   private readonly sources: Bindings;
-  private placement: Placement | undefined;
-  /** With their boxes in the world. */
-  private placed: Chunk[] = [];
+  private landVersion: number | undefined;
+  /** Each model's chunks, with their boxes in the world. */
+  private placed: { chunks: Chunk[]; placement: Placement }[] = [];
   private hasSnow = false;
 
   private constructor(
     private readonly gpu: Gpu,
     private readonly kernels: Kernels,
     private readonly land: Land,
-    private readonly chunks: Chunk[],
+    private readonly models: StandingModel[],
   ) {
     const maps = new HeightMaps(gpu, MAP_SIDE);
     this.surveyor = new Surveyor(gpu, maps);
-    this.heights = new HeightDrawer(gpu, kernels.heights, maps);
+    this.heights = new HeightDrawer(gpu, kernels.heights, maps, models.length);
     this.exposure = new Exposure(gpu, this.surveyor, kernels.exposure);
     this.blanket = new Blanket(gpu, this.surveyor, kernels, CAPACITY);
     this.tops = new Tops(gpu);
     this.drawer = new BlanketDrawer(gpu, 1);
     this.landMapping = uniforms(gpu, landLayout);
     // One grid holds all of the scenery, however it is turned, and the ground that its drifts take their snow from.
-    const own = chunks.reduce((all, { bounds }) => include(all, bounds), emptyBox());
-    const width = Math.hypot(own.maxX - own.minX, own.maxZ - own.minZ) + 2 * DRIFT_MARGIN;
+    const width = widthOf(areaUnder(models)) + 2 * DRIFT_MARGIN;
     const cellSize = Math.max(width / GRID_SIDE, DRIFT_CELL);
     this.drifts = new Drifts(gpu, this.surveyor, { cellSize, bareHoldsSnow: true });
     this.driftKernels = backlogOf(gpu).extra(
@@ -110,7 +110,7 @@ export class ScenerySnow {
     this.sources = { ...blankSources(gpu), ...this.exposure.bindings, ...this.drifts.bindings };
   }
 
-  static async create(gpu: Gpu, terrain: Land, chunks: Chunk[]): Promise<ScenerySnow> {
+  static async create(gpu: Gpu, terrain: Land, models: StandingModel[]): Promise<ScenerySnow> {
     const [footings, exposure, mesher, heights, land] = await Promise.all([
       compileFootings(gpu),
       compileExposure(gpu),
@@ -118,7 +118,7 @@ export class ScenerySnow {
       compileHeights(gpu, true),
       compileMapping(gpu, landShader),
     ]);
-    return new ScenerySnow(gpu, { footings, exposure, mesher, heights, land }, terrain, chunks);
+    return new ScenerySnow(gpu, { footings, exposure, mesher, heights, land }, terrain, models);
   }
 
   /** What the scenery's coat is shaded by. */
@@ -141,16 +141,20 @@ export class ScenerySnow {
     return new Exposure(this.gpu, this.surveyor, this.kernels.exposure, [cellSize]);
   }
 
-  standAt(placement: Placement): void {
-    if (placement === this.placement) return;
-    const worldFromMesh = mat4d.create(...matrixOf(placement), ...placement.position, 1);
+  /** Takes in where the models stand, if the land has changed. */
+  followLand(): void {
+    if (this.landVersion === this.land.version) return;
+    this.landVersion = this.land.version;
     const before = this.bounds;
-    this.placement = placement;
-    this.placed = this.chunks.map((chunk) => ({
-      ...chunk,
-      bounds: transformed(chunk.bounds, worldFromMesh),
-    }));
-    this.bounds = this.placed.reduce((all, { bounds }) => include(all, bounds), emptyBox());
+    this.placed = this.models.map(({ mesh, placement }) => {
+      const worldFromMesh = mat4d.create(...matrixOf(placement), ...placement.position, 1);
+      const chunks = mesh.chunks.map((chunk) => ({
+        ...chunk,
+        bounds: transformed(chunk.bounds, worldFromMesh),
+      }));
+      return { chunks, placement };
+    });
+    this.bounds = boundsOf(this.placed.flatMap(({ chunks }) => chunks));
     for (const area of [before, this.bounds]) {
       this.exposure.spoil(area);
       this.blanket.spoil(area);
@@ -195,10 +199,14 @@ export class ScenerySnow {
   }
 
   private select(area: Area, more?: Pick<Mapped, 'drawMore'> & { bounds: Box }): Selection | undefined {
-    const shapes = this.placed.filter(({ bounds }) => overlap(bounds, area));
+    const groups = this.placed.map(({ chunks, placement }) => ({
+      shapes: chunks.filter(({ bounds }) => overlap(bounds, area)),
+      placement,
+    }));
+    const shapes = groups.flatMap((group) => group.shapes);
     if (shapes.length === 0 && !more) return undefined;
-    const mapped = { shapes, placement: this.placement as Placement, drawMore: more?.drawMore };
-    const bounds = shapes.reduce((all, shape) => include(all, shape.bounds), more?.bounds ?? emptyBox());
+    const mapped = { groups, drawMore: more?.drawMore };
+    const bounds = boundsOf(more ? [...shapes, more] : shapes);
     return { bounds, draw: (view) => this.heights.draw(mapped, view) };
   }
 
@@ -214,6 +222,19 @@ export class ScenerySnow {
     };
     return this.select(area, { drawMore, bounds: landOver(this.land, area) });
   }
+}
+
+const boundsOf = (parts: { bounds: Box }[]): Box =>
+  parts.reduce((all, { bounds }) => include(all, bounds), emptyBox());
+
+function areaUnder(models: StandingModel[]): Area {
+  const circles = models.map(({ footprint }) => footprint);
+  return {
+    minX: Math.min(...circles.map(({ x, radius }) => x - radius)),
+    minZ: Math.min(...circles.map(({ z, radius }) => z - radius)),
+    maxX: Math.max(...circles.map(({ x, radius }) => x + radius)),
+    maxZ: Math.max(...circles.map(({ z, radius }) => z + radius)),
+  };
 }
 
 function landOver(terrain: Terrain, area: Area): Box {

@@ -2,143 +2,102 @@ import shader from 'wgsl:meshes/draw';
 import paintLayout from 'wgsl-struct:meshes/draw/Paint';
 import type { View } from '../../core/camera/view.ts';
 import type { StoodModel } from '../../core/files/forms.ts';
-import { boundsOf } from '../../core/files/placing.ts';
-import { axesOf, type Placement, place } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { blend, direction, dot, length, radians, subtract, type Vec3 } from '../../core/math.ts';
+import { length, perAxis, subtract, type Vec3 } from '../../core/math.ts';
 import type { Obstacle } from '../../core/terrain.ts';
 import type { FixedMeshes } from '../../core/world.ts';
-import { ModelMesh } from './model-mesh.ts';
+import { ModelMesh, type ModelStyle } from './model-mesh.ts';
 import { type Land, ScenerySnow } from './scenery-snow.ts';
+import { StandingModel } from './standing-model.ts';
 
-/** On a slope it stands on the lowest ground under it, but sinks by no more than this share of its height. */
-const DEEPEST_SINKING = 0.25;
-/** In metres: the height at which a car meets walls, and the spacing of the posts that stand for them. */
-const BUMPER_HEIGHT = 0.9;
-const POST_SPACING = 0.8;
+const STYLE: ModelStyle = {
+  shader,
+  gloss: ({ roughness }) => (1 - roughness) ** 2,
+  switches: { IS_SCENERY: true },
+};
 
-/** Points along the walls, where they cross a height. */
-function postsOf({ model }: StoodModel, height: number): Vec3[] {
-  const posts = new Map<string, Vec3>();
-  for (const { positions, indices } of model) {
-    const pointOf = (index: number): Vec3 => {
-      const at = 3 * (indices[index] as number);
-      return [positions[at] as number, positions[at + 1] as number, positions[at + 2] as number];
-    };
-    for (let first = 0; first < indices.length; first += 3) {
-      const [from, to] = [0, 1, 2].flatMap((side) => {
-        const [a, b] = [pointOf(first + side), pointOf(first + ((side + 1) % 3))];
-        return a[1] < height !== b[1] < height ? [blend(a, b, (height - a[1]) / (b[1] - a[1]))] : [];
-      });
-      if (!from || !to) continue;
-      const steps = Math.ceil(length(subtract(to, from)) / POST_SPACING) || 1;
-      for (let step = 0; step <= steps; step++) {
-        const post = blend(from, to, step / steps);
-        posts.set(String(post.map((metres) => Math.round(metres / POST_SPACING))), post);
-      }
-    }
-  }
-  return [...posts.values()];
-}
-
-/** The user's model on the ground, with the snow that lies on it. */
+/** The user's models on the ground, with the snow that lies on them. */
 export class Scenery implements FixedMeshes {
-  /** Of its bounds, in its own axes. */
-  readonly size: Vec3;
   private readonly paint: StructBuffer;
-  private posts: Vec3[] | undefined;
-  private stood: { version: number; placement: Placement } | undefined;
 
   private constructor(
     gpu: Gpu,
     private readonly terrain: Land,
-    private readonly file: StoodModel,
-    private readonly mesh: ModelMesh,
+    private readonly models: StandingModel[],
     private readonly lying: ScenerySnow,
   ) {
-    this.size = boundsOf(file.model).size;
     this.paint = uniforms(gpu, paintLayout);
     this.paint.write({ shininess: 40, specular: [1, 1, 1] });
   }
 
-  static async create(gpu: Gpu, terrain: Land, file: StoodModel): Promise<Scenery> {
-    const mesh = await ModelMesh.create(gpu, file.model, {
-      shader,
-      gloss: ({ roughness }) => (1 - roughness) ** 2,
-      switches: { IS_SCENERY: true },
-    });
-    return new Scenery(gpu, terrain, file, mesh, await ScenerySnow.create(gpu, terrain, mesh.chunks));
+  static async create(gpu: Gpu, terrain: Land, files: StoodModel[]): Promise<Scenery> {
+    const models: StandingModel[] = [];
+    for (const file of files)
+      models.push(new StandingModel(terrain, file, await ModelMesh.create(gpu, file.model, STYLE)));
+    return new Scenery(gpu, terrain, models, await ScenerySnow.create(gpu, terrain, models));
   }
 
   get version(): string {
     return String(this.terrain.version);
   }
 
-  /** Metres from the ground to its top. */
+  /** Metres from the ground to the top of the tallest. */
   get height(): number {
-    return Math.max(this.size[1] + this.file.position[1], 0.1);
+    return Math.max(...this.models.map(({ height }) => height));
   }
 
+  /** Holds them all. */
   get sphere(): { center: Vec3; radius: number } {
-    return { center: place(this.placement, [0, this.size[1] / 2, 0]), radius: 0.51 * length(this.size) };
+    const spheres = this.models.map(({ sphere }) => sphere);
+    const center = perAxis((axis) => {
+      const low = Math.min(...spheres.map(({ center, radius }) => center[axis] - radius));
+      const high = Math.max(...spheres.map(({ center, radius }) => center[axis] + radius));
+      return (low + high) / 2;
+    });
+    const reaches = spheres.map((own) => length(subtract(own.center, center)) + own.radius);
+    return { center, radius: Math.max(...reaches) };
+  }
+
+  get footprints(): Obstacle[] {
+    return this.models.map(({ footprint }) => footprint);
   }
 
   get snow(): ScenerySnow {
-    this.lying.standAt(this.placement);
+    this.lying.followLand();
     return this.lying;
   }
 
-  private get placement(): Placement {
-    const { terrain, size } = this;
-    if (this.stood?.version === terrain.version) return this.stood.placement;
-    const [x, lift, z] = this.file.position;
-    const axes = axesOf(direction(radians(this.file.turn)));
-    const grounds = [-0.5, 0, 0.5].flatMap((across) =>
-      [-0.5, 0, 0.5].map((along) => {
-        const corner = place({ axes, position: [x, 0, z] }, [across * size[0], 0, along * size[2]]);
-        return terrain.bareAt(corner[0], corner[2]);
-      }),
-    );
-    const foot = Math.max(Math.min(...grounds), terrain.bareAt(x, z) - DEEPEST_SINKING * size[1]);
-    this.stood = { version: terrain.version, placement: { axes, position: [x, foot + lift, z] } };
-    return this.stood.placement;
-  }
-
   casts(): ReturnType<FixedMeshes['casts']> {
-    return this.mesh.casts({ body: [this.placement] });
+    return this.models.flatMap(({ mesh, placement }) => mesh.casts({ body: [placement] }));
   }
 
-  /** Whether any of a circle on the ground is under its bounds. */
+  /** Whether any of a circle on the ground is under a model's bounds. */
   covers(x: number, z: number, radius: number): boolean {
-    const { axes, position } = this.placement;
-    const offset = subtract([x, position[1], z], position);
-    return ([0, 2] as const).every(
-      (axis) => Math.abs(dot(offset, axes[axis])) < this.size[axis] / 2 + radius,
-    );
+    return this.models.some((model) => model.covers(x, z, radius));
   }
 
   obstaclesNear(x: number, z: number, reach: number): Obstacle[] {
-    if (!this.covers(x, z, reach)) return [];
-    this.posts ??= postsOf(this.file, BUMPER_HEIGHT - this.file.position[1]);
-    return this.posts
-      .map((post) => place(this.placement, post))
-      .filter((post) => Math.hypot(post[0] - x, post[2] - z) < reach)
-      .map((post) => ({ x: post[0], z: post[2], radius: POST_SPACING / 2 }));
+    return this.models.flatMap((model) => model.obstaclesNear(x, z, reach));
+  }
+
+  /** The name of the first model whose bounds a ray meets. */
+  nameAlong(origin: Vec3, ray: Vec3): string | undefined {
+    const distances = this.models.map((model) => model.distanceAlong(origin, ray));
+    const nearest = Math.min(...distances);
+    return nearest < Infinity ? this.models[distances.indexOf(nearest)]?.file.name : undefined;
   }
 
   /** Call `snow.advance` first. */
   draw(opaque: OpaquePass, view: View, lighting: Bindings): void {
-    const { snow, mesh, paint } = this;
+    const { snow, paint } = this;
     const [x, z] = this.terrain.snowpack.gales.plaster;
     paint.write({ plaster: [x, 0, z] });
     snow.draw(opaque, view, lighting);
-    mesh.draw(opaque, { body: [this.placement] }, view.eye, {
-      ...lighting,
-      ...snow.bindings,
-      paint: paint.buffer,
-    });
+    const bindings = { ...lighting, ...snow.bindings, paint: paint.buffer };
+    for (const { mesh, placement } of this.models)
+      mesh.draw(opaque, { body: [placement] }, view.eye, bindings);
   }
 }

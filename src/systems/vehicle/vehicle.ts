@@ -1,5 +1,6 @@
 import paintLayout from 'wgsl-struct:meshes/draw/Paint';
 import type { Pose } from '../../core/camera/view.ts';
+import type { Start } from '../../core/files/document.ts';
 import { type Placement, place, turn } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
@@ -9,6 +10,8 @@ import {
   direction,
   linearColor,
   mix,
+  radians,
+  roundedTo,
   scale,
   smoothstep,
   subtract,
@@ -74,6 +77,15 @@ export class Vehicle {
       : undefined;
   }
 
+  /** Where it is, to a centimetre and a tenth of a degree. */
+  get start(): Start {
+    const { x, z, heading } = this.journey.motion;
+    return {
+      place: [roundedTo(x, 2), roundedTo(z, 2)],
+      heading: roundedTo(wrap(heading / radians(1), 360), 1),
+    };
+  }
+
   get cameraVelocity(): Vec3 {
     const { heading, speed } = this.journey.motion;
     return scale(direction(heading), this.carriesCamera ? STREAK_SHARE * speed : 0);
@@ -112,7 +124,8 @@ export class Vehicle {
     });
   }
 
-  configure({ options: { vehicle }, detail, size: [width, height] }: Settings): void {
+  configure({ options: { vehicle, camera }, detail, size: [width, height] }: Settings): void {
+    if (!this.tuning) this.carriesCamera = vehicle.enabled && camera.mode !== 'free';
     this.gaze = mix(...GAZE, smoothstep(1, 2, height / width));
     this.sparing = detail.shading === 'plain';
     if (vehicle.autopilot && this.tuning?.autopilot === false) this.journey.handBack();
@@ -128,6 +141,7 @@ export class Vehicle {
 
   restartAt(home: Vec2, heading: number): void {
     this.journey = new Journey(home, this.terrain, this.surroundings, heading);
+    this.chassis.reset();
   }
 
   resume({ journey, chassis }: Vehicle): void {
