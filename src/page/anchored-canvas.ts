@@ -1,6 +1,6 @@
 import { ScrollFollower } from './scroll-follower.ts';
 import { type Box, carriersOf, holdsFixed, portOf, type Surroundings } from './surroundings.ts';
-import { OURS, viewOf } from './tree.ts';
+import { adoptStyles, OURS } from './tree.ts';
 
 /** Pixels between the marks that show how the canvas's own ancestors move, turn and scale it. */
 const GAUGE = 1024;
@@ -51,9 +51,7 @@ export class AnchoredCanvas {
     this.host.append(canvas);
 
     const shadow = this.host.attachShadow({ mode: 'open' });
-    const sheet = new (viewOf(root).CSSStyleSheet)();
-    sheet.replaceSync(SHEET);
-    shadow.adoptedStyleSheets = [sheet];
+    adoptStyles(shadow, SHEET);
     const top = within(shadow);
     const gauge = within(top, 'overflow:hidden');
     const frame = within(top);
@@ -118,7 +116,7 @@ export class AnchoredCanvas {
   }
 }
 
-function overlapOf(ports: DOMRect[]): DOMRect {
+export function overlapOf(ports: DOMRect[]): DOMRect {
   if (ports.length === 0) return new DOMRect();
   const [left = 0, top = 0] = (['left', 'top'] as const).map((side) =>
     Math.max(...ports.map((port) => port[side])),

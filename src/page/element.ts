@@ -1,6 +1,7 @@
 import type { Field } from '../core/options/fields.ts';
 import { type PageOptions, pageSchema } from './options.ts';
 import { type PageSnow, snowOnPage } from './snow-on-page.ts';
+import { adoptStyles } from './tree.ts';
 
 const attributeFor = (option: string): string =>
   option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
@@ -28,8 +29,8 @@ export function defineSnowFall(): void {
     #snow: PageSnow | undefined;
 
     connectedCallback(): void {
-      // It must take no place in a flex or a grid.
-      this.style.display = 'none';
+      // It must take no place in a flex or a grid. A style attribute would not match what a server has rendered.
+      adoptStyles(this.shadowRoot ?? this.attachShadow({ mode: 'open' }), ':host{display:none!important}');
       this.#snow = snowOnPage({
         container: this.hasAttribute('contained')
           ? (this.parentNode as Element | ShadowRoot)

@@ -5,6 +5,8 @@ import { parentOf, viewOf } from './tree.ts';
 /** `:is` passes over any of them that a browser does not know. */
 export const TOP_LAYER = ':is(:modal,:popover-open,:fullscreen)';
 
+/** In pixels. */
+const WIDEST_SCROLLBAR = 20;
 const SIDES = ['top', 'right', 'bottom', 'left'] as const;
 /** Properties that make an element the containing block of fixed ones, and those that only make it a layer. */
 const HOLDING = ['transform', 'translate', 'rotate', 'scale', 'perspective', 'filter', 'backdrop-filter'];
@@ -51,7 +53,7 @@ const paintsWithin = ({ contain, contentVisibility }: CSSStyleDeclaration): bool
 export const holdsFixed = (style: CSSStyleDeclaration): boolean =>
   hasAny(style, HOLDING) || paintsWithin(style) || style.contain.includes('layout');
 
-function isLayer(style: CSSStyleDeclaration): boolean {
+export function isLayer(style: CSSStyleDeclaration): boolean {
   const { position, zIndex, opacity, isolation } = style;
   const byPlace = zIndex !== 'auto' || position === 'fixed' || position === 'sticky';
   return (
@@ -143,8 +145,10 @@ export function portOf(element: Element): DOMRect {
   const { documentElement, scrollingElement } = element.ownerDocument;
   if (element === documentElement) {
     const { clientWidth, clientHeight } = scrollingElement ?? element;
-    // A phone's window grows past its client height as the address bar goes.
-    return new DOMRect(0, 0, clientWidth, Math.max(clientHeight, viewOf(element).innerHeight));
+    const { innerWidth, innerHeight } = viewOf(element);
+    // A phone's window grows past its client size: as the address bar goes, and to hold a page that is too wide.
+    const width = innerWidth > clientWidth + WIDEST_SCROLLBAR ? innerWidth : clientWidth;
+    return new DOMRect(0, 0, width, Math.max(clientHeight, innerHeight));
   }
   const { matrix, size } = innerBoxOf(element);
   return new DOMRect(matrix.e, matrix.f, ...size);

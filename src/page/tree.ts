@@ -9,6 +9,13 @@ export const viewOf = ({ ownerDocument }: Element): Window & typeof globalThis =
 export const parentOf = (element: Element): Element | undefined =>
   element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
 
+/** A strict content security policy allows this, where it would refuse a style element. */
+export function adoptStyles(shadow: ShadowRoot, css: string): void {
+  const sheet = new (viewOf(shadow.host).CSSStyleSheet)();
+  sheet.replaceSync(css);
+  shadow.adoptedStyleSheets = [sheet];
+}
+
 /** Finds the page's own elements under a root, in open shadow trees too. */
 export function findAll(root: Element | ShadowRoot, selector: string): Element[] {
   const hosts = [root, ...root.querySelectorAll('*')] as Element[];

@@ -1,6 +1,8 @@
 import type { Rgba } from '../colors.ts';
 import type { Mount } from '../mount.ts';
 import { type Box, boxOf, type Surroundings, surroundingsOf } from '../surroundings.ts';
+import { patchesOver } from './covers.ts';
+import type { Floater } from './floaters.ts';
 import { isLettering, studyLetters } from './letters.ts';
 import { outlineOfBox } from './outline.ts';
 import { Pile } from './pile.ts';
@@ -48,13 +50,13 @@ export class Perch {
     this.studied = { size, shape };
     for (const { anchored } of this.strips.splice(this.piles.length)) anchored.remove();
     this.strips = this.piles.map((_, line) => this.strips[line] ?? new Strip(mount.root));
-    // A pile takes its element's place among the layers of the page, so what covers the one covers the other.
+    // A pile takes its element's place among the page's outermost layers. Within one, see covers.ts.
     for (const { anchored } of this.strips)
       anchored.arrange(surroundings.zIndex ?? 'auto', surroundings.onTop);
   }
 
   /** As `AnchoredCanvas.measure`. It is hidden if there is no `room` for so many more piles. */
-  measure(depth: number, room: number): () => void {
+  measure(depth: number, room: number, floaters: Floater[]): () => void {
     const { element, surroundings } = this;
     const box = boxOf(element, surroundings?.angle);
     if (String(box.size.map(Math.round)) !== this.studied.size) this.study(depth);
@@ -62,7 +64,12 @@ export class Perch {
     const shown = visible && box.size[0] >= NARROWEST && this.piles.length <= room;
     this.box = shown ? box : undefined;
     const moves = this.piles.map(
-      (pile, line) => shown && surroundings && this.strips[line]?.measure(pile, box, surroundings),
+      (pile, line) =>
+        shown &&
+        surroundings &&
+        this.strips[line]?.measure(pile, box, surroundings, (area) =>
+          patchesOver(element, surroundings, area, floaters),
+        ),
     );
     return () => {
       for (const move of moves) if (move) move();

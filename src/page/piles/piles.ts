@@ -6,6 +6,7 @@ import type { Mount } from '../mount.ts';
 import { MOST_LEDGES, type Scenery } from '../renderer.ts';
 import { carry } from '../surroundings.ts';
 import { Crumbs } from './crumbs.ts';
+import { Floaters } from './floaters.ts';
 import { Perch } from './perch.ts';
 import type { Shed } from './pile.ts';
 import { ledgeOf } from './strip.ts';
@@ -25,6 +26,7 @@ export class Piles {
   /** Those in or close to the window. */
   private readonly near = new Set<Perch>();
   private readonly observer: IntersectionObserver;
+  private readonly floaters: Floaters;
   private readonly crumbs = new Crumbs();
   private depth = 0;
   /** The depth that has fallen so far, and the depth and the seconds that no pile has yet been given. */
@@ -44,6 +46,7 @@ export class Piles {
       }
       onChange();
     };
+    this.floaters = new Floaters(mount.root, onChange);
     const reach = { root: mount.root.ownerDocument, rootMargin: '200px', scrollMargin: '200px' };
     this.observer = new mount.view.IntersectionObserver(note, reach);
   }
@@ -52,6 +55,8 @@ export class Piles {
   scan(selector: string, depth: number): void {
     const found = new Set(selector ? this.mount.find(selector) : []);
     this.depth = depth;
+    if (found.size > 0) this.floaters.scan();
+    else this.floaters.stop();
     for (const [element, perch] of this.perches) {
       if (found.delete(element)) continue;
       this.observer.unobserve(element);
@@ -68,8 +73,9 @@ export class Piles {
   /** Measures every element first and moves the canvases after, so that the page is laid out once. */
   place(): void {
     let room = MOST_LEDGES;
+    const floaters = this.near.size > 0 ? this.floaters.shown() : [];
     const moves = [...this.near].map((perch) => {
-      const move = perch.measure(this.depth, room);
+      const move = perch.measure(this.depth, room, floaters);
       if (perch.box) room -= perch.piles.length;
       return move;
     });

@@ -3,6 +3,7 @@ import { AnchoredCanvas } from '../anchored-canvas.ts';
 import type { Rgba } from '../colors.ts';
 import { fitCanvas, LEDGE_SAMPLES, type Ledge } from '../renderer.ts';
 import { type Box, carry, type Surroundings } from '../surroundings.ts';
+import { cutOut, type Patch } from './covers.ts';
 import { longestLipOf, paintPile, SHADOW_ROOM } from './paint.ts';
 import type { Pile } from './pile.ts';
 
@@ -20,13 +21,21 @@ export class Strip {
   private corner: Vec2 = [0, 0];
   private size: Vec2 = [0, 0];
   private painted = '';
+  /** From the canvas's own corner to the window, and what covers it there. */
+  private matrix = new DOMMatrix();
+  private patches: Patch[] = [];
 
   constructor(root: HTMLElement) {
     this.anchored = new AnchoredCanvas(document.createElement('canvas'), root);
   }
 
   /** As `AnchoredCanvas.measure`. */
-  measure(pile: Pile, { matrix }: Box, surroundings: Surroundings): () => void {
+  measure(
+    pile: Pile,
+    { matrix }: Box,
+    surroundings: Surroundings,
+    coversOf: (area: DOMRect) => Patch[],
+  ): () => void {
     const { left, spacing, tops, bottom } = pile.outline;
     const held = tops.filter((_, column) => pile.inward[column]);
     const width = tops.length * spacing;
@@ -35,17 +44,39 @@ export class Strip {
     const lowest = Math.min(Math.max(...held, top) + longestLipOf(pile) + SHADOW_ROOM, bottom);
     this.corner = [start, top];
     this.size = [Math.floor(Math.min(width, WIDEST) + 0.01), Math.floor(lowest - top)];
-    return this.anchored.measure({ matrix: matrix.translate(start, top), size: this.size }, surroundings);
+    this.matrix = matrix.translate(start, top);
+    const [right, down] = this.size;
+    const corners = [
+      [0, 0],
+      [right, 0],
+      [right, down],
+      [0, down],
+    ].map(([x, y]) => this.matrix.transformPoint({ x, y }));
+    this.patches = coversOf(new DOMQuad(...corners).getBounds());
+    return this.anchored.measure({ matrix: this.matrix, size: this.size }, surroundings);
   }
 
   paint(pile: Pile, pixelRatio: number, color: Rgba): void {
     const { canvas } = this.anchored;
-    const key = String([this.corner, this.size, pixelRatio, color]);
+    const { patches, size, matrix } = this;
+    const key = JSON.stringify([
+      this.corner,
+      size,
+      pixelRatio,
+      color,
+      patches,
+      patches.length && String(matrix),
+    ]);
     if (key === this.painted && pile.change * pixelRatio < VISIBLE_CHANGE) return;
     fitCanvas(canvas, this.size, pixelRatio);
     const image = new ImageData(canvas.width, canvas.height);
     paintPile(image, pile, this.corner, pixelRatio, color);
-    canvas.getContext('2d')?.putImageData(image, 0, 0);
+    const pen = canvas.getContext('2d');
+    pen?.putImageData(image, 0, 0);
+    pen?.setTransform(
+      new DOMMatrix().scale(canvas.width / size[0], canvas.height / size[1]).multiply(matrix.inverse()),
+    );
+    if (pen) cutOut(pen, patches);
     this.painted = key;
     pile.change = 0;
   }
