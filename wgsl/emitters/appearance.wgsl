@@ -19,8 +19,11 @@ struct Appearance {
   /// Columns, rows and cycles.
   sheet: vec3f,
   trailWidth: f32,
-  /// The share of the sprite that a sheet fills.
-  sheetSize: vec2f,
+  /// In texels: the side of a frame, and the row at which the first starts.
+  cellTexels: f32,
+  pageTop: f32,
+  /// 1 if a loaded sprite keeps its colours.
+  ownColors: f32,
   /// The keys of each curve in turn, in order: a value, and in w the share of the life.
   keys: array<vec4f, 24>,
 }

@@ -25,7 +25,7 @@ struct Sprite {
   @location(1) @interpolate(flat, either) tint: vec4f,
   /// Its depth, its size, the share of its first size that is left, and the mip level.
   @location(2) @interpolate(flat, either) shape: vec4f,
-  /// Its emitter, its sprite, the last colour of its palette, and whether it covers.
+  /// Its emitter, its sprite plus the number of its frame, the last colour of its palette, and whether it covers.
   @location(3) @interpolate(flat, either) kind: vec4f,
 }
 
@@ -36,26 +36,25 @@ var loadedSprite: texture_2d<f32>;
 var linear: sampler;
 
 const LOADED = 4;
-/// Texels across a sprite. Coarser levels than this would mix the atlas's cells.
-const SPRITE_SIDE = 256.0;
+/// Coarser levels than this would mix the built-in sprites.
 const COARSEST_LEVEL = 6.0;
 /// One that would fill the picture fades over this share of its height instead, which bounds the fill.
 const FILLING_FADE = 1.0 / 3.0;
 
-fn kindOf(owner: u32) -> vec4f {
-  let indices = vec3u(owner, appearances[owner].sprite, appearances[owner].colors - 1u);
+fn kindOf(owner: u32, frame: u32) -> vec4f {
+  let indices = vec3u(owner, appearances[owner].sprite + frame, appearances[owner].colors - 1u);
   return vec4f(vec3f(vec3i(indices)), appearances[owner].covers);
 }
 
-/// The frame of its sheet that a particle shows, as a corner and a size.
-fn frameOf(owner: u32, bits: u32, spent: f32) -> vec4f {
+/// The frame of its sheet that a particle shows. A built-in sprite has only one.
+fn frameOf(owner: u32, bits: u32, spent: f32) -> u32 {
   if !ANIMATED {
-    return vec4f(0.0, 0.0, 1.0, 1.0);
+    return 0u;
   }
   let sheet = appearances[owner].sheet;
-  let index = u32(select(fract(spent * sheet.z), unitFrom(bits), sheet.z == 0.0) * sheet.x * sheet.y);
-  let size = appearances[owner].sheetSize / sheet.xy;
-  return vec4f(0.5 + (vec2f(vec2u(index % u32(sheet.x), index / u32(sheet.x))) - 0.5 * sheet.xy) * size, size);
+  let frames = sheet.x * sheet.y;
+  let played = select(fract(spent * sheet.z), unitFrom(bits), sheet.z == 0.0);
+  return u32(min(played * frames, frames - 1.0));
 }
 
 /// Pixels from a particle's middle to a corner. A stretched one has its top toward where it is going.
@@ -87,14 +86,13 @@ fn cornerOf(particle: Particle, corner: vec2f) -> Sprite {
   let thinning = square(radius / drawn) * saturate((1.0 - radius / view.size.y) / FILLING_FADE);
   let opacity = opacityOf(owner, spent) * thinning * clearnessAt(particle.position);
   let light = mix(vec3f(1.0), flakeRadianceIn(illuminationAt(particle.position)), appearances[owner].lit);
-  let frame = frameOf(owner, bits, spent);
-  let mip = log2(0.5 * SPRITE_SIDE * max(frame.z, frame.w) / drawn);
+  let mip = log2(0.5 * appearances[owner].cellTexels / drawn);
   return Sprite(
     select(clipFromPixel(center + offsetOf(particle, fate, center, drawn, corner)), vec4f(), opacity <= 0.0),
-    frame.xy + frame.zw * (0.5 + 0.5 * corner),
+    0.5 + 0.5 * corner,
     vec4f(light * curveAt(owner, COLOR_CURVE, spent), opacity),
     vec4f(depth, size, min(shrunk / fate.size, 1.0), min(mip, COARSEST_LEVEL)),
-    kindOf(owner),
+    kindOf(owner, frameOf(owner, bits, spent)),
   );
 }
 
@@ -107,21 +105,36 @@ fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32
   return sprite;
 }
 
-fn spriteAt(sprite: i32, uv: vec2f, mip: f32) -> f32 {
+/// It keeps half a texel inside the frame, so that the filter takes nothing from the next.
+fn loadedSpriteAt(owner: i32, frame: i32, uv: vec2f, mip: f32) -> vec4f {
+  let cell = appearances[owner].cellTexels;
+  let columns = i32(appearances[owner].sheet.x);
+  let corner = vec2f(vec2i(frame % columns, frame / columns)) * cell + vec2f(0.0, appearances[owner].pageTop);
+  let margin = 0.5 * exp2(ceil(max(mip, 0.0)));
+  let texel = corner + clamp(uv * cell, vec2f(margin), vec2f(cell - margin));
+  return textureSampleLevel(loadedSprite, linear, texel / vec2f(textureDimensions(loadedSprite)), mip);
+}
+
+/// The colour that it brings of its own, and its value.
+fn spriteAt(owner: i32, sprite: i32, uv: vec2f, mip: f32) -> vec4f {
   if ANIMATED {
-    if sprite == LOADED {
-      return textureSampleLevel(loadedSprite, linear, uv, mip).a;
+    if sprite >= LOADED {
+      let texel = loadedSpriteAt(owner, sprite - LOADED, uv, mip);
+      let color = saturate(texel.rgb / max(texel.a, 1e-4));
+      return vec4f(mix(vec3f(1.0), color, appearances[owner].ownColors), texel.a);
     }
   }
-  return textureSampleLevel(sprites, linear, 0.5 * (vec2f(vec2i(sprite & 1, sprite >> 1u)) + uv), mip).r;
+  let inAtlas = 0.5 * (vec2f(vec2i(sprite & 1, sprite >> 1u)) + uv);
+  return vec4f(1.0, 1.0, 1.0, textureSampleLevel(sprites, linear, inAtlas, mip).r);
 }
 
 @fragment
 fn fragment(in: Sprite) -> @location(0) vec4f {
-  let value = spriteAt(i32(in.kind.y), in.uv, in.shape.w);
+  let texel = spriteAt(i32(in.kind.x), i32(in.kind.y), in.uv, in.shape.w);
+  let value = texel.a;
   let left = in.shape.z;
   let color = paletteAt(i32(in.kind.x), saturate(value * left) * in.kind.z) * mix(DIMMEST, 1.0, left) * in.tint.rgb;
   let softness = saturate(gapBehind(view, in.pixel.xy, in.shape.x) / (0.5 * in.shape.y));
-  let shown = forTarget(color, appearances[i32(in.kind.x)].lit);
+  let shown = forTarget(color * texel.rgb, appearances[i32(in.kind.x)].lit);
   return forBlending(vec4f(shown, in.kind.w) * (value * in.tint.a * softness));
 }

@@ -35,7 +35,6 @@ struct Emitter {
   /// last is `burstAge` old. The rest were born `interval` apart.
   due: u32,
   fired: u32,
-  firstShot: u32,
   bursting: u32,
   burst: u32,
   burstEvery: f32,
@@ -64,6 +63,8 @@ struct Emitter {
   events: vec2u,
   /// The first of the links that lead to it, and where they end.
   links: vec2u,
+  /// The first of its shots, and where they end.
+  shots: vec2u,
   /// Its first point among the trails, and the seconds between two.
   firstPoint: u32,
   trailInterval: f32,

@@ -1,6 +1,6 @@
 // How a particle moves, and when it is spent.
 import package::emitters::emitter::{Emitter, fateOf, sizeAt};
-import package::emitters::pool::{bitsOf, Particle};
+import package::emitters::pool::{bitsOf, Particle, UNBOUNDED};
 import package::flakes::volume::volume;
 import package::world::wind::{wavesAt, Wind};
 
@@ -37,7 +37,7 @@ fn flown(emitter: Emitter, air: Wind, particle: Particle, time: f32) -> Particle
 
 fn isAlive(emitter: Emitter, particle: Particle) -> bool {
   let fate = fateOf(emitter, bitsOf(emitter, particle.key));
-  let inBounds = all(abs(particle.position - emitter.position) <= emitter.bounds);
+  let inBounds = all(abs(particle.position - emitter.position) <= emitter.bounds) || (particle.key & UNBOUNDED) != 0u;
   let visible = sizeAt(emitter, fate, particle.age) > emitter.minSize;
   return particle.key != 0u && particle.age < fate.lifetime && visible && inBounds;
 }

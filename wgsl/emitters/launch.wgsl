@@ -4,7 +4,7 @@ import package::emitters::emitter::{Emitter, launched};
 import package::emitters::flight::{flown, isAlive};
 import package::emitters::moment::{EVENTFUL, moment, REPORTS};
 import package::emitters::notices::{eventAt, notices, placesOf};
-import package::emitters::pool::{AT_REST, bitsOf, emitters, keyOf, Particle};
+import package::emitters::pool::{AT_REST, bitsOf, emitters, keyOf, Particle, UNBOUNDED};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::lib::hash::hash;
 import package::world::wind::worldWind;
@@ -19,6 +19,8 @@ struct Shot {
   /// The particles of this shot and of its emitter's earlier ones.
   total: u32,
   age: f32,
+  /// 1 if it was given a position.
+  unbounded: u32,
 }
 
 /// A run of events, each of which launches `count` particles.
@@ -37,21 +39,27 @@ fn shotOf(emitter: Emitter, claim: u32) -> Shot {
   if claim >= emitter.fired {
     return Shot();
   }
-  var index = emitter.firstShot;
-  while shots[index].total <= claim {
-    index++;
+  var first = emitter.shots.x;
+  var last = emitter.shots.y - 1u;
+  while first < last {
+    let middle = (first + last) / 2u;
+    if shots[middle].total <= claim {
+      first = middle + 1u;
+    } else {
+      last = middle;
+    }
   }
-  return shots[index];
+  return shots[first];
 }
 
 /// A particle as it is born, but with its age at the end of the step. The youngest go first, so that a step too long
 /// for the capacity keeps those that would still be alive.
 fn born(emitter: Emitter, emitterIndex: u32, claim: u32) -> Particle {
-  let key = keyOf(emitterIndex, emitter.serial - claim);
+  let shot = shotOf(emitter, claim);
+  let key = keyOf(emitterIndex, emitter.serial - claim) | (shot.unbounded * UNBOUNDED);
   let streams = claim >= emitter.bursting;
   let streamingAge = emitter.youngestAge + f32(claim - emitter.bursting) * emitter.interval;
   let burstAge = emitter.burstAge + f32((claim - emitter.fired) / max(emitter.burst, 1u)) * emitter.burstEvery;
-  let shot = shotOf(emitter, claim);
   let age = select(select(burstAge, streamingAge, streams), shot.age, claim < emitter.fired);
   let motion = launched(emitter, bitsOf(emitter, key));
   let start = motion.position + shot.offset - emitter.travel * select(0.0, age, streams);
@@ -66,7 +74,8 @@ fn fired(emitter: Emitter, emitterIndex: u32, claim: u32) -> Particle {
     let places = placesOf(moment.slots + link.firstEvent, link.length);
     if left / link.count < places.y {
       let event = eventAt(places.x + left / link.count);
-      let key = keyOf(emitterIndex, hash((event.key & ~AT_REST) + i) + left % link.count);
+      let serial = hash((event.key & ~AT_REST) + i) + left % link.count;
+      let key = keyOf(emitterIndex, serial) | (event.key & UNBOUNDED);
       let motion = launched(emitter, bitsOf(emitter, key));
       let velocity = motion.velocity + event.velocity * emitter.inheritVelocity;
       return Particle(motion.position - emitter.position + event.position, event.age, velocity, key);

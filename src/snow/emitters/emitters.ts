@@ -1,8 +1,8 @@
 import appearanceLayout from 'wgsl-struct:emitters/appearance/Appearance';
+import carriageLayout from 'wgsl-struct:emitters/carry/Carriage';
 import emitterLayout from 'wgsl-struct:emitters/emitter/Emitter';
 import forceLayout from 'wgsl-struct:emitters/forces/Force';
 import linkLayout from 'wgsl-struct:emitters/launch/Link';
-import shotLayout from 'wgsl-struct:emitters/launch/Shot';
 import momentLayout from 'wgsl-struct:emitters/moment/Moment';
 import type { View } from '../../core/camera/view.ts';
 import { SnowError } from '../../core/error.ts';
@@ -13,7 +13,7 @@ import { type Holding, hold } from '../../core/gpu/holdings.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, type StructValues, uniforms } from '../../core/gpu/structs.ts';
 import { linearColor, subtract, type Vec3 } from '../../core/math.ts';
-import type { Burst, Emitter } from '../../core/options/emitter.ts';
+import { type Burst, type Emitter, identityOf } from '../../core/options/emitter.ts';
 import type { ParticleReading } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
@@ -22,16 +22,20 @@ import { EmitterLights } from './lights.ts';
 import { checkLimits, type Plan, planOf } from './plan.ts';
 import { DIGIT_CLASSES, Pool } from './pool.ts';
 import type { Programs } from './programs.ts';
-import { Schedule } from './schedule.ts';
+import { sheetsOf } from './sheets.ts';
+import { MOST_SHOTS, Shots } from './shots.ts';
+import { Source } from './source.ts';
 import { ParticleSplats } from './splats.ts';
+import { checkWorkload } from './workload.ts';
 
 /** A particle's key has room for this many. */
 const MOST_EMITTERS = 31;
 /** For each of them. */
 const MOST_FORCES = 8;
 const MOST_LINKS = 4;
-/** Bursts that one step fires. Any more wait for the next. */
-const MOST_SHOTS = 1024;
+/** As in wgsl/emitters/pool.wgsl. */
+const EMITTER_SHIFT = 27;
+const NO_TURN = [0, 0, 0, 1];
 
 /** An emitter that the scene steers. It may be moving, at `travel` m/s. */
 export type OwnEmitter = Emitter & { travel?: Vec3 };
@@ -59,13 +63,13 @@ export class Emitters {
   private readonly pool: Holding<Pool>;
   private readonly splats: ParticleSplats;
   private readonly tables: Record<
-    'moment' | 'emitters' | 'appearances' | 'shots' | 'forces' | 'links',
+    'moment' | 'emitters' | 'appearances' | 'carriages' | 'forces' | 'links',
     StructBuffer
   >;
-  /** By their emitters' places in the options' list. */
-  private asked: (Burst & { index: number })[] = [];
+  private readonly shots: Shots;
   private chosen: readonly Emitter[] = [];
-  private schedules: Schedule[] = [];
+  /** By their emitters' identities, in the order of the list. */
+  private sources = new Map<string, Source>();
   private eye: Vec3 | undefined;
   private bindings: Bindings = {};
 
@@ -82,21 +86,23 @@ export class Emitters {
           events,
           trailed,
           classes,
+          JSON.stringify(this.identitiesOf(options.emitters)),
           ...[...this.own, ...options.emitters].map(({ capacity }) => capacity),
         ];
       },
-      allocate: ([events, trailed, classes, ...capacities]) =>
-        new Pool(gpu, capacities, { events, trailed }, classes),
+      allocate: ([events, trailed, classes, identities, ...capacities]) =>
+        new Pool(gpu, JSON.parse(identities), capacities, { events, trailed }, classes),
       carry: (from, to) => to.takeOver(from),
       blame: () => ['The capacity of the emitters', 'Ask for less.'],
     });
     this.splats = new ParticleSplats(gpu, ({ options }) => this.planFor(options).uses.splats);
     this.lights = new EmitterLights(gpu, MOST_EMITTERS);
+    this.shots = new Shots(gpu);
     this.tables = {
       moment: uniforms(gpu, momentLayout),
       emitters: new StructBuffer(gpu, emitterLayout, MOST_EMITTERS),
       appearances: new StructBuffer(gpu, appearanceLayout, MOST_EMITTERS),
-      shots: new StructBuffer(gpu, shotLayout, MOST_SHOTS),
+      carriages: new StructBuffer(gpu, carriageLayout, MOST_EMITTERS),
       forces: new StructBuffer(gpu, forceLayout, MOST_EMITTERS * MOST_FORCES),
       links: new StructBuffer(gpu, linkLayout, MOST_EMITTERS * MOST_LINKS),
     };
@@ -124,6 +130,11 @@ export class Emitters {
     const { format, switches = {}, own } = this.setup;
     const plan = this.planFor(options);
     checkLimits(emitters, plan);
+    const prewarms = emitters.map((emitter, place) => {
+      const hasStarted = this.sources.get(identityOf(emitter, place))?.schedule.hasStarted;
+      return { seconds: hasStarted ? 0 : emitter.prewarm, emitted: 0 };
+    });
+    checkWorkload('The prewarm of the emitters', emitters, prewarms, plan.uses.COLLIDES);
     const key = JSON.stringify(plan.uses);
     const hasChosen = emitters.some(({ capacity }) => capacity > 0);
     if (!this.compiled.has(key) && (own || hasChosen)) {
@@ -138,27 +149,30 @@ export class Emitters {
   configure({ options, salt, files }: Settings): void {
     const { emitters, appearances, forces, links } = this.tables;
     this.chosen = options.emitters;
-    this.asked = this.asked.filter(({ index }) => index < this.chosen.length);
     this.plan = this.planFor(options);
     this.programs = this.compiled.get(JSON.stringify(this.plan.uses));
     const { all } = this;
-    this.schedules = all.map((_, index) => this.schedules[index] ?? new Schedule());
+    const sources = this.renewSources();
+    const sheets = sheetsOf(this.chosen);
     this.lights.configure(this.plan.uses.shines ? all : []);
-    appearances.writeAll(all.map((emitter) => appearanceOf(emitter, files.sprite)));
+    appearances.writeAll(all.map((emitter) => appearanceOf(emitter, files.sprite && sheets)));
     this.tables.moment.set(0, {
       firstSplatting: this.splats.inUse ? this.own.length : MOST_EMITTERS,
       splatColor: linearColor(this.chosen[0]?.palette[0] ?? '#ffffff'),
     });
     forces.writeAll(all.flatMap(forcesOf));
     links.writeAll(this.plan.links);
-    for (const [index, { attractors, vortices }] of all.entries()) {
+    for (const [index, { attractors, vortices, jumps }] of all.entries()) {
+      const source = sources[index] as Source;
+      if (jumps) source.jump();
       const first = all.slice(0, index).flatMap(forcesOf).length;
       const ends = [0, attractors.length, attractors.length + vortices.length].map((count) => first + count);
       emitters.set(index, {
         ...this.plan.places[index],
         forces: ends,
         first: this.pool.parts.firstOf(index),
-        salt,
+        // A particle's key holds its emitter's index, which must not reach its random numbers.
+        salt: (salt + ((source.stream - index) << EMITTER_SHIFT)) >>> 0,
       });
     }
   }
@@ -174,12 +188,13 @@ export class Emitters {
     if (pool.slots === 0 || !programs) return;
     const lying = this.uses.COLLIDES ? (this.setup.terrain?.depthAt(eye[0], eye[2]) ?? 0) : 0;
     tables.moment.write({ dt, shift, phase: frame.time % (2 * Math.PI), slots: pool.slots, lying });
-    const mostDue = this.schedule(frame, dt, eye);
+    const mostDue = this.schedule(frame, dt, eye, subtract(eye, shift));
     const buffers = Object.entries(tables).map(([name, { buffer }]) => [name, buffer]);
     this.bindings = {
       ...surroundings,
       ...Object.fromEntries(buffers),
       ...this.splats.bindings,
+      shots: this.shots.buffer,
       shines: this.lights.buffer,
     };
     if (frame.picture) this.splats.clear(frame);
@@ -208,25 +223,56 @@ export class Emitters {
     if (this.splats.inUse) brushes.specks?.cover(pass, this.bindings);
   }
 
-  /** Fires at the next step. `index` is in the options' list. */
-  emit(index: number, burst: Burst): void {
-    this.check(index);
-    this.asked.push({ ...burst, index });
+  /** Fires at the next step. */
+  emit(name: number | string, { count, position }: Burst): void {
+    const index = this.indexOf(name);
+    const [emitter, sources] = [this.all[index] as Emitter, [...this.sources.values()]];
+    const source = sources[index] as Source;
+    const fitting = Math.min(count ?? emitter.burst, emitter.capacity - source.askedCount);
+    if (fitting <= 0) return;
+    if (sources.reduce((sum, { asked }) => sum + asked.length, 0) >= MOST_SHOTS) {
+      const most = MOST_SHOTS.toLocaleString('en-US');
+      throw new SnowError('limit', `emit may be called ${most} times between two steps. Take a step first.`);
+    }
+    source.asked.push({ count: fitting, position });
+    source.askedCount += fitting;
+    source.emitted += fitting;
   }
 
-  /** `index` is in the options' list. */
-  async read(index: number): Promise<ParticleReading> {
-    const { programs, chosen, all, eye } = this;
-    this.check(index);
+  /** Throws if a step of so many seconds would be too much work at once. */
+  checkStep(seconds: number): void {
+    const sources = [...this.sources.values()].slice(this.own.length);
+    const tasks = sources.map(({ emitted }) => ({ seconds, emitted }));
+    checkWorkload(`A step of ${seconds} s`, this.chosen, tasks, this.uses.COLLIDES);
+  }
+
+  async read(name: number | string): Promise<ParticleReading> {
+    const { programs, eye } = this;
+    const index = this.indexOf(name);
     const none = new Float32Array();
     if (!programs || !eye || !this.bindings.emitters)
       return { position: none, velocity: none, size: none, angle: none };
-    return this.pool.parts.read(
-      all.length - chosen.length + index,
-      programs.read.required,
-      this.bindings,
-      eye,
-    );
+    return this.pool.parts.read(index, programs.read.required, this.bindings, eye);
+  }
+
+  private identitiesOf(chosen: readonly Emitter[]): string[] {
+    return [...this.own.map((_, place) => `own ${place}`), ...chosen.map(identityOf)];
+  }
+
+  /** Keeps the sources of the emitters that are still in the list, and gives each new one a stream of its own. */
+  private renewSources(): Source[] {
+    const identities = this.identitiesOf(this.chosen);
+    const before = this.sources;
+    const streams = new Set(identities.map((identity) => before.get(identity)?.stream));
+    this.sources = new Map();
+    for (const [index, identity] of identities.entries()) {
+      let stream = index;
+      while (streams.has(stream)) stream = (stream + 1) % MOST_EMITTERS;
+      const source = before.get(identity) ?? new Source(stream);
+      streams.add(source.stream);
+      this.sources.set(identity, source);
+    }
+    return [...this.sources.values()];
   }
 
   private planFor({ emitters }: Settings['options']): Plan {
@@ -234,46 +280,55 @@ export class Emitters {
   }
 
   /** Tells each emitter what it owes in a step of `dt`, and returns the most that any does. */
-  private schedule(frame: Frame, dt: number, eye: Vec3): number {
+  private schedule(frame: Frame, dt: number, eye: Vec3, lastEye: Vec3): number {
     const { all, tables } = this;
-    const asked = this.asked.splice(0, MOST_SHOTS);
     const shots: StructValues[] = [];
     let mostDue = 0;
-    for (const [index, emitter] of all.entries()) {
-      const schedule = this.schedules[index] as Schedule;
+    for (const [index, source] of [...this.sources.values()].entries()) {
+      const emitter = all[index] as OwnEmitter;
       const middle = this.middleOf(emitter);
       const firstShot = shots.length;
       let total = 0;
-      for (const { count = emitter.burst, position = emitter.position } of asked.filter(
-        (one) => this.chosen[one.index] === emitter,
-      )) {
+      for (const { count = 0, position } of source.asked.splice(0)) {
         total = Math.min(total + count, emitter.capacity);
+        const start = position ? this.middleOf({ ...emitter, position }) : middle;
         shots.push({
           total,
           age: frame.dt,
-          offset: subtract(this.middleOf({ ...emitter, position }), middle),
+          offset: subtract(start, middle),
+          unbounded: Number(Boolean(position)),
         });
       }
-      const births = schedule.advance(emitter, dt, total);
-      const travel = emitter.travel ?? schedule.travelTo(middle, frame.dt);
+      source.askedCount = 0;
+      const births = source.schedule.advance(emitter, dt, total);
+      const emits = emitter.rate > 0 || births.bursting > births.fired;
       mostDue = Math.max(mostDue, births.due);
       tables.emitters.set(index, {
         ...motionOf(emitter),
         ...births,
         position: subtract(middle, eye),
-        firstShot,
-        travel,
+        shots: [firstShot, shots.length],
+        travel: emitter.travel ?? source.travelTo(middle, frame.dt, emitter, emits),
       });
+      const { from = lastEye, to = lastEye, turn = NO_TURN } = source.carriageTo(middle, emitter) ?? {};
+      tables.carriages.set(index, { before: subtract(from, lastEye), after: subtract(to, lastEye), turn });
     }
     tables.emitters.upload(0, all.length);
-    tables.shots.writeAll(shots);
+    if (this.uses.carries) tables.carriages.upload(0, all.length);
+    this.shots.write(shots);
     return mostDue;
   }
 
-  private check(index: number): void {
-    const { length } = this.chosen;
-    if (index >= length)
-      throw new SnowError('invalid-option', `There is no emitters[${index}]: the list has ${length}.`);
+  /** Among all the emitters, from a place in the options' list or an id. */
+  private indexOf(name: number | string): number {
+    const { chosen } = this;
+    const place = typeof name === 'number' ? name : chosen.findIndex(({ id }) => id && id === name);
+    if (chosen[place]) return this.sources.size - chosen.length + place;
+    const lack =
+      typeof name === 'number'
+        ? `There is no emitters[${name}]: the list has ${chosen.length}.`
+        : `No emitter has the id ${JSON.stringify(name.slice(0, 80))}.`;
+    throw new SnowError('invalid-option', lack);
   }
 
   private middleOf({ position: [x, y, z], onGround }: Emitter): Vec3 {

@@ -1,11 +1,11 @@
 // An emitter's options as the shaders' structs.
-import type { Sprite } from '../../core/files/forms.ts';
 import { axesOf, matrixOf } from '../../core/geometry.ts';
 import type { StructValues } from '../../core/gpu/structs.ts';
 import { linearColor, normalize, radians, scale, type Vec3 } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 import { NOON } from '../../core/world.ts';
 import { TRAIL_POINTS } from './plan.ts';
+import { layoutOf, type Sheet } from './sheets.ts';
 
 /** As in wgsl/emitters/emitter.wgsl, sprites.wgsl, collision.wgsl and appearance.wgsl. */
 const SHAPES: Record<Emitter['shape'], number> = {
@@ -20,6 +20,8 @@ const SHAPES: Record<Emitter['shape'], number> = {
 const SPRITES: Record<Emitter['sprite'], number> = { soft: 0, flame: 1, smoke: 2, disc: 3, loaded: 4 };
 const COLLISIONS: Record<Emitter['collide'], number> = { pass: 0, vanish: 1, bounce: 2, settle: 3 };
 const KEYS = 8;
+/** In texels. */
+const BUILT_IN_SIDE = 256;
 
 const inTurns = (degrees: readonly number[]): number[] => degrees.map((angle) => angle / 360);
 
@@ -66,10 +68,10 @@ export function motionOf(emitter: Emitter): StructValues {
   };
 }
 
-/** With no sprite loaded, `loaded` is drawn soft. */
-export function appearanceOf(emitter: Emitter, file: Sprite | undefined): StructValues {
+/** With no sprite loaded there are no `sheets`, and `loaded` is drawn soft. */
+export function appearanceOf(emitter: Emitter, sheets: Sheet[] | undefined): StructValues {
   const { palette, sprite, opacity, blend, fadeIn, fadeOut, lit, stretch, trailWidth } = emitter;
-  const loaded = sprite === 'loaded' && file;
+  const loaded = sprite === 'loaded' && sheets;
   const evenly = (value: number): Vec3 => [value, value, value];
   return {
     ...{ opacity, stretch, trailWidth },
@@ -80,7 +82,8 @@ export function appearanceOf(emitter: Emitter, file: Sprite | undefined): Struct
     fades: [fadeIn, fadeOut],
     lit: Number(lit),
     sheet: [...(loaded ? emitter.sheet : [1, 1]), emitter.sheetCycles],
-    sheetSize: loaded && String(emitter.sheet) !== '1,1' ? loaded.filled : [1, 1],
+    ...(loaded ? layoutOf(emitter.sheet, loaded) : { cellTexels: BUILT_IN_SIDE, pageTop: 0 }),
+    ownColors: Number(emitter.ownColors),
     keys: [
       ...keysOf(emitter.sizeOverLife, evenly),
       ...keysOf(emitter.colorOverLife, linearColor),

@@ -1,5 +1,6 @@
 import heapShader from 'wgsl:drifts/heap';
 import advanceShader from 'wgsl:emitters/advance';
+import carryShader from 'wgsl:emitters/carry';
 import launchShader from 'wgsl:emitters/launch';
 import shineShader from 'wgsl:emitters/shine';
 import traceShader from 'wgsl:emitters/trace';
@@ -14,7 +15,7 @@ import type { Plan, Uses } from './plan.ts';
 import type { Pool } from './pool.ts';
 
 type Kernels = Record<'advance' | 'launch', Kernel> &
-  Partial<Record<'catchUp' | 'launchLater' | 'heap' | 'trace' | 'shine', Kernel>>;
+  Partial<Record<'carry' | 'catchUp' | 'launchLater' | 'heap' | 'trace' | 'shine', Kernel>>;
 
 /** The kernels that move and launch particles, with only the features that some emitters use. */
 export class Motion {
@@ -30,6 +31,7 @@ export class Motion {
     const wanted: Record<keyof Kernels, [needed: boolean, Shader, Switches?]> = {
       advance: [true, advanceShader],
       launch: [true, launchShader],
+      carry: [uses.carries, carryShader],
       catchUp: [eventful, advanceShader, { CATCHES_UP: true }],
       launchLater: [uses.REPORTS, launchShader, { LATER: true }],
       heap: [uses.heaps, heapShader],
@@ -48,7 +50,7 @@ export class Motion {
 
   /** No emitter has more than `mostDue` of its own to launch. A particle, its children and theirs may all live in one step. */
   run(pass: ComputePass, surroundings: Bindings, pool: Pool, plan: Plan, mostDue: number): void {
-    const { advance, launch, catchUp, launchLater, heap, trace, shine } = this.kernels;
+    const { carry, advance, launch, catchUp, launchLater, heap, trace, shine } = this.kernels;
     const { noticeMarks: marks, scratch: notices } = pool.buffers;
     const bindings = { ...surroundings, ...pool.buffers, marks, notices };
     const each = (kernel: Kernel | undefined, particles = Math.max(...pool.capacities)): void =>
@@ -57,6 +59,7 @@ export class Motion {
       this.lister.run(pass, marks, notices);
       each(heap);
     };
+    each(carry);
     each(advance);
     for (
       let generation = 0;

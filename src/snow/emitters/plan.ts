@@ -27,6 +27,7 @@ export type Uses = Record<
   | 'LIT'
   | 'SHRINKS'
   | 'splats'
+  | 'carries'
   | 'heaps'
   | 'trails'
   | 'shines'
@@ -105,6 +106,7 @@ export function planOf(
       REPORTS: events > 0,
       ...drawingOf(own, chosen, world),
       heaps: all.some((emitter) => emitter.capacity * depositOf(emitter) > 0),
+      carries: all.some(({ id, space }) => id !== '' || space === 'local'),
       trails: trailed > 0,
       glows: Boolean(world.HAS_HOST) && all.some(({ blend }) => blend === 'additive'),
       shines: Boolean(world.HAS_LIGHTS) && all.some(({ light }) => light > 0),

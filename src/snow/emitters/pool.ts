@@ -25,6 +25,7 @@ export class Pool {
 
   constructor(
     private readonly gpu: Gpu,
+    private readonly identities: readonly string[],
     readonly capacities: readonly number[],
     { events, trailed }: Pick<Plan, 'events' | 'trailed'>,
     classes: number,
@@ -46,17 +47,19 @@ export class Pool {
     return sumOf(this.capacities.slice(0, index));
   }
 
-  /** Each emitter keeps as many of its slots as still fit. */
+  /** Each emitter keeps as many of its slots as still fit, wherever it now is in the list. */
   takeOver(earlier: Pool): void {
     const { size } = particleLayout;
     this.gpu.submit((encoder) => {
       for (const [index, capacity] of this.capacities.entries()) {
+        const before = earlier.identities.indexOf(this.identities[index] as string);
+        if (before < 0) continue;
         encoder.copyBufferToBuffer(
           earlier.buffers.particles,
-          earlier.firstOf(index) * size,
+          earlier.firstOf(before) * size,
           this.buffers.particles,
           this.firstOf(index) * size,
-          Math.min(capacity, earlier.capacities[index] ?? 0) * size,
+          Math.min(capacity, earlier.capacities[before] ?? 0) * size,
         );
       }
     });

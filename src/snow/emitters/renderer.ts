@@ -7,16 +7,16 @@ import batchLayout from 'wgsl-struct:lib/batches/BatchDraw';
 import { AnyTargetPipeline } from '../../core/gpu/any-target.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
-import { generateTexture } from '../../core/gpu/generate.ts';
+import { generateTexture, Mipmapper } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
-import type { Holding } from '../../core/gpu/holdings.ts';
+import { type Holding, hold } from '../../core/gpu/holdings.ts';
 import { radianceFormatOf } from '../../core/gpu/opaque.ts';
-import { holdPicture } from '../../core/gpu/picture.ts';
 import { type Bindings, Kernel, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
 import { LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 import { TRAIL_POINTS, type Uses } from './plan.ts';
 import type { Pool } from './pool.ts';
+import { pagesOf, sheetsOf } from './sheets.ts';
 import type { Sort } from './sorting.ts';
 
 /** The pipelines for one target. */
@@ -34,6 +34,19 @@ interface Parts {
   indices: GPUBuffer;
 }
 
+/** While no sprite is loaded, or no emitter shows it, it is a single clear pixel. */
+async function holdSheets(gpu: Gpu): Promise<Holding<GPUTexture>> {
+  const mipmapper = await Mipmapper.create(gpu, 'rgba8unorm-srgb');
+  return hold(gpu, {
+    shape: ({ files, options }) => [files.sprite, JSON.stringify(sheetsOf(options.emitters))],
+    allocate([sprite, sheets]) {
+      const pages = sprite && pagesOf(sprite, JSON.parse(sheets));
+      return pages ? mipmapper.upload('Sheets', pages) : mipmapper.allocate('Sheets', [1, 1]);
+    },
+    blame: () => ['The sprite', 'Use fewer kinds of sheet.'],
+  });
+}
+
 /** Draws particles. */
 export class ParticleRenderer {
   private constructor(
@@ -46,7 +59,7 @@ export class ParticleRenderer {
     const [batch, sprites, loaded, buffers] = await Promise.all([
       Kernel.compile(gpu, batchShader),
       generateTexture(gpu, spritesShader, 512, 'r8unorm'),
-      holdPicture(gpu, 'sprite'),
+      holdSheets(gpu),
       gpu.checked(
         () => ({
           batchDraw: gpu.buffer('Emitters.draw', batchLayout.size, STORAGE | INDIRECT),

@@ -1,4 +1,3 @@
-import { scale, subtract, type Vec3 } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 
 /** Rounding must not put off a particle that is due just at the end of a step. */
@@ -19,14 +18,8 @@ export class Schedule {
   /** Undefined before the first burst. */
   private sinceBurst: number | undefined;
 
-  /** Where the emitter was at the end of the last step that took any time. */
-  private middle: Vec3 | undefined;
-
-  /** The emitter's velocity over a step at whose end it is in a place. */
-  travelTo(middle: Vec3, dt: number): Vec3 {
-    const from = this.middle ?? middle;
-    this.middle = dt > 0 ? middle : from;
-    return dt > 0 ? scale(subtract(middle, from), 1 / dt) : [0, 0, 0];
+  get hasStarted(): boolean {
+    return this.started;
   }
 
   /** `asked` is how many `emit` has asked for since the last step. */
