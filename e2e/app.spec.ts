@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { differing, drop, open, savedPicture } from './support/app.ts';
+import { differing, drop, open, savedPicture, settled } from './support/app.ts';
 import { expect, IN_SOFTWARE, appTest as test } from './support/fixtures.ts';
 import { downloaded, STL } from './support/formats.ts';
 import { CUBE_OBJ, utf8 } from './support/samples.ts';
@@ -45,12 +45,12 @@ test('keys, mouse and touch orbit, and the link reproduces the view and the opti
   const first = await savedPicture(page);
   await page.getByLabel('Falling snow').focus();
   await expectCameraToMove(page, () => page.keyboard.press('ArrowLeft'));
-  await expectCameraToMove(page, () => drag(page, [200, 40], [280, 60]));
+  await expectCameraToMove(page, () => drag(page, [240, 40], [320, 60]));
   await expectCameraToMove(page, () => page.mouse.wheel(0, 200));
   const touch = await page.context().newCDPSession(page);
   await expectCameraToMove(page, async () => {
-    await touch.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x: 100, y: 10 }] });
-    await touch.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: [{ x: 160, y: 10 }] });
+    await touch.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x: 260, y: 10 }] });
+    await touch.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: [{ x: 320, y: 10 }] });
     await touch.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
   });
   for (const [label, text] of [
@@ -275,6 +275,7 @@ test('a model dropped on a scene with ground becomes scenery, which a bar places
   const bare = await savedPicture(page);
   await drop(page, 'hut.obj', utf8(CUBE_OBJ));
   await expect(page.getByLabel(/^as/)).toHaveValue('scenery');
+  await settled(page);
   await page.getByLabel(/^size/).first().fill('8');
   await page.keyboard.press('Tab');
   await expect.poll(async () => differing(bare, await savedPicture(page))).toBeGreaterThan(0.1);

@@ -1,3 +1,4 @@
+import { gridGlb } from './perf/large-files.ts';
 import { expect, expectWithin, sceneTest as test } from './support/fixtures.ts';
 import { boxGltf, CUBE_OBJ, radiance } from './support/samples.ts';
 import { colourPng } from './support/tiles.ts';
@@ -249,4 +250,43 @@ test('snow settles on a figurine, which with a base comes from a URL or from fil
   for (const height of seen.over.slice(1)) expect(height).toBeCloseTo(0.23, 1);
   expect(seen.figurine[2]).toBeGreaterThan(5 * seen.figurine[0]);
   expect(seen.base[1]).toBeGreaterThan(5 * seen.base[0]);
+});
+
+test('a large image is scaled in bands with no seam, and a large Draco mesh loads in a worker or without', async ({
+  page,
+}) => {
+  const seen = await page.evaluate(
+    async (glb) => {
+      const { decodeImage } = await import('/src/core/files/image.ts');
+      const pen = new OffscreenCanvas(2000, 1500).getContext('2d');
+      pen.fillStyle = pen.createLinearGradient(0, 0, 0, 1500);
+      for (const [at, color] of ['#000', '#fff'].entries()) pen.fillStyle.addColorStop(at, color);
+      pen.fillRect(0, 0, 2000, 1500);
+      const bytes = new Uint8Array(await (await pen.canvas.convertToBlob()).arrayBuffer());
+      const { data } = await decodeImage({ name: '', bytes }, { size: () => [7, 333] });
+      const errors = Array.from(
+        { length: 333 },
+        (_, row) => Math.abs(data[28 * row + 12] - (255 * (row + 0.5)) / 333) + 255 - data[28 * row + 15],
+      );
+
+      const { decodeModel } = await import('/src/core/files/model.ts');
+      const trianglesOf = async () =>
+        (await decodeModel([{ name: '', bytes: glb }], () => {}))[0].indices.length / 3;
+      const Real = Worker;
+      let answers = 0;
+      window.Worker = class extends Real {
+        constructor(url) {
+          super(url).addEventListener('message', ({ data }) => data.triangles && answers++);
+        }
+      };
+      const triangles = [await trianglesOf()];
+      window.Worker = undefined;
+      triangles.push(await trianglesOf());
+      window.Worker = Real;
+      return { error: Math.max(...errors), triangles, answers };
+    },
+    await gridGlb(170, true),
+  );
+  expect(seen).toMatchObject({ triangles: [57_122, 57_122], answers: 1 });
+  expect(seen.error).toBeLessThan(2.5);
 });

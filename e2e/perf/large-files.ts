@@ -1,5 +1,7 @@
 // Files of any size, for timing their loads.
 import { type Accessor, Document, NodeIO } from '@gltf-transform/core';
+import { KHRDracoMeshCompression } from '@gltf-transform/extensions';
+import draco from 'draco3dgltf';
 import { encode } from 'fast-png';
 import type { Slot } from '../../src/core/files/hints.ts';
 import { downloaded, exr, geotiff } from './formats.ts';
@@ -8,6 +10,8 @@ export interface LargeFile {
   slot: Slot;
   /** What it holds at the usual size. */
   label: string;
+  /** For a format that only its name tells. */
+  name?: string;
   /** `scale` multiplies its pixels or its triangles. */
   make(scale: number): Uint8Array | Promise<Uint8Array>;
 }
@@ -52,7 +56,7 @@ function obj(side: number): Uint8Array {
   return Buffer.from(lines.join('\n'));
 }
 
-function glb(side: number): Promise<Uint8Array> {
+export async function gridGlb(side: number, withDraco = false): Promise<Uint8Array> {
   const { positions, quads } = grid(side);
   const document = new Document();
   const buffer = document.createBuffer();
@@ -67,7 +71,12 @@ function glb(side: number): Promise<Uint8Array> {
   document
     .createScene()
     .addChild(document.createNode().setMesh(document.createMesh().addPrimitive(primitive)));
-  return new NodeIO().writeBinary(document);
+  if (!withDraco) return new NodeIO().writeBinary(document);
+  document.createExtension(KHRDracoMeshCompression).setRequired(true);
+  return new NodeIO()
+    .registerExtensions([KHRDracoMeshCompression])
+    .registerDependencies({ 'draco3d.encoder': await draco.createEncoderModule() })
+    .writeBinary(document);
 }
 
 export const LARGE_FILES: LargeFile[] = [
@@ -90,5 +99,41 @@ export const LARGE_FILES: LargeFile[] = [
   { slot: 'backdrop', label: 'PNG, 2048²', make: (scale) => png(sideFor(2048, scale), 8, 3) },
   { slot: 'sky', label: 'Radiance, 2048 × 1024', make: (scale) => radiance(sideFor(1024, scale)) },
   { slot: 'figurine', label: 'OBJ, 100,000 triangles', make: (scale) => obj(sideFor(224, scale)) },
-  { slot: 'figurine', label: 'GLB, 100,000 triangles', make: (scale) => glb(sideFor(224, scale)) },
+  { slot: 'figurine', label: 'GLB, 100,000 triangles', make: (scale) => gridGlb(sideFor(224, scale)) },
+];
+
+function r16(side: number): Uint8Array {
+  const heights = new Uint16Array(side * side).map(
+    (_, at) => 65_535 * wave(at % side, Math.floor(at / side)),
+  );
+  return new Uint8Array(heights.buffer);
+}
+
+function stl(side: number): Uint8Array {
+  const { positions, quads } = grid(side);
+  const bytes = Buffer.alloc(84 + 100 * quads.length);
+  bytes.writeUInt32LE(2 * quads.length, 80);
+  for (const [index, [a = 0, b = 0, c = 0, d = 0]] of quads.entries()) {
+    for (const [corner, point] of [a, b, c, a, c, d].entries()) {
+      const start = 96 + 100 * index + 50 * Math.floor(corner / 3) + 12 * (corner % 3);
+      for (const [axis, value] of positions[point]?.entries() ?? [])
+        bytes.writeFloatLE(value, start + 4 * axis);
+    }
+  }
+  return bytes;
+}
+
+/** As large as the limits allow, or as such files come. */
+export const LARGEST_FILES: LargeFile[] = [
+  { slot: 'heightmap', label: '.r16, 8192²', name: 'land.r16', make: (scale) => r16(sideFor(8192, scale)) },
+  {
+    slot: 'sky',
+    label: 'EXR, 4096 × 2048',
+    make: (scale) => exr(2 * sideFor(2048, scale), sideFor(2048, scale), wave),
+  },
+  { slot: 'sky', label: 'PNG, 8192²', make: (scale) => png(sideFor(8192, scale), 8, 1) },
+  { slot: 'figurine', label: 'GLB, 2 million triangles', make: (scale) => gridGlb(sideFor(1000, scale)) },
+  { slot: 'base', label: 'the same with Draco', make: (scale) => gridGlb(sideFor(1000, scale), true) },
+  { slot: 'figurine', label: 'OBJ, 2 million triangles', make: (scale) => obj(sideFor(1000, scale)) },
+  { slot: 'figurine', label: 'STL, 2 million triangles', make: (scale) => stl(sideFor(1000, scale)) },
 ];

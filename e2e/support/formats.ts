@@ -1,4 +1,6 @@
 // Small files of the formats in which terrain, skies and scans are handed out.
+import { readFileSync } from 'node:fs';
+import { inflateSync } from 'node:zlib';
 import { bytesOf, cells, joined } from '../perf/formats.ts';
 
 export { downloaded, exr, geotiff } from '../perf/formats.ts';
@@ -34,3 +36,13 @@ export const STL = {
     ...FACETS.flatMap((facet) => [bytesOf(Float32Array.of(0, 0, 0, ...facet)), Buffer.alloc(2)]),
   ]),
 };
+
+/**
+ * 19 × 13 pixels in each compression, as the OpenEXR library writes them. R is a half of 0.25 + x / 32, G a float of
+ * 0.5 + y / 16, and B a half of 2. They have a float A and a whole-numbered id too.
+ */
+export const MIXED_EXRS = Object.fromEntries(
+  Object.entries(JSON.parse(readFileSync(new URL('exr-samples.json', import.meta.url), 'utf8'))).map(
+    ([name, text]) => [name, Uint8Array.from(inflateSync(Buffer.from(text, 'base64')))],
+  ),
+);

@@ -58,6 +58,7 @@ export async function startApp(): Promise<void> {
   }
   snow.on('lost', () => notices.status('The GPU was reset. Bringing the snow back…'));
   snow.on('restored', () => notices.status(''));
+  snow.on('warning', (message) => notices.problem(message));
   snow.on('error', ({ code, message }) =>
     code === 'device-lost' ? notices.fatal('The snow has stopped', message) : notices.problem(message),
   );

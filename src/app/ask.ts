@@ -3,6 +3,8 @@ import type { Ambiguous } from '../core/error.ts';
 import type { Hints } from '../core/files/hints.ts';
 
 const LABELS: Record<string, string> = {
+  metres: 'Metres',
+  feet: 'Feet',
   grey: 'Brightness',
   terrarium: 'Terrarium',
   'terrain-rgb': 'Terrain-RGB',

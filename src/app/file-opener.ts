@@ -17,6 +17,8 @@ import type { Workbench } from './workbench.ts';
 const FACING_HEADING = 270;
 const TURN_STEP = 15;
 const LONGEST_NAME = 60;
+/** How the label of a step that loads a file begins. */
+const LOADING = 'loading';
 
 /** The file's name without its folders and extension, numbered if another model has that already. */
 function freeNameFor(file: File | undefined, loads: Load[]): string {
@@ -77,8 +79,6 @@ function added(bench: Workbench, before: Load[], fresh: Decoded[]): Load[] {
 export class FileOpener {
   /** Hears of the load that was made, and of how many others came with it. */
   onLoaded: (load: Load, others: number) => void = () => {};
-  /** The latest drop, for as long as nothing has been done since. */
-  private latest: { load: Load; step: object | undefined } | undefined;
 
   constructor(
     private readonly studio: Studio,
@@ -140,20 +140,25 @@ export class FileOpener {
   }
 
   private async add(slot: FileSlot, fresh: Decoded[], leaving: Load | undefined): Promise<void> {
-    const { studio, latest } = this;
+    const { studio } = this;
+    await studio.idle();
     // A file that was taken for the wrong thing gives back what it replaced.
-    if (leaving && latest?.load === leaving && latest.step === studio.steps.toUndo) await studio.undo();
-    const label = `loading ${fresh[0]?.load.files[0]?.name}`;
+    const { before, after } = studio.steps.toUndo ?? {};
+    const cameLast =
+      leaving &&
+      after?.loads.includes(leaving) &&
+      !before?.loads.some(({ files }) => files === leaving.files);
+    if (cameLast && leaving.slot !== 'scenery' && studio.steps.toUndo?.label.startsWith(LOADING))
+      await studio.undo();
+    const label = `${LOADING} ${fresh[0]?.load.files[0]?.name}`;
     await studio.attempt({ label, progress: 'Building the scene…' }, async (bench) => {
       await bringIntoView(bench, slot);
-      const before = bench.snapshot.loads.filter((load) => load !== leaving);
-      await bench.useLoads(added(bench, before, fresh), fresh);
+      const staying = bench.snapshot.loads.filter((load) => load !== leaving);
+      await bench.useLoads(added(bench, staying, fresh), fresh);
+      const load = bench.snapshot.loads.findLast(({ files }) =>
+        fresh.some((one) => one.load.files === files),
+      );
+      if (load) this.onLoaded(load, fresh.length - 1);
     });
-    const load = studio.bench.snapshot.loads.findLast(({ files }) =>
-      fresh.some((one) => one.load.files === files),
-    );
-    if (!load) return;
-    this.latest = { load, step: studio.steps.toUndo };
-    this.onLoaded(load, fresh.length - 1);
   }
 }

@@ -82,6 +82,11 @@ export class Studio {
     }).catch(this.notices.report);
   }
 
+  /** Resolves when the actions so far have ended. */
+  idle(): Promise<void> {
+    return this.queue.take(() => {});
+  }
+
   /** Draws a scene that has just been built. */
   showFirstPicture(): Promise<void> {
     const { snow } = this.bench;

@@ -66,7 +66,7 @@ const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
   },
   postcard: { 'on a loaded backdrop': async (snow) => snow.load('backdrop', await plainImage('#335577')) },
   flakes: {
-    'with an emitter': setting({ emitters: [{}] }),
+    'with an emitter': setting({ emitters: [{ space: 'local' }] }),
     'with additive specks': setting({ emitters: [{ ...SPECKS, blend: 'additive', shrink: 1 }] }),
     'with a few flakes': setting({ flakes: { count: 300, diameter: [0.01, 0.03] } }),
     ...PATHS,

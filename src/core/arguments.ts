@@ -26,7 +26,9 @@ const slot = choice('', SLOTS);
 export const checkDt = (value: unknown): number => checkField('dt', dt, value);
 export const checkTimes = (value: unknown): number => checkField('times', times, value);
 export const checkStrength = (value: unknown): number => checkField('strength', strength, value);
-export const checkIndex = (value: unknown): number => checkField('index', index, value);
+/** An emitter's place in the list, or its id. */
+export const checkEmitterName = (value: unknown): number | string =>
+  typeof value === 'string' ? value : checkField('index', index, value);
 export const checkSlot = (value: unknown): Slot => checkField('slot', slot, value);
 export const checkBurst = (value: unknown): Burst => mergeGroup(burstFields, {}, value, 'burst');
 export const checkHints = (value: unknown): Hints => mergeGroup(hintFields, {}, value, 'hints');

@@ -121,26 +121,31 @@ export class GeometryBuilder implements Geometry {
     const faces = trianglesOf(rings.length, rings[0]?.length ?? 0, closed)
       .map((corners) => {
         const [a, b, c] = [pointAt(corners[0]), pointAt(corners[1]), pointAt(corners[2])];
-        return { corners, area: cross(subtract(b, a), subtract(c, a)) };
+        const area = cross(subtract(b, a), subtract(c, a));
+        return { corners, area, facing: normalize(area) };
       })
       .filter(({ area }) => length(area) > 1e-9);
-    const around = new Map<string, Vec3[]>();
-    for (const { corners, area } of faces) {
-      for (const key of corners.map(String)) around.set(key, [...(around.get(key) ?? []), area]);
+    const numberOf = ([ring, index]: Corner): number => ring * (rings[0]?.length ?? 0) + index;
+    /** By the number of a corner: the faces that meet there, and the vertices made for it so far. */
+    const around: (typeof faces)[] = [];
+    const made: number[][] = [];
+    for (const face of faces) {
+      for (const at of face.corners.map(numberOf)) around[at] = [...(around[at] ?? []), face];
     }
 
-    const known = new Map<string, number>();
-    for (const { corners, area } of faces) {
+    for (const { corners, facing } of faces) {
       for (const corner of corners) {
-        const smooth = (around.get(String(corner)) ?? []).filter(
-          (other) => dot(normalize(other), normalize(area)) >= Math.cos(crease),
-        );
-        const normal = normalize(smooth.reduce(add, [0, 0, 0]), normalize(area));
-        const key = String([corner, normal]);
-        const index =
-          known.get(key) ??
-          this.vertices.push({ position: pointAt(corner), normal, ...materialAt(...corner, normal) }) - 1;
-        known.set(key, index);
+        const at = numberOf(corner);
+        const smooth = (around[at] ?? []).filter((other) => dot(other.facing, facing) >= Math.cos(crease));
+        const normal = normalize(smooth.map(({ area }) => area).reduce(add, [0, 0, 0]), facing);
+        const hasThisNormal = (index: number): boolean =>
+          normal.every((part, axis) => part === this.vertices[index]?.normal[axis]);
+        let index = made[at]?.find(hasThisNormal);
+        if (index === undefined) {
+          index = this.vertices.length;
+          this.vertices.push({ position: pointAt(corner), normal, ...materialAt(...corner, normal) });
+          made[at] = [...(made[at] ?? []), index];
+        }
         this.indices.push(index);
       }
     }

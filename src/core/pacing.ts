@@ -1,10 +1,12 @@
 // Lets the page draw and take input during long work.
 
 /** Long work lets the page go on after so many milliseconds. */
-const LONGEST_RUN_MS = 40;
+const LONGEST_RUN_MS = 30;
+/** Indices between two looks at the clock. It is a multiple of 3, so that no triangle is split. */
+const USUAL_SLICE = 3 * 4096;
 
 /** Resolves in a task of its own. A timer would be slowed to one a second in a hidden tab. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
@@ -35,3 +37,35 @@ export const partOf =
   (pace: Pace, from: number, to: number): Pace =>
   (share) =>
     pace(from + (to - from) * share);
+
+/** Does the work for the indices from 0 to `count`, so many at a time. */
+export async function inSlices(
+  count: number,
+  pace: Pace,
+  work: (from: number, to: number) => void,
+  slice = USUAL_SLICE,
+): Promise<void> {
+  for (let from = 0; from < count; from += slice) {
+    work(from, Math.min(from + slice, count));
+    await pace(from / count);
+  }
+}
+
+/** Pauses as `pace` does, but always reports one share: for a step whose own progress means nothing to the user. */
+export const heldAt =
+  (pace: Pace, share: number): Pace =>
+  () =>
+    pace(share);
+
+/** So many floats, each from its index. */
+export async function valuesFrom(
+  count: number,
+  pace: Pace,
+  valueAt: (index: number) => number,
+): Promise<Float32Array<ArrayBuffer>> {
+  const values = new Float32Array(count);
+  await inSlices(count, pace, (from, to) => {
+    for (let at = from; at < to; at++) values[at] = valueAt(at);
+  });
+  return values;
+}

@@ -10,6 +10,6 @@ addEventListener('input', ({ target }) => {
 let dark = matchMedia('(prefers-color-scheme: dark)').matches;
 document.querySelector('#theme')?.addEventListener('click', () => {
   dark = !dark;
-  document.documentElement.style.colorScheme = dark ? 'dark' : 'light';
+  document.documentElement.dataset.theme = dark ? 'dark' : 'light';
 });
 document.querySelector('#move')?.addEventListener('click', () => document.body.classList.toggle('moved'));

@@ -62,6 +62,8 @@ export interface SnowEvents {
   /** It is back, as it was. */
   restored: undefined;
   progress: LoadProgress;
+  /** A file was loaded without some part of it. With no listener, this goes to the console. */
+  warning: string;
   /** Options changed, by `set`, `load` or the user's moving the camera. */
   change: Options;
 }
@@ -87,14 +89,14 @@ export interface Snow {
   /** Steps and draws frame by frame at full quality, and encodes that as MP4 or WebM. It reports `progress`. */
   video(options: VideoOptions): Promise<Blob>;
   readFlakes(): Promise<FlakeReading>;
-  /** Reads the particles of `emitters[index]`. */
-  readEmitter(index: number): Promise<ParticleReading>;
+  /** Reads the particles of `emitters[index]`, or of the emitter of that id. */
+  readEmitter(index: number | string): Promise<ParticleReading>;
   /** Measures the ground at [x, z] points. */
   readGround(points: readonly (readonly [number, number])[]): Promise<GroundReading>;
   /** Carves a trace, which the next step applies. */
   press(press: Press): void;
-  /** Fires a burst from `emitters[index]` at the next step: by default its own `burst`, at its own place. */
-  emit(index: number, burst?: Burst): void;
+  /** Fires a burst from `emitters[index]`, or the emitter of that id, at the next step: by default its own `burst`, at its own place. */
+  emit(index: number | string, burst?: Burst): void;
   /** Shakes the globe, or elsewhere sends a gust, with a strength from 0 to 10. */
   shake(strength?: number): void;
   /**

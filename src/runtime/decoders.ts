@@ -11,13 +11,18 @@ import { type Pace, partOf } from '../core/pacing.ts';
 
 /** The share of a load's progress that is reading. */
 const READING = 0.3;
-const TAKES_SEVERAL: Slot[] = ['sky', 'vehicle', 'figurine', 'base', 'scenery'];
+const TAKES_SEVERAL: Slot[] = ['heightmap', 'sky', 'vehicle', 'figurine', 'base', 'scenery'];
+
+/** What may come with a heightmap, and says more of it. */
+const SIDECAR = /\.(tfw|tiff?w|pgw|pngw|jgw|jpe?gw|wld|prj|msk|ovr|xml)(\?|$)/i;
 
 /** A load, and what it brings to the scene. */
 export interface Decoded {
   /** Loading this again gives the same: its hints include those that were worked out. */
   load: Load;
   brings: Files;
+  /** What had to be left out. */
+  warnings?: string[];
 }
 
 /** A grey heightmap's default size depends on `ground.relief`, as that is when the load takes effect. */
@@ -42,9 +47,15 @@ const modelFor =
   };
 
 const DECODERS: Record<FileSlot, Decoder> = {
-  async heightmap([file], hints, pace, beside) {
+  async heightmap(files, hints, pace, beside) {
+    const [file = files[0], second] = files.filter(({ name }) => !SIDECAR.test(name));
+    if (second)
+      throw new SnowError(
+        'invalid-file',
+        `The heightmap takes one file, not ${files.length}, beside its world file, .prj and .msk.`,
+      );
     const { decodeHeightmap } = await import('../core/files/heightmap.ts');
-    const heightmapFor = await decodeHeightmap(file, hints, pace, beside);
+    const heightmapFor = await decodeHeightmap(file, hints, pace, [...files, ...beside]);
     return (relief) => ({ heightmap: heightmapFor(relief) });
   },
   sprite: async ([file]) => ({ sprite: await (await pictures()).decodeSprite(file) }),
@@ -109,9 +120,10 @@ export async function decodeLoad(
     for (const fetched of file.fetched ?? []) files.push(await keptCopyOf(fetched, pace));
   }
   for (const file of files) KEPT.add(file);
+  const warnings = main.flatMap(({ warning }) => warning ?? []);
   return (relief) => {
     const brings = typeof decoded === 'function' ? decoded(relief) : decoded;
-    return { load: { slot, files, hints: settledHints(hints, brings) }, brings };
+    return { load: { slot, files, hints: settledHints(hints, brings) }, brings, warnings };
   };
 }
 

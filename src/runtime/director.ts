@@ -263,6 +263,9 @@ export class Director {
     const stage = await Stage.build(this.link.device, options.scene, this.surface.format, files);
     try {
       await this.fitter.fit(stage, options, files);
+      const { current } = this;
+      const isOnSameLand = current?.name === stage.name && !files.heightmap && !this.files.heightmap;
+      if (isOnSameLand) await stage.scene.prepareAround?.(current.view.eye);
       return stage;
     } catch (error) {
       stage.destroy();

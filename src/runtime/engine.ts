@@ -1,8 +1,8 @@
 import {
   checkBurst,
   checkDt,
+  checkEmitterName,
   checkHints,
-  checkIndex,
   checkPoints,
   checkPress,
   checkSlot,
@@ -42,10 +42,14 @@ const IDLE_MS = 1500;
 /** The public face of a snowfall: it checks calls, and keeps them in order. */
 export class Engine implements Snow {
   private readonly events = new Events<SnowEvents>();
-  private readonly loader = new Loader((progress) => {
-    this.assertAlive();
-    this.events.emit('progress', progress);
-  });
+  private readonly loader = new Loader(
+    (progress) => {
+      this.assertAlive();
+      this.events.emit('progress', progress);
+    },
+    (message) =>
+      this.events.isHeard('warning') ? this.events.emit('warning', message) : console.warn(message),
+  );
   private readonly keeper: DeviceKeeper;
   private readonly surface: Surface;
   private readonly director: Director;
@@ -165,6 +169,7 @@ export class Engine implements Snow {
   async step(dt: number, times = 1): Promise<void> {
     const [seconds, count] = [checkDt(dt), checkTimes(times)];
     await this.onGpu(async () => {
+      this.director.stage.scene.emitters?.checkStep(seconds);
       await this.compileExtras(seconds);
       const timed: Promise<void>[] = [];
       for (let done = 1; done <= count; done++) {
@@ -179,6 +184,7 @@ export class Engine implements Snow {
     const seconds = checkDt(dt);
     const started = performance.now();
     await this.onGpu(async () => {
+      this.director.stage.scene.emitters?.checkStep(seconds);
       this.player.loop.drawn();
       if (seconds > 0) await this.director.showFirstPicture();
       await this.compileExtras(seconds);
@@ -223,8 +229,8 @@ export class Engine implements Snow {
     return this.read(({ stage }) => stage.scene.flakes.read());
   }
 
-  readEmitter(index: number): Promise<ParticleReading> {
-    return this.read(({ emitters }) => emitters.read(checkIndex(index)));
+  readEmitter(index: number | string): Promise<ParticleReading> {
+    return this.read(({ emitters }) => emitters.read(checkEmitterName(index)));
   }
 
   async readGround(points: readonly Vec2[]): Promise<GroundReading> {
@@ -237,9 +243,9 @@ export class Engine implements Snow {
     this.director.ground.press({ ...checkPress(press), roundness: 0 });
   }
 
-  emit(index: number, burst: Burst = {}): void {
+  emit(index: number | string, burst: Burst = {}): void {
     this.assertAlive();
-    this.director.emitters.emit(checkIndex(index), checkBurst(burst));
+    this.director.emitters.emit(checkEmitterName(index), checkBurst(burst));
   }
 
   shake(strength = 1): void {
@@ -308,6 +314,7 @@ export class Engine implements Snow {
   private shoot(size: Vec2, dt: number): Promise<ImageData> {
     const { time } = this.director.stage;
     return this.attempt(async () => {
+      this.director.stage.scene.emitters?.checkStep(dt);
       await this.compileExtras(dt);
       return this.director.film(size, this.director.stage.time === time ? dt : 0);
     });

@@ -20,6 +20,10 @@ export class Events<Events> {
     }
   }
 
+  isHeard(name: keyof Events): boolean {
+    return Boolean(this.listeners[name]?.size);
+  }
+
   clear(): void {
     this.listeners = {};
   }

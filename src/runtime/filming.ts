@@ -40,13 +40,14 @@ export function cancellable<T>(
 ): Promise<T> {
   signal?.throwIfAborted();
   return new Promise((resolve, reject) => {
-    const cancel = (): void => reject(signal?.reason);
-    signal?.addEventListener('abort', cancel);
+    const waiting = new AbortController();
+    signal?.addEventListener('abort', () => reject(signal.reason), { signal: waiting.signal });
     const inTurn = (): Promise<T> | undefined => {
-      signal?.removeEventListener('abort', cancel);
+      waiting.abort();
       return signal?.aborted ? undefined : task();
     };
     enqueue(inTurn)
+      .finally(() => waiting.abort())
       .finally(() => signal?.throwIfAborted())
       .then((result) => resolve(result as T), reject);
   });

@@ -26,14 +26,14 @@ function filesOf(held: Held[]): Files {
 }
 
 /** What was decoded for one load, if it can serve another: scenery is moved and turned without being read again. */
-function reusedFor(wanted: Load, { load, brings }: Decoded): Decoded | undefined {
-  if (load === wanted) return { load, brings };
+function reusedFor(wanted: Load, { load, brings, warnings }: Decoded): Decoded | undefined {
+  if (load === wanted) return { load, brings, warnings };
   const [model] = brings.scenery ?? [];
   const sameShape = (['up', 'size', 'file'] as const).every(
     (hint) => load.hints[hint] === wanted.hints[hint],
   );
   if (!model || wanted.slot !== 'scenery' || load.files !== wanted.files || !sameShape) return undefined;
-  return { load: wanted, brings: { scenery: [{ ...model, ...standingOf(wanted.hints) }] } };
+  return { load: wanted, brings: { scenery: [{ ...model, ...standingOf(wanted.hints) }] }, warnings };
 }
 
 /** Holds the user's files. Of two calls that fill or empty one place, the later wins, whichever is decoded first. */
@@ -46,7 +46,10 @@ export class Loader {
   private newestDocument = 0;
 
   /** `report` may throw, to call the load off. */
-  constructor(private readonly report: (progress: LoadProgress) => void) {}
+  constructor(
+    private readonly report: (progress: LoadProgress) => void,
+    private readonly warn: (message: string) => void,
+  ) {}
 
   get loads(): Load[] {
     return this.held.map(({ load }) => load);
@@ -121,6 +124,13 @@ export class Loader {
     return all;
   }
 
+  private hold(held: Held[]): void {
+    const known = new Set(this.held.map(({ warnings }) => warnings));
+    this.held = held;
+    const fresh = held.filter(({ warnings }) => !known.has(warnings));
+    for (const warning of fresh.flatMap(({ warnings = [] }) => warnings)) this.warn(warning);
+  }
+
   private isOvertaken({ load, call }: Held): boolean {
     const later = [keyOf(load), load.slot].map((key) => this.newest.get(key) ?? 0);
     return call < Math.max(this.newestDocument, ...later);
@@ -132,7 +142,7 @@ export class Loader {
     const at = this.held.findIndex(({ load }) => keyOf(load) === key);
     const held = at < 0 ? [...this.held, added] : this.held.with(at, added);
     await director.useFiles(added.load.slot, filesOf(held));
-    this.held = held;
+    this.hold(held);
     this.newest.set(key, added.call);
   }
 
@@ -143,7 +153,7 @@ export class Loader {
       one.call < call && [keyOf(one.load), one.load.slot].includes(emptied);
     const held = this.held.filter((one) => !leaves(one));
     if (held.length < this.held.length) await director.useFiles(slot, filesOf(held));
-    this.held = held;
+    this.hold(held);
     this.newest.set(emptied, Math.max(call, this.newest.get(emptied) ?? 0));
   }
 
@@ -153,7 +163,7 @@ export class Loader {
       const brought = decoded.map((one) => ({ ...one, call })).filter((one) => !this.isOvertaken(one));
       const held = document.loads ? [...brought, ...this.held.filter((one) => one.call > call)] : this.held;
       await director.replace(document.options, { files: filesOf(held), start: document.start, restart });
-      this.held = held;
+      this.hold(held);
       this.newest.set('scene', call);
       if (document.loads) this.newestDocument = call;
     };

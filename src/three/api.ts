@@ -24,8 +24,8 @@ export interface ThreeSnow {
   load(slot: 'sprite', source: Source | null): Promise<void>;
   /** Carves a trace in the snow, on every surface along its way. */
   press(press: Press): void;
-  /** Fires a burst from `emitters[index]` at the next step: by default its own `burst`, at its own place. */
-  emit(index: number, burst?: Burst): void;
+  /** Fires a burst from `emitters[index]`, or the emitter of that id, at the next step: by default its own `burst`, at its own place. */
+  emit(index: number | string, burst?: Burst): void;
   /** As of the latest frame. */
   readFlakes(): Promise<FlakeReading>;
   /** Measures a surface and its snow: the topmost at [x, z], or the first at or below [x, y, z]. With none, `terrain` is `NaN`. */

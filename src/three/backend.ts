@@ -35,7 +35,9 @@ export interface Shot {
 /** The members that need the snow to be simulated. */
 export interface Simulation {
   press(press: Press): void;
-  emit(index: number, burst: Burst): void;
+  /** Throws if a step of so many seconds would be too much work at once. */
+  checkStep(dt: number): void;
+  emit(index: number | string, burst: Burst): void;
   readFlakes(): Promise<FlakeReading>;
   readGround(points: (Vec2 | Vec3)[], camera: THREE.Camera): Promise<GroundReading>;
 }

@@ -1,5 +1,5 @@
 import type * as THREE from 'three/webgpu';
-import { checkBurst, checkDt, checkIndex, checkPlaces, checkPress } from '../core/arguments.ts';
+import { checkBurst, checkDt, checkEmitterName, checkPlaces, checkPress } from '../core/arguments.ts';
 import { SnowError } from '../core/error.ts';
 import type { Files } from '../core/files/forms.ts';
 import type { Source } from '../core/files/source.ts';
@@ -74,7 +74,8 @@ export class Winter implements ThreeSnow {
   render(dt?: number, camera: THREE.Camera = this.camera): void {
     this.lifetime.assertAlive();
     checkCamera(camera);
-    const shot = this.shotOf(camera, dt === undefined ? undefined : checkDt(dt));
+    if (dt !== undefined) this.engine.simulation?.checkStep(checkDt(dt));
+    const shot = this.shotOf(camera, dt);
     const { width, height } = targetSizeOf(this.renderer);
     if (width > 0 && height > 0) this.draw(shot, () => this.renderer.render(this.scene, camera));
   }
@@ -143,10 +144,10 @@ export class Winter implements ThreeSnow {
     simulation.press({ ...size, from: this.space.levelPlaceIn(from), to: this.space.levelPlaceIn(to) });
   }
 
-  emit(index: number, burst: Burst = {}): void {
+  emit(index: number | string, burst: Burst = {}): void {
     const simulation = this.simulationFor('emit');
     const { count, position } = checkBurst(burst);
-    simulation.emit(checkIndex(index), { count, position: position && this.space.placeIn(position) });
+    simulation.emit(checkEmitterName(index), { count, position: position && this.space.placeIn(position) });
   }
 
   readFlakes(): Promise<FlakeReading> {

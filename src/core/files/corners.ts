@@ -1,5 +1,7 @@
 // Turns triangles whose corners each have their own values into shared vertices, with normals where there were none.
+import { inSlices, type Pace, valuesFrom } from '../pacing.ts';
 import type { ModelPart } from './forms.ts';
+import { NumberList } from './number-list.ts';
 
 interface Corners {
   positions: ArrayLike<number>;
@@ -17,16 +19,18 @@ const CREASE = Math.cos(1);
 const MOST_COMPARED = 16;
 
 /** At right angles to each triangle, and as long as twice its area. */
-function faceNormalsOf({ positions, places }: Corners): Float32Array {
-  const normals = new Float32Array(places.length);
-  for (let first = 0; first < places.length; first += 3) {
-    const edge = (corner: number, axis: number): number =>
-      (positions[3 * (places[first + corner] as number) + (axis % 3)] as number) -
-      (positions[3 * (places[first] as number) + (axis % 3)] as number);
-    for (let axis = 0; axis < 3; axis++)
-      normals[first + axis] = edge(1, axis + 1) * edge(2, axis + 2) - edge(1, axis + 2) * edge(2, axis + 1);
-  }
-  return normals;
+async function faceNormalsOf({ positions, places }: Corners, pace: Pace): Promise<Float32Array> {
+  const edge = (first: number, corner: number, axis: number): number =>
+    (positions[3 * (places[first + corner] as number) + (axis % 3)] as number) -
+    (positions[3 * (places[first] as number) + (axis % 3)] as number);
+  return valuesFrom(places.length, pace, (at) => {
+    const axis = at % 3;
+    const first = at - axis;
+    return (
+      edge(first, 1, axis + 1) * edge(first, 2, axis + 2) -
+      edge(first, 1, axis + 2) * edge(first, 2, axis + 1)
+    );
+  });
 }
 
 const dotAt = (a: Float32Array, i: number, b: Float32Array, j: number): number =>
@@ -40,18 +44,21 @@ function addAt(sums: Float32Array, i: number, terms: Float32Array, j: number): v
 }
 
 /** Gives each corner that lacks a normal the mean of the faces at its position that its own meets smoothly. */
-function fillNormals(corners: Corners): void {
+async function fillNormals(corners: Corners, pace: Pace): Promise<void> {
   const { positions, places, normals } = corners;
-  const faces = faceNormalsOf(corners);
+  const faces = await faceNormalsOf(corners, pace);
+  // The corners at each position form a chain, newest first.
   const newest = new Int32Array(positions.length / 3).fill(-1);
-  const older = Int32Array.from(places, (place, corner) => {
-    const before = newest[place] as number;
-    newest[place] = corner;
-    return before;
+  const older = new Int32Array(places.length);
+  await inSlices(places.length, pace, (from, to) => {
+    for (let corner = from; corner < to; corner++) {
+      older[corner] = newest[places[corner] as number] as number;
+      newest[places[corner] as number] = corner;
+    }
   });
-  for (let corner = 0; corner < places.length; corner++) {
-    const [at, own] = [3 * corner, corner - (corner % 3)];
-    if (dotAt(normals, at, normals, at) > 0) continue;
+  const fill = (corner: number): void => {
+    const at = 3 * corner;
+    const own = corner - (corner % 3);
     let other = newest[places[corner] as number] as number;
     for (let tries = 0; other >= 0 && tries < MOST_COMPARED; tries++, other = older[other] as number) {
       const face = other - (other % 3);
@@ -59,20 +66,17 @@ function fillNormals(corners: Corners): void {
       if (dotAt(faces, own, faces, face) > CREASE * lengths) addAt(normals, at, faces, face);
     }
     if (dotAt(normals, at, normals, at) === 0) addAt(normals, at, faces, own);
-  }
-}
-
-function gathered(values: ArrayLike<number>, picks: number[], width: number): Float32Array {
-  const result = new Float32Array(width * picks.length);
-  for (let at = 0; at < result.length; at++)
-    result[at] = values[width * (picks[Math.floor(at / width)] as number) + (at % width)] as number;
-  return result;
+  };
+  await inSlices(places.length, pace, (from, to) => {
+    for (let corner = from; corner < to; corner++)
+      if (!(dotAt(normals, 3 * corner, normals, 3 * corner) > 0)) fill(corner);
+  });
 }
 
 /** Normals come out of any length. */
-export function welded(corners: Corners): Omit<ModelPart, 'material'> {
+export async function welded(corners: Corners, pace: Pace): Promise<Omit<ModelPart, 'material'>> {
   const { positions, colors, places, normals, uvs } = corners;
-  fillNormals(corners);
+  await fillNormals(corners, pace);
   const alike = (a: number, b: number): boolean =>
     normals[3 * a] === normals[3 * b] &&
     normals[3 * a + 1] === normals[3 * b + 1] &&
@@ -82,27 +86,44 @@ export function welded(corners: Corners): Omit<ModelPart, 'material'> {
 
   // Each position has a chain of vertices, newest first. A vertex is known by the corner that it came from.
   const newest = new Int32Array(positions.length / 3).fill(-1);
-  const [sources, older]: [number[], number[]] = [[], []];
-  const indices = new Uint32Array(places.length);
-  for (let corner = 0; corner < places.length; corner++) {
+  const [sources, older] = [new NumberList(Int32Array), new NumberList(Int32Array)];
+  const vertexOf = (corner: number): number => {
     const place = places[corner] as number;
     let vertex = newest[place] as number;
-    for (let tries = 1; vertex >= 0 && !alike(sources[vertex] as number, corner); tries++) {
-      vertex = tries < MOST_COMPARED ? (older[vertex] as number) : -1;
+    for (
+      let tries = 0;
+      vertex >= 0 && tries < MOST_COMPARED;
+      tries++, vertex = older.values[vertex] as number
+    ) {
+      if (alike(sources.values[vertex] as number, corner)) return vertex;
     }
-    if (vertex < 0) {
-      older.push(newest[place] as number);
-      vertex = sources.push(corner) - 1;
-      newest[place] = vertex;
-    }
-    indices[corner] = vertex;
-  }
-  const used = sources.map((corner) => places[corner] as number);
+    older.push(newest[place] as number);
+    sources.push(corner);
+    newest[place] = sources.length - 1;
+    return sources.length - 1;
+  };
+  const indices = new Uint32Array(places.length);
+  await inSlices(places.length, pace, (from, to) => {
+    for (let corner = from; corner < to; corner++) indices[corner] = vertexOf(corner);
+  });
+
+  const cornerOf = (vertex: number): number => sources.values[vertex] as number;
+  const placeOf = (vertex: number): number => places[cornerOf(vertex)] as number;
+  const gathered = (
+    values: ArrayLike<number>,
+    indexOf: (vertex: number) => number,
+    width: number,
+  ): Promise<Float32Array> =>
+    valuesFrom(
+      width * sources.length,
+      pace,
+      (at) => values[width * indexOf(Math.floor(at / width)) + (at % width)] as number,
+    );
   return {
-    positions: gathered(positions, used, 3),
-    colors: colors && gathered(colors, used, 3),
-    normals: gathered(normals, sources, 3),
-    uvs: uvs && gathered(uvs, sources, 2),
+    positions: await gathered(positions, placeOf, 3),
+    colors: colors && (await gathered(colors, placeOf, 3)),
+    normals: await gathered(normals, cornerOf, 3),
+    uvs: uvs && (await gathered(uvs, cornerOf, 2)),
     indices,
   };
 }

@@ -53,10 +53,10 @@ export async function unfolded(faces: Faces, pace: Pace): Promise<LightImage> {
 }
 
 /** Turned clockwise by quarters; from 4 on, mirrored too. */
-function turned(face: LightImage, quarters: number): LightImage {
+async function turned(face: LightImage, quarters: number, pace: Pace): Promise<LightImage> {
   const last = face.width - 1;
   if (quarters === 0) return face;
-  return gathered([face.width, face.width], face.width, (column, row, channel) => {
+  return gathered([face.width, face.width], face.width, pace, (column, row, channel) => {
     let [x, y] = [quarters > 3 ? last - column : column, row];
     for (let turn = 0; turn < quarters % 4; turn++) [x, y] = [y, last - x];
     return lightAt(face, x, y, channel);
@@ -98,7 +98,7 @@ function bestOf(ways: Faces[], seams: [Edge, Edge][]): Faces {
 }
 
 /** Engines differ on which side is left, and on how the top and the bottom are turned. The seams tell. */
-export function fitted(given: Faces): Faces {
+export async function fitted(given: Faces, pace: Pace): Promise<Faces> {
   const picked = (...order: number[]): Faces => order.map((face) => given[face] as LightImage);
   const orders = [
     [0, 1, 5],
@@ -117,11 +117,10 @@ export function fitted(given: Faces): Faces {
     [DOWN, FLOOR],
   ] as const) {
     if (mismatchOf(faces, seams) < SEAMLESS / 2) continue;
-    const own = faces;
-    faces = bestOf(
-      Array.from({ length: 8 }, (_, quarters) => own.with(face, turned(own[face] as LightImage, quarters))),
-      seams,
-    );
+    const ways: Faces[] = [];
+    for (let quarters = 0; quarters < 8; quarters++)
+      ways.push(faces.with(face, await turned(faces[face] as LightImage, quarters, pace)));
+    faces = bestOf(ways, seams);
   }
   return faces;
 }
@@ -145,18 +144,21 @@ const LAYOUTS = [
 ] as const;
 
 /** The faces of a cross or a strip, or nothing if the image is neither. */
-export function facesIn(image: LightImage): Faces | undefined {
+export async function facesIn(image: LightImage, pace: Pace): Promise<Faces | undefined> {
   const [across, down] =
     LAYOUTS.find(([x, y]) => Math.abs((image.width * y) / (image.height * x) - 1) < 0.004) ?? [];
   if (!across || !down) return undefined;
   const side = Math.floor(Math.min(image.width / across, image.height / down));
-  const cells = Array.from({ length: across * down }, (_, cell) => {
+  const cells: LightImage[] = [];
+  for (let cell = 0; cell < across * down; cell++) {
     const [left, top] = [
       Math.round(((cell % across) * image.width) / across),
       Math.round((Math.floor(cell / across) * image.height) / down),
     ];
-    return gathered([side, side], side, (x, y, channel) => lightAt(image, left + x, top + y, channel));
-  });
+    cells.push(
+      await gathered([side, side], side, pace, (x, y, channel) => lightAt(image, left + x, top + y, channel)),
+    );
+  }
   const picked = (order: number[]): Faces => order.map((cell) => cells[cell] as LightImage);
   if (cells.length === 6) {
     // A panorama of this shape runs on from each square into the next.
@@ -195,5 +197,7 @@ export function facesIn(image: LightImage): Faces | undefined {
   });
   if (!cross) return undefined;
   // The foot of an upright cross is the back, upside down.
-  return across === 4 ? picked(cross) : picked(cross).with(BACK, turned(cells[10] as LightImage, 2));
+  return across === 4
+    ? picked(cross)
+    : picked(cross).with(BACK, await turned(cells[10] as LightImage, 2, pace));
 }

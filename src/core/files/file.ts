@@ -12,6 +12,8 @@ export interface UserFile {
   url?: string;
   /** The files that were fetched because it names them. */
   fetched?: UserFile[];
+  /** What its decoder had to leave out. */
+  warning?: string;
 }
 
 export type { Pace };

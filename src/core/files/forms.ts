@@ -1,5 +1,5 @@
 // What decoders make of files, for systems to take in. Importing this loads no decoder.
-import type { Vec3 } from '../math.ts';
+import type { Vec2, Vec3 } from '../math.ts';
 
 /** A square of brightness, row by row, with transparency counted as black. */
 export interface GreyImage {
@@ -19,6 +19,8 @@ export interface Heightmap {
   inMetres: boolean;
   lowest: number;
   highest: number;
+  /** Between neighbours: along x, and along z. */
+  largestSteps: Vec2;
   /** Metres along x, and along z. */
   size: number;
   depth: number;
@@ -65,8 +67,14 @@ export interface StoodModel {
   turn: number;
 }
 
-/** A square, and the shares of its width and height that the picture in its middle fills. */
-export type Sprite = ImageData & { filled: readonly [number, number] };
+export interface Sprite {
+  /** For flakes: a premultiplied square with the picture in its middle. One that is only a shape is white. */
+  square: ImageData;
+  /** For emitters: in its own shape and colours. */
+  colored: ImageData;
+  /** True if that has fewer pixels than the file. */
+  isScaled: boolean;
+}
 
 /** All that the user has loaded. It outlives scenes and devices. */
 export interface Files {
@@ -98,4 +106,15 @@ export function changesBetween(before: Files, after: Files): (keyof Files)[] {
 
 export function brightness(red: number, green: number, blue: number): number {
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+}
+
+/** Multiplies an image's colours by their alpha, in linear light. */
+export function premultiplied(image: ImageData): ImageData {
+  const { data } = image;
+  const dimmings = Float32Array.from({ length: 256 }, (_, alpha) => (alpha / 255) ** (1 / 2.2));
+  for (let at = 0; at < data.length; at += 4) {
+    const dimming = dimmings[data[at + 3] as number] as number;
+    for (let channel = at; channel < at + 3; channel++) data[channel] = (data[channel] as number) * dimming;
+  }
+  return image;
 }

@@ -1,8 +1,11 @@
 // Turns an image or a grid into heights.
 import { Ambiguous } from '../error.ts';
-import { orDamaged, type Pace, refusal, type UserFile } from './file.ts';
+import { heldAt, inSlices, type Pace, partOf, valuesFrom } from '../pacing.ts';
+import { orDamaged, refusal, type UserFile } from './file.ts';
 import { brightness, type Heightmap } from './forms.ts';
-import { fillGaps, type Grid, spansMetres, unlessVoid } from './grid.ts';
+import { fillGaps } from './gaps.ts';
+import { scaleByWorldFile } from './georeference.ts';
+import { FOOT, type Grid } from './grid.ts';
 import { type Hints, SIDES } from './hints.ts';
 import { decodeImage } from './image.ts';
 import { IMAGE_KINDS, kindOf, notA } from './kind.ts';
@@ -18,41 +21,49 @@ const DECODERS: Record<HeightEncoding, (red: number, green: number, blue: number
   'terrain-rgb': (red, green, blue) => (65536 * red + 256 * green + blue) / 10 - 10000,
 };
 
+const METRES_PER_UNIT = { metres: 1, feet: FOOT };
+
 /** The deepest trench and the highest summit on Earth, with a margin, in metres. */
 const EARTHLY = [-11_100, 9000] as const;
 /** Neighbouring pixels of real land differ by less than this on average, in metres. */
 const ROUGHEST = 400;
+/** Floats with no unit are shares if they keep within these, and else metres. */
+const SHARES = [-0.05, 1.05] as const;
+/** The share of the work that is decoding the file. */
+const DECODING = 0.8;
 
 function decodeValues(
   { width, height, channel }: Pixels,
   encoding: HeightEncoding,
-): Float32Array<ArrayBuffer> {
+  pace: Pace,
+): Promise<Float32Array<ArrayBuffer>> {
   const decode = DECODERS[encoding];
-  const values = new Float32Array(width * height);
-  for (let at = 0; at < values.length; at++)
-    values[at] = decode(channel(at, 0), channel(at, 1), channel(at, 2));
-  return values;
+  return valuesFrom(width * height, pace, (at) => decode(channel(at, 0), channel(at, 1), channel(at, 2)));
 }
 
-function isGrey({ width, height, channel }: Pixels): boolean {
-  for (let at = 0; at < width * height; at++) {
-    if (channel(at, 0) !== channel(at, 1) || channel(at, 0) !== channel(at, 2)) return false;
-  }
-  return true;
+async function isGrey({ width, height, channel }: Pixels, pace: Pace): Promise<boolean> {
+  let grey = true;
+  await inSlices(width * height, pace, (from, to) => {
+    for (let at = from; at < to && grey; at++)
+      grey = channel(at, 0) === channel(at, 1) && channel(at, 0) === channel(at, 2);
+  });
+  return grey;
 }
 
 /** The two tile encodings put earthly heights in reds that do not overlap, so at most one of them fits. */
-function recognise(pixels: Pixels, name: string): HeightEncoding {
-  if (isGrey(pixels)) return 'grey';
+async function recognise(pixels: Pixels, name: string, pace: Pace): Promise<HeightEncoding> {
+  if (await isGrey(pixels, pace)) return 'grey';
   for (const encoding of ['terrarium', 'terrain-rgb'] as const) {
-    const values = decodeValues(pixels, encoding);
+    const values = await decodeValues(pixels, encoding, pace);
     let earthly = 0;
     let roughness = 0;
-    for (let at = 0; at < values.length; at++) {
-      const value = values[at] as number;
-      if (value >= EARTHLY[0] && value <= EARTHLY[1]) earthly++;
-      if (at % pixels.width > 0) roughness += Math.abs(value - (values[at - 1] as number));
-    }
+    await inSlices(values.length, pace, (from, to) => {
+      for (let at = from; at < to; at++) {
+        const value = values[at] as number;
+        if (value >= EARTHLY[0] && value <= EARTHLY[1]) earthly++;
+        if (at % pixels.width > 0) roughness += Math.abs(value - (values[at - 1] as number));
+      }
+    });
     if (earthly === values.length && roughness / values.length < ROUGHEST) return encoding;
     if (earthly > values.length / 2 && pixels.exact)
       throw new Ambiguous(
@@ -68,11 +79,12 @@ async function pixelsOf(file: UserFile, pace: Pace): Promise<Pixels> {
   const kind = kindOf(file);
   if (kind === 'png') return orDamaged(file, 'PNG', () => decodePng(file, pace));
   if (!IMAGE_KINDS.includes(kind))
-    throw refusal(file, notA('a heightmap', file, 'Use an image, GeoTIFF, EXR, .hgt, .asc or .r16.'));
+    throw refusal(file, notA('a heightmap', file, 'Use an image, GeoTIFF, EXR, .hgt, .asc, .xyz or .r16.'));
   const { width, height, data } = await decodeImage(file, {
     size: (own) => own,
     raw: true,
     longestSide: LIMITS.heightmapSide,
+    pace,
   });
   return {
     width,
@@ -83,34 +95,81 @@ async function pixelsOf(file: UserFile, pace: Pace): Promise<Pixels> {
 }
 
 async function gridOf(file: UserFile, hints: Hints, pace: Pace, beside: UserFile[]): Promise<Grid> {
-  const fromPixels = (pixels: Pixels): Grid => {
-    const encoding = hints.encoding ?? recognise(pixels, file.name);
+  const steady = heldAt(pace, 1);
+  const fromPixels = async (pixels: Pixels): Promise<Grid> => {
+    const { width, height } = pixels;
+    const encoding = hints.encoding ?? (await recognise(pixels, file.name, steady));
     return {
-      width: pixels.width,
-      height: pixels.height,
-      values: decodeValues(pixels, encoding),
+      width,
+      height,
+      values: await decodeValues(pixels, encoding, steady),
       inMetres: encoding !== 'grey',
     };
   };
   switch (kindOf(file)) {
     case 'tiff':
-      return (await import('./geotiff.ts')).decodeTiff(file, pace, fromPixels);
+      return (await import('./tiff/tiff.ts')).decodeTiff(file, beside, pace, fromPixels);
     case 'asc':
       return (await import('./asc.ts')).decodeAsc(file, beside, pace);
+    case 'xyz':
+      return (await import('./xyz.ts')).decodeXyz(file, beside, pace);
     case 'hgt':
-      return (await import('./bare-grids.ts')).decodeHgt(file);
+      return (await import('./bare-grids.ts')).decodeHgt(file, pace);
     case 'raw':
-      return (await import('./bare-grids.ts')).decodeRaw(file);
-    case 'exr': {
-      const { width, height, at } = await (await import('./exr.ts')).decodeExr(file, LIMITS.heightmapSide);
-      const values = new Float32Array(width * height).map((_, cell) =>
-        unlessVoid(at(cell % width, Math.floor(cell / width), 0)),
-      );
-      return { width, height, values, inMetres: spansMetres(values) };
+      return (await import('./bare-grids.ts')).decodeRaw(file, pace);
+    case 'exr':
+      return (await import('./exr/heights.ts')).decodeExrHeights(file, pace);
+    default: {
+      const grid = await fromPixels(await pixelsOf(file, pace));
+      return { ...grid, ...scaleByWorldFile(file, beside, [grid.width, grid.height]), unit: undefined };
     }
-    default:
-      return fromPixels(await pixelsOf(file, pace));
   }
+}
+
+/** Puts the rows in order from the north, and the heights in metres. */
+async function normalise(
+  { width, height, values, fromSouth }: Grid,
+  unit: number,
+  pace: Pace,
+): Promise<void> {
+  const rowAt = (row: number): Float32Array => values.subarray(row * width, (row + 1) * width);
+  const swapRow = (row: number): void => {
+    const upper = rowAt(row).slice();
+    rowAt(row).set(rowAt(height - 1 - row));
+    rowAt(height - 1 - row).set(upper);
+  };
+  if (fromSouth) await inSlices(height >> 1, pace, swapRow, 1);
+  await inSlices(unit === 1 ? 0 : values.length, pace, (from, to) => {
+    for (let at = from; at < to; at++) values[at] = unit * (values[at] as number);
+  });
+}
+
+/** The lowest and the highest are NaN if no cell has data. */
+async function measure(
+  { width, values }: Grid,
+  pace: Pace,
+): Promise<Pick<Heightmap, 'lowest' | 'highest' | 'largestSteps'>> {
+  let [lowest, highest, across, down] = [Infinity, -Infinity, 0, 0];
+  await inSlices(values.length, pace, (from, to) => {
+    for (let at = from; at < to; at++) {
+      const here = values[at] as number;
+      lowest = Math.min(lowest, here);
+      highest = Math.max(highest, here);
+      if ((at + 1) % width > 0) across = Math.max(across, Math.abs((values[at + 1] as number) - here));
+      if (at >= width) down = Math.max(down, Math.abs((values[at - width] as number) - here));
+    }
+  });
+  return { lowest, highest, largestSteps: [across, down] };
+}
+
+/** Throws if the file leaves open what the hints do not settle. */
+function checkScale(name: string, { extent, doubt, unitDoubt }: Grid, hints: Hints): void {
+  if (unitDoubt && !hints.unit)
+    throw new Ambiguous(`${name} ${unitDoubt}`, 'unit', Object.keys(METRES_PER_UNIT));
+  const usable = extent?.every((side) => side >= SIDES[0] && side <= SIDES[1]) ?? true;
+  if (hints.size || (!doubt && usable)) return;
+  const sides = extent?.map((side) => side.toPrecision(3)).join(' × ');
+  throw new Ambiguous(`${name} ${doubt ?? `measures ${sides} m, which is out of range`}`, 'size');
 }
 
 /** Returns the map for a relief: the metres from black to white, which a grey map's default size depends on. */
@@ -120,21 +179,22 @@ export async function decodeHeightmap(
   pace: Pace,
   beside: UserFile[] = [],
 ): Promise<(relief: number) => Heightmap> {
-  const { width, height, values, inMetres, extent, doubt } = await gridOf(file, hints, pace, beside);
-  if (values.every(Number.isNaN))
-    throw refusal(file, 'has no heights: every cell is marked as having no data.');
-  const usable = extent?.every((side) => side >= SIDES[0] && side <= SIDES[1]) ?? true;
-  if (!hints.size && (doubt || !usable))
-    throw new Ambiguous(
-      `${file.name} ${doubt ?? `measures ${extent?.map((side) => side.toPrecision(3)).join(' × ')} m, which is out of range`}`,
-      'size',
-    );
-  fillGaps(values, width, height);
-  const lowest = values.reduce((a, b) => Math.min(a, b));
-  const highest = values.reduce((a, b) => Math.max(a, b));
+  const grid = await gridOf(file, hints, partOf(pace, 0, DECODING), beside);
+  const { width, height, values, extent } = grid;
+  const steady = heldAt(pace, DECODING);
+  const unit = hints.unit && grid.inMetres !== false ? METRES_PER_UNIT[hints.unit] : (grid.unit ?? 1);
+  await normalise(grid, unit, steady);
+  await fillGaps(values, width, height, steady);
+  const measures = await measure(grid, partOf(pace, DECODING, 1));
+  const { lowest, highest } = measures;
+  if (Number.isNaN(lowest)) throw refusal(file, 'has no heights: every cell is marked as having no data.');
+  if (!Number.isFinite(highest - lowest))
+    throw refusal(file, 'has heights that are not numbers. Export it again.');
+  checkScale(file.name, grid, hints);
+  const inMetres = grid.inMetres ?? (hints.unit !== undefined || lowest < SHARES[0] || highest > SHARES[1]);
   return (relief) => {
     const side = hints.size ?? Math.max(9 * (highest - lowest) * (inMetres ? 1 : relief), 256);
     const [size, depth] = (!hints.size && extent) || [side, side];
-    return { width, height, values, inMetres, lowest, highest, size, depth };
+    return { width, height, values, inMetres, ...measures, size, depth };
   };
 }

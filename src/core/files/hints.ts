@@ -26,6 +26,8 @@ export const UP_AXES = ['y', 'z', 'x', '-y', '-z', '-x'] as const;
 export interface Hints {
   /** Of a `heightmap`. Default: recognised from the pixels. */
   encoding?: 'grey' | 'terrarium' | 'terrain-rgb';
+  /** Of the heights in a `heightmap` that is no image. Default: what the file says, or else metres. */
+  unit?: 'metres' | 'feet';
   /**
    * Metres along a side of a `heightmap`. Default: its own, or nine times the range of its heights and at least 256.
    * Of `scenery`, metres along its longest side. Default: its own size.
@@ -57,6 +59,7 @@ const isPosition = (value: unknown): boolean =>
 
 export const hintFields = {
   encoding: choice('', ['grey', 'terrarium', 'terrain-rgb']),
+  unit: choice('', ['metres', 'feet']),
   size: number('', 0, { range: SIDES, unit: 'm' }),
   position: custom(
     '',

@@ -18,6 +18,7 @@ const KINDS = {
   zip: { label: 'a zip', bytes: /^PK(\cC\cD|\cE\cF)/ },
   glb: { label: 'a glTF model', bytes: /^glTF/ },
   svg: { label: 'an SVG image', text: /^\s*<(?!!doctype html|html).*?(?<=<)svg[\s>]/is },
+  tileset: { label: 'the index of a set of 3D Tiles', text: /^\s*\{.*?"geometricError"\s*:/s },
   gltf: { label: 'a glTF model', text: /^\s*\{.*?"(asset|accessors|bufferViews|meshes|nodes|buffers)"\s*:/s },
   json: { label: 'JSON', text: /^\s*[{[/]/ },
   asc: {
@@ -29,18 +30,30 @@ const KINDS = {
 } satisfies Record<string, { label: string; bytes?: RegExp; text?: RegExp }>;
 
 /** Those with no signature, which their names and lengths tell. */
-const BARE = { hgt: 'an SRTM tile', raw: 'a raw heightmap' };
+const BARE = { hgt: 'an SRTM tile', raw: 'a raw heightmap', xyz: 'an XYZ grid' };
 
 export type Kind = keyof typeof KINDS | keyof typeof BARE;
 
 export const IMAGE_KINDS: (Kind | undefined)[] = ['png', 'jpeg', 'webp', 'bitmap', 'svg'];
 export const MODEL_KINDS: (Kind | undefined)[] = ['glb', 'gltf', 'obj', 'stl'];
-export const GRID_KINDS: (Kind | undefined)[] = ['tiff', 'asc', 'hgt', 'raw'];
+export const GRID_KINDS: (Kind | undefined)[] = ['tiff', 'asc', 'xyz', 'hgt', 'raw'];
 export const HIGH_RANGE_KINDS: (Kind | undefined)[] = ['radiance', 'exr'];
 
 /** The triangles that a binary STL file says it has. Its header may hold any text, `solid` too. */
 export const facetsIn = (bytes: Uint8Array): number =>
   bytes.length < 84 ? -1 : new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true);
+
+/** After at most a few lines of titles, it has lines of three numbers. */
+function startsAsXyz(text: string): boolean {
+  const lines = text
+    .slice(0, 2000)
+    .split(/[\r\n]+/)
+    .slice(0, 12);
+  const isPoint = (line: string): boolean =>
+    /^[-+\d.,;"e\s]+$/i.test(line) && (line.match(/[-+\d.e]+/gi)?.length ?? 0) >= 3;
+  const first = lines.findIndex(isPoint);
+  return first >= 0 && first < 4 && lines.slice(first, first + 4).filter(isPoint).length === 4;
+}
 
 /** `size` is the whole file's, if `bytes` are only its first. */
 export function kindOf({ bytes, name }: UserFile, size = bytes.length): Kind | undefined {
@@ -55,7 +68,9 @@ export function kindOf({ bytes, name }: UserFile, size = bytes.length): Kind | u
   const decoded = decodeText(bytes.subarray(0, TELLING_BYTES));
   // A model's buffer may by chance hold what looks like a line of OBJ.
   const text = /[^\P{Cc}\s]/u.test(decoded.slice(0, 200)) ? '' : decoded;
-  return kinds.find(([, signs]) => signs.text?.test(text))?.[0] ?? (extension === 'stl' ? 'stl' : undefined);
+  const [written] = kinds.find(([, signs]) => signs.text?.test(text)) ?? [];
+  if (written || extension === 'stl') return written ?? 'stl';
+  return text && (extension === 'xyz' || startsAsXyz(text)) ? 'xyz' : undefined;
 }
 
 /** The words for a file of the wrong kind, to follow its name. `usual` says what to use, unless its format does. */
@@ -63,6 +78,6 @@ export function notA(wanted: string, file: UserFile, usual: string): string {
   const kind = kindOf(file);
   const foreign = !kind && foreignFormatOf(file);
   if (foreign) return foreign;
-  const label = kind && (kind === 'hgt' || kind === 'raw' ? BARE[kind] : KINDS[kind].label);
+  const label = kind && (kind === 'hgt' || kind === 'raw' || kind === 'xyz' ? BARE[kind] : KINDS[kind].label);
   return `is not ${wanted}${label ? `, but ${label}` : ''}. ${usual}`;
 }

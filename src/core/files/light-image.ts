@@ -1,5 +1,6 @@
 // Samples and shrinks images of linear light.
 import { clamp } from '../math.ts';
+import { inSlices, type Pace } from '../pacing.ts';
 import type { LightImage } from './forms.ts';
 
 /** A sun that overflowed its format counts as this. */
@@ -13,7 +14,8 @@ export function addSample(
   into: Float32Array,
   pixel: number,
 ): void {
-  const [x, y] = [clamp(u * width - 0.5, 0, width - 1), clamp(v * height - 0.5, 0, height - 1)];
+  const x = clamp(u * width - 0.5, 0, width - 1);
+  const y = clamp(v * height - 0.5, 0, height - 1);
   for (let corner = 0; corner < 4; corner++) {
     const weight = (corner & 1 ? x % 1 : 1 - (x % 1)) * (corner & 2 ? y % 1 : 1 - (y % 1));
     const from =
@@ -25,25 +27,27 @@ export function addSample(
   }
 }
 
-export function halved(image: LightImage): LightImage {
+export async function halved(image: LightImage, pace: Pace): Promise<LightImage> {
   const [width, height] = [image.width >> 1, Math.max(image.height >> 1, 1)];
   const values = new Float32Array(3 * width * height);
-  for (let at = 0; at < width * height; at++) {
-    addSample(image, ((at % width) + 0.5) / width, (Math.floor(at / width) + 0.5) / height, values, at);
-  }
+  await inSlices(width * height, pace, (from, to) => {
+    for (let at = from; at < to; at++)
+      addSample(image, ((at % width) + 0.5) / width, (Math.floor(at / width) + 0.5) / height, values, at);
+  });
   return { width, height, values };
 }
 
 /** An image of at most `longestSide`, each of whose pixels is the mean of a square of another's. Light below 0 is none. */
-export function gathered(
+export async function gathered(
   [columns, rows]: readonly [number, number],
   longestSide: number,
+  pace: Pace,
   at: (x: number, y: number, channel: number) => number,
-): LightImage {
+): Promise<LightImage> {
   const shrink = Math.ceil(Math.max(columns, rows) / longestSide);
   const [width, height] = [Math.ceil(columns / shrink), Math.ceil(rows / shrink)];
   const values = new Float32Array(3 * width * height);
-  for (let y = 0; y < height * shrink; y++) {
+  const addRow = (y: number): void => {
     for (let x = 0; x < width * shrink; x++) {
       const first = 3 * (Math.floor(y / shrink) * width + Math.floor(x / shrink));
       for (let channel = 0; channel < 3; channel++) {
@@ -51,7 +55,8 @@ export function gathered(
         values[first + channel] = (values[first + channel] as number) + light / shrink ** 2;
       }
     }
-  }
+  };
+  await inSlices(height * shrink, pace, addRow, 1);
   return { width, height, values };
 }
 

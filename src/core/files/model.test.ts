@@ -88,7 +88,11 @@ test('a wrong or oversized model is refused with its cause', async () => {
     ['solid stl', 'invalid-file', 'is not a model'],
     [`v 0 0 0\n${'f \n'.repeat(2_000_001)}`, 'limit', '2,000,001 triangles'],
     [gltf({ asset: { version: '1.0' } }), 'invalid-file', 'glTF of version 1.0'],
-    [gltf({ extensionsRequired: ['KHR_texture_basisu'] }), 'invalid-file', 'extension KHR_texture_basisu'],
+    [
+      gltf({ extensionsRequired: ['EXT_structural_metadata'] }),
+      'invalid-file',
+      'extension EXT_structural_metadata',
+    ],
     [
       gltf({ accessors: json.accessors.map((accessor) => ({ ...accessor, count: 3e9 })) }),
       'limit',
@@ -167,7 +171,7 @@ test('instances, default morph weights and skins are applied', async () => {
       copies.setAttribute('TRANSLATION', accessor('VEC3', Float32Array.of(0, 0, 0, 0, 3, 0, 0, 0, 2))),
     );
   });
-  expect([instanced.length, ...cornersOf(instanced)]).toEqual([3, -2, 5, 0, 2, 4, 12]);
+  expect([facesOf(instanced).length / 12, ...cornersOf(instanced)]).toEqual([3, -2, 5, 0, 2, 4, 12]);
 
   const morphed = await boxWith((document, node, accessor) => {
     const target = document
@@ -190,4 +194,102 @@ test('instances, default morph weights and skins are applied', async () => {
       .setAttribute('WEIGHTS_0', accessor('VEC4', new Float32Array(32).fill(0.25)));
   });
   expect(cornersOf(skinned)).toEqual([10, -3, 0, 3, 3, 3]);
+});
+
+/** The box's JSON, changed, with its buffer beside it. */
+async function edited(change, options) {
+  const { json, resources } = await boxGltf({ binary: false, ...options });
+  const parts = Object.entries(resources).map(([name, bytes]) => file(bytes, name));
+  const main = file(JSON.stringify(change(json) ?? json));
+  return { model: await decodeModel([main, ...parts], () => {}), warning: main.warning };
+}
+
+test('a model with KTX2 textures loads plain, and says so; KHR_meshopt_compression loads', async () => {
+  const { model, warning } = await edited((json) => {
+    json.extensionsRequired = ['KHR_texture_basisu'];
+    json.materials[0].pbrMetallicRoughness.baseColorTexture = { index: 0 };
+    json.textures = [{ extensions: { KHR_texture_basisu: { source: 0 } } }];
+    json.images = [{ uri: 'absent.ktx2' }];
+  });
+  expectBox(model, 8);
+  expect(warning).toMatch(/has KTX2 textures.*so it is plain/);
+  const renamed = (json) => JSON.parse(JSON.stringify(json).replaceAll('EXT_meshopt', 'KHR_meshopt'));
+  expectBox((await edited(renamed, { compression: 'meshopt' })).model, 8);
+});
+
+test('transmissive glass is dark glass, and what is fully clear or hidden is left out', async () => {
+  const withSecond = async (node, material) => {
+    const { model } = await edited((json) => {
+      json.meshes.push({
+        primitives: [{ ...json.meshes[0].primitives[0], material: json.materials.push(material) - 1 }],
+      });
+      json.nodes.push({ mesh: 1 });
+      json.scenes[0].nodes.push(json.nodes.push({ children: [json.nodes.length - 1], ...node }) - 1);
+    });
+    return model[1]?.material.color[0];
+  };
+  const withAlpha = (alphaMode, alpha) => ({
+    alphaMode,
+    pbrMetallicRoughness: { baseColorFactor: [1, 1, 1, alpha] },
+  });
+  expect(
+    await withSecond({}, { extensions: { KHR_materials_transmission: { transmissionFactor: 1 } } }),
+  ).toBe(0.02);
+  expect(await withSecond({}, withAlpha('OPAQUE', 0))).toBe(1);
+  expect(await withSecond({}, withAlpha('BLEND', 0))).toBeUndefined();
+  expect(await withSecond({}, withAlpha('MASK', 0.4))).toBeUndefined();
+  expect(await withSecond({ extensions: { KHR_node_visibility: { visible: false } } }, {})).toBeUndefined();
+  expect(await withSecond({ scale: [0, 0, 0] }, {})).toBeUndefined();
+  const obj = `mtllib m\n${['wall', 'pane', 'collider'].map((name) => `usemtl ${name}\n${CUBE_OBJ}`).join('')}`;
+  const parts = await read(obj, file('newmtl wall\nKd 1 1 1\nnewmtl pane\nd 0.2\nnewmtl collider\nd 0', 'm'));
+  expect(parts.map(({ material }) => material.color[0])).toEqual([1, 0.02]);
+});
+
+test("a model in a map's coordinates keeps its shape", async () => {
+  const far = [612_345.678, 0, 9_212_345.3];
+  const moved = (text, keyword) =>
+    text.replace(new RegExp(`(?<=^ *${keyword} ).*`, 'gm'), (line) =>
+      line
+        .split(' ')
+        .map((part, axis) => 0.37 * part + far[axis])
+        .join(' '),
+    );
+  const { model } = await edited((json) => {
+    for (const node of json.nodes)
+      Object.assign(node, node.children ? { translation: far } : { scale: [0.37, 0.37, 0.37] });
+  });
+  const sizes = [await read(moved(CUBE_OBJ, 'v')), model, await read(moved(STL.text, 'vertex'))].map(
+    (one) => boundsOf(one).size,
+  );
+  expect(sizes.flat()).toEqual([1, 1, 1, 1, 1, 1, 2, 3, 4.5].map((size) => expect.closeTo(0.37 * size, 5)));
+});
+
+test('a long data URI, a sparse accessor and a strip are read', async () => {
+  const points = Buffer.concat([
+    Buffer.from(Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0, 7, 1, 0).buffer),
+    Buffer.alloc(90_000, 255),
+  ]);
+  points[60] = 3;
+  const json = JSON.stringify({
+    asset: { version: '2.0' },
+    scenes: [{ nodes: [0] }],
+    nodes: [{ mesh: 0 }],
+    meshes: [{ primitives: [{ attributes: { POSITION: 0 }, mode: 5 }] }],
+    buffers: [
+      { byteLength: points.length, uri: `data:application/octet-stream;base64,${points.toString('base64')}` },
+    ],
+    bufferViews: [{ buffer: 0, byteLength: points.length }],
+    accessors: [
+      {
+        ...{ bufferView: 0, componentType: 5126, type: 'VEC3', count: 4 },
+        sparse: {
+          count: 1,
+          indices: { bufferView: 0, byteOffset: 60, componentType: 5121 },
+          values: { bufferView: 0, byteOffset: 48 },
+        },
+      },
+    ],
+  });
+  for (const text of [json, json.replaceAll('/', '\\/')])
+    expect(facesOf(await read(text)).map(({ area }) => area[2])).toEqual([1, 7]);
 });

@@ -1,6 +1,7 @@
 import { Ambiguous, SnowError } from '../error.ts';
 import { perAxis, radians, scale } from '../math.ts';
-import { type Pace, refusal, type UserFile } from './file.ts';
+import { heldAt, type Pace, partOf } from '../pacing.ts';
+import { refusal, type UserFile } from './file.ts';
 import { foreignFormatOf } from './foreign.ts';
 import type { Model, StoodModel } from './forms.ts';
 import { type Hints, standingOf } from './hints.ts';
@@ -12,6 +13,8 @@ import { boundsOf, stoodOn, turnedBy, upright } from './placing.ts';
 const CAR_SHAPE = 1.7;
 /** In metres. */
 const SMALLEST_SCENERY = 0.1;
+/** The share of the work that is reading the model's own format. */
+const DECODING = 0.9;
 
 interface Placing extends Pick<Hints, 'turn' | 'up'> {
   /** True for a car. */
@@ -42,12 +45,15 @@ export async function decodeModel(
       ? (await import('./obj.ts')).decodeObj
       : kind === 'stl'
         ? (await import('./stl.ts')).decodeStl
-        : (await import('./gltf.ts')).decodeGltf;
-  const model = upright(
-    (await decode(main, [...files, ...beside], pace)).filter(({ indices }) => indices.length > 0),
+        : (await import('./gltf/gltf.ts')).decodeGltf;
+  const parts = await decode(main, [...files, ...beside], partOf(pace, 0, DECODING));
+  const steady = heldAt(pace, DECODING);
+  const model = await upright(
+    parts.filter(({ indices }) => indices.length > 0),
     up,
+    steady,
   );
-  if (model.length === 0) throw refusal(main, 'has no triangles. Export it as a mesh.');
+  if (model.length === 0) throw refusal(main, 'has no triangles that show. Export it as a mesh.');
   checkLimit(
     main.name,
     model.reduce((sum, { positions }) => sum + positions.length / 3, 0),
@@ -58,7 +64,7 @@ export async function decodeModel(
   if (!(x + y + z > 1e-20 && x + y + z < 1e30))
     throw refusal(main, 'has no size, or positions that are not numbers. Export it again.');
   // Models face +z, and a car here faces +x. One that is a car's shape along x is taken to face that way already.
-  return turnedBy(model, radians(turn - (lengthwise && x < CAR_SHAPE * z ? 90 : 0)));
+  return turnedBy(model, radians(turn - (lengthwise && x < CAR_SHAPE * z ? 90 : 0)), steady);
 }
 
 /** The turn is kept apart, so that the snow on it is laid out along its own walls. */
@@ -81,10 +87,11 @@ export async function decodeScenery(
     throw size ? new SnowError('limit', `${doubt}. Give a smaller size.`) : new Ambiguous(doubt, 'size', []);
   }
   return {
-    model: stoodOn(
+    model: await stoodOn(
       model,
       [0, 0, 0],
       perAxis(() => longest / own),
+      heldAt(pace, DECODING),
     ),
     size: scale(ownSize, longest / own),
     ...standingOf(hints),

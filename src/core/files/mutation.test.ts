@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ASC, downloaded, exr, geotiff, STL, sixteenBit } from '../../../e2e/support/formats.ts';
+import { ASC, downloaded, exr, geotiff, MIXED_EXRS, STL, sixteenBit } from '../../../e2e/support/formats.ts';
 import { anyPng, boxGltf, CUBE_OBJ, radiance, utf8 } from '../../../e2e/support/samples.ts';
 import { optionsFromQuery } from '../../app/link.ts';
 import { resultsFromJson } from '../../bench/results.ts';
@@ -78,6 +78,10 @@ const PARSERS = {
   geotiff: [geotiff(6, 5, hills, { cell: [1, 2], keys: { 1024: 1 }, noData: 0 }), finiteLand],
   'tiled geotiff': [geotiff(20, 5, hills, { Type: Int16Array, tile: 16 }), finiteLand],
   exr: [exr(4, 3, hills), finiteLand],
+  ...Object.fromEntries(
+    Object.entries(MIXED_EXRS).map(([name, bytes]) => [`${name} exr`, [bytes, finiteLand]]),
+  ),
+  xyz: [utf8('x y z\n0 0 1\n5 0 2\n0 5 3\n5 5 4\n'), finiteLand],
   asc: [utf8(ASC), finiteLand],
   hgt: [sixteenBit(5, hills, true), ({ bytes }) => finiteLand({ bytes, name: 'N10E010.hgt' })],
   raw: [sixteenBit(5, hills), ({ bytes }) => finiteLand({ bytes, name: 'a.raw' })],

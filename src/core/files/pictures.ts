@@ -1,10 +1,12 @@
 // Decodes the pictures that users bring for sprites, brushes and backdrops.
+import type { Vec2 } from '../math.ts';
 import { refusal, type UserFile } from './file.ts';
-import { brightness, GREY_SIDE, type GreyImage, type Sprite } from './forms.ts';
+import { brightness, GREY_SIDE, type GreyImage, premultiplied, type Sprite } from './forms.ts';
 import { decodeImage, fittedTo, noLargerThan } from './image.ts';
 
-/** As in wgsl/emitters/draw.wgsl. */
+/** In pixels. */
 const SPRITE_SIDE = 256;
+const LONGEST_SHEET = 1024;
 const LONGEST_BACKDROP = 4096;
 /** Brightness this close to the background's, as a share of the contrast, is its noise. */
 const NOISE = 0.08;
@@ -14,26 +16,39 @@ const DARK_ICON = 110;
 
 /** The median brightness of the outermost pixels. */
 function backgroundOf(levels: Float32Array, width: number): number {
-  const border = levels.filter((_, at) => at < width || at >= levels.length - width || (at + 1) % width < 2);
-  return border.sort()[border.length >> 1] ?? 0;
+  const border = [...levels.subarray(0, width), ...levels.subarray(-width)];
+  for (let at = width; at < levels.length - width; at += width)
+    border.push(levels[at] as number, levels[at + width - 1] as number);
+  return border.sort((a, b) => a - b)[border.length >> 1] ?? 0;
 }
 
-/** Makes an opaque picture white, and as opaque as it differs from its background, be that dark or light. */
+/** Makes an opaque picture as opaque as it differs from its background, be that dark or light. */
 function keyOut({ data, width }: ImageData, file: UserFile): void {
-  const levels = new Float32Array(data.length / 4).map((_, at) =>
-    brightness(data[4 * at] as number, data[4 * at + 1] as number, data[4 * at + 2] as number),
-  );
+  const levels = new Float32Array(data.length / 4);
+  for (let at = 0; at < levels.length; at++)
+    levels[at] = brightness(data[4 * at] as number, data[4 * at + 1] as number, data[4 * at + 2] as number);
   const background = backgroundOf(levels, width);
-  const gaps = levels.map((level) => (background > 128 ? background - level : level - background));
-  const contrast = gaps.reduce((most, gap) => Math.max(most, gap), 0);
-  if (contrast < 8) {
+  const away = background > 128 ? -1 : 1;
+  let contrast = 0;
+  for (const level of levels) contrast = Math.max(contrast, away * (level - background));
+  if (contrast < 8)
     throw refusal(
       file,
       'shows no shape. Use one that is dark on white, white on black, or has transparency.',
     );
+  for (let at = 0; at < levels.length; at++) {
+    const share = (away * ((levels[at] as number) - background)) / contrast;
+    data[4 * at + 3] = (255 * (share - NOISE)) / (1 - NOISE);
+    if (share <= NOISE) continue;
+    // What the colour would be without the background that shows through it.
+    for (let channel = 4 * at; channel < 4 * at + 3; channel++)
+      data[channel] = background + ((data[channel] as number) - background) / share;
   }
-  for (const [at, gap] of gaps.entries())
-    data.set([255, 255, 255, (255 * (gap / contrast - NOISE)) / (1 - NOISE)], 4 * at);
+}
+
+function isOpaque({ data }: ImageData): boolean {
+  for (let at = 3; at < data.length; at += 4) if ((data[at] as number) <= 250) return false;
+  return true;
 }
 
 /** Whether next to all that shows of it is dark. Then only its shape is meant. */
@@ -47,22 +62,29 @@ function isDarkIcon({ data }: ImageData): boolean {
   return light < 0.05 * shown;
 }
 
-/** A square with the picture in its middle, premultiplied in linear light so that filtering leaves no fringe. */
-export async function decodeSprite(file: UserFile): Promise<Sprite> {
-  const image = await decodeImage(file, { size: fittedTo(SPRITE_SIDE) });
-  const { data, width, height } = image;
-  if (data.every((value, at) => at % 4 < 3 || value > 250)) keyOut(image, file);
-  else if (isDarkIcon(image)) for (let at = 0; at < data.length; at += 4) data.fill(255, at, at + 3);
-
-  const sprite = new ImageData(SPRITE_SIDE, SPRITE_SIDE);
+function inMiddleOfSquare({ data, width, height }: ImageData): ImageData {
+  const square = new ImageData(SPRITE_SIDE, SPRITE_SIDE);
   const corner = ((SPRITE_SIDE - height) >> 1) * SPRITE_SIDE + ((SPRITE_SIDE - width) >> 1);
-  for (let pixel = 0; pixel < width * height; pixel++) {
-    const [red = 0, green = 0, blue = 0, alpha = 0] = data.subarray(4 * pixel, 4 * pixel + 4);
-    const dimming = (alpha / 255) ** (1 / 2.2);
-    const at = corner + Math.floor(pixel / width) * SPRITE_SIDE + (pixel % width);
-    sprite.data.set([red * dimming, green * dimming, blue * dimming, alpha], 4 * at);
-  }
-  return Object.assign(sprite, { filled: [width / SPRITE_SIDE, height / SPRITE_SIDE] as const });
+  for (let row = 0; row < height; row++)
+    square.data.set(data.subarray(4 * row * width, 4 * (row + 1) * width), 4 * (corner + row * SPRITE_SIDE));
+  return square;
+}
+
+export async function decodeSprite(file: UserFile): Promise<Sprite> {
+  let isScaled = false;
+  const size = (own: Vec2): Vec2 => {
+    isScaled = Math.max(...own) > LONGEST_SHEET;
+    return noLargerThan(LONGEST_SHEET)(own);
+  };
+  const colored = await decodeImage(file, { size });
+  const isKeyed = isOpaque(colored);
+  if (isKeyed) keyOut(colored, file);
+
+  const small = await decodeImage(file, { size: fittedTo(SPRITE_SIDE) });
+  if (isKeyed) keyOut(small, file);
+  if (isKeyed || isDarkIcon(small))
+    for (let at = 0; at < small.data.length; at += 4) small.data.fill(255, at, at + 3);
+  return { square: premultiplied(inMiddleOfSquare(small)), colored, isScaled };
 }
 
 export const decodeBackdrop = (file: UserFile): Promise<ImageData> =>

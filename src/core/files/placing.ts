@@ -1,7 +1,8 @@
 // Moves and measures models.
 import { mat4d } from 'wgpu-matrix';
 import type { Triangles } from '../height-raster.ts';
-import { perAxis, type Vec3 } from '../math.ts';
+import { perAxis, type Vec2, type Vec3 } from '../math.ts';
+import { inSlices, type Pace } from '../pacing.ts';
 import type { Model, ModelPart } from './forms.ts';
 import type { Hints } from './hints.ts';
 
@@ -10,63 +11,133 @@ export interface Bounds {
   size: Vec3;
 }
 
-/** `shift` is 1 for points and 0 for directions. */
-function mapped(triples: Float32Array, matrix: ArrayLike<number>, shift: number): Float32Array {
-  const result = new Float32Array(triples.length);
-  for (let at = 0; at < triples.length; at += 3) {
+/** A model that is farther than this from its origin is taken to be in a map's coordinates. */
+const FAR = 1000;
+
+/** What to subtract from every point while it is still in double precision, given the first. A float has whole metres on a map. */
+export const originNear = (point: Vec3): Vec3 =>
+  perAxis((axis) => (Math.abs(point[axis]) > FAR ? point[axis] : 0));
+
+/** Maps the triples from one index to another, and writes them `offset` triples on. `shift` is 1 for points and 0 for directions. */
+function mapInto(
+  result: Float32Array,
+  offset: number,
+  triples: Float32Array,
+  [from, to]: Vec2,
+  matrix: ArrayLike<number>,
+  shift: number,
+): void {
+  for (let at = 3 * from; at < 3 * to; at += 3) {
+    const x = triples[at] as number;
+    const y = triples[at + 1] as number;
+    const z = triples[at + 2] as number;
     for (let axis = 0; axis < 3; axis++) {
-      let sum = shift * (matrix[12 + axis] as number);
-      for (let from = 0; from < 3; from++)
-        sum += (matrix[4 * from + axis] as number) * (triples[at + from] as number);
-      result[at + axis] = sum;
+      const turned =
+        x * (matrix[axis] as number) + y * (matrix[4 + axis] as number) + z * (matrix[8 + axis] as number);
+      result[3 * offset + at + axis] = turned + shift * (matrix[12 + axis] as number);
     }
   }
-  return result;
 }
 
-/** `matrix` is 4 × 4, column by column. One that mirrors also reverses the triangles, so they still face outward. */
-export function transformed(part: ModelPart, matrix: number[] | Float64Array): ModelPart {
-  const normals = mapped(part.normals, mat4d.transpose(mat4d.inverse(matrix)), 0);
+/** One that has no length points up. */
+function normalise(normals: Float32Array): void {
   for (let at = 0; at < normals.length; at += 3) {
-    const length = Math.hypot(normals[at] as number, normals[at + 1] as number, normals[at + 2] as number);
+    const length = Math.sqrt(
+      (normals[at] as number) ** 2 + (normals[at + 1] as number) ** 2 + (normals[at + 2] as number) ** 2,
+    );
     const usable = length > 0 && length < Infinity;
     for (let axis = 0; axis < 3; axis++)
       normals[at + axis] = usable ? (normals[at + axis] as number) / length : Number(axis === 1);
   }
-  const indices = mat4d.determinant(matrix) < 0 ? part.indices.toReversed() : part.indices;
-  return { ...part, positions: mapped(part.positions, matrix, 1), normals, indices };
+}
+
+function repeated(values: Float32Array | undefined, copies: number): Float32Array | undefined {
+  if (!values || copies === 1) return values;
+  const all = new Float32Array(values.length * copies);
+  for (let copy = 0; copy < copies; copy++) all.set(values, copy * values.length);
+  return all;
+}
+
+/** Copies of a part as one. Matrices are 4 × 4, column by column. One that mirrors also reverses the triangles, so they still face outward. */
+export async function copiesOf(
+  part: ModelPart,
+  copies: number,
+  matrixOf: (copy: number) => Float64Array,
+  pace: Pace,
+): Promise<ModelPart> {
+  const [vertices, corners] = [part.positions.length / 3, part.indices.length];
+  const positions = new Float32Array(3 * vertices * copies);
+  const normals = new Float32Array(3 * vertices * copies);
+  const indices = new Uint32Array(corners * copies);
+  for (let copy = 0; copy < copies; copy++) {
+    const matrix = matrixOf(copy);
+    const forNormals = mat4d.transpose(mat4d.inverse(matrix));
+    const mirrors = mat4d.determinant(matrix) < 0;
+    const first = copy * vertices;
+    await inSlices(vertices, pace, (from, to) => {
+      mapInto(positions, first, part.positions, [from, to], matrix, 1);
+      mapInto(normals, first, part.normals, [from, to], forNormals, 0);
+      normalise(normals.subarray(3 * (first + from), 3 * (first + to)));
+    });
+    await inSlices(corners, pace, (from, to) => {
+      for (let at = from; at < to; at++)
+        indices[copy * corners + at] = first + (part.indices[mirrors ? corners - 1 - at : at] as number);
+    });
+  }
+  return {
+    ...part,
+    positions,
+    normals,
+    indices,
+    colors: repeated(part.colors, copies),
+    uvs: repeated(part.uvs, copies),
+  };
+}
+
+export async function transformed(model: Model, matrix: Float64Array, pace: Pace): Promise<Model> {
+  const parts: Model = [];
+  for (const part of model) parts.push(await copiesOf(part, 1, () => matrix, pace));
+  return parts;
 }
 
 export function boundsOf(model: Pick<Triangles, 'positions'>[]): Bounds {
-  const ends = (pick: (a: number, b: number) => number, start: number): Vec3 =>
-    perAxis((axis) => {
-      let end = start;
-      for (const { positions } of model) {
-        for (let at = axis; at < positions.length; at += 3) end = pick(end, positions[at] as number);
+  const low = new Float64Array(3).fill(Infinity);
+  const high = new Float64Array(3).fill(-Infinity);
+  for (const { positions } of model) {
+    for (let axis = 0; axis < 3; axis++) {
+      let least = low[axis] as number;
+      let most = high[axis] as number;
+      for (let at = axis; at < positions.length; at += 3) {
+        least = Math.min(least, positions[at] as number);
+        most = Math.max(most, positions[at] as number);
       }
-      return end;
-    });
-  const [low, high] = [ends(Math.min, Infinity), ends(Math.max, -Infinity)];
-  return { low, size: perAxis((axis) => high[axis] - low[axis]) };
+      low[axis] = least;
+      high[axis] = most;
+    }
+  }
+  return {
+    low: perAxis((axis) => low[axis] as number),
+    size: perAxis((axis) => (high[axis] as number) - (low[axis] as number)),
+  };
 }
 
 /** Turned to its right, in radians. */
-export const turnedBy = (model: Model, angle: number): Model =>
-  model.map((part) => transformed(part, mat4d.rotationY(-angle)));
+export const turnedBy = (model: Model, angle: number, pace: Pace): Promise<Model> =>
+  transformed(model, mat4d.rotationY(-angle), pace);
 
 /** With one of its axes turned to point along +y. What was its −y then faces +z, as in Blender. */
-export function upright(model: Model, up: Required<Hints>['up']): Model {
+export async function upright(model: Model, up: Required<Hints>['up'], pace: Pace): Promise<Model> {
   const quarters = { y: 0, z: -1, x: 1, '-y': 2, '-z': 1, '-x': -1 }[up];
   const matrix = mat4d[up.endsWith('z') ? 'rotationX' : 'rotationZ']((quarters * Math.PI) / 2).map(
     Math.round,
   );
-  return quarters ? model.map((part) => transformed(part, matrix)) : model;
+  return quarters ? transformed(model, matrix, pace) : model;
 }
 
 /** Scaled along each axis, and stood with the middle of its underside on `foot`. */
-export function stoodOn(model: Model, foot: Vec3, scale: Vec3): Model {
+export function stoodOn(model: Model, foot: Vec3, scale: Vec3, pace: Pace): Promise<Model> {
   const { low, size } = boundsOf(model);
   const matrix = mat4d.scale(mat4d.translation([...foot]), [...scale]);
   mat4d.translate(matrix, [-low[0] - size[0] / 2, -low[1], -low[2] - size[2] / 2], matrix);
-  return model.map((part) => transformed(part, matrix));
+  return transformed(model, matrix, pace);
 }

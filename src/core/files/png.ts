@@ -42,35 +42,36 @@ const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
   return crc;
 });
 
-function crcOf(bytes: Bytes): number {
-  let crc = -1;
+/** Carries a checksum on from that of the bytes before. */
+function crcOf(bytes: Bytes, before = 0): number {
+  let crc = ~before;
   for (let at = 0; at < bytes.length; at++)
     crc = (CRC_TABLE[(crc ^ (bytes[at] as number)) & 255] as number) ^ (crc >>> 8);
   return ~crc >>> 0;
 }
 
-/** The data of each chunk of one type. */
-function* chunksOf(bytes: Bytes, type: string): Generator<Bytes> {
+/** The data of the chunks of one type, in pieces. A chunk's checksum is checked before its last piece is given. */
+function* piecesOf(bytes: Bytes, type: string): Generator<Bytes> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const code = new DataView(new TextEncoder().encode(type).buffer).getUint32(0);
   for (let at = 8; at + 12 <= bytes.length; at += 12 + view.getUint32(at)) {
     const end = at + 8 + view.getUint32(at);
-    if (String.fromCharCode(...bytes.subarray(at + 4, at + 8)) !== type) continue;
+    if (view.getUint32(at + 4) !== code) continue;
     if (end + 4 > bytes.length) throw new Error('it is cut short');
-    if (crcOf(bytes.subarray(at + 4, end)) !== view.getUint32(end))
-      throw new Error(`its ${type} fails its checksum`);
-    yield bytes.subarray(at + 8, end);
-  }
-}
-
-function* piecesOf(bytes: Bytes): Generator<Bytes> {
-  for (const data of chunksOf(bytes, 'IDAT')) {
-    for (let at = 0; at < data.length; at += PIECE) yield data.subarray(at, at + PIECE);
+    let crc = crcOf(bytes.subarray(at + 4, at + 8));
+    for (let from = at + 8; from < end; from += PIECE) {
+      const piece = bytes.subarray(from, Math.min(from + PIECE, end));
+      crc = crcOf(piece, crc);
+      if (from + PIECE >= end && crc !== view.getUint32(end))
+        throw new Error(`its ${type} fails its checksum`);
+      yield piece;
+    }
   }
 }
 
 /** Returns a function that fills an array with the next inflated bytes. */
 function inflaterOf(bytes: Bytes): (into: Bytes) => Promise<void> {
-  const pieces = piecesOf(bytes);
+  const pieces = piecesOf(bytes, 'IDAT');
   const packed = new ReadableStream<BufferSource>({
     pull(controller) {
       const { done, value } = pieces.next();
@@ -166,7 +167,7 @@ async function samplesOf(
 }
 
 export async function decodePng({ bytes, name }: UserFile, pace: Pace): Promise<Pixels> {
-  const [header] = chunksOf(bytes, 'IHDR');
+  const [header] = piecesOf(bytes, 'IHDR');
   if (header?.length !== 13) throw new Error('it has no header');
   const view = new DataView(header.buffer, header.byteOffset);
   const [width, height] = [view.getUint32(0), view.getUint32(4)];
@@ -175,7 +176,7 @@ export async function decodePng({ bytes, name }: UserFile, pace: Pace): Promise<
   checkImageSize(name, width, height, LIMITS.heightmapSide);
   if (width * height === 0) throw new Error('it has no pixels');
   if (!channels || ![1, 2, 4, 8, 16].includes(depth)) throw new Error('its colour type or depth is unknown');
-  const [palette] = type === PALETTE_TYPE ? chunksOf(bytes, 'PLTE') : [];
+  const [palette] = type === PALETTE_TYPE ? piecesOf(bytes, 'PLTE') : [];
   if (type === PALETTE_TYPE && !palette) throw new Error('it has no palette');
 
   const samples = await samplesOf(bytes, { width, height, depth, channels }, interlace === 1, pace);

@@ -1,4 +1,5 @@
 // UltraHDR: a JPEG for ordinary displays, followed by a second that says how much brighter each part really is.
+import { inSlices, type Pace } from '../pacing.ts';
 import type { Bytes, UserFile } from './file.ts';
 import type { LightImage } from './forms.ts';
 import { decodeImage } from './image.ts';
@@ -62,12 +63,16 @@ function gainMapIn({ bytes }: UserFile): { bytes: Bytes; gains: Gains } | undefi
 }
 
 /** Gives an image its full range, if its file has one. The browser decodes both pictures. */
-export async function restoreRange(file: UserFile, { width, height, values }: LightImage): Promise<boolean> {
+export async function restoreRange(
+  file: UserFile,
+  { width, height, values }: LightImage,
+  pace: Pace,
+): Promise<boolean> {
   const found = gainMapIn(file);
   if (!found) return false;
   const { data } = await decodeImage(
     { bytes: found.bytes, name: `The gain map of ${file.name}` },
-    { size: () => [width, height], raw: true },
+    { size: () => [width, height], raw: true, pace },
   );
   for (const [channel, { least, most, gamma, shownOffset, trueOffset }] of found.gains.entries()) {
     const boosts = Float64Array.from(
@@ -76,12 +81,14 @@ export async function restoreRange(file: UserFile, { width, height, values }: Li
     );
     if (!boosts.every((boost) => boost + shownOffset + trueOffset < 1e9))
       throw new Error('its gain map has values that are not numbers');
-    for (let pixel = 0; pixel < width * height; pixel++) {
-      const light =
-        ((values[3 * pixel + channel] as number) + shownOffset) *
-        (boosts[data[4 * pixel + channel] as number] as number);
-      values[3 * pixel + channel] = Math.max(light - trueOffset, 0);
-    }
+    await inSlices(width * height, pace, (from, to) => {
+      for (let pixel = from; pixel < to; pixel++) {
+        const light =
+          ((values[3 * pixel + channel] as number) + shownOffset) *
+          (boosts[data[4 * pixel + channel] as number] as number);
+        values[3 * pixel + channel] = Math.max(light - trueOffset, 0);
+      }
+    });
   }
   return true;
 }

@@ -63,3 +63,8 @@ test('one that is foreign, damaged or too large is refused, the last from its di
   const many = Object.fromEntries(Array.from({ length: 201 }, (_, at) => [`${at}.txt`, '']));
   await expect(mainOf(many, 'base')).rejects.toMatchObject({ code: 'limit' });
 });
+
+test('the index of a set of 3D Tiles is no model', async () => {
+  const tileset = '{ "asset": { "version": "1.1" }, "geometricError": 5, "root": {} }';
+  expect(await mainOf({ 'tileset.json': tileset, 'a.obj': CUBE_OBJ }, 'scenery')).toEqual(['a.obj']);
+});

@@ -9,7 +9,7 @@ import { GRID_KINDS, HIGH_RANGE_KINDS, IMAGE_KINDS, type Kind, kindOf } from './
 import { checkLimit, LIMITS } from './limits.ts';
 
 const PREVIEW =
-  /preview|thumb|screenshot|sample|logo|licen[cs]e|readme|hillshade|[._-](num|msk|err)\.|\.ovr$/i;
+  /preview|thumb|screenshot|sample|logo|licen[cs]e|readme|hillshade|[._-](num|msk|err)\.|\.(ovr|msk)$/i;
 const MAP_NAMES: Record<Required<Hints>['map'], RegExp> = {
   color: /colou?r|albedo|diff/i,
   specular: /spec|gloss/i,

@@ -6,6 +6,8 @@ interface Plan<Shape extends readonly unknown[], Parts> {
   /** All that the memory depends on. It is made anew when any of this differs. */
   shape(settings: Settings): Shape;
   allocate(shape: Shape): Parts;
+  /** For contents that are too large to upload without a pause. It is called once all memory is granted. */
+  fill?(parts: Parts, shape: Shape): Promise<void> | undefined;
   blame(wanted: Settings): Blame;
   /** Takes over what is to outlive the change. */
   carry?(from: Parts, to: Parts): void;
@@ -19,6 +21,8 @@ interface Change {
   /** Frees what was asked for. If the change was made, that leaves its holdings empty. */
   withdraw(): void;
 }
+
+type PartOfChange = Change & { fill(): Promise<void> | undefined };
 
 /** One system's share. */
 export interface Holding<Parts> {
@@ -40,7 +44,7 @@ class Held<Shape extends readonly unknown[], Parts> implements Holding<Parts> {
     return this.current.claim.value;
   }
 
-  reserve(gpu: Gpu, settings: Settings): Change | undefined {
+  reserve(gpu: Gpu, settings: Settings): PartOfChange | undefined {
     const { plan } = this;
     const shape = plan.shape(settings);
     const had = this.current?.shape;
@@ -50,6 +54,7 @@ class Held<Shape extends readonly unknown[], Parts> implements Holding<Parts> {
     claim.granted.catch(() => {});
     return {
       granted: claim.granted,
+      fill: () => plan.fill?.(claim.value, shape),
       make: () => {
         if (this.current) plan.carry?.(this.parts, claim.value);
         this.current?.claim.release();
@@ -77,13 +82,16 @@ export function hold<const Shape extends readonly unknown[], Parts>(
 
 /** Asks for all that an owner's holdings would need. */
 export function reserve(gpu: Gpu, settings: Settings): Change {
-  const changes: Change[] = [];
+  const changes: PartOfChange[] = [];
   const withdraw = (): void => {
     for (const change of changes) change.withdraw();
   };
   const refuse = (error: unknown): never => {
     withdraw();
     throw error;
+  };
+  const fill = async (): Promise<void> => {
+    await Promise.all(changes.map((change) => change.fill()));
   };
   try {
     for (const held of holdings.get(gpu) ?? []) {
@@ -94,7 +102,9 @@ export function reserve(gpu: Gpu, settings: Settings): Change {
     refuse(error);
   }
   return {
-    granted: Promise.all(changes.map(({ granted }) => granted)).then(() => {}, refuse),
+    granted: Promise.all(changes.map(({ granted }) => granted))
+      .then(fill)
+      .catch(refuse),
     withdraw,
     make() {
       for (const change of changes) change.make();

@@ -6,7 +6,7 @@ import { type Holding, hold } from './holdings.ts';
 export async function holdPicture(gpu: Gpu, slot: 'sprite' | 'backdrop'): Promise<Holding<GPUTexture>> {
   const mipmapper = await Mipmapper.create(gpu, 'rgba8unorm-srgb');
   return hold(gpu, {
-    shape: ({ files }) => [files[slot]],
+    shape: ({ files }) => [slot === 'sprite' ? files.sprite?.square : files.backdrop],
     allocate: ([image]) =>
       image ? mipmapper.upload('Picture', image) : mipmapper.allocate('Picture', [1, 1]),
     blame: () => [`The ${slot}`, 'Load a smaller one.'],

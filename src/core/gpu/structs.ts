@@ -75,11 +75,12 @@ export function uniforms(gpu: Gpu, layout: StructLayout): StructBuffer {
 export function packed(layout: StructLayout, all: readonly StructValues[]): Float32Array<ArrayBuffer> {
   const words = new Float32Array((all.length * layout.size) / 4);
   for (const [index, values] of all.entries()) {
-    for (const [name, value] of Object.entries(values))
-      words.set(
-        typeof value === 'number' ? [value] : value,
-        (index * layout.size) / 4 + wordOffset(layout, name),
-      );
+    for (const name in values) {
+      const value = values[name] as StructValues[string];
+      const at = (index * layout.size) / 4 + wordOffset(layout, name);
+      if (typeof value === 'number') words[at] = value;
+      else words.set(value, at);
+    }
   }
   return words;
 }

@@ -11,6 +11,7 @@ import {
   orAuto,
   type Resolved,
   share,
+  text,
   toggle,
   vector,
 } from './fields.ts';
@@ -72,6 +73,10 @@ const subEmitterFields = {
 };
 
 export const emitterFields = {
+  id: text(
+    'Its particles and its one-shot burst stay with this name, wherever it is in the list. With none, they stay with its place',
+    200,
+  ),
   shape: choice('Where particles start: at a point, or evenly over a shape. A cone starts them on a disc', [
     'point',
     'disc',
@@ -83,6 +88,11 @@ export const emitterFields = {
   ]),
   position: triple('The middle of the shape', [0, 0, 0], 'm'),
   onGround: toggle('Whether y is measured from the snow, where there is any', true),
+  jumps: toggle(
+    'Whether it jumps to a new position, rather than travelling there and strewing its path',
+    false,
+  ),
+  space: choice('Where particles live: local ones move and turn with the emitter', ['world', 'local']),
   extent: triple('Half the size of the shape along each axis', [0.5, 0.5, 0.5], 'm', 0),
   direction: triple('The axis of a disc, a cone or a ring, and the way that a line runs', [0, 1, 0], ''),
   coneAngle: number("From a cone's axis to its side", 25, {
@@ -172,7 +182,12 @@ export const emitterFields = {
   fadeIn: share('The share of its life over which each appears', 0.1),
   fadeOut: share('The share over which it vanishes', 0.3),
   minSize: number('Any smaller is removed', 0, { range: [0, 1000], slider: [0, 0.5], unit: 'm' }),
-  bounds: triple('Any farther from the middle, along an axis, is removed', [1000, 1000, 1000], 'm', 0),
+  bounds: triple(
+    'Any farther from the middle, along an axis, is removed, unless `emit` gave it a position',
+    [1000, 1000, 1000],
+    'm',
+    0,
+  ),
   sprite: choice('Its picture, whose value is opacity; loaded is the file in the sprite slot', [
     'soft',
     'flame',
@@ -189,6 +204,7 @@ export const emitterFields = {
     range: [0, 1000],
     slider: [0, 10],
   }),
+  ownColors: toggle('Whether a loaded sprite keeps its colours, which the palette then tints', false),
   stretch: seconds('Draws each along its velocity, longer by its travel in this time', 10, 0.3),
   trail: seconds('The length of a ribbon behind each', 60, 3),
   trailWidth: number("Its width over the particle's", 0.5, { range: [0, 100], slider: [0, 2] }),
@@ -203,6 +219,10 @@ export const emitterFields = {
 };
 
 export type Emitter = Resolved<typeof emitterFields>;
+
+/** What an emitter is known by, from one list to the next. */
+export const identityOf = ({ id }: Pick<Emitter, 'id'>, place: number): string =>
+  id ? `id ${id}` : `place ${place}`;
 
 /** What `emit` fires. Each defaults to the emitter's own `burst` and `position`. */
 export interface Burst {

@@ -16,7 +16,7 @@ import {
   toggle,
   vector,
 } from './fields.ts';
-import { checkSubEmitters } from './sub-emitters.ts';
+import { checkEmitters } from './sub-emitters.ts';
 
 /** How far from the origin anything may be placed, in metres. */
 export const WORLD_REACH = 1_000_000;
@@ -256,7 +256,7 @@ export const schema = {
   ),
   emitters: {
     ...list('Effects of your own', 'emitter', emitterFields, 16),
-    verify: checkSubEmitters,
+    verify: checkEmitters,
   } as Field<readonly Emitter[]>,
   sun: {
     elevation: number('Height above the horizon; below it, the moon rises instead', 10, {

@@ -25,3 +25,15 @@ export function checkSubEmitters(emitters: readonly Emitter[], path: string): nu
   };
   return Math.max(0, ...emitters.map((_, index) => generationsAfter(index, [index])));
 }
+
+export function checkEmitters(emitters: readonly Emitter[], path: string): void {
+  for (const [index, { id }] of emitters.entries()) {
+    const first = emitters.findIndex((other) => other.id === id);
+    if (id && first < index)
+      throw new SnowError(
+        'invalid-option',
+        `${path}[${index}].id is ${JSON.stringify(id)}, and so is that of ${path}[${first}]. Give each its own.`,
+      );
+  }
+  checkSubEmitters(emitters, path);
+}

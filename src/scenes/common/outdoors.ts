@@ -44,7 +44,9 @@ interface OutdoorsSetup extends Pick<EmittersSetup, 'own' | 'headStart'> {
 
 interface Outdoors {
   /** The members of a scene that need nothing more. */
-  members: Required<Pick<Scene, 'flakes' | 'emitters' | 'ground' | 'weather' | 'surroundings' | 'shake'>>;
+  members: Required<
+    Pick<Scene, 'flakes' | 'emitters' | 'ground' | 'weather' | 'surroundings' | 'shake' | 'prepareAround'>
+  >;
   sky: Sky;
   veils: Veils;
   post: Post;
@@ -134,6 +136,7 @@ export async function createOutdoors(
       weather,
       surroundings: { woods: forest.woods, scenery },
       shake: (strength) => wind.gust(strength),
+      prepareAround: (eye) => forest.plantAround(eye),
     },
     sky,
     veils,

@@ -3,6 +3,7 @@ import type { Start } from '../../core/files/document.ts';
 import type { Files, Heightmap } from '../../core/files/forms.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
+import type { Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
 import type { VehicleStats } from '../../core/readings.ts';
 import type { Settings } from '../../core/settings.ts';
@@ -61,6 +62,8 @@ export interface Scene {
   /** Records the frame's step and, if it has a picture, its drawing. */
   encode(frame: Frame): void;
   shake(strength: number): void;
+  /** Does ahead, with pauses, what a first frame from that place would do at once. */
+  prepareAround?(eye: Vec3): Promise<void>;
   /** Returns a camera pose that shows the new land, unless the camera gets there by itself. */
   useHeightmap?(map: Heightmap): Pose | undefined;
 }

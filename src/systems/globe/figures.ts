@@ -164,7 +164,7 @@ function addSnowman(mesh: GeometryBuilder): void {
 
 /** `fir` is of height 1. A figurine's bounds take the place of the cottage and its lights, and of whatever else is in the way. */
 export function buildFigures(fir: Geometry, figurine: Bounds | undefined): Geometry {
-  const cottage = buildCottage();
+  const cottage = figurine ? undefined : buildCottage();
   const clear = ([x, z]: Vec2, radius: number): boolean =>
     !figurine || Math.max(Math.abs(x) - figurine.size[0] / 2, Math.abs(z) - figurine.size[2] / 2) > radius;
   const firs = FIRS.filter(([at, height]) => clear(at, 0.14 * height));
@@ -175,7 +175,7 @@ export function buildFigures(fir: Geometry, figurine: Bounds | undefined): Geome
       mesh.include(fir, { position, axes: axesOf(direction(2 * index)) }, height);
     }
     if (clear(SNOWMAN_AT, 0.07)) addSnowman(mesh);
-    if (figurine) return;
+    if (!cottage) return;
     mesh.include(cottage, COTTAGE, COTTAGE_SIZE);
     addLantern(mesh);
   });

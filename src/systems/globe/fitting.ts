@@ -2,8 +2,9 @@
 import { mat4d } from 'wgpu-matrix';
 import { welded } from '../../core/files/corners.ts';
 import type { Model, ModelPart } from '../../core/files/forms.ts';
-import { type Bounds, boundsOf, stoodOn, transformed } from '../../core/files/placing.ts';
+import { boundsOf, stoodOn, transformed } from '../../core/files/placing.ts';
 import { smoothstep, type Vec2 } from '../../core/math.ts';
+import { createPace, inSlices, type Pace } from '../../core/pacing.ts';
 import { RIM_HEIGHT } from './figures.ts';
 import { BASE_RADIUS, BRASS, DESK_HEIGHT } from './furniture.ts';
 import type { Heights } from './heights.ts';
@@ -19,57 +20,63 @@ const SHELTER = 0.08;
 const SOCKET = { radius: 1.012, stem: 0.3, sunk: 0.05, segments: 64 };
 
 /** The largest scale at which each of a model's points, given its distance from the axis and its height, allows. */
-function largestScale(
+async function largestScale(
   model: Model,
-  { low, size }: Bounds,
+  pace: Pace,
   allowed: (outward: number, up: number) => number,
-): number {
+): Promise<number> {
+  const { low, size } = boundsOf(model);
   let scale = Infinity;
   for (const { positions } of model) {
-    for (let at = 0; at < positions.length; at += 3) {
-      const [x = 0, y = 0, z = 0] = positions.subarray(at, at + 3);
-      scale = Math.min(
-        scale,
-        allowed(Math.hypot(x - low[0] - size[0] / 2, z - low[2] - size[2] / 2), y - low[1]),
-      );
-    }
+    await inSlices(positions.length, pace, (from, to) => {
+      for (let at = from; at < to; at += 3) {
+        const [x = 0, y = 0, z = 0] = positions.subarray(at, at + 3);
+        scale = Math.min(
+          scale,
+          allowed(Math.hypot(x - low[0] - size[0] / 2, z - low[2] - size[2] / 2), y - low[1]),
+        );
+      }
+    });
   }
   return scale;
 }
 
-export function fitFigurine(model: Model): Model {
-  const scale = largestScale(model, boundsOf(model), (outward, up) => {
+export async function fitFigurine(model: Model): Promise<Model> {
+  const pace = createPace();
+  const scale = await largestScale(model, pace, (outward, up) => {
     const squared = outward ** 2 + up ** 2;
     const inBall =
       (Math.sqrt((FOOT * up) ** 2 + squared * (FARTHEST ** 2 - FOOT ** 2)) - FOOT * up) / squared;
     return squared > 0 ? Math.min(WIDEST / outward, inBall) : Infinity;
   });
-  return stoodOn(model, [0, FOOT, 0], [scale, scale, scale]);
+  return stoodOn(model, [0, FOOT, 0], [scale, scale, scale], pace);
 }
 
 /** The height of a model's highest face straight over the origin, or `otherwise` if none is. */
-function topOnAxis(model: Model, otherwise: number): number {
+async function topOnAxis(model: Model, otherwise: number, pace: Pace): Promise<number> {
   let top = otherwise;
   for (const { positions, indices } of model) {
     const at = (corner: number, axis: number): number =>
       positions[3 * (indices[corner] as number) + axis] as number;
-    for (let first = 0; first < indices.length; first += 3) {
-      const area = (a: number, b: number): number =>
-        at(first + a, 0) * at(first + b, 2) - at(first + b, 0) * at(first + a, 2);
-      const weights = [area(1, 2), area(2, 0), area(0, 1)];
-      const total = weights.reduce((a, b) => a + b);
-      if (total === 0 || weights.some((weight) => weight / total < 0)) continue;
-      top = Math.max(
-        top,
-        weights.reduce((sum, weight, corner) => sum + (weight / total) * at(first + corner, 1), 0),
-      );
-    }
+    await inSlices(indices.length, pace, (from, to) => {
+      for (let first = from; first < to; first += 3) {
+        const area = (a: number, b: number): number =>
+          at(first + a, 0) * at(first + b, 2) - at(first + b, 0) * at(first + a, 2);
+        const weights = [area(1, 2), area(2, 0), area(0, 1)];
+        const total = weights.reduce((a, b) => a + b);
+        if (total === 0 || weights.some((weight) => weight / total < 0)) continue;
+        top = Math.max(
+          top,
+          weights.reduce((sum, weight, corner) => sum + (weight / total) * at(first + corner, 1), 0),
+        );
+      }
+    });
   }
   return top;
 }
 
 /** A brass cup that holds the ball up to the ground inside, on a stem from whatever is under it. */
-function socketOver(foot: number): ModelPart {
+async function socketOver(foot: number, pace: Pace): Promise<Model> {
   const cup = arcOf(SOCKET.radius, -Math.acos(SOCKET.stem), Math.asin(RIM_HEIGHT + 0.015), 10);
   const stem: Vec2[] =
     foot < -1
@@ -87,25 +94,35 @@ function socketOver(foot: number): ModelPart {
       return [own, next, own + across, next, next + across, own + across];
     }),
   );
-  const shape = welded({
-    positions,
-    places,
-    normals: new Float32Array(3 * places.length),
-    colors: undefined,
-    uvs: undefined,
-  });
+  const shape = await welded(
+    {
+      positions,
+      places,
+      normals: new Float32Array(3 * places.length),
+      colors: undefined,
+      uvs: undefined,
+    },
+    pace,
+  );
   return transformed(
-    { ...shape, material: { color: BRASS.color, roughness: 0, metalness: 1 } },
+    [{ ...shape, material: { color: BRASS.color, roughness: 0, metalness: 1 } }],
     mat4d.identity(),
+    pace,
   );
 }
 
 /** It must reach from the desk to the ground inside, so its height is scaled by itself. A socket closes any gap. */
-export function fitBase(model: Model): Model {
+export async function fitBase(model: Model): Promise<Model> {
+  const pace = createPace();
   const [x, y, z] = boundsOf(model).size;
   const across = (2 * BASE_RADIUS) / (Math.max(x, z) || 1);
-  const base = stoodOn(model, [0, DESK_HEIGHT, 0], [across, (RIM_HEIGHT - DESK_HEIGHT) / (y || 1), across]);
-  return [...base, socketOver(topOnAxis(base, DESK_HEIGHT))];
+  const base = await stoodOn(
+    model,
+    [0, DESK_HEIGHT, 0],
+    [across, (RIM_HEIGHT - DESK_HEIGHT) / (y || 1), across],
+    pace,
+  );
+  return [...base, ...(await socketOver(await topOnAxis(base, DESK_HEIGHT, pace), pace))];
 }
 
 /** Snow caps what faces up and has nothing above it. */

@@ -17,8 +17,10 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { length, scale, subtract, type Vec3 } from '../../core/math.ts';
+import { nextTask } from '../../core/pacing.ts';
 import type { Light } from '../../core/world.ts';
-import type { ModelMesh, ModelStyle } from '../meshes/model-mesh.ts';
+import type { ModelMesh } from '../meshes/model-mesh.ts';
+import type { ModelStyle } from '../meshes/model-upload.ts';
 import { buildFigures, LAMPS, RIM_HEIGHT } from './figures.ts';
 import { fitBase, fitFigurine, snowOn } from './fitting.ts';
 import { BASE_RADIUS, buildBase, buildDesk, buildDome, DESK_HEIGHT, DESK_REACH } from './furniture.ts';
@@ -67,10 +69,14 @@ export class Globe {
   }
 
   static async create(gpu: Gpu, view: View, { mesh, model, fir }: MeshFactory, files: Files): Promise<Globe> {
-    const own = files.figurine && fitFigurine(files.figurine);
-    const [scenery, wall] = [buildFigures(fir, own && boundsOf(own)), buildDome()];
+    const own = files.figurine && (await fitFigurine(files.figurine));
+    const ownBase = files.base && (await fitBase(files.base));
+    await nextTask();
+    const scenery = buildFigures(fir, own && boundsOf(own));
+    await nextTask();
     const heights = new Heights(scenery, RIM_HEIGHT);
-    for (const part of own ?? []) heights.include(part);
+    await heights.includeModel(own ?? []);
+    await nextTask();
     const closed = (geometry: Geometry, shader: Shader, switches?: Switches): Part =>
       mesh(geometry, { shader, switches, primitive: { cullMode: 'back' } });
     const [figurine, base, grain] = await Promise.all([
@@ -80,15 +86,19 @@ export class Globe {
           gloss: () => 0,
           snow: (part, vertex) => snowOn(part, vertex, heights),
         }),
-      files.base
-        ? model(fitBase(files.base), { shader: baseShader, gloss: ({ metalness }) => metalness })
+      ownBase
+        ? model(ownBase, { shader: baseShader, gloss: ({ metalness }) => metalness })
         : closed(buildBase(), baseShader),
       generateTexture(gpu, woodShader, 512, 'rgba8unorm'),
     ]);
+    await nextTask();
+    const figures = mesh(scenery, { shader: figuresShader });
+    await nextTask();
+    const wall = buildDome();
     const parts = {
       figurine,
       base,
-      figures: mesh(scenery, { shader: figuresShader }),
+      figures,
       desk: closed(buildDesk(), deskShader),
       dome: closed(wall, domeShader),
       domeFromInside: closed(wall, domeShader, { SUBMERGED: true }),

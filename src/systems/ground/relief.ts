@@ -13,15 +13,23 @@ import { mappedValue, steepestStep } from './mapped.ts';
 /** Metres between the samples that look for steep generated land, which is never twice as steep in between. */
 const SLOPE_SPACING = 8;
 
-function upload(
-  gpu: Gpu,
-  { width, height, values }: Pick<Heightmap, 'width' | 'height' | 'values'>,
-): GPUTexture {
-  const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
-  const texture = gpu.texture('Relief.heightmap', { size: [width, height], format: 'r32float', usage });
+/** Texels that go to the GPU at once. */
+const UPLOADED_AT_ONCE = 2 ** 20;
+
+async function upload(
+  { device }: Gpu,
+  texture: GPUTexture,
+  { width, height, values }: Heightmap,
+): Promise<void> {
   const bytesPerRow = width * values.BYTES_PER_ELEMENT;
-  gpu.device.queue.writeTexture({ texture }, values, { bytesPerRow }, [width, height]);
-  return texture;
+  const rowsAtOnce = Math.ceil(UPLOADED_AT_ONCE / width);
+  for (let from = 0; from < height; from += rowsAtOnce) {
+    // A browser holds only so much on its way to the GPU, and blocks the page when it is given more.
+    if (from > 0) await device.queue.onSubmittedWorkDone();
+    const to = Math.min(from + rowsAtOnce, height);
+    const rows = values.subarray(from * width, to * width);
+    device.queue.writeTexture({ texture, origin: [0, from] }, rows, { bytesPerRow }, [width, to - from]);
+  }
 }
 
 /** The shape of the ground and the snowpack of snow on it, for shaders and for the CPU. */
@@ -39,7 +47,13 @@ export class Relief implements Terrain {
     this.uniforms = uniforms(gpu, reliefLayout);
     this.texture = hold(gpu, {
       shape: ({ files }) => [files.heightmap],
-      allocate: ([map]) => upload(gpu, map ?? { width: 1, height: 1, values: new Float32Array(1) }),
+      allocate: ([map]) =>
+        gpu.texture('Relief.heightmap', {
+          size: [map?.width ?? 1, map?.height ?? 1],
+          format: 'r32float',
+          usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
+        }),
+      fill: (texture, [map]) => map && upload(gpu, texture, map),
       blame: () => ['The heightmap', 'Load a smaller one.'],
     });
   }

@@ -3,8 +3,9 @@ import type { Heightmap } from '../../core/files/forms.ts';
 import { direction, radians, type Vec2 } from '../../core/math.ts';
 import type { Terrain } from '../../core/terrain.ts';
 
-/** Places tried along each side: the second only if the first finds nowhere level. At most so many are compared. */
-const SEARCHES = [96, 400];
+/** Places tried along each side. If none is level, so many of the best have so many more tried along each side of their cells. */
+const SEARCH = { across: 96, refined: 250, acrossCell: 5 };
+/** At most so many level places are compared. */
 const MOST_COMPARED = 1500;
 /** The share of the map that they cover: at its edges, the mirroring makes any slope look level. */
 const SEARCHED = 0.96;
@@ -43,11 +44,18 @@ function overlook(terrain: Terrain, [x, z]: Vec2, azimuth: number): Pose {
   };
 }
 
-function survey(terrain: Terrain, { size, depth }: Heightmap, across: number): Place[] {
+/** The middles of the cells of a square of some sides, around a place. */
+function gridAround([x, z]: Vec2, [width, depth]: Vec2, across: number): Vec2[] {
+  const share = (step: number): number => (step + 0.5) / across - 0.5;
+  return Array.from({ length: across ** 2 }, (_, index) => [
+    x + share(index % across) * width,
+    z + share(Math.floor(index / across)) * depth,
+  ]);
+}
+
+function survey(terrain: Terrain, { size, depth }: Heightmap, spots: Vec2[]): Place[] {
   const footing = Math.min(FOOTING, Math.min(size, depth) / 40);
-  return Array.from({ length: across ** 2 }, (_, index) => {
-    const share = (step: number): number => ((step + 0.5) / across - 0.5) * SEARCHED;
-    const [x, z] = [share(index % across) * size, share(Math.floor(index / across)) * depth];
+  return spots.map(([x, z]) => {
     const height = terrain.surfaceAt(x, z);
     const rise = (dx: number, dz: number): number =>
       Math.max(
@@ -79,10 +87,8 @@ function viewOf(terrain: Terrain, { at: [x, z], height }: Place, feature: Place,
 
 /** Finds level ground with a view of the summit, or of the deepest valley if that stands out more. */
 export function findVista(terrain: Terrain, map: Heightmap): Vista {
-  let places: Place[] = [];
-  for (const across of SEARCHES) {
-    if (!places.some(({ tilt }) => tilt < LEVEL)) places = survey(terrain, map, across);
-  }
+  const searched: Vec2 = [SEARCHED * map.size, SEARCHED * map.depth];
+  const places = survey(terrain, map, gridAround([0, 0], searched, SEARCH.across));
   const byHeight = places.toSorted((a, b) => a.height - b.height);
   const [low, usual, high] = [0, 0.5, 1].map(
     (share) => byHeight[Math.floor(share * (places.length - 1))],
@@ -92,6 +98,17 @@ export function findVista(terrain: Terrain, map: Heightmap): Vista {
   const isSummit = high.height - usual.height >= usual.height - low.height;
   const feature = isSummit ? high : low;
 
+  if (!places.some(({ tilt }) => tilt < LEVEL)) {
+    const cell: Vec2 = [searched[0] / SEARCH.across, searched[1] / SEARCH.across];
+    const best = places.toSorted((a, b) => a.tilt - b.tilt).slice(0, SEARCH.refined);
+    places.push(
+      ...survey(
+        terrain,
+        map,
+        best.flatMap(({ at }) => gridAround(at, cell, SEARCH.acrossCell)),
+      ),
+    );
+  }
   const level = places.filter(({ tilt }) => tilt < LEVEL);
   const stride = Math.ceil(level.length / MOST_COMPARED);
   const candidates =

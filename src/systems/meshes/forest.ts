@@ -4,13 +4,14 @@ import needleShader from 'wgsl:meshes/needles';
 import shader from 'wgsl:meshes/plants';
 import plantLayout from 'wgsl-struct:world/standing/StandingBody';
 import type { View } from '../../core/camera/view.ts';
-import type { Geometry, Placement } from '../../core/geometry.ts';
+import type { Placement } from '../../core/geometry.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer } from '../../core/gpu/structs.ts';
-import { scale, smoothstep, type Vec2, wrap } from '../../core/math.ts';
+import { scale, smoothstep, type Vec2, type Vec3, wrap } from '../../core/math.ts';
+import { createPace, inSlices } from '../../core/pacing.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Terrain } from '../../core/terrain.ts';
 import { BlockWindow } from '../../core/window.ts';
@@ -20,6 +21,7 @@ import { buildCore, buildFir } from './fir.ts';
 import { buildFronds } from './fronds.ts';
 import { Meshes } from './meshes.ts';
 import { NearbyPlants } from './nearby-plants.ts';
+import { keptMesh, type PackedMesh } from './packed-meshes.ts';
 import { buildRock } from './rock.ts';
 import { PLANT_CELL, type Plant, type Planted, Woods } from './woods.ts';
 
@@ -33,6 +35,7 @@ const PLAIN_DETAIL = 0.4;
 /** And a shadow map, which is blurred, as for this share of its texels. */
 const SHADOW_DETAIL = 0.45;
 const NEEDLE_TEXELS = 512;
+const CELLS_AT_ONCE = 1024;
 
 /** Each mesh is used from so many pixels of height, finest first. */
 const MODELS = [
@@ -45,6 +48,9 @@ const MODELS = [
   { kind: 'rock', from: 30, build: () => buildRock(14) },
   { kind: 'rock', from: 0, build: () => buildRock(3) },
 ];
+
+const SOLID_MESHES = MODELS.map(({ build }) => keptMesh(build));
+const FROND_MESHES = MODELS.flatMap(({ fronds }) => (fronds ? [keptMesh(() => buildFronds(fronds))] : []));
 
 /** Fronds cast no shadow of their own, so a map takes the finest solid fir at most. */
 const FINEST_SHADOW = 129;
@@ -95,10 +101,8 @@ export class Forest implements FixedMeshes {
     planted: readonly Planted[] = [],
   ): Promise<Forest> {
     const woods = new Woods(terrain);
-    const shapes: Record<number, Geometry> = MODELS.map(({ build }) => build());
-    const boughs: Record<number, Geometry> = MODELS.flatMap(({ fronds }) =>
-      fronds ? [buildFronds(fronds)] : [],
-    );
+    const shapes: Record<number, PackedMesh> = SOLID_MESHES.map((mesh) => mesh());
+    const boughs: Record<number, PackedMesh> = FROND_MESHES.map((mesh) => mesh());
     const solids = new Meshes(gpu, shapes, MOST_IN_VIEW, { shader });
     const fronds = new Meshes(gpu, boughs, MOST_IN_VIEW, { shader: frondShader, multisampled });
     const far = new FarWoods(gpu, view, woods);
@@ -120,33 +124,58 @@ export class Forest implements FixedMeshes {
 
   /** Plants the cells that have come into the window. Call before the ground advances. */
   follow(): void {
-    const { window, grid, plants } = this;
-    const changed: number[] = [];
-    const put = (slot: number, plant: Plant | undefined, [x, z]: Vec2): void => {
-      if (!plants.delete(slot) && !plant) return;
-      changed.push(slot);
-      grid.set(slot, { height: 0 });
-      if (!plant) return;
-      plants.set(slot, plant);
-      const { foot, height, radius, kind } = plant;
-      grid.set(slot, { foot: [foot[0] - x, foot[2] - z], height, radius, conical: Number(kind === 'fir') });
-    };
+    this.plant(this.staleCellsAround(this.view.eye));
+  }
+
+  /** The same with pauses, for a whole window at once. */
+  async plantAround(eye: Vec3): Promise<void> {
+    const cells = this.staleCellsAround(eye);
+    await inSlices(
+      cells.length,
+      createPace(),
+      (from, to) => this.plant(cells.slice(from, to)),
+      CELLS_AT_ONCE,
+    );
+  }
+
+  private staleCellsAround([x, , z]: Vec3): Vec2[] {
     const land = String([this.terrain.version, this.woods.barren]);
     if (this.plantedFor !== land) {
-      window.spoilAll();
-      this.others = this.woods.firsOf(this.planted);
-      for (const index of this.planted.keys()) {
-        const { foot = [0, 0, 0], height = 0, radius = 0 } = this.others[index] ?? {};
-        grid.set(GRID * GRID + index, { foot: [foot[0], foot[2]], height, radius, conical: 1 });
-        changed.push(GRID * GRID + index);
-      }
+      this.window.spoilAll();
+      this.plantOthers();
     }
     this.plantedFor = land;
-    window.centerOn(this.view.eye[0], this.view.eye[2]);
-    window.drain((column, row) => {
+    this.window.centerOn(x, z);
+    const cells: Vec2[] = [];
+    this.window.drain((column, row) => cells.push([column, row]));
+    return cells;
+  }
+
+  private plantOthers(): void {
+    this.others = this.woods.firsOf(this.planted);
+    for (const index of this.planted.keys()) {
+      const { foot = [0, 0, 0], height = 0, radius = 0 } = this.others[index] ?? {};
+      this.grid.set(GRID * GRID + index, { foot: [foot[0], foot[2]], height, radius, conical: 1 });
+      this.grid.upload(GRID * GRID + index, 1);
+    }
+    this.nearby.forget();
+  }
+
+  private plant(cells: Vec2[]): void {
+    const { grid, plants } = this;
+    const changed: number[] = [];
+    for (const [column, row] of cells) {
       const slot = wrap(row, GRID) * GRID + wrap(column, GRID);
-      put(slot, this.woods.plantIn(column, row), [column * PLANT_CELL, row * PLANT_CELL]);
-    });
+      const plant = this.woods.plantIn(column, row);
+      if (!plants.delete(slot) && !plant) continue;
+      changed.push(slot);
+      grid.set(slot, { height: 0 });
+      if (!plant) continue;
+      plants.set(slot, plant);
+      const { foot, height, radius, kind } = plant;
+      const footInCell = [foot[0] - column * PLANT_CELL, foot[2] - row * PLANT_CELL];
+      grid.set(slot, { foot: footInCell, height, radius, conical: Number(kind === 'fir') });
+    }
     if (changed.length > 0) this.nearby.forget();
     if (changed.length > GRID) grid.upload(0, grid.capacity);
     else for (const slot of changed) grid.upload(slot, 1);

@@ -1,14 +1,14 @@
 import instanceLayout from 'wgsl-struct:meshes/mesh/Instance';
 import vertexLayout from 'wgsl-struct:meshes/mesh/MeshVertex';
-import { type Geometry, type Placement, trianglesIn } from '../../core/geometry.ts';
+import type { Placement } from '../../core/geometry.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type OpaquePass, OpaquePipeline, type OpaqueStyle } from '../../core/gpu/opaque.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, wordOffset } from '../../core/gpu/structs.ts';
-import { withNewVerticesFirst } from '../../core/gpu/triangle-order.ts';
-import { length, type Vec3 } from '../../core/math.ts';
+import type { Vec3 } from '../../core/math.ts';
 import type { Cast, Shape } from '../../core/world.ts';
-import { type Box, boxAround } from '../../snow/lying/box.ts';
+import type { Box } from '../../snow/lying/box.ts';
+import type { PackedMesh } from './packed-meshes.ts';
 import type { SnowyProp } from './prop-snow.ts';
 
 type Range = Omit<Shape, 'vertices' | 'indices'> & { bounds: Box };
@@ -44,30 +44,26 @@ export class Meshes<Name extends string | number> {
   private readonly pipeline: OpaquePipeline;
 
   /** `capacity` is the most instances in one frame. The shader pulls its vertices through wgsl/meshes/mesh.wgsl. */
-  constructor(gpu: Gpu, geometries: Record<Name, Geometry>, capacity: number, style: OpaqueStyle) {
+  constructor(gpu: Gpu, meshes: Record<Name, PackedMesh>, capacity: number, style: OpaqueStyle) {
     this.pipeline = new OpaquePipeline(gpu, style);
-    const all = Object.values<Geometry>(geometries).flatMap((fine) => [fine, fine.coarse ?? []].flat());
-    const vertices = new StructBuffer(gpu, vertexLayout, all.flatMap((geometry) => geometry.vertices).length);
+    const all = Object.values<PackedMesh>(meshes).flatMap((fine) => [fine, fine.coarse ?? []].flat());
+    const bytesOf = (part: 'vertices' | 'indices'): number =>
+      all.reduce((sum, mesh) => sum + mesh[part].byteLength, 0);
+    this.vertices = gpu.buffer(vertexLayout.name, bytesOf('vertices'));
+    this.indices = gpu.buffer('Meshes.indices', bytesOf('indices'), GPUBufferUsage.INDEX);
     let [firstIndex, baseVertex] = [0, 0];
-    const append = (geometry: Geometry): Range => {
-      const radius = geometry.vertices.reduce((most, { position }) => Math.max(most, length(position)), 0);
-      const bounds = boxAround(trianglesIn(geometry).positions, geometry.vertices.keys());
-      const range = { firstIndex, baseVertex, indexCount: geometry.indices.length, radius, bounds };
-      for (const vertex of geometry.vertices) vertices.set(baseVertex++, { openness: 1, ...vertex });
-      firstIndex += geometry.indices.length;
+    const append = ({ vertices, indices, radius, bounds }: PackedMesh): Range => {
+      const range = { firstIndex, baseVertex, indexCount: indices.length, radius, bounds };
+      gpu.device.queue.writeBuffer(this.vertices, baseVertex * vertexLayout.size, vertices);
+      gpu.device.queue.writeBuffer(this.indices, firstIndex * indices.BYTES_PER_ELEMENT, indices);
+      baseVertex += vertices.byteLength / vertexLayout.size;
+      firstIndex += indices.length;
       return range;
     };
-    for (const [name, geometry] of Object.entries<Geometry>(geometries)) {
-      const fine = append(geometry);
-      this.ranges.set(name as Name, { fine, coarse: geometry.coarse ? append(geometry.coarse) : fine });
+    for (const [name, mesh] of Object.entries<PackedMesh>(meshes)) {
+      const fine = append(mesh);
+      this.ranges.set(name as Name, { fine, coarse: mesh.coarse ? append(mesh.coarse) : fine });
     }
-    vertices.upload(0, vertices.capacity);
-    this.vertices = vertices.buffer;
-    this.indices = gpu.bufferOf(
-      'Meshes.indices',
-      Uint32Array.from(all.flatMap(({ indices }) => withNewVerticesFirst(indices))),
-      GPUBufferUsage.INDEX,
-    );
     this.instances = new StructBuffer(gpu, instanceLayout, capacity);
   }
 

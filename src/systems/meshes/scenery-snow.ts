@@ -42,7 +42,7 @@ import type { World } from '../../snow/world.ts';
 import type { Roof } from '../ground/shelter.ts';
 import { BlanketDrawer } from './blanket-drawer.ts';
 import { compileHeights, compileMapping, HeightDrawer, type Mapped, showsSurfaces } from './height-drawer.ts';
-import type { Chunk } from './model-mesh.ts';
+import type { Chunk } from './model-upload.ts';
 import type { StandingModel } from './standing-model.ts';
 import { Tops } from './tops.ts';
 

@@ -9,7 +9,8 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { length, perAxis, subtract, type Vec3 } from '../../core/math.ts';
 import type { Obstacle } from '../../core/terrain.ts';
 import type { FixedMeshes } from '../../core/world.ts';
-import { ModelMesh, type ModelStyle } from './model-mesh.ts';
+import { ModelMesh } from './model-mesh.ts';
+import type { ModelStyle } from './model-upload.ts';
 import { type Land, ScenerySnow } from './scenery-snow.ts';
 import { StandingModel } from './standing-model.ts';
 

@@ -18,7 +18,10 @@ function postsOf({ model }: StoodModel, height: number): Vec3[] {
       const at = 3 * (indices[index] as number);
       return [positions[at] as number, positions[at + 1] as number, positions[at + 2] as number];
     };
+    const isBelow = (index: number): boolean =>
+      (positions[3 * (indices[index] as number) + 1] as number) < height;
     for (let first = 0; first < indices.length; first += 3) {
+      if (isBelow(first) === isBelow(first + 1) && isBelow(first) === isBelow(first + 2)) continue;
       const [from, to] = [0, 1, 2].flatMap((side) => {
         const [a, b] = [pointOf(first + side), pointOf(first + ((side + 1) % 3))];
         return a[1] < height !== b[1] < height ? [blend(a, b, (height - a[1]) / (b[1] - a[1]))] : [];

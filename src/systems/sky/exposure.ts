@@ -18,6 +18,7 @@ function isStarry(levels: LightImage[]): boolean {
   let stars = 0;
   for (let y = 2; y < height / 4; y++) {
     for (let x = 2; x < width - 2; x++) {
+      if (green(x, y) <= 1.5 * green(x - 2, y)) continue;
       const around = [green(x - 2, y), green(x + 2, y), green(x, y - 2), green(x, y + 2)];
       const [least, most] = [Math.min(...around), Math.max(...around)];
       if (green(x, y) > 1.5 * most && most <= 1.3 * least) stars++;

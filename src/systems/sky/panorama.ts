@@ -2,6 +2,7 @@
 import { brightness, type LightImage, type Panorama } from '../../core/files/forms.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { add, dot, normalize, perAxis, scale, smoothstep, type Vec3 } from '../../core/math.ts';
+import { createPace, inSlices } from '../../core/pacing.ts';
 import type { Lighting } from './daylight.ts';
 import { exposureFor } from './exposure.ts';
 
@@ -16,6 +17,12 @@ const WHITEST = 0.97;
 const BRIGHTEST_SHADE = 0.9;
 /** The largest value of `rgb9e5ufloat`. */
 const BRIGHTEST = 65_000;
+const ROWS_AT_ONCE = 16;
+
+export interface StudiedPanorama {
+  lighting: Lighting;
+  texture: GPUTexture;
+}
 
 interface Patch {
   direction: Vec3;
@@ -85,7 +92,7 @@ function lightingOf(patches: Patch[], clipped: boolean): Lighting {
 }
 
 /** Three mantissas of 9 bits under one exponent. */
-function packed({ values }: LightImage, lightOf: (value: number) => number): Uint32Array<ArrayBuffer> {
+function packed(values: Float32Array, lightOf: (value: number) => number): Uint32Array<ArrayBuffer> {
   const channel = (at: number): number => Math.min(lightOf(values[at] as number), BRIGHTEST);
   return new Uint32Array(values.length / 3).map((_, pixel) => {
     const [red, green, blue] = [channel(3 * pixel), channel(3 * pixel + 1), channel(3 * pixel + 2)];
@@ -95,10 +102,8 @@ function packed({ values }: LightImage, lightOf: (value: number) => number): Uin
   });
 }
 
-export function studyPanorama(
-  gpu: Gpu,
-  { levels, highRange }: Panorama,
-): { lighting: Lighting; texture: GPUTexture } {
+export async function studyPanorama(gpu: Gpu, { levels, highRange }: Panorama): Promise<StudiedPanorama> {
+  const pace = createPace();
   const [{ width, height }, coarsest] = [levels[0], levels.at(-1)] as [LightImage, LightImage];
   const { toSun, colors } = lightingOf(patchesOf(coarsest, Number), false);
   const exposure = exposureFor(levels, brightness(...add(colors.ambient, scale(colors.sun, toSun[1]))));
@@ -113,12 +118,16 @@ export function studyPanorama(
     usage,
   });
   for (const [mipLevel, level] of levels.entries()) {
-    gpu.device.queue.writeTexture(
-      { texture, mipLevel },
-      packed(level, lightOf),
-      { bytesPerRow: 4 * level.width },
-      [level.width, level.height],
-    );
+    const write = (from: number, to: number): void => {
+      const texels = packed(level.values.subarray(3 * level.width * from, 3 * level.width * to), lightOf);
+      gpu.device.queue.writeTexture(
+        { texture, mipLevel, origin: [0, from] },
+        texels,
+        { bytesPerRow: 4 * level.width },
+        [level.width, to - from],
+      );
+    };
+    await inSlices(level.height, pace, write, ROWS_AT_ONCE);
   }
   return {
     lighting: { ...lighting, night: 1 - smoothstep(0.03, 0.12, brightness(...lighting.colors.ambient)) },

@@ -12,7 +12,7 @@ import { scale, smoothstep, type Vec2, type Vec3, wrap } from '../../core/math.t
 import { CLEAR_AIR, extinctionOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
 import { daylightOf, type Lighting, tinted } from './daylight.ts';
-import { studyPanorama } from './panorama.ts';
+import { type StudiedPanorama, studyPanorama } from './panorama.ts';
 
 /** The sky has a broken deck from this rate up, closes over between these square roots of the rate, and hides the sun between those. */
 const BROKEN_RATE = 0.03;
@@ -38,9 +38,9 @@ export class Sky {
     gpu: Gpu,
     private readonly pipeline: OpaquePipeline,
     clouds: GPUTexture,
-    own: Panorama | undefined,
+    own: StudiedPanorama | undefined,
   ) {
-    const { lighting, texture: panorama } = own ? studyPanorama(gpu, own) : {};
+    const { lighting, texture: panorama } = own ?? {};
     this.ownLighting = lighting;
     this.uniforms = uniforms(gpu, lightLayout);
     this.light = {
@@ -54,7 +54,12 @@ export class Sky {
 
   static async create(gpu: Gpu, own: Panorama | undefined): Promise<Sky> {
     const clouds = await generateTexture(gpu, cloudsShader, 512, 'rgba8unorm');
-    return new Sky(gpu, new OpaquePipeline(gpu, { shader: drawShader }), clouds, own);
+    return new Sky(
+      gpu,
+      new OpaquePipeline(gpu, { shader: drawShader }),
+      clouds,
+      own && (await studyPanorama(gpu, own)),
+    );
   }
 
   isDarkWith({ options }: Settings): boolean {

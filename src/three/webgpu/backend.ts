@@ -69,8 +69,12 @@ class WebGpuSnow implements Backend, Simulation {
     this.lying.snow.press(press);
   }
 
-  emit(index: number, burst: Burst): void {
+  emit(index: number | string, burst: Burst): void {
     this.falling.emitters?.emit(index, burst);
+  }
+
+  checkStep(dt: number): void {
+    this.falling.emitters?.checkStep(dt);
   }
 
   readFlakes(): Promise<FlakeReading> {
