@@ -8,6 +8,7 @@ import type { ArrayInfo, MemberInfo, TemplateInfo, TypeInfo } from 'wgsl_reflect
 // @ts-expect-error The package's typed entry does not load in Node.
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import type { FieldLayout, Shader, StructLayout } from '../src/core/gpu/reflection.ts';
+import { withShortNames } from './short-names.ts';
 
 const ROOT = fileURLToPath(new URL('.', import.meta.url));
 const PRUNER = fileURLToPath(new URL('../src/core/gpu/prune.ts', import.meta.url));
@@ -118,10 +119,10 @@ export function wgsl(): Plugin {
       const sources = readSources();
       for (const file of Object.keys(sources)) this.addWatchFile(join(ROOT, file));
       if (struct) return `export default ${JSON.stringify(await reflectStruct(path, sources))};`;
-      const shader = JSON.stringify(compacted(await linkShader(path, sources)));
+      const shader = compacted(await linkShader(path, sources));
       // The overlay's shaders have little to leave out, and every byte of its download counts.
-      if (OVERLAY.test(path)) return `export default ${shader};`;
-      return `import { pruned } from ${JSON.stringify(PRUNER)};\nexport default { ...${shader}, pruned };`;
+      if (OVERLAY.test(path)) return `export default ${JSON.stringify(withShortNames(shader))};`;
+      return `import { pruned } from ${JSON.stringify(PRUNER)};\nexport default { ...${JSON.stringify(shader)}, pruned };`;
     },
   };
 }

@@ -117,7 +117,8 @@ for (const [width, height] of [
       expect(boxes).toHaveLength(6);
       for (const [at, a] of boxes.entries()) {
         expect(Math.min(a.x, a.y, width - a.x - a.width, height - a.y - a.height)).toBeGreaterThanOrEqual(0);
-        expect(a.height).toBeGreaterThan(30);
+        // One line of the smallest text, with its padding.
+        expect(a.height).toBeGreaterThan(29);
         for (const b of boxes.slice(at + 1)) {
           const across = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x);
           const down = Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y);

@@ -19,8 +19,11 @@ test("the page example's buttons change its theme and move its cards", async ({ 
   await page.locator('#move').click();
   await expect.poll(places).not.toEqual(before);
 
-  const inkOf = (canvas) =>
-    canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
+  const inkOf = (canvas) => {
+    const pen = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+    pen.drawImage(canvas, 0, 0);
+    return pen.getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
+  };
   await page.addInitScript(() => delete Navigator.prototype.gpu);
   await page.reload();
   const flakes = page.locator('[aria-hidden] > canvas').first();

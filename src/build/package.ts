@@ -41,6 +41,7 @@ await bundle({
 await bundle({
   lib: { entry: 'src/page/script.ts', formats: ['iife'], name: 'WebGpuSnow', fileName: () => 'snow-fall.js' },
   license: { fileName: 'snow-fall-licenses.md' },
+  rolldownOptions: { output: { generatedCode: { symbols: false } } },
   emptyOutDir: false,
 });
 writeFileSync('dist/scene.schema.json', JSON.stringify(sceneJsonSchema(), undefined, 2));

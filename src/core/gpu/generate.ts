@@ -38,21 +38,6 @@ export class Mipmapper {
     return texture;
   }
 
-  /** Replaces some channels of a texture, given as `GPUColorWrite` flags, with an image's. */
-  async overwrite(texture: GPUTexture, image: ImageData, writeMask: GPUColorWriteFlags): Promise<void> {
-    const copy = await RenderPipeline.compile(this.gpu, downsample, {
-      targets: [{ format: this.format, writeMask }],
-    });
-    const larger = this.upload('Mipmapper.image', image);
-    this.gpu.submit((encoder) => {
-      const pass = encoder.beginRenderPass(onto(texture.createView({ mipLevelCount: 1 }), 'load'));
-      copy.cover(pass, { larger, linear: this.gpu.linearSampler() });
-      pass.end();
-    });
-    this.fill(texture);
-    this.gpu.release(larger);
-  }
-
   /** Makes each level from the one before. The first is painted by `paint`, or left as it is. */
   fill(texture: GPUTexture, paint?: RenderPipeline): void {
     const linear = this.gpu.linearSampler();

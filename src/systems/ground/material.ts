@@ -4,12 +4,13 @@ import crumbShader from 'wgsl:tracks/crumb_map';
 import materialLayout from 'wgsl-struct:ground/snow/SnowMaterial';
 import type { View } from '../../core/camera/view.ts';
 import { type Files, SURFACE_SIDE } from '../../core/files/forms.ts';
-import { generateTexture, Mipmapper } from '../../core/gpu/generate.ts';
+import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { linearColor, smoothstep, wrap } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
+import { overwrite } from './own-maps.ts';
 
 /** Under this many metres of snow, boughs and roofs carry all that they can. */
 const LADEN_DEPTH = 0.15;
@@ -41,10 +42,9 @@ export class SnowMaterial {
       generateTexture(gpu, crumbShader, CRUMB_TEXELS, 'rgba8unorm'),
     ]);
     const { RED, GREEN, BLUE, ALPHA } = GPUColorWrite;
-    const mipmapper = await Mipmapper.create(gpu, 'rgba8unorm');
-    if (files.colorMap) await mipmapper.overwrite(colorMap, files.colorMap, RED | GREEN | BLUE);
-    if (files.specularMap) await mipmapper.overwrite(colorMap, files.specularMap, ALPHA);
-    if (files.normalMap) await mipmapper.overwrite(normalMap, files.normalMap, RED | GREEN);
+    if (files.colorMap) await overwrite(gpu, colorMap, files.colorMap, RED | GREEN | BLUE);
+    if (files.specularMap) await overwrite(gpu, colorMap, files.specularMap, ALPHA);
+    if (files.normalMap) await overwrite(gpu, normalMap, files.normalMap, RED | GREEN);
     return new SnowMaterial(gpu, { colorMap, normalMap, crumbMap });
   }
 
