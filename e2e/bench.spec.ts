@@ -1,7 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { resultsToJson } from '../src/bench/results.ts';
-import { appTest, expect, expectWithin, IN_SOFTWARE, test } from './support/fixtures.ts';
-import { pointAt, runOf } from './support/runs.ts';
+import { expect, expectWithin, test } from './support/fixtures.ts';
 
 test('every contender that draws does the same job, and only the CPU loop uploads more for more flakes', async ({
   page,
@@ -109,58 +106,4 @@ test('a batch that a hidden tab touched is run again, and a series stops short o
   expect(run.stops).toEqual([
     { series: 'quads', count: 50_000_000, reason: expect.stringContaining('over the ceiling of 100') },
   ]);
-});
-
-appTest('the page sweeps, cancels, saves, and overlays saved results as text @quick', async ({ page }) => {
-  const save = async (name) => {
-    const saved = page.waitForEvent('download');
-    await page.getByRole('button', { name }).first().click();
-    return readFileSync(await (await saved).path(), 'utf8');
-  };
-  const open = (text) =>
-    page
-      .locator('input[type=file]')
-      .setInputFiles({ name: 'r.json', mimeType: '', buffer: Buffer.from(text) });
-
-  await page.goto('?bench');
-  await page.getByRole('button', { name: 'Start' }).waitFor();
-  for (const box of (await page.getByRole('checkbox').all()).slice(1)) await box.uncheck();
-  await page.getByRole('button', { name: 'Start' }).click();
-  await expect(page.locator('#status')).toContainText(/hybrid, [\d,]+ flakes\. About \d+ s left/);
-  await expect(page.locator('.score')).toContainText(
-    IN_SOFTWARE ? /held at 60 fps.*\(software adapter\)/ : /held at 60 fps/,
-  );
-  await page.getByRole('button', { name: 'Cancel' }).click();
-  await expect(page.locator('#status')).toContainText('Cancelled');
-  await expect(page.locator('figure > svg')).toHaveCount(3);
-  const [run] = JSON.parse(await save('Save JSON')).runs;
-  expect(run).toMatchObject({
-    complete: false,
-    size: [1280, 720],
-    workload: 'distant',
-    adapter: { software: IN_SOFTWARE },
-  });
-  expect(run.points[0].batchMs.length).toBeGreaterThanOrEqual(6);
-
-  await open('{}');
-  await expect(page.getByRole('alert')).toContainText('r.json is not a benchmark result');
-  const machine = '<script>x</script>\u00a0&';
-  await open(
-    resultsToJson([runOf([pointAt('hybrid', 1e6, 10), pointAt('<b>new</b>', 1e6, 10)], { machine })]),
-  );
-  await expect(page.locator('.score')).toHaveCount(2);
-  expect(await save('Save CSV')).toContain(`\n${machine},acme`);
-  const chartText = await page.evaluate(
-    (svg) => new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement.textContent,
-    await save('Save SVG'),
-  );
-  for (const text of [
-    machine,
-    '<b>new</b>',
-    '60 fps',
-    '30 fps',
-    ...(IN_SOFTWARE ? ['software adapter'] : []),
-  ])
-    expect(chartText).toContain(text);
-  expect(chartText).not.toContain('error');
 });

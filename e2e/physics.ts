@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import * as Plot from '@observablehq/plot';
 import { chromium } from '@playwright/test';
 import { parseHTML } from 'linkedom';
-import { framed, svgFile, WIDTH } from '../src/bench/svg.ts';
+import { framed, svgFile, USUAL_WIDTH } from '../src/bench/charts/svg.ts';
 import { launchOptions } from './browser.ts';
 import { serveProject } from './server.ts';
 
@@ -94,7 +94,7 @@ function plotOf(document: Document, { x, y, logarithmic, published }: Panel, poi
   const ends = curves.flatMap((curve) => curve.slice(-1));
   return Plot.plot({
     document,
-    width: WIDTH / 2,
+    width: USUAL_WIDTH / 2,
     height: PANEL_HEIGHT,
     marginTop: 26,
     marginBottom: 36,
@@ -134,7 +134,7 @@ const sheet = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
 sheet.setAttribute('height', String(Math.ceil(Object.keys(PANELS).length / 2) * PANEL_HEIGHT));
 for (const [index, [name, panel]] of Object.entries(PANELS).entries()) {
   const plot = plotOf(document, panel, measured[name] ?? []);
-  plot.setAttribute('x', String(((index % 2) * WIDTH) / 2));
+  plot.setAttribute('x', String(((index % 2) * USUAL_WIDTH) / 2));
   plot.setAttribute('y', String(Math.floor(index / 2) * PANEL_HEIGHT));
   sheet.append(plot);
 }
@@ -142,6 +142,10 @@ const legend = [
   { label: 'published', color: LINE },
   { label: 'simulated', color: DOT, dash: '3 5' },
 ];
-const chart = framed(document, sheet, { title: 'Simulated against published values', captions: [], legend });
+const chart = framed({ document, width: USUAL_WIDTH }, sheet, {
+  title: 'Simulated against published values',
+  captions: [],
+  legend,
+});
 writeFileSync('docs/pictures/physics.svg', svgFile(document, [chart]));
 console.log('docs/pictures/physics.svg');

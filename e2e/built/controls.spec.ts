@@ -27,7 +27,8 @@ test('after any preset, every scene keeps its own camera, emitters and light', a
   await open(page, '?scene=globe&autoplay=false&quality=low&size=96,54&flakes.count=0');
   const globe = await savedPicture(page);
   await goTo(page, 'snowfall');
-  for (const [name, preset] of Object.entries(PRESETS)) {
+  // The first preset is the defaults, so it changes something only after another.
+  for (const [name, preset] of Object.entries(PRESETS).toReversed()) {
     await select(page, 'preset', name);
     await expect(button(page, 'Undo')).toHaveAttribute('title', `Undo the preset "${name}"`, {
       timeout: 120_000,
@@ -92,7 +93,7 @@ test('keys reach the scene after a form and after a button', async ({ page }) =>
   }
   await page.getByRole('textbox', { name: 'wind speed' }).click();
   await type(page.getByRole('textbox', { name: 'wind speed' }), '3');
-  await expect(page.locator('canvas')).toBeFocused();
+  await expect(page.locator('canvas[role=img]')).toBeFocused();
   await button(page, 'Gust').press('Enter');
   await page.keyboard.press('c');
   await expect(page).toHaveURL(/camera\.mode=follow/);

@@ -170,9 +170,11 @@ test('models stand together in view, and each can be picked, moved, turned and r
   );
   const middle = green[green.length >> 1];
   const position = { x: ((middle % 200) + 0.5) * 3.6, y: (Math.floor(middle / 200) + 0.5) * 3.6 };
-  await page.locator('canvas').dispatchEvent('pointerdown', { clientX: position.x, clientY: position.y });
-  await page.locator('canvas').dispatchEvent('click', { clientX: position.x, clientY: position.y });
-  await page.locator('canvas').dispatchEvent('pointerup');
+  await page
+    .locator('canvas[role=img]')
+    .dispatchEvent('pointerdown', { clientX: position.x, clientY: position.y });
+  await page.locator('canvas[role=img]').dispatchEvent('click', { clientX: position.x, clientY: position.y });
+  await page.locator('canvas[role=img]').dispatchEvent('pointerup');
   await expect(page.getByRole('region', { name: 'Chosen file' })).toContainText('green');
 
   const changed = async (change) => {

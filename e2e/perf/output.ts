@@ -2,20 +2,29 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseHTML } from 'linkedom';
-import { byWorkload, fpsChart } from '../../src/bench/charts.ts';
+import { fpsChart } from '../../src/bench/charts/counts.ts';
+import { svgFile, USUAL_WIDTH } from '../../src/bench/charts/svg.ts';
 import { resultsToCsv } from '../../src/bench/csv.ts';
-import { headline, ratios, runTitle, stopNotes, tableOf } from '../../src/bench/findings.ts';
+import {
+  byWorkload,
+  headline,
+  ratios,
+  runTitle,
+  singleFramesTable,
+  stopNotes,
+  tableOf,
+} from '../../src/bench/findings.ts';
 import { type Picture, reportOf } from '../../src/bench/report.ts';
 import { type Run, resultsToJson } from '../../src/bench/results.ts';
-import { svgFile } from '../../src/bench/svg.ts';
 import type { Progress } from '../../src/bench/sweep.ts';
+import { timeLeftInWords } from '../../src/bench/time-left.ts';
 
 /** Where the line cannot be rewritten, progress is printed this often. */
 const LOG_INTERVAL_MS = 5000;
 let lastLogged = -Infinity;
 
 export function printProgress(where: string, { doing, share, secondsLeft }: Progress): void {
-  const line = `${where}: ${Math.round(100 * share)}%, about ${Math.ceil(secondsLeft)} s left: ${doing}`;
+  const line = `${where}: ${Math.round(100 * share)}%, ${timeLeftInWords(secondsLeft)}: ${doing}`;
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${line.slice(0, process.stderr.columns - 1)}`);
   else if (performance.now() - lastLogged > LOG_INTERVAL_MS) {
     lastLogged = performance.now();
@@ -23,15 +32,20 @@ export function printProgress(where: string, { doing, share, secondsLeft }: Prog
   }
 }
 
+/** In columns, with an empty line after. A table of a header alone gives no line. */
+function linesOf(table: string[][]): string[] {
+  if (table.length < 2) return [];
+  const widthOf = (column: number): number => Math.max(...table.map((row) => row[column]?.length ?? 0));
+  const padded = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(widthOf(column)) : cell.padStart(widthOf(column));
+  return [...table.map((row) => row.map(padded).join('  ')), ''];
+}
+
 export function printRun(run: Run): void {
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
-  const table = tableOf(run);
-  const widthOf = (column: number): number => Math.max(...table.map((row) => row[column]?.length ?? 0));
-  const rows = table.map((row) =>
-    row.map((cell, column) => cell[column ? 'padStart' : 'padEnd'](widthOf(column))).join('  '),
-  );
+  const tables = [tableOf(run), singleFramesTable(run)].flatMap(linesOf);
   console.log(
-    ['', runTitle(run), '', ...rows, '', ...stopNotes(run), headline(run), ...ratios(run)].join('\n'),
+    ['', runTitle(run), '', ...tables, ...stopNotes(run), headline(run), ...ratios(run)].join('\n'),
   );
 }
 
@@ -51,7 +65,7 @@ export function fpsSvgOf(runs: Run[]): string {
   const { document } = parseHTML('<html></html>');
   return svgFile(
     document,
-    byWorkload(runs).map((group) => fpsChart(document, group)),
+    byWorkload(runs).map((group) => fpsChart({ document, width: USUAL_WIDTH }, group)),
   );
 }
 
@@ -61,7 +75,7 @@ export function writeReport(folder: string, runs: Run[], pictures: Picture[]): v
     '<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">' +
       `<title>webgpu-snow benchmark</title><style>${style}</style></head><body><h1>webgpu-snow benchmark</h1></body></html>`,
   );
-  document.body.append(reportOf(document, runs, pictures));
+  document.body.append(reportOf({ document, width: USUAL_WIDTH }, runs, pictures));
   replaceFile(folder, 'report.html', document.toString());
   replaceFile(folder, 'fps.svg', fpsSvgOf(runs));
 }

@@ -1,4 +1,4 @@
-import { frameTimeOf, type Run } from './results.ts';
+import { frameTimeOf, type Run, singleFramesOf } from './results.ts';
 
 function cell(value: string | number | boolean): string {
   if (typeof value === 'number')
@@ -9,10 +9,11 @@ function cell(value: string | number | boolean): string {
 }
 
 const HEADER =
-  'machine,adapter,software,browser,width,height,workload,series,count,fps,median_ms,low_ms,high_ms,p95_ms,noisy,clock,samples,cpu_ms,upload_bytes';
+  'machine,adapter,software,browser,width,height,workload,series,count,fps,median_ms,low_ms,high_ms,p95_ms,noisy,clock,samples,cpu_ms,upload_bytes,' +
+  'date,single_median_ms,single_p99_ms,single_worst_ms';
 
 export function resultsToCsv(runs: Run[]): string {
-  const rows = runs.flatMap(({ machine, adapter, browser, size, workload, points }) =>
+  const rows = runs.flatMap(({ machine, date, adapter, browser, size, workload, points }) =>
     points.map((point) => {
       const { median, low, high, p95, noisy, clock } = frameTimeOf(point);
       const setting = [
@@ -37,7 +38,9 @@ export function resultsToCsv(runs: Run[]): string {
         point.cpuMs,
         point.uploadBytes,
       ];
-      return [...setting, ...figures].map(cell).join(',');
+      const single = singleFramesOf(point);
+      const felt = single ? [single.median, single.p99, single.worst] : ['', '', ''];
+      return [...setting, ...figures, date, ...felt].map(cell).join(',');
     }),
   );
   return `${[HEADER, ...rows].join('\n')}\n`;

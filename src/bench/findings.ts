@@ -9,7 +9,14 @@ import {
   ratiosAmong,
   SETTLED,
 } from './ratios.ts';
-import { adapterLabel, type FrameTime, frameTimeOf, type Point, type Run } from './results.ts';
+import {
+  adapterLabel,
+  type FrameTime,
+  frameTimeOf,
+  type Point,
+  type Run,
+  singleFramesOf,
+} from './results.ts';
 import { labelOf } from './series.ts';
 import { WORKLOADS, type WorkloadName } from './workloads.ts';
 
@@ -22,6 +29,9 @@ export const formatFigure = (value: number): string =>
 export function pointsOf(run: Run, series: string): Point[] {
   return run.points.filter((point) => point.series === series).sort((a, b) => a.count - b.count);
 }
+
+const usualCountOf = ({ workload }: Run): number =>
+  Object.hasOwn(WORKLOADS, workload) ? WORKLOADS[workload as WorkloadName].count : 0;
 
 /** The count at which frames first take too long, between the two points around it; 0 if the first already do. */
 function countAt60(points: Point[], measure: keyof Omit<FrameTime, 'noisy' | 'clock'>): number {
@@ -66,7 +76,7 @@ function describe(ratio: Ratio): string {
 /** All comparisons at the workload's own count, or else at the highest measured; then those with peers at the others. */
 export function ratios(run: Run): string[] {
   const counts = [...new Set(run.points.map(({ count }) => count))].sort((a, b) => a - b);
-  const usual = Object.hasOwn(WORKLOADS, run.workload) ? WORKLOADS[run.workload as WorkloadName].count : 0;
+  const usual = usualCountOf(run);
   const main = counts.includes(usual) ? usual : (pointsOf(run, 'hybrid').at(-1)?.count ?? counts.at(-1) ?? 0);
   const at = (count: number): Point[] => run.points.filter((point) => point.count === count);
   const [under, over] = [main, 10 * main].map((count) => at(count).find(({ series }) => series === 'hybrid'));
@@ -83,31 +93,71 @@ export function stopNotes(run: Run): string[] {
   );
 }
 
+/** In the reader's own time zone. A date that cannot be read is shown as it is written. */
+export function nameAndDateOf({ machine, date }: Run): string {
+  const time = new Date(date);
+  if (Number.isNaN(time.getTime())) return `${machine}, ${date}`;
+  return `${machine}, ${time.toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' })}`;
+}
+
+/** The runs that have points, by workload. */
+export function byWorkload(runs: Run[]): Run[][] {
+  const measured = runs.filter((run) => run.points.length > 0);
+  return [...new Set(measured.map((run) => run.workload))].map((workload) =>
+    measured.filter((run) => run.workload === workload),
+  );
+}
+
 export function runTitle(run: Run): string {
   const state = run.complete ? '' : ', unfinished';
-  return `${run.workload} at ${run.size.join('×')} on ${run.machine}: ${adapterLabel(run)}, ${run.browser}${state}`;
+  return `${run.workload} at ${run.size.join('×')} on ${nameAndDateOf(run)}: ${adapterLabel(run)}, ${run.browser}${state}`;
+}
+
+const pointsBySeries = (run: Run): Point[] =>
+  [...new Set(run.points.map((point) => point.series))].flatMap((series) => pointsOf(run, series));
+
+/** At the workload's own count, or else at the highest below it. */
+export function singleFramesNote(run: Run): string | undefined {
+  const points = pointsOf(run, 'hybrid-shown');
+  const point = points.findLast(({ count }) => count <= usualCountOf(run)) ?? points[0];
+  const single = point && singleFramesOf(point);
+  if (!single) return undefined;
+  const [median, p99, worst] = [single.median, single.p99, single.worst].map(formatFigure);
+  const where = `Single frames of ${formatCount(point.count)} flakes on a canvas`;
+  return `${where}: median ${median} ms, 99th percentile ${p99} ms, worst ${worst} ms`;
+}
+
+/** A header row, then a row for each point that was played on a canvas. */
+export function singleFramesTable(run: Run): string[][] {
+  const rows = pointsBySeries(run).flatMap((point) => {
+    const single = singleFramesOf(point);
+    if (!single) return [];
+    const counts = [point.count, point.singleMs?.length ?? 0].map(formatCount);
+    return [
+      [labelOf(point.series), ...counts, ...[single.median, single.p99, single.worst].map(formatFigure)],
+    ];
+  });
+  return [['single frames', 'flakes', 'frames', 'median ms', 'p99 ms', 'worst ms'], ...rows];
 }
 
 /** A header row, then a row for each point. */
 export function tableOf(run: Run): string[][] {
-  const rows = [...new Set(run.points.map((point) => point.series))]
-    .flatMap((series) => pointsOf(run, series))
-    .map((point) => {
-      const { median, low, high, p95, noisy, clock } = frameTimeOf(point);
-      return [
-        labelOf(point.series),
-        formatCount(point.count),
-        formatFigure(1000 / median),
-        formatFigure(median),
-        `${formatFigure(low)}–${formatFigure(high)}`,
-        formatFigure(p95),
-        point.cpuMs.toFixed(2),
-        formatCount(Math.round(point.uploadBytes)),
-        noisy ? `${clock}, noisy` : clock,
-      ];
-    });
+  const rows = pointsBySeries(run).map((point) => {
+    const { median, low, high, p95, noisy, clock } = frameTimeOf(point);
+    return [
+      labelOf(point.series),
+      formatCount(point.count),
+      formatFigure(1000 / median),
+      formatFigure(median),
+      `${formatFigure(low)}–${formatFigure(high)}`,
+      formatFigure(p95),
+      point.cpuMs.toFixed(2),
+      formatCount(Math.round(point.uploadBytes)),
+      noisy ? `${clock}, noisy` : clock,
+    ];
+  });
   return [
-    ['series', 'flakes', 'fps', 'median ms', '95% interval', 'p95 ms', 'CPU ms', 'upload B', 'clock'],
+    ['series', 'flakes', 'fps', 'median ms', '95% interval', 'p95 of batches', 'CPU ms', 'upload B', 'clock'],
     ...rows,
   ];
 }

@@ -13,6 +13,9 @@ export interface Sample {
 /** Chrome rounds its clock to this. */
 const CLOCK_STEP_MS = 0.1;
 
+/** A browser takes a few frames ahead of a slow GPU before it waits for it. Those are not timed. */
+const LEAD_IN_FRAMES = 5;
+
 function untilVisible(signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     if (!document.hidden || signal.aborted) return resolve();
@@ -66,6 +69,24 @@ export class Meter {
         uploadBytes: this.uploaded / frames,
       };
     }
+  }
+
+  /** Plays on a shown canvas without a break, and returns the time from each frame to the next. */
+  async singleFrames(contender: Contender, frames: number): Promise<number[]> {
+    let starts: number[] = [];
+    const noteStarts = async (): Promise<void> => {
+      starts = [];
+      while (starts.length <= LEAD_IN_FRAMES + frames) {
+        await new Promise(requestAnimationFrame);
+        starts.push(performance.now());
+      }
+    };
+    const watched = async (all: number): Promise<undefined> => {
+      await Promise.all([noteStarts(), contender.run(all)]);
+    };
+    await this.sample({ ...contender, run: watched }, LEAD_IN_FRAMES + frames + 1);
+    const kept = starts.slice(LEAD_IN_FRAMES);
+    return kept.slice(1).map((start, index) => start - (kept[index] as number));
   }
 
   close(): void {

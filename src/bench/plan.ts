@@ -1,5 +1,5 @@
 import { SERIES, type SeriesName } from './series.ts';
-import { type Job, WORKLOADS } from './workloads.ts';
+import { type Job, WORKLOADS, type WorkloadName } from './workloads.ts';
 
 /** What to measure. */
 export interface Plan extends Job {
@@ -10,6 +10,8 @@ export interface Plan extends Job {
   counts?: number[];
   /** The longest frame to risk. Default: well inside the browser's GPU watchdog. */
   ceilingMs?: number;
+  /** True to end in about a minute: ratios get fewer turns, and a software adapter fewer counts. */
+  quick?: boolean;
 }
 
 /** Windows resets a GPU that is busy for 2 s; Chromium gives a software adapter 10 s or more. */
@@ -24,10 +26,18 @@ export function ceilingOf({ ceilingMs }: Plan, series: SeriesName, software: boo
 const SCALES = {
   hardware: [0.002, 0.01, 0.04, 0.2, 1, 4, 10, 40, 100],
   software: [0.01, 0.1, 1, 10],
+  quickInSoftware: [0.01, 0.1, 1],
 };
 
-export function countsOf({ counts, workload }: Plan, series: SeriesName, software: boolean): number[] {
+const countsAt = (scales: number[], workload: WorkloadName): number[] =>
+  scales.map((scale) => Math.round(scale * WORKLOADS[workload].count));
+
+export const everyCountOf = (workload: WorkloadName): number[] => countsAt(SCALES.hardware, workload);
+
+export function countsOf({ counts, workload, quick }: Plan, series: SeriesName, software: boolean): number[] {
+  if (counts) return counts;
+  if (!software) return everyCountOf(workload);
   // In software a scene's pixels cost far more than its flakes, so a sweep would only measure them again.
-  const scales = software ? (SERIES[series].scene ? [1] : SCALES.software) : SCALES.hardware;
-  return counts ?? scales.map((scale) => Math.round(scale * WORKLOADS[workload].count));
+  if (SERIES[series].scene) return countsAt([1], workload);
+  return countsAt(quick ? SCALES.quickInSoftware : SCALES.software, workload);
 }

@@ -1,6 +1,19 @@
 // Results as HTML, for the page and for the runner's report.html alike.
-import { byWorkload, fpsChart, frameTimeChart, passChart } from './charts.ts';
-import { headline, ratios, runTitle, stopNotes, tableOf } from './findings.ts';
+import { fpsChart, frameTimeChart } from './charts/counts.ts';
+import { numberOf } from './charts/framing.ts';
+import { passChart } from './charts/passes.ts';
+import type { Sheet } from './charts/svg.ts';
+import {
+  byWorkload,
+  headline,
+  nameAndDateOf,
+  ratios,
+  runTitle,
+  singleFramesNote,
+  singleFramesTable,
+  stopNotes,
+  tableOf,
+} from './findings.ts';
 import type { Run } from './results.ts';
 import { labelOf } from './series.ts';
 
@@ -11,60 +24,116 @@ export interface Picture {
   url: string;
 }
 
-/** Makes something to put under a chart, such as a button that saves it. */
-type ChartFooter = (name: string, chart: SVGElement) => Node;
+/** The buttons that the page adds to a report. */
+export interface ReportControls {
+  underChart(name: string, chart: SVGElement): Node;
+  inCard(run: Run): Node;
+}
 
-export function reportOf(
-  document: Document,
-  runs: Run[],
-  pictures: Picture[],
-  footer?: ChartFooter,
-): HTMLElement {
-  const make = (tag: string, className: string, ...children: (Node | string)[]): HTMLElement => {
-    const made = document.createElement(tag);
+class Report {
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly controls: ReportControls | undefined,
+  ) {}
+
+  make(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
+    const made = this.sheet.document.createElement(tag);
     if (className) made.className = className;
     made.append(...children);
     return made;
-  };
-  const list = (lines: string[]): HTMLElement => make('ul', '', ...lines.map((line) => make('li', '', line)));
+  }
 
-  const chartsOf = (group: Run[]): HTMLElement[] =>
-    Object.entries({ fps: fpsChart, 'frame-time': frameTimeChart, passes: passChart }).map(([name, draw]) => {
-      const chart = draw(document, group);
-      if (!chart) return make('p', '', 'Time for each pass needs GPU timestamps and a series that draws.');
-      return make('figure', '', chart, footer?.(name, chart) ?? '');
-    });
+  list(lines: string[]): HTMLElement {
+    return this.make('ul', '', ...lines.map((line) => this.make('li', '', line)));
+  }
 
-  const detailsOf = (run: Run): HTMLElement[] => {
-    const rows = tableOf(run).map((row, index) =>
-      make('tr', '', ...row.map((cell) => make(index ? 'td' : 'th', '', cell))),
-    );
-    const scroller = make('div', 'scrolls', make('table', '', ...rows));
-    scroller.setAttribute('tabindex', '0');
-    return [make('h3', '', runTitle(run)), scroller, list(stopNotes(run))];
-  };
-
-  const pictureOf = ({ series, url }: Picture): HTMLElement => {
-    const image = make('img', '');
-    image.setAttribute('src', url);
-    image.setAttribute('alt', `What ${labelOf(series)} drew`);
-    return make('figure', '', image, make('figcaption', '', labelOf(series)));
-  };
-
-  const sections = byWorkload(runs).map((group) => {
-    const workload = group[0]?.workload ?? '';
-    return make(
+  /** The scores and the frame rates come first, and the rest is folded away. */
+  section(runs: Run[], pictures: Picture[]): HTMLElement {
+    const { sheet } = this;
+    const workload = runs[0]?.workload ?? '';
+    const passes = passChart(sheet, runs);
+    const fold = (summary: string, ...content: HTMLElement[]): HTMLElement => {
+      const details = this.make('details', '', this.make('summary', '', summary), ...content);
+      details.setAttribute('data-fold', `${workload}: ${summary}`);
+      return details;
+    };
+    const comparisons = runs.flatMap((run) => this.underTitle(run, this.list(ratios(run))));
+    const timeCharts = [
+      this.figure('frame-time', frameTimeChart(sheet, runs)),
+      passes
+        ? this.figure('passes', passes)
+        : this.make('p', '', 'Time for each pass needs GPU timestamps and a series that draws.'),
+    ];
+    const drawn = pictures.filter((picture) => picture.workload === workload).map((one) => this.picture(one));
+    return this.make(
       'section',
       '',
-      make('h2', '', `The ${workload} workload`),
-      ...group.map((run) =>
-        make('div', 'score', make('small', '', run.machine), make('p', '', headline(run)), list(ratios(run))),
+      this.make('h2', '', `The ${workload} workload`),
+      this.make(
+        'div',
+        'lead',
+        this.make('div', 'scores', ...runs.map((run) => this.card(run, runs))),
+        this.figure('fps', fpsChart(sheet, runs)),
       ),
-      make('div', 'charts', ...chartsOf(group)),
-      ...group.flatMap(detailsOf),
-      make('div', 'pictures', ...pictures.filter((picture) => picture.workload === workload).map(pictureOf)),
+      runs.some((run) => ratios(run).length > 0) ? fold('Comparisons', ...comparisons) : '',
+      fold('Frame times and passes', this.make('div', 'charts', ...timeCharts)),
+      fold('Every point', ...runs.flatMap((run) => this.tablesOf(run))),
+      drawn.length > 0 ? fold('What each series drew', this.make('div', 'pictures', ...drawn)) : '',
     );
-  });
-  const fruitless = runs.filter((run) => run.points.length === 0).flatMap(stopNotes);
-  return make('div', '', ...sections, list(fruitless));
+  }
+
+  private card(run: Run, runs: Run[]): HTMLElement {
+    const [firstRatio] = ratios(run);
+    const notes = [singleFramesNote(run), firstRatio].filter((note) => note !== undefined);
+    const state = run.complete ? '' : ', unfinished';
+    return this.make(
+      'div',
+      'score',
+      this.make('h3', '', `${numberOf(run, runs)}${nameAndDateOf(run)}${state}`),
+      this.make('p', '', headline(run)),
+      this.list(notes),
+      this.controls?.inCard(run) ?? '',
+    );
+  }
+
+  private figure(name: string, chart: SVGElement): HTMLElement {
+    return this.make('figure', '', chart, this.controls?.underChart(name, chart) ?? '');
+  }
+
+  private underTitle(run: Run, ...content: HTMLElement[]): HTMLElement[] {
+    return [this.make('h3', '', runTitle(run)), ...content];
+  }
+
+  private tablesOf(run: Run): HTMLElement[] {
+    const tables = [tableOf(run), singleFramesTable(run)].filter((rows) => rows.length > 1);
+    return this.underTitle(run, ...tables.map((rows) => this.table(rows)), this.list(stopNotes(run)));
+  }
+
+  private table([header = [], ...rows]: string[][]): HTMLElement {
+    const rowOf = (tag: string, cells: string[]): HTMLElement =>
+      this.make('tr', '', ...cells.map((cell) => this.make(tag, '', cell)));
+    const table = this.make('table', '', rowOf('th', header), ...rows.map((cells) => rowOf('td', cells)));
+    const scroller = this.make('div', 'scrolls', table);
+    scroller.setAttribute('tabindex', '0');
+    return scroller;
+  }
+
+  private picture({ series, url }: Picture): HTMLElement {
+    const image = this.make('img', '');
+    image.setAttribute('src', url);
+    image.setAttribute('alt', `What ${labelOf(series)} drew`);
+    return this.make('figure', '', image, this.make('figcaption', '', labelOf(series)));
+  }
+}
+
+export function reportOf(
+  sheet: Sheet,
+  runs: Run[],
+  pictures: Picture[],
+  controls?: ReportControls,
+): HTMLElement {
+  const report = new Report(sheet, controls);
+  const sections = byWorkload(runs).map((group) => report.section(group, pictures));
+  const whyEmpty = runs.filter((run) => run.points.length === 0).flatMap(stopNotes);
+  return report.make('div', '', ...sections, report.list(whyEmpty));
 }

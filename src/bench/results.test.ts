@@ -47,3 +47,9 @@ test('a name in the CSV stays text', () => {
   const [, row] = resultsToCsv([{ ...runs[0], machine: '=SUM(1,"2")' }]).split('\n');
   expect(row).toMatch(/^"'=SUM\(1,""2""\)",acme,false,Chromium 1,1280,720,distant,hybrid,1000,200,5,/);
 });
+
+test('single frames keep their worst, which a batch would average away', () => {
+  const singleMs = [...Array(198).fill(16), 40, 200];
+  const [run] = read(resultsToJson([runOf([{ ...pointAt('hybrid-shown', 1000, 17), singleMs }])]));
+  expect(resultsToCsv([run]).trimEnd()).toMatch(/,2026-01-01T00:00:00Z,16,16.24,200$/);
+});

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { SnowError } from '../core/error.ts';
 import { readJson } from '../core/files/json.ts';
-import { type Estimate, estimate, median } from './statistics.ts';
+import { type Estimate, estimate, median, quantile } from './statistics.ts';
 
 const FORMAT = 'webgpu-snow-benchmark';
 const VERSION = 1;
@@ -34,6 +34,8 @@ const pointSchema = v.object({
   gpuBytes: v.optional(amount),
   /** The mean linear light of what it drew, from 0 to 1. */
   light: v.optional(amount),
+  /** On a shown canvas: the time from each frame to the next, in one unbroken stretch of play. */
+  singleMs: v.optional(v.pipe(v.array(amount), v.minLength(1))),
 });
 
 const runSchema = v.object({
@@ -76,6 +78,13 @@ export function frameTimeOf({ batchMs, gpuMs }: Point): FrameTime {
   const sane =
     gpuMs.length === batchMs.length && median(gpuMs) >= SHORTEST_STAMPED_MS && Math.abs(agreement - 1) < 0.1;
   return sane ? { ...estimate(gpuMs), clock: 'timestamps' } : { ...estimate(batchMs), clock: 'batches' };
+}
+
+/** What a player feels of a point, in ms. Only series on a shown canvas have it. */
+export function singleFramesOf({ singleMs }: Point): Record<'median' | 'p99' | 'worst', number> | undefined {
+  return (
+    singleMs && { median: median(singleMs), p99: quantile(singleMs, 0.99), worst: quantile(singleMs, 1) }
+  );
 }
 
 export function adapterLabel({ adapter }: Pick<Run, 'adapter'>): string {

@@ -24,6 +24,14 @@ export const MANY_FLAKES = 100_000;
 /** A frame as long as this many batches gets the fewest samples. */
 const SLOW_FRAME = 3;
 
+/** A shown series is played for about so long at each count, within these numbers of frames. */
+const PLAY_MS = 2000;
+const FEWEST_PLAYED = 15;
+const MOST_PLAYED = 240;
+
+const framesToPlay = (frameMs: number): number =>
+  Math.round(clamp(PLAY_MS / frameMs, FEWEST_PLAYED, MOST_PLAYED));
+
 interface Pace {
   /** The longest frame that may be risked. */
   ceilingMs: number;
@@ -80,6 +88,7 @@ export class SeriesRunner {
   private readonly history: Reached[] = [];
   private samples: Sample[] = [];
   private lights: number[] = [];
+  private singleMs: number[] | undefined;
   private frames = 1;
   private wanted = SAMPLES;
 
@@ -98,9 +107,9 @@ export class SeriesRunner {
   /** Roughly how long a count will take to measure; 0 for one that will not be. */
   costMs(count: number): number {
     const ms = predictMs(this.history, count);
-    return ms > this.pace.ceilingMs || !this.counts.includes(count)
-      ? 0
-      : (this.samplesFor(ms) + 2) * Math.max(ms, this.pace.batchMs);
+    if (ms > this.pace.ceilingMs || !this.counts.includes(count)) return 0;
+    const playMs = SERIES[this.series].shown ? framesToPlay(ms) * ms : 0;
+    return playMs + (this.samplesFor(ms) + 2) * Math.max(ms, this.pace.batchMs);
   }
 
   /** Climbs to a count and warms up there. Throws the reason if it cannot or should not. */
@@ -118,6 +127,10 @@ export class SeriesRunner {
     this.lights = [];
     this.wanted = this.samplesFor(this.history.at(-1)?.ms ?? 0);
     await this.warmUp(this.contender);
+    if (SERIES[this.series].shown) {
+      const frames = framesToPlay(this.history.at(-1)?.ms ?? 0);
+      this.singleMs = await this.meter.singleFrames(this.contender, frames);
+    }
   }
 
   async sample(): Promise<void> {
@@ -151,6 +164,7 @@ export class SeriesRunner {
       uploadBytes: median(samples.map(({ uploadBytes }) => uploadBytes)),
       gpuBytes: this.contender?.gpuBytes?.(),
       light: this.lights.length > 0 ? rounded(median(this.lights)) : undefined,
+      singleMs: this.singleMs?.map(rounded),
     };
   }
 

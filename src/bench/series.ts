@@ -10,6 +10,8 @@ interface Series {
   peerOf?: 'hybrid' | 'hybrid-shown' | 'emitter' | 'tinted' | 'additive';
   /** The runner measures it only when it is named. */
   optional?: true;
+  /** It draws on a canvas in the page, and its single frames are timed too. */
+  shown?: true;
   /** A whole scene or an emitter, which does another job than the workload's. */
   scene?: true;
   /** The most flakes that it can hold on a device with default limits. */
@@ -94,11 +96,13 @@ const CATALOG = {
   'three-emitter': threeEmitter('three.js, an unordered emitter', 'white', 'emitter'),
   'hybrid-shown': {
     ...own('hybrid on a canvas', (snow, job) => snow.startPath({ ...job, shown: true }, 'hybrid')),
+    shown: true,
     optional: true,
   },
   'three-shown': {
     ...three('three.js on a canvas', 'triangles', { shown: true }),
     peerOf: 'hybrid-shown',
+    shown: true,
     optional: true,
   },
   tinted: emitter('an emitter of one colour', 'tinted'),

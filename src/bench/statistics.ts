@@ -12,7 +12,7 @@ export interface Estimate {
 export const FEWEST_SAMPLES = 6;
 const NOISY_SHARE = 0.1;
 
-function quantile(values: readonly number[], share: number): number {
+export function quantile(values: readonly number[], share: number): number {
   const sorted = values.toSorted((a, b) => a - b);
   const at = share * (sorted.length - 1);
   const [below = Number.NaN, above = below] = sorted.slice(Math.floor(at));

@@ -10,15 +10,18 @@ import { isFair, isSettled, ratiosAmong } from './ratios.ts';
 import type { Point, Run } from './results.ts';
 import { SERIES } from './series.ts';
 import { MANY_FLAKES, paceFor, SeriesRunner } from './series-runner.ts';
+import { TimeLeft } from './time-left.ts';
 import { WORKLOADS } from './workloads.ts';
 
-const MOST_ROUNDS = 40;
+/** The most turns that a ratio gets to settle. */
+const MOST_ROUNDS = { full: 40, quick: 15 };
 
 export interface Progress {
   doing: string;
   /** From 0 to 1. */
   share: number;
-  secondsLeft: number;
+  /** Unknown at first. */
+  secondsLeft: number | undefined;
 }
 
 /** Plain data, so that it can also cross from the page to the command-line runner. */
@@ -49,8 +52,8 @@ function groupsOf(runners: SeriesRunner[], count: number, budgetBytes: number): 
 
 class Sweep {
   private readonly started = performance.now();
-  /** The share of the current count that is measured. */
-  private countShare = 0;
+  private readonly timeLeft = new TimeLeft();
+  private countStarted = 0;
   private remaining: number[] = [];
 
   constructor(
@@ -58,11 +61,13 @@ class Sweep {
     private runners: SeriesRunner[],
     private readonly send: Send,
     private readonly signal: AbortSignal,
+    private readonly mostRounds: number,
   ) {}
 
   async measure(counts: number[], pictureCount: number, budgetBytes: number): Promise<void> {
     for (const [index, count] of counts.entries()) {
       this.remaining = counts.slice(index);
+      this.countStarted = performance.now();
       for (const runner of this.runners.filter(
         ({ series }) => count * SERIES[series].bytesEach > budgetBytes,
       )) {
@@ -79,15 +84,14 @@ class Sweep {
         if (count === pictureCount) await this.each(group, count, (runner) => this.takePicture(runner));
         if (groups.length > 1) await this.each(group, count, (runner) => runner.rest());
       }
+      this.timeLeft.noteCount(this.plainCostMs(count), performance.now() - this.countStarted);
     }
   }
 
   /** The series of a ratio stay in the rounds together, until it is settled. Few flakes' light needs settling too. */
   private async measureGroup(group: SeriesRunner[], count: number): Promise<void> {
-    this.countShare = 0;
     await this.each(group, count, (runner) => runner.reach(count));
     for (let round = 1, active = group; active.length > 0; round++) {
-      this.countShare += (1 - this.countShare) / 6;
       await this.each(active, count, (runner) => runner.sample());
       const points = new Map(
         active.filter((one) => this.runners.includes(one)).map((one) => [one, one.point(count)]),
@@ -95,7 +99,7 @@ class Sweep {
       const waiting = [...points].flatMap(([{ satisfied }, point]) => (satisfied ? [] : point));
       const compared = ratiosAmong([...points.values()]).flatMap((ratio) => {
         const members = [ratio.over, ratio.under, ...(ratio.less ? [ratio.less] : [])];
-        const open = round < MOST_ROUNDS && (isFair(ratio) ? !isSettled(ratio) : count < MANY_FLAKES);
+        const open = round < this.mostRounds && (isFair(ratio) ? !isSettled(ratio) : count < MANY_FLAKES);
         return open || members.some((point) => waiting.includes(point)) ? members : [];
       });
       const goesOn = (point: Point): boolean => waiting.includes(point) || compared.includes(point);
@@ -140,13 +144,18 @@ class Sweep {
       });
   }
 
+  private plainCostMs(count: number): number {
+    return this.runners.reduce((sum, runner) => sum + runner.costMs(count), 0);
+  }
+
   private report(doing: string): void {
-    const costs = this.remaining.map((count) =>
-      this.runners.reduce((sum, runner) => sum + runner.costMs(count), 0),
-    );
-    const left = costs.reduce((sum, cost) => sum + cost, -(costs[0] ?? 0) * this.countShare);
-    const spent = performance.now() - this.started;
-    const progress = { doing, share: spent / (spent + left || 1), secondsLeft: left / 1000 };
+    const now = performance.now();
+    const costs = this.remaining.map((count) => this.plainCostMs(count));
+    const leftMs = this.timeLeft.estimateMs(costs, now - this.countStarted);
+    const spentMs = now - this.started;
+    const progress = leftMs
+      ? { doing, share: spentMs / (spentMs + leftMs), secondsLeft: leftMs / 1000 }
+      : { doing, share: 0, secondsLeft: undefined };
     this.send({ kind: 'progress', progress });
   }
 }
@@ -175,7 +184,8 @@ export async function sweep(plan: Plan, send: Send, signal = new AbortController
   const counts = [...new Set(runners.flatMap((runner) => runner.counts))].sort((a, b) => a - b);
   const pictureCount = counts.findLast((count) => count <= WORKLOADS[workload].count) ?? counts[0] ?? 0;
   try {
-    await new Sweep(run, runners, send, signal).measure(counts, pictureCount, budgetBytes);
+    const mostRounds = plan.quick ? MOST_ROUNDS.quick : MOST_ROUNDS.full;
+    await new Sweep(run, runners, send, signal, mostRounds).measure(counts, pictureCount, budgetBytes);
     run.complete = true;
   } catch (error) {
     if (!signal.aborted) throw error;

@@ -24,9 +24,9 @@ export function unseenCanvas([width, height]: Vec2): OffscreenCanvas & { read():
   return { width, height, getContext: () => context, read } as never;
 }
 
-/** A canvas in the window's corner, pixel for pixel. Its owner removes it. */
+/** A canvas in the window's corner, pixel for pixel unless the page's style shrinks it. Its owner removes it. */
 export function shownCanvas([width, height]: Vec2): HTMLCanvasElement {
-  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  const canvas = Object.assign(document.createElement('canvas'), { width, height, className: 'shown' });
   canvas.style.cssText = `position: fixed; right: 0; bottom: 0; width: ${width / devicePixelRatio}px; pointer-events: none`;
   return document.body.appendChild(canvas);
 }

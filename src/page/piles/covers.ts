@@ -2,7 +2,7 @@
 // its element is cut out of it.
 import { overlapOf } from '../anchored-canvas.ts';
 import { portOf, type Surroundings, surroundingsOf } from '../surroundings.ts';
-import { type Floater, floats } from './floaters.ts';
+import { type Floater, floats, reachOf } from './floaters.ts';
 import { isOver } from './layering.ts';
 
 /** Elements that show something though they have no background and no text. */
@@ -38,7 +38,7 @@ function addPatches(patches: Patch[], node: Node, within: DOMRect, opacity: numb
   const element = node as Element;
   const bounds = element.getBoundingClientRect();
   const style = getComputedStyle(element);
-  if (style.display !== 'contents' && !(meet(bounds, within) && isShown(element))) return;
+  if (style.display !== 'contents' && !(meet(reachOf(element), within) && isShown(element))) return;
   const { backgroundColor, backgroundImage } = style;
   const alpha = Number(ALPHA.exec(backgroundColor)?.[1] ?? 1);
   const isSolid = alpha === 1 || backgroundImage !== 'none' || element.matches(PICTURES);
@@ -54,9 +54,10 @@ function addPatches(patches: Patch[], node: Node, within: DOMRect, opacity: numb
   const content =
     (element as HTMLSlotElement).assignedNodes?.({ flatten: true }) ??
     (element.shadowRoot ?? element).childNodes;
+  const shown = style.overflow === 'visible' ? within : overlapOf([bounds, within]);
   for (const child of content) {
     if (child.nodeType !== Node.ELEMENT_NODE || !floats(getComputedStyle(child as Element)))
-      addPatches(patches, child, within, opacity);
+      addPatches(patches, child, shown, opacity);
   }
 }
 

@@ -5,7 +5,7 @@ const SEARCH_MS = 4;
 /** Of a part that has just changed, so many elements are looked at at once. */
 const SEARCHED_AT_ONCE = 100;
 
-/** An element that floats, where it is just now. */
+/** An element that floats, and how far it reaches just now. */
 export interface Floater {
   element: Element;
   bounds: DOMRect;
@@ -14,6 +14,12 @@ export interface Floater {
 /** Whether it is placed over other content: a menu, a sticky header, a modal. */
 export function floats({ position, zIndex }: CSSStyleDeclaration): boolean {
   return /absolute|fixed|sticky/.test(position) || Number(zIndex) > 0;
+}
+
+/** Its box, and what hangs out of it: a header or a menu may be in a wrapper that has no size. */
+export function reachOf(element: Element): DOMRect {
+  const { x, y, width, height } = element.getBoundingClientRect();
+  return new DOMRect(x, y, Math.max(width, element.scrollWidth), Math.max(height, element.scrollHeight));
 }
 
 function* elementsOf(element: Element): Generator<Element> {
@@ -52,7 +58,7 @@ export class Floaters {
   shown(): Floater[] {
     const measured = Array.from(this.all, (element) => ({
       element,
-      bounds: element.getBoundingClientRect(),
+      bounds: reachOf(element),
     }));
     return measured.filter(({ bounds }) => bounds.width > 0);
   }

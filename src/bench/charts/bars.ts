@@ -1,0 +1,62 @@
+import * as Plot from '@observablehq/plot';
+import { FONT_SIZE, MARGIN, type Sheet } from './svg.ts';
+import { wrapped } from './wrap.ts';
+
+const LINE_HEIGHT = 15;
+const BAR_HEIGHT = 16;
+const GAP = 9;
+const AXIS_HEIGHT = 40;
+
+export interface Bar {
+  label: string;
+  /** Laid end to end. */
+  parts: { length: number; color: string; text?: string }[];
+}
+
+/** Bars that lie one under the other. Each has its label above it, where there is room for it on a phone too. */
+export function plotBars(
+  { document, width }: Sheet,
+  bars: Bar[],
+  axis: Plot.ScaleOptions,
+  ...more: Plot.Markish[]
+): Element {
+  const labels: { y: number; text: string }[] = [];
+  const boxes: (Bar['parts'][number] & Record<'x1' | 'x2' | 'y1' | 'y2', number>)[] = [];
+  let y = GAP;
+  for (const { label, parts } of bars) {
+    for (const text of wrapped(label, width - 2 * MARGIN, FONT_SIZE)) {
+      labels.push({ y: y + LINE_HEIGHT / 2, text });
+      y += LINE_HEIGHT;
+    }
+    let x = 0;
+    for (const part of parts) {
+      boxes.push({ ...part, x1: x, x2: x + part.length, y1: y, y2: y + BAR_HEIGHT });
+      x += part.length;
+    }
+    y += BAR_HEIGHT + GAP;
+  }
+  return Plot.plot({
+    document,
+    width,
+    height: y + AXIS_HEIGHT,
+    marginTop: 0,
+    marginRight: 2 * MARGIN,
+    marginBottom: AXIS_HEIGHT,
+    marginLeft: MARGIN,
+    style: { fontSize: `${FONT_SIZE}px` },
+    x: { ticks: 5, ...axis },
+    y: { axis: null, domain: [y, 0] },
+    color: { type: 'identity' },
+    marks: [
+      Plot.rect(boxes, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'color' }),
+      ...more,
+      Plot.text(labels, { y: 'y', text: 'text', frameAnchor: 'left' }),
+      Plot.text(boxes, {
+        x: ({ x1, x2 }) => (x1 + x2) / 2,
+        y: ({ y1, y2 }) => (y1 + y2) / 2,
+        text: 'text',
+        fill: 'black',
+      }),
+    ],
+  });
+}
