@@ -263,10 +263,10 @@ test('a large image is scaled in bands with no seam, and a large Draco mesh load
       for (const [at, color] of ['#000', '#fff'].entries()) pen.fillStyle.addColorStop(at, color);
       pen.fillRect(0, 0, 2000, 1500);
       const bytes = new Uint8Array(await (await pen.canvas.convertToBlob()).arrayBuffer());
-      const { data } = await decodeImage({ name: '', bytes }, { size: () => [7, 333] });
+      const { data } = await decodeImage({ name: '', bytes }, { size: () => [300, 333] });
       const errors = Array.from(
         { length: 333 },
-        (_, row) => Math.abs(data[28 * row + 12] - (255 * (row + 0.5)) / 333) + 255 - data[28 * row + 15],
+        (_, row) => Math.abs(data[1200 * row + 12] - (255 * (row + 0.5)) / 333) + 255 - data[1200 * row + 15],
       );
 
       const { decodeModel } = await import('/src/core/files/model.ts');

@@ -162,7 +162,9 @@ test('a steep normal map is known for one, and a dark icon falls white; pictures
       return { name: '', bytes: new Uint8Array(await image.arrayBuffer()) };
     };
     const mapOf = async (...colors) => Object.keys(await decodeSurface(await fileOf(...colors)))[0];
-    const spriteOf = async (color) => [...(await decodeSprite(await fileOf(color))).data.subarray(40, 44)];
+    const spriteOf = async (color) => [
+      ...(await decodeSprite(await fileOf(color))).square.data.subarray(40, 44),
+    ];
     return [
       await mapOf('#f680b0', '#0a80b0', '#80f6b0', '#800ab0'),
       await mapOf('#b080b0', '#5080b0', '#80b0b0', '#8050b0'),

@@ -71,7 +71,10 @@ test('at night flakes blaze in a beam, most before its lamp, and the air glows b
     }
     return { beam, behind, before, glows };
   });
-  expect(seen.beam[0]).toBeGreaterThan(0.01);
+  // The flakes cover 3.1% of the picture, so that is the most light that they could add. The lamp is at their side,
+  // where they scatter far less than forward: two fifths of white is a blaze against the night.
+  const covered = (4000 * Math.PI * 0.01 ** 2) / (10 * 4);
+  expect(seen.beam[0]).toBeGreaterThan(0.4 * covered);
   expect(Math.abs(seen.beam[1])).toBeLessThan(seen.beam[0] / 30);
   expect(seen.behind).toBeGreaterThan(2.5 * seen.before);
   expect(seen.glows[1]).toBeGreaterThan(1.3 * seen.glows[0]);
@@ -146,7 +149,7 @@ test('snow by firelight is warm at every distance, and never mauve @quick', asyn
     ).capture();
     return [45, 65, 85, 105, 125, 145].map((y) => kit.color(image, 130, y, 60, 10));
   });
-  expect(colors[0][0]).toBeGreaterThan(1.5 * colors[0][2]);
+  expect(colors[0][0]).toBeGreaterThan(2 * colors[0][2]);
   for (const [red, green, blue] of colors) expect(green).toBeGreaterThan(0.97 * Math.min(red, blue));
 });
 
@@ -203,7 +206,7 @@ test("the car fits a phone's screen", async ({ page }) => {
   });
   expect(Math.min(...columns)).toBeGreaterThan(20);
   expect(Math.max(...columns)).toBeLessThan(110);
-  expect(Math.max(...columns) - Math.min(...columns)).toBeGreaterThan(20);
+  expect(Math.max(...columns) - Math.min(...columns)).toBeGreaterThan(30);
 });
 
 freshTest('a pixel of high quality costs at most 48 bytes, in every scene', async ({ page }) => {

@@ -50,6 +50,8 @@ test.beforeAll(async () => {
   );
   consumer.write('released.mts', readFileSync('e2e/package/released/program.ts', 'utf8'));
   consumer.addPage('released', 'js', "import * as program from './released.mts'; window.program = program;");
+  consumer.write('added.js', readFileSync('e2e/package/released/program-68ab509.js', 'utf8'));
+  consumer.addPage('second', 'js', "import * as program from './added.js'; window.program = program;");
   url = await consumer.serve();
 });
 test.afterAll(() => consumer.remove());
@@ -68,6 +70,11 @@ test('every entry imports in Node, and exports just its API', () => {
   expect(exportsOf('webgpu-snow/layer')).toBe('SnowError,createSnowLayer');
   expect(exportsOf('webgpu-snow/three')).toBe('SnowError,createThreeSnow');
   expect(exportsOf('webgpu-snow/fiber')).toBe('Snow,SnowError');
+});
+
+test("the bundled licences say where Mediabunny's source is", () => {
+  const licences = readFileSync(join(installed, 'dist/bundled-licenses.md'), 'utf8');
+  expect(licences).toMatch(/mediabunny - \d[\s\S]*github\.com\/Vanilagy\/mediabunny/);
 });
 
 test('publint and attw pass', () => {
@@ -226,6 +233,33 @@ test('a program written for the release of 73bc831 type-checks and runs, and wha
   expect(await page.evaluate(`${script}; typeof WebGpuSnow.snowOnPage`)).toBe('function');
   const { exports } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
   expect(Object.keys(exports)).toEqual(expect.arrayContaining(['./scene.schema.json', './package.json']));
+});
+
+test('a program written for the release of 68ab509 runs, with every option that it had', async ({ page }) => {
+  const options = JSON.parse(readFileSync('e2e/package/released/options-68ab509.json', 'utf8'));
+  await page.goto(`${url}second.html`);
+  const { scenes, three, fiber } = await page.evaluate(
+    async (options) => ({
+      scenes: await program.useScenes(options.scenes),
+      three: await program.useThree(options.three),
+      fiber: await program.useFiber(),
+    }),
+    options,
+  );
+  const { emitters, lights, camera } = options.scenes;
+  expect(scenes).toMatchObject({
+    emitted: 7,
+    filmed: { type: expect.stringMatching(/^video\//), secondsLeft: 0 },
+    given: { emitters, lights, camera },
+  });
+  expect(three).toMatchObject({
+    given: { ...options.three, flakes: { count: 50 } },
+    flakes: 100,
+    isNode: true,
+  });
+  expect(three.depths[0]).toBeCloseTo(0.12, 1);
+  expect(three.depths[1]).toBeLessThan(0.06);
+  expect(fiber).toEqual({ rate: 2, hasOneError: true });
 });
 
 for (const { name, code } of PAGES) {

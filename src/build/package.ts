@@ -1,6 +1,6 @@
 // Builds the npm package into dist/.
 import { execSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'vite';
 import { wgsl } from '../../wgsl/plugin.ts';
 import { schema } from '../core/options/schema.ts';
@@ -19,6 +19,14 @@ const NO_NODE = {
 };
 /** The zip library asks where it is, for workers that are not used. A plain script has no `import.meta`. */
 const define = { ...NO_NODE, 'import.meta.url': 'undefined' };
+
+/** Its licence asks that whoever gets the minified code is told where the source is. */
+const MEDIABUNNY_SOURCE = `
+## The source of Mediabunny
+
+Mediabunny is bundled unchanged but for minifying, under the Mozilla Public License 2.0. Its source is at
+https://github.com/Vanilagy/mediabunny, and in the folder \`src\` of the npm package \`mediabunny\`, of the version named above.
+`;
 
 const bundle = (options: BuildOptions): Promise<unknown> =>
   build({ configFile: false, logLevel: 'error', plugins: [wgsl()], define, build: options });
@@ -44,6 +52,7 @@ await bundle({
   rolldownOptions: { output: { generatedCode: { symbols: false } } },
   emptyOutDir: false,
 });
+appendFileSync('dist/bundled-licenses.md', MEDIABUNNY_SOURCE);
 writeFileSync('dist/scene.schema.json', JSON.stringify(sceneJsonSchema(), undefined, 2));
 
 execSync('tsc -p tsconfig.package.json', { stdio: ['ignore', 2, 2] });

@@ -1,77 +1,14 @@
 // Compares each scene with its reference picture, and then draws it in the ways that need other shaders.
+import { SCENE_NAMES } from '../core/options/schema.ts';
 import type { Options, OptionsPatch, Snow } from '../index.ts';
 import { Engine } from '../runtime/engine.ts';
-import { BLOCKS, blocksOf, lightIn, pixelsChanged } from './images.ts';
+import { BLOCKS, blocksOf } from './images.ts';
 import references from './references.json' with { type: 'json' };
 import { type Check, demand, type Trial } from './trial.ts';
-
-type Variation = (snow: Snow) => Promise<void>;
+import { showsFlakes, type Variation, variationsOf } from './variations.ts';
 
 /** Of 255: what GPUs may differ by in a block's mean, as they filter and sample in their own ways. */
 const TOLERANCE = 10;
-
-const PYRAMID = 'v 0 0 0\nv 1 0 0\nv 0 0 1\nv 0 1 0\nf 1 2 3\nf 1 4 2\nf 1 3 4\nf 2 4 3\n';
-
-function plainImage(color: string): Promise<Blob> {
-  const canvas = new OffscreenCanvas(64, 32);
-  const pen = canvas.getContext('2d');
-  if (pen) Object.assign(pen, { fillStyle: color }).fillRect(0, 0, 64, 32);
-  return canvas.convertToBlob();
-}
-
-const setting =
-  (patch: OptionsPatch): Variation =>
-  (snow) =>
-    snow.set(patch);
-const loading =
-  (slot: 'vehicle' | 'figurine' | 'base' | 'scenery'): Variation =>
-  (snow) =>
-    snow.load(slot, new File([PYRAMID], 'model.obj'));
-
-const PATHS = {
-  'as quads': setting({ flakes: { draw: 'quads' } }),
-  'as points': setting({ flakes: { draw: 'points' } }),
-};
-const SKY: Record<string, Variation> = {
-  'under a loaded sky': async (snow) => snow.load('sky', await plainImage('#8899bb')),
-};
-
-const EFFECT: OptionsPatch['emitters'] = [
-  { shape: 'cone', turbulence: 1, localWind: true, collide: 'settle', deposit: 0.001, subEmitters: [{}] },
-  { stretch: 0.1, trail: 0.5, light: 0.01 },
-];
-
-const SPECKS = { capacity: 20_000, rate: 20_000, size: [0.005, 0.01], palette: ['#ff8020'] } as const;
-
-const VARIATIONS: Record<Options['scene'], Record<string, Variation>> = {
-  snowfall: {
-    'in a storm': setting({ wind: { speed: 14 }, weather: { rate: 2, clouds: [{ radius: 500 }] } }),
-    'with an effect that has every feature': setting({ emitters: EFFECT }),
-    'with lit specks': setting({ emitters: [{ ...SPECKS, lit: true }] }),
-    ...PATHS,
-    ...SKY,
-  },
-  field: { 'at low quality': setting({ quality: 'low' }), 'with a pyramid for a car': loading('vehicle') },
-  globe: {
-    'with a pyramid in it': loading('figurine'),
-    'on a pyramid': loading('base'),
-    'with an emitter': setting({ emitters: [{}] }),
-    'from inside': setting({ globe: { view: 'inside' } }),
-  },
-  campfire: {
-    'at low quality': setting({ quality: 'low' }),
-    'with a pyramid for scenery': loading('scenery'),
-    'with drifts around the pyramid': setting({ wind: { speed: 14 } }),
-    'with a lamp': setting({ lights: [{ position: [2, 2, 0] }] }),
-  },
-  postcard: { 'on a loaded backdrop': async (snow) => snow.load('backdrop', await plainImage('#335577')) },
-  flakes: {
-    'with an emitter': setting({ emitters: [{ space: 'local' }] }),
-    'with additive specks': setting({ emitters: [{ ...SPECKS, blend: 'additive', shrink: 1 }] }),
-    'with a few flakes': setting({ flakes: { count: 300, diameter: [0.01, 0.03] } }),
-    ...PATHS,
-  },
-};
 
 /** Where the usual flakes would hide the scene, or be too small to count in its colours. */
 const OWN_FLAKES: Partial<Record<Options['scene'], OptionsPatch['flakes']>> = {
@@ -101,30 +38,29 @@ function compare(image: ImageData, scene: Options['scene']): string {
 }
 
 async function vary(trial: Trial, snow: Snow, variation: Variation): Promise<void> {
-  await variation(snow);
+  const before = await snow.capture();
+  await variation.apply(snow);
   await snow.step(0.25, 2);
   await snow.frame(0.1);
-  demand(lightIn(trial.show(await snow.capture())) > 0, 'the picture is black');
+  await variation.verify({ snow, before, after: trial.show(await snow.capture()) });
 }
 
-export const SCENE_CHECKS = (Object.keys(VARIATIONS) as Options['scene'][]).map(
+export const SCENE_CHECKS = SCENE_NAMES.map(
   (scene): Check => ({
     name: `The scene ${scene}`,
     async run(trial) {
       const snow = await openScene(trial, scene);
       const image = trial.show(await snow.capture());
       const finding = compare(image, scene);
-      const { count } = snow.options.flakes;
-      await snow.set({ flakes: { count: 0 } });
-      demand(pixelsChanged(image, await snow.capture()) > 50, 'no flakes show');
-      await snow.set({ flakes: { count } });
+      await showsFlakes({ snow, after: image });
+      const variations = variationsOf(scene);
       await Engine.compileEveryShading(snow);
-      for (const [how, variation] of Object.entries(VARIATIONS[scene])) {
+      for (const [how, variation] of Object.entries(variations)) {
         await vary(trial, snow, variation).catch((cause: Error) => {
           throw new Error(`${how}: ${cause.message}`, { cause });
         });
       }
-      return `${finding}; also drawn ${Object.keys(VARIATIONS[scene]).join(', ')}`;
+      return `${finding}; also drawn ${Object.keys(variations).join(', ')}`;
     },
   }),
 );

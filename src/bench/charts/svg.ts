@@ -100,6 +100,8 @@ class Layout {
   addPlot(plot: Element): void {
     this.top += MARGIN / 2;
     plot.setAttribute('y', String(this.top));
+    // The chart is one image, whose parts may have no names.
+    for (const mark of plot.querySelectorAll('[aria-label]')) mark.removeAttribute('aria-label');
     this.parts.push(plot);
     this.top += Number(plot.getAttribute('height'));
   }
