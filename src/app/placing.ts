@@ -27,6 +27,8 @@ const BEST_RANGE = 2.6;
 const LEAST_BEST_RANGE = 7;
 /** It should keep within this share of the picture. */
 const FRAME = 0.92;
+/** Its foot should be no lower in the picture, from -1 to 1: the readings and the buttons are at the bottom. */
+const LOWEST_FOOT = -0.45;
 /** In metres. */
 const GAP = 0.5;
 const PLANTS_REACH = 50;
@@ -42,6 +44,7 @@ const COSTS = {
   behindPlant: 1.5,
   steep: 40,
   underPane: 0.5,
+  underFooter: 8,
 };
 /** A lamp hangs so many metres above the snow. */
 const LAMP_HEIGHT = 2;
@@ -105,7 +108,9 @@ function costOfFraming({ eye, pointOf }: Outlook, foot: Vec3, radius: number, he
   }
   const best = Math.max(BEST_RANGE * Math.max(2 * radius, height), LEAST_BEST_RANGE);
   const range = length(subtract(foot, eye));
-  return cost + Math.abs(Math.log(range / best)) + COSTS.underPane * Math.max(pointOf(foot)?.[0] ?? 0, 0);
+  const [right = 0, up = 0] = pointOf(foot) ?? [];
+  const covered = COSTS.underPane * Math.max(right, 0) + COSTS.underFooter * Math.max(LOWEST_FOOT - up, 0);
+  return cost + Math.abs(Math.log(range / best)) + covered;
 }
 
 function costOfNeighbours(eye: Vec3, own: Obstacle, subjects: Obstacle[], plants: Obstacle[]): number {
