@@ -1,9 +1,10 @@
 // Night in a snowy clearing, around a fire.
 import shader from 'wgsl:meshes/draw';
+import type { Geometry } from '../core/geometry.ts';
 import { buildHearth, buildSeat } from '../systems/fire/camp.ts';
 import { FIRS, Fire } from '../systems/fire/fire.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
-import { keptMesh } from '../systems/meshes/packed-meshes.ts';
+import { meshOf } from '../systems/meshes/packed-meshes.ts';
 import { PropSnow } from '../systems/meshes/prop-snow.ts';
 import { buildRock } from '../systems/meshes/rock.ts';
 import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
@@ -18,8 +19,7 @@ const HEAD_START = 6;
 const CAMP = { x: 0, z: 0, radius: 3 };
 const SEAT_SNOW = { copies: 2, deepest: 0.1 };
 
-const hearthMesh = keptMesh(() => buildHearth(buildRock));
-const seatMesh = keptMesh(buildSeat);
+const buildRockyHearth = (): Geometry => buildHearth(buildRock);
 
 export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_HEAT: true });
 
@@ -31,7 +31,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     shadowingLights: 1,
     firs: FIRS,
   });
-  const camp = new Meshes(gpu, { hearth: hearthMesh(), seat: seatMesh() }, 3, { shader });
+  const camp = new Meshes(gpu, { hearth: meshOf(buildRockyHearth), seat: meshOf(buildSeat) }, 3, { shader });
   const { members, sky } = outdoors;
   const { flakes, ground } = members;
   const seatSnow = new PropSnow(gpu, ground.terrain, { ...camp.snowyPartOf('seat'), ...SEAT_SNOW });

@@ -4,7 +4,7 @@ import { radians } from '../core/math.ts';
 import { findVista } from '../systems/ground/vista.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { ModelMesh } from '../systems/meshes/model-mesh.ts';
-import { keptMesh } from '../systems/meshes/packed-meshes.ts';
+import { meshOf } from '../systems/meshes/packed-meshes.ts';
 import { PropSnow } from '../systems/meshes/prop-snow.ts';
 import { fitVehicle } from '../systems/vehicle/fitting.ts';
 import { buildBody, buildWheel, CAPPED_FROM } from '../systems/vehicle/model.ts';
@@ -24,9 +24,6 @@ const DEEPEST_ON_CAR = 0.09;
 /** Metres around the car that a new model leaves free. */
 const CAR_ROOM = 3.5;
 
-const bodyMesh = keptMesh(buildBody);
-const wheelMesh = keptMesh(buildWheel);
-
 export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_MOVERS: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
@@ -39,7 +36,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
           shader,
           gloss: ({ roughness }) => 1 - roughness,
         })
-      : new Meshes(gpu, { body: bodyMesh(), wheel: wheelMesh() }, 6, { shader }),
+      : new Meshes(gpu, { body: meshOf(buildBody), wheel: meshOf(buildWheel) }, 6, { shader }),
   ]);
   const { members, sky, forest, scenery } = outdoors;
   const { flakes, ground } = members;

@@ -16,7 +16,7 @@ import { FOUNTAIN, Stirring } from '../systems/globe/stirring.ts';
 import { buildFir } from '../systems/meshes/fir.ts';
 import { Meshes } from '../systems/meshes/meshes.ts';
 import { ModelMesh } from '../systems/meshes/model-mesh.ts';
-import { packMesh } from '../systems/meshes/packed-meshes.ts';
+import { meshOf } from '../systems/meshes/packed-meshes.ts';
 import { Post } from '../systems/post/post.ts';
 import { Sky } from '../systems/sky/sky.ts';
 import { Water } from '../systems/water/water.ts';
@@ -40,7 +40,7 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       gpu,
       view,
       {
-        mesh: (body, style) => new Meshes(gpu, { body: packMesh(body) }, 1, style),
+        mesh: (build, style) => new Meshes(gpu, { body: meshOf(build) }, 1, style),
         model: (model, style) => ModelMesh.create(gpu, model, style),
         fir: {
           ...buildFir({ whorls: 11, boughs: 7, joints: 4, pillowed: true, coreLengths: 8 }),

@@ -10,6 +10,7 @@ import {
   withCoarse,
 } from '../../core/geometry.ts';
 import { add, direction, radians, scale, smoothstep, type Vec2, type Vec3 } from '../../core/math.ts';
+import { nextTask } from '../../core/pacing.ts';
 import { buildCottage, WINDOWS } from './cottage.ts';
 import { ball, lathe, steps, turned } from './shapes.ts';
 
@@ -163,8 +164,9 @@ function addSnowman(mesh: GeometryBuilder): void {
 }
 
 /** `fir` is of height 1. A figurine's bounds take the place of the cottage and its lights, and of whatever else is in the way. */
-export function buildFigures(fir: Geometry, figurine: Bounds | undefined): Geometry {
+export async function buildFigures(fir: Geometry, figurine: Bounds | undefined): Promise<Geometry> {
   const cottage = figurine ? undefined : buildCottage();
+  await nextTask();
   const clear = ([x, z]: Vec2, radius: number): boolean =>
     !figurine || Math.max(Math.abs(x) - figurine.size[0] / 2, Math.abs(z) - figurine.size[2] / 2) > radius;
   const firs = FIRS.filter(([at, height]) => clear(at, 0.14 * height));

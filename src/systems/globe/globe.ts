@@ -40,7 +40,7 @@ type Parts = Record<'figures' | 'base' | 'desk' | 'dome' | 'domeFromInside', Par
 
 /** What the globe takes from the mesh system: ways to draw a mesh and a user's model, and a fir of height 1. */
 interface MeshFactory {
-  mesh(geometry: Geometry, style: OpaqueStyle): Part;
+  mesh(build: () => Geometry, style: OpaqueStyle): Part;
   model(model: Model, style: ModelStyle): Promise<Part>;
   fir: Geometry;
 }
@@ -72,13 +72,13 @@ export class Globe {
     const own = files.figurine && (await fitFigurine(files.figurine));
     const ownBase = files.base && (await fitBase(files.base));
     await nextTask();
-    const scenery = buildFigures(fir, own && boundsOf(own));
+    const scenery = await buildFigures(fir, own && boundsOf(own));
     await nextTask();
     const heights = new Heights(scenery, RIM_HEIGHT);
     await heights.includeModel(own ?? []);
     await nextTask();
-    const closed = (geometry: Geometry, shader: Shader, switches?: Switches): Part =>
-      mesh(geometry, { shader, switches, primitive: { cullMode: 'back' } });
+    const closed = (build: () => Geometry, shader: Shader, switches?: Switches): Part =>
+      mesh(build, { shader, switches, primitive: { cullMode: 'back' } });
     const [figurine, base, grain] = await Promise.all([
       own &&
         model(own, {
@@ -88,20 +88,19 @@ export class Globe {
         }),
       ownBase
         ? model(ownBase, { shader: baseShader, gloss: ({ metalness }) => metalness })
-        : closed(buildBase(), baseShader),
+        : closed(buildBase, baseShader),
       generateTexture(gpu, woodShader, 512, 'rgba8unorm'),
     ]);
     await nextTask();
-    const figures = mesh(scenery, { shader: figuresShader });
+    const figures = mesh(() => scenery, { shader: figuresShader });
     await nextTask();
-    const wall = buildDome();
     const parts = {
       figurine,
       base,
       figures,
-      desk: closed(buildDesk(), deskShader),
-      dome: closed(wall, domeShader),
-      domeFromInside: closed(wall, domeShader, { SUBMERGED: true }),
+      desk: closed(buildDesk, deskShader),
+      dome: closed(buildDome, domeShader),
+      domeFromInside: closed(buildDome, domeShader, { SUBMERGED: true }),
     };
     const backdrop = new OpaquePipeline(gpu, { shader: backdropShader });
     return new Globe(gpu, view, heights, parts, backdrop, grain);

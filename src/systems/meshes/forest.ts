@@ -21,7 +21,7 @@ import { buildCore, buildFir } from './fir.ts';
 import { buildFronds } from './fronds.ts';
 import { Meshes } from './meshes.ts';
 import { NearbyPlants } from './nearby-plants.ts';
-import { keptMesh, type PackedMesh } from './packed-meshes.ts';
+import { meshOf, type PackedMesh } from './packed-meshes.ts';
 import { buildRock } from './rock.ts';
 import { PLANT_CELL, type Plant, type Planted, Woods } from './woods.ts';
 
@@ -49,8 +49,7 @@ const MODELS = [
   { kind: 'rock', from: 0, build: () => buildRock(3) },
 ];
 
-const SOLID_MESHES = MODELS.map(({ build }) => keptMesh(build));
-const FROND_MESHES = MODELS.flatMap(({ fronds }) => (fronds ? [keptMesh(() => buildFronds(fronds))] : []));
+const FROND_BUILDERS = MODELS.flatMap(({ fronds }) => (fronds ? [() => buildFronds(fronds)] : []));
 
 /** Fronds cast no shadow of their own, so a map takes the finest solid fir at most. */
 const FINEST_SHADOW = 129;
@@ -101,8 +100,8 @@ export class Forest implements FixedMeshes {
     planted: readonly Planted[] = [],
   ): Promise<Forest> {
     const woods = new Woods(terrain);
-    const shapes: Record<number, PackedMesh> = SOLID_MESHES.map((mesh) => mesh());
-    const boughs: Record<number, PackedMesh> = FROND_MESHES.map((mesh) => mesh());
+    const shapes: Record<number, PackedMesh> = MODELS.map(({ build }) => meshOf(build));
+    const boughs: Record<number, PackedMesh> = FROND_BUILDERS.map(meshOf);
     const solids = new Meshes(gpu, shapes, MOST_IN_VIEW, { shader });
     const fronds = new Meshes(gpu, boughs, MOST_IN_VIEW, { shader: frondShader, multisampled });
     const far = new FarWoods(gpu, view, woods);

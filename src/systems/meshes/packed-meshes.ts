@@ -15,7 +15,7 @@ export interface PackedMesh {
   coarse: PackedMesh | undefined;
 }
 
-export function packMesh(geometry: Geometry): PackedMesh {
+function packMesh(geometry: Geometry): PackedMesh {
   const { vertices, indices, coarse } = geometry;
   const withOpenness = vertices.map((vertex) => ({ openness: 1, ...vertex }));
   return {
@@ -27,11 +27,11 @@ export function packMesh(geometry: Geometry): PackedMesh {
   };
 }
 
-/** Builds a mesh when it is first asked for, and keeps it: a scene is built anew for each file that it is given. */
-export function keptMesh(build: () => Geometry): () => PackedMesh {
-  let kept: PackedMesh | undefined;
-  return () => {
-    kept ??= packMesh(build());
-    return kept;
-  };
+const kept = new WeakMap<() => Geometry, PackedMesh>();
+
+/** What a function builds is kept as long as the function is, since a scene is built anew for each file that it gets. */
+export function meshOf(build: () => Geometry): PackedMesh {
+  const mesh = kept.get(build) ?? packMesh(build());
+  kept.set(build, mesh);
+  return mesh;
 }

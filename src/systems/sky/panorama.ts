@@ -2,7 +2,7 @@
 import { brightness, type LightImage, type Panorama } from '../../core/files/forms.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { add, dot, normalize, perAxis, scale, smoothstep, type Vec3 } from '../../core/math.ts';
-import { createPace, inSlices } from '../../core/pacing.ts';
+import { createPace, inSlices, nextTask } from '../../core/pacing.ts';
 import type { Lighting } from './daylight.ts';
 import { exposureFor } from './exposure.ts';
 
@@ -105,10 +105,14 @@ function packed(values: Float32Array, lightOf: (value: number) => number): Uint3
 export async function studyPanorama(gpu: Gpu, { levels, highRange }: Panorama): Promise<StudiedPanorama> {
   const pace = createPace();
   const [{ width, height }, coarsest] = [levels[0], levels.at(-1)] as [LightImage, LightImage];
+  await nextTask();
   const { toSun, colors } = lightingOf(patchesOf(coarsest, Number), false);
+  await nextTask();
   const exposure = exposureFor(levels, brightness(...add(colors.ambient, scale(colors.sun, toSun[1]))));
   const lightOf = highRange ? (value: number) => value * exposure : untoned;
+  await nextTask();
   const lighting = lightingOf(patchesOf(coarsest, lightOf), !highRange);
+  await nextTask();
 
   const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
   const texture = gpu.texture('Sky.panorama', {
