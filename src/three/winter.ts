@@ -180,7 +180,7 @@ export class Winter implements ThreeSnow {
     this.lifetime.end(() => this.engine.release?.());
   }
 
-  /** From now on the scene is drawn bare, and what needs the device is refused with this error. */
+  /** From now on the scene is drawn bare, and calls that wait for the device are refused with this error. */
   lose(error: SnowError): void {
     this.loss = error;
     if (!this.lifetime.isOver) this.onLoss?.(error);

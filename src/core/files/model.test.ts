@@ -293,3 +293,12 @@ test('a long data URI, a sparse accessor and a strip are read', async () => {
   for (const text of [json, json.replaceAll('/', '\\/')])
     expect(facesOf(await read(text)).map(({ area }) => area[2])).toEqual([1, 7]);
 });
+
+test('an OBJ with a face that cannot be made loads without it, and says where that is', async () => {
+  const file = {
+    name: 'a.obj',
+    bytes: new TextEncoder().encode('v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nf 1 2 9\n'),
+  };
+  const [{ indices }] = await decodeModel([file], () => {});
+  expect([indices.length, file.warning]).toEqual([3, expect.stringMatching(/left out.*a\.obj.*line 5/)]);
+});

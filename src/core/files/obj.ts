@@ -229,6 +229,7 @@ export async function decodeObj(file: UserFile, given: UserFile[], pace: Pace): 
   const steady = heldAt(pace, READING);
   await reader.finish(steady);
   if (reader.skipped && reader.byMaterial.size === 0) throw reader.skipped;
+  if (reader.skipped) file.warning = `Some faces were left out. ${reader.skipped.message}`;
 
   const materials = await materialsOf(file, [...reader.libraries], given, steady);
   const own = new Int32Array(reader.lists.v.length / 3).fill(-1);

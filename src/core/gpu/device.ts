@@ -48,7 +48,7 @@ export function closeDevice(device: GPUDevice): void {
   device.queue.onSubmittedWorkDone().then(destroy, destroy);
 }
 
-/** Opens a device with default limits. Timestamps are the one optional feature, and only feed statistics. */
+/** Opens a device with default limits. It takes two features if they are there: timestamps for statistics, and a smaller colour format. */
 export async function openDevice(
   powerPreference: GPUPowerPreference = 'high-performance',
 ): Promise<{ device: GPUDevice; adapter: AdapterSummary }> {

@@ -165,7 +165,7 @@ export const schema = {
       slider: [0, 3000],
       unit: 'm',
     }),
-    timeLapse: number('Seconds of settling, drifting and melting in each simulated second', 1, {
+    timeLapse: number('Seconds of piling up, settling, drifting and melting in each simulated second', 1, {
       range: [0, 10_000],
       slider: [0, 3000],
     }),
@@ -278,7 +278,7 @@ export const schema = {
       [0, 0, 0],
     ),
     target: point('What it looks at', [0, 0, -20]),
-    fov: number('Vertical field of view; for the globe in an upright picture, horizontal', 60, {
+    fov: number('Vertical field of view; for the globe and the field in an upright picture, horizontal', 60, {
       range: [1, 170],
       slider: [15, 110],
       unit: 'degrees',
