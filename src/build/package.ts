@@ -1,7 +1,7 @@
 // Builds the npm package into dist/.
 import { execSync } from 'node:child_process';
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { type BuildOptions, build } from 'vite';
+import { type BuildOptions, build, type Plugin } from 'vite';
 import { wgsl } from '../../wgsl/plugin.ts';
 import { schema } from '../core/options/schema.ts';
 import { layerSchema } from '../layer/options.ts';
@@ -28,8 +28,15 @@ Mediabunny is bundled unchanged but for minifying, under the Mozilla Public Lice
 https://github.com/Vanilagy/mediabunny, and in the folder \`src\` of the npm package \`mediabunny\`, of the version named above.
 `;
 
+/** The same decoder is shipped as text too, for its worker, which `define` does not reach. */
+const textWithoutNode: Plugin = {
+  name: 'text-without-node',
+  transform: (code, id) =>
+    id.endsWith('?raw') ? code.replace(/require\(\\"node:\w+\\"\)/g, 'undefined') : undefined,
+};
+
 const bundle = (options: BuildOptions): Promise<unknown> =>
-  build({ configFile: false, logLevel: 'error', plugins: [wgsl()], define, build: options });
+  build({ configFile: false, logLevel: 'error', plugins: [wgsl(), textWithoutNode], define, build: options });
 
 await bundle({
   lib: {
