@@ -16,8 +16,7 @@ import type { Faces, HeightView } from '../../snow/lying/host.ts';
 const FACES: Faces[] = ['top', 'under', 'lowest', 'cover', 'walls'];
 const DEPTH_FORMAT = 'depth32float';
 
-export const showsSurfaces = ({ faces }: HeightView): boolean =>
-  FACES.indexOf(faces) <= FACES.indexOf('lowest');
+const showsSurfaces = ({ faces }: HeightView): boolean => FACES.indexOf(faces) <= FACES.indexOf('lowest');
 
 /** For a shader that draws with wgsl/lying/mapping.wgsl. */
 export const compileMapping = (gpu: Gpu, mapper: Shader, TEXTURED = false): Promise<RenderPipeline> =>
@@ -41,13 +40,15 @@ export interface Mapped {
   groups: { shapes: SnowyShape[]; placement: Placement }[];
   /** Only where a vertex's `snow` is at least this does it hold any. */
   leastSnow?: number;
-  /** Adds to the map with a pipeline of `compileMapping`. */
+  /** Adds to a map of surfaces, with a pipeline of `compileMapping`. */
   drawMore?(pass: GPURenderPassEncoder, bindings: Bindings, view: HeightView): void;
 }
 
 /** Draws our own meshes as the maps of heights that lying snow asks of a host. */
 export class HeightDrawer {
   private readonly target: GPUTexture;
+  /** The map of nothing. To clear the other would take an empty pass. */
+  private readonly blank: GPUTexture;
   private readonly depths: GPUTexture;
   private readonly mapping: StructBuffer;
   /** One for each group. */
@@ -67,6 +68,7 @@ export class HeightDrawer {
       format: 'r32float',
       usage: RENDER_ATTACHMENT | COPY_SRC,
     });
+    this.blank = gpu.texture('HeightDrawer.blank', { size, format: 'r32float', usage: COPY_SRC });
     this.depths = gpu.texture('HeightDrawer.depths', {
       size,
       format: DEPTH_FORMAT,
@@ -82,6 +84,9 @@ export class HeightDrawer {
   }
 
   draw(mapped: Mapped, view: HeightView): GPUTexture {
+    const isShown = ({ isFoliage }: SnowyShape): boolean => !isFoliage || view.faces === 'cover';
+    const drawMore = showsSurfaces(view) ? mapped.drawMore : undefined;
+    if (!drawMore && !mapped.groups.some(({ shapes }) => shapes.some(isShown))) return this.blank;
     this.aim(mapped, view);
     const depthStencilAttachment = {
       view: viewOf(this.depths),
@@ -89,7 +94,6 @@ export class HeightDrawer {
       depthLoadOp: 'clear',
       depthStoreOp: 'discard',
     } as const;
-    const isShown = ({ isFoliage }: SnowyShape): boolean => !isFoliage || view.faces === 'cover';
     this.gpu.submit((encoder) =>
       new Frame(encoder, 0, 0).render(
         'heights',
@@ -99,7 +103,7 @@ export class HeightDrawer {
           for (const [index, { shapes }] of mapped.groups.entries()) {
             for (const shape of shapes.filter(isShown)) this.record(pass, shape, index);
           }
-          mapped.drawMore?.(pass, this.bindings, view);
+          drawMore?.(pass, this.bindings, view);
         },
       ),
     );

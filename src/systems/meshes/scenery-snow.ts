@@ -41,7 +41,7 @@ import {
 import type { World } from '../../snow/world.ts';
 import type { Roof } from '../ground/shelter.ts';
 import { BlanketDrawer } from './blanket-drawer.ts';
-import { compileHeights, compileMapping, HeightDrawer, type Mapped, showsSurfaces } from './height-drawer.ts';
+import { compileHeights, compileMapping, HeightDrawer, type Mapped } from './height-drawer.ts';
 import type { Chunk } from './model-upload.ts';
 import type { StandingModel } from './standing-model.ts';
 import { Tops } from './tops.ts';
@@ -212,7 +212,6 @@ export class ScenerySnow {
 
   private selectWithLand(area: Area): Selection | undefined {
     const drawMore: Mapped['drawMore'] = (pass, bindings, view) => {
-      if (!showsSurfaces(view)) return;
       this.landMapping.write({ corner: view.corner.map(placeOf), base: view.base });
       this.kernels.land.cover(pass, {
         ...bindings,
