@@ -2,18 +2,19 @@
 import solidShader from 'wgsl:glass/solid';
 import { shifted } from '../core/camera/rig.ts';
 import { onto } from '../core/gpu/frame.ts';
-import { add, subtract } from '../core/math.ts';
+import { add, length, subtract } from '../core/math.ts';
 import { Glass } from '../systems/glass/glass.ts';
 import { Roller } from '../systems/glass/roller.ts';
 import { findVista } from '../systems/ground/vista.ts';
 import type { Planted } from '../systems/meshes/woods.ts';
+import { withDefaults } from './common/catalog.ts';
 import { createOutdoors, outdoorFeatures } from './common/outdoors.ts';
 import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
 
 /** 32 MiB, which cover 13,400 m². */
 const TRACE_TILES = 8192;
 
-/** A camera looks at the sphere's path if its target is within so many metres of the middle. */
+/** A camera has the scene's own view if its target is within so many metres of that view's. */
 const ON_TARGET = 0.01;
 /** In an upright picture it looks so many radii above the sphere's centre, which leaves room for the sky. */
 const ABOVE_SPHERE = 0.3;
@@ -49,6 +50,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   const { flakes, emitters, ground } = members;
   let mapped = false;
   let isUpright = false;
+  let ownTarget = withDefaults({ scene: 'snowfall' }).camera.target;
   const roller = new Roller(ground.terrain);
 
   return {
@@ -78,9 +80,9 @@ export async function createScene(context: SceneContext): Promise<Scene> {
       const { ball } = roller;
       if (!ball || camera.mode === 'free') return camera;
       if (camera.mode === 'follow') return shifted(camera, subtract(ball.center, camera.target));
-      // An upright picture is narrower than the sphere's path, so a camera that looks at that goes with the sphere.
+      // An upright picture is narrower than the sphere's path, so the scene's own view goes with the sphere.
+      if (!isUpright || length(subtract(camera.target, ownTarget)) > ON_TARGET) return camera;
       const [x, , z] = camera.target;
-      if (!isUpright || Math.hypot(x - roller.home[0], z - roller.home[1]) > ON_TARGET) return camera;
       const { position } = shifted(camera, [ball.center[0] - x, 0, ball.center[2] - z]);
       return { position, target: add(ball.center, [0, ABOVE_SPHERE * ball.radius, 0]) };
     },
@@ -114,6 +116,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
       mapped = forest.woods.barren = true;
       const { spot, pose } = findVista(ground.terrain, map);
       roller.restartAt(spot);
+      ownTarget = pose.target;
       return pose;
     },
   };
