@@ -97,10 +97,11 @@ test('a saved scene holds what was fetched and what was worked out, fetches noth
     zipSync(Object.fromEntries(Object.entries(entries).filter(([path]) => !path.includes(name))));
   const edited = (edit) =>
     zipSync({ ...entries, 'scene.json': utf8(edit(Buffer.from(entries['scene.json']).toString())) });
+  const paintPath = Object.keys(entries).find((path) => /^files\/\d\/models\/paint\.png$/.test(path));
   const damaged = [
     [flipped, /damaged zip/],
     [saved.saved.slice(0, -40), /damaged zip/],
-    [without('paint.png'), /lacks files\/4\/models\/paint.png/],
+    [without('paint.png'), new RegExp(`lacks ${paintPath}`)],
     [entries['scene.json'], /Open the zip that it was saved in/],
     [
       edited((text) => text.replace('"size": 9', '"size": -9')),
