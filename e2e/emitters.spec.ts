@@ -197,7 +197,7 @@ test("the manual's examples run and show, and a particle is soft where it meets 
     const image = await snow.capture();
     return { shown, column: [40, 70, 85, 100].map((row) => kit.color(image, 158, row, 4, 2)[0]) };
   }, examples);
-  expect(shown).toHaveLength(12);
+  expect(shown).toHaveLength(14);
   for (const pixels of shown) expect(pixels).toBeGreaterThan(200);
   // Half sunk in the snow, it fades toward the line where it goes in, and is hidden below that.
   const [clear, nearing, touching, under] = column;
