@@ -12,3 +12,9 @@ declare module 'wgsl-struct:*' {
   const layout: import('../src/core/gpu/reflection.ts').StructLayout;
   export default layout;
 }
+
+/** `wgsl-const:world/floor/FLOOR_SIDE` is the value of that constant in wgsl/world/floor.wgsl, which must be one number. */
+declare module 'wgsl-const:*' {
+  const value: number;
+  export default value;
+}

@@ -1,6 +1,6 @@
 // The Vite plugin behind the imports that modules.d.ts describes.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 import { link } from 'wesl/core';
@@ -31,13 +31,13 @@ function readSources(): Record<string, string> {
   );
 }
 
-/** For a shader that has only a fragment stage, by what that takes: a plain mesh, or a triangle over the target. */
+/** For a shader that has only a fragment stage, by what that takes: a mesh, or a triangle over the target. */
 const VERTEX_STAGES = [
   [
-    'PlainPoint',
-    'meshes::mesh::plainCorner',
+    'BasicPoint',
+    'meshes::mesh::basicCorner',
     '@builtin(instance_index) copy: u32, ',
-    'plainCorner(copy, index)',
+    'basicCorner(copy, index)',
   ],
   ['ScreenPoint', 'lib::screen::screenCorner', '', 'screenCorner(index)'],
   ['@builtin(position) vec4f', 'lib::screen::screenCorner', '', 'screenCorner(index).pixel'],
@@ -100,6 +100,17 @@ async function reflectStruct(id: string, weslSrc: Record<string, string>): Promi
   return { name, size: struct.size, fields: Object.fromEntries(fields) };
 }
 
+/** The value of a constant that a shader declares as one number. `id` is the shader's path, then the constant's name. */
+function readConstant(id: string): number {
+  const split = id.lastIndexOf('/');
+  const file = `${id.slice(0, split)}.wgsl`;
+  const name = id.slice(split + 1);
+  const declaration = new RegExp(`^const ${name}(?:: \\w+)? = (-?[\\d.]+(?:e-?\\d+)?)[uif]?;`, 'm');
+  const [, digits] = declaration.exec(readFileSync(join(ROOT, file), 'utf8')) ?? [];
+  if (digits === undefined) throw new Error(`wgsl/${file} declares no constant ${name} as a decimal number`);
+  return Number(digits);
+}
+
 /** Drops the spaces that mean nothing. A switch keeps its own, by which it is found again. */
 function compacted(shader: Shader): Shader {
   const tighten = (line: string): string =>
@@ -112,13 +123,18 @@ function compacted(shader: Shader): Shader {
 export function wgsl(): Plugin {
   return {
     name: 'wgsl',
-    resolveId: (id) => (/^wgsl(-struct)?:/.test(id) ? `\0${id}` : undefined),
+    resolveId: (id) => (/^wgsl(-struct|-const)?:/.test(id) ? `\0${id}` : undefined),
     async load(id) {
-      const [, struct, path] = /^\0wgsl(-struct)?:(.+)$/.exec(id) ?? [];
+      const [, kind, path] = /^\0(wgsl|wgsl-struct|wgsl-const):(.+)$/.exec(id) ?? [];
       if (!path) return undefined;
+      if (kind === 'wgsl-const') {
+        this.addWatchFile(join(ROOT, `${dirname(path)}.wgsl`));
+        return `export default ${readConstant(path)};`;
+      }
       const sources = readSources();
       for (const file of Object.keys(sources)) this.addWatchFile(join(ROOT, file));
-      if (struct) return `export default ${JSON.stringify(await reflectStruct(path, sources))};`;
+      if (kind === 'wgsl-struct')
+        return `export default ${JSON.stringify(await reflectStruct(path, sources))};`;
       const shader = compacted(await linkShader(path, sources));
       // The overlay's shaders have little to leave out, and every byte of its download counts.
       if (OVERLAY.test(path)) return `export default ${JSON.stringify(withShortNames(shader))};`;

@@ -3,7 +3,7 @@ import package::glass::optics::{ball, Ray, schlick};
 import package::globe::surroundings::{INDOORS, LAMPLIGHT, seenAround};
 import package::lib::opaque::{Opaque, opaque};
 import package::lib::view::{depthOf, view};
-import package::meshes::mesh::PlainPoint;
+import package::meshes::mesh::BasicPoint;
 import package::meshes::texture::{textureColor, TEXTURED};
 import package::world::daylight::daylight;
 import package::world::lights::lightsOn;
@@ -16,7 +16,7 @@ const SUN_SHARES = vec2f(0.1, 0.7);
 const BRASS = vec3f(1.3, 2.2, 0.16);
 
 @fragment
-fn fragment(point: PlainPoint) -> Opaque {
+fn fragment(point: BasicPoint) -> Opaque {
   let color = point.colorAndGloss.rgb * textureColor(point.uv);
   // A user's base has no hollow for the ball to sit in.
   if TEXTURED {

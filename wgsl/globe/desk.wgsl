@@ -4,7 +4,7 @@ import package::globe::surroundings::{deskLight, fringedSunAt, INDOORS, LAMPLIGH
 import package::lib::math::ramp;
 import package::lib::opaque::{Opaque, opaque};
 import package::lib::view::{depthOf, view};
-import package::meshes::mesh::PlainPoint;
+import package::meshes::mesh::BasicPoint;
 import package::world::daylight::daylight;
 import package::world::lights::lightsOn;
 
@@ -48,7 +48,7 @@ fn lightOnEdge(normal: vec3f) -> vec3f {
 }
 
 @fragment
-fn fragment(point: PlainPoint) -> Opaque {
+fn fragment(point: BasicPoint) -> Opaque {
   let normal = normalize(point.normal);
   let direction = normalize(point.position);
   let onTop = saturate(2.0 * normal.y - 1.0);

@@ -5,7 +5,7 @@ import package::globe::surroundings::{seenAround, setting};
 import package::lib::math::{ramp, square};
 import package::lib::opaque::{Opaque, opaque, PLAIN};
 import package::lib::view::{depthOf, view};
-import package::meshes::mesh::PlainPoint;
+import package::meshes::mesh::BasicPoint;
 import package::world::daylight::daylight;
 
 /// True when the eye is in the water.
@@ -62,7 +62,7 @@ fn fromInside(position: vec3f) -> vec3f {
 }
 
 @fragment
-fn fragment(point: PlainPoint) -> Opaque {
+fn fragment(point: BasicPoint) -> Opaque {
   if SUBMERGED {
     return opaque(fromInside(point.position), depthOf(view, point.position));
   }

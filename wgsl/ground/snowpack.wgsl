@@ -38,10 +38,10 @@ struct Pack {
   bulk: f32,
 }
 
-const MOST_LAYERS = 32u;
+const MOST_STRATA = 32u;
 
 var<uniform> cover: Cover;
-var<uniform> layers: array<Layer, MOST_LAYERS>;
+var<uniform> layers: array<Layer, MOST_STRATA>;
 
 /// Under no roof. `openness` is the share of the snowfall that crowns let through.
 fn openSnowpackAt(place: vec2i, openness: f32) -> Pack {

@@ -26,7 +26,7 @@ struct Instance {
 }
 
 /// A point of a mesh that needs nothing worked out at its vertices.
-struct PlainPoint {
+struct BasicPoint {
   @builtin(position) pixel: vec4f,
   @location(0) position: vec3f,
   @location(1) normal: vec3f,
@@ -37,11 +37,11 @@ struct PlainPoint {
 var<storage> vertices: array<MeshVertex>;
 var<storage> instances: array<Instance>;
 
-fn plainCorner(instanceIndex: u32, vertexIndex: u32) -> PlainPoint {
+fn basicCorner(instanceIndex: u32, vertexIndex: u32) -> BasicPoint {
   let instance = instances[instanceIndex];
   let corner = vertices[vertexIndex];
   let position = instance.position + instance.worldFromMesh * corner.position;
-  return PlainPoint(
+  return BasicPoint(
     view.clipFromWorld * vec4f(position, 1.0),
     position,
     instance.worldFromMesh * corner.normal,

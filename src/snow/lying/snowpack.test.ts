@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { spellOf } from '../../core/spell.ts';
-import { MOST_LAYERS, Snowpack } from './snowpack.ts';
+import { MOST_STRATA, Snowpack } from './snowpack.ts';
 
 const CALM = [0, 0, 0];
 /** It takes no time, so nothing settles. */
@@ -40,7 +40,7 @@ test('a long history stays within what shaders hold, and loses no snow', () => {
   const snowpack = new Snowpack();
   snowpack.reset(1);
   for (let change = 1; change <= 500; change++) snowpack.add({ ...spell(0.12, change / 5000), depth: 0.001 });
-  expect(snowpack.periods).toHaveLength(MOST_LAYERS);
+  expect(snowpack.periods).toHaveLength(MOST_STRATA);
   expect(snowpack.depthAt(0, 0)).toBeCloseTo((120 + 60 - 25.05) / 120, 6);
 });
 

@@ -4,7 +4,7 @@ import { Column } from './column.ts';
 import { Gales } from './gales.ts';
 
 /** Layers that shaders can hold: one for each shower of each spell. As in wgsl/ground/snowpack.wgsl. */
-export const MOST_LAYERS = 32;
+export const MOST_STRATA = 32;
 
 /** A spell as the history keeps it. Its `melt` is the water that ran off, and its `depth` shrinks as it settles. */
 export type Period = Pick<Spell, 'water' | 'depth' | 'melt' | 'showers'>;
@@ -101,7 +101,7 @@ export class Snowpack {
     if (latest && kind === this.latestKind) absorb(latest, period);
     else this.periods.push(period);
     this.latestKind = kind;
-    while (this.periods.reduce((sum, kept) => sum + layersOf(kept), 0) > MOST_LAYERS) this.shorten();
+    while (this.periods.reduce((sum, kept) => sum + layersOf(kept), 0) > MOST_STRATA) this.shorten();
   }
 
   /** Gives the slightest past period to the one after it. */

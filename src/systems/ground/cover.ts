@@ -8,7 +8,7 @@ import { placeOf } from '../../core/place.ts';
 import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
 import type { Shower } from '../../core/spell.ts';
 import type { DriftMap } from '../../snow/lying/drifts.ts';
-import { MOST_LAYERS, type Snowpack } from '../../snow/lying/snowpack.ts';
+import { MOST_STRATA, type Snowpack } from '../../snow/lying/snowpack.ts';
 
 const EVERYWHERE: Shower = { center: [0, 0], radius: 0, share: 1 };
 
@@ -20,7 +20,7 @@ export class Cover {
 
   constructor(gpu: Gpu) {
     this.uniforms = uniforms(gpu, coverLayout);
-    this.layers = new StructBuffer(gpu, layerLayout, MOST_LAYERS, GPUBufferUsage.UNIFORM);
+    this.layers = new StructBuffer(gpu, layerLayout, MOST_STRATA, GPUBufferUsage.UNIFORM);
     this.bindings = { cover: this.uniforms.buffer, layers: this.layers.buffer };
   }
 

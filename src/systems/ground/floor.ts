@@ -16,7 +16,7 @@ const BLOCKS_ACROSS = SIDE / JUMP;
 const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
 
 /** The box of air over the floor. Its centre is `lead` from its `origin`. */
-export interface Air {
+export interface FlakeVolume {
   readonly origin: Vec3;
   readonly lead: Vec3;
   readonly size: Vec3;
@@ -48,7 +48,7 @@ export class Floor {
   }
 
   /** `edition` changes whenever the snow's height in `sources` has. */
-  follow(frame: Frame, { origin, lead, size }: Air, sources: Bindings, edition: string): void {
+  follow(frame: Frame, { origin, lead, size }: FlakeVolume, sources: Bindings, edition: string): void {
     const spacing = Math.ceil((Math.max(size[0], size[2]) * UNITS_PER_METRE) / (SIDE - 2 * JUMP));
     const firstBlock = (center: number): number =>
       Math.round(placeOf(center) / spacing / JUMP) - BLOCKS_ACROSS / 2;

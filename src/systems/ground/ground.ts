@@ -21,7 +21,7 @@ import type { World } from '../../snow/world.ts';
 import { CLIPMAP_SHADERS, Clipmap, type ClipmapKernels } from './clipmap.ts';
 import { Cover } from './cover.ts';
 import { Drifts } from './drifts.ts';
-import { type Air, Floor } from './floor.ts';
+import { type FlakeVolume, Floor } from './floor.ts';
 import { SnowMaterial } from './material.ts';
 import { TerrainMesh } from './mesh.ts';
 import { TALLEST_DRIFT } from './patches.ts';
@@ -220,7 +220,7 @@ export class Ground {
   }
 
   /** `surroundings` are the world, the breeze and the showers. */
-  advance(frame: Frame, air: Air, spell: Spell, surroundings: Bindings, roof?: Roof): void {
+  advance(frame: Frame, air: FlakeVolume, spell: Spell, surroundings: Bindings, roof?: Roof): void {
     const { relief, traces, drifts, floor } = this.parts;
     const { snowpack } = relief;
     // Drifts outlast the snowpack, so melt counts while there may be any.

@@ -1,9 +1,9 @@
-// The floors of docs/architecture.md.
+// The tiers of docs/architecture.md.
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
 const OWN = ['globe', 'postcard', 'page', 'bench'];
-const floorOf = (folder) => ({ lib: 1, world: 2 })[folder] ?? (OWN.includes(folder) ? 4 : 3);
+const tierOf = (folder) => ({ lib: 1, world: 2 })[folder] ?? (OWN.includes(folder) ? 4 : 3);
 
 const sources = readdirSync(import.meta.dirname, { recursive: true })
   .filter((file) => file.endsWith('.wgsl'))
@@ -18,9 +18,9 @@ const imports = sources.flatMap(({ file, folder, text }) =>
     .map((to) => ({ file, from: folder, to })),
 );
 
-test('a folder imports only from the floors below it, or a system from a system; and flakes/ from none', () => {
+test('a folder imports only from the tiers below it, or a system from a system; and flakes/ from none', () => {
   const allowed = ({ from, to }) =>
-    floorOf(to) < floorOf(from) || (floorOf(from) === 3 && floorOf(to) === 3 && from !== 'flakes');
+    tierOf(to) < tierOf(from) || (tierOf(from) === 3 && tierOf(to) === 3 && from !== 'flakes');
   expect(imports.length).toBeGreaterThan(150);
   expect(imports.filter((one) => !allowed(one))).toEqual([]);
 });
