@@ -30,8 +30,9 @@ export class Ambiguous extends SnowError {
 
   constructor(doubt: string, hint: string, choices: string[] = []) {
     const values = choices.slice(0, 20).map((choice) => `"${choice}"`);
-    const listed = [values.slice(0, -1).join(', '), ...values.slice(-1)].filter(Boolean).join(' or ');
-    super('invalid-file', `${doubt}. Give the hint ${hint}${listed && ': '}${listed}.`);
+    const last = values.pop();
+    const listed = values.length > 0 ? `${values.join(', ')} or ${last}` : last;
+    super('invalid-file', `${doubt}. Give the hint ${hint}${listed ? `: ${listed}` : ''}.`);
     this.hint = hint;
     this.choices = choices;
   }

@@ -30,7 +30,7 @@ export const trianglesIn = ({ vertices, indices }: Geometry): Triangles => ({
   indices,
 });
 
-/** A rotation, as the images of x, y and z, and where the origin goes. */
+/** A rigid transform: the directions of the local x, y and z axes, and the position of the local origin. */
 export interface Placement {
   axes: readonly [Vec3, Vec3, Vec3];
   position: Vec3;
@@ -89,12 +89,12 @@ export class GeometryBuilder implements Geometry {
   readonly vertices: Vertex[] = [];
   readonly indices: number[] = [];
 
-  /** `sparing` asks whoever builds in it to leave out what a very small picture would not show. */
+  /** `sparing` is true for a coarse mesh, in which builders leave out what a very small picture would not show. */
   constructor(readonly sparing = false) {}
 
   /** Adds a copy of another mesh, `size` times as large. */
   include(other: Geometry, placement: Placement, size = 1): void {
-    const { vertices, indices } = (this.sparing && other.coarse) || other;
+    const { vertices, indices } = this.sparing ? (other.coarse ?? other) : other;
     const first = this.vertices.length;
     for (const vertex of vertices) {
       const position = place(placement, scale(vertex.position, size));
@@ -105,7 +105,8 @@ export class GeometryBuilder implements Geometry {
 
   /** Joins rings of equally many vertices, which come with their normals. */
   join(rings: Vertex[][], closed: boolean): void {
-    const [first, points] = [this.vertices.length, rings[0]?.length ?? 0];
+    const first = this.vertices.length;
+    const points = rings[0]?.length ?? 0;
     this.vertices.push(...rings.flat());
     for (const [ring, index] of trianglesOf(rings.length, points, closed).flat())
       this.indices.push(first + ring * points + index);
@@ -126,8 +127,9 @@ export class GeometryBuilder implements Geometry {
       })
       .filter(({ area }) => length(area) > 1e-9);
     const numberOf = ([ring, index]: Corner): number => ring * (rings[0]?.length ?? 0) + index;
-    /** By the number of a corner: the faces that meet there, and the vertices made for it so far. */
+    /** The faces that meet at each corner, by its number. */
     const around: (typeof faces)[] = [];
+    /** The vertices made for each corner so far: one for each normal, so more than one on a sharp edge. */
     const made: number[][] = [];
     for (const face of faces) {
       for (const at of face.corners.map(numberOf)) around[at] = [...(around[at] ?? []), face];
@@ -151,7 +153,7 @@ export class GeometryBuilder implements Geometry {
     }
   }
 
-  /** The same, of one material and with both ends shut. */
+  /** A skin whose two ends are closed by lids. */
   solid(rings: Vec3[][], material: Material | ((normal: Vec3) => Material), crease?: number): void {
     const lid = (ring: Vec3[] = []): Vec3[] => ring.map(() => scale(ring.reduce(add), 1 / ring.length));
     const materialAt = (_: number, __: number, normal: Vec3): Material =>

@@ -6,14 +6,14 @@ export type Triangles = Record<'positions' | 'indices', ArrayLike<number>>;
 export class HeightRaster {
   readonly values: Float32Array<ArrayBuffer>;
 
-  /** `corner` is the first sample's x and z. Where nothing is higher, a sample is `floor`. */
+  /** `corner` is the first sample's x and z. Where nothing is higher, a sample is `lowest`. */
   constructor(
     readonly corner: Vec2,
     readonly spacing: number,
     readonly size: Vec2,
-    floor: number,
+    lowest: number,
   ) {
-    this.values = new Float32Array(size[0] * size[1]).fill(floor);
+    this.values = new Float32Array(size[0] * size[1]).fill(lowest);
   }
 
   include({ positions, indices }: Triangles): void {
@@ -35,16 +35,19 @@ export class HeightRaster {
     const area = (p: Vec3, q: Vec3, x: number, z: number): number =>
       (q[0] - p[0]) * (z - p[2]) - (q[2] - p[2]) * (x - p[0]);
     const whole = area(a, b, c[0], c[2]);
-    const first = (axis: 0 | 2): number => Math.max(Math.ceil(Math.min(a[axis], b[axis], c[axis])), 0);
-    const last = (axis: 0 | 2): number =>
-      Math.min(Math.max(a[axis], b[axis], c[axis]), size[axis ? 1 : 0] - 1);
-    const [left, right, near] = [first(0), last(0), last(2)];
+    const firstX = Math.max(Math.ceil(Math.min(a[0], b[0], c[0])), 0);
+    const firstZ = Math.max(Math.ceil(Math.min(a[2], b[2], c[2])), 0);
+    const lastX = Math.min(Math.max(a[0], b[0], c[0]), size[0] - 1);
+    const lastZ = Math.min(Math.max(a[2], b[2], c[2]), size[1] - 1);
     // A sample on a shared edge must not slip between both triangles.
     const slack = 1e-6;
-    for (let z = first(2); z <= near; z++) {
-      for (let x = left; x <= right; x++) {
-        const [u, v] = [area(b, c, x, z) / whole, area(c, a, x, z) / whole];
-        if (!(u >= -slack && v >= -slack && u + v <= 1 + slack)) continue;
+    for (let z = firstZ; z <= lastZ; z++) {
+      for (let x = firstX; x <= lastX; x++) {
+        // Barycentric coordinates.
+        const u = area(b, c, x, z) / whole;
+        const v = area(c, a, x, z) / whole;
+        const isInside = u >= -slack && v >= -slack && u + v <= 1 + slack;
+        if (!isInside) continue;
         const height = u * a[1] + v * b[1] + (1 - u - v) * c[1];
         values[z * size[0] + x] = Math.max(values[z * size[0] + x] ?? height, height);
       }

@@ -15,7 +15,10 @@ export function perlin(atX: number, atZ: number, cellBits: number, salt: number)
       ((atZ >>> cellBits) + dz) & periodMask,
       salt,
     );
-    return ((bits & 0xffff) / 32768 - 1) * (x - dx) + ((bits >>> 16) / 32768 - 1) * (z - dz);
+    // Each half of the hash is one component of the gradient, from −1 to 1.
+    const gradientX = (bits & 0xffff) / 32768 - 1;
+    const gradientZ = (bits >>> 16) / 32768 - 1;
+    return gradientX * (x - dx) + gradientZ * (z - dz);
   };
   return mix(mix(corner(0, 0), corner(1, 0), fade(x)), mix(corner(0, 1), corner(1, 1), fade(x)), fade(z));
 }

@@ -57,7 +57,7 @@ export const heldAt =
   () =>
     pace(share);
 
-/** So many floats, each from its index. */
+/** Fills an array of floats by index, with pauses. */
 export async function valuesFrom(
   count: number,
   pace: Pace,

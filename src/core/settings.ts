@@ -5,7 +5,7 @@ import type { Options } from './options/schema.ts';
 
 /** How much work a picture may cost. None of it changes the simulation. */
 export interface Detail {
-  /** Of opaque surfaces: without the finest effects, with them, or multisampled too. */
+  /** How opaque surfaces are shaded: `plain` without the finest effects, `fine` with them, and `smooth` multisampled too. */
   shading: 'plain' | 'fine' | 'smooth';
   /** True to blend edges with the last frame's, which takes two more targets. */
   steadied: boolean;
@@ -34,7 +34,7 @@ export function sameSettings(a: Settings, b: Settings | undefined): boolean {
   return a.options === b?.options && a.files === b.files && summary(a) === summary(b);
 }
 
-/** A float counts so many pixels exactly. */
+/** Up to this many, a 32-bit float holds a pixel's index exactly. */
 export const MOST_PIXELS = 4096 * 4096;
 
 export function checkPixels(name: string, size: Vec2): void {

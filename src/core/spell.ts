@@ -1,4 +1,5 @@
 // What the weather hands to the ground.
+import SHAFT_CORE from 'wgsl-const:world/showers/SHAFT_CORE';
 import { length, normalize, smoothstep, type Vec2, type Vec3 } from './math.ts';
 import { freezingRateOf, freshDensityOf, meltRateOf, transportOf } from './science/snowpack.ts';
 
@@ -6,7 +7,7 @@ import { freezingRateOf, freshDensityOf, meltRateOf, transportOf } from './scien
 export interface Shower {
   center: Vec2;
   radius: number;
-  /** Of the rate, at its middle. */
+  /** The share of the weather's rate that falls at its centre. */
   share: number;
 }
 
@@ -15,17 +16,19 @@ export interface Spell {
   seconds: number;
   /** In °C. */
   temperature: number;
-  /** In m/s at 10 m, and its unit vector in x and z. */
+  /** In m/s, at a height of 10 m. */
   wind: number;
+  /** The wind's unit vector in x and z. */
   downwind: Vec2;
-  /** Millimetres of water that fall, and the metres of snow that they make. */
+  /** Millimetres of water that fall. */
   water: number;
+  /** Metres of fresh snow that this water makes. */
   depth: number;
-  /** Millimetres of water that melt, where there are so many. */
+  /** Millimetres of water that melt, if the snow holds that much. */
   melt: number;
-  /** Millimetres of melt water that freeze again, where there are so many. */
+  /** Millimetres of melt water that freeze again, if the snow holds that much. */
   frost: number;
-  /** Kilograms that blow across each metre. */
+  /** Kilograms of snow that the wind carries across a line one metre long. */
   blown: number;
   /** With none, the snow falls everywhere. */
   showers: readonly Shower[];
@@ -58,7 +61,7 @@ export function spellOf(
 export function shareAt(showers: readonly Shower[], x: number, z: number): number {
   let sum = showers.length === 0 ? 1 : 0;
   for (const { center, radius, share } of showers) {
-    sum += share * (1 - smoothstep(0.55, 1, Math.hypot(x - center[0], z - center[1]) / radius));
+    sum += share * (1 - smoothstep(SHAFT_CORE, 1, Math.hypot(x - center[0], z - center[1]) / radius));
   }
   return sum;
 }

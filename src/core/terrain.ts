@@ -29,7 +29,7 @@ export interface Stroke extends Press {
   roundness: number;
   /** For a tyre: the metres that it had rolled at `from`, which keeps its tread in step from stroke to stroke. */
   rolled?: number;
-  /** It presses the shape of an object that a host has drawn, and not a line. */
+  /** True if it presses the underside of a host's object, and not a line. */
   isStamp?: boolean;
 }
 
@@ -44,6 +44,7 @@ export function normalAt(terrain: Pick<Terrain, 'surfaceAt'>, x: number, z: numb
 export function raycast(terrain: Terrain, origin: Vec3, direction: Vec3, range: number): Vec3 | undefined {
   const pointAt = (distance: number): Vec3 => add(origin, scale(direction, distance));
   const isUnder = ([x, y, z]: Vec3): boolean => y < terrain.surfaceAt(x, z);
+  // March in growing steps until a point is under the snow, and then bisect to 5 mm.
   let above = 0;
   let under = 0.1;
   while (!isUnder(pointAt(under))) {

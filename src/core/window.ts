@@ -40,6 +40,7 @@ export class BlockWindow {
     this.x = x;
     this.z = z;
     if (Number.isNaN(oldX)) this.spoilAll();
+    // The strips that have entered the window: on the −x, +x, −z and +z sides.
     this.spoilBlocks(x, z, oldX - 1, z + side);
     this.spoilBlocks(oldX + side, z, x + side, z + side);
     this.spoilBlocks(x, z, x + side, oldZ - 1);

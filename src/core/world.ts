@@ -1,4 +1,4 @@
-// What things put into the world, for snow to know them by: see wgsl/world/world.wgsl. Positions are in world metres.
+// The lights, bodies and meshes through which objects affect the snow: see wgsl/world/world.wgsl. Positions are in world metres.
 import type { Placement } from './geometry.ts';
 import { normalize, radians, scale, type Vec3 } from './math.ts';
 
@@ -10,12 +10,12 @@ export type Features = Partial<
   >
 >;
 
-/** What level white gives back under the sun overhead, in our own scenes: the colour of a light of intensity 1. */
+/** The radiance of a white, level surface under the noon sun, in our own scenes. A light of intensity 1 matches it. */
 export const NOON = 1.2;
 
 export interface Light {
   position: Vec3;
-  /** What a white surface that faces it gives back from 1 m, were it a point. */
+  /** The radiance of a white surface that faces it from 1 m, ignoring `radius`. */
   color: Vec3;
   /** Within this range it hardly falls off. */
   radius: number;
@@ -23,14 +23,15 @@ export interface Light {
   cone?: { axis: Vec3; inner: number; outer: number };
   /** The share that has no direction and no shadow. */
   fill: number;
-  /** For a host's light: the power of the range by which it falls off, and the range at which it ends. */
+  /** For a host's light: it falls off with the distance to this power. */
   decay?: number;
+  /** For a host's light: the distance at which it ends, or 0 for none. */
   reach?: number;
-  /** Only a light that stays in its place should: its map is drawn again whenever it moves. */
+  /** Set it only for a light that stands still: its shadow map is drawn again whenever it moves. */
   castsShadows?: boolean;
 }
 
-/** All that is within `radius` of the line from `start` to `end`. */
+/** A capsule from `start` to `end`, or a sphere if it has no `end`. */
 export interface Body {
   start: Vec3;
   end?: Vec3;

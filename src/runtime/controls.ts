@@ -1,6 +1,6 @@
 import { dollied, flown, orbited, turned } from '../core/camera/rig.ts';
 import type { Pose } from '../core/camera/view.ts';
-import { clamp, length, scale, subtract, type Vec2 } from '../core/math.ts';
+import { clamp, length, roundedTo, scale, subtract, type Vec2 } from '../core/math.ts';
 import { raycast } from '../core/terrain.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
 import type { Director } from './director.ts';
@@ -9,13 +9,17 @@ import { pedalsFrom } from './pedals.ts';
 
 /** A drag that starts on snow within this many metres draws; any other turns the camera. */
 const DRAWING_REACH = 20;
+/** A drag that has begun to draw goes on drawing out to this many metres. */
+const STROKE_REACH = 3 * DRAWING_REACH;
 /** The trace of a finger, in metres. */
 const FINGER = { radius: 0.17, depth: 0.11, roundness: 0.7 };
-/** What a held key does in a second: radians, e-foldings of distance, and metres. */
+/** How fast a held key orbits the camera, in radians a second. */
 const KEY_TURN = 1.3;
+/** How fast a held key zooms: the change in the natural logarithm of the distance, in a second. */
 const KEY_ZOOM = 1.2;
+/** How fast a held key flies a free camera, in m/s. */
 const KEY_FLIGHT = 8;
-/** The strength of shaking in each m/s that a phone is jolted by. */
+/** The strength of a shake of the globe, for each m/s by which a phone is jolted. */
 const JOLT_STRENGTH = 0.5;
 /** The fields of view that the wheel keeps to, in degrees. */
 const WHEEL_FOV = [15, 110] as const;
@@ -45,19 +49,20 @@ export class Controls implements Gestures {
   }
 
   /** Behind a moving car, the mouse is for looking around. */
-  handleAt(point: Vec2): string | undefined {
+  dragCursorAt(point: Vec2): string | undefined {
     const { scene, view } = this.director.stage;
     if (scene.hand?.isUnder(view.eye, view.rayThrough(point))) return 'move';
     return !this.drives && this.snowAt(point, DRAWING_REACH) ? 'crosshair' : undefined;
   }
 
-  handle(start: Vec2, end: Vec2): void {
+  drag(start: Vec2, end: Vec2): void {
     const { scene, view } = this.director.stage;
     if (scene.hand) {
       const range = length(subtract(scene.hand.placement.position, view.eye));
       scene.hand.drag(scale(subtract(view.rayThrough(end), view.rayThrough(start)), range));
     }
-    const [from, to] = [this.snowAt(start, 3 * DRAWING_REACH), this.snowAt(end, 3 * DRAWING_REACH)];
+    const from = this.snowAt(start, STROKE_REACH);
+    const to = this.snowAt(end, STROKE_REACH);
     if (from && to) scene.ground?.press({ from, to, ...FINGER });
     this.listener.redraw();
   }
@@ -94,7 +99,7 @@ export class Controls implements Gestures {
       this.zoom(factor);
       return;
     }
-    this.director.setFov(Math.round(10 * clamp(camera.fov * factor, ...WHEEL_FOV)) / 10);
+    this.director.setFov(roundedTo(clamp(camera.fov * factor, ...WHEEL_FOV), 1));
     this.listener.steered();
   }
 
@@ -110,21 +115,19 @@ export class Controls implements Gestures {
   /** Applies the keys that are down. */
   update(seconds: number): void {
     const { keyboard } = this.input;
-    const [right, up, inward] = [
-      keyboard.axis('ArrowLeft', 'ArrowRight'),
-      keyboard.axis('ArrowDown', 'ArrowUp'),
-      keyboard.axis('PageDown', 'PageUp'),
-    ];
+    const right = keyboard.axis('ArrowLeft', 'ArrowRight');
+    const up = keyboard.axis('ArrowDown', 'ArrowUp');
+    const inward = keyboard.axis('PageDown', 'PageUp');
     if (right === 0 && up === 0 && inward === 0) return;
     const { camera } = this.director;
-    this.steer(
-      camera.mode === 'free'
-        ? flown(camera, right * this.flightSpeed * seconds, (up + inward) * this.flightSpeed * seconds)
-        : dollied(
-            orbited(this.seenPose, -right * KEY_TURN * seconds, up * KEY_TURN * seconds),
-            Math.exp(-inward * KEY_ZOOM * seconds),
-          ),
-    );
+    if (camera.mode === 'free') {
+      const metres = this.flightSpeed * seconds;
+      this.steer(flown(camera, right * metres, (up + inward) * metres));
+      return;
+    }
+    const angle = KEY_TURN * seconds;
+    const swung = orbited(this.seenPose, -right * angle, up * angle);
+    this.steer(dollied(swung, Math.exp(-inward * KEY_ZOOM * seconds)));
   }
 
   destroy(): void {
@@ -136,7 +139,7 @@ export class Controls implements Gestures {
     return KEY_FLIGHT * (SCENES[this.director.stage.name].flightPace ?? 1);
   }
 
-  /** Orbiting starts from above the snow, so that pushing the camera down builds up no debt to climb out of. */
+  /** The pose as it is drawn, lifted out of the snow. Orbiting from a buried pose would show no movement at first. */
   private get seenPose(): Pose {
     const { camera, stage } = this.director;
     return camera.mode === 'orbit' && !this.drives ? stage.aboveSnow(camera) : camera;

@@ -13,7 +13,7 @@ import { type Pace, partOf } from '../core/pacing.ts';
 const READING = 0.3;
 const TAKES_SEVERAL: Slot[] = ['heightmap', 'sky', 'vehicle', 'figurine', 'base', 'scenery'];
 
-/** What may come with a heightmap, and says more of it. */
+/** Files that describe a heightmap: world files, projections, masks and overviews. */
 const SIDECAR = /\.(tfw|tiff?w|pgw|pngw|jgw|jpe?gw|wld|prj|msk|ovr|xml)(\?|$)/i;
 
 /** A load, and what it brings to the scene. */
@@ -73,7 +73,7 @@ const DECODERS: Record<FileSlot, Decoder> = {
   }),
 };
 
-/** A saved scene's zip holds files of every slot, and its JSON alone is small. */
+/** The most bytes of a scene file: a zip also holds the files of every slot, so it may be far larger than JSON. */
 const sceneLimitFor = (bytes: Bytes): number =>
   kindOf({ bytes, name: '' }) === 'zip' ? LIMITS.unpackedBytes : LIMITS.sceneBytes;
 

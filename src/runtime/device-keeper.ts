@@ -1,8 +1,9 @@
 import { messageOf, SnowError } from '../core/error.ts';
 import { type AdapterSummary, closeDevice, openDevice } from '../core/gpu/device.ts';
 
-/** The wait before each new device. There is no further try, unless a device lasts the healthy time. */
+/** The wait before each try for a new device. After the last, it gives up. */
 const WAITS_MS = [0, 500, 1000, 2000, 4000];
+/** A device that lasts this long resets the count of tries. */
 const HEALTHY_MS = 60_000;
 /** A call can fail this long before its device is known to be lost. */
 const NOTICE_MS = 200;

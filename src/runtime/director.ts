@@ -32,7 +32,7 @@ interface Replacement {
   restart: boolean;
 }
 
-/** To the millimetre, so that a short link can give the very same picture. */
+/** Rounds to the millimetre, so that a short link can give the very same picture. */
 function rounded({ position, target }: Pose): Pose {
   const inWorld = (point: Vec3): Vec3 =>
     perAxis((axis) => roundedTo(clamp(point[axis], -WORLD_REACH, WORLD_REACH), 3));
@@ -41,6 +41,15 @@ function rounded({ position, target }: Pose): Pose {
 
 const poseIn = ({ position, target }: Partial<Camera>): Partial<Pose> =>
   position && target ? { position, target } : {};
+
+function withoutPose(options: OptionsPatch): OptionsPatch {
+  const { position: _position, target: _target, ...camera } = options.camera ?? {};
+  return { ...options, camera };
+}
+
+function hasSameGround(a: Options, b: Options): boolean {
+  return a.scene === b.scene && a.seed === b.seed && JSON.stringify(a.ground) === JSON.stringify(b.ground);
+}
 
 /** Decides what is on stage: it holds the options, and brings the scene in line with them. */
 export class Director {
@@ -86,17 +95,21 @@ export class Director {
 
   async apply(patch: OptionsPatch): Promise<void> {
     // A pose belongs to its scene: in another it would look at nothing.
-    const leaving = patch?.scene !== undefined && patch.scene !== this.current?.name;
-    const viewed = patch?.globe?.view !== undefined && (patch.scene ?? this.current?.name) === 'globe';
-    const { position: _position, target: _target, ...lens } = this.chosen.camera ?? {};
-    await this.choose(merge(leaving || viewed ? { ...this.chosen, camera: lens } : this.chosen, patch));
+    const changesScene = patch?.scene !== undefined && patch.scene !== this.current?.name;
+    const picksGlobeView =
+      patch?.globe?.view !== undefined && (patch.scene ?? this.current?.name) === 'globe';
+    const base = changesScene || picksGlobeView ? withoutPose(this.chosen) : this.chosen;
+    await this.choose(merge(base, patch));
+    // What the patch says of the camera wins over where input has put it.
     for (const name of Object.keys(this.steered) as (keyof Camera)[]) {
-      if (patch.camera?.[name] !== undefined || (viewed && name !== 'mode')) delete this.steered[name];
+      const isGiven = patch.camera?.[name] !== undefined;
+      const isResetByView = picksGlobeView && name !== 'mode';
+      if (isGiven || isResetByView) delete this.steered[name];
     }
     void this.step(0);
   }
 
-  /** Takes a scene file's options in place of all others, but for those of the page that it does not give. */
+  /** Replaces all options by a scene file's. Those that belong to the page, such as `size`, stay unless the file gives them. */
   async replace(given: OptionsPatch, { files, start, restart }: Replacement): Promise<void> {
     const { autoplay, interactive, quality, size } = this.resolved;
     const chosen = withoutDefaults(withDefaults({ autoplay, interactive, quality, size, ...given }));
@@ -188,7 +201,7 @@ export class Director {
     return this.stage.run(this.input(), dt, this.surface.picture(size, shownAs));
   }
 
-  /** For a call that is about to wait for the extras: the first picture need not. */
+  /** Draws the first picture now, if the caller is about to wait for deferred pipelines that it does not need. */
   async showFirstPicture(): Promise<void> {
     const { hasDrawn, backlog } = this.stage;
     if (!hasDrawn && backlog.hasExtrasLeft) await this.draw(0);
@@ -214,29 +227,27 @@ export class Director {
     this.current?.destroy();
   }
 
-  /** All that can fail comes first, so a refused choice changes nothing. */
+  /** Takes on new options. All that can fail comes first, so a refused choice changes nothing. */
   private async choose(chosen: OptionsPatch): Promise<void> {
     const options = withDefaults(chosen);
     if (options.size !== 'auto') checkPixels('size', options.size);
     const kept = this.current?.name === options.scene ? this.current : undefined;
     if (kept) await this.fitter.fit(kept, options, this.files);
     else {
-      this.steered = this.mount(await this.built(options, this.files)) ?? {};
+      this.steered = this.mount(await this.buildStage(options, this.files)) ?? {};
       this.orbit = undefined;
     }
     this.chosen = chosen;
     this.resolved = options;
   }
 
-  /** The same with other files, in one build. The snow carries on, unless what it lies on or started from has changed. */
+  /** Takes on new options and files, in one build. The snow carries on, unless what it lies on or started from has changed. */
   private async chooseAnew(chosen: OptionsPatch, files: Files, restart: boolean): Promise<void> {
     const options = withDefaults(chosen);
     if (options.size !== 'auto') checkPixels('size', options.size);
-    const stage = await this.built(options, files);
+    const stage = await this.buildStage(options, files);
     const before = this.stage;
-    const groundOf = ({ scene, seed, ground }: Options): string => JSON.stringify([scene, seed, ground]);
-    const sameGround =
-      files.heightmap === this.files.heightmap && groundOf(options) === groundOf(this.resolved);
+    const sameGround = files.heightmap === this.files.heightmap && hasSameGround(options, this.resolved);
     this.files = files;
     const pose = this.mount(stage);
     if (sameGround && !restart) stage.resume(before);
@@ -250,8 +261,9 @@ export class Director {
 
   /** Builds the scene anew and carries on from where it was, unless its land has changed. */
   private async rebuild(files: Files): Promise<void> {
-    const stage = await this.built(this.resolved, files);
-    const [before, sameLand] = [this.stage, files.heightmap === this.files.heightmap];
+    const stage = await this.buildStage(this.resolved, files);
+    const before = this.stage;
+    const sameLand = files.heightmap === this.files.heightmap;
     this.files = files;
     this.mount(stage);
     if (sameLand) stage.resume(before);
@@ -259,7 +271,7 @@ export class Director {
     void this.step(0);
   }
 
-  private async built(options: Options, files: Files): Promise<Stage> {
+  private async buildStage(options: Options, files: Files): Promise<Stage> {
     const stage = await Stage.build(this.link.device, options.scene, this.surface.format, files);
     try {
       await this.fitter.fit(stage, options, files);
@@ -273,7 +285,7 @@ export class Director {
     }
   }
 
-  /** Returns a pose that shows the user's land, if the scene needs one. */
+  /** Makes a stage the current one. If there is a heightmap, it returns a pose that shows it. */
   private mount(stage: Stage): Pose | undefined {
     const { heightmap, brush } = this.files;
     this.precompiler.cancel();

@@ -3,6 +3,7 @@ import type { AdapterSummary } from '../core/gpu/device.ts';
 import { isPhone } from '../core/phone.ts';
 import type { Machine } from './quality.ts';
 
+/** How many gaps between frames are measured. */
 const GAPS = 5;
 /** A gap this many times the shortest has missed a frame. */
 const MISSED = 1.4;
@@ -20,8 +21,9 @@ export async function measurePeriod(device: GPUDevice): Promise<number> {
     gaps.push(now - before);
     before = now;
   }
-  // The very shortest may be a late frame's catching up. Safari rounds each to a millisecond, so they are averaged.
+  // The second shortest is the reference, since the shortest may be a late frame catching up.
   const [, short = 0] = gaps.toSorted((a, b) => a - b);
+  // Safari rounds each gap to a millisecond, so all that are near the reference are averaged.
   const whole = gaps.filter((gap) => gap < MISSED * short && short < MISSED * gap);
   return whole.reduce((sum, gap) => sum + gap, 0) / Math.max(whole.length, 1);
 }

@@ -19,9 +19,9 @@ import type { Vec2 } from '../core/math.ts';
 import type { Burst } from '../core/options/emitter.ts';
 import type { Options, OptionsPatch } from '../core/options/schema.ts';
 import type { FlakeReading, GroundReading, ParticleReading } from '../core/readings.ts';
-import { TaskQueue } from '../core/task-queue.ts';
 import type { Press } from '../core/terrain.ts';
 import type { LoadProgress, Snow, SnowEvents, Stats, VideoOptions } from './api.ts';
+import { CallOrder, type Timings } from './call-order.ts';
 import { Controls } from './controls.ts';
 import { DeviceKeeper, type DeviceLink } from './device-keeper.ts';
 import { Director } from './director.ts';
@@ -36,8 +36,8 @@ import { checkVideo, usualVideoSize } from './video-options.ts';
 
 /** A long `step` waits for the GPU this often, which bounds the work in the queue. */
 const STEPS_PER_WAIT = 256;
-/** After so long with no frame, a step of no time is run for the ground's backup to ride on. */
-const IDLE_MS = 1500;
+/** The ground is backed up only within a frame. After this long without one, an empty step is run for it. */
+const BACKUP_DELAY_MS = 1500;
 
 /** The public face of a snowfall: it checks calls, and keeps them in order. */
 export class Engine implements Snow {
@@ -47,20 +47,20 @@ export class Engine implements Snow {
       this.assertAlive();
       this.events.emit('progress', progress);
     },
-    (message) =>
-      this.events.isHeard('warning') ? this.events.emit('warning', message) : console.warn(message),
+    (message) => this.warn(message),
   );
   private readonly keeper: DeviceKeeper;
   private readonly surface: Surface;
   private readonly director: Director;
   private readonly player: Player;
   private controls: Controls | undefined;
-  private readonly queue = new TaskQueue();
-  /** The latest call, if it is a step or a frame; and when the one made straight after it is done. */
-  private latest: { next?: Promise<void> } | undefined;
+  private readonly calls = new CallOrder({
+    attempt: (task) => this.attempt(task),
+    waitForGpu: (timings) => this.waitForGpu(timings),
+  });
   /** Why no call can work any more. */
   private ended: SnowError | undefined;
-  private idle: ReturnType<typeof setTimeout> | undefined;
+  private backupTimer: ReturnType<typeof setTimeout> | undefined;
 
   private constructor(link: DeviceLink, canvas: Canvas) {
     this.surface = new Surface(canvas, link.device, () => this.player.invalidate());
@@ -70,15 +70,16 @@ export class Engine implements Snow {
         this.controls?.update(seconds);
         return !this.ended && this.keeper.loss === undefined;
       },
-      refit: () => this.enqueue(() => this.director.refit()).catch((error) => this.fail(error)),
-      finish: (timings) => this.finished(timings),
+      refit: () => this.calls.run(() => this.director.refit()).catch((error) => this.fail(error)),
+      finish: (timings) => this.waitForGpu(timings),
       fail: (error) => this.fail(error),
     });
     this.keeper = new DeviceKeeper(link, {
       lost: (error) => {
         if (this.director.ready) this.director.stage.isOver = true;
         this.events.emit('lost', error);
-        this.enqueue(() => {}).catch(() => {});
+        // Any call starts the recovery.
+        this.calls.run(() => {}).catch(() => {});
       },
       refused: (error) => this.refused(error),
     });
@@ -98,7 +99,7 @@ export class Engine implements Snow {
   /** For the device check: compiles every shading of the scene, which only a slow GPU would come to by itself. */
   static compileEveryShading(snow: Snow): Promise<void> {
     const engine = snow as Engine;
-    return engine.enqueue(() => compileEveryShading(engine.director.stage));
+    return engine.calls.run(() => compileEveryShading(engine.director.stage));
   }
 
   /** For the app. */
@@ -117,7 +118,7 @@ export class Engine implements Snow {
         return decodedFor(director.options.ground.relief);
       },
       open: (document, { ready = [], restart = false } = {}) =>
-        engine.changeOnce(loader.prepareDocument(document, ready, restart)),
+        engine.changeWhenPrepared(loader.prepareDocument(document, ready, restart)),
     };
   }
 
@@ -157,33 +158,33 @@ export class Engine implements Snow {
     if (this.ended?.code === 'destroyed') return;
     this.ended = new SnowError('destroyed', 'This snow was destroyed. Call createSnow for a new one.');
     this.player.stop();
-    clearTimeout(this.idle);
+    clearTimeout(this.backupTimer);
     this.listen(false);
     this.events.clear();
     this.surface.destroy();
     // A call that is under way may yet allocate.
-    this.queue.whenIdle(() => this.director.destroy());
+    this.calls.whenIdle(() => this.director.destroy());
     this.keeper.close();
   }
 
   async step(dt: number, times = 1): Promise<void> {
     const [seconds, count] = [checkDt(dt), checkTimes(times)];
-    await this.onGpu(async () => {
+    await this.calls.submit(async () => {
       this.director.stage.scene.emitters?.checkStep(seconds);
       await this.compileExtras(seconds);
-      const timed: Promise<void>[] = [];
+      const timings: Timings = [];
       for (let done = 1; done <= count; done++) {
-        timed.push(this.director.step(seconds));
-        if (done % STEPS_PER_WAIT === 0) await this.finished(timed.splice(0));
+        timings.push(this.director.step(seconds));
+        if (done % STEPS_PER_WAIT === 0) await this.waitForGpu(timings.splice(0));
       }
-      return timed;
+      return timings;
     });
   }
 
   async frame(dt: number): Promise<void> {
     const seconds = checkDt(dt);
     const started = performance.now();
-    await this.onGpu(async () => {
+    await this.calls.submit(async () => {
       this.director.stage.scene.emitters?.checkStep(seconds);
       this.player.loop.drawn();
       if (seconds > 0) await this.director.showFirstPicture();
@@ -199,7 +200,7 @@ export class Engine implements Snow {
 
   capture(): Promise<ImageData> {
     const capture = (): Promise<ImageData> => this.director.capture();
-    return this.enqueue(async () => {
+    return this.calls.run(async () => {
       await this.compileExtras(0);
       return this.player.loop.playing ? this.resized(capture) : capture();
     });
@@ -216,11 +217,11 @@ export class Engine implements Snow {
     // Each frame recovers from a lost device by itself, so the film as a whole must not be tried again.
     const once = (): Promise<Blob> =>
       this.resized(filming).catch((error) => Promise.reject(asSnowError(error)));
-    return cancellable(signal, (task) => this.enqueue(task), once);
+    return cancellable(signal, (task) => this.calls.run(task), once);
   }
 
   async save(): Promise<Blob> {
-    const document = await this.enqueue(() => this.document);
+    const document = await this.calls.run(() => this.document);
     const { saveScene } = await import('../core/files/saved-scene.ts');
     return saveScene(document).catch((error) => Promise.reject(asSnowError(error)));
   }
@@ -255,7 +256,7 @@ export class Engine implements Snow {
 
   async load(slot: Slot, source: Source | readonly Source[] | null, hints: Hints = {}): Promise<void> {
     this.assertAlive();
-    await this.changeOnce(this.loader.prepare(checkSlot(slot), source, checkHints(hints)));
+    await this.changeWhenPrepared(this.loader.prepare(checkSlot(slot), source, checkHints(hints)));
   }
 
   on<Name extends keyof SnowEvents>(event: Name, listener: (value: SnowEvents[Name]) => void): () => void {
@@ -270,29 +271,26 @@ export class Engine implements Snow {
     return { options: this.options, loads: this.loader.loads, start: this.director.stage.scene.start };
   }
 
-  /** Files are decoded out of turn, so other calls need not wait for that. */
-  private async changeOnce(prepared: Promise<Change>): Promise<void> {
+  /** A change is queued only once its files are decoded, so that other calls need not wait for that. */
+  private async changeWhenPrepared(prepared: Promise<Change>): Promise<void> {
     await this.change(await prepared.catch((error) => Promise.reject(asSnowError(error))));
   }
 
   private change(apply: Change): Promise<void> {
-    return this.enqueue(async () => {
+    return this.calls.run(async () => {
       const { autoplay } = this.director.options;
       const starting = !this.director.ready;
       this.director.fitter.still = false;
       await apply(this.director);
       this.assertAlive();
       const now = this.director.options;
-      if (starting || now.autoplay !== autoplay) this[now.autoplay ? 'play' : 'pause']();
+      if (starting || now.autoplay !== autoplay) {
+        if (now.autoplay) this.play();
+        else this.pause();
+      }
       this.listen(now.interactive);
       this.changed();
     });
-  }
-
-  /** Runs a task after those before it. */
-  private enqueue<T>(task: () => T | Promise<T>): Promise<T> {
-    this.latest = undefined;
-    return this.queue.take(() => this.attempt(task));
   }
 
   /** Runs a task, and again if it lost its device. Whatever goes wrong comes out as a `SnowError`. */
@@ -320,38 +318,26 @@ export class Engine implements Snow {
     });
   }
 
-  /** What a call steps or draws must not depend on how far compiling has got. Until time has passed, pictures go without the extras. */
+  /** Waits for the deferred pipelines, so that a call's result never depends on timing. None is needed at time 0. */
   private async compileExtras(dt: number): Promise<void> {
     const { backlog, time } = this.director.stage;
     if (time + dt > 0) await backlog.compileExtras();
     this.assertAlive();
   }
 
-  /** Submits in turn, but waits for the GPU out of turn. Calls that are queued back to back share one wait. */
-  private onGpu(submit: () => Promise<void>[] | Promise<Promise<void>[]>): Promise<void> {
-    const [before, call]: Engine['latest'][] = [this.latest, {}];
-    const done = this.enqueue(submit).then(async (timings) => {
-      if (!call?.next) return this.finished(timings);
-      await Promise.all([call.next.catch(() => this.finished([])), ...timings]);
-    });
-    if (before) before.next = done;
-    this.latest = call;
-    return done;
-  }
-
-  private async finished(timings: Promise<void>[]): Promise<void> {
-    clearTimeout(this.idle);
+  private async waitForGpu(timings: Timings): Promise<void> {
+    clearTimeout(this.backupTimer);
     await Promise.all([this.keeper.link.device.queue.onSubmittedWorkDone().catch(() => {}), ...timings]);
     this.assertAlive();
-    clearTimeout(this.idle);
+    clearTimeout(this.backupTimer);
     if (!this.director.stage.scene.ground?.backup.owed) return;
-    this.idle = setTimeout(() => this.step(0).catch(() => {}), IDLE_MS);
+    this.backupTimer = setTimeout(() => this.step(0).catch(() => {}), BACKUP_DELAY_MS);
   }
 
-  /** Reads back, in turn. The buffers that it takes may not fit. */
+  /** Queues a readback, and reports it if its staging buffers do not fit in memory. */
   private read<T>(work: (director: Director) => Promise<T>): Promise<T> {
     const { director } = this;
-    return this.enqueue(async () => {
+    return this.calls.run(async () => {
       await director.stage.backlog.compileExtras();
       return director.stage.gpu.checked(() => work(director), ['The reading', 'Ask for less.']);
     });
@@ -359,15 +345,17 @@ export class Engine implements Snow {
 
   /** For work that gives the stage another size. The loop does not draw until the stage has its own again. */
   private resized<T>(work: () => Promise<T>): Promise<T> {
-    const refit = (): unknown => this.ended ?? this.director.refit().catch((error) => this.fail(error));
+    const refit = async (): Promise<void> => {
+      if (!this.ended) await this.director.refit().catch((error) => this.fail(error));
+    };
     return this.player.holdDuring(() => work().finally(refit));
   }
 
-  /** What the GPU refuses in a frame, such as the canvas's own texture, cannot be checked ahead. */
+  /** Handles an error that nothing could catch beforehand, such as no memory for the canvas's own texture. */
   private refused(error: GPUError): void {
     const { governor } = this.director.fitter;
-    const yields = error instanceof GPUOutOfMemoryError && this.director.options.quality === 'auto';
-    if (yields && governor.rung > 0 && this.director.ready && !this.director.stale) {
+    const mayStepDown = error instanceof GPUOutOfMemoryError && this.director.options.quality === 'auto';
+    if (mayStepDown && governor.rung > 0 && this.director.ready && !this.director.stale) {
       governor.retreatTo(governor.rung - 1);
       this.player.redraw();
     }
@@ -395,6 +383,11 @@ export class Engine implements Snow {
   private changed(): void {
     this.player.invalidate();
     this.events.emit('change', this.options);
+  }
+
+  private warn(message: string): void {
+    if (this.events.isHeard('warning')) this.events.emit('warning', message);
+    else console.warn(message);
   }
 
   private fail(error: unknown): void {

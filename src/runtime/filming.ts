@@ -9,25 +9,25 @@ interface Film {
   signal: AbortSignal | undefined;
 }
 
-interface Camera {
+interface Recorder {
   /** Steps by `dt`, and draws. */
   shoot(size: Vec2, dt: number): Promise<ImageData>;
   report(progress: LoadProgress): void;
 }
 
-export async function film({ size, fps, seconds, signal }: Film, camera: Camera): Promise<Blob> {
+export async function film({ size, fps, seconds, signal }: Film, recorder: Recorder): Promise<Blob> {
   const { encodeVideo } = await import('./video.ts');
   const frames = Math.max(Math.round(seconds * fps), 1);
   let firstDone = 0;
   return encodeVideo({ size, fps, frames }, async (frame) => {
     signal?.throwIfAborted();
     const begun = performance.now();
-    const image = await camera.shoot(size, 1 / fps);
+    const image = await recorder.shoot(size, 1 / fps);
     // The first frame also changes the quality, so it is no guide once there are others.
     firstDone ||= performance.now();
     const msEach = frame > 0 ? (performance.now() - firstDone) / frame : firstDone - begun;
     const secondsLeft = (msEach * (frames - frame - 1)) / 1000;
-    camera.report({ slot: 'scene', name: 'video', share: (frame + 1) / frames, secondsLeft });
+    recorder.report({ slot: 'scene', name: 'video', share: (frame + 1) / frames, secondsLeft });
     return image;
   });
 }

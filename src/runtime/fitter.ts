@@ -11,13 +11,16 @@ import type { Surface } from './surface.ts';
 /** Gives a stage the best settings that its options, its canvas, the frame rate and the GPU's memory allow. */
 export class Fitter {
   governor: Governor;
-  /** False until the loop first runs: before then `auto` has no frame rate to trade resolution for. */
+  /** False until the loop first runs. Until then there is no frame rate, so `auto` draws every pixel. */
   adapting = false;
-  /** True while the picture has stood unchanged for a moment. Without a GPU, that is the time to draw all of it. */
+  /** True while the picture has not changed for a moment. A software adapter then draws it at full size. */
   still = false;
-  /** A size of the canvas that did not fit, and the last that did, which stands in for it. */
-  private sizes: Partial<Record<'refused' | 'fitted', Vec2>> = {};
-  private refused: Settings | undefined;
+  /** A size of the canvas that did not fit in memory. */
+  private refusedSize: Vec2 | undefined;
+  /** The last size that did fit, which is drawn in its place. */
+  private fittedSize: Vec2 | undefined;
+  private refusedSettings: Settings | undefined;
+  /** Set once the GPU has refused a shader of another shading. */
   private keptShading: Detail['shading'] | undefined;
 
   constructor(
@@ -45,17 +48,17 @@ export class Fitter {
     try {
       await stage.fit(settingsFor(options, wanted));
     } catch (error) {
-      const yields = error instanceof OutOfMemory && options.quality === 'auto';
-      if (!yields || !(await this.stepDown(stage, options, wanted))) throw error;
+      const mayStepDown = error instanceof OutOfMemory && options.quality === 'auto';
+      if (!mayStepDown || !(await this.stepDown(stage, options, wanted))) throw error;
     }
-    this.sizes.fitted = wanted.naturalSize;
+    this.fittedSize = wanted.naturalSize;
     this.governor.reset();
   }
 
   /** True if the canvas or the rung has changed, and `refit` is due. Until then frames keep their size. */
   isStale({ settings }: Stage): boolean {
     const wanted = this.settingsFor(settings.options, settings.files);
-    return !sameSettings(wanted, settings) && !sameSettings(wanted, this.refused);
+    return !sameSettings(wanted, settings) && !sameSettings(wanted, this.refusedSettings);
   }
 
   /** Compiles for the rung that is wanted. If the GPU refuses that, the stage keeps its shading on every rung. */
@@ -66,7 +69,7 @@ export class Fitter {
     if (!compiled) this.keptShading = detail.shading;
   }
 
-  /** Follows such a change. One that fails is not tried again. */
+  /** Brings a stale stage up to date. Settings that fail are not tried again. */
   async refit(stage: Stage): Promise<void> {
     if (!this.isStale(stage)) return;
     const { options, files } = stage.settings;
@@ -74,16 +77,19 @@ export class Fitter {
     try {
       await this.fit(stage, options, files);
     } catch (error) {
-      this.sizes.refused = naturalSize;
-      this.refused = this.settingsFor(options, files);
+      this.refusedSize = naturalSize;
+      this.refusedSettings = this.settingsFor(options, files);
       throw error;
     }
   }
 
+  /** Tries ever lower rungs. False if none fits in memory. */
   private async stepDown(stage: Stage, options: Options, wanted: Circumstances): Promise<boolean> {
-    for (let rung = wanted.rung - Number(!wanted.fullSize); rung >= 0; rung--) {
+    // If a picture of full size was refused, the same rung may still fit at its own size.
+    const highest = wanted.fullSize ? wanted.rung : wanted.rung - 1;
+    for (let rung = highest; rung >= 0; rung--) {
       try {
-        await stage.fit(settingsFor(options, { ...wanted, rung, fullSize: false, cramped: true }));
+        await stage.fit(settingsFor(options, { ...wanted, rung, fullSize: false, isShortOfMemory: true }));
         this.governor.retreatTo(rung);
         return true;
       } catch (error) {
@@ -94,17 +100,19 @@ export class Fitter {
   }
 
   private circumstances({ quality, autoplay, size }: Options, files: Files): Circumstances {
-    const { machine, governor, sizes, surface } = this;
+    const { machine, governor, surface } = this;
     const playing = this.adapting || autoplay;
-    const cramped = governor.ceiling < LADDER.length - 1 || (machine === 'phone' && size === 'auto');
-    const refused = String(surface.naturalSize) === String(sizes.refused);
+    const isShortOfMemory = governor.ceiling < LADDER.length - 1 || (machine === 'phone' && size === 'auto');
+    const isSizeRefused = String(surface.naturalSize) === String(this.refusedSize);
+    const naturalSize = isSizeRefused && this.fittedSize ? this.fittedSize : surface.naturalSize;
+    const hasTimeToSpare = !playing || (this.still && machine === 'software');
     return {
       rung: governor.rung,
-      naturalSize: (refused && sizes.fitted) || surface.naturalSize,
+      naturalSize,
       machine,
       playing,
-      fullSize: quality === 'auto' && (!playing || (this.still && machine === 'software')) && !cramped,
-      cramped,
+      fullSize: quality === 'auto' && hasTimeToSpare && !isShortOfMemory,
+      isShortOfMemory,
       keptShading: quality === 'auto' ? this.keptShading : undefined,
       files,
     };

@@ -1,28 +1,32 @@
 import { LADDER, type Machine, RUNGS, SHARP_RUNG } from './quality.ts';
 
-/** In ms. A display faster than 144 Hz is taken for one of 144, and without a GPU 5 frames a second must do. */
-const PERIODS = { fastest: 1000 / 144, usual: 1000 / 60, software: 200 };
-/** Frames are late if they average this many budgets. */
+/** A display faster than 144 Hz is treated as one of 144 Hz. */
+const FASTEST_PERIOD_MS = 1000 / 144;
+const USUAL_PERIOD_MS = 1000 / 60;
+/** A software adapter aims for 5 frames a second. */
+const SOFTWARE_PERIOD_MS = 200;
+/** Frames are late if they average this many times the budget, which is the longest that a frame should take. */
 const LATE = 1.06;
 /** A rung is within reach if it should take no more than this share of its budget. */
 const CAUTION = 0.85;
-/** Costs are those of the full scenes. The next rung is worth a try if it would fit at only this many times the cost. */
+/** The ladder's costs are those of the heaviest scenes, so the next rung is tried if this many times the work would fit. */
 const GENTLEST_GROWTH = 1.4;
-/** The GPU is not what holds frames up if it works for less than these shares of a frame, or of a budget. */
+/** The GPU is not what holds frames up if it works for less than these shares of a frame, or of the budget. */
 const IDLE = { ofFrame: 0.35, ofBudget: 0.6 };
-/** A verdict takes this long and this many frames. The first frames after a change are slow, and left out. */
+/** A rung is judged on at least this much time and this many frames. */
 const WINDOW = { ms: 2000, frames: 3 };
+/** The first frames after a change are slow, and are left out. */
 const SETTLING_FRAMES = 3;
-/** It comes sooner if so many frames, over so long, average this many budgets. */
+/** A rung is judged sooner if at least this much time and this many frames average this many times the budget. */
 const ALARM = { ms: 500, frames: 9, budgets: 1.25 };
-/** While no rung is at stake, the display is measured at most this often. */
+/** Unless a rung is about to be given up, the display's period is measured at most this often. */
 const TRUSTED_MS = 20_000;
-/** A rung that proved too slow is left alone for this long, and each further time for longer. */
+/** A rung that was too slow is banned for a time, which grows with each ban. */
 const BAN_MS = { first: 10_000, longest: 600_000 };
-/** A rung that once held for this long met a load that may pass, so its bans grow more slowly. */
+/** A rung that once held for this long is proven. If it fails later, the load may pass, so its bans grow more slowly. */
 const PROVEN_MS = 5000;
 const BAN_GROWTH = { proven: 2, unproven: 4 };
-/** Bans are lifted when the work falls to this share of what it was. */
+/** Bans are lifted when the GPU's work falls to this share of what it first was on the present rung. */
 const RELIEF = 0.7;
 
 interface Sample {
@@ -31,14 +35,17 @@ interface Sample {
   workMs: number;
 }
 
-/** Leaves out the worst interval, since one hitch is no verdict. Their median would be fooled by bursts. */
+/**
+ * The mean interval and the median work, if there are enough samples. The worst interval is left out, as one hitch
+ * proves nothing. A median of intervals would be wrong where frames come in bursts.
+ */
 function typicalOf(samples: Sample[], least: typeof WINDOW): Sample | undefined {
   const intervals = samples.map(({ intervalMs }) => intervalMs);
   const total = intervals.reduce((sum, interval) => sum + interval) - Math.max(...intervals);
   if (total < least.ms || samples.length < least.frames) return undefined;
   const works = samples.map(({ workMs }) => workMs).sort((a, b) => a - b);
   const intervalMs = total / (samples.length - 1);
-  return { intervalMs, workMs: Math.min(works[works.length >> 1] ?? Infinity, intervalMs) };
+  return { intervalMs, workMs: Math.min(works[Math.floor(works.length / 2)] ?? Infinity, intervalMs) };
 }
 
 /** Picks the rung of the quality ladder: the highest that keeps pace with the display. */
@@ -78,7 +85,11 @@ export class Governor {
   /** Takes in one frame. `workMs` is its time on the GPU, or anything that is known to be no less. */
   observe(intervalMs: number, workMs = Infinity): void {
     this.clock += intervalMs;
-    if (this.wantsPeriod || this.settling-- > 0) return;
+    if (this.wantsPeriod) return;
+    if (this.settling > 0) {
+      this.settling--;
+      return;
+    }
     this.samples.push({ intervalMs, workMs });
     const typical = this.alarming() ?? typicalOf(this.samples, WINDOW);
     if (!typical) return;
@@ -102,10 +113,11 @@ export class Governor {
     this.moveTo(rung);
   }
 
-  /** The longest that a frame should take. A picture that is already soft gives up no more for a fast display. */
+  /** The longest that a frame should take. Below the sharp rungs, no pixels are given up to go faster than 60 Hz. */
   private budgetOf(rung: number): number {
-    const least = this.machine === 'software' ? 'software' : rung < SHARP_RUNG ? 'usual' : 'fastest';
-    return Math.max(this.period ?? PERIODS.usual, PERIODS[least]);
+    const period = this.period ?? USUAL_PERIOD_MS;
+    if (this.machine === 'software') return Math.max(period, SOFTWARE_PERIOD_MS);
+    return Math.max(period, rung < SHARP_RUNG ? USUAL_PERIOD_MS : FASTEST_PERIOD_MS);
   }
 
   private alarming(): Sample | undefined {
@@ -118,7 +130,7 @@ export class Governor {
   private judge(typical: Sample): void {
     const { intervalMs, workMs } = typical;
     const idle = workMs < IDLE.ofFrame * intervalMs;
-    if (idle) this.period = Math.min(this.period ?? PERIODS.usual, intervalMs);
+    if (idle) this.period = Math.min(this.period ?? USUAL_PERIOD_MS, intervalMs);
     const budget = this.budgetOf(this.rung);
     const overworked = intervalMs > LATE * budget && !idle && workMs > IDLE.ofBudget * budget;
     if (this.doubtsDisplay(intervalMs, overworked)) this.inDoubt = typical;
@@ -126,11 +138,12 @@ export class Governor {
     else this.climb(typical);
   }
 
+  /** True if the display's period must be measured before these frames are judged. */
   private doubtsDisplay(intervalMs: number, overworked: boolean): boolean {
     const age = this.clock - this.measuredAt;
     if (this.machine === 'software' || age === 0) return false;
     if (this.period === undefined) return true;
-    // No rung is given up before the display is cleared of blame, unless it was only being tried.
+    // A slow display looks like a slow GPU, so measure it before giving up a rung, unless that rung is only on trial.
     if (overworked && this.rung > RUNGS[this.machine].lowest) return this.foothold === undefined;
     return age > TRUSTED_MS && (overworked || LATE * intervalMs < this.period);
   }
@@ -148,7 +161,8 @@ export class Governor {
     if (!ban || rung <= lowest) return;
     ban.until = this.clock + ban.length;
     ban.length = Math.min(ban.length * BAN_GROWTH[ban.proven ? 'proven' : 'unproven'], BAN_MS.longest);
-    this.moveTo(Math.max(Math.min(this.highestWithin(LATE, workMs), rung - 1), foothold ?? lowest));
+    const affordable = Math.min(this.highestWithin(LATE, workMs), rung - 1);
+    this.moveTo(Math.max(affordable, foothold ?? lowest));
   }
 
   private climb({ intervalMs, workMs }: Sample): void {
@@ -160,13 +174,13 @@ export class Governor {
     this.workOnArrival ??= workMs;
     if (workMs < RELIEF * this.workOnArrival) for (const ban of bans) ban.until = 0;
 
-    // With nothing to show how long the GPU works, keeping pace is all that can be known.
+    // Without timestamps the work seems to fill each frame. Then the only way to find spare time is to try a higher rung.
     const blind =
-      workMs > CAUTION * intervalMs && intervalMs < LATE * Math.max(this.period ?? 0, PERIODS.fastest);
+      workMs > CAUTION * intervalMs && intervalMs < LATE * Math.max(this.period ?? 0, FASTEST_PERIOD_MS);
     const worthTrying = blind || GENTLEST_GROWTH * workMs < CAUTION * this.budgetOf(rung + 1);
     const wanted = Math.max(this.highestWithin(CAUTION, workMs), worthTrying ? rung + 1 : rung);
-    const barred = bans.findIndex(({ until }, other) => other > rung && clock < until);
-    const allowed = Math.min(wanted, this.ceiling, barred < 0 ? wanted : barred - 1);
+    const firstBanned = bans.findIndex(({ until }, other) => other > rung && clock < until);
+    const allowed = Math.min(wanted, this.ceiling, firstBanned < 0 ? wanted : firstBanned - 1);
     if (allowed <= rung) return;
     this.moveTo(allowed);
     this.foothold = rung;

@@ -4,9 +4,9 @@ import { Keyboard } from './keyboard.ts';
 
 /** Points are in the picture's own axes, from −1 to 1, y up. */
 export interface Gestures {
-  /** The cursor for what a drag from here would handle: the snow or the globe. With none, it turns the camera. */
-  handleAt(point: Vec2): string | undefined;
-  handle(from: Vec2, to: Vec2): void;
+  /** The CSS cursor if a drag from here would draw in the snow or move the globe. Nothing if it would turn the camera. */
+  dragCursorAt(point: Vec2): string | undefined;
+  drag(from: Vec2, to: Vec2): void;
   letGo(): void;
   /** The device itself was jolted, by so many m/s. */
   jolt(speed: number): void;
@@ -33,7 +33,7 @@ const USUAL_SENSOR_INTERVAL = 1 / 60;
 export class Input {
   private readonly listening = new AbortController();
   private readonly pointers = new Map<number, Vec2>();
-  private handling = false;
+  private isDragging = false;
   /** The thumb that drives, and where it came down. */
   private thumb: { id: number; from: Vec2; to: Vec2 } | undefined;
   readonly keyboard: Keyboard;
@@ -80,10 +80,10 @@ export class Input {
     return [(2 * (x - left)) / width - 1, 1 - (2 * (y - top)) / height];
   }
 
-  private handleAt(event: PointerEvent): string | undefined {
+  private dragCursorAt(event: PointerEvent): string | undefined {
     return event.shiftKey
       ? undefined
-      : this.gestures.handleAt(this.inPicture([event.clientX, event.clientY]));
+      : this.gestures.dragCursorAt(this.inPicture([event.clientX, event.clientY]));
   }
 
   private pointerDown(event: PointerEvent): void {
@@ -94,7 +94,8 @@ export class Input {
       return;
     }
     this.pointers.set(event.pointerId, from);
-    this.handling = this.pointers.size === 1 && event.button === 0 && this.handleAt(event) !== undefined;
+    this.isDragging =
+      this.pointers.size === 1 && event.button === 0 && this.dragCursorAt(event) !== undefined;
   }
 
   private pointerUp({ pointerId }: PointerEvent): void {
@@ -107,17 +108,18 @@ export class Input {
     if (this.thumb?.id === event.pointerId) this.thumb.to = [event.clientX, event.clientY];
     const from = this.pointers.get(event.pointerId);
     if (!from) {
-      this.canvas.style.cursor = this.handleAt(event) ?? 'grab';
+      this.canvas.style.cursor = this.dragCursorAt(event) ?? 'grab';
       return;
     }
     const to: Vec2 = [event.clientX, event.clientY];
     this.pointers.set(event.pointerId, to);
-    if (this.handling) {
-      this.gestures.handle(this.inPicture(from), this.inPicture(to));
+    if (this.isDragging) {
+      this.gestures.drag(this.inPicture(from), this.inPicture(to));
       return;
     }
     const turn = TURN_PER_HEIGHT / this.canvas.clientHeight / this.pointers.size;
     this.gestures.turn((to[0] - from[0]) * turn, (to[1] - from[1]) * turn);
+    // With a second finger down, it is also a pinch.
     const other = [...this.pointers.values()].find((point) => point !== to);
     if (!other) return;
     const gap = (point: Vec2): number => Math.max(Math.hypot(point[0] - other[0], point[1] - other[1]), 1);

@@ -15,8 +15,11 @@ const UNPACKING = 0.3;
 /** Puts what has been decoded into the scene: all of it, or nothing if it fails. */
 export type Change = (director: Director) => Promise<void>;
 
-/** `call` numbers the calls of `load`, from the first. */
-type Held = Decoded & { call: number };
+/** A load that is in the scene. */
+interface Held extends Decoded {
+  /** Which call of `load` brought it, counting from the first. */
+  call: number;
+}
 
 function filesOf(held: Held[]): Files {
   const scenery = held.flatMap(({ brings }) => brings.scenery ?? []);
@@ -25,7 +28,7 @@ function filesOf(held: Held[]): Files {
   return scenery.length > 0 ? { ...files, scenery } : files;
 }
 
-/** What was decoded for one load, if it can serve another: scenery is moved and turned without being read again. */
+/** Reuses a decoded load for `wanted`, if it is the same load, or the same scenery model moved or turned. */
 function reusedFor(wanted: Load, { load, brings, warnings }: Decoded): Decoded | undefined {
   if (load === wanted) return { load, brings, warnings };
   const [model] = brings.scenery ?? [];
@@ -40,9 +43,9 @@ function reusedFor(wanted: Load, { load, brings, warnings }: Decoded): Decoded |
 export class Loader {
   private calls = 0;
   private held: Held[] = [];
-  /** The latest call that has taken effect: for a load's key, for all of a slot, and under `scene` for the options. */
+  /** The latest call that has taken effect. The key is a load's own, a slot's name, or `scene` for the options. */
   private readonly newest = new Map<string, number>();
-  /** The latest that has replaced every file. */
+  /** The latest call that has replaced every file. */
   private newestDocument = 0;
 
   /** `report` may throw, to call the load off. */
@@ -117,13 +120,14 @@ export class Loader {
       const [reused] = [...ready, ...this.held].flatMap((decoded) => reusedFor(load, decoded) ?? []);
       const own = partOf(pace, index / distinct.length, (index + 1) / distinct.length);
       const decoded = reused ?? (await decodeLoad(load.slot, load.files, load.hints, own))(relief);
-      // A load whose hints were settled before stays the same object, by which it is known again.
+      // Loads are recognised by identity, so one whose hints have not changed must stay the same object.
       const isSettled = JSON.stringify(decoded.load.hints) === JSON.stringify(load.hints);
       all.push(isSettled ? { ...decoded, load } : decoded);
     }
     return all;
   }
 
+  /** Records what the scene now has, and passes on the warnings of the loads that are new to it. */
   private hold(held: Held[]): void {
     const known = new Set(this.held.map(({ warnings }) => warnings));
     this.held = held;
@@ -131,6 +135,7 @@ export class Loader {
     for (const warning of fresh.flatMap(({ warnings = [] }) => warnings)) this.warn(warning);
   }
 
+  /** True if a later call has already filled or emptied its place. */
   private isOvertaken({ load, call }: Held): boolean {
     const later = [keyOf(load), load.slot].map((key) => this.newest.get(key) ?? 0);
     return call < Math.max(this.newestDocument, ...later);
@@ -157,11 +162,13 @@ export class Loader {
     this.newest.set(emptied, Math.max(call, this.newest.get(emptied) ?? 0));
   }
 
+  /** The change that opens a scene file. It leaves alone whatever later calls have loaded meanwhile. */
   private opening(document: SceneDocument, decoded: Decoded[], call: number, restart: boolean): Change {
     return async (director) => {
       if (call < (this.newest.get('scene') ?? 0)) return;
       const brought = decoded.map((one) => ({ ...one, call })).filter((one) => !this.isOvertaken(one));
-      const held = document.loads ? [...brought, ...this.held.filter((one) => one.call > call)] : this.held;
+      const loadedSince = this.held.filter((one) => one.call > call);
+      const held = document.loads ? [...brought, ...loadedSince] : this.held;
       await director.replace(document.options, { files: filesOf(held), start: document.start, restart });
       this.hold(held);
       this.newest.set('scene', call);

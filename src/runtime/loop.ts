@@ -4,8 +4,14 @@ const FIRST_STEP_MS = 1000 / 60;
 /** A frame that the display offers this much before the cap allows it is still taken. */
 const CAP_SLACK_MS = 2;
 const FRAMES_IN_FLIGHT = 2;
-/** Firefox reports finished work only every 100 ms. While reports come in batches, frames are bounded by age. */
+/**
+ * Firefox reports finished work only every 100 ms, in batches, so a count of frames in flight would stall it.
+ * While reports come in batches, the loop waits only if the oldest unfinished frame is older than this.
+ */
 const BATCH_AGE_MS = 150;
+/** Two reports this close together are a batch. */
+const BATCH_GAP_MS = 2;
+/** Reports are taken to come in batches for this long after the last batch. */
 const BATCH_MEMORY_MS = 1000;
 
 export interface Tick {
@@ -20,6 +26,7 @@ export class Loop {
   playing = false;
   /** A cap on the frame rate, as the least mean time between frames. */
   shortestIntervalMs = 0;
+  /** When the cap allows the next frame. */
   private due = 0;
   private wanted = false;
   private request: number | undefined;
@@ -68,7 +75,7 @@ export class Loop {
       this.previous = undefined;
       return;
     }
-    // Asked for first, so that a frame which ends in `stop` has the last word.
+    // The next tick is requested before drawing, so that a `stop` during the draw cancels it.
     this.redraw();
     if (now < this.due - CAP_SLACK_MS || this.mustWait(now)) return;
     this.due = Math.max(this.due, now - this.shortestIntervalMs / 2) + this.shortestIntervalMs;
@@ -87,7 +94,7 @@ export class Loop {
 
   private finished(): void {
     const now = this.view.performance.now();
-    if (now - this.lastReport < 2) this.lastBatch = now;
+    if (now - this.lastReport < BATCH_GAP_MS) this.lastBatch = now;
     this.lastReport = now;
     this.inFlight.shift();
   }

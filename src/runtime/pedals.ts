@@ -8,7 +8,8 @@ const DEAD_ZONE = 0.15;
 /** Buttons of the standard gamepad layout. */
 const BUTTONS = { a: 0, b: 1, leftTrigger: 6, rightTrigger: 7 };
 
-const live = (value = 0): number =>
+/** Rescales a reading so that it starts from 0 at the edge of the dead zone. */
+const pastDeadZone = (value = 0): number =>
   (Math.sign(value) * Math.max(Math.abs(value) - DEAD_ZONE, 0)) / (1 - DEAD_ZONE);
 
 function connectedGamepads(): Gamepad[] {
@@ -22,16 +23,16 @@ function connectedGamepads(): Gamepad[] {
 
 /** Steering and throttle. */
 function readGamepad({ axes, buttons }: Gamepad): Vec2 {
-  const pressed = (name: keyof typeof BUTTONS): number => live(buttons[BUTTONS[name]]?.value);
+  const pressed = (name: keyof typeof BUTTONS): number => pastDeadZone(buttons[BUTTONS[name]]?.value);
   const triggers = pressed('rightTrigger') + pressed('a') - pressed('leftTrigger') - pressed('b');
-  return [live(axes[0]), triggers || -live(axes[1])];
+  return [pastDeadZone(axes[0]), triggers || -pastDeadZone(axes[1])];
 }
 
 /** Nothing if no control is being touched. */
 export function pedalsFrom(keyboard: Keyboard, stick: Vec2 | undefined): Pedals | undefined {
   const sources: Vec2[] = [
     [keyboard.axis('KeyA', 'KeyD'), keyboard.axis('KeyS', 'KeyW')],
-    [live(stick?.[0]), live(stick?.[1])],
+    [pastDeadZone(stick?.[0]), pastDeadZone(stick?.[1])],
     ...connectedGamepads().map(readGamepad),
   ];
   const total = (part: 0 | 1): number =>

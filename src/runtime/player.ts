@@ -27,7 +27,7 @@ export class Player {
   /** How many pieces of work keep the loop from drawing. */
   private holds = 0;
   private refitting: Promise<void> | undefined;
-  private stilling: ReturnType<typeof setTimeout> | undefined;
+  private stillnessTimer: ReturnType<typeof setTimeout> | undefined;
   private stopped = false;
 
   constructor(
@@ -49,7 +49,7 @@ export class Player {
   stop(): void {
     this.stopped = true;
     this.loop.stop();
-    clearTimeout(this.stilling);
+    clearTimeout(this.stillnessTimer);
   }
 
   redraw(): void {
@@ -62,13 +62,13 @@ export class Player {
     this.redraw();
   }
 
-  /** Takes the picture to be changing, until a moment has passed in pause. */
+  /** Marks the picture as changing. If it stays paused and unchanged for `STILL_MS`, it is marked as still. */
   awaitStillness(): void {
     const { director, loop } = this;
     director.fitter.still = false;
-    clearTimeout(this.stilling);
+    clearTimeout(this.stillnessTimer);
     if (this.stopped || loop.playing || !director.fitter.adapting) return;
-    this.stilling = setTimeout(() => {
+    this.stillnessTimer = setTimeout(() => {
       director.fitter.still = true;
       if (director.ready && director.stale) this.redraw();
     }, STILL_MS);
@@ -107,7 +107,7 @@ export class Player {
     director.compileAhead();
   }
 
-  /** It compiles out of turn, and frames keep to the old rung meanwhile. */
+  /** The new rung compiles outside the queue of calls, and frames keep to the old rung meanwhile. */
   private async refit(): Promise<void> {
     await this.director.fitter.prepareRung(this.director.stage);
     await this.host.refit();

@@ -8,7 +8,7 @@ const OTHER_SHADINGS: Record<Detail['shading'], Detail['shading'][]> = {
   smooth: ['fine', 'plain'],
 };
 
-/** A frame also ends when its device is lost, and Firefox tells of that later. Compiling on it would fill the console. */
+/** Compiling starts this long after a frame. Firefox reports a lost device late, and compiling on one floods the console. */
 const PAUSE_MS = 300;
 
 function withOtherShadings(settings: Settings): Settings[] {
@@ -23,7 +23,7 @@ export async function compileEveryShading({ settings, backlog }: Stage): Promise
 
 /** Compiles, behind the picture, what a stage has yet to need. */
 export class Precompiler {
-  /** Those that it last compiled ahead of. */
+  /** The stage's settings when compiling last started. */
   private settings: Settings | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 

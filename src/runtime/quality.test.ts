@@ -26,5 +26,5 @@ test('without a GPU, auto draws at least three eighths of the width, unless memo
     [1170, 2532],
   ];
   expect(sizes.map((size) => widthOn(size))).toEqual([480, 513, 721, 1440, 439]);
-  expect(widthOn([1280, 720], { cramped: true })).toBe(320);
+  expect(widthOn([1280, 720], { isShortOfMemory: true })).toBe(320);
 });

@@ -14,7 +14,7 @@ interface Rung extends Omit<Detail, 'clipmapSide' | 'steadied'> {
 }
 
 const LONGEST_SIDE = 8192;
-/** Without a GPU, frames are given up before the picture gets narrower than this share of its full width. */
+/** On a software adapter, `auto` never makes the picture narrower than this share of its full width, however slow. */
 const LEAST_SOFTWARE_WIDTH = 3 / 8;
 /** Rungs up to this size bake the land at the least detail. A software adapter moves among them without baking anew. */
 const COARSE_LAND_PIXELS = 400 * 225;
@@ -70,7 +70,7 @@ function shrunk([width, height]: Vec2, pixels: number): Vec2 {
   return [Math.max(1, Math.floor(width * factor)), Math.max(1, Math.floor(height * factor))];
 }
 
-/** Changing it bakes all the land again, so it goes by the full size, and `auto` gives it up only on its lowest rungs. */
+/** A change bakes all the land again. So it depends on the picture's full size, and only the lowest rungs reduce it. */
 function clipmapSideFor(
   { quality }: Options,
   rung: Rung,
@@ -78,20 +78,21 @@ function clipmapSideFor(
   machine: Machine,
 ): Detail['clipmapSide'] {
   if (quality === 'low' || rung.pixels <= COARSE_LAND_PIXELS || height <= 240) return 128;
-  return height > 480 && (quality === 'high' || (quality === 'auto' && machine === 'computer')) ? 512 : 256;
+  const wantsFinest = quality === 'high' || (quality === 'auto' && machine === 'computer');
+  return wantsFinest && height > 480 ? 512 : 256;
 }
 
 export interface Circumstances {
-  /** Of the ladder. A fixed quality passes it over. */
+  /** The index in the ladder. A fixed quality ignores it. */
   rung: number;
   naturalSize: Vec2;
   machine: Machine;
-  /** True once there is a frame rate to trade flakes for. */
+  /** True once frames are being played, so that `auto` may lower the count. */
   playing: boolean;
   /** True to draw every pixel, whatever the rung allows. */
   fullSize: boolean;
-  /** True once memory has run short. */
-  cramped?: boolean;
+  /** True once the GPU has refused memory, and on a phone. */
+  isShortOfMemory?: boolean;
   /** Given once the GPU has refused a shader of another shading. */
   keptShading?: Detail['shading'];
   files: Files;
@@ -101,9 +102,9 @@ function pixelsFor(
   { quality }: Options,
   rung: Rung,
   [width, height]: Vec2,
-  { machine, cramped }: Circumstances,
+  { machine, isShortOfMemory }: Circumstances,
 ): number {
-  if (quality !== 'auto' || machine !== 'software' || cramped) return rung.pixels;
+  if (quality !== 'auto' || machine !== 'software' || isShortOfMemory) return rung.pixels;
   // The half keeps rounding from taking a pixel off.
   const least = (Math.ceil(LEAST_SOFTWARE_WIDTH * width) + 0.5) / width;
   return Math.max(rung.pixels, least ** 2 * width * height);
@@ -113,11 +114,9 @@ export function settingsFor(options: Options, circumstances: Circumstances): Set
   const { naturalSize, machine, playing, fullSize, files } = circumstances;
   const rung = rungFor(options, circumstances.rung);
   const whole = options.size === 'auto' ? naturalSize : options.size;
-  const size = shrunk(
-    whole,
-    Math.min(fullSize ? Infinity : pixelsFor(options, rung, whole, circumstances), MOST_PIXELS),
-  );
-  // A picture of full size is there to be looked at closely.
+  const pixels = fullSize ? Infinity : pixelsFor(options, rung, whole, circumstances);
+  const size = shrunk(whole, Math.min(pixels, MOST_PIXELS));
+  // A picture of full size will be looked at closely, so it never gets plain shading.
   const drawn = fullSize && rung.shading === 'plain' ? FIXED.low : rung;
   const clipmapSide = clipmapSideFor(options, drawn, whole, machine);
   // A finer mesh would have more vertices than the clipmap has heights.
@@ -125,8 +124,8 @@ export function settingsFor(options: Options, circumstances: Circumstances): Set
   // Multisampling more pixels than the rung allows would take several times its memory.
   const wanted = drawn.shading === 'smooth' && size[0] * size[1] > rung.pixels ? 'fine' : drawn.shading;
   const shading = circumstances.keptShading ?? wanted;
-  // A phone has no memory to spare for it.
-  const steadied = rung.shading === 'fine' && machine !== 'phone' && !circumstances.cramped;
+  // Steadying takes two more targets, for which a phone has no memory to spare.
+  const steadied = rung.shading === 'fine' && machine !== 'phone' && !circumstances.isShortOfMemory;
   const count = countFor(options, rung, playing);
   return {
     options,

@@ -36,7 +36,7 @@ export class Stage {
   hasDrawn = false;
   /** True once it is destroyed, or its device is lost. */
   isOver = false;
-  private held: Settings | undefined;
+  private fitted: Settings | undefined;
 
   private constructor(
     readonly name: Options['scene'],
@@ -76,18 +76,18 @@ export class Stage {
   }
 
   get isFitted(): boolean {
-    return this.held !== undefined;
+    return this.fitted !== undefined;
   }
 
-  /** Those that it last took on. */
+  /** The settings of the latest `fit`. */
   get settings(): Settings {
-    if (!this.held) throw new Error('A stage has no settings before its first fit.');
-    return this.held;
+    if (!this.fitted) throw new Error('A stage has no settings before its first fit.');
+    return this.fitted;
   }
 
   /** Takes on new settings. All that can fail comes first, so a refusal changes nothing. */
   async fit(settings: Settings): Promise<void> {
-    if (sameSettings(settings, this.held)) return;
+    if (sameSettings(settings, this.fitted)) return;
     const { emitters, flakes } = this.scene;
     await allSettledOrThrow([
       this.backlog.compileFor(settings),
@@ -97,7 +97,7 @@ export class Stage {
     const change = reserve(this.gpu, settings);
     await change.granted;
     change.make();
-    this.held = settings;
+    this.fitted = settings;
     this.scene.configure(settings);
   }
 
@@ -132,7 +132,7 @@ export class Stage {
     await this.timer?.collect();
   }
 
-  /** Advances by `dt`, and reads the picture back, which `show` gets first. Leaves the stage with the input's settings. */
+  /** Advances by `dt`, draws, hands the texture to `show`, and reads it back. The stage keeps the input's settings. */
   async capture(
     input: FrameInput & { settings: Settings },
     dt = 0,
@@ -157,7 +157,8 @@ export class Stage {
     show?.(texture);
     const image = gpu.checked(() => readImage(gpu, texture), blame);
     gpu.release(texture);
-    return (await Promise.all([image, drawn]))[0];
+    await Promise.all([image, drawn]);
+    return image;
   }
 
   destroy(): void {
@@ -166,6 +167,7 @@ export class Stage {
     this.gpu.releaseAll();
   }
 
+  /** In an upright picture, a scene that must fit the width takes `fov` as the horizontal angle. */
   private verticalFov(fov: number, [width, height]: Vec2): number {
     if (!SCENES[this.name].fitsWidth || width >= height) return fov;
     return (2 * Math.atan((Math.tan(radians(fov) / 2) * height) / width)) / radians(1);

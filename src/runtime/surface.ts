@@ -3,7 +3,7 @@ import type { Vec2 } from '../core/math.ts';
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
-/** What is changed on a canvas, as it was before. */
+/** The original state of all that the snow changes on a canvas. */
 interface Given {
   size: Vec2;
   attributes: Record<string, string | null>;
@@ -27,14 +27,20 @@ function asGiven({ width, height }: Canvas, element: HTMLCanvasElement | undefin
   };
 }
 
-/** Without its padding, and as much larger as its ancestors make it. One that they shrink may be about to grow. */
+/** A scale under this is taken for rounding. */
+const LEAST_GROWTH = 1.05;
+
+/**
+ * The size without padding, in CSS pixels, scaled up by any transforms. A scale below 1 is ignored, since it may be
+ * the start of an animation.
+ */
 function contentSizeOf(element: HTMLElement): Vec2 {
   const { paddingLeft, paddingRight, paddingTop, paddingBottom } = getComputedStyle(element);
   const { width, height } = element.getBoundingClientRect();
   const growth = Math.min(width / element.offsetWidth, height / element.offsetHeight);
   const side = (client: number, ...paddings: string[]): number =>
     paddings.reduce((left, padding) => left - (Number.parseFloat(padding) || 0), client) *
-    (growth > 1.05 ? growth : 1);
+    (growth > LEAST_GROWTH ? growth : 1);
   return [
     side(element.clientWidth, paddingLeft, paddingRight),
     side(element.clientHeight, paddingTop, paddingBottom),
@@ -70,7 +76,9 @@ export class Surface {
     if (!this.element) return;
     GIVEN.set(canvas, this.given);
     this.measure();
-    this.observer = new ResizeObserver(() => this.measure() && onResize());
+    this.observer = new ResizeObserver(() => {
+      if (this.measure()) onResize();
+    });
     this.observer.observe(this.element);
   }
 
@@ -156,8 +164,9 @@ export class Surface {
     this.measure();
     canvas.width = width;
     canvas.height = height;
-    const pinned = element?.style.containIntrinsicSize;
-    if (!element || !(this.measure() || pinned)) return;
+    if (!element) return;
+    const followsItsPixels = this.measure();
+    if (!followsItsPixels && !element.style.containIntrinsicSize) return;
     // A canvas that CSS does not size takes its size from its pixels, and would grow or shrink without end.
     // Containment gives it the natural size that it had, which any CSS still overrides.
     const [across, down] = shownAs ?? this.given.size;

@@ -25,7 +25,7 @@ interface Footage {
   frames: number;
 }
 
-/** It asks for all that the encoder will be given: a hardware profile may take the size, but not at that frame rate. */
+/** The first codec that can do the job. It asks with the frame rate too, since a hardware encoder may take the size only at a lower one. */
 async function codecFor(
   [width, height]: Vec2,
   frameRate: number,

@@ -3,11 +3,12 @@ import { add, clamp, cross, direction, length, normalize, scale, subtract, type 
 import type { Terrain } from '../terrain.ts';
 import type { Pose } from './view.ts';
 
-/** Just short of straight up or down, where the picture would flip. */
+/** In radians: just short of straight up or down, where the picture would flip. */
 const STEEPEST = 1.5;
-/** In metres. */
+/** The range of distances from the target, in metres. */
 const CLOSEST = 0.3;
 const FARTHEST = 50_000;
+/** The camera stays this many metres above the snow. */
 const CLEARANCE = 0.25;
 
 function swung(offset: Vec3, azimuth: number, elevation: number): Vec3 {

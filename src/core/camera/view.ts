@@ -29,13 +29,16 @@ export type PictureAxes = Record<'right' | 'down' | 'forward', Vec3>;
 export interface HostCamera {
   eye: Vec3;
   forward: Vec3;
-  /** Their dot products with an offset from the eye, over its depth unless orthographic, run from −1 to 1 in the picture. */
+  /**
+   * The x and y rows of the view-projection matrix. A dot product with an offset from the eye gives the clip coordinate,
+   * which runs from −1 to 1 in the picture once it is divided by the depth, or as it is in an orthographic view.
+   */
   across: Vec3;
   upward: Vec3;
   orthographic: boolean;
   /** What the values in its depth buffer mean: see `View` in wgsl/lib/view.wgsl. */
   depth: { law: [number, number, number, number]; octaves: number };
-  /** What those values gain from the middle of the view to its right and to its top. */
+  /** For an oblique near plane, as in a mirror: how much those values grow from the view's centre to its right and its top. */
   depthTilt: Vec2;
 }
 
@@ -115,7 +118,7 @@ export class View {
     this.uniforms.write({ forward, orthographic: Number(orthographic), eyeShift: [0, 0, 0] });
   }
 
-  /** Draws by that camera, or by any other. */
+  /** Projects through a host's camera. It need not be the adopted one: a mirror's or a second view's will do. */
   drawBy(camera: HostCamera, { size, viewport, depthSamples, paneSide }: Framing): void {
     const { forward, depth, depthTilt } = camera;
     const [halfWidth, halfHeight] = [viewport.width / 2, viewport.height / 2];

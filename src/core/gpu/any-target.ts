@@ -18,7 +18,7 @@ export function noteTarget(pass: GPURenderPassEncoder, target: PassTarget): void
 
 const keyOf = ({ format, sampleCount }: Partial<PassTarget>): string => `${format} ${sampleCount ?? 1}`;
 
-/** In a pass whose noted target is not the one that it was compiled for, it is made again for that one, at once. */
+/** A render pipeline for any target. If `noteTarget` gave a pass another format or sample count, it compiles a copy synchronously. */
 export class AnyTargetPipeline {
   private constructor(private readonly pipelineFor: (pass: GPURenderPassEncoder) => RenderPipeline) {}
 

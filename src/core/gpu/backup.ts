@@ -21,7 +21,7 @@ export interface Perishable {
 const STAGING_BYTES = 3 * 2 ** 18;
 const INTERVAL_MS = 1000;
 
-/** Keeps a copy in main memory of what a lost device would take with it. The copies ride on frames, and nothing waits for them. */
+/** Keeps a copy in main memory of what a lost device would take with it. The copies are recorded into ordinary frames, and nothing waits for them. */
 export class Backup {
   private readonly staging: GPUBuffer;
   private reading = false;

@@ -10,7 +10,7 @@ type Compiled<T> = [pipeline: T, resources: string[], module: GPUShaderModule];
 
 type Values = [name: string, value: boolean | number][];
 
-/** The values go into the text, since Safari fails on an `override` that is computed or that a stage leaves unused. */
+/** Writes the switches' values into the text, since Safari fails on an `override` that is computed or that a stage leaves unused. */
 function settled(code: string, values: Values): string {
   return values.reduce(
     (text, [name, value]) => text.replace(new RegExp(`^(const ${name}: \\w+ = )[^;]+`, 'm'), `$1${value}`),

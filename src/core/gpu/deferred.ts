@@ -16,7 +16,7 @@ export class Deferred<T> {
     readonly isNeededBy: Condition,
   ) {}
 
-  /** For work that has waited for it. */
+  /** The value, for a caller that has already waited for `compile`. */
   get required(): T {
     if (this.value) return this.value;
     throw this.failure ?? new Error('A pipeline was used before it was compiled.');
@@ -45,7 +45,7 @@ export class Backlog {
   /** Hears once of each failure that rejects no call. */
   onFailure: (error: unknown) => void = () => {};
 
-  /** For what some settings always draw with, and others never do. */
+  /** Defers a pipeline that only some settings use. It is compiled before such settings take effect. */
   variant<T>(isNeededBy: Condition, make: () => Promise<T>): Deferred<T> {
     const deferred = new Deferred(make, isNeededBy);
     this.variants.push(deferred);
@@ -53,8 +53,8 @@ export class Backlog {
   }
 
   /**
-   * For what any frame may come to use. A frame of the loop goes without it until it is there, and a call waits for it.
-   * With the settings of `isNeededBy`, even the first picture waits.
+   * Defers a pipeline that any frame may come to use. The loop draws without it until it is ready, but an API call
+   * waits for it. If `isNeededBy` holds for the settings, even the first picture waits.
    */
   extra<T>(make: () => Promise<T>, isNeededBy: Condition = () => false): Deferred<T> {
     const deferred = new Deferred(make, isNeededBy);
@@ -71,7 +71,7 @@ export class Backlog {
     await Promise.all(this.neededBy(settings).map((deferred) => deferred.compile()));
   }
 
-  /** The same, but it tells `onFailure` and resolves with false. */
+  /** As `compileFor`, but on a refusal it tells `onFailure` and resolves with false. */
   async tryFor(settings: Settings): Promise<boolean> {
     await Promise.all(this.neededBy(settings).map((deferred) => this.attempt(deferred)));
     return this.neededBy(settings).every(({ value }) => value !== undefined);
@@ -82,7 +82,7 @@ export class Backlog {
     await Promise.all(this.extras.map((deferred) => this.attempt(deferred)));
   }
 
-  /** Compiles the extras, and then what other settings would need. It takes them one by one, to leave play its cores. */
+  /** Compiles the extras, and then what other settings would need. It takes them one by one, so as not to slow the frames. */
   async compileAhead(likely: Settings[], isOver: () => boolean): Promise<void> {
     for (const deferred of [...this.extras, ...likely.flatMap((settings) => this.neededBy(settings))]) {
       if (isOver()) return;

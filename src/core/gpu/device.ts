@@ -34,7 +34,7 @@ export function refusalOf(error: GPUError): SnowError {
   return new SnowError(code, `The GPU refused some work: ${error.message}`);
 }
 
-/** Catches a device's errors until the function that it returns is called. That gives the first, memory's if any. */
+/** Catches a device's errors until the function that it returns is called. That gives an out-of-memory error, or else a validation error. */
 export function watchErrors(device: GPUDevice): () => Promise<GPUError | null> {
   device.pushErrorScope('validation');
   device.pushErrorScope('out-of-memory');

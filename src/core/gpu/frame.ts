@@ -23,7 +23,7 @@ export class Frame {
     );
   }
 
-  /** `record` must draw something, for the reason that `ComputePass` gives. */
+  /** `record` must draw something: Metal gives an empty pass a timestamp of zero, which would void the frame's times. */
   render(
     label: string,
     attachments: GPURenderPassDescriptor,

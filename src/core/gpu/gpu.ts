@@ -83,8 +83,8 @@ export class Gpu {
   }
 
   /**
-   * Has `allocate` make things, and watches all that the device does until it returns.
-   * No error scope stays open after that, so those of a host are not crossed.
+   * Runs `allocate` inside error scopes, to learn whether the device granted its memory.
+   * The scopes are closed before this returns, so they never interleave with a host's.
    */
   claim<T>(allocate: () => T, [what, advice]: Blame): Claim<T> {
     const before = new Set(this.allocations);
@@ -107,7 +107,7 @@ export class Gpu {
     }
   }
 
-  /** The same, for work whose result is not needed before the device has answered. */
+  /** As `claim`, but it resolves with the result only once the memory is granted. */
   async checked<T>(work: () => T | Promise<T>, blame: Blame): Promise<T> {
     const { value, granted } = this.claim(work, blame);
     await Promise.allSettled([granted, value]);

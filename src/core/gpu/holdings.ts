@@ -2,7 +2,8 @@
 import type { Settings } from '../settings.ts';
 import type { Blame, Claim, Gpu } from './gpu.ts';
 
-interface Plan<Shape extends readonly unknown[], Parts> {
+/** How one system's memory follows from the settings. */
+interface HoldingPlan<Shape extends readonly unknown[], Parts> {
   /** All that the memory depends on. It is made anew when any of this differs. */
   shape(settings: Settings): Shape;
   allocate(shape: Shape): Parts;
@@ -24,7 +25,7 @@ interface Change {
 
 type PartOfChange = Change & { fill(): Promise<void> | undefined };
 
-/** One system's share. */
+/** One system's memory. */
 export interface Holding<Parts> {
   readonly parts: Parts;
 }
@@ -37,7 +38,7 @@ export const blamePicture = ({ size }: Pick<Settings, 'size'>): Blame => [
 class Held<Shape extends readonly unknown[], Parts> implements Holding<Parts> {
   private current: { shape: Shape; claim: Claim<Parts> } | undefined;
 
-  constructor(private readonly plan: Plan<Shape, Parts>) {}
+  constructor(private readonly plan: HoldingPlan<Shape, Parts>) {}
 
   get parts(): Parts {
     if (!this.current) throw new Error('Memory must be reserved before it is used.');
@@ -70,10 +71,10 @@ class Held<Shape extends readonly unknown[], Parts> implements Holding<Parts> {
 
 const holdings = new WeakMap<Gpu, Pick<Held<[], unknown>, 'reserve'>[]>();
 
-/** It has its parts once the next change is made. */
+/** Registers memory that follows the settings. It is first allocated by the next `reserve`. */
 export function hold<const Shape extends readonly unknown[], Parts>(
   gpu: Gpu,
-  plan: Plan<Shape, Parts>,
+  plan: HoldingPlan<Shape, Parts>,
 ): Holding<Parts> {
   const held = new Held(plan);
   holdings.set(gpu, [...(holdings.get(gpu) ?? []), held]);

@@ -5,7 +5,7 @@ import type { Gpu } from './gpu.ts';
 import { type Bindings, RenderPipeline, type RenderState } from './pipeline.ts';
 import type { Shader } from './reflection.ts';
 
-/** Half the bytes of four half floats, where the device can draw into it. wgsl/lib/opaque.wgsl dithers for it. */
+/** The format of the scene's linear light: 4 bytes a pixel where the device allows, which wgsl/lib/opaque.wgsl dithers for, and else 8. */
 export const radianceFormatOf = ({ device }: Gpu): GPUTextureFormat =>
   device.features.has('rg11b10ufloat-renderable') ? 'rg11b10ufloat' : 'rgba16float';
 export const SCENE_DEPTH_FORMAT = 'r16float';

@@ -9,22 +9,31 @@ function closerOf(code: string, from: number): number {
   throw new Error('A block of a shader is not closed.');
 }
 
-/** The value of a switch, or of `&&`, `||` and `!` over switches. Nothing if it is anything else. */
-function truthOf(code: string, condition: string): boolean | undefined {
-  const terms = condition.split('||').map((all) => all.split('&&').map((term) => term.trim()));
-  const values = terms.map((all) =>
-    all.map((term) => {
-      const [, not, name] = /^(!?)(\w+)$/.exec(term) ?? [];
-      const [, definition] = new RegExp(`^const ${name}: bool = ([^;]+)`, 'm').exec(code) ?? [];
-      const literal = name === 'true' || (name === 'false' ? false : undefined);
-      const value = definition ? truthOf(code, definition) : literal;
-      return value === undefined ? value : value !== Boolean(not);
-    }),
-  );
-  return values.flat().includes(undefined) ? undefined : values.some((all) => all.every(Boolean));
+/** The value of `true`, `false` or a boolean constant. Nothing for any other name. */
+function truthOfName(code: string, name: string): boolean | undefined {
+  if (name === 'true' || name === 'false') return name === 'true';
+  const [, definition] = new RegExp(`^const ${name}: bool = ([^;]+)`, 'm').exec(code) ?? [];
+  return definition ? truthOf(code, definition) : undefined;
 }
 
-/** Empties each `if` on switches that is false. One that is true and returns ends the block that it is in. */
+/** The value of a name, with or without `!` before it. */
+function truthOfTerm(code: string, term: string): boolean | undefined {
+  const [, not, name] = /^(!?)(\w+)$/.exec(term.trim()) ?? [];
+  const value = name === undefined ? undefined : truthOfName(code, name);
+  if (value === undefined) return undefined;
+  return not ? !value : value;
+}
+
+/** The value of a switch, or of `&&`, `||` and `!` over switches. Nothing if it is anything else. */
+function truthOf(code: string, condition: string): boolean | undefined {
+  const alternatives = condition
+    .split('||')
+    .map((alternative) => alternative.split('&&').map((term) => truthOfTerm(code, term)));
+  if (alternatives.flat().includes(undefined)) return undefined;
+  return alternatives.some((terms) => terms.every(Boolean));
+}
+
+/** Empties each `if` whose switches are false. After one that is true and returns, it drops the rest of the enclosing block. */
 function withoutDeadBranches(linked: string): string {
   const branches = /^if ([!A-Z_&| ]+)\{/gm;
   let code = linked;
@@ -54,13 +63,17 @@ export function pruned(settled: string): { code: string; used: Set<string> } {
   const code = withoutDeadBranches(settled);
   const functions = new Map<string, string>();
   const used = new Set<string>();
-  for (const { 1: stage, 2: name = '', index } of code.matchAll(
-    /^(@(?:compute|vertex|fragment).*\s)?fn (\w+)/gm,
-  )) {
+  const functionHeads = /^(@(?:compute|vertex|fragment).*\s)?fn (\w+)/gm;
+  for (const head of code.matchAll(functionHeads)) {
+    const [, stage, name = ''] = head;
+    const { index } = head;
     functions.set(name, code.slice(index, closerOf(code, code.indexOf('{', index) + 1) + 1));
     if (stage) used.add(name);
   }
-  for (const name of used) for (const other of globalsIn(functions.get(name) ?? '')) used.add(other);
+  // A loop over a set also visits what is added to it, so this finds all that the entry points reach.
+  for (const name of used) {
+    for (const other of globalsIn(functions.get(name) ?? '')) used.add(other);
+  }
   const resources = Array.from(
     code.matchAll(/^@group.* (\w+):.*/gm),
     ([line, name = '']) => [name, line] as const,

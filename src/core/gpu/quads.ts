@@ -1,4 +1,8 @@
-export const INDICES_PER_QUAD = 6;
+import INDICES_PER_QUAD from 'wgsl-const:lib/batches/INDICES_PER_QUAD';
+import LARGEST_BATCH from 'wgsl-const:lib/batches/LARGEST_BATCH';
+
+export { INDICES_PER_QUAD, LARGEST_BATCH };
+
 const CORNERS = [0, 1, 2, 2, 1, 3];
 
 /** Two triangles for each run of four vertices. */
@@ -7,6 +11,3 @@ export function quadIndices(quads: number): Uint32Array<ArrayBuffer> {
     (_, at) => 4 * Math.floor(at / INDICES_PER_QUAD) + (CORNERS[at % INDICES_PER_QUAD] as number),
   );
 }
-
-/** Quads in the index buffer of a draw in batches, as in wgsl/lib/batches.wgsl. */
-export const LARGEST_BATCH = 2 ** 12;

@@ -46,7 +46,8 @@ export class PassTimer {
 
   measure(label: string): GPUComputePassTimestampWrites | undefined {
     if (this.reading || this.labels.length === MAX_PASSES) return undefined;
-    const start = 2 * (this.labels.push(label) - 1);
+    const start = 2 * this.labels.length;
+    this.labels.push(label);
     return { querySet: this.querySet, beginningOfPassWriteIndex: start, endOfPassWriteIndex: start + 1 };
   }
 

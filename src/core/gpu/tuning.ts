@@ -8,9 +8,9 @@ interface Tuning {
   particlesPerInvocation: number;
   /** Rows of 128 marks, for the kernels that list them. */
   rowsPerInvocation: number;
-  /** Of a kernel over a list whose length only the GPU knows. */
+  /** The most invocations of a kernel that runs over a list whose length only the GPU knows. */
   mostInvocationsOverList: number;
-  /** The reach in pixels past which a plain flake is a billboard. A splat takes an atomic for each pixel, in a row. */
+  /** The reach in pixels past which an unlit flake is a billboard. A splat takes an atomic for each pixel, in a row. */
   plainHandOver: number;
   /** See `keepGreater` in wgsl/flakes/splat.wgsl. */
   sparesMaxima: boolean;

@@ -15,7 +15,7 @@ function quote(value: unknown): string {
   try {
     if (typeof value === 'object' || typeof value === 'string') text = JSON.stringify(value);
   } catch {
-    // A circular value keeps its plain name.
+    // A circular value keeps the description above.
   }
   return text.length > 80 ? `${text.slice(0, 79)}…` : text;
 }

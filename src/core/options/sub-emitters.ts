@@ -8,18 +8,20 @@ export const childOf = ({ emitter }: Emitter['subEmitters'][number], parent: num
 /** Returns the most generations that follow from a particle. It refuses a child that is not in the list, and a circle. */
 export function checkSubEmitters(emitters: readonly Emitter[], path: string): number {
   const known = new Map<number, number>();
-  const generationsAfter = (parent: number, line: number[]): number => {
-    const each = (subEmitter: Emitter['subEmitters'][number], at: number): number => {
+  /** `lineage` is the chain of emitters that leads to `parent`, itself included. */
+  const generationsAfter = (parent: number, lineage: number[]): number => {
+    const generationsVia = (subEmitter: Emitter['subEmitters'][number], at: number): number => {
       const child = childOf(subEmitter, parent);
       const refuse = (why: string): never => {
         throw new SnowError('invalid-option', `${path}[${parent}].subEmitters[${at}].emitter ${why}.`);
       };
       if (child >= emitters.length) refuse(`names ${path}[${child}], but the list has ${emitters.length}`);
-      if (line.includes(child))
-        refuse(`makes a circle: ${[...line.slice(line.indexOf(child)), child].join(' → ')}`);
-      return 1 + generationsAfter(child, [...line, child]);
+      if (lineage.includes(child))
+        refuse(`makes a circle: ${[...lineage.slice(lineage.indexOf(child)), child].join(' → ')}`);
+      return 1 + generationsAfter(child, [...lineage, child]);
     };
-    const generations = known.get(parent) ?? Math.max(0, ...(emitters[parent]?.subEmitters.map(each) ?? []));
+    const generations =
+      known.get(parent) ?? Math.max(0, ...(emitters[parent]?.subEmitters.map(generationsVia) ?? []));
     known.set(parent, generations);
     return generations;
   };

@@ -1,8 +1,6 @@
 // The wind near the ground.
-
-/** The roughness length of snow, and the height at which wind is measured, in metres. As in wgsl/world/surface_wind.wgsl. */
-const ROUGHNESS = 0.002;
-const MEASURED_AT = 10;
+import MEASURED_AT from 'wgsl-const:world/surface_wind/MEASURED_AT';
+import ROUGHNESS from 'wgsl-const:world/surface_wind/ROUGHNESS';
 
 /** The log profile's mean between the ground and a height, as a share of the measured wind. */
 export const meanWindShareBelow = (height: number): number =>

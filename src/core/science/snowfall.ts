@@ -11,7 +11,7 @@ export const MELTED_MM = [0.5, 8] as const;
 export const CLEAR_AIR = 0.9e-4;
 /** From this rate up, an `auto` count is all in play. */
 const FULL_AIR_RATE = 0.1;
-/** Rates below this one have its sizes. */
+/** Lower rates are given the size distribution of this one. */
 const FAINTEST_RATE = 0.001;
 
 /** Λ of Gunn & Marshall (1958), in 1/mm: melted diameters are spread as e^(−Λ·Dm). */
@@ -38,7 +38,7 @@ export function typicalDiameter({ flakes: { habit, diameter }, weather }: Option
   return diameterFromMelted(HABITS[habit], MELTED_MM[0] + 1 / sizeSlopeOf(weather.rate));
 }
 
-/** Metres sideways for each metre down. In a stronger wind, eddies bring as much snow down as its own fall does. */
+/** The most metres that snow travels sideways for each metre down. In a stronger wind, eddies carry it down as well. */
 export const STEEPEST_SLANT = 5;
 
 /** The unit vector toward where a typical flake comes from, on its way down from so many metres. */

@@ -1,6 +1,6 @@
 // Snow on the ground. Temperatures are in °C, and water in mm, which is kg/m².
 
-/** Of the snow that a scene starts with, and the most that fresh snow has, in kg/m³. */
+/** The density of the snow that a scene starts with, in kg/m³. Fresh snow is never denser. */
 export const SETTLED_DENSITY = 120;
 
 /** The slope at which loose snow rests: 50°. */
@@ -20,13 +20,15 @@ export const HELD_SHARE = 0.03;
 export const freezingRateOf = (temperature: number): number => meltRateOf(-temperature);
 
 /**
- * The share by which snow of a density, in kg/m³, gets denser in a second under a load in kg/m²: by that weight, and as
- * its crystals break down (Anderson 1976, with the constants of FSM2).
+ * The relative rise in density each second, for a density in kg/m³ and a load in kg/m² (Anderson 1976, with the
+ * constants of FSM2).
  */
 export function settlingRateOf(density: number, load: number, temperature: number): number {
   const cold = Math.min(temperature, 0);
   const viscosity = 3.7e7 * Math.exp(-cold / 12.4 + density / 55.6);
-  return (9.81 * load) / viscosity + 2.8e-6 * Math.exp(cold / 23.8 - Math.max(density - 150, 0) / 21.7);
+  const compaction = (9.81 * load) / viscosity;
+  const metamorphism = 2.8e-6 * Math.exp(cold / 23.8 - Math.max(density - 150, 0) / 21.7);
+  return compaction + metamorphism;
 }
 
 /** The wind at 10 m from which snow blows, in m/s (Li & Pomeroy 1997). */
