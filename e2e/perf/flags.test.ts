@@ -48,6 +48,7 @@ test.each([
     '--workload street --series cpu',
     '--series must be some of hybrid, three-pulled, three-triangles, bare for street',
   ],
+  ['--turns 0', '--turns must be a whole number from 1 to 1000'],
   ['--size 1280', '--size must be like 1280x720'],
   ['--connect desk:3000', '--connect must be a URL'],
   ['--cuonts 5', "Unknown option '--cuonts'. See npm run bench -- --help."],

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { CEILING_MS, type Plan } from '../../src/bench/plan.ts';
+import { CEILING_MS, MOST_ROUNDS, type Plan } from '../../src/bench/plan.ts';
 import { SERIES, SERIES_NAMES, type SeriesName, takesPart } from '../../src/bench/series.ts';
 import { DEFAULT_SIZE, WORKLOADS, type WorkloadName } from '../../src/bench/workloads.ts';
 import { messageOf } from '../../src/core/error.ts';
@@ -8,6 +8,7 @@ import type { Vec2 } from '../../src/core/math.ts';
 const WORKLOAD_NAMES = Object.keys(WORKLOADS) as WorkloadName[];
 const MOST_FLAKES = 50_000_000;
 const LONGEST_SIDE = 4096;
+const MOST_TURNS = 1000;
 
 export const HELP = `Usage: npm run bench -- [flags]
 
@@ -18,6 +19,7 @@ export const HELP = `Usage: npm run bench -- [flags]
                        --counts is given, close and street at their own counts)
   --size WxH           pixels (default: ${DEFAULT_SIZE.join('x')})
   --max-frame MS       the longest frame to risk (default: ${CEILING_MS.hardware} on a GPU, ${CEILING_MS.software} in software)
+  --turns N            the most turns that a ratio gets to settle (default: ${MOST_ROUNDS.full})
   --out DIR            where to write results.json, results.csv, fps.svg and report.html (default: bench-results)
   --baseline FILE      compare with an earlier results.json
   --connect URL        measure on a Playwright browser server instead of here; may be repeated
@@ -81,6 +83,7 @@ const OPTIONS = {
   workload: { type: 'string' },
   size: { type: 'string', default: DEFAULT_SIZE.join('x') },
   'max-frame': { type: 'string' },
+  turns: { type: 'string' },
   out: { type: 'string', default: 'bench-results' },
   baseline: { type: 'string' },
   connect: { type: 'string', multiple: true },
@@ -98,7 +101,17 @@ function split(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
 }
 
 export function parseFlags(args: string[]): Flags {
-  const { counts, series, workload, size, 'max-frame': maxFrame, serve, connect = [], ...rest } = split(args);
+  const {
+    counts,
+    series,
+    workload,
+    size,
+    'max-frame': maxFrame,
+    turns,
+    serve,
+    connect = [],
+    ...rest
+  } = split(args);
   const countsExpected = `whole numbers from 1 to ${MOST_FLAKES}, with commas between them`;
   const common = {
     size: sizeOf(size),
@@ -110,6 +123,11 @@ export function parseFlags(args: string[]): Flags {
       maxFrame === undefined
         ? undefined
         : (wholeNumber(maxFrame, 1e6) ?? refuse('max-frame', 'a whole number of ms', maxFrame)),
+    mostRounds:
+      turns === undefined
+        ? undefined
+        : (wholeNumber(turns, MOST_TURNS) ??
+          refuse('turns', `a whole number from 1 to ${MOST_TURNS}`, turns)),
   };
   const plans = namesOf('workload', workload ?? 'distant', WORKLOAD_NAMES).map((workload) => ({
     ...common,

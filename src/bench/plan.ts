@@ -10,6 +10,8 @@ export interface Plan extends Job {
   counts?: number[];
   /** The longest frame to risk. Default: well inside the browser's GPU watchdog. */
   ceilingMs?: number;
+  /** The most turns that a ratio gets to settle. */
+  mostRounds?: number;
   /** True to end in about a minute: ratios get fewer turns, and a software adapter fewer counts. */
   quick?: boolean;
 }
@@ -20,6 +22,12 @@ export const CEILING_MS = { hardware: 400, software: 2000 };
 /** In software a scene's pixels alone take most of the usual ceiling, so by default it has twice that. */
 export function ceilingOf({ ceilingMs }: Plan, series: SeriesName, software: boolean): number {
   return ceilingMs ?? (software ? CEILING_MS.software * (SERIES[series].scene ? 2 : 1) : CEILING_MS.hardware);
+}
+
+export const MOST_ROUNDS = { full: 40, quick: 15 };
+
+export function mostRoundsOf({ mostRounds, quick }: Plan): number {
+  return mostRounds ?? (quick ? MOST_ROUNDS.quick : MOST_ROUNDS.full);
 }
 
 /** Counts as multiples of the workload's own. A software adapter gets fewer, as each takes so long. */

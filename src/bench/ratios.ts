@@ -1,7 +1,7 @@
 // Which series are compared with which, and how.
 import type { Point } from './results.ts';
 import { labelOf, seriesOf } from './series.ts';
-import { type Estimate, estimate, median } from './statistics.ts';
+import { type Estimate, estimate } from './statistics.ts';
 
 /** Pictures whose light differs by more than this share are not the same job. */
 const SAME_LIGHT = 0.15;
@@ -22,7 +22,7 @@ export interface Ratio {
 export const isFair = ({ light = 1 }: Ratio): boolean => Math.abs(light - 1) <= SAME_LIGHT;
 
 /** Series take turns, so their samples pair up, and what slows both of a pair cancels. */
-export function estimateOf({ over, under, less }: Ratio): Estimate {
+export function estimateOf({ over, under, less }: Pick<Ratio, 'over' | 'under' | 'less'>): Estimate {
   const pairs = Math.min(...[over, under, less ?? under].map(({ batchMs }) => batchMs.length));
   const msOf = ({ batchMs }: Point, at: number): number =>
     Math.max((batchMs[at] ?? 0) - (less?.batchMs[at] ?? 0), 1e-6);
@@ -30,9 +30,25 @@ export function estimateOf({ over, under, less }: Ratio): Estimate {
   return estimate(Array.from({ length: pairs }, (_, at) => (flakes * msOf(over, at)) / msOf(under, at)));
 }
 
-export function isSettled(ratio: Ratio): boolean {
+/** How far its interval reaches from it, as a share of it. */
+function doubtOf(ratio: Ratio): number {
   const { median, low, high } = estimateOf(ratio);
-  return Math.max(high - median, median - low) <= SETTLED * median;
+  return Math.max(high - median, median - low) / median;
+}
+
+export const isSettled = (ratio: Ratio): boolean => doubtOf(ratio) <= SETTLED;
+
+/** Roughly how many samples it needs in all. An interval narrows as the square root of their number. */
+export function samplesToSettle(ratio: Ratio): number {
+  return Math.ceil(ratio.under.batchMs.length * (doubtOf(ratio) / SETTLED) ** 2);
+}
+
+/** The other peers that may yet prove faster than the one in a ratio. */
+export function closeRivalsOf({ over, under }: Ratio, points: Point[]): Point[] {
+  const isPeer = ({ series }: Point): boolean => seriesOf(series)?.peerOf === under.series;
+  const mayBeFaster = (rival: Point): boolean => estimateOf({ over: rival, under: over }).low < 1;
+  if (!isPeer(over)) return [];
+  return points.filter((point) => point !== over && isPeer(point) && mayBeFaster(point));
 }
 
 function lightRatio(over: Point, under: Point, background = 0): number | undefined {
@@ -45,7 +61,8 @@ function againstPeers(own: Point, points: Point[]): Ratio[] {
   const bare = points.find(({ series }) => series === 'bare');
   const ratios = points
     .filter(({ series }) => seriesOf(series)?.peerOf === own.series)
-    .sort((a, b) => median(a.batchMs) - median(b.batchMs))
+    // By their paired samples, since a peer that left the turns early may have met a quieter machine.
+    .sort((a, b) => estimateOf({ over: a, under: b }).median - 1)
     .map((peer) => ({
       what: `${labelOf(own.series)}'s frame rate against the fastest peer, ${labelOf(peer.series)}`,
       over: peer,

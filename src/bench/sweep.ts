@@ -5,16 +5,14 @@ import { messageOf } from '../core/error.ts';
 import { formatCount } from './findings.ts';
 import { inspectMachine } from './machine.ts';
 import { Meter } from './meter.ts';
-import { ceilingOf, countsOf, type Plan } from './plan.ts';
-import { isFair, isSettled, ratiosAmong } from './ratios.ts';
-import type { Point, Run } from './results.ts';
+import { ceilingOf, countsOf, mostRoundsOf, type Plan } from './plan.ts';
+import { closeRivalsOf, isFair, isSettled, type Ratio, ratiosAmong, samplesToSettle } from './ratios.ts';
+import type { Run } from './results.ts';
 import { SERIES } from './series.ts';
 import { MANY_FLAKES, paceFor, SeriesRunner } from './series-runner.ts';
+import { FEWEST_SAMPLES } from './statistics.ts';
 import { TimeLeft } from './time-left.ts';
 import { WORKLOADS } from './workloads.ts';
-
-/** The most turns that a ratio gets to settle. */
-const MOST_ROUNDS = { full: 40, quick: 15 };
 
 export interface Progress {
   doing: string;
@@ -54,6 +52,8 @@ class Sweep {
   private readonly started = performance.now();
   private readonly timeLeft = new TimeLeft();
   private countStarted = 0;
+  /** When the ratios that are being measured are expected to have settled. */
+  private roundsEndAt = 0;
   private remaining: number[] = [];
 
   constructor(
@@ -84,30 +84,50 @@ class Sweep {
         if (count === pictureCount) await this.each(group, count, (runner) => this.takePicture(runner));
         if (groups.length > 1) await this.each(group, count, (runner) => runner.rest());
       }
-      this.timeLeft.noteCount(this.plainCostMs(count), performance.now() - this.countStarted);
+      this.timeLeft.noteCount(this.usualCostMs(count), performance.now() - this.countStarted);
     }
   }
 
-  /** The series of a ratio stay in the rounds together, until it is settled. Few flakes' light needs settling too. */
+  /** A series takes turns until it has its own samples, and every ratio that it is part of is settled. */
   private async measureGroup(group: SeriesRunner[], count: number): Promise<void> {
     await this.each(group, count, (runner) => runner.reach(count));
-    for (let round = 1, active = group; active.length > 0; round++) {
+    let active = group;
+    for (let round = 1; active.length > 0; round++) {
+      const roundStarted = performance.now();
       await this.each(active, count, (runner) => runner.sample());
-      const points = new Map(
-        active.filter((one) => this.runners.includes(one)).map((one) => [one, one.point(count)]),
+      const stillGoing = active.filter((runner) => this.runners.includes(runner));
+      const pointOf = new Map(stillGoing.map((runner) => [runner, runner.point(count)]));
+      const points = [...pointOf.values()];
+      const lackSamples = stillGoing.flatMap((runner) =>
+        runner.satisfied ? [] : (pointOf.get(runner) ?? []),
       );
-      const waiting = [...points].flatMap(([{ satisfied }, point]) => (satisfied ? [] : point));
-      const compared = ratiosAmong([...points.values()]).flatMap((ratio) => {
+
+      const goingOn = new Set(lackSamples);
+      let lastRound = round;
+      for (const ratio of ratiosAmong(points)) {
         const members = [ratio.over, ratio.under, ...(ratio.less ? [ratio.less] : [])];
-        const open = round < this.mostRounds && (isFair(ratio) ? !isSettled(ratio) : count < MANY_FLAKES);
-        return open || members.some((point) => waiting.includes(point)) ? members : [];
-      });
-      const goesOn = (point: Point): boolean => waiting.includes(point) || compared.includes(point);
-      const finished = [...points.values()].filter((point) => !goesOn(point));
-      active = [...points].flatMap(([runner, point]) => (goesOn(point) ? runner : []));
+        const endsAt = this.lastRoundOf(ratio, round);
+        lastRound = Math.max(lastRound, endsAt);
+        if (endsAt > round || members.some((point) => lackSamples.includes(point))) {
+          for (const point of [...members, ...closeRivalsOf(ratio, points)]) goingOn.add(point);
+        }
+      }
+      const now = performance.now();
+      this.roundsEndAt = round < FEWEST_SAMPLES ? now : now + (lastRound - round) * (now - roundStarted);
+
+      const finished = points.filter((point) => !goingOn.has(point));
+      active = [...pointOf].flatMap(([runner, point]) => (goingOn.has(point) ? runner : []));
       this.run.points.push(...finished);
       if (finished.length > 0) this.send({ kind: 'update', run: this.run });
     }
+  }
+
+  /** The round after which a ratio is expected to need no more. It is the present one if it needs none now. */
+  private lastRoundOf(ratio: Ratio, round: number): number {
+    // The light of few flakes is noisy, so pictures that seem to differ get every round to show that they do not.
+    if (!isFair(ratio)) return ratio.under.count < MANY_FLAKES ? this.mostRounds : round;
+    if (isSettled(ratio)) return round;
+    return Math.min(Math.max(samplesToSettle(ratio), round + 1), this.mostRounds);
   }
 
   /** Runs a task for each runner that is still going. One that fails stops, and the rest go on. */
@@ -144,14 +164,14 @@ class Sweep {
       });
   }
 
-  private plainCostMs(count: number): number {
+  private usualCostMs(count: number): number {
     return this.runners.reduce((sum, runner) => sum + runner.costMs(count), 0);
   }
 
   private report(doing: string): void {
     const now = performance.now();
-    const costs = this.remaining.map((count) => this.plainCostMs(count));
-    const leftMs = this.timeLeft.estimateMs(costs, now - this.countStarted);
+    const costs = this.remaining.map((count) => this.usualCostMs(count));
+    const leftMs = this.timeLeft.estimateMs(costs, now - this.countStarted, this.roundsEndAt - now);
     const spentMs = now - this.started;
     const progress = leftMs
       ? { doing, share: spentMs / (spentMs + leftMs), secondsLeft: leftMs / 1000 }
@@ -184,8 +204,8 @@ export async function sweep(plan: Plan, send: Send, signal = new AbortController
   const counts = [...new Set(runners.flatMap((runner) => runner.counts))].sort((a, b) => a - b);
   const pictureCount = counts.findLast((count) => count <= WORKLOADS[workload].count) ?? counts[0] ?? 0;
   try {
-    const mostRounds = plan.quick ? MOST_ROUNDS.quick : MOST_ROUNDS.full;
-    await new Sweep(run, runners, send, signal, mostRounds).measure(counts, pictureCount, budgetBytes);
+    const sweeping = new Sweep(run, runners, send, signal, mostRoundsOf(plan));
+    await sweeping.measure(counts, pictureCount, budgetBytes);
     run.complete = true;
   } catch (error) {
     if (!signal.aborted) throw error;

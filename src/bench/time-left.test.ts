@@ -10,6 +10,10 @@ test('the time left is unknown at first, and then has the overhead of the counts
   expect(timeLeft.estimateMs([8000], 60_000)).toBeGreaterThan(0);
 });
 
+test('a lone count lasts as long as its ratios need', () => {
+  expect(new TimeLeft().estimateMs([8000], 20_000, 70_000)).toBe(70_000);
+});
+
 test('its words are no more exact than it is', () => {
   expect([0.1, 43, 400].map(timeLeftInWords)).toEqual([
     'about 5 s left',
