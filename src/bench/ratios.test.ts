@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { pointAt } from '../../e2e/support/runs.ts';
-import { closeRivalsOf, peerRatiosAmong, samplesToSettle } from './ratios.ts';
+import { closeRivalsOf, estimateOf, peerRatiosAmong, samplesToSettle } from './ratios.ts';
 
 const sampled = (series, batchMs) => ({ ...pointAt(series, 5e5, 1), batchMs });
 const times = (count, ms) => Array(count).fill(ms);
@@ -31,4 +31,13 @@ test('an interval twice too wide needs about four times the samples', () => {
     under: sampled('hybrid', times(6, 10)),
   };
   expect(samplesToSettle(ratio)).toBe(24);
+});
+
+test('turns in which the bare street was the slowest do not pass for ties', () => {
+  const ratio = {
+    over: sampled('three-triangles', times(6, 110)),
+    under: sampled('hybrid', times(6, 120)),
+    less: sampled('bare', [100, 100, 130, 130, 130, 130]),
+  };
+  expect(estimateOf(ratio).high).toBe(0.5);
 });

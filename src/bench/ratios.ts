@@ -7,6 +7,10 @@ import { type Estimate, estimate } from './statistics.ts';
 const SAME_LIGHT = 0.15;
 /** Sampling goes on until an interval lies within this share of its ratio. */
 export const SETTLED = 0.15;
+/** Stands for a time that is lost in the noise, so that it can be divided by. */
+const LEAST_MS = 1e-6;
+/** A ratio above this has been divided by such a time. */
+export const UNBOUNDED = 1e5;
 
 /** The time of one point over that of another. */
 export interface Ratio {
@@ -24,10 +28,15 @@ export const isFair = ({ light = 1 }: Ratio): boolean => Math.abs(light - 1) <= 
 /** Series take turns, so their samples pair up, and what slows both of a pair cancels. */
 export function estimateOf({ over, under, less }: Pick<Ratio, 'over' | 'under' | 'less'>): Estimate {
   const pairs = Math.min(...[over, under, less ?? under].map(({ batchMs }) => batchMs.length));
-  const msOf = ({ batchMs }: Point, at: number): number =>
-    Math.max((batchMs[at] ?? 0) - (less?.batchMs[at] ?? 0), 1e-6);
   const flakes = under.count / over.count;
-  return estimate(Array.from({ length: pairs }, (_, at) => (flakes * msOf(over, at)) / msOf(under, at)));
+  const ratioAt = (turn: number): number => {
+    const overMs = over.batchMs[turn] ?? 0;
+    const underMs = under.batchMs[turn] ?? 0;
+    // Noise can make the sample to take off the slowest of the three. The pair must still tell which of its two is faster.
+    const lessMs = Math.min(less?.batchMs[turn] ?? 0, overMs, underMs);
+    return (flakes * Math.max(overMs - lessMs, LEAST_MS)) / Math.max(underMs - lessMs, LEAST_MS);
+  };
+  return estimate(Array.from({ length: pairs }, (_, turn) => ratioAt(turn)));
 }
 
 /** How far its interval reaches from it, as a share of it. */
