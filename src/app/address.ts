@@ -9,7 +9,7 @@ import { type FileStorage, newId } from './storage.ts';
 import type { Studio } from './studio.ts';
 import { withoutPose } from './workbench.ts';
 
-/** Browsers limit how often the address may change. */
+/** Browsers limit how often the URL may change, so writes are throttled to this interval. */
 const LEAST_INTERVAL_MS = 350;
 
 /** What the browser keeps with an entry of its history, beside the address. */
@@ -18,47 +18,53 @@ interface EntryState {
   start?: Start;
 }
 
+/** The scene that a URL and its history entry describe. */
 export interface Visit {
   document: SceneDocument & { loads: Load[] };
   choices: Choices | undefined;
   /** The id of the files in the browser's storage, if they were found there. */
   filesId: string | undefined;
-  /** What the link asked for and did not get. */
+  /** A message for the user, if part of the link could not be used. */
   problem: string | undefined;
 }
 
-/** What the page's address stands for. */
+/** Reads the page's URL and history entry, and fetches the files that they name from storage. */
 export async function readAddress(storage: FileStorage): Promise<Visit> {
   const state: EntryState = history.state ?? {};
   const { options, problems } = optionsFromQuery(location.search);
   const { slots, id } = filesFromQuery(location.search);
   const kept = id ? await storage.read(id) : undefined;
   const missing = kept ? [] : slots;
-  const sentences = [
-    problems.length > 0 && `Part of this link was left out. ${problems.join(' ')}`,
-    missing.length > 0 &&
+  const sentences: string[] = [];
+  if (problems.length > 0) sentences.push(`Part of this link was left out. ${problems.join(' ')}`);
+  if (missing.length > 0) {
+    sentences.push(
       `This scene was made with files (${missing.join(', ')}). A link cannot carry them, and this browser has not kept them. Open the file that Save scene makes, or load them again.`,
-  ];
-  // Without its land, the camera would hang in the air.
-  const lacksLand = missing.includes('heightmap');
+    );
+  }
+  // The camera's pose and the start refer to the heightmap. Without it, they would be in mid-air.
+  const lacksHeightmap = missing.includes('heightmap');
   return {
     document: {
-      options: lacksLand ? withoutPose(options) : options,
+      options: lacksHeightmap ? withoutPose(options) : options,
       loads: kept?.loads ?? [],
-      start: lacksLand ? undefined : (state.start ?? kept?.start),
+      start: lacksHeightmap ? undefined : (state.start ?? kept?.start),
     },
     choices: state.choices,
-    filesId: kept && id,
-    problem: sentences.filter(Boolean).join(' ') || undefined,
+    filesId: kept ? id : undefined,
+    problem: sentences.length > 0 ? sentences.join(' ') : undefined,
   };
 }
 
 export class Address {
   /** The loads that the address names, and their id in the storage. */
   private files: { loads: Load[]; id: string | undefined };
+  /** The name of the scene that the address shows. */
   private scene: string;
   private writtenAt = -Infinity;
-  private due: ReturnType<typeof setTimeout> | undefined;
+  /** The timer of a write that the throttle has put off. */
+  private pendingWrite: ReturnType<typeof setTimeout> | undefined;
+  /** While Back or Forward is being applied, changes to the scene are not written to the history. */
   private visitsUnderWay = 0;
   private readonly writes = new TaskQueue();
 
@@ -68,47 +74,52 @@ export class Address {
     private readonly notices: Notices,
     filesId: string | undefined,
   ) {
-    const { options, loads } = studio.bench.snapshot;
+    const { options, loads } = studio.workbench.snapshot;
     this.files = { loads, id: filesId };
     this.scene = options.scene;
-    studio.events.on('begin', () => this.due && this.write('replaceState'));
+    studio.events.on('begin', () => {
+      // The action may push a new history entry, so the current one is brought up to date first.
+      if (this.pendingWrite) this.write('replaceState');
+    });
     studio.events.on('change', ({ isNewScene = false }) => this.follow(isNewScene));
     addEventListener('popstate', () => void this.visit());
   }
 
-  /** Removes files from the browser's storage, once what is being written there is. */
+  /** Removes files from the browser's storage, after the writes that are under way. */
   forget(loads: Load[]): Promise<void> {
     return this.writes.take(() => this.storage.forget(loads));
   }
 
-  private follow(isNew: boolean): void {
+  /** Another scene gets a new history entry. Any other change updates the current entry. */
+  private follow(isNewScene: boolean): void {
     if (this.visitsUnderWay > 0) return;
-    const { options, loads } = this.studio.bench.snapshot;
+    const { options, loads } = this.studio.workbench.snapshot;
     const wait = this.writtenAt + LEAST_INTERVAL_MS - performance.now();
-    if (isNew || options.scene !== this.scene) this.write('pushState');
+    if (isNewScene || options.scene !== this.scene) this.write('pushState');
     else if (wait <= 0 || !areSameLoads(loads, this.files.loads)) this.write('replaceState');
-    else this.due ??= setTimeout(() => this.write('replaceState'), wait);
+    else this.pendingWrite ??= setTimeout(() => this.write('replaceState'), wait);
   }
 
   private cancelWrite(): void {
-    clearTimeout(this.due);
-    this.due = undefined;
+    clearTimeout(this.pendingWrite);
+    this.pendingWrite = undefined;
   }
 
   private write(how: 'pushState' | 'replaceState'): void {
     this.cancelWrite();
-    const { options, loads, start, choices } = this.studio.bench.snapshot;
+    const { options, loads, start, choices } = this.studio.workbench.snapshot;
     if (!areSameLoads(loads, this.files.loads))
       this.files = { loads, id: loads.length > 0 ? this.keep(loads, start) : undefined };
     const query = queryFromOptions(options, { slots: loads.map(({ slot }) => slot), id: this.files.id });
-    // A car is brought back only where there is something of the user's to come back to.
-    const hasThings = loads.length + options.lights.length > 0;
-    const state: EntryState = { choices, start: hasThings ? start : undefined };
+    // The car's position is restored only if the user has added files or lamps to come back to.
+    const hasAdditions = loads.length + options.lights.length > 0;
+    const state: EntryState = { choices, start: hasAdditions ? start : undefined };
     history[how](state, '', location.pathname + query + location.hash);
     this.scene = options.scene;
     this.writtenAt = performance.now();
   }
 
+  /** Starts to store the files, and returns their id at once. */
   private keep(loads: Load[], start: Start | undefined): string {
     const id = newId();
     const warn = (error: unknown): void => {
@@ -122,16 +133,20 @@ export class Address {
     return id;
   }
 
+  /** Opens the scene of the history entry that Back or Forward has led to. */
   private async visit(): Promise<void> {
     this.cancelWrite();
     this.visitsUnderWay++;
     const reading = readAddress(this.storage);
-    await this.studio.act({ label: 'going back', progress: 'Opening the scene…' }, async (bench) => {
-      const { document, choices, filesId } = await reading;
-      await bench.restore(document, choices);
-      this.files = { loads: bench.snapshot.loads, id: filesId };
-      this.scene = bench.snow.options.scene;
-    });
+    await this.studio.performOrReport(
+      { label: 'going back', progress: 'Opening the scene…' },
+      async (workbench) => {
+        const { document, choices, filesId } = await reading;
+        await workbench.restore(document, choices);
+        this.files = { loads: workbench.snapshot.loads, id: filesId };
+        this.scene = workbench.snow.options.scene;
+      },
+    );
     this.visitsUnderWay--;
     const { problem } = await reading;
     if (problem) this.notices.problem(problem);

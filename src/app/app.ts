@@ -21,10 +21,10 @@ import { createLinks, createToolbar } from './toolbar.ts';
 import { Workbench } from './workbench.ts';
 
 /** Brings back the files that the address names. Returns what went wrong, if anything. */
-async function restoreFiles(bench: Workbench, { document, choices }: Visit): Promise<string | undefined> {
+async function restoreFiles(workbench: Workbench, { document, choices }: Visit): Promise<string | undefined> {
   if (document.loads.length === 0 && !document.start) return undefined;
   try {
-    await bench.restore(document, choices);
+    await workbench.restore(document, choices);
     return undefined;
   } catch (error) {
     return `The files of this scene could not be brought back. ${messageOf(error)}`;
@@ -42,30 +42,32 @@ export async function startApp(): Promise<void> {
   const { options } = visit.document;
   const poster = element('div', { className: 'poster' }, ...pictureOf(options.scene ?? 'snowfall'));
   const controls = element('div', { className: 'controls' }, notices.element);
-  const main = element('main', {}, element('h1', {}, 'webgpu-snow'), canvas, poster, controls);
+  const heading = element('h1', {}, 'webgpu-snow');
+  const main = element('main', {}, heading, canvas, poster, controls);
   document.body.append(main);
 
-  const calm = matchMedia('(prefers-reduced-motion: reduce)');
-  const autoplay = options.autoplay !== false && !calm.matches;
+  const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
+  const autoplay = options.autoplay !== false && !reducedMotion.matches;
   let snow: Snow;
   try {
     notices.status('Compiling shaders…');
     snow = await createSnow(canvas, { ...options, autoplay });
   } catch (error) {
     notices.fatal('The 3D snow cannot start', messageOf(error));
-    main.replaceChildren(main.firstChild as Node, notices.element);
+    main.replaceChildren(heading, notices.element);
     return showGallery(main, createLinks());
   }
   snow.on('lost', () => notices.status('The GPU was reset. Bringing the snow back…'));
   snow.on('restored', () => notices.status(''));
   snow.on('warning', (message) => notices.problem(message));
-  snow.on('error', ({ code, message }) =>
-    code === 'device-lost' ? notices.fatal('The snow has stopped', message) : notices.problem(message),
-  );
+  snow.on('error', ({ code, message }) => {
+    if (code === 'device-lost') notices.fatal('The snow has stopped', message);
+    else notices.problem(message);
+  });
 
-  const bench = new Workbench(snow, visit.choices ?? withShowRecognised(NO_CHOICES, snow.options));
-  const failure = await restoreFiles(bench, visit);
-  const studio = new Studio(bench, notices);
+  const workbench = new Workbench(snow, visit.choices ?? withShowRecognised(NO_CHOICES, snow.options));
+  const failure = await restoreFiles(workbench, visit);
+  const studio = new Studio(workbench, notices);
   const address = new Address(studio, storage, notices, failure ? undefined : visit.filesId);
   const opener = new FileOpener(studio, notices);
   const bar = new FileBar(studio, opener, notices, canvas);
@@ -73,9 +75,11 @@ export async function startApp(): Promise<void> {
     files: createFilePanel({ studio, opener, bar, address, notices }),
     links: new Panel(createLinks()),
   };
-  const toolbar = createToolbar(snow, notices, panels, () => codeFor(snow.options, bench.snapshot.loads));
+  const toolbar = createToolbar(snow, notices, panels, () => codeFor(snow.options, workbench.snapshot.loads));
   toolbar.setPlaying(autoplay);
-  calm.addEventListener('change', () => calm.matches && toolbar.setPlaying(false));
+  reducedMotion.addEventListener('change', () => {
+    if (reducedMotion.matches) toolbar.setPlaying(false);
+  });
   notices.element.append(bar.element);
   controls.prepend(createEditBar(studio));
   controls.append(

@@ -10,9 +10,15 @@ const LABELS: Record<string, string> = {
   'terrain-rgb': 'Terrain-RGB',
 };
 
-/** Asks for the hint that settles a doubt. Resolves to nothing if the user cancels. */
+/**
+ * Asks how to read a file that a decoder found ambiguous: for one of its choices or, if it has none, for a width in
+ * metres. Resolves to the hint to decode with, or to undefined if the user cancels.
+ */
 export async function ask({ message, hint, choices }: Ambiguous): Promise<Hints | undefined> {
-  const question = `${message.replace(/ Give the hint.*/s, '')} ${choices.length > 0 ? 'Which is it?' : 'How many metres wide is it?'}`;
+  const hasChoices = choices.length > 0;
+  // The end of the error's message tells a programmer which hint to give. The form takes its place.
+  const doubt = message.replace(/ Give the hint.*/s, '');
+  const question = `${doubt} ${hasChoices ? 'Which is it?' : 'How many metres wide is it?'}`;
   const metres = element('input', {
     type: 'number',
     value: '1000',
@@ -25,8 +31,9 @@ export async function ask({ message, hint, choices }: Ambiguous): Promise<Hints 
   const answer = await showForm(
     question,
     element('p', {}, question),
-    ...(choices.length > 0 ? answers : [metres, element('button', { value: 'size' }, 'Load')]),
+    ...(hasChoices ? answers : [metres, element('button', { value: 'size' }, 'Load')]),
     element('button', { value: '', formNoValidate: true }, 'Cancel'),
   );
-  return answer ? { [hint]: choices.length > 0 ? answer : metres.valueAsNumber } : undefined;
+  if (!answer) return undefined;
+  return { [hint]: hasChoices ? answer : metres.valueAsNumber };
 }

@@ -1,4 +1,4 @@
-// Moves what the user has put in a scene, as one, to another place on the ground.
+// Moves the user's models, lamps, emitters and clouds together to another place on the ground.
 import type { Load } from '../core/files/document.ts';
 import { standingOf } from '../core/files/hints.ts';
 import { clamp, radians, roundedTo, type Vec2, type Vec3, wrap } from '../core/math.ts';
@@ -6,31 +6,41 @@ import { WORLD_REACH } from '../core/options/schema.ts';
 import type { Options, OptionsPatch } from '../index.ts';
 import { withoutDefaults } from '../scenes/common/catalog.ts';
 
-/** A place on some land, and a way to face there. */
-export interface Vantage {
+/** A position [x, z] on a terrain, and a heading there. */
+export interface Viewpoint {
   place: Vec2;
   /** In degrees. */
   heading: number;
+  /** The height of that terrain, in metres. */
   groundAt(x: number, z: number): number;
 }
 
+/** Clamps a coordinate to the range that the options allow, and rounds it to centimetres. */
 const inWorld = (metres: number): number => roundedTo(clamp(metres, -WORLD_REACH, WORLD_REACH), 2);
 
-/** Whatever is ahead of one vantage comes to be as far ahead of the other, and as high above the ground. */
+/**
+ * The translation and the rotation about y that take one viewpoint to another. Each thing keeps its position
+ * relative to the viewpoint, and its height above the ground.
+ */
 export class Carrier {
+  /** In whole degrees. */
   private readonly turn: number;
 
   constructor(
-    private readonly from: Vantage,
-    private readonly to: Vantage,
+    private readonly from: Viewpoint,
+    private readonly to: Viewpoint,
   ) {
     this.turn = Math.round(to.heading - from.heading);
   }
 
-  /** Its lamps, and the emitters and clouds that are not the scene's own. */
+  /**
+   * A patch that moves the lamps, the clouds, a fixed flake volume, and the emitters unless they are the
+   * scene's defaults.
+   */
   options(options: Options): OptionsPatch {
     const { lights, emitters, weather, flakes } = options;
     const { volume } = flakes;
+    const hasCustomEmitters = withoutDefaults(options).emitters !== undefined;
     const movedEmitters = emitters.map((emitter) => ({
       ...emitter,
       position: emitter.onGround ? this.onGround(emitter.position) : this.point(emitter.position),
@@ -41,12 +51,13 @@ export class Carrier {
         position: this.point(light.position),
         direction: this.direction(light.direction),
       })),
-      emitters: withoutDefaults(options).emitters && movedEmitters,
+      emitters: hasCustomEmitters ? movedEmitters : undefined,
       weather: { clouds: weather.clouds.map((cloud) => ({ ...cloud, place: this.place(cloud.place) })) },
       flakes: { volume: volume === 'auto' ? volume : { ...volume, center: this.point(volume.center) } },
     };
   }
 
+  /** Moves the scenery models. Other loads have no position. */
   loads(loads: Load[]): Load[] {
     return loads.map((load) => {
       if (load.slot !== 'scenery') return load;
@@ -83,7 +94,8 @@ export class Carrier {
   }
 
   private turned([x, z]: Vec2): Vec2 {
-    const [cos, sin] = [Math.cos(radians(this.turn)), Math.sin(radians(this.turn))];
+    const cos = Math.cos(radians(this.turn));
+    const sin = Math.sin(radians(this.turn));
     return [x * cos - z * sin, x * sin + z * cos];
   }
 }

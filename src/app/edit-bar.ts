@@ -10,18 +10,19 @@ export function createEditBar(studio: Studio): HTMLElement {
   const undo = button('Undo', () => studio.undo());
   const redo = button('Redo', () => studio.redo());
   const reset = button('Reset', () =>
-    studio.act({ label: 'the reset', progress: 'Resetting the scene…' }, (bench) => bench.reset()),
+    studio.performOrReport({ label: 'the reset', progress: 'Resetting the scene…' }, (workbench) =>
+      workbench.reset(),
+    ),
   );
   reset.title = "Returns to this scene's defaults, with no files. It can be undone.";
+  const showStep = (control: HTMLButtonElement, step: { label: string } | undefined): void => {
+    // A button with the `disabled` attribute would drop the focus.
+    control.ariaDisabled = String(!step);
+    control.title = step ? `${control.textContent} ${step.label}` : '';
+  };
   const refresh = (): void => {
-    for (const [control, step] of [
-      [undo, studio.steps.toUndo],
-      [redo, studio.steps.toRedo],
-    ] as const) {
-      // A button that is disabled outright would drop the focus.
-      control.ariaDisabled = String(!step);
-      control.title = step ? `${control.textContent} ${step.label}` : '';
-    }
+    showStep(undo, studio.steps.toUndo);
+    showStep(redo, studio.steps.toRedo);
   };
   refresh();
   studio.events.on('change', refresh);
@@ -30,7 +31,8 @@ export function createEditBar(studio: Studio): HTMLElement {
     const key = event.key?.toLowerCase();
     if (!(event.ctrlKey || event.metaKey) || !['z', 'y'].includes(key) || isTyping(event.target)) return;
     event.preventDefault();
-    void (key === 'y' || event.shiftKey ? studio.redo() : studio.undo());
+    if (key === 'y' || event.shiftKey) void studio.redo();
+    else void studio.undo();
   });
   return element('header', { className: 'toolbar' }, undo, redo, reset);
 }

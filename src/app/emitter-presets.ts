@@ -1,13 +1,14 @@
-// The presets that are emitters. They are options like any that a user could give.
+// The presets that are built from emitters. They use only the public options.
 import type { OptionsPatch } from '../index.ts';
 
 type Emitters = NonNullable<OptionsPatch['emitters']>;
 
+/** Turns off the random velocity, which leaves only the one from `direction` and `speed`. */
 const AIMED_ONLY = { velocityMin: [0, 0, 0], velocityMax: [0, 0, 0] } as const;
 const BURNING = { ...AIMED_ONLY, blend: 'additive', fadeIn: 0, wind: 0.3 } as const;
 
-/** A rocket every few seconds, and the stars that it bursts into. */
-function battery(position: [number, number, number], every: number, tint: string): Emitters {
+/** Two emitters: one launches a rocket every `interval` seconds, and the other holds the stars that it bursts into. */
+function fireworkLauncher(position: [number, number, number], interval: number, tint: string): Emitters {
   return [
     {
       ...BURNING,
@@ -15,8 +16,8 @@ function battery(position: [number, number, number], every: number, tint: string
       position,
       coneAngle: 11,
       speed: [23, 28],
-      rate: 1 / every,
-      prewarm: 2.4 * every,
+      rate: 1 / interval,
+      prewarm: 2.4 * interval,
       capacity: 8,
       lifetime: [1.3, 1.6],
       acceleration: [0, -9.81, 0],
@@ -70,9 +71,9 @@ export const EMITTER_PRESETS: Record<string, OptionsPatch> = {
     vehicle: PARKED,
     camera: { mode: 'free', position: [4, 2.4, 11], target: [-1, 7.5, -12] },
     emitters: [
-      ...battery([-20, 0, -30], 1.7, '#ff4038'),
-      ...battery([-5, 0, -36], 2.3, '#ffc050'),
-      ...battery([9, 0, -32], 1.9, '#50a0ff'),
+      ...fireworkLauncher([-20, 0, -30], 1.7, '#ff4038'),
+      ...fireworkLauncher([-5, 0, -36], 2.3, '#ffc050'),
+      ...fireworkLauncher([9, 0, -32], 1.9, '#50a0ff'),
     ],
   },
   'snow cannon': {
@@ -83,6 +84,7 @@ export const EMITTER_PRESETS: Record<string, OptionsPatch> = {
     vehicle: PARKED,
     camera: { mode: 'free', position: [6.5, 1.9, 9.5], target: [5.6, 2.7, -2] },
     emitters: [
+      // The jet of snow, which settles on the ground.
       {
         ...CANNON,
         coneAngle: 4,
@@ -100,6 +102,7 @@ export const EMITTER_PRESETS: Record<string, OptionsPatch> = {
         deposit: 0.00006,
         fadeOut: 0,
       },
+      // The mist around the jet.
       {
         ...CANNON,
         coneAngle: 7,

@@ -5,16 +5,22 @@ import { roundedTo, type Vec2, wrap } from '../core/math.ts';
 import { checkField } from '../core/options/merge.ts';
 import { raycast } from '../core/terrain.ts';
 import type { FileOpener } from './file-opener.ts';
+import { FILE_ROLES, type FileRole, isModel, roleOf, titleOf } from './file-roles.ts';
 import type { Notices } from './notices.ts';
-import { isModel, PLACES, type Place, placeOf, titleOf } from './places.ts';
 import type { Studio } from './studio.ts';
 
 /** A pointer that moves fewer CSS pixels than this has clicked, and not dragged. */
 const CLICK_SLACK = 5;
-/** In metres. */
+/** In metres: how far a click's ray is followed to find the ground. */
 const FARTHEST_CLICK = 5000;
 
-function selectOf(
+interface LabelledControl {
+  label: string;
+  control: HTMLElement;
+  unit?: string;
+}
+
+function selectInput(
   choices: readonly string[],
   chosen: string | undefined,
   onPick: (index: number) => void,
@@ -25,7 +31,7 @@ function selectOf(
 }
 
 /** An empty field gives NaN. */
-function numberOf(
+function numberInput(
   value: number | undefined,
   step: string,
   onEnter: (value: number) => void,
@@ -35,7 +41,10 @@ function numberOf(
   return input;
 }
 
-/** Says what a file was taken for, and lets the user change that. A model is stood up, turned, moved and removed here. */
+/**
+ * Shows the role of the selected file and lets the user change it, or remove the file. A model also has its
+ * placement here.
+ */
 export class FileBar {
   readonly element = element('section', {
     className: 'notice file-bar',
@@ -57,7 +66,7 @@ export class FileBar {
     opener.onLoaded = (load, others) => {
       this.pick(load);
       const subject = others > 0 ? `${others + 1} files were` : `${load.files[0]?.name} was`;
-      notices.announce(`${subject} taken for the ${placeOf(load).label.toLowerCase()}.`);
+      notices.announce(`${subject} taken for the ${roleOf(load).label.toLowerCase()}.`);
     };
     studio.events.on('change', () => this.refresh());
     let pressedAt: Vec2 = [0, 0];
@@ -67,36 +76,45 @@ export class FileBar {
     canvas.addEventListener('click', ({ clientX, clientY }) => {
       if (Math.hypot(clientX - pressedAt[0], clientY - pressedAt[1]) > CLICK_SLACK) return;
       const { left, top, width, height } = canvas.getBoundingClientRect();
-      this.clicked([(2 * (clientX - left)) / width - 1, 1 - (2 * (clientY - top)) / height]);
+      const x = (2 * (clientX - left)) / width - 1;
+      const y = 1 - (2 * (clientY - top)) / height;
+      this.clicked([x, y]);
     });
   }
 
+  /** Selects a load. Without one, the bar is hidden. */
   pick(load: Load | undefined): void {
-    this.key = load && keyOf(load);
+    this.key = load ? keyOf(load) : undefined;
     this.isMoving = false;
     this.notices.announce('');
     this.show(load);
   }
 
   private refresh(): void {
-    const load = this.studio.bench.editor.document.loads.find((one) => keyOf(one) === this.key);
+    const load = this.studio.workbench.editor.document.loads.find((one) => keyOf(one) === this.key);
     if (load === this.shown) return;
     if (load) this.show(load);
     else this.pick(undefined);
   }
 
+  /**
+   * Selects the model under a point, or moves the selected one there. The point is in normalised device
+   * coordinates.
+   */
   private clicked(point: Vec2): void {
-    const { outlook, document } = this.studio.bench.editor;
+    const { outlook, document } = this.studio.workbench.editor;
     const { eye, terrain } = outlook;
     if (!this.isMoving || !this.shown) {
       const name = outlook.modelAt(point);
-      const key = name === undefined ? undefined : keyOf({ slot: 'scenery', hints: { name } });
-      if (key) this.pick(document.loads.find((load) => keyOf(load) === key));
+      if (name === undefined) return;
+      const key = keyOf({ slot: 'scenery', hints: { name } });
+      this.pick(document.loads.find((load) => keyOf(load) === key));
       return;
     }
     const hit = terrain && raycast(terrain, eye, outlook.rayThrough(point), FARTHEST_CLICK);
     if (!hit) return;
     const load = this.shown;
+    // Picking it again ends the move.
     this.pick(load);
     this.moveTo(load, { x: roundedTo(hit[0], 1), z: roundedTo(hit[2], 1) });
   }
@@ -107,56 +125,66 @@ export class FileBar {
     this.change(load, 'position', lift ? [x, lift, z] : [x, z]);
   }
 
-  /** A value that is refused leaves the bar as the scene is. */
+  /** Sets one hint of a load. If the value is refused, the field goes back to the value that the scene has. */
   private change<Name extends keyof Hints>(load: Load, name: Name, value: Hints[Name]): void {
-    const showAsItIs = (): void => this.show(this.shown);
+    const resetFields = (): void => this.show(this.shown);
     try {
       if (value !== undefined) checkField<unknown>(name, hintFields[name], value);
-      void this.opener.change(load, { [name]: value }).then(() => this.shown === load && showAsItIs());
+      void this.opener.change(load, { [name]: value }).then(() => {
+        // A change that succeeds replaces the load.
+        if (this.shown === load) resetFields();
+      });
     } catch (error) {
       this.notices.report(error);
-      showAsItIs();
+      resetFields();
     }
   }
 
-  private fieldsOf(load: Load): [label: string, control: HTMLElement, unit?: string][] {
-    const { hints, files, slot } = load;
-    const others = PLACES.filter((place) => place.slot !== 'scene' && isModel(place) === isModel(load));
-    const retake = (index: number): void => {
-      const place = others[index] as Place;
+  private fieldsOf(load: Load): LabelledControl[] {
+    const fields = [this.roleField(load)];
+    if (isModel(load)) fields.push(...this.orientationFields(load));
+    if (load.slot === 'scenery') fields.push(...this.sceneryFields(load));
+    return fields;
+  }
+
+  /** Loads the same files in another role. A model is offered only the roles of models, and any other file the rest. */
+  private roleField(load: Load): LabelledControl {
+    const { hints, files } = load;
+    const roles = FILE_ROLES.filter((role) => role.slot !== 'scene' && isModel(role) === isModel(load));
+    const reopenAs = (index: number): void => {
+      const role = roles[index] as FileRole;
       void this.opener
-        .open([...files], place.slot, { file: hints.file, up: hints.up, ...place.hints }, load)
+        .open([...files], role.slot, { file: hints.file, up: hints.up, ...role.hints }, load)
         .then(() => this.show(this.shown));
     };
-    const lowered = ({ label }: Place): string => label.toLowerCase();
-    const fields: ReturnType<FileBar['fieldsOf']> = [
-      ['as', selectOf(others.map(lowered), lowered(placeOf(load)), retake)],
-    ];
-    if (!isModel(load)) return fields;
-    fields.push(
-      ['up', selectOf(UP_AXES, hints.up, (index) => this.change(load, 'up', UP_AXES[index]))],
-      [
-        'turn',
-        numberOf(hints.turn ?? 0, '15', (turn) => this.change(load, 'turn', wrap(turn || 0, 360))),
-        '°',
-      ],
-    );
-    if (slot !== 'scenery') return fields;
-    const [x, , z] = standingOf(hints).position;
+    const nameOf = ({ label }: FileRole): string => label.toLowerCase();
+    return { label: 'as', control: selectInput(roles.map(nameOf), nameOf(roleOf(load)), reopenAs) };
+  }
+
+  private orientationFields(load: Load): LabelledControl[] {
+    const { hints } = load;
+    const setUp = (index: number): void => this.change(load, 'up', UP_AXES[index]);
+    const setTurn = (turn: number): void => this.change(load, 'turn', wrap(turn || 0, 360));
     return [
-      ...fields,
-      [
-        'size',
-        numberOf(hints.size, 'any', (size) =>
-          this.change(load, 'size', Number.isNaN(size) ? undefined : size),
-        ),
-        'm',
-      ],
-      ['x', numberOf(x, 'any', (value) => this.moveTo(load, { x: value || 0 })), 'm'],
-      ['z', numberOf(z, 'any', (value) => this.moveTo(load, { z: value || 0 })), 'm'],
+      { label: 'up', control: selectInput(UP_AXES, hints.up, setUp) },
+      { label: 'turn', control: numberInput(hints.turn ?? 0, '15', setTurn), unit: '°' },
     ];
   }
 
+  private sceneryFields(load: Load): LabelledControl[] {
+    const { hints } = load;
+    const [x, , z] = standingOf(hints).position;
+    const setSize = (size: number): void => this.change(load, 'size', Number.isNaN(size) ? undefined : size);
+    const setX = (value: number): void => this.moveTo(load, { x: value || 0 });
+    const setZ = (value: number): void => this.moveTo(load, { z: value || 0 });
+    return [
+      { label: 'size', control: numberInput(hints.size, 'any', setSize), unit: 'm' },
+      { label: 'x', control: numberInput(x, 'any', setX), unit: 'm' },
+      { label: 'z', control: numberInput(z, 'any', setZ), unit: 'm' },
+    ];
+  }
+
+  /** Rebuilds the controls, and keeps the focus on the one in the same position. */
   private show(load: Load | undefined): void {
     const controls = (): HTMLElement[] => [
       ...this.element.querySelectorAll<HTMLElement>('select, input, button'),
@@ -173,7 +201,7 @@ export class FileBar {
     for (const control of controls()) control.onchange = null;
     this.element.replaceChildren(
       element('strong', {}, titleOf(load)),
-      ...this.fieldsOf(load).map(([label, control, unit = '']) =>
+      ...this.fieldsOf(load).map(({ label, control, unit = '' }) =>
         element('label', {}, `${label} `, control, unit),
       ),
       ...(load.slot === 'scenery' ? [move] : []),

@@ -13,11 +13,12 @@ import { headingOf, placeInView } from './placing.ts';
 import type { Studio } from './studio.ts';
 import type { Workbench } from './workbench.ts';
 
-/** A model with no turn faces a camera that has this heading. New ones face the camera, to the nearest step. */
+/** In degrees: a model with no turn faces a camera that has this heading. */
 const FACING_HEADING = 270;
+/** In degrees. A new model is turned to face the camera, to the nearest multiple of this. */
 const TURN_STEP = 15;
 const LONGEST_NAME = 60;
-/** How the label of a step that loads a file begins. */
+/** The first word of the undo label for loading a file, by which such a step is recognised. */
 const LOADING = 'loading';
 
 /** The file's name without its folders and extension, numbered if another model has that already. */
@@ -29,7 +30,10 @@ function freeNameFor(file: File | undefined, loads: Load[]): string {
   return name;
 }
 
-/** Several models in one drop are several loads. Each is given all of the other files, which it may name. */
+/**
+ * Splits a drop of several scenery models into a load for each. Each gets all the other files, which may be
+ * its textures.
+ */
 async function groupsOf(files: File[], slot: Slot): Promise<File[][]> {
   const contents = await Promise.all(files.map(contentsOf));
   const models = files.filter((_, at) => contents[at]?.includes('model'));
@@ -38,15 +42,16 @@ async function groupsOf(files: File[], slot: Slot): Promise<File[][]> {
   return models.map((model) => [model, ...parts]);
 }
 
-/** Goes to a scene that shows a slot, and to a view in which a new model can be seen. */
-async function bringIntoView(bench: Workbench, slot: FileSlot): Promise<void> {
-  const { snow } = bench;
+/** Switches to a scene that uses the slot, and to a view in which a new model can be seen. */
+async function bringIntoView(workbench: Workbench, slot: FileSlot): Promise<void> {
+  const { snow } = workbench;
   const { scene, emitters } = snow.options;
+  // A sprite that no emitter asks for is meant for the postcard's flakes.
   const isForPostcard = slot === 'sprite' && !emitters.some(({ sprite }) => sprite === 'loaded');
-  const shows = (name: Options['scene']): boolean =>
+  const usesSlot = (name: Options['scene']): boolean =>
     isForPostcard ? name === 'postcard' : SCENES[name].slots.includes(slot);
-  const suited = [scene, ...(Object.keys(SCENES) as Options['scene'][])].find(shows);
-  if (suited && suited !== scene) await bench.goTo(suited);
+  const suited = [scene, ...(Object.keys(SCENES) as Options['scene'][])].find(usesSlot);
+  if (suited && suited !== scene) await workbench.goTo(suited);
   const { globe, vehicle, camera } = snow.options;
   if (slot === 'base' && ['inside', 'close'].includes(globe.view))
     await snow.set({ globe: { view: 'front' } });
@@ -54,54 +59,57 @@ async function bringIntoView(bench: Workbench, slot: FileSlot): Promise<void> {
     await snow.set({ vehicle: { enabled: true }, camera: withDefaults({ scene: 'field' }).camera });
 }
 
-/** Adds loads to those that there are. Scenery gets a name, and a place in the picture; the largest chooses first. */
-function added(bench: Workbench, before: Load[], fresh: Decoded[]): Load[] {
-  const { outlook } = bench.editor;
+/** Adds newly decoded loads to `before`. Scenery models get a name and a position in view, the largest first. */
+function withNewLoads(workbench: Workbench, before: Load[], fresh: Decoded[]): Load[] {
+  const { outlook } = workbench.editor;
   const turn = wrap(TURN_STEP * Math.round((headingOf(outlook) - FACING_HEADING) / TURN_STEP), 360);
-  const bulkOf = ({ brings }: Decoded): number => Math.hypot(...(brings.scenery?.[0]?.size ?? []));
+  const diagonalOf = ({ brings }: Decoded): number => Math.hypot(...(brings.scenery?.[0]?.size ?? []));
   const placed: Obstacle[] = [];
   let loads = before;
-  for (const { load, brings } of fresh.toSorted((a, b) => bulkOf(b) - bulkOf(a))) {
+  for (const { load, brings } of fresh.toSorted((a, b) => diagonalOf(b) - diagonalOf(a))) {
     const [model] = brings.scenery ?? [];
-    const spot = model && placeInView(outlook, model.size, placed);
-    if (spot) placed.push(spot);
-    const standing = spot && {
-      name: freeNameFor(load.files[0], loads),
-      position: [spot.x, spot.z] as const,
-      turn,
-    };
-    loads = withLoad(loads, standing ? { ...load, hints: { ...load.hints, ...standing } } : load);
+    if (!model) {
+      loads = withLoad(loads, load);
+      continue;
+    }
+    const spot = placeInView(outlook, model.size, placed);
+    placed.push(spot);
+    const name = freeNameFor(load.files[0], loads);
+    loads = withLoad(loads, { ...load, hints: { ...load.hints, name, position: [spot.x, spot.z], turn } });
   }
   return loads;
 }
 
 /** Loads the user's files, and goes to a scene that shows them. */
 export class FileOpener {
-  /** Hears of the load that was made, and of how many others came with it. */
+  /** Called with the last load that was added, and the number of others that came with it. */
   onLoaded: (load: Load, others: number) => void = () => {};
 
   constructor(
     private readonly studio: Studio,
     private readonly notices: Notices,
   ) {
-    studio.bench.snow.on('progress', ({ name, share, secondsLeft }) => {
+    studio.workbench.snow.on('progress', ({ name, share, secondsLeft }) => {
+      // Only the progress of a video has `secondsLeft`, and the video's form shows that.
       if (secondsLeft === undefined) notices.status(`Loading ${name}… ${Math.floor(100 * share)}%`);
     });
   }
 
-  /** `leaving` is the load that the same files were in before. */
-  async open(files: File[], chosen?: Slot, hints: Hints = {}, leaving?: Load): Promise<void> {
+  /** Without `chosen`, the slot is guessed. When files change their role, `replaced` is the load that they were in. */
+  async open(files: File[], chosen?: Slot, hints: Hints = {}, replaced?: Load): Promise<void> {
     const { studio, notices } = this;
     try {
       const contents = (await Promise.all(files.map(contentsOf))).flat();
-      const slot = chosen ?? guessSlot(contents, studio.bench.snow.options.scene);
+      const slot = chosen ?? guessSlot(contents, studio.workbench.snow.options.scene);
       if (slot === 'scene') return await this.openScene(files, hints);
       const fresh: Decoded[] = [];
       for (const group of await groupsOf(files, slot)) {
-        const decoded = await this.asking(hints, (all) => studio.bench.editor.decode(slot, group, all));
+        const decoded = await this.retryWithHints(hints, (all) =>
+          studio.workbench.editor.decode(slot, group, all),
+        );
         if (decoded) fresh.push(decoded);
       }
-      if (fresh.length > 0) await this.add(slot, fresh, leaving);
+      if (fresh.length > 0) await this.add(slot, fresh, replaced);
     } catch (error) {
       notices.report(error);
     }
@@ -110,52 +118,58 @@ export class FileOpener {
   /** Gives a load other hints, or removes it. */
   change(load: Load, hints: Hints | undefined): Promise<void> {
     const label = `${hints ? 'changing' : 'removing'} ${load.hints.name ?? load.files[0]?.name}`;
-    return this.studio.act({ label, progress: 'Building the scene…' }, (bench) => {
-      const loads = bench.snapshot.loads.flatMap((other) => {
+    return this.studio.performOrReport({ label, progress: 'Building the scene…' }, (workbench) => {
+      const loads = workbench.snapshot.loads.flatMap((other) => {
         if (keyOf(other) !== keyOf(load)) return [other];
         return hints ? [{ ...other, hints: { ...other.hints, ...hints } }] : [];
       });
-      return bench.useLoads(loads);
+      return workbench.useLoads(loads);
     });
   }
 
-  /** Resolves to nothing if the user, when asked for a hint, cancels. */
-  private async asking<T>(hints: Hints, work: (hints: Hints) => Promise<T>): Promise<T | undefined> {
+  /**
+   * Runs `work`. While it finds a file ambiguous, asks the user for a hint and runs it again. Undefined if
+   * they cancel.
+   */
+  private async retryWithHints<T>(hints: Hints, work: (hints: Hints) => Promise<T>): Promise<T | undefined> {
     try {
       return await work(hints).finally(() => this.notices.status(''));
     } catch (error) {
       if (!(error instanceof Ambiguous)) throw error;
       const answer = await ask(error);
-      return answer && this.asking({ ...hints, ...answer }, work);
+      if (!answer) return undefined;
+      return this.retryWithHints({ ...hints, ...answer }, work);
     }
   }
 
   private async openScene(files: File[], hints: Hints): Promise<void> {
     const name = files[0]?.name;
     const action = { label: `opening ${name}`, progress: `Opening ${name}…`, isNewScene: true };
-    await this.asking(hints, async (all) => {
-      await this.studio.attempt(action, (bench) => bench.openScene(files, all));
+    await this.retryWithHints(hints, async (all) => {
+      await this.studio.perform(action, (workbench) => workbench.openScene(files, all));
       this.notices.announce(`${name} was opened as a scene.`);
     });
   }
 
-  private async add(slot: FileSlot, fresh: Decoded[], leaving: Load | undefined): Promise<void> {
+  private wasLoadedByLastStep(load: Load): boolean {
+    const step = this.studio.steps.toUndo;
+    if (!step?.label.startsWith(LOADING)) return false;
+    const wasThereBefore = step.before.loads.some(({ files }) => files === load.files);
+    return step.after.loads.includes(load) && !wasThereBefore;
+  }
+
+  private async add(slot: FileSlot, fresh: Decoded[], replaced: Load | undefined): Promise<void> {
     const { studio } = this;
     await studio.idle();
-    // A file that was taken for the wrong thing gives back what it replaced.
-    const { before, after } = studio.steps.toUndo ?? {};
-    const cameLast =
-      leaving &&
-      after?.loads.includes(leaving) &&
-      !before?.loads.some(({ files }) => files === leaving.files);
-    if (cameLast && leaving.slot !== 'scenery' && studio.steps.toUndo?.label.startsWith(LOADING))
-      await studio.undo();
+    // If the file was first loaded in the wrong role, undoing that brings back the file that it displaced there.
+    // Scenery displaces nothing.
+    if (replaced && replaced.slot !== 'scenery' && this.wasLoadedByLastStep(replaced)) await studio.undo();
     const label = `${LOADING} ${fresh[0]?.load.files[0]?.name}`;
-    await studio.attempt({ label, progress: 'Building the scene…' }, async (bench) => {
-      await bringIntoView(bench, slot);
-      const staying = bench.snapshot.loads.filter((load) => load !== leaving);
-      await bench.useLoads(added(bench, staying, fresh), fresh);
-      const load = bench.snapshot.loads.findLast(({ files }) =>
+    await studio.perform({ label, progress: 'Building the scene…' }, async (workbench) => {
+      await bringIntoView(workbench, slot);
+      const staying = workbench.snapshot.loads.filter((load) => load !== replaced);
+      await workbench.useLoads(withNewLoads(workbench, staying, fresh), fresh);
+      const load = workbench.snapshot.loads.findLast(({ files }) =>
         fresh.some((one) => one.load.files === files),
       );
       if (load) this.onLoaded(load, fresh.length - 1);

@@ -4,9 +4,9 @@ import { LIMITS } from '../core/files/limits.ts';
 import type { Address } from './address.ts';
 import type { FileBar } from './file-bar.ts';
 import type { FileOpener } from './file-opener.ts';
+import { FILE_ROLES, type FileRole, roleOf, titleOf } from './file-roles.ts';
 import type { Notices } from './notices.ts';
 import { Panel } from './panel.ts';
-import { PLACES, type Place, placeOf, titleOf } from './places.ts';
 import type { Studio } from './studio.ts';
 import { withoutPlayback } from './workbench.ts';
 
@@ -19,7 +19,7 @@ interface Parts {
 }
 
 async function saveScene({ studio, notices }: Parts): Promise<void> {
-  const { options, loads, start } = studio.bench.snapshot;
+  const { options, loads, start } = studio.workbench.snapshot;
   notices.status('Saving the scene…');
   try {
     const { saveScene } = await import('../core/files/saved-scene.ts');
@@ -30,35 +30,40 @@ async function saveScene({ studio, notices }: Parts): Promise<void> {
   }
 }
 
-/** Takes them out of the scene, which can be undone, and out of the browser's storage. */
+/** Takes all files out of the scene, which can be undone, and out of the browser's storage. */
 async function forgetFiles({ studio, address }: Parts): Promise<void> {
-  const { loads } = studio.bench.snapshot;
-  await studio.attempt({ label: 'forgetting the files', progress: 'Building the scene…' }, (bench) =>
-    bench.useLoads([]),
+  const { loads } = studio.workbench.snapshot;
+  await studio.perform({ label: 'forgetting the files', progress: 'Building the scene…' }, (workbench) =>
+    workbench.useLoads([]),
   );
-  // A browser that keeps nothing has nothing to forget.
+  // This fails in a browser that has no storage, where there is nothing to remove.
   await address.forget(loads).catch(() => {});
 }
 
-/** Lists the scene's files, and has a place for each kind, to pick one for or to drop one on. It also shows while files are held over the page. */
+/**
+ * Lists the scene's files, and has a card for each role, which is a file picker and a drop target.
+ * The panel also shows while files are dragged over the page.
+ */
 export function createFilePanel(parts: Parts): Panel {
   const { studio, opener, bar, notices } = parts;
   const panel = new Panel(element('section', { className: 'files', ariaLabel: 'Files' }));
-  const open = (files: File[], place?: Place): void => {
+  const open = (files: File[], role?: FileRole): void => {
     panel.toggle(false);
-    void opener.open(files, place?.slot, place?.hints);
+    void opener.open(files, role?.slot, role?.hints);
   };
-  const cards = PLACES.map((place) =>
+  const cards = FILE_ROLES.map((role) =>
     element(
       'div',
       { className: 'slot' },
-      fileButton(`${place.label}…`, (files) => open(files, place)),
-      element('small', {}, place.takes),
+      fileButton(`${role.label}…`, (files) => open(files, role)),
+      element('small', {}, role.takes),
     ),
   );
-  acceptDrops((files, target) =>
-    open(files, PLACES[cards.findIndex((card) => target instanceof Node && card.contains(target))]),
-  );
+  acceptDrops((files, target) => {
+    // A drop outside every card has no role, which is then guessed.
+    const cardIndex = cards.findIndex((card) => target instanceof Node && card.contains(target));
+    open(files, FILE_ROLES[cardIndex]);
+  });
 
   const rowOf = (load: Load): HTMLElement => {
     const edit = button('Edit', () => {
@@ -70,7 +75,7 @@ export function createFilePanel(parts: Parts): Panel {
     return element(
       'li',
       {},
-      element('span', {}, titleOf(load), element('small', {}, ` ${placeOf(load).label.toLowerCase()}`)),
+      element('span', {}, titleOf(load), element('small', {}, ` ${roleOf(load).label.toLowerCase()}`)),
       edit,
       remove,
     );
@@ -78,7 +83,7 @@ export function createFilePanel(parts: Parts): Panel {
   const list = element('ul', { ariaLabel: 'In this scene' });
   let listed: Load[] = [];
   const refresh = (): void => {
-    const { loads } = studio.bench.editor.document;
+    const { loads } = studio.workbench.editor.document;
     if (areSameLoads(loads, listed)) return;
     listed = loads;
     list.replaceChildren(...loads.map(rowOf));

@@ -1,9 +1,14 @@
-// Lets keys reach the scene. One who came to a control by keyboard keeps their place.
+// Returns the focus to the canvas after a control is used with a pointer, so that keys go on steering the scene.
+// A control that was reached by keyboard keeps the focus.
 
-/** These keep the focus after a click: they are typed in, or they close when they lose it. */
+/**
+ * These keep the focus after a click: they are typed in, or they close when they lose it (Tweakpane's colour
+ * and point pickers).
+ */
 const KEEPS_FOCUS = 'input:not([type=checkbox]), select, textarea, label, dialog, .tp-colv, .tp-p2dv';
-/** No button has a use for these. */
+/** Buttons have no use for these keys, so they are passed on to the canvas. */
 const SCENE_KEYS = /^Key[WASDC]$/;
+/** These are passed on only from the header and the footer. Elsewhere they scroll a pane or a panel. */
 const CAMERA_KEYS = /^(Arrow|Page)/;
 
 export function returnFocusTo(canvas: HTMLCanvasElement): void {
@@ -19,8 +24,10 @@ export function returnFocusTo(canvas: HTMLCanvasElement): void {
     true,
   );
 
-  // Before the button acts, so that a form which it opens gives the focus back to the canvas too.
+  // Runs in the capture phase, before the button acts, so that a form which it opens gives the focus back to
+  // the canvas too.
   const onClick = ({ target, detail }: MouseEvent): void => {
+    // `detail` is the click count, which is 0 for a click made by keyboard.
     const byPointer = detail > 0;
     if (byPointer && target instanceof Element && !target.closest(KEEPS_FOCUS)) focus();
   };
@@ -32,11 +39,13 @@ export function returnFocusTo(canvas: HTMLCanvasElement): void {
     const { target, code, ctrlKey, metaKey, altKey } = event;
     if (code === 'Tab' || target instanceof HTMLSelectElement) cameByPointer = false;
     if (!(target instanceof HTMLButtonElement) || inDialog(target) || ctrlKey || metaKey || altKey) return;
-    if (!SCENE_KEYS.test(code) && !(CAMERA_KEYS.test(code) && target.closest('footer, header'))) return;
+    const isInToolbar = target.closest('footer, header') !== null;
+    const isForScene = SCENE_KEYS.test(code) || (CAMERA_KEYS.test(code) && isInToolbar);
+    if (!isForScene) return;
     focus();
     canvas.dispatchEvent(new KeyboardEvent('keydown', { code, bubbles: true }));
   };
-  // After the field has taken its value.
+  // Enter is handled on release, when the field has taken its value.
   const onKeyUp = ({ target, key }: KeyboardEvent): void => {
     if (cameByPointer && key === 'Enter' && target instanceof HTMLInputElement && !inDialog(target)) focus();
   };

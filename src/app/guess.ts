@@ -1,4 +1,4 @@
-// What dropped files most likely are.
+// Guesses what dropped files hold, and which slot they are meant for.
 import type { Slot } from '../core/files/hints.ts';
 import {
   GRID_KINDS,
@@ -15,23 +15,27 @@ import { hasGround } from '../scenes/common/catalog.ts';
 export type Content = 'saved scene' | 'model' | 'heightmap' | 'sky' | 'json' | 'drawing' | 'image';
 
 /** Most EXRs are skies. One whose name says so is a heightmap. */
-const NAMES_LAND = /height|elev|terrain|disp|dem/i;
+const HEIGHTMAP_NAME = /height|elev|terrain|disp|dem/i;
 
-/** What is in a zip goes by its name, so that it need not be unpacked twice. */
-const BY_NAME: [RegExp, Content][] = [
-  [/(^|[\\/])scene\.json$/i, 'saved scene'],
-  [/\.(glb|gltf|obj|stl|fbx|zip)$/i, 'model'],
-  [/\.(tiff?|asc|xyz|hgt|raw|r16)$/i, 'heightmap'],
-  [/\.(hdr|exr)$/i, 'sky'],
-  [/\.(png|jpe?g|webp)$/i, 'image'],
-  [/\.json$/i, 'json'],
+const CUBE_FACES = 6;
+
+/** A zip's entries are judged by their names alone, so that it need not be unpacked twice. */
+const CONTENT_BY_NAME: { pattern: RegExp; content: Content }[] = [
+  { pattern: /(^|[\\/])scene\.json$/i, content: 'saved scene' },
+  { pattern: /\.(glb|gltf|obj|stl|fbx|zip)$/i, content: 'model' },
+  { pattern: /\.(tiff?|asc|xyz|hgt|raw|r16)$/i, content: 'heightmap' },
+  { pattern: /\.(hdr|exr)$/i, content: 'sky' },
+  { pattern: /\.(png|jpe?g|webp)$/i, content: 'image' },
+  { pattern: /\.json$/i, content: 'json' },
 ];
 
 async function contentsOfZip(zip: File): Promise<Content[]> {
   const { listZip } = await import('../core/files/archive.ts');
   // If it is damaged, loading it will say so.
   const entries = await listZip(zip, createPace()).catch(() => []);
-  return entries.flatMap(({ name }) => BY_NAME.find(([pattern]) => pattern.test(name))?.[1] ?? []);
+  return entries.flatMap(
+    ({ name }) => CONTENT_BY_NAME.find(({ pattern }) => pattern.test(name))?.content ?? [],
+  );
 }
 
 export async function contentsOf(file: File): Promise<Content[]> {
@@ -39,7 +43,7 @@ export async function contentsOf(file: File): Promise<Content[]> {
   const kind = kindOf({ name: file.name, bytes }, file.size);
   if (kind === 'zip') return contentsOfZip(file);
   if (MODEL_KINDS.includes(kind)) return ['model'];
-  if (GRID_KINDS.includes(kind) || (kind === 'exr' && NAMES_LAND.test(file.name))) return ['heightmap'];
+  if (GRID_KINDS.includes(kind) || (kind === 'exr' && HEIGHTMAP_NAME.test(file.name))) return ['heightmap'];
   if (HIGH_RANGE_KINDS.includes(kind)) return ['sky'];
   if (kind === 'json') return ['json'];
   if (kind === 'svg') return ['drawing'];
@@ -52,7 +56,7 @@ export function guessSlot(contents: Content[], scene: Options['scene']): Slot {
   if (contents.includes('saved scene')) return 'scene';
   if (contents.includes('model')) return hasGround(scene) ? 'scenery' : 'figurine';
   if (contents.includes('heightmap')) return 'heightmap';
-  if (contents.includes('sky') || images >= 6) return 'sky';
+  if (contents.includes('sky') || images >= CUBE_FACES) return 'sky';
   if (contents.includes('json')) return 'scene';
   if (contents.includes('drawing')) return 'sprite';
   if (scene === 'globe' && images > 0) return 'sky';

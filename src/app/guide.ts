@@ -1,27 +1,51 @@
 import { element } from '../core/dom.ts';
 import type { Options } from '../index.ts';
 
-type Hint = [keys: string, does: string];
+/** A key or a gesture, and what it does. */
+interface Tip {
+  input: string;
+  effect: string;
+}
 
-function hintsFor({ scene, vehicle, camera }: Options, touch: boolean): (Hint | false)[] {
-  const options: Hint | false = !touch && ['Esc', 'options'];
-  if (scene === 'postcard') return [!touch && ['drop a picture', 'snow on it'], options];
-  const drives = scene === 'field' && vehicle.enabled;
-  const draws = scene !== 'globe' && scene !== 'flakes' && !drives;
+function dragTips({ scene, vehicle }: Options, isTouch: boolean): Tip[] {
+  if (scene === 'globe') {
+    return [
+      { input: 'drag globe', effect: 'shake' },
+      { input: 'drag room', effect: 'look' },
+    ];
+  }
+  if (scene === 'flakes') return [{ input: 'drag', effect: 'look' }];
+  if (scene === 'field' && vehicle.enabled)
+    return [{ input: isTouch ? 'right thumb' : 'drag', effect: 'look' }];
   return [
-    drives && [touch ? 'left thumb' : 'W A S D', 'drive'],
-    !touch && ['C', `camera: ${camera.mode}`],
-    scene === 'globe' ? ['drag globe', 'shake'] : draws && ['drag snow', 'draw'],
-    [scene === 'globe' ? 'drag room' : draws ? 'drag sky' : drives && touch ? 'right thumb' : 'drag', 'look'],
-    !touch && camera.mode === 'free' && ['arrows', 'fly'],
-    !touch && ['wheel', 'zoom'],
-    options,
+    { input: 'drag snow', effect: 'draw' },
+    { input: 'drag sky', effect: 'look' },
   ];
 }
 
-/** The controls that matter just now. */
+function touchTips(options: Options): Tip[] {
+  const { scene, vehicle } = options;
+  if (scene === 'postcard') return [];
+  const tips: Tip[] = [];
+  if (scene === 'field' && vehicle.enabled) tips.push({ input: 'left thumb', effect: 'drive' });
+  return [...tips, ...dragTips(options, true)];
+}
+
+function keyboardAndMouseTips(options: Options): Tip[] {
+  const { scene, vehicle, camera } = options;
+  const togglePane = { input: 'Esc', effect: 'options' };
+  if (scene === 'postcard') return [{ input: 'drop a picture', effect: 'snow on it' }, togglePane];
+  const tips: Tip[] = [];
+  if (scene === 'field' && vehicle.enabled) tips.push({ input: 'W A S D', effect: 'drive' });
+  tips.push({ input: 'C', effect: `camera: ${camera.mode}` }, ...dragTips(options, false));
+  if (camera.mode === 'free') tips.push({ input: 'arrows', effect: 'fly' });
+  tips.push({ input: 'wheel', effect: 'zoom' }, togglePane);
+  return tips;
+}
+
+/** Lists the keys and gestures that apply to the current scene and camera. */
 export function guideFor(options: Options): Node[] {
-  const touch = matchMedia('(pointer: coarse)').matches;
-  const hints = hintsFor(options, touch).filter((hint) => hint !== false);
-  return hints.map(([keys, does]) => element('span', {}, element('kbd', {}, keys), ` ${does}`));
+  const isTouch = matchMedia('(pointer: coarse)').matches;
+  const tips = isTouch ? touchTips(options) : keyboardAndMouseTips(options);
+  return tips.map(({ input, effect }) => element('span', {}, element('kbd', {}, input), ` ${effect}`));
 }

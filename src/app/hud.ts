@@ -4,30 +4,46 @@ import { guideFor } from './guide.ts';
 import type { Studio } from './studio.ts';
 
 const REFRESH_MS = 500;
+const KMH_PER_MPS = 3.6;
+
+/** To two significant digits. */
+function distanceText(metres: number): string {
+  // From 995 m, two digits would round to 1000 m.
+  if (metres < 995) return `${Number(metres.toPrecision(2))} m`;
+  return `${Number((metres / 1000).toPrecision(2))} km`;
+}
 
 function weatherText({ snowDepth, visibility }: Stats): string {
   if (snowDepth === undefined || visibility === undefined) return '';
-  const sight =
-    visibility < 995
-      ? `${Number(visibility.toPrecision(2))} m`
-      : `${Number((visibility / 1000).toPrecision(2))} km`;
-  return `${(100 * snowDepth).toFixed(1)} cm deep, visibility ${sight}`;
+  return `${(100 * snowDepth).toFixed(1)} cm deep, visibility ${distanceText(visibility)}`;
 }
 
+/** A rate under 10 fps gets one decimal. */
+function frameRateText({ frameMs }: Stats): string {
+  return `${(1000 / frameMs).toFixed(frameMs > 100 ? 1 : 0)} fps`;
+}
+
+function speedText({ vehicle }: Stats): string {
+  if (!vehicle) return '';
+  return `${Math.round(KMH_PER_MPS * Math.abs(vehicle.speed))} km/h`;
+}
+
+/** The readings, the guide to the controls, and a reminder that links carry no files. */
 export function createHud(studio: Studio, canvas: HTMLCanvasElement): HTMLElement {
-  const { snow, editor } = studio.bench;
+  const { snow, editor } = studio.workbench;
   const figures = element('p', { id: 'hud' });
   let last = { time: snow.stats.time, movedAt: -Infinity };
   const refresh = (): void => {
     const stats = snow.stats;
     if (stats.time !== last.time) last = { time: stats.time, movedAt: performance.now() };
-    const moving = performance.now() - last.movedAt < 2 * stats.frameMs;
+    // The scene counts as playing if its clock has advanced within the last two frames.
+    const isPlaying = performance.now() - last.movedAt < 2 * stats.frameMs;
     const texts = [
-      `${moving ? (1000 / stats.frameMs).toFixed(stats.frameMs > 100 ? 1 : 0) : '–'} fps`,
+      isPlaying ? frameRateText(stats) : '– fps',
       `${stats.flakes.toLocaleString('en-US')} flakes`,
       weatherText(stats),
       `${canvas.width}×${canvas.height} on ${stats.adapter}`,
-      stats.vehicle ? `${Math.round(3.6 * Math.abs(stats.vehicle.speed))} km/h` : '',
+      speedText(stats),
     ];
     figures.replaceChildren(...texts.filter(Boolean).map((text) => element('span', {}, text)));
   };

@@ -8,10 +8,13 @@ import { type Options, type OptionsPatch, schema } from '../core/options/schema.
 import { withoutDefaults } from '../scenes/common/catalog.ts';
 
 export const FIELDS = new Map(listFields());
-/** A place 9 km away still has its millimetres. */
+/** Significant digits in a link. A coordinate of 9 km still has its millimetres. */
 const DIGITS = 7;
 
-/** What a link says of files, which it cannot carry: their slots, and their id in the storage of the browser that made it. */
+/**
+ * What a link says of files, which it cannot carry: their slots, and their id in the storage of the browser
+ * that made it.
+ */
 interface LinkedFiles {
   slots: Slot[];
   id: string | undefined;
@@ -22,25 +25,32 @@ const rounded = (_: string, value: unknown): unknown =>
 
 export const withRoundedNumbers = <T>(value: T): T => JSON.parse(JSON.stringify(value, rounded));
 
-/** The fields of a list's items that differ from their defaults. */
-export function leanItems(items: unknown, { control }: Field): unknown {
+/** Drops from each item of a list the fields that have their default values. Any other option is returned as it is. */
+export function withoutItemDefaults(items: unknown, { control }: Field): unknown {
   if (control.kind !== 'list') return items;
-  const leanOf = (item: object): [string, unknown][] =>
+  const changedFieldsOf = (item: object): [string, unknown][] =>
     listFields(control.item)
       .filter(([name, field]) => JSON.stringify(valueAt(item, name)) !== JSON.stringify(field.default))
-      .map(([name, field]) => [name, leanItems(valueAt(item, name), field)]);
-  return (items as object[]).map((item) => Object.fromEntries(leanOf(item)));
+      .map(([name, field]) => [name, withoutItemDefaults(valueAt(item, name), field)]);
+  return (items as object[]).map((item) => Object.fromEntries(changedFieldsOf(item)));
 }
 
-/** A box is its centre, then its size; a list is JSON. */
+/** An option's value as the text of a query parameter. A box is its centre, then its size; a list is JSON. */
 function textOf(value: unknown, field: Field): string {
-  if (field.control.kind === 'list')
-    return encodeURIComponent(JSON.stringify(leanItems(value, field))).replace(
-      /%2C|%3A/g,
-      decodeURIComponent,
-    );
+  if (field.control.kind === 'list') {
+    const json = JSON.stringify(withoutItemDefaults(value, field));
+    // Commas and colons are legal in a query, and shorter unescaped.
+    return encodeURIComponent(json).replace(/%2C|%3A/g, decodeURIComponent);
+  }
   const text = String(isTree(value) ? [value.center, value.size] : value);
+  // In a query, the `+` of an exponent would read as a space, and the `#` of a colour would start the fragment.
   return text.replaceAll('+', '').replace('#', '%23');
+}
+
+function booleanFrom(text: string): unknown {
+  if (text === 'true') return true;
+  if (text === 'false') return false;
+  return text;
 }
 
 function listFrom(text: string): unknown {
@@ -51,10 +61,10 @@ function listFrom(text: string): unknown {
   }
 }
 
-/** What does not parse stays text, for the option's own check to refuse by name. */
+/** Text that does not parse is returned as it is, so that the option's own check refuses it and names the option. */
 function valueFrom(text: string, field: Field | undefined): unknown {
   const kind = field?.control.kind;
-  if (kind === 'toggle') return text === 'true' || (text === 'false' ? false : text);
+  if (kind === 'toggle') return booleanFrom(text);
   if (kind === 'list') return listFrom(text);
   const numbers = text.split(',').map((part) => (part.trim() === '' ? Number.NaN : Number(part)));
   if (numbers.some(Number.isNaN)) return text;
@@ -62,7 +72,7 @@ function valueFrom(text: string, field: Field | undefined): unknown {
   return kind === 'number' && numbers.length === 1 ? numbers[0] : numbers;
 }
 
-/** Whether a link starts paused is for its reader to say, so `autoplay` is read but never written. */
+/** `autoplay` is read from a link but never written to one: pausing here should not pause whoever opens it. */
 export function queryFromOptions(options: Options, files?: LinkedFiles): string {
   const chosen = { ...withoutDefaults(withRoundedNumbers(options)), autoplay: undefined };
   const pairs = [...FIELDS]
@@ -78,7 +88,7 @@ export function filesFromQuery(query: string): LinkedFiles {
   return { slots: SLOTS.filter((slot) => named.includes(slot)), id: parameters.get('kept') ?? undefined };
 }
 
-/** Keeps every good option. Parameters that are none of ours, such as trackers', are passed over in silence. */
+/** Keeps every valid option and reports each invalid one. Unrelated parameters, such as trackers', are ignored. */
 export function optionsFromQuery(query: string): { options: OptionsPatch; problems: string[] } {
   let options: OptionsPatch = {};
   const problems: string[] = [];

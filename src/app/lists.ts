@@ -19,16 +19,19 @@ export function addList(
   const { noun, item: group, most } = control;
   const container = parent.addFolder({ title: label, expanded: false });
   container.element.title = description;
-  const adder = container.addButton({ title: `add ${noun}` }).on('click', () => onChange([...values, {}]));
+  const addButton = container
+    .addButton({ title: `add ${noun}` })
+    .on('click', () => onChange([...values, {}]));
   const items: Item[] = [];
   let values: object[] = [];
 
   const addItem = (index: number): Item => {
     const folder = container.addFolder({ title: `${noun} ${index + 1}`, index, expanded: false });
     const rows = listFields(group).map(([name, field]) => {
-      const change: OnChange = (value, isOpen) =>
-        onChange(values.with(index, { ...values[index], [name]: value }), isOpen);
-      return { name, show: (field.control.kind === 'list' ? addList : addRow)(folder, name, field, change) };
+      const change: OnChange = (value, isDragging) =>
+        onChange(values.with(index, { ...values[index], [name]: value }), isDragging);
+      const add = field.control.kind === 'list' ? addList : addRow;
+      return { name, show: add(folder, name, field, change) };
     });
     folder.addButton({ title: `remove ${noun}` }).on('click', () => onChange(values.toSpliced(index, 1)));
     const show = (value: object, wasRefused?: boolean): void => {
@@ -40,7 +43,7 @@ export function addList(
   return (value, hidden, wasRefused) => {
     values = value as object[];
     container.hidden = hidden;
-    adder.disabled = values.length >= most;
+    addButton.disabled = values.length >= most;
     for (const { folder } of items.splice(values.length)) folder.dispose();
     for (const [index, item] of values.entries()) {
       items[index] ??= addItem(index);

@@ -6,18 +6,25 @@ import type { Workbench } from './workbench.ts';
 const EMITTER_SIZE = [1, 3, 1] as const;
 const CLOUD_SIZE = [6, 8, 6] as const;
 
-/** If an option's value is a list with a blank item added, gives that a place where the camera shows it. */
+/**
+ * The pane adds a lamp, an emitter or a cloud as `{}` at the end of its list. This gives such an item a
+ * position in view.
+ */
 export function withNewItemInView({ snow, editor }: Workbench, path: string, value: unknown): unknown {
-  const added: unknown = Array.isArray(value) && value.at(-1);
+  if (!Array.isArray(value)) return value;
+  const added: unknown = value.at(-1);
   if (!isTree(added) || Object.keys(added).length > 0) return value;
   const { outlook } = editor;
   const { lights, camera } = snow.options;
-  const ending = (item: object): unknown[] => (value as unknown[]).with(-1, item);
   if (path === 'lights') {
     const lamps = lights.map(({ position }) => position);
-    return ending({ position: lampInView(outlook, lamps, camera.target) });
+    return value.with(-1, { position: lampInView(outlook, lamps, camera.target) });
   }
   if (!outlook.terrain) return value;
-  const { x, z } = placeInView(outlook, path === 'emitters' ? EMITTER_SIZE : CLOUD_SIZE);
-  return ending(path === 'emitters' ? { position: [x, 0, z] } : { place: [x, z] });
+  if (path === 'emitters') {
+    const { x, z } = placeInView(outlook, EMITTER_SIZE);
+    return value.with(-1, { position: [x, 0, z] });
+  }
+  const { x, z } = placeInView(outlook, CLOUD_SIZE);
+  return value.with(-1, { place: [x, z] });
 }

@@ -1,30 +1,36 @@
 import { button, element } from '../core/dom.ts';
 import { messageOf } from '../core/error.ts';
 
+/** How long an announcement stays. */
 const NEWS_MS = 30_000;
 
-/** What the app has to say: progress, problems that it survives, and those that it does not. */
+/** The app's messages: progress, announcements, recoverable problems and fatal errors. */
 export class Notices {
   private readonly progress = element('p', { className: 'notice', role: 'status' });
   private readonly alert = element('div', { className: 'notice problem', role: 'alert' });
   private readonly news = element('p', { className: 'notice', ariaLive: 'polite' });
   readonly element = element('div', { className: 'notices' }, this.alert, this.progress, this.news);
-  private fading: ReturnType<typeof setTimeout> | undefined;
+  private newsTimer: ReturnType<typeof setTimeout> | undefined;
+  /** True after a fatal error, which no later message may replace. */
   private stopped = false;
 
   readonly report = (error: unknown): void => this.problem(messageOf(error));
 
-  /** Empty text clears it. New progress makes an old problem stale. */
+  /** Shows work in progress, and dismisses the last problem. Empty text clears the progress. */
   status(text: string): void {
-    this.progress.replaceChildren(...(text ? [text, element('progress', { ariaLabel: 'Working' })] : []));
-    if (text && !this.stopped) this.alert.replaceChildren();
+    if (!text) {
+      this.progress.replaceChildren();
+      return;
+    }
+    this.progress.replaceChildren(text, element('progress', { ariaLabel: 'Working' }));
+    if (!this.stopped) this.alert.replaceChildren();
   }
 
   /** Says what has just been done. Empty text clears it. */
   announce(text: string): void {
     this.news.textContent = text;
-    clearTimeout(this.fading);
-    if (text) this.fading = setTimeout(() => this.announce(''), NEWS_MS);
+    clearTimeout(this.newsTimer);
+    if (text) this.newsTimer = setTimeout(() => this.announce(''), NEWS_MS);
   }
 
   problem(text: string): void {

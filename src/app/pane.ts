@@ -28,9 +28,25 @@ const ADDITIONS = ['lights', 'emitters'];
 /** The toolbar plays and pauses, and the app needs its input. */
 const LEFT_OUT = ['autoplay', 'interactive'];
 
-/** A control for each option of the schema, which follows the snow however it is changed. */
+/** The order of the rows. Those from `inGroup` on are in the folder "all options". */
+const RANKS = { featured: 0, addition: 1, inGroup: 2, general: 3 };
+
+function rankOf(path: string): number {
+  if (FEATURED.includes(path)) return RANKS.featured;
+  if (ADDITIONS.includes(path)) return RANKS.addition;
+  return path.includes('.') ? RANKS.inGroup : RANKS.general;
+}
+
+/** Splits an option's path. The group names the option's folder, and is what a scene can ignore. */
+function groupAndNameOf(path: string): { group: string; name: string } {
+  const parts = path.split('.');
+  const topLevelGroup = ADDITIONS.includes(path) ? path : 'general';
+  return { group: parts.at(-2) ?? topLevelGroup, name: parts.at(-1) ?? path };
+}
+
+/** A control for each option of the schema. The controls follow the options, whatever changes them. */
 export function createPane(studio: Studio, notices: Notices, opener: FileOpener): HTMLElement {
-  const { snow } = studio.bench;
+  const { snow } = studio.workbench;
   const container = element('aside', { className: 'pane', ariaLabel: 'Options' });
   const pane = new Pane({ container, title: 'Options', expanded: matchMedia('(min-width: 700px)').matches });
   addEventListener('keydown', ({ code }) => {
@@ -44,70 +60,78 @@ export function createPane(studio: Studio, notices: Notices, opener: FileOpener)
     return folder;
   };
 
-  let showing = false;
-  const follow = (action: Promise<void>): void => {
+  /** Tweakpane also fires `change` when `show` sets a control. Those events are not the user's. */
+  let isRefreshing = false;
+  const revertOnError = (action: Promise<void>): void => {
     action.catch((error) => {
       notices.report(error);
       show(snow.options, true);
     });
   };
-  const change = (path: string, value: unknown, isOpen = false): void => {
-    if (showing) return;
+  const change = (path: string, value: unknown, isDragging = false): void => {
+    if (isRefreshing) return;
     const label = `the change of ${path.replace('.', ' ')}`;
-    const scene = value as Options['scene'];
-    if (path === 'scene')
-      follow(
-        studio.attempt({ label, progress: `Building the scene "${scene}"…` }, (bench) => bench.goTo(scene)),
-      );
-    else
-      follow(
-        studio.attempt({ label, isOpen }, (bench) =>
-          bench.set(patchAt(path, withNewItemInView(bench, path, value))),
-        ),
-      );
+    if (path === 'scene') {
+      const scene = value as Options['scene'];
+      const progress = `Building the scene "${scene}"…`;
+      revertOnError(studio.perform({ label, progress }, (workbench) => workbench.goTo(scene)));
+      return;
+    }
+    const work = (workbench: Workbench): Promise<void> =>
+      workbench.set(patchAt(path, withNewItemInView(workbench, path, value)));
+    revertOnError(studio.perform({ label, isDragging }, work));
   };
   const usePreset = (name: string): void => {
-    if (showing || !name) return;
+    if (isRefreshing || !name) return;
     const progress = isShow(name) ? `Setting up "${name}"…` : undefined;
-    const work = async (bench: Workbench): Promise<void> => {
-      await bench.usePreset(name);
+    const work = async (workbench: Workbench): Promise<void> => {
+      await workbench.usePreset(name);
       presets.name = name;
       show(snow.options);
     };
-    follow(studio.attempt({ label: `the preset "${name}"`, progress }, work));
+    revertOnError(studio.perform({ label: `the preset "${name}"`, progress }, work));
   };
 
-  const rank = (path: string): number =>
-    FEATURED.includes(path) ? 0 : ADDITIONS.includes(path) ? 1 : path.includes('.') ? 2 : 3;
   const fields = listFields().filter(([path]) => !LEFT_OUT.includes(path));
   const rows = fields
-    .sort(([a], [b]) => rank(a) - rank(b))
+    .sort(([a], [b]) => rankOf(a) - rankOf(b))
     .map(([path, field]) => {
-      const [name = path, group = rank(path) === 1 ? path : 'general'] = path.split('.').reverse();
-      const [parent, label] = rank(path) < 2 ? [pane, path.replace('.', ' ')] : [folderOf(group), name];
+      const { group, name } = groupAndNameOf(path);
+      const isInFolder = rankOf(path) >= RANKS.inGroup;
+      const parent = isInFolder ? folderOf(group) : pane;
+      const label = isInFolder ? name : path.replace('.', ' ');
       const add = field.control.kind === 'list' ? addList : addRow;
-      return { path, group, show: add(parent, label, field, (value, isOpen) => change(path, value, isOpen)) };
+      return {
+        path,
+        group,
+        show: add(parent, label, field, (value, isDragging) => change(path, value, isDragging)),
+      };
     });
 
-  const models = container.appendChild(filePicker((files) => opener.open(files, 'scenery')));
-  const scenery = pane.addButton({ title: 'add a model as scenery…' }).on('click', () => models.click());
+  const modelPicker = container.appendChild(filePicker((files) => opener.open(files, 'scenery')));
+  const addScenery = pane
+    .addButton({ title: 'add a model as scenery…' })
+    .on('click', () => modelPicker.click());
+  // Adding the folder again moves it to the end.
   pane.add(more);
 
   const presets = { name: '' };
   const choices = Object.fromEntries([['choose…', ''], ...Object.keys(PRESETS).map((name) => [name, name])]);
-  const picker = pane.addBinding(presets, 'name', { label: 'preset', index: 1, options: choices });
-  picker.on('change', ({ value }) => usePreset(value));
-  picker.element.querySelector('select')?.setAttribute('aria-label', 'preset');
+  const presetPicker = pane.addBinding(presets, 'name', { label: 'preset', index: 1, options: choices });
+  presetPicker.on('change', ({ value }) => usePreset(value));
+  presetPicker.element.querySelector('select')?.setAttribute('aria-label', 'preset');
 
   function show(options: Options, wasRefused = false): void {
     const ignored: string[] = SCENES[options.scene].ignores;
-    showing = true;
+    isRefreshing = true;
     for (const row of rows) row.show(valueAt(options, row.path), ignored.includes(row.group), wasRefused);
     for (const [group, folder] of folders) folder.hidden = ignored.includes(group);
     if (!isPreset(presets.name, options)) presets.name = '';
-    picker.refresh();
-    picker.hidden = scenery.hidden = ignored.includes('ground');
-    showing = false;
+    presetPicker.refresh();
+    const lacksGround = ignored.includes('ground');
+    presetPicker.hidden = lacksGround;
+    addScenery.hidden = lacksGround;
+    isRefreshing = false;
   }
   show(snow.options);
   snow.on('change', show);

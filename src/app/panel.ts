@@ -1,11 +1,11 @@
-/** Those that exist. They share one place on the screen, so opening one closes the others. */
+/** Every panel. They share one place on the screen, so opening one closes the others. */
 const PANELS = new Set<Panel>();
 
 /** Opens from the toolbar, and closes with Escape. It takes the focus while it is open, and then gives it back. */
 export class Panel {
   /** The button that opens it. */
-  opener: HTMLElement | undefined;
-  private returnTo: Element | null = null;
+  toggleButton: HTMLElement | undefined;
+  private previousFocus: Element | null = null;
 
   constructor(readonly element: HTMLElement) {
     PANELS.add(this);
@@ -27,10 +27,10 @@ export class Panel {
     const hadFocus = this.element.contains(document.activeElement);
     if (open) for (const other of PANELS) other.toggle(false);
     this.element.classList.toggle('open', open);
-    if (this.opener) this.opener.ariaExpanded = String(open);
+    if (this.toggleButton) this.toggleButton.ariaExpanded = String(open);
     if (open) {
-      this.returnTo = document.activeElement;
+      this.previousFocus = document.activeElement;
       this.element.querySelector<HTMLElement>('button, a')?.focus();
-    } else if (hadFocus && this.returnTo instanceof HTMLElement) this.returnTo.focus();
+    } else if (hadFocus && this.previousFocus instanceof HTMLElement) this.previousFocus.focus();
   }
 }

@@ -1,4 +1,4 @@
-// What the app shows where it cannot draw: a picture while it starts, and a page without WebGPU.
+// Still pictures for when the app cannot render: a poster while it starts, and a gallery where WebGPU is missing.
 import { element } from '../core/dom.ts';
 
 const URLS = import.meta.glob<string>('../../docs/pictures/{snowfall,field,globe,campfire,postcard}.jpg', {
@@ -6,7 +6,7 @@ const URLS = import.meta.glob<string>('../../docs/pictures/{snowfall,field,globe
   import: 'default',
 });
 
-/** The manual's picture of a scene. `flakes` has none. */
+/** The manual's picture of a scene, in a list that is empty if there is none, as for `flakes`. */
 export function pictureOf(scene: string, alt = ''): HTMLImageElement[] {
   const src = URLS[`../../docs/pictures/${scene}.jpg`];
   return src ? [element('img', { src, alt })] : [];

@@ -3,7 +3,7 @@ import type { Options, OptionsPatch } from '../index.ts';
 import { EMITTER_PRESETS } from './emitter-presets.ts';
 
 /** Every preset sets all of these, so that any one undoes any other. */
-const USUAL: OptionsPatch = {
+const BASE: OptionsPatch = {
   weather: { rate: 0.1, temperature: -5, clouds: [] },
   flakes: { habit: 'aggregate', diameter: 'auto', volume: 'auto' },
   wind: { speed: 1.2, turbulence: 0.5, convection: 0 },
@@ -11,6 +11,7 @@ const USUAL: OptionsPatch = {
   sun: { elevation: 10, color: '#ffffff', ambient: '#ffffff' },
 };
 
+/** How each preset differs from `BASE`. */
 const DIFFERENCES: Record<string, OptionsPatch> = {
   'golden hour': {},
   'first flakes': {
@@ -72,21 +73,23 @@ const DIFFERENCES: Record<string, OptionsPatch> = {
 };
 
 export const PRESETS: Record<string, OptionsPatch> = Object.fromEntries(
-  Object.entries(DIFFERENCES).map(([name, patch]) => [name, merge(USUAL, patch)]),
+  Object.entries(DIFFERENCES).map(([name, patch]) => [name, merge(BASE, patch)]),
 );
 
-/** A show is a preset with a scene of its own. All that it sets stays in that scene. */
+/** A show is a preset that names a scene, such as the fireworks. Its options do not carry over to other scenes. */
 export const isShow = (name: string): boolean => PRESETS[name]?.scene !== undefined;
 
 /** Whether the options have a show's emitters and clouds, wherever those have been moved to. */
 export function hasShowIntact(name: string, options: Options): boolean {
+  // The emitters and clouds as text that can be compared, with their positions blanked.
   const piecesOf = ({ emitters, weather }: Options): string =>
     JSON.stringify([emitters, weather.clouds], (key, value) =>
       ['position', 'place'].includes(key) ? 0 : value,
     );
   const show = resolve(PRESETS[name] ?? {});
-  const own = { ...options, emitters: show.emitters.length > 0 ? options.emitters : [] };
-  return isShow(name) && show.scene === options.scene && piecesOf(show) === piecesOf(own);
+  // If the show has no emitters, the user's own make no difference.
+  const current = { ...options, emitters: show.emitters.length > 0 ? options.emitters : [] };
+  return isShow(name) && show.scene === options.scene && piecesOf(show) === piecesOf(current);
 }
 
 /** Whether every option that a preset sets still has the value that it gives. */

@@ -7,17 +7,18 @@ import { valueAt } from '../core/options/resolve.ts';
 /** Shows a value; `hidden` takes the row out of the pane, and `wasRefused` clears what has been typed. */
 export type ShowRow = (value: unknown, hidden: boolean, wasRefused?: boolean) => void;
 
-/** `isOpen` is true while a slider is still held. */
-export type OnChange = (value: unknown, isOpen?: boolean) => void;
+/** `isDragging` is true until a slider is released. */
+export type OnChange = (value: unknown, isDragging?: boolean) => void;
 
 type Binding = ReturnType<FolderApi['addBinding']>;
 
 const AXES = ['x', 'y', 'z'];
-/** Significant digits: of a number that is shown, and of a fraction that a slider gives. */
+/** Significant digits of a number in a text field. */
 const SHOWN_DIGITS = 7;
+/** Significant digits that are kept of a value under 10 from a slider. */
 const SLIDER_DIGITS = 3;
 
-const fieldsOf = ({ element }: Binding): HTMLInputElement[] => [...element.querySelectorAll('input')];
+const inputElementsOf = ({ element }: Binding): HTMLInputElement[] => [...element.querySelectorAll('input')];
 const isList = (value: unknown): value is number[] => Array.isArray(value);
 const toPoint = (list: number[]): object => Object.fromEntries(list.map((part, axis) => [AXES[axis], part]));
 
@@ -55,14 +56,17 @@ function paramsOf(control: Control, [min, max]: Partial<Range> = []): BindingPar
   return control.kind === 'number' ? { min, max, step: control.step, format } : { min, max, format };
 }
 
-/** A slider's numbers, without their long tails. What is 10 or more keeps a tenth, and what has not changed stays. */
-function tidied(value: unknown, before: unknown): unknown {
+/**
+ * Rounds the numbers that a slider has changed: to `SLIDER_DIGITS`, or from 10 up to one decimal. The others
+ * stay exact.
+ */
+function roundChanged(value: unknown, before: unknown): unknown {
   if (Array.isArray(value))
-    return value.map((part, at) => tidied(part, (before as unknown[] | undefined)?.[at]));
+    return value.map((part, at) => roundChanged(part, (before as unknown[] | undefined)?.[at]));
   if (isTree(value)) {
     const parts = Object.entries(value).map(([name, part]) => [
       name,
-      tidied(part, valueAt(before as object, name)),
+      roundChanged(part, valueAt(before as object, name)),
     ]);
     return Object.fromEntries(parts);
   }
@@ -70,9 +74,12 @@ function tidied(value: unknown, before: unknown): unknown {
   return Number(Math.abs(value) < 10 ? value.toPrecision(SLIDER_DIGITS) : value.toFixed(1));
 }
 
-/** Tweakpane would cut a typed number down to the slider's range, so it goes past Tweakpane, to the option's own check. */
-function takeTypedNumbers(binding: Binding, onNumber: (value: number, axis: number) => void): void {
-  const inputs = fieldsOf(binding);
+/**
+ * Tweakpane would clamp a typed number to the slider's range. This intercepts it, and leaves it to the
+ * option's own check.
+ */
+function interceptTypedNumbers(binding: Binding, onNumber: (value: number, axis: number) => void): void {
+  const inputs = inputElementsOf(binding);
   const onTyped = (event: Event): void => {
     const input = event.target as HTMLInputElement;
     const value = Number(input.value.trim() || Number.NaN);
@@ -83,6 +90,7 @@ function takeTypedNumbers(binding: Binding, onNumber: (value: number, axis: numb
   binding.element.addEventListener('change', onTyped, true);
 }
 
+/** Adds the controls for one option. An option that may be 'auto' also gets a check box for that. */
 export function addRow(parent: FolderApi, label: string, field: Field, onChange: OnChange): ShowRow {
   const { control, manual, unit, description } = field;
   const model = toModel(manual ?? field.default, control);
@@ -92,10 +100,10 @@ export function addRow(parent: FolderApi, label: string, field: Field, onChange:
   const bind = (owner: Record<string, unknown>, name: string, params: BindingParams): Binding => {
     const binding = parent.addBinding(owner, name, params);
     binding.on('change', ({ last }) =>
-      onChange(automatic.on ? 'auto' : tidied(fromModel(model, control), shown), !last),
+      onChange(automatic.on ? 'auto' : roundChanged(fromModel(model, control), shown), !last),
     );
     if (owner === model && ['number', 'vector', 'box'].includes(control.kind)) {
-      takeTypedNumbers(binding, (value, axis) => {
+      interceptTypedNumbers(binding, (value, axis) => {
         const part =
           control.kind === 'number' ? value : { ...(model[name] as object), [AXES[axis] as string]: value };
         onChange(fromModel({ ...model, [name]: part }, control));
@@ -104,7 +112,7 @@ export function addRow(parent: FolderApi, label: string, field: Field, onChange:
     binding.element.title = unit ? `${description} (${unit})` : description;
     for (const input of binding.element.querySelectorAll('input, select, button'))
       input.ariaLabel = binding.label ?? label;
-    // The arrow keys step the number beside it, and that has a name.
+    // A slider's track has no accessible name, so Tab skips it. The arrow keys work in the number field beside it.
     for (const track of binding.element.querySelectorAll<HTMLElement>('div[tabindex]')) track.tabIndex = -1;
     return binding;
   };
@@ -121,20 +129,21 @@ export function addRow(parent: FolderApi, label: string, field: Field, onChange:
     if (!automatic.on) Object.assign(model, toModel(value, control));
     const needed = sliderFor(control, value);
     if (slider && needed && (needed[0] < slider[0] || needed[1] > slider[1])) {
+      // The range is given when a binding is made, so a value outside it needs new bindings.
       slider = needed;
       inputs = inputs.map((input) => {
         const index = parent.children.indexOf(input);
-        const focused = fieldsOf(input).indexOf(document.activeElement as HTMLInputElement);
+        const focused = inputElementsOf(input).indexOf(document.activeElement as HTMLInputElement);
         input.dispose();
         const wider = bindPart(input.key, slider, index);
-        fieldsOf(wider)[focused]?.focus();
+        inputElementsOf(wider)[focused]?.focus();
         return wider;
       });
     }
     for (const input of inputs) {
       input.hidden = hidden || automatic.on;
       input.refresh();
-      // Text that was refused gives way to the value, which Tweakpane takes to be unchanged.
+      // After a refusal the value is unchanged, so Tweakpane would leave the typed text. A forced event replaces it.
       if (wasRefused)
         input.controller.value.setRawValue(input.controller.value.rawValue, { forceEmit: true, last: true });
     }

@@ -7,9 +7,15 @@ import { markAsKept } from '../runtime/decoders.ts';
 const MOST_SETS = 200;
 const MOST_BYTES = 500e6;
 
-/** The files that a scene had at some time. It never changes. */
+/** A file's key in the store of files, and its size in bytes. */
+interface FileReference {
+  id: string;
+  size: number;
+}
+
+/** The files that a scene had at some time. A set never changes, and sets share the files that they have in common. */
 interface StoredSet {
-  loads: (Omit<Load, 'files'> & { files: { id: string; size: number }[] })[];
+  loads: (Omit<Load, 'files'> & { files: FileReference[] })[];
   start: Start | undefined;
   storedAt: number;
 }
@@ -22,25 +28,24 @@ export interface KeptFiles {
 export const newId = (): string =>
   Array.from(crypto.getRandomValues(new Uint32Array(2)), (word) => word.toString(36)).join('');
 
-const filesOf = ({ loads }: StoredSet): StoredSet['loads'][number]['files'] =>
-  loads.flatMap(({ files }) => files);
+const filesOf = ({ loads }: StoredSet): FileReference[] => loads.flatMap(({ files }) => files);
 
 export class FileStorage {
   private readonly ids = new WeakMap<File, string>();
-  /** What this page has seen, which needs no storage. */
-  private readonly seen = new Map<string, KeptFiles>();
+  /** The sets that this page has read or written. It makes Back work even where IndexedDB does not. */
+  private readonly cache = new Map<string, KeptFiles>();
   private opened: Record<'sets' | 'files', UseStore> | undefined;
 
-  /** Returns nothing if the set is not here, or is not whole. */
+  /** Resolves to undefined if the set or any of its files is missing. */
   async read(id: string): Promise<KeptFiles | undefined> {
-    const kept = this.seen.get(id) ?? (await this.readStored(id).catch(() => undefined));
-    if (kept) this.see(id, kept);
+    const kept = this.cache.get(id) ?? (await this.readStored(id).catch(() => undefined));
+    if (kept) this.addToCache(id, kept);
     return kept;
   }
 
-  /** Rejects if the browser has no room for them, or keeps nothing. */
+  /** Rejects if the browser has no room for them, or has no storage. */
   async write(id: string, kept: KeptFiles): Promise<void> {
-    this.see(id, kept);
+    this.addToCache(id, kept);
     const files = [...new Set(kept.loads.flatMap((load) => load.files))];
     const set: StoredSet = {
       loads: kept.loads.map((load) => ({
@@ -60,6 +65,7 @@ export class FileStorage {
         this.stores.files,
       );
     };
+    // If that fails, as when the quota is full, the other sets are dropped to make room.
     await store(MOST_BYTES).catch(() => store(0));
   }
 
@@ -83,10 +89,10 @@ export class FileStorage {
     return this.opened;
   }
 
-  private see(id: string, kept: KeptFiles): void {
-    this.seen.set(id, kept);
-    const [oldest] = this.seen.keys();
-    if (oldest && this.seen.size > MOST_SETS) this.seen.delete(oldest);
+  private addToCache(id: string, kept: KeptFiles): void {
+    this.cache.set(id, kept);
+    const [oldest] = this.cache.keys();
+    if (oldest && this.cache.size > MOST_SETS) this.cache.delete(oldest);
   }
 
   private idOf(file: File): string {
@@ -103,7 +109,7 @@ export class FileStorage {
     if (found.includes(undefined)) return undefined;
     const byId = new Map<string, File>();
     for (const [at, stored] of (found as File[]).entries()) {
-      // A file of the database would go when its entry does.
+      // A copy, because a `File` from IndexedDB becomes unreadable when its entry is deleted.
       const file = new File([await stored.arrayBuffer()], stored.name);
       this.ids.set(file, wanted[at] as string);
       byId.set(wanted[at] as string, file);
@@ -116,12 +122,17 @@ export class FileStorage {
     return { loads, start: set.start };
   }
 
-  /** Keeps one set, and as many of the newest others as fit in so many bytes. */
+  /**
+   * Keeps the set `keptId`, and as many of the newest others as fit in `room` bytes. Deletes the rest, and
+   * unused files.
+   */
   private async prune(keptId: string, room: number): Promise<void> {
     const sets = await entries<string, StoredSet>(this.stores.sets);
+    // The kept set comes first, and then the others from the newest.
     sets.sort(
       ([idA, a], [idB, b]) => Number(idB === keptId) - Number(idA === keptId) || b.storedAt - a.storedAt,
     );
+    /** The size of each file that stays, by its id. */
     let sizes = new Map<string, number>();
     const dropped: string[] = [];
     for (const [rank, [id, set]] of sets.entries()) {

@@ -3,19 +3,19 @@ import { TaskQueue } from '../core/task-queue.ts';
 import { Events } from '../runtime/events.ts';
 import type { Notices } from './notices.ts';
 import { type Step, UndoStack } from './undo-stack.ts';
-import { landOf, type Snapshot, type Workbench } from './workbench.ts';
+import { heightmapOf, type Snapshot, type Workbench } from './workbench.ts';
 
-/** One step lays the sphere's trace, so that even a paused first picture has it. */
+/** In seconds. One step of the simulation makes the sphere's track, so that even a paused first frame shows it. */
 const FIRST_STEP = 1 / 60;
 
 interface Action {
-  /** Follows "Undo". */
+  /** Names the action after the word "Undo" or "Redo". */
   label: string;
-  /** Shown until its picture is. Give it to all that may build the scene again. */
+  /** A status that is shown until the result is drawn. Every action that may rebuild the scene needs one. */
   progress?: string;
   /** True while a slider is still held. */
-  isOpen?: boolean;
-  /** True if it makes another scene, even one of the same name, which Back should return from. */
+  isDragging?: boolean;
+  /** True if it needs a new history entry even when the scene's name stays the same, as opening a saved scene does. */
   isNewScene?: boolean;
 }
 
@@ -38,47 +38,53 @@ export class Studio {
   private isActing = false;
 
   constructor(
-    readonly bench: Workbench,
+    readonly workbench: Workbench,
     private readonly notices: Notices,
   ) {
-    bench.snow.on('change', () => this.isActing || this.events.emit('change', {}));
+    workbench.snow.on('change', () => {
+      // An action emits one `change` of its own, when it ends.
+      if (!this.isActing) this.events.emit('change', {});
+    });
   }
 
-  /** Rejects if the work does. What that has changed by then can be undone all the same. */
-  attempt(action: Action, work: (bench: Workbench) => Promise<void>): Promise<void> {
-    const { bench, steps } = this;
-    return this.inTurn(action, async () => {
-      const before = bench.snapshot;
+  /**
+   * Runs `work` as one undo step. If it fails, this rejects, and whatever it had changed by then can still be
+   * undone.
+   */
+  perform(action: Action, work: (workbench: Workbench) => Promise<void>): Promise<void> {
+    const { workbench, steps } = this;
+    return this.enqueue(action, async () => {
+      const before = workbench.snapshot;
       try {
-        await work(bench);
+        await work(workbench);
       } finally {
-        const after = bench.snapshot;
+        const after = workbench.snapshot;
         if (!isSame(before, after)) steps.push({ ...action, before, after });
-        if (!action.isOpen) steps.close();
+        if (!action.isDragging) steps.endDrag();
       }
     });
   }
 
-  /** The same, but it shows the error. */
-  act(action: Action, work: (bench: Workbench) => Promise<void>): Promise<void> {
-    return this.attempt(action, work).catch(this.notices.report);
+  /** Like `perform`, but shows an error to the user instead of rejecting. */
+  performOrReport(action: Action, work: (workbench: Workbench) => Promise<void>): Promise<void> {
+    return this.perform(action, work).catch(this.notices.report);
   }
 
   undo(): Promise<void> {
     const { steps } = this;
-    return this.inTurn({ label: '', progress: steps.toUndo && progressOf(steps.toUndo) }, async () => {
+    return this.enqueue({ label: '', progress: progressOf(steps.toUndo) }, async () => {
       if (!steps.toUndo) return;
-      await this.travel(steps.toUndo.after, steps.toUndo.before);
-      steps.undid();
+      await this.restoreSnapshot(steps.toUndo.after, steps.toUndo.before);
+      steps.markUndone();
     }).catch(this.notices.report);
   }
 
   redo(): Promise<void> {
     const { steps } = this;
-    return this.inTurn({ label: '', progress: steps.toRedo && progressOf(steps.toRedo) }, async () => {
+    return this.enqueue({ label: '', progress: progressOf(steps.toRedo) }, async () => {
       if (!steps.toRedo) return;
-      await this.travel(steps.toRedo.before, steps.toRedo.after);
-      steps.redid();
+      await this.restoreSnapshot(steps.toRedo.before, steps.toRedo.after);
+      steps.markRedone();
     }).catch(this.notices.report);
   }
 
@@ -89,11 +95,12 @@ export class Studio {
 
   /** Draws a scene that has just been built. */
   showFirstPicture(): Promise<void> {
-    const { snow } = this.bench;
+    const { snow } = this.workbench;
     return snow.frame(snow.stats.time === 0 ? FIRST_STEP : 0);
   }
 
-  private inTurn({ progress, isNewScene }: Action, work: () => Promise<void>): Promise<void> {
+  /** Queues work, emits `begin` and `change` around it, and shows its progress. */
+  private enqueue({ progress, isNewScene }: Action, work: () => Promise<void>): Promise<void> {
     return this.queue.take(async () => {
       this.events.emit('begin', undefined);
       this.isActing = true;
@@ -110,28 +117,36 @@ export class Studio {
     });
   }
 
-  /** The camera and the car stay where the user has since taken them, unless the step moved them too. */
-  private travel(from: Snapshot, to: Snapshot): Promise<void> {
-    const { bench } = this;
-    const differs = (part: (state: Snapshot) => unknown): boolean =>
-      JSON.stringify(part(from)) !== JSON.stringify(part(to));
-    const jumps = from.options.scene !== to.options.scene || landOf(from) !== landOf(to) || isFar(from, to);
-    const { camera } = jumps || differs(({ options }) => options.camera) ? to.options : bench.snow.options;
+  /**
+   * Goes from one end of a step to the other. The camera and the car stay where they now are, unless the step
+   * moved them.
+   */
+  private restoreSnapshot(from: Snapshot, to: Snapshot): Promise<void> {
+    const { workbench } = this;
+    const isElsewhere =
+      from.options.scene !== to.options.scene ||
+      heightmapOf(from) !== heightmapOf(to) ||
+      hasCarJumped(from, to);
+    const hasCameraChanged = JSON.stringify(from.options.camera) !== JSON.stringify(to.options.camera);
+    const { camera } = isElsewhere || hasCameraChanged ? to.options : workbench.snow.options;
     const document = {
       options: { ...to.options, camera },
       loads: to.loads,
-      start: jumps ? to.start : undefined,
+      start: isElsewhere ? to.start : undefined,
     };
-    return bench.restore(document, to.choices);
+    return workbench.restore(document, to.choices);
   }
 }
 
-/** A car drives no more than so many metres while a step is made. Any farther, and the step has moved it. */
+/** In metres: the farthest that a car drives while an action runs. If it is any farther, the action has moved it. */
 const FARTHEST_DRIVE = 60;
 
-function isFar({ start: a }: Snapshot, { start: b }: Snapshot): boolean {
-  return Boolean(a && b && Math.hypot(a.place[0] - b.place[0], a.place[1] - b.place[1]) > FARTHEST_DRIVE);
+function hasCarJumped({ start: a }: Snapshot, { start: b }: Snapshot): boolean {
+  if (!a || !b) return false;
+  return Math.hypot(a.place[0] - b.place[0], a.place[1] - b.place[1]) > FARTHEST_DRIVE;
 }
 
-const progressOf = (step: Step<Snapshot> & Pick<Action, 'progress'>): string | undefined =>
-  step.progress && 'Bringing the scene back…';
+/** Undoing or redoing a step shows progress only if its action did. */
+function progressOf(step: (Step<Snapshot> & Pick<Action, 'progress'>) | undefined): string | undefined {
+  return step?.progress ? 'Bringing the scene back…' : undefined;
+}

@@ -22,7 +22,9 @@ export const createLinks = (): HTMLElement =>
   element('nav', {}, ...Object.entries(LINKS).map(([text, href]) => element('a', { href }, text)));
 
 async function savePicture(snow: Snow): Promise<void> {
-  canvasOf(await snow.capture()).toBlob((png) => png && download(`${snow.options.scene}.png`, png));
+  canvasOf(await snow.capture()).toBlob((png) => {
+    if (png) download(`${snow.options.scene}.png`, png);
+  });
 }
 
 /** Where the browser refuses the clipboard, the code is shown to be copied by hand. */
@@ -43,12 +45,11 @@ function askForMotionSensor(): void {
   sensor?.requestPermission?.().catch(() => {});
 }
 
-function openerOf(panel: Panel, label: string): HTMLElement {
-  panel.opener = Object.assign(
-    button(label, () => panel.toggle()),
-    { ariaExpanded: 'false' },
-  );
-  return panel.opener;
+function toggleButtonFor(panel: Panel, label: string): HTMLElement {
+  const toggle = button(label, () => panel.toggle());
+  toggle.ariaExpanded = 'false';
+  panel.toggleButton = toggle;
+  return toggle;
 }
 
 export function createToolbar(
@@ -80,15 +81,17 @@ export function createToolbar(
     snow.set({ globe: { tilt: snow.options.globe.tilt ? 0 : 180 } }).catch(report),
   );
   let { autoplay } = snow.options;
-  const suit = ({ scene, autoplay: now }: Options): void => {
+  const showOptions = (options: Options): void => {
     // A scene file may say whether to play.
-    if (now !== autoplay) setPlaying(now);
-    autoplay = now;
-    gust.hidden = scene === 'globe';
-    for (const control of [shake, turnOver]) control.hidden = scene !== 'globe';
+    if (options.autoplay !== autoplay) setPlaying(options.autoplay);
+    autoplay = options.autoplay;
+    const isGlobe = options.scene === 'globe';
+    gust.hidden = isGlobe;
+    shake.hidden = !isGlobe;
+    turnOver.hidden = !isGlobe;
   };
-  suit(snow.options);
-  snow.on('change', suit);
+  showOptions(snow.options);
+  snow.on('change', showOptions);
 
   const buttons = [
     toggle,
@@ -98,8 +101,8 @@ export function createToolbar(
     button('Save PNG', () => savePicture(snow).catch(report)),
     button('Save video…', () => saveVideo(snow).catch(report)),
     copy,
-    openerOf(panels.files, 'Files…'),
-    openerOf(panels.links, 'More'),
+    toggleButtonFor(panels.files, 'Files…'),
+    toggleButtonFor(panels.links, 'More'),
   ];
   return { element: element('div', { className: 'toolbar' }, ...buttons), setPlaying };
 }

@@ -1,13 +1,12 @@
-/** So many steps can be undone. */
-const MOST_STEPS = 200;
+const MOST_UNDO_STEPS = 200;
 
 export interface Step<State> {
-  /** Follows "Undo". */
+  /** Names the step after the word "Undo" or "Redo". */
   label: string;
   before: State;
   after: State;
   /** True while a slider is still held: the next step of the same label then joins this one. */
-  isOpen?: boolean;
+  isDragging?: boolean;
 }
 
 export class UndoStack<State> {
@@ -24,23 +23,28 @@ export class UndoStack<State> {
 
   push(step: Step<State>): void {
     const { toUndo } = this;
-    const joined = toUndo?.isOpen && toUndo.label === step.label ? this.done.pop() : undefined;
-    this.done = [...this.done, { ...step, before: (joined ?? step).before }].slice(-MOST_STEPS);
+    let { before } = step;
+    if (toUndo?.isDragging && toUndo.label === step.label) {
+      before = toUndo.before;
+      this.done.pop();
+    }
+    this.done = [...this.done, { ...step, before }].slice(-MOST_UNDO_STEPS);
     this.undone = [];
   }
 
   /** Call when a slider is let go of. */
-  close(): void {
-    if (this.toUndo) this.toUndo.isOpen = false;
+  endDrag(): void {
+    if (this.toUndo) this.toUndo.isDragging = false;
   }
 
-  /** Call once the state has gone back. */
-  undid(): void {
-    this.close();
+  /** Call once the state before `toUndo` has been restored. */
+  markUndone(): void {
+    this.endDrag();
     this.undone.push(...this.done.splice(-1));
   }
 
-  redid(): void {
+  /** Call once the state after `toRedo` has been restored. */
+  markRedone(): void {
     this.done.push(...this.undone.splice(-1));
   }
 }

@@ -11,7 +11,8 @@ const timeText = (seconds: number): string =>
 export async function saveVideo(snow: Snow): Promise<void> {
   const numberUpTo = (most: number, value: string): HTMLInputElement =>
     element('input', { type: 'number', required: true, min: '1', max: String(most), step: 'any', value });
-  const [seconds, fps] = [numberUpTo(VIDEO_LIMITS.seconds, '5'), numberUpTo(VIDEO_LIMITS.fps, '30')];
+  const seconds = numberUpTo(VIDEO_LIMITS.seconds, '5');
+  const fps = numberUpTo(VIDEO_LIMITS.fps, '30');
   const sizes = element('select', {}, ...SIZES.map((size) => element('option', {}, size)));
   const cancel = element('button', { value: '', formNoValidate: true }, 'Cancel');
   const wanted = await showForm(
@@ -25,8 +26,10 @@ export async function saveVideo(snow: Snow): Promise<void> {
   );
   if (!wanted) return;
 
-  const [text, bar] = [element('p', {}, 'Starting…'), element('progress', { ariaLabel: 'Filmed' })];
+  const text = element('p', {}, 'Starting…');
+  const bar = element('progress', { ariaLabel: 'Filmed' });
   const unlisten = snow.on('progress', ({ share, secondsLeft }) => {
+    // Progress without `secondsLeft` is that of a file being loaded.
     if (secondsLeft === undefined) return;
     bar.value = share;
     text.textContent = `${Math.floor(100 * share)}% filmed, about ${timeText(secondsLeft)} left`;
@@ -34,6 +37,7 @@ export async function saveVideo(snow: Snow): Promise<void> {
   const filming = new AbortController();
   void showForm('Filming', text, bar, cancel).then(() => filming.abort());
   bar.closest('dialog')?.classList.add('filming');
+  // 'as shown' gives no numbers, which leaves the size undefined.
   const [width, height] = sizes.value.split('×').map(Number);
   try {
     const video = await snow.video({

@@ -6,15 +6,15 @@ import type { Decoded } from '../runtime/decoders.ts';
 import type { Editor } from '../runtime/editor.ts';
 import { Engine } from '../runtime/engine.ts';
 import { SCENES } from '../scenes/common/catalog.ts';
-import { Carrier, type Vantage } from './carrying.ts';
+import { Carrier, type Viewpoint } from './carrying.ts';
 import { type Choices, chosenFor, remembered, withPreset, withShowRecognised } from './choices.ts';
 import { headingOf } from './placing.ts';
 import { isShow } from './presets.ts';
 
-/** If a change of scene moves the camera by more metres than this, the user's things come along. */
-const FAR = 50;
+/** In metres. If a change of scene moves the camera this far, the user's models, lamps and emitters move with it. */
+const CARRY_DISTANCE = 50;
 
-/** All that undoing goes back to. */
+/** The state that undo and redo restore. */
 export interface Snapshot {
   options: Options;
   loads: Load[];
@@ -22,14 +22,14 @@ export interface Snapshot {
   choices: Choices;
 }
 
-/** The heightmap that the scene lies on, if it does. */
-export function landOf({ options, loads }: Pick<Snapshot, 'options' | 'loads'>): Load | undefined {
+/** The loaded heightmap, if there is one and the scene uses it. */
+export function heightmapOf({ options, loads }: Pick<Snapshot, 'options' | 'loads'>): Load | undefined {
   return SCENES[options.scene].slots.includes('heightmap')
     ? loads.find(({ slot }) => slot === 'heightmap')
     : undefined;
 }
 
-/** The app plays and takes input by its own controls, so nothing that it keeps says anything of either. */
+/** The app controls playback and input itself, so it leaves those two options out of what it saves and restores. */
 export function withoutPlayback({
   autoplay: _autoplay,
   interactive: _interactive,
@@ -43,11 +43,17 @@ export function withoutPose({ camera, ...rest }: OptionsPatch): OptionsPatch {
   return { ...rest, camera: lens };
 }
 
-/** The changes that the app makes to a scene. Each leaves it whole: with its things in view, and on the ground. */
+/** Where the camera is on the ground, and the heightmap that the ground comes from, if any. */
+interface CameraSite {
+  viewpoint: Viewpoint;
+  heightmap: Load | undefined;
+}
+
+/** The changes that the app makes to a scene. Each keeps what the user has added in view and on the ground. */
 export class Workbench {
   readonly editor: Editor;
-  /** Where the camera last stood on the ground, and which heightmap that was. */
-  private last: { vantage: Vantage; land: Load | undefined } | undefined;
+  /** The camera's site before the last move. It outlasts a visit to a scene that has no ground. */
+  private lastSite: CameraSite | undefined;
 
   constructor(
     readonly snow: Snow,
@@ -61,24 +67,24 @@ export class Workbench {
     return { ...document, choices: remembered(this.choices, document.options) };
   }
 
-  /** Lamps and the camera keep their height above land that rises or falls. */
+  /** Sets options. If that reshapes the terrain, the lamps and the camera keep their height above it. */
   async set(patch: OptionsPatch): Promise<void> {
     const { snow } = this;
     const { terrain } = this.editor.outlook;
     const reshapes = patch.ground?.relief !== undefined || patch.seed !== undefined;
     if (!terrain || !reshapes) return snow.set(patch);
     const { lights, camera } = snow.options;
-    const heightsAt = (): number[] =>
+    const groundHeights = (): number[] =>
       [camera, ...lights].map(({ position: [x, , z] }) => terrain.bareAt(x, z));
-    const before = heightsAt();
+    const before = groundHeights();
     await snow.set(patch);
-    const [ofCamera = 0, ...ofLights] = heightsAt().map((height, at) =>
+    const [cameraRise = 0, ...lightRises] = groundHeights().map((height, at) =>
       roundedTo(height - (before[at] ?? 0), 2),
     );
     const raised = (point: Vec3, rise = 0): Vec3 => add(point, [0, rise, 0]);
     await snow.set({
-      camera: { position: raised(camera.position, ofCamera), target: raised(camera.target, ofCamera) },
-      lights: lights.map((light, at) => ({ ...light, position: raised(light.position, ofLights[at]) })),
+      camera: { position: raised(camera.position, cameraRise), target: raised(camera.target, cameraRise) },
+      lights: lights.map((light, at) => ({ ...light, position: raised(light.position, lightRises[at]) })),
     });
   }
 
@@ -95,15 +101,16 @@ export class Workbench {
     this.choices = choices;
   }
 
-  /** `ready` are those of the loads that are new. */
+  /** Replaces the scene's files. `ready` are the new ones among them, already decoded. */
   async useLoads(loads: Load[], ready: Decoded[] = []): Promise<void> {
     const { document } = this.editor;
     const { options } = document;
-    if (landOf({ options, loads }) === landOf(document)) return this.open({ options, loads }, { ready });
+    if (heightmapOf({ options, loads }) === heightmapOf(document))
+      return this.open({ options, loads }, { ready });
     await this.move({ options: withoutPose(options), loads }, ready);
   }
 
-  /** The scene's defaults, with no files. */
+  /** Returns to the scene's defaults, with no files. */
   async reset(): Promise<void> {
     const { choices, options } = this.snapshot;
     await this.open({ options: { scene: options.scene }, loads: [] }, { restart: true });
@@ -114,15 +121,15 @@ export class Workbench {
     const { choices } = this.snapshot;
     await this.snow.load('scene', files, hints);
     this.choices = withShowRecognised(choices, this.snow.options);
-    this.last = undefined;
+    this.lastSite = undefined;
   }
 
-  /** Without `choices`, those for the other scenes stay. */
+  /** Opens a document from undo or the history. Without `choices`, the options remembered for other scenes stay. */
   async restore(document: SceneDocument, choices?: Choices): Promise<void> {
     const before = this.snapshot.choices;
     await this.open(document);
     this.choices = choices ?? withShowRecognised(before, this.snow.options);
-    this.last = undefined;
+    this.lastSite = undefined;
   }
 
   private open(document: SceneDocument, how?: Parameters<Editor['open']>[1]): Promise<void> {
@@ -141,9 +148,9 @@ export class Workbench {
 
     const { document, outlook } = this.editor;
     const { terrain } = outlook;
-    if (!landOf(document) || !terrain || !document.start) return;
+    if (!heightmapOf(document) || !terrain || !document.start) return;
     const groundAt = (x: number, z: number): number => terrain.bareAt(x, z);
-    const origin: Vantage = { place: [0, 0], heading: 0, groundAt: () => 0 };
+    const origin: Viewpoint = { place: [0, 0], heading: 0, groundAt: () => 0 };
     const carrier = new Carrier(origin, { place: document.start.place, heading: 0, groundAt });
     const { camera } = document.options;
     const moved = carrier.options(document.options);
@@ -156,27 +163,31 @@ export class Workbench {
     });
   }
 
-  /** Opens another scene or another land. Models, lamps and emitters come along with the camera. */
+  /** Opens another scene or another heightmap. Models, lamps and emitters come along with the camera. */
   private async move(document: SceneDocument, ready?: Decoded[]): Promise<void> {
-    this.last = this.standing ?? this.last;
+    this.lastSite = this.cameraSite ?? this.lastSite;
     await this.open(document, { ready });
-    const { last, standing: now } = this;
+    const last = this.lastSite;
+    const now = this.cameraSite;
     if (!last || !now) return;
-    const [from, to] = [last.vantage.place, now.vantage.place];
-    if (last.land === now.land && Math.hypot(to[0] - from[0], to[1] - from[1]) < FAR) return;
-    const carrier = new Carrier(last.vantage, now.vantage);
+    const from = last.viewpoint.place;
+    const to = now.viewpoint.place;
+    const distance = Math.hypot(to[0] - from[0], to[1] - from[1]);
+    if (last.heightmap === now.heightmap && distance < CARRY_DISTANCE) return;
+    const carrier = new Carrier(last.viewpoint, now.viewpoint);
     const { options, loads } = this.editor.document;
     await this.open({ options: merge(options, carrier.options(options)), loads: carrier.loads(loads) });
   }
 
-  private get standing(): Workbench['last'] {
+  /** Undefined in a scene that has no ground. */
+  private get cameraSite(): CameraSite | undefined {
     const { outlook, document } = this.editor;
     const { eye, terrain } = outlook;
     if (!terrain) return undefined;
     const groundAt = (x: number, z: number): number => terrain.bareAt(x, z);
     return {
-      vantage: { place: [eye[0], eye[2]], heading: headingOf(outlook), groundAt },
-      land: landOf(document),
+      viewpoint: { place: [eye[0], eye[2]], heading: headingOf(outlook), groundAt },
+      heightmap: heightmapOf(document),
     };
   }
 }

@@ -1,15 +1,17 @@
-// What a file can be taken for, in the app's words.
+// The roles that a user's file can have in a scene, as the app lists them.
 import { keyOf, type Load } from '../core/files/document.ts';
 import type { Hints, Slot } from '../core/files/hints.ts';
 
-export interface Place {
+export interface FileRole {
   label: string;
+  /** Describes the files that suit the role. */
   takes: string;
   slot: Slot;
+  /** Tell apart the roles that share a slot. */
   hints?: Hints;
 }
 
-export const PLACES: Place[] = [
+export const FILE_ROLES: FileRole[] = [
   { label: 'Scene', takes: 'the file that Save scene makes', slot: 'scene' },
   { label: 'Heightmap', takes: 'an image, GeoTIFF, EXR, .hgt, .asc, .xyz or .r16', slot: 'heightmap' },
   { label: 'Sky', takes: 'a panorama, a cross or six cube faces', slot: 'sky' },
@@ -27,12 +29,12 @@ export const PLACES: Place[] = [
 
 const MODEL_SLOTS: Slot[] = ['scenery', 'vehicle', 'figurine', 'base'];
 
-export const isModel = ({ slot }: Pick<Place, 'slot'>): boolean => MODEL_SLOTS.includes(slot);
+export const isModel = ({ slot }: Pick<FileRole, 'slot'>): boolean => MODEL_SLOTS.includes(slot);
 
-export const placeOf = (load: Load): Place =>
-  PLACES.find(
+export const roleOf = (load: Load): FileRole =>
+  FILE_ROLES.find(
     ({ slot, hints }) => slot === load.slot && (!hints || keyOf({ slot: load.slot, hints }) === keyOf(load)),
-  ) as Place;
+  ) as FileRole;
 
 /** What a load is called in a list. */
 export const titleOf = ({ hints, files }: Load): string => hints.name || (files[0]?.name ?? '');
