@@ -4,8 +4,11 @@ import { adapterLabel, type Point, type Run } from './results.ts';
 import { labelOf } from './series.ts';
 import { estimate } from './statistics.ts';
 
-/** Two runs of the same code differ by more than either's own interval shows: clocks and caches drift. */
-const DRIFT = 1.15;
+/**
+ * A point counts as slower only if its whole confidence interval lies above the baseline's by this factor. Two runs
+ * of the same code differ by more than their intervals show, because clock speeds and caches drift.
+ */
+const SLOWDOWN_FACTOR = 1.15;
 
 export interface Slowdown {
   run: Run;
@@ -17,25 +20,26 @@ interface Comparison {
   /** How many points were in both. */
   compared: number;
   slowdowns: Slowdown[];
-  /** Why each run that has no counterpart has none. */
+  /** A message for each run that has no comparable baseline. */
   mismatches: string[];
 }
 
 function differences(run: Run, baseline: Run): string[] {
-  const aspects: [string, (run: Run) => string][] = [
-    ['workload', ({ workload }) => workload],
-    ['size', ({ size }) => size.join('×')],
-    ['adapter', adapterLabel],
+  const aspects = [
+    { name: 'workload', here: run.workload, there: baseline.workload },
+    { name: 'size', here: run.size.join('×'), there: baseline.size.join('×') },
+    { name: 'adapter', here: adapterLabel(run), there: adapterLabel(baseline) },
   ];
   return aspects
-    .filter(([, of]) => of(run) !== of(baseline))
-    .map(([name, of]) => `the ${name} is ${of(run)} here but ${of(baseline)} in the baseline`);
+    .filter(({ here, there }) => here !== there)
+    .map(({ name, here, there }) => `the ${name} is ${here} here but ${there} in the baseline`);
 }
 
-/** The browser may differ: that is a change worth measuring. */
+/** Compares each run with the baseline most like it. The browser may differ: that is a change worth measuring. */
 export function compare(runs: Run[], baselines: Run[]): Comparison {
   const result: Comparison = { compared: 0, slowdowns: [], mismatches: [] };
   for (const run of runs) {
+    // Any real difference outweighs the machine's name, which only breaks ties.
     const distance = (other: Run): number =>
       2 * differences(run, other).length + Number(other.machine !== run.machine);
     const [baseline] = baselines.toSorted((a, b) => distance(a) - distance(b));
@@ -54,7 +58,8 @@ export function compare(runs: Run[], baselines: Run[]): Comparison {
       continue;
     }
     result.compared += pairs.length;
-    for (const { point, now, before } of pairs.filter(({ now, before }) => now.low > DRIFT * before.high)) {
+    const slower = pairs.filter(({ now, before }) => now.low > SLOWDOWN_FACTOR * before.high);
+    for (const { point, now, before } of slower) {
       const what = `${labelOf(point.series)} at ${formatCount(point.count)} flakes, ${run.workload} on ${run.machine}`;
       const message = `${what}: ${formatFigure(before.median)} ms became ${formatFigure(now.median)} ms`;
       result.slowdowns.push({ run, point, message });

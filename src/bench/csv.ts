@@ -3,7 +3,7 @@ import { frameTimeOf, type Run, singleFramesOf } from './results.ts';
 function cell(value: string | number | boolean): string {
   if (typeof value === 'number')
     return String(Number.isInteger(value) ? value : Number(value.toPrecision(5)));
-  // A spreadsheet would run text that starts like a formula.
+  // A leading apostrophe stops a spreadsheet from running text that starts like a formula.
   const text = String(value).replace(/^(?=\s*[=+\-@])/, "'");
   return /[",;\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
@@ -39,8 +39,8 @@ export function resultsToCsv(runs: Run[]): string {
         point.uploadBytes,
       ];
       const single = singleFramesOf(point);
-      const felt = single ? [single.median, single.p99, single.worst] : ['', '', ''];
-      return [...setting, ...figures, date, ...felt].map(cell).join(',');
+      const singleFigures = single ? [single.median, single.p99, single.worst] : ['', '', ''];
+      return [...setting, ...figures, date, ...singleFigures].map(cell).join(',');
     }),
   );
   return `${[HEADER, ...rows].join('\n')}\n`;

@@ -6,12 +6,13 @@ import { DEFAULT_SIZE, STEP_SECONDS, WORKLOADS } from './workloads.ts';
 
 /** The view changes all the time, so a kilometre's frames are taken from all along it. */
 const STOPS_PER_KM = 9;
-/** Between stops the car drives in steps this long, undrawn. */
+/** In seconds: the time step between stops, where nothing is drawn. */
 const TRAVEL_STEP = 0.5;
 
+/** The figures for one kilometre. */
 export interface Leg {
   km: number;
-  /** How far from the start it has come, in km. */
+  /** The straight-line distance from the start, in km. */
   range: number;
   frameMs: Estimate;
   gpuBytes: number;
@@ -29,7 +30,7 @@ export async function longDrive(kilometres: number, report: (leg: Leg) => void):
     for (let stop = 1; stop <= STOPS_PER_KM; stop++) {
       const goal = 1000 * (km - 1 + stop / STOPS_PER_KM);
       while ((snow.stats.vehicle?.distance ?? goal) < goal) await snow.step(TRAVEL_STEP);
-      // The first frame catches up on all the land that went by undrawn.
+      // The first frame catches up on all the land that went by undrawn, so only the second is timed.
       await snow.frame(STEP_SECONDS);
       await snow.frame(STEP_SECONDS);
       samples.push(snow.stats.frameMs);

@@ -1,4 +1,4 @@
-// What a run says, in words and in a table.
+// Turns a run's measurements into sentences and tables.
 
 import {
   estimateOf,
@@ -33,29 +33,34 @@ export function pointsOf(run: Run, series: string): Point[] {
 const usualCountOf = ({ workload }: Run): number =>
   Object.hasOwn(WORKLOADS, workload) ? WORKLOADS[workload as WorkloadName].count : 0;
 
-/** The count at which frames first take too long, between the two points around it; 0 if the first already do. */
+/**
+ * The count at which the frame time first passes 1/60 s, interpolated linearly between the points on either side.
+ * It is 0 if the first point is already too slow, and the last point's count if none is.
+ */
 function countAt60(points: Point[], measure: keyof Omit<FrameTime, 'noisy' | 'clock'>): number {
   let held = { count: 0, ms: 0 };
   for (const point of points) {
     const ms = frameTimeOf(point)[measure];
     if (ms > FRAME_AT_60_MS) {
-      return (
-        held.count && held.count + ((point.count - held.count) * (FRAME_AT_60_MS - held.ms)) / (ms - held.ms)
-      );
+      if (held.count === 0) return 0;
+      return held.count + ((point.count - held.count) * (FRAME_AT_60_MS - held.ms)) / (ms - held.ms);
     }
     held = { count: point.count, ms };
   }
   return held.count;
 }
 
+/** The run's score: how many flakes the hybrid path holds at 60 fps. */
 export function headline(run: Run): string {
   const points = pointsOf(run, 'hybrid');
-  const [first, last] = [points[0], points.at(-1)];
+  const first = points[0];
+  const last = points.at(-1);
   const where = `on ${adapterLabel(run)}`;
   if (!first || !last) return `No score ${where}: it needs the hybrid series.`;
-  const [held = 0, low = 0, high = 0] = (['median', 'high', 'low'] as const).map((measure) =>
-    countAt60(points, measure),
-  );
+  const held = countAt60(points, 'median');
+  // The high end of the frame time's interval gives the low end of the count's.
+  const low = countAt60(points, 'high');
+  const high = countAt60(points, 'low');
   if (held === 0) return `No flakes were held at 60 fps ${where}: not even ${formatCount(first.count)}.`;
   if (held === last.count)
     return `At least ${formatCount(held)} flakes held at 60 fps ${where}: no higher count was measured.`;
@@ -63,7 +68,7 @@ export function headline(run: Run): string {
   return `${formatFigure(held)} flakes held at 60 fps (95% interval ${formatFigure(low)} to ${upper}) ${where}.`;
 }
 
-/** Ratios go by the batches alone, the one clock that every series has. */
+/** Ratios use only the batches' wall-clock times, because not every series has GPU timestamps. */
 function describe(ratio: Ratio): string {
   const where = `At ${formatCount(ratio.under.count)} flakes, ${ratio.what}`;
   if (!isFair(ratio))
@@ -73,13 +78,18 @@ function describe(ratio: Ratio): string {
   return `${where}: ${median.toFixed(2)}× (${low.toFixed(2)} to ${high.toFixed(2)}${doubt})`;
 }
 
-/** All comparisons at the workload's own count, or else at the highest measured; then those with peers at the others. */
+/**
+ * A sentence for each comparison. The main count, which is the workload's own or else the highest measured, gets all
+ * of them. The other counts get only those with other libraries.
+ */
 export function ratios(run: Run): string[] {
   const counts = [...new Set(run.points.map(({ count }) => count))].sort((a, b) => a - b);
   const usual = usualCountOf(run);
   const main = counts.includes(usual) ? usual : (pointsOf(run, 'hybrid').at(-1)?.count ?? counts.at(-1) ?? 0);
   const at = (count: number): Point[] => run.points.filter((point) => point.count === count);
-  const [under, over] = [main, 10 * main].map((count) => at(count).find(({ series }) => series === 'hybrid'));
+  const hybridAt = (count: number): Point | undefined => at(count).find(({ series }) => series === 'hybrid');
+  const under = hybridAt(main);
+  const over = hybridAt(10 * main);
   return [
     ...ratiosAmong(at(main)),
     ...(over && under ? [{ what: "hybrid's time for each flake at ten times the count", over, under }] : []),
@@ -116,7 +126,7 @@ export function runTitle(run: Run): string {
 const pointsBySeries = (run: Run): Point[] =>
   [...new Set(run.points.map((point) => point.series))].flatMap((series) => pointsOf(run, series));
 
-/** At the workload's own count, or else at the highest below it. */
+/** Sums up the times of single frames on a canvas, at the workload's own count or else at the highest below it. */
 export function singleFramesNote(run: Run): string | undefined {
   const points = pointsOf(run, 'hybrid-shown');
   const point = points.findLast(({ count }) => count <= usualCountOf(run)) ?? points[0];

@@ -2,9 +2,10 @@
 import type { GpuTimes } from '../core/gpu/timer.ts';
 import type { Contender } from './contenders/contender.ts';
 
-/** Figures for one frame of a batch. */
+/** One batch's figures, for each frame. */
 export interface Sample {
   ms: number;
+  /** The time until the last `submit`. */
   cpuMs: number;
   uploadBytes: number;
   gpu: GpuTimes | undefined;
@@ -13,7 +14,7 @@ export interface Sample {
 /** Chrome rounds its clock to this. */
 const CLOCK_STEP_MS = 0.1;
 
-/** A browser takes a few frames ahead of a slow GPU before it waits for it. Those are not timed. */
+/** A browser queues a few frames ahead before a slow GPU holds it back. Those frames are not timed. */
 const LEAD_IN_FRAMES = 5;
 
 function untilVisible(signal: AbortSignal): Promise<void> {
@@ -24,7 +25,10 @@ function untilVisible(signal: AbortSignal): Promise<void> {
   });
 }
 
-/** While it is open, it wraps two methods of every `GPUQueue`: the one place where all contenders can be watched alike. */
+/**
+ * Until `close`, it patches `submit` and `writeBuffer` on `GPUQueue.prototype`, so that every library is
+ * measured alike.
+ */
 export class Meter {
   private readonly original = {
     submit: GPUQueue.prototype.submit,
@@ -32,6 +36,7 @@ export class Meter {
   };
   private uploaded = 0;
   private lastSubmit = 0;
+  /** True if the tab was hidden at any time during the batch. */
   private disturbed = false;
   private readonly disturb = (): void => {
     this.disturbed = true;
@@ -44,6 +49,7 @@ export class Meter {
       meter.lastSubmit = performance.now();
     };
     GPUQueue.prototype.writeBuffer = function (buffer, offset, data, from = 0, size?: number) {
+      // `from` and `size` count elements of a typed array, and bytes of anything else.
       const unit = 'BYTES_PER_ELEMENT' in data ? Number(data.BYTES_PER_ELEMENT) : 1;
       meter.uploaded += size === undefined ? data.byteLength - from * unit : size * unit;
       meter.original.writeBuffer.call(this, buffer, offset, data as GPUAllowSharedBufferSource, from, size);
@@ -51,7 +57,7 @@ export class Meter {
     document.addEventListener('visibilitychange', this.disturb);
   }
 
-  /** A hidden tab is throttled, so a batch that it touched is thrown away and run again. */
+  /** A hidden tab is throttled, so a batch during which the tab was hidden is thrown away and run again. */
   async sample(contender: Contender, frames: number): Promise<Sample> {
     for (;;) {
       await untilVisible(this.signal);

@@ -1,6 +1,6 @@
 // Results as HTML, for the page and for the runner's report.html alike.
 import { fpsChart, frameTimeChart } from './charts/counts.ts';
-import { numberOf } from './charts/framing.ts';
+import { runPrefixOf } from './charts/framing.ts';
 import { passChart } from './charts/passes.ts';
 import type { Sheet } from './charts/svg.ts';
 import {
@@ -36,6 +36,7 @@ class Report {
     private readonly controls: ReportControls | undefined,
   ) {}
 
+  /** Like `element` in core/dom.ts, but in the sheet's document, so that it works in Node too. */
   make(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
     const made = this.sheet.document.createElement(tag);
     if (className) made.className = className;
@@ -89,7 +90,7 @@ class Report {
     return this.make(
       'div',
       'score',
-      this.make('h3', '', `${numberOf(run, runs)}${nameAndDateOf(run)}${state}`),
+      this.make('h3', '', `${runPrefixOf(run, runs)}${nameAndDateOf(run)}${state}`),
       this.make('p', '', headline(run)),
       this.list(notes),
       this.controls?.inCard(run) ?? '',
@@ -134,6 +135,6 @@ export function reportOf(
 ): HTMLElement {
   const report = new Report(sheet, controls);
   const sections = byWorkload(runs).map((group) => report.section(group, pictures));
-  const whyEmpty = runs.filter((run) => run.points.length === 0).flatMap(stopNotes);
-  return report.make('div', '', ...sections, report.list(whyEmpty));
+  const notesOnEmptyRuns = runs.filter((run) => run.points.length === 0).flatMap(stopNotes);
+  return report.make('div', '', ...sections, report.list(notesOnEmptyRuns));
 }

@@ -18,6 +18,12 @@ const amount = v.pipe(v.number(), v.minValue(0), v.maxValue(1e15));
 const duration = v.pipe(v.number(), v.minValue(1e-6), v.maxValue(1e9));
 const whole = v.pipe(amount, v.integer(), v.minValue(1));
 
+const headerSchema = v.looseObject({
+  format: v.pipe(v.string(), v.regex(new RegExp(`^${FORMAT}$`, 'i'))),
+  version: whole,
+});
+
+/** The measurements of one series at one count. */
 const pointSchema = v.object({
   series: text,
   count: whole,
@@ -38,6 +44,7 @@ const pointSchema = v.object({
   singleMs: v.optional(v.pipe(v.array(amount), v.minLength(1))),
 });
 
+/** One workload, measured on one machine. */
 const runSchema = v.object({
   machine: text,
   date: text,
@@ -52,6 +59,7 @@ const runSchema = v.object({
   stops: v.array(v.object({ series: text, count: whole, reason: text })),
 });
 
+/** The property names that a file may spell in any letter case. */
 const NAMES = [
   'format',
   'version',
@@ -72,19 +80,22 @@ export interface FrameTime extends Estimate {
 /** Chrome rounds timestamps to 0.1 ms, which is too coarse for a shorter frame. */
 const SHORTEST_STAMPED_MS = 2;
 
-/** Timestamps count where each batch has one and they agree with the wall clock; else the batches do. */
+/** The share by which GPU timestamps may differ from the wall clock and still be trusted. */
+const CLOCK_TOLERANCE = 0.1;
+
+/** Uses GPU timestamps if each batch has one and they agree with the wall clock. Otherwise it uses the wall clock. */
 export function frameTimeOf({ batchMs, gpuMs }: Point): FrameTime {
-  const agreement = median(gpuMs) / median(batchMs);
-  const sane =
-    gpuMs.length === batchMs.length && median(gpuMs) >= SHORTEST_STAMPED_MS && Math.abs(agreement - 1) < 0.1;
-  return sane ? { ...estimate(gpuMs), clock: 'timestamps' } : { ...estimate(batchMs), clock: 'batches' };
+  const isComplete = gpuMs.length === batchMs.length;
+  const isLongEnough = median(gpuMs) >= SHORTEST_STAMPED_MS;
+  const clocksAgree = Math.abs(median(gpuMs) / median(batchMs) - 1) < CLOCK_TOLERANCE;
+  if (isComplete && isLongEnough && clocksAgree) return { ...estimate(gpuMs), clock: 'timestamps' };
+  return { ...estimate(batchMs), clock: 'batches' };
 }
 
-/** What a player feels of a point, in ms. Only series on a shown canvas have it. */
+/** Statistics of single frames' times, in ms, which show stutter. Only series on a visible canvas have them. */
 export function singleFramesOf({ singleMs }: Point): Record<'median' | 'p99' | 'worst', number> | undefined {
-  return (
-    singleMs && { median: median(singleMs), p99: quantile(singleMs, 0.99), worst: quantile(singleMs, 1) }
-  );
+  if (!singleMs) return undefined;
+  return { median: median(singleMs), p99: quantile(singleMs, 0.99), worst: quantile(singleMs, 1) };
 }
 
 export function adapterLabel({ adapter }: Pick<Run, 'adapter'>): string {
@@ -108,12 +119,7 @@ export function checkResultsSize(bytes: number, name: string): void {
 export function resultsFromJson(bytes: Uint8Array<ArrayBuffer>, name: string): Run[] {
   const refuse = (why: string): SnowError => new SnowError('invalid-file', `${name} ${why}`);
   const file = readJson({ bytes, name }, NAMES).value;
-  if (
-    !v.is(
-      v.looseObject({ format: v.pipe(v.string(), v.regex(new RegExp(`^${FORMAT}$`, 'i'))), version: whole }),
-      file,
-    )
-  ) {
+  if (!v.is(headerSchema, file)) {
     throw refuse(`is not a benchmark result: it lacks "format": "${FORMAT}" and a "version" number.`);
   }
   if (file.version > VERSION)

@@ -1,9 +1,10 @@
 import type { Options } from '../index.ts';
 import type { Contender } from './contenders/contender.ts';
 import type { ParticleLook } from './contenders/model.ts';
-import type { Style } from './contenders/three-swarm.ts';
+import type { DrawStyle } from './contenders/three-swarm.ts';
 import type { Job } from './workloads.ts';
 
+/** One line of a chart: a contender, and what the sweep needs to know of it. */
 interface Series {
   label: string;
   /** For another library: the series whose job it does. */
@@ -19,10 +20,14 @@ interface Series {
   /** GPU and CPU memory for each flake, roughly. */
   bytesEach: number;
   start(job: Job): Promise<Contender>;
-  /** What snows in the street, if it takes part in that workload. */
-  inStreet?: 'none' | 'own' | Style;
+  /**
+   * If it takes part in the street workload: whether it draws no snow, this package's, or three.js flakes in
+   * some style.
+   */
+  inStreet?: 'none' | 'own' | DrawStyle;
 }
 
+/** A series of this package's. */
 const own = (
   label: string,
   start: (snow: typeof import('./contenders/snow.ts'), job: Job) => Promise<Contender>,
@@ -38,7 +43,11 @@ const scene = (name: Options['scene']): Series => ({
   scene: true,
 });
 
-const three = (label: string, style: Style | { particles: ParticleLook }, extra?: Partial<Job>): Series => ({
+const three = (
+  label: string,
+  style: DrawStyle | { particles: ParticleLook },
+  extra?: Partial<Job>,
+): Series => ({
   label,
   peerOf: 'hybrid',
   most: 8_000_000,

@@ -1,6 +1,7 @@
 import type { Vec2, Vec3 } from '../core/math.ts';
 import type { OptionsPatch } from '../index.ts';
 
+/** Each has its usual count of flakes, and their range of diameters in metres. */
 export const WORKLOADS = {
   /** Bound by the number of flakes. */
   distant: { count: 500_000, diameter: [0.002, 0.02] },
@@ -25,7 +26,7 @@ export const FLUTTER = 0.5;
 export interface Job {
   workload: WorkloadName;
   size: Vec2;
-  /** True to draw on a canvas in the page, one frame for each that the browser offers. */
+  /** True to draw on a canvas in the page, one frame for each `requestAnimationFrame`. */
   shown?: true;
 }
 

@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { FONT_SIZE, MARGIN, type Sheet } from './svg.ts';
-import { wrapped } from './wrap.ts';
+import { wrapText } from './wrap.ts';
 
+/** In pixels. */
 const LINE_HEIGHT = 15;
 const BAR_HEIGHT = 16;
 const GAP = 9;
@@ -9,22 +10,22 @@ const AXIS_HEIGHT = 40;
 
 export interface Bar {
   label: string;
-  /** Laid end to end. */
+  /** The bar's segments, stacked from left to right. */
   parts: { length: number; color: string; text?: string }[];
 }
 
-/** Bars that lie one under the other. Each has its label above it, where there is room for it on a phone too. */
+/** A horizontal bar chart. Labels go above their bars, where they fit on a phone too. */
 export function plotBars(
   { document, width }: Sheet,
   bars: Bar[],
   axis: Plot.ScaleOptions,
-  ...more: Plot.Markish[]
+  ...extraMarks: Plot.Markish[]
 ): Element {
   const labels: { y: number; text: string }[] = [];
   const boxes: (Bar['parts'][number] & Record<'x1' | 'x2' | 'y1' | 'y2', number>)[] = [];
   let y = GAP;
   for (const { label, parts } of bars) {
-    for (const text of wrapped(label, width - 2 * MARGIN, FONT_SIZE)) {
+    for (const text of wrapText(label, width - 2 * MARGIN, FONT_SIZE)) {
       labels.push({ y: y + LINE_HEIGHT / 2, text });
       y += LINE_HEIGHT;
     }
@@ -49,7 +50,7 @@ export function plotBars(
     color: { type: 'identity' },
     marks: [
       Plot.rect(boxes, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'color' }),
-      ...more,
+      ...extraMarks,
       Plot.text(labels, { y: 'y', text: 'text', frameAnchor: 'left' }),
       Plot.text(boxes, {
         x: ({ x1, x2 }) => (x1 + x2) / 2,

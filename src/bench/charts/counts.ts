@@ -4,9 +4,9 @@ import { formatCount, formatFigure, pointsOf } from '../findings.ts';
 import { type FrameTime, frameTimeOf, type Run } from '../results.ts';
 import { labelOf } from '../series.ts';
 import { type Bar, plotBars } from './bars.ts';
-import { colorOf, dashAt, framingOfBars, framingOfLines, numberOf, seriesIn } from './framing.ts';
+import { colorOf, dashAt, framingOfBars, framingOfLines, runPrefixOf, seriesIn } from './framing.ts';
 import { FONT_SIZE, framed, PAPER, type Sheet } from './svg.ts';
-import { wrapped } from './wrap.ts';
+import { wrapText } from './wrap.ts';
 
 const HEIGHT = 360;
 const MARGINS = { marginTop: 30, marginRight: 50, marginBottom: 40, marginLeft: 48 };
@@ -25,7 +25,7 @@ interface Line {
   dots: Dot[];
 }
 
-/** What a chart shows of a frame's time. */
+/** What a chart plots on its value axis, as a function of the frame time. */
 interface Quantity {
   title: string;
   axis: string;
@@ -53,7 +53,7 @@ const FRAME_TIME: Quantity = {
 function linesOf(runs: Run[]): Line[] {
   return runs.flatMap((run, index) =>
     seriesIn([run]).map((series) => ({
-      label: `${numberOf(run, runs)}${labelOf(series)}`,
+      label: `${runPrefixOf(run, runs)}${labelOf(series)}`,
       color: colorOf(series, runs),
       dash: dashAt(index),
       dots: pointsOf(run, series).map((point) => ({ count: point.count, ...frameTimeOf(point) })),
@@ -61,8 +61,9 @@ function linesOf(runs: Run[]): Line[] {
   );
 }
 
-/** Whole powers of ten around some values. */
+/** A logarithmic axis over some values, widened to whole powers of ten. */
 class LogAxis {
+  /** The exponents at its ends. */
   private readonly first: number;
   private readonly last: number;
 
@@ -99,23 +100,25 @@ function lonePoints(
 ): Plot.Markish {
   const { marginTop, marginRight, marginBottom, marginLeft } = MARGINS;
   const lone = lines
-    .flatMap(({ label, color, dots: [dot, second] }) =>
-      dot && !second ? [{ label, color, ...dot, value: quantity.fromMs(dot.median) }] : [],
+    .filter(({ dots }) => dots.length === 1)
+    .flatMap(({ label, color, dots }) =>
+      dots.map((dot) => ({ label, color, ...dot, value: quantity.fromMs(dot.median) })),
     )
     .sort((a, b) => b.value - a.value);
-  let freeFrom = 0;
+  /** In pixels from the top: where the last label ends. */
+  let lastLabelBottom = 0;
   return lone.map(({ label, color, count, value, noisy }) => {
     const left = marginLeft + x.shareAt(count) * (sheet.width - marginLeft - marginRight);
     const top = marginTop + (1 - y.shareAt(value)) * (HEIGHT - marginTop - marginBottom);
     const goesLeft = left > sheet.width / 2;
     const room = (goesLeft ? left - marginLeft : sheet.width - left) - LABEL_GAP;
-    const text = wrapped(`${label}: ${formatFigure(value)}`, room, FONT_SIZE);
-    const labelTop = Math.max(top - LABEL_HEIGHT / 2, freeFrom);
-    freeFrom = labelTop + text.length * LABEL_HEIGHT;
+    const text = wrapText(`${label}: ${formatFigure(value)}`, room, FONT_SIZE);
+    const labelTop = Math.max(top - LABEL_HEIGHT / 2, lastLabelBottom);
+    lastLabelBottom = labelTop + text.length * LABEL_HEIGHT;
     const at = [[count, value]];
     const diamond = Plot.dot(at, { symbol: 'diamond2', r: 6, stroke: color, fill: noisy ? PAPER : color });
     // With no room left above the axis, the legend names it.
-    if (freeFrom > HEIGHT - marginBottom + LABEL_HEIGHT / 2) return diamond;
+    if (lastLabelBottom > HEIGHT - marginBottom + LABEL_HEIGHT / 2) return diamond;
     const name = Plot.text(at, {
       text: [text.join('\n')],
       textAnchor: goesLeft ? 'end' : 'start',
@@ -130,7 +133,7 @@ function lonePoints(
   });
 }
 
-/** With 30 and 60 fps marked. */
+/** A log-log line chart, with rules at 30 and 60 fps. */
 function plotLines(sheet: Sheet, lines: Line[], quantity: Quantity): Element {
   const { fromMs, showsInterval } = quantity;
   const allDots = lines.flatMap((line) => line.dots);
@@ -170,7 +173,7 @@ function plotLines(sheet: Sheet, lines: Line[], quantity: Quantity): Element {
   });
 }
 
-/** For points that are all of one count. */
+/** A bar chart, for when all points have the same count. */
 function plotOneCount(sheet: Sheet, lines: Line[], { fromMs, unit, axis, showsInterval }: Quantity): Element {
   const bars = lines.flatMap(({ label, color, dots }) =>
     dots.map(({ median, low, high, noisy }): Bar => {

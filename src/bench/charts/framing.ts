@@ -1,10 +1,11 @@
-// What the charts share: the colour of each series, the dash of each run, and the keys that say so.
+// What the charts share: the colour of each series, the dash of each run, and the captions and legend that
+// explain them.
 import { nameAndDateOf } from '../findings.ts';
 import { adapterLabel, type Run } from '../results.ts';
 import { labelOf, SERIES_NAMES } from '../series.ts';
 import type { Framing } from './svg.ts';
 
-/** Middle tones, which show on white and on near black. */
+/** Mid-tones, which are visible on both the light and the dark background. */
 const COLORS = [
   '#1f7bf4',
   '#e8710a',
@@ -40,12 +41,12 @@ export function colorOf(series: string, runs: Run[]): string {
 }
 
 /** Where there are several runs, each has a number, which its labels start with. */
-export const numberOf = (run: Run, runs: Run[]): string =>
+export const runPrefixOf = (run: Run, runs: Run[]): string =>
   runs.length > 1 ? `${runs.indexOf(run) + 1}. ` : '';
 
 function captionOf(run: Run, runs: Run[]): string {
   const setting = `${adapterLabel(run)}, ${run.browser}, ${run.size.join('×')}`;
-  return `${numberOf(run, runs)}${nameAndDateOf(run)}: ${setting}`;
+  return `${runPrefixOf(run, runs)}${nameAndDateOf(run)}: ${setting}`;
 }
 
 /** For a chart of bars, which have their labels beside them. */

@@ -2,13 +2,13 @@ import { formatCount, formatFigure, pointsOf } from '../findings.ts';
 import type { Run } from '../results.ts';
 import { labelOf } from '../series.ts';
 import { type Bar, plotBars } from './bars.ts';
-import { colorAt, framingOfBars, numberOf, seriesIn } from './framing.ts';
+import { colorAt, framingOfBars, runPrefixOf, seriesIn } from './framing.ts';
 import { framed, type Sheet } from './svg.ts';
 
 /** In pixels: a shorter part has no room for its figure. */
 const ROOM_FOR_FIGURE = 44;
 
-/** Each pass's share of the frame. There is none without timestamps. */
+/** Each pass's share of the GPU time. Undefined if no point has timestamps for more than one pass. */
 export function passChart(sheet: Sheet, runs: Run[]): SVGElement | undefined {
   const timed = runs.flatMap((run) =>
     seriesIn([run])
@@ -21,7 +21,7 @@ export function passChart(sheet: Sheet, runs: Run[]): SVGElement | undefined {
   const bars = timed.map(({ run, series, count, passes }): Bar => {
     const total = Object.values(passes).reduce((sum, ms) => sum + ms);
     return {
-      label: `${numberOf(run, runs)}${labelOf(series)}, ${formatCount(count)}: ${formatFigure(total)} ms`,
+      label: `${runPrefixOf(run, runs)}${labelOf(series)}, ${formatCount(count)}: ${formatFigure(total)} ms`,
       parts: Object.entries(passes).map(([name, ms]) => {
         const length = ms / (total || 1);
         const text = length * sheet.width > ROOM_FOR_FIGURE ? ms.toFixed(ms < 10 ? 1 : 0) : '';

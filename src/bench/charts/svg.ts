@@ -1,5 +1,6 @@
-// The frame around a plot: a title, a legend and colours for light and dark, all inside the SVG so that it stands alone.
-import { widthOfText, wrapped } from './wrap.ts';
+// The frame around a plot: a title, a legend and colours for light and dark, all inside the SVG so that it
+// stands alone.
+import { widthOfText, wrapText } from './wrap.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
 
@@ -9,23 +10,25 @@ export const FONT_SIZE = 12;
 export const MARGIN = 12;
 const LINE_HEIGHT = 17;
 const TITLE_SIZE = 15;
-/** Bold letters are so much wider. */
-const BOLD = 1.1;
+/** The width of bold text over that of regular text. */
+const BOLD_WIDTH_RATIO = 1.1;
+/** In pixels: the sample line before a legend's label, and the label's indent. */
 const SWATCH_WIDTH = 22;
 const SWATCH_ROOM = 28;
 
+/** The background colour. */
 export const PAPER = 'var(--chart-paper)';
 const STYLE =
   `.chart{--chart-paper:#fff;color:#1c2433;font:${FONT_SIZE}px system-ui,sans-serif}.chart .paper{fill:${PAPER}}` +
   '@media (prefers-color-scheme:dark){.chart{--chart-paper:#141b2b;color:#e3eaf6}}';
 
-/** Where a chart is made, and how wide. */
+/** The document that creates a chart's elements, which in Node is not a global, and the chart's width in pixels. */
 export interface Sheet {
   document: Document;
   width: number;
 }
 
-interface Key {
+interface LegendEntry {
   label: string;
   /** Of the stroke before the label, if it has one. */
   color?: string;
@@ -35,8 +38,8 @@ interface Key {
 export interface Framing {
   title: string;
   /** One under the other, below the title. */
-  captions: Key[];
-  legend: Key[];
+  captions: LegendEntry[];
+  legend: LegendEntry[];
 }
 
 function node(
@@ -66,13 +69,13 @@ class Layout {
   constructor(private readonly sheet: Sheet) {}
 
   addTitle(title: string): void {
-    const lines = wrapped(title, this.sheet.width - 2 * MARGIN, BOLD * TITLE_SIZE);
+    const lines = wrapText(title, this.sheet.width - 2 * MARGIN, BOLD_WIDTH_RATIO * TITLE_SIZE);
     this.write(lines, MARGIN, { 'font-size': TITLE_SIZE, 'font-weight': 600 });
     this.top += (lines.length + 0.3) * LINE_HEIGHT;
   }
 
-  /** In as many columns as leave the longest label on one line. */
-  addLegend(keys: Key[]): void {
+  /** Uses as many columns as will keep the longest label on one line. */
+  addLegend(keys: LegendEntry[]): void {
     const longest = Math.max(0, ...keys.map(({ label }) => widthOfText(label, FONT_SIZE)));
     const room = this.sheet.width - 2 * MARGIN;
     const columns = Math.max(Math.floor(room / (longest + SWATCH_ROOM + MARGIN)), 1);
@@ -80,13 +83,13 @@ class Layout {
       this.addRow(keys.slice(first, first + columns), columns);
   }
 
-  addRow(keys: Key[], columns: number): void {
+  addRow(keys: LegendEntry[], columns: number): void {
     const columnWidth = (this.sheet.width - 2 * MARGIN) / columns;
     let mostLines = 1;
     for (const [column, { label, color, dash = 'none' }] of keys.entries()) {
       const left = MARGIN + column * columnWidth;
       const indent = color ? SWATCH_ROOM : 0;
-      const lines = wrapped(label, columnWidth - indent, FONT_SIZE);
+      const lines = wrapText(label, columnWidth - indent, FONT_SIZE);
       this.write(lines, left + indent);
       mostLines = Math.max(mostLines, lines.length);
       if (!color) continue;
@@ -100,7 +103,7 @@ class Layout {
   addPlot(plot: Element): void {
     this.top += MARGIN / 2;
     plot.setAttribute('y', String(this.top));
-    // The chart is one image, whose parts may have no names.
+    // The whole chart has the role `img`, and ARIA allows no labels on its groups, which have no role.
     for (const mark of plot.querySelectorAll('[aria-label]')) mark.removeAttribute('aria-label');
     this.parts.push(plot);
     this.top += Number(plot.getAttribute('height'));
@@ -114,6 +117,7 @@ class Layout {
   }
 }
 
+/** Puts a title and captions above a plot, and a legend below it. */
 export function framed(sheet: Sheet, plot: Element, { title, captions, legend }: Framing): SVGElement {
   const layout = new Layout(sheet);
   layout.addTitle(title);

@@ -16,8 +16,8 @@ export function widthOfText(text: string, fontSize: number): number {
   return fontSize * [...text].reduce((sum, character) => sum + widthOfCharacter(character), 0);
 }
 
-/** Breaks after a space, or inside a word that fills a line by itself. The lines joined give the text again. */
-export function wrapped(text: string, width: number, fontSize: number): string[] {
+/** Breaks after a space, or inside a word that fills a line by itself. Joining the lines gives the original text. */
+export function wrapText(text: string, width: number, fontSize: number): string[] {
   const fits = (line: string): boolean => widthOfText(line.trimEnd(), fontSize) <= width;
   const pieces = text.split(/(?<= )/).flatMap((word) => (fits(word) ? [word] : [...word]));
   const lines: string[] = [];

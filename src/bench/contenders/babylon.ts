@@ -19,13 +19,16 @@ import { fallSpeedOf, MEAN_WIND } from './model.ts';
 
 const TEXTURE_SIDE = 32;
 /**
- * Its flakes start from only a few thousand places. They live this many seconds, and scatter by this many
- * m/s, to spread out again; the emitter stands upwind by their mean drift.
+ * In seconds. Babylon.js starts its flakes from only a few thousand positions, so they need this long, with
+ * `SCATTER`, to spread out again.
  */
 const LIFETIME = [1, 3] as const;
+/** In m/s: the random part of a flake's velocity on each axis. */
 const SCATTER = 0.7;
+/** In seconds. The emitter stands upwind by the distance that flakes drift in this time. */
 const MEAN_AGE = 1.1;
 
+/** `texel` is given coordinates from -1 to 1, and returns RGBA bytes. */
 function texture(scene: Scene, texel: (x: number, y: number) => number[]): RawTexture {
   const centered = (index: number): number => (2 * index + 1) / TEXTURE_SIDE - 1;
   const texels = Array.from({ length: TEXTURE_SIDE ** 2 }, (_, at) =>
@@ -51,6 +54,7 @@ function particlesFor(count: number, job: Job, scene: Scene): GPUParticleSystem 
   system.createBoxEmitter(velocity(minSize, -SCATTER), velocity(maxSize, SCATTER), half.negate(), half);
   return Object.assign(system, {
     emitter: new Vector3(...VOLUME.center).subtract(velocity(maxSize, 0).scale(MEAN_AGE)),
+    // A white disc, whose edge fades over one texel.
     particleTexture: texture(scene, (x, y) => [
       255,
       255,
@@ -60,10 +64,18 @@ function particlesFor(count: number, job: Job, scene: Scene): GPUParticleSystem 
     noiseTexture: texture(scene, () => [255 * random(), 255 * random(), 255 * random(), 255]),
     noiseStrength: new Vector3(1, 1, 1),
     blendMode: GPUParticleSystem.BLENDMODE_STANDARD,
-    ...{ minSize, maxSize, color1: white, color2: white, colorDead: white },
-    ...{ minLifeTime: LIFETIME[0], maxLifeTime: LIFETIME[1], updateSpeed: STEP_SECONDS },
+    minSize,
+    maxSize,
+    color1: white,
+    color2: white,
+    colorDead: white,
+    minLifeTime: LIFETIME[0],
+    maxLifeTime: LIFETIME[1],
+    updateSpeed: STEP_SECONDS,
     // All are alive, and at mixed ages, before the first frame.
-    ...{ emitRate: count / STEP_SECONDS, preWarmCycles: 14, preWarmStepOffset: 20 },
+    emitRate: count / STEP_SECONDS,
+    preWarmCycles: 14,
+    preWarmStepOffset: 20,
   });
 }
 

@@ -3,11 +3,11 @@ import { readImage } from '../../core/gpu/readback.ts';
 import type { Vec2 } from '../../core/math.ts';
 
 /**
- * A canvas whose picture is a plain texture. A real one, even off screen, is handed to the compositor after
- * every task that draws on it: a cost of the display, which the other contenders' targets do not pay.
+ * A stand-in for a canvas, backed by an ordinary texture. A real canvas, even off screen, is handed to the compositor
+ * after every task that draws on it. The other contenders' render targets do not pay that cost.
  */
 export function unseenCanvas([width, height]: Vec2): OffscreenCanvas & { read(): Promise<ImageData> } {
-  let held: [Gpu, GPUTexture] | undefined;
+  let configured: { gpu: Gpu; texture: GPUTexture } | undefined;
   const context = {
     configure({
       device,
@@ -15,12 +15,16 @@ export function unseenCanvas([width, height]: Vec2): OffscreenCanvas & { read():
       viewFormats,
       usage = GPUTextureUsage.RENDER_ATTACHMENT,
     }: GPUCanvasConfiguration): void {
-      held = [new Gpu(device), device.createTexture({ size: [width, height], format, viewFormats, usage })];
+      configured = {
+        gpu: new Gpu(device),
+        texture: device.createTexture({ size: [width, height], format, viewFormats, usage }),
+      };
     },
-    unconfigure: () => held?.[1].destroy(),
-    getCurrentTexture: () => held?.[1],
+    unconfigure: () => configured?.texture.destroy(),
+    getCurrentTexture: () => configured?.texture,
   };
-  const read = async (): Promise<ImageData> => (held ? readImage(...held) : new ImageData(width, height));
+  const read = async (): Promise<ImageData> =>
+    configured ? readImage(configured.gpu, configured.texture) : new ImageData(width, height);
   return { width, height, getContext: () => context, read } as never;
 }
 

@@ -1,7 +1,7 @@
 import type { GpuTimes } from '../../core/gpu/timer.ts';
 import type { Job } from '../workloads.ts';
 
-/** One way of doing the job. */
+/** One implementation of a workload: this package's, another library's, or a reference. */
 export interface Contender {
   setCount(count: number): Promise<void>;
   /** Runs a batch, as `runBatch` does. It resolves with the timestamps of one frame, if it has any. */
@@ -15,7 +15,7 @@ export interface Contender {
 
 /**
  * Submits frames back to back, and waits once: for the GPU to have done them all. On a canvas that is shown, each
- * frame is submitted when the browser offers one. Without a `device`, the last frame's promise is that wait.
+ * frame is submitted on `requestAnimationFrame`. Without a `device`, the wait is on the promises that `submit` returns.
  */
 export async function runBatch(
   { shown }: Pick<Job, 'shown'>,

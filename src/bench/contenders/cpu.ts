@@ -6,32 +6,38 @@ import { PREMULTIPLIED_OVER, RenderPipeline, viewOf } from '../../core/gpu/pipel
 import { quadIndices } from '../../core/gpu/quads.ts';
 import { readImage } from '../../core/gpu/readback.ts';
 import { CAMERA, type Job, STEP_SECONDS, VOLUME } from '../workloads.ts';
-import { BareDevice } from './bare.ts';
 import type { Contender } from './contender.ts';
 import {
   FLUTTER_RATE,
   FLUTTER_SPEED,
+  type FlakeArrays,
   GRAVITY,
   MEAN_WIND,
   phasesAt,
-  type Scatter,
   scatter,
   WAVES,
 } from './model.ts';
+import { TimedDevice } from './timed-device.ts';
 
+/**
+ * A cheap stand-in for a sine: two parabolic arcs a turn, from -1 to 1. It is 16 times `arcs` in
+ * wgsl/lib/math.wgsl.
+ */
 function wave(turns: number): number {
   const phase = turns - Math.floor(turns) - 0.5;
   return phase * (8 - 16 * Math.abs(phase));
 }
 
-function advance({ places, motions }: Scatter, step: number): void {
+/** One time step of every flake. `stepNode` in three-nodes.ts is the same on the GPU. */
+function advance({ places, motions }: FlakeArrays, step: number): void {
   const phases = phasesAt(step);
-  const air = new Float64Array(3);
+  const steadyVelocity = new Float64Array(3);
   for (let at = 0; at < places.length; at += 4) {
     const x = places[at] as number;
     const y = places[at + 1] as number;
     const z = places[at + 2] as number;
     const fallSpeed = motions[at + 3] as number;
+    // The second term gives each flake a phase of its own.
     const turns = FLUTTER_RATE * step * STEP_SECONDS + 0.155 * at;
     let windX = MEAN_WIND[0] + FLUTTER_SPEED * wave(turns);
     let windY = -fallSpeed;
@@ -45,24 +51,26 @@ function advance({ places, motions }: Scatter, step: number): void {
       windY += amplitude[1] * swing;
       windZ += amplitude[2] * swing;
     }
-    air[0] = windX;
-    air[1] = windY;
-    air[2] = windZ;
+    steadyVelocity[0] = windX;
+    steadyVelocity[1] = windY;
+    steadyVelocity[2] = windZ;
 
+    // With linear drag, the velocity relaxes exponentially to the steady one, with the time constant `lag`.
     const lag = fallSpeed / GRAVITY;
     const share = 1 - Math.exp(-STEP_SECONDS / lag);
     for (let axis = 0; axis < 3; axis++) {
-      const [steady, side] = [air[axis] as number, VOLUME.size[axis] as number];
+      const [steady, side] = [steadyVelocity[axis] as number, VOLUME.size[axis] as number];
       const lost = ((motions[at + axis] as number) - steady) * share;
       const moved = (places[at + axis] as number) + steady * STEP_SECONDS + lost * lag;
       motions[at + axis] = (motions[at + axis] as number) - lost;
+      // Wraps around the volume.
       places[at + axis] = moved - side * Math.floor(moved / side + 0.5);
     }
   }
 }
 
 export async function startCpu(job: Job): Promise<Contender> {
-  const device = await BareDevice.open();
+  const device = await TimedDevice.open();
   const { gpu } = device;
   const format = 'rgba8unorm-srgb';
   const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
@@ -73,7 +81,7 @@ export async function startCpu(job: Job): Promise<Contender> {
   const view = new View(gpu);
   view.update(CAMERA, CAMERA.fov, job.size);
   const center = gpu.bufferOf('cpu.center', Float32Array.of(...VOLUME.center, 0), GPUBufferUsage.UNIFORM);
-  let current: { state: Scatter; places: GPUBuffer; indices: GPUBuffer } | undefined;
+  let current: { state: FlakeArrays; places: GPUBuffer; indices: GPUBuffer } | undefined;
   let step = 0;
 
   return {
@@ -86,7 +94,7 @@ export async function startCpu(job: Job): Promise<Contender> {
     async run(frames) {
       if (!current) return undefined;
       const { state, places, indices } = current;
-      // Its timestamps would leave out the loop, which is the point of this series.
+      // No GPU timestamps are returned. They would leave out the JavaScript loop, which this series exists to measure.
       await device.run(frames, (frame) => {
         advance(state, step++);
         gpu.device.queue.writeBuffer(places, 0, state.places);

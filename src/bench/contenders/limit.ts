@@ -2,12 +2,12 @@ import limitShader from 'wgsl:bench/limit';
 import flakeLayout from 'wgsl-struct:flakes/state/Flake';
 import { bytesHeldBy } from '../../core/gpu/gpu.ts';
 import { Kernel } from '../../core/gpu/pipeline.ts';
-import { BareDevice } from './bare.ts';
 import type { Contender } from './contender.ts';
+import { TimedDevice } from './timed-device.ts';
 
 /** The least that a step over every flake could cost: reading and writing each flake's bytes. */
 export async function startLimit(): Promise<Contender> {
-  const device = await BareDevice.open();
+  const device = await TimedDevice.open();
   const { gpu } = device;
   const kernel = await Kernel.compile(gpu, limitShader);
   let flakes = gpu.buffer('limit', flakeLayout.size);

@@ -1,4 +1,4 @@
-// The workload's physics as plain numbers, for contenders that do it themselves.
+// The workload's physics as constants and arrays, for contenders that simulate the flakes themselves.
 import { direction, radians, randomStream, scale, type Vec3, wrap } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 import { resolve } from '../../core/options/resolve.ts';
@@ -10,27 +10,35 @@ import { FLUTTER, type Job, STEP_SECONDS, VOLUME, WIND, WORKLOADS } from '../wor
 export const GRAVITY = 9.81;
 export const MEAN_WIND: Vec3 = scale(direction(radians(WIND.direction)), WIND.speed);
 export const WAVES = windWaves(WIND, { long: VOLUME.size, short: VOLUME.size }, saltOf(1));
-/** In m/s, and in turns a second. */
+/** In m/s. */
 export const FLUTTER_SPEED = 0.6 * FLUTTER;
+/** In Hz. */
 export const FLUTTER_RATE = 0.8;
 
+/**
+ * The terminal speed in m/s for a diameter in metres, by a power law that is clamped to the sizes it was
+ * measured for.
+ */
 export function fallSpeedOf(diameter: number): number {
   const { speedFactor, speedExponent, measuredMm } = HABITS.aggregate;
   return speedFactor * Math.min(Math.max(1000 * diameter, measuredMm[0]), measuredMm[1]) ** speedExponent;
 }
 
+/** Each wind wave's phase, in turns. */
 export function phasesAt(step: number): number[] {
   return WAVES.map(({ phase, frequency }) => wrap(phase - frequency * step * STEP_SECONDS, 1));
 }
 
-export interface Scatter {
+/** Four floats for each flake in each array. */
+export interface FlakeArrays {
   /** x, y and z from the volume's centre, and the diameter. */
   places: Float32Array<ArrayBuffer>;
   /** The velocity, and the fall speed in still air. */
   motions: Float32Array<ArrayBuffer>;
 }
 
-export function scatter(count: number, { workload }: Job): Scatter {
+/** Flakes at rest, spread evenly through the volume. Every call gives the same ones. */
+export function scatter(count: number, { workload }: Job): FlakeArrays {
   const random = randomStream(1);
   const [smallest, largest] = WORKLOADS[workload].diameter;
   const places = new Float32Array(4 * count);

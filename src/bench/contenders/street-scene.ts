@@ -3,7 +3,7 @@ import * as THREE from 'three/webgpu';
 import type { Vec2, Vec3 } from '../../core/math.ts';
 import { CAMERA } from '../workloads.ts';
 
-/** Just under the volume, so that the ground stops no flake. */
+/** The ground's height in metres. It is just under the volume, so that the ground stops no flake. */
 const GROUND = -10.2;
 
 export const SKY_LIGHT = 0.35;
@@ -17,9 +17,12 @@ export function buildScene(): THREE.Scene {
     mesh.position.set(...position);
     return mesh;
   };
-  const houses = [-13, -23, -33].flatMap((z) =>
-    [-13, 13].flatMap((x) => [box([7, 9, 6], [x, GROUND + 4.5, z]), box([11, 0.4, 8], [x, GROUND + 9.2, z])]),
-  );
+  const houseAt = (x: number, z: number): THREE.Mesh[] => {
+    const walls = box([7, 9, 6], [x, GROUND + 4.5, z]);
+    const roof = box([11, 0.4, 8], [x, GROUND + 9.2, z]);
+    return [walls, roof];
+  };
+  const houses = [-13, -23, -33].flatMap((z) => [-13, 13].flatMap((x) => houseAt(x, z)));
   const lamps = LAMPS.map((position) => {
     const lamp = new THREE.PointLight(LAMP.color, LAMP.intensity, LAMP.reach);
     lamp.position.set(...position);

@@ -9,24 +9,33 @@ import { type Contender, runBatch } from './contender.ts';
 import { buildScene, cameraFor } from './street-scene.ts';
 import { heightsOf, streetSwarm } from './street-swarm.ts';
 import { Clock } from './three-nodes.ts';
-import { disposeOf, type Style, type Swarm } from './three-swarm.ts';
+import { type DrawStyle, disposeOf, type Swarm } from './three-swarm.ts';
 
-type Stage = [THREE.Renderer, THREE.Scene, THREE.Camera];
+interface Stage {
+  renderer: THREE.Renderer;
+  scene: THREE.Scene;
+  camera: THREE.Camera;
+}
 
+/** Draws the street with one kind of snow, or with none. */
 interface Weather extends Pick<Contender, 'setCount' | 'destroy'> {
   drawFrame(): void;
 }
 
-const clearSky = ([renderer, scene, camera]: Stage): Weather => ({
+const clearSky = ({ renderer, scene, camera }: Stage): Weather => ({
   setCount: async () => {},
   drawFrame: () => renderer.render(scene, camera),
   destroy() {},
 });
 
-/** Only the falling snow is compared, so none lies. */
-async function ownSnow(stage: Stage): Promise<Weather> {
+/** This package's snow. Only falling snow is compared, so the snow cover is turned off. */
+async function ownSnow({ renderer, scene, camera }: Stage): Promise<Weather> {
   const flakes = { count: 0, diameter: WORKLOADS.street.diameter, volume: VOLUME, flutter: FLUTTER };
-  const snow = await createThreeSnow(...stage, { flakes, wind: WIND, ground: { depth: 0, timeLapse: 0 } });
+  const snow = await createThreeSnow(renderer, scene, camera, {
+    flakes,
+    wind: WIND,
+    ground: { depth: 0, timeLapse: 0 },
+  });
   return {
     setCount: (count) => snow.set({ flakes: { count } }),
     drawFrame: () => snow.render(STEP_SECONDS),
@@ -34,7 +43,7 @@ async function ownSnow(stage: Stage): Promise<Weather> {
   };
 }
 
-function peerSnow([renderer, scene, camera]: Stage, job: Job, style: Style): Weather {
+function peerSnow({ renderer, scene, camera }: Stage, job: Job, style: DrawStyle): Weather {
   const heights = heightsOf(renderer, scene);
   const clock = new Clock();
   let swarm: Swarm | undefined;
@@ -65,11 +74,11 @@ async function buildStreet(size: Vec2): Promise<Street> {
   const { device } = await openDevice();
   const canvas = unseenCanvas(size);
   const renderer = await new THREE.WebGPURenderer({ device, canvas, alpha: false }).init();
-  return { device, canvas, stage: [renderer, buildScene(), cameraFor(size)] };
+  return { device, canvas, stage: { renderer, scene: buildScene(), camera: cameraFor(size) } };
 }
 
 /**
- * Series that run side by side share one renderer. A software adapter may draw the same scene half as fast again on
+ * Series that run side by side share one renderer. A software adapter may draw the same scene 1.5 times as fast on
  * one device as on another, which would swamp the time that snow adds.
  */
 const streets = new Map<string, { street: Promise<Street>; users: number }>();
@@ -86,18 +95,18 @@ async function borrowStreet(size: Vec2): Promise<Street & { giveBack(): void }> 
   const giveBack = (): void => {
     if (--shared.users > 0) return;
     streets.delete(key);
-    street.stage[0].dispose();
+    street.stage.renderer.dispose();
     street.device.destroy();
   };
   return { ...street, giveBack };
 }
 
-async function weatherOf(stage: Stage, job: Job, snow: 'none' | 'own' | Style): Promise<Weather> {
+async function weatherOf(stage: Stage, job: Job, snow: 'none' | 'own' | DrawStyle): Promise<Weather> {
   if (snow === 'none') return clearSky(stage);
   return snow === 'own' ? ownSnow(stage) : peerSnow(stage, job, snow);
 }
 
-export async function startStreet(job: Job, snow: 'none' | 'own' | Style): Promise<Contender> {
+export async function startStreet(job: Job, snow: 'none' | 'own' | DrawStyle): Promise<Contender> {
   const { device, canvas, stage, giveBack } = await borrowStreet(job.size);
   const weather = await weatherOf(stage, job, snow).catch((error) => {
     giveBack();

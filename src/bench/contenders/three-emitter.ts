@@ -1,4 +1,5 @@
-// The emitter's particles in three.js. They are additive or of one colour, so it does not order them.
+// The emitter's particles in three.js. They are additive or of one colour, so they need no sorting.
+import NEAREST_DEPTH from 'wgsl-const:flakes/projection/NEAREST_DEPTH';
 import * as tsl from 'three/tsl';
 import {
   AdditiveBlending,
@@ -11,21 +12,22 @@ import { linearColor, mix, randomStream, type Vec2 } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
 import { type Job, STEP_SECONDS, VOLUME } from '../workloads.ts';
 import { emitterOf, type ParticleLook } from './model.ts';
-import { type Clock, materialAt, seenAt, type Vec4Buffer, windAt } from './three-nodes.ts';
+import { type Clock, materialAt, projectionOf, type Vec4Buffer, windAt } from './three-nodes.ts';
 import { meshFor, type Swarm, scatteredBuffers } from './three-swarm.ts';
 
 const { float, vec3, vec4 } = tsl;
 
-/** In pixels, as in wgsl/emitters/draw.wgsl. */
+/** In pixels, as in wgsl/emitters/atlas.wgsl. A smaller particle is drawn this large, and fainter. */
 const SMALLEST_RADIUS = 0.9;
 
-/** A slot keeps its size, its velocity and its lifetime, which spares it all but three random numbers at a birth. */
+/**
+ * Each slot's velocity (xyz) and lifetime (w). A slot keeps these and its size, so a birth needs only a
+ * random position.
+ */
 function livesOf(count: number, { velocityMin, velocityMax, lifetime }: Emitter): Float32Array {
   const random = randomStream(2);
-  const [least, most] = [
-    [...velocityMin, lifetime[0]],
-    [...velocityMax, lifetime[1]],
-  ];
+  const least = [...velocityMin, lifetime[0]];
+  const most = [...velocityMax, lifetime[1]];
   return new Float32Array(4 * count).map((_, at) => mix(least[at % 4] ?? 0, most[at % 4] ?? 0, random()));
 }
 
@@ -52,13 +54,17 @@ function spriteMaterial(
   size: Vec2,
   { palette, blend }: Emitter,
 ): NodeMaterial {
-  const [fromEye, scale] = seenAt(place, size);
-  const radius = place.w.mul(0.5).mul(scale);
-  const drawn = radius.max(SMALLEST_RADIUS);
-  const opacity = radius.div(drawn).pow2().mul(fade).mul(fromEye.z.negate().step(0.05));
+  const { fromEye, pixelsPerMetre } = projectionOf(place, size);
+  const radius = place.w.mul(0.5).mul(pixelsPerMetre);
+  const drawnRadius = radius.max(SMALLEST_RADIUS);
+  const opacity = radius.div(drawnRadius).pow2().mul(fade).mul(fromEye.z.negate().step(NEAREST_DEPTH));
   const sprite = tsl.varying(vec3(corner, opacity));
   const soft = sprite.xy.dot(sprite.xy).oneMinus().saturate().pow2();
-  const material = materialAt(fromEye.xy.mul(scale).add(corner.mul(drawn.mul(opacity.sign()))), size);
+  // The sign collapses an invisible particle to a point, so that it costs no fill.
+  const material = materialAt(
+    fromEye.xy.mul(pixelsPerMetre).add(corner.mul(drawnRadius.mul(opacity.sign()))),
+    size,
+  );
   const [rim = vec3(1), core] = palette.map((color) => vec3(...linearColor(color)));
   return Object.assign(material, {
     fragmentNode: vec4(core ? tsl.mix(rim, core, soft) : rim, soft.mul(sprite.z)),
@@ -70,9 +76,9 @@ export function emitterSwarm(count: number, job: Job, clock: Clock, look: Partic
   const emitter = emitterOf(job, look);
   const [places] = scatteredBuffers(count, job);
   const lives = tsl.instancedArray(livesOf(count, emitter), 'vec4');
-  const mesh = meshFor('triangles', count, (own, corner) => {
-    const left = float(1).sub(clock.seconds.div(own(lives).w).fract());
-    return spriteMaterial(own(places), left.div(emitter.fadeOut).saturate(), corner, job.size, emitter);
+  const mesh = meshFor('triangles', count, (read, corner) => {
+    const lifeLeft = float(1).sub(clock.seconds.div(read(lives).w).fract());
+    return spriteMaterial(read(places), lifeLeft.div(emitter.fadeOut).saturate(), corner, job.size, emitter);
   });
   return { mesh, step: stepOf(places, lives, clock, count), buffers: [places, lives] };
 }

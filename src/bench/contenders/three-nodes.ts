@@ -1,4 +1,8 @@
 // The workload in three.js's shading language. Whatever can be a constant is one, which spares it uniform reads.
+import LARGEST_RADIUS from 'wgsl-const:flakes/projection/LARGEST_RADIUS';
+import NEAREST_DEPTH from 'wgsl-const:flakes/projection/NEAREST_DEPTH';
+import SMALLEST_PICTURE from 'wgsl-const:flakes/projection/SMALLEST_PICTURE';
+import THINNEST_RADIUS from 'wgsl-const:flakes/projection/THINNEST_RADIUS';
 import * as tsl from 'three/tsl';
 import {
   type ComputeNode,
@@ -16,7 +20,7 @@ const { float, vec2, vec3, vec4 } = tsl;
 
 export type Vec4Buffer = StorageBufferNode<'vec4'>;
 
-/** What changes from frame to frame. */
+/** The uniforms that change from frame to frame. */
 export class Clock {
   readonly phases: UniformNode<'vec4', Vector4>[] = [tsl.uniform(new Vector4()), tsl.uniform(new Vector4())];
   readonly flutter = tsl.uniform(0);
@@ -31,6 +35,7 @@ export class Clock {
   }
 }
 
+/** A cheap stand-in for a sine, the same as `wave` in cpu.ts. */
 function wave(turns: Node<'float'>): Node<'float'> {
   const phase = turns.sub(turns.floor()).sub(0.5).toVar();
   return phase.mul(float(8).sub(phase.abs().mul(16)));
@@ -45,7 +50,7 @@ export function windAt(place: Node<'vec3'>, clock: Clock): Node<'vec3'> {
   return wind;
 }
 
-/** `after` is given where each flake has come to. */
+/** The kernel for one time step, as `advance` in cpu.ts. `after` may append code that uses the flake's new position. */
 export function stepNode(
   places: Vec4Buffer,
   motions: Vec4Buffer,
@@ -57,11 +62,13 @@ export function stepNode(
     .Fn(() => {
       const place = places.element(tsl.instanceIndex).toVar();
       const motion = motions.element(tsl.instanceIndex).toVar();
+      // The diameter is random, so it serves to give each flake a phase of its own.
       const turns = clock.flutter.add(place.w.mul(1e5)).toVar();
       const flutter = vec2(wave(turns), wave(turns.add(0.25))).mul(FLUTTER_SPEED);
       const steady = windAt(place.xyz, clock)
         .add(vec3(flutter.x, motion.w.negate(), flutter.y))
         .toVar();
+      // With linear drag, the velocity relaxes exponentially to the steady one, with the time constant `lag`.
       const lag = motion.w.div(GRAVITY).toVar();
       const lost = motion.xyz.sub(steady).mul(float(-STEP_SECONDS).div(lag).exp().oneMinus()).toVar();
       const moved = place.xyz.add(steady.mul(STEP_SECONDS)).add(lost.mul(lag)).toVar();
@@ -74,13 +81,20 @@ export function stepNode(
     .compute(count, [256]);
 }
 
-/** Where a flake is from the eye, and the pixels that a metre spans there. */
-export function seenAt(place: Node<'vec4'>, [, height]: Vec2): [fromEye: Node<'vec3'>, scale: Node<'float'>] {
-  const fromEye = place.xyz.add(vec3(...VOLUME.center));
-  return [fromEye, float(height / 2 / Math.tan(radians(CAMERA.fov) / 2)).div(fromEye.z.negate().max(0.05))];
+interface Projection {
+  /** The flake's position relative to the eye. */
+  fromEye: Node<'vec3'>;
+  /** The picture's scale at the flake's depth. */
+  pixelsPerMetre: Node<'float'>;
 }
 
-/** It blends, and has a vertex so many pixels from the middle of the picture. */
+export function projectionOf(place: Node<'vec4'>, [, height]: Vec2): Projection {
+  const fromEye = place.xyz.add(vec3(...VOLUME.center));
+  const focalLength = height / 2 / Math.tan(radians(CAMERA.fov) / 2);
+  return { fromEye, pixelsPerMetre: float(focalLength).div(fromEye.z.negate().max(NEAREST_DEPTH)) };
+}
+
+/** A blended material with no depth test, whose vertex lies at `pixel`, measured from the middle of the picture. */
 export function materialAt(
   pixel: Node<'vec2'>,
   [width, height]: Vec2,
@@ -95,35 +109,44 @@ export function materialAt(
   });
 }
 
-/** Its colour and opacity, and its depth for the scene's depth test. */
+/** What a flake needs to be drawn inside a scene. */
 interface InScene {
+  /** Its colour and opacity. */
   tint: Node<'vec4'>;
+  /** Converts its distance to a value for the scene's depth test. */
   depthOf(metres: Node<'float'>): Node<'float'>;
 }
 
-/** The same antialiased disc as the package draws. `corner` is a vertex of a shape around the unit circle. */
+/**
+ * The same antialiased disc as the package draws: see `discOf`, `withinFillLimit` and `coverage` in
+ * wgsl/flakes/projection.wgsl. `corner` is a vertex of a shape around the unit circle.
+ */
 export function discMaterial(
   place: Node<'vec4'>,
   corner: Node<'vec2'>,
   size: Vec2,
   inScene?: InScene,
 ): NodeMaterial {
-  const [fromEye, scale] = seenAt(place, size);
-  const radius = place.w.mul(0.5).mul(scale);
-  const spread = radius.max(0.6);
+  const { fromEye, pixelsPerMetre } = projectionOf(place, size);
+  const radius = place.w.mul(0.5).mul(pixelsPerMetre);
+  const drawnRadius = radius.max(THINNEST_RADIUS);
+  const largestRadius = LARGEST_RADIUS * Math.max(size[1], SMALLEST_PICTURE);
+  // Fades out over the last third of the way to the largest radius.
   const fillFade = float(3)
-    .sub(spread.mul(3 / (0.12 * Math.max(size[1], 360))))
+    .sub(drawnRadius.mul(3 / largestRadius))
     .saturate();
   const fade = inScene ? fillFade.mul(inScene.tint.w) : fillFade;
+  // Keeps the flake's total light. An edge one pixel wide adds 1/12 to the square of the radius.
   const opacity = radius
     .mul(radius)
-    .div(spread.mul(spread).add(1 / 12))
+    .div(drawnRadius.mul(drawnRadius).add(1 / 12))
     .mul(fade);
-  const offset = corner.mul(spread.add(0.5)).mul(fade.sign());
-  const disc = tsl.varying(vec4(offset, spread, opacity));
+  // The sign collapses an invisible flake to a point, so that it costs no fill.
+  const offset = corner.mul(drawnRadius.add(0.5)).mul(fade.sign());
+  const disc = tsl.varying(vec4(offset, drawnRadius, opacity));
   const covered = disc.z.sub(disc.xy.length()).add(0.5).saturate().mul(disc.w);
   return Object.assign(
-    materialAt(fromEye.xy.mul(scale).add(offset), size, inScene?.depthOf(fromEye.z.negate())),
+    materialAt(fromEye.xy.mul(pixelsPerMetre).add(offset), size, inScene?.depthOf(fromEye.z.negate())),
     {
       depthTest: inScene !== undefined,
       fragmentNode: vec4(inScene ? tsl.varying(inScene.tint.xyz) : vec3(1), covered),

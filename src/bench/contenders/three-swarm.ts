@@ -6,22 +6,26 @@ import type { Job } from '../workloads.ts';
 import { scatter } from './model.ts';
 import { type Clock, discMaterial, stepNode, type Vec4Buffer } from './three-nodes.ts';
 
-/** One instance a flake; or one draw whose vertices are pulled from storage, four or three a flake. */
-export type Style = 'instanced' | 'quads' | 'triangles';
+/**
+ * An instanced quad for each flake, or vertex pulling from a storage buffer with a quad or a triangle for
+ * each flake.
+ */
+export type DrawStyle = 'instanced' | 'quads' | 'triangles';
 
+/** A set of flakes or particles. `step` is the kernel that advances them. */
 export interface Swarm {
   mesh: THREE.Mesh;
   step: THREE.ComputeNode;
   buffers: Vec4Buffer[];
 }
 
-/** It is given what reads a flake's element of a buffer, and a corner of a shape around the unit circle. */
+/** `read` gives the current flake's element of a buffer. `corner` is a vertex of a shape around the unit circle. */
 type MaterialMaker = (
-  own: (buffer: Vec4Buffer) => THREE.Node<'vec4'>,
+  read: (buffer: Vec4Buffer) => THREE.Node<'vec4'>,
   corner: THREE.Node<'vec2'>,
 ) => THREE.Material;
 
-export function meshFor(style: Style, count: number, materialOf: MaterialMaker): THREE.Mesh {
+export function meshFor(style: DrawStyle, count: number, materialOf: MaterialMaker): THREE.Mesh {
   if (style === 'instanced') {
     const material = materialOf((buffer) => buffer.toAttribute(), tsl.positionGeometry.xy);
     return Object.assign(new THREE.Mesh(new THREE.PlaneGeometry(2, 2), material), {
@@ -46,6 +50,7 @@ export function meshFor(style: Style, count: number, materialOf: MaterialMaker):
   }
   geometry.setDrawRange(0, 3 * count);
   const flake = vertex.div(3);
+  // An equilateral triangle around the unit circle: sides -1, 0 and 1 give (√3, -1), (0, 2) and (-√3, -1).
   const side = tsl.float(vertex.sub(flake.mul(3))).sub(1);
   return pulled(flake, tsl.vec2(side.mul(-Math.sqrt(3)), tsl.float(2).sub(side.abs().mul(3))));
 }
@@ -55,10 +60,10 @@ export function scatteredBuffers(count: number, job: Job): [places: Vec4Buffer, 
   return [tsl.instancedArray(places, 'vec4'), tsl.instancedArray(motions, 'vec4')];
 }
 
-export function flakeSwarm(style: Style, count: number, job: Job, clock: Clock): Swarm {
+export function flakeSwarm(style: DrawStyle, count: number, job: Job, clock: Clock): Swarm {
   const [places, motions] = scatteredBuffers(count, job);
   return {
-    mesh: meshFor(style, count, (own, corner) => discMaterial(own(places), corner, job.size)),
+    mesh: meshFor(style, count, (read, corner) => discMaterial(read(places), corner, job.size)),
     step: stepNode(places, motions, clock, count),
     buffers: [places, motions],
   };
@@ -68,11 +73,8 @@ export function disposeOf(swarm: Swarm | undefined): void {
   if (!swarm) return;
   const { mesh, step, buffers } = swarm;
   mesh.removeFromParent();
-  for (const part of [
-    mesh.geometry,
-    mesh.material as THREE.Material,
-    step,
-    ...buffers.map(({ value }) => value),
-  ])
-    part.dispose();
+  mesh.geometry.dispose();
+  (mesh.material as THREE.Material).dispose();
+  step.dispose();
+  for (const buffer of buffers) buffer.value.dispose();
 }

@@ -8,9 +8,12 @@ import { type Contender, runBatch } from './contender.ts';
 import type { ParticleLook } from './model.ts';
 import { emitterSwarm } from './three-emitter.ts';
 import { Clock } from './three-nodes.ts';
-import { disposeOf, flakeSwarm, type Style, type Swarm } from './three-swarm.ts';
+import { type DrawStyle, disposeOf, flakeSwarm, type Swarm } from './three-swarm.ts';
 
-export async function startThree(job: Job, style: Style | { particles: ParticleLook }): Promise<Contender> {
+export async function startThree(
+  job: Job,
+  style: DrawStyle | { particles: ParticleLook },
+): Promise<Contender> {
   const { device } = await openDevice();
   const [width, height] = job.size;
   const shown = job.shown && shownCanvas(job.size);
@@ -46,7 +49,7 @@ export async function startThree(job: Job, style: Style | { particles: ParticleL
     async picture() {
       if (shown) draw(target);
       const pixels = await renderer.readRenderTargetPixelsAsync(target, 0, 0, width, height);
-      // Rows come padded, but for the last.
+      // Every row but the last is padded.
       const stride = height > 1 ? (pixels.length - 4 * width) / (height - 1) : 0;
       const image = new ImageData(width, height);
       for (let row = 0; row < height; row++)

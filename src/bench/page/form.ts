@@ -4,7 +4,7 @@ import { formatCount } from '../findings.ts';
 import { everyCountOf, type Plan } from '../plan.ts';
 import { SERIES, SERIES_NAMES, type SeriesName, takesPart } from '../series.ts';
 import { DEFAULT_SIZE, type WorkloadName } from '../workloads.ts';
-import { TickGroup } from './ticks.ts';
+import { CheckboxGroup } from './checkbox-group.ts';
 
 export const LONGEST_NAME = 60;
 
@@ -36,8 +36,8 @@ export class PlanForm {
   );
   private readonly summary = element('summary');
   private readonly groups = element('div', { className: 'groups' });
-  private series: TickGroup<SeriesName>[] = [];
-  private counts: TickGroup<number> | undefined;
+  private series: CheckboxGroup<SeriesName>[] = [];
+  private counts: CheckboxGroup<number> | undefined;
 
   constructor() {
     const full = element('input', { type: 'radio', name: 'length' });
@@ -56,9 +56,10 @@ export class PlanForm {
       ),
       element('details', {}, this.summary, this.groups, element('p', {}, hint)),
     );
-    for (const length of [this.quick, full]) length.onchange = () => this.offerTicks(this.counts?.ticked);
-    this.workload.onchange = () => this.offerTicks();
-    this.offerTicks();
+    for (const length of [this.quick, full])
+      length.onchange = () => this.rebuildCheckboxes(this.counts?.ticked);
+    this.workload.onchange = () => this.rebuildCheckboxes();
+    this.rebuildCheckboxes();
   }
 
   get plan(): Plan {
@@ -74,19 +75,21 @@ export class PlanForm {
     };
   }
 
-  /** Those of the workload, ticked as suits the length of the run. */
-  private offerTicks(tickedCounts: number[] = []): void {
+  /** Lists the workload's series and counts, and ticks the series that suit a quick or a full run. */
+  private rebuildCheckboxes(tickedCounts: number[] = []): void {
     const workload = this.workload.value as WorkloadName;
     const offered = SERIES_NAMES.filter((name) => takesPart(name, workload));
     const full = offered.filter((name) => !SERIES[name].optional || SERIES[name].shown);
     this.series = GROUP_TITLES.flatMap((title) => {
-      const ticks = offered
+      const checkboxes = offered
         .filter((name) => groupOf(name) === title)
         .map((value) => ({ value, label: SERIES[value].label }));
-      return ticks.length > 0 ? [new TickGroup(title, ticks, this.quick.checked ? QUICK_SERIES : full)] : [];
+      return checkboxes.length > 0
+        ? [new CheckboxGroup(title, checkboxes, this.quick.checked ? QUICK_SERIES : full)]
+        : [];
     });
     const counts = everyCountOf(workload).map((value) => ({ value, label: formatCount(value) }));
-    this.counts = new TickGroup('Counts', counts, tickedCounts);
+    this.counts = new CheckboxGroup('Counts', counts, tickedCounts);
     this.groups.replaceChildren(...this.series.map(({ node }) => node), this.counts.node);
     this.summarize();
   }

@@ -22,7 +22,7 @@ class BenchPage {
   private readonly form = new PlanForm();
   private readonly list = new RunList(
     () => this.render(),
-    (message) => this.complain(message),
+    (message) => this.showAlert(message),
   );
   private readonly view = new ResultsView({
     rename: (run, name) => this.list.rename(run, name),
@@ -32,13 +32,13 @@ class BenchPage {
   private readonly bar = element('progress', { hidden: true, ariaLabel: 'Progress' });
   private readonly status = element('span', { id: 'status' });
   private readonly toggle = button('Start', () => (this.running ? this.running.abort() : this.measure()));
-  private readonly savers = [
+  private readonly saveButtons = [
     button('Save JSON', () => save('results.json', 'application/json', resultsToJson(this.list.runs))),
     button('Save CSV', () => save('results.csv', 'text/csv', resultsToCsv(this.list.runs))),
   ];
   private pictures: Picture[] = [];
   private running: AbortController | undefined;
-  /** The date of the run that is being measured, by which it is known. */
+  /** The date of the run that is being measured, which identifies it. */
   private runningSince: string | undefined;
 
   start(): void {
@@ -54,7 +54,15 @@ class BenchPage {
         element('h1', {}, element('a', { href: './' }, 'webgpu-snow'), ' benchmark'),
         element('p', {}, INTRODUCTION),
         this.form.node,
-        element('p', { className: 'actions' }, this.toggle, ...this.savers, opener, this.bar, this.status),
+        element(
+          'p',
+          { className: 'actions' },
+          this.toggle,
+          ...this.saveButtons,
+          opener,
+          this.bar,
+          this.status,
+        ),
         this.alert,
         this.view.node,
       ),
@@ -65,14 +73,14 @@ class BenchPage {
 
   private render(): void {
     const { runs } = this.list;
-    for (const saver of this.savers) saver.disabled = runs.length === 0;
+    for (const saveButton of this.saveButtons) saveButton.disabled = runs.length === 0;
     this.view.show(runs, this.pictures);
   }
 
   /** Adds a line to the alert, and brings that into view. */
-  private complain(message: string): void {
-    const isSaid = [...this.alert.children].some((line) => line.textContent === message);
-    if (isSaid) return;
+  private showAlert(message: string): void {
+    const isRepeat = [...this.alert.children].some((line) => line.textContent === message);
+    if (isRepeat) return;
     this.alert.append(element('p', {}, message));
     this.alert.scrollIntoView({ block: 'nearest' });
   }
@@ -90,7 +98,7 @@ class BenchPage {
     const { plan } = this.form;
     this.alert.replaceChildren();
     if (plan.series.length === 0)
-      return this.complain('Tick at least one series, under "Series and counts".');
+      return this.showAlert('Tick at least one series, under "Series and counts".');
     const controller = new AbortController();
     this.setRunning(controller);
     this.pictures = this.pictures.filter(({ workload }) => workload !== plan.workload);
@@ -99,7 +107,7 @@ class BenchPage {
       this.conclude(run);
     } catch (error) {
       this.status.textContent = '';
-      this.complain(messageOf(error));
+      this.showAlert(messageOf(error));
     }
     this.setRunning(undefined);
   }
@@ -123,13 +131,13 @@ class BenchPage {
       return;
     }
     this.status.textContent = `${run.complete ? 'Done' : 'Cancelled'}. No point was measured, so no run is kept.`;
-    for (const note of stopNotes(run)) this.complain(note);
+    for (const note of stopNotes(run)) this.showAlert(note);
   }
 
   private remove(run: Run): void {
     this.alert.replaceChildren();
     if (run.date === this.runningSince) {
-      this.complain('That run is still being measured. Cancel it first.');
+      this.showAlert('That run is still being measured. Cancel it first.');
       return;
     }
     this.list.remove(run);
@@ -143,7 +151,7 @@ class BenchPage {
 
   private async openAll(files: File[]): Promise<void> {
     this.alert.replaceChildren();
-    for (const file of files) await this.open(file).catch((error) => this.complain(messageOf(error)));
+    for (const file of files) await this.open(file).catch((error) => this.showAlert(messageOf(error)));
     this.alert.scrollIntoView({ block: 'nearest' });
   }
 
@@ -156,7 +164,7 @@ class BenchPage {
     if (runs.length === 0) throw new Error(`${file.name} holds no run with a measured point.`);
     for (const run of runs) {
       if (this.list.has(run))
-        this.complain(`${file.name}: ${nameAndDateOf(run)} (${run.workload}) is here already.`);
+        this.showAlert(`${file.name}: ${nameAndDateOf(run)} (${run.workload}) is here already.`);
       else this.list.add(run);
     }
   }

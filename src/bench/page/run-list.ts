@@ -1,9 +1,10 @@
-// The runs that the page shows. The browser keeps them, each under a key of its own so that tabs do not undo each other.
+// The runs that the page shows. The browser keeps them, each under a key of its own so that tabs do not
+// overwrite each other.
 import { createStore, del, entries, set, type UseStore } from 'idb-keyval';
 import { messageOf } from '../../core/error.ts';
 import { type Run, resultsFromJson, resultsToJson } from '../results.ts';
 
-/** It is the same after a run has been renamed, or has gained more points. */
+/** A run's key in IndexedDB. It stays the same when the run is renamed or gains more points. */
 function keyOf({ date, workload, adapter, browser, points }: Run): string {
   return JSON.stringify([date, workload, adapter.name, browser, points[0]?.series, points[0]?.batchMs]);
 }
@@ -35,7 +36,7 @@ export class RunList {
     this.onChange();
   }
 
-  /** True if the list has this run with as many points. */
+  /** True if the list has this run with at least as many points. */
   has(run: Run): boolean {
     return (this.byKey.get(keyOf(run))?.points.length ?? -1) >= run.points.length;
   }

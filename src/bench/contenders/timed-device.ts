@@ -6,15 +6,15 @@ import { STEP_SECONDS } from '../workloads.ts';
 import { runBatch } from './contender.ts';
 
 /** A device of its own for a reference contender, with its frames timed as the package's are. */
-export class BareDevice {
+export class TimedDevice {
   private readonly timer: PassTimer | undefined;
 
   private constructor(readonly gpu: Gpu) {
     this.timer = PassTimer.on(gpu.device);
   }
 
-  static async open(): Promise<BareDevice> {
-    return new BareDevice(new Gpu((await openDevice()).device));
+  static async open(): Promise<TimedDevice> {
+    return new TimedDevice(new Gpu((await openDevice()).device));
   }
 
   async run(frames: number, encode: (frame: Frame) => void): Promise<GpuTimes | undefined> {

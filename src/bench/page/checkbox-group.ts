@@ -1,18 +1,18 @@
 import { button, element } from '../../core/dom.ts';
 
-export interface Tick<Value> {
+export interface Checkbox<Value> {
   value: Value;
   label: string;
 }
 
 /** A group of check boxes, with buttons that tick all or none. */
-export class TickGroup<Value> {
+export class CheckboxGroup<Value> {
   readonly node: HTMLFieldSetElement;
   private readonly boxes: Map<Value, HTMLInputElement>;
 
-  constructor(title: string, ticks: Tick<Value>[], ticked: readonly Value[]) {
+  constructor(title: string, checkboxes: Checkbox<Value>[], ticked: readonly Value[]) {
     this.boxes = new Map(
-      ticks.map(({ value }) => [
+      checkboxes.map(({ value }) => [
         value,
         element('input', { type: 'checkbox', checked: ticked.includes(value) }),
       ]),
@@ -25,7 +25,7 @@ export class TickGroup<Value> {
       'fieldset',
       { className: 'ticks' },
       element('legend', {}, title),
-      ...ticks.map(({ value, label }) => element('label', {}, this.boxes.get(value) ?? '', label)),
+      ...checkboxes.map(({ value, label }) => element('label', {}, this.boxes.get(value) ?? '', label)),
       element(
         'p',
         {},
