@@ -8,6 +8,7 @@ import {
   type Ratio,
   ratiosAmong,
   SETTLED,
+  UNBOUNDED,
 } from './ratios.ts';
 import {
   adapterLabel,
@@ -75,7 +76,9 @@ function describe(ratio: Ratio): string {
     return `${where}: no ratio, as it draws ${formatFigure(100 * (ratio.light ?? 1))}% of the light`;
   const { median, low, high } = estimateOf(ratio);
   const doubt = isSettled(ratio) ? '' : `, which is not within ${100 * SETTLED}%`;
-  return `${where}: ${median.toFixed(2)}× (${low.toFixed(2)} to ${high.toFixed(2)}${doubt})`;
+  if (median > UNBOUNDED) return `${where}: no ratio, as the time that hybrid adds is lost in the noise`;
+  const upTo = high > UNBOUNDED ? 'or more' : `to ${high.toFixed(2)}`;
+  return `${where}: ${median.toFixed(2)}× (${low.toFixed(2)} ${upTo}${doubt})`;
 }
 
 /**
