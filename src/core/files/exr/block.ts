@@ -3,25 +3,31 @@ import { inSlices, type Pace } from '../../pacing.ts';
 import type { Bytes } from '../file.ts';
 import { HALVES } from '../half.ts';
 
+/** OpenEXR's pixel types. */
 export const UINT = 0;
 export const HALF = 1;
 export const FLOAT = 2;
 
+/** The longest name of an attribute or a channel, with its closing zero. */
+const MOST_NAME_BYTES = 256;
+
 export interface Channel {
   name: string;
+  /** `UINT`, `HALF` or `FLOAT`. */
   type: number;
-  /** Of one sample. */
+  /** Size of one sample. */
   bytes: number;
-  /** True if a lossy codec has kept its values as they are, and not as the eye sees them. */
+  /** The `pLinear` flag: DWA stores the values as they are, without its perceptual curve. */
   isLinear: boolean;
 }
 
-/** Some rows, or a tile. */
+/** A chunk that is compressed on its own: some scan lines, or a tile. */
 export interface Block {
   packed: Bytes;
   width: number;
   height: number;
   channels: Channel[];
+  /** The channels to decode, out of `channels`. */
   wanted: Channel[];
   pace: Pace;
 }
@@ -36,12 +42,14 @@ export const pixelBytesOf = (channels: Channel[]): number =>
 export const bytesBefore = (channel: Channel, channels: Channel[]): number =>
   pixelBytesOf(channels.slice(0, channels.indexOf(channel)));
 
-export function whole(bytes: Bytes, size: number): Bytes {
+/** Returns the bytes, or throws if there are fewer than `size`. */
+export function checkedLength(bytes: Bytes, size: number): Bytes {
   if (bytes.length < size) throw new Error('a block is cut short');
   return bytes;
 }
 
-export class Reader {
+/** Reads fields in turn, and throws at the end of the bytes. */
+export class ByteReader {
   at = 0;
 
   constructor(private readonly bytes: Bytes) {}
@@ -56,10 +64,11 @@ export class Reader {
     return this.bytes.subarray(this.at - count, this.at);
   }
 
-  /** Text that ends with a zero. */
-  word(): string {
-    const length = this.bytes.subarray(this.at, this.at + 256).indexOf(0);
-    return String.fromCharCode(...this.take(length < 0 ? -1 : length + 1).subarray(0, length));
+  /** A null-terminated string. */
+  string(): string {
+    const length = this.bytes.subarray(this.at, this.at + MOST_NAME_BYTES).indexOf(0);
+    if (length < 0) throw new Error('it is cut short');
+    return String.fromCharCode(...this.take(length + 1).subarray(0, length));
   }
 
   /** A little-endian whole number of so many bytes. */
@@ -67,7 +76,8 @@ export class Reader {
     return this.take(size).reduceRight((value, byte) => 256 * value + byte, 0);
   }
 
-  integer(): number {
+  /** A signed, little-endian number of 32 bits. */
+  int32(): number {
     return this.unsigned(4) | 0;
   }
 }
@@ -96,7 +106,7 @@ export async function samplesOf(
 export async function fromRows(bytes: Bytes, block: Block): Promise<Float32Array[]> {
   const { width, height, channels, wanted } = block;
   const stride = width * pixelBytesOf(channels);
-  whole(bytes, stride * height);
+  checkedLength(bytes, stride * height);
   const planes: Float32Array[] = [];
   for (const channel of wanted)
     planes.push(

@@ -6,13 +6,15 @@ import { LIMITS } from '../limits.ts';
 import { decodeExr } from './exr.ts';
 
 const COLORS = ['red', 'green', 'blue'];
-/** Red is taken for noise if its neighbours differ by over this share of its range, and by so many times more than another channel's. */
-const NOISE = 0.1;
-const PLAINLY = 4;
+/** Red may be noise if its roughness is above this. */
+const NOISY_ROUGHNESS = 0.1;
+/** Another channel is then taken if it is this many times smoother. */
+const SMOOTHER_FACTOR = 4;
 
 /** The mean difference between neighbours, as a share of the range. NaN if it is level. */
 async function roughnessOf(values: Float32Array, width: number, pace: Pace): Promise<number> {
-  let [sum, lowest, highest] = [0, Infinity, -Infinity];
+  let sum = 0;
+  let [lowest, highest] = [Infinity, -Infinity];
   await inSlices(values.length, pace, (from, to) => {
     for (let at = from; at < to; at++) {
       const here = values[at] as number;
@@ -25,19 +27,20 @@ async function roughnessOf(values: Float32Array, width: number, pace: Pace): Pro
   return sum / values.length / (highest - lowest);
 }
 
-/** Its one channel, or its red. Some converters spoil that, and then the smoothest colour is taken, with a warning. */
+/** Heights come from the only channel, or from red. Some converters fill red with noise: then the smoothest colour is taken, with a warning. */
 export async function decodeExrHeights(file: UserFile, pace: Pace): Promise<Grid> {
   const steady = heldAt(pace, 1);
   const longestSide = LIMITS.heightmapSide;
   const { width, height, planes } = await decodeExr(file, pace, { onlyFirst: true, longestSide });
   let plane = planes[0] as Float32Array;
-  const ofRed = await roughnessOf(plane, width, steady);
-  let least = ofRed / PLAINLY;
-  const colors = ofRed > NOISE ? (await decodeExr(file, steady, { longestSide })).planes : [];
+  const redRoughness = await roughnessOf(plane, width, steady);
+  let roughnessToBeat = redRoughness / SMOOTHER_FACTOR;
+  const colors =
+    redRoughness > NOISY_ROUGHNESS ? (await decodeExr(file, steady, { longestSide })).planes : [];
   for (const [index, color] of colors.entries()) {
     const roughness = await roughnessOf(color, width, steady);
-    if (!(roughness < least)) continue;
-    [plane, least] = [color, roughness];
+    if (!(roughness < roughnessToBeat)) continue;
+    [plane, roughnessToBeat] = [color, roughness];
     file.warning = `The red of ${file.name} is noise, so its ${COLORS[index]} was taken for the heights.`;
   }
   const values = await valuesFrom(plane.length, steady, (at) => unlessVoid(plane[at] as number));

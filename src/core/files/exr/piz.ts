@@ -1,31 +1,33 @@
 // PIZ: a table of the words that occur, a Haar wavelet over their ranks, and a Huffman code.
 import { inSlices, type Pace } from '../../pacing.ts';
-import { bytesBefore, type Codec, pixelBytesOf, Reader, samplesOf } from './block.ts';
+import { ByteReader, bytesBefore, type Codec, pixelBytesOf, samplesOf } from './block.ts';
 import { decodeHuffman } from './huffman.ts';
 
-/** With ranks under this the wavelet's sums fit in 16 bits. With higher ones they wrap around. */
-const NARROW = 2 ** 14;
+/** With ranks of up to 14 bits, the wavelet's sums fit in 16 bits. With more, it works modulo 2¹⁶. */
+const MOST_14_BIT_RANKS = 2 ** 14;
+/** The offset of the 16-bit wavelet: half its modulus. */
+const HALF_MODULUS = 0x8000;
 
 /** Turns a mean and a difference back into two values, in their places. */
 type Unpair = (words: Uint16Array, first: number, second: number) => void;
 
-const signed = (word: number | undefined): number => ((word as number) << 16) >> 16;
+const signedWord = (word: number | undefined): number => ((word as number) << 16) >> 16;
 
-const unpairNarrow: Unpair = (words, first, second) => {
-  const difference = signed(words[second]);
-  const value = signed(words[first]) + (difference & 1) + (difference >> 1);
+const unpair14Bit: Unpair = (words, first, second) => {
+  const difference = signedWord(words[second]);
+  const value = signedWord(words[first]) + (difference & 1) + (difference >> 1);
   words[first] = value;
   words[second] = value - difference;
 };
 
-const unpairWide: Unpair = (words, first, second) => {
+const unpair16Bit: Unpair = (words, first, second) => {
   const difference = words[second] as number;
   const value = (words[first] as number) - (difference >> 1);
-  words[first] = value + difference - 0x8000;
+  words[first] = value + difference - HALF_MODULUS;
   words[second] = value;
 };
 
-interface Plane {
+interface WordPlane {
   words: Uint16Array;
   width: number;
   height: number;
@@ -33,7 +35,11 @@ interface Plane {
   step: number;
 }
 
-async function undoWavelet({ words, width, height, step }: Plane, unpair: Unpair, pace: Pace): Promise<void> {
+async function undoWavelet(
+  { words, width, height, step }: WordPlane,
+  unpair: Unpair,
+  pace: Pace,
+): Promise<void> {
   const coarsest = 2 ** Math.floor(Math.log2(Math.min(width, height))) / 2;
   for (let gap = coarsest; gap >= 1; gap /= 2) {
     const [across, down] = [gap * step, gap * width * step];
@@ -50,31 +56,33 @@ async function undoWavelet({ words, width, height, step }: Plane, unpair: Unpair
         unpair(words, at, at + across);
       }
       const unpaired = (y * width + pairedColumns) * step;
-      if (hasRowBelow && width & gap) unpair(words, unpaired, unpaired + down);
+      const hasOddColumn = (width & gap) !== 0;
+      if (hasRowBelow && hasOddColumn) unpair(words, unpaired, unpaired + down);
       await pace(y / height);
     }
   }
 }
 
 /** The words that occur, in order. Zero always counts. */
-function wordsListedBy(reader: Reader): number[] {
+function wordsListedBy(reader: ByteReader): number[] {
   const [firstByte, lastByte] = [reader.unsigned(2), reader.unsigned(2)];
   const bitmap = reader.take(Math.max(lastByte - firstByte + 1, 0));
   const listed = [0];
   for (let bit = 0; bit < 8 * bitmap.length; bit++) {
     const word = 8 * firstByte + bit;
-    if (word > 0 && ((bitmap[bit >> 3] as number) >> (bit & 7)) & 1) listed.push(word);
+    const occurs = ((bitmap[bit >> 3] as number) >> (bit & 7)) & 1;
+    if (word > 0 && occurs) listed.push(word);
   }
   return listed;
 }
 
 export const decodePiz: Codec = async (block) => {
   const { width, height, channels, wanted, pace } = block;
-  const reader = new Reader(block.packed);
+  const reader = new ByteReader(block.packed);
   const listed = wordsListedBy(reader);
-  const unpair = listed.length <= NARROW ? unpairNarrow : unpairWide;
+  const unpair = listed.length <= MOST_14_BIT_RANKS ? unpair14Bit : unpair16Bit;
   const all = await decodeHuffman(
-    reader.take(reader.integer()),
+    reader.take(reader.int32()),
     (width * height * pixelBytesOf(channels)) / 2,
     pace,
   );
