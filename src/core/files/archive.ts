@@ -15,14 +15,14 @@ import { checkLimit, LIMITS } from './limits.ts';
 const CLUTTER = /(^|[\\/])(__MACOSX[\\/]|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)|[\\/]$/i;
 /** Deflate expands a thousandfold at most, so a piece of this size unpacks in a moment. */
 const PIECE_BYTES = 16_384;
+/** The zip format's codes for compression methods. */
 const STORED = 0;
 const DEFLATED = 8;
 
 // A strict content security policy forbids the workers that the library would make.
 configure({ useWebWorkers: false, chunkSize: PIECE_BYTES });
 
-/** A file in a zip. */
-export interface Packed {
+export interface ZippedFile {
   name: string;
   /** In bytes, when it is unpacked. */
   size: number;
@@ -43,7 +43,7 @@ async function bytesOf(entry: FileEntry, pace: Pace): Promise<Bytes> {
   return bytes;
 }
 
-function packedOf(zip: Pick<UserFile, 'name'>, entry: FileEntry): Packed {
+function zippedFileOf(zip: Pick<UserFile, 'name'>, entry: FileEntry): ZippedFile {
   const name = entry.filename;
   const unpack = async (pace: Pace): Promise<UserFile> => {
     if (entry.encrypted) throw refusal(zip, 'has a password. Unpack it, and load what is in it.');
@@ -54,15 +54,15 @@ function packedOf(zip: Pick<UserFile, 'name'>, entry: FileEntry): Packed {
   return { name, size: entry.uncompressedSize, unpack };
 }
 
-/** What its directory lists, with nothing unpacked. */
-export function listZip(zip: UserFile | File, pace: Pace): Promise<Packed[]> {
+/** Lists the files in a zip's central directory, without unpacking any. */
+export function listZip(zip: UserFile | File, pace: Pace): Promise<ZippedFile[]> {
   const source = zip instanceof Blob ? new BlobReader(zip) : new Uint8ArrayReader(zip.bytes);
   // No name here ever becomes a path on a disk.
   const reader = new ZipReader(source, { filenameValidation: 'tolerant' });
   return orDamaged(zip, 'zip', async () => {
-    const listed: Packed[] = [];
+    const listed: ZippedFile[] = [];
     for await (const entry of reader.getEntriesGenerator()) {
-      if (!entry.directory && !CLUTTER.test(entry.filename)) listed.push(packedOf(zip, entry));
+      if (!entry.directory && !CLUTTER.test(entry.filename)) listed.push(zippedFileOf(zip, entry));
       checkLimit(zip.name, listed.length, LIMITS.filesInAScene, 'files');
       await pace(0);
     }

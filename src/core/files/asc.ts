@@ -1,4 +1,4 @@
-// Esri's grid of text: a few named numbers, and then the heights row by row from the north.
+// The Esri ASCII grid: a header of named numbers, and then the heights row by row from the north.
 import { type Pace, refusal, type UserFile } from './file.ts';
 import { numberIn, scaleOf } from './georeference.ts';
 import { type Grid, NO_VALUE, unlessVoid } from './grid.ts';
@@ -9,24 +9,31 @@ import { decodeText, textPiecesOf } from './text.ts';
 const HEADER_LINE =
   /\s*(ncols|nrows|[xy]llc(?:orner|enter|entre)|cellsize|d[xy]|nodata_value|byteorder)[ \t:=;]+([^\s;]+)[ \t;]*/iy;
 
-export async function decodeAsc(file: UserFile, beside: UserFile[], pace: Pace): Promise<Grid> {
+const LARGEST_HEADER_VALUE = 1e9;
+
+/** Returns the values by lower-case name, and the header's length in characters. */
+function readHeader(file: UserFile): { header: Map<string, string>; headerLength: number } {
   const text = decodeText(file.bytes.subarray(0, TELLING_BYTES));
   const header = new Map<string, string>();
   let headerLength = 0;
   HEADER_LINE.lastIndex = 0;
   for (let line = HEADER_LINE.exec(text); line; line = HEADER_LINE.exec(text)) {
-    header.set(
-      String(line[1])
-        .toLowerCase()
-        .replace(/(?<=^[xy]ll).*/, ''),
-      String(line[2]),
-    );
+    const [, name = '', value = ''] = line;
+    // `xllcorner` and `xllcenter` both become `xll`, and likewise for y.
+    const shortName = name.toLowerCase().replace(/(?<=^[xy]ll).*/, '');
+    header.set(shortName, value);
     headerLength = HEADER_LINE.lastIndex;
   }
-  const positive = (name: string, other = name): number => {
-    const value = numberIn(header.get(name) ?? header.get(other));
-    if (value > 0 && value < 1e9 && (name[0] !== 'n' || Number.isInteger(value))) return value;
-    throw refusal(file, `must give ${other} in its header, as a number above 0.`);
+  return { header, headerLength };
+}
+
+export async function decodeAsc(file: UserFile, beside: UserFile[], pace: Pace): Promise<Grid> {
+  const { header, headerLength } = readHeader(file);
+  const positive = (name: string, fallbackName = name): number => {
+    const value = numberIn(header.get(name) ?? header.get(fallbackName));
+    const isCount = name === 'ncols' || name === 'nrows';
+    if (value > 0 && value < LARGEST_HEADER_VALUE && (!isCount || Number.isInteger(value))) return value;
+    throw refusal(file, `must give ${fallbackName} in its header, as a number above 0.`);
   };
   const [width, height] = [positive('ncols'), positive('nrows')];
   checkImageSize(file.name, width, height, LIMITS.heightmapSide);
@@ -39,8 +46,10 @@ export async function decodeAsc(file: UserFile, beside: UserFile[], pace: Pace):
     refusal(file, `has ${found} heights than the ${width} × ${height} that its header gives.`);
   if (file.bytes.length < width * height) throw miscounted('fewer');
   const values = new Float32Array(width * height);
-  let [count, toSkip] = [0, headerLength];
-  for await (const piece of textPiecesOf(file, pace, true)) {
+  let count = 0;
+  let toSkip = headerLength;
+  for await (const piece of textPiecesOf(file, pace, { byWords: true })) {
+    // Ctrl-Z ends a text file from DOS.
     for (const { 0: word, index } of piece.text.matchAll(/[^\s;\cZ]+/g)) {
       if (index < toSkip) continue;
       const value = numberIn(word);

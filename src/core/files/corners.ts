@@ -5,25 +5,27 @@ import { NumberList } from './number-list.ts';
 
 interface Corners {
   positions: ArrayLike<number>;
-  /** For each position. */
+  /** Three numbers for each position. */
   colors: ArrayLike<number> | undefined;
-  /** For each corner: which position it is at; three numbers, all zero if it has no normal; and two. */
-  places: ArrayLike<number>;
+  /** For each corner, the index of its position. */
+  positionIndices: ArrayLike<number>;
+  /** Three numbers for each corner, all zero if it has no normal. */
   normals: Float32Array;
+  /** Two numbers for each corner. */
   uvs: ArrayLike<number> | undefined;
 }
 
-/** Faces whose normals are farther apart than this cosine keep a sharp edge. */
-const CREASE = Math.cos(1);
-/** A corner is compared with at most so many others at its position, which keeps the work in proportion. */
+/** Faces whose normals are over one radian apart keep a sharp edge. */
+const CREASE_COSINE = Math.cos(1);
+/** A corner is compared with at most so many others at its position, which keeps the work linear. */
 const MOST_COMPARED = 16;
 
-/** At right angles to each triangle, and as long as twice its area. */
-async function faceNormalsOf({ positions, places }: Corners, pace: Pace): Promise<Float32Array> {
+/** The cross product of two edges of each triangle, so its length is twice the area. It starts at the index of the first corner. */
+async function faceNormalsOf({ positions, positionIndices }: Corners, pace: Pace): Promise<Float32Array> {
   const edge = (first: number, corner: number, axis: number): number =>
-    (positions[3 * (places[first + corner] as number) + (axis % 3)] as number) -
-    (positions[3 * (places[first] as number) + (axis % 3)] as number);
-  return valuesFrom(places.length, pace, (at) => {
+    (positions[3 * (positionIndices[first + corner] as number) + (axis % 3)] as number) -
+    (positions[3 * (positionIndices[first] as number) + (axis % 3)] as number);
+  return valuesFrom(positionIndices.length, pace, (at) => {
     const axis = at % 3;
     const first = at - axis;
     return (
@@ -43,39 +45,39 @@ function addAt(sums: Float32Array, i: number, terms: Float32Array, j: number): v
     sums[i + axis] = (sums[i + axis] as number) + (terms[j + axis] as number);
 }
 
-/** Gives each corner that lacks a normal the mean of the faces at its position that its own meets smoothly. */
+/** Gives each corner that lacks a normal the area-weighted sum of the face normals around it, but none from across a crease. */
 async function fillNormals(corners: Corners, pace: Pace): Promise<void> {
-  const { positions, places, normals } = corners;
+  const { positions, positionIndices, normals } = corners;
   const faces = await faceNormalsOf(corners, pace);
-  // The corners at each position form a chain, newest first.
+  // The corners at each position form a linked list, newest first.
   const newest = new Int32Array(positions.length / 3).fill(-1);
-  const older = new Int32Array(places.length);
-  await inSlices(places.length, pace, (from, to) => {
+  const older = new Int32Array(positionIndices.length);
+  await inSlices(positionIndices.length, pace, (from, to) => {
     for (let corner = from; corner < to; corner++) {
-      older[corner] = newest[places[corner] as number] as number;
-      newest[places[corner] as number] = corner;
+      older[corner] = newest[positionIndices[corner] as number] as number;
+      newest[positionIndices[corner] as number] = corner;
     }
   });
   const fill = (corner: number): void => {
     const at = 3 * corner;
     const own = corner - (corner % 3);
-    let other = newest[places[corner] as number] as number;
+    let other = newest[positionIndices[corner] as number] as number;
     for (let tries = 0; other >= 0 && tries < MOST_COMPARED; tries++, other = older[other] as number) {
       const face = other - (other % 3);
       const lengths = Math.sqrt(dotAt(faces, own, faces, own) * dotAt(faces, face, faces, face));
-      if (dotAt(faces, own, faces, face) > CREASE * lengths) addAt(normals, at, faces, face);
+      if (dotAt(faces, own, faces, face) > CREASE_COSINE * lengths) addAt(normals, at, faces, face);
     }
     if (dotAt(normals, at, normals, at) === 0) addAt(normals, at, faces, own);
   };
-  await inSlices(places.length, pace, (from, to) => {
+  await inSlices(positionIndices.length, pace, (from, to) => {
     for (let corner = from; corner < to; corner++)
       if (!(dotAt(normals, 3 * corner, normals, 3 * corner) > 0)) fill(corner);
   });
 }
 
-/** Normals come out of any length. */
+/** Merges corners that have the same position, normal and UV into one vertex. Normals are not normalized. */
 export async function welded(corners: Corners, pace: Pace): Promise<Omit<ModelPart, 'material'>> {
-  const { positions, colors, places, normals, uvs } = corners;
+  const { positions, colors, positionIndices, normals, uvs } = corners;
   await fillNormals(corners, pace);
   const alike = (a: number, b: number): boolean =>
     normals[3 * a] === normals[3 * b] &&
@@ -84,44 +86,45 @@ export async function welded(corners: Corners, pace: Pace): Promise<Omit<ModelPa
     uvs?.[2 * a] === uvs?.[2 * b] &&
     uvs?.[2 * a + 1] === uvs?.[2 * b + 1];
 
-  // Each position has a chain of vertices, newest first. A vertex is known by the corner that it came from.
+  // Each position has a linked list of vertices, newest first. A vertex is known by the corner that it came from.
   const newest = new Int32Array(positions.length / 3).fill(-1);
-  const [sources, older] = [new NumberList(Int32Array), new NumberList(Int32Array)];
+  const sourceCorners = new NumberList(Int32Array);
+  const older = new NumberList(Int32Array);
   const vertexOf = (corner: number): number => {
-    const place = places[corner] as number;
-    let vertex = newest[place] as number;
+    const position = positionIndices[corner] as number;
+    let vertex = newest[position] as number;
     for (
       let tries = 0;
       vertex >= 0 && tries < MOST_COMPARED;
       tries++, vertex = older.values[vertex] as number
     ) {
-      if (alike(sources.values[vertex] as number, corner)) return vertex;
+      if (alike(sourceCorners.values[vertex] as number, corner)) return vertex;
     }
-    older.push(newest[place] as number);
-    sources.push(corner);
-    newest[place] = sources.length - 1;
-    return sources.length - 1;
+    older.push(newest[position] as number);
+    sourceCorners.push(corner);
+    newest[position] = sourceCorners.length - 1;
+    return sourceCorners.length - 1;
   };
-  const indices = new Uint32Array(places.length);
-  await inSlices(places.length, pace, (from, to) => {
+  const indices = new Uint32Array(positionIndices.length);
+  await inSlices(positionIndices.length, pace, (from, to) => {
     for (let corner = from; corner < to; corner++) indices[corner] = vertexOf(corner);
   });
 
-  const cornerOf = (vertex: number): number => sources.values[vertex] as number;
-  const placeOf = (vertex: number): number => places[cornerOf(vertex)] as number;
+  const cornerOf = (vertex: number): number => sourceCorners.values[vertex] as number;
+  const positionOf = (vertex: number): number => positionIndices[cornerOf(vertex)] as number;
   const gathered = (
     values: ArrayLike<number>,
     indexOf: (vertex: number) => number,
     width: number,
   ): Promise<Float32Array> =>
     valuesFrom(
-      width * sources.length,
+      width * sourceCorners.length,
       pace,
       (at) => values[width * indexOf(Math.floor(at / width)) + (at % width)] as number,
     );
   return {
-    positions: await gathered(positions, placeOf, 3),
-    colors: colors && (await gathered(colors, placeOf, 3)),
+    positions: await gathered(positions, positionOf, 3),
+    colors: colors && (await gathered(colors, positionOf, 3)),
     normals: await gathered(normals, cornerOf, 3),
     uvs: uvs && (await gathered(uvs, cornerOf, 2)),
     indices,

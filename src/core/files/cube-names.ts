@@ -14,31 +14,33 @@ const FACES = [
 
 const stemOf = ({ name }: UserFile): string => baseNameOf(name).replace(/\.\w+$/, '');
 
-/** By the last word of its name that is a face's. `glued` also takes short ones at the end of a word, as in `skyrt`. */
-export function faceOf(file: UserFile, glued = false): number {
+/**
+ * The index of the face that the last telling word of a file's name names, or −1.
+ * `loosely` also accepts a name of two letters at the end of a word, as in `skyrt`.
+ */
+export function faceOf(file: UserFile, loosely = false): number {
+  // First `pos_x`, `x_pos`, `+x` and `x+` become `posx`, `xpos` and `px`, and likewise for the other faces.
   const words = stemOf(file)
     .replace(/(pos|neg|positive|negative|plus|minus)[\W_]([xyz])(?![a-z])/, '$1$2')
     .replace(/(?<![a-z])([xyz])[\W_]?(pos|neg)\w*/, '$1$2')
     .replace(/\+([xyz])\W*$|(?<![a-z])([xyz])\+$/, ' p$1$2')
     .replace(/-([xyz])\W*$|(?<![a-z])([xyz])-$/, ' n$1$2')
     .split(/[^a-z]+/);
-  // In `skyleft`, but not in `setup`.
-  const names = (word: string, usual: string): boolean =>
-    usual.length > (glued ? 1 : 2) ? word.endsWith(usual) : word === usual;
-  return (
-    words
-      .map((word) => FACES.findIndex((face) => face.some((usual) => names(word, usual))))
-      .findLast((face) => face >= 0) ?? -1
-  );
+  // A long name may end a word, as in `skyleft`. A short one must stand alone, or `setup` would be the top.
+  const shortestSuffix = loosely ? 2 : 3;
+  const matches = (word: string, name: string): boolean =>
+    name.length >= shortestSuffix ? word.endsWith(name) : word === name;
+  const faces = words.map((word) => FACES.findIndex((names) => names.some((name) => matches(word, name))));
+  return faces.findLast((face) => face >= 0) ?? -1;
 }
 
 /** Files whose names say nothing go by their numbers, or else in the order given. */
 export function inFaceOrder(files: UserFile[]): UserFile[] {
-  const [plain, glued] = [false, true].map((loosely) => files.map((file) => faceOf(file, loosely))) as [
-    number[],
-    number[],
-  ];
-  const faces = FACES.filter((_, face) => glued.includes(face)).length > 4 ? glued : plain;
+  const strictFaces = files.map((file) => faceOf(file));
+  const looseFaces = files.map((file) => faceOf(file, true));
+  // Loose matching can hit by chance, so it counts only if it finds nearly every face.
+  const foundLoosely = FACES.filter((_, face) => looseFaces.includes(face)).length;
+  const faces = foundLoosely >= FACES.length - 1 ? looseFaces : strictFaces;
   if (new Set(faces).size === 1) {
     const numberOf = (file: UserFile): number => Number(/(\d+)\D*$/.exec(stemOf(file))?.[1]) || 0;
     return files.toSorted((a, b) => numberOf(a) - numberOf(b));

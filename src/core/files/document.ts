@@ -5,7 +5,7 @@ import type { Hints, Slot } from './hints.ts';
 
 export type FileSlot = Exclude<Slot, 'scene'>;
 
-/** The arguments of one `load` that still holds. */
+/** The arguments of one call of `load` whose files are still in use. */
 export interface Load {
   slot: FileSlot;
   files: readonly File[];
@@ -22,7 +22,7 @@ export interface Start {
 
 export interface SceneDocument {
   options: OptionsPatch;
-  /** They replace every loaded file. Without them, those stay. */
+  /** If given, these replace every loaded file. If absent, the loaded files stay. */
   loads?: readonly Load[];
   start?: Start;
 }
@@ -34,7 +34,7 @@ export function keyOf({ slot, hints }: Pick<Load, 'slot' | 'hints'>): string {
   return slot;
 }
 
-/** The loads, with one more in place of any of its key. */
+/** A copy of the list with a load added, or put in place of the one that has the same key. */
 export function withLoad(loads: readonly Load[], added: Load): Load[] {
   const at = loads.findIndex((load) => keyOf(load) === keyOf(added));
   return at < 0 ? [...loads, added] : loads.with(at, added);

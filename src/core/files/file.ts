@@ -10,7 +10,7 @@ export interface UserFile {
   name: string;
   /** Where it was fetched from, if it was. */
   url?: string;
-  /** The files that were fetched because it names them. */
+  /** Files that this one refers to, such as a model's textures, and that were fetched for it. */
   fetched?: UserFile[];
   /** What its decoder had to leave out. */
   warning?: string;
@@ -18,11 +18,12 @@ export interface UserFile {
 
 export type { Pace };
 
+/** Never pauses, and reports no progress. */
 export const UNPACED: Pace = () => undefined;
 
 export const bytesIn = (files: UserFile[]): number => files.reduce((sum, { bytes }) => sum + bytes.length, 0);
 
-/** `why` follows the file's name. */
+/** The error for a file that cannot be used. Its message is the file's name followed by `why`. */
 export const refusal = ({ name }: Pick<UserFile, 'name'>, why: string, cause?: unknown): SnowError =>
   new SnowError('invalid-file', `${name} ${why}`, { cause });
 

@@ -1,4 +1,5 @@
-// What decoders make of files, for systems to take in. Importing this loads no decoder.
+// The data that decoders make of files, and that systems use. Importing this loads no decoder.
+import MAP_SIDE from 'wgsl-const:ground/maps/MAP_SIDE';
 import type { Vec2, Vec3 } from '../math.ts';
 
 /** A square of brightness, row by row, with transparency counted as black. */
@@ -7,9 +8,10 @@ export interface GreyImage {
   values: Uint8Array<ArrayBuffer>;
 }
 
+/** The side of a `GreyImage`, in pixels. */
 export const GREY_SIDE = 64;
-/** Of the snow's texture maps, as in wgsl/ground/draw.wgsl. */
-export const SURFACE_SIDE = 512;
+/** The side of the snow's texture maps, in texels. */
+export const SURFACE_SIDE = MAP_SIDE;
 
 export interface Heightmap {
   width: number;
@@ -19,7 +21,7 @@ export interface Heightmap {
   inMetres: boolean;
   lowest: number;
   highest: number;
-  /** Between neighbours: along x, and along z. */
+  /** The largest difference between neighbouring values: along x, and along z. */
   largestSteps: Vec2;
   /** Metres along x, and along z. */
   size: number;
@@ -33,9 +35,9 @@ export interface LightImage {
   values: Float32Array;
 }
 
-/** The whole sky, with −z in the middle and +x to its right. */
+/** The whole sky as an equirectangular image, with −z in the middle and +x to its right. */
 export interface Panorama {
-  /** Each half as large as the one before. */
+  /** Mip levels, the largest first. */
   levels: LightImage[];
   /** False if it is a picture for a display, whose values run only to 1. */
   highRange: boolean;
@@ -46,7 +48,7 @@ export interface ModelPart {
   positions: Float32Array;
   normals: Float32Array;
   uvs: Float32Array | undefined;
-  /** Linear, for each vertex. They multiply the material's. */
+  /** Linear RGB for each vertex, which multiplies the material's colour. */
   colors: Float32Array | undefined;
   indices: Uint32Array;
   material: { color: Vec3; roughness: number; metalness: number; texture?: ImageData };
@@ -56,14 +58,14 @@ export type Model = ModelPart[];
 
 /** A model at its size, with the middle of its underside at its origin. */
 export interface StoodModel {
-  /** Tells it from the others. It may be empty. */
+  /** Identifies it among the models of the scenery. It may be empty. */
   name: string;
   model: Model;
-  /** Of its bounds, in its own axes. */
+  /** The size of its bounding box in metres, along its own axes. */
   size: Vec3;
-  /** Its y is above the bare ground. */
+  /** In metres. Its y is the height above the bare ground. */
   position: Vec3;
-  /** In degrees, to its right. */
+  /** Degrees by which it is turned to its right, about the vertical. */
   turn: number;
 }
 
@@ -72,7 +74,7 @@ export interface Sprite {
   square: ImageData;
   /** For emitters: in its own shape and colours. */
   colored: ImageData;
-  /** True if that has fewer pixels than the file. */
+  /** True if `colored` has fewer pixels than the file. */
   isScaled: boolean;
 }
 
@@ -83,7 +85,7 @@ export interface Files {
   sprite?: Sprite;
   backdrop?: ImageData;
   sky?: Panorama;
-  /** In the encodings of wgsl/ground/color_map.wgsl and normal_map.wgsl. */
+  /** In the encodings of wgsl/ground/color_map.wgsl and wgsl/lying/normal_map.wgsl. */
   colorMap?: ImageData;
   specularMap?: ImageData;
   normalMap?: ImageData;
@@ -98,20 +100,23 @@ export interface Files {
 export function changesBetween(before: Files, after: Files): (keyof Files)[] {
   const names = Object.keys({ ...before, ...after }) as (keyof Files)[];
   return names.filter((name) => {
+    if (name !== 'scenery') return before[name] !== after[name];
     const [old, now] = [before.scenery ?? [], after.scenery ?? []];
-    if (name === 'scenery') return old.length !== now.length || old.some((model, at) => model !== now[at]);
-    return before[name] !== after[name];
+    return old.length !== now.length || old.some((model, at) => model !== now[at]);
   });
 }
 
+/** Weighs the channels by Rec. 709. */
 export function brightness(red: number, green: number, blue: number): number {
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }
 
-/** Multiplies an image's colours by their alpha, in linear light. */
+const DISPLAY_GAMMA = 2.2;
+
+/** Multiplies an image's colours by their alpha, in place and as if in linear light. */
 export function premultiplied(image: ImageData): ImageData {
   const { data } = image;
-  const dimmings = Float32Array.from({ length: 256 }, (_, alpha) => (alpha / 255) ** (1 / 2.2));
+  const dimmings = Float32Array.from({ length: 256 }, (_, alpha) => (alpha / 255) ** (1 / DISPLAY_GAMMA));
   for (let at = 0; at < data.length; at += 4) {
     const dimming = dimmings[data[at + 3] as number] as number;
     for (let channel = at; channel < at + 3; channel++) data[channel] = (data[channel] as number) * dimming;

@@ -1,11 +1,11 @@
 // Fills the cells of a grid that have no data.
 import { inSlices, type Pace } from '../pacing.ts';
 
-/** Sweeps over the gaps: of a grid with under so many cells, and of a larger one. */
+/** A grid of fewer cells than this is cheap enough for more sweeps of relaxation. */
 const SMALL_GRID = 2 ** 18;
 const SWEEPS = { small: 40, large: 6 };
 
-/** Each cell is the mean of those of four that have data. */
+/** Halves the resolution. Each cell is the mean of the 2 × 2 under it that have data, or NaN if none has. */
 async function halved(
   values: Float32Array,
   width: number,
@@ -33,7 +33,7 @@ async function halved(
   return coarse;
 }
 
-/** Sweeps of Laplace's equation, which take away the step at a gap's edge and any pit inside it. */
+/** Gauss–Seidel sweeps of Laplace's equation over the gaps. They take away the step at a gap's edge and any pit inside it. */
 async function relax(values: Float32Array, gaps: Uint8Array, width: number, pace: Pace): Promise<void> {
   const sweep = (from: number, to: number): void => {
     for (let at = from; at < to; at++) {
@@ -45,11 +45,11 @@ async function relax(values: Float32Array, gaps: Uint8Array, width: number, pace
       values[at] = (sideways + (values[at - width] ?? own) + (values[at + width] ?? own)) / 4;
     }
   };
-  for (let left = values.length < SMALL_GRID ? SWEEPS.small : SWEEPS.large; left > 0; left--)
-    await inSlices(values.length, pace, sweep);
+  const sweeps = values.length < SMALL_GRID ? SWEEPS.small : SWEEPS.large;
+  for (let done = 0; done < sweeps; done++) await inSlices(values.length, pace, sweep);
 }
 
-/** Fills each gap from a copy of half the size, which is filled likewise: so smoothly, and from what is nearest. */
+/** Fills the NaN cells in place from a copy at half the resolution, which is filled likewise. So they follow the nearest data smoothly. */
 export async function fillGaps(
   values: Float32Array,
   width: number,
@@ -70,15 +70,16 @@ export async function fillGaps(
   const coarse = await halved(values, width, height, pace);
   await fillGaps(coarse, across, down, pace);
 
-  const beside = (index: number, side: number): number =>
+  // Bilinear upsampling: a cell takes 3/4 from the coarse cell over it, and 1/4 from the next nearest.
+  const nextNearest = (index: number, side: number): number =>
     Math.min(Math.max((index >> 1) + (index & 1 ? 1 : -1), 0), side - 1);
-  const along = (row: number, x: number): number =>
+  const alongRow = (row: number, x: number): number =>
     0.75 * (coarse[row * across + (x >> 1)] as number) +
-    0.25 * (coarse[row * across + beside(x, across)] as number);
+    0.25 * (coarse[row * across + nextNearest(x, across)] as number);
   const fillRow = (y: number): void => {
     for (let x = 0; x < width; x++) {
       if (gaps[y * width + x])
-        values[y * width + x] = 0.75 * along(y >> 1, x) + 0.25 * along(beside(y, down), x);
+        values[y * width + x] = 0.75 * alongRow(y >> 1, x) + 0.25 * alongRow(nextNearest(y, down), x);
     }
   };
   await inSlices(height, pace, fillRow, 1);

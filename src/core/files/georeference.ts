@@ -5,19 +5,21 @@ import { FOOT, type Grid, metresFromDegrees, metresFromMercator, WEB_MERCATOR } 
 import { TELLING_BYTES } from './kind.ts';
 import { decodeText } from './text.ts';
 
-/** With its corner on the globe, a grid whose cells are under the first size is in degrees, and from the second in metres. */
-const DEGREE_CELLS = [0.009, 0.5] as const;
+/** A grid that names no unit, and whose corner could be a longitude and a latitude, is in degrees if its cells are smaller than this. */
+export const LARGEST_DEGREE_CELL = 0.009;
+/** Such a grid is in metres from this size of cell on. Between the two, the user is asked. */
+const SMALLEST_METRE_CELL = 0.5;
 const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
 
 export const WORLD_FILE = /\.(tfw|tiff?w|pgw|pngw|jgw|jpe?gw|wld)$/;
 
-/** With a decimal point or a comma. */
+/** Parses a number with a decimal point or a decimal comma. Anything else is NaN. */
 export const numberIn = (word = ''): number =>
   NUMBER.test(word) ? Number(word.replace(',', '.')) : Number.NaN;
 
-export type Scale = Pick<Grid, 'extent' | 'doubt' | 'unit'>;
+export type Scale = Pick<Grid, 'extent' | 'extentDoubt' | 'unit'>;
 
-/** The file of the same name with another ending, which may also follow the first's. */
+/** The file of the same name with another ending: for `land.tif`, either `land.prj` or `land.tif.prj`. */
 export function sidecarOf(file: UserFile, beside: UserFile[], ending: RegExp): UserFile | undefined {
   const name = baseNameOf(file.name);
   const stems = [name, name.replace(/\.\w+$/, '')];
@@ -30,12 +32,14 @@ export function sidecarOf(file: UserFile, beside: UserFile[], ending: RegExp): U
 const textOf = (file: UserFile | undefined): string =>
   file ? decodeText(file.bytes.subarray(0, TELLING_BYTES)) : '';
 
-/** Heights are in the unit of the grid, unless the projection has a vertical part with its own. */
-function unitsIn(projection: string): Record<'level' | 'upward', number> {
-  const [level = '', upward = level] = projection.split(/VERT_?C(?:R?S)\[|^\s*(?=Zunits\s+(?:f|m))/im);
+/** Metres in a unit, from a .prj. Heights are in the unit of the grid, unless it has a vertical part with its own. */
+function unitsIn(projection: string): { gridUnit: number; heightUnit: number } {
+  const [horizontal = '', vertical = horizontal] = projection.split(
+    /VERT_?C(?:R?S)\[|^\s*(?=Zunits\s+(?:f|m))/im,
+  );
   const unitOf = (text: string): number =>
     /unit(s?|\[)\W+(us[ _]survey[ _]|international[ _])?f[eo]{2}t/i.test(text) ? FOOT : 1;
-  return { level: unitOf(level), upward: unitOf(upward) };
+  return { gridUnit: unitOf(horizontal), heightUnit: unitOf(vertical) };
 }
 
 /** `span`, `cell` and the south-west `corner` are in the grid's own units. Without a .prj, those must be told from the numbers. */
@@ -47,21 +51,21 @@ export function scaleOf(
   [west, south]: Vec2,
 ): Scale {
   const projection = textOf(sidecarOf(file, beside, /\.prj$/));
-  const { level, upward: unit } = unitsIn(projection);
+  const { gridUnit, heightUnit: unit } = unitsIn(projection);
   const middle = south + span[1] / 2;
   const inDegrees = { extent: metresFromDegrees(span, middle), unit };
   if (WEB_MERCATOR.test(projection)) return { extent: metresFromMercator(span, middle), unit };
-  if (/^\s*(COMP\w+\[".*?",\s*)?GEOG|^\s*projection\s+geographic/i.test(projection)) return inDegrees;
+  const isGeographic = /^\s*(COMP\w+\[".*?",\s*)?GEOG|^\s*projection\s+geographic/i.test(projection);
+  if (isGeographic) return inDegrees;
   const onGlobe =
     Math.abs(west) <= 360 && south >= -90.5 && south + span[1] <= 90.5 && (west !== 0 || south !== 0);
-  if (projection || !onGlobe || cell >= DEGREE_CELLS[1])
-    return { extent: [level * span[0], level * span[1]], unit };
-  return cell < DEGREE_CELLS[0]
-    ? inDegrees
-    : { doubt: `has cells of ${cell}, which could be degrees or metres` };
+  if (projection || !onGlobe || cell >= SMALLEST_METRE_CELL)
+    return { extent: [gridUnit * span[0], gridUnit * span[1]], unit };
+  if (cell < LARGEST_DEGREE_CELL) return inDegrees;
+  return { extentDoubt: `has cells of ${cell}, which could be degrees or metres` };
 }
 
-/** Nothing if there is no world file beside it. */
+/** Returns undefined if no world file came with the file. */
 export function scaleByWorldFile(
   file: UserFile,
   beside: UserFile[],

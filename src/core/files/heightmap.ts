@@ -1,12 +1,13 @@
 // Turns an image or a grid into heights.
 import { Ambiguous } from '../error.ts';
+import type { Vec2 } from '../math.ts';
 import { heldAt, inSlices, type Pace, partOf, valuesFrom } from '../pacing.ts';
 import { orDamaged, refusal, type UserFile } from './file.ts';
 import { brightness, type Heightmap } from './forms.ts';
 import { fillGaps } from './gaps.ts';
 import { scaleByWorldFile } from './georeference.ts';
 import { FOOT, type Grid } from './grid.ts';
-import { type Hints, SIDES } from './hints.ts';
+import { HEIGHTMAP_SIZE_RANGE, type Hints } from './hints.ts';
 import { decodeImage } from './image.ts';
 import { IMAGE_KINDS, kindOf, notA } from './kind.ts';
 import { LIMITS } from './limits.ts';
@@ -14,7 +15,7 @@ import { decodePng, type Pixels } from './png.ts';
 
 type HeightEncoding = Required<Hints>['encoding'];
 
-/** From channels that run from 0 to 255. */
+/** A pixel's height, from channels that run from 0 to 255. */
 const DECODERS: Record<HeightEncoding, (red: number, green: number, blue: number) => number> = {
   grey: (red, green, blue) => brightness(red, green, blue) / 255,
   terrarium: (red, green, blue) => 256 * red + green + blue / 256 - 32768,
@@ -24,13 +25,17 @@ const DECODERS: Record<HeightEncoding, (red: number, green: number, blue: number
 const METRES_PER_UNIT = { metres: 1, feet: FOOT };
 
 /** The deepest trench and the highest summit on Earth, with a margin, in metres. */
-const EARTHLY = [-11_100, 9000] as const;
+const EARTHLY_HEIGHTS = [-11_100, 9000] as const;
 /** Neighbouring pixels of real land differ by less than this on average, in metres. */
 const ROUGHEST = 400;
 /** Floats with no unit are shares if they keep within these, and else metres. */
-const SHARES = [-0.05, 1.05] as const;
+const SHARE_RANGE = [-0.05, 1.05] as const;
 /** The share of the work that is decoding the file. */
-const DECODING = 0.8;
+const DECODING_SHARE = 0.8;
+/** A map that gives no size of its own is this many times as wide as the range of its heights. */
+const DEFAULT_SIZE_PER_HEIGHT = 9;
+/** In metres. */
+const SMALLEST_DEFAULT_SIZE = 256;
 
 function decodeValues(
   { width, height, channel }: Pixels,
@@ -50,7 +55,7 @@ async function isGrey({ width, height, channel }: Pixels, pace: Pace): Promise<b
   return grey;
 }
 
-/** The two tile encodings put earthly heights in reds that do not overlap, so at most one of them fits. */
+/** Finds the encoding from the pixels. The two tile encodings put earthly heights in reds that do not overlap, so at most one of them fits. */
 async function recognise(pixels: Pixels, name: string, pace: Pace): Promise<HeightEncoding> {
   if (await isGrey(pixels, pace)) return 'grey';
   for (const encoding of ['terrarium', 'terrain-rgb'] as const) {
@@ -60,7 +65,7 @@ async function recognise(pixels: Pixels, name: string, pace: Pace): Promise<Heig
     await inSlices(values.length, pace, (from, to) => {
       for (let at = from; at < to; at++) {
         const value = values[at] as number;
-        if (value >= EARTHLY[0] && value <= EARTHLY[1]) earthly++;
+        if (value >= EARTHLY_HEIGHTS[0] && value <= EARTHLY_HEIGHTS[1]) earthly++;
         if (at % pixels.width > 0) roughness += Math.abs(value - (values[at - 1] as number));
       }
     });
@@ -139,7 +144,8 @@ async function normalise(
     rowAt(height - 1 - row).set(upper);
   };
   if (fromSouth) await inSlices(height >> 1, pace, swapRow, 1);
-  await inSlices(unit === 1 ? 0 : values.length, pace, (from, to) => {
+  if (unit === 1) return;
+  await inSlices(values.length, pace, (from, to) => {
     for (let at = from; at < to; at++) values[at] = unit * (values[at] as number);
   });
 }
@@ -149,52 +155,63 @@ async function measure(
   { width, values }: Grid,
   pace: Pace,
 ): Promise<Pick<Heightmap, 'lowest' | 'highest' | 'largestSteps'>> {
-  let [lowest, highest, across, down] = [Infinity, -Infinity, 0, 0];
+  let [lowest, highest] = [Infinity, -Infinity];
+  let [stepAlongX, stepAlongZ] = [0, 0];
   await inSlices(values.length, pace, (from, to) => {
     for (let at = from; at < to; at++) {
       const here = values[at] as number;
       lowest = Math.min(lowest, here);
       highest = Math.max(highest, here);
-      if ((at + 1) % width > 0) across = Math.max(across, Math.abs((values[at + 1] as number) - here));
-      if (at >= width) down = Math.max(down, Math.abs((values[at - width] as number) - here));
+      if ((at + 1) % width > 0)
+        stepAlongX = Math.max(stepAlongX, Math.abs((values[at + 1] as number) - here));
+      if (at >= width) stepAlongZ = Math.max(stepAlongZ, Math.abs((values[at - width] as number) - here));
     }
   });
-  return { lowest, highest, largestSteps: [across, down] };
+  return { lowest, highest, largestSteps: [stepAlongX, stepAlongZ] };
 }
 
-/** Throws if the file leaves open what the hints do not settle. */
-function checkScale(name: string, { extent, doubt, unitDoubt }: Grid, hints: Hints): void {
+/** Throws `Ambiguous` if neither the file nor the hints settle the unit and the size. */
+function checkScale(name: string, { extent, extentDoubt, unitDoubt }: Grid, hints: Hints): void {
   if (unitDoubt && !hints.unit)
     throw new Ambiguous(`${name} ${unitDoubt}`, 'unit', Object.keys(METRES_PER_UNIT));
-  const usable = extent?.every((side) => side >= SIDES[0] && side <= SIDES[1]) ?? true;
-  if (hints.size || (!doubt && usable)) return;
+  const [smallest, largest] = HEIGHTMAP_SIZE_RANGE;
+  const usable = extent?.every((side) => side >= smallest && side <= largest) ?? true;
+  if (hints.size || (!extentDoubt && usable)) return;
   const sides = extent?.map((side) => side.toPrecision(3)).join(' × ');
-  throw new Ambiguous(`${name} ${doubt ?? `measures ${sides} m, which is out of range`}`, 'size');
+  throw new Ambiguous(`${name} ${extentDoubt ?? `measures ${sides} m, which is out of range`}`, 'size');
 }
 
-/** Returns the map for a relief: the metres from black to white, which a grey map's default size depends on. */
+/** Returns a function of `ground.relief`, the metres from black to white, because a grey map's default size depends on that. */
 export async function decodeHeightmap(
   file: UserFile,
   hints: Hints,
   pace: Pace,
   beside: UserFile[] = [],
 ): Promise<(relief: number) => Heightmap> {
-  const grid = await gridOf(file, hints, partOf(pace, 0, DECODING), beside);
+  const grid = await gridOf(file, hints, partOf(pace, 0, DECODING_SHARE), beside);
   const { width, height, values, extent } = grid;
-  const steady = heldAt(pace, DECODING);
+  const steady = heldAt(pace, DECODING_SHARE);
   const unit = hints.unit && grid.inMetres !== false ? METRES_PER_UNIT[hints.unit] : (grid.unit ?? 1);
   await normalise(grid, unit, steady);
   await fillGaps(values, width, height, steady);
-  const measures = await measure(grid, partOf(pace, DECODING, 1));
+  const measures = await measure(grid, partOf(pace, DECODING_SHARE, 1));
   const { lowest, highest } = measures;
   if (Number.isNaN(lowest)) throw refusal(file, 'has no heights: every cell is marked as having no data.');
   if (!Number.isFinite(highest - lowest))
     throw refusal(file, 'has heights that are not numbers. Export it again.');
   checkScale(file.name, grid, hints);
-  const inMetres = grid.inMetres ?? (hints.unit !== undefined || lowest < SHARES[0] || highest > SHARES[1]);
+  const exceedsShares = lowest < SHARE_RANGE[0] || highest > SHARE_RANGE[1];
+  const inMetres = grid.inMetres ?? (hints.unit !== undefined || exceedsShares);
+  const sizeFor = (relief: number): Vec2 => {
+    if (extent && !hints.size) return extent;
+    const metresPerValue = inMetres ? 1 : relief;
+    const side =
+      hints.size ??
+      Math.max(DEFAULT_SIZE_PER_HEIGHT * (highest - lowest) * metresPerValue, SMALLEST_DEFAULT_SIZE);
+    return [side, side];
+  };
   return (relief) => {
-    const side = hints.size ?? Math.max(9 * (highest - lowest) * (inMetres ? 1 : relief), 256);
-    const [size, depth] = (!hints.size && extent) || [side, side];
+    const [size, depth] = sizeFor(relief);
     return { width, height, values, inMetres, ...measures, size, depth };
   };
 }

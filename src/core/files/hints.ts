@@ -48,7 +48,7 @@ export interface Hints {
 }
 
 /** The least and the most metres along a side of a heightmap. */
-export const SIDES = [0.1, 2 * WORLD_REACH] as const;
+export const HEIGHTMAP_SIZE_RANGE = [0.1, 2 * WORLD_REACH] as const;
 
 const LONGEST_NAME = 200;
 
@@ -60,7 +60,7 @@ const isPosition = (value: unknown): boolean =>
 export const hintFields = {
   encoding: choice('', ['grey', 'terrarium', 'terrain-rgb']),
   unit: choice('', ['metres', 'feet']),
-  size: number('', 0, { range: SIDES, unit: 'm' }),
+  size: number('', 0, { range: HEIGHTMAP_SIZE_RANGE, unit: 'm' }),
   position: custom(
     '',
     [0, 0],
@@ -74,7 +74,7 @@ export const hintFields = {
   name: text('', LONGEST_NAME),
 };
 
-/** The hints of scenery that change nothing in its triangles, with their defaults. */
+/** A scenery model's name, position and turn, with their defaults. These hints can change without decoding it again. */
 export function standingOf({
   name = '',
   position = [0, 0],

@@ -2,13 +2,14 @@ import { Unzlib, unzlibSync } from 'fflate';
 import type { Pace } from '../pacing.ts';
 import type { Bytes } from './file.ts';
 
-/** So many bytes are inflated at once. More come from pieces of the second size, which expand a thousandfold at most. */
+/** Up to so many bytes are inflated in one call. */
 const AT_ONCE = 1e6;
+/** A larger stream is fed in pieces of this size, which expand a thousandfold at most. */
 const PIECE_BYTES = 4096;
 /** What zlib may add to data that it cannot pack. */
 const OVERHEAD_BYTES = 1024;
 
-/** Feeds a streaming decoder until it has given `size` bytes, whatever more its input holds. Fewer is for the caller to judge. */
+/** Feeds a streaming decoder until it has given `size` bytes, and ignores the rest of the input. The caller must check for fewer. */
 export async function unpackedInPieces(
   packed: Bytes,
   size: number,

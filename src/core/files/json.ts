@@ -1,4 +1,4 @@
-// JSON as editors really save it.
+// Reads JSON leniently, as people and their editors save it, and keeps line numbers for messages.
 import { type JSONPath, printParseErrorCode, visit } from 'jsonc-parser';
 import { refusal, type UserFile } from './file.ts';
 import { checkLimit, LIMITS } from './limits.ts';
@@ -24,6 +24,7 @@ export function readJson(file: UserFile, names: Iterable<string>): JsonDocument 
   const text = decodeText(file.bytes).replace(LITERALS, (token, literal) => literal?.toLowerCase() ?? token);
   const spellings = new Map([...names].map((name) => [name.toLowerCase(), name]));
   const lines = new Map<string, number>();
+  // The document's value becomes the one item of `root`. `open` is the stack of objects and arrays being filled.
   const root: unknown[] = [];
   const open: object[] = [root];
   const path: JSONPath = [];
@@ -36,13 +37,17 @@ export function readJson(file: UserFile, names: Iterable<string>): JsonDocument 
     if (typeof value === 'string' && value.includes('\ufffd')) {
       throw refusal(file, `is not text in UTF-8 or UTF-16, on line ${line + 1}. Save it as UTF-8.`);
     }
+    // An assignment would take the key `__proto__` for the prototype.
     Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true });
   };
   const begin = (container: object, line: number): void => {
     put(container, line);
-    checkLimit(file.name, open.push(container) - 1, LIMITS.jsonNesting, 'levels of nesting');
+    open.push(container);
+    checkLimit(file.name, open.length - 1, LIMITS.jsonNesting, 'levels of nesting');
   };
-  const end = (): void => void open.pop();
+  const end = (): void => {
+    open.pop();
+  };
 
   visit(
     text,

@@ -1,9 +1,9 @@
-// Knows a file by its content.
+// Detects a file's format from its content, and failing that from its extension.
 import { baseNameOf, type UserFile } from './file.ts';
 import { foreignFormatOf } from './foreign.ts';
 import { decodeText } from './text.ts';
 
-/** So many of a file's first bytes are enough. */
+/** So many of a file's first bytes are enough to detect its format. */
 export const TELLING_BYTES = 65_536;
 
 /** Each kind, what to call it, and how it starts: as bytes, or as text in any encoding. */
@@ -30,20 +30,31 @@ const KINDS = {
 } satisfies Record<string, { label: string; bytes?: RegExp; text?: RegExp }>;
 
 /** Those with no signature, which their names and lengths tell. */
-const BARE = { hgt: 'an SRTM tile', raw: 'a raw heightmap', xyz: 'an XYZ grid' };
+const HEADERLESS_KINDS = { hgt: 'an SRTM tile', raw: 'a raw heightmap', xyz: 'an XYZ grid' };
 
-export type Kind = keyof typeof KINDS | keyof typeof BARE;
+export type Kind = keyof typeof KINDS | keyof typeof HEADERLESS_KINDS;
 
 export const IMAGE_KINDS: (Kind | undefined)[] = ['png', 'jpeg', 'webp', 'bitmap', 'svg'];
 export const MODEL_KINDS: (Kind | undefined)[] = ['glb', 'gltf', 'obj', 'stl'];
 export const GRID_KINDS: (Kind | undefined)[] = ['tiff', 'asc', 'xyz', 'hgt', 'raw'];
 export const HIGH_RANGE_KINDS: (Kind | undefined)[] = ['radiance', 'exr'];
 
-/** The triangles that a binary STL file says it has. Its header may hold any text, `solid` too. */
-export const facetsIn = (bytes: Uint8Array): number =>
-  bytes.length < 84 ? -1 : new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true);
+/** A binary STL starts with 80 bytes of any text, `solid` too, and then the count of its triangles. */
+const STL_COUNT_OFFSET = 80;
+export const STL_HEADER_BYTES = 84;
+export const STL_FACET_BYTES = 50;
 
-/** After at most a few lines of titles, it has lines of three numbers. */
+/** The triangles that a binary STL file says it has, or −1 if it is too short to say. */
+export function facetsIn(bytes: Uint8Array): number {
+  if (bytes.length < STL_HEADER_BYTES) return -1;
+  return new DataView(bytes.buffer, bytes.byteOffset).getUint32(STL_COUNT_OFFSET, true);
+}
+
+/** The size in bytes that a binary STL with this header must have. */
+export const binaryStlSizeOf = (bytes: Uint8Array): number =>
+  STL_HEADER_BYTES + STL_FACET_BYTES * facetsIn(bytes);
+
+/** Whether, after at most three lines of titles, the text has four lines of three or more numbers. */
 function startsAsXyz(text: string): boolean {
   const lines = text
     .slice(0, 2000)
@@ -59,25 +70,31 @@ function startsAsXyz(text: string): boolean {
 export function kindOf({ bytes, name }: UserFile, size = bytes.length): Kind | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 16));
   const kinds = Object.entries(KINDS) as [Kind, { bytes?: RegExp; text?: RegExp }][];
-  const [signed] = kinds.find(([, signs]) => signs.bytes?.test(start)) ?? [];
-  if (signed) return signed;
+  const [bySignature] = kinds.find(([, signs]) => signs.bytes?.test(start)) ?? [];
+  if (bySignature) return bySignature;
   const extension = baseNameOf(name).split('.').at(-1);
   if (extension === 'hgt') return 'hgt';
   if (extension === 'raw' || extension === 'r16') return 'raw';
-  if (size === 84 + 50 * facetsIn(bytes)) return 'stl';
+  if (size === binaryStlSizeOf(bytes)) return 'stl';
   const decoded = decodeText(bytes.subarray(0, TELLING_BYTES));
   // A model's buffer may by chance hold what looks like a line of OBJ.
-  const text = /[^\P{Cc}\s]/u.test(decoded.slice(0, 200)) ? '' : decoded;
-  const [written] = kinds.find(([, signs]) => signs.text?.test(text)) ?? [];
-  if (written || extension === 'stl') return written ?? 'stl';
+  const hasControlCharacters = /[^\P{Cc}\s]/u.test(decoded.slice(0, 200));
+  const text = hasControlCharacters ? '' : decoded;
+  const [byText] = kinds.find(([, signs]) => signs.text?.test(text)) ?? [];
+  if (byText) return byText;
+  if (extension === 'stl') return 'stl';
   return text && (extension === 'xyz' || startsAsXyz(text)) ? 'xyz' : undefined;
 }
 
-/** The words for a file of the wrong kind, to follow its name. `usual` says what to use, unless its format does. */
-export function notA(wanted: string, file: UserFile, usual: string): string {
+function labelOf(kind: Kind): string {
+  return kind === 'hgt' || kind === 'raw' || kind === 'xyz' ? HEADERLESS_KINDS[kind] : KINDS[kind].label;
+}
+
+/** The message for a file of the wrong kind, to follow its name. It ends with `advice`, unless a foreign format has its own. */
+export function notA(wanted: string, file: UserFile, advice: string): string {
   const kind = kindOf(file);
   const foreign = !kind && foreignFormatOf(file);
   if (foreign) return foreign;
-  const label = kind && (kind === 'hgt' || kind === 'raw' || kind === 'xyz' ? BARE[kind] : KINDS[kind].label);
-  return `is not ${wanted}${label ? `, but ${label}` : ''}. ${usual}`;
+  const actual = kind ? `, but ${labelOf(kind)}` : '';
+  return `is not ${wanted}${actual}. ${advice}`;
 }

@@ -6,7 +6,7 @@ import type { LightImage } from './forms.ts';
 /** A sun that overflowed its format counts as this. */
 const BRIGHTEST = 1e6;
 
-/** Adds a share of the light at a point of an image, from 0 to 1 each way, to a pixel of another. */
+/** Samples an image bilinearly at (u, v), each from 0 to 1, and adds the result to a pixel of `into`. */
 export function addSample(
   { width, height, values }: LightImage,
   u: number,
@@ -17,9 +17,12 @@ export function addSample(
   const x = clamp(u * width - 0.5, 0, width - 1);
   const y = clamp(v * height - 0.5, 0, height - 1);
   for (let corner = 0; corner < 4; corner++) {
-    const weight = (corner & 1 ? x % 1 : 1 - (x % 1)) * (corner & 2 ? y % 1 : 1 - (y % 1));
-    const from =
-      3 * ((corner & 2 ? Math.ceil(y) : Math.floor(y)) * width + (corner & 1 ? Math.ceil(x) : Math.floor(x)));
+    const isRight = corner & 1;
+    const isBelow = corner & 2;
+    const weight = (isRight ? x % 1 : 1 - (x % 1)) * (isBelow ? y % 1 : 1 - (y % 1));
+    const column = isRight ? Math.ceil(x) : Math.floor(x);
+    const row = isBelow ? Math.ceil(y) : Math.floor(y);
+    const from = 3 * (row * width + column);
     for (let channel = 0; channel < 3; channel++) {
       into[3 * pixel + channel] =
         (into[3 * pixel + channel] as number) + weight * (values[from + channel] as number);
@@ -37,8 +40,8 @@ export async function halved(image: LightImage, pace: Pace): Promise<LightImage>
   return { width, height, values };
 }
 
-/** An image of at most `longestSide`, each of whose pixels is the mean of a square of another's. Light below 0 is none. */
-export async function gathered(
+/** Makes an image from a function of its pixels, box-filtered down to at most `longestSide`. NaN and negative light become 0. */
+export async function lightImageFrom(
   [columns, rows]: readonly [number, number],
   longestSide: number,
   pace: Pace,
@@ -60,6 +63,5 @@ export async function gathered(
   return { width, height, values };
 }
 
-/** A pixel's channel. */
 export const lightAt = ({ width, values }: LightImage, x: number, y: number, channel: number): number =>
   values[3 * (y * width + x) + channel] as number;

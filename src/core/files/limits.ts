@@ -5,22 +5,24 @@ export const LIMITS = {
   fileBytes: 256e6,
   /** Of all the files of a load, or of one when it is unpacked. */
   unpackedBytes: 1024e6,
-  /** Along its longest side. */
+  /** The longest side of a model of scenery. */
   sceneryMetres: 2000,
+  /** A scene's JSON, without its files. */
   sceneBytes: 1e6,
   filesInALoad: 200,
   filesInAScene: 4000,
-  /** That stand together as scenery. */
+  /** Models of scenery at one time. */
   models: 32,
-  /** Of an image, and of a heightmap, which becomes a texture as it is. */
+  /** In pixels. */
   imageSide: 16_384,
   imagePixels: 16_384 * 8192,
+  /** In pixels. It is lower because a heightmap becomes a texture without being scaled. */
   heightmapSide: 8192,
   triangles: 2_000_000,
   /** So many fill the default limit on a storage binding. */
   vertices: 2_000_000,
   textures: 128,
-  /** Of a model's nodes, and of JSON. */
+  /** Levels of nesting: of a model's nodes, and of JSON. */
   nodeNesting: 256,
   jsonNesting: 32,
 };

@@ -12,10 +12,16 @@ type Material = ModelPart['material'];
 /** The paths of a colour texture, and of one that cuts holes. */
 type Maps = Partial<Record<'map_kd' | 'map_d', string>>;
 
+/** The largest specular exponent, `Ns`. */
+const SHINIEST = 1000;
+/** `map_d` cuts a hole where it is under this. */
+const MASK_CUTOFF = 0.5;
+
+/** The material of a mesh that names none. */
 export const CLAY: Material = { color: [0.55, 0.5, 0.45], roughness: 0.6, metalness: 0 };
 
 /**
- * OBJ files are mostly passed on alone, so a library or a texture that is not there leaves the colour plain.
+ * OBJ files are mostly passed on alone, so a library or a texture that is not there leaves the material untextured.
  * A material that is fully clear is listed, as `undefined`.
  */
 export async function materialsOf(
@@ -42,36 +48,38 @@ export async function materialsOf(
         materials.set(words.join(' '), material);
       } else if (/^kd$/i.test(keyword))
         material.color = perAxis((channel) => linearFromEncoded(Math.min(number(channel), 1)));
-      else if (/^ns$/i.test(keyword)) material.roughness = Math.max(1 - Math.sqrt(number(0) / 1000), 0);
+      else if (/^ns$/i.test(keyword)) material.roughness = Math.max(1 - Math.sqrt(number(0) / SHINIEST), 0);
       else if (/^d$/i.test(keyword) && Number.isFinite(Number(words.at(-1))))
         opacities.set(material, Number(words.at(-1)));
       else if (/^map_(kd|d)$/i.test(keyword))
         maps.set(material, { ...maps.get(material), [keyword.toLowerCase()]: path });
     });
   }
+  // Materials with the same two paths share a texture.
   const keyOf = ({ map_kd, map_d }: Maps): string => JSON.stringify([map_kd, map_d]);
   const decode = textureDecoder(obj, new Set([...maps.values()].map(keyOf)).size, pace);
   const textures = new Map<string, ImageData | undefined>();
+  // A texture in a format that no browser reads counts as missing.
+  const findImage = async (path: string | undefined): Promise<UserFile | undefined> => {
+    const file = path ? await find(path) : undefined;
+    return file && IMAGE_KINDS.includes(kindOf(file)) ? file : undefined;
+  };
   for (const [material, paths] of maps) {
     if (!textures.has(keyOf(paths))) {
-      const [file, mask] = await Promise.all(
-        [paths.map_kd, paths.map_d].map((path) => (path ? find(path) : undefined)),
-      );
-      // A texture in a format that no browser reads leaves the colour plain too.
-      const [color, alpha] = [file, mask].map((one) =>
-        one && IMAGE_KINDS.includes(kindOf(one)) ? one : undefined,
-      );
-      textures.set(keyOf(paths), color && (await decode(color, alpha && { cutoff: 0.5, mask: alpha })));
+      const [color, mask] = await Promise.all([findImage(paths.map_kd), findImage(paths.map_d)]);
+      const holes = mask && { cutoff: MASK_CUTOFF, mask };
+      textures.set(keyOf(paths), color && (await decode(color, holes)));
     }
     const texture = textures.get(keyOf(paths));
     if (texture) Object.assign(material, { texture, color: [1, 1, 1] });
   }
   const areAllClear = [...materials.values()].every((material) => opacities.get(material) === 0);
-  const seen = (material: Material): Material | undefined => {
+  const asDrawn = (material: Material): Material | undefined => {
     // Some exporters write an opacity of 0 beside a map of it, or for every material.
-    const opacity = maps.get(material)?.map_d || areAllClear ? 1 : (opacities.get(material) ?? 1);
+    if (maps.get(material)?.map_d || areAllClear) return material;
+    const opacity = opacities.get(material) ?? 1;
     if (opacity < FULLY_CLEAR) return undefined;
     return opacity < MOSTLY_CLEAR ? GLASS : material;
   };
-  return new Map(Array.from(materials, ([name, material]) => [name, seen(material)]));
+  return new Map(Array.from(materials, ([name, material]) => [name, asDrawn(material)]));
 }

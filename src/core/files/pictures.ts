@@ -10,9 +10,17 @@ const LONGEST_SHEET = 1024;
 const LONGEST_BACKDROP = 4096;
 /** Brightness this close to the background's, as a share of the contrast, is its noise. */
 const NOISE = 0.08;
-const DARK = 64;
-/** No channel of a dark icon is brighter. */
+/** No channel of a dark icon is brighter. This and the levels below are out of 255. */
 const DARK_ICON = 110;
+/** A brush with transparency is a dark shape if all of it is under this. */
+const DARK_BRUSH = 64;
+const MIDDLE_GREY = 128;
+/** A picture that differs less from its background shows no shape. */
+const LEAST_CONTRAST = 8;
+/** An alpha above this counts as opaque. */
+const NEARLY_OPAQUE = 250;
+/** A dark icon may have light pixels in this share of what shows of it. */
+const MOST_LIGHT_SHARE = 0.05;
 
 /** The median brightness of the outermost pixels. */
 function backgroundOf(levels: Float32Array, width: number): number {
@@ -22,22 +30,22 @@ function backgroundOf(levels: Float32Array, width: number): number {
   return border.sort((a, b) => a - b)[border.length >> 1] ?? 0;
 }
 
-/** Makes an opaque picture as opaque as it differs from its background, be that dark or light. */
+/** Luma key: sets each pixel's alpha by how much its brightness differs from the background's, be that dark or light. */
 function keyOut({ data, width }: ImageData, file: UserFile): void {
   const levels = new Float32Array(data.length / 4);
   for (let at = 0; at < levels.length; at++)
     levels[at] = brightness(data[4 * at] as number, data[4 * at + 1] as number, data[4 * at + 2] as number);
   const background = backgroundOf(levels, width);
-  const away = background > 128 ? -1 : 1;
+  const contrastSign = background > MIDDLE_GREY ? -1 : 1;
   let contrast = 0;
-  for (const level of levels) contrast = Math.max(contrast, away * (level - background));
-  if (contrast < 8)
+  for (const level of levels) contrast = Math.max(contrast, contrastSign * (level - background));
+  if (contrast < LEAST_CONTRAST)
     throw refusal(
       file,
       'shows no shape. Use one that is dark on white, white on black, or has transparency.',
     );
   for (let at = 0; at < levels.length; at++) {
-    const share = (away * ((levels[at] as number) - background)) / contrast;
+    const share = (contrastSign * ((levels[at] as number) - background)) / contrast;
     data[4 * at + 3] = (255 * (share - NOISE)) / (1 - NOISE);
     if (share <= NOISE) continue;
     // What the colour would be without the background that shows through it.
@@ -47,11 +55,11 @@ function keyOut({ data, width }: ImageData, file: UserFile): void {
 }
 
 function isOpaque({ data }: ImageData): boolean {
-  for (let at = 3; at < data.length; at += 4) if ((data[at] as number) <= 250) return false;
+  for (let at = 3; at < data.length; at += 4) if ((data[at] as number) <= NEARLY_OPAQUE) return false;
   return true;
 }
 
-/** Whether next to all that shows of it is dark. Then only its shape is meant. */
+/** Whether nearly all of its visible pixels are dark. Then only its shape is used, and not its colour. */
 function isDarkIcon({ data }: ImageData): boolean {
   let [shown, light] = [0, 0];
   for (let at = 0; at < data.length; at += 4) {
@@ -59,7 +67,7 @@ function isDarkIcon({ data }: ImageData): boolean {
     shown += alpha;
     if (Math.max(red, green, blue) > DARK_ICON) light += alpha;
   }
-  return light < 0.05 * shown;
+  return light < MOST_LIGHT_SHARE * shown;
 }
 
 function inMiddleOfSquare({ data, width, height }: ImageData): ImageData {
@@ -82,6 +90,7 @@ export async function decodeSprite(file: UserFile): Promise<Sprite> {
 
   const small = await decodeImage(file, { size: fittedTo(SPRITE_SIDE) });
   if (isKeyed) keyOut(small, file);
+  // A picture that is only a shape is made white.
   if (isKeyed || isDarkIcon(small))
     for (let at = 0; at < small.data.length; at += 4) small.data.fill(255, at, at + 3);
   return { square: premultiplied(inMiddleOfSquare(small)), colored, isScaled };
@@ -90,7 +99,7 @@ export async function decodeSprite(file: UserFile): Promise<Sprite> {
 export const decodeBackdrop = (file: UserFile): Promise<ImageData> =>
   decodeImage(file, { size: noLargerThan(LONGEST_BACKDROP) });
 
-/** Stretched to a small square. A dark shape on nothing, as most icons are, presses by its opacity instead. */
+/** Stretched to a small square. It presses by its brightness, but a dark shape on transparency, as most icons are, by its opacity. */
 export async function decodeBrush(file: UserFile): Promise<GreyImage> {
   const side = GREY_SIDE;
   const { data } = await decodeImage(file, { size: () => [side, side], raw: true });
@@ -99,5 +108,6 @@ export async function decodeBrush(file: UserFile): Promise<GreyImage> {
   const values = opacity.map((alpha, at) =>
     Math.round((brightness(channel(at, 0), channel(at, 1), channel(at, 2)) * alpha) / 255),
   );
-  return { side, values: opacity.includes(0) && values.every((value) => value < DARK) ? opacity : values };
+  const isDarkShape = opacity.includes(0) && values.every((value) => value < DARK_BRUSH);
+  return { side, values: isDarkShape ? opacity : values };
 }

@@ -14,32 +14,38 @@ export interface Bounds {
 /** A model that is farther than this from its origin is taken to be in a map's coordinates. */
 const FAR = 1000;
 
-/** What to subtract from every point while it is still in double precision, given the first. A float has whole metres on a map. */
+/**
+ * An origin to subtract from every point while it is still in double precision, given the first point.
+ * At a map's coordinates, a 32-bit float resolves only whole metres.
+ */
 export const originNear = (point: Vec3): Vec3 =>
   perAxis((axis) => (Math.abs(point[axis]) > FAR ? point[axis] : 0));
 
-/** Maps the triples from one index to another, and writes them `offset` triples on. `shift` is 1 for points and 0 for directions. */
-function mapInto(
+/**
+ * Transforms a range of vectors by a matrix, and writes them `offset` vectors further on in `result`.
+ * `w` is the homogeneous coordinate: 1 for points and 0 for directions.
+ */
+function transformInto(
   result: Float32Array,
   offset: number,
-  triples: Float32Array,
+  vectors: Float32Array,
   [from, to]: Vec2,
   matrix: ArrayLike<number>,
-  shift: number,
+  w: number,
 ): void {
   for (let at = 3 * from; at < 3 * to; at += 3) {
-    const x = triples[at] as number;
-    const y = triples[at + 1] as number;
-    const z = triples[at + 2] as number;
+    const x = vectors[at] as number;
+    const y = vectors[at + 1] as number;
+    const z = vectors[at + 2] as number;
     for (let axis = 0; axis < 3; axis++) {
       const turned =
         x * (matrix[axis] as number) + y * (matrix[4 + axis] as number) + z * (matrix[8 + axis] as number);
-      result[3 * offset + at + axis] = turned + shift * (matrix[12 + axis] as number);
+      result[3 * offset + at + axis] = turned + w * (matrix[12 + axis] as number);
     }
   }
 }
 
-/** One that has no length points up. */
+/** A normal of zero or infinite length becomes +y. */
 function normalise(normals: Float32Array): void {
   for (let at = 0; at < normals.length; at += 3) {
     const length = Math.sqrt(
@@ -58,25 +64,26 @@ function repeated(values: Float32Array | undefined, copies: number): Float32Arra
   return all;
 }
 
-/** Copies of a part as one. Matrices are 4 × 4, column by column. One that mirrors also reverses the triangles, so they still face outward. */
+/** Merges transformed copies of a part. Matrices are 4 × 4, column-major. One that mirrors also reverses the winding, so triangles still face outward. */
 export async function copiesOf(
   part: ModelPart,
   copies: number,
   matrixOf: (copy: number) => Float64Array,
   pace: Pace,
 ): Promise<ModelPart> {
-  const [vertices, corners] = [part.positions.length / 3, part.indices.length];
+  const vertices = part.positions.length / 3;
+  const corners = part.indices.length;
   const positions = new Float32Array(3 * vertices * copies);
   const normals = new Float32Array(3 * vertices * copies);
   const indices = new Uint32Array(corners * copies);
   for (let copy = 0; copy < copies; copy++) {
     const matrix = matrixOf(copy);
-    const forNormals = mat4d.transpose(mat4d.inverse(matrix));
+    const normalMatrix = mat4d.transpose(mat4d.inverse(matrix));
     const mirrors = mat4d.determinant(matrix) < 0;
     const first = copy * vertices;
     await inSlices(vertices, pace, (from, to) => {
-      mapInto(positions, first, part.positions, [from, to], matrix, 1);
-      mapInto(normals, first, part.normals, [from, to], forNormals, 0);
+      transformInto(positions, first, part.positions, [from, to], matrix, 1);
+      transformInto(normals, first, part.normals, [from, to], normalMatrix, 0);
       normalise(normals.subarray(3 * (first + from), 3 * (first + to)));
     });
     await inSlices(corners, pace, (from, to) => {
@@ -128,10 +135,11 @@ export const turnedBy = (model: Model, angle: number, pace: Pace): Promise<Model
 /** With one of its axes turned to point along +y. What was its −y then faces +z, as in Blender. */
 export async function upright(model: Model, up: Required<Hints>['up'], pace: Pace): Promise<Model> {
   const quarters = { y: 0, z: -1, x: 1, '-y': 2, '-z': 1, '-x': -1 }[up];
-  const matrix = mat4d[up.endsWith('z') ? 'rotationX' : 'rotationZ']((quarters * Math.PI) / 2).map(
-    Math.round,
-  );
-  return quarters ? transformed(model, matrix, pace) : model;
+  if (quarters === 0) return model;
+  const angle = (quarters * Math.PI) / 2;
+  const rotation = up.endsWith('z') ? mat4d.rotationX(angle) : mat4d.rotationZ(angle);
+  // Rounding makes the sines and cosines of quarter turns exact.
+  return transformed(model, rotation.map(Math.round), pace);
 }
 
 /** Scaled along each axis, and stood with the middle of its underside on `foot`. */

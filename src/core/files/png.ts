@@ -15,6 +15,7 @@ export interface Pixels {
 interface Layout {
   width: number;
   height: number;
+  /** Bits per sample. */
   depth: number;
   channels: number;
 }
@@ -22,8 +23,17 @@ interface Layout {
 /** Channels by colour type. */
 const CHANNELS = [1, 0, 3, 1, 2, 0, 4];
 const PALETTE_TYPE = 3;
-/** Each pass's first column and row, and its steps across and down. */
-const WHOLE = [[0, 0, 1, 1]] as const;
+const SIGNATURE_BYTES = 8;
+/** A chunk is its length and its type, then its data, and then a CRC of the type and the data. */
+const CHUNK_TYPE_OFFSET = 4;
+const CHUNK_DATA_OFFSET = 8;
+const CRC_BYTES = 4;
+const EMPTY_CHUNK_BYTES = CHUNK_DATA_OFFSET + CRC_BYTES;
+const IHDR_BYTES = 13;
+/** Of CRC-32, with its bits reversed. */
+const CRC_POLYNOMIAL = 0xedb88320;
+/** Each interlace pass's first column and row, and its steps across and down. */
+const NOT_INTERLACED = [[0, 0, 1, 1]] as const;
 const ADAM7 = [
   [0, 0, 8, 8],
   [4, 0, 8, 8],
@@ -34,11 +44,11 @@ const ADAM7 = [
   [0, 1, 1, 2],
 ] as const;
 /** Data is inflated in pieces of so many bytes, and only as far as the picture needs. */
-const PIECE = 16_384;
+const PIECE_BYTES = 16_384;
 
 const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
   let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
+  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? CRC_POLYNOMIAL ^ (crc >>> 1) : crc >>> 1;
   return crc;
 });
 
@@ -54,15 +64,20 @@ function crcOf(bytes: Bytes, before = 0): number {
 function* piecesOf(bytes: Bytes, type: string): Generator<Bytes> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const code = new DataView(new TextEncoder().encode(type).buffer).getUint32(0);
-  for (let at = 8; at + 12 <= bytes.length; at += 12 + view.getUint32(at)) {
-    const end = at + 8 + view.getUint32(at);
-    if (view.getUint32(at + 4) !== code) continue;
-    if (end + 4 > bytes.length) throw new Error('it is cut short');
-    let crc = crcOf(bytes.subarray(at + 4, at + 8));
-    for (let from = at + 8; from < end; from += PIECE) {
-      const piece = bytes.subarray(from, Math.min(from + PIECE, end));
+  for (
+    let at = SIGNATURE_BYTES;
+    at + EMPTY_CHUNK_BYTES <= bytes.length;
+    at += EMPTY_CHUNK_BYTES + view.getUint32(at)
+  ) {
+    const start = at + CHUNK_DATA_OFFSET;
+    const end = start + view.getUint32(at);
+    if (view.getUint32(at + CHUNK_TYPE_OFFSET) !== code) continue;
+    if (end + CRC_BYTES > bytes.length) throw new Error('it is cut short');
+    let crc = crcOf(bytes.subarray(at + CHUNK_TYPE_OFFSET, start));
+    for (let from = start; from < end; from += PIECE_BYTES) {
+      const piece = bytes.subarray(from, Math.min(from + PIECE_BYTES, end));
       crc = crcOf(piece, crc);
-      if (from + PIECE >= end && crc !== view.getUint32(end))
+      if (from + PIECE_BYTES >= end && crc !== view.getUint32(end))
         throw new Error(`its ${type} fails its checksum`);
       yield piece;
     }
@@ -94,15 +109,15 @@ function inflaterOf(bytes: Bytes): (into: Bytes) => Promise<void> {
 }
 
 function paeth(left: number, above: number, corner: number): number {
-  const [toLeft, toAbove, toCorner] = [
-    Math.abs(above - corner),
-    Math.abs(left - corner),
-    Math.abs(left + above - 2 * corner),
-  ];
+  // The distance from each neighbour to the estimate, left + above − corner.
+  const toLeft = Math.abs(above - corner);
+  const toAbove = Math.abs(left - corner);
+  const toCorner = Math.abs(left + above - 2 * corner);
   if (toLeft <= toAbove && toLeft <= toCorner) return left;
   return toAbove <= toCorner ? above : corner;
 }
 
+/** By filter type: None, Sub, Up, Average and Paeth. */
 const PREDICTORS: (typeof paeth)[] = [
   () => 0,
   (left) => left,
@@ -116,11 +131,11 @@ function unfilter(row: Bytes, above: Bytes, step: number): void {
   const predict = PREDICTORS[row[0] ?? 0];
   if (!predict) throw new Error('a row has an unknown filter');
   for (let at = 1; at < row.length; at++) {
-    const inside = at > step;
+    const hasLeft = at > step;
     const guess = predict(
-      inside ? (row[at - step] as number) : 0,
+      hasLeft ? (row[at - step] as number) : 0,
       above[at] as number,
-      inside ? (above[at - step] as number) : 0,
+      hasLeft ? (above[at - step] as number) : 0,
     );
     row[at] = (row[at] as number) + guess;
   }
@@ -142,11 +157,11 @@ async function samplesOf(
   pace: Pace,
 ): Promise<Uint8Array | Uint16Array> {
   const { width, height, depth, channels } = layout;
-  const kept = channels < 3 ? 1 : 3;
-  const samples = new (depth === 16 ? Uint16Array : Uint8Array)(width * height * kept);
+  const keptChannels = channels < 3 ? 1 : 3;
+  const samples = new (depth === 16 ? Uint16Array : Uint8Array)(width * height * keptChannels);
   const inflate = inflaterOf(bytes);
   let done = 0;
-  for (const [firstX, firstY, stepX, stepY] of interlaced ? ADAM7 : WHOLE) {
+  for (const [firstX, firstY, stepX, stepY] of interlaced ? ADAM7 : NOT_INTERLACED) {
     const columns = Math.ceil((width - firstX) / stepX);
     let row = new Uint8Array(1 + Math.ceil((columns * channels * depth) / 8));
     let above = row.slice();
@@ -154,8 +169,8 @@ async function samplesOf(
       await inflate(row);
       unfilter(row, above, Math.ceil((channels * depth) / 8));
       for (let column = 0; column < columns; column++) {
-        const at = (y * width + firstX + column * stepX) * kept;
-        for (let channel = 0; channel < kept; channel++)
+        const at = (y * width + firstX + column * stepX) * keptChannels;
+        for (let channel = 0; channel < keptChannels; channel++)
           samples[at + channel] = sampleIn(row, column * channels + channel, depth);
       }
       [row, above] = [above, row];
@@ -168,7 +183,7 @@ async function samplesOf(
 
 export async function decodePng({ bytes, name }: UserFile, pace: Pace): Promise<Pixels> {
   const [header] = piecesOf(bytes, 'IHDR');
-  if (header?.length !== 13) throw new Error('it has no header');
+  if (header?.length !== IHDR_BYTES) throw new Error('it has no header');
   const view = new DataView(header.buffer, header.byteOffset);
   const [width, height] = [view.getUint32(0), view.getUint32(4)];
   const [depth = 0, type = 0, , , interlace] = header.subarray(8);

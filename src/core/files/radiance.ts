@@ -6,6 +6,10 @@ import { checkImageSize } from './limits.ts';
 const LONGEST_HEADER = 16_384;
 /** A count above this is a run of one value. */
 const RUN = 128;
+/** A run-length coded row starts with this byte twice, and then its width in two bytes. */
+const RLE_MARK = 2;
+/** The exponent's bias of 128, and 8 more because the mantissas are bytes. */
+const EXPONENT_OFFSET = 136;
 
 /** Reads rows of red, green, blue and a shared exponent. */
 class Scanlines {
@@ -16,8 +20,9 @@ class Scanlines {
 
   read(row: Uint8Array): void {
     const [first, second, high = 0, low = 0] = this.bytes.subarray(this.at, this.at + 4);
-    const packed = first === 2 && second === 2 && 4 * ((high << 8) | low) === row.length;
-    if (packed) this.unpack(row);
+    const isRunLengthCoded =
+      first === RLE_MARK && second === RLE_MARK && 4 * ((high << 8) | low) === row.length;
+    if (isRunLengthCoded) this.unpack(row);
     else row.set(this.take(row.length));
   }
 
@@ -48,11 +53,12 @@ class Scanlines {
 export function decodeRadiance(file: UserFile, longestSide: number, pace: Pace): Promise<LightImage> {
   return orDamaged(file, 'Radiance image', async () => {
     const start = new TextDecoder('latin1').decode(file.bytes.subarray(0, LONGEST_HEADER));
-    const size = /\n\r?\n([-+])Y +(\d+) +\+X +(\d+)\r?\n/.exec(start);
-    if (!size) throw new Error('it gives no size in rows from left to right');
-    if (start.slice(0, size.index).includes('rle_xyze'))
+    const resolution = /\n\r?\n([-+])Y +(\d+) +\+X +(\d+)\r?\n/.exec(start);
+    if (!resolution) throw new Error('it gives no size in rows from left to right');
+    if (start.slice(0, resolution.index).includes('rle_xyze'))
       throw refusal(file, 'holds XYZ colours. Save it as RGB.');
-    const [columns, rows] = [Number(size[3]), Number(size[2])];
+    const [columns, rows] = [Number(resolution[3]), Number(resolution[2])];
+    const isTopDown = resolution[1] === '-';
     checkImageSize(file.name, columns, rows);
     if (columns * rows === 0) throw new Error('it has no pixels');
 
@@ -60,13 +66,13 @@ export function decodeRadiance(file: UserFile, longestSide: number, pace: Pace):
     const [width, height] = [Math.ceil(columns / shrink), Math.ceil(rows / shrink)];
     const values = new Float32Array(3 * width * height);
     const weights = Float64Array.from({ length: 256 }, (_, exponent) =>
-      exponent ? 2 ** (exponent - 136) / shrink ** 2 : 0,
+      exponent ? 2 ** (exponent - EXPONENT_OFFSET) / shrink ** 2 : 0,
     );
-    const scanlines = new Scanlines(file.bytes, size.index + size[0].length);
+    const scanlines = new Scanlines(file.bytes, resolution.index + resolution[0].length);
     const row = new Uint8Array(4 * columns);
     for (let y = 0; y < rows; y++) {
       scanlines.read(row);
-      const first = Math.floor((size[1] === '-' ? y : rows - 1 - y) / shrink) * width;
+      const first = Math.floor((isTopDown ? y : rows - 1 - y) / shrink) * width;
       for (let x = 0; x < columns; x++) {
         const at = 3 * (first + Math.floor(x / shrink));
         const weight = weights[row[4 * x + 3] as number] as number;

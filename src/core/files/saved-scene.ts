@@ -1,4 +1,4 @@
-// A saved scene: plain JSON, or a zip of that and the files that it lists.
+// A saved scene: JSON alone, or a zip of that and the files that it lists.
 import type { Load, SceneDocument } from './document.ts';
 import { baseNameOf, type Pace, refusal, type UserFile } from './file.ts';
 import type { Hints } from './hints.ts';
@@ -11,7 +11,7 @@ const JSON_NAME = 'scene.json';
 /** Each file has a numbered folder of its own, since two may have one name. */
 const OWN_FOLDER = /^files\/\d+\//;
 
-/** A name that any system can unpack, and that leads nowhere else. */
+/** A name that any system can unpack, and that cannot lead out of its folder. */
 function safePathOf(name: string): string {
   const parts = name.split(/[\\/]/).filter((part) => !/^\.*$/.test(part));
   return parts.map((part) => part.replace(/[<>:"|?*\p{Cc}]|^\._/gu, '_')).join('/') || 'file';
@@ -48,7 +48,8 @@ function withoutFiles(file: UserFile): SceneDocument {
       file,
       `needs ${missing.slice(0, 120)}. Open the zip that it was saved in, without unpacking it.`,
     );
-  return { options, loads: files && [], start };
+  // An empty list unloads every file, whereas no list keeps them.
+  return { options, loads: files ? [] : undefined, start };
 }
 
 /** Returns nothing if the zip has no scene.json. That may be in a folder, as it is once the zip is unpacked and packed again. */
@@ -87,14 +88,14 @@ async function fromZip(zip: UserFile, pace: Pace): Promise<SceneDocument | undef
   };
   const loads: Load[] = [];
   for (const listed of scene.files ?? []) loads.push(await loadOf(listed));
-  return { options: scene.options, loads: scene.files && loads, start: scene.start };
+  return { options: scene.options, loads: scene.files ? loads : undefined, start: scene.start };
 }
 
 /** It fetches nothing: all that it names must be in the zip. */
 export async function openScene(file: UserFile, hints: Hints, pace: Pace): Promise<SceneDocument> {
   if (kindOf(file) !== 'zip') return withoutFiles(file);
-  const named = hints.file !== undefined && baseNameOf(hints.file) !== JSON_NAME;
-  const saved = named ? undefined : await fromZip(file, pace);
+  const asksForOtherFile = hints.file !== undefined && baseNameOf(hints.file) !== JSON_NAME;
+  const saved = asksForOtherFile ? undefined : await fromZip(file, pace);
   if (saved) return saved;
   const { main } = await (await import('./zip.ts')).openZips([file], 'scene', hints, pace);
   return withoutFiles(main[0] as UserFile);

@@ -48,7 +48,7 @@ export const startFields = {
   }),
 };
 
-/** For their names and choices: a scene file's own members, beside the options. */
+/** The options and a scene file's own members. It serves only to look up the spelling of names and choices. */
 const ALL_FIELDS: Group = { ...schema, files: list('', 'load', listedLoadFields, 0), start: startFields };
 
 export const sceneToJson = ({ options, files, start }: SceneJson): string =>
@@ -130,7 +130,9 @@ export function decodeScene(file: UserFile): SceneJson {
     };
   } catch (cause) {
     const message = messageOf(cause);
-    const line = lines.get(/^(?:There is no option ")?([^" ]+)/.exec(message)?.[1] ?? '');
+    // The messages of the checks start with the option's path.
+    const [, path = ''] = /^(?:There is no option ")?([^" ]+)/.exec(message) ?? [];
+    const line = lines.get(path);
     throw refusal(file, `has a mistake${line ? ` on line ${line}` : ''}. ${message}`, cause);
   }
 }

@@ -63,7 +63,7 @@ export async function readSource(
   }
 }
 
-/** A file that another names: one that was given with it or, if that other was fetched, one from the same origin. */
+/** Finds a file that `main` refers to: among those given with it or, if `main` was fetched, at the same origin. */
 export async function companionOf(
   main: UserFile,
   path: string,

@@ -1,3 +1,4 @@
+// Decodes the colour textures of a model, within a budget of pixels.
 import { inSlices, type Pace } from '../pacing.ts';
 import { orDamaged, type UserFile } from './file.ts';
 import { decodeImage, noLargerThan } from './image.ts';
@@ -5,18 +6,25 @@ import { kindOf } from './kind.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 import { decodePng } from './png.ts';
 
+/** In pixels. */
+const LONGEST_SIDE = 2048;
 /** The pixels that all of a model's textures share: four of the largest size. */
-const TEXTURE_PIXELS = 4 * 2048 ** 2;
-/** A canvas keeps too little of the colour of a pixel that is less opaque than this. */
+const TEXTURE_PIXELS = 4 * LONGEST_SIDE ** 2;
+/** A canvas premultiplies, so it keeps too little of the colour of a pixel whose alpha is under this. */
 const FAINT = 64;
+/** Offsets in a pixel. */
+const GREEN = 1;
+const ALPHA = 3;
 
-/** Where a material has holes: where an alpha is under a share. A `mask` has its own, or failing that its brightness. */
+/** An alpha test. */
 interface Holes {
+  /** The material has a hole where the alpha, from 0 to 1, is under this. */
   cutoff: number;
+  /** An image to take the alpha from instead. If it is opaque, its brightness serves. */
   mask?: UserFile;
 }
 
-/** Clear pixels of a PNG have colours too, which an opaque material shows. */
+/** Restores the colours of a PNG's faint pixels, which the canvas lost but an opaque material shows. */
 async function recolour(file: UserFile, { data, width, height }: ImageData, pace: Pace): Promise<void> {
   const whole = await orDamaged(file, 'PNG', () => decodePng(file, pace));
   await inSlices(width * height, pace, (from, to) => {
@@ -35,14 +43,14 @@ function hasAlpha({ data }: ImageData, under = 255): boolean {
   return false;
 }
 
-/** Returns what decodes each of a model's `count` textures, as large as its share allows. Its alpha is then all or none. */
+/** Returns a decoder for a model's `count` textures, which share the budget equally. Every alpha comes out as 0 or 255. */
 export function textureDecoder(
   model: UserFile,
   count: number,
   pace: Pace,
 ): (file: UserFile, holes?: Holes) => Promise<ImageData> {
   checkLimit(model.name, count, LIMITS.textures, 'colour textures');
-  const size = noLargerThan(Math.min(Math.sqrt(TEXTURE_PIXELS / count), 2048));
+  const size = noLargerThan(Math.min(Math.sqrt(TEXTURE_PIXELS / count), LONGEST_SIDE));
   return async (file, holes) => {
     const image = await decodeImage(file, { size, raw: true, pace });
     const { data, width, height } = image;
@@ -50,7 +58,8 @@ export function textureDecoder(
     const mask = holes?.mask
       ? await decodeImage(holes.mask, { size: () => [width, height], raw: true, pace })
       : image;
-    const offset = holes?.mask && !hasAlpha(mask) && holes.mask !== file ? 1 : 3;
+    const isGreyMask = holes?.mask && !hasAlpha(mask) && holes.mask !== file;
+    const offset = isGreyMask ? GREEN : ALPHA;
     const least = 255 * (holes?.cutoff ?? 0);
     for (let at = 0; at < data.length; at += 4)
       data[at + 3] = (mask.data[at + offset] as number) < least ? 0 : 255;

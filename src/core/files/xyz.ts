@@ -11,15 +11,18 @@ import { readLines } from './text.ts';
 const SLACK = 0.25;
 /** Points that fill less of their grid than this are a cloud. */
 const LEAST_FILLED = 0.1;
+const BLANK_OR_COMMENT = /^[\s,;"\cZ]*$|^\s*(#|\/\/)/;
 const SCATTERED =
   'is a cloud of points, and no regular grid. Grid it into a GeoTIFF, as gdal_grid or QGIS can.';
 
 /** A comma separates the fields only if nothing else does. */
 function fieldsOf(line: string): string[] {
-  const plain = line.replaceAll('"', '').trim();
+  const unquoted = line.replaceAll('"', '').trim();
   const separators = [/\s*;\s*/, /,?\s+/, /\s*,\s*/];
-  const splits = separators.map((separator) => plain.split(separator).filter((field, at) => field || at < 3));
-  return splits.find(({ length }) => length >= 3) ?? [plain];
+  const splits = separators.map((separator) =>
+    unquoted.split(separator).filter((field, at) => field || at < 3),
+  );
+  return splits.find(({ length }) => length >= 3) ?? [unquoted];
 }
 
 /** Lines with no number, before the first point, are a title and the names of the columns. */
@@ -31,11 +34,12 @@ async function readPoints(
   let columns = [0, 1, 2];
   let hasBegun = false;
   await readLines(file, pace, (text, line) => {
-    if (/^[\s,;"\cZ]*$|^\s*(#|\/\/)/.test(text)) return;
+    if (BLANK_OR_COMMENT.test(text)) return;
     const fields = fieldsOf(text);
     const [x = 0, y = 0, height = 0] = columns.map((column) => numberIn(fields[column]));
     const word = fields[columns[2] as number];
-    if (!Number.isNaN(x + y) && (!Number.isNaN(height) || word === '' || NO_VALUE.test(word ?? ''))) {
+    const isHeightOrVoid = !Number.isNaN(height) || word === '' || NO_VALUE.test(word ?? '');
+    if (!Number.isNaN(x + y) && isHeightOrVoid) {
       hasBegun = true;
       take(x, y, height);
     } else if (hasBegun || !Number.isNaN(numberIn(fields[0]))) {
@@ -53,16 +57,22 @@ async function readPoints(
 }
 
 /** Where the grid's lines lie along one axis. */
-function axisOf(file: UserFile, seen: Set<number>): { first: number; step: number; count: number } {
+interface Axis {
+  first: number;
+  step: number;
+  count: number;
+}
+
+function axisOf(file: UserFile, seen: Set<number>): Axis {
   const places = [...seen].sort((a, b) => a - b);
   const [first = 0, last = 0] = [places[0], places.at(-1)];
   const gaps = places
     .slice(1)
     .map((place, at) => place - (places[at] as number))
     .sort((a, b) => a - b);
-  const usual = gaps[(gaps.length - 1) >> 1];
-  if (!usual) throw refusal(file, 'has its points in one line. A grid needs at least 2 × 2.');
-  const steps = gaps.reduce((sum, gap) => sum + Math.round(gap / usual), 0);
+  const medianGap = gaps[(gaps.length - 1) >> 1];
+  if (!medianGap) throw refusal(file, 'has its points in one line. A grid needs at least 2 × 2.');
+  const steps = gaps.reduce((sum, gap) => sum + Math.round(gap / medianGap), 0);
   const step = (last - first) / steps;
   const isOff = (place: number): boolean =>
     Math.abs((place - first) / step - Math.round((place - first) / step)) > SLACK;
@@ -72,6 +82,7 @@ function axisOf(file: UserFile, seen: Set<number>): { first: number; step: numbe
 
 export async function decodeXyz(file: UserFile, beside: UserFile[], pace: Pace): Promise<Grid> {
   const [xs, ys] = [new Set<number>(), new Set<number>()];
+  // The file is read twice: first to find the grid's lines, and then for the heights.
   let points = 0;
   await readPoints(file, partOf(pace, 0, 0.5), (x, y) => {
     points++;
@@ -91,10 +102,9 @@ export async function decodeXyz(file: UserFile, beside: UserFile[], pace: Pace):
     values[at] = own;
   });
   const span: Vec2 = [width * east.step, height * north.step];
-  const corner: Vec2 = [
-    east.first && east.first - east.step / 2,
-    north.first && north.first - north.step / 2,
-  ];
+  // Points are the middles of cells. A grid that starts at 0 keeps that corner, by which `scaleOf` knows that it is not on the globe.
+  const edgeOf = ({ first, step }: Axis): number => (first === 0 ? 0 : first - step / 2);
+  const corner: Vec2 = [edgeOf(east), edgeOf(north)];
   return {
     width,
     height,

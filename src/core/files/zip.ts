@@ -1,6 +1,6 @@
 // Opens a zip as it was downloaded, and finds in it what a slot takes.
 import { Ambiguous } from '../error.ts';
-import { listZip, type Packed } from './archive.ts';
+import { listZip, type ZippedFile } from './archive.ts';
 import { faceOf } from './cube-names.ts';
 import { baseNameOf, bytesIn, type Pace, refusal, type UserFile } from './file.ts';
 import { foreignFormatOf } from './foreign.ts';
@@ -8,8 +8,10 @@ import type { Hints, Slot } from './hints.ts';
 import { GRID_KINDS, HIGH_RANGE_KINDS, IMAGE_KINDS, type Kind, kindOf } from './kind.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 
+/** Names of files that come with a download but are not the thing itself. */
 const PREVIEW =
   /preview|thumb|screenshot|sample|logo|licen[cs]e|readme|hillshade|[._-](num|msk|err)\.|\.(ovr|msk)$/i;
+/** How each map of a surface is usually named. A DirectX normal map, whose green is flipped, does not match. */
 const MAP_NAMES: Record<Required<Hints>['map'], RegExp> = {
   color: /colou?r|albedo|diff/i,
   specular: /spec|gloss/i,
@@ -29,7 +31,7 @@ const WANTED: Partial<Record<Slot, (Kind | undefined)[][]>> = {
 };
 
 /** Refuses files that would be too large once they are unpacked. `bytesBefore` is what the load already holds. */
-export function checkUnpackedSize(zipName: string, entries: Packed[], bytesBefore: number): void {
+export function checkUnpackedSize(zipName: string, entries: ZippedFile[], bytesBefore: number): void {
   const sizes = entries.map(({ size }) => size);
   const total = sizes.reduce((sum, size) => sum + size, bytesBefore);
   checkLimit(zipName, total, LIMITS.unpackedBytes, 'bytes when unpacked');
@@ -37,14 +39,19 @@ export function checkUnpackedSize(zipName: string, entries: Packed[], bytesBefor
 }
 
 /** `before` is what the load already holds. A zip may have zips in it, but those may not. */
-async function unpack(zip: UserFile, before: UserFile[], pace: Pace, outer = true): Promise<UserFile[]> {
+async function unpack(
+  zip: UserFile,
+  before: UserFile[],
+  pace: Pace,
+  isOutermost = true,
+): Promise<UserFile[]> {
   const entries = await listZip(zip, pace);
   checkLimit(zip.name, before.length + entries.length, LIMITS.filesInALoad, 'files');
   checkUnpackedSize(zip.name, entries, bytesIn(before));
   const files: UserFile[] = [];
   for (const [index, entry] of entries.entries()) {
     const file = await entry.unpack((share) => pace((index + share) / entries.length));
-    const nested = outer && /\.zip$/i.test(file.name);
+    const nested = isOutermost && /\.zip$/i.test(file.name);
     files.push(...(nested ? await unpack(file, [...before, ...files], pace, false) : [file]));
   }
   return files;
@@ -67,8 +74,8 @@ function mainFilesOf(zip: UserFile, files: UserFile[], slot: Slot, { file: named
     );
   }
   const kinds = files.map((file) => kindOf(file));
-  const wanted =
-    (WANTED[slot] ?? [IMAGE_KINDS]).find((rank) => kinds.some((kind) => rank.includes(kind))) ?? [];
+  const ranks = WANTED[slot] ?? [IMAGE_KINDS];
+  const wanted = ranks.find((rank) => kinds.some((kind) => rank.includes(kind))) ?? [];
   let found = preferring(
     files.filter((_, at) => wanted.includes(kinds[at])),
     ({ name }) => !PREVIEW.test(baseNameOf(name)),
@@ -92,7 +99,7 @@ function mainFilesOf(zip: UserFile, files: UserFile[], slot: Slot, { file: named
   );
 }
 
-/** The files that a slot is to take, and the others, which those may name. */
+/** Unpacks the zips. `main` are the files for the slot, and `beside` the others, which those may refer to. */
 export async function openZips(
   given: UserFile[],
   slot: Slot,

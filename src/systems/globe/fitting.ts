@@ -97,7 +97,7 @@ async function socketOver(foot: number, pace: Pace): Promise<Model> {
   const shape = await welded(
     {
       positions,
-      places,
+      positionIndices: places,
       normals: new Float32Array(3 * places.length),
       colors: undefined,
       uvs: undefined,

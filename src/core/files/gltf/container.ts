@@ -7,13 +7,20 @@ import { checkLimit, LIMITS } from '../limits.ts';
 import { companionOf } from '../source.ts';
 import { decodeText } from '../text.ts';
 
-const QUOTE = 34;
-const COMMA = 44;
-const BACKSLASH = 92;
+/** A GLB's header has its magic, its version and its length, of 4 bytes each. */
+const GLB_VERSION_OFFSET = 4;
+const GLB_LENGTH_OFFSET = 8;
+const GLB_HEADER_BYTES = 12;
+/** Each chunk starts with its length and its type. */
+const CHUNK_HEADER_BYTES = 8;
+
+const QUOTE = '"'.charCodeAt(0);
+const COMMA = ','.charCodeAt(0);
+const BACKSLASH = '\\'.charCodeAt(0);
 const DATA_URI = [...'"data:'].map((letter) => letter.charCodeAt(0));
 /** A data URI of more bytes than this is taken out of the JSON before that is parsed, which cannot pause. */
 const LONG_URI = 4096;
-/** Stands in for one, before its number. */
+/** A URI that was taken out is replaced by this prefix and its index. */
 const TAKEN_OUT = 'data:taken-out,';
 /** Letters of base64 that are decoded at once. */
 const LETTERS_AT_ONCE = 65_536;
@@ -28,18 +35,19 @@ export interface Container {
 async function withoutLongUris(bytes: Bytes, pace: Pace): Promise<{ text: string; uris: Bytes[] }> {
   const texts: string[] = [];
   const uris: Bytes[] = [];
-  let [kept, at] = [0, 0];
+  let [copiedUpTo, at] = [0, 0];
   await inSlices(bytes.length, pace, (_, until) => {
     for (; at < until; at++) {
       if (bytes[at] !== QUOTE || !DATA_URI.every((letter, index) => bytes[at + index] === letter)) continue;
       const end = bytes.indexOf(QUOTE, at + 1);
-      if (end - at < LONG_URI || bytes[at - 1] === BACKSLASH || bytes[end - 1] === BACKSLASH) continue;
-      texts.push(decodeText(bytes.subarray(kept, at + 1)), TAKEN_OUT + uris.length);
+      const hasEscapedQuote = bytes[at - 1] === BACKSLASH || bytes[end - 1] === BACKSLASH;
+      if (end - at < LONG_URI || hasEscapedQuote) continue;
+      texts.push(decodeText(bytes.subarray(copiedUpTo, at + 1)), TAKEN_OUT + uris.length);
       uris.push(bytes.subarray(at + 1, end));
-      [kept, at] = [end, end];
+      [copiedUpTo, at] = [end, end];
     }
   });
-  return { text: texts.join('') + decodeText(bytes.subarray(kept)), uris };
+  return { text: texts.join('') + decodeText(bytes.subarray(copiedUpTo)), uris };
 }
 
 async function fromDataUri(uri: Bytes, pace: Pace): Promise<Bytes> {
@@ -48,14 +56,16 @@ async function fromDataUri(uri: Bytes, pace: Pace): Promise<Bytes> {
   if (!decoder.decode(uri.subarray(0, start)).endsWith(';base64,'))
     throw new Error('a data URI is not base64');
   const bytes = new Uint8Array(Math.ceil((3 * (uri.length - start)) / 4));
-  let [filled, left] = [0, ''];
+  let filled = 0;
+  // Base64 is decoded in groups of four letters, so up to three wait for the next slice.
+  let leftover = '';
   const decode = (from: number, to: number): void => {
     // JSON may have escaped its slashes.
-    const letters = left + decoder.decode(uri.subarray(start + from, start + to)).replace(/[\\\s]/g, '');
+    const letters = leftover + decoder.decode(uri.subarray(start + from, start + to)).replace(/[\\\s]/g, '');
     const usable = start + to < uri.length ? letters.length - (letters.length % 4) : letters.length;
     const piece = atob(letters.slice(0, usable));
     for (let at = 0; at < piece.length; at++) bytes[filled++] = piece.charCodeAt(at);
-    left = letters.slice(usable);
+    leftover = letters.slice(usable);
   };
   await inSlices(uri.length - start, pace, decode, LETTERS_AT_ONCE);
   return bytes.subarray(0, filled);
@@ -65,11 +75,15 @@ function chunksOf(file: UserFile): { jsonBytes: Bytes; binary?: Bytes } {
   const { bytes } = file;
   if (kindOf(file) !== 'glb') return { jsonBytes: bytes };
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const version = view.getUint32(4, true);
+  const version = view.getUint32(GLB_VERSION_OFFSET, true);
   if (version !== 2) throw refusal(file, `is glTF of version ${version}. Export it as glTF 2.0.`);
-  if (view.getUint32(8, true) > bytes.length) throw new Error('it is cut short');
-  const end = 20 + view.getUint32(12, true);
-  return { jsonBytes: bytes.subarray(20, end), binary: bytes.subarray(end + 8) };
+  if (view.getUint32(GLB_LENGTH_OFFSET, true) > bytes.length) throw new Error('it is cut short');
+  const jsonStart = GLB_HEADER_BYTES + CHUNK_HEADER_BYTES;
+  const jsonEnd = jsonStart + view.getUint32(GLB_HEADER_BYTES, true);
+  return {
+    jsonBytes: bytes.subarray(jsonStart, jsonEnd),
+    binary: bytes.subarray(jsonEnd + CHUNK_HEADER_BYTES),
+  };
 }
 
 /** `given` are the files that came with it. */
@@ -106,7 +120,7 @@ export async function openContainer(file: UserFile, given: UserFile[], pace: Pac
   };
 }
 
-/** One of a list of the JSON. `what` names its kind. */
+/** An item of one of the JSON's arrays. It throws if there is none, with `what` as the item's name. */
 export function itemOf<T>(list: T[] | undefined, index: number | undefined, what: string): T {
   const item = list?.[index ?? -1];
   if (typeof item !== 'object' || item === null) throw new Error(`it has no ${what} ${index}`);

@@ -7,14 +7,15 @@ import decoderSource from 'draco3dgltf/draco_decoder_gltf_nodejs.js?raw';
 import type { Bytes } from '../file.ts';
 
 /** A mesh of fewer triangles is decoded in the page, in a moment. */
-const WORKER_FROM = 50_000;
+const FEWEST_WORKER_TRIANGLES = 50_000;
 
-interface Request {
+interface DracoRequest {
   packed: Bytes;
-  /** Each has its id in the mesh, the name of the type to read it as, and the bytes in one of its numbers. */
+  /** Each has its id in the mesh, Draco's name for the type to read it as, and the bytes in one component. */
   attributes: { id: number; type: string; bytes: number }[];
-  /** As many as its file says that it has, and as many as it may have. */
+  /** The count that the file declares. */
   triangles: number;
+  /** A mesh that turns out to have more is refused. */
   mostTriangles: number;
 }
 
@@ -27,10 +28,10 @@ export interface DracoMesh {
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: The package's types lack the calls that read all points at once.
-type Module = any;
+type DracoModule = any;
 
-/** Its text goes to the worker, so it must use nothing from outside. It returns the cause if it fails. */
-function decodeWith(draco: Module, request: Request): DracoMesh | string {
+/** This function's source text is sent to the worker, so it must use nothing from outside. It returns the cause if it fails. */
+function decodeWith(draco: DracoModule, request: DracoRequest): DracoMesh | string {
   const decoder = new draco.Decoder();
   const mesh = new draco.Mesh();
   function copied(size: number, write: (pointer: number) => void): Bytes {
@@ -53,8 +54,9 @@ function decodeWith(draco: Module, request: Request): DracoMesh | string {
         decoder.GetAttributeDataArrayForAllPoints(mesh, attribute, draco[wanted.type], size, pointer),
       );
     });
-    const indices = copied(12 * triangles, (pointer) =>
-      decoder.GetTrianglesUInt32Array(mesh, 12 * triangles, pointer),
+    const indexBytes = 3 * triangles * Uint32Array.BYTES_PER_ELEMENT;
+    const indices = copied(indexBytes, (pointer) =>
+      decoder.GetTrianglesUInt32Array(mesh, indexBytes, pointer),
     );
     return { vertices, triangles, indices, attributes };
   } finally {
@@ -73,7 +75,7 @@ onmessage = async ({ data: [wasmBinary, request] }) => {
 };`;
 
 /** Resolves to nothing if there can be no worker, or it fails. */
-function inWorker(wasmBinary: Bytes, request: Request): Promise<DracoMesh | string | undefined> {
+function inWorker(wasmBinary: Bytes, request: DracoRequest): Promise<DracoMesh | string | undefined> {
   const url = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' }));
   let worker: Worker | undefined;
   return new Promise<DracoMesh | string | undefined>((resolve, reject) => {
@@ -91,17 +93,17 @@ function inWorker(wasmBinary: Bytes, request: Request): Promise<DracoMesh | stri
 }
 
 /** For the meshes of one file. */
-export function createDracoDecoder(): (request: Request) => Promise<DracoMesh> {
+export function createDracoDecoder(): (request: DracoRequest) => Promise<DracoMesh> {
   const wasmBinary = Uint8Array.from(atob(wasm.slice(wasm.indexOf(',') + 1)), (byte) => byte.charCodeAt(0));
-  let own: Promise<Module> | undefined;
+  let pageModule: Promise<DracoModule> | undefined;
   let hasWorkers = true;
   return async (request) => {
-    const isLarge = hasWorkers && request.triangles >= WORKER_FROM;
+    const isLarge = hasWorkers && request.triangles >= FEWEST_WORKER_TRIANGLES;
     let mesh = isLarge ? await inWorker(wasmBinary, request) : undefined;
     if (isLarge && !mesh) hasWorkers = false;
     if (!mesh) {
-      own ??= createDecoder({ wasmBinary });
-      mesh = decodeWith(await own, request);
+      pageModule ??= createDecoder({ wasmBinary });
+      mesh = decodeWith(await pageModule, request);
     }
     if (typeof mesh === 'string') throw new Error(mesh);
     return mesh;

@@ -8,11 +8,11 @@ import type { Model } from '../forms.ts';
 import { copiesOf, originNear } from '../placing.ts';
 import { Accessors, MESHOPT } from './accessors.ts';
 import { openContainer } from './container.ts';
-import { finishesOf, isClear } from './materials.ts';
+import { isInvisible, materialsOf } from './materials.ts';
 import { DRACO, shapeOf } from './primitive.ts';
-import { checkUnpackedSize, matrixFrom, type Shown, sceneOf } from './scene.ts';
+import { checkUnpackedSize, matrixFrom, type PlacedPrimitive, sceneOf } from './scene.ts';
 
-const READ = [
+const SUPPORTED_EXTENSIONS = [
   ...MESHOPT,
   DRACO,
   'EXT_mesh_gpu_instancing',
@@ -22,11 +22,13 @@ const READ = [
   'KHR_node_visibility',
   'KHR_texture_transform',
 ];
-/** Without these a model still has its shape: they give its finish, or its place on the globe. */
-const DISPENSABLE = /^(KHR_(materials|lights)_|KHR_texture_basisu$|CESIUM_RTC$)/;
+/** Extensions that may be ignored even if required: they give a model's look or its place on Earth, not its shape. */
+const IGNORABLE_EXTENSIONS = /^(KHR_(materials|lights)_|KHR_texture_basisu$|CESIUM_RTC$)/;
 
 function checkExtensions(file: UserFile, { extensionsRequired = [] }: GLTF.IGLTF): void {
-  const needed = extensionsRequired.find((name) => !READ.includes(name) && !DISPENSABLE.test(name));
+  const needed = extensionsRequired.find(
+    (name) => !SUPPORTED_EXTENSIONS.includes(name) && !IGNORABLE_EXTENSIONS.test(name),
+  );
   if (needed)
     throw refusal(
       file,
@@ -34,21 +36,22 @@ function checkExtensions(file: UserFile, { extensionsRequired = [] }: GLTF.IGLTF
     );
 }
 
-/** Returns what gives the matrix of each of a primitive's copies. */
-async function placesOf(
-  { matrix, instances, copies }: Shown,
+/** Returns a function that gives the world matrix of each instance of a primitive. */
+async function instanceMatricesOf(
+  { matrix, instances, copies }: PlacedPrimitive,
   accessors: Accessors,
 ): Promise<(copy: number) => Float64Array> {
-  const partOf = async (name: string, width: number): Promise<(copy: number) => number[] | undefined> => {
+  const instanceAttribute = async (
+    name: string,
+    width: number,
+  ): Promise<(copy: number) => number[] | undefined> => {
     const values =
       instances[name] === undefined ? undefined : await accessors.read(instances[name], width, copies);
     return (copy) => values && [...values.subarray(width * copy, width * (copy + 1))];
   };
-  const [translation, rotation, scale] = [
-    await partOf('TRANSLATION', 3),
-    await partOf('ROTATION', 4),
-    await partOf('SCALE', 3),
-  ];
+  const translation = await instanceAttribute('TRANSLATION', 3);
+  const rotation = await instanceAttribute('ROTATION', 4);
+  const scale = await instanceAttribute('SCALE', 3);
   return (copy) =>
     mat4d.multiply(
       matrix,
@@ -57,6 +60,7 @@ async function placesOf(
 }
 
 export function decodeGltf(file: UserFile, given: UserFile[], outerPace: Pace): Promise<Model> {
+  // Progress is counted in primitives: the steps within one all report the same share.
   let share = 0;
   const pace: Pace = () => outerPace(share);
   return orDamaged(file, 'glTF file', async () => {
@@ -65,11 +69,11 @@ export function decodeGltf(file: UserFile, given: UserFile[], outerPace: Pace): 
     checkExtensions(file, json);
     const scene = await sceneOf(file.name, json, pace);
     checkUnpackedSize(file.name, json);
-    const materialOf = ({ primitive }: Shown): GLTF.IMaterial | undefined =>
+    const materialOf = ({ primitive }: PlacedPrimitive): GLTF.IMaterial | undefined =>
       json.materials?.[primitive.material ?? -1];
-    const visible = scene.shown.filter((shown) => !isClear(materialOf(shown)));
+    const visible = scene.shown.filter((shown) => !isInvisible(materialOf(shown)));
     const accessors = new Accessors(container, pace);
-    const finishes = await finishesOf(
+    const materials = await materialsOf(
       file,
       container,
       accessors,
@@ -83,16 +87,17 @@ export function decodeGltf(file: UserFile, given: UserFile[], outerPace: Pace): 
     for (const shown of visible) {
       share = model.length / visible.length;
       const { shape, isSkinned } = await shapeOf(shown, { accessors, scene, decodeDraco });
-      const placeOf = isSkinned ? () => mat4d.identity() : await placesOf(shown, accessors);
-      const [x = 0, y = 0, z = 0] = vec3d.transformMat4(shape.positions, placeOf(0));
+      const matrixOf = isSkinned ? () => mat4d.identity() : await instanceMatricesOf(shown, accessors);
+      // The origin is chosen once, from the model's first vertex in world space.
+      const [x = 0, y = 0, z = 0] = vec3d.transformMat4(shape.positions, matrixOf(0));
       origin ??= originNear([x || 0, y || 0, z || 0]);
       const toOrigin = mat4d.translation([...scale(origin, -1)]);
-      const part = { ...shape, material: finishes.get(materialOf(shown)) as Model[number]['material'] };
+      const part = { ...shape, material: materials.get(materialOf(shown)) as Model[number]['material'] };
       model.push(
         await copiesOf(
           part,
           isSkinned ? 1 : shown.copies,
-          (copy) => mat4d.multiply(toOrigin, placeOf(copy)),
+          (copy) => mat4d.multiply(toOrigin, matrixOf(copy)),
           pace,
         ),
       );

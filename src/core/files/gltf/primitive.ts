@@ -5,21 +5,13 @@ import { inSlices, valuesFrom } from '../../pacing.ts';
 import { welded } from '../corners.ts';
 import type { ModelPart } from '../forms.ts';
 import { LIMITS } from '../limits.ts';
-import { type Accessors, componentTypeOf, type Run } from './accessors.ts';
+import { type Accessors, componentTypeOf, type StridedBytes } from './accessors.ts';
 import { extensionOf, itemOf } from './container.ts';
 import type { createDracoDecoder } from './draco.ts';
-import { baseOf } from './materials.ts';
-import { FAN, type Scene, type Shown, TRIANGLES } from './scene.ts';
+import { metallicRoughnessOf } from './materials.ts';
+import { type GltfScene, type PlacedPrimitive, TRIANGLE_FAN, TRIANGLES } from './scene.ts';
 
 export const DRACO = 'KHR_draco_mesh_compression';
-const DRACO_TYPES: Record<number, string> = {
-  5120: 'DT_INT8',
-  5121: 'DT_UINT8',
-  5122: 'DT_INT16',
-  5123: 'DT_UINT16',
-  5125: 'DT_UINT32',
-  5126: 'DT_FLOAT32',
-};
 /** Vertices that are skinned between two looks at the clock. */
 const SKINNED_AT_ONCE = 1024;
 
@@ -27,35 +19,32 @@ type Values = Float32Array<ArrayBuffer>;
 
 interface Vertices {
   count: number;
-  /** Absent if they are used in their own order. */
+  /** The index buffer. Absent if the vertices are used in their own order. */
   order: ArrayLike<number> | undefined;
   read(name: string, width: number): Promise<Values | undefined>;
 }
 
-export interface Context {
+export interface GltfContext {
   accessors: Accessors;
-  scene: Scene;
+  scene: GltfScene;
   decodeDraco: ReturnType<typeof createDracoDecoder> | undefined;
 }
 
 async function verticesOf(
   primitive: GLTF.IMeshPrimitive,
-  { accessors, decodeDraco }: Context,
+  { accessors, decodeDraco }: GltfContext,
 ): Promise<Vertices> {
   const { attributes, indices } = primitive;
   const draco = extensionOf<{ bufferView: number; attributes: Record<string, number> }>(primitive, DRACO);
-  const runs = new Map<string, Run>();
+  const decoded = new Map<string, StridedBytes>();
   let count = accessors.countOf(attributes.POSITION);
   let order: Vertices['order'];
   if (draco && decodeDraco) {
     const names = Object.keys(draco.attributes).filter((name) => attributes[name] !== undefined);
     const wanted = names.map((name) => {
       const { componentType } = itemOf(accessors.json.accessors, attributes[name], 'accessor');
-      return {
-        id: draco.attributes[name] as number,
-        type: DRACO_TYPES[componentType] as string,
-        bytes: componentTypeOf(componentType).bytes,
-      };
+      const { dracoType, bytes } = componentTypeOf(componentType);
+      return { id: draco.attributes[name] as number, type: dracoType, bytes };
     });
     const { bytes: packed } = await accessors.viewAt(draco.bufferView);
     const mesh = await decodeDraco({
@@ -64,30 +53,31 @@ async function verticesOf(
       triangles: accessors.countOf(indices) / 3,
       mostTriangles: LIMITS.triangles,
     });
-    for (const [at, bytes] of mesh.attributes.entries()) runs.set(names[at] as string, { bytes });
+    for (const [at, bytes] of mesh.attributes.entries()) decoded.set(names[at] as string, { bytes });
     count = mesh.vertices;
     order = new Uint32Array(mesh.indices.buffer);
   } else if (indices !== undefined) order = await accessors.read(indices, 1, accessors.countOf(indices));
   const read: Vertices['read'] = async (name, width) =>
     attributes[name] === undefined
       ? undefined
-      : accessors.read(attributes[name], width, count, runs.get(name));
+      : accessors.read(attributes[name], width, count, decoded.get(name));
   return { count, order, read };
 }
 
 async function trianglesOf(
   { count, order }: Vertices,
   mode: number,
-  { accessors }: Context,
+  { accessors }: GltfContext,
 ): Promise<Uint32Array> {
   const listed = order?.length ?? count;
-  const indices = new Uint32Array(
-    3 * (mode === TRIANGLES ? Math.floor(listed / 3) : Math.max(listed - 2, 0)),
-  );
+  const triangles = mode === TRIANGLES ? Math.floor(listed / 3) : Math.max(listed - 2, 0);
+  const indices = new Uint32Array(3 * triangles);
   const placeOf = (triangle: number, corner: number): number => {
     if (mode === TRIANGLES) return 3 * triangle + corner;
-    if (mode === FAN) return corner && triangle + corner;
-    return triangle + (triangle % 2 ? 2 - corner : corner);
+    if (mode === TRIANGLE_FAN) return corner === 0 ? 0 : triangle + corner;
+    // Every other triangle of a strip is reversed, so that all have one winding.
+    const isReversed = triangle % 2 === 1;
+    return triangle + (isReversed ? 2 - corner : corner);
   };
   await inSlices(indices.length, accessors.pace, (from, to) => {
     for (let at = from; at < to; at++) {
@@ -100,11 +90,12 @@ async function trianglesOf(
   return indices;
 }
 
+/** An attribute with its morph targets added, at their default weights. */
 async function morphed(
   name: string,
   vertices: Vertices,
-  { node, primitive }: Shown,
-  { accessors }: Context,
+  { node, primitive }: PlacedPrimitive,
+  { accessors }: GltfContext,
 ): Promise<Values | undefined> {
   const values = await vertices.read(name, 3);
   const weights = node.weights?.length
@@ -113,24 +104,24 @@ async function morphed(
   for (const [index, target] of (primitive.targets ?? []).entries()) {
     const weight = weights?.[index];
     if (!values || !weight || target[name] === undefined) continue;
-    const shifts = await accessors.read(target[name], 3, vertices.count);
+    const displacements = await accessors.read(target[name], 3, vertices.count);
     await inSlices(values.length, accessors.pace, (from, to) => {
       for (let at = from; at < to; at++)
-        values[at] = (values[at] as number) + weight * (shifts[at] as number);
+        values[at] = (values[at] as number) + weight * (displacements[at] as number);
     });
   }
   return values;
 }
 
-/** `shift` is 1 for a point and 0 for a direction. */
-function transformAt(vectors: Values, vertex: number, matrix: Float64Array, shift: number): void {
+/** `w` is the homogeneous coordinate: 1 for a point and 0 for a direction. */
+function transformAt(vectors: Values, vertex: number, matrix: Float64Array, w: number): void {
   const [x = 0, y = 0, z = 0] = vectors.subarray(3 * vertex, 3 * vertex + 3);
   for (let axis = 0; axis < 3; axis++) {
     vectors[3 * vertex + axis] =
       x * (matrix[axis] as number) +
       y * (matrix[4 + axis] as number) +
       z * (matrix[8 + axis] as number) +
-      shift * (matrix[12 + axis] as number);
+      w * (matrix[12 + axis] as number);
   }
 }
 
@@ -139,8 +130,8 @@ async function skin(
   positions: Values,
   normals: Values | undefined,
   vertices: Vertices,
-  { node }: Shown,
-  { accessors, scene }: Context,
+  { node }: PlacedPrimitive,
+  { accessors, scene }: GltfContext,
 ): Promise<boolean> {
   if (node.skin === undefined) return false;
   const [joints, weights] = [await vertices.read('JOINTS_0', 4), await vertices.read('WEIGHTS_0', 4)];
@@ -156,20 +147,23 @@ async function skin(
       inverses?.subarray(16 * index, 16 * index + 16) ?? mat4d.identity(),
     ),
   );
-  const mean = new Float64Array(16);
+  const blendedMatrix = new Float64Array(16);
   const skinVertex = (vertex: number): void => {
     const shares = weights.subarray(4 * vertex, 4 * vertex + 4);
     const total = shares.reduce((a, b) => a + b);
-    mean.fill(0);
+    blendedMatrix.fill(0);
     for (const [at, weight] of shares.entries()) {
-      const share = total > 0 ? weight / total : Number(at === 0);
+      // A vertex with no weights follows its first joint.
+      const fallback = at === 0 ? 1 : 0;
+      const share = total > 0 ? weight / total : fallback;
+      if (!share) continue;
       const matrix = matrices[joints[4 * vertex + at] as number];
-      if (share && !matrix) throw new Error('a vertex names a joint that is not there');
-      for (let entry = 0; share && matrix && entry < 16; entry++)
-        mean[entry] = (mean[entry] as number) + share * (matrix[entry] as number);
+      if (!matrix) throw new Error('a vertex names a joint that is not there');
+      for (let entry = 0; entry < 16; entry++)
+        blendedMatrix[entry] = (blendedMatrix[entry] as number) + share * (matrix[entry] as number);
     }
-    transformAt(positions, vertex, mean, 1);
-    if (normals) transformAt(normals, vertex, mean, 0);
+    transformAt(positions, vertex, blendedMatrix, 1);
+    if (normals) transformAt(normals, vertex, blendedMatrix, 0);
   };
   const skinSlice = (from: number, to: number): void => {
     for (let vertex = from; vertex < to; vertex++) skinVertex(vertex);
@@ -187,10 +181,10 @@ interface TextureTransform {
 
 async function uvsOf(
   vertices: Vertices,
-  { primitive }: Shown,
-  { accessors }: Context,
+  { primitive }: PlacedPrimitive,
+  { accessors }: GltfContext,
 ): Promise<Values | undefined> {
-  const info = baseOf(accessors.json.materials?.[primitive.material ?? -1]).baseColorTexture;
+  const info = metallicRoughnessOf(accessors.json.materials?.[primitive.material ?? -1]).baseColorTexture;
   const transform = extensionOf<TextureTransform>(info, 'KHR_texture_transform');
   const uvs = await vertices.read(`TEXCOORD_${transform?.texCoord ?? info?.texCoord ?? 0}`, 2);
   if (!uvs || !transform) return uvs;
@@ -208,8 +202,8 @@ async function uvsOf(
 }
 
 export async function shapeOf(
-  shown: Shown,
-  context: Context,
+  shown: PlacedPrimitive,
+  context: GltfContext,
 ): Promise<{ shape: Omit<ModelPart, 'material'>; isSkinned: boolean }> {
   const { pace } = context.accessors;
   const vertices = await verticesOf(shown.primitive, context);
@@ -220,6 +214,8 @@ export async function shapeOf(
   const indices = await trianglesOf(vertices, shown.primitive.mode ?? TRIANGLES, context);
   const uvs = await uvsOf(vertices, shown, context);
   if (normals) return { shape: { positions, normals, colors, uvs, indices }, isSkinned };
+
+  // Normals must be made, and a crease splits a vertex, so each corner gets its own values before they are welded.
   const cornerUvs =
     uvs &&
     (await valuesFrom(
@@ -230,7 +226,7 @@ export async function shapeOf(
   const corners = {
     positions,
     colors,
-    places: indices,
+    positionIndices: indices,
     normals: new Float32Array(3 * indices.length),
     uvs: cornerUvs,
   };

@@ -4,17 +4,18 @@ import { heldAt, inSlices, type Pace } from '../../pacing.ts';
 import { refusal, type UserFile } from '../file.ts';
 import { checkImageSize, checkLimit, LIMITS } from '../limits.ts';
 import { codecOf } from './codecs.ts';
-import { type RowForm, restoreRow, rowBytesOf, sampleReaderOf } from './rows.ts';
+import { NO_PREDICTOR, type RowFormat, restoreRow, rowBytesOf, sampleReaderOf } from './rows.ts';
 
+/** The PlanarConfiguration in which each band has blocks of its own. */
 const SEPARATE_PLANES = 2;
 
-async function formOf(image: GeoTIFFImage): Promise<RowForm> {
+async function rowFormatOf(image: GeoTIFFImage): Promise<RowFormat> {
   return {
     format: image.getSampleFormat(),
     bits: image.getBitsPerSample(),
     samples: image.planarConfiguration === SEPARATE_PLANES ? 1 : image.getSamplesPerPixel(),
     width: image.getTileWidth(),
-    predictor: (await image.getFileDirectory().loadValue('Predictor')) ?? 1,
+    predictor: (await image.getFileDirectory().loadValue('Predictor')) ?? NO_PREDICTOR,
     littleEndian: image.littleEndian,
   };
 }
@@ -27,53 +28,58 @@ export async function readBand(
   pace: Pace,
 ): Promise<Float32Array<ArrayBuffer>> {
   const [width, height, blockHeight] = [image.getWidth(), image.getHeight(), image.getTileHeight()];
-  const form = await formOf(image);
+  const rowFormat = await rowFormatOf(image);
   checkImageSize(file.name, width, height, LIMITS.heightmapSide);
-  checkImageSize(file.name, form.width, blockHeight, LIMITS.heightmapSide);
-  const columns = Math.ceil(width / form.width);
-  const count = columns * Math.ceil(height / blockHeight);
-  const rowBytes = rowBytesOf(form);
-  if (!(count * blockHeight * rowBytes > 0)) throw new Error('it has no pixels');
-  checkLimit(file.name, count * blockHeight * rowBytes, LIMITS.unpackedBytes, 'bytes when unpacked');
-  const readSample = sampleReaderOf(form);
+  checkImageSize(file.name, rowFormat.width, blockHeight, LIMITS.heightmapSide);
+  const columns = Math.ceil(width / rowFormat.width);
+  const blockCount = columns * Math.ceil(height / blockHeight);
+  const rowBytes = rowBytesOf(rowFormat);
+  if (!(blockCount * blockHeight * rowBytes > 0)) throw new Error('it has no pixels');
+  checkLimit(file.name, blockCount * blockHeight * rowBytes, LIMITS.unpackedBytes, 'bytes when unpacked');
+  const readSample = sampleReaderOf(rowFormat);
   if (!readSample)
     throw refusal(
       file,
-      `has samples of ${form.bits} bits in a format that cannot be read here. Save it as Float32.`,
+      `has samples of ${rowFormat.bits} bits in a format that cannot be read here. Save it as Float32.`,
     );
   const codec = await codecOf(file, image);
   const directory = image.getFileDirectory();
   const starts = await directory.loadValue(image.isTiled ? 'TileOffsets' : 'StripOffsets');
   const lengths = await directory.loadValue(image.isTiled ? 'TileByteCounts' : 'StripByteCounts');
-  const [firstBlock, sample] = form.samples === 1 ? [band * count, 0] : [0, band];
+  const hasOwnBlocks = rowFormat.samples === 1;
+  const firstBlock = hasOwnBlocks ? band * blockCount : 0;
+  const sampleInPixel = hasOwnBlocks ? 0 : band;
 
   const values = new Float32Array(width * height);
   const row = new Uint8Array(rowBytes);
   const view = new DataView(row.buffer);
-  for (let block = 0; block < count; block++) {
-    const [left, top] = [form.width * (block % columns), blockHeight * Math.floor(block / columns)];
-    const [across, down] = [Math.min(form.width, width - left), Math.min(blockHeight, height - top)];
-    const [start, length] = [Number(starts?.[firstBlock + block]), Number(lengths?.[firstBlock + block])];
+  for (let block = 0; block < blockCount; block++) {
+    const left = rowFormat.width * (block % columns);
+    const top = blockHeight * Math.floor(block / columns);
+    const usedWidth = Math.min(rowFormat.width, width - left);
+    const usedHeight = Math.min(blockHeight, height - top);
+    const start = Number(starts?.[firstBlock + block]);
+    const length = Number(lengths?.[firstBlock + block]);
     if (!(start + length <= file.bytes.length)) throw new Error('it is cut short');
-    const steady = heldAt(pace, block / count);
+    const steady = heldAt(pace, block / blockCount);
     const unpacked =
       length > 0
         ? await codec(file.bytes.subarray(start, start + length), blockHeight * rowBytes, steady)
         : undefined;
-    if (unpacked && unpacked.bytes.length < down * rowBytes) throw new Error('a block is cut short');
+    if (unpacked && unpacked.bytes.length < usedHeight * rowBytes) throw new Error('a block is cut short');
     const readRow = (y: number): void => {
       const first = (top + y) * width + left;
       if (!unpacked) {
-        values.fill(Number.NaN, first, first + across);
+        values.fill(Number.NaN, first, first + usedWidth);
         return;
       }
-      restoreRow(unpacked.bytes.subarray(y * rowBytes, (y + 1) * rowBytes), row, form);
-      for (let x = 0; x < across; x++) {
-        const isVoid = unpacked.valid?.[y * form.width + x] === 0;
-        values[first + x] = isVoid ? Number.NaN : readSample(view, x * form.samples + sample);
+      restoreRow(unpacked.bytes.subarray(y * rowBytes, (y + 1) * rowBytes), row, rowFormat);
+      for (let x = 0; x < usedWidth; x++) {
+        const isVoid = unpacked.valid?.[y * rowFormat.width + x] === 0;
+        values[first + x] = isVoid ? Number.NaN : readSample(view, x * rowFormat.samples + sampleInPixel);
       }
     };
-    await inSlices(down, steady, readRow, 1);
+    await inSlices(usedHeight, steady, readRow, 1);
   }
   return values;
 }

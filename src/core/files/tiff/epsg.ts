@@ -45,7 +45,7 @@ function isAmong(code: number, runs: string): boolean {
     });
 }
 
-/** Nothing if it is neither, or is not known. The several kinds of foot differ by under one part in 100,000. */
+/** Returns undefined for any other unit, or an unknown system. The several kinds of foot differ by under one part in 100,000. */
 export function unitOfSystem(code: number | undefined): 'metres' | 'feet' | undefined {
   if (!code || code >= FIRST_FOREIGN || isAmong(code, `${IN_OTHER_UNITS} ${NEWER}`)) return undefined;
   return isAmong(code, IN_FEET) ? 'feet' : 'metres';

@@ -2,16 +2,22 @@
 import type { Bytes } from '../file.ts';
 import { HALVES } from '../half.ts';
 
-export const UNSIGNED = 1;
+/** Values of the SampleFormat tag. */
+const UNSIGNED = 1;
 export const SIGNED = 2;
-export const FLOATS = 3;
-const DIFFERENCES = 2;
-const FLOAT_DIFFERENCES = 3;
+export const FLOAT = 3;
 
-export interface RowForm {
+/** Values of the Predictor tag. */
+export const NO_PREDICTOR = 1;
+const HORIZONTAL_DIFFERENCING = 2;
+const FLOATING_POINT_PREDICTOR = 3;
+
+export interface RowFormat {
+  /** The SampleFormat tag. */
   format: number;
+  /** Bits per sample. */
   bits: number;
-  /** In each pixel of a block. */
+  /** Samples per pixel of a block: 1 if each band has blocks of its own. */
   samples: number;
   /** In pixels. */
   width: number;
@@ -19,7 +25,7 @@ export interface RowForm {
   littleEndian: boolean;
 }
 
-export const rowBytesOf = ({ width, samples, bits }: RowForm): number =>
+export const rowBytesOf = ({ width, samples, bits }: RowFormat): number =>
   Math.ceil((width * samples * bits) / 8);
 
 /** Adds to each little-endian sample the one of the pixel before, byte by byte with a carry, so for any size. */
@@ -35,24 +41,29 @@ function sumDifferences(row: Bytes, size: number, pixelBytes: number): void {
 
 type SampleReader = (view: DataView, index: number) => number;
 
-/** By format and bits. */
-const READERS: Record<string, SampleReader> = {
-  [`${UNSIGNED} 8`]: (view, index) => view.getUint8(index),
-  [`${UNSIGNED} 16`]: (view, index) => view.getUint16(2 * index, true),
-  [`${UNSIGNED} 32`]: (view, index) => view.getUint32(4 * index, true),
-  [`${UNSIGNED} 64`]: (view, index) => Number(view.getBigUint64(8 * index, true)),
-  [`${SIGNED} 8`]: (view, index) => view.getInt8(index),
-  [`${SIGNED} 16`]: (view, index) => view.getInt16(2 * index, true),
-  [`${SIGNED} 32`]: (view, index) => view.getInt32(4 * index, true),
-  [`${SIGNED} 64`]: (view, index) => Number(view.getBigInt64(8 * index, true)),
-  [`${FLOATS} 16`]: (view, index) => HALVES[view.getUint16(2 * index, true)] as number,
-  [`${FLOATS} 32`]: (view, index) => view.getFloat32(4 * index, true),
-  [`${FLOATS} 64`]: (view, index) => view.getFloat64(8 * index, true),
-  [`${UNSIGNED} 24`]: (view, index) =>
-    view.getUint16(3 * index, true) + 65_536 * view.getUint8(3 * index + 2),
+/** By sample format, and then by bits per sample. */
+const READERS: Record<number, Record<number, SampleReader>> = {
+  [UNSIGNED]: {
+    8: (view, index) => view.getUint8(index),
+    16: (view, index) => view.getUint16(2 * index, true),
+    24: (view, index) => view.getUint16(3 * index, true) + 65_536 * view.getUint8(3 * index + 2),
+    32: (view, index) => view.getUint32(4 * index, true),
+    64: (view, index) => Number(view.getBigUint64(8 * index, true)),
+  },
+  [SIGNED]: {
+    8: (view, index) => view.getInt8(index),
+    16: (view, index) => view.getInt16(2 * index, true),
+    32: (view, index) => view.getInt32(4 * index, true),
+    64: (view, index) => Number(view.getBigInt64(8 * index, true)),
+  },
+  [FLOAT]: {
+    16: (view, index) => HALVES[view.getUint16(2 * index, true)] as number,
+    32: (view, index) => view.getFloat32(4 * index, true),
+    64: (view, index) => view.getFloat64(8 * index, true),
+  },
 };
 
-/** Samples that are no whole bytes start at the highest bit. */
+/** Reads samples that do not fill whole bytes. They are packed with the highest bit first. */
 const packedReaderOf =
   (bits: number): SampleReader =>
   (view, index) => {
@@ -62,19 +73,22 @@ const packedReaderOf =
     return value;
   };
 
-/** Nothing for samples that are not read here. */
-export const sampleReaderOf = ({ format, bits }: RowForm): SampleReader | undefined =>
-  READERS[`${format} ${bits}`] ??
-  (format === UNSIGNED && bits > 0 && bits < 32 ? packedReaderOf(bits) : undefined);
+/** Returns undefined for samples that are not read here. */
+export function sampleReaderOf({ format, bits }: RowFormat): SampleReader | undefined {
+  const reader = READERS[format]?.[bits];
+  if (reader) return reader;
+  const isPacked = format === UNSIGNED && bits > 0 && bits < 32;
+  return isPacked ? packedReaderOf(bits) : undefined;
+}
 
-/** Writes a stored row into `row` as plain little-endian samples. */
+/** Writes a stored row into `row` as little-endian samples, with the predictor undone. */
 export function restoreRow(
   stored: Bytes,
   row: Bytes,
-  { bits, samples, predictor, littleEndian }: RowForm,
+  { bits, samples, predictor, littleEndian }: RowFormat,
 ): void {
   const size = bits / 8;
-  if (predictor === FLOAT_DIFFERENCES && Number.isInteger(size)) {
+  if (predictor === FLOATING_POINT_PREDICTOR && Number.isInteger(size)) {
     // It has the highest byte of every sample first, then the next, and so on, all as differences.
     const planes = stored.slice();
     const count = planes.length / size;
@@ -87,8 +101,10 @@ export function restoreRow(
   }
   row.set(stored);
   if (!Number.isInteger(size)) return;
-  for (let first = 0; !littleEndian && first < row.length; first += size) {
-    for (let byte = 0; byte < size; byte++) row[first + byte] = stored[first + size - 1 - byte] as number;
+  if (!littleEndian) {
+    for (let first = 0; first < row.length; first += size) {
+      for (let byte = 0; byte < size; byte++) row[first + byte] = stored[first + size - 1 - byte] as number;
+    }
   }
-  if (predictor === DIFFERENCES) sumDifferences(row, size, size * samples);
+  if (predictor === HORIZONTAL_DIFFERENCING) sumDifferences(row, size, size * samples);
 }
