@@ -50,6 +50,14 @@ class Scanlines {
   }
 }
 
+/** For each pixel along a side, its share of the block that it is averaged into. The last block may be short. */
+function sharesOfBlocks(pixels: number, blockSide: number): Float64Array {
+  return Float64Array.from({ length: pixels }, (_, pixel) => {
+    const blockStart = pixel - (pixel % blockSide);
+    return 1 / Math.min(blockSide, pixels - blockStart);
+  });
+}
+
 export function decodeRadiance(file: UserFile, longestSide: number, pace: Pace): Promise<LightImage> {
   return orDamaged(file, 'Radiance image', async () => {
     const start = new TextDecoder('latin1').decode(file.bytes.subarray(0, LONGEST_HEADER));
@@ -65,17 +73,22 @@ export function decodeRadiance(file: UserFile, longestSide: number, pace: Pace):
     const shrink = Math.ceil(Math.max(columns, rows) / longestSide);
     const [width, height] = [Math.ceil(columns / shrink), Math.ceil(rows / shrink)];
     const values = new Float32Array(3 * width * height);
-    const weights = Float64Array.from({ length: 256 }, (_, exponent) =>
-      exponent ? 2 ** (exponent - EXPONENT_OFFSET) / shrink ** 2 : 0,
+    const scales = Float64Array.from({ length: 256 }, (_, exponent) =>
+      exponent ? 2 ** (exponent - EXPONENT_OFFSET) : 0,
     );
+    const columnShares = sharesOfBlocks(columns, shrink);
+    const rowShares = sharesOfBlocks(rows, shrink);
     const scanlines = new Scanlines(file.bytes, resolution.index + resolution[0].length);
     const row = new Uint8Array(4 * columns);
     for (let y = 0; y < rows; y++) {
       scanlines.read(row);
-      const first = Math.floor((isTopDown ? y : rows - 1 - y) / shrink) * width;
+      const fromTop = isTopDown ? y : rows - 1 - y;
+      const first = Math.floor(fromTop / shrink) * width;
+      const rowShare = rowShares[fromTop] as number;
       for (let x = 0; x < columns; x++) {
         const at = 3 * (first + Math.floor(x / shrink));
-        const weight = weights[row[4 * x + 3] as number] as number;
+        const scale = scales[row[4 * x + 3] as number] as number;
+        const weight = scale * rowShare * (columnShares[x] as number);
         for (let channel = 0; channel < 3; channel++) {
           values[at + channel] = (values[at + channel] as number) + (row[4 * x + channel] as number) * weight;
         }
