@@ -10,6 +10,7 @@ struct FloorBlock {
 var<storage> floorBlocks: array<FloorBlock>;
 var<storage, read_write> floorHeights: array<f32>;
 
+/// Samples along a block.
 const BLOCK_SIDE = 8u;
 
 @compute @workgroup_size(64)

@@ -8,11 +8,11 @@ import package::lib::math::{bilinear, LARGEST_HALF};
 
 var<storage> blocks: array<Block>;
 var<storage> heights: array<f32>;
-/// Two half floats: how far the shadow's top stands above the surface, and the range of what casts it.
+/// Two half floats, in metres: the height of the shadow's top above the surface, and the distance to its caster.
 var<storage, read_write> shadows: array<u32>;
 var surfaces: texture_storage_2d_array<rgba8snorm, write>;
 
-/// Less than the block of texels that a window keeps beyond its reach.
+/// Texels marched toward the sun. It must be less than a block, the margin by which the window of heights is wider.
 const STEPS = 6;
 
 fn heightAt(texel: vec2i, level: i32) -> f32 {
@@ -23,7 +23,8 @@ fn heightsOf(indices: vec4i) -> vec4f {
   return vec4f(heights[indices.x], heights[indices.y], heights[indices.z], heights[indices.w]);
 }
 
-/// The absolute height of the shadow's top, and its range, at an offset from a texel of the level below.
+/// From the next coarser level: the absolute height of the shadow's top, and the distance to its caster.
+/// `texel` and `offset` are in texels of `level`.
 fn coarserShadow(texel: vec2i, offset: vec2f, level: i32) -> vec2f {
   let at = (vec2f(texel & vec2i(1)) + offset) / 2.0;
   let indices = cornerIndices((texel >> vec2u(1u)) + vec2i(floor(at)), level + 1);
@@ -36,25 +37,25 @@ fn coarserShadow(texel: vec2i, offset: vec2f, level: i32) -> vec2f {
   return vec2f(bilinear(heightsOf(indices) + corners[0], fract(at)), bilinear(corners[1], fract(at)));
 }
 
-fn higher(a: vec2f, b: vec2f) -> vec2f {
+fn higherShadow(a: vec2f, b: vec2f) -> vec2f {
   return select(a, b, b.x > a.x);
 }
 
-/// How deep in shadow a texel lies, and how far off the thing that casts it is.
+/// In metres: the height of the shadow's top above a texel, and the distance to its caster.
 fn shadowAt(texel: vec2i, level: i32) -> vec2f {
-  let flatness = max(length(clipmap.toSun.xz), 1e-3);
-  let sunward = clipmap.toSun.xz / flatness;
-  // One texel toward the sun: the shadow's top sinks by the sun's slope, and the range grows.
-  let perStep = spacingOf(level) * vec2f(-clipmap.toSun.y / flatness, 1.0);
+  let cosElevation = max(length(clipmap.toSun.xz), 1e-3);
+  let sunward = clipmap.toSun.xz / cosElevation;
+  // One texel toward the sun: the shadow's top sinks by the sun's slope, and the distance grows.
+  let perStep = spacingOf(level) * vec2f(-clipmap.toSun.y / cosElevation, 1.0);
   let height = heightAt(texel, level);
   var shadow = vec2f(height, 0.0);
   for (var i = 1; i <= STEPS; i++) {
     let at = sunward * f32(i);
     let there = bilinear(heightsOf(cornerIndices(texel + vec2i(floor(at)), level)), fract(at));
-    shadow = higher(shadow, vec2f(there, 0.0) + perStep * f32(i));
+    shadow = higherShadow(shadow, vec2f(there, 0.0) + perStep * f32(i));
   }
   if level + 1 < clipmap.levels {
-    shadow = higher(shadow, coarserShadow(texel, sunward * f32(STEPS), level) + perStep * f32(STEPS));
+    shadow = higherShadow(shadow, coarserShadow(texel, sunward * f32(STEPS), level) + perStep * f32(STEPS));
   }
   return min(shadow - vec2f(height, 0.0), vec2f(LARGEST_HALF));
 }

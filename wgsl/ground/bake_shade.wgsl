@@ -1,4 +1,4 @@
-// Tells the world where the terrain's shadow is around the eye, for what is in the air.
+// Bakes the top of the terrain's shadow around the eye into a small map, which shades flakes and particles.
 import package::ground::shadow::terrainShadowOver;
 import package::lib::math::LARGEST_HALF;
 import package::world::world::world;

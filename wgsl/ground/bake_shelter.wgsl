@@ -5,10 +5,10 @@ import package::lib::screen::ScreenPoint;
 import package::lying::exposure::openAtPoint;
 import package::world::world::world;
 
-/// The first and the last corner of what has been surveyed, in metres from the map's middle, which is the focus.
+/// The surveyed area's least x and z, then its greatest, in metres from the map's middle (the exposure's focus).
 var<uniform> surveyed: vec4f;
 
-/// The share of the sky's light that the snow around bounces in under a roof.
+/// Share of the skylight that is left under a roof, bounced in by the snow around.
 const BOUNCED_IN = 0.25;
 
 @fragment

@@ -8,16 +8,17 @@ struct Baked {
   rise: f32,
 }
 
-/// In metres: the deepest snow.
+/// The largest rise or cut that can be stored, in metres: the deepest snow.
 const LARGEST_RISE = 5.0;
-const STEPS_A_SIGN = 127.0;
+/// Steps of a signed byte on each side of zero.
+const SNORM_STEPS = 127.0;
 
 /// Square roots give most of the steps to gentle slopes and shallow traces, which a low sun shows up.
 fn packBaked(baked: Baked) -> vec4f {
   let values = vec3f(baked.normal.xz, baked.rise / LARGEST_RISE);
   let roots = sign(values) * sqrt(abs(values));
   // Rounded down, so that a cut to the ground still reaches it.
-  return vec4f(roots.xy, floor(roots.z * STEPS_A_SIGN) / STEPS_A_SIGN, baked.sun);
+  return vec4f(roots.xy, floor(roots.z * SNORM_STEPS) / SNORM_STEPS, baked.sun);
 }
 
 fn unpackBaked(texel: vec4f) -> Baked {

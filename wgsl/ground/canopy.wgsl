@@ -7,12 +7,13 @@ import package::world::standing::{FIRST_UNGRIDDED, STANDING_CELL_BITS, standingB
 const SHELTER = 0.95;
 /// What a crown sheds lies within this many of its radii.
 const SHEDDING_REACH = 2.1;
-/// The share of the sky that a body hides at its foot, and the radii over which that fades.
+/// The share of the sky that a body hides at its foot.
 const SKY_HIDDEN = 0.58;
+/// That shade fades out at this many of its radii.
 const SHADING_REACH = 2.3;
 
 /// The share of the snowfall that the body of a cell keeps from a place. What the boughs catch slides off into a
-/// ring around them, so the profile sums to nothing and no water is lost.
+/// ring around them, so the profile integrates to zero and no water is lost.
 fn shelterOf(cell: vec2i, place: vec2i) -> f32 {
   let body = standingIn(cell);
   let offset = toStandingIn(cell, body, place);
@@ -20,7 +21,7 @@ fn shelterOf(cell: vec2i, place: vec2i) -> f32 {
   return SHELTER * body.conical * f32(body.height > 0.0) * square(1.0 - spread) * (1.0 - 4.0 * spread);
 }
 
-/// A crown stands inside its cell, so only the four nearest cells can reach a place. This is their lowest.
+/// A crown stands inside its cell, so only the four nearest cells can reach a place. This one has the least x and z.
 fn firstCellNear(place: vec2i) -> vec2i {
   return (place - (1 << (STANDING_CELL_BITS - 1u))) >> vec2u(STANDING_CELL_BITS);
 }
@@ -32,6 +33,7 @@ fn opennessAt(place: vec2i) -> f32 {
   return 1.0 - near - shelterOf(first + vec2i(0, 1), place) - shelterOf(first + 1, place);
 }
 
+/// The share of the sky that one body leaves open, `offset` metres from its foot.
 fn skyPastBody(offset: vec2f, radius: f32, height: f32) -> f32 {
   let spread = dot(offset, offset) / square(SHADING_REACH * radius + 1e-3);
   return 1.0 - SKY_HIDDEN * f32(height > 0.0) * square(saturate(1.0 - spread));

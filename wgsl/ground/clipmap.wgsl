@@ -7,8 +7,9 @@ struct Clipmap {
   eye: vec2i,
   eyeRemainder: vec2f,
   toSun: vec3f,
-  /// The eye's height above the snow, and the range that nothing is taken to be nearer than.
+  /// The eye's height above the snow, in metres.
   altitude: f32,
+  /// The least distance for choosing a level of detail, in metres: anything nearer counts as this far.
   nearest: f32,
   /// Texels along a window: 2 to the power `sideBits`.
   side: i32,
@@ -28,6 +29,7 @@ struct Block {
 
 var<uniform> clipmap: Clipmap;
 
+/// Texels along a block.
 const BLOCK_SIDE = 8u;
 /// The outer share of a level's range, over which it blends into the next.
 const BLEND_BAND = 0.4;
@@ -48,10 +50,12 @@ fn cornerIndices(texel: vec2i, level: i32) -> vec4i {
   return rows.xxyy * clipmap.side + columns.xyxy;
 }
 
+/// Metres between a level's texels.
 fn spacingOf(level: i32) -> f32 {
   return TEXEL_METRES * f32(1 << u32(level));
 }
 
+/// The shift from a place to a texel of a level.
 fn placeBits(level: i32) -> vec2u {
   return vec2u(TEXEL_BITS + u32(level));
 }
@@ -64,5 +68,6 @@ fn detailRange(offset: vec2f) -> f32 {
 /// The finest level that holds a range within `reach` texels; its fraction is the blend into the next.
 fn levelAt(range: f32, reach: f32) -> f32 {
   let exact = max(log2(max(range, 1e-3) / (reach * TEXEL_METRES)) + 1.0, 0.0);
-  return min(floor(exact) + saturate((fract(exact) - 1.0) / BLEND_BAND + 1.0), f32(clipmap.levels - 1));
+  let blend = saturate((fract(exact) - 1.0) / BLEND_BAND + 1.0);
+  return min(floor(exact) + blend, f32(clipmap.levels - 1));
 }

@@ -9,7 +9,7 @@ var<storage> drifted: array<f32>;
 /// Cells over which drifts fade out toward the window's edge.
 const DRIFT_RIM = 14.0;
 
-/// A quadratic B-spline: it keeps the cells' total, and has no creases for a low sun to show.
+/// Millimetres of drifted water. A quadratic B-spline keeps the cells' total, and has no creases for a low sun to show.
 fn driftedAt(place: vec2i) -> f32 {
   let cell = place >> vec2u(DRIFT_BITS);
   let within = vec2f(place - (cell << vec2u(DRIFT_BITS))) / f32(1 << DRIFT_BITS);

@@ -1,8 +1,9 @@
 // Reads the user's heightmap. Beyond its edges it is mirrored, so the land runs on to the horizon.
+// src/systems/ground/mapped.ts is its twin on the CPU.
 
 var heightmap: texture_2d<f32>;
 
-/// The four pixels around a point, along one side of the map.
+/// Indices of the four pixels around a coordinate, along an axis of `side` pixels, mirrored at its ends.
 fn mirroredPixels(at: f32, side: f32) -> vec4i {
   let centers = floor(at) + vec4f(-0.5, 0.5, 1.5, 2.5);
   let within = centers - 2.0 * side * floor(centers / (2.0 * side));

@@ -24,5 +24,6 @@ fn fragment(point: ScreenPoint) -> LandHeight {
   if isTooHigh(point.pixel.xy, height) {
     discard;
   }
+  // A negative height marks a surface that carries no blanket.
   return LandHeight(vec4f(-height), mappedDepthOf(height));
 }

@@ -8,6 +8,7 @@ import package::lib::tiling::tiling;
 
 /// True for patches beyond `snowMaterial.rippleRange`, which skip all that is too small to see there.
 override FAR: bool = false;
+/// True where the finest details are drawn: grain, crumbs and glints.
 override GRAINY: bool = !FAR && !PLAIN;
 
 /// The ground that a pixel covers.
@@ -33,9 +34,9 @@ var surfaces: texture_2d_array<f32>;
 var colorMap: texture_2d<f32>;
 var normalMap: texture_2d<f32>;
 
-/// Texels along the maps.
+/// Texels along the colour and normal maps: `SURFACE_SIDE` in src/core/files/forms.ts.
 const MAP_SIDE = 512.0;
-/// The normal map is laid again this many times finer, turned across itself, as the snow's grain.
+/// The normal map is laid again this many times finer, with its axes swapped, as the snow's grain.
 const GRAIN_REPEATS = 4.0;
 /// It is also laid in tiles of 2¹⁹ place units, 655 m, as rock.
 const BROAD_BITS = 19u;
@@ -73,10 +74,12 @@ fn bakedAt(offset: vec2f) -> Baked {
   return unpackBaked(texel);
 }
 
+/// The normal map's slope in x and y, and its noise in z, all from -1 to 1.
 fn slopesAt(uv: vec2f, mip: f32) -> vec3f {
   return textureSampleLevel(normalMap, tiling, uv, mip).rgb * 2.0 - 1.0;
 }
 
+/// Coordinates in the tiling of the colour map and the ripples.
 fn inTile(footprint: Footprint) -> vec2f {
   return snowMaterial.eyeInTile + footprint.offset * snowMaterial.tilesPerMetre;
 }

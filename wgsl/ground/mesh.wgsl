@@ -23,19 +23,27 @@ struct TerrainVertex {
 
 var<storage> patches: array<Patch>;
 
-/// From its low bits up, an index holds three bits of the column, six of the row, three more of the column, and
-/// the patch.
+/// A vertex's index has four fields. From its low bits up: the column's low three bits, the row's six, the column's
+/// high three, and the patch. `indexOf` in src/systems/ground/mesh.ts packs it, and says why.
+const INDEX_ROW_SHIFT = 3u;
+const INDEX_HIGH_COLUMN_SHIFT = 9u;
+const INDEX_PATCH_SHIFT = 12u;
+
 fn gridPointOf(vertexIndex: u32) -> vec2i {
-  return vec2i(vec2u((vertexIndex & 7u) | ((vertexIndex >> 6u) & 56u), (vertexIndex >> 3u) & 63u));
+  let lowColumn = vertexIndex & 7u;
+  let highColumn = (vertexIndex >> (INDEX_HIGH_COLUMN_SHIFT - 3u)) & (7u << 3u);
+  let row = (vertexIndex >> INDEX_ROW_SHIFT) & 63u;
+  return vec2i(vec2u(lowColumn | highColumn, row));
 }
 
 /// Its height depends on its place alone, so patches that share it agree exactly.
 fn terrainVertex(vertexIndex: u32) -> TerrainVertex {
-  let square = patches[vertexIndex >> 12u];
+  let square = patches[vertexIndex >> INDEX_PATCH_SHIFT];
   let grid = gridPointOf(vertexIndex);
   var place = square.corner + grid * square.cellSize;
   let range = detailRange(metresOf(place - clipmap.eye));
   let morph = saturate((range - square.morph.x) / (square.morph.y - square.morph.x));
+  // Odd vertices slide onto their even neighbours, which are the coarser grid's.
   place -= (grid & vec2i(1)) * i32(round(morph * f32(square.cellSize)));
 
   let offset = metresOf(place - clipmap.eye);

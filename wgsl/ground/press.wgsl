@@ -23,7 +23,7 @@ fn pressTexel(job: TileJob, within: vec2i) {
 fn press(@builtin(global_invocation_id) id: vec3u) {
   let job = tileJobs[id.y];
   refillTile(job, id.x);
-  // Each turn takes the lowest of the bits that are left.
+  // `blocks` has a bit for each block that a stroke touches. Each pass takes the lowest, and clears it.
   for (var left = job.blocks; left != 0u; left &= left - 1u) {
     pressTexel(job, texelInBlock(firstTrailingBit(left), id.x));
   }

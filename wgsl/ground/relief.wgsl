@@ -1,5 +1,5 @@
-// The height of bare ground: generated, or from a heightmap. src/systems/ground/relief.ts is its twin on
-// the CPU, which places things on it without waiting for the GPU; a test holds them together.
+// The height of bare ground: generated, or from a heightmap. src/systems/ground/generated.ts is its twin on
+// the CPU, which places things on it without waiting for the GPU; a test checks that they agree.
 // The weights of the octaves are chosen by eye.
 import package::ground::heightmap::heightmapAt;
 import package::lib::math::{ramp, square};
@@ -32,20 +32,22 @@ const OCTAVE_SHIFT = vec2u(0x3c6ef372u, 0x1b873593u);
 const RANGE_BITS = 24u;
 /// The values of that noise over which a range rises.
 const FOOTHILLS = vec2f(-0.05, 0.3);
-/// Noise of this size, on either side of a crest, falls all the way from it.
+/// A crest stands where the noise is 0, and has fallen away where the noise is this far from 0.
 const CREST_WIDTH = 1.0 / 1.7;
 /// Drifts repeat where the place's dot product with this direction has grown by 2¹⁷: every 10 m.
 const DRIFTS_DOWNWIND = vec2i(15, 5);
 const DRIFT_PERIOD = 0x20000;
-/// The shares of that period over which each side of a drift rises.
+/// The part of that period over which a drift's windward side rises, from its foot to its top.
 const WINDWARD = vec2f(0.0, 0.9);
+/// The same for its lee side, whose foot is at the period's end.
 const LEE = vec2f(1.0, 0.72);
 /// In metres: samples farther apart than this miss the drifts.
 const COARSEST_DRIFTED = 2.0;
-/// Metres from the origin over which drifts, hills and mountains rise, and over which the ring of mountains breaks up.
+/// Distances from the origin, in metres, over which drifts, hills and mountains rise to their full height.
 const DRIFTS_RISE = vec2f(4.0, 18.0);
 const HILLS_RISE = vec2f(0.0, 500.0);
 const MOUNTAINS_RISE = vec2f(1200.0, 8000.0);
+/// Distances over which the ring of mountains around the origin breaks up into separate ranges.
 const RING_ENDS = vec2f(9000.0, 16000.0);
 
 alias Octaves = array<f32, OCTAVES>;
@@ -75,7 +77,7 @@ fn driftAt(place: vec2i, bend: f32) -> f32 {
   return min(ramp(WINDWARD, phase), ramp(LEE, phase));
 }
 
-/// From 0 on the plains between mountain ranges to 1 within them. A ring of them stands around the origin.
+/// From 0 on the lowland between mountain ranges to 1 within them. A ring of them stands around the origin.
 fn rangesAt(place: vec2i, range: f32) -> f32 {
   let at = bitcast<vec2u>(place) + (1u << (RANGE_BITS - 1u));
   let noise = latticeNoise(at, RANGE_BITS, relief.salt + u32(OCTAVES));
@@ -102,7 +104,7 @@ fn dunesOf(n: Octaves, place: vec2i, drifted: f32) -> f32 {
   return saturate(0.2 + 0.35 * n[6] + 0.4 * drifts * drifted + ripples);
 }
 
-/// Dunes everywhere, hills from a little way out and mountains from afar, so that the origin is an open plain.
+/// Dunes everywhere, hills from a little way out and mountains from afar, so that the origin is open and level.
 fn generatedHeight(place: vec2i, spacing: f32) -> f32 {
   let octaves = octavesAt(place, spacing);
   let range = length(metresOf(place));

@@ -4,11 +4,12 @@ import package::ground::heights::{heightInLevel, heights};
 import package::lib::place::UNITS_PER_METRE;
 import package::lib::view::view;
 
+/// As wgsl/ground/bake_light.wgsl writes them.
 var<storage> shadows: array<u32>;
 
-/// Height of the penumbra for each metre of range: wider than the sun's own, as under thin cloud.
+/// Height of the penumbra for each metre to the caster: wider than the sun's own, as under thin cloud.
 const PENUMBRA = 0.035;
-/// And for each metre between texels, which hides their steps.
+/// Further height of the penumbra for each metre between texels, which hides their steps.
 const TEXEL_BLUR = 0.35;
 /// Finer levels hold the shadows of traces, which would flicker over whatever passes.
 const FINEST_LEVEL = 3;
@@ -24,7 +25,7 @@ fn heightAboveTerrain(position: vec3f) -> f32 {
   return position.y + view.eyeHeight - clipmap.lift - heightInLevel(place, level);
 }
 
-/// Over a position: the top of the terrain's shadow, from the eye, and the height of its penumbra.
+/// In metres: the top of the terrain's shadow over a position, relative to the eye, and the height of its penumbra.
 fn terrainShadowOver(position: vec3f) -> vec2f {
   let level = max(i32(ceil(levelAt(detailRange(position.xz), clipmap.reach))), FINEST_LEVEL);
   let index = clipmapIndex((clipmap.eye + vec2i(position.xz * UNITS_PER_METRE)) >> placeBits(level), level);

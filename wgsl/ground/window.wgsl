@@ -3,7 +3,9 @@ import package::ground::snowpack::cover;
 
 /// Cells are 2⁸ place units across, and their values hold at their centres.
 const DRIFT_BITS = 8u;
+/// The same, in metres.
 const DRIFT_CELL = 0.32;
+/// Cells along the window.
 const DRIFT_SIDE = 256;
 
 fn driftIndex(cell: vec2i) -> i32 {
@@ -12,6 +14,7 @@ fn driftIndex(cell: vec2i) -> i32 {
 }
 
 fn inDriftWindow(cell: vec2i) -> bool {
+  // As unsigned numbers, negative offsets are too large as well.
   return all(bitcast<vec2u>(cell - cover.firstCell) < vec2u(DRIFT_SIDE));
 }
 

@@ -1,3 +1,4 @@
+import BLOCK_SIDE from 'wgsl-const:ground/clipmap/BLOCK_SIDE';
 import blockLayout from 'wgsl-struct:ground/clipmap/Block';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -6,10 +7,7 @@ import { StructBuffer } from '../../core/gpu/structs.ts';
 import { TEXEL_METRES } from '../../core/place.ts';
 import { BlockWindow } from '../../core/window.ts';
 
-/** Texels along a block, as in wgsl/ground/clipmap.wgsl. */
-export const BLOCK_SIDE = 8;
-
-/** A sliding window of baked texels, 4 cm × 2^level apart: which blocks are stale, and the list that tells a kernel so. */
+/** Tracks the stale blocks in a sliding window of texels, 4 cm × 2^level apart, and runs a kernel to bake them. */
 export class BakeList {
   readonly window: BlockWindow;
   readonly blocks: StructBuffer;
@@ -23,6 +21,7 @@ export class BakeList {
     this.blocks = new StructBuffer(gpu, blockLayout, blocksAcross ** 2);
   }
 
+  /** Runs the kernel with one workgroup for each stale block. */
   bake(pass: ComputePass, kernel: Kernel, bindings: Bindings): void {
     let count = 0;
     this.window.drain((x, z) =>

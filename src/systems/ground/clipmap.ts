@@ -1,5 +1,7 @@
 import heightsShader from 'wgsl:ground/bake_heights';
 import lightShader from 'wgsl:ground/bake_light';
+import BLOCK_SIDE from 'wgsl-const:ground/clipmap/BLOCK_SIDE';
+import LAST_TRACED_LEVEL from 'wgsl-const:tracks/traces/LAST_TRACED_LEVEL';
 import clipmapLayout from 'wgsl-struct:ground/clipmap/Clipmap';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -8,14 +10,12 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Vec3 } from '../../core/math.ts';
 import { placeOf, TEXEL_METRES, UNITS_PER_METRE } from '../../core/place.ts';
 import type { Area } from '../../core/window.ts';
-import { BakeList, BLOCK_SIDE } from './blocks.ts';
+import { BakeList } from './blocks.ts';
 
 /** How far the land is drawn, in metres. */
 export const HORIZON = 30_000;
 /** How far from a trace its shadow is kept up to date, in metres. */
 const TRACE_SHADOW_REACH = 1.2;
-/** Texels of coarser levels hold no traces, as in wgsl/tracks/traces.wgsl. */
-const TRACED_LEVELS = 5;
 
 /** A level is baked again when the snow's depth has changed by this share of the spacing of its texels. */
 const VISIBLE_CHANGE = 0.04;
@@ -25,12 +25,21 @@ export type ClipmapKernels = Record<keyof typeof CLIPMAP_SHADERS, Kernel>;
 
 interface BakeView {
   eye: Vec3;
-  /** The eye's height above the snow, and the range that nothing is taken to be nearer than. */
+  /** The eye's height above the snow, in metres. */
   altitude: number;
+  /** The least distance for choosing a level of detail, in metres: anything nearer counts as this far. */
   nearest: number;
   toSun: Vec3;
   /** The depth of the snow on open ground. */
   lift: number;
+}
+
+interface Level {
+  heights: BakeList;
+  /** Normals and shadows. */
+  light: BakeList;
+  /** The `change` that `age` was given when it last spoiled this level. */
+  change: number;
 }
 
 /** Heights, normals and shadows around the eye, baked where they have gone stale. See wgsl/ground/clipmap.wgsl. */
@@ -40,7 +49,7 @@ export class Clipmap {
   readonly finestReach: number;
   private readonly uniforms: StructBuffer;
   /** Finest first. */
-  private readonly levels: { heights: BakeList; light: BakeList; change: number }[];
+  private readonly levels: Level[];
   private toSun: Vec3 = [0, 0, 0];
 
   constructor(
@@ -79,7 +88,7 @@ export class Clipmap {
 
   /** How far from the eye traces are shown, in metres. */
   get traceReach(): number {
-    return (this.side / 2) * TEXEL_METRES * 2 ** (TRACED_LEVELS - 1);
+    return (this.side / 2) * TEXEL_METRES * 2 ** LAST_TRACED_LEVEL;
   }
 
   spoilAll(): void {
@@ -88,14 +97,17 @@ export class Clipmap {
 
   /** Marks an area whose traces have changed. */
   spoil(area: Area): void {
-    for (const [level, { heights, light }] of this.levels.slice(0, TRACED_LEVELS).entries()) {
+    for (const [level, { heights, light }] of this.levels.slice(0, LAST_TRACED_LEVEL + 1).entries()) {
       const texel = TEXEL_METRES * 2 ** level;
       heights.window.spoil(area, texel);
       light.window.spoil(area, TRACE_SHADOW_REACH + 2 * texel);
     }
   }
 
-  /** Spoils the `most` levels that lag farthest behind `change`: the metres by which the depth may have changed so far. */
+  /**
+   * Marks as stale the levels that are most out of date, and no more than `most` of them.
+   * `change` is the metres by which the snow's depth may have changed, summed since the start.
+   */
   age(change: number, most: number): void {
     const overdue = this.levels
       .map((level, index) => ({ level, lag: (change - level.change) / (TEXEL_METRES * 2 ** index) }))
@@ -119,8 +131,9 @@ export class Clipmap {
 
     const bindings = { ...sources, ...this.bindings };
     // Fine levels, which cost most, stay stale until the eye comes down to them.
+    const coarsest = this.levels.length - 1;
     const seen = this.levels.filter(
-      (_, level, { length }) => nearest <= this.finestReach * 2 ** level || level === length - 1,
+      (_, level) => nearest <= this.finestReach * 2 ** level || level === coarsest,
     );
     frame.compute('terrain', (pass) => {
       for (const { heights } of seen) heights.bake(pass, this.kernels.heights, bindings);

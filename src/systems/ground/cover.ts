@@ -1,5 +1,5 @@
 import coverLayout from 'wgsl-struct:ground/snowpack/Cover';
-import layerLayout from 'wgsl-struct:ground/snowpack/Layer';
+import stratumLayout from 'wgsl-struct:ground/snowpack/Stratum';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
@@ -16,34 +16,36 @@ const EVERYWHERE: Shower = { center: [0, 0], radius: 0, share: 1 };
 export class Cover {
   readonly bindings: Bindings;
   private readonly uniforms: StructBuffer;
-  private readonly layers: StructBuffer;
+  private readonly strata: StructBuffer;
 
   constructor(gpu: Gpu) {
     this.uniforms = uniforms(gpu, coverLayout);
-    this.layers = new StructBuffer(gpu, layerLayout, MOST_STRATA, GPUBufferUsage.UNIFORM);
-    this.bindings = { cover: this.uniforms.buffer, layers: this.layers.buffer };
+    this.strata = new StructBuffer(gpu, stratumLayout, MOST_STRATA, GPUBufferUsage.UNIFORM);
+    this.bindings = { cover: this.uniforms.buffer, strata: this.strata.buffer };
   }
 
+  /** Writes one stratum for each shower of each period. `banks` is the map of the drifts around the scenery. */
   upload({ oldDepth, startWater, periods }: Snowpack, firstCell: Vec2, banks?: DriftMap): void {
-    let layerCount = 0;
-    for (const spell of periods) {
-      const showers = spell.showers.length > 0 ? spell.showers : [EVERYWHERE];
+    let stratumCount = 0;
+    for (const period of periods) {
+      const showers = period.showers.length > 0 ? period.showers : [EVERYWHERE];
       for (const [index, { center, radius, share }] of showers.entries()) {
-        this.layers.set(layerCount++, {
+        this.strata.set(stratumCount++, {
           center: center.map(placeOf),
           radius,
-          water: share * spell.water,
-          depth: share * spell.depth,
-          melt: index === showers.length - 1 ? spell.melt : 0,
+          water: share * period.water,
+          depth: share * period.depth,
+          // The period's melt is taken once, after all its showers have been added.
+          melt: index === showers.length - 1 ? period.melt : 0,
         });
       }
     }
-    this.layers.upload(0, layerCount);
+    this.strata.upload(0, stratumCount);
     this.uniforms.write({
       startDepth: oldDepth,
       startWater,
       startBulk: 1 / SETTLED_DENSITY,
-      layerCount,
+      stratumCount,
       firstCell,
       banksCorner: (banks?.corner ?? [0, 0]).map(placeOf),
       banksScale: banks ? 1 / banks.width : 0,

@@ -3,6 +3,8 @@ import loosenShader from 'wgsl:drifts/loosen';
 import settleShader from 'wgsl:drifts/settle';
 import shelterShader from 'wgsl:drifts/shelter';
 import surveyShader from 'wgsl:drifts/survey';
+import BLOCK_SIDE from 'wgsl-const:ground/clipmap/BLOCK_SIDE';
+import DRIFT_SIDE from 'wgsl-const:ground/window/DRIFT_SIDE';
 import cellLayout from 'wgsl-struct:drifts/cells/DriftCell';
 import tickLayout from 'wgsl-struct:drifts/cells/Tick';
 import tallyLayout from 'wgsl-struct:drifts/tally/Tally';
@@ -15,30 +17,32 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp, type Vec2, type Vec3 } from '../../core/math.ts';
 import { REPOSE } from '../../core/science/snowpack.ts';
 import type { Spell } from '../../core/spell.ts';
-import { BakeList, BLOCK_SIDE } from './blocks.ts';
+import { BakeList } from './blocks.ts';
 import type { Relief } from './relief.ts';
 
-/** Cells along the window, and the level of the clipmap whose texels are as large: see wgsl/ground/window.wgsl. */
-const SIDE = 256;
+/** The level of the clipmap whose texels are as large as the window's cells: see wgsl/ground/window.wgsl. */
 const LEVEL = 3;
+/** Half the window's width in metres, rounded up. */
 const HALF_WIDTH = 41;
-/** The tallies are emptied at least this often, which keeps them from overflowing: see wgsl/drifts/tally.wgsl. */
+/** A tick empties the tallies at least this often, which keeps them from overflowing: see wgsl/drifts/tally.wgsl. */
 const MOST_STEPS_A_TICK = 32;
-/** A tick is also due after this many millimetres of snowfall or melt, and this many seconds of moving snow. */
+/** A tick is also due after this many millimetres of snowfall or melt. */
 const TICK_WATER = 0.1;
+/** While snow is blowing or slumping, a tick is due after this many seconds. */
 const TICK_SECONDS = 0.1;
-/** Seconds for which a cell remembers the flakes that came down on it. */
+/** The time constant, in seconds, with which a cell forgets the flakes that came down on it. */
 const MEMORY = 30;
-/** Kilograms a metre that one round can blow and stay stable in the lightest snow; and the rounds in a second at most. */
+/** The most snow that one round can blow and stay stable in the lightest snow, in kilograms a metre. */
 const BLOWN_A_ROUND = 7;
 const MOST_ROUNDS_A_SECOND = 60;
-const MOST_ROUNDS = 240;
+const MOST_ROUNDS_A_TICK = 240;
 /** A heap grows faster than snow falls, and must slump as fast. */
 const HEAPED_ROUNDS_A_SECOND = 40;
 /** Seconds for which steep ground goes on slumping after new snow, or new ground, has come into the window. */
 const SLUMPING_TIME = 20;
-/** How much the depth is taken to change: in metres for each kilogram blown, and in m/s by slumping. */
+/** For the estimate of `change`: metres of depth for each kilogram a metre that is blown. */
 const DEPTH_BY_DRIFT = 0.002;
+/** For the same estimate: metres of depth for each second of slumping. */
 const SLUMPING_SPEED = 0.03;
 
 const TICK_SHADERS = {
@@ -50,13 +54,16 @@ const TICK_SHADERS = {
 
 type TickKernels = Record<keyof typeof TICK_SHADERS, Kernel>;
 
-const nothingOwed = (): Record<'steps' | 'seconds' | 'water' | 'melt' | 'blown', number> => ({
-  steps: 0,
-  seconds: 0,
-  water: 0,
-  melt: 0,
-  blown: 0,
-});
+/** What has built up since the last tick. The last three are sums of a `Spell`'s fields. */
+interface Owed {
+  steps: number;
+  seconds: number;
+  water: number;
+  melt: number;
+  blown: number;
+}
+
+const nothingOwed = (): Owed => ({ steps: 0, seconds: 0, water: 0, melt: 0, blown: 0 });
 
 interface SavedDrifts {
   center: Vec2;
@@ -64,7 +71,11 @@ interface SavedDrifts {
   landVersion: number;
 }
 
-/** The snow near the eye that differs from the snowpack: laid by flakes, blown by the wind, or slumped. */
+/**
+ * The snow near the eye that differs from the snowpack: laid by flakes, blown by the wind, or slumped.
+ * It is updated in ticks, each of which covers several steps. A tick adds the flakes that have landed, and then runs
+ * some rounds, each of which moves snow to neighbouring cells.
+ */
 export class Drifts implements Perishable {
   readonly bindings: Bindings & { drifted: GPUBuffer };
   unsaved = false;
@@ -81,8 +92,9 @@ export class Drifts implements Perishable {
   /** Seconds for which snow that particles have heaped may go on slumping. */
   private heaping = 0;
   private center: Vec2 = [0, 0];
-  /** The latest copy in main memory, and one from an earlier scene that has yet to be laid. */
+  /** The latest copy in main memory. */
   private saved: SavedDrifts | undefined;
+  /** The copy from an earlier scene, until it has been uploaded. */
   private inherited: SavedDrifts | undefined;
 
   private constructor(
@@ -92,8 +104,8 @@ export class Drifts implements Perishable {
   ) {
     this.kernels = backlogOf(gpu).extra(() => compileKernels(gpu, TICK_SHADERS));
     const perCell = (name: string, bytes: number): GPUBuffer =>
-      gpu.buffer(`Drifts.${name}`, SIDE ** 2 * bytes);
-    this.list = new BakeList(gpu, LEVEL, SIDE / BLOCK_SIDE);
+      gpu.buffer(`Drifts.${name}`, DRIFT_SIDE ** 2 * bytes);
+    this.list = new BakeList(gpu, LEVEL, DRIFT_SIDE / BLOCK_SIDE);
     this.tick = uniforms(gpu, tickLayout);
     this.bindings = {
       tick: this.tick.buffer,
@@ -122,8 +134,10 @@ export class Drifts implements Perishable {
     return this.steepLand || this.heaping > 0;
   }
 
+  /** The copy that a later scene may take over. One that was saved on other land is of no use. */
   private get lasting(): SavedDrifts | undefined {
-    return this.inherited ?? (this.saved?.landVersion === this.relief.version ? this.saved : undefined);
+    if (this.inherited) return this.inherited;
+    return this.saved?.landVersion === this.relief.version ? this.saved : undefined;
   }
 
   copies(): Copy[] {
@@ -160,7 +174,8 @@ export class Drifts implements Perishable {
 
   /** Call while particles may be adding to the tallies. */
   expectHeaps(): void {
-    this.heaping = this.slumping = SLUMPING_TIME;
+    this.heaping = SLUMPING_TIME;
+    this.slumping = SLUMPING_TIME;
   }
 
   advance(frame: Frame, spell: Spell, sources: Bindings): void {
@@ -168,14 +183,16 @@ export class Drifts implements Perishable {
     if (frame.dt === 0) return;
     owed.steps++;
     owed.seconds += frame.dt;
-    for (const name of ['water', 'melt', 'blown'] as const) owed[name] += spell[name];
+    owed.water += spell.water;
+    owed.melt += spell.melt;
+    owed.blown += spell.blown;
     const moving = owed.blown > 0 || (this.steep && this.slumping > 0);
     const due =
       owed.steps >= MOST_STEPS_A_TICK ||
       owed.water + owed.melt >= TICK_WATER ||
       (moving && owed.seconds >= TICK_SECONDS);
     const kernels = this.kernels.value;
-    if (due && kernels) this.run(frame, kernels, moving, sources);
+    if (due && kernels) this.runTick(frame, kernels, moving, sources);
   }
 
   private centerOn(frame: Frame, [x, z]: Vec2, sources: Bindings): void {
@@ -188,20 +205,23 @@ export class Drifts implements Perishable {
     frame.compute('drifts', (pass) => list.bake(pass, this.survey, sources));
   }
 
-  private run(frame: Frame, kernels: TickKernels, moving: boolean, sources: Bindings): void {
+  /** How many rounds it takes to move the snow that is owed. */
+  private roundsOwed(): number {
+    const { seconds, blown } = this.owed;
+    const forWind = blown / BLOWN_A_ROUND;
+    const forSlopes = this.steep ? seconds / TICK_SECONDS : 0;
+    const forHeaps = this.heaping > 0 ? seconds * HEAPED_ROUNDS_A_SECOND : 0;
+    const most = Math.min(seconds * MOST_ROUNDS_A_SECOND, MOST_ROUNDS_A_TICK);
+    return Math.ceil(clamp(Math.max(forWind, forSlopes, forHeaps), 1, most));
+  }
+
+  private runTick(frame: Frame, kernels: TickKernels, moving: boolean, sources: Bindings): void {
     const { seconds, water, melt, blown } = this.owed;
-    const wanted = Math.max(
-      blown / BLOWN_A_ROUND,
-      this.steep ? seconds / TICK_SECONDS : 0,
-      this.heaping > 0 ? seconds * HEAPED_ROUNDS_A_SECOND : 0,
-    );
-    const rounds = moving
-      ? Math.ceil(clamp(wanted, 1, Math.min(seconds * MOST_ROUNDS_A_SECOND, MOST_ROUNDS)))
-      : 0;
+    const rounds = moving ? this.roundsOwed() : 0;
     const blownEach = Math.min(blown / Math.max(rounds, 1), BLOWN_A_ROUND);
     this.tick.write({ water, melt, remembered: Math.exp(-seconds / MEMORY), blown: blownEach });
-    this.change +=
-      rounds * blownEach * DEPTH_BY_DRIFT + (moving && this.steep ? SLUMPING_SPEED * seconds : 0);
+    const slumped = moving && this.steep ? SLUMPING_SPEED * seconds : 0;
+    this.change += rounds * blownEach * DEPTH_BY_DRIFT + slumped;
     this.slumping = water >= TICK_WATER ? SLUMPING_TIME : this.slumping - seconds;
     this.heaping -= seconds;
     this.owed = nothingOwed();
@@ -209,7 +229,7 @@ export class Drifts implements Perishable {
 
     const { settle, shelter, loosen, gather } = kernels;
     frame.compute('drifts', (pass) => {
-      const everywhere = (kernel: Kernel): void => kernel.run(pass, sources, SIDE, SIDE);
+      const everywhere = (kernel: Kernel): void => kernel.run(pass, sources, DRIFT_SIDE, DRIFT_SIDE);
       everywhere(settle);
       if (blown > 0) everywhere(shelter);
       for (let round = 0; round < rounds; round++) {

@@ -1,4 +1,6 @@
 import bakeShader from 'wgsl:ground/bake_floor';
+import BLOCK_SIDE from 'wgsl-const:ground/bake_floor/BLOCK_SIDE';
+import SIDE from 'wgsl-const:world/floor/FLOOR_SIDE';
 import blockLayout from 'wgsl-struct:ground/bake_floor/FloorBlock';
 import windowLayout from 'wgsl-struct:world/floor/FloorWindow';
 import type { Frame } from '../../core/gpu/frame.ts';
@@ -8,11 +10,7 @@ import { StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { add, type Vec2, type Vec3 } from '../../core/math.ts';
 import { placeOf, UNITS_PER_METRE } from '../../core/place.ts';
 
-/** As in wgsl/world/floor.wgsl. */
-const SIDE = 128;
-/** The map moves in jumps of this many samples, and is that much wider than the volume on each side. */
-const JUMP = 8;
-const BLOCKS_ACROSS = SIDE / JUMP;
+const BLOCKS_ACROSS = SIDE / BLOCK_SIDE;
 const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
 
 /** The box of air over the floor. Its centre is `lead` from its `origin`. */
@@ -22,15 +20,34 @@ export interface FlakeVolume {
   readonly size: Vec3;
 }
 
-/** The map of the snow's height that flakes land on. */
+/** The whole map is baked again when either of these changes. */
+interface SurfaceVersion {
+  /** Of the bare ground. */
+  land: number;
+  /** Of the snow's depth. */
+  snow: number;
+}
+
+/** What the map holds. */
+interface Baked extends SurfaceVersion {
+  /** Its first block. */
+  column: number;
+  row: number;
+  /** Place units between samples. */
+  spacing: number;
+}
+
+/**
+ * The map of the snow's height that flakes land on. It moves a block at a time, so it is a block wider than the
+ * flakes' volume on each side.
+ */
 export class Floor {
   readonly bindings: Bindings;
   private readonly window: StructBuffer;
   private readonly heights: GPUBuffer;
   private readonly spare: GPUBuffer;
   private readonly blocks: StructBuffer;
-  /** The first block of the map, and all else that its heights depend on. */
-  private baked = { column: 0, row: 0, version: '' };
+  private baked: Baked | undefined;
 
   private constructor(
     gpu: Gpu,
@@ -47,14 +64,19 @@ export class Floor {
     return new Floor(gpu, await Kernel.compile(gpu, bakeShader));
   }
 
-  /** `edition` changes whenever the snow's height in `sources` has. */
-  follow(frame: Frame, { origin, lead, size }: FlakeVolume, sources: Bindings, edition: string): void {
-    const spacing = Math.ceil((Math.max(size[0], size[2]) * UNITS_PER_METRE) / (SIDE - 2 * JUMP));
+  /** Centres the map under the volume, and bakes the blocks that are new or stale. */
+  follow(
+    frame: Frame,
+    { origin, lead, size }: FlakeVolume,
+    sources: Bindings,
+    { land, snow }: SurfaceVersion,
+  ): void {
+    const spacing = Math.ceil((Math.max(size[0], size[2]) * UNITS_PER_METRE) / (SIDE - 2 * BLOCK_SIDE));
     const firstBlock = (center: number): number =>
-      Math.round(placeOf(center) / spacing / JUMP) - BLOCKS_ACROSS / 2;
+      Math.round(placeOf(center) / spacing / BLOCK_SIDE) - BLOCKS_ACROSS / 2;
     const center = add(origin, lead);
     const [column, row] = [firstBlock(center[0]), firstBlock(center[2])];
-    const [x, z] = [column * JUMP * spacing, row * JUMP * spacing];
+    const [x, z] = [column * BLOCK_SIDE * spacing, row * BLOCK_SIDE * spacing];
     this.window.write({
       corner: [x, z],
       cornerFromOrigin: [x / UNITS_PER_METRE - origin[0], z / UNITS_PER_METRE - origin[2]],
@@ -64,15 +86,15 @@ export class Floor {
     });
 
     const { baked } = this;
-    const version = String([spacing, edition]);
-    this.baked = { column, row, version };
-    const moved: Vec2 =
-      version === baked.version ? [column - baked.column, row - baked.row] : [BLOCKS_ACROSS, 0];
+    this.baked = { column, row, spacing, land, snow };
+    const isReusable = baked && baked.spacing === spacing && baked.land === land && baked.snow === snow;
+    // A move by the map's whole width leaves no block to keep.
+    const moved: Vec2 = isReusable ? [column - baked.column, row - baked.row] : [BLOCKS_ACROSS, 0];
     if (moved[0] === 0 && moved[1] === 0) return;
     const count = this.listUncovered(moved);
     if (count < BLOCKS_ACROSS ** 2) this.slide(frame, moved);
     const bindings = { ...sources, ...this.bindings, floorBlocks: this.blocks.buffer };
-    frame.compute('floor', (pass) => this.kernel.run(pass, bindings, JUMP ** 2, count));
+    frame.compute('floor', (pass) => this.kernel.run(pass, bindings, BLOCK_SIDE ** 2, count));
   }
 
   /** Lists the blocks that a move has brought into the map, and returns their number. */
@@ -82,16 +104,19 @@ export class Floor {
     for (let row = 0; row < BLOCKS_ACROSS; row++) {
       for (let column = 0; column < BLOCKS_ACROSS; column++) {
         if (wasInside(column + columns) && wasInside(row + rows)) continue;
-        this.blocks.set(count++, { firstSample: [JUMP * column, JUMP * row] });
+        this.blocks.set(count++, { firstSample: [BLOCK_SIDE * column, BLOCK_SIDE * row] });
       }
     }
     this.blocks.upload(0, count);
     return count;
   }
 
-  /** Keeps the other blocks. Samples that run over the end of a row land in uncovered ones. */
+  /**
+   * Shifts the samples that stay in the map, by way of a spare buffer, since a copy cannot overlap itself. Those that
+   * wrap past the end of a row land in blocks that are about to be baked.
+   */
   private slide({ encoder }: Frame, [columns, rows]: Vec2): void {
-    const offset = JUMP * (rows * SIDE + columns) * SAMPLE_BYTES;
+    const offset = BLOCK_SIDE * (rows * SIDE + columns) * SAMPLE_BYTES;
     const kept = this.heights.size - Math.abs(offset);
     encoder.copyBufferToBuffer(this.heights, Math.max(offset, 0), this.spare, 0, kept);
     encoder.copyBufferToBuffer(this.spare, 0, this.heights, Math.max(-offset, 0), kept);

@@ -1,4 +1,7 @@
 // Generated land. The twin of `generatedHeight` in wgsl/ground/relief.wgsl, which explains the recipe.
+import CELL_BITS from 'wgsl-const:ground/relief/CELL_BITS';
+import OCTAVES from 'wgsl-const:ground/relief/OCTAVES';
+import RANGE_BITS from 'wgsl-const:ground/relief/RANGE_BITS';
 import { clamp, smoothstep, wrap } from '../../core/math.ts';
 import { perlin } from '../../core/noise.ts';
 import { placeOf } from '../../core/place.ts';
@@ -10,10 +13,20 @@ export interface Landforms {
   dunes: number;
 }
 
-const OCTAVES = 11;
-const CELL_BITS = 22;
+// These are not single decimal numbers in the shader, so they cannot be imported. They have the same names there.
+const OCTAVE_SHIFT = [0x3c6ef372, 0x1b873593] as const;
+const FOOTHILLS = [-0.05, 0.3] as const;
+const DRIFTS_DOWNWIND = [15, 5] as const;
+const DRIFT_PERIOD = 0x20000;
+const DRIFTS_RISE = [4, 18] as const;
+const HILLS_RISE = [0, 500] as const;
+const MOUNTAINS_RISE = [1200, 8000] as const;
+const RING_ENDS = [9000, 16_000] as const;
 
-/** A low relief is mostly hills; what a high one has beyond them goes to mountains. */
+/**
+ * Shares out the land's whole height, in metres. Dunes and hills each take a share up to a limit, and
+ * mountains the rest.
+ */
 export function landformsOf(relief: number): Landforms {
   const dunes = Math.min(0.15 * relief, 1.5);
   const hills = Math.min(0.7 * relief, 50);
@@ -24,8 +37,8 @@ function octavesAt(x: number, z: number, salt: number): (octave: number) => numb
   const octaves: number[] = [];
   let [atX, atZ] = [placeOf(x), placeOf(z)];
   for (let octave = 0; octave < OCTAVES; octave++) {
-    atX = (atX + 0x3c6ef372) | 0;
-    atZ = (atZ + 0x1b873593) | 0;
+    atX = (atX + OCTAVE_SHIFT[0]) | 0;
+    atZ = (atZ + OCTAVE_SHIFT[1]) | 0;
     octaves.push(perlin(atX, atZ, CELL_BITS, salt + octave));
     [atX, atZ] = [2 * atX - atZ, atX + 2 * atZ];
   }
@@ -37,12 +50,15 @@ const crest = (noise: number, bluntness: number): number =>
   saturate(1 + bluntness - Math.hypot(1.7 * noise, bluntness)) ** 2;
 
 function driftAt(x: number, z: number, bend: number): number {
-  const phase = wrap((15 * placeOf(x) + 5 * placeOf(z)) / 131_072 + bend, 1);
+  const downwind = DRIFTS_DOWNWIND[0] * placeOf(x) + DRIFTS_DOWNWIND[1] * placeOf(z);
+  const phase = wrap(downwind / DRIFT_PERIOD + bend, 1);
   return Math.min(smoothstep(0, 0.9, phase), 1 - smoothstep(0.72, 1, phase));
 }
 
 function rangesAt(x: number, z: number, salt: number): number {
-  return smoothstep(-0.05, 0.3, perlin(placeOf(x) + 2 ** 23, placeOf(z) + 2 ** 23, 24, salt + OCTAVES));
+  const halfCell = 2 ** (RANGE_BITS - 1);
+  const noise = perlin(placeOf(x) + halfCell, placeOf(z) + halfCell, RANGE_BITS, salt + OCTAVES);
+  return smoothstep(FOOTHILLS[0], FOOTHILLS[1], noise);
 }
 
 export function generatedHeight(x: number, z: number, salt: number, heights: Landforms): number {
@@ -59,15 +75,16 @@ export function generatedHeight(x: number, z: number, salt: number, heights: Lan
   const dunes =
     0.2 +
     0.35 * n(6) +
-    0.4 * drifts * smoothstep(4, 18, range) +
+    0.4 * drifts * smoothstep(DRIFTS_RISE[0], DRIFTS_RISE[1], range) +
     0.16 * crest(n(8) + 0.3 * n(9), 0.1) +
     0.035 * n(9) +
     0.008 * n(10);
-  const ring =
-    smoothstep(1200, 8000, range) * Math.max(rangesAt(x, z, salt), 1 - smoothstep(9000, 16_000, range));
+  const inRing = 1 - smoothstep(RING_ENDS[0], RING_ENDS[1], range);
+  const mountainous =
+    smoothstep(MOUNTAINS_RISE[0], MOUNTAINS_RISE[1], range) * Math.max(rangesAt(x, z, salt), inRing);
   return (
-    heights.mountains * saturate(mountains) * ring +
-    heights.hills * saturate(hills) * smoothstep(0, 500, range) +
+    heights.mountains * saturate(mountains) * mountainous +
+    heights.hills * saturate(hills) * smoothstep(HILLS_RISE[0], HILLS_RISE[1], range) +
     heights.dunes * saturate(dunes)
   );
 }

@@ -32,10 +32,10 @@ import { type Roof, Shelter } from './shelter.ts';
 
 /** The flakes' floor is baked again each time that the snow has changed by this many metres. */
 const FLOOR_TOLERANCE = 0.01;
-/** The metres by which the drifts around the scenery are taken to have changed, each time that they are built. */
+/** Each rebuild of the drifts around the scenery (the banks) counts as a change of this many metres of depth. */
 const BANKS_STEP = 0.1;
 
-/** Plain shading takes the eye to be this many times higher, and always too high for the finest level. */
+/** Plain shading picks levels of detail as if the eye were this many times higher, and never picks the finest. */
 const PLAIN_ALTITUDE = 1.5;
 
 interface Parts {
@@ -51,7 +51,7 @@ interface Parts {
   shelter: Shelter | undefined;
 }
 
-/** The land, the snow on it and the traces in that. */
+/** The land, the snow on it, and the traces in the snow. */
 export class Ground {
   readonly backup: Backup;
   private readonly clipmap: Holding<Clipmap>;
@@ -116,7 +116,7 @@ export class Ground {
     });
   }
 
-  /** The world, the snow's look and the terrain's shadows, for things that stand on it. */
+  /** Bindings for shading what stands on the ground: the world, the snow's material and the terrain's shadows. */
   get shading(): Bindings {
     return { ...this.sources, ...this.parts.material.bindings, ...this.clipmap.parts.bindings };
   }
@@ -158,7 +158,7 @@ export class Ground {
     return Math.max(y - this.terrain.surfaceAt(x, z), 0);
   }
 
-  /** The range that sets the finest detail. */
+  /** The least distance for choosing a level of detail, in metres. */
   private get nearest(): number {
     const { altitude } = this;
     if (!this.plain) return altitude;
@@ -203,6 +203,7 @@ export class Ground {
     return new Gauge(this.gpu, this.parts.probe, points, () => this.sources);
   }
 
+  /** Presses a stroke into the snow, no deeper than the snow can be anywhere. */
   press(stroke: Stroke): void {
     const { deepest, gales } = this.terrain.snowpack;
     const heaped = this.parts.drifts.change > 0 ? TALLEST_DRIFT : 0;
@@ -220,7 +221,7 @@ export class Ground {
   }
 
   /** `surroundings` are the world, the breeze and the showers. */
-  advance(frame: Frame, air: FlakeVolume, spell: Spell, surroundings: Bindings, roof?: Roof): void {
+  advance(frame: Frame, volume: FlakeVolume, spell: Spell, surroundings: Bindings, roof?: Roof): void {
     const { relief, traces, drifts, floor } = this.parts;
     const { snowpack } = relief;
     // Drifts outlast the snowpack, so melt counts while there may be any.
@@ -239,7 +240,8 @@ export class Ground {
     traces.fill(this.refillSpeed * frame.dt, spell);
     traces.advance(frame, sources);
     this.backup.record(frame);
-    floor.follow(frame, air, sources, String([relief.version, Math.floor(this.change / FLOOR_TOLERANCE)]));
+    const snowVersion = Math.floor(this.change / FLOOR_TOLERANCE);
+    floor.follow(frame, volume, sources, { land: relief.version, snow: snowVersion });
   }
 
   /** Brings what `draw` shows up to date. */
@@ -256,8 +258,9 @@ export class Ground {
       baked.refilled = traces.refilled;
     }
     const lift = relief.snowpack.openDepth;
-    // A moving picture catches up a level at a time, and a still one, or the first after unseen steps, at once.
-    clipmap.age(this.change, frame.dt > 0 && !this.hasSkipped ? 1 : Infinity);
+    // An animation spreads the baking out, a level a frame. A still picture, or the first after unseen steps, cannot.
+    const isAnimating = frame.dt > 0 && !this.hasSkipped;
+    clipmap.age(this.change, isAnimating ? 1 : Infinity);
     this.hasSkipped = false;
     material.follow(this.view, relief.depthAt(eye[0], eye[2]));
     clipmap.bake(frame, this.sources, { eye, altitude: this.altitude, nearest: this.nearest, toSun, lift });

@@ -1,4 +1,4 @@
-// Land from a heightmap. The twin of `mappedHeight` in wgsl/ground/relief.wgsl.
+// Land from a heightmap. The twin of wgsl/ground/heightmap.wgsl.
 import type { Heightmap } from '../../core/files/forms.ts';
 import { wrap } from '../../core/math.ts';
 
@@ -31,7 +31,7 @@ function alongRow({ width, height, values }: Heightmap, row: number, at: number)
   );
 }
 
-/** In the map's own units. */
+/** The height at a point given in metres, in the map's own units. The map is centred on the origin. */
 export function mappedValue(map: Heightmap, x: number, z: number): number {
   const across = (x / map.size + 0.5) * map.width - 0.5;
   const down = (z / map.depth + 0.5) * map.height - 0.5;

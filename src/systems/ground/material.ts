@@ -1,6 +1,7 @@
 import colorShader from 'wgsl:ground/color_map';
 import normalShader from 'wgsl:lying/normal_map';
 import crumbShader from 'wgsl:tracks/crumb_map';
+import CRUMB_TEXELS from 'wgsl-const:ground/crumbs/CRUMB_TEXELS';
 import materialLayout from 'wgsl-struct:ground/snow/SnowMaterial';
 import type { View } from '../../core/camera/view.ts';
 import { type Files, SURFACE_SIDE } from '../../core/files/forms.ts';
@@ -17,15 +18,15 @@ const LADEN_DEPTH = 0.15;
 
 /** Ripples are drawn out to where a pixel spans this share of their tile. */
 const FAINTEST_RIPPLE = 0.02;
-/** A smaller tile does not shorten that range, since the shade under bodies ends there too. */
+/** Tiles smaller than this many metres do not shorten that range, since the shade under bodies ends there too. */
 const USUAL_TILING = 10;
-/** As in wgsl/ground/crumbs.wgsl. */
-const CRUMB_TEXELS = 256;
+/** The temperatures over which the snow's look goes from fresh to melting, in °C. */
+const THAWING_TEMPERATURES = [0, 2] as const;
 
 /** How the snow's surface looks: its tiled maps and its options. */
 export class SnowMaterial {
   readonly bindings: Bindings;
-  /** In metres. */
+  /** Metres beyond which ripples are too small to see. */
   rippleRange = 0;
   private readonly uniforms: StructBuffer;
   private tiling = 1;
@@ -52,7 +53,7 @@ export class SnowMaterial {
     const { color, specular, shininess, normalStrength, tiling } = options.surface;
     this.tiling = tiling;
     const colors = { color: linearColor(color), specular: linearColor(specular) };
-    const thawing = smoothstep(0, 2, options.weather.temperature);
+    const thawing = smoothstep(...THAWING_TEMPERATURES, options.weather.temperature);
     this.uniforms.set(0, { ...colors, thawing, shininess, normalStrength, tilesPerMetre: 1 / tiling });
   }
 

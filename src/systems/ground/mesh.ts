@@ -1,4 +1,7 @@
 import drawShader from 'wgsl:ground/draw';
+import INDEX_HIGH_COLUMN_SHIFT from 'wgsl-const:ground/mesh/INDEX_HIGH_COLUMN_SHIFT';
+import INDEX_PATCH_SHIFT from 'wgsl-const:ground/mesh/INDEX_PATCH_SHIFT';
+import INDEX_ROW_SHIFT from 'wgsl-const:ground/mesh/INDEX_ROW_SHIFT';
 import patchLayout from 'wgsl-struct:ground/mesh/Patch';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
@@ -14,30 +17,39 @@ import { KnownHeights, type Land, reachOf, selectPatches, type Viewpoint } from 
 const PATCH_CAPACITY = 4096;
 
 /** The step in a vertex's index from one patch to the next. */
-const PATCH = 2 ** 12;
-/** Patches in one draw. As instances, small ones would leave most of a wave idle. */
-const BATCH = 16;
-/** Cells across a band. A vertex is used again by the next row of its band, while the GPU still has it. */
-const BAND = 4;
+const PATCH_STRIDE = 2 ** INDEX_PATCH_SHIFT;
+/** Patches in one draw call. Drawn as instances, small patches would leave most of a GPU wave idle. */
+const PATCHES_A_DRAW = 16;
+/** Cells are drawn in bands this wide, so that a row's vertices are still in the vertex cache for the next row. */
+const BAND_CELLS = 4;
 
-/** Neighbours differ in their low six bits, which is all that a small vertex cache looks at. See wgsl/ground/mesh.wgsl. */
-const indexOf = (column: number, row: number): number => (column & 7) | (row << 3) | ((column >> 3) << 9);
+/**
+ * Packs a grid point into a vertex index, which `gridPointOf` in wgsl/ground/mesh.wgsl unpacks. The column is split
+ * around the row so that neighbours differ in their low six bits, which is all that a small vertex cache looks at.
+ */
+function indexOf(column: number, row: number): number {
+  const lowColumn = column & 7;
+  const highColumn = column >> 3;
+  return lowColumn | (row << INDEX_ROW_SHIFT) | (highColumn << INDEX_HIGH_COLUMN_SHIFT);
+}
 
-/** Two triangles a cell, wound anticlockwise from above. */
+/** The indices for one draw call's patches: two triangles a cell, wound anticlockwise from above. */
 function gridIndices(cells: number): Uint32Array<ArrayBuffer> {
   const inBands = Array.from({ length: cells ** 2 }, (_, cell) => ({
     x: cell % cells,
     z: Math.floor(cell / cells),
   }))
-    .sort((a, b) => Math.floor(a.x / BAND) - Math.floor(b.x / BAND))
+    .sort((a, b) => Math.floor(a.x / BAND_CELLS) - Math.floor(b.x / BAND_CELLS))
     .flatMap(({ x, z }) => {
-      const [near, far] = [indexOf(x, z), indexOf(x + 1, z + 1)];
-      return [near, indexOf(x, z + 1), far, near, far, indexOf(x + 1, z)];
+      const corner = indexOf(x, z);
+      const opposite = indexOf(x + 1, z + 1);
+      return [corner, indexOf(x, z + 1), opposite, corner, opposite, indexOf(x + 1, z)];
     });
-  const one = withNewVerticesFirst(inBands);
-  return Uint32Array.from(
-    Array.from({ length: BATCH }, (_, patch) => one.map((at) => at + patch * PATCH)).flat(),
+  const firstPatch = withNewVerticesFirst(inBands);
+  const patches = Array.from({ length: PATCHES_A_DRAW }, (_, patch) =>
+    firstPatch.map((index) => index + patch * PATCH_STRIDE),
   );
+  return Uint32Array.from(patches.flat());
 }
 
 /** Draws the terrain from the clipmap. */
@@ -80,19 +92,19 @@ export class TerrainMesh {
     }
     this.patches.upload(0, patches.length);
     const all = { ...bindings, patches: this.patches.buffer };
-    const near = patches.filter(({ range }) => range < rippleRange).length;
+    // The patches are sorted nearest first.
+    const nearCount = patches.filter(({ range }) => range < rippleRange).length;
     opaque.pass.setIndexBuffer(indices, 'uint32');
-    this.drawRun(this.near.use(opaque, all), 0, near);
-    this.drawRun(this.far.use(opaque, all), near, patches.length);
+    this.drawRun(this.near.use(opaque, all), 0, nearCount);
+    this.drawRun(this.far.use(opaque, all), nearCount, patches.length);
   }
 
   private drawRun(pass: GPURenderPassEncoder, from: number, to: number): void {
-    for (let first = from; first < to; first += BATCH)
-      pass.drawIndexed(
-        INDICES_PER_QUAD * this.grid.parts.cells ** 2 * Math.min(BATCH, to - first),
-        1,
-        0,
-        first * PATCH,
-      );
+    const indicesAPatch = INDICES_PER_QUAD * this.grid.parts.cells ** 2;
+    for (let first = from; first < to; first += PATCHES_A_DRAW) {
+      const count = Math.min(PATCHES_A_DRAW, to - first);
+      const baseVertex = first * PATCH_STRIDE;
+      pass.drawIndexed(indicesAPatch * count, 1, 0, baseVertex);
+    }
   }
 }

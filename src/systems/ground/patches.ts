@@ -7,7 +7,7 @@ import { HORIZON } from './clipmap.ts';
 /** A patch is used from this many of its own sides away. Below 2 the morph could not finish in time. */
 const RANGE_IN_SIDES = 2;
 
-/** In metres. */
+/** The most that drifts are taken to add to the snowpack, in metres. */
 export const TALLEST_DRIFT = 1;
 
 interface Patch {
@@ -27,21 +27,27 @@ export interface Land {
   bareAt(x: number, z: number): number;
   depthAt(x: number, z: number): number;
   readonly snowpack: { readonly deepest: number; readonly gales?: { readonly tallest: number } };
+  /** No slope is steeper than this. */
   readonly steepest: number;
+  /** The lowest and the highest that bare ground can be. */
   readonly bounds: [number, number];
 }
 
 export interface Viewpoint {
   eye: Vec3;
-  /** Nothing is taken to be nearer than this. */
+  /** The least distance for choosing a level of detail, in metres: anything nearer counts as this far. */
   nearest: number;
+  /** The inward normals of the frustum's sides, which pass through the eye. */
   planes: Vec3[];
 }
 
 /** A frame asks for a few hundred. */
 const MOST_KNOWN_HEIGHTS = 8192;
 
-/** The bare heights at the middles of patches. Each takes eleven octaves of noise, and most are the last frame's. */
+/**
+ * Caches the bare heights at the middles of patches. Each takes eleven octaves of noise, and most recur in
+ * the next frame.
+ */
 export class KnownHeights {
   private readonly byXThenZ = new Map<number, Map<number, number>>();
   private count = 0;
@@ -96,13 +102,16 @@ export function selectPatches(
     const across = Math.max(Math.abs(x + half - eye[0]), Math.abs(z + half - eye[2])) - half;
     if (across > HORIZON || !inView(x, z, half)) return;
     const range = Math.max(across, nearest);
-    if (side < 1.5 * finest || range >= RANGE_IN_SIDES * side) {
+    // Sides halve, so this is `side === finest` with room for rounding.
+    const isFinest = side < 1.5 * finest;
+    if (isFinest || range >= RANGE_IN_SIDES * side) {
       found.push({ x, z, side, range, morph: [(RANGE_IN_SIDES + 1) * side, 2 * RANGE_IN_SIDES * side] });
       return;
     }
     for (const dz of [0, half]) for (const dx of [0, half]) visit(x + dx, z + dz, half);
   };
 
+  // The four roots meet at the grid corner nearest the eye, and are large enough to reach the horizon from it.
   const root = finest * 2 ** Math.ceil(Math.log2((2 * HORIZON) / finest));
   const [rootX, rootZ] = [Math.round(eye[0] / root), Math.round(eye[2] / root)];
   for (const z of [rootZ - 1, rootZ]) for (const x of [rootX - 1, rootX]) visit(x * root, z * root, root);

@@ -9,7 +9,7 @@ import type { Vec2 } from '../../core/math.ts';
 import { placeOf } from '../../core/place.ts';
 import type { GroundReading } from '../../core/readings.ts';
 
-function place(probes: StructBuffer, points: readonly Vec2[]): void {
+function uploadPoints(probes: StructBuffer, points: readonly Vec2[]): void {
   for (const [index, point] of points.entries()) probes.set(index, { place: point.map(placeOf) });
   probes.upload(0, points.length);
 }
@@ -32,7 +32,7 @@ export async function probeGround(
 ): Promise<GroundReading> {
   if (points.length === 0) return readingOf(new ArrayBuffer(0));
   const probes = new StructBuffer(gpu, probeLayout, points.length);
-  place(probes, points);
+  uploadPoints(probes, points);
   gpu.compute((pass) => kernel.run(pass, { ...ground, probes: probes.buffer }, points.length));
   const reading = readBuffer(gpu, probes.buffer, readingOf);
   gpu.release(probes.buffer);
@@ -44,7 +44,7 @@ export class Gauge {
   latest: Float32Array | undefined;
   private readonly probes: StructBuffer;
   private readonly readable: GPUBuffer;
-  private reading = false;
+  private isReading = false;
 
   constructor(
     gpu: Gpu,
@@ -60,9 +60,9 @@ export class Gauge {
   measure(frame: Frame, points: readonly Vec2[]): void {
     const { probes, readable } = this;
     const kernel = this.kernel.value;
-    if (!kernel || this.reading) return;
-    this.reading = true;
-    place(probes, points);
+    if (!kernel || this.isReading) return;
+    this.isReading = true;
+    uploadPoints(probes, points);
     frame.compute('gauge', (pass) =>
       kernel.run(pass, { ...this.ground(), probes: probes.buffer }, points.length),
     );
@@ -75,6 +75,6 @@ export class Gauge {
     await this.readable.mapAsync(GPUMapMode.READ);
     this.latest = readingOf(this.readable.getMappedRange()).snow;
     this.readable.unmap();
-    this.reading = false;
+    this.isReading = false;
   }
 }

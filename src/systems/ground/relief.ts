@@ -10,7 +10,7 @@ import { Snowpack } from '../../snow/lying/snowpack.ts';
 import { generatedHeight, type Landforms, landformsOf } from './generated.ts';
 import { mappedValue, steepestStep } from './mapped.ts';
 
-/** Metres between the samples that look for steep generated land, which is never twice as steep in between. */
+/** Metres between the samples of `steepestNear`. Between them, generated land is never twice as steep as they show. */
 const SLOPE_SPACING = 8;
 
 /** Texels that go to the GPU at once. */
@@ -32,10 +32,12 @@ async function upload(
   }
 }
 
-/** The shape of the ground and the snowpack of snow on it, for shaders and for the CPU. */
+/** The shape of the ground and the snowpack on it, for shaders and for the CPU. */
 export class Relief implements Terrain {
   readonly snowpack = new Snowpack();
+  /** Changes whenever the land or the snow's starting depth does. */
   version = 0;
+  /** The option `ground.relief`, in metres. */
   private height = 0;
   private salt = 0;
   private landforms: Landforms = landformsOf(0);
@@ -65,7 +67,9 @@ export class Relief implements Terrain {
   /** No slope is steeper than this, in metres for each metre along an axis. */
   get steepest(): number {
     // A monotone cubic is at most twice as steep as its step, along each of two axes.
-    return this.map ? 4 * this.map.steepest * this.mapScale : 1 + this.height / 400;
+    if (this.map) return 4 * this.map.steepest * this.mapScale;
+    // Generated land gets steeper as its mountains get higher.
+    return 1 + this.height / 400;
   }
 
   /** The lowest and the highest that bare ground can be. */
@@ -73,18 +77,15 @@ export class Relief implements Terrain {
     return this.map ? [this.map.lowest * this.mapScale, this.map.highest * this.mapScale] : [0, this.height];
   }
 
+  /** Metres for each unit of the heightmap's values. */
   private get mapScale(): number {
     return this.map?.inMetres ? 1 : this.height;
   }
 
   configure({ options: { ground }, salt }: Settings): void {
-    if (
-      this.version > 0 &&
-      ground.relief === this.height &&
-      ground.depth === this.snowpack.startDepth &&
-      salt === this.salt
-    )
-      return;
+    const isUnchanged =
+      ground.relief === this.height && ground.depth === this.snowpack.startDepth && salt === this.salt;
+    if (this.version > 0 && isUnchanged) return;
     this.height = ground.relief;
     if (ground.depth !== this.snowpack.startDepth) this.snowpack.reset(ground.depth);
     this.salt = salt;

@@ -5,11 +5,12 @@ import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import type { StructBuffer } from '../../core/gpu/structs.ts';
 import type { Vec3 } from '../../core/math.ts';
 
-/** Texels along the map, and metres along each: it holds all the flakes that follow the camera. */
+/** Texels along the map, which is wide enough to hold all the flakes that follow the camera. */
 const SIDE = 64;
+/** Metres along a texel. */
 const TEXEL = 1.92;
 
-/** The top of the terrain's shadow around the eye, for what is in the air. */
+/** A small map of the top of the terrain's shadow around the eye, which shades flakes and particles. */
 export class TerrainShade {
   readonly bindings: Bindings;
 
@@ -29,6 +30,7 @@ export class TerrainShade {
 
   /** Call once the clipmap is baked. */
   bake(frame: Frame, [x, , z]: Vec3, sources: Bindings): void {
+    // Relative to the eye, and snapped to whole texels.
     const cornerOf = (eye: number): number => (Math.round(eye / TEXEL) - SIDE / 2) * TEXEL - eye;
     this.world.write({ shadeWindow: [cornerOf(x), cornerOf(z), 1 / (SIDE * TEXEL)] });
     frame.compute('terrain', (pass) => this.kernel.run(pass, { ...sources, ...this.bindings }, SIDE, SIDE));

@@ -19,20 +19,31 @@ import type { Snowpack } from '../../snow/lying/snowpack.ts';
 const SIDE = 512;
 const FORMAT = 'rgba8unorm';
 const STRAIGHT_UP: Vec3 = [0, 1, 0];
-/** In metres: the most that the map reaches beyond the scenery, for its dry patch. */
+/** The farthest that the map reaches beyond the scenery, for the ground that slanting snow misses, in metres. */
 const WIDEST_MARGIN = 60;
-/** In metres: shelter spreads so far from the line of the snow's fall. */
+/** Metres by which shelter spreads sideways from the line of the snow's fall. */
 const SPREAD = 2.2;
 /** Each channel moves toward the shader's value by its share of the blend constant. */
 const TOWARD: GPUBlendComponent = { srcFactor: 'constant', dstFactor: 'one-minus-constant' };
+
+/** How far a bake moves each channel of the map toward the new value, from 0 (not at all) to 1 (all the way). */
+interface ChannelWeights {
+  /** Red: the share that got through of the snow that fell in earlier winds. */
+  earlier?: number;
+  /** Green: the same for the snow that falls in the present wind. */
+  fresh?: number;
+  /** Blue: the share of the skylight. */
+  sky?: number;
+}
 
 /** What keeps snow off the ground. */
 export interface Roof {
   /** Changes whenever it has moved. */
   version: string;
   center: Vec3;
-  /** In metres: across the ground from its centre, and above the ground. */
+  /** Metres across the ground from its centre. */
   reach: number;
+  /** Metres above the ground. */
   height: number;
   bounds: Box;
   /** It and the land around it. */
@@ -40,7 +51,10 @@ export interface Roof {
   createExposure(cellSize: number): Exposure;
   /** Builds the drifts around it, if they have changed. There is a `map` only once the wind has made some. */
   driftsOf(gales: Gales): { texture: GPUTexture; version: number; map: DriftMap | undefined };
-  /** Draws it into the world's overhead map, which stops flakes, as the snow that comes from a direction meets it. */
+  /**
+   * Draws it into the world's overhead map, which stops flakes, as seen from the direction that the snow
+   * comes from.
+   */
   map(upwind: Vec3): void;
 }
 
@@ -52,8 +66,9 @@ export class Shelter {
   readonly bindings: Bindings;
   private readonly texture: GPUTexture;
   private readonly surveyed: GPUBuffer;
-  /** Metres of snow on open ground. */
+  /** Metres of snow on open ground that have fallen in the present wind. */
   private fresh = 0;
+  /** Metres of all the snow on open ground. */
   private depth = 0;
   private baked = { version: '', upwind: STRAIGHT_UP };
 
@@ -79,24 +94,25 @@ export class Shelter {
   /** Call before the snowpack takes the spell. The snow that lay at the start came straight down. */
   advance(roof: Roof, upwind: Vec3, snowpack: Snowpack, spell: Spell, sources: Bindings): void {
     const { deepest, startDepth } = snowpack;
-    const bake = (channels: Vec3): void => this.bake(roof, channels, sources);
+    const bake = (weights: ChannelWeights): void => this.bake(roof, weights, sources);
     const aim = (direction: Vec3): void => {
       this.baked = { version: roof.version, upwind: direction };
       roof.map(direction);
     };
-    // Melt takes the same share of both.
+    // Melt takes the same share of the fresh snow as of the whole.
     this.fresh *= this.depth > 0 ? Math.min(deepest / this.depth, 1) : 0;
     this.depth = deepest;
     if (roof.version !== this.baked.version) {
       this.baked.upwind = STRAIGHT_UP;
-      bake([1, 1, 1]);
+      bake({ earlier: 1, fresh: 1, sky: 1 });
       aim(upwind);
-      if (slantOf(upwind)) bake([0, 1, 0]);
+      if (slantOf(upwind)) bake({ fresh: 1 });
       this.fresh = Math.max(deepest - startDepth, 0);
-    } else if (String(upwind) !== String(this.baked.upwind)) {
-      if (this.fresh > 0) bake([this.freshShare, 0, 0]);
+    } else if (upwind.some((part, axis) => part !== this.baked.upwind[axis])) {
+      // The snow that fell in the last wind joins the earlier snow, weighted by its depth.
+      if (this.fresh > 0) bake({ earlier: this.freshShare });
       aim(upwind);
-      bake([0, 1, 0]);
+      bake({ fresh: 1 });
       this.fresh = 0;
     }
     this.fresh += spell.depth;
@@ -105,7 +121,7 @@ export class Shelter {
   }
 
   /** One cascade of exposure holds only a part of the map, so it is surveyed and copied a square at a time. */
-  private bake(roof: Roof, channels: Vec3, sources: Bindings): void {
+  private bake(roof: Roof, weights: ChannelWeights, sources: Bindings): void {
     const { center, reach, height } = roof;
     const width = 2 * (reach + SPREAD + Math.min(STEEPEST_SLANT * height, WIDEST_MARGIN));
     const texel = width / SIDE;
@@ -135,23 +151,24 @@ export class Shelter {
           area.maxZ - center[2],
         ];
         this.gpu.device.queue.writeBuffer(this.surveyed, 0, Float32Array.from(surveyed));
-        this.copy(first, side, channels, { ...sources, ...exposure.bindings, surveyed: this.surveyed });
+        this.copy(first, side, weights, { ...sources, ...exposure.bindings, surveyed: this.surveyed });
       }
     });
   }
 
-  private copy([x, z]: Vec2, side: number, channels: Vec3, bindings: Bindings): void {
+  private copy([x, z]: Vec2, side: number, weights: ChannelWeights, bindings: Bindings): void {
+    const { earlier = 0, fresh = 0, sky = 0 } = weights;
     this.gpu.submit((encoder) =>
       new Frame(encoder, 0, 0).render('shelter', onto(viewOf(this.texture), 'load'), (pass) => {
         pass.setScissorRect(x, z, Math.min(side, SIDE - x), Math.min(side, SIDE - z));
-        pass.setBlendConstant([...channels, 1]);
+        pass.setBlendConstant([earlier, fresh, sky, 1]);
         this.pipeline.cover(pass, bindings);
       }),
     );
   }
 }
 
-/** Metres toward where the snow comes from, for each metre up; nothing in calm air. */
+/** Metres toward where the snow comes from, for each metre up; undefined in calm air. */
 function slantOf([x, y, z]: Vec3): Vec2 | undefined {
   return Math.hypot(x, z) > 1e-6 ? [x / y, z / y] : undefined;
 }
