@@ -13,8 +13,9 @@ import package::world::shadow::{SOFT, sunPastMeshes};
 struct BlanketPoint {
   @builtin(position) pixel: vec4f,
   @location(0) positionAndSun: vec4f,
+  /// w is the depth of the snow, in metres.
   @location(1) normalAndLoad: vec4f,
-  /// Where to read the ripples, and the share of the sky that it sees.
+  /// xy is where to read the ripples, in metres; z is the share of the sky that it sees.
   @location(2) uvAndSky: vec3f,
 }
 
@@ -24,15 +25,17 @@ var<storage> blanketNormals: array<vec4f>;
 /// The focus that the positions are measured from, wrapped to where the ripples repeat.
 var<uniform> blanketFocus: vec4f;
 
-const SPREAD = select(SOFT, 0.0, PLAIN);
-/// In metres: it breaks into patches under this depth.
+/// Radius of the shadow maps' filter, in texels.
+const SHADOW_SPREAD = select(SOFT, 0.0, PLAIN);
+/// The blanket breaks into patches where it is less than this many metres deep.
 const PATCHY_DEPTH = 0.016;
-/// Tiles of ripples in a metre, and their steepest slope; and the same for the grain.
+/// Tiles of the normal map in a metre, for ripples and for grain.
 const RIPPLE_TILES = 0.13;
-const RIPPLE_SLOPE = 0.1;
 const GRAIN_TILES = 0.55;
+/// The steepest slopes of ripples and of grain.
+const RIPPLE_SLOPE = 0.1;
 const GRAIN_SLOPE = 0.14;
-/// The share of the sky's light that the snow around bounces in under a roof.
+/// Share of the skylight that is left under a roof, bounced in by the snow around.
 const BOUNCED_UNDER = 0.4;
 
 @vertex
@@ -60,9 +63,9 @@ fn fragment(point: BlanketPoint) -> Opaque {
   }
   let smoothNormal = normalize(point.normalAndLoad.xyz);
   let normal = normalize(smoothNormal - vec3f(RIPPLE_SLOPE * ripples.xy + GRAIN_SLOPE * grain.yx, 0.0).xzy);
-  let sun = saturate(point.positionAndSun.w) * sunPastMeshes(position, smoothNormal, SPREAD);
+  let sun = saturate(point.positionAndSun.w) * sunPastMeshes(position, smoothNormal, SHADOW_SPREAD);
   let surface = Surface(normal, -normalize(position), sun, saturate(point.uvAndSky.z));
-  let lighting = daylightOn(surface) + lightsOn(position, normal, SPREAD);
+  let lighting = daylightOn(surface) + lightsOn(position, normal, SHADOW_SPREAD);
   // Light shines through its rounded edges.
   let glow = glowThrough(surface) * (sun * saturate(1.0 - smoothNormal.y));
   let color = snowColor(surface, lighting, 0.0, vec4f(1.0)) + glow;

@@ -1,4 +1,4 @@
-// Draws meshes into a map of depths: for a shadow, or for what is overhead.
+// Draws meshes into a depth map: for a shadow, or for what is overhead.
 import package::meshes::mesh::vertices;
 import package::meshes::texture::textureColor;
 
@@ -16,5 +16,6 @@ fn vertex(@builtin(instance_index) instance: u32, @builtin(vertex_index) index: 
 
 @fragment
 fn fragment(point: DepthPoint) {
+  // Discards the texture's holes.
   _ = textureColor(point.uv);
 }

@@ -18,9 +18,9 @@ struct Paint {
   color: vec3f,
   shininess: f32,
   specular: vec3f,
-  /// From 0 to 1.
+  /// From 0 to 1: scales each vertex's `glow`.
   lampsLit: f32,
-  /// Toward where the faces look that the wind has plastered with snow. Its length, up to 1, is how thickly.
+  /// The normal of the walls that the wind has plastered most with snow. Its length, up to 1, is how thickly.
   plaster: vec3f,
 }
 
@@ -29,51 +29,66 @@ struct MeshPoint {
   @location(0) positionAndSun: vec4f,
   @location(1) normalAndOpenness: vec4f,
   @location(2) colorAndGloss: vec4f,
-  /// Where to read the noise that frays the snow's edge; then the snow and the glow.
-  @location(3) details: vec4f,
+  /// xy is where to read the noise that frays the snow's edge; z is the vertex's `snow`; w is its glow.
+  @location(3) fraySnowAndGlow: vec4f,
   /// Where to read a model's texture, and its metres above the ground's snow.
   @location(4) uvAndHeight: vec3f,
   /// Where to read the noise of plastered snow.
   @location(5) onWall: vec2f,
 }
 
-/// It stands still, and has a map of exposure.
+/// True for the user's scenery, which stands still and has a map of exposure.
 override IS_SCENERY: bool = false;
 
 var<uniform> paint: Paint;
 
-const SPREAD = select(SOFT, 0.0, PLAIN);
-/// The upward parts of a model's normals between which it starts to hold snow. A vertex's `snow` is 1 on foliage, where
-/// one card stands for many leaves, and its normal counts as this much higher.
-const LEDGES = vec2f(0.35, 0.75);
+/// Radius of the shadow maps' filter, in texels.
+const SHADOW_SPREAD = select(SOFT, 0.0, PLAIN);
+/// The range of normal.y over which a model's surface goes from holding no snow to holding all.
+const HOLDING_NORMALS = vec2f(0.35, 0.75);
+/// Added to normal.y on foliage, where one card stands for many leaves that face every way.
 const FOLIAGE_LIFT = 0.6;
-/// The most `snow` on foliage, which leaves some leaves bare.
+/// The most `snow` on foliage, so that some leaves stay bare.
 const ON_LEAVES = 0.56;
-/// A coat is whole where one over this share of the snowfall gets to it.
+/// Multiplies the exposure, so that the coat is whole where only a part of the snowfall arrives.
 const COAT_GAIN = 3.0;
-/// Tiles of noise in a metre of plastered wall; the weight of each of its two octaves, and the second's frequency.
+/// Tiles of noise in a metre of wall, for the patches of snow that the wind plasters on it.
 const PLASTER_TILES = 0.11;
+/// Weight of each of that noise's two octaves.
 const PLASTER_OCTAVE = 0.6;
+/// Frequency of the second octave, relative to the first.
 const PLASTER_DETAIL = 5.3;
-/// How far through that noise a full plaster gets, and its soft edge.
+/// A fully plastered wall is white where the noise is below this.
 const PLASTER_REACH = 0.57;
+/// The range of noise around that threshold over which a patch fades in.
 const PLASTER_EDGE = vec2f(-0.13, 0.13);
-/// In metres.
+/// A wall's exposure is read this many metres in front of it, clear of its own eaves.
 const WALL_CLEARANCE = 0.4;
-/// Scenery sees this share of the sky where it meets the ground, and all of it from so many metres up.
+/// Share of the sky that scenery sees where it meets the ground.
 const SKY_AT_FOOT = 0.55;
+/// Metres above the ground from which it sees all of the sky.
 const FOOT_HEIGHT = 0.9;
-/// On a polished surface snow thins out over this much, as a dusting.
+/// Replaces `SNOW_EDGE` on a polished surface, where snow thins out to a dusting.
 const DUSTED_EDGE = 0.2;
+/// Fresnel reflectance of paint and glass, head-on.
 const PAINT_REFLECTANCE = 0.045;
-/// How light the half-shaded snow is that it mirrors, and the upward parts of rays between which that turns to sky.
-const MIRRORED_SNOW = 0.5;
-const MIRRORED_HORIZON = vec2f(-0.05, 0.0);
-/// The mean height of the mirrored land, as the upward part of a ray; how it varies; and its edge.
-const SKYLINE = vec3f(0.09, 0.3, 0.05);
+/// Brightness of the snow reflected in paint and glass, relative to fully lit level snow.
+const REFLECTED_SNOW = 0.5;
+/// The range of a reflected ray's y over which that snow gives way to land and sky.
+const REFLECTED_HORIZON = vec2f(-0.05, 0.0);
+/// Mean height of the dark band of land in reflections, as a ray's y.
+const SKYLINE_HEIGHT = 0.09;
+/// Weight of the noise in that height.
+const SKYLINE_RAGGEDNESS = 0.3;
+/// The span of a ray's y over which the land fades into the sky.
+const SKYLINE_EDGE = 0.05;
+/// Share of the sky's brightness that the land takes away.
 const SKYLINE_DARKNESS = 0.75;
-/// It mirrors lamplight from so many metres off, at this share.
-const MIRRORED_LAMPS = vec2f(7.0, 0.16);
+/// Reflections show the lamplight that falls this many metres along the reflected ray.
+const REFLECTED_LAMP_DISTANCE = 7.0;
+/// Share of that lamplight that they show.
+const REFLECTED_LAMP_SHARE = 0.16;
+/// Strength of the sun's highlight. It is multiplied by shininess + 8, which keeps a Blinn lobe's energy constant.
 const HIGHLIGHT = 0.008;
 
 fn heightAboveSnow(position: vec3f) -> f32 {
@@ -101,32 +116,33 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
 
 /// The sky above, the snow below, and the dark, ragged line of land between them.
 fn surroundingsAlong(ray: vec3f) -> vec3f {
-  let snow = MIRRORED_SNOW * (daylight.ambient + daylight.sun * daylight.toSun.y);
-  let aboveLand = ramp(MIRRORED_HORIZON, ray.y);
+  let snow = REFLECTED_SNOW * (daylight.ambient + daylight.sun * daylight.toSun.y);
+  let aboveLand = ramp(REFLECTED_HORIZON, ray.y);
   if PLAIN {
     return mix(snow, airColor(ray), aboveLand);
   }
-  let skyline = SKYLINE.x + SKYLINE.y * (textureSampleLevel(normalMap, tiling, 0.5 * ray.xz, 0.0).b - 0.5);
-  let land = SKYLINE_DARKNESS * saturate((skyline - ray.y) / SKYLINE.z);
+  let noise = textureSampleLevel(normalMap, tiling, 0.5 * ray.xz, 0.0).b - 0.5;
+  let skyline = SKYLINE_HEIGHT + SKYLINE_RAGGEDNESS * noise;
+  let land = SKYLINE_DARKNESS * saturate((skyline - ray.y) / SKYLINE_EDGE);
   return mix(snow, skyColor(ray, 1.0) * (1.0 - land), aboveLand);
 }
 
-/// What a polished surface mirrors: its surroundings, what lamps light of them, and the sun (Blinn 1977).
-fn mirrored(surface: Surface, position: vec3f, gloss: f32) -> vec3f {
+/// Specular reflection on a polished surface: its surroundings, the lamplight on them, and the sun (Blinn 1977).
+fn reflectionOn(surface: Surface, position: vec3f, gloss: f32) -> vec3f {
   if gloss <= 0.0 {
     return vec3f();
   }
   let ray = reflect(-surface.toEye, surface.normal);
-  let lamps = MIRRORED_LAMPS.y * lightsOn(position + MIRRORED_LAMPS.x * ray, vec3f(), 0.0);
+  let lamps = REFLECTED_LAMP_SHARE * lightsOn(position + REFLECTED_LAMP_DISTANCE * ray, vec3f(), 0.0);
   let fresnel = mix(PAINT_REFLECTANCE, 1.0, pow(1.001 - saturate(dot(surface.normal, surface.toEye)), 5.0));
   let lobe = pow(saturate(dot(surface.normal, normalize(daylight.toSun + surface.toEye))), paint.shininess);
   let highlight = daylight.sun * surface.sun * lobe * (paint.shininess + 8.0) * HIGHLIGHT * min(gloss, 1.0);
   return paint.specular * ((surroundingsAlong(ray) + lamps) * min(gloss * fresnel, 1.0) * surface.sky + highlight);
 }
 
-/// The share of the snowfall that gets to scenery. A wall's is read before it, clear of its own eaves.
+/// The share of the snowfall that gets to scenery.
 fn exposureOf(position: vec3f, normal: vec3f) -> f32 {
-  let clear = position.xz + normal.xz * (WALL_CLEARANCE * (1.0 - ramp(LEDGES, normal.y)));
+  let clear = position.xz + normal.xz * (WALL_CLEARANCE * (1.0 - ramp(HOLDING_NORMALS, normal.y)));
   return saturate(COAT_GAIN * openAtPoint(clear, position.y + view.eyeHeight, 0.0).x);
 }
 
@@ -139,10 +155,12 @@ fn plasterOn(uv: vec2f, plastered: f32) -> f32 {
 /// The share of a surface that snow hides. `normal` faces the eye.
 fn coverOn(point: MeshPoint, normal: vec3f, front: bool, noise: f32) -> f32 {
   let edge = mix(SNOW_EDGE, DUSTED_EDGE, saturate(point.colorAndGloss.a));
+  let snow = point.fraySnowAndGlow.z;
   if !TEXTURED {
-    return snowThinningOut(point.details.z * f32(front), noise, edge);
+    return snowThinningOut(snow * f32(front), noise, edge);
   }
-  let resting = ramp(LEDGES, normal.y + FOLIAGE_LIFT * point.details.z) * mix(1.0, ON_LEAVES, point.details.z);
+  // On a user's model, `snow` is 1 on foliage and 0 elsewhere.
+  let resting = ramp(HOLDING_NORMALS, normal.y + FOLIAGE_LIFT * snow) * mix(1.0, ON_LEAVES, snow);
   if !IS_SCENERY {
     return snowThinningOut(resting, noise, edge);
   }
@@ -159,16 +177,17 @@ fn fragment(point: MeshPoint, @builtin(front_facing) front: bool) -> Opaque {
   // Multisampling shades at pixel centres, which may lie outside a thin triangle and overshoot its values.
   let open = saturate(vec2f(point.positionAndSun.w, point.normalAndOpenness.w));
   let sky = open.y * mix(SKY_AT_FOOT, 1.0, smoothstep(0.0, FOOT_HEIGHT, point.uvAndHeight.z));
-  let surface = Surface(normal, -position / range, open.x * sunPastMeshes(position, normal, SPREAD), sky);
+  let surface = Surface(normal, -position / range, open.x * sunPastMeshes(position, normal, SHADOW_SPREAD), sky);
   var noise = 0.0;
   if !PLAIN {
-    noise = frayNoiseAt(point.details.xy);
+    noise = frayNoiseAt(point.fraySnowAndGlow.xy);
   }
   let gloss = point.colorAndGloss.a;
   let mottling = 1.0 + MOTTLING * noise * saturate(1.0 - gloss) * f32(!TEXTURED);
   let albedo = point.colorAndGloss.rgb * textureColor(point.uvAndHeight.xy) * mottling;
-  let lighting = daylightOn(surface) + lightsOn(position, normal, SPREAD);
-  let bare = albedo * (lighting + max(point.details.w, 0.0)) + mirrored(surface, position, gloss);
+  let lighting = daylightOn(surface) + lightsOn(position, normal, SHADOW_SPREAD);
+  let glow = max(point.fraySnowAndGlow.w, 0.0);
+  let bare = albedo * (lighting + glow) + reflectionOn(surface, position, gloss);
   let cover = coverOn(point, normal, front, noise);
   let color = mix(bare, snowMaterial.color * lighting, cover);
   return opaque(hazed(color, -surface.toEye, range), depthOf(view, position));

@@ -3,9 +3,9 @@ import package::lib::opaque::Opaque;
 import package::meshes::frond::{frondCorner, frondPixel};
 import package::meshes::plant::PlantPoint;
 
-/// A pixel that is covered less than this is left out.
+/// The alpha test's threshold: a pixel that is covered less than this is discarded.
 const LEAST_COVER = 0.375;
-/// In mip levels. A cut-out with detail under two pixels wide would crawl, and smoothing its edges could not mend that.
+/// Mip bias. Alpha-tested detail under two pixels wide would shimmer, and edge antialiasing could not mend that.
 const BLUR = 0.75;
 
 @vertex

@@ -3,8 +3,8 @@
 import package::meshes::frond::{frondCorner, frondPixel};
 import package::meshes::plant::PlantPoint;
 
-/// The target has no alpha to make the samples from.
-struct Partial {
+/// The target has no alpha channel for alpha-to-coverage, so the shader writes the mask itself.
+struct MaskedPixel {
   @location(0) radiance: vec4f,
   @builtin(sample_mask) samples: u32,
 }
@@ -15,8 +15,8 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
 }
 
 @fragment
-fn fragment(point: PlantPoint, @builtin(front_facing) front: bool) -> Partial {
+fn fragment(point: PlantPoint, @builtin(front_facing) front: bool) -> MaskedPixel {
   let pixel = frondPixel(point, front, 0.0);
   let covered = u32(4.0 * pixel.cover + 0.5);
-  return Partial(pixel.surface.radiance, (1u << covered) - 1u);
+  return MaskedPixel(pixel.surface.radiance, (1u << covered) - 1u);
 }

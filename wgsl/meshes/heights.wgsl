@@ -18,6 +18,7 @@ struct HeightPoint {
   @location(2) upward: f32,
   @location(3) snow: f32,
   @location(4) wallShare: f32,
+  /// -1 on foliage, which carries no blanket and is stored as a negative height; else 1.
   @location(5) sign: f32,
 }
 
@@ -31,12 +32,14 @@ fn vertex(@builtin(instance_index) instance: u32, @builtin(vertex_index) index: 
   let at = position.xz / mapping.texel;
   let pixel = mappedPosition(at, position.y, normal);
   let wallShare = wallShareAt(at, position.y);
-  return HeightPoint(pixel, corner.uv, position.y, normal.y, corner.snow, wallShare, 1.0 - 2.0 * f32(instance));
+  let heightSign = select(1.0, -1.0, instance == 1u);
+  return HeightPoint(pixel, corner.uv, position.y, normal.y, corner.snow, wallShare, heightSign);
 }
 
 @fragment
 fn fragment(point: HeightPoint) -> @location(0) vec4f {
   let slope = length(vec2f(dpdx(point.height), dpdy(point.height))) / mapping.texel;
+  // Discards the texture's holes.
   _ = textureColor(point.uv);
   let isShown = isMapped(point.pixel.xy, point.height, slope, point.upward, point.wallShare);
   if point.snow < mappedMesh.leastSnow || !isShown {

@@ -19,13 +19,13 @@ struct MeshVertex {
 }
 
 struct Instance {
-  /// A rotation and an even scale.
+  /// A rotation and a uniform scale.
   worldFromMesh: mat3x3f,
   /// From the eye.
   position: vec3f,
 }
 
-/// A point of a mesh that needs nothing worked out at its vertices.
+/// The output of `basicCorner`, for shaders that need no vertex stage of their own.
 struct BasicPoint {
   @builtin(position) pixel: vec4f,
   @location(0) position: vec3f,

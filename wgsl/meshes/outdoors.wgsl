@@ -8,19 +8,22 @@ import package::world::shadow::sunPastMeshes;
 
 var normalMap: texture_2d<f32>;
 
-/// Tiles of noise a metre, and a slant that carries it up walls.
+/// Tiles in a metre of the noise that frays the snow's edge.
 const FRAY_SCALE = 0.22;
+/// Shift of that noise for each unit of height, so that it does not streak down walls.
 const FRAY_SLANT = vec2f(0.53, 0.71);
-/// How far the noise moves the snow's edge, how wide that edge is, and how far it retreats when little snow lies.
+/// Weight of the noise, added to a vertex's `snow`.
 const FRAYING = 1.1;
+/// Half the span of `snow` over which the edge turns white.
 const SNOW_EDGE = 0.06;
+/// Taken from `snow` when none lies on the ground.
 const RETREAT = 1.3;
 /// How far the same noise changes a matt surface's brightness.
 const MOTTLING = 1.6;
 /// How sharply a crown's sunny side gives way to its shaded one.
 const SIDE_CONTRAST = 0.9;
-/// Vertices are too few to show a crown's shadow on itself. So they look for that of others, from this share of its
-/// height toward the sun.
+/// A crown has too few vertices to show its own shadow. So they read the shadow maps from this share of its height
+/// toward the sun, where only other things can shade them.
 const CROWN_CLEARANCE = 0.55;
 
 /// Where a vertex reads the noise.
@@ -33,7 +36,7 @@ fn frayNoiseAt(uv: vec2f) -> f32 {
   return textureSample(normalMap, tiling, uv).b - 0.5;
 }
 
-/// From 0 to 1, for a vertex's `snow`. `edge` is the width over which it thins out.
+/// The share of a surface that snow hides, for a vertex's `snow`. `edge` is as `SNOW_EDGE`.
 fn snowThinningOut(snow: f32, noise: f32, edge: f32) -> f32 {
   let load = snow + FRAYING * noise - RETREAT * (1.0 - snowMaterial.laden);
   return smoothstep(0.5 - edge, 0.5 + edge, load) * f32(snow > 0.0);

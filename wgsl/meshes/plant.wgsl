@@ -6,11 +6,11 @@ import package::meshes::outdoors::{frayOf, sunInCrown};
 import package::world::daylight::hazeAlong;
 import package::world::lights::lightsOn;
 
-/// Colours are what is left of them after the haze.
+/// The lit colours of the bare plant and of its snow are already dimmed by the haze. `haze` is the light that it adds.
 struct PlantPoint {
   @builtin(position) pixel: vec4f,
   @location(0) bareAndDepth: vec4f,
-  /// With the vertex's `snow`.
+  /// w is the vertex's `snow`.
   @location(1) snowAndLoad: vec4f,
   @location(2) haze: vec3f,
   @location(3) frayAndUv: vec4f,

@@ -6,7 +6,7 @@ override TEXTURED: bool = false;
 var albedo: texture_2d<f32>;
 var albedoSampler: sampler;
 
-/// What multiplies a point's colour. Where the texture is mostly clear, the point is left out.
+/// The texture's colour, with an alpha test: it discards the fragment where the texture is mostly clear.
 fn textureColor(uv: vec2f) -> vec3f {
   if !TEXTURED {
     return vec3f(1.0);

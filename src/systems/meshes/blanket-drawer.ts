@@ -11,7 +11,7 @@ import type { BlanketMesh } from '../../snow/lying/mesher.ts';
 /** In metres. The ripples and the grain of wgsl/meshes/blanket.wgsl both repeat after this. */
 const RIPPLE_PERIOD = 100;
 
-/** Draws a blanket of the library's in our own scenes. */
+/** Draws a blanket, which is the mesh of snow that src/snow/lying makes, with the shading of our own scenes. */
 export class BlanketDrawer {
   private readonly pipeline: OpaquePipeline;
   private readonly instances: StructBuffer;
@@ -26,7 +26,7 @@ export class BlanketDrawer {
     this.focus = gpu.buffer('BlanketDrawer.focus', 16, GPUBufferUsage.UNIFORM);
   }
 
-  /** For a mesh whose positions are measured from a focus that moves. */
+  /** Call if the mesh's positions are measured from a focus that moves. It keeps the ripples fixed to the world. */
   follow(focus: Vec3): void {
     const wrapped = Float32Array.from(focus, (metres) => wrap(metres, RIPPLE_PERIOD));
     this.gpu.device.queue.writeBuffer(this.focus, 0, wrapped);

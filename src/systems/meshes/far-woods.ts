@@ -1,4 +1,5 @@
 import shader from 'wgsl:meshes/far_firs';
+import BLOCK_CELLS from 'wgsl-const:meshes/far_firs/BLOCK_CELLS';
 import layout from 'wgsl-struct:world/woods/Woods';
 import { boxInside, type View } from '../../core/camera/view.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -9,11 +10,11 @@ import { clamp } from '../../core/math.ts';
 import { placeOf } from '../../core/place.ts';
 import { PLANT_CELL, type Woods } from './woods.ts';
 
-/** Cells along a block, as in wgsl/meshes/far_firs.wgsl. */
-const BLOCK_CELLS = 16;
+/** Metres along a block of cells. */
 const BLOCK = BLOCK_CELLS * PLANT_CELL;
-/** Meshes end where a metre spans a pixel, within these metres. Triangles go on so many times as far. */
+/** Meshes end at the distance where a metre spans a pixel, clamped to this range of metres. */
 const MESH_RANGES = [200, 600] as const;
+/** Triangles go on to this many times that distance. */
 const TRIANGLE_REACH = 4;
 const PLAIN_TRIANGLE_REACH = 2.5;
 const MOST_BLOCKS = (2 * Math.ceil((TRIANGLE_REACH * MESH_RANGES[1]) / BLOCK) + 1) ** 2;
@@ -33,7 +34,7 @@ export class FarWoods {
     this.pipeline = new OpaquePipeline(gpu, { shader });
     this.uniforms = uniforms(gpu, layout);
     this.bindings = { woods: this.uniforms.buffer };
-    this.firstCells = gpu.buffer('FarWoods.firstCells', 8 * MOST_BLOCKS);
+    this.firstCells = gpu.buffer('FarWoods.firstCells', MOST_BLOCKS * 2 * Int32Array.BYTES_PER_ELEMENT);
   }
 
   /** The metres from the eye at which they take over. */
@@ -53,7 +54,9 @@ export class FarWoods {
     const cells = woods.barren ? [] : this.blocksWithin(end);
     if (cells.length === 0) return;
     this.gpu.device.queue.writeBuffer(firstCells, 0, Int32Array.from(cells));
-    this.pipeline.use(opaque, { ...lighting, firstCells }).draw(3 * BLOCK_CELLS ** 2, cells.length / 2);
+    // An instance for each block, with a triangle for each of its cells.
+    const blocks = cells.length / 2;
+    this.pipeline.use(opaque, { ...lighting, firstCells }).draw(3 * BLOCK_CELLS ** 2, blocks);
   }
 
   /** The column and the row of the first cell of each block that may be in view, at any height. */

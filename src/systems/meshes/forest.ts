@@ -2,6 +2,7 @@ import frondShader from 'wgsl:meshes/fronds';
 import multisampled from 'wgsl:meshes/fronds_multisampled';
 import needleShader from 'wgsl:meshes/needles';
 import shader from 'wgsl:meshes/plants';
+import GRID from 'wgsl-const:world/standing/STANDING_GRID';
 import plantLayout from 'wgsl-struct:world/standing/StandingBody';
 import type { View } from '../../core/camera/view.ts';
 import type { Placement } from '../../core/geometry.ts';
@@ -25,19 +26,23 @@ import { meshOf, type PackedMesh } from './packed-meshes.ts';
 import { buildRock } from './rock.ts';
 import { PLANT_CELL, type Plant, type Planted, Woods } from './woods.ts';
 
-/** Cells along the window of known plants, as in wgsl/world/standing.wgsl. */
-const GRID = 128;
+/** Slots for the grid's cells. The firs that a scene plants come after them, as in wgsl/world/standing.wgsl. */
+const GRID_SLOTS = GRID * GRID;
 /** From this share of their range, rocks shrink rather than pop. */
 const SHRINKING_FROM = 0.7;
 const MOST_IN_VIEW = 4096;
-/** Plain shading picks meshes as for a picture this share as high. */
+/** Plain shading picks levels of detail as if plants were this share as many pixels high. */
 const PLAIN_DETAIL = 0.4;
-/** And a shadow map, which is blurred, as for this share of its texels. */
+/** A shadow map is blurred, so it picks them as if plants were this share as many texels high. */
 const SHADOW_DETAIL = 0.45;
 const NEEDLE_TEXELS = 512;
+/** Cells that are planted between two pauses. */
 const CELLS_AT_ONCE = 1024;
 
-/** Each mesh is used from so many pixels of height, finest first. */
+/**
+ * The levels of detail, finest first. Each is used for a plant that is at least `from` pixels high. Those with fronds must
+ * come first, since a level's index picks both its solid mesh and its fronds.
+ */
 const MODELS = [
   { kind: 'fir', from: 600, build: () => buildCore(0.24, 9), fronds: { rows: 16, points: 9 } },
   { kind: 'fir', from: 130, build: () => buildCore(0.3), fronds: { rows: 8, points: 5 } },
@@ -51,7 +56,7 @@ const MODELS = [
 
 const FROND_BUILDERS = MODELS.flatMap(({ fronds }) => (fronds ? [() => buildFronds(fronds)] : []));
 
-/** Fronds cast no shadow of their own, so a map takes the finest solid fir at most. */
+/** Fronds cast no shadow, so a depth map picks as if for this many pixels at most: the finest fir that has none. */
 const FINEST_SHADOW = 129;
 
 interface Parts {
@@ -61,7 +66,7 @@ interface Parts {
   far: FarWoods;
 }
 
-/** The index of the mesh that suits a plant of so many pixels' height. */
+/** The index of the mesh that suits a plant that is `pixels` high. */
 const modelFor = ({ kind }: Plant, pixels: number): number =>
   MODELS.findIndex((model) => model.kind === kind && pixels >= model.from);
 
@@ -78,7 +83,7 @@ export class Forest implements FixedMeshes {
   private readonly grid: StructBuffer;
   private readonly nearby = new NearbyPlants(() => this.all);
   private plantedFor = '';
-  /** Those that stand outside the grid. */
+  /** The firs that the scene has planted, which are not in the grid. */
   private others: Plant[] = [];
 
   private constructor(
@@ -89,7 +94,7 @@ export class Forest implements FixedMeshes {
     private readonly planted: readonly Planted[],
     private readonly parts: Parts,
   ) {
-    this.grid = new StructBuffer(gpu, plantLayout, GRID * GRID + planted.length);
+    this.grid = new StructBuffer(gpu, plantLayout, GRID_SLOTS + planted.length);
     this.bindings = { standingBodies: this.grid.buffer, ...parts.far.bindings };
   }
 
@@ -126,7 +131,7 @@ export class Forest implements FixedMeshes {
     this.plant(this.staleCellsAround(this.view.eye));
   }
 
-  /** The same with pauses, for a whole window at once. */
+  /** As `follow`, for when the whole window is new: it pauses between slices, so that the page stays responsive. */
   async plantAround(eye: Vec3): Promise<void> {
     const cells = this.staleCellsAround(eye);
     await inSlices(
@@ -154,8 +159,8 @@ export class Forest implements FixedMeshes {
     this.others = this.woods.firsOf(this.planted);
     for (const index of this.planted.keys()) {
       const { foot = [0, 0, 0], height = 0, radius = 0 } = this.others[index] ?? {};
-      this.grid.set(GRID * GRID + index, { foot: [foot[0], foot[2]], height, radius, conical: 1 });
-      this.grid.upload(GRID * GRID + index, 1);
+      this.grid.set(GRID_SLOTS + index, { foot: [foot[0], foot[2]], height, radius, conical: 1 });
+      this.grid.upload(GRID_SLOTS + index, 1);
     }
     this.nearby.forget();
   }
@@ -166,7 +171,8 @@ export class Forest implements FixedMeshes {
     for (const [column, row] of cells) {
       const slot = wrap(row, GRID) * GRID + wrap(column, GRID);
       const plant = this.woods.plantIn(column, row);
-      if (!plants.delete(slot) && !plant) continue;
+      const wasOccupied = plants.delete(slot);
+      if (!wasOccupied && !plant) continue;
       changed.push(slot);
       grid.set(slot, { height: 0 });
       if (!plant) continue;
@@ -176,6 +182,7 @@ export class Forest implements FixedMeshes {
       grid.set(slot, { foot: footInCell, height, radius, conical: Number(kind === 'fir') });
     }
     if (changed.length > 0) this.nearby.forget();
+    // One upload of everything is cheaper than many small ones.
     if (changed.length > GRID) grid.upload(0, grid.capacity);
     else for (const slot of changed) grid.upload(slot, 1);
   }

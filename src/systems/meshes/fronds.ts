@@ -1,5 +1,6 @@
 // The boughs of a fir that is seen from near by: sprays of needles on cards, and paws of snow on those.
-// wgsl/meshes/fronds.wgsl draws them. The numbers are the drawing itself, and are chosen by eye.
+// A paw is the clump of snow that drapes one bough. A reach is the length of that bough.
+// wgsl/meshes/frond.wgsl draws them. The numbers are the drawing itself, and are chosen by eye.
 import { type Geometry, GeometryBuilder, type Vertex } from '../../core/geometry.ts';
 import {
   add,
@@ -22,12 +23,16 @@ interface FrondDetail {
   points: number;
 }
 
-/** Half a card's width over the bough's reach, and how far its sides hang for each unit out. */
+/** Half a card's width, in reaches. */
 const SPREAD = 0.4;
+/** The slope at which a card's sides hang. */
 const SAG = 0.55;
-/** Where a card starts and ends along its bough. */
+/** Where a card starts and ends along its bough, in reaches. */
 const SPAN = [0.12, 1.1] as const;
+/** Segments along a card. */
 const JOINTS = 4;
+/** The share of boughs that have shed their snow. */
+const SHED_SHARE = 0.1;
 /** Greyer than a solid fir, which stands for the gaps between its needles too. */
 const SPRAY: Vec3 = [0.085, 0.125, 0.1];
 
@@ -41,7 +46,8 @@ const opennessAt = (along: number): number => mix(0.6, 1, Math.min(along, 1));
 
 /** An upper card carries snow. A lower one hangs steeply under it, and fills the bough out from the side. */
 function addCard(mesh: GeometryBuilder, bough: Bough, upper: boolean, color: Vec3): void {
-  const [spread, sag] = upper ? [SPREAD, SAG] : [0.4 * SPREAD, 2.3];
+  const spread = upper ? SPREAD : 0.4 * SPREAD;
+  const sag = upper ? SAG : 2.3;
   const rings = Array.from({ length: JOINTS + 1 }, (_, joint) =>
     [-1, 0, 1].map((side): Vertex => {
       const along = mix(...SPAN, joint / JOINTS) * (upper ? 1 : 0.9);
@@ -99,26 +105,26 @@ function pawVertex(bough: Bough, paw: Paw, [share, across]: Vec2): Vertex {
     color: SPRAY,
     snow: mix(1.35, 0.35, rim ** 3),
     openness: mix(0.5, 1.1, opennessAt(at[0])) * mix(1, 0.85, rim ** 2),
+    // A paw reuses these two fields: see wgsl/meshes/frond.wgsl.
     gloss: height,
     uv: [0.5 + (0.5 * at[1]) / SPREAD, -1 - (at[0] - SPAN[0]) / (SPAN[1] - SPAN[0])],
   };
 }
 
-/** Some boughs have shed theirs. On the rest it is one paw that drapes the spray, with fingers along the twigs. */
+/** Adds a paw that drapes the spray, with fingers along the twigs, unless the bough has shed its snow. */
 function addSnow(mesh: GeometryBuilder, bough: Bough, { rows, points }: FrondDetail): void {
   const random = randomStream(bough.seed);
-  const [luck, end] = [random(), mix(0.9, 1.02, random())];
-  if (luck < 0.1) return;
+  const luck = random();
+  const end = mix(0.9, 1.02, random());
+  if (luck < SHED_SHARE) return;
   const load = mix(0.65, 1.1, luck);
   const phases: Vec2 = [2 * Math.PI * random(), 2 * Math.PI * random()];
   const paw = { start: end - 0.66 * load, end, halfWidth: 0.25 * load, thickness: 0.095 * load, phases };
+  // From −1 to 1, with the points closer together at the edges, where the paw curves most.
+  const acrossAt = (point: number): number =>
+    Math.sin(Math.PI * 0.8 * (point / (points - 1) - 0.5)) / Math.sin(0.4 * Math.PI);
   const rings = Array.from({ length: rows }, (_, row) =>
-    Array.from({ length: points }, (_, point) =>
-      pawVertex(bough, paw, [
-        row / (rows - 1),
-        Math.sin(Math.PI * 0.8 * (point / (points - 1) - 0.5)) / Math.sin(0.4 * Math.PI),
-      ]),
-    ),
+    Array.from({ length: points }, (_, point) => pawVertex(bough, paw, [row / (rows - 1), acrossAt(point)])),
   );
   mesh.join(rings, false);
 }

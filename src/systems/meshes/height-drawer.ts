@@ -12,13 +12,13 @@ import type { Shape } from '../../core/world.ts';
 import type { HeightMaps } from '../../snow/lying/height-maps.ts';
 import type { Faces, HeightView } from '../../snow/lying/host.ts';
 
-/** As in wgsl/lying/mapping.wgsl. */
+/** In the order by which wgsl/lying/mapping.wgsl numbers them. */
 const FACES: Faces[] = ['top', 'under', 'lowest', 'cover', 'walls'];
 const DEPTH_FORMAT = 'depth32float';
 
 const showsSurfaces = ({ faces }: HeightView): boolean => FACES.indexOf(faces) <= FACES.indexOf('lowest');
 
-/** For a shader that draws with wgsl/lying/mapping.wgsl. */
+/** Compiles the render pipeline for a shader that draws with wgsl/lying/mapping.wgsl. */
 export const compileMapping = (gpu: Gpu, mapper: Shader, TEXTURED = false): Promise<RenderPipeline> =>
   RenderPipeline.compile(gpu, mapper, {
     targets: [{ format: 'r32float' }],
@@ -40,14 +40,14 @@ export interface Mapped {
   groups: { shapes: SnowyShape[]; placement: Placement }[];
   /** Only where a vertex's `snow` is at least this does it hold any. */
   leastSnow?: number;
-  /** Adds to a map of surfaces, with a pipeline of `compileMapping`. */
+  /** Draws more into the maps that show surfaces, with a render pipeline from `compileMapping`. */
   drawMore?(pass: GPURenderPassEncoder, bindings: Bindings, view: HeightView): void;
 }
 
 /** Draws our own meshes as the maps of heights that lying snow asks of a host. */
 export class HeightDrawer {
   private readonly target: GPUTexture;
-  /** The map of nothing. To clear the other would take an empty pass. */
+  /** Returned when there is nothing to draw, which saves a render pass to clear `target`. */
   private readonly blank: GPUTexture;
   private readonly depths: GPUTexture;
   private readonly mapping: StructBuffer;
@@ -87,7 +87,7 @@ export class HeightDrawer {
     const isShown = ({ isFoliage }: SnowyShape): boolean => !isFoliage || view.faces === 'cover';
     const drawMore = showsSurfaces(view) ? mapped.drawMore : undefined;
     if (!drawMore && !mapped.groups.some(({ shapes }) => shapes.some(isShown))) return this.blank;
-    this.aim(mapped, view);
+    this.writeUniforms(mapped, view);
     const depthStencilAttachment = {
       view: viewOf(this.depths),
       depthClearValue: 1,
@@ -110,7 +110,7 @@ export class HeightDrawer {
     return this.target;
   }
 
-  private aim({ groups, leastSnow = -1 }: Mapped, view: HeightView): void {
+  private writeUniforms({ groups, leastSnow = -1 }: Mapped, view: HeightView): void {
     const { faces, corner, texel, texels, base } = view;
     const { ceiling, clearance = 0, wallWidth = 0, slant = [0, 0] } = view;
     this.mapping.write({
@@ -134,6 +134,8 @@ export class HeightDrawer {
     const mappedMesh = (this.meshes[group] as StructBuffer).buffer;
     this.pipeline.use(pass, { ...this.bindings, mappedMesh, vertices, ...(albedo && { albedo }) });
     pass.setIndexBuffer(indices, 'uint32');
-    pass.drawIndexed(indexCount, 1, firstIndex, baseVertex, Number(isFoliage));
+    // The shader tells foliage by its instance index.
+    const firstInstance = isFoliage ? 1 : 0;
+    pass.drawIndexed(indexCount, 1, firstIndex, baseVertex, firstInstance);
   }
 }

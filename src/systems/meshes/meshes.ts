@@ -11,6 +11,7 @@ import type { Box } from '../../snow/lying/box.ts';
 import type { PackedMesh } from './packed-meshes.ts';
 import type { SnowyProp } from './prop-snow.ts';
 
+/** Where a mesh is in the shared buffers, and its extent. */
 type Range = Omit<Shape, 'vertices' | 'indices'> & { bounds: Box };
 
 /** Where an instance's fields start, and its length, in words. */
@@ -20,7 +21,7 @@ const INSTANCE_WORDS = instanceLayout.size / Float32Array.BYTES_PER_ELEMENT;
 /** A column of three floats is padded to four. */
 const COLUMN_WORDS = 4;
 
-/** It runs for a thousand plants in a frame, so it makes no object. */
+/** It runs for a thousand plants in a frame, so it allocates nothing. */
 function writeInstance(words: Float32Array, index: number, { axes, position }: Placement, eye: Vec3): void {
   const start = index * INSTANCE_WORDS;
   for (let column = 0; column < 3; column++) {
@@ -46,12 +47,15 @@ export class Meshes<Name extends string | number> {
   /** `capacity` is the most instances in one frame. The shader pulls its vertices through wgsl/meshes/mesh.wgsl. */
   constructor(gpu: Gpu, meshes: Record<Name, PackedMesh>, capacity: number, style: OpaqueStyle) {
     this.pipeline = new OpaquePipeline(gpu, style);
-    const all = Object.values<PackedMesh>(meshes).flatMap((fine) => [fine, fine.coarse ?? []].flat());
+    const all = Object.values<PackedMesh>(meshes).flatMap((fine) =>
+      fine.coarse ? [fine, fine.coarse] : [fine],
+    );
     const bytesOf = (part: 'vertices' | 'indices'): number =>
       all.reduce((sum, mesh) => sum + mesh[part].byteLength, 0);
     this.vertices = gpu.buffer(vertexLayout.name, bytesOf('vertices'));
     this.indices = gpu.buffer('Meshes.indices', bytesOf('indices'), GPUBufferUsage.INDEX);
-    let [firstIndex, baseVertex] = [0, 0];
+    let firstIndex = 0;
+    let baseVertex = 0;
     const append = ({ vertices, indices, radius, bounds }: PackedMesh): Range => {
       const range = { firstIndex, baseVertex, indexCount: indices.length, radius, bounds };
       gpu.device.queue.writeBuffer(this.vertices, baseVertex * vertexLayout.size, vertices);

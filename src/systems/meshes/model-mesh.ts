@@ -11,7 +11,7 @@ import { type Box, emptyBox, include } from '../../snow/lying/box.ts';
 import { type Chunk, type ModelStyle, type UploadedModel, uploadModel } from './model-upload.ts';
 import type { SnowyProp } from './prop-snow.ts';
 
-/** A user's model, drawn at most once a frame. */
+/** A user's model, drawn at most once a frame. It can stand in for a `Meshes` whose one mesh is named `body`. */
 export class ModelMesh {
   readonly chunks: Chunk[];
   private readonly bounds: Box;
@@ -38,7 +38,6 @@ export class ModelMesh {
     return new ModelMesh(gpu, pipeline, await uploadModel(gpu, model, style));
   }
 
-  /** As `Meshes` gives it. */
   snowyPartOf(_name: 'body'): Pick<SnowyProp, 'shapes' | 'bounds'> {
     return { shapes: this.chunks, bounds: this.bounds };
   }
@@ -46,13 +45,12 @@ export class ModelMesh {
   casts({ body: placements }: Record<'body', Placement[]>): Cast[] {
     const { radius } = this;
     const { vertices, indices, batches } = this.uploaded;
-    return batches.map(({ albedo, holed, ...range }) => ({
-      shape: { ...range, vertices, indices, radius, baseVertex: 0, albedo: holed ? albedo : undefined },
+    return batches.map(({ albedo, hasHoles, ...range }) => ({
+      shape: { ...range, vertices, indices, radius, baseVertex: 0, albedo: hasHoles ? albedo : undefined },
       placements,
     }));
   }
 
-  /** Takes its place as `Meshes` does, by the name `body`. */
   draw(
     opaque: OpaquePass,
     { body: [placement] }: Record<'body', Placement[]>,

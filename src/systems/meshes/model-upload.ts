@@ -22,7 +22,8 @@ export interface Batch {
   albedo: GPUTexture;
   firstIndex: number;
   indexCount: number;
-  holed: boolean;
+  /** True if the texture has clear texels, so that depth maps need an alpha test. */
+  hasHoles: boolean;
 }
 
 /** A run of triangles, and its box in the model's axes. A survey of the snow draws only those that it needs. */
@@ -31,7 +32,7 @@ export interface Chunk extends SnowyShape {
 }
 
 const CHUNK_INDICES = 3 * 8192;
-/** So many of a model's chunks are of one part each. */
+/** Until a model has this many chunks, parts never share one. */
 const CHUNKS_APART = 256;
 const STRIDE = vertexLayout.size / Float32Array.BYTES_PER_ELEMENT;
 
@@ -53,7 +54,7 @@ const AT = {
   openness: wordOffset(vertexLayout, 'openness'),
 };
 
-/** The vertices from one index to another. */
+/** A part's vertices from `from` up to `to`, laid out as `MeshVertex`. */
 function packedVertices(
   part: ModelPart,
   style: ModelStyle,
@@ -81,11 +82,12 @@ function packedVertices(
 /** Small parts join the chunk before them, so that a model of thousands takes few draws. */
 function addChunk(chunks: Chunk[], added: Chunk): void {
   const last = chunks.at(-1);
-  const joins = chunks.length >= CHUNKS_APART && last?.albedo === added.albedo;
-  if (!last || !joins || last.indexCount + added.indexCount > CHUNK_INDICES) chunks.push(added);
-  else {
+  const mayJoin = last && chunks.length >= CHUNKS_APART && last.albedo === added.albedo;
+  if (mayJoin && last.indexCount + added.indexCount <= CHUNK_INDICES) {
     last.indexCount += added.indexCount;
     include(last.bounds, added.bounds);
+  } else {
+    chunks.push(added);
   }
 }
 
@@ -105,7 +107,8 @@ export async function uploadModel(gpu: Gpu, model: Model, style: ModelStyle): Pr
     GPUBufferUsage.INDEX,
   );
   const uploaded: UploadedModel = { vertices, indices, batches: [], chunks: [] };
-  let [vertexCount, indexCount] = [0, 0];
+  let vertexCount = 0;
+  let indexCount = 0;
 
   const uploadPart = async (part: ModelPart, albedo: GPUTexture, isFoliage: boolean): Promise<void> => {
     await inSlices(part.positions.length / 3, pace, (from, to) =>
@@ -145,7 +148,12 @@ export async function uploadModel(gpu: Gpu, model: Model, style: ModelStyle): Pr
     const clearShare = clearShareOf((texture ?? white).data);
     for (const part of model.filter(({ material }) => material.texture === texture))
       await uploadPart(part, albedo, clearShare > FOLIAGE_CLEAR_SHARE);
-    uploaded.batches.push({ albedo, firstIndex, indexCount: indexCount - firstIndex, holed: clearShare > 0 });
+    uploaded.batches.push({
+      albedo,
+      firstIndex,
+      indexCount: indexCount - firstIndex,
+      hasHoles: clearShare > 0,
+    });
   }
   return uploaded;
 }

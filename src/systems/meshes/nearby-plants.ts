@@ -28,7 +28,10 @@ function gather(all: Plant[], around: Vec3, within: number): Gathering {
   return { around, within, plants, spheres };
 }
 
-/** How far a point is inside the nearest of some planes, whose unit normals are given one after another. */
+/**
+ * The least signed distance from a point to some planes through the origin. `normals` holds their unit
+ * normals, as x, y, z.
+ */
 function depthInside(normals: Float64Array, x: number, y: number, z: number): number {
   let least = Infinity;
   for (let at = 0; at < normals.length; at += 3) {
@@ -39,7 +42,10 @@ function depthInside(normals: Float64Array, x: number, y: number, z: number): nu
   return least;
 }
 
-/** The plants within a range of the eye, about nearest first, so that the depth test spares the shading of what is hidden. */
+/**
+ * The plants within a range of the eye, roughly nearest first, so that the depth test spares the shading of
+ * what is hidden.
+ */
 export class NearbyPlants {
   private gathering: Gathering | undefined;
 

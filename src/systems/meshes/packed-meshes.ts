@@ -1,4 +1,4 @@
-// Meshes in the form that the GPU takes. It is a small share of their size as objects, so it can be kept.
+// Meshes packed as the GPU takes them. That is far smaller than their vertices as objects, so they can be cached.
 import vertexLayout from 'wgsl-struct:meshes/mesh/MeshVertex';
 import { type Geometry, trianglesIn } from '../../core/geometry.ts';
 import { packed } from '../../core/gpu/structs.ts';
@@ -9,7 +9,7 @@ import { type Box, boxAround } from '../../snow/lying/box.ts';
 export interface PackedMesh {
   vertices: Float32Array<ArrayBuffer>;
   indices: Uint32Array<ArrayBuffer>;
-  /** About the mesh's origin. */
+  /** Of the bounding sphere around the mesh's origin. */
   radius: number;
   bounds: Box;
   coarse: PackedMesh | undefined;
@@ -27,11 +27,14 @@ function packMesh(geometry: Geometry): PackedMesh {
   };
 }
 
-const kept = new WeakMap<() => Geometry, PackedMesh>();
+const cache = new WeakMap<() => Geometry, PackedMesh>();
 
-/** What a function builds is kept as long as the function is, since a scene is built anew for each file that it gets. */
+/**
+ * Builds and packs a mesh, once for each `build` function, since a scene is built anew for each file that is
+ * loaded.
+ */
 export function meshOf(build: () => Geometry): PackedMesh {
-  const mesh = kept.get(build) ?? packMesh(build());
-  kept.set(build, mesh);
+  const mesh = cache.get(build) ?? packMesh(build());
+  cache.set(build, mesh);
   return mesh;
 }

@@ -23,7 +23,7 @@ import { BlanketDrawer } from './blanket-drawer.ts';
 import { compileHeights, HeightDrawer, type SnowyShape } from './height-drawer.ts';
 
 const AT_ORIGIN: Placement = { axes: axesOf([1, 0, 0]), position: [0, 0, 0] };
-/** The blanket is made once in the prop's own axes, whole. */
+/** A viewer that culls nothing: the blanket is made whole, in the prop's own axes, and all copies share it. */
 const ALL_OF_IT: Viewer = { focus: [0, 0, 0], sides: [], span: 1, focalPixels: 0 };
 /** A prop covers under half of a square grid, but has a second vertex along every edge. */
 const MOST_VERTICES = 1.25 * CAP_SIDE ** 2;
@@ -47,15 +47,19 @@ interface Parts {
   mesher: Mesher;
 }
 
-/** The blanket on a prop. The first picture does not wait for it, and shows the prop's coat. */
+/**
+ * The blanket on a prop. The first picture does not wait for it, and shows only the snow painted on the
+ * prop's vertices.
+ */
 export class PropSnow {
   private readonly parts: Deferred<Parts>;
   private readonly drawer: BlanketDrawer;
   private readonly sources: Bindings;
   private readonly caps = new Caps((surfaces, piece) => this.survey(surfaces, piece), 1, 0);
   private readonly carrier: Carrier;
-  /** Only while it is surveyed. */
+  /** Set only during a survey. */
   private heights: HeightDrawer | undefined;
+  /** The metres of snow for which the blanket was last made. */
   private depth = 0;
 
   constructor(
@@ -68,8 +72,11 @@ export class PropSnow {
     this.sources = blankSources(gpu);
     this.parts = backlogOf(gpu).extra(async () => {
       const isTextured = shapes.every(({ albedo }) => albedo);
-      const compiling = [compileFootings(gpu), compileHeights(gpu, isTextured), compileMesher(gpu)] as const;
-      const [footings, heights, kernel] = await Promise.all(compiling);
+      const [footings, heights, kernel] = await Promise.all([
+        compileFootings(gpu),
+        compileHeights(gpu, isTextured),
+        compileMesher(gpu),
+      ]);
       const mesher = new Mesher(gpu, kernel, { footings: CAP_FOOTINGS, vertices: MOST_VERTICES, copies });
       return { footings, heights, mesher };
     });

@@ -48,11 +48,13 @@ import { Tops } from './tops.ts';
 
 /** The ground is not part of this blanket, so it needs fewer vertices than a host's. */
 const CAPACITY = { caps: 0, vertices: 120_000 };
-/** In metres. */
+/** Metres of ground around the scenery that the grid of drifts covers. */
 const DRIFT_MARGIN = 45;
+/** In metres: a distance that sets no limit. */
 const FARTHEST = 1e9;
-/** The land's heights over an area are taken from so many steps along each side, and widened by a share of a step. */
+/** The land's range of heights over an area is sampled in this many steps along each side. */
 const LAND_STEPS = 8;
+/** That range is widened by this share of a step's length, for peaks and dips between the samples. */
 const LAND_SLACK = 0.5;
 
 interface Kernels {
@@ -68,7 +70,7 @@ export type Land = Terrain & { bindings: Bindings; snowpack: Snowpack };
 
 /** Our own renderer as a host of lying snow, for the user's scenery. */
 export class ScenerySnow {
-  /** Holds the scenery, in the world. */
+  /** The scenery's bounding box, in the world. */
   bounds = emptyBox();
   private readonly surveyor: Surveyor;
   private readonly heights: HeightDrawer;
@@ -121,7 +123,7 @@ export class ScenerySnow {
     return new ScenerySnow(gpu, { footings, exposure, mesher, heights, land }, terrain, models);
   }
 
-  /** What the scenery's coat is shaded by. */
+  /** The map of exposure, which decides where the scenery's own surfaces are painted with snow. */
   get bindings(): Bindings {
     return this.exposure.bindings;
   }
@@ -131,17 +133,17 @@ export class ScenerySnow {
     return this.tops.place(world);
   }
 
-  /** The scenery with the land around it, for the shelter that it gives that. */
+  /** The scenery with the land around it, for finding what ground it shelters. */
   get withLand(): Surfaces {
     return { within: (area) => this.selectWithLand(area) };
   }
 
-  /** A second map of exposure, with one cascade of some cell size. */
+  /** A second map of exposure, with a single cascade whose cells are `cellSize` metres wide. */
   createExposure(cellSize: number): Exposure {
     return new Exposure(this.gpu, this.surveyor, this.kernels.exposure, [cellSize]);
   }
 
-  /** Takes in where the models stand, if the land has changed. */
+  /** If the land has changed, places the models on it again and marks their snow as stale. */
   followLand(): void {
     if (this.landVersion === this.land.version) return;
     this.landVersion = this.land.version;
@@ -187,8 +189,9 @@ export class ScenerySnow {
     exposure.follow(still, bounds, viewer);
     const sourcesVersion = exposure.version + this.drifts.version;
     this.drifts.place(eye, FARTHEST);
-    if (this.hasSnow && blanket.follow({ still, bounds, carriers: [] }, viewer, snow, sourcesVersion))
-      blanket.raise(frame, this.sources);
+    if (!this.hasSnow) return;
+    const isStale = blanket.follow({ still, bounds, carriers: [] }, viewer, snow, sourcesVersion);
+    if (isStale) blanket.raise(frame, this.sources);
   }
 
   draw(opaque: OpaquePass, { eye }: View, lighting: Bindings): void {
@@ -198,6 +201,7 @@ export class ScenerySnow {
     this.drawer.draw(opaque, mesh, [{ axes: axesOf([1, 0, 0]), position: eye }], eye, lighting);
   }
 
+  /** The chunks that overlap an area. `more` is something else to draw with them. */
   private select(area: Area, more?: Pick<Mapped, 'drawMore'> & { bounds: Box }): Selection | undefined {
     const groups = this.placed.map(({ chunks, placement }) => ({
       shapes: chunks.filter(({ bounds }) => overlap(bounds, area)),
@@ -236,6 +240,7 @@ function areaUnder(models: StandingModel[]): Area {
   };
 }
 
+/** A bounding box of the bare land over an area. */
 function landOver(terrain: Terrain, area: Area): Box {
   const heights: number[] = [];
   for (let row = 0; row <= LAND_STEPS; row++) {

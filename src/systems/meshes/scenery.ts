@@ -50,7 +50,7 @@ export class Scenery implements FixedMeshes {
     return Math.max(...this.models.map(({ height }) => height));
   }
 
-  /** Holds them all. */
+  /** A bounding sphere of all the models. */
   get sphere(): { center: Vec3; radius: number } {
     const spheres = this.models.map(({ sphere }) => sphere);
     const center = perAxis((axis) => {

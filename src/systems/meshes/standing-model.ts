@@ -6,8 +6,9 @@ import type { ModelMesh } from './model-mesh.ts';
 
 /** On a slope it stands on the lowest ground under it, but sinks by no more than this share of its height. */
 const DEEPEST_SINKING = 0.25;
-/** In metres: the height at which a car meets walls, and the spacing of the posts that stand for them. */
+/** Metres above the ground at which a car meets walls. */
 const BUMPER_HEIGHT = 0.9;
+/** For collisions, a wall is a row of round posts this many metres apart. */
 const POST_SPACING = 0.8;
 
 /** Points along the walls, where they cross a height. */
@@ -22,15 +23,22 @@ function postsOf({ model }: StoodModel, height: number): Vec3[] {
       (positions[3 * (indices[index] as number) + 1] as number) < height;
     for (let first = 0; first < indices.length; first += 3) {
       if (isBelow(first) === isBelow(first + 1) && isBelow(first) === isBelow(first + 2)) continue;
-      const [from, to] = [0, 1, 2].flatMap((side) => {
-        const [a, b] = [pointOf(first + side), pointOf(first + ((side + 1) % 3))];
-        return a[1] < height !== b[1] < height ? [blend(a, b, (height - a[1]) / (b[1] - a[1]))] : [];
+      // Two of the triangle's edges cross the height.
+      const [from, to] = [0, 1, 2].flatMap((edge) => {
+        const start = first + edge;
+        const end = first + ((edge + 1) % 3);
+        if (isBelow(start) === isBelow(end)) return [];
+        const a = pointOf(start);
+        const b = pointOf(end);
+        return [blend(a, b, (height - a[1]) / (b[1] - a[1]))];
       });
       if (!from || !to) continue;
       const steps = Math.ceil(length(subtract(to, from)) / POST_SPACING) || 1;
       for (let step = 0; step <= steps; step++) {
         const post = blend(from, to, step / steps);
-        posts.set(String(post.map((metres) => Math.round(metres / POST_SPACING))), post);
+        // Keeps one post in each cell of a grid, however many triangles cross it.
+        const cell = post.map((metres) => Math.round(metres / POST_SPACING));
+        posts.set(String(cell), post);
       }
     }
   }
@@ -53,6 +61,7 @@ export class StandingModel {
     return Math.max(this.file.size[1] + this.file.position[1], 0.1);
   }
 
+  /** A bounding sphere, with 2% to spare. */
   get sphere(): { center: Vec3; radius: number } {
     const { size } = this.file;
     return { center: place(this.placement, [0, size[1] / 2, 0]), radius: 0.51 * length(size) };
@@ -103,10 +112,14 @@ export class StandingModel {
   /** Metres along a ray to where it enters the model's bounds. Infinity if it misses them, or starts inside. */
   distanceAlong(origin: Vec3, ray: Vec3): number {
     const toCenter = subtract(this.sphere.center, origin);
-    let [enters, leaves] = [-Infinity, Infinity];
+    // The slab test: the ray is in the box while it is between all three pairs of faces.
+    let enters = -Infinity;
+    let leaves = Infinity;
     for (const axis of [0, 1, 2] as const) {
       const side = this.placement.axes[axis];
-      const [middle, half, speed] = [dot(toCenter, side), this.file.size[axis] / 2, dot(ray, side)];
+      const middle = dot(toCenter, side);
+      const half = this.file.size[axis] / 2;
+      const speed = dot(ray, side);
       const ends = [(middle - half) / speed, (middle + half) / speed];
       enters = Math.max(enters, Math.min(...ends));
       leaves = Math.min(leaves, Math.max(...ends));

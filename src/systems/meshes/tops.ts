@@ -29,6 +29,7 @@ export class Tops {
     );
   }
 
+  /** Writes where the map is, relative to the eye, into the world's uniforms. */
   place({ uniforms, view: { eye } }: World): Bindings {
     const { corner = [0, 0], texel = 1, base = 0 } = this.view ?? {};
     const scale = 1 / (SIDE * texel);
