@@ -11,11 +11,14 @@ const FORMAT = 'depth16unorm';
 /** Copies of meshes in all the maps of one frame. */
 const MOST_INSTANCES = 16_384;
 const MATRIX_WORDS = 16;
+/** Radii of bounding spheres are rounded up to a multiple of this many metres. */
+const RADIUS_STEP = 0.5;
 
-/** One layer of a texture of depths, and what it holds. */
-export class DepthLayer {
-  /** All that its content depends on. */
-  key: string | undefined;
+/** One depth map, which is a layer of a texture array. */
+export class DepthMap {
+  /** All that its content depended on when it was last drawn, as JSON. */
+  drawnFrom: string | undefined;
+  /** True if nothing was in view. Its texels are then stale, and must not be read. */
   empty = true;
   readonly target: GPUTextureView;
   readonly side: number;
@@ -26,26 +29,30 @@ export class DepthLayer {
   }
 }
 
-export interface DepthMaps {
+export interface DepthMapArray {
   texture: GPUTexture;
-  layers: DepthLayer[];
+  maps: DepthMap[];
 }
 
-export function allocateDepthMaps(gpu: Gpu, label: string, side: number, count: number): DepthMaps {
+export function allocateDepthMaps(gpu: Gpu, label: string, side: number, count: number): DepthMapArray {
   const texture = gpu.texture(label, { size: [side, side, count], format: FORMAT });
-  return { texture, layers: Array.from({ length: count }, (_, layer) => new DepthLayer(texture, layer)) };
+  return { texture, maps: Array.from({ length: count }, (_, layer) => new DepthMap(texture, layer)) };
 }
 
-const radiusOf = ({ radius }: Shape, { axes }: Cast['placements'][number]): number =>
+/** The radius of a shape's bounding sphere, as a placement scales it. */
+export const radiusOf = ({ radius }: Shape, { axes }: Cast['placements'][number]): number =>
   radius * length(axes[1]);
 
-/** A sphere about the first of them that holds them all. Its radius is in whole half metres, so it keeps its texels. */
+/**
+ * A bounding sphere of all the copies, centred on the first. Its radius is rounded up, so a map of it keeps
+ * its texel size.
+ */
 export function sphereAround(casts: Cast[]): Sphere {
   const center = casts.flatMap(({ placements }) => placements)[0]?.position ?? [0, 0, 0];
   const reaches = casts.flatMap(({ shape, placements }) =>
     placements.map((placement) => length(subtract(placement.position, center)) + radiusOf(shape, placement)),
   );
-  return { center, radius: Math.ceil(2 * Math.max(0.5, ...reaches)) / 2 };
+  return { center, radius: Math.ceil(Math.max(RADIUS_STEP, ...reaches) / RADIUS_STEP) * RADIUS_STEP };
 }
 
 interface Batch {
@@ -67,7 +74,7 @@ export class DepthRenderer {
   private constructor(
     private readonly gpu: Gpu,
     private readonly solid: RenderPipeline,
-    private readonly holed: Deferred<RenderPipeline>,
+    private readonly alphaTested: Deferred<RenderPipeline>,
   ) {
     this.buffer = gpu.buffer('DepthRenderer.matrices', this.matrices.byteLength);
     this.albedoSampler = gpu.linearSampler('repeat');
@@ -88,50 +95,43 @@ export class DepthRenderer {
         switches: { TEXTURED },
       });
     // Only the user's models have textures with holes.
-    const holed = backlogOf(gpu).variant(
+    const alphaTested = backlogOf(gpu).variant(
       ({ files }) => files.scenery !== undefined || files.vehicle !== undefined,
       () => compile(true),
     );
-    return new DepthRenderer(gpu, await compile(false), holed);
+    return new DepthRenderer(gpu, await compile(false), alphaTested);
   }
 
-  /** A layer with nothing in view is marked as empty, and gets no pass. A frame must be submitted before the next is begun. */
-  draw(
-    frame: Frame,
-    label: string,
-    layer: DepthLayer,
-    views: Projection[],
-    casts: Cast[],
-    coarse = false,
-  ): void {
+  /**
+   * A map with nothing in view is marked as empty, and gets no pass. A frame must be submitted before the
+   * next is begun.
+   */
+  draw(frame: Frame, label: string, map: DepthMap, views: Projection[], casts: Cast[], coarse = false): void {
     if (frame !== this.frame) this.used = 0;
     this.frame = frame;
     const from = this.used * MATRIX_WORDS;
     const batches = views
       .flatMap((view) => casts.map((cast) => this.batchOf(view, cast, coarse)))
       .filter(({ count }) => count > 0);
-    layer.empty = batches.length === 0;
-    if (layer.empty) return;
-    this.gpu.device.queue.writeBuffer(
-      this.buffer,
-      4 * from,
-      this.matrices,
-      from,
-      this.used * MATRIX_WORDS - from,
-    );
+    map.empty = batches.length === 0;
+    if (map.empty) return;
+    const words = this.used * MATRIX_WORDS - from;
+    const byteOffset = from * Float32Array.BYTES_PER_ELEMENT;
+    this.gpu.device.queue.writeBuffer(this.buffer, byteOffset, this.matrices, from, words);
     const depthStencilAttachment = {
-      view: layer.target,
+      view: map.target,
       depthClearValue: 1,
       depthLoadOp: 'clear',
       depthStoreOp: 'store',
     } as const;
     frame.render(label, { colorAttachments: [], depthStencilAttachment }, (pass) => {
-      for (const batch of batches) this.record(pass, batch, layer.side);
+      for (const batch of batches) this.record(pass, batch, map.side);
     });
   }
 
+  /** Culls a cast's copies to a view, and appends the matrices of the rest. */
   private batchOf(view: Projection, cast: Cast, coarse: boolean): Batch {
-    const shape = (coarse && cast.coarse) || cast.shape;
+    const shape = coarse && cast.coarse ? cast.coarse : cast.shape;
     const visible = visibilityIn(view);
     const first = this.used;
     for (const placement of cast.placements) {
@@ -144,17 +144,13 @@ export class DepthRenderer {
   private record(pass: GPURenderPassEncoder, { viewport, shape, first, count }: Batch, side: number): void {
     const { vertices, albedo } = shape;
     const bindings = { vertices, clipFromMeshes: this.buffer };
-    if (albedo) this.holed.required.use(pass, { ...bindings, albedo, albedoSampler: this.albedoSampler });
+    if (albedo)
+      this.alphaTested.required.use(pass, { ...bindings, albedo, albedoSampler: this.albedoSampler });
     else this.solid.use(pass, bindings);
-    if (viewport)
-      pass.setViewport(
-        side * viewport[0],
-        side * viewport[1],
-        Math.floor(side * viewport[2]),
-        side * viewport[3],
-        0,
-        1,
-      );
+    if (viewport) {
+      const { left, top, width, height } = viewport;
+      pass.setViewport(side * left, side * top, Math.floor(side * width), side * height, 0, 1);
+    }
     pass.setIndexBuffer(shape.indices, 'uint32');
     pass.drawIndexed(shape.indexCount, count, shape.firstIndex, shape.baseVertex, first);
   }

@@ -1,3 +1,6 @@
+import CASCADE_RATIO from 'wgsl-const:world/shadow/CASCADE_RATIO';
+import CASCADES from 'wgsl-const:world/shadow/CASCADES';
+import FIRST_REACH from 'wgsl-const:world/shadow/FIRST_REACH';
 import { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
@@ -8,36 +11,47 @@ import type { Cast, FixedMeshes, Light } from '../../core/world.ts';
 import type { World } from '../../snow/world.ts';
 import {
   allocateDepthMaps,
-  type DepthLayer,
-  type DepthMaps,
+  type DepthMap,
+  type DepthMapArray,
   DepthRenderer,
+  radiusOf,
   sphereAround,
 } from './depth-maps.ts';
 import { cubeFaces, mapFromWorld, orthographic, type Projection, type Sphere } from './projection.ts';
 
-/** As in wgsl/world/shadow.wgsl: metres that the first cascade reaches, and the ratio to the next. */
-const FIRST_REACH = 9;
-const CASCADE_RATIO = 3.2;
-const CASCADES = 4;
-/** A map around the eye is this many times wider than it must be, and moves in steps that use up the rest. */
+/** A map around the eye is this many times wider than it must be, so that it need not be drawn again for every move. */
 const SLACK = 1.25;
+/** Its centre snaps to a grid of this share of its reach. Half a cell's diagonal then just uses up the slack. */
 const STEP = (2 * (SLACK - 1)) / Math.sqrt(3);
-/** In metres: how far along their direction those maps reach, how far flakes are seen, and how far a light's shadows fall. */
+/** Metres that such a map reaches along its direction, each way. */
 const DEPTH_REACH = 450;
+/** Metres from the eye within which flakes are seen. */
 const FLAKES_REACH = 50;
+/** Metres from a light within which meshes cast its shadows. */
 const LIGHT_REACH = 40;
 /** Metres across a texel of a light's map, where its shadows matter most. */
 const LIGHT_TEXEL = 0.06;
-/** Texels along the maps. What is overhead has the same at any quality, since `readFlakes` tells of it. */
+/** Texels along a shadow map, by the texels along the clipmap, which stand for the quality. */
 const SHADOW_SIDES = { 128: 512, 256: 1024, 512: 1024 };
+/** Texels along an overhead map. It is the same at any quality, since it shows in what `readFlakes` returns. */
 const OVERHEAD_SIDE = 1024;
+/** Texels along the maps of the meshes that move. */
 const MOVER_SIDE = 256;
 
-/** The meshes of the world, as maps of their depth: from the sun, from lights, and along the snow's fall. */
+/** What a map is for, which is also the label of its render pass. */
+type Purpose = 'shadows' | 'overhead';
+
+/** The layers of the overhead maps' texture. */
+const OVERHEAD_LAYERS = { nearEye: 0, scenery: 1 };
+/** The layers of the movers' texture. */
+const MOVER_LAYERS: Record<Purpose, number> = { shadows: 0, overhead: 1 };
+
+/** Depth maps of the world's meshes: from the sun, from lights, and along the snow's fall. */
 export class Occluders {
-  private readonly shadows: Holding<DepthMaps>;
-  private readonly overheads: DepthMaps;
-  private readonly movers: DepthMaps;
+  private readonly shadows: Holding<DepthMapArray>;
+  private readonly overheads: DepthMapArray;
+  private readonly movers: DepthMapArray;
+  /** A comparison sampler, which passes where a point is no deeper than the map. */
   private readonly nearer: GPUSampler;
   private sceneryView: Projection | undefined;
   private coarse = false;
@@ -95,54 +109,48 @@ export class Occluders {
 
   /** Draws the maps of the sun and of the lights that have gone stale. */
   castShadows(frame: Frame, toSun: Vec3): void {
-    const { layers } = this.shadows.parts;
+    const { maps, texture } = this.shadows.parts;
     const fixed = this.fixedMeshes();
-    const cascades = layers
+    const cascades = maps
       .slice(0, CASCADES)
-      .flatMap((layer, index) =>
-        this.aroundEye(frame, 'shadows', layer, toSun, FIRST_REACH * CASCADE_RATIO ** index, fixed),
+      .flatMap((map, index) =>
+        this.drawAroundEye(frame, 'shadows', map, toSun, FIRST_REACH * CASCADE_RATIO ** index, fixed),
       );
     this.world.uniforms.write({
       cascades,
-      shadowTexel: (2 * SLACK * FIRST_REACH) / this.shadows.parts.texture.width,
-      moverShadow: this.ofMovers(frame, 'shadows', 0, toSun, this.coarse),
+      shadowTexel: (2 * SLACK * FIRST_REACH) / texture.width,
+      moverShadow: this.drawMovers(frame, 'shadows', toSun, this.coarse),
     });
-    const mapped = new Map<Light, number>();
+    const layerOfLight = new Map<Light, number>();
     for (const [index, light] of this.world.lights.filter(({ castsShadows }) => castsShadows).entries()) {
-      const layer = layers[CASCADES + index] as DepthLayer;
+      const map = maps[CASCADES + index] as DepthMap;
       const casts = (): Cast[] =>
-        within(
-          light.position,
-          fixed.flatMap((meshes) => meshes.casts(LIGHT_TEXEL)),
-        );
-      this.keep(frame, 'shadows', layer, cubeFaces(light.position), fixed, casts);
-      if (!layer.empty) mapped.set(light, CASCADES + index);
+        fixed.flatMap((meshes) => meshes.casts(LIGHT_TEXEL)).map((cast) => withinReachOf(light, cast));
+      this.drawIfStale(frame, 'shadows', map, cubeFaces(light.position), fixed, casts);
+      if (!map.empty) layerOfLight.set(light, CASCADES + index);
     }
-    this.world.useShadowLayers(mapped);
+    this.world.useShadowLayers(layerOfLight);
   }
 
-  /** Draws what stops flakes, but for the scenery, which has a map of its own. `upwind` is the way that they come from. */
+  /**
+   * Draws what stops flakes, but for the scenery, which has a map of its own. `upwind` is the way that they
+   * come from.
+   */
   mapOverhead(frame: Frame, upwind: Vec3, scenery: FixedMeshes | undefined): void {
     const others = this.fixedMeshes().filter((meshes) => meshes !== scenery);
+    const map = this.overheads.maps[OVERHEAD_LAYERS.nearEye] as DepthMap;
     this.world.uniforms.write({
-      nearOverhead: this.aroundEye(
-        frame,
-        'overhead',
-        this.overheads.layers[0] as DepthLayer,
-        upwind,
-        FLAKES_REACH,
-        others,
-      ),
-      moverOverhead: this.ofMovers(frame, 'overhead', 1, upwind, true),
+      nearOverhead: this.drawAroundEye(frame, 'overhead', map, upwind, FLAKES_REACH, others),
+      moverOverhead: this.drawMovers(frame, 'overhead', upwind, true),
     });
   }
 
-  /** Draws that map at once, outside any frame. */
+  /** Draws the scenery's overhead map at once, outside any frame. */
   mapScenery(upwind: Vec3, scenery: FixedMeshes, sphere: Sphere): void {
     const view = orthographic(upwind, sphere, OVERHEAD_SIDE, 1.1 * sphere.radius);
-    const layer = this.overheads.layers[1] as DepthLayer;
+    const map = this.overheads.maps[OVERHEAD_LAYERS.scenery] as DepthMap;
     this.gpu.submit((encoder) =>
-      this.renderer.draw(new Frame(encoder, 0, 0), 'overhead', layer, [view], scenery.casts(0)),
+      this.renderer.draw(new Frame(encoder, 0, 0), 'overhead', map, [view], scenery.casts(0)),
     );
     this.sceneryView = view;
     this.followEye();
@@ -159,59 +167,58 @@ export class Occluders {
     return this.world.props.flatMap(({ fixed }) => fixed ?? []);
   }
 
-  private keep(
+  /** `casts` is called only if the views, the meshes or their level of detail have changed. */
+  private drawIfStale(
     frame: Frame,
-    label: string,
-    layer: DepthLayer,
+    purpose: Purpose,
+    map: DepthMap,
     views: Projection[],
     fixed: FixedMeshes[],
     casts: () => Cast[],
   ): void {
-    const key = JSON.stringify([
-      views,
-      fixed.map(({ version }) => version),
-      label === 'shadows' && this.coarse,
-    ]);
-    if (key !== layer.key)
-      this.renderer.draw(frame, label, layer, views, casts(), label === 'shadows' && this.coarse);
-    layer.key = key;
+    const coarse = purpose === 'shadows' && this.coarse;
+    const versions = fixed.map(({ version }) => version);
+    const inputs = JSON.stringify({ views, versions, coarse });
+    if (inputs !== map.drawnFrom) this.renderer.draw(frame, purpose, map, views, casts(), coarse);
+    map.drawnFrom = inputs;
   }
 
-  private aroundEye(
+  /** Keeps a map of the fixed meshes within `reach` metres of the eye up to date, and returns its `mapFromWorld`. */
+  private drawAroundEye(
     frame: Frame,
-    label: string,
-    layer: DepthLayer,
+    purpose: Purpose,
+    map: DepthMap,
     toward: Vec3,
     reach: number,
     fixed: FixedMeshes[],
   ): number[] {
     const { eye } = this.world.view;
     const center = perAxis((axis) => Math.round(eye[axis] / (STEP * reach)) * STEP * reach);
-    const view = orthographic(toward, { center, radius: SLACK * reach }, layer.side, DEPTH_REACH);
-    const texel = (2 * SLACK * reach) / layer.side;
-    this.keep(frame, label, layer, [view], fixed, () => fixed.flatMap((meshes) => meshes.casts(texel)));
-    return mapFromWorld(view, eye, layer.empty);
+    const view = orthographic(toward, { center, radius: SLACK * reach }, map.side, DEPTH_REACH);
+    const texel = (2 * SLACK * reach) / map.side;
+    const casts = (): Cast[] => fixed.flatMap((meshes) => meshes.casts(texel));
+    this.drawIfStale(frame, purpose, map, [view], fixed, casts);
+    return mapFromWorld(view, eye, map.empty);
   }
 
   private get moving(): Cast[] {
     return this.world.props.flatMap(({ moving = [] }) => moving);
   }
 
-  private ofMovers(frame: Frame, label: string, index: number, toward: Vec3, coarse: boolean): number[] {
-    const layer = this.movers.layers[index] as DepthLayer;
+  /** Draws a map of the meshes that move, and returns its `mapFromWorld`. */
+  private drawMovers(frame: Frame, purpose: Purpose, toward: Vec3, coarse: boolean): number[] {
+    const map = this.movers.maps[MOVER_LAYERS[purpose]] as DepthMap;
     const view = orthographic(toward, this.moversSphere, MOVER_SIDE);
-    this.renderer.draw(frame, label, layer, [view], this.moving, coarse);
-    return mapFromWorld(view, this.world.view.eye, layer.empty);
+    this.renderer.draw(frame, purpose, map, [view], this.moving, coarse);
+    return mapFromWorld(view, this.world.view.eye, map.empty);
   }
 }
 
-/** The copies that come within a light's reach. */
-function within(position: Vec3, casts: Cast[]): Cast[] {
-  return casts.map((cast) => ({
-    ...cast,
-    placements: cast.placements.filter(
-      (one) =>
-        length(subtract(one.position, position)) < LIGHT_REACH + cast.shape.radius * length(one.axes[1]),
-    ),
-  }));
+/** A cast with only the copies that come within a light's reach. */
+function withinReachOf(light: Light, cast: Cast): Cast {
+  const placements = cast.placements.filter((placement) => {
+    const distance = length(subtract(placement.position, light.position));
+    return distance < LIGHT_REACH + radiusOf(cast.shape, placement);
+  });
+  return { ...cast, placements };
 }

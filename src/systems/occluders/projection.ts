@@ -1,14 +1,19 @@
-// The views from which depth maps are drawn. They are kept in double precision, so they hold 1,000 km out.
+// The views from which depth maps are drawn. They are kept in double precision, so they stay exact 1,000 km out.
+import FACE_SCALE from 'wgsl-const:world/shadow/FACE_SCALE';
+import LIGHT_NEAR from 'wgsl-const:world/shadow/LIGHT_NEAR';
 import { axesOf, type Placement } from '../../core/geometry.ts';
 import { add, dot, length, perAxis, scale, subtract, type Vec3 } from '../../core/math.ts';
 
-/** A clip coordinate: the dot product with a position, plus a constant. */
+/**
+ * A row of a projection matrix. Its clip coordinate is the gradient's dot product with a position, plus the
+ * constant.
+ */
 type Row = [gradient: Vec3, constant: number];
 
 export interface Projection {
   clipFromWorld: [x: Row, y: Row, z: Row, w: Row];
-  /** The part of its layer that it fills, as shares of the side: left, top, width and height. */
-  viewport?: [number, number, number, number];
+  /** The part of its depth map that it fills, as shares of the side. */
+  viewport?: { left: number; top: number; width: number; height: number };
 }
 
 export interface Sphere {
@@ -16,16 +21,15 @@ export interface Sphere {
   radius: number;
 }
 
-/** As in wgsl/world/shadow.wgsl. */
-const FACE_SCALE = 0.96;
-const LIGHT_NEAR = 0.2;
+/** The steps of a 16-bit depth. */
 const DEPTH_STEPS = 65_535;
 
-const at = ([gradient, constant]: Row, point: Vec3): number => dot(gradient, point) + constant;
+const evaluate = ([gradient, constant]: Row, point: Vec3): number => dot(gradient, point) + constant;
 
 /**
- * Looks at a sphere from the unit vector `toward`, and `reach` metres along that either way. It moves by whole texels and
- * whole steps of depth, so that what it holds does not crawl.
+ * An orthographic view of a sphere from the unit vector `toward`, for a map of `side` texels.
+ * Its depth runs `reach` metres each way from the centre.
+ * It is snapped to whole texels and whole steps of depth, so that shadows do not shimmer.
  */
 export function orthographic(
   toward: Vec3,
@@ -48,7 +52,10 @@ export function orthographic(
   };
 }
 
-/** The six views from a point, three by two in one layer. */
+/**
+ * The six faces of a cube map around a point, laid out three by two in one depth map. Their far planes are at
+ * infinity.
+ */
 export function cubeFaces(position: Vec3): Projection[] {
   const rowOf = (axis: number, factor: number): Row => {
     const gradient = perAxis((index) => (index === axis % 3 ? factor : 0));
@@ -64,13 +71,13 @@ export function cubeFaces(position: Vec3): Projection[] {
           [ahead[0], ahead[1] - LIGHT_NEAR],
           ahead,
         ],
-        viewport: [axis / 3, row / 2, 1 / 3, 1 / 2],
+        viewport: { left: axis / 3, top: row / 2, width: 1 / 3, height: 1 / 2 },
       };
     }),
   );
 }
 
-/** A test of whether any of a sphere is between its four sides. */
+/** Returns a test of whether a sphere is at least partly within the four side planes of a view's frustum. */
 export function visibilityIn({
   clipFromWorld: [x, y, , w],
 }: Projection): (center: Vec3, radius: number) => boolean {
@@ -78,22 +85,28 @@ export function visibilityIn({
     [add(w[0], gradient), w[1] + constant],
     [subtract(w[0], gradient), w[1] - constant],
   ]);
-  return (center, radius) => sides.every((side) => at(side, center) >= -radius * length(side[0]));
+  return (center, radius) => sides.every((side) => evaluate(side, center) >= -radius * length(side[0]));
 }
 
-/** A mat4x4f. */
+/** The model-view-projection matrix of a placed mesh, as a column-major mat4x4f. */
 export function clipFromMesh({ clipFromWorld }: Projection, { axes, position }: Placement): number[] {
   return [
     ...axes.flatMap((axis) => clipFromWorld.map(([gradient]) => dot(gradient, axis))),
-    ...clipFromWorld.map((row) => at(row, position)),
+    ...clipFromWorld.map((row) => evaluate(row, position)),
   ];
 }
 
-/** A mat3x4f of wgsl/world/world.wgsl, for an orthographic view. All lies outside a map that is `empty`. */
+/**
+ * For an orthographic view: the mat3x4f of wgsl/world/world.wgsl that takes a position from the eye to the map's u, v and
+ * depth. For an `empty` map u is always −1, so every point lies outside it.
+ */
 export function mapFromWorld({ clipFromWorld: [x, y, z] }: Projection, eye: Vec3, empty: boolean): number[] {
   const column = (row: Row, factor: number, shift: number): number[] => [
     ...scale(row[0], factor),
-    factor * at(row, eye) + shift,
+    factor * evaluate(row, eye) + shift,
   ];
-  return [...(empty ? [0, 0, 0, -1] : column(x, 0.5, 0.5)), ...column(y, -0.5, 0.5), ...column(z, 1, 0)];
+  const u = empty ? [0, 0, 0, -1] : column(x, 0.5, 0.5);
+  const v = column(y, -0.5, 0.5);
+  const depth = column(z, 1, 0);
+  return [...u, ...v, ...depth];
 }
