@@ -11,7 +11,7 @@ export interface Pedals {
   steer: number;
 }
 
-export interface Motion {
+export interface CarState {
   x: number;
   z: number;
   /** In radians: 0 toward +x, and π/2 toward +z. */
@@ -22,28 +22,34 @@ export interface Motion {
   steering: number;
 }
 
+/** Metres between the axles. */
 export const WHEELBASE = 2.76;
+/** In seconds. */
 export const LONGEST_STEP = 1 / 120;
 /** The top speed in reverse, as a share of that ahead. */
 const REVERSE_SHARE = 0.4;
-/** In radians, and the sideways acceleration in m/s² that the steering keeps within at speed. */
+/** The largest angle of the front wheels, in radians. */
 const FULL_LOCK = 0.6;
+/** At speed, steering is limited to this sideways acceleration, in m/s². */
 const GRIP = 11;
-/** The body is three circles of this radius, this far apart. */
+/** For collisions, the body is three circles of this radius, in metres. */
 const BODY_RADIUS = 1.05;
+/** Metres from the car's middle forward to each circle. */
 const BODY_OFFSETS = [-1.25, 0, 1.25];
 
 type Tuning = Options['vehicle'];
 
-export function wheelAngle({ steering, speed }: Motion): number {
+/** Radians by which the front wheels are turned to the right. */
+export function wheelAngle({ steering, speed }: CarState): number {
   return steering * Math.min(FULL_LOCK, Math.atan2(GRIP * WHEELBASE, speed * speed));
 }
 
 function nextSpeed(speed: number, throttle: number, tuning: Tuning, dt: number): number {
   if (throttle * speed < 0) return approach(speed, 0, tuning.braking * Math.abs(throttle) * dt);
   const goal = throttle * tuning.topSpeed * (throttle < 0 ? REVERSE_SHARE : 1);
-  const limit = Math.abs(speed) > tuning.topSpeed ? tuning.braking : tuning.friction;
-  return approach(speed, goal, (Math.abs(goal) > Math.abs(speed) ? tuning.acceleration : limit) * dt);
+  const deceleration = Math.abs(speed) > tuning.topSpeed ? tuning.braking : tuning.friction;
+  const isSpeedingUp = Math.abs(goal) > Math.abs(speed);
+  return approach(speed, goal, (isSpeedingUp ? tuning.acceleration : deceleration) * dt);
 }
 
 function nextSteering(
@@ -57,43 +63,43 @@ function nextSteering(
 }
 
 /** Pushes the car out of whatever it has run into, and takes away the speed with which it did. */
-function collide(motion: Motion, obstacles: readonly Obstacle[]): void {
-  const [aheadX, aheadZ] = [Math.cos(motion.heading), Math.sin(motion.heading)];
+function collide(car: CarState, obstacles: readonly Obstacle[]): void {
+  const [aheadX, aheadZ] = [Math.cos(car.heading), Math.sin(car.heading)];
   for (const obstacle of obstacles) {
     for (const offset of BODY_OFFSETS) {
-      const awayX = motion.x + aheadX * offset - obstacle.x;
-      const awayZ = motion.z + aheadZ * offset - obstacle.z;
+      const awayX = car.x + aheadX * offset - obstacle.x;
+      const awayZ = car.z + aheadZ * offset - obstacle.z;
       const range = Math.max(Math.hypot(awayX, awayZ), 1e-6);
       const overlap = obstacle.radius + BODY_RADIUS - range;
       if (overlap <= 0) continue;
-      motion.x += (awayX / range) * overlap;
-      motion.z += (awayZ / range) * overlap;
-      const headOn = clamp((-Math.sign(motion.speed) * (awayX * aheadX + awayZ * aheadZ)) / range, 0, 1);
-      motion.speed *= 1 - headOn ** 2;
+      car.x += (awayX / range) * overlap;
+      car.z += (awayZ / range) * overlap;
+      const headOn = clamp((-Math.sign(car.speed) * (awayX * aheadX + awayZ * aheadZ)) / range, 0, 1);
+      car.speed *= 1 - headOn ** 2;
     }
   }
 }
 
 /** One step of at most `LONGEST_STEP`. Returns the metres rolled, negative in reverse. */
 export function drive(
-  motion: Motion,
+  car: CarState,
   pedals: Pedals,
   tuning: Tuning,
   obstacles: readonly Obstacle[],
   dt: number,
 ): number {
-  const speed = nextSpeed(motion.speed, pedals.throttle, tuning, dt);
-  const rolled = ((motion.speed + speed) / 2) * dt;
-  motion.speed = speed;
-  motion.steering = nextSteering(motion.steering, pedals.steer, tuning, dt);
+  const speed = nextSpeed(car.speed, pedals.throttle, tuning, dt);
+  const rolled = ((car.speed + speed) / 2) * dt;
+  car.speed = speed;
+  car.steering = nextSteering(car.steering, pedals.steer, tuning, dt);
 
   // The rear axle follows the heading; the middle of the car swings out from it.
-  const turned = (rolled * Math.tan(wheelAngle(motion))) / WHEELBASE;
-  const course = motion.heading + turned / 2;
+  const turned = (rolled * Math.tan(wheelAngle(car))) / WHEELBASE;
+  const course = car.heading + turned / 2;
   const swing = (turned * WHEELBASE) / 2;
-  motion.x += rolled * Math.cos(course) - swing * Math.sin(course);
-  motion.z += rolled * Math.sin(course) + swing * Math.cos(course);
-  motion.heading += turned;
-  collide(motion, obstacles);
+  car.x += rolled * Math.cos(course) - swing * Math.sin(course);
+  car.z += rolled * Math.sin(course) + swing * Math.cos(course);
+  car.heading += turned;
+  collide(car, obstacles);
   return rolled;
 }

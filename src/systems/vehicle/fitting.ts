@@ -3,11 +3,11 @@ import { boundsOf, stoodOn } from '../../core/files/placing.ts';
 import { createPace } from '../../core/pacing.ts';
 
 /** The most that a user's car measures, in metres. */
-const [LENGTH, HEIGHT, WIDTH] = [4.4, 2.4, 2.3];
+const LARGEST = { length: 4.4, height: 2.4, width: 2.3 };
 
-/** As large as fits the car's place, on the snow between its wheels. */
+/** Scales a user's model uniformly to the largest size that fits, and stands it on the car's origin. */
 export function fitVehicle(model: Model): Promise<Model> {
   const [x, y, z] = boundsOf(model).size;
-  const scale = Math.min(LENGTH / x, HEIGHT / y, WIDTH / z);
+  const scale = Math.min(LARGEST.length / x, LARGEST.height / y, LARGEST.width / z);
   return stoodOn(model, [0, 0, 0], [scale, scale, scale], createPace());
 }

@@ -3,19 +3,27 @@ import { add, mix, multiply, scale, type Vec3 } from '../../core/math.ts';
 import type { Light } from '../../core/world.ts';
 import { LAMPS } from './model.ts';
 
-/** At night, close by. By day the eye is less sensitive, and they seem this share as bright. */
+/** The headlights' light at night, close by. */
 const COLOR: Vec3 = [5, 4, 2.6];
+/** By day the eye is less sensitive, and they seem this share as bright. */
 const BY_DAY = 0.07;
-/** A reflector throws its light as if from far behind it, so it falls off as that of so wide a source would, in metres. */
+/**
+ * A reflector's beam falls off slowly, as if it came from far behind. A source of this radius, in metres,
+ * does the same.
+ */
 const BEAM_RADIUS = 7;
+/** Metres from the car's centre line to each headlight. */
 const HALF_GAP = 0.62;
+/** The beams' axis, in the car's axes. */
 const DIPPED: Vec3 = [1, -0.06, 0];
+/** Degrees from that axis at which a beam starts to fade, and is gone. */
 const BEAM = { inner: 0, outer: 33 };
-/** The tail lamps, and the pool of light ahead, which lights the car and all around it. Both show only after dusk. */
+/** One light for both tail lamps. Its colour multiplies the headlights'. */
 const TAIL = { place: [-2.15, 1, 0], color: [0.03, 0.0015, 0.0015], radius: 1.1 } as const;
+/** The pool of light on the snow ahead, which lights the car and all around it. `share` is of a beam's light. */
 const POOL = { place: [5, 0.3, 0], share: 0.008 } as const;
 
-/** The lights of a car whose body is so placed. */
+/** The car's lights. `night` runs from 0 to 1; at 0 there are only the headlights. */
 export function lampsOf(body: Placement, night: number): Light[] {
   const color = scale(COLOR, mix(BY_DAY, 1, night));
   const beam = { color: scale(color, BEAM_RADIUS ** 2), radius: BEAM_RADIUS };

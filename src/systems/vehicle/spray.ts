@@ -46,7 +46,10 @@ const POWDER = emitterWith({
   opacity: 0.5,
 });
 
-/** Where snow leaves a wheel, how fast that place moves, and the snow's own velocity. `strength` runs from 0 to 1. */
+/**
+ * The emitters for one wheel. Snow leaves it at `position`, which moves at `travel`, with `velocity` of its own.
+ * `strength` runs from 0 to 1. `sparing` asks for fewer, larger clods.
+ */
 export function sprayOf(
   position: Vec3,
   travel: Vec3,

@@ -34,16 +34,24 @@ import { sprayOf } from './spray.ts';
 
 /** Metres above the snow at which an orbiting camera looks. */
 const LOOK_AT_HEIGHT = 2.1;
-/** The slope of the driver's view in a wide picture, and in a tall one, which the bonnet would else fill. */
-const GAZE = [-0.13, 0.17] as const;
+/** The slope of the driver's view in a wide picture. */
+const WIDE_GAZE = -0.13;
+/** In a tall picture the driver looks up, or the bonnet would fill it. */
+const TALL_GAZE = 0.17;
 /** Flakes streak by this share of the camera's speed: all of it would read as rain. */
 const STREAK_SHARE = 0.45;
 /** The speed in m/s at which the wheels throw all that they can. */
 const FULL_SPRAY_SPEED = 9;
-/** Metres of snow from which they throw any, and all. */
+/** The range of the snow's depth over which the spray grows from none to full, in metres. */
 const SPRAYING_DEPTHS = [0.03, 0.15] as const;
-/** As a body of the world: the ends of its line along its own axes, and the rest. */
-const BULK = { start: [-1.3, 0.9, 0], end: [1.3, 0.9, 0], radius: 0.97, opacity: 0.7 } as const;
+/** Where spray leaves a wheel, in metres from where the tyre meets the snow. */
+const SPRAY_OFFSET = { behind: 0.45, up: 0.25, outward: 0.1 };
+/** The spray's velocity, as shares of the car's speed. */
+const THROW = { forward: 0.15, up: 0.34, outwardAtFront: 0.34, outwardAtRear: 0.14 };
+/** Upward speed that the spray has besides, in m/s. */
+const LEAST_LIFT = 1;
+/** The capsule that stands for the car among the world's bodies, in the car's axes. */
+const CAPSULE = { start: [-1.3, 0.9, 0], end: [1.3, 0.9, 0], radius: 0.97, opacity: 0.7 } as const;
 
 /** The car: where it is, where its cameras are, and its lights. */
 export class Vehicle {
@@ -55,6 +63,7 @@ export class Vehicle {
   private readonly paint: StructBuffer;
   private tuning: Options['vehicle'] | undefined;
   private landVersion = 0;
+  /** True with plain shading. */
   private sparing = false;
   /** The slope at which the driver looks. */
   private gaze = 0;
@@ -111,14 +120,14 @@ export class Vehicle {
     const strength = this.tuning?.enabled ? snowy * Math.min(pace / FULL_SPRAY_SPEED, 1) : 0;
     return WHEELS.flatMap(([ahead, right], wheel) => {
       const outward = Math.sign(right);
-      const mouth = add(
-        contacts[wheel] ?? body.position,
-        turn(body, [-0.45 * Math.sign(speed), 0.25, 0.1 * outward]),
-      );
+      const { behind, up } = SPRAY_OFFSET;
+      const offset = turn(body, [-behind * Math.sign(speed), up, SPRAY_OFFSET.outward * outward]);
+      const mouth = add(contacts[wheel] ?? body.position, offset);
+      const outwardShare = ahead > 0 ? THROW.outwardAtFront : THROW.outwardAtRear;
       const velocity = turn(body, [
-        0.15 * speed,
-        1 + 0.34 * pace,
-        (ahead > 0 ? 0.34 : 0.14) * pace * outward,
+        THROW.forward * speed,
+        LEAST_LIFT + THROW.up * pace,
+        outwardShare * pace * outward,
       ]);
       return sprayOf(mouth, scale(body.axes[0], speed), velocity, strength, this.sparing);
     });
@@ -126,7 +135,7 @@ export class Vehicle {
 
   configure({ options: { vehicle, camera }, detail, size: [width, height] }: Settings): void {
     if (!this.tuning) this.carriesCamera = vehicle.enabled && camera.mode !== 'free';
-    this.gaze = mix(...GAZE, smoothstep(1, 2, height / width));
+    this.gaze = mix(WIDE_GAZE, TALL_GAZE, smoothstep(1, 2, height / width));
     this.sparing = detail.shading === 'plain';
     if (vehicle.autopilot && this.tuning?.autopilot === false) this.journey.handBack();
     this.tuning = vehicle;
@@ -160,7 +169,8 @@ export class Vehicle {
     const heights = this.wheelPlaces.map(([x, z], wheel) => {
       const depth = terrain.depthAt(x, z);
       const lying = measured[wheel] ?? depth;
-      return terrain.bareAt(x, z) + Math.min(lying, Math.max(lying, depth) - (journey.sinking[wheel] ?? 0));
+      const afterSinking = Math.max(lying, depth) - (journey.sinking[wheel] ?? 0);
+      return terrain.bareAt(x, z) + Math.min(lying, afterSinking);
     });
     if (this.landVersion !== terrain.version) chassis.reset();
     this.landVersion = terrain.version;
@@ -168,7 +178,7 @@ export class Vehicle {
     return strokes;
   }
 
-  /** Orbit trails the car, follow rides in it, and free has nothing to do with it. */
+  /** The camera's pose. In `orbit` mode it trails the car, in `follow` it rides in it, and in `free` it ignores it. */
   aim(camera: Options['camera']): Pose {
     const { body, boom } = this.chassis;
     this.carriesCamera = Boolean(this.tuning?.enabled) && camera.mode !== 'free';
@@ -184,10 +194,11 @@ export class Vehicle {
     const { body } = this.chassis;
     if (!this.tuning?.enabled) return {};
     const velocity = scale(body.axes[0], this.journey.motion.speed);
+    // By day the headlights are too faint to be worth their cost with plain shading.
+    const castsLight = this.tuning.headlights && (night > 0 || !this.sparing);
     return {
-      // By day their light is too faint to be worth it on the lowest rungs.
-      lights: this.tuning.headlights && (night > 0 || !this.sparing) ? lampsOf(body, night) : [],
-      bodies: [{ ...BULK, start: place(body, BULK.start), end: place(body, BULK.end), velocity }],
+      lights: castsLight ? lampsOf(body, night) : [],
+      bodies: [{ ...CAPSULE, start: place(body, CAPSULE.start), end: place(body, CAPSULE.end), velocity }],
     };
   }
 }
