@@ -6,27 +6,30 @@ import type { ThreeSnow } from '../three/api.ts';
 import { startWinter } from '../three/create.ts';
 import { type ThreeSnowOptions, threeSchema } from '../three/options.ts';
 import type { Winter } from '../three/winter.ts';
-import { Guest } from './guest.ts';
+import { RenderHook } from './render-hook.ts';
 
 export type SnowProps = ThreeSnowOptions & {
   /** Gets what `createThreeSnow` resolves to, once it has. */
   ref?: Ref<ThreeSnow | null>;
-  /** Hears if the snow cannot start or go on, or its device is lost. The scene is still drawn. By default the console hears. */
+  /** Called if the snow cannot start or go on, or its device is lost. The scene is still drawn. By default it is `console.error`. */
   onError?: (error: SnowError) => void;
 };
 
-/** Priorities of `useFrame`. Things move at 0, and above that React Three Fiber leaves the drawing to its users. */
+/** Priorities of `useFrame`. Objects move at 0. Any higher one turns off React Three Fiber's own rendering. */
 const BEFORE_DRAWING = Number.MIN_VALUE;
 const DRAWING = 1;
 const AFTER_DRAWING = Number.MAX_VALUE;
 
-/** As opposed to the device's fault. */
+/** Whether the props caused an error, rather than the device. */
 const isFaultOfProps = (error: SnowError): boolean =>
   error.code === 'invalid-option' ||
   (error.code === 'limit' && !(error instanceof OutOfMemory) && !error.cause);
 
-/** It has every default, so that a prop which is taken away is undone. Those of an emitter depend on `up`, and come later. */
-function optionsOf(props: ThreeSnowOptions): string {
+/**
+ * The options as JSON, which React can compare between renders. Defaults are filled in, so that removing a prop resets
+ * its option. An emitter's defaults depend on `up`, so `set` fills those in.
+ */
+function optionsJsonOf(props: ThreeSnowOptions): string {
   const all = mergeGroup(threeSchema, defaultsOf(threeSchema), props, '');
   return JSON.stringify({ ...all, emitters: props.emitters ?? [] });
 }
@@ -39,9 +42,9 @@ export function Snow({ ref, onError, ...props }: SnowProps): null {
   const invalidate = useThree((state) => state.invalidate);
   const [snow, setSnow] = useState<Winter | null>(null);
   const [wrongProp, setWrongProp] = useState<SnowError>();
-  const options = optionsOf(props);
+  const options = optionsJsonOf(props);
   const latest = useRef({ options, onError });
-  const guest = useRef<Guest | null>(null);
+  const activeHook = useRef<RenderHook | null>(null);
 
   useEffect(() => {
     latest.current = { options, onError };
@@ -51,27 +54,33 @@ export function Snow({ ref, onError, ...props }: SnowProps): null {
     (error: unknown) => (latest.current.onError ?? console.error)(asSnowError(error)),
     [],
   );
+  // A wrong prop is thrown from the next render, for an error boundary to catch.
   const refuse = useCallback(
-    (error: SnowError) => (isFaultOfProps(error) ? setWrongProp(error) : report(error)),
+    (error: SnowError) => {
+      if (isFaultOfProps(error)) setWrongProp(error);
+      else report(error);
+    },
     [report],
   );
 
   useEffect(() => {
-    // A lost device has been reported already.
-    const isNews = (): boolean => guest.current?.winter === snow && !snow?.loss;
     snow?.set(JSON.parse(options)).then(
       () => invalidate(),
-      (error) => isNews() && refuse(error),
+      (error) => {
+        const isCurrent = activeHook.current?.winter === snow;
+        // A lost device has been reported already.
+        if (isCurrent && !snow.loss) refuse(error);
+      },
     );
   }, [snow, options, invalidate, refuse]);
 
   useEffect(() => {
-    const own = new Guest(gl, scene, (error) => {
+    const hook = new RenderHook(gl, scene, (error) => {
       setSnow(null);
       report(error);
     });
-    guest.current = own;
-    const isWanted = (): boolean => guest.current === own;
+    activeHook.current = hook;
+    const isWanted = (): boolean => activeHook.current === hook;
     const start = async (): Promise<void> => {
       const winter = await startWinter(
         gl,
@@ -81,30 +90,32 @@ export function Snow({ ref, onError, ...props }: SnowProps): null {
       );
       if (!isWanted()) return winter.destroy();
       winter.onLoss = report;
-      own.winter = winter;
+      hook.winter = winter;
       setSnow(winter);
     };
-    // Strict mode undoes its first effect at once, and so short a wait spares making the snow twice.
+    // Strict mode cleans up its first effect at once. Waiting for one microtask avoids making the snow twice.
     Promise.resolve()
       .then(() => (isWanted() ? start() : undefined))
-      .catch((error) => isWanted() && refuse(error));
+      .catch((error) => {
+        if (isWanted()) refuse(error);
+      });
     return () => {
-      own.leave();
-      guest.current = null;
+      hook.dispose();
+      activeHook.current = null;
       setSnow(null);
       invalidate();
     };
   }, [gl, scene, store, invalidate, report, refuse]);
 
   useImperativeHandle<ThreeSnow | null, ThreeSnow | null>(ref, () => snow, [snow]);
-  useFrame(({ camera }, dt) => guest.current?.beginFrame(camera, dt), BEFORE_DRAWING);
-  useFrame(
-    ({ camera }) => (guest.current ? guest.current.drawUnlessOthersDo() : gl.render(scene, camera)),
-    DRAWING,
-  );
+  useFrame(({ camera }, dt) => activeHook.current?.beginFrame(camera, dt), BEFORE_DRAWING);
+  useFrame(({ camera }) => {
+    if (activeHook.current) activeHook.current.drawUnlessOthersDo();
+    else gl.render(scene, camera);
+  }, DRAWING);
   useFrame(() => {
-    guest.current?.endFrame();
-    if (guest.current?.winter?.isMoving) invalidate();
+    activeHook.current?.endFrame();
+    if (activeHook.current?.winter?.isMoving) invalidate();
   }, AFTER_DRAWING);
   if (wrongProp) throw wrongProp;
   return null;

@@ -16,7 +16,7 @@ export interface ThreeSnow {
    * `render(0, other)` adds a second view of the same instant.
    */
   render(dt?: number, camera?: Camera): void;
-  /** For a `RenderPipeline` of your own: has a pass of the scene do the same, and returns its colour. */
+  /** For a `RenderPipeline` of your own: makes a pass of the scene step and draw the snow, and returns its colour. */
   node(scenePass: PassNode): TextureNode;
   /** Deep-merges options and applies them live: all of them, or none if one is refused. */
   set(patch: ThreeSnowOptions): Promise<void>;

@@ -1,4 +1,4 @@
-// What the snow on WebGPU and the lighter one on WebGL each do for `Winter`. All of it is in metres with y up.
+// The interface between `Winter` and its two backends, WebGPU and WebGL. All of it is in metres with y up.
 import type * as THREE from 'three/webgpu';
 import type { Files } from '../core/files/forms.ts';
 import type { Vec2, Vec3 } from '../core/math.ts';
@@ -6,33 +6,33 @@ import type { Burst } from '../core/options/emitter.ts';
 import type { FlakeReading, GroundReading } from '../core/readings.ts';
 import type { Press } from '../core/terrain.ts';
 import type { SceneSettings } from './options.ts';
-import type { Level } from './quality.ts';
+import type { QualityLevel } from './quality.ts';
 import type { Space } from './space.ts';
-import type { Smoothing } from './temporal.ts';
+import type { TemporalAa } from './temporal.ts';
 
-/** All that can be changed. */
+/** Everything that `set`, `load` and the quality's pacer can change. */
 export interface Setup {
   settings: SceneSettings;
   space: Space;
-  level: Level;
+  level: QualityLevel;
   files: Files;
 }
 
-/** One drawing of the scene. */
+/** One render of the scene by one camera. */
 export interface Shot {
   camera: THREE.Camera;
   /**
-   * - `leading`: the scene is looked over, time passes, and the snow's detail gathers around the camera.
-   * - `second`: another view of that instant, with flakes around its own camera.
-   * - `aside`: the same with the flakes where they are, as for a map of the surroundings.
+   * - `leading`: the scene is checked for changes, time advances, and the snow's detail centres on this camera.
+   * - `second`: another view of the same instant. The flakes move to surround this camera.
+   * - `aside`: another view of the same instant that leaves the flakes where they are, as for an environment map.
    */
   kind: 'leading' | 'second' | 'aside';
   dt: number;
-  /** Given if the picture is to be blended with earlier ones. */
-  smoothing?: Smoothing;
+  /** Present if temporal anti-aliasing will blend the picture with earlier ones. */
+  temporalAa?: TemporalAa;
 }
 
-/** The members that need the snow to be simulated. */
+/** The calls that only the WebGPU backend supports. */
 export interface Simulation {
   press(press: Press): void;
   /** Throws if a step of so many seconds would be too much work at once. */
@@ -45,7 +45,7 @@ export interface Simulation {
 export interface Backend {
   readonly name: 'webgpu' | 'webgl';
   readonly simulation?: Simulation;
-  /** It changes all or nothing. */
+  /** Applies all of a setup, or none of it if it throws. */
   apply(setup: Setup): Promise<void>;
   /** The snow is in the scene only while `drawScene` runs. */
   draw(shot: Shot, drawScene: () => void): void;

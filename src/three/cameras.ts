@@ -5,8 +5,8 @@ import { type AnyRenderer, isClassic } from './renderers.ts';
 import type { SceneWatch } from './scene/watch.ts';
 import type { Space } from './space.ts';
 
-/** A camera of three.js's, in metres. */
-export function seenBy(
+/** Converts a three.js camera to the snow's own kind, in metres with y up. */
+export function cameraInMetres(
   renderer: AnyRenderer,
   camera: THREE.Camera,
   { space, groundLevel }: SceneWatch,
@@ -23,7 +23,7 @@ export function seenBy(
   return cameraOf(matrices, groundLevel);
 }
 
-/** Has a camera look straight down on a map, with −z at its top, from its ceiling. */
+/** Aims an orthographic camera straight down from a height map's ceiling, with −z at the top of its picture. */
 export function aimFromAbove(camera: THREE.OrthographicCamera, view: HeightView, space: Space): void {
   const { corner, texel, texels, base, ceiling } = view;
   const unitsOf = (metres: number): number => metres / space.unit;

@@ -1,4 +1,4 @@
-// Takes options from a host's units and axes into the snow's, and readings back.
+// Converts options from the host's units and axes to metres with y up (`…In`), and readings back (`…Out`).
 import { perAxis, type Vec3 } from '../core/math.ts';
 import type { Emitter } from '../core/options/emitter.ts';
 import type { Field, Group } from '../core/options/fields.ts';
@@ -11,11 +11,13 @@ function velocitiesIn(
   { velocityMin, velocityMax }: Emitter,
   space: Space,
 ): Pick<Emitter, 'velocityMin' | 'velocityMax'> {
-  const [first, second] = [space.vectorIn(velocityMin), space.vectorIn(velocityMax)];
-  const isTurnedOver = (axis: number): boolean => space.up === 'z' && axis === 2;
+  const fromMin = space.vectorIn(velocityMin);
+  const fromMax = space.vectorIn(velocityMax);
+  // With z up, the host's y becomes −z, so the two ends of that range swap.
+  const isNegated = (axis: number): boolean => space.up === 'z' && axis === 2;
   return {
-    velocityMin: perAxis((axis) => (isTurnedOver(axis) ? second : first)[axis]),
-    velocityMax: perAxis((axis) => (isTurnedOver(axis) ? first : second)[axis]),
+    velocityMin: perAxis((axis) => (isNegated(axis) ? fromMax : fromMin)[axis]),
+    velocityMax: perAxis((axis) => (isNegated(axis) ? fromMin : fromMax)[axis]),
   };
 }
 
@@ -56,7 +58,7 @@ export function settingsIn(settings: ThreeSnowSettings, space: Space): SceneSett
   };
 }
 
-/** A group whose default vectors point along z where they pointed along y. All are alike along the two level axes. */
+/** Swaps y and z in each default vector. No sign need change, since every default is alike along the two horizontal axes. */
 function withZUp(group: Group): Group {
   const turned = (field: Field): Field => {
     const { control } = field;

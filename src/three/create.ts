@@ -22,7 +22,7 @@ function checkArguments(renderer: AnyRenderer, scene: THREE.Scene, camera: THREE
   checkCamera(camera);
 }
 
-/** Each loads only where it is needed. */
+/** Imports only the backend that is needed. */
 async function startBackend(
   renderer: AnyRenderer,
   scene: THREE.Scene,
@@ -33,7 +33,7 @@ async function startBackend(
   return (await import('./webgl/backend.ts')).startOnWebGl(renderer, scene);
 }
 
-/** A device outlives many snows, so it holds this one weakly. */
+/** The device may outlive the snow, so its `lost` promise must not keep that alive. */
 function watchForLoss(device: GPUDevice, held: WeakRef<Winter>): void {
   void device.lost.then(({ message }) => {
     const advice = 'Make a new renderer, and a new snow for it.';

@@ -15,7 +15,7 @@ export const deviceOf = (renderer: THREE.Renderer): GPUDevice | undefined => bac
 export const gpuTextureOf = (renderer: THREE.Renderer, texture: THREE.Texture): GPUTexture =>
   backendOf(renderer).get(texture).texture as GPUTexture;
 
-/** An attribute whose values are in a buffer that kernels fill, with no copy on the CPU. */
+/** Wraps a buffer that our kernels fill as an attribute, with no copy on the CPU. */
 export function attributeOver(
   renderer: THREE.Renderer,
   buffer: GPUBuffer,
@@ -27,7 +27,7 @@ export function attributeOver(
   return Object.assign(attribute, { count: buffer.size / (itemSize * Values.BYTES_PER_ELEMENT) });
 }
 
-/** The arguments of an indirect draw, in such a buffer. */
+/** Wraps a buffer that holds the five arguments of an indexed indirect draw. */
 export function indirectOver(
   renderer: THREE.Renderer,
   buffer: GPUBuffer,
@@ -42,7 +42,7 @@ interface BatchInternals {
   instances: { active: boolean; visible: boolean; geometryIndex: number }[];
 }
 
-/** Its public methods take one instance at a time, and throw for one that was deleted. */
+/** Reads private fields, since the public methods take one instance at a time and throw for a deleted one. */
 export const batchInternalsOf = (mesh: THREE.BatchedMesh): BatchInternals => ({
   matrices: Reflect.get(mesh, '_matricesTexture'),
   instances: Reflect.get(mesh, '_instanceInfo'),

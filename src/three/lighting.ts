@@ -5,7 +5,7 @@ import { type Daylight, fogOf } from '../layer/frames.ts';
 import { type AnyRenderer, isClassic, withCleanRenderer } from './renderers.ts';
 import type { Space } from './space.ts';
 
-/** As in wgsl/world/world.wgsl. */
+/** The length of the list of lights, as in snow/world.ts. */
 const MOST_LIGHTS = 16;
 /** In metres. A flake that passes closer to a lamp gets no brighter. */
 const LAMP_RADIUS = 0.3;
@@ -13,8 +13,10 @@ const LAMP_RADIUS = 0.3;
 export const AMBIENT_GAIN = 1.5;
 /** The least softness of a cone's edge, as a share of its angle. */
 const LEAST_PENUMBRA = 0.05;
+/** In metres. When lamps are ranked, all that are well within this of the focus count as about equally near. */
+const RANKING_RADIUS = 5;
 
-/** What matt white gives back when it faces a light. */
+/** The radiance of a white Lambertian surface that faces a light. */
 const whiteUnder = ({ color, intensity }: THREE.Light): Vec3 =>
   scale([color.r, color.g, color.b], intensity / Math.PI);
 const axisOf = (light: THREE.SpotLight | THREE.DirectionalLight, space: Space): Vec3 =>
@@ -26,10 +28,10 @@ const isLamp = (light: THREE.Light): light is THREE.PointLight | THREE.SpotLight
 const isSky = (light: THREE.Light): boolean =>
   ['isAmbientLight', 'isHemisphereLight', 'isLightProbe'].some((kind) => kind in light);
 
-const isPlainSky = (light: THREE.Light): boolean => !('isLightProbe' in light || 'colorNode' in light);
+const isUniformSky = (light: THREE.Light): boolean => !('isLightProbe' in light || 'colorNode' in light);
 
-/** All that an ambient or a hemisphere light gives. */
-function numbersOf(light: THREE.Light, space: Space): number[] {
+/** Every number that an ambient or a hemisphere light's effect depends on. */
+function skyParametersOf(light: THREE.Light, space: Space): number[] {
   const { groundColor = light.color } = light as Partial<THREE.HemisphereLight>;
   return [light.id, light.intensity, ...light.color, ...groundColor, ...space.positionOf(light)];
 }
@@ -59,17 +61,19 @@ function lampOf(light: THREE.PointLight | THREE.SpotLight, space: Space): Light 
 const isUnlit = (scene: THREE.Scene, lights: THREE.Light[]): boolean =>
   lights.length === 0 && !scene.environment && !scene.environmentNode;
 
-export interface Measured {
+export interface SceneLighting {
   /** The brightest near the focus come first. */
   lights: Light[];
-  /** Absent in a scene that has no light at all. The rest of it is in `skyLight`. */
+  /** Absent in a scene that has no light at all. Its ambient part is on the GPU, in `Lighting.skyLight`. */
   daylight: Omit<Daylight, 'ambient'> | undefined;
   fog: Vec3;
 }
 
-/** A scene's lights and fog, as flakes take them. */
+/**
+ * Converts a scene's lights and fog for the flakes. To measure the ambient light, three.js renders one pixel of a white
+ * card under the scene's ambient lights, hemisphere lights, probes and environment map, whatever kind of map that is.
+ */
 export class Lighting {
-  /** three.js lights one pixel of a white card with all that has no place or direction, whatever kind of map that is. */
   private readonly stage = Object.assign(new THREE.Scene(), { matrixWorldAutoUpdate: false });
   private readonly card = new THREE.Mesh(
     new THREE.PlaneGeometry(9, 9).rotateX(-Math.PI / 2),
@@ -79,10 +83,10 @@ export class Lighting {
   /** Turns the card to face upward. */
   private readonly rig = new THREE.Group().add(this.card, this.camera);
   private readonly pixel = new THREE.RenderTarget(1, 1, { type: THREE.FloatType, depthBuffer: false });
-  /** What the pixel was last lit by, if numbers tell all of that. */
+  /** The parameters of the lights that the pixel was last drawn under. Absent if they do not determine it. */
   private litBy: number[] | undefined;
-  /** three.js reads a light once in a frame, so one that has changed since is read again in a later frame. */
-  private doubtedIn: number | undefined;
+  /** The frame in which they changed. three.js reads a light only once a frame, so the card is drawn again in a later one. */
+  private changedInFrame: number | undefined;
 
   constructor(
     private readonly renderer: AnyRenderer,
@@ -91,19 +95,19 @@ export class Lighting {
     this.camera.layers.enableAll();
   }
 
-  /** One texel: what the card gives back. */
+  /** One texel: the card's radiance. */
   get skyLight(): THREE.Texture {
     return this.pixel.texture;
   }
 
-  /** Of more lamps than the list holds, it takes those that give most light near `focus`. */
-  measure(all: THREE.Light[], focus: Vec3, space: Space): Measured {
-    const worthOf = ({ color, position }: Light): number =>
-      length(color) / (25 + length(subtract(position, focus)) ** 2);
+  /** If there are more than `MOST_LIGHTS` lamps, it keeps those that give most light near `focus`. */
+  measure(all: THREE.Light[], focus: Vec3, space: Space): SceneLighting {
+    const importanceOf = ({ color, position }: Light): number =>
+      length(color) / (RANKING_RADIUS ** 2 + length(subtract(position, focus)) ** 2);
     const lights = all
       .filter(isLamp)
       .map((light) => lampOf(light, space))
-      .sort((a, b) => worthOf(b) - worthOf(a))
+      .sort((a, b) => importanceOf(b) - importanceOf(a))
       .slice(0, MOST_LIGHTS);
     return {
       lights,
@@ -112,7 +116,7 @@ export class Lighting {
     };
   }
 
-  /** Call when the renderer has lost what it drew. */
+  /** Call when the renderer has lost the contents of its render targets. */
   forget(): void {
     this.litBy = undefined;
   }
@@ -125,16 +129,17 @@ export class Lighting {
   private lightCard(skies: THREE.Light[], space: Space): void {
     const { renderer, stage, pixel, litBy } = this;
     const { environment, environmentNode, environmentIntensity, environmentRotation } = this.scene;
-    const isSteady = !environment && !environmentNode && skies.every(isPlainSky);
-    const numbers = isSteady ? skies.flatMap((light) => numbersOf(light, space)) : undefined;
+    const isSteady = !environment && !environmentNode && skies.every(isUniformSky);
+    const parameters = isSteady ? skies.flatMap((light) => skyParametersOf(light, space)) : undefined;
     const isSame =
-      numbers !== undefined &&
-      numbers.length === litBy?.length &&
-      numbers.every((value, at) => value === litBy[at]);
+      parameters !== undefined &&
+      parameters.length === litBy?.length &&
+      parameters.every((value, at) => value === litBy[at]);
     const frame = isClassic(renderer) ? 0 : renderer.info.frame;
-    if (isSame && (this.doubtedIn ?? frame) === frame) return;
-    this.litBy = numbers;
-    this.doubtedIn = isSame ? undefined : frame;
+    const needsSecondDraw = this.changedInFrame !== undefined && this.changedInFrame !== frame;
+    if (isSame && !needsSecondDraw) return;
+    this.litBy = parameters;
+    this.changedInFrame = isSame ? undefined : frame;
     this.rig.rotation.x = space.up === 'z' ? Math.PI / 2 : 0;
     this.rig.updateMatrixWorld();
     const children = [this.rig, ...skies];
@@ -148,7 +153,7 @@ export class Lighting {
     withCleanRenderer(renderer, pixel, () => renderer.render(stage, this.camera));
   }
 
-  private daylightOf(all: THREE.Light[], space: Space): Measured['daylight'] {
+  private daylightOf(all: THREE.Light[], space: Space): SceneLighting['daylight'] {
     this.lightCard(all.filter(isSky), space);
     const suns = all.filter(isSun).sort((a, b) => b.intensity - a.intensity);
     return {

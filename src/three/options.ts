@@ -15,7 +15,7 @@ export const threeSchema = {
       "An auto count, and the lying snow's detail; auto suits the device, and steps down when frames are slow",
   },
   weather: { ...layerSchema.weather, temperature: schema.weather.temperature },
-  // The scenes' own depth would bury most people's doors.
+  // Our own scenes' default depth would bury the doors in most hosts' scenes.
   ground: { depth: { ...depth, default: 0.12 }, timeLapse, refill },
   emitters: schema.emitters,
 };

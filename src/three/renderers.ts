@@ -1,4 +1,4 @@
-// The two families of three.js's renderers.
+// Helpers for both families of three.js renderer: the classic `WebGLRenderer`, and the node-based `WebGPURenderer`.
 import type { WebGLRenderer } from 'three';
 import * as THREE from 'three/webgpu';
 
@@ -6,7 +6,7 @@ export type AnyRenderer = THREE.Renderer | WebGLRenderer;
 
 export const isClassic = (renderer: AnyRenderer): renderer is WebGLRenderer => 'isWebGLRenderer' in renderer;
 
-/** Returns what undoes it. */
+/** Resets the renderer's state, and returns a function that restores it. */
 function resetNodeRenderer(renderer: THREE.Renderer): () => void {
   const state = THREE.RendererUtils.resetRendererState(renderer, {} as THREE.RendererUtils.RendererState);
   return () => THREE.RendererUtils.restoreRendererState(renderer, state);
@@ -50,25 +50,25 @@ export function withCleanRenderer(
   }
 }
 
-/** In pixels, of what the next render draws into. */
+/** The size in pixels of the current render target, or else of the canvas. */
 export function targetSizeOf(renderer: AnyRenderer): { width: number; height: number } {
   return renderer.getRenderTarget() ?? renderer.getDrawingBufferSize(new THREE.Vector2());
 }
 
-/** An object is in a scene while `draw` runs, and the scene hears nothing of it. */
-export function withGuest(scene: THREE.Scene, guest: THREE.Object3D, draw: () => void): void {
-  scene.children.push(guest);
+/** Puts an object into a scene while `draw` runs. It bypasses `add` and `remove`, so the scene fires no events. */
+export function withTemporaryChild(scene: THREE.Scene, child: THREE.Object3D, draw: () => void): void {
+  scene.children.push(child);
   try {
     draw();
   } finally {
-    scene.children.splice(scene.children.lastIndexOf(guest), 1);
+    scene.children.splice(scene.children.lastIndexOf(child), 1);
   }
 }
 
 export type RenderArguments = Parameters<THREE.Renderer['renderObject']>;
 export type RenderObject = (...draw: RenderArguments) => void;
 
-/** While `draw` runs, each object goes to the function that `wrap` makes from the one that would have drawn it. */
+/** Wraps the renderer's function for drawing one object while `draw` runs. `next` is the one that it had. */
 export function withRenderObject(
   renderer: THREE.Renderer,
   wrap: (next: RenderObject) => RenderObject,
@@ -84,7 +84,7 @@ export function withRenderObject(
   }
 }
 
-/** Gives an object a method of its own in place of the one that it has. Returns what undoes that. */
+/** Wraps a method on one object, and not on its class. Returns a function that undoes that. */
 export function replaceMethod<Owner extends object, Name extends keyof Owner>(
   owner: Owner,
   name: Name,

@@ -4,13 +4,14 @@ import { scale, type Vec2, type Vec3 } from '../core/math.ts';
 export type Up = 'y' | 'z';
 
 const UP_VECTORS = { y: new THREE.Vector3(0, 1, 0), z: new THREE.Vector3(0, 0, 1) };
+/** In radians. */
 const SAME_WAY = 1e-3;
 
-/** Trackball controls roll a camera's `up` freely, so one that lies along neither axis says nothing. */
+/** The axis of a camera's `up`, if it lies along one. Trackball controls roll it freely, so it may not. */
 export const upOf = (camera: THREE.Camera): Up | undefined =>
   (['y', 'z'] as const).find((axis) => camera.up.angleTo(UP_VECTORS[axis]) < SAME_WAY);
 
-/** The snow works in metres with y up. This is the way between that and a host's world. */
+/** Converts between a host's world and the snow's metres with y up. `…In` is toward the snow, and `…Out` toward the host. */
 export class Space {
   readonly metresFromWorld = new THREE.Matrix4();
   readonly worldFromMetres: THREE.Matrix4;
@@ -29,7 +30,7 @@ export class Space {
     return this.unit === other.unit && this.up === other.up;
   }
 
-  /** A direction or a velocity of the host's, along the snow's axes. Subtracting from 0 keeps a zero positive. */
+  /** Rotates a direction or a velocity onto the snow's axes, without scaling it. `0 - y` avoids a negative zero. */
   vectorIn([x, y, z]: Vec3): Vec3 {
     return this.up === 'z' ? [x, z, 0 - y] : [x, y, z];
   }
@@ -38,7 +39,7 @@ export class Space {
     return this.up === 'z' ? [x, 0 - z, y] : [x, y, z];
   }
 
-  /** Lengths along the axes, which have no sign. */
+  /** Reorders the sides of a box, which have no sign. */
   sidesIn([x, y, z]: Vec3): Vec3 {
     return this.up === 'z' ? [x, z, y] : [x, y, z];
   }
@@ -51,7 +52,7 @@ export class Space {
     return scale(this.vectorOut(place), 1 / this.unit);
   }
 
-  /** A place that is given by the two level axes. */
+  /** Converts a position that is given by its two horizontal coordinates, to [x, z]. */
   levelPlaceIn([first, second]: Vec2): Vec2 {
     const [x, , z] = this.placeIn(this.up === 'z' ? [first, second, 0] : [first, 0, second]);
     return [x, z];

@@ -9,10 +9,10 @@ interface TraaNode extends THREE.Node {
   getTextureNode(): THREE.TextureNode;
 }
 
-export interface Smoothing {
+export interface TemporalAa {
   /** The camera's projection without its jitter. */
   steadyProjection: THREE.Matrix4;
-  /** Has `draw` called once the smoothed picture is ready, and has been copied for the next frame to blend with. */
+  /** Calls `draw` once the anti-aliased picture is ready, and has been copied to the history for the next frame. */
   afterwards(draw: (smoothed: THREE.Texture) => void): void;
 }
 
@@ -32,7 +32,7 @@ class TraaWatch {
     });
   }
 
-  smoothingBy(traa: TraaNode): Smoothing {
+  temporalAaOf(traa: TraaNode): TemporalAa {
     return {
       steadyProjection: traa._originalProjectionMatrix,
       afterwards: (draw) => {
@@ -55,12 +55,12 @@ class TraaWatch {
   }
 }
 
-/** Has each drawing of a pass go through `wrap`. Returns a function that undoes that. */
+/** Routes each render of a pass through `wrap`. Returns a function that undoes that. */
 export function aroundPass(
   scenePass: THREE.PassNode,
-  wrap: (draw: () => void, smoothing: Smoothing | undefined) => void,
+  wrap: (draw: () => void, temporalAa: TemporalAa | undefined) => void,
 ): () => void {
-  /** For each material that the pass is built into: all nodes of that, once its build is over. */
+  /** For each material that samples the pass: all its nodes. The set is complete once the material is built. */
   const graphs = new WeakMap<THREE.Material, Iterable<THREE.Node>>();
   let watch: TraaWatch | undefined;
   const undoSetup = replaceMethod(scenePass, 'setup', (setup) => (builder) => {
@@ -72,7 +72,7 @@ export function aroundPass(
     const graph = (frame.material && graphs.get(frame.material)) ?? [];
     // Up to r186 the pass is drawn during TRAA's update. From r187 it is drawn before, for the material that has both.
     const traa = watch.running ?? [...graph].find(isTraa);
-    wrap(() => update(frame), traa && watch.smoothingBy(traa));
+    wrap(() => update(frame), traa && watch.temporalAaOf(traa));
     return undefined;
   });
   return () => {

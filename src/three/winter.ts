@@ -24,47 +24,49 @@ export function checkCamera(camera: THREE.Camera): void {
   if (!camera?.isCamera) throw new SnowError('invalid-option', 'camera must be a Camera of three.js.');
 }
 
-/** A camera that takes its aspect from a collapsed canvas has none. */
+/** False for a degenerate projection, as when a camera takes its aspect from a canvas of zero size. */
 function hasView({ projectionMatrix: { elements } }: THREE.Camera): boolean {
   return elements.every(Number.isFinite) && elements[0] !== 0 && elements[5] !== 0;
 }
 
-/** Checks arguments, keeps the time, and takes places between the host's world and a backend. */
+/** Implements `ThreeSnow`: checks arguments, keeps the time, and converts positions between the host and a backend. */
 export class Winter implements ThreeSnow {
-  /** Set once the renderer has lost its WebGPU device, which `onLoss` hears of. */
+  /** Set once the renderer has lost its WebGPU device. `onLoss` is then called with it. */
   loss: SnowError | undefined;
   onLoss: ((error: SnowError) => void) | undefined;
   private readonly lifetime = new Lifetime('This snow was destroyed. Call createThreeSnow for a new one.');
   private readonly pacer = new Pacer(isPhone());
+  /** The passes given to `node`, each with the function that unhooks it. */
   private readonly passes = new Map<THREE.PassNode, () => void>();
   private settings = defaultsOf(threeSchema) as ThreeSnowSettings;
   private space = new Space();
   private files: Files = {};
   /** True while the scene is being drawn with its snow. */
   private isDrawing = false;
-  /** In seconds. */
+  /** When time last advanced, in seconds of `performance.now`. */
   private lastStep: number | undefined;
-  /** The cameras of the latest leading shot, and of the latest shot of any kind. */
-  private leader: THREE.Camera | undefined;
-  private latest: THREE.Camera | undefined;
+  /** The camera of the latest leading shot. */
+  private leadingCamera: THREE.Camera | undefined;
+  /** The camera of the latest call of `shotOf`, leading or not. */
+  private previousCamera: THREE.Camera | undefined;
 
   constructor(
     private readonly renderer: AnyRenderer,
     private readonly scene: THREE.Scene,
-    /** The one that is drawn if no other is named. */
+    /** The default for `render`. */
     public camera: THREE.Camera,
-    private readonly engine: Backend,
+    private readonly implementation: Backend,
   ) {}
 
   get backend(): Backend['name'] {
-    return this.engine.name;
+    return this.implementation.name;
   }
 
   get options(): ThreeSnowSettings {
     return structuredClone(this.settings);
   }
 
-  /** Whether its picture changes by itself. */
+  /** Whether the picture changes with time, so that a host which draws on demand must keep drawing. */
   get isMoving(): boolean {
     const { weather, flakes, emitters } = this.settings;
     const isMelting = weather.temperature > 0;
@@ -74,13 +76,13 @@ export class Winter implements ThreeSnow {
   render(dt?: number, camera: THREE.Camera = this.camera): void {
     this.lifetime.assertAlive();
     checkCamera(camera);
-    if (dt !== undefined) this.engine.simulation?.checkStep(checkDt(dt));
+    if (dt !== undefined) this.implementation.simulation?.checkStep(checkDt(dt));
     const shot = this.shotOf(camera, dt);
     const { width, height } = targetSizeOf(this.renderer);
     if (width > 0 && height > 0) this.draw(shot, () => this.renderer.render(this.scene, camera));
   }
 
-  /** For a caller that draws the scene by itself. */
+  /** For a caller that renders the scene itself. A nested call, as from a mirror, only renders: the snow is in place. */
   draw(shot: Shot, drawScene: () => void): void {
     if (this.isDrawing) {
       drawScene();
@@ -108,8 +110,8 @@ export class Winter implements ThreeSnow {
         'node takes pass(scene, camera), of the scene that the snow was made for, with a depth buffer.',
       );
     if (!this.passes.has(scenePass)) {
-      const undo = aroundPass(scenePass, (draw, smoothing) =>
-        this.draw({ ...this.shotOf(scenePass.camera, undefined), smoothing }, draw),
+      const undo = aroundPass(scenePass, (draw, temporalAa) =>
+        this.draw({ ...this.shotOf(scenePass.camera, undefined), temporalAa }, draw),
       );
       this.passes.set(scenePass, undo);
     }
@@ -118,13 +120,11 @@ export class Winter implements ThreeSnow {
 
   set(patch: ThreeSnowOptions): Promise<void> {
     return this.inTurn(async () => {
+      // An emitter's defaults depend on the up axis, so a first merge finds that and a second one uses it.
       const { unit, up } = mergeGroup(threeSchema, this.settings, patch, '') as ThreeSnowSettings;
       const space = new Space(unit, up === 'auto' ? (upOf(this.camera) ?? this.space.up) : up);
-      await this.apply(
-        mergeGroup(schemaFor(space), this.settings, patch, '') as ThreeSnowSettings,
-        space,
-        this.files,
-      );
+      const settings = mergeGroup(schemaFor(space), this.settings, patch, '') as ThreeSnowSettings;
+      await this.apply(settings, space, this.files);
     });
   }
 
@@ -153,7 +153,7 @@ export class Winter implements ThreeSnow {
   readFlakes(): Promise<FlakeReading> {
     return this.inTurn(async () => {
       const simulation = this.simulationFor('readFlakes');
-      if (!this.leader)
+      if (!this.leadingCamera)
         throw new SnowError(
           'invalid-option',
           'There are no flakes before the first frame. Call render first.',
@@ -169,15 +169,15 @@ export class Winter implements ThreeSnow {
       const places = checkPlaces(points).map((point) =>
         point.length === 3 ? space.placeIn(point) : space.levelPlaceIn(point),
       );
-      return groundOut(await simulation.readGround(places, this.leader ?? this.camera), space);
+      return groundOut(await simulation.readGround(places, this.leadingCamera ?? this.camera), space);
     });
   }
 
   destroy(): void {
     if (this.lifetime.isOver) return;
     for (const undo of this.passes.values()) undo();
-    this.engine.dispose();
-    this.lifetime.end(() => this.engine.release?.());
+    this.implementation.dispose();
+    this.lifetime.end(() => this.implementation.release?.());
   }
 
   /** From now on the scene is drawn bare, and calls that wait for the device are refused with this error. */
@@ -186,22 +186,26 @@ export class Winter implements ThreeSnow {
     if (!this.lifetime.isOver) this.onLoss?.(error);
   }
 
-  /** A `dt` of 0 with another camera than the last one that time passed for is a second view, unless it is the only one. */
+  /**
+   * A `dt` of 0 with another camera than the leading one is a second view. But a camera that is drawn twice in a row is
+   * the only one in use, and so takes the lead.
+   */
   private shotOf(camera: THREE.Camera, dt: number | undefined): Shot {
-    const leads = dt !== 0 || camera === (this.leader ?? camera) || camera === this.latest;
+    const isLeadingCamera = !this.leadingCamera || camera === this.leadingCamera;
+    const leads = dt !== 0 || isLeadingCamera || camera === this.previousCamera;
     const now = performance.now() / 1000;
     const step = dt ?? Math.min(now - (this.lastStep ?? now), LONGEST_STEP);
     if (dt !== 0) this.lastStep = now;
-    this.latest = camera;
+    this.previousCamera = camera;
     return { camera, dt: step, kind: leads ? 'leading' : 'second' };
   }
 
   private drawWithSnow(given: Shot, drawScene: () => void): void {
-    const shot: Shot = this.leader ? given : { ...given, kind: 'leading' };
+    const shot: Shot = this.leadingCamera ? given : { ...given, kind: 'leading' };
     const { camera } = shot;
     if (camera.matrixWorldAutoUpdate) camera.updateWorldMatrix(true, false);
-    if (shot.kind === 'leading') this.leader = camera;
-    this.engine.draw(shot, drawScene);
+    if (shot.kind === 'leading') this.leadingCamera = camera;
+    this.implementation.draw(shot, drawScene);
     const isPaced = shot.dt > 0 && this.settings.quality === 'auto';
     if (isPaced && this.pacer.noteFrame(performance.now())) this.followPacer();
   }
@@ -213,11 +217,12 @@ export class Winter implements ThreeSnow {
 
   private async apply(settings: ThreeSnowSettings, space: Space, files: Files): Promise<void> {
     const level = this.pacer.levelFor(settings.quality);
-    await this.engine.apply({ settings: settingsIn(settings, space), space, level, files });
+    await this.implementation.apply({ settings: settingsIn(settings, space), space, level, files });
     this.lifetime.assertAlive();
     Object.assign(this, { settings, space, files });
   }
 
+  /** Runs a task after all earlier ones. Once the device is lost, that is the error that it rejects with. */
   private inTurn<T>(task: () => Promise<T>): Promise<T> {
     return this.lifetime.inTurn(async () => {
       if (this.loss) throw this.loss;
@@ -227,7 +232,7 @@ export class Winter implements ThreeSnow {
 
   private simulationFor(member: string): Simulation {
     this.lifetime.assertAlive();
-    if (this.engine.simulation) return this.engine.simulation;
+    if (this.implementation.simulation) return this.implementation.simulation;
     throw new SnowError(
       'unsupported',
       `${member} needs WebGPU, and this renderer draws with WebGL. Call it only if backend is "webgpu".`,

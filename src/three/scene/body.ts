@@ -3,23 +3,33 @@ import { type Box, emptyBox } from '../../snow/lying/box.ts';
 import type { Space } from '../space.ts';
 import { boundsOf, ownBoundsOf } from './bounds.ts';
 import { type Clock, isRepeated, NEVER } from './clock.ts';
-import { Copies, hasCopies } from './copies.ts';
+import { HASH_SCALE, mixHash } from './hash.ts';
+import { hasInstances, Instances } from './instances.ts';
 import type { Mover } from './mover.ts';
-import { folded, type Traits } from './traits.ts';
+import type { Traits } from './traits.ts';
 
-/** What `userData.snow` makes of a mesh. Unset is `lie`. */
+/**
+ * A mesh's `userData.snow`, which its children inherit.
+ *
+ * - `lie`, the default: snow lies on it, as a coat and a blanket.
+ * - `coat`: it gets the coat only.
+ * - `carry`: it keeps its snow as it moves, and leaves tracks.
+ * - `press`: it stays bare, and leaves tracks.
+ * - `clear`: it stays bare, as a ploughed road does.
+ */
 export type Role = 'lie' | 'coat' | 'carry' | 'press' | 'clear';
 
-/** A mesh that has kept its shape for so many frames counts as rigid again, unless it is a skin. */
+/** A mesh that has kept its shape for this many frames counts as rigid again, unless it is skinned. */
 const CALMING_FRAMES = 60;
 
+/** A hash of all that shapes a mesh: its geometry, its materials, its morph weights and its bones. */
 function signatureOf(mesh: THREE.Mesh, traits: Traits[], ofGeometry: number): number {
   const { morphTargetInfluences, skeleton } = mesh as THREE.Mesh & Partial<THREE.SkinnedMesh>;
   let hash = ofGeometry;
-  for (const { signature } of traits) hash = folded(hash, signature / 4096);
-  if (morphTargetInfluences) hash = morphTargetInfluences.reduce(folded, hash);
+  for (const { signature } of traits) hash = mixHash(hash, signature / HASH_SCALE);
+  if (morphTargetInfluences) hash = morphTargetInfluences.reduce(mixHash, hash);
   if (skeleton) {
-    for (const bone of skeleton.bones) hash = bone.matrixWorld.elements.reduce(folded, hash);
+    for (const bone of skeleton.bones) hash = bone.matrixWorld.elements.reduce(mixHash, hash);
   }
   return hash;
 }
@@ -28,14 +38,14 @@ function signatureOf(mesh: THREE.Mesh, traits: Traits[], ofGeometry: number): nu
 export class Body {
   role: Role = 'lie';
   mover: Mover | undefined;
-  copies: Copies | undefined;
+  instances: Instances | undefined;
   /** One for each of its materials. */
   traits: Traits[] = [];
   box: Box = emptyBox();
   /** It keeps changing its shape. */
-  isRestless = false;
-  /** Its latest print was made on the move. */
-  isTreading = false;
+  isDeforming = false;
+  /** Its latest stamp was made while it moved, so it needs another once it stops. */
+  isPressingInMotion = false;
   private signature = Number.NaN;
   private reshapedAt = NEVER;
 
@@ -43,7 +53,7 @@ export class Body {
 
   /** It is part of the maps of exposure and of the blanket. */
   get standsStill(): boolean {
-    return !this.mover && (this.role === 'clear' || (this.role === 'lie' && !this.isRestless));
+    return !this.mover && (this.role === 'clear' || (this.role === 'lie' && !this.isDeforming));
   }
 
   get wearsSnow(): boolean {
@@ -54,13 +64,13 @@ export class Body {
     return this.role === 'press' || this.role === 'carry';
   }
 
-  /** Nothing can change it but its matrix, its geometry and its material. */
+  /** Only its matrix, its geometry and its material can change it, so `Watched` can check it quickly. */
   get isSimple(): boolean {
     const { mesh } = this;
     return (
-      !this.copies &&
-      !this.isRestless &&
-      !this.isTreading &&
+      !this.instances &&
+      !this.isDeforming &&
+      !this.isPressingInMotion &&
       !mesh.morphTargetInfluences &&
       !('skeleton' in mesh)
     );
@@ -68,34 +78,34 @@ export class Body {
 
   /** Its mover's blanket lies on it. */
   get carriesBlanket(): boolean {
-    return (this.role === 'lie' || this.role === 'carry') && !this.isRestless && !('skeleton' in this.mesh);
+    return (this.role === 'lie' || this.role === 'carry') && !this.isDeforming && !('skeleton' in this.mesh);
   }
 
-  /** Tells whether the snow must look at it anew, because its shape has changed or has stopped changing. */
+  /** Returns true if it must be surveyed again, because its shape has changed or has just stopped changing. */
   noteShape(clock: Clock, geometrySignature: number): boolean {
     const signature = signatureOf(this.mesh, this.traits, geometrySignature);
-    if (signature === this.signature && this.copies?.fits !== false) {
+    if (signature === this.signature && this.instances?.fits !== false) {
       const calms =
-        this.isRestless && clock.frame - this.reshapedAt > CALMING_FRAMES && !('skeleton' in this.mesh);
-      if (calms) this.isRestless = false;
+        this.isDeforming && clock.frame - this.reshapedAt > CALMING_FRAMES && !('skeleton' in this.mesh);
+      if (calms) this.isDeforming = false;
       return calms;
     }
-    const wasRestless = this.isRestless;
-    this.isRestless ||= isRepeated(this.reshapedAt, clock);
+    const wasDeforming = this.isDeforming;
+    this.isDeforming ||= isRepeated(this.reshapedAt, clock);
     this.reshapedAt = Number.isNaN(this.signature) ? NEVER : clock.frame;
     this.signature = signature;
-    // A pond's waves do not move its banks.
-    return !(wasRestless && this.role === 'clear');
+    // A bare mesh that keeps deforming, such as a pond with waves, does not change where the snow around it ends.
+    return !(wasDeforming && this.role === 'clear');
   }
 
   measure(space: Space): void {
     const { mesh, traits } = this;
-    if (!hasCopies(mesh)) {
+    if (!hasInstances(mesh)) {
       this.box = boundsOf(mesh, traits, space);
       return;
     }
-    if (!this.copies?.fits) this.copies = new Copies(mesh);
-    this.copies.reset(ownBoundsOf(mesh, traits), space);
-    this.box = this.copies.bounds;
+    if (!this.instances?.fits) this.instances = new Instances(mesh);
+    this.instances.reset(ownBoundsOf(mesh, traits), space);
+    this.box = this.instances.bounds;
   }
 }

@@ -4,11 +4,11 @@ import { type Box, emptyBox, include, transformed } from '../../snow/lying/box.t
 import type { Space } from '../space.ts';
 import type { Traits } from './traits.ts';
 
-/** A skin may stand off its bones by this share of its mesh's longest side. */
-const FLESH = 0.2;
-/** Nodes are taken to move vertices up or down by at most this share of a mesh's width. */
+/** The margin around a skinned mesh's bones, as a share of its longest side. */
+const SKIN_MARGIN = 0.2;
+/** A `positionNode` is assumed to move vertices up or down by at most this share of a mesh's longest side. */
 const NODE_LIFT = 0.5;
-/** In metres: where a mesh may be that its nodes place, and that three.js is told not to cull. */
+/** In metres: the bounds of a mesh with a `positionNode` that is instanced or not culled, and so may be anywhere. */
 const ANYWHERE: Box = { minX: -1e6, minY: -1000, minZ: -1e6, maxX: 1e6, maxY: 1000, maxZ: 1e6 };
 
 type Positions = THREE.BufferAttribute | THREE.InterleavedBufferAttribute;
@@ -47,7 +47,7 @@ function boundsOfPositions(positions: Positions): Box {
   return box;
 }
 
-/** In a mesh's own units, with its morphs and what its materials displace. */
+/** In a mesh's local space, including its morph targets and its materials' displacement maps. */
 export function ownBoundsOf({ geometry, morphTargetInfluences = [] }: THREE.Mesh, traits: Traits[]): Box {
   const { position } = geometry.attributes;
   let box = position ? { ...boundsOfPositions(position) } : emptyBox();
@@ -62,7 +62,7 @@ export function ownBoundsOf({ geometry, morphTargetInfluences = [] }: THREE.Mesh
   return grown(box, Math.max(0, ...traits.map(({ displacement }) => displacement)));
 }
 
-/** In metres, of a mesh that is drawn once. */
+/** In metres, for a mesh without instances. */
 export function boundsOf(mesh: THREE.Mesh, traits: Traits[], space: Space): Box {
   const inWorld = transformed(ownBoundsOf(mesh, traits), mesh.matrixWorld.elements);
   const placed = transformed(inWorld, space.metresFromWorld.elements);
@@ -70,7 +70,7 @@ export function boundsOf(mesh: THREE.Mesh, traits: Traits[], space: Space): Box 
   if (skeleton) {
     const joints = skeleton.bones.map((bone) => new THREE.Vector3(...space.positionOf(bone)));
     const posed = boxOf(new THREE.Box3().setFromPoints(joints));
-    return include(grown(posed, FLESH * Math.max(longestSideOf(placed), longestSideOf(posed))), placed);
+    return include(grown(posed, SKIN_MARGIN * Math.max(longestSideOf(placed), longestSideOf(posed))), placed);
   }
   if (!traits.some(({ isMovedByNodes }) => isMovedByNodes)) return placed;
   const isScattered = mesh.count > 1 || 'isInstancedBufferGeometry' in mesh.geometry || !mesh.frustumCulled;

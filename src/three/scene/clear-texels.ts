@@ -1,10 +1,12 @@
 import type * as THREE from 'three/webgpu';
 import { clearShareOf, FOLIAGE_CLEAR_SHARE } from '../../snow/lying/foliage.ts';
 
-/** An image is looked at in so many texels a side. */
+/** An image is scaled to this many texels a side before it is read. */
 const SIDE = 32;
+/** A texture that keeps changing, as a video does, is not read again after this version. */
+const LAST_READ_VERSION = 4;
 
-const known = new WeakMap<THREE.Texture, { version: number; isMuchClear: boolean }>();
+const known = new WeakMap<THREE.Texture, { version: number; hasManyClearTexels: boolean }>();
 
 /** The bytes of an RGBA image; nothing if only the GPU can read it. */
 function texelsOf(image: unknown): ArrayLike<number> | undefined {
@@ -20,14 +22,13 @@ function texelsOf(image: unknown): ArrayLike<number> | undefined {
   }
 }
 
-/** True also for a texture that cannot be read. One that keeps changing, as a video does, is read only at first. */
-export function isMuchClear(texture: THREE.Texture): boolean {
-  const LAST_READ_VERSION = 4;
+/** Whether enough of a texture is transparent for it to be foliage. True also if it cannot be read. */
+export function hasManyClearTexels(texture: THREE.Texture): boolean {
   const version = Math.min(texture.version, LAST_READ_VERSION);
   const before = known.get(texture);
-  if (before?.version === version) return before.isMuchClear;
+  if (before?.version === version) return before.hasManyClearTexels;
   const texels = texelsOf(texture.image);
   const answer = !texels || clearShareOf(texels) > FOLIAGE_CLEAR_SHARE;
-  known.set(texture, { version, isMuchClear: answer });
+  known.set(texture, { version, hasManyClearTexels: answer });
   return answer;
 }

@@ -2,11 +2,11 @@ import * as THREE from 'three/webgpu';
 import { type Box, emptyBox, include } from '../../snow/lying/box.ts';
 import type { Body } from './body.ts';
 
-/** An object that moves, with those of its meshes that move as one with it. It keeps the snow that it had at home. */
+/** A moving object, with the meshes that move rigidly with it. It keeps the snow that it had at home, where it started. */
 export class Mover {
   /** The meshes that can carry a blanket. */
   readonly bodies = new Set<Body>();
-  /** Changes whenever they do. */
+  /** Changes whenever `bodies` does. */
   version = 0;
   private readonly home: THREE.Matrix4;
   private readonly homeward = new THREE.Matrix4();

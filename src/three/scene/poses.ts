@@ -2,20 +2,22 @@ import * as THREE from 'three/webgpu';
 import { type Clock, isRepeated, NEVER } from './clock.ts';
 import { Mover } from './mover.ts';
 
-/** Matrices that differ by less than this are the same: a tenth of a millimetre, and no visible turn. */
-const UNSEEN = 1e-4;
+/** Matrices whose elements differ by less than this count as equal: a tenth of a millimetre, and no visible rotation. */
+const TOLERANCE = 1e-4;
+/** The last of a matrix's 16 elements is always 1. */
+const VARYING_ELEMENTS = 15;
 
 function differ({ elements: a }: THREE.Matrix4, { elements: b }: THREE.Matrix4): boolean {
-  for (let at = 0; at < 15; at++) {
-    if (Math.abs((a[at] as number) - (b[at] as number)) > UNSEEN) return true;
+  for (let at = 0; at < VARYING_ELEMENTS; at++) {
+    if (Math.abs((a[at] as number) - (b[at] as number)) > TOLERANCE) return true;
   }
   return false;
 }
 
-/** Any move changes it, short of a coincidence. */
+/** A polynomial hash with an arbitrary base. Any move changes it, short of a coincidence. */
 function checksumOf({ elements }: THREE.Matrix4): number {
   let sum = 0;
-  for (let at = 0; at < 15; at++) sum = 1.0171 * sum + (elements[at] as number);
+  for (let at = 0; at < VARYING_ELEMENTS; at++) sum = 1.0171 * sum + (elements[at] as number);
   return sum;
 }
 
@@ -40,7 +42,7 @@ export class Pose {
     this.local = object.matrix.clone();
   }
 
-  /** What `carries` is a mover even before it has moved. */
+  /** With `carries`, for the role `carry`, the object is a mover even before it has moved. */
   update(parent: Pose | undefined, clock: Clock, carries: boolean): void {
     const { object } = this;
     const checksum = checksumOf(object.matrixWorld);

@@ -1,8 +1,9 @@
 // What a host's material means for snow.
 import * as THREE from 'three/webgpu';
-import { isMuchClear } from './clear-texels.ts';
+import { hasManyClearTexels } from './clear-texels.ts';
+import { mixHash } from './hash.ts';
 
-/** A material this faint cannot be seen. */
+/** A material with this opacity or less counts as invisible. */
 const FAINTEST = 0.02;
 
 export interface Traits {
@@ -14,18 +15,14 @@ export interface Traits {
   isFoliage: boolean;
   /** Its own nodes may move its vertices anywhere. */
   isMovedByNodes: boolean;
-  /** Its own units by which a map may move them. */
+  /** How far its displacement map may move vertices, in the mesh's local units. */
   displacement: number;
-  /** Changes whenever the outline that it gives its meshes may have. */
+  /** A hash of all in it that can change a mesh's outline. */
   signature: number;
 }
 
 /** Any of three.js's mesh materials, with nodes or without. */
 type HostMaterial = THREE.Material & Partial<THREE.MeshStandardNodeMaterial>;
-
-/** Folds a number into a hash, to a 4,096th, in FNV's manner. */
-export const folded = (hash: number, value: number): number =>
-  Math.imul(hash ^ (4096 * value), 16_777_619) ^ (hash >>> 15);
 
 /** Whether the scene's lights shade it. */
 export const isLit = (material: THREE.Material): boolean =>
@@ -54,7 +51,7 @@ function signatureOf(material: HostMaterial, traits: Omit<Traits, 'signature'>):
     ...textures.flatMap((texture) => [texture?.id ?? -1, texture?.version ?? -1]),
     ...[positionNode, opacityNode, maskNode].map((node) => node?.id ?? -1),
   ];
-  return numbers.reduce(folded, 0);
+  return numbers.reduce(mixHash, 0);
 }
 
 export function traitsOf(given: THREE.Material): Traits {
@@ -74,5 +71,5 @@ export function traitsOf(given: THREE.Material): Traits {
 }
 
 function mayHaveHoles({ map, alphaMap, opacityNode, colorNode, maskNode }: HostMaterial): boolean {
-  return Boolean(alphaMap || opacityNode || colorNode || maskNode) || !map || isMuchClear(map);
+  return Boolean(alphaMap || opacityNode || colorNode || maskNode) || !map || hasManyClearTexels(map);
 }

@@ -1,12 +1,12 @@
 import type * as THREE from 'three/webgpu';
+import type { CachedGeometry, CachedMaterial } from './asset-cache.ts';
 import type { Body, Role } from './body.ts';
 import { NEVER } from './clock.ts';
-import type { CheckedGeometry, CheckedMaterial } from './makeup.ts';
 import { Pose } from './poses.ts';
 
 /**
- * One of a host's objects. Most have not changed since the frame before, and a scene may have tens of thousands, so
- * this holds all that it takes to tell that, and no more memory need be read.
+ * One of a host's objects. A scene may have tens of thousands, and most do not change from frame to frame. So all that
+ * is needed to see that is kept in this one object, which avoids cache misses.
  */
 export class Watched extends Pose {
   readonly kind: 'surface' | 'light' | 'levels' | 'other';
@@ -15,9 +15,9 @@ export class Watched extends Pose {
   shownAt = NEVER;
   /** The latest frame in which its body was drawn. */
   seenAt = NEVER;
-  /** What its body was last looked at as; absent for one that must be looked at in every frame. */
-  private geometry: CheckedGeometry | undefined = undefined;
-  private material: CheckedMaterial | undefined = undefined;
+  /** What `remember` stored. These two are absent for a body that must be examined in every frame. */
+  private geometry: CachedGeometry | undefined = undefined;
+  private material: CachedMaterial | undefined = undefined;
   private role: Role = 'lie';
   private signature = 0;
 
@@ -36,7 +36,7 @@ export class Watched extends Pose {
     return (geometry.in(frame).signature ^ material.in(frame).signature) === this.signature;
   }
 
-  remember(role: Role, geometry: CheckedGeometry, material: CheckedMaterial, frame: number): void {
+  remember(role: Role, geometry: CachedGeometry, material: CachedMaterial, frame: number): void {
     const signature = geometry.in(frame).signature ^ material.in(frame).signature;
     Object.assign(this, { role, geometry, material, signature });
   }

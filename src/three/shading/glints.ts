@@ -1,41 +1,46 @@
 // Single crystals in the snow's surface that flash as the eye moves. wgsl/ground/glints.wgsl explains the method.
+import CELL_OVER_PIXEL from 'wgsl-const:ground/glints/CELL_OVER_PIXEL';
+import DARK_PARTS from 'wgsl-const:ground/glints/DARK_PARTS';
+import FLASHES from 'wgsl-const:ground/glints/FLASHES';
+import GLINT_RADIUS from 'wgsl-const:ground/glints/GLINT_RADIUS';
+import GLINT_RANGE from 'wgsl-const:ground/glints/GLINT_RANGE';
 import * as THREE from 'three/webgpu';
 import type { Float, Vec2Node, Vec3Node, Vec4Node } from './nodes.ts';
 
-/** In metres. */
-const GLINT_RANGE = 25;
-/** A cell is 2 to this power times as wide as a pixel, and crystals stand on a grid of so many to a metre. */
-const CELL_OVER_PIXEL = 2.5;
+/** Crystals stand on a grid with this many steps in a metre. */
 const FINEST_GRID = 1024;
-const FLASHES = 3;
-const DARK_PARTS = 22;
-/** In pixels. */
-const GLINT_RADIUS = 1.15;
+/** A cell, which holds one crystal, is at most 2 to this power steps wide. */
+const MOST_CELL_BITS = 10;
+/** The pattern repeats after this many steps, or 4 m, so that a float holds each seed exactly. */
+const PERIOD = 4096;
 
-/** Four numbers from 0 to 1 for a place, which is in whole steps of the finest grid. */
-function diceAt(place: Vec2Node): Vec4Node {
+/** Four random numbers from 0 to 1 for a place, which is in whole steps of the finest grid. */
+function randomAt(place: Vec2Node): Vec4Node {
   const { hash, vec4 } = THREE.TSL;
-  // A float holds the seed exactly, and the pattern repeats after 4 m.
-  const wrapped = place.mod(4096);
-  const first = hash(wrapped.x.add(wrapped.y.mul(4096)));
+  const wrapped = place.mod(PERIOD);
+  const first = hash(wrapped.x.add(wrapped.y.mul(PERIOD)));
+  // Multiplying by primes draws the other three from the low bits of the first.
   return vec4(first, first.mul(251).fract(), first.mul(4093).fract(), first.mul(16_381).fract());
 }
 
-/** From 0 to 1, at a point of the ground. `eye` is the way from there to the camera, in metres. */
+/** A glint's strength from 0 to 1, at a point's x and z. `eye` is the vector from there to the camera, in metres. */
 export function glintAt(point: Vec2Node, eye: Vec3Node): Float {
   const { vec2 } = THREE.TSL;
-  const [right, down] = [point.dFdx().toVar(), point.dFdy().toVar()];
-  const pixel = right.length().max(down.length());
-  const cell = pixel.mul(FINEST_GRID).log2().add(CELL_OVER_PIXEL).floor().clamp(0, 10).exp2().toVar();
-  const at = point.mul(FINEST_GRID).div(cell).toVar();
-  const offset = at.sub(at.round()).mul(cell.div(FINEST_GRID)).toVar();
+  const right = point.dFdx().toVar();
+  const down = point.dFdy().toVar();
+  const pixelWidth = right.length().max(down.length());
+  const cellBits = pixelWidth.mul(FINEST_GRID).log2().add(CELL_OVER_PIXEL).floor().clamp(0, MOST_CELL_BITS);
+  const cellSteps = cellBits.exp2().toVar();
+  const at = point.mul(FINEST_GRID).div(cellSteps).toVar();
+  const fromCrystal = at.sub(at.round()).mul(cellSteps.div(FINEST_GRID)).toVar();
+  // Cramer's rule converts that offset from metres to pixels.
   const crossOf = (a: Vec2Node, b: Vec2Node): Float => a.x.mul(b.y).sub(a.y.mul(b.x));
-  const pixels = vec2(crossOf(offset, down), crossOf(right, offset))
+  const pixelsAway = vec2(crossOf(fromCrystal, down), crossOf(right, fromCrystal))
     .length()
     .div(crossOf(right, down).abs().max(1e-12));
-  const dice = diceAt(at.round().mul(cell)).toVar();
-  const turn = dice.x.add(eye.normalize().dot(dice.yzw.sub(0.5)).mul(FLASHES)).fract();
-  const flash = turn.mul(2).sub(1).abs().mul(DARK_PARTS).oneMinus().saturate();
+  const random = randomAt(at.round().mul(cellSteps)).toVar();
+  const phase = random.x.add(eye.normalize().dot(random.yzw.sub(0.5)).mul(FLASHES)).fract();
+  const flash = phase.mul(2).sub(1).abs().mul(DARK_PARTS).oneMinus().saturate();
   const nearness = eye.length().div(GLINT_RANGE).oneMinus().saturate();
-  return flash.mul(dice.y).mul(pixels.negate().add(GLINT_RADIUS).saturate()).mul(nearness);
+  return flash.mul(random.y).mul(pixelsAway.negate().add(GLINT_RADIUS).saturate()).mul(nearness);
 }

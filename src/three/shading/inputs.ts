@@ -2,11 +2,11 @@ import * as THREE from 'three/webgpu';
 import { smoothstep, type Vec3 } from '../../core/math.ts';
 import type { Cascades } from '../../snow/lying/exposure.ts';
 import type { Snowpack } from '../../snow/lying/snowpack.ts';
-import type { Measured } from '../lighting.ts';
+import type { SceneLighting } from '../lighting.ts';
 import type { SceneSettings } from '../options.ts';
 import type { Space } from '../space.ts';
 
-/** Written once for each render, and not for each mesh. */
+/** Makes three.js write a uniform once for each render, and not for each mesh. */
 function shared<Uniform extends { setGroup(group: THREE.UniformGroupNode): unknown }>(
   uniform: Uniform,
 ): Uniform {
@@ -26,19 +26,21 @@ export type SnowTextures = Record<'exposure' | 'bumps', THREE.Texture> &
 
 /** The uniforms and the textures that the coat and the blanket are shaded by. They are in metres with y up. */
 export class SnowInputs {
-  /** The metres in a unit of the host's world, and what turns a direction in that onto the snow's axes. */
+  /** Metres in one unit of the host's world. */
   readonly unit = number();
+  /** Rotates a direction from the host's axes to the snow's. */
   readonly axes = shared(THREE.TSL.uniform(new THREE.Matrix3()));
+  /** The centre of the snow's detail: the eye, or the middle of an orthographic view. */
   readonly focus = vector3();
-  /** In metres, in the open. */
+  /** The snow's depth in the open, in metres. */
   readonly depth = number();
   /** From 0 for fresh snow to 1 for melting snow. */
   readonly thawing = number();
-  /** See `Gales`. */
+  /** The direction in which walls with wind-blown snow face. Its length, up to 1, is how thick that is. See `Gales`. */
   readonly plaster = vector3();
   /** 1 in a scene that has no light at all. */
   readonly isUnlit = number();
-  /** For materials that take no light: the way to the sun, and what white gives back of it. */
+  /** For materials that take no light: the direction to the sun, and the radiance of white that faces it. */
   readonly toSun = vector3();
   readonly sun = vector3();
   /** See `Cascades` in wgsl/lying/exposure.wgsl, and `TrackWindows` in wgsl/lying/track_map.wgsl. */
@@ -67,7 +69,7 @@ export class SnowInputs {
     for (const [index, { value }] of this.cascades.entries()) value.fromArray(cascades.windows, 4 * index);
   }
 
-  light({ daylight }: Measured): void {
+  light({ daylight }: SceneLighting): void {
     this.isUnlit.value = Number(!daylight);
     this.toSun.value.set(...(daylight?.toSun ?? [0, 1, 0]));
     this.sun.value.set(...(daylight?.sun ?? [0, 0, 0]));

@@ -1,9 +1,9 @@
-// Twins that draw a number in place of a colour, with their material's outline.
+// Overrides for twins that write a number, such as a height, in place of a colour, but keep their material's outline.
 import * as THREE from 'three/webgpu';
 import { isSolidFragment, type Vec4Node } from './nodes.ts';
-import { type Overrides, replacedIn } from './twins.ts';
+import { type Overrides, originalMethodsOf } from './twins.ts';
 
-/** The nearest surface wins. */
+/** Opaque and depth-tested, so that the nearest surface wins. */
 export const MEASURING_STATE = {
   transparent: false,
   blending: THREE.NoBlending,
@@ -17,11 +17,11 @@ export const MEASURING_STATE = {
 };
 
 function discardHoles(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): void {
-  replacedIn(this).setupDiffuseColor.call(this, builder);
+  originalMethodsOf(this).setupDiffuseColor.call(this, builder);
   THREE.TSL.Discard(isSolidFragment(this).not());
 }
 
-/** The steps of such a `NodeMaterial`. One that `keepsHoles` works out its colour, for its alpha. */
+/** For a `NodeMaterial`. With `keepsHoles` it still evaluates its diffuse colour, and discards by the alpha. */
 export function measuringOverrides(
   output: (builder: THREE.NodeBuilder) => Vec4Node,
   keepsHoles: boolean,
@@ -32,7 +32,7 @@ export function measuringOverrides(
     fragmentNode: null,
     outputNode: null,
     mrtNode: null,
-    // A material with a node has its uniforms written for every draw.
+    // A dummy: three.js rewrites a material's uniforms for every draw only if that has a node.
     snowMeasureNode: THREE.TSL.float(0),
     setupOutput: output,
     setupDiffuseColor: keepsHoles ? discardHoles : nothing,

@@ -1,4 +1,4 @@
-// Small things that the snow's TSL has in common.
+// Types and helpers that the snow's TSL (three.js Shading Language) modules share.
 import * as THREE from 'three/webgpu';
 
 export type Float = THREE.Node<'float'>;
@@ -9,15 +9,15 @@ export type Vec4Node = THREE.Node<'vec4'>;
 /** With what three.js's declarations leave out. */
 export type Builder = THREE.NodeBuilder & { shaderStage: string; isFlatShading(): boolean };
 
-/** Settings for a texture of floats that are read one by one. */
-export const EXACT = {
+/** Settings for a float texture that is read without filtering. */
+export const UNFILTERED_FLOATS = {
   type: THREE.FloatType,
   minFilter: THREE.NearestFilter,
   magFilter: THREE.NearestFilter,
 };
 export const TILING = { wrapS: THREE.RepeatWrapping, wrapT: THREE.RepeatWrapping };
 
-/** One of our textures, as three.js takes it. */
+/** Wraps one of our GPU textures for three.js. */
 export function wrapped(source: GPUTexture, settings: THREE.TextureParameters): THREE.Texture {
   const { width, height, depthOrArrayLayers: depth } = source;
   return Object.assign(new THREE.ExternalTexture(source), settings, {
@@ -36,9 +36,9 @@ export function ramp(start: number, end: number, value: Float): Float {
 export const loopWhile = (condition: THREE.Node<'bool'>, body: () => void): void =>
   Reflect.apply(THREE.TSL.Loop, undefined, [condition, body]);
 
-/** An alpha below this share of its material's opacity is a hole. */
+/** A fragment is a hole if its alpha is below this share of its material's opacity. */
 export const HOLE_SHARE = 0.4;
-/** The same for an opacity that a node gives, which may be that of glass. */
+/** The threshold if a node gives the opacity. It is low, so that glass is no hole. */
 const HOLE_ALPHA = 0.1;
 
 /** Whether a fragment is part of its surface, and not a hole in it. Call it once the diffuse colour is set. */

@@ -1,4 +1,4 @@
-// The steps by which a twin mixes snow into its material. The host's own lights, shadows and fog then shade both.
+// Overrides of `NodeMaterial` that mix snow into a material. The host's own lights, shadows and fog then shade both.
 import * as THREE from 'three/webgpu';
 import { diffuseContribution } from '../internals.ts';
 import { AMBIENT_GAIN } from '../lighting.ts';
@@ -6,36 +6,36 @@ import { isLit } from '../scene/traits.ts';
 import type { SnowInputs } from './inputs.ts';
 import type { Look } from './look.ts';
 import { type Builder, type Float, isSolidFragment, type Vec3Node, type Vec4Node } from './nodes.ts';
-import { type Overrides, replacedIn } from './twins.ts';
+import { type Overrides, originalMethodsOf } from './twins.ts';
 
 export const ROUGHNESS = 0.85;
 /** Ice absorbs red, so the light in snow's shade is blue. */
 const SHADE_TINT = [0.88, 0.97, 1.14] as const;
 const SUBSURFACE_TINT = [0.14, 0.4, 1.25] as const;
-/** The share of a light that seeps past the terminator, and how far it gets, as a cosine. */
+/** Wrap lighting, for subsurface scattering: the share of a light that passes the terminator, and how far, in N·L. */
 const SEEPING = 0.1;
 const WRAP = 0.45;
-/** A glint is so many times as bright as white that faces the light. */
+/** A glint's brightness over that of white that faces the light. */
 export const GLINT_GAIN = 3;
 /** The share of the sky's light that the snow around bounces into a place that sees none of the sky. */
 const BOUNCE = 0.35;
-/** The share of a surface's own glow that snow hides. */
+/** The share of a surface's emissive light that snow hides. */
 export const HIDDEN_GLOW = 0.9;
 
 /** A look, and the share of the sky that its point sees. */
-export type Lighted = Look & { sky: Float };
+export type LookWithSky = Look & { sky: Float };
 
-/** The way from a fragment of a `NodeMaterial` to the camera, in metres. */
+/** The vector from a fragment of a `NodeMaterial` to the camera, in metres. */
 export function eyeOfFragment({ unit }: SnowInputs): Vec3Node {
   const { cameraPosition, positionWorld } = THREE.TSL;
   return cameraPosition.sub(positionWorld).mul(unit);
 }
 
-/** What the light that has no direction is multiplied by, on snow that sees some share of the sky. */
+/** The factor on ambient light, for snow that sees the share `sky` of the sky. */
 export const shadeUnder = (sky: Float): Vec3Node =>
   THREE.TSL.vec3(...SHADE_TINT).mul(THREE.TSL.mix(BOUNCE, 1, sky));
 
-/** Variables of the fragment shader, which the steps pass on to each other. */
+/** Variables of the fragment shader, by which the overridden methods pass the snow's look to each other. */
 function createShared() {
   const { property } = THREE.TSL;
   return {
@@ -49,8 +49,8 @@ function createShared() {
 
 type Shared = ReturnType<typeof createShared>;
 
-/** Makes a lit material matt and plain where it has snow. */
-function dull(material: THREE.NodeMaterial, cover: Float): void {
+/** Makes a lit material rough and non-metallic where it has snow, and fades out its clearcoat, sheen and the like. */
+function makeMatt(material: THREE.NodeMaterial, cover: Float): void {
   const { TSL } = THREE;
   const bare = cover.oneMinus();
   if ('isMeshPhongMaterial' in material || 'isMeshPhongNodeMaterial' in material)
@@ -67,7 +67,7 @@ function dull(material: THREE.NodeMaterial, cover: Float): void {
   if (physical.useTransmission) TSL.transmission.mulAssign(bare);
 }
 
-/** Adds glints, seeping light and blue shade to a model of lighting. */
+/** Adds glints, subsurface light and blue shade to a lighting model. */
 function withSnowLight(
   model: THREE.LightingModel,
   { cover, color, glint, sky }: Shared,
@@ -76,13 +76,14 @@ function withSnowLight(
   const { direct, indirect } = model;
   model.direct = (light, builder) => {
     direct.call(model, light, builder);
-    const facing = normalView.dot(light.lightDirection as Vec3Node).toVar();
-    const seeping = facing
+    const nDotL = normalView.dot(light.lightDirection as Vec3Node).toVar();
+    const wrapLight = nDotL
       .add(WRAP)
       .div(1 + WRAP)
-      .saturate()
-      .mul(facing.mul(3).saturate().oneMinus());
-    const sparkle = glint.mul(facing.mul(4).saturate()).mul(GLINT_GAIN);
+      .saturate();
+    const nearTerminator = nDotL.mul(3).saturate().oneMinus();
+    const seeping = wrapLight.mul(nearTerminator);
+    const sparkle = glint.mul(nDotL.mul(4).saturate()).mul(GLINT_GAIN);
     const added = vec3(...SUBSURFACE_TINT)
       .mul(seeping.mul(SEEPING))
       .add(sparkle)
@@ -99,68 +100,74 @@ function withSnowLight(
   return model;
 }
 
-/** For snow that no light of three.js's shades: by the sun and the sky as they were measured, or by itself. */
-export function shadedByHand(
+/**
+ * Shades snow that three.js's lights do not: on a material that takes no light, or in a scene that has none. It uses
+ * the measured sun and sky if `isMeasured` and the scene has any light, and else a fixed gradient from above.
+ */
+export function fallbackShading(
   inputs: SnowInputs,
-  { color, normal, sky }: Lighted,
+  { color, normal, sky }: LookWithSky,
   isMeasured: boolean,
 ): Vec3Node {
   const { vec3, mix, textureLoad, ivec2 } = THREE.TSL;
-  const byItself = vec3(normal.y.mul(0.3).add(0.65));
-  if (!isMeasured) return color.mul(byItself);
+  const gradient = vec3(normal.y.mul(0.3).add(0.65));
+  if (!isMeasured) return color.mul(gradient);
   const ambient = textureLoad(inputs.skyLight, ivec2(0)).rgb.div(AMBIENT_GAIN);
   const measured = ambient.mul(shadeUnder(sky)).add(inputs.sun.mul(normal.dot(inputs.toSun).saturate()));
-  return color.mul(mix(measured, byItself, inputs.isUnlit));
+  return color.mul(mix(measured, gradient, inputs.isUnlit));
 }
 
 /** `lookOf` is called in the fragment stage, once for each shader that is built. */
 export function snowyOverrides(
   inputs: SnowInputs,
-  lookOf: (builder: THREE.NodeBuilder) => Lighted,
+  lookOf: (builder: THREE.NodeBuilder) => LookWithSky,
 ): Overrides {
   const { diffuseColor, emissive, mix, vec4, float, cameraViewMatrix, transpose } = THREE.TSL;
   const snow = createShared();
   const findSnow = (builder: THREE.NodeBuilder): void => {
     const look = lookOf(builder);
-    for (const name of ['cover', 'glint', 'sky'] as const) snow[name].assign(look[name]);
-    for (const name of ['color', 'normal'] as const) snow[name].assign(look[name]);
+    snow.cover.assign(look.cover);
+    snow.glint.assign(look.glint);
+    snow.sky.assign(look.sky);
+    snow.color.assign(look.color);
+    snow.normal.assign(look.normal);
   };
   return {
     setupDiffuseColor(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): void {
       findSnow(builder);
-      replacedIn(this).setupDiffuseColor.call(this, builder);
+      originalMethodsOf(this).setupDiffuseColor.call(this, builder);
       if (this.transparent) snow.cover.mulAssign(float(isSolidFragment(this)));
       diffuseColor.assign(mix(diffuseColor, vec4(snow.color, 1), snow.cover));
     },
     setupNormal(this: THREE.NodeMaterial, builder: Builder): Vec3Node {
-      const own = Reflect.apply(replacedIn(this).setupNormal, this, [builder]) as Vec3Node;
+      const own = Reflect.apply(originalMethodsOf(this).setupNormal, this, [builder]) as Vec3Node;
       if (builder.shaderStage !== 'fragment') return own;
       const inWorld = transpose(inputs.axes).mul(snow.normal);
       return mix(own, cameraViewMatrix.mul(vec4(inWorld, 0)).xyz, snow.cover).normalize();
     },
     setupVariants(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): void {
-      replacedIn(this).setupVariants.call(this, builder);
-      dull(this, snow.cover);
+      originalMethodsOf(this).setupVariants.call(this, builder);
+      makeMatt(this, snow.cover);
     },
     setupLightingModel(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): THREE.LightingModel {
-      const model = Reflect.apply(replacedIn(this).setupLightingModel, this, [
+      const model = Reflect.apply(originalMethodsOf(this).setupLightingModel, this, [
         builder,
       ]) as THREE.LightingModel;
       return model && isLit(this) ? withSnowLight(model, snow) : model;
     },
     setupLighting(this: THREE.NodeMaterial, builder: THREE.NodeBuilder): Vec3Node {
-      const light = replacedIn(this).setupLighting.call(this, builder) as Vec3Node;
+      const light = originalMethodsOf(this).setupLighting.call(this, builder) as Vec3Node;
       const glows = 'emissive' in this || Boolean(Reflect.get(this, 'emissiveNode'));
       return glows ? light.sub(emissive.mul(snow.cover.mul(HIDDEN_GLOW))) : light;
     },
     setupOutput(this: THREE.NodeMaterial, builder: THREE.NodeBuilder, output: Vec4Node): THREE.Node {
       if (this.fragmentNode && 'isOutputStructNode' in this.fragmentNode)
-        return replacedIn(this).setupOutput.call(this, builder, output);
+        return originalMethodsOf(this).setupOutput.call(this, builder, output);
       if (this.fragmentNode) findSnow(builder);
       const takesLight = isLit(this) && !this.fragmentNode;
-      const shaded = vec4(shadedByHand(inputs, snow, !takesLight), 1);
+      const shaded = vec4(fallbackShading(inputs, snow, !takesLight), 1);
       const share = takesLight ? snow.cover.mul(inputs.isUnlit) : snow.cover;
-      return replacedIn(this).setupOutput.call(this, builder, mix(output, shaded, share));
+      return originalMethodsOf(this).setupOutput.call(this, builder, mix(output, shaded, share));
     },
   };
 }

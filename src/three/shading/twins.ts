@@ -1,5 +1,5 @@
-// A twin is a stand-in for a host's material. It takes all its settings from that material, and differs only in some
-// steps by which three.js builds its shader. So the host's own is never changed, and all that it does is kept.
+// A twin is a stand-in for a host's material, its source. It takes all its settings from that, and overrides only some
+// of the methods by which three.js builds its shader. So the source is never changed, and keeps all its features.
 import * as THREE from 'three/webgpu';
 
 /** What a twin has of its own: methods of `NodeMaterial`, and settings. */
@@ -8,26 +8,27 @@ export type Overrides = Record<string, unknown>;
 type Built = THREE.NodeMaterial & { _snowSource: THREE.Material };
 
 /**
- * Where the methods are that a twin has replaced. three.js builds a material without nodes by copying all of it into
- * a new one with nodes, and then they are those of that one's class.
+ * The object that has the original versions of the methods that a twin overrides. three.js builds a material without
+ * nodes by copying all its properties into a new node material, and then the originals are on that one's prototype.
  */
-export function replacedIn(twin: THREE.NodeMaterial): THREE.NodeMaterial {
+export function originalMethodsOf(twin: THREE.NodeMaterial): THREE.NodeMaterial {
   const source = (twin as Built)._snowSource;
   return 'isNodeMaterial' in source ? (source as THREE.NodeMaterial) : Object.getPrototypeOf(twin);
 }
 
 export interface Twin {
   material: THREE.Material;
-  /** Has it take its source's settings anew. */
+  /** Copies its source's settings again. */
   refresh(): void;
 }
 
-/** Makes the twins of one kind. Those of equal sources share their shaders. */
+/** Makes twins with one set of overrides. Twins of equal sources share their shaders. */
 export class TwinMaker {
   private readonly overrides: Overrides;
-  /** By the class of the source. Twins that share one are quick for JavaScript to read. */
+  /** One for each class of source. Twins that share a prototype keep the JavaScript engine's property reads fast. */
   private readonly prototypes = new Map<object, object>();
 
+  /** `key` goes into three.js's program cache key, so it must differ between makers whose shaders or uniforms differ. */
   constructor(key: string, overrides: Overrides) {
     this.overrides = {
       ...overrides,
@@ -37,8 +38,9 @@ export class TwinMaker {
     };
   }
 
-  /** It has a copy of the settings. */
+  /** A twin with a copy of the source's settings, which `refresh` updates. */
   copying(source: THREE.Material): Twin {
+    // The source's own properties would hide the overrides on the prototype, so those are set on the twin too.
     const shadowed = Object.entries(this.overrides).filter(([name]) => Object.hasOwn(source, name));
     const own = { ...Object.fromEntries(shadowed), _snowSource: source, _listeners: {} };
     const material = Object.setPrototypeOf({ ...source, ...own }, this.prototypeFor(source));
@@ -46,7 +48,7 @@ export class TwinMaker {
     return { material, refresh: () => Object.assign(material, source, own) };
   }
 
-  /** It reads and writes the source's own settings, which is slower. */
+  /** A twin that reads and writes the source's own settings through accessors. It is slower, but never stale. */
   forwarding(source: THREE.Material): Twin {
     const { material } = this.copying(source);
     for (const name of Object.keys(source)) {
@@ -75,7 +77,7 @@ export class Twins {
 
   constructor(private readonly make: (source: THREE.Material) => Twin) {}
 
-  /** It is refreshed once in each `round`. */
+  /** The twin of a material. It is refreshed whenever `round` differs from that of the last call for it. */
   for(source: THREE.Material, round: number): THREE.Material {
     let twin = this.twins.get(source);
     if (!twin) {

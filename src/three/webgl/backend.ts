@@ -3,12 +3,12 @@ import type * as THREE from 'three/webgpu';
 import { SnowError } from '../../core/error.ts';
 import { Snowpack } from '../../snow/lying/snowpack.ts';
 import type { Backend, Setup, Shot } from '../backend.ts';
-import { seenBy } from '../cameras.ts';
+import { cameraInMetres } from '../cameras.ts';
 import { Lighting } from '../lighting.ts';
 import { type AnyRenderer, isClassic } from '../renderers.ts';
 import { SceneWatch } from '../scene/watch.ts';
+import type { MaterialSwapper } from '../shading/coat-materials.ts';
 import { SnowInputs } from '../shading/inputs.ts';
-import type { Dresser } from '../shading/wardrobe.ts';
 import { spellIn } from '../weather.ts';
 import { createBumps } from './bumps.ts';
 import { classicDialect } from './classic-dialect.ts';
@@ -24,11 +24,11 @@ class WebGlSnow implements Backend {
   private readonly lighting: Lighting;
   private readonly shelter: Shelter;
   private readonly inputs: SnowInputs;
-  private readonly coat: Dresser;
+  private readonly coat: MaterialSwapper;
   private readonly flakes: StatelessFlakes;
-  /** It is applied before anything else is called. */
+  /** `apply` sets it before any other method is called. */
   private setup!: Setup;
-  /** The renderer puts back all that it had, but for what was drawn into targets. */
+  /** After a lost context, the renderer restores everything but the contents of render targets. */
   private readonly onRestored = (): void => {
     this.shelter.spoil();
     this.lighting.forget();
@@ -46,7 +46,7 @@ class WebGlSnow implements Backend {
       { exposure: this.shelter.texture, bumps: createBumps() },
       this.lighting.skyLight,
     );
-    this.coat = dialect.dresserFor(this.inputs, this.watch);
+    this.coat = dialect.swapperFor(this.inputs, this.watch);
     this.flakes = new StatelessFlakes(dialect, this.inputs);
     renderer.domElement.addEventListener('webglcontextrestored', this.onRestored);
   }
@@ -63,7 +63,7 @@ class WebGlSnow implements Backend {
   draw({ camera, kind, dt }: Shot, drawScene: () => void): void {
     const { watch, snowpack, shelter, inputs, flakes, setup } = this;
     if (kind === 'leading') watch.update(camera, dt);
-    const seen = seenBy(this.renderer, camera, watch);
+    const seen = cameraInMetres(this.renderer, camera, watch);
     if (kind === 'leading') {
       // Nothing is pressed here, so the stamps are dropped.
       watch.takeStamps(false);
@@ -80,8 +80,8 @@ class WebGlSnow implements Backend {
       inputs.light(measured);
       flakes.place(setup, seen, measured);
     }
-    const draw = (): void =>
-      flakes.during(this.scene, snowpack.openDepth > 0 ? () => this.coat.during(drawScene) : drawScene);
+    const drawCoated = snowpack.openDepth > 0 ? () => this.coat.during(drawScene) : drawScene;
+    const draw = (): void => flakes.during(this.scene, drawCoated);
     if (kind === 'leading') watch.withMatricesAsTheyAre(draw);
     else draw();
   }

@@ -6,7 +6,7 @@ const SIDE_BITS = 8;
 const SIDE = 2 ** SIDE_BITS;
 /** From a texel to the 32-bit coordinates in which the noise repeats. */
 const TEXEL_SHIFT = 32 - SIDE_BITS;
-/** A tile's steepest slopes, as in wgsl/lying/normal_map.wgsl. */
+/** The steepest slope, in heights per tile, as in wgsl/lying/normal_map.wgsl. */
 const STEEPEST = 80;
 
 /** Octaves of noise, the first with 2 to the power of `cellBits` cells along the tile. */
@@ -20,13 +20,13 @@ function noiseAt(x: number, z: number, cellBits: number, octaves: number): numbe
   return sum;
 }
 
-/** Its numbers are the drawing itself, and are chosen by eye. */
+/** Ridged ripples, three times as dense along z, with fine grain on top. The numbers are chosen by eye. */
 function heightAt(x: number, z: number): number {
   const ripples = 1 - Math.hypot(noiseAt(x, 3 * z, 2, 2), 0.12);
   return 0.8 * ripples + 0.2 * noiseAt(x, z, 5, 2);
 }
 
-/** A plainer map than wgsl/lying/normal_map.wgsl paints, with the same channels: two slopes, and noise. */
+/** A simpler bump map than that of wgsl/lying/normal_map.wgsl, with the same channels: slope in x, slope in z, and noise. */
 export function createBumps(): THREE.Texture {
   const heights = Float32Array.from({ length: SIDE * SIDE }, (_, at) => heightAt(at % SIDE, at >> SIDE_BITS));
   const heightOf = (x: number, z: number): number => heights[(z % SIDE) * SIDE + (x % SIDE)] as number;

@@ -2,23 +2,23 @@ import type { WebGLRenderer } from 'three';
 import * as THREE from 'three/webgpu';
 import { MEASURING_STATE } from '../shading/measuring.ts';
 import type { Overrides } from '../shading/twins.ts';
-import { ClassicDresser, canPatch, SOLID_FRAGMENT } from './classic-dresser.ts';
+import { ClassicSwapper, canPatch, SOLID_FRAGMENT } from './classic-swapper.ts';
 import type { Dialect, Measure, Program } from './dialect.ts';
 import { atEndOfMain, beforeMain, GlslWriter, named, patching } from './glsl.ts';
 
-const PASSED = 'varying vec4 snowFirst;\nvarying vec4 snowSecond;';
+const VARYINGS = 'varying vec4 snowFirst;\nvarying vec4 snowSecond;';
 
 /**
- * On the canvas this renderer blends encoded colours, in which a faint flake before a dark wall would all but vanish.
- * Encoding its alpha too would be right before black, and too much before grey, so that goes most of the way.
+ * On the canvas this renderer blends sRGB-encoded colours, so a faint flake against a dark wall would almost vanish.
+ * Encoding its alpha too would be right against black but too strong against grey, so alpha goes 70% of the way.
  */
-const SHOWING = `
+const COLOR_OUTPUT = `
   #include <tonemapping_fragment>
   #include <colorspace_fragment>
   gl_FragColor.a = mix(gl_FragColor.a, linearToOutputTexel(gl_FragColor.aaaa).r, 0.7);
 `;
 
-function materialOf({ vertex, fragment, isShown }: Program): THREE.Material {
+function materialOf({ vertex, fragment, writesColor }: Program): THREE.Material {
   const writer = new GlslWriter();
   const passed = [named('snowFirst', 'vec4'), named('snowSecond', 'vec4')] as const;
   const place = writer.write('vertex', 'place(out vec3 inView)', () => {
@@ -43,7 +43,7 @@ function materialOf({ vertex, fragment, isShown }: Program): THREE.Material {
       #include <logdepthbuf_pars_vertex>
       attribute vec4 traits;
       uniform float pixelsHigh;
-      ${PASSED}
+      ${VARYINGS}
       ${place}
       void main() {
         vec3 inView;
@@ -52,12 +52,12 @@ function materialOf({ vertex, fragment, isShown }: Program): THREE.Material {
         #include <logdepthbuf_vertex>
       }`,
     fragmentShader: `#include <logdepthbuf_pars_fragment>
-      ${PASSED}
+      ${VARYINGS}
       ${paint}
       void main() {
         #include <logdepthbuf_fragment>
         paint(gl_FragColor);
-        ${isShown ? SHOWING : ''}
+        ${writesColor ? COLOR_OUTPUT : ''}
       }`,
   });
   material.onBeforeRender = (renderer) => {
@@ -88,7 +88,7 @@ export function classicDialect(renderer: WebGLRenderer): Dialect {
   return {
     materialOf,
     measuring,
-    dresserFor: (inputs, watch) => new ClassicDresser(renderer, inputs, watch),
+    swapperFor: (inputs, watch) => new ClassicSwapper(renderer, inputs, watch),
     understands: canPatch,
   };
 }

@@ -1,4 +1,7 @@
-// Flakes without state: where one is follows from where it started and how far the air has gone since.
+// Flakes without state: a flake's position is a formula of its start and of how far the wind has blown since.
+import LAMP_GAIN from 'wgsl-const:flakes/light/LAMP_GAIN';
+import SIDE_SUN_GAIN from 'wgsl-const:flakes/light/SIDE_SUN_GAIN';
+import FADING_RIM from 'wgsl-const:flakes/volume/FADING_RIM';
 import * as THREE from 'three/webgpu';
 import { GRID_SIDE } from '../../snow/lying/grid.ts';
 import { number, type SnowInputs, vector3, vector4 } from '../shading/inputs.ts';
@@ -8,27 +11,27 @@ import type { Program, Vertex } from './dialect.ts';
 export const MOST_LAMPS = 8;
 /** Each shell of a volume that follows the camera is this many times as large as the next. */
 export const SHELL_RATIO = 3;
-/** Flakes fall at whole steps of the usual speed, so their fall repeats after so many heights of the volume. */
+/** Fall speeds are whole multiples of the typical speed over this, so the fall repeats after this many heights of the volume. */
 export const SPEED_STEPS = 16;
 /** Seconds after which their swaying repeats. */
 export const SWAY_PERIOD = 64;
-/** For the outermost shell and the innermost. */
+/** A flake's scale and its opacity, in the outermost shell and in the innermost. */
 const BOLDNESS = [1.15, 0.75] as const;
 const OPACITY = [0.4, 0.75] as const;
-/** These are explained in wgsl/flakes/volume.wgsl, projection.wgsl and light.wgsl. */
-const FADING_RIM = 0.3;
+/** In pixels. A thinner flake would twinkle, so it is drawn fainter instead. */
 const THINNEST_RADIUS = 0.9;
+/** In seconds: the time over which a flake is streaked. */
 const SHUTTER = 0.003;
-const LAMP_GAIN = 3;
-const SIDE_SUN_GAIN = 0.4;
 /** In metres: a flake fades out between these distances from the camera, where it would fill the picture. */
 const NEAREST = [0.25, 0.7] as const;
 
 export function createFlakeUniforms() {
+  /** The w of each is 1 / reach², half the decay exponent, and the `coneOffset` of `coneOf`. */
   const lampOf = () => ({ placeAndReach: vector4(), colorAndDecay: vector4(), cone: vector4() });
   return {
-    /** The model's origin from the snow's focus, and the outermost shell's size and its centre from that origin. */
+    /** The mesh's origin, relative to the snow's focus. */
     origin: vector3(),
+    /** The outermost shell's size, and its centre relative to that origin. */
     size: vector3(),
     lead: vector3(),
     /** 1 if there are nested shells, and else 0. */
@@ -37,8 +40,9 @@ export function createFlakeUniforms() {
     travel: vector3(),
     fallen: number(),
     velocity: vector3(),
-    /** In metres; and from 0 to 1 over `SWAY_PERIOD`. */
+    /** The amplitude of swaying, in metres. */
     sway: number(),
+    /** Runs from 0 to 1 over `SWAY_PERIOD`. */
     clock: number(),
     /** The smallest radius, what an even spread adds to it, and the mean of what an exponential one adds. */
     radii: vector3(),
@@ -52,6 +56,7 @@ export function createFlakeUniforms() {
 export type FlakeUniforms = ReturnType<typeof createFlakeUniforms>;
 
 function lampLightAt({ lamps }: FlakeUniforms, point: Vec3Node): Vec3Node {
+  // In m²: a bulb of radius 0.3 m, within which a flake gets no brighter.
   const BULB_SQUARED = 0.09;
   const lights = lamps.map(({ placeAndReach, colorAndDecay, cone }) => {
     const offset = point.sub(placeAndReach.xyz).toVar();
@@ -80,36 +85,28 @@ function isInTheOpen({ cascades, textures, focus }: SnowInputs, point: Vec3Node)
   return float(point.y.add(focus.y).greaterThan(top).or(range.greaterThan(far.w)));
 }
 
-/** Where a flake is from the model's origin, and in w what hides the rim of its shell. `shell` counts from the outermost. */
-function placeOf(uniforms: FlakeUniforms, start: Vec3Node, dice: Float, shell: Float): Vec4Node {
+/** A flake's position relative to the mesh, and in w its fade toward the rim of its shell. Shell 0 is the outermost. */
+function placeOf(uniforms: FlakeUniforms, start: Vec3Node, random: Float, shell: Float): Vec4Node {
   const { vec3, vec4, float } = THREE.TSL;
   const { clock, sway } = uniforms;
-  const share = float(SHELL_RATIO).pow(shell.negate()).toVar();
-  const [size, lead] = [uniforms.size.mul(share).toVar(), uniforms.lead.mul(share).toVar()];
-  const speed = dice
-    .mul(SPEED_STEPS / 2)
-    .floor()
-    .div(SPEED_STEPS)
-    .add(0.75);
-  const turns = start.zxy.mul(977).fract().toVar();
-  const swing = clock
-    .mul(turns.mul(14).add(5).floor())
-    .add(turns.yzx)
-    .fract()
-    .mul(2 * Math.PI)
-    .sin();
+  const shellScale = float(SHELL_RATIO).pow(shell.negate()).toVar();
+  const size = uniforms.size.mul(shellScale).toVar();
+  const lead = uniforms.lead.mul(shellScale).toVar();
+  // From 0.75 to 1.25 times the typical speed.
+  const speedStep = random.mul(SPEED_STEPS / 2).floor();
+  const speed = speedStep.div(SPEED_STEPS).add(0.75);
+  // The start's low digits serve as random numbers. Along each axis it sways 5 to 18 whole times in a period.
+  const phases = start.zxy.mul(977).fract().toVar();
+  const cycles = phases.mul(14).add(5).floor();
+  const turn = clock.mul(cycles).add(phases.yzx).fract();
+  const swing = turn.mul(2 * Math.PI).sin();
   const moved = uniforms.travel
     .sub(vec3(0, uniforms.fallen.mul(speed), 0))
     .add(swing.mul(vec3(sway, sway.mul(0.3), sway)));
   const inShell = start.add(moved.sub(lead).div(size)).fract().sub(0.5).toVar();
   const reach = inShell.abs();
-  const withinRim = reach.x
-    .max(reach.y)
-    .max(reach.z)
-    .negate()
-    .add(0.5)
-    .mul(2 / FADING_RIM)
-    .saturate();
+  const toRim = reach.x.max(reach.y).max(reach.z).negate().add(0.5);
+  const withinRim = toRim.mul(2 / FADING_RIM).saturate();
   return vec4(inShell.mul(size).add(lead), withinRim.max(uniforms.isNested.oneMinus()));
 }
 
@@ -119,7 +116,7 @@ function radianceAt(inputs: SnowInputs, uniforms: FlakeUniforms, point: Vec3Node
   return mix(daylight.add(lampLightAt(uniforms, point)), vec3(1), inputs.isUnlit).mul(uniforms.tint);
 }
 
-/** `traits` are a corner of its triangle, a random share, and its shell. The model is in metres. */
+/** The vertex stage. `traits` holds the triangle's corner in xy, a random number in z and the shell in w. The mesh is in metres. */
 function cornerOf(
   inputs: SnowInputs,
   uniforms: FlakeUniforms,
@@ -128,29 +125,21 @@ function cornerOf(
   const { vec2, vec3, vec4, mix, smoothstep } = THREE.TSL;
   const { position, traits, viewFromModel, projection } = vertex;
   const { radii, fog, isNested } = uniforms;
-  const [corner, dice, shell] = [traits.xy, traits.z, traits.w.mul(isNested).toVar()];
-  const place = placeOf(uniforms, position, dice, shell).toVar();
+  const corner = traits.xy;
+  const random = traits.z;
+  const shell = traits.w.mul(isNested).toVar();
+  const place = placeOf(uniforms, position, random, shell).toVar();
   const center = viewFromModel.mul(vec4(place.xyz, 1)).toVar();
-  const unitsPerMetre = viewFromModel
-    .mul(vec4(1, 0, 0, 0))
-    .length()
-    .toVar();
-  const unitsPerPixel = projection
-    .mul(center)
-    .w.mul(2)
-    .div(
-      projection
-        .mul(vec4(0, 1, 0, 0))
-        .y.abs()
-        .mul(vertex.pixelsHigh),
-    );
+  const metreInView = viewFromModel.mul(vec4(1, 0, 0, 0));
+  const unitsPerMetre = metreInView.length().toVar();
+  const projectionScale = projection.mul(vec4(0, 1, 0, 0)).y.abs();
+  const unitsPerPixel = projection.mul(center).w.mul(2).div(projectionScale.mul(vertex.pixelsHigh));
 
   const boldness = mix(1, mix(...BOLDNESS, shell.div(2)), isNested);
-  const radius = radii
-    .dot(vec3(1, dice, dice.mul(0.98).oneMinus().log().negate()))
-    .mul(boldness)
-    .mul(unitsPerMetre)
-    .toVar();
+  // An exponential distribution with a mean of 1, without its top 2%.
+  const exponential = random.mul(0.98).oneMinus().log().negate();
+  const radiusInMetres = radii.dot(vec3(1, random, exponential)).mul(boldness);
+  const radius = radiusInMetres.mul(unitsPerMetre).toVar();
   const drawn = radius.max(unitsPerPixel.mul(THINNEST_RADIUS)).toVar();
   const streak = viewFromModel
     .mul(vec4(uniforms.velocity.mul(SHUTTER), 0))
@@ -164,34 +153,40 @@ function cornerOf(
     .mul(drawn);
 
   const depth = center.z.negate().div(unitsPerMetre).toVar();
-  const clearness = smoothstep(fog.x, fog.y, depth).oneMinus().mul(depth.mul(fog.z).pow2().negate().exp());
-  const seen = place.w
-    .mul(clearness)
+  const transmittance = smoothstep(fog.x, fog.y, depth)
+    .oneMinus()
+    .mul(depth.mul(fog.z).pow2().negate().exp());
+  const visibility = place.w
+    .mul(transmittance)
     .mul(ramp(...NEAREST, depth))
     .mul(isInTheOpen(inputs, place.xyz.add(uniforms.origin)));
+  // A flake that is drawn wider or longer than it is gets fainter, and so gives the same light.
   const opacity = mix(...OPACITY, mix(1, shell.div(2), isNested))
-    .mul(seen)
+    .mul(visibility)
     .mul(radius.div(drawn).pow2())
     .div(stretch)
     .toVar();
   const lobes = position.xy.mul(1013).fract().sub(0.5);
-  // One that is not seen has no area, and so costs no pixel.
+  // An invisible flake collapses to a point, and so costs no fragments.
   const inView = center.xyz.add(vec3(offset.mul(opacity.sign()), 0));
   return [inView, vec4(radianceAt(inputs, uniforms, place.xyz), opacity), vec4(corner, lobes)];
 }
 
-/** A soft clump, which swells and dents twice and three times around. */
+/** The fragment stage: a soft, ragged disc. `shape` holds the position in it, and the weights of two harmonics of its outline. */
 function colorOf(light: Vec4Node, shape: Vec4Node): Vec4Node {
   const { vec4 } = THREE.TSL;
   const RAGGEDNESS = 0.3;
   const EDGE = [1.25, 0.65] as const;
-  const way = shape.xy.add(1e-6).normalize().toVar();
-  const dent = way.x.mul(way.y).mul(shape.z).mul(4).add(way.x.pow2().mul(4).sub(3).mul(way.x).mul(shape.w));
-  return vec4(light.rgb, light.a.mul(ramp(...EDGE, shape.xy.length().mul(dent.mul(RAGGEDNESS).add(1)))));
+  const { x: cos, y: sin } = shape.xy.add(1e-6).normalize().toVar();
+  // 2 sin 2θ and cos 3θ, each with its weight.
+  const twoLobes = cos.mul(sin).mul(shape.z).mul(4);
+  const threeLobes = cos.pow2().mul(4).sub(3).mul(cos).mul(shape.w);
+  const distance = shape.xy.length().mul(twoLobes.add(threeLobes).mul(RAGGEDNESS).add(1));
+  return vec4(light.rgb, light.a.mul(ramp(...EDGE, distance)));
 }
 
 export const flakeProgram = (inputs: SnowInputs, uniforms: FlakeUniforms): Program => ({
-  isShown: true,
+  writesColor: true,
   vertex: (vertex) => cornerOf(inputs, uniforms, vertex),
   fragment: colorOf,
 });

@@ -19,8 +19,8 @@ import type { Camera } from '../../layer/camera.ts';
 import { countOf } from '../../layer/options.ts';
 import { drawnDiameterOf } from '../../snow/flakes/look.ts';
 import type { Setup } from '../backend.ts';
-import type { Measured } from '../lighting.ts';
-import { withGuest } from '../renderers.ts';
+import type { SceneLighting } from '../lighting.ts';
+import { withTemporaryChild } from '../renderers.ts';
 import type { SnowInputs } from '../shading/inputs.ts';
 import { windOf } from '../weather.ts';
 import type { Dialect } from './dialect.ts';
@@ -30,11 +30,12 @@ import { createFlakeUniforms, flakeProgram, SPEED_STEPS, SWAY_PERIOD } from './f
 const AUTO_SHARE = 0.2;
 const AUTO_COUNTS = [10_000, 80_000] as const;
 const MOST_FLAKES = 200_000;
-/** In metres: the outermost shell of a volume that follows the camera. It leads the eye by this share. */
+/** In metres: the outermost shell of a volume that follows the camera. Its centre is `LEAD` of that ahead of the eye. */
 const FOLLOWING_SIZE: Vec3 = [54, 27, 54];
 const LEAD = 0.27;
-/** In an orthographic view of another span, flakes are scaled with it. */
+/** In metres: the span of an orthographic view in which flakes have their true size. They scale with the span. */
 const TRUE_SIZE_SPAN = 12;
+/** Flakes are dealt to the shells in this pattern. Shell 0 is the outermost. */
 const SHELLS = [0, 0, 0, 1, 1, 1, 1, 2];
 /** A triangle around a circle with the radius of a flake's faintest edge. */
 const CORNERS = [0, 1, 2].map((third) =>
@@ -43,15 +44,17 @@ const CORNERS = [0, 1, 2].map((third) =>
 /** In metres, at a flutter or a turbulence of 1. */
 const SWAY = 0.25;
 
-/** A larger count has the same first flakes. */
+/** One triangle for each flake. A larger count with the same seed starts with the same flakes. */
 function geometryOf(count: number, seed: number): THREE.BufferGeometry {
   const random = randomStream(saltOf(seed));
-  const [starts, traits] = [new Float32Array(9 * count), new Float32Array(12 * count)];
+  const starts = new Float32Array(9 * count);
+  const traits = new Float32Array(12 * count);
   for (let flake = 0; flake < count; flake++) {
-    const [start, dice] = [perAxis(random), random()];
+    const start = perAxis(random);
+    const sizeAndSpeed = random();
     for (const [index, { x, y }] of CORNERS.entries()) {
       starts.set(start, 3 * (3 * flake + index));
-      traits.set([x, y, dice, SHELLS[flake % SHELLS.length] as number], 4 * (3 * flake + index));
+      traits.set([x, y, sizeAndSpeed, SHELLS[flake % SHELLS.length] as number], 4 * (3 * flake + index));
     }
   }
   return new THREE.BufferGeometry()
@@ -76,7 +79,7 @@ export class StatelessFlakes {
     dialect: Dialect,
     private readonly inputs: SnowInputs,
   ) {
-    // It blends, but as the last of the opaque things: only those are seen through a transmissive material.
+    // It blends, but is drawn as the last opaque object, since a transmissive material shows only opaque ones behind it.
     const material = Object.assign(dialect.materialOf(flakeProgram(inputs, this.uniforms)), {
       blending: THREE.CustomBlending,
       blendSrcAlpha: THREE.OneFactor,
@@ -123,8 +126,8 @@ export class StatelessFlakes {
     this.uniforms.clock.value = wrap(this.time / SWAY_PERIOD, 1);
   }
 
-  /** Gathers them around a camera, in some light. */
-  place({ settings, space }: Setup, { focus, forward, span }: Camera, { lights, fog }: Measured): void {
+  /** Centres the volume on a camera, and sets the lamps and the fog. */
+  place({ settings, space }: Setup, { focus, forward, span }: Camera, { lights, fog }: SceneLighting): void {
     const { uniforms, mesh } = this;
     const { volume } = settings.flakes;
     const isNested = volume === 'auto' && span === 0;
@@ -151,7 +154,7 @@ export class StatelessFlakes {
 
   during(scene: THREE.Scene, draw: () => void): void {
     if (this.count === 0) draw();
-    else withGuest(scene, this.lastGroup, draw);
+    else withTemporaryChild(scene, this.lastGroup, draw);
   }
 
   dispose(): void {

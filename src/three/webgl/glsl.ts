@@ -1,5 +1,5 @@
-// Turns TSL into GLSL for `WebGLRenderer`, by three.js's own compiler. Its handler for node materials is no use here:
-// with that, a host's materials would lose their transmission and their `onBeforeCompile`.
+// Compiles TSL to GLSL for `WebGLRenderer`, with three.js's own node builder. three.js's handler for node materials is
+// no use here: with it, a host's materials would lose their transmission and their `onBeforeCompile`.
 import * as THREE from 'three/webgpu';
 
 type Stage = 'vertex' | 'fragment';
@@ -22,7 +22,7 @@ function createBuilder(): Builder {
   return Reflect.get(backend, 'createNodeBuilder')(new THREE.Mesh(), renderer);
 }
 
-/** A name in the GLSL around the code, as a node. */
+/** A node that refers to a variable or an expression of the surrounding GLSL. */
 export const named = <Type extends string>(name: string, type: Type): THREE.Node<Type> =>
   THREE.TSL.expression(name, type) as unknown as THREE.Node<Type>;
 
@@ -32,7 +32,7 @@ export class GlslWriter {
   readonly uniforms: Record<string, { value: unknown }> = {};
   private readonly builder = createBuilder();
 
-  /** A function with the uniforms that it needs. `body` reads and writes its parameters by `named`. One for each stage. */
+  /** Returns a GLSL function and its uniforms' declarations. `body` reaches its parameters by `named`. Call it once a stage. */
   write(stage: Stage, signature: string, body: () => void): string {
     const { builder } = this;
     builder.setShaderStage(stage);
@@ -42,10 +42,9 @@ export class GlslWriter {
     for (const node of builder.updateNodes) node.update(new THREE.NodeFrame());
     const declarations = builder.uniforms[stage].map(({ name, type, node }) => {
       this.uniforms[name] = node;
-      return `uniform highp ${type === 'texture' ? 'sampler2D' : builder.getType(type)} ${name};`.replace(
-        'highp bool',
-        'bool',
-      );
+      const glslType = type === 'texture' ? 'sampler2D' : builder.getType(type);
+      const precision = glslType === 'bool' ? '' : 'highp ';
+      return `uniform ${precision}${glslType} ${name};`;
     });
     return [
       ...new Set(declarations),

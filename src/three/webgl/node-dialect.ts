@@ -1,6 +1,6 @@
 import * as THREE from 'three/webgpu';
 import { measuringOverrides } from '../shading/measuring.ts';
-import { NodeDresser } from '../shading/node-dresser.ts';
+import { NodeSwapper } from '../shading/node-swapper.ts';
 import type { Dialect, Program } from './dialect.ts';
 
 function materialOf({ vertex, fragment }: Program): THREE.Material {
@@ -31,7 +31,7 @@ export function nodeDialect(renderer: THREE.Renderer): Dialect {
     materialOf,
     measuring: (measure) =>
       measuringOverrides(() => vec4(measure(positionView.z.negate(), screenCoordinate.xy)), true),
-    dresserFor: (inputs, watch) => new NodeDresser(renderer, inputs, watch),
+    swapperFor: (inputs, watch) => new NodeSwapper(renderer, inputs, watch),
     understands: (material) => !('isShaderMaterial' in material),
   };
 }

@@ -11,13 +11,14 @@ import { type AnyRenderer, withCleanRenderer } from '../renderers.ts';
 import type { Body } from '../scene/body.ts';
 import { partsWithin } from '../scene/selection.ts';
 import type { SceneWatch } from '../scene/watch.ts';
-import { EXACT } from '../shading/nodes.ts';
+import { UNFILTERED_FLOATS } from '../shading/nodes.ts';
 import { TwinMaker, Twins } from '../shading/twins.ts';
 import type { Dialect, Measure } from './dialect.ts';
 import { HEADROOM, MAP_SIDE, shelterProgram, TEXELS_PER_CELL } from './shelter-program.ts';
 
-/** A cascade is drawn anew once the focus is so many cells from its middle. At its rim, so many more lack their cover. */
+/** A cascade is drawn again once the focus is this many cells from its middle. */
 const SLACK_CELLS = 24;
+/** Cells at its rim that are not used, since their cover may lie outside the map. */
 const RIM_CELLS = 8;
 const REACH_CELLS = GRID_SIDE / 2 - SLACK_CELLS - RIM_CELLS;
 
@@ -28,7 +29,7 @@ interface Cascade {
 }
 
 const mapTarget = (): THREE.RenderTarget =>
-  new THREE.RenderTarget(MAP_SIDE, MAP_SIDE, { ...EXACT, format: THREE.RedFormat });
+  new THREE.RenderTarget(MAP_SIDE, MAP_SIDE, { ...UNFILTERED_FLOATS, format: THREE.RedFormat });
 
 /** The cascades of exposure, from maps of the topmost surfaces that stand still, and of those next under them. */
 export class Shelter {
@@ -36,7 +37,7 @@ export class Shelter {
   windows: number[] = [];
   private readonly cascades: Cascade[] = CASCADE_CELLS.map((cellSize) => ({ cellSize }));
   private readonly columns = new THREE.RenderTarget(GRID_SIDE, GRID_SIDE * CASCADE_CELLS.length, {
-    ...EXACT,
+    ...UNFILTERED_FLOATS,
     depthBuffer: false,
   });
   private readonly maps = { tops: mapTarget(), unders: mapTarget() };
@@ -46,13 +47,14 @@ export class Shelter {
     texel: THREE.TSL.uniform(1),
   };
   private readonly twins: Record<'solid' | 'foliage' | 'under', Twins>;
-  /** Each reads all but its material and its children from a host's mesh. */
+  /** Each inherits from a host's mesh, but has its own material and no children. */
   private readonly standIns = new WeakMap<THREE.Mesh, THREE.Mesh>();
   private readonly stage = Object.assign(new THREE.Scene(), { matrixWorldAutoUpdate: false });
   private readonly above = new THREE.OrthographicCamera();
   private readonly square: THREE.Mesh<THREE.BufferGeometry, THREE.Material>;
   private readonly facingSquare = new THREE.OrthographicCamera(-1, 1, 1, -1, -1, 1);
   private readonly hidden = new THREE.MeshBasicMaterial({ visible: false });
+  /** Counts the surveys, so that twins are refreshed once for each. */
   private drawn = 0;
 
   constructor(
@@ -61,7 +63,8 @@ export class Shelter {
   ) {
     const { textureLoad, ivec2, Discard } = THREE.TSL;
     const { unit, ...sizes } = this.uniforms;
-    const [tops, unders] = [this.maps.tops.texture, this.maps.unders.texture];
+    const tops = this.maps.tops.texture;
+    const unders = this.maps.unders.texture;
     const twinsOf = (name: string, side: THREE.Side, measure: Measure): Twins => {
       const maker = new TwinMaker(`snow ${name} ${unit.id}`, {
         ...dialect.measuring(measure, MAP_SIDE),
@@ -72,6 +75,7 @@ export class Shelter {
     this.twins = {
       solid: twinsOf('solid', THREE.DoubleSide, (depth) => depth.mul(unit)),
       foliage: twinsOf('foliage', THREE.DoubleSide, (depth) => depth.mul(unit).negate()),
+      // Depth peeling: it keeps only what is at least `HEADROOM` below the top.
       under: twinsOf('under', THREE.FrontSide, (depth, pixel) => {
         Discard(depth.mul(unit).lessThan(textureLoad(tops, ivec2(pixel)).r.abs().add(HEADROOM)));
         return depth.mul(unit);
@@ -89,7 +93,7 @@ export class Shelter {
     return this.columns.texture;
   }
 
-  /** Notes that a mesh has come to an area, or left it. With none, all is stale. */
+  /** Marks the cascades stale in which a mesh has appeared or disappeared. With no area, it marks all. */
   spoil(changed?: Area): void {
     for (const cascade of this.cascades) {
       const { area, cellSize } = cascade;
@@ -99,6 +103,7 @@ export class Shelter {
     }
   }
 
+  /** Redraws each cascade that is stale or that the focus has strayed from, and updates `windows`. */
   follow(watch: SceneWatch, { focus: [x, , z] }: Camera): void {
     this.windows = this.cascades.flatMap((cascade, index) => {
       const { cellSize } = cascade;
@@ -107,10 +112,12 @@ export class Shelter {
       if (!cascade.area || cellIn(cascade.area).some(isOff)) {
         const startOf = (metres: number): number =>
           (Math.round(metres / cellSize) - GRID_SIDE / 2) * cellSize;
-        const [minX, minZ, side] = [startOf(x), startOf(z), GRID_SIDE * cellSize];
+        const minX = startOf(x);
+        const minZ = startOf(z);
+        const side = GRID_SIDE * cellSize;
         cascade.area = { minX, minZ, maxX: minX + side, maxZ: minZ + side };
         this.survey(watch, cascade.area, cellSize);
-        this.keep(index);
+        this.bake(index);
       }
       return [...cellIn(cascade.area), 1 / cellSize, REACH_CELLS * cellSize];
     });
@@ -166,7 +173,7 @@ export class Shelter {
     });
     const standIn: THREE.Mesh = this.standIns.get(mesh) ?? Object.create(mesh);
     this.standIns.set(mesh, standIn);
-    // A hook of the host's own may draw a mirror, but one of the mesh's class is needed, as for a batch.
+    // It takes the hooks of the mesh's class, which a `BatchedMesh` needs, and not the host's own, which may draw a mirror.
     const { onBeforeRender, onAfterRender } = Object.getPrototypeOf(mesh);
     const material = Array.isArray(mesh.material) ? materials : materials[0];
     return Object.assign(standIn, {
@@ -178,9 +185,10 @@ export class Shelter {
     });
   }
 
-  /** Bakes the latest maps into a cascade's rows, and leaves the other cascades. */
-  private keep(cascade: number): void {
+  /** Bakes the latest maps into one cascade's rows of the texture, and leaves the other rows as they are. */
+  private bake(cascade: number): void {
     const { renderer, facingSquare } = this;
+    // The square is 2 units high, so in a view this tall it covers just those rows.
     facingSquare.top = 1 + 2 * cascade;
     facingSquare.bottom = facingSquare.top - 2 * CASCADE_CELLS.length;
     facingSquare.updateProjectionMatrix();

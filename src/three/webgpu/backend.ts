@@ -12,16 +12,16 @@ import { blowsSnow } from '../../snow/lying/drifts.ts';
 import { LyingSnow } from '../../snow/lying/lying-snow.ts';
 import type { RoofMap } from '../../snow/lying/roofs.ts';
 import type { Backend, Setup, Shot, Simulation } from '../backend.ts';
-import { seenBy } from '../cameras.ts';
+import { cameraInMetres } from '../cameras.ts';
 import { gpuTextureOf } from '../internals.ts';
-import { Lighting, type Measured } from '../lighting.ts';
+import { Lighting, type SceneLighting } from '../lighting.ts';
 import { FlakePasses } from './flake-passes.ts';
 import { LyingHost } from './lying.ts';
 import { Terrain } from './terrain.ts';
 
-/** Of the target in which the renderer draws a scene, unless it is told otherwise. */
+/** The format of the target that the renderer draws a scene into by default. */
 const USUAL_FORMAT = 'rgba16float';
-/** What the emitters' drawing binds. */
+/** The limit that the emitters' vertex stage needs. */
 const VERTEX_STORAGE = { maxStorageBuffersInVertexStage: 5 };
 
 class WebGpuSnow implements Backend, Simulation {
@@ -30,9 +30,9 @@ class WebGpuSnow implements Backend, Simulation {
   private readonly lighting: Lighting;
   private readonly lying: LyingHost;
   private readonly passes: FlakePasses;
-  /** It is applied before anything else is called. */
+  /** `apply` sets it before any other method is called. */
   private setup!: Setup;
-  private measured!: Measured;
+  private measured!: SceneLighting;
 
   constructor(
     private readonly renderer: THREE.Renderer,
@@ -59,8 +59,8 @@ class WebGpuSnow implements Backend, Simulation {
     if (shot.kind === 'leading') this.advance(shot);
     else this.addView(shot);
     const hasFlakes = falling.flakes.count > 0 || (falling.emitters?.capacity ?? 0) > 0;
-    const draw = (): void =>
-      lying.drawWith(this.measured, hasFlakes ? () => this.passes.during(shot, drawScene) : drawScene);
+    const drawWithFlakes = hasFlakes ? () => this.passes.during(shot, drawScene) : drawScene;
+    const draw = (): void => lying.drawWith(this.measured, drawWithFlakes);
     if (shot.kind === 'leading') lying.watch.withMatricesAsTheyAre(draw);
     else draw();
   }
@@ -97,15 +97,15 @@ class WebGpuSnow implements Backend, Simulation {
   private advance({ camera, dt }: Shot): void {
     const { lying } = this;
     lying.watch.update(camera, dt);
-    const seen = seenBy(this.renderer, camera, lying.watch);
+    const seen = cameraInMetres(this.renderer, camera, lying.watch);
     lying.advance(dt, this.setup, camera, seen);
     this.terrain.advance();
     this.stepFlakes(dt, seen);
   }
 
-  /** An orthographic view has a volume of another shape, and to change between the two would scatter the flakes anew. */
+  /** The flakes follow a second camera only if its volume has the same shape, since a change of shape would scatter them again. */
   private addView({ camera, kind }: Shot): void {
-    const seen = seenBy(this.renderer, camera, this.lying.watch);
+    const seen = cameraInMetres(this.renderer, camera, this.lying.watch);
     this.lying.showTo(camera);
     const keepsShape = seen.span === this.falling.flakes.volume.evenSpan;
     if (kind === 'second' && keepsShape) this.stepFlakes(0, seen);
@@ -129,7 +129,7 @@ class WebGpuSnow implements Backend, Simulation {
     falling.gpu.submit((encoder) => falling.step(encoder, step));
   }
 
-  /** The map is the same for any way that the camera turns. */
+  /** The map of heights that stops flakes. It covers the volume whichever way the camera turns. */
   private roofsFor({ focus, span }: Camera): RoofMap {
     const { volume } = this.setup.settings.flakes;
     if (volume !== 'auto')

@@ -2,26 +2,29 @@ import * as THREE from 'three/webgpu';
 import type { Vec3 } from '../../core/math.ts';
 import type { Mesher } from '../../snow/lying/mesher.ts';
 import { attributeOver, indirectOver } from '../internals.ts';
-import { withGuest } from '../renderers.ts';
+import { withTemporaryChild } from '../renderers.ts';
 import type { SnowInputs } from '../shading/inputs.ts';
 import { lookAt } from '../shading/look.ts';
 import type { Vec3Node } from '../shading/nodes.ts';
-import { eyeOfFragment, type Lighted, snowyOverrides } from '../shading/snowy.ts';
-import { replacedIn, TwinMaker } from '../shading/twins.ts';
+import { eyeOfFragment, type LookWithSky, snowyOverrides } from '../shading/snowy.ts';
+import { originalMethodsOf, TwinMaker } from '../shading/twins.ts';
 import type { Space } from '../space.ts';
 
-/** Where snow hides less of a surface than this, the blanket has a hole, and the coat shows. */
+/** Where snow covers less of a surface than this, the blanket is discarded, and the coat shows. */
 const LEAST_COVER = 0.98;
 
-function lookOf(inputs: SnowInputs): Lighted {
+function lookOf(inputs: SnowInputs): LookWithSky {
   const { attribute, float, Discard } = THREE.TSL;
+  // xyz is relative to the focus, and w is the snow's depth.
   const position = attribute<'vec4'>('position', 'vec4');
+  // The size of w is the share of the sky that the vertex sees. It is positive if tracks cut it.
   const packed = attribute<'vec4'>('normal', 'vec4');
   const takesTracks = float(packed.w.greaterThan(0));
   const site = {
     point: position.xyz.add(inputs.focus),
     normal: packed.xyz.normalize(),
     eye: eyeOfFragment(inputs),
+    // Above any real normal's y, so that no slope makes the blanket bare.
     upward: float(2),
     load: position.w,
     takesTracks,
@@ -32,19 +35,19 @@ function lookOf(inputs: SnowInputs): Lighted {
   return { ...lighted, cover: float(1), sky: packed.w.abs() };
 }
 
-/** The mesh goes with the focus and its vertices go the other way, so for motion blur and TRAA it must be told to rest. */
+/** Cancels the motion vectors for motion blur and TRAA: the mesh moves with the focus, but the snow on it stands still. */
 function standingStill(travel: Vec3Node) {
   return function (this: THREE.NodeMaterial, builder: THREE.NodeBuilder): THREE.Node {
     const { positionPrevious, positionLocal } = THREE.TSL;
     if (builder.renderer.getMRT()) positionPrevious.assign(positionLocal.add(travel));
-    return replacedIn(this).setupPosition.call(this, builder);
+    return originalMethodsOf(this).setupPosition.call(this, builder);
   };
 }
 
 /** The blanket as an ordinary mesh of three.js's, whose buffers our kernels fill. */
 export class BlanketMesh {
   readonly mesh: THREE.Mesh<THREE.BufferGeometry, THREE.Material>;
-  /** The way that the focus has gone since the last drawing. */
+  /** How far the focus has moved since the last draw, in metres. */
   private readonly travel = THREE.TSL.uniform(new THREE.Vector3());
   private readonly focus = new THREE.Vector3();
 
@@ -66,7 +69,7 @@ export class BlanketMesh {
     };
     const maker = new TwinMaker(`snow blanket ${inputs.focus.id}`, overrides);
     const { material } = maker.copying(new THREE.MeshStandardNodeMaterial());
-    // Drawn first, it spares the shading of all that it hides.
+    // It is drawn first, so that the depth test rejects all that it hides before that is shaded.
     this.mesh = Object.assign(new THREE.Mesh(geometry, material), {
       name: 'snow',
       frustumCulled: false,
@@ -90,7 +93,7 @@ export class BlanketMesh {
     this.focus.set(...focus);
     mesh.matrix.makeTranslation(this.focus).premultiply(space.worldFromMetres);
     mesh.matrixWorld.copy(mesh.matrix);
-    withGuest(scene, mesh, draw);
+    withTemporaryChild(scene, mesh, draw);
   }
 
   dispose(): void {

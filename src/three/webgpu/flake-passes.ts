@@ -3,16 +3,24 @@ import type { Vec2 } from '../../core/math.ts';
 import type { HostPicture } from '../../layer/frames.ts';
 import type { HostedSnowfall } from '../../layer/snowfall.ts';
 import type { Shot } from '../backend.ts';
-import { seenBy } from '../cameras.ts';
+import { cameraInMetres } from '../cameras.ts';
 import { gpuTextureOf } from '../internals.ts';
-import { type RenderArguments, type RenderObject, withGuest, withRenderObject } from '../renderers.ts';
+import {
+  type RenderArguments,
+  type RenderObject,
+  withRenderObject,
+  withTemporaryChild,
+} from '../renderers.ts';
 import type { SceneWatch } from '../scene/watch.ts';
-import type { Smoothing } from '../temporal.ts';
+import type { TemporalAa } from '../temporal.ts';
+import { FlakeMemory } from './flake-memory.ts';
 import { GlassMap, type HeldDraw } from './glass.ts';
 import { OpenPass, renderIdOf } from './open-pass.ts';
-import { Room } from './room.ts';
 
-/** As three.js sorts materials into those that it draws last. */
+const materialOf = ([_object, _scene, _camera, _geometry, material]: RenderArguments): THREE.Material =>
+  material;
+
+/** Whether three.js puts a material into its transparent list. */
 function isSeenThrough(material: THREE.Material): boolean {
   const {
     transmission = 0,
@@ -22,13 +30,15 @@ function isSeenThrough(material: THREE.Material): boolean {
   return material.transparent || transmission > 0 || Boolean(transmissionNode ?? backdropNode);
 }
 
-/** What only adds its light looks the same before flakes as after them. */
-const isGlass = ({ draw: [, , , , material] }: HeldDraw): boolean =>
-  material.blending !== THREE.AdditiveBlending || material.depthWrite;
+/** A purely additive draw looks the same before the flakes as after them, so they need not be sorted around it. */
+function isGlass({ draw }: HeldDraw): boolean {
+  const material = materialOf(draw);
+  return material.blending !== THREE.AdditiveBlending || material.depthWrite;
+}
 
 function replay(held: HeldDraw[], next: RenderObject): void {
   for (const { draw, side } of held) {
-    const [, , , , material] = draw;
+    const material = materialOf(draw);
     const present = material.side;
     material.side = side;
     next(...draw);
@@ -37,14 +47,17 @@ function replay(held: HeldDraw[], next: RenderObject): void {
 }
 
 /** A transparent mesh that sorts after all others, and covers no pixel. */
-function createCue(): THREE.Mesh<THREE.BufferGeometry, THREE.Material> {
+function createMarker(): THREE.Mesh<THREE.BufferGeometry, THREE.Material> {
   const geometry = new THREE.BufferGeometry().setAttribute(
     'position',
     new THREE.Float32BufferAttribute(9, 3),
   );
-  const cue = new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ transparent: true, depthWrite: false }));
-  cue.layers.enableAll();
-  return Object.assign(cue, { frustumCulled: false, renderOrder: Number.MAX_VALUE });
+  const marker = new THREE.Mesh(
+    geometry,
+    new THREE.MeshBasicMaterial({ transparent: true, depthWrite: false }),
+  );
+  marker.layers.enableAll();
+  return Object.assign(marker, { frustumCulled: false, renderOrder: Number.MAX_VALUE });
 }
 
 /**
@@ -52,12 +65,12 @@ function createCue(): THREE.Mesh<THREE.BufferGeometry, THREE.Material> {
  * back to the end of a render. Then come the flakes behind the nearest of them, those draws, and the other flakes.
  */
 export class FlakePasses {
-  private readonly cue = createCue();
+  private readonly marker = createMarker();
   private readonly lastGroup = Object.assign(new THREE.Group(), { renderOrder: Number.MAX_VALUE }).add(
-    this.cue,
+    this.marker,
   );
   private readonly glassMap: GlassMap;
-  private readonly room: Room;
+  private readonly memory: FlakeMemory;
   /** To throw inside a render would leave the renderer broken, so an error waits until that is over. */
   private failure: unknown;
 
@@ -68,57 +81,64 @@ export class FlakePasses {
     private readonly watch: SceneWatch,
   ) {
     this.glassMap = new GlassMap(renderer);
-    this.room = new Room(falling);
+    this.memory = new FlakeMemory(falling);
     this.lastGroup.layers.enableAll();
   }
 
   during(shot: Shot, draw: () => void): void {
     const intercept = (next: RenderObject): RenderObject => this.intercepting(shot, next);
-    withGuest(this.scene, this.lastGroup, () => withRenderObject(this.renderer, intercept, draw));
+    withTemporaryChild(this.scene, this.lastGroup, () => withRenderObject(this.renderer, intercept, draw));
     const { failure } = this;
     this.failure = undefined;
     if (failure) throw failure;
   }
 
   dispose(): void {
-    for (const part of [this.glassMap, this.cue.geometry, this.cue.material]) part.dispose();
+    for (const part of [this.glassMap, this.marker.geometry, this.marker.material]) part.dispose();
   }
 
   private intercepting(shot: Shot, next: RenderObject): RenderObject {
-    const { renderer, cue } = this;
-    /** For each render: what it has held back, or its pass once its flakes are drawn. */
+    const { renderer, marker } = this;
+    /** By render id, since a mirror nests one render in another: the draws held back, or the pass once its flakes are drawn. */
     const renders = new Map<number, HeldDraw[] | OpenPass>();
     return (...draw) => {
-      const [object, scene, , , material] = draw;
+      const [object, scene] = draw;
+      const material = materialOf(draw);
       const id = scene === this.scene && isSeenThrough(material) ? renderIdOf(renderer) : undefined;
       if (id === undefined) return next(...draw);
       const held = renders.get(id) ?? [];
       if (held instanceof OpenPass) {
-        // A host's own sorting may put something after the cue.
+        // A host's own sorting may put something after the marker.
         held.resume();
         return next(...draw);
       }
-      if (object !== cue) held.push({ draw, side: material.side });
-      renders.set(id, object === cue ? this.finish(held, draw, next, shot) : held);
+      if (object === marker) {
+        renders.set(id, this.finish(held, draw, next, shot));
+      } else {
+        held.push({ draw, side: material.side });
+        renders.set(id, held);
+      }
     };
   }
 
-  private finish(held: HeldDraw[], cue: RenderArguments, next: RenderObject, shot: Shot): OpenPass {
+  /** Runs when three.js reaches the marker: draws the flakes behind glass, the held draws, and then the other flakes. */
+  private finish(held: HeldDraw[], marker: RenderArguments, next: RenderObject, shot: Shot): OpenPass {
     const { renderer, watch } = this;
-    const [, scene, camera] = cue;
+    const [, scene, camera] = marker;
     const pass = new OpenPass(renderer);
     const target = scene.overrideMaterial || 'isArrayCamera' in camera ? undefined : pass.picture;
-    if (!target || !this.makeRoom([target.depth.width, target.depth.height])) {
+    if (!target || !this.fitMemory([target.depth.width, target.depth.height])) {
       replay(held, next);
       return pass;
     }
     const picture = {
       ...target,
-      camera: seenBy(renderer, camera, watch),
+      camera: cameraInMetres(renderer, camera, watch),
       isClear: target.isClear && !scene.background,
     };
-    const interrupt = (glass: HostPicture['glass']): void => {
-      if (pass.hasQueries) next(...cue);
+    const pauseAndDrawFlakes = (glass: HostPicture['glass']): void => {
+      // Drawing the marker ends any open occlusion query, which must happen before the pass ends.
+      if (pass.hasQueries) next(...marker);
       pass.pause();
       this.drawFlakes({ ...picture, glass });
     };
@@ -126,27 +146,28 @@ export class FlakePasses {
     const mapGlass = (): GPUTexture => this.glassMap.draw(glass, camera, picture, watch.space.unit);
     let distances = glass.length > 0 ? mapGlass() : undefined;
     if (distances) {
-      interrupt({ distances, side: 'behind' });
+      pauseAndDrawFlakes({ distances, side: 'behind' });
       pass.resume();
     }
     const { version } = this.glassMap;
     replay(held, next);
-    // A mirror among those draws has rendered the scene again, with glass of its own.
+    // A mirror among those draws may have rendered the scene again, and overwritten the map.
     if (distances && this.glassMap.version !== version) distances = mapGlass();
     const before = distances && ({ distances, side: 'before' } as const);
-    if (shot.smoothing && camera === shot.camera)
-      this.postpone({ ...picture, glass: before }, camera, shot.smoothing);
-    else interrupt(before);
+    if (shot.temporalAa && camera === shot.camera)
+      this.postpone({ ...picture, glass: before }, camera, shot.temporalAa);
+    else pauseAndDrawFlakes(before);
     if (pass.hasQueries) pass.resume();
     return pass;
   }
 
+  /** Draws the flakes into the result of temporal anti-aliasing, once that is ready. */
   private postpone(
     picture: HostPicture,
     camera: THREE.Camera,
-    { afterwards, steadyProjection }: Smoothing,
+    { afterwards, steadyProjection }: TemporalAa,
   ): void {
-    const steady = seenBy(this.renderer, camera, this.watch, steadyProjection);
+    const steady = cameraInMetres(this.renderer, camera, this.watch, steadyProjection);
     afterwards((smoothed) => {
       const color = gpuTextureOf(this.renderer, smoothed);
       if (color.width !== picture.depth.width || color.height !== picture.depth.height) return;
@@ -159,9 +180,9 @@ export class FlakePasses {
     this.falling.gpu.submit((encoder) => this.falling.draw(encoder, picture));
   }
 
-  private makeRoom(size: Vec2): boolean {
+  private fitMemory(size: Vec2): boolean {
     try {
-      return this.room.makeFor(size);
+      return this.memory.fit(size);
     } catch (error) {
       this.failure = error;
       return false;

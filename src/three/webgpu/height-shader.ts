@@ -9,15 +9,25 @@ import {
   WALL_NORMAL,
 } from '../../snow/lying/host.ts';
 import { measuringOverrides } from '../shading/measuring.ts';
-import { EXACT, type Float, type Vec2Node, type Vec3Node, type Vec4Node, wrapped } from '../shading/nodes.ts';
+import {
+  type Float,
+  UNFILTERED_FLOATS,
+  type Vec2Node,
+  type Vec3Node,
+  type Vec4Node,
+  wrapped,
+} from '../shading/nodes.ts';
 import type { Overrides } from '../shading/twins.ts';
 import type { Space } from '../space.ts';
 
 const SURFACES: Faces[] = ['top', 'under', 'lowest'];
 const WITH_FOLIAGE: Faces[] = ['steep', 'cover', 'underside'];
 const LOWEST_FIRST: Faces[] = ['lowest', 'underside'];
+/** Array layers of the texture of `HeightMaps`. */
+const TOP_LAYER = 0;
+const LOWEST_LAYER = 2;
 
-/** What a mesh is to a map. */
+/** The properties of a mesh that decide how a map of heights shows it. */
 export interface MeshKind {
   isBare: boolean;
   isFoliage: boolean;
@@ -53,10 +63,10 @@ export class HeightShader {
 
   /** `maps` is the texture of `HeightMaps`. */
   constructor(maps: GPUTexture) {
-    this.maps = wrapped(maps, { ...EXACT, format: THREE.RedFormat });
+    this.maps = wrapped(maps, { ...UNFILTERED_FLOATS, format: THREE.RedFormat });
   }
 
-  /** The steps of a `NodeMaterial` that draws heights. */
+  /** Overrides that make a `NodeMaterial` draw heights. */
   overrides(keepsHoles: boolean): Overrides {
     return {
       ...measuringOverrides((builder) => this.output(builder), keepsHoles),
@@ -130,10 +140,10 @@ export class HeightShader {
     return this.position.y.sub(base).add(isBare.mul(BARE_LIFT));
   }
 
-  /** At a vertex: how far above the lowest surface it is, in feet of walls. */
+  /** At a vertex: its height above the lowest surface, in multiples of `WALL_FOOT`. */
   private get wallShare(): Float {
     const { corner, texel } = this.uniforms;
-    const lowest = this.heightIn(2, this.position.xz.sub(corner).div(texel));
+    const lowest = this.heightIn(LOWEST_LAYER, this.position.xz.sub(corner).div(texel));
     return this.height.sub(lowest).div(WALL_FOOT);
   }
 
@@ -149,12 +159,12 @@ export class HeightShader {
     const { height } = this;
     const at = this.position.xz.sub(corner).sub(slant.mul(height)).div(texel);
     const lean = this.normalOf(builder).xz.mul(this.wallShare).mul(wallWidth.div(texel));
-    const share = at.sub(lean).div(texels);
-    // What stays bare also wins where the lowest surface is looked for.
+    const uv = at.sub(lean).div(texels);
+    // A bare surface is lowered instead of lifted here, so that it also wins the depth test for the lowest surface.
     const fromBelow = height.sub(isBare.mul(2 * BARE_LIFT)).div(span);
     const depth = mix(height.div(span).oneMinus(), fromBelow, isLowestFirst);
     const z = builder.renderer.reversedDepthBuffer ? depth.oneMinus() : depth;
-    return vec4(share.x.mul(2).sub(1), share.y.mul(-2).add(1), z, 1);
+    return vec4(uv.x.mul(2).sub(1), uv.y.mul(-2).add(1), z, 1);
   }
 
   private output(builder: THREE.NodeBuilder): Vec4Node {
@@ -162,13 +172,14 @@ export class HeightShader {
     const { texel, clearance, wallWidth, onlySurfaces, onlyFronts, onlyUnder, isNegative } = this.uniforms;
     const height = varying(this.height);
     const slope = vec2(height.dFdx(), height.dFdy()).length().div(texel).toVar();
-    const above = this.heightIn(0, screenCoordinate.xy).toVar();
+    const above = this.heightIn(TOP_LAYER, screenCoordinate.xy).toVar();
     const upward = varying(this.normalOf(builder).y.abs());
     Discard(onlySurfaces.equal(1).and(slope.greaterThan(STEEPEST_SURFACE)));
     Discard(onlyFronts.equal(1).and(frontFacing.not()));
     Discard(onlyUnder.equal(1).and(above.equal(0).or(height.greaterThan(above.add(clearance)))));
     const isAtFoot = varying(this.wallShare).sub(0.5).abs().lessThan(0.5);
     Discard(wallWidth.greaterThan(0).and(upward.greaterThan(WALL_NORMAL).or(isAtFoot.not())));
-    return vec4(height.mul(isNegative.mul(-2).add(1)), 0, 0, 1);
+    const sign = isNegative.mul(-2).add(1);
+    return vec4(height.mul(sign), 0, 0, 1);
   }
 }

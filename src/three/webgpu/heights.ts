@@ -6,24 +6,23 @@ import type { RenderArguments } from '../renderers.ts';
 import type { Body } from '../scene/body.ts';
 import type { Part } from '../scene/selection.ts';
 import type { Traits } from '../scene/traits.ts';
-import { EXACT } from '../shading/nodes.ts';
+import { UNFILTERED_FLOATS } from '../shading/nodes.ts';
 import { TwinMaker, Twins } from '../shading/twins.ts';
-
 import type { Space } from '../space.ts';
 import { HeightShader } from './height-shader.ts';
-import { Picker } from './picker.ts';
+import { ListRenderer } from './list-renderer.ts';
 import { Subsets } from './subsets.ts';
 
 /** Has three.js draw the heights of a host's meshes, so that instances, skins and morphs are as it shows them. */
 export class HeightCamera {
   /** It only culls the instances of a `BatchedMesh`: the shader places the vertices. */
   private readonly camera = new THREE.OrthographicCamera();
-  private readonly picker: Picker;
+  private readonly listRenderer: ListRenderer;
   private readonly target: THREE.RenderTarget;
   private readonly shader: HeightShader;
   private readonly subsets = new Subsets();
-  /** For materials that leave their meshes' outlines as they are, and for the others. */
-  private readonly plain: Twins;
+  /** Blank twins for materials that do not change a mesh's outline, and true twins for those that do. */
+  private readonly blank: Twins;
   private readonly shaping: Twins;
 
   /** How many maps it has drawn. */
@@ -36,18 +35,18 @@ export class HeightCamera {
   ) {
     const depthTexture = new THREE.DepthTexture(maps.width, maps.height, THREE.FloatType);
     this.target = new THREE.RenderTarget(maps.width, maps.height, {
-      ...EXACT,
+      ...UNFILTERED_FLOATS,
       format: THREE.RedFormat,
       depthTexture,
     });
     this.shader = new HeightShader(maps);
-    this.picker = new Picker(renderer);
-    const key = `snow heights ${this.picker.id}`;
+    this.listRenderer = new ListRenderer(renderer);
+    const key = `snow heights ${this.listRenderer.id}`;
     const blank = new THREE.NodeMaterial();
-    const plain = new TwinMaker(key, this.shader.overrides(false));
+    const simple = new TwinMaker(key, this.shader.overrides(false));
     const shaping = new TwinMaker(`${key} shaped`, this.shader.overrides(true));
-    // three.js holds a mesh for as long as any material that has drawn it, so even the plain ones are not shared.
-    this.plain = new Twins(() => plain.copying(blank));
+    // three.js keeps a mesh alive as long as any material that has drawn it, so each source gets its own blank twin.
+    this.blank = new Twins(() => simple.copying(blank));
     this.shaping = new Twins((source) => shaping.copying(source));
   }
 
@@ -58,8 +57,8 @@ export class HeightCamera {
     this.shader.useSpace(space);
     aimFromAbove(this.camera, view, space);
     target.viewport.set(0, 0, ...view.texels);
-    this.picker.draw(target, this.camera, (cue) => {
-      for (const part of parts) this.subsets.show(part, (mesh) => this.drawMesh(mesh, part.body, cue));
+    this.listRenderer.draw(target, this.camera, (marker) => {
+      for (const part of parts) this.subsets.show(part, (mesh) => this.drawMesh(mesh, part.body, marker));
     });
     return gpuTextureOf(renderer, target.texture);
   }
@@ -69,14 +68,14 @@ export class HeightCamera {
   }
 
   dispose(): void {
-    const { target, shader, subsets, plain, shaping, picker } = this;
-    for (const part of [target, shader, subsets, plain, shaping, picker]) part.dispose();
+    const { target, shader, subsets, blank, shaping, listRenderer } = this;
+    for (const part of [target, shader, subsets, blank, shaping, listRenderer]) part.dispose();
   }
 
   private drawMesh(
     mesh: THREE.Mesh,
     { traits, role }: Body,
-    [, scene, camera, , , , ...rest]: RenderArguments,
+    [_marker, scene, camera, _geometry, _material, _group, ...rest]: RenderArguments,
   ): void {
     const { geometry, material } = mesh;
     const groups = Array.isArray(material) ? geometry.groups : [null];
@@ -109,6 +108,6 @@ export class HeightCamera {
     { isCutOut, isMovedByNodes, displacement }: Traits,
   ): THREE.Material {
     const isShaping = isCutOut || isMovedByNodes || displacement > 0;
-    return isShaping ? this.shaping.for(source, this.drawn) : this.plain.for(source, 0);
+    return isShaping ? this.shaping.for(source, this.drawn) : this.blank.for(source, 0);
   }
 }

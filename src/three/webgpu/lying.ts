@@ -10,22 +10,22 @@ import type { HostScene, LyingSnow } from '../../snow/lying/lying-snow.ts';
 import type { RoofMap } from '../../snow/lying/roofs.ts';
 import { LASTING_DEPTH } from '../../snow/lying/stamps.ts';
 import type { Setup } from '../backend.ts';
-import type { Lighting, Measured } from '../lighting.ts';
+import type { Lighting, SceneLighting } from '../lighting.ts';
 import { targetSizeOf } from '../renderers.ts';
 import type { Body } from '../scene/body.ts';
 import type { Mover } from '../scene/mover.ts';
 import { EVERYWHERE, partsWithin } from '../scene/selection.ts';
 import { SceneWatch } from '../scene/watch.ts';
 import { SnowInputs, type SnowTextures } from '../shading/inputs.ts';
-import { NodeDresser } from '../shading/node-dresser.ts';
-import { EXACT, TILING, wrapped } from '../shading/nodes.ts';
+import { NodeSwapper } from '../shading/node-swapper.ts';
+import { TILING, UNFILTERED_FLOATS, wrapped } from '../shading/nodes.ts';
 import { spellIn } from '../weather.ts';
 import { BlanketMesh } from './blanket.ts';
 import { HeightCamera } from './heights.ts';
 import type { Terrain } from './terrain.ts';
 
 const texturesOf = ({ exposure, trackMaps, textures }: LyingSnow): SnowTextures => ({
-  exposure: wrapped(exposure.bindings.exposureMap, EXACT),
+  exposure: wrapped(exposure.bindings.exposureMap, UNFILTERED_FLOATS),
   tracks: wrapped(trackMaps.bindings.trackMaps, TILING),
   bumps: wrapped(textures.bumps, { ...TILING, anisotropy: 4 }),
   crumbs: wrapped(textures.crumbs, TILING),
@@ -36,10 +36,10 @@ export class LyingHost {
   readonly watch: SceneWatch;
   private readonly heights: HeightCamera;
   private readonly inputs: SnowInputs;
-  private readonly coat: NodeDresser;
+  private readonly coat: NodeSwapper;
   private readonly blanket: BlanketMesh;
   private readonly carriers = new WeakMap<Mover, Carrier>();
-  /** The snow's `burial` when all that rests on it last pressed it. */
+  /** The snow's `burial` when all resting bodies last stamped it. They stamp again once that has grown by `LASTING_DEPTH`. */
   private pressedAt = -Infinity;
   private viewer: Viewer | undefined;
 
@@ -60,7 +60,7 @@ export class LyingHost {
       forget: (body) => this.heights.forget(body),
     });
     this.inputs = new SnowInputs(texturesOf(snow), lighting.skyLight);
-    this.coat = new NodeDresser(renderer, this.inputs, this.watch);
+    this.coat = new NodeSwapper(renderer, this.inputs, this.watch);
     this.blanket = new BlanketMesh(renderer, snow.blanket.mesher, this.inputs);
     terrain.sources = {
       watch: this.watch,
@@ -94,14 +94,14 @@ export class LyingHost {
       value.fromArray(snow.trackMaps.windows, 4 * index);
   }
 
-  /** Meshes the blanket for another view. Its detail stays where it is, since moving that would survey all anew. */
+  /** Meshes the blanket for another view's frustum. The focus stays, since moving it would mean surveying everything again. */
   showTo(camera: THREE.Camera): void {
     if (this.viewer)
       this.snow.advance(0, this.hostScene, [], { ...this.viewer, sides: this.sidesOf(camera) });
   }
 
   /** The scene has its snow only while `draw` runs. */
-  drawWith(lighting: Measured, draw: () => void): void {
+  drawWith(lighting: SceneLighting, draw: () => void): void {
     const { inputs, scene, watch } = this;
     inputs.light(lighting);
     if (this.snow.deepest === 0) draw();

@@ -1,4 +1,4 @@
-// Stops three.js's WebGPU backend in the middle of a render, as it does itself to copy the picture for glass.
+// Pauses and resumes three.js's render pass in the middle of a render, as it does itself to copy the picture for glass.
 import type * as THREE from 'three/webgpu';
 import type { Rectangle } from '../../core/camera/view.ts';
 import type { HostPicture } from '../../layer/frames.ts';
@@ -9,7 +9,7 @@ interface RenderContext {
   depth: boolean;
   stencil: boolean;
   depthTexture: THREE.DepthTexture | null;
-  /** Whether these two apply. */
+  /** Whether `viewportValue` and `scissorValue` apply. */
   viewport: boolean;
   scissor: boolean;
   viewportValue: THREE.Vector4;
@@ -48,14 +48,15 @@ interface Internals {
 
 const internalsOf = (renderer: THREE.Renderer): Internals => renderer as unknown as Internals;
 
-/** Tells the render that is under way from those that it is nested in. None while a bundle is being recorded. */
+/** Identifies the current render among nested ones. Absent while a render bundle is being recorded. */
 export function renderIdOf(renderer: THREE.Renderer): number | undefined {
   const { _currentRenderBundle, _nodes } = internalsOf(renderer);
   return _currentRenderBundle ? undefined : _nodes.nodeFrame.renderId;
 }
 
 function overlapOf(a: Rectangle, b: Rectangle): Rectangle {
-  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  const x = Math.max(a.x, b.x);
+  const y = Math.max(a.y, b.y);
   const width = Math.min(a.x + a.width, b.x + b.width) - x;
   const height = Math.min(a.y + a.height, b.y + b.height) - y;
   return { x, y, width, height };
@@ -78,7 +79,7 @@ export class OpenPass {
     this.data = backend.get(context);
   }
 
-  /** Whether three.js must end a query in it, which a draw or the end of the render does. */
+  /** Whether it has occlusion queries. three.js ends an open one at the next draw, or at the end of the render. */
   get hasQueries(): boolean {
     return this.context.occlusionQueryCount > 0;
   }
@@ -110,7 +111,7 @@ export class OpenPass {
     };
   }
 
-  /** Ends it, and submits all that it has drawn. */
+  /** Ends the pass, and submits all that has been recorded. */
   pause(): void {
     const { data } = this;
     const { device } = this.backend;
@@ -122,7 +123,7 @@ export class OpenPass {
     data.currentPass = null;
   }
 
-  /** Begins it again, over what is there. */
+  /** Begins the pass again, loading its attachments instead of clearing them. */
   resume(): void {
     const { backend, context, data } = this;
     if (data.currentPass) return;

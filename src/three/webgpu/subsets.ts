@@ -1,7 +1,7 @@
 import * as THREE from 'three/webgpu';
 import { batchInternalsOf } from '../internals.ts';
 import type { Body } from '../scene/body.ts';
-import { isBatched } from '../scene/copies.ts';
+import { isBatched } from '../scene/instances.ts';
 import type { Part } from '../scene/selection.ts';
 
 const MATRIX_WORDS = 16;
@@ -25,20 +25,20 @@ function canBeReordered({ mesh, traits }: Body): boolean {
   );
 }
 
-/** Draws some copies of a mesh and not the others, so that a small survey of a large forest stays small. */
+/** Draws only some instances of a mesh, so that a survey of a small part of a large forest stays cheap. */
 export class Subsets {
   private readonly subsets = new Map<Body, Subset>();
 
   /** Calls `draw` with a mesh that shows a part. */
   show({ body, indices }: Part, draw: (mesh: THREE.Mesh) => void): void {
-    const { mesh, copies } = body;
-    if (!copies || !indices) {
+    const { mesh, instances } = body;
+    if (!instances || !indices) {
       draw(mesh);
     } else if (isBatched(mesh)) {
       // three.js culls its instances one by one, so only those that move need hiding.
-      showWithout(mesh, body.leavesPrints ? [] : [...copies.moving], draw);
+      showWithout(mesh, body.leavesPrints ? [] : [...instances.moving], draw);
     } else {
-      const isMost = copies.moving.size === 0 && indices.length > mesh.count / 2;
+      const isMost = instances.moving.size === 0 && indices.length > mesh.count / 2;
       draw(isMost || !canBeReordered(body) ? mesh : this.subsetOf(body, indices));
     }
   }
@@ -59,10 +59,9 @@ export class Subsets {
     const whole = body.mesh as THREE.InstancedMesh;
     if ((this.subsets.get(body)?.mesh.instanceMatrix.count ?? 0) < indices.length) {
       this.forget(body);
-      const capacity = Math.min(
-        4 ** Math.ceil(Math.log2(indices.length) / 2 + 1),
-        whole.instanceMatrix.count,
-      );
+      // The next power of four but one, so that it seldom has to grow.
+      const roomy = 4 ** Math.ceil(Math.log2(indices.length) / 2 + 1);
+      const capacity = Math.min(roomy, whole.instanceMatrix.count);
       const mesh = new THREE.InstancedMesh(whole.geometry, whole.material, capacity);
       this.subsets.set(body, { mesh, indices: undefined });
     }

@@ -5,9 +5,9 @@ import type { Area } from '../../core/window.ts';
 import { overlap } from '../../snow/lying/box.ts';
 import type { SceneWatch } from '../scene/watch.ts';
 
-/** The places that are remembered at most. */
+/** The size of the cache of heights. */
 const MOST_KNOWN = 256;
-/** After a frame in which rays were cast, so many pass without any. */
+/** Ray casts are slow, so after a frame with any, this many frames have none. */
 const RAYLESS_FRAMES = 30;
 
 interface Place {
@@ -26,8 +26,8 @@ export interface Sources {
 }
 
 /**
- * A host's topmost surfaces as the CPU knows them, for emitters, which cannot wait for the GPU. A ray finds a new
- * place's height at once. The GPU follows a place that keeps moving or whose surfaces change, some frames behind.
+ * A cache on the CPU of the heights of a host's topmost surfaces, for emitters, which cannot wait for the GPU. A ray cast
+ * finds a new place's height at once. While rays are paused, new and stale places are read from the GPU, some frames late.
  */
 export class Terrain {
   sources: Sources | undefined;
@@ -62,6 +62,7 @@ export class Terrain {
   surfaceAt(x: number, z: number): number {
     const key = String([x, z]);
     const place = this.known.get(key) ?? { x, z, height: this.nearestTo(x, z)?.height, isStale: true };
+    // A `Map` keeps the order of insertion, so reinserting leaves the least recently used place first.
     this.known.delete(key);
     this.known.set(key, place);
     const [oldest] = this.known.keys();

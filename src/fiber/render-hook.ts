@@ -6,30 +6,30 @@ import { type AnyRenderer, replaceMethod } from '../three/renderers.ts';
 import type { Winter } from '../three/winter.ts';
 
 /**
- * Puts the snow into every drawing of a scene, whoever makes it: a heads-up display, an effect composer, a mirror.
- * It draws the scene itself only while nobody else does.
+ * Wraps a renderer's `render`, so that every render of a scene has snow, whoever calls it: a heads-up display, an effect
+ * composer or a mirror. It renders the scene itself only while nobody else does.
  */
-export class Guest {
+export class RenderHook {
   /** Absent until the snow has started, and after it has failed. */
   winter: Winter | undefined;
   /** The default camera, from `beginFrame` to `endFrame`. */
   private camera: Camera | undefined;
-  /** Seconds that the next drawing by that camera is to advance by; absent once that is done. */
-  private owed: number | undefined;
-  /** The layers that it sees. */
-  private layers = ~0;
+  /** Seconds by which that camera's next render advances the snow. Absent once it has. */
+  private pendingDt: number | undefined;
+  /** That camera's mask of three.js layers. */
+  private layerMask = ~0;
   private isDrawnByOthers = false;
   private wasDrawnByOthers = false;
   private readonly undo: () => void;
 
-  /** `onFailure` hears if the snow cannot be drawn. The scene is then drawn without it. */
+  /** `onFailure` is called if the snow cannot be drawn. The scene is then drawn without it. */
   constructor(
     private readonly renderer: AnyRenderer,
     private readonly scene: Scene,
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.undo = replaceMethod(renderer, 'render', (render) => (drawn, camera) => {
-      if (drawn === scene && this.isOfTheWorld(camera)) this.intercept(camera, () => render(drawn, camera));
+      if (drawn === scene && this.wantsSnow(camera)) this.intercept(camera, () => render(drawn, camera));
       else render(drawn, camera);
     });
   }
@@ -38,32 +38,32 @@ export class Guest {
   beginFrame(camera: Camera, dt: number): void {
     if (this.winter) this.winter.camera = camera;
     this.camera = camera;
-    this.layers = camera.layers.mask;
-    this.owed = clamp(dt, 0, LONGEST_STEP);
+    this.layerMask = camera.layers.mask;
+    this.pendingDt = clamp(dt, 0, LONGEST_STEP);
     this.wasDrawnByOthers = this.isDrawnByOthers;
     this.isDrawnByOthers = false;
   }
 
-  /** Others may draw later in the frame, which only the frame before can tell. */
+  /** Others may still draw later in this frame. It assumes that they will if they did in the previous one. */
   drawUnlessOthersDo(): void {
     if (!this.camera || this.isDrawnByOthers || this.wasDrawnByOthers) return;
     this.renderer.render(this.scene, this.camera);
     this.isDrawnByOthers = false;
   }
 
-  /** What is drawn from now until the next frame, such as a map of the surroundings, is no picture of the frame. */
+  /** Renders between frames, such as that of an environment map, do not count as drawing the frame. */
   endFrame(): void {
     this.camera = undefined;
   }
 
-  leave(): void {
+  dispose(): void {
     this.undo();
     this.dropSnow();
   }
 
-  /** A mask or a map of depths has no use for snow, nor has an overlay on layers of its own. */
-  private isOfTheWorld(camera: Camera): boolean {
-    return !this.scene.overrideMaterial && (camera.layers.mask & this.layers) !== 0;
+  /** False for a mask or a depth map, which override the material, and for an overlay on its own three.js layers. */
+  private wantsSnow(camera: Camera): boolean {
+    return !this.scene.overrideMaterial && (camera.layers.mask & this.layerMask) !== 0;
   }
 
   private dropSnow(): void {
@@ -72,9 +72,9 @@ export class Guest {
   }
 
   private shotOf(camera: Camera): Shot {
-    const dt = camera === this.camera ? this.owed : undefined;
+    const dt = camera === this.camera ? this.pendingDt : undefined;
     if (dt === undefined) return { camera, dt: 0, kind: 'aside' };
-    this.owed = undefined;
+    this.pendingDt = undefined;
     return { camera, dt, kind: 'leading' };
   }
 

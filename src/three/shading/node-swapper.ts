@@ -2,30 +2,30 @@ import * as THREE from 'three/webgpu';
 import { type RenderObject, withRenderObject } from '../renderers.ts';
 import type { SceneWatch } from '../scene/watch.ts';
 import { coatOn } from './coat.ts';
+import { CoatMaterials, type MaterialSwapper } from './coat-materials.ts';
 import type { SnowInputs } from './inputs.ts';
 import type { Builder } from './nodes.ts';
-import { eyeOfFragment, type Lighted, snowyOverrides } from './snowy.ts';
+import { eyeOfFragment, type LookWithSky, snowyOverrides } from './snowy.ts';
 import { TwinMaker } from './twins.ts';
-import { type Dresser, Wardrobe } from './wardrobe.ts';
 
 /** The coat on a `WebGPURenderer`, with either of its backends. */
-export class NodeDresser implements Dresser {
-  private readonly wardrobe: Wardrobe;
+export class NodeSwapper implements MaterialSwapper {
+  private readonly coatMaterials: CoatMaterials;
 
   constructor(
     private readonly renderer: THREE.Renderer,
     private readonly inputs: SnowInputs,
     watch: SceneWatch,
   ) {
-    this.wardrobe = new Wardrobe(watch, (isLeafy) => {
+    this.coatMaterials = new CoatMaterials(watch, (isLeafy) => {
       const overrides = snowyOverrides(inputs, (builder) => this.lookOf(builder as Builder, isLeafy));
       return new TwinMaker(`snow coat ${inputs.focus.id} ${isLeafy}`, overrides);
     });
   }
 
   during(draw: () => void): void {
-    const { wardrobe } = this;
-    const dressing =
+    const { coatMaterials } = this;
+    const swapping =
       (next: RenderObject): RenderObject =>
       (object, scene, camera, geometry, material, group, lights, clipping, pass) =>
         next(
@@ -33,27 +33,27 @@ export class NodeDresser implements Dresser {
           scene,
           camera,
           geometry,
-          wardrobe.materialFor(object, material),
+          coatMaterials.materialFor(object, material),
           group,
           lights,
           clipping,
           pass,
         );
-    wardrobe.refresh();
-    withRenderObject(this.renderer, dressing, draw);
+    coatMaterials.refresh();
+    withRenderObject(this.renderer, swapping, draw);
   }
 
   dispose(): void {
-    this.wardrobe.dispose();
+    this.coatMaterials.dispose();
   }
 
-  private lookOf(builder: Builder, isLeafy: boolean): Lighted {
+  private lookOf(builder: Builder, isLeafy: boolean): LookWithSky {
     const { uniform, vec4, float, positionWorld, normalWorldGeometry, faceDirection, varying } = THREE.TSL;
-    const { inputs, wardrobe } = this;
+    const { inputs, coatMaterials } = this;
     const homeFromWorld = uniform(new THREE.Matrix4()).onObjectUpdate(({ object }) =>
-      wardrobe.homeFromWorldOf(object),
+      coatMaterials.homeFromWorldOf(object),
     );
-    const isStill = uniform(1).onObjectUpdate(({ object }) => Number(!wardrobe.hasMoved(object)));
+    const isStill = uniform(1).onObjectUpdate(({ object }) => Number(!coatMaterials.hasMoved(object)));
     const normal = (
       builder.isFlatShading() ? normalWorldGeometry : normalWorldGeometry.mul(faceDirection)
     ).toVar();

@@ -8,15 +8,16 @@ import { type Clock, isRepeated, NEVER } from './clock.ts';
 
 const MATRIX_WORDS = 16;
 const BOX_WORDS = 6;
-/** In place of a geometry's number, for a copy that is not drawn. */
+/** In place of a geometry's index, for an instance that is not drawn. */
 const HIDDEN = -1;
 
-export type ManyMesh = THREE.InstancedMesh | THREE.BatchedMesh;
+export type MeshWithInstances = THREE.InstancedMesh | THREE.BatchedMesh;
 
 export const isBatched = (mesh: THREE.Mesh): mesh is THREE.BatchedMesh => 'isBatchedMesh' in mesh;
-export const hasCopies = (mesh: THREE.Mesh): mesh is ManyMesh => isBatched(mesh) || 'isInstancedMesh' in mesh;
+export const hasInstances = (mesh: THREE.Mesh): mesh is MeshWithInstances =>
+  isBatched(mesh) || 'isInstancedMesh' in mesh;
 
-/** A copy that has come, gone or moved. */
+/** An instance that has appeared, disappeared or moved. */
 export interface Change {
   before: Box;
   now: Box;
@@ -25,14 +26,16 @@ export interface Change {
   isStill: boolean;
 }
 
-/** The instances of an `InstancedMesh` or a `BatchedMesh`, each followed by itself. */
-export class Copies {
-  /** Holds all that stand still. It grows with them, and shrinks only in `reset`. */
+/** Tracks each instance of an `InstancedMesh` or a `BatchedMesh` separately. */
+export class Instances {
+  /** Contains all instances that stand still. It grows with them, and shrinks only in `reset`. */
   bounds = emptyBox();
-  /** Those that keep moving, which no survey shows. */
+  /** The indices of those that keep moving. Surveys leave them out. */
   readonly moving = new Set<number>();
   private readonly matrices: Float32Array;
+  /** For each instance: minX, minY, minZ, maxX, maxY and maxZ, in metres. */
   private readonly boxes: Float64Array;
+  /** For each instance: the index of its geometry, or `HIDDEN`. */
   private readonly shapes: Int32Array;
   private readonly movedAt: Float64Array;
   private readonly capacity: number;
@@ -41,7 +44,7 @@ export class Copies {
   private count = 0;
   private ownBounds = emptyBox();
 
-  constructor(private readonly mesh: ManyMesh) {
+  constructor(private readonly mesh: MeshWithInstances) {
     this.capacity = this.source.values.length / MATRIX_WORDS;
     this.matrices = new Float32Array(this.capacity * MATRIX_WORDS);
     this.boxes = new Float64Array(this.capacity * BOX_WORDS);
@@ -49,7 +52,7 @@ export class Copies {
     this.movedAt = new Float64Array(this.capacity).fill(NEVER);
   }
 
-  /** False once the host has given the mesh room for another number of them. */
+  /** False once the host has changed the mesh's capacity. */
   get fits(): boolean {
     return this.source.values.length === this.matrices.length;
   }
@@ -63,7 +66,7 @@ export class Copies {
     for (let index = 0; index < this.capacity; index++) this.place(index);
   }
 
-  /** Finds those that have changed. With `followsMoving`, it also tells of those that were already moving. */
+  /** Returns the instances that have changed. Those that were already moving count only with `followsMoving`. */
   update(clock: Clock, followsMoving: boolean): Change[] {
     const { values, version, count } = this.source;
     const hasNewMatrices = version !== this.version;
@@ -85,7 +88,7 @@ export class Copies {
     return changes;
   }
 
-  /** Those that reach into an area and are not narrower than so many metres. It grows `bounds` to hold them. */
+  /** The indices of those that overlap an area and are at least `narrowest` metres wide. It grows `bounds` to contain them. */
   within(area: Area, narrowest: number, withMoving: boolean, bounds: Box): number[] {
     const { boxes, count } = this;
     const found: number[] = [];
@@ -129,7 +132,7 @@ export class Copies {
     return instance?.active && instance.visible ? instance.geometryIndex : HIDDEN;
   }
 
-  /** True if it differs from the one that was kept. */
+  /** Stores an instance's matrix, and returns true if that has changed. */
   private takeMatrix(values: Float32Array, index: number): boolean {
     const { matrices } = this;
     const end = (index + 1) * MATRIX_WORDS;
@@ -145,6 +148,7 @@ export class Copies {
     return { minX: at(0), minY: at(1), minZ: at(2), maxX: at(3), maxY: at(4), maxZ: at(5) };
   }
 
+  /** Computes and stores an instance's box. */
   private place(index: number): Box {
     const { mesh, boxes } = this;
     const shape = this.shapeOf(index);

@@ -3,18 +3,18 @@ import type { Traits } from '../scene/traits.ts';
 import type { SceneWatch } from '../scene/watch.ts';
 import { type TwinMaker, Twins } from './twins.ts';
 
-/** The twins of one kind of coat. A mesh's own `onBeforeRender` may change its material just before it is drawn. */
+/** `hooked` is for meshes with an `onBeforeRender` of their own, which may change the material just before the draw. */
 type Coats = Record<'usual' | 'hooked', Twins>;
 
-/** Has a host's meshes wear their coats. */
-export interface Dresser {
+/** Swaps a host's materials for twins that have the coat of snow. */
+export interface MaterialSwapper {
   /** While `draw` runs, each mesh that wears snow is drawn with the twin of its material. */
   during(draw: () => void): void;
   dispose(): void;
 }
 
 /** Picks the twin that a mesh is drawn with. */
-export class Wardrobe {
+export class CoatMaterials {
   private readonly solid: Coats;
   private readonly leafy: Coats;
   private readonly moved = new THREE.Matrix4();
@@ -32,19 +32,19 @@ export class Wardrobe {
     this.leafy = coatsOf(makerOf(true));
   }
 
-  /** Has each twin take its material's settings anew, when it is next wanted. */
+  /** Makes each twin copy its source's settings again when it is next used. */
   refresh(): void {
     this.round++;
   }
 
-  /** The material itself, if it is to stay bare. */
+  /** Returns the twin, or the material itself if it gets no snow. */
   materialFor(object: THREE.Object3D, material: THREE.Material): THREE.Material {
     const traits = this.traitsOf(object, material);
     if (!traits?.holdsSnow) return material;
     const coats = traits.isFoliage ? this.leafy : this.solid;
     const isHooked = object.onBeforeRender !== THREE.Object3D.prototype.onBeforeRender;
     const twin = (isHooked ? coats.hooked : coats.usual).for(material, this.round);
-    // three.js turns this over between the two passes of a transparent material.
+    // three.js flips `side` between the two passes of a two-sided transparent material.
     twin.side = material.side;
     return twin;
   }
@@ -53,7 +53,7 @@ export class Wardrobe {
     return Boolean(object && this.watch.bodies.get(object)?.mover);
   }
 
-  /** From the host's world to where the snow fell on an object, in metres. It holds until the next call. */
+  /** From the host's world to where an object stood when the snow fell, in metres. The next call may overwrite it. */
   homeFromWorldOf(object: THREE.Object3D | null): THREE.Matrix4 {
     const { bodies, space } = this.watch;
     const mover = object && bodies.get(object)?.mover;
@@ -70,6 +70,8 @@ export class Wardrobe {
     const body = this.watch.bodies.get(object);
     if (!body) return this.watch.traitsOfUnseen(object, material);
     const own = (object as THREE.Mesh).material;
-    return body.wearsSnow ? body.traits[own === material ? 0 : [own].flat().indexOf(material)] : undefined;
+    if (!body.wearsSnow) return undefined;
+    const materialIndex = own === material ? 0 : [own].flat().indexOf(material);
+    return body.traits[materialIndex];
   }
 }

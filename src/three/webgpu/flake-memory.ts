@@ -1,20 +1,20 @@
 import type { Vec2 } from '../../core/math.ts';
 import type { HostedSnowfall } from '../../layer/snowfall.ts';
 
-/** It shrinks once so many pictures in a row were smaller. */
+/** The memory shrinks once this many pictures in a row were smaller than it. */
 const PICTURES_BEFORE_SHRINKING = 30;
 
 const pixelsIn = ([width, height]: Vec2): number => width * height;
 
-/** The memory that flakes are drawn with. Pictures of several sizes may take turns with it, so it suits the largest. */
-export class Room {
+/** Sizes the memory that flakes are drawn with. Pictures of several sizes may share it, so it fits the largest recent one. */
+export class FlakeMemory {
   private size: Vec2 = [0, 0];
   private smaller: Vec2[] = [];
 
   constructor(private readonly falling: HostedSnowfall) {}
 
-  /** False for a picture that does not fit, which it throws for once. */
-  makeFor(picture: Vec2): boolean {
+  /** If a picture does not fit in memory, the first call throws and later ones return false. */
+  fit(picture: Vec2): boolean {
     const wanted = this.sizeFor(picture);
     this.size = [0, 0];
     const fits = this.falling.fit(wanted);
