@@ -9,6 +9,7 @@ const INDENT = 4;
 export function withDocComments(declarations: string, group: Group): string {
   const path: string[] = [];
   return declarations.replace(new RegExp(PROPERTY, 'gm'), (property, indent: string, name: string) => {
+    // Keeps the names of the enclosing properties, and puts this one after them.
     path.splice(indent.length / INDENT - 1, Infinity, name);
     const node = valueAt(group, path.join('.'));
     if (!isTree(node) || !isField(node as Group)) return property;

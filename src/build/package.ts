@@ -10,14 +10,14 @@ import { threeSchema } from '../three/options.ts';
 import { withDocComments } from './doc-comments.ts';
 import { sceneJsonSchema } from './json-schema.ts';
 
-/** Draco's decoder looks for Node. A user's bundler would answer for it, and webpack does so by halves. */
+/** Draco's decoder tests for Node. Left in, these globals would be shimmed by a user's bundler, which webpack does only in part. */
 const NO_NODE = {
   __filename: 'undefined',
   __dirname: 'undefined',
   process: 'undefined',
   'globalThis.process': 'undefined',
 };
-/** The zip library asks where it is, for workers that are not used. A plain script has no `import.meta`. */
+/** The zip library reads `import.meta.url`, for workers that are not used. A classic script has no `import.meta`. */
 const define = { ...NO_NODE, 'import.meta.url': 'undefined' };
 
 /** Its licence asks that whoever gets the minified code is told where the source is. */

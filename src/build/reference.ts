@@ -2,7 +2,7 @@ import type { Field, Group } from '../core/options/fields.ts';
 import { listFields, valueAt } from '../core/options/resolve.ts';
 import { type OptionsPatch, schema } from '../core/options/schema.ts';
 
-/** A field, and after a list those of its items. */
+/** A field, followed by the fields of its items if it is a list. */
 function withItems([path, field]: [string, Field]): [string, Field][] {
   const { control } = field;
   return [
@@ -18,10 +18,10 @@ function tableOf(group: Group, sceneDefaults: Record<string, OptionsPatch> = {})
     .map(([path, field]) => {
       const exceptions = Object.entries(sceneDefaults)
         .filter(([, defaults]) => valueAt(defaults, path) !== undefined)
-        .map(
-          ([scene, defaults]) =>
-            `; in ${scene} ${field.control.kind === 'list' ? 'its own' : code(valueAt(defaults, path))}`,
-        );
+        .map(([scene, defaults]) => {
+          const value = field.control.kind === 'list' ? 'its own' : code(valueAt(defaults, path));
+          return `; in ${scene} ${value}`;
+        });
       return `| \`${path}\` | ${field.description} | ${field.expects} | ${code(field.default)}${exceptions.join('')} |`;
     });
   return ['| Option | Meaning | Values | Default |', '|---|---|---|---|', ...rows].join('\n');
@@ -35,8 +35,11 @@ export function optionsReference(
   three: Group,
 ): string {
   const shared = new Set(listFields().map(([path]) => path));
-  const borrowed = listFields(layer).filter(([path]) => shared.has(path));
-  const own = Object.fromEntries(listFields(layer).filter(([path]) => !shared.has(path)));
+  const layerFields = listFields(layer);
+  const borrowed = layerFields.filter(([path]) => shared.has(path));
+  const layerOnly = layerFields.filter(([path]) => !shared.has(path));
+  const layerPaths = new Set(layerFields.map(([path]) => path));
+  const threeOnly = listFields(three).filter(([path]) => path !== 'emitters' && !layerPaths.has(path));
   return `${[
     '# Options',
     'This page is generated from the schemas in `src/core/options/`, `src/page/`, `src/layer/` and `src/three/`.',
@@ -48,15 +51,9 @@ export function optionsReference(
     tableOf(page),
     '## The layer',
     `\`createSnowLayer\` takes ${borrowed.map(([path]) => `\`${path}\``).join(', ')} as above, and:`,
-    tableOf(own),
+    tableOf(Object.fromEntries(layerOnly)),
     '## three.js',
     "`createThreeSnow` and `<Snow>` take the layer's options, `emitters` as above, and:",
-    tableOf(
-      Object.fromEntries(
-        listFields(three).filter(
-          ([path]) => path !== 'emitters' && !listFields(layer).some(([other]) => other === path),
-        ),
-      ),
-    ),
+    tableOf(Object.fromEntries(threeOnly)),
   ].join('\n\n')}\n`;
 }

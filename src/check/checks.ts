@@ -18,7 +18,7 @@ export interface Outcome {
   pictures: ImageData[];
 }
 
-/** Never rejects. What the GPU complained of comes before what was thrown, since it is the likelier cause. */
+/** Runs a check, and never rejects. It reports a GPU error in preference to a thrown one, since that is the likelier cause. */
 export async function attempt({ name, run }: Check): Promise<Outcome> {
   const trial = new Trial();
   const started = performance.now();

@@ -1,4 +1,4 @@
-// Compares pictures of plain flakes with the light that they should hold, and with each other.
+// Compares pictures of unlit flakes with the light that they should hold, and with each other.
 import { radians } from '../core/math.ts';
 import { lightIn, pixelsChanged } from './images.ts';
 import { inBox } from './physics.ts';

@@ -45,7 +45,7 @@ const overlay: Check = {
   },
 };
 
-/** The light of flakes about 2 m away, in a host's frame that is all one wall. */
+/** For each distance: the mean light of flakes about 2 m away, when a wall at that distance fills the host's frame. */
 async function lightBeforeWalls(trial: Trial, sampleCount: number, distances: number[]): Promise<number[]> {
   const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_SRC } = GPUTextureUsage;
   const gpu = new Gpu(await trial.device());
@@ -66,6 +66,7 @@ async function lightBeforeWalls(trial: Trial, sampleCount: number, distances: nu
   trial.atEnd(() => layer.destroy());
   const near = 0.1;
   const viewMatrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+  // Reversed depth with no far plane, so a wall's depth is `near / distance`.
   const projectionMatrix = [1, 0, 0, 0, 0, SIZE[0] / SIZE[1], 0, 0, 0, 0, 0, -1, 0, 0, near, 0];
   const resolveTarget = color === picture ? undefined : picture;
   const images = distances.map((distance) => {

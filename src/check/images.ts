@@ -15,28 +15,32 @@ function meanOf(image: ImageData, rectangle: Rectangle, valueAt: (pixel: number)
   return sum / (width * height);
 }
 
-/** The mean linear green. */
+/** The mean of the green channel, in linear light from 0 to 1. */
 export function lightIn(image: ImageData, rectangle: Rectangle = [0, 0, image.width, image.height]): number {
   return meanOf(image, rectangle, (pixel) => linearFromEncoded((image.data[pixel + 1] ?? 0) / 255));
 }
 
+/** The mean alpha, from 0 to 1. */
 export function coverOf(image: ImageData): number {
   return meanOf(image, [0, 0, image.width, image.height], (pixel) => (image.data[pixel + 3] ?? 0) / 255);
 }
 
 /** The mean red, green and blue of each block, row by row, from 0 to 255. */
 export function blocksOf(image: ImageData): number[][] {
-  const [width, height] = [image.width / BLOCKS.across, image.height / BLOCKS.down];
+  const width = image.width / BLOCKS.across;
+  const height = image.height / BLOCKS.down;
   return Array.from({ length: BLOCKS.across * BLOCKS.down }, (_, block) => {
-    const corner = [(block % BLOCKS.across) * width, Math.floor(block / BLOCKS.across) * height] as const;
+    const left = (block % BLOCKS.across) * width;
+    const top = Math.floor(block / BLOCKS.across) * height;
     return [0, 1, 2].map((channel) =>
-      Math.round(meanOf(image, [...corner, width, height], (pixel) => image.data[pixel + channel] ?? 0)),
+      Math.round(meanOf(image, [left, top, width, height], (pixel) => image.data[pixel + channel] ?? 0)),
     );
   });
 }
 
 export function pixelsChanged(a: ImageData, b: ImageData): number {
-  const [first, second] = [new Uint32Array(a.data.buffer), new Uint32Array(b.data.buffer)];
+  const first = new Uint32Array(a.data.buffer);
+  const second = new Uint32Array(b.data.buffer);
   return first.filter((pixel, at) => pixel !== second[at]).length;
 }
 

@@ -38,7 +38,7 @@ export async function startCheck(): Promise<void> {
   const list = element('ul', { className: 'checks' }, ...CHECKS.map(({ name }) => rowOf(name, 'waiting')));
   const report = element('textarea', { readOnly: true, rows: 14, ariaLabel: 'The report' });
   const copied = element('span', { ariaLive: 'polite' });
-  // A page that came over plain HTTP has no clipboard, and its report is the one that says why nothing works.
+  // A page served over HTTP has no clipboard API. It has no WebGPU either, so its report is one that must get out.
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(report.value);

@@ -5,7 +5,7 @@ import type { Outcome } from './checks.ts';
 
 export const verdictOf = ({ passed }: Outcome): string => (passed ? 'pass' : 'FAIL');
 
-/** WebGPU's records keep their members on their prototypes. */
+/** WebGPU's info and limits have getters on their prototypes, which `for…in` lists and `Object.entries` does not. */
 function membersOf(record: object): string[] {
   const members: string[] = [];
   for (const name in record) members.push(`${name}: ${Reflect.get(record, name)}`);

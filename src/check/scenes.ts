@@ -7,10 +7,10 @@ import references from './references.json' with { type: 'json' };
 import { type Check, demand, type Trial } from './trial.ts';
 import { showsFlakes, type Variation, variationsOf } from './variations.ts';
 
-/** Of 255: what GPUs may differ by in a block's mean, as they filter and sample in their own ways. */
+/** How far a block's mean may be from its reference, out of 255. GPUs filter and sample in their own ways. */
 const TOLERANCE = 10;
 
-/** Where the usual flakes would hide the scene, or be too small to count in its colours. */
+/** For scenes in which the default flakes would hide the scene, or be too small to affect its colours. */
 const OWN_FLAKES: Partial<Record<Options['scene'], OptionsPatch['flakes']>> = {
   postcard: { count: 4000 },
   flakes: { diameter: [0.05, 0.15] },

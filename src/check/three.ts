@@ -5,7 +5,7 @@ import { demand, SIZE, type Trial } from './trial.ts';
 
 const DEPTH = 0.2;
 
-/** A ball on a black floor, beside a slab. */
+/** A ball on black ground, beside a raised slab. */
 export async function checkThree(trial: Trial): Promise<string> {
   const renderer = new THREE.WebGPURenderer({ device: await trial.device() });
   renderer.setSize(...SIZE);
@@ -35,10 +35,13 @@ export async function checkThree(trial: Trial): Promise<string> {
     [-2, 0],
   ]);
   snow.destroy();
-  const found = [terrain[0] ?? 0, ...depths];
-  const finding = `the slab is at ${found[0]?.toFixed(2)} m, and the snow on it, under a ball and in a press is ${Array.from(depths, (depth) => depth.toFixed(2)).join(', ')} m deep`;
+  const [slabHeight = 0] = terrain;
+  const [onSlab = 0, underBall = 0, inPress = 0] = depths;
+  const depthsText = Array.from(depths, (depth) => depth.toFixed(2)).join(', ');
+  const finding = `the slab is at ${slabHeight.toFixed(2)} m, and the snow on it, under a ball and in a press is ${depthsText} m deep`;
+  const isNear = (found: number, right: number): boolean => Math.abs(found - right) < 0.015;
   demand(
-    [1.5, DEPTH, 0.05, 0.1].every((right, at) => Math.abs((found[at] ?? 0) - right) < 0.015),
+    isNear(slabHeight, 1.5) && isNear(onSlab, DEPTH) && isNear(underBall, 0.05) && isNear(inPress, 0.1),
     `${finding}, but those should be 1.5, 0.2, 0.05 and 0.1`,
   );
   demand(light > 0.15, 'no snow shows on the floor');

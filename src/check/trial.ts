@@ -3,13 +3,13 @@ import { createSnow, type OptionsPatch, type Snow } from '../index.ts';
 
 export const SIZE = [320, 180] as const;
 
-/** One line of the page. `run` returns what it found, and throws what is wrong. */
+/** One row of the page. `run` returns what it measured, or throws an error that says what is wrong. */
 export interface Check {
   name: string;
   run(trial: Trial): Promise<string>;
 }
 
-/** What one check works with. Each has devices of its own, so that one failure does not bring on the next. */
+/** The resources of one run of a check. Each has its own devices, so that one failure does not cause the next. */
 export class Trial {
   readonly pictures: ImageData[] = [];
   /** Errors that no call threw, such as those that a GPU raises after the frame. */
@@ -56,7 +56,7 @@ export function demand(holds: boolean, otherwise: string): void {
 
 const brief = (value: number): string => String(Number(value.toPrecision(4)));
 
-/** Demands that a value is within a share of the right one, and says what both are. */
+/** Throws unless `found` is within the relative error `share` of `right`. Returns a sentence that gives both. */
 export function demandNear(what: string, found: number, right: number, share: number): string {
   const finding = `${what} is ${brief(found)}`;
   demand(Math.abs(found / right - 1) <= share, `${finding}, but should be ${brief(right)}`);

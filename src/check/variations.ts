@@ -1,9 +1,9 @@
-// The ways of drawing a scene that need other shaders, and what each must show. They add up, in this order.
+// Changes to a scene that need other shaders, and what each must show. Each is applied on top of those before it.
 import type { Options, OptionsPatch, Snow } from '../index.ts';
 import { blocksOf, pixelsChanged } from './images.ts';
 import { demand } from './trial.ts';
 
-export interface Outcome {
+export interface Comparison {
   snow: Snow;
   before: ImageData;
   after: ImageData;
@@ -12,7 +12,7 @@ export interface Outcome {
 export interface Variation {
   apply(snow: Snow): Promise<void>;
   /** Throws what is missing. */
-  verify(outcome: Outcome): void | Promise<void>;
+  verify(comparison: Comparison): void | Promise<void>;
 }
 
 /** No scene has these colours of its own, so whatever is added in one of them can be counted. */
@@ -20,11 +20,11 @@ const MAGENTA = '#ff00ff';
 const GREEN = '#00ff00';
 type Marker = typeof MAGENTA | typeof GREEN;
 
-/** Of 255: by so much a pixel leans to a marker's colour. */
+/** A pixel counts as marked if the marker's channels exceed the others by more than this, out of 255. */
 const LEAST_TINT = 20;
 const FEWEST_MARKED = 30;
 const FEWEST_FLAKE_PIXELS = 50;
-/** Of 255: two pictures whose blocks all differ by less are of the same view. */
+/** Two pictures show the same view if all their blocks differ by less than this, out of 255. */
 const SAME_VIEW = 40;
 
 function countOf(marker: Marker, { data }: ImageData): number {
@@ -39,18 +39,19 @@ function countOf(marker: Marker, { data }: ImageData): number {
 
 const adds =
   (marker: Marker, what: string) =>
-  ({ before, after }: Outcome): void =>
+  ({ before, after }: Comparison): void =>
     demand(countOf(marker, after) >= countOf(marker, before) + FEWEST_MARKED, `${what} does not show`);
 
-function largestChange({ before, after }: Outcome): number {
-  const [first, second] = [blocksOf(before).flat(), blocksOf(after).flat()];
+function largestChange({ before, after }: Comparison): number {
+  const first = blocksOf(before).flat();
+  const second = blocksOf(after).flat();
   return Math.max(...first.map((value, at) => Math.abs(value - (second[at] ?? 0))));
 }
 
-const keepsView = (outcome: Outcome): void =>
-  demand(largestChange(outcome) < SAME_VIEW, 'the picture is no longer that of the scene');
+const keepsView = (comparison: Comparison): void =>
+  demand(largestChange(comparison) < SAME_VIEW, 'the picture is no longer that of the scene');
 
-export async function showsFlakes({ snow, after }: Omit<Outcome, 'before'>): Promise<void> {
+export async function showsFlakes({ snow, after }: Omit<Comparison, 'before'>): Promise<void> {
   const { count } = snow.options.flakes;
   await snow.set({ flakes: { count: 0 } });
   demand(pixelsChanged(after, await snow.capture()) > FEWEST_FLAKE_PIXELS, 'no flakes show');
@@ -63,7 +64,9 @@ function setting(patch: OptionsPatch, verify: Variation['verify']): Variation {
 
 function withPyramid(slot: 'vehicle' | 'figurine' | 'base' | 'scenery', marker: Marker): Variation {
   // Scenery stands beside the fire, and is too steep for snow to hide its colour.
-  const [height, hints] = slot === 'scenery' ? [4, { position: [-1, -2] } as const] : [1, {}];
+  const isScenery = slot === 'scenery';
+  const height = isScenery ? 4 : 1;
+  const hints = isScenery ? { position: [-1, -2] as const } : {};
   const color = marker === GREEN ? '0 1 0' : '1 0 1';
   const corners = ['0 0 0', '1 0 0', '0 0 1', `0 ${height} 0`].map((corner) => `v ${corner} ${color}\n`);
   const file = new File([...corners, 'f 1 2 3\nf 1 4 2\nf 1 3 4\nf 2 4 3\n'], 'model.obj');
@@ -123,8 +126,8 @@ export const variationsOf = (scene: Options['scene']): Record<string, Variation>
       'with a pyramid in it': withPyramid('figurine', MAGENTA),
       'on a pyramid': withPyramid('base', GREEN),
       'with an emitter': withEmitters(MAGENTA, {}),
-      'from inside': setting({ globe: { view: 'inside' } }, (outcome) =>
-        demand(largestChange(outcome) > SAME_VIEW, 'the view is still from outside'),
+      'from inside': setting({ globe: { view: 'inside' } }, (comparison) =>
+        demand(largestChange(comparison) > SAME_VIEW, 'the view is still from outside'),
       ),
     },
     campfire: {

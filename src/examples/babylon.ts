@@ -20,7 +20,7 @@ import { runExample } from './run.ts';
 const NEEDS_WEBGPU =
   'This example needs WebGPU, and this browser does not offer it. Open it in a current Chrome, Edge, Firefox or Safari, ' +
   'over HTTPS or from localhost. The three.js example snows without it.';
-/** Metres along the map of heights. */
+/** The side of the map of heights, in metres. */
 const MAP_WIDTH = 24;
 /** Babylon.js stores a target with its bottom row first. */
 const TURNED_OVER = Matrix.Scaling(1, -1, 1);

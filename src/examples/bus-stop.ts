@@ -1,4 +1,4 @@
-// An ordinary Babylon.js scene: a bus shelter and a lamp at night. Its numbers are the drawing itself.
+// An ordinary Babylon.js scene: a bus shelter and a lamp at night. Its numbers are in metres, and chosen by eye.
 import type { WebGPUEngine } from '@babylonjs/core/Engines/webgpuEngine.js';
 import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight.js';
 import { SpotLight } from '@babylonjs/core/Lights/spotLight.js';
@@ -18,10 +18,11 @@ export const LAMP = {
 } as const;
 
 const NIGHT = '#0d1526';
-const [SNOW, STEEL, TIMBER] = ['#eef3ff', '#8f9db3', '#e09a58'];
+const SNOW = '#eef3ff';
+const STEEL = '#8f9db3';
+const TIMBER = '#e09a58';
 
-/** Each is a colour, a size and a middle. */
-const BOXES: [string, Vec3, Vec3][] = [
+const BOXES: [color: string, size: Vec3, center: Vec3][] = [
   [SNOW, [200, 0.1, 200], [0, -0.05, 0]],
   ['#7d8494', [4.6, 0.02, 3.2], [-0.6, 0, 0]],
   [STEEL, [4.8, 0.12, 3.4], [-0.6, 2.6, 0]],

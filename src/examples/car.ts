@@ -1,15 +1,16 @@
-// A small car that drives along the street, again and again. Its numbers are the drawing itself.
+// A small car that drives along the street, again and again. Its numbers are in metres, and chosen by eye.
 import * as THREE from 'three/webgpu';
 import { box, IRON, LAMPLIGHT, part } from './street.ts';
 
-/** In metres: how far it drives to either side of the middle, and where it starts. In m/s: its speed. */
+/** In metres: how far it drives to either side of the middle, and where it starts. */
 const REACH = 40;
 const START = -7;
+/** In m/s. */
 const SPEED = 2.2;
 const WHEEL_RADIUS = 0.34;
 const PAINT = '#1f6f78';
 
-/** Its side's outline, pushed out to a width. It faces +x. */
+/** Extrudes a side view of the car to a width. The car faces +x. */
 function shell(outline: [x: number, y: number][], width: number, color: string): THREE.Mesh {
   const shape = new THREE.Shape(outline.map(([x, y]) => new THREE.Vector2(x, y)));
   const geometry = new THREE.ExtrudeGeometry(shape, { depth: width, bevelSize: 0.06, bevelThickness: 0.06 });

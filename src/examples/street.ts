@@ -1,4 +1,4 @@
-// An ordinary three.js scene: a street at dusk, with no snow in it. Its numbers are the drawing itself.
+// An ordinary three.js scene: a street at dusk, with no snow in it. Its numbers are in metres, and chosen by eye.
 import * as THREE from 'three/webgpu';
 import { randomStream, type Vec3 } from '../core/math.ts';
 
@@ -49,7 +49,9 @@ function porch(front: number): THREE.Object3D[] {
 
 /** Its gable faces +z. */
 function house(color: string, width: number, eaves: number, random: () => number): THREE.Group {
-  const [half, rise, front] = [width / 2, 0.36 * width, 3.5];
+  const half = width / 2;
+  const rise = 0.36 * width;
+  const front = 3.5;
   const outline = [
     [-half, 0],
     [half, 0],
@@ -109,7 +111,10 @@ function instances(
 
 function firs(random: () => number): THREE.InstancedMesh {
   const tiers = Array.from({ length: 46 }, (_, tree) => {
-    const [x, z, size] = [-34 + 1.9 * tree, (tree % 4 ? -19 : 17) - 9 * random(), 1 + 0.7 * random()];
+    const x = -34 + 1.9 * tree;
+    // Every fourth tree stands across the street from the houses.
+    const z = (tree % 4 ? -19 : 17) - 9 * random();
+    const size = 1 + 0.7 * random();
     return [0, 1, 2, 3, 4, 5].map((tier): [Vec3, number] => [
       [x, size * (1.5 + 1.15 * tier - 0.05 * tier ** 2), z],
       size * (1 - 0.16 * tier),

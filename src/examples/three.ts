@@ -1,4 +1,4 @@
-// The script of docs/examples/three.html. The street knows nothing of snow, but for marks on the walker, the car and one road.
+// The script of docs/examples/three.html. The scene's only snow code is `userData.snow` on the walker, the car and one road.
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import * as THREE from 'three/webgpu';
 import { createThreeSnow, type ThreeSnowOptions } from '../three/index.ts';

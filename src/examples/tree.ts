@@ -1,4 +1,4 @@
-// A tree whose leaves are cards, cut out by a texture, as most in games are. Its numbers are the drawing itself.
+// A tree whose leaves are alpha-tested cards, as in most games. Its numbers are chosen by eye.
 import * as THREE from 'three/webgpu';
 import { randomStream } from '../core/math.ts';
 import { part, TIMBER } from './street.ts';
@@ -6,12 +6,13 @@ import { part, TIMBER } from './street.ts';
 const CARDS = 420;
 const CROWN = { center: new THREE.Vector3(0, 3.9, 0), radii: new THREE.Vector3(1.8, 1.6, 1.8) };
 
-/** A spray of leaves on a clear ground. */
+/** A spray of leaves on a transparent background. */
 function paintLeaves(random: () => number): THREE.Texture {
   const canvas = new OffscreenCanvas(128, 128);
   const pen = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
   for (let leaf = 0; leaf < 34; leaf++) {
-    const [bearing, range] = [2 * Math.PI * random(), 50 * Math.sqrt(random())];
+    const bearing = 2 * Math.PI * random();
+    const range = 50 * Math.sqrt(random());
     pen.fillStyle = `hsl(${95 + 40 * random()} 40% ${16 + 12 * random()}%)`;
     pen.beginPath();
     pen.ellipse(

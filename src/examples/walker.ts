@@ -3,13 +3,17 @@ import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import * as THREE from 'three/webgpu';
 import type { Vec3 } from '../core/math.ts';
 
-/** In metres: the height of the hips, a pace, and the half axes of the walk. In m/s: its speed. */
+/** In metres: the height of the hips with straight legs, and while walking. */
 const HIPS = 0.88;
+const WALKING_HIPS = 0.93 * HIPS;
+/** In metres: the length of one step. */
 const PACE = 0.62;
-const ROUND = [5.5, 0.8] as const;
+/** In metres: the half axes of the ellipse that it walks along. */
+const PATH = { x: 5.5, z: 0.8 };
+/** In m/s. */
 const SPEED = 1;
 
-/** Each bone's parent, and its place in that. */
+/** Each bone's parent, and its position in that. The hips come first, and then a thigh, a shin and an arm for each side. */
 const BONES: [parent: number, place: Vec3][] = [
   [-1, [0, HIPS, 0]],
   ...[0.11, -0.11].flatMap((x, side): [number, Vec3][] => [
@@ -34,7 +38,9 @@ function limb(
 }
 
 function buildBody(): THREE.BufferGeometry {
-  const [coat, cloth, wool] = ['#b5261c', '#1d2233', '#e8d9b0'];
+  const coat = '#b5261c';
+  const cloth = '#1d2233';
+  const wool = '#e8d9b0';
   return mergeGeometries([
     limb(new THREE.CylinderGeometry(0.19, 0.26, 0.72, 14).scale(1, 1, 0.75), coat, 0, [0, 1.1, 0]),
     limb(new THREE.SphereGeometry(0.2).scale(1.15, 0.55, 0.75), coat, 0, [0, 1.44, 0]),
@@ -69,21 +75,26 @@ export class Walker {
 
   advance(dt: number): void {
     const { mesh, bones } = this;
-    const [towardX, towardZ] = [ROUND[0] * Math.sin(this.bearing), -ROUND[1] * Math.cos(this.bearing)];
+    const towardX = PATH.x * Math.sin(this.bearing);
+    const towardZ = -PATH.z * Math.cos(this.bearing);
     this.bearing -= (SPEED * dt) / Math.hypot(towardX, towardZ);
     this.walked += SPEED * dt;
-    mesh.position.set(ROUND[0] * Math.cos(this.bearing), 0, ROUND[1] * Math.sin(this.bearing) - 1.4);
+    mesh.position.set(PATH.x * Math.cos(this.bearing), 0, PATH.z * Math.sin(this.bearing) - 1.4);
     mesh.rotation.y = Math.atan2(towardX, towardZ);
     for (const side of [0, 1]) {
       // For half a cycle the foot stands still on the ground, and then it is lifted and swung forward.
       const phase = (this.walked / (2 * PACE) + side / 2) % 1;
       const swing = Math.max(2 * phase - 1, 0);
       const ahead = PACE * (swing > 0 ? THREE.MathUtils.smootherstep(swing, 0, 1) - 0.5 : 0.5 - 2 * phase);
-      const below = 0.93 * HIPS - 0.3 * Math.sqrt(Math.sin(Math.PI * swing));
+      const below = WALKING_HIPS - 0.3 * Math.sqrt(Math.sin(Math.PI * swing));
+      // Two-bone inverse kinematics puts the foot `ahead` of the hip and `below` it. The arm swings the other way.
       const bend = Math.acos(Math.min(Math.hypot(ahead, below) / HIPS, 1));
-      const angles = [-Math.atan2(ahead, below) - bend, 2 * bend, ahead];
+      const thighAngle = -Math.atan2(ahead, below) - bend;
+      const kneeAngle = 2 * bend;
+      const armAngle = ahead;
+      const angles = [thighAngle, kneeAngle, armAngle];
       for (const [joint, angle] of angles.entries()) bones[1 + 3 * side + joint]?.rotation.set(angle, 0, 0);
     }
-    bones[0]?.position.setY(0.93 * HIPS);
+    bones[0]?.position.setY(WALKING_HIPS);
   }
 }
