@@ -1,5 +1,5 @@
-// Moves particles and frees the spent ones. A row of workgroups does one emitter, and if that may have particles due,
-// marks its free slots for launch.wgsl.
+// Moves particles and frees the dead ones. Each row of workgroups handles one emitter. If that emitter may launch
+// particles in this step, its free slots are marked for launch.wgsl.
 import package::emitters::emitter::Emitter;
 import package::emitters::flight::{flown, isAlive};
 import package::emitters::journey::journeyed;
@@ -9,16 +9,17 @@ import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::lib::lists::marks::mark;
 import package::world::wind::{Wind, worldWind};
 
-/// True to move only the newborn, by the time that each owes.
+/// True to move only the particles that were just launched, each from its birth to the end of the step.
 override CATCHES_UP: bool = false;
 
 var<storage, read_write> particles: array<Particle>;
 
-/// `slot` is among its emitter's.
+/// A particle at the end of the step, or a free slot if it has died. `slot` counts from its emitter's first.
 fn advanced(emitter: Emitter, air: Wind, slot: u32, stored: Particle) -> Particle {
   var particle = stored;
   var time = moment.dt;
   if CATCHES_UP {
+    // Negative for all but the newborn: see `Particle.age`.
     time = -1.0 - stored.age;
     particle.age = 0.0;
   }
@@ -40,7 +41,8 @@ fn advanced(emitter: Emitter, air: Wind, slot: u32, stored: Particle) -> Particl
 fn advance(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   let emitter = emitters[workgroup.y];
   let air = worldWind();
-  let launches = emitter.links.y > emitter.links.x || (emitter.due > 0u && !CATCHES_UP);
+  let isSubEmitter = emitter.links.y > emitter.links.x;
+  let launches = isSubEmitter || (emitter.due > 0u && !CATCHES_UP);
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < emitter.capacity; turn++) {
     let slot = emitter.first + slotAt(id.x, turn);
     let particle = advanced(emitter, air, slotAt(id.x, turn), particles[slot]);

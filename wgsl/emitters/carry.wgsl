@@ -1,28 +1,29 @@
-// Brings particles along with their emitter: to its new place in the list, and if they live in its own space, to where
-// it has moved and turned. A row of workgroups does one emitter.
+// Keeps particles with their emitter. Their keys get its current index in the list, and those in its local space are
+// moved and rotated with it. Each row of workgroups handles one emitter.
 import package::emitters::pool::{emitters, Particle, withEmitterIndex};
 import package::emitters::trail::{pointIndex, TRAIL_POINTS};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 
-/// How an emitter's space has moved. Its middles are from the eye of the last step, as the particles still are.
+/// How an emitter's local space has moved since the last step.
 struct Carriage {
+  /// The emitter's centre then and now. Both are relative to the last step's eye, as the particles still are.
   before: vec3f,
   after: vec3f,
   /// A unit quaternion.
-  turn: vec4f,
+  rotation: vec4f,
 }
 
 var<storage> carriages: array<Carriage>;
 var<storage, read_write> particles: array<Particle>;
 var<storage, read_write> trails: array<vec4f>;
 
-fn turned(vector: vec3f, turn: vec4f) -> vec3f {
-  let across = 2.0 * cross(turn.xyz, vector);
-  return vector + turn.w * across + cross(turn.xyz, across);
+fn rotatedBy(vector: vec3f, quaternion: vec4f) -> vec3f {
+  let across = 2.0 * cross(quaternion.xyz, vector);
+  return vector + quaternion.w * across + cross(quaternion.xyz, across);
 }
 
 fn carried(position: vec3f, carriage: Carriage) -> vec3f {
-  return carriage.after + turned(position - carriage.before, carriage.turn);
+  return carriage.after + rotatedBy(position - carriage.before, carriage.rotation);
 }
 
 fn carryTrail(owner: u32, slot: u32, carriage: Carriage) {
@@ -43,7 +44,7 @@ fn carry(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgr
       continue;
     }
     let position = carried(particle.position, carriage);
-    let velocity = turned(particle.velocity, carriage.turn);
+    let velocity = rotatedBy(particle.velocity, carriage.rotation);
     let key = withEmitterIndex(particle.key, owner);
     particles[emitters[owner].first + slot] = Particle(position, particle.age, velocity, key);
     if emitters[owner].trailInterval > 0.0 {

@@ -21,11 +21,11 @@ import package::world::host::clearnessAt;
 struct Sprite {
   @builtin(position) pixel: vec4f,
   @location(0) uv: vec2f,
-  /// Its light, and its opacity.
+  /// rgb: the light on it, times its colour curve. a: its opacity.
   @location(1) @interpolate(flat, either) tint: vec4f,
-  /// Its depth, its size, the share of its first size that is left, and the mip level.
+  /// x: its depth. y: its size in metres. z: the share of its first size that is left. w: the mip level.
   @location(2) @interpolate(flat, either) shape: vec4f,
-  /// Its emitter, its sprite plus the number of its frame, the last colour of its palette, and whether it covers.
+  /// x: its emitter's index. y: its sprite plus its frame. z: the last index of its palette. w: `Appearance.covers`.
   @location(3) @interpolate(flat, either) kind: vec4f,
 }
 
@@ -35,10 +35,11 @@ var<storage> batchDraw: BatchDraw;
 var loadedSprite: texture_2d<f32>;
 var linear: sampler;
 
+/// The `Appearance.sprite` of the user's own sprite. It follows the four built-in ones.
 const LOADED = 4;
 /// Coarser levels than this would mix the built-in sprites.
 const COARSEST_LEVEL = 6.0;
-/// One that would fill the picture fades over this share of its height instead, which bounds the fill.
+/// A particle fades out as its radius nears the picture's height, over this share of that height. This bounds overdraw.
 const FILLING_FADE = 1.0 / 3.0;
 
 fn kindOf(owner: u32, frame: u32) -> vec4f {
@@ -53,7 +54,8 @@ fn frameOf(owner: u32, bits: u32, spent: f32) -> u32 {
   }
   let sheet = appearances[owner].sheet;
   let frames = sheet.x * sheet.y;
-  let played = select(fract(spent * sheet.z), unitFrom(bits), sheet.z == 0.0);
+  let cycles = appearances[owner].sheetCycles;
+  let played = select(fract(spent * cycles), unitFrom(bits), cycles == 0.0);
   return u32(min(played * frames, frames - 1.0));
 }
 
@@ -64,8 +66,8 @@ fn offsetOf(particle: Particle, fate: Fate, center: vec2f, radius: f32, corner: 
     let ahead = particle.position + particle.velocity * (0.5 * stretch);
     let travel = pixelOf(view, ahead, inverseDepthOf(view, max(depthOf(view, ahead), NEAREST_DEPTH))) - center;
     if stretch > 0.0 {
-      let long = radius + min(length(travel), view.size.y);
-      return rotate(vec2f(-corner.y * long, corner.x * radius), normalize(travel + vec2f(0.0, -1e-4)));
+      let halfLength = radius + min(length(travel), view.size.y);
+      return rotate(vec2f(-corner.y * halfLength, corner.x * radius), normalize(travel + vec2f(0.0, -1e-4)));
     }
   }
   return rotate(corner, heading(-fate.angle - fate.spin * particle.age)) * radius;
@@ -82,13 +84,14 @@ fn cornerOf(particle: Particle, corner: vec2f) -> Sprite {
   let depth = depthOf(view, particle.position);
   let center = pixelOf(view, particle.position, inverseDepthOf(view, depth));
   let radius = 0.5 * size * view.focalLength * inverseDepthOf(view, depth);
-  let drawn = max(radius, SMALLEST_RADIUS);
-  let thinning = square(radius / drawn) * saturate((1.0 - radius / view.size.y) / FILLING_FADE);
+  let drawnRadius = max(radius, SMALLEST_RADIUS);
+  let thinning = square(radius / drawnRadius) * saturate((1.0 - radius / view.size.y) / FILLING_FADE);
   let opacity = opacityOf(owner, spent) * thinning * clearnessAt(particle.position);
   let light = mix(vec3f(1.0), flakeRadianceIn(illuminationAt(particle.position)), appearances[owner].lit);
-  let mip = log2(0.5 * appearances[owner].cellTexels / drawn);
+  let mip = log2(0.5 * appearances[owner].cellTexels / drawnRadius);
+  let clip = clipFromPixel(center + offsetOf(particle, fate, center, drawnRadius, corner));
   return Sprite(
-    select(clipFromPixel(center + offsetOf(particle, fate, center, drawn, corner)), vec4f(), opacity <= 0.0),
+    select(clip, vec4f(), opacity <= 0.0),
     0.5 + 0.5 * corner,
     vec4f(light * curveAt(owner, COLOR_CURVE, spent), opacity),
     vec4f(depth, size, min(shrunk / fate.size, 1.0), min(mip, COARSEST_LEVEL)),
@@ -101,6 +104,7 @@ fn vertex(@builtin(instance_index) batch: u32, @builtin(vertex_index) index: u32
   let place = batch * batchDraw.perBatch + (index >> 2u);
   let particle = particles[slotOfEntry(ordered.items[place])];
   var sprite = cornerOf(particle, quadCorner(index));
+  // A quad that is not to be drawn collapses to a point.
   sprite.pixel *= f32(place < batchDraw.quads && belongsInTarget(particle.position));
   return sprite;
 }
@@ -115,7 +119,7 @@ fn loadedSpriteAt(owner: i32, frame: i32, uv: vec2f, mip: f32) -> vec4f {
   return textureSampleLevel(loadedSprite, linear, texel / vec2f(textureDimensions(loadedSprite)), mip);
 }
 
-/// The colour that it brings of its own, and its value.
+/// rgb: the sprite's own colour, or white. a: its value, which is both its opacity and its place in the palette.
 fn spriteAt(owner: i32, sprite: i32, uv: vec2f, mip: f32) -> vec4f {
   if ANIMATED {
     if sprite >= LOADED {
@@ -130,11 +134,20 @@ fn spriteAt(owner: i32, sprite: i32, uv: vec2f, mip: f32) -> vec4f {
 
 @fragment
 fn fragment(in: Sprite) -> @location(0) vec4f {
-  let texel = spriteAt(i32(in.kind.x), i32(in.kind.y), in.uv, in.shape.w);
+  let owner = i32(in.kind.x);
+  let sprite = i32(in.kind.y);
+  let lastColor = in.kind.z;
+  let covers = in.kind.w;
+  let depth = in.shape.x;
+  let size = in.shape.y;
+  let sizeLeft = in.shape.z;
+  let mip = in.shape.w;
+
+  let texel = spriteAt(owner, sprite, in.uv, mip);
   let value = texel.a;
-  let left = in.shape.z;
-  let color = paletteAt(i32(in.kind.x), saturate(value * left) * in.kind.z) * mix(DIMMEST, 1.0, left) * in.tint.rgb;
-  let softness = saturate(gapBehind(view, in.pixel.xy, in.shape.x) / (0.5 * in.shape.y));
-  let shown = forTarget(color * texel.rgb, appearances[i32(in.kind.x)].lit);
-  return forBlending(vec4f(shown, in.kind.w) * (value * in.tint.a * softness));
+  let color = paletteAt(owner, saturate(value * sizeLeft) * lastColor) * mix(DIMMEST, 1.0, sizeLeft) * in.tint.rgb;
+  // Soft particles: it fades out within one radius of the surface behind it.
+  let softness = saturate(gapBehind(view, in.pixel.xy, depth) / (0.5 * size));
+  let shown = forTarget(color * texel.rgb, appearances[owner].lit);
+  return forBlending(vec4f(shown, covers) * (value * in.tint.a * softness));
 }

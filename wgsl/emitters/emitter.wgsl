@@ -7,10 +7,10 @@ import package::lib::math::{heading, inSphere};
 override AIMED: bool = false;
 
 struct Emitter {
-  /// Its middle at the end of the step, from the eye.
+  /// Its centre at the end of the step, relative to the eye.
   position: vec3f,
   shape: u32,
-  /// How fast it is moving.
+  /// The emitter's own velocity, in m/s.
   travel: vec3f,
   spread: f32,
   extent: vec3f,
@@ -22,26 +22,30 @@ struct Emitter {
   acceleration: vec3f,
   minSize: f32,
   bounds: vec3f,
+  /// Added to a particle's key to seed its random numbers.
   salt: u32,
   lifetime: vec2f,
   size: vec2f,
   /// In turns, and turns a second.
   angle: vec2f,
   spin: vec2f,
-  /// Its slots in the pool.
+  /// The first of its `capacity` slots in the pool.
   first: u32,
   capacity: u32,
-  /// Particles due in this step. The first `fired` are its shots'. Those up to `bursting` came in bursts, of which the
-  /// last is `burstAge` old. The rest were born `interval` apart.
+  /// The particles to launch in this step. In order, they come from `emit`, from timed bursts, and from the `rate`.
   due: u32,
+  /// How many come from `emit`.
   fired: u32,
+  /// How many come from `emit` and from timed bursts together.
   bursting: u32,
   burst: u32,
   burstEvery: f32,
+  /// Seconds since the latest timed burst.
   burstAge: f32,
+  /// Seconds since the `rate` last brought a particle, and between two of those.
   youngestAge: f32,
   interval: f32,
-  /// The serial number of the latest.
+  /// The serial number of its latest particle.
   serial: u32,
   inheritVelocity: f32,
   /// The shape's axes: the second is its `direction`.
@@ -50,27 +54,31 @@ struct Emitter {
   coneCosine: f32,
   /// 1 to take the wind where each particle is.
   localWind: u32,
-  /// Its turbulence, and one over the size of the eddies.
-  eddies: vec2f,
-  /// Its attractors and then its vortices, in the list of forces: the first, and where each kind ends.
-  forces: vec3u,
+  turbulence: f32,
+  /// In 1/m.
+  inverseEddySize: f32,
+  /// Its range in the list of forces, where its attractors come before its vortices.
+  firstAttractor: u32,
+  firstVortex: u32,
+  forcesEnd: u32,
   collide: u32,
   restitution: f32,
   surfaceFriction: f32,
   deposit: f32,
   light: f32,
-  /// Its first places among the events, for deaths and for hits; or `NO_EVENTS`.
+  /// Where its runs start in the buffer of events: x for deaths and y for hits. `NO_EVENTS` if nothing needs them.
   events: vec2u,
-  /// The first of the links that lead to it, and where they end.
+  /// The start and the end of the range of links through which other emitters' particles launch its own.
   links: vec2u,
-  /// The first of its shots, and where they end.
+  /// The start and the end of its range of shots, which are the calls of `emit`.
   shots: vec2u,
-  /// Its first point among the trails, and the seconds between two.
+  /// Where its points start in the buffer of trails.
   firstPoint: u32,
+  /// Seconds between two points of a trail, or 0 for no trail.
   trailInterval: f32,
 }
 
-/// What a particle's serial number settles for all its life.
+/// The traits that a particle keeps all its life. They are not stored, but hashed from its serial number.
 struct Fate {
   lifetime: f32,
   size: f32,
@@ -78,7 +86,7 @@ struct Fate {
   spin: f32,
 }
 
-/// The first shape is a point.
+/// Values of `Emitter.shape`. 0 is a point.
 const DISC = 1u;
 const BOX = 2u;
 const SPHERE = 3u;
@@ -86,19 +94,21 @@ const CONE = 4u;
 const RING = 5u;
 const LINE = 6u;
 const NO_EVENTS = 0xffffffffu;
-/// As a power of e: keeps a growing size finite.
+/// The largest exponent of a growing particle's size, which keeps that finite.
 const MOST_GROWTH = 20.0;
 
-/// A point of a plain shape of size 1.
+/// A random point in a point, disc, box or sphere of size 1. `dice` are three uniform numbers from 0 to 1.
 fn withinShape(shape: u32, dice: vec3f) -> vec3f {
   let onDisc = heading(dice.x) * sqrt(dice.y);
-  let flat = select(vec3f(), vec3f(onDisc.x, 0.0, onDisc.y), shape == DISC);
-  return select(flat, select(inSphere(dice), 2.0 * dice - 1.0, shape == BOX), shape > DISC);
+  let pointOrDisc = select(vec3f(), vec3f(onDisc.x, 0.0, onDisc.y), shape == DISC);
+  let sphereOrBox = select(inSphere(dice), 2.0 * dice - 1.0, shape == BOX);
+  return select(pointOrDisc, sphereOrBox, shape > DISC);
 }
 
-/// A point of any shape, from its middle, and the way outward from there.
+/// A random point of any shape, relative to its centre. The velocity is the unit vector that points outward there.
 fn aimedFrom(emitter: Emitter, dice: vec3f) -> Motion {
   let around = vec3f(heading(dice.x), 0.0).xzy;
+  // `slanted` is a uniform direction within the cone, or for any other shape over the whole sphere.
   let rise = mix(1.0, select(-1.0, emitter.coneCosine, emitter.shape == CONE), dice.y);
   let slanted = around * sqrt(max(1.0 - rise * rise, 0.0)) + vec3f(0.0, rise, 0.0);
   let onDisc = around * emitter.extent * select(sqrt(dice.y), 1.0, emitter.shape == RING);

@@ -1,5 +1,6 @@
-// Particles are put in order from far to near by a radix sort: three listings, each by one digit of their nearness.
-// Those that are equally near stay in the order of their slots. An entry is a slot, under the two higher digits.
+// Particles are sorted from far to near by a radix sort of three passes, each on one digit of their nearness. Those
+// that are equally near stay in the order of their slots. An entry of the sort has a slot in its low bits, and the two
+// higher digits above that.
 
 const DIGIT_BITS = 5u;
 const DIGIT_MASK = (1u << DIGIT_BITS) - 1u;

@@ -1,10 +1,10 @@
-// How a particle moves, and when it is spent.
+// How a particle moves in closed form, and when it dies.
 import package::emitters::emitter::{Emitter, fateOf, sizeAt};
 import package::emitters::pool::{bitsOf, Particle, UNBOUNDED};
 import package::flakes::volume::volume;
 import package::world::wind::{wavesAt, Wind};
 
-/// Below this product of friction and time, the series is the more exact.
+/// Below this product of friction and time, a Taylor series is more precise than the formula.
 const SERIES_BELOW = 0.05;
 
 /// The integrals of e^(−friction·t) over a time, once and twice. A series stands in where they would cancel.
@@ -16,13 +16,13 @@ fn decayIntegrals(friction: f32, time: f32) -> vec2f {
   return select(vec2f(once, (1.0 - once) / safe), series, abs(x) < SERIES_BELOW) * vec2f(time, time * time);
 }
 
-/// The velocity at which the wind carries a particle, given its mean there.
+/// The velocity at which the wind carries a particle. `mean` is the wind there without its gusts.
 fn carriedBy(emitter: Emitter, air: Wind, mean: vec3f, position: vec3f) -> vec3f {
   let inVolume = position - volume.originFromEye;
   return emitter.wind * (mean + wavesAt(air, inVolume, inVolume));
 }
 
-/// Under a steady acceleration and wind. It is in closed form, so it is the same at any frame rate.
+/// Integrates linear drag, a steady acceleration and a steady wind. The closed form is the same at any frame rate.
 fn pushed(particle: Particle, friction: f32, acceleration: vec3f, carried: vec3f, time: f32) -> Particle {
   let integrals = decayIntegrals(friction, time);
   let position = particle.position + particle.velocity * integrals.x + acceleration * integrals.y + carried * time;
@@ -30,6 +30,7 @@ fn pushed(particle: Particle, friction: f32, acceleration: vec3f, carried: vec3f
   return Particle(position, particle.age + time, velocity, particle.key);
 }
 
+/// A particle after `time` seconds, if it meets no forces or surfaces. For those, see journey.wgsl.
 fn flown(emitter: Emitter, air: Wind, particle: Particle, time: f32) -> Particle {
   let carried = carriedBy(emitter, air, air.mean, particle.position);
   return pushed(particle, emitter.friction, emitter.acceleration, carried, time);

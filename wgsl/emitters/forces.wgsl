@@ -1,11 +1,11 @@
-// What pushes particles besides their steady acceleration. Positions are from their emitter.
+// What pushes particles besides their steady acceleration. Positions are relative to their emitter.
 import package::emitters::emitter::Emitter;
 import package::lib::math::{square, TAU};
 
 /// An attractor or a vortex.
 struct Force {
   position: vec3f,
-  /// The pull from 1 m, or the speed at the radius.
+  /// For an attractor, its acceleration at a distance of 1 m. For a vortex, its speed at `radius`.
   strength: f32,
   axis: vec3f,
   radius: f32,
@@ -13,20 +13,22 @@ struct Force {
 
 var<storage> forces: array<Force>;
 
-/// The finer eddies are this many times as small, and this share as strong.
-const FINER_EDDIES = vec2f(2.3, 0.5);
+/// The second octave of the turbulence, relative to the first.
+const FINER_FREQUENCY = 2.3;
+const FINER_STRENGTH = 0.5;
 
-/// The flow of Arnold, Beltrami and Childress, which gathers no particles. Its mean size is 1.
+/// The Arnold–Beltrami–Childress flow. It has no divergence, so it gathers no particles. Its RMS magnitude is 1.
 fn eddiesAt(point: vec3f, phase: f32) -> vec3f {
   let angles = TAU * (fract(point + phase / TAU) - 0.5);
   return (sin(angles.zxy) + cos(angles.yzx)) * inverseSqrt(3.0);
 }
 
+/// The acceleration from turbulence and attractors. An attractor's inverse square is softened within its radius.
 fn pullAt(emitter: Emitter, position: vec3f, phase: f32) -> vec3f {
-  let point = 0.5 * position * emitter.eddies.y;
-  let finer = eddiesAt(point.yzx * FINER_EDDIES.x, -phase).zxy;
-  var pull = emitter.eddies.x * (eddiesAt(point, phase) + FINER_EDDIES.y * finer);
-  for (var i = emitter.forces.x; i < emitter.forces.y; i++) {
+  let point = 0.5 * position * emitter.inverseEddySize;
+  let finer = eddiesAt(point.yzx * FINER_FREQUENCY, -phase).zxy;
+  var pull = emitter.turbulence * (eddiesAt(point, phase) + FINER_STRENGTH * finer);
+  for (var i = emitter.firstAttractor; i < emitter.firstVortex; i++) {
     let offset = forces[i].position - position;
     let inverse = inverseSqrt(dot(offset, offset) + square(forces[i].radius));
     pull += offset * (forces[i].strength * inverse * inverse * inverse);
@@ -37,12 +39,12 @@ fn pullAt(emitter: Emitter, position: vec3f, phase: f32) -> vec3f {
 /// How far the vortices carry a particle in some seconds. Each turns it about its axis, so none drifts outward.
 fn whirlOf(emitter: Emitter, position: vec3f, time: f32) -> vec3f {
   var moved = vec3f();
-  for (var i = emitter.forces.y; i < emitter.forces.z; i++) {
+  for (var i = emitter.firstVortex; i < emitter.forcesEnd; i++) {
     let vortex = forces[i];
     let offset = position - vortex.position;
     let radial = offset - vortex.axis * dot(offset, vortex.axis);
     let half = vortex.strength * vortex.radius * time / (dot(radial, radial) + square(vortex.radius));
-    // The tangent of half the angle stands in for that half: a GPU's sine is coarse for small angles.
+    // `half` is half the angle, used as its own tangent in the half-angle formulas: a GPU's sine is coarse near 0.
     moved += 2.0 * half * (cross(vortex.axis, radial) - half * radial) / (1.0 + half * half);
   }
   return moved;

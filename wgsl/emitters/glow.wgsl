@@ -1,16 +1,19 @@
-// Sums the light of additive specks, in two words for each pixel. One is the pixel's own brightness; the others of two
-// neighbours hold the red and the blue of both, so they share a hue.
+// Sums the light of additive specks, in four words for each pair of neighbouring pixels:
+//   0: the first pixel's r + g + b    1: the red of both
+//   2: the second pixel's r + g + b   3: the blue of both
+// So each pixel has its own brightness, and the two share a hue.
 
 /// True if splatted particles add their light, and false if they cover what is behind them with one colour.
 override ADDS: bool = false;
 
-/// The sums are in fixed point. A particle adds no more than this to each colour, so a thousand cannot wrap them.
+/// The sums are in fixed point, and this stands for 1.
 const GLOW_UNIT = 16384.0;
+/// The most that one particle adds to a channel, so that a thousand of them cannot overflow a sum.
 const BRIGHTEST_GLOW = 32.0;
 
 var<storage, read_write> glows: array<atomic<u32>>;
 
-/// `rounding`, from 0 to 1, keeps the faintest from vanishing.
+/// `rounding` is a random number from 0 to 1. This stochastic rounding keeps the faintest particles from vanishing.
 fn addGlow(pixel: i32, light: vec3f, rounding: f32) {
   let parts = vec3u(vec3i(min(light, vec3f(BRIGHTEST_GLOW)) * GLOW_UNIT + rounding));
   let pair = 4 * (pixel >> 1u);

@@ -1,4 +1,4 @@
-// The path of a particle that no one formula gives: in short legs, with forces, collisions and the events of its life.
+// Moves a particle whose path has no closed form: in substeps, with forces and collisions, recording hits and deaths.
 // Each function reads the emitter and the wind for itself. Held through the loops, they would spill a GPU's registers.
 import package::emitters::collision::{LEAST_BOUNCE, PASS, rebounded, VANISH};
 import package::emitters::emitter::{fateOf, NO_EVENTS};
@@ -14,26 +14,34 @@ import package::world::surface_wind::windOverGround;
 import package::world::wind::worldWind;
 
 /// A stretch of the path over which the acceleration and the wind are taken to be steady.
-struct Leg {
+struct Substep {
   acceleration: vec3f,
   time: f32,
   carried: vec3f,
 }
 
-/// A particle at the end of a leg, and 1 for the surface that cut that short.
+/// The end of a substep.
 struct Arrival {
   particle: Particle,
+  /// A one-hot mask over the surfaces of `gapsAt`, for the one that cut the substep short. All 0 if there was no hit.
   surface: vec4f,
 }
 
-/// Each is a particle as it died or hit, with the seconds since then for its age. It is at rest if it became snow.
+/// Each event is a particle as it died or hit. Its `age` is the seconds from then to the end of the step, and its key
+/// has `AT_REST` if it became snow.
 var<storage, read_write> events: array<Particle>;
 
-/// A leg lasts at most so many seconds under forces, and so many metres among surfaces, unless that takes too many.
-const LONGEST_LEG = vec2f(1.0 / 120.0, 0.25);
-const MOST_LEGS = 192;
-const HALVINGS = 12;
+const SUBSTEPS_PER_SECOND = 120;
+/// The longest substep under forces.
+const SUBSTEP_SECONDS = 1.0 / f32(SUBSTEPS_PER_SECOND);
+/// The longest substep of a particle that can collide.
+const SUBSTEP_METRES = 0.25;
+/// Substeps grow beyond those limits where a step would need more than this many.
+const MOST_SUBSTEPS = 192;
+/// Steps of the search for the moment of a hit.
+const BISECTIONS = 12;
 
+/// `first` is where the emitter's run of such events starts.
 fn report(first: u32, slot: u32, event: Particle) {
   if REPORTS {
     if first != NO_EVENTS {
@@ -43,67 +51,75 @@ fn report(first: u32, slot: u32, event: Particle) {
   }
 }
 
-/// `left` is the seconds to the end of the step.
-fn legFrom(owner: u32, particle: Particle, times: vec2f, left: f32) -> Leg {
+/// The next substep, which lasts from `least` to `most` seconds. `left` is the seconds to the end of the step.
+fn substepFrom(owner: u32, particle: Particle, least: f32, most: f32, left: f32) -> Substep {
   let emitter = emitters[owner];
   var mean = worldWind().mean;
-  let steady = emitter.forces.z == emitter.forces.x && emitter.eddies.x == 0.0 && emitter.localWind == 0u;
-  let pace = length(particle.velocity) + emitter.wind * length(mean) + sqrt(length(emitter.acceleration)) + 1e-6;
-  let longest = select(vec2f(LONGEST_LEG.x, LONGEST_LEG.y / pace), times.yy, vec2(steady, emitter.collide == PASS));
-  let time = min(max(min(longest.x, longest.y) * 1.001, times.x), times.y);
+  let steady = emitter.forcesEnd == emitter.firstAttractor && emitter.turbulence == 0.0 && emitter.localWind == 0u;
+  let speed = length(particle.velocity) + emitter.wind * length(mean) + sqrt(length(emitter.acceleration)) + 1e-6;
+  let underForces = select(SUBSTEP_SECONDS, most, steady);
+  let amongSurfaces = select(SUBSTEP_METRES / speed, most, emitter.collide == PASS);
+  // A thousandth more, so that rounding leaves no sliver of the step for another substep.
+  let time = min(max(min(underForces, amongSurfaces) * 1.001, least), most);
   let middle = particle.position + particle.velocity * (0.5 * time);
   if LOCAL_WIND {
     if emitter.localWind != 0u {
       mean = windOverGround(worldWind(), floorWindow, middle - volume.originFromEye);
     }
   }
-  var leg = Leg(emitters[owner].acceleration, time, carriedBy(emitters[owner], worldWind(), mean, particle.position));
+  let carried = carriedBy(emitters[owner], worldWind(), mean, particle.position);
+  var substep = Substep(emitters[owner].acceleration, time, carried);
   if DRIVEN {
-    leg.acceleration += pullAt(emitters[owner], middle - emitters[owner].position, moment.phase - left + 0.5 * time);
-    leg.carried += whirlOf(emitters[owner], particle.position - emitters[owner].position, time) / time;
+    let phase = moment.phase - left + 0.5 * time;
+    substep.acceleration += pullAt(emitters[owner], middle - emitters[owner].position, phase);
+    substep.carried += whirlOf(emitters[owner], particle.position - emitters[owner].position, time) / time;
   }
-  return leg;
+  return substep;
 }
 
-/// The first look is at the leg's start, the second at its end, and the rest halve the time to the surface.
-fn arrivalAmongSurfaces(owner: u32, start: Particle, leg: Leg) -> Arrival {
+/// The first sample is at the substep's start, the second at its end, and the rest bisect the time of the hit, if any.
+fn arrivalAmongSurfaces(owner: u32, start: Particle, substep: Substep) -> Arrival {
   let friction = emitters[owner].friction;
-  var span = vec2f(0.0, leg.time);
+  // The latest time known to be before the hit, and the earliest known to be after it.
+  var span = vec2f(0.0, substep.time);
   var surface = vec4f();
-  var before = vec4f();
-  for (var look = 0; look < 2 + HALVINGS; look++) {
-    let time = select(0.5 * (span.x + span.y), leg.time * f32(look), look < 2);
-    let position = pushed(start, friction, leg.acceleration, leg.carried, time).position;
+  var startGaps = vec4f();
+  for (var i = 0; i < 2 + BISECTIONS; i++) {
+    let time = select(0.5 * (span.x + span.y), substep.time * f32(i), i < 2);
+    let position = pushed(start, friction, substep.acceleration, substep.carried, time).position;
     let gaps = gapsAt(position);
-    let met = crossed(before, gaps, distance(position, start.position)) * f32(look > 0);
-    before = select(before, gaps, look == 0);
-    surface = select(surface, met, any(met > vec4f()));
-    span = select(vec2f(time, span.y), vec2f(span.x, time), any(met > vec4f()));
+    let met = crossed(startGaps, gaps, distance(position, start.position)) * f32(i > 0);
+    let hasHit = any(met > vec4f());
+    startGaps = select(startGaps, gaps, i == 0);
+    surface = select(surface, met, hasHit);
+    span = select(vec2f(time, span.y), vec2f(span.x, time), hasHit);
     if span.x == span.y {
       break;
     }
   }
-  // Of two surfaces at once, the first.
+  // If it hits several surfaces at once, only the first in the mask is kept.
   let earlier = vec4f(0.0, surface.x, max(surface.x, surface.y), max(max(surface.x, surface.y), surface.z));
-  return Arrival(pushed(start, friction, leg.acceleration, leg.carried, span.y), surface * (1.0 - earlier));
+  return Arrival(pushed(start, friction, substep.acceleration, substep.carried, span.y), surface * (1.0 - earlier));
 }
 
-fn arrivalOf(owner: u32, start: Particle, leg: Leg) -> Arrival {
+fn arrivalOf(owner: u32, start: Particle, substep: Substep) -> Arrival {
   if COLLIDES {
     if emitters[owner].collide != PASS {
-      return arrivalAmongSurfaces(owner, start, leg);
+      return arrivalAmongSurfaces(owner, start, substep);
     }
   }
-  return Arrival(pushed(start, emitters[owner].friction, leg.acceleration, leg.carried, leg.time), vec4f());
+  let particle = pushed(start, emitters[owner].friction, substep.acceleration, substep.carried, substep.time);
+  return Arrival(particle, vec4f());
 }
 
-/// A particle after a hit, with no key if it has ended. `since` is the seconds to the end of the step.
+/// A particle after a hit, with a key of 0 if that killed it. `since` is the seconds to the end of the step.
 fn afterHit(owner: u32, slot: u32, arrival: Arrival, carried: vec3f, since: f32) -> Particle {
   var particle = rebounded(emitters[owner], arrival.particle, carried, arrival.surface);
   let emitter = emitters[owner];
   let rests = (particle.key & AT_REST) != 0u;
   let heaped = rests && emitter.collide != VANISH && emitter.deposit > 0.0 && arrival.surface.x > 0.0;
   let key = arrival.particle.key | select(0u, AT_REST, heaped);
+  // The small hops of a sliding particle are not reported as hits.
   if rests || distance(particle.velocity, arrival.particle.velocity) > 4.0 * LEAST_BOUNCE {
     report(emitter.events.y, slot, Particle(particle.position, since, arrival.particle.velocity, key));
   }
@@ -113,23 +129,24 @@ fn afterHit(owner: u32, slot: u32, arrival: Arrival, carried: vec3f, since: f32)
   return particle;
 }
 
-/// Of a living particle, some seconds later. `slot` is among its emitter's.
+/// A living particle after `time` seconds, or a free slot if it has died. `slot` counts from its emitter's first.
 fn journeyed(slot: u32, start: Particle, time: f32) -> Particle {
   let owner = emitterIndexOf(start);
   let lifetime = fateOf(emitters[owner], bitsOf(emitters[owner], start.key)).lifetime;
   let lived = clamp(lifetime - start.age, 0.0, time);
-  // Its age counts from the start of the step, which keeps the sum of the legs exact.
+  // Its age counts from the start of the step, which keeps the sum of the substeps exact.
   var particle = Particle(start.position, 0.0, start.velocity, start.key);
-  for (var legs = 0; legs < 2 * MOST_LEGS && particle.age < 0.99999 * lived; legs++) {
+  // Each hit cuts a substep short, so there may be more of them than planned.
+  for (var i = 0; i < 2 * MOST_SUBSTEPS && particle.age < 0.99999 * lived; i++) {
     if particle.key == 0u || (particle.key & AT_REST) != 0u {
       break;
     }
-    let leg = legFrom(owner, particle, vec2f(lived / f32(MOST_LEGS), lived - particle.age), time - particle.age);
-    let arrival = arrivalOf(owner, particle, leg);
+    let substep = substepFrom(owner, particle, lived / f32(MOST_SUBSTEPS), lived - particle.age, time - particle.age);
+    let arrival = arrivalOf(owner, particle, substep);
     particle = arrival.particle;
     if COLLIDES {
       if any(arrival.surface > vec4f()) {
-        particle = afterHit(owner, slot, arrival, leg.carried, time - particle.age);
+        particle = afterHit(owner, slot, arrival, substep.carried, time - particle.age);
       }
     }
   }

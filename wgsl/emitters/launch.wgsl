@@ -1,5 +1,6 @@
-// Gives the first free slots to the particles that are due, and the next to those that other particles have fired.
-// A row of workgroups does one emitter.
+// Launches particles into an emitter's free slots: first those that are due from the emitter itself, then those that
+// other particles have fired. Each row of workgroups handles one emitter. A particle's `claim` is its number among
+// the emitter's launches in this dispatch.
 import package::emitters::emitter::{Emitter, launched};
 import package::emitters::flight::{flown, isAlive};
 import package::emitters::moment::{EVENTFUL, moment, REPORTS};
@@ -14,16 +15,16 @@ override LATER: bool = false;
 
 /// A burst that `emit` asked for.
 struct Shot {
-  /// From its emitter.
+  /// Relative to its emitter's centre.
   offset: vec3f,
-  /// The particles of this shot and of its emitter's earlier ones.
+  /// A running sum: the particles of this shot and of its emitter's earlier ones in this step.
   total: u32,
   age: f32,
-  /// 1 if it was given a position.
+  /// 1 if it was given a position, so that the emitter's bounds do not apply.
   unbounded: u32,
 }
 
-/// A run of events, each of which launches `count` particles.
+/// Joins an emitter to a sub-emitter: a run of the parent's events, each of which launches `count` particles.
 struct Link {
   firstEvent: u32,
   length: u32,
@@ -34,7 +35,7 @@ var<storage> shots: array<Shot>;
 var<storage> links: array<Link>;
 var<storage, read_write> particles: array<Particle>;
 
-/// Nothing for a particle that is no shot's.
+/// Finds the shot that a particle belongs to by binary search. It is all zeros if the particle is not from `emit`.
 fn shotOf(emitter: Emitter, claim: u32) -> Shot {
   if claim >= emitter.fired {
     return Shot();
@@ -60,13 +61,14 @@ fn born(emitter: Emitter, emitterIndex: u32, claim: u32) -> Particle {
   let streams = claim >= emitter.bursting;
   let streamingAge = emitter.youngestAge + f32(claim - emitter.bursting) * emitter.interval;
   let burstAge = emitter.burstAge + f32((claim - emitter.fired) / max(emitter.burst, 1u)) * emitter.burstEvery;
-  let age = select(select(burstAge, streamingAge, streams), shot.age, claim < emitter.fired);
+  let scheduledAge = select(burstAge, streamingAge, streams);
+  let age = select(scheduledAge, shot.age, claim < emitter.fired);
   let motion = launched(emitter, bitsOf(emitter, key));
   let start = motion.position + shot.offset - emitter.travel * select(0.0, age, streams);
   return Particle(start, age, motion.velocity + emitter.travel * emitter.inheritVelocity, key);
 }
 
-/// The same for the child of an event. It has no key if there are not so many.
+/// As `born`, for a particle that an event launches. Its key is 0 if the events launch too few to reach this claim.
 fn fired(emitter: Emitter, emitterIndex: u32, claim: u32) -> Particle {
   var left = claim;
   for (var i = emitter.links.x; i < emitter.links.y; i++) {
@@ -85,7 +87,7 @@ fn fired(emitter: Emitter, emitterIndex: u32, claim: u32) -> Particle {
   return Particle();
 }
 
-/// As it is to be stored.
+/// A new particle as it is to be stored: moved to the end of the step, or with `EVENTFUL`, left for advance.wgsl.
 fn newborn(emitter: Emitter, emitterIndex: u32, claim: u32, due: u32) -> Particle {
   var particle = born(emitter, emitterIndex, min(claim, due - 1u));
   if REPORTS {
@@ -110,7 +112,8 @@ fn launch(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workg
   let emitter = emitters[workgroup.y];
   let due = select(emitter.due, 0u, LATER);
   let vacant = placesOf(emitter.first, emitter.capacity);
-  let births = select(min(due, vacant.y), vacant.y, emitter.links.y > emitter.links.x);
+  let isSubEmitter = emitter.links.y > emitter.links.x;
+  let births = select(min(due, vacant.y), vacant.y, isSubEmitter);
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < births; turn++) {
     let claim = slotAt(id.x, turn);
     let particle = newborn(emitters[workgroup.y], workgroup.y, claim, due);

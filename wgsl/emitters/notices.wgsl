@@ -1,4 +1,4 @@
-// The list of what a step has found: the free slots, and after them the events.
+// One sorted list of what a step has found: the free slots, and after them the events. A "place" is an index into it.
 import package::emitters::moment::moment;
 import package::emitters::pool::Particle;
 import package::lib::lists::list::List;
@@ -7,7 +7,7 @@ var<storage> notices: List;
 /// See journey.wgsl.
 var<storage> events: array<Particle>;
 
-/// Where the items from one on are listed.
+/// The place of the first item that is not less than `item`, by binary search.
 fn placeOfItem(item: u32) -> u32 {
   var range = vec2u(0u, notices.length);
   while range.x < range.y {
@@ -17,7 +17,7 @@ fn placeOfItem(item: u32) -> u32 {
   return range.x;
 }
 
-/// The first place that lists any of a run of items, and how many do.
+/// Of the `count` items from `first` on, those that are in the list: x is the place of the first, and y their number.
 fn placesOf(first: u32, count: u32) -> vec2u {
   let place = placeOfItem(first);
   return vec2u(place, placeOfItem(first + count) - place);

@@ -8,6 +8,7 @@ var<storage, read_write> entries: List;
 
 /// Doublings of depth that the digits span: out to 13 km, in steps of one part in 2,600.
 const OCTAVES = 18.0;
+/// The largest nearness that three digits hold.
 const NEAREST = f32((1u << (3u * DIGIT_BITS)) - 1u);
 
 fn enterInOrder(slot: u32, depth: f32, classWords: u32) {

@@ -3,12 +3,12 @@ import package::emitters::emitter::Emitter;
 import package::lib::hash::hash;
 
 struct Particle {
-  /// From the eye.
+  /// Relative to the eye.
   position: vec3f,
-  /// A newborn that has yet to catch up with the present has −1 less the seconds that it owes.
+  /// In seconds. A new particle that has yet to be moved to the end of the step has −1 − t here, t being its age then.
   age: f32,
   velocity: vec3f,
-  /// 0 for a free slot. Otherwise its emitter's index plus 1, above `AT_REST` and `UNBOUNDED`, above its serial number.
+  /// 0 for a free slot. Bits 27 to 31: its emitter's index plus 1. 26: `AT_REST`. 25: `UNBOUNDED`. 0 to 24: its serial.
   key: u32,
 }
 
@@ -31,6 +31,7 @@ fn emitterIndexOf(particle: Particle) -> u32 {
   return (particle.key >> EMITTER_SHIFT) - 1u;
 }
 
+/// A particle's own random bits, which stay the same all its life.
 fn bitsOf(emitter: Emitter, key: u32) -> u32 {
   return hash((key & ~AT_REST) + emitter.salt);
 }

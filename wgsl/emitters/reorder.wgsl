@@ -1,10 +1,10 @@
-// Goes on with the sort: marks each entry by one of its higher digits.
+// The second and third passes of the radix sort: marks each entry by one of its higher digits.
 import package::emitters::entry::{DIGIT_BITS, DIGIT_MASK, SLOT_BITS};
 import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::lib::lists::list::List;
 import package::lib::lists::marks::{mark, wordsPerClass};
 
-/// Of the two in an entry.
+/// Which of an entry's two digits to sort by: 0 for the lower.
 override DIGIT: u32 = 0;
 
 var<storage> entries: List;
@@ -15,6 +15,7 @@ fn reorder(@builtin(global_invocation_id) id: vec3u) {
   let count = entries.length;
   for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < count; turn++) {
     let place = slotAt(id.x, turn);
-    mark(((entries.items[place] >> (SLOT_BITS + DIGIT * DIGIT_BITS)) & DIGIT_MASK) * classWords, place);
+    let digit = (entries.items[place] >> (SLOT_BITS + DIGIT * DIGIT_BITS)) & DIGIT_MASK;
+    mark(digit * classWords, place);
   }
 }

@@ -7,7 +7,7 @@ import package::flakes::light::{flakeRadianceIn, unpackIllumination};
 import package::flakes::scenic::SCENIC;
 import package::lib::view::view;
 
-/// One buffer, as it is read for each kind.
+/// Two views of one buffer: for additive particles, and for alpha-blended ones.
 var<storage> glowPairs: array<vec4u>;
 var<storage> splats: array<u32>;
 

@@ -1,4 +1,4 @@
-// Draws a trail as a strip that faces the camera, and narrows and fades toward its end. An instance is a slot.
+// Draws a trail as a strip that faces the camera, and narrows and fades toward its end. Each slot is one instance.
 import package::emitters::appearance::{appearances, colorOf, curveAt, MEAN_VALUE, opacityOf, SIZE_CURVE};
 import package::emitters::emitter::{Emitter, fateOf, sizeAt};
 import package::emitters::pool::{bitsOf, emitterIndexOf, emitters, Particle};
@@ -14,7 +14,7 @@ struct RibbonPoint {
   @builtin(position) pixel: vec4f,
   /// Premultiplied.
   @location(0) color: vec4f,
-  /// From −1 to 1 across it; and its depth.
+  /// x: from −1 to 1 across the ribbon. y: its depth.
   @location(1) acrossAndDepth: vec2f,
 }
 
@@ -45,13 +45,14 @@ fn ribbonPoint(slot: u32, particle: Particle, joint: i32, side: f32) -> RibbonPo
   let ahead = jointOf(emitter, slot, particle, joint - 1).xyz + 1e-3 * particle.velocity;
   let along = normalize(onScreen(ahead) - onScreen(jointOf(emitter, slot, particle, joint + 1).xyz) + 1e-6);
   let depth = depthOf(view, here.xyz);
-  let left = saturate(1.0 - (particle.age - here.w) / (emitter.trailInterval * f32(TRAIL_POINTS - 1)));
+  let trailLeft = saturate(1.0 - (particle.age - here.w) / (emitter.trailInterval * f32(TRAIL_POINTS - 1)));
   let spent = particle.age / fate.lifetime;
   let size = sizeAt(emitter, fate, particle.age);
-  let metres = size * curveAt(owner, SIZE_CURVE, spent).x * appearances[owner].trailWidth * mix(TAPER, 1.0, left);
+  let taper = mix(TAPER, 1.0, trailLeft);
+  let metres = size * curveAt(owner, SIZE_CURVE, spent).x * appearances[owner].trailWidth * taper;
   let width = min(metres * view.focalLength * inverseDepthOf(view, max(depth, NEAREST_DEPTH)), view.size.y);
   let seen = f32(belongsInTarget(here.xyz)) * saturate(depth - NEAREST_DEPTH) * clearnessAt(here.xyz);
-  let opacity = opacityOf(owner, spent) * left * min(width / NARROWEST_RIBBON, 1.0) * seen;
+  let opacity = opacityOf(owner, spent) * trailLeft * min(width / NARROWEST_RIBBON, 1.0) * seen;
   let light = mix(vec3f(1.0), flakeRadianceIn(illuminationAt(here.xyz)), appearances[owner].lit);
   let color = forTarget(colorOf(owner, fate, size, particle.age, MEAN_VALUE) * light, appearances[owner].lit);
   let pixel = onScreen(here.xyz) + vec2f(-along.y, along.x) * (0.5 * side * max(width, NARROWEST_RIBBON));

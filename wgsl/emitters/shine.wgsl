@@ -1,9 +1,10 @@
-// Sums an emitter's particles into one light, in their midst and as wide as they are spread. A workgroup does one.
+// Sums an emitter's particles into one point light. Its position is their mean, weighted by brightness, and its
+// squared radius is their variance. Each workgroup handles one emitter.
 import package::emitters::appearance::{colorOf, MEAN_VALUE, opacityOf};
 import package::emitters::emitter::{fateOf, sizeAt};
 import package::emitters::pool::{bitsOf, emitters, Particle};
 
-/// As a `Light` of the world starts.
+/// The first fields of `Light` in world/world.wgsl, over which it is copied.
 struct Shine {
   position: vec3f,
   radiusSquared: f32,
@@ -12,15 +13,16 @@ struct Shine {
 
 var<storage> particles: array<Particle>;
 var<storage, read_write> shines: array<Shine>;
-/// The colour and the weight; and by weight, the offset from the emitter and its square.
+/// Column 0: the colour, and the weight. Column 1: the offset from the emitter and its squared length, both weighted.
 var<workgroup> sums: array<mat2x4f, WORKGROUP_SIZE>;
 
 const WORKGROUP_SIZE = 64u;
-/// Of more slots than this, it takes a sample.
+/// An emitter with more slots than this is sampled at a stride.
 const MOST_SUMMED = 8192u;
-/// In m².
+/// The light's least squared radius, in m².
 const LEAST_SPREAD = 0.04;
 
+/// What one particle adds to `sums`.
 fn shareOf(owner: u32, slot: u32) -> mat2x4f {
   let emitter = emitters[owner];
   let particle = particles[emitter.first + slot];
@@ -45,6 +47,7 @@ fn shine(@builtin(local_invocation_index) lane: u32, @builtin(workgroup_id) work
       sum += shareOf(workgroup.y, slot);
     }
   }
+  // A butterfly reduction, which leaves the total in every lane.
   for (var half = WORKGROUP_SIZE / 2u; half > 0u; half /= 2u) {
     sums[lane] = sum;
     workgroupBarrier();

@@ -1,5 +1,5 @@
 // Splats the particles that are too small for their sprite to show, where their order does not show either. The rest
-// are listed for draw.wgsl. A row of workgroups does one emitter.
+// are listed for draw.wgsl. Each row of workgroups handles one emitter.
 import package::emitters::appearance::{
   appearances, COLOR_CURVE, colorOf, curveAt, fadeOf, OPACITY_CURVE, paletteAt, SIZE_CURVE,
 };
@@ -29,16 +29,18 @@ override SHRINKS: bool = false;
 
 var<storage> particles: array<Particle>;
 
-/// What all of an invocation's particles share. In software, reading it for each costs more than all the arithmetic.
+/// What all of an invocation's particles share. On a software adapter, reading it anew for each particle would cost
+/// more than all the arithmetic.
 struct Shared {
   view: View,
   owner: u32,
   emitter: Emitter,
   fades: vec2f,
-  /// The mean opacity of its sprite, and the value of that where its light is.
+  /// The mean opacity of its sprite, times the emitter's opacity.
   fill: f32,
+  /// See `typicalValueOfSprite`.
   value: f32,
-  /// There, of a particle at its first size.
+  /// The palette's colour at that value, for a particle that has not shrunk.
   color: vec3f,
   /// False if all its particles are to be listed.
   maySplat: bool,
@@ -83,17 +85,17 @@ fn binParticle(given: Shared, slot: u32) {
   let size = sizeAt(given.emitter, fate, particle.age) * curveAt(given.owner, SIZE_CURVE, spent).x;
   let width = size * given.view.focalLength * inverseDepth;
   let opacity = given.fill * fadeOf(given.fades, spent) * curveAt(given.owner, OPACITY_CURVE, spent).x;
-  let light = width * width * opacity;
+  let coverage = width * width * opacity;
   let beyondEdges = abs(center - 0.5 * given.view.size) - 0.5 * given.view.size;
   let outside = max(beyondEdges.x, beyondEdges.y);
   // One that is never splatted may be stretched, and reach into view from anywhere.
   if particle.key != 0u && depth > NEAREST_DEPTH && (outside < width || !given.maySplat) {
-    let isSpeck = given.maySplat && width < 2.0 * SMALLEST_RADIUS && light <= 1.0;
+    let isSpeck = given.maySplat && width < 2.0 * SMALLEST_RADIUS && coverage <= 1.0;
     if !isSpeck || hiddenByLens(worldLens(), particle.position) {
       list(given, slot, depth);
     } else if outside < 0.0 {
       let softness = saturate(gapBehind(given.view, center, depth) / (0.5 * size));
-      let covered = light * softness * clearnessAt(particle.position);
+      let covered = coverage * softness * clearnessAt(particle.position);
       splatParticle(given, particle, fate, splatIndex(given.view, center), covered);
     }
   }

@@ -1,4 +1,4 @@
-// Paints the atlas of sprites, two by two: soft, flame, smoke and disc.
+// Paints the atlas of built-in sprites, in 2 × 2 cells: soft, flame, smoke and disc.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::math::square;
 import package::lib::noise::tilingNoise;

@@ -1,4 +1,4 @@
-// Adds the points that trails have passed in this step. A row of workgroups does one emitter.
+// Adds the points that trails have passed in this step. Each row of workgroups handles one emitter.
 import package::emitters::flight::{carriedBy, pushed};
 import package::emitters::moment::moment;
 import package::emitters::pool::{AT_REST, emitters, Particle};
@@ -7,16 +7,19 @@ import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
 import package::world::wind::worldWind;
 
 var<storage> particles: array<Particle>;
-/// From the eye; and in w a stamp, made of its particle's key and its own number.
+/// xyz: a point, relative to the eye. w: a stamp made of the particle's key and the point's number, which tells a
+/// point that is already written from a stale one.
 var<storage, read_write> trails: array<vec4f>;
 
-/// A particle's path is followed back for no more than so many times the decay of its speed.
+/// A path is extrapolated backward for at most this many time constants of the friction.
 const LONGEST_LOOK_BACK = 3.0;
 
+/// Keeps a point that is already written, and finds a new one by running the particle's flight backward.
 fn tracePoint(owner: u32, slot: u32, particle: Particle, number: i32) {
   let emitter = emitters[owner];
   let index = pointIndex(emitter, slot, number);
   let ago = particle.age - f32(number) * emitter.trailInterval;
+  // An odd multiplier spreads the numbers, and 24 bits are what an f32 holds exactly.
   let stamp = f32((particle.key + 0x3779bu * u32(number)) & 0xffffffu);
   let stored = trails[index];
   let time = -min(ago, LONGEST_LOOK_BACK / (emitter.friction + 1e-6)) * f32((particle.key & AT_REST) == 0u);

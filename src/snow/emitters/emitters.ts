@@ -1,3 +1,4 @@
+import EMITTER_SHIFT from 'wgsl-const:emitters/pool/EMITTER_SHIFT';
 import appearanceLayout from 'wgsl-struct:emitters/appearance/Appearance';
 import carriageLayout from 'wgsl-struct:emitters/carry/Carriage';
 import emitterLayout from 'wgsl-struct:emitters/emitter/Emitter';
@@ -28,23 +29,23 @@ import { Source } from './source.ts';
 import { ParticleSplats } from './splats.ts';
 import { checkWorkload } from './workload.ts';
 
-/** A particle's key has room for this many. */
+/** A particle's key has five bits for its emitter's index plus 1. */
 const MOST_EMITTERS = 31;
-/** For each of them. */
+/** Attractors and vortices of one emitter. */
 const MOST_FORCES = 8;
+/** Sub-emitters of one emitter. */
 const MOST_LINKS = 4;
-/** As in wgsl/emitters/pool.wgsl. */
-const EMITTER_SHIFT = 27;
-const NO_TURN = [0, 0, 0, 1];
+/** The identity quaternion. */
+const NO_ROTATION = [0, 0, 0, 1];
 
 /** An emitter that the scene steers. It may be moving, at `travel` m/s. */
 export type OwnEmitter = Emitter & { travel?: Vec3 };
 
 export interface EmittersSetup {
   view: View;
-  /** Of the picture. */
+  /** The format of the picture that particles are drawn onto. */
   format: GPUTextureFormat;
-  /** The flakes' own: particles are lit and hidden as they are. */
+  /** The flakes' shader switches, so that particles are lit and occluded as flakes are. */
   switches?: Switches;
   terrain?: Pick<Terrain, 'surfaceAt' | 'depthAt'>;
   /** The scene's own emitters, as they are now. Their number and capacities never change. */
@@ -56,7 +57,7 @@ export interface EmittersSetup {
 /** The particles that the options ask for, and those of the scene itself. */
 export class Emitters {
   readonly lights: EmitterLights;
-  /** By the features that they have. */
+  /** Keyed by the JSON of the `uses` that they were compiled for. */
   private readonly compiled = new Map<string, Programs>();
   private programs: Programs | undefined;
   private plan: Plan;
@@ -67,9 +68,11 @@ export class Emitters {
     StructBuffer
   >;
   private readonly shots: Shots;
+  /** The emitters of the options, as against the scene's `own`. */
   private chosen: readonly Emitter[] = [];
-  /** By their emitters' identities, in the order of the list. */
+  /** Each emitter's state, keyed by its identity, in the order of `all`. */
   private sources = new Map<string, Source>();
+  /** The eye of the latest step, which the particles' positions are relative to. */
   private eye: Vec3 | undefined;
   private bindings: Bindings = {};
 
@@ -86,6 +89,7 @@ export class Emitters {
           events,
           trailed,
           classes,
+          // As one string, since the parts of a shape are compared by identity.
           JSON.stringify(this.identitiesOf(options.emitters)),
           ...[...this.own, ...options.emitters].map(({ capacity }) => capacity),
         ];
@@ -165,13 +169,16 @@ export class Emitters {
     for (const [index, { attractors, vortices, jumps }] of all.entries()) {
       const source = sources[index] as Source;
       if (jumps) source.jump();
-      const first = all.slice(0, index).flatMap(forcesOf).length;
-      const ends = [0, attractors.length, attractors.length + vortices.length].map((count) => first + count);
+      const firstAttractor = all.slice(0, index).flatMap(forcesOf).length;
+      const firstVortex = firstAttractor + attractors.length;
       emitters.set(index, {
         ...this.plan.places[index],
-        forces: ends,
+        firstAttractor,
+        firstVortex,
+        forcesEnd: firstVortex + vortices.length,
         first: this.pool.parts.firstOf(index),
-        // A particle's key holds its emitter's index, which must not reach its random numbers.
+        // The shader hashes key + salt. This swaps the index in the key for the stream, so that reordering the list
+        // leaves the random numbers as they were.
         salt: (salt + ((source.stream - index) << EMITTER_SHIFT)) >>> 0,
       });
     }
@@ -183,7 +190,8 @@ export class Emitters {
     const pool = this.pool.parts;
     const { eye } = this.setup.view;
     const shift = subtract(eye, this.eye ?? eye);
-    const dt = frame.dt + (this.eye ? 0 : (this.setup.headStart ?? 0));
+    const isFirstStep = !this.eye;
+    const dt = frame.dt + (isFirstStep ? (this.setup.headStart ?? 0) : 0);
     this.eye = eye;
     if (pool.slots === 0 || !programs) return;
     const lying = this.uses.COLLIDES ? (this.setup.terrain?.depthAt(eye[0], eye[2]) ?? 0) : 0;
@@ -199,13 +207,13 @@ export class Emitters {
     };
     if (frame.picture) this.splats.clear(frame);
     frame.compute('emitters', (pass) => {
-      programs.motion.run(pass, this.bindings, pool, this.plan, mostDue);
+      programs.simulation.run(pass, this.bindings, pool, this.plan, mostDue);
       const sort = programs.drawing.value?.sort;
       if (frame.picture && sort) programs.renderer.list(pass, sort, this.bindings, pool);
     });
   }
 
-  /** Readies the particles of the latest step for one of a host's pictures, with what else that binds. */
+  /** Sorts and splats the latest step's particles for one of a host's pictures. `ofPicture` is its own bindings. */
   list(frame: Frame, ofPicture: Bindings): void {
     const { programs } = this;
     const sort = programs?.drawing.value?.sort;
@@ -215,18 +223,22 @@ export class Emitters {
     frame.compute('emitters', (pass) => programs.renderer.list(pass, sort, this.bindings, this.pool.parts));
   }
 
-  /** Onto the picture; into the scene's light, for a lens to refract; or into a clear picture's alpha. */
+  /**
+   * Draws onto the picture; into the scene's linear light, for a lens to refract; or into the alpha channel of a
+   * transparent picture.
+   */
   draw(pass: GPURenderPassEncoder, target: 'ontoPicture' | 'intoLight' | 'intoAlpha' = 'ontoPicture'): void {
-    const brushes = this.programs?.drawing.value?.[target];
-    if (!brushes || this.capacity === 0) return;
-    this.programs?.renderer.draw(pass, brushes, this.bindings, this.pool.parts, this.all);
-    if (this.splats.inUse) brushes.specks?.cover(pass, this.bindings);
+    const pipelines = this.programs?.drawing.value?.[target];
+    if (!pipelines || this.capacity === 0) return;
+    this.programs?.renderer.draw(pass, pipelines, this.bindings, this.pool.parts, this.all);
+    if (this.splats.inUse) pipelines.specks?.cover(pass, this.bindings);
   }
 
-  /** Fires at the next step. */
+  /** Queues a burst, which the next step launches. */
   emit(name: number | string, { count, position }: Burst): void {
     const index = this.indexOf(name);
-    const [emitter, sources] = [this.all[index] as Emitter, [...this.sources.values()]];
+    const emitter = this.all[index] as Emitter;
+    const sources = [...this.sources.values()];
     const source = sources[index] as Source;
     const fitting = Math.min(count ?? emitter.burst, emitter.capacity - source.askedCount);
     if (fitting <= 0) return;
@@ -259,7 +271,7 @@ export class Emitters {
     return [...this.own.map((_, place) => `own ${place}`), ...chosen.map(identityOf)];
   }
 
-  /** Keeps the sources of the emitters that are still in the list, and gives each new one a stream of its own. */
+  /** Keeps the sources of the emitters that are still in the list, and gives each new one an unused random stream. */
   private renewSources(): Source[] {
     const identities = this.identitiesOf(this.chosen);
     const before = this.sources;
@@ -279,23 +291,23 @@ export class Emitters {
     return planOf(this.own, emitters, this.gpu.switches);
   }
 
-  /** Tells each emitter what it owes in a step of `dt`, and returns the most that any does. */
+  /** Uploads each emitter's state and births for a step of `dt`. Returns the most births of any one emitter. */
   private schedule(frame: Frame, dt: number, eye: Vec3, lastEye: Vec3): number {
     const { all, tables } = this;
     const shots: StructValues[] = [];
     let mostDue = 0;
     for (const [index, source] of [...this.sources.values()].entries()) {
       const emitter = all[index] as OwnEmitter;
-      const middle = this.middleOf(emitter);
+      const center = this.centerOf(emitter);
       const firstShot = shots.length;
       let total = 0;
       for (const { count = 0, position } of source.asked.splice(0)) {
         total = Math.min(total + count, emitter.capacity);
-        const start = position ? this.middleOf({ ...emitter, position }) : middle;
+        const start = position ? this.centerOf({ ...emitter, position }) : center;
         shots.push({
           total,
           age: frame.dt,
-          offset: subtract(start, middle),
+          offset: subtract(start, center),
           unbounded: Number(Boolean(position)),
         });
       }
@@ -306,12 +318,20 @@ export class Emitters {
       tables.emitters.set(index, {
         ...motionOf(emitter),
         ...births,
-        position: subtract(middle, eye),
+        position: subtract(center, eye),
         shots: [firstShot, shots.length],
-        travel: emitter.travel ?? source.travelTo(middle, frame.dt, emitter, emits),
+        travel: emitter.travel ?? source.travelTo(center, frame.dt, emitter, emits),
       });
-      const { from = lastEye, to = lastEye, turn = NO_TURN } = source.carriageTo(middle, emitter) ?? {};
-      tables.carriages.set(index, { before: subtract(from, lastEye), after: subtract(to, lastEye), turn });
+      const {
+        from = lastEye,
+        to = lastEye,
+        rotation = NO_ROTATION,
+      } = source.carriageTo(center, emitter) ?? {};
+      tables.carriages.set(index, {
+        before: subtract(from, lastEye),
+        after: subtract(to, lastEye),
+        rotation,
+      });
     }
     tables.emitters.upload(0, all.length);
     if (this.uses.carries) tables.carriages.upload(0, all.length);
@@ -319,19 +339,20 @@ export class Emitters {
     return mostDue;
   }
 
-  /** Among all the emitters, from a place in the options' list or an id. */
+  /** An emitter's index in `all`, from its index in the options' list or its id. */
   private indexOf(name: number | string): number {
     const { chosen } = this;
     const place = typeof name === 'number' ? name : chosen.findIndex(({ id }) => id && id === name);
     if (chosen[place]) return this.sources.size - chosen.length + place;
-    const lack =
+    const message =
       typeof name === 'number'
         ? `There is no emitters[${name}]: the list has ${chosen.length}.`
         : `No emitter has the id ${JSON.stringify(name.slice(0, 80))}.`;
-    throw new SnowError('invalid-option', lack);
+    throw new SnowError('invalid-option', message);
   }
 
-  private middleOf({ position: [x, y, z], onGround }: Emitter): Vec3 {
-    return [x, y + ((onGround && this.setup.terrain?.surfaceAt(x, z)) || 0), z];
+  private centerOf({ position: [x, y, z], onGround }: Emitter): Vec3 {
+    const groundHeight = onGround ? this.setup.terrain?.surfaceAt(x, z) : 0;
+    return [x, y + (groundHeight || 0), z];
   }
 }

@@ -1,4 +1,5 @@
 // What a list of emitters needs: which features, how much memory, and which fires which.
+import TRAIL_POINTS from 'wgsl-const:emitters/trail/TRAIL_POINTS';
 import { SnowError } from '../../core/error.ts';
 import type { StructValues } from '../../core/gpu/structs.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
@@ -6,15 +7,14 @@ import { checkSubEmitters, childOf } from '../../core/options/sub-emitters.ts';
 import type { Features } from '../../core/world.ts';
 import { drawingOf } from './drawing.ts';
 
-/** With a scene's own, each fills the default limits on a storage binding or on a dispatch. */
+/** With a scene's own emitters added, each just fits WebGPU's default limits on a storage binding or a dispatch. */
 const MOST = { slots: 4_000_000, events: 4_000_000, trailed: 1_000_000 };
 /** A scene's own lights and the user's leave room for this many. */
 const MOST_SHINING = 4;
-/** As in wgsl/emitters/trail.wgsl and emitter.wgsl. */
-export const TRAIL_POINTS = 8;
+/** As in wgsl/emitters/emitter.wgsl. */
 const NO_EVENTS = 2 ** 32 - 1;
 
-/** The switches of wgsl/emitters/, and the passes that only some lists need. */
+/** In capitals, the switches of wgsl/emitters/. In lower case, the passes that only some lists need. */
 export type Uses = Record<
   | 'AIMED'
   | 'ANIMATED'
@@ -37,10 +37,11 @@ export type Uses = Record<
 
 export interface Plan {
   uses: Uses;
-  /** Slots among the events, and particles that have a trail. */
+  /** The length of the buffer of events. */
   events: number;
+  /** The total capacity of the emitters that have trails. */
   trailed: number;
-  /** That follow from a particle, at most. */
+  /** The length of the longest chain of sub-emitters. */
   generations: number;
   /** The capacity of the largest emitter that others fire. */
   mostFired: number;
@@ -61,7 +62,7 @@ const isAnimated = ({ sizeOverLife, colorOverLife, opacityOverLife, stretch, spr
 const isDriven = ({ attractors, vortices, turbulence }: Emitter): boolean =>
   attractors.length + vortices.length + turbulence > 0;
 
-/** `own` emitters are the scene's, and come first. `world` is the parts that it has. */
+/** `own` emitters are the scene's, and come first. `world` says which features the scene has. */
 export function planOf(
   own: readonly Emitter[],
   chosen: readonly Emitter[],
@@ -70,20 +71,26 @@ export function planOf(
   const all = [...own, ...chosen];
   const depositOf = ({ collide, deposit }: Emitter): number =>
     world.HAS_TERRAIN && (collide === 'settle' || collide === 'bounce') ? deposit : 0;
-  let [events, trailed] = [0, 0];
-  const firstEvents = all.map((emitter) =>
-    ['death', 'hit'].map((kind) => {
-      const wanted =
-        emitter.subEmitters.some(({ on }) => on === kind) || (kind === 'hit' && depositOf(emitter) > 0);
-      if (wanted) events += emitter.capacity;
-      return wanted ? events - emitter.capacity : NO_EVENTS;
-    }),
-  );
+  let events = 0;
+  let trailed = 0;
+  /** Reserves one event for each of an emitter's slots, if anything needs them, and returns the first. */
+  const reserveEvents = (emitter: Emitter, kind: 'death' | 'hit'): number => {
+    const firesOthers = emitter.subEmitters.some(({ on }) => on === kind);
+    const deposits = kind === 'hit' && depositOf(emitter) > 0;
+    if (!firesOthers && !deposits) return NO_EVENTS;
+    const first = events;
+    events += emitter.capacity;
+    return first;
+  };
+  const firstEvents = all.map((emitter) => ({
+    death: reserveEvents(emitter, 'death'),
+    hit: reserveEvents(emitter, 'hit'),
+  }));
   const links = chosen
     .flatMap(({ subEmitters, capacity }, parent) =>
       subEmitters.map((subEmitter) => ({
         child: own.length + childOf(subEmitter, parent),
-        firstEvent: firstEvents[own.length + parent]?.[Number(subEmitter.on === 'hit')] ?? 0,
+        firstEvent: firstEvents[own.length + parent]?.[subEmitter.on] ?? 0,
         length: capacity,
         count: subEmitter.count,
       })),
@@ -93,8 +100,10 @@ export function planOf(
   const places = all.map((emitter, index) => {
     const firstPoint = TRAIL_POINTS * trailed;
     if (emitter.trail > 0) trailed += emitter.capacity;
-    const ends = [index, index + 1].map((end) => links.filter(({ child }) => child < end).length);
-    return { events: firstEvents[index] ?? [], links: ends, firstPoint, deposit: depositOf(emitter) };
+    const firstLink = links.filter(({ child }) => child < index).length;
+    const linksEnd = links.filter(({ child }) => child <= index).length;
+    const { death = NO_EVENTS, hit = NO_EVENTS } = firstEvents[index] ?? {};
+    return { events: [death, hit], links: [firstLink, linksEnd], firstPoint, deposit: depositOf(emitter) };
   });
   return {
     uses: {

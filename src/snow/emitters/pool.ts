@@ -1,3 +1,5 @@
+import DIGIT_BITS from 'wgsl-const:emitters/entry/DIGIT_BITS';
+import TRAIL_POINTS from 'wgsl-const:emitters/trail/TRAIL_POINTS';
 import particleLayout from 'wgsl-struct:emitters/pool/Particle';
 import readingLayout from 'wgsl-struct:emitters/read/Reading';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -7,10 +9,11 @@ import { readBuffer } from '../../core/gpu/readback.ts';
 import { wordOffset } from '../../core/gpu/structs.ts';
 import type { Vec3 } from '../../core/math.ts';
 import type { ParticleReading } from '../../core/readings.ts';
-import { type Plan, TRAIL_POINTS } from './plan.ts';
+import type { Plan } from './plan.ts';
 
-/** The classes that the sort lists particles in: a digit's, as in wgsl/emitters/entry.wgsl. */
-export const DIGIT_CLASSES = 32;
+/** The buckets of one pass of the radix sort: one for each value of a digit. */
+export const DIGIT_CLASSES = 2 ** DIGIT_BITS;
+/** A point of a trail is one `vec4f`. */
 const POINT_BYTES = 16;
 
 const sumOf = (counts: readonly number[]): number => counts.reduce((sum, count) => sum + count, 0);
@@ -43,6 +46,7 @@ export class Pool {
     };
   }
 
+  /** The first slot of an emitter. */
   firstOf(index: number): number {
     return sumOf(this.capacities.slice(0, index));
   }
@@ -65,7 +69,7 @@ export class Pool {
     });
   }
 
-  /** `eye` is what positions are measured from. */
+  /** Reads back one emitter's living particles. The stored positions are relative to `eye`. */
   read(index: number, kernel: Kernel, bindings: Bindings, eye: Vec3): Promise<ParticleReading> {
     const { gpu } = this;
     const capacity = this.capacities[index] ?? 0;
@@ -87,6 +91,7 @@ export class Pool {
   }
 }
 
+/** Drops the free slots from an array of `Reading` structs, and splits the rest into one array for each field. */
 function livingIn(words: Float32Array, eye: Vec3): ParticleReading {
   const stride = readingLayout.size / words.BYTES_PER_ELEMENT;
   const sizeAt = wordOffset(readingLayout, 'size');

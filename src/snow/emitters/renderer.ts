@@ -3,6 +3,7 @@ import resolveShader from 'wgsl:emitters/resolve';
 import ribbonShader from 'wgsl:emitters/ribbon';
 import spritesShader from 'wgsl:emitters/sprites';
 import batchShader from 'wgsl:lib/lists/batch';
+import TRAIL_POINTS from 'wgsl-const:emitters/trail/TRAIL_POINTS';
 import batchLayout from 'wgsl-struct:lib/batches/BatchDraw';
 import { AnyTargetPipeline } from '../../core/gpu/any-target.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
@@ -14,13 +15,16 @@ import { radianceFormatOf } from '../../core/gpu/opaque.ts';
 import { type Bindings, Kernel, PREMULTIPLIED_OVER } from '../../core/gpu/pipeline.ts';
 import { LARGEST_BATCH, quadIndices } from '../../core/gpu/quads.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
-import { TRAIL_POINTS, type Uses } from './plan.ts';
+import type { Uses } from './plan.ts';
 import type { Pool } from './pool.ts';
 import { pagesOf, sheetsOf } from './sheets.ts';
 import type { Sort } from './sorting.ts';
 
-/** The pipelines for one target. */
-export interface Brushes {
+/** Two for each point of a trail, and two at the particle itself. */
+const RIBBON_VERTICES = 2 * (TRAIL_POINTS + 1);
+
+/** The render pipelines for one target. */
+export interface Pipelines {
   sprites: AnyTargetPipeline;
   ribbons: AnyTargetPipeline | undefined;
   specks: AnyTargetPipeline | undefined;
@@ -34,7 +38,7 @@ interface Parts {
   indices: GPUBuffer;
 }
 
-/** While no sprite is loaded, or no emitter shows it, it is a single clear pixel. */
+/** The texture of the user's sprite. While none is loaded, or no emitter shows it, it is one transparent texel. */
 async function holdSheets(gpu: Gpu): Promise<Holding<GPUTexture>> {
   const mipmapper = await Mipmapper.create(gpu, 'rgba8unorm-srgb');
   return hold(gpu, {
@@ -71,8 +75,12 @@ export class ParticleRenderer {
     return new ParticleRenderer(gpu, { batch, sprites, loaded, ...buffers });
   }
 
-  /** For a picture of some format; or with none, for the scene's light. With `ONLY_GLOW`, they write alpha alone. */
-  async brushesFor(format: GPUTextureFormat | undefined, lighting: Switches, uses: Uses): Promise<Brushes> {
+  /** With no `format`, the target is the scene's linear light. With `ONLY_GLOW`, they write alpha alone. */
+  async pipelinesFor(
+    format: GPUTextureFormat | undefined,
+    lighting: Switches,
+    uses: Uses,
+  ): Promise<Pipelines> {
     const { gpu } = this;
     const writeMask = lighting.ONLY_GLOW ? GPUColorWrite.ALPHA : GPUColorWrite.ALL;
     const state = {
@@ -93,6 +101,7 @@ export class ParticleRenderer {
     return { sprites, ribbons, specks };
   }
 
+  /** Lists the particles that are to be drawn, and writes the arguments of their indirect draw. */
   list(pass: ComputePass, sort: Sort, bindings: Bindings, pool: Pool): void {
     const { batch, batchDraw, sprites } = this.parts;
     sort(pass, { ...bindings, sprites }, pool);
@@ -101,17 +110,17 @@ export class ParticleRenderer {
 
   draw(
     pass: GPURenderPassEncoder,
-    brushes: Brushes,
+    pipelines: Pipelines,
     surroundings: Bindings,
     pool: Pool,
     all: readonly Emitter[],
   ): void {
     const { sprites, loaded, batchDraw, indices } = this.parts;
     const bindings = { ...surroundings, ...pool.buffers, batchDraw, sprites, loadedSprite: loaded.parts };
-    brushes.ribbons?.use(pass, bindings);
+    pipelines.ribbons?.use(pass, bindings);
     for (const [index, { trail, capacity }] of all.entries())
-      if (trail > 0 && capacity > 0) pass.draw(2 * (TRAIL_POINTS + 1), capacity, 0, pool.firstOf(index));
-    brushes.sprites.use(pass, bindings);
+      if (trail > 0 && capacity > 0) pass.draw(RIBBON_VERTICES, capacity, 0, pool.firstOf(index));
+    pipelines.sprites.use(pass, bindings);
     pass.setIndexBuffer(indices, 'uint32');
     pass.drawIndexedIndirect(batchDraw, 0);
   }

@@ -3,19 +3,19 @@ import type { Emitter } from '../../core/options/emitter.ts';
 /** Rounding must not put off a particle that is due just at the end of a step. */
 const SLACK = 1e-6;
 
-/** What an emitter owes in one step: see `Emitter` in wgsl/emitters/emitter.wgsl. */
+/** The particles that an emitter launches in one step: see `Emitter` in wgsl/emitters/emitter.wgsl. */
 type Births = Record<
   'due' | 'fired' | 'bursting' | 'burstAge' | 'youngestAge' | 'interval' | 'serial',
   number
 >;
 
-/** Counts one emitter's births in double precision, so that the total owes nothing to the steps. */
+/** Counts one emitter's births in double precision, so that the total does not depend on the steps' lengths. */
 export class Schedule {
-  /** Of a particle. */
+  /** The fraction of a particle that the `rate` has accumulated toward the next birth. */
   private owed = 0;
   private serial = 0;
   private started = false;
-  /** Undefined before the first burst. */
+  /** Seconds since the latest timed burst. Undefined before the first burst. */
   private sinceBurst: number | undefined;
 
   get hasStarted(): boolean {

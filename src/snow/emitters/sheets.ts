@@ -10,7 +10,7 @@ const LARGEST_CELL = 256;
 /** Columns and rows. */
 export type Sheet = Vec2;
 
-/** The ways in which some emitters cut the loaded sprite. */
+/** The distinct grids into which these emitters cut the loaded sprite. */
 export function sheetsOf(emitters: readonly Emitter[]): Sheet[] {
   const sheets = emitters.filter(({ sprite }) => sprite === 'loaded').map(({ sheet }) => sheet);
   return [...new Map(sheets.map((sheet) => [String(sheet), sheet])).values()];
@@ -24,16 +24,16 @@ export function layoutOf(sheet: Sheet, sheets: Sheet[]): { cellTexels: number; p
   return { cellTexels: cellSideOf(sheet), pageTop: PAGE_SIDE * sheets.map(String).indexOf(String(sheet)) };
 }
 
-/** The pixels that are wholly inside one of so many equal parts of a side: the first, and how many. */
+/** Cuts a side of `pixels` into equal `parts`. Returns the first pixel wholly inside one part, and how many are. */
 function spanOf(part: number, parts: number, pixels: number, inset: number): Vec2 {
   const first = Math.min(Math.ceil((part * pixels) / parts) + inset, pixels - 1);
   const end = Math.floor(((part + 1) * pixels) / parts) - inset;
   return [first, Math.max(end - first, 1)];
 }
 
-/** A single picture keeps its shape, in the middle of its cell. The frames of a sheet fill theirs. */
+/** A single picture keeps its shape, in the centre of its cell. The frames of a sheet fill theirs. */
 function drawPage(
-  pen: OffscreenCanvasRenderingContext2D,
+  context: OffscreenCanvasRenderingContext2D,
   { colored, isScaled }: Sprite,
   sheet: Sheet,
   top: number,
@@ -44,17 +44,18 @@ function drawPage(
   // Scaling has mixed the pixels on either side of a frame's edge.
   const inset = isScaled && !isSingle ? 1 : 0;
   const frame = new OffscreenCanvas(1, 1);
-  const framePen = frame.getContext('2d', { willReadFrequently: true });
+  const frameContext = frame.getContext('2d', { willReadFrequently: true });
   for (let index = 0; index < columns * rows; index++) {
-    const [column, row] = [index % columns, Math.floor(index / columns)];
+    const column = index % columns;
+    const row = Math.floor(index / columns);
     const [x, width] = spanOf(column, columns, colored.width, inset);
     const [y, height] = spanOf(row, rows, colored.height, inset);
-    // A canvas of its own, since a browser may filter across the edge of a part of one.
+    // Each frame gets a canvas of its own, since `drawImage` may filter across the edge of a source rectangle.
     Object.assign(frame, { width, height });
-    framePen?.putImageData(colored, -x, -y, x, y, width, height);
+    frameContext?.putImageData(colored, -x, -y, x, y, width, height);
     const fit = cell / Math.max(width, height);
     const [across, down] = isSingle ? [width * fit, height * fit] : [cell, cell];
-    pen.drawImage(
+    context.drawImage(
       frame,
       column * cell + (cell - across) / 2,
       top + row * cell + (cell - down) / 2,
@@ -67,9 +68,9 @@ function drawPage(
 /** Premultiplied in linear light, so that filtering leaves no fringe. */
 export function pagesOf(sprite: Sprite, sheets: Sheet[]): ImageData | undefined {
   const canvas = new OffscreenCanvas(PAGE_SIDE, PAGE_SIDE * sheets.length);
-  const pen = canvas.getContext('2d', { willReadFrequently: true });
-  if (!pen || sheets.length === 0) return undefined;
-  pen.imageSmoothingQuality = 'high';
-  for (const [page, sheet] of sheets.entries()) drawPage(pen, sprite, sheet, PAGE_SIDE * page);
-  return premultiplied(pen.getImageData(0, 0, canvas.width, canvas.height));
+  const context = canvas.getContext('2d', { willReadFrequently: true });
+  if (!context || sheets.length === 0) return undefined;
+  context.imageSmoothingQuality = 'high';
+  for (const [page, sheet] of sheets.entries()) drawPage(context, sprite, sheet, PAGE_SIDE * page);
+  return premultiplied(context.getImageData(0, 0, canvas.width, canvas.height));
 }

@@ -2,12 +2,12 @@ import shotLayout from 'wgsl-struct:emitters/launch/Shot';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { StructBuffer, type StructValues } from '../../core/gpu/structs.ts';
 
-/** Calls of `emit` between two steps. */
+/** The most calls of `emit` between two steps. */
 export const MOST_SHOTS = 65_536;
 /** Few scenes need room for more. */
 const FIRST_CAPACITY = 1024;
 
-/** The bursts that one step fires. */
+/** The GPU table of the bursts that `emit` has queued for one step. */
 export class Shots {
   private table: StructBuffer;
 

@@ -11,7 +11,7 @@ import { tuningOf } from '../../core/gpu/tuning.ts';
 import type { Uses } from './plan.ts';
 import { DIGIT_CLASSES, type Pool } from './pool.ts';
 
-/** It leaves them in the pool's `ordered`. */
+/** Records the passes that leave the particles to draw in the pool's `ordered` list. */
 export type Sort = (pass: ComputePass, bindings: Bindings, pool: Pool) => void;
 
 /** The kernel that goes over the pool, and marks the particles that are to be listed. */
@@ -25,7 +25,7 @@ async function compileMarking(gpu: Gpu, switches: Switches, { splats }: Uses): P
   };
 }
 
-/** Lists the marked entries by each of their three digits in turn. */
+/** A radix sort: lists the marked entries by each of their three digits in turn, between two buffers. */
 async function compileFarToNear(gpu: Gpu, switches: Switches): Promise<Sort> {
   const turns = tuningOf(gpu).particlesPerInvocation;
   const [lister, ...byDigit] = await Promise.all([
@@ -42,6 +42,7 @@ async function compileFarToNear(gpu: Gpu, switches: Switches): Promise<Sort> {
   };
 }
 
+/** Lists the marked particles unsorted, for when their order does not show. */
 async function compileBySlot(gpu: Gpu): Promise<Sort> {
   const lister = await Lister.compile(gpu);
   return (pass, _bindings, { buffers }) => lister.run(pass, buffers.digitMarks, buffers.ordered);

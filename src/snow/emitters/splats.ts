@@ -4,7 +4,7 @@ import { blamePicture, type Holding, hold } from '../../core/gpu/holdings.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
 import type { Settings } from '../../core/settings.ts';
 
-/** Drawing a particle by itself costs about as much as so many pixels of a pass over the picture. */
+/** Drawing one particle as a quad costs about as much as this many pixels of a full-screen pass. */
 const PIXELS_PER_PARTICLE = 20;
 /** Two words for each of two pixels: see wgsl/emitters/glow.wgsl and wgsl/flakes/splat.wgsl. */
 const PAIR_BYTES = 16;
@@ -32,7 +32,7 @@ export class ParticleSplats {
     return this.held.parts.inUse;
   }
 
-  /** They take the place of the flakes' own. */
+  /** The buffer under each name that shaders know it by. These override the flakes' bindings of the same names. */
   get bindings(): Bindings {
     const { buffer } = this.held.parts;
     return { splats: buffer, litSplats: buffer, glows: buffer, glowPairs: buffer };

@@ -1,4 +1,7 @@
 // Bounds the work of one step. A GPU that is kept busy for some seconds by one submission is reset by its driver.
+import MOST_PARTICLE_SUBSTEPS from 'wgsl-const:emitters/journey/MOST_SUBSTEPS';
+import SUBSTEP_METRES from 'wgsl-const:emitters/journey/SUBSTEP_METRES';
+import SUBSTEPS_PER_SECOND from 'wgsl-const:emitters/journey/SUBSTEPS_PER_SECOND';
 import { SnowError } from '../../core/error.ts';
 import { length } from '../../core/math.ts';
 import type { Emitter } from '../../core/options/emitter.ts';
@@ -8,30 +11,28 @@ import { childOf } from '../../core/options/sub-emitters.ts';
 const MOST_SUBSTEPS = 32_000_000;
 /** In seconds. The steps of a running loop are never longer, and must never be refused. */
 const ALWAYS_ALLOWED = 0.25;
-/** As in wgsl/emitters/journey.wgsl: the longest substep under forces, in seconds, and among surfaces, in metres. */
-const LONGEST_LEG_SECONDS = 1 / 120;
-const LONGEST_LEG_METRES = 0.25;
-const MOST_LEGS = 192;
+const SUBSTEP_SECONDS = 1 / SUBSTEPS_PER_SECOND;
 
-/** What is known of an emitter in a step. */
+/** What one emitter is asked to simulate at once. */
 export interface Task {
   seconds: number;
   /** Particles of `emit` that may be alive. */
   emitted: number;
 }
 
+/** An estimate of the substeps that one particle takes, after `substepFrom` in wgsl/emitters/journey.wgsl. */
 function substepsOf(emitter: Emitter, seconds: number, collides: boolean): number {
   const { attractors, vortices, turbulence, localWind, velocityMin, velocityMax, acceleration } = emitter;
   const lived = Math.min(seconds, emitter.lifetime[1]);
   const isDriven = attractors.length + vortices.length + turbulence > 0 || localWind;
-  const launched =
+  const launchSpeed =
     Math.max(length(velocityMin), length(velocityMax)) +
     emitter.spread +
     Math.max(...emitter.speed.map(Math.abs));
-  const metres = (launched + Math.sqrt(length(acceleration)) + (length(acceleration) * lived) / 2) * lived;
-  const underForces = isDriven ? lived / LONGEST_LEG_SECONDS : 0;
-  const amongSurfaces = collides && emitter.collide !== 'pass' ? metres / LONGEST_LEG_METRES : 0;
-  return Math.min(Math.ceil(Math.max(underForces, amongSurfaces)), MOST_LEGS);
+  const metres = (launchSpeed + Math.sqrt(length(acceleration)) + (length(acceleration) * lived) / 2) * lived;
+  const underForces = isDriven ? lived / SUBSTEP_SECONDS : 0;
+  const amongSurfaces = collides && emitter.collide !== 'pass' ? metres / SUBSTEP_METRES : 0;
+  return Math.min(Math.ceil(Math.max(underForces, amongSurfaces)), MOST_PARTICLE_SUBSTEPS);
 }
 
 function mostAlive({ rate, burst, burstEvery, lifetime, capacity }: Emitter, emitted: number): number {
@@ -48,7 +49,7 @@ export function checkWorkload(
 ): void {
   const seconds = tasks.map((task) => task.seconds);
   const alive = emitters.map((emitter, index) => mostAlive(emitter, tasks[index]?.emitted ?? 0));
-  // One round for each generation that there can be.
+  // Passes each parent's count and time on to its children, once for each generation that there can be.
   for (const _ of emitters) {
     for (const [parent, { subEmitters }] of emitters.entries()) {
       for (const subEmitter of subEmitters) {

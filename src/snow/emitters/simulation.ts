@@ -14,19 +14,34 @@ import { tuningOf } from '../../core/gpu/tuning.ts';
 import type { Plan, Uses } from './plan.ts';
 import type { Pool } from './pool.ts';
 
-type Kernels = Record<'advance' | 'launch', Kernel> &
-  Partial<Record<'carry' | 'catchUp' | 'launchLater' | 'heap' | 'trace' | 'shine', Kernel>>;
+interface Kernels {
+  advance: Kernel;
+  launch: Kernel;
+  /** Moves particles with their emitter. */
+  carry?: Kernel;
+  /** Advances new particles from their birth to the end of the step. */
+  catchUp?: Kernel;
+  /** Launches the later generations of a step, which only particles fire. */
+  launchLater?: Kernel;
+  /** Adds settled particles to the snow on the ground. */
+  heap?: Kernel;
+  /** Extends trails. */
+  trace?: Kernel;
+  /** Sums each emitter's light. */
+  shine?: Kernel;
+}
 
 /** The kernels that move and launch particles, with only the features that some emitters use. */
-export class Motion {
+export class ParticleSimulation {
   private constructor(
-    private readonly turns: number,
+    private readonly particlesPerInvocation: number,
     private readonly kernels: Kernels,
     private readonly lister: Lister,
   ) {}
 
-  static async compile(gpu: Gpu, uses: Uses): Promise<Motion> {
+  static async compile(gpu: Gpu, uses: Uses): Promise<ParticleSimulation> {
     const turns = tuningOf(gpu).particlesPerInvocation;
+    // As `EVENTFUL` in wgsl/emitters/moment.wgsl.
     const eventful = uses.DRIVEN || uses.LOCAL_WIND || uses.COLLIDES || uses.REPORTS;
     const wanted: Record<keyof Kernels, [needed: boolean, Shader, Switches?]> = {
       advance: [true, advanceShader],
@@ -45,33 +60,33 @@ export class Motion {
         await Kernel.compile(gpu, shader, { ...uses, TURNS: turns, ...own }),
       ]);
     const [lister, ...compiled] = await Promise.all([Lister.compile(gpu), ...kernels]);
-    return new Motion(turns, Object.fromEntries(compiled), lister);
+    return new ParticleSimulation(turns, Object.fromEntries(compiled), lister);
   }
 
-  /** No emitter has more than `mostDue` of its own to launch. A particle, its children and theirs may all live in one step. */
+  /** Runs one step. `mostDue` is the most particles that any emitter launches by itself in it. */
   run(pass: ComputePass, surroundings: Bindings, pool: Pool, plan: Plan, mostDue: number): void {
     const { carry, advance, launch, catchUp, launchLater, heap, trace, shine } = this.kernels;
     const { noticeMarks: marks, scratch: notices } = pool.buffers;
     const bindings = { ...surroundings, ...pool.buffers, marks, notices };
-    const each = (kernel: Kernel | undefined, particles = Math.max(...pool.capacities)): void =>
-      kernel?.run(pass, bindings, particles / this.turns, pool.capacities.length);
-    const takeNotice = (): void => {
+    const runPerEmitter = (kernel: Kernel | undefined, particles = Math.max(...pool.capacities)): void =>
+      kernel?.run(pass, bindings, particles / this.particlesPerInvocation, pool.capacities.length);
+    const listNoticesAndHeap = (): void => {
       this.lister.run(pass, marks, notices);
-      each(heap);
+      runPerEmitter(heap);
     };
-    each(carry);
-    each(advance);
-    for (
-      let generation = 0;
-      generation <= plan.generations && (mostDue > 0 || plan.events > 0);
-      generation++
-    ) {
-      takeNotice();
-      each(generation > 0 ? launchLater : launch, Math.max(generation > 0 ? 0 : mostDue, plan.mostFired));
-      each(catchUp);
+    runPerEmitter(carry);
+    runPerEmitter(advance);
+    if (mostDue > 0 || plan.events > 0) {
+      // A particle, its children and theirs may all be born and die within one step.
+      for (let generation = 0; generation <= plan.generations; generation++) {
+        listNoticesAndHeap();
+        if (generation === 0) runPerEmitter(launch, Math.max(mostDue, plan.mostFired));
+        else runPerEmitter(launchLater, plan.mostFired);
+        runPerEmitter(catchUp);
+      }
     }
-    if (heap) takeNotice();
-    each(trace);
-    each(shine, 1);
+    if (heap) listNoticesAndHeap();
+    runPerEmitter(trace);
+    runPerEmitter(shine, 1);
   }
 }
