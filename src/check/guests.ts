@@ -5,7 +5,7 @@ import { Gpu } from '../core/gpu/gpu.ts';
 import { readImage } from '../core/gpu/readback.ts';
 import { defaultsOf } from '../core/options/merge.ts';
 import { createSnowLayer } from '../layer/index.ts';
-import { Air } from '../page/air.ts';
+import { AirState } from '../page/air.ts';
 import { GpuRenderer } from '../page/gpu-renderer.ts';
 import { type PageSettings, pageSchema } from '../page/options.ts';
 import { coverOf, lightIn, pixelsOf } from './images.ts';
@@ -27,7 +27,7 @@ const overlay: Check = {
     trial.watch(renderer.device);
     trial.atEnd(() => renderer.destroy());
     const settings = { ...(defaultsOf(pageSchema) as PageSettings), count: 300, seed: 1 };
-    const air = new Air();
+    const air = new AirState();
     const crumb = { position: [20, 20], velocity: [0, 0], life: 1, luck: 1 } as const;
     const draw = (dt: number, ending: number): Promise<boolean> =>
       renderer.draw(

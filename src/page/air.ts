@@ -1,7 +1,7 @@
 import { clamp, hash, type Vec2, wrap } from '../core/math.ts';
 import type { Range } from '../core/options/fields.ts';
 import type { Rgba } from './colors.ts';
-import type { Movement } from './motion.ts';
+import type { Movement } from './input.ts';
 import type { PageSettings } from './options.ts';
 
 /** One step's values for `Air` in wgsl/page/air.wgsl. */
@@ -11,13 +11,15 @@ export type AirStep = Movement & { color: Rgba } & Record<
   > &
   Record<'view' | 'field' | 'stretch' | 'size' | 'opacity' | 'drift', Vec2>;
 
-/** Seconds in one turn of the clocks. */
+/** Seconds in which the clocks run from 0 to 1. */
 const CLOCK_PERIOD = 64;
+/** In square CSS pixels, when the count is `auto`. */
 const AREA_PER_FLAKE = 36 * 36;
 /** The view may grow or shrink by so many pixels, as by a phone's address bar, before any flake is moved. */
 const SLACK = 64;
 /** Soft flakes gain nothing from more pixels than these. */
 const HIGHEST_PIXEL_RATIO = 2;
+/** Of the canvas, in device pixels. */
 const LONGEST_SIDE = 4096;
 
 export const pixelRatioFor = (ratio: number, view: Vec2): number =>
@@ -26,7 +28,7 @@ export const pixelRatioFor = (ratio: number, view: Vec2): number =>
 const rangeOf = (value: number | Range): Range => (typeof value === 'number' ? [value, value] : value);
 
 /** The clocks of the air over a page, and the field that its flakes wrap in. */
-export class Air {
+export class AirState {
   private clock = 0;
   private spinClock = 0;
   private field: Vec2 | undefined;
@@ -51,6 +53,7 @@ export class Air {
       field,
       turbulence,
       stretch: [field[0] / before[0], field[1] / before[1]],
+      // The middle of the step, where the shader samples the wind.
       clock: this.clock - dt / CLOCK_PERIOD / 2,
       spinClock: spin === 0 ? 0 : this.spinClock,
       salt: hash(seed === 'auto' ? this.ownSeed : seed),

@@ -1,8 +1,14 @@
 import { ScrollFollower } from './scroll-follower.ts';
-import { type Box, carriersOf, holdsFixed, portOf, type Surroundings } from './surroundings.ts';
+import {
+  type Box,
+  containsFixed,
+  movingScrollersOf,
+  type Surroundings,
+  scrollportOf,
+} from './surroundings.ts';
 import { adoptStyles, OURS } from './tree.ts';
 
-/** Pixels between the marks that show how the canvas's own ancestors move, turn and scale it. */
+/** Pixels between three empty marker elements. Where they end up reveals the transform of the canvas's own ancestors. */
 const GAUGE = 1024;
 
 const SHEET = `div{all:initial;position:absolute;left:0;top:0;direction:ltr;pointer-events:none;
@@ -22,7 +28,10 @@ export function restyle({ style }: HTMLElement, styles: Styles): void {
  */
 export class AnchoredCanvas {
   readonly host: HTMLElement;
-  /** Each holds the next. Inside the frame, lengths are the window's. */
+  /**
+   * Nested in this order. `root` has the z-index. `frame` undoes the ancestors' transform, so that lengths inside it
+   * are the window's. `clip` cuts the canvas as the element is cut. `rider` moves with the element's scrolling.
+   */
   private readonly parts: Record<'root' | 'frame' | 'clip' | 'rider', HTMLElement>;
   private readonly marks: HTMLElement[];
   private readonly ride: ScrollFollower;
@@ -63,13 +72,13 @@ export class AnchoredCanvas {
     this.ride = new ScrollFollower(rider);
   }
 
-  /** Gives it a layer: among the page's, or `onTop` of its dialogs. This also undoes the page's removing it. */
+  /** Stacks it by a z-index, or `onTop` of the page's dialogs. If the page has removed it, this puts it back. */
   arrange(zIndex: number | 'auto', onTop: boolean, parent: Element = this.root): void {
     const { host, parts } = this;
     if (host.parentNode !== parent) parent.append(host);
     parts.root.style.zIndex = String(zIndex);
-    // Only the top layer escapes a root that holds fixed elements.
-    const raised = onTop || (Number(zIndex) > 0 && holdsFixed(getComputedStyle(this.root)));
+    // If the root is the containing block of fixed elements, only the browser's top layer escapes it.
+    const raised = onTop || (Number(zIndex) > 0 && containsFixed(getComputedStyle(this.root)));
     if (!raised) this.lower();
     else if (host.isConnected) Object.assign(parts.root, { popover: 'manual' }).togglePopover?.(true);
   }
@@ -79,10 +88,10 @@ export class AnchoredCanvas {
     this.parts.root.removeAttribute('popover');
   }
 
-  /** Only reads the page. What it returns puts the canvas over a box, so many can be placed in one layout. */
+  /** Reads the layout, and returns a function that moves the canvas over a box. So many can be placed in one layout. */
   measure({ matrix, size: [width, height] }: Box, surroundings: Surroundings): () => void {
     const { root, frame, clip } = this.parts;
-    const carriers = carriersOf(surroundings);
+    const carriers = movingScrollersOf(surroundings);
     root.style.position = carriers.includes(this.root) ? 'absolute' : 'fixed';
     const [origin, across, down] = this.marks.map((mark) => mark.getBoundingClientRect()) as [
       DOMRect,
@@ -92,7 +101,7 @@ export class AnchoredCanvas {
     const axes = [across, down].flatMap(({ x, y }) => [(x - origin.x) / GAUGE, (y - origin.y) / GAUGE]);
     const undone = new DOMMatrix([...axes, origin.x, origin.y]).inverse();
     const [innermost] = surroundings.clips;
-    const cut = overlapOf(surroundings.clips.map(portOf));
+    const cut = overlapOf(surroundings.clips.map(scrollportOf));
     const rounding = innermost ? getComputedStyle(innermost).borderRadius : '';
     const [left, top] = this.ride.follow(this.host.parentNode === this.root ? carriers : []);
     return () => {
@@ -116,6 +125,7 @@ export class AnchoredCanvas {
   }
 }
 
+/** The intersection of some rectangles. */
 export function overlapOf(ports: DOMRect[]): DOMRect {
   if (ports.length === 0) return new DOMRect();
   const [left = 0, top = 0] = (['left', 'top'] as const).map((side) =>

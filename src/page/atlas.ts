@@ -5,8 +5,9 @@ import { cssOf, type Rgba } from './colors.ts';
 import type { FlakeImage } from './options.ts';
 import type { Atlas } from './renderer.ts';
 
-/** In pixels. The border keeps neighbours apart in the coarser mip levels. */
+/** The side of a cell, in pixels. */
 const CELL = 128;
+/** In pixels. It keeps neighbours apart in the coarser mip levels. */
 const BORDER = 4;
 const CELLS = 16;
 /** One emoji or symbol: a flag, or a sign with its modifiers and all that is joined to it. */
@@ -21,19 +22,19 @@ export interface Pictures {
   atlasIn(color: Rgba): Atlas;
 }
 
-function penOf(side: number): CanvasRenderingContext2D {
+function squareContext(side: number): CanvasRenderingContext2D {
   const canvas = Object.assign(document.createElement('canvas'), { width: side, height: side });
-  const pen = canvas.getContext('2d', { willReadFrequently: true });
-  if (!pen) throw new SnowError('unsupported', 'This browser has no 2D canvas to draw images with.');
-  return pen;
+  const context = canvas.getContext('2d', { willReadFrequently: true });
+  if (!context) throw new SnowError('unsupported', 'This browser has no 2D canvas to draw images with.');
+  return context;
 }
 
 /** An image from another origin is drawn without complaint, and only fails when it is read. */
 function isReadable(image: CanvasImageSource): boolean {
-  const pen = penOf(1);
-  pen.drawImage(image, 0, 0);
+  const context = squareContext(1);
+  context.drawImage(image, 0, 0);
   try {
-    return Boolean(pen.getImageData(0, 0, 1, 1));
+    return Boolean(context.getImageData(0, 0, 1, 1));
   } catch {
     return false;
   }
@@ -66,7 +67,7 @@ async function decoded(image: FlakeImage): Promise<Drawable[]> {
       'it holds pixels from another origin, which were loaded without the attribute crossorigin',
     );
   }
-  // One that is to load lazily, and is not on the page, never would.
+  // An image with `loading="lazy"` that is not on the page never loads, so `decode` would never settle.
   const loaded =
     (image.complete || image.loading !== 'lazy') &&
     (await image.decode().then(
@@ -76,16 +77,16 @@ async function decoded(image: FlakeImage): Promise<Drawable[]> {
   return [loaded && isReadable(image) ? image : await fetched(image.currentSrc || image.src)];
 }
 
-/** Draws it about the origin, as large as fits a cell. */
-function draw(pen: CanvasRenderingContext2D, picture: Drawable): void {
+/** Draws a picture centred on the origin, as large as fits a cell. */
+function draw(context: CanvasRenderingContext2D, picture: Drawable): void {
   const room = CELL - 2 * BORDER;
   if (typeof picture !== 'string') {
     const [width, height] = [picture.width || room, picture.height || room];
     const fit = room / Math.max(width, height);
-    pen.drawImage(picture, (-width * fit) / 2, (-height * fit) / 2, width * fit, height * fit);
+    context.drawImage(picture, (-width * fit) / 2, (-height * fit) / 2, width * fit, height * fit);
     return;
   }
-  const ink = pen.measureText(picture);
+  const ink = context.measureText(picture);
   const [left, right, up, down] = [
     ink.actualBoundingBoxLeft,
     ink.actualBoundingBoxRight,
@@ -93,18 +94,18 @@ function draw(pen: CanvasRenderingContext2D, picture: Drawable): void {
     ink.actualBoundingBoxDescent,
   ];
   const fit = room / Math.max(left + right, up + down, 1);
-  pen.scale(fit, fit);
-  pen.fillText(picture, (left - right) / 2, (up - down) / 2);
+  context.scale(fit, fit);
+  context.fillText(picture, (left - right) / 2, (up - down) / 2);
 }
 
 function atlasOf(pictures: Drawable[], color: Rgba): Atlas {
-  const pen = penOf(4 * CELL);
-  Object.assign(pen, { font: '100px sans-serif', fillStyle: cssOf(color) });
+  const context = squareContext(4 * CELL);
+  Object.assign(context, { font: '100px sans-serif', fillStyle: cssOf(color) });
   for (const [cell, picture] of pictures.entries()) {
-    pen.setTransform(1, 0, 0, 1, ((cell % 4) + 0.5) * CELL, ((cell >> 2) + 0.5) * CELL);
-    draw(pen, picture);
+    context.setTransform(1, 0, 0, 1, ((cell % 4) + 0.5) * CELL, ((cell >> 2) + 0.5) * CELL);
+    draw(context, picture);
   }
-  return { canvas: pen.canvas, count: pictures.length };
+  return { canvas: context.canvas, count: pictures.length };
 }
 
 export async function picturesOf(images: readonly FlakeImage[]): Promise<Pictures> {
@@ -121,13 +122,13 @@ export async function picturesOf(images: readonly FlakeImage[]): Promise<Picture
       'invalid-option',
       `images must hold up to ${CELLS} pictures and emoji, not ${pictures.length}.`,
     );
-  // A bitmap may be closed, and a canvas drawn on, once `set` has returned.
+  // They are copied, since the user may close a bitmap or draw on a canvas once `set` has returned.
   const kept = pictures.map((picture) => {
     if (typeof picture === 'string') return picture;
-    const pen = Object.assign(penOf(CELL - 2 * BORDER), { imageSmoothingQuality: 'high' });
-    pen.translate(CELL / 2 - BORDER, CELL / 2 - BORDER);
-    draw(pen, picture);
-    return pen.canvas;
+    const context = Object.assign(squareContext(CELL - 2 * BORDER), { imageSmoothingQuality: 'high' });
+    context.translate(CELL / 2 - BORDER, CELL / 2 - BORDER);
+    draw(context, picture);
+    return context.canvas;
   });
   let latest: { color: string; atlas: Atlas } | undefined;
   return {

@@ -13,22 +13,23 @@ const ON_DARK: Colors = { color: [0.93, 0.96, 1, 1], pileColor: WHITE };
 /** Ice blue shows on white, and on any dark parts of a light page. */
 const ON_LIGHT: Colors = { color: [0.56, 0.73, 0.93, 1], pileColor: [0.935, 0.965, 1, 1] };
 
-let palette: CanvasRenderingContext2D | null | undefined;
+let scratchContext: CanvasRenderingContext2D | null | undefined;
 
 /** Painting it is the one way to read any colour that CSS can name. */
 export function rgbaOf(css: string): Rgba {
-  palette ??= document.createElement('canvas').getContext('2d', { willReadFrequently: true });
-  if (!palette) return WHITE;
-  palette.clearRect(0, 0, 1, 1);
-  palette.fillStyle = css;
-  palette.fillRect(0, 0, 1, 1);
-  const [red = 0, green = 0, blue = 0, alpha = 0] = palette.getImageData(0, 0, 1, 1).data;
+  scratchContext ??= document.createElement('canvas').getContext('2d', { willReadFrequently: true });
+  if (!scratchContext) return WHITE;
+  scratchContext.clearRect(0, 0, 1, 1);
+  scratchContext.fillStyle = css;
+  scratchContext.fillRect(0, 0, 1, 1);
+  const [red = 0, green = 0, blue = 0, alpha = 0] = scratchContext.getImageData(0, 0, 1, 1).data;
   return [red / 255, green / 255, blue / 255, alpha / 255];
 }
 
+/** By luma, with the weights of Rec. 709. */
 const isLight = ([red, green, blue]: Rgba): boolean => 0.21 * red + 0.72 * green + 0.07 * blue > 0.72;
 
-/** By the nearest background colour. Behind an image, or with none, the text's colour tells. */
+/** Goes by the nearest background colour. With a background image, or no background, dark text means a light page. */
 function isLightBehind(host: Element): boolean {
   for (let element: Element | undefined = host; element; element = parentOf(element)) {
     const { backgroundColor, backgroundImage } = getComputedStyle(element);
@@ -40,7 +41,7 @@ function isLightBehind(host: Element): boolean {
   return red + green + blue < 1.5;
 }
 
-/** Has a canvas of ours, which is elsewhere in the page, work out what a colour would be in the host. */
+/** Resolves a CSS colour as the host would, variables included. It is computed on our canvas, to leave the host alone. */
 function resolved(color: string, host: Element, { host: holder, canvas }: AnchoredCanvas): string {
   const style = getComputedStyle(host);
   for (const name of ['color', 'color-scheme', ...(color.match(/--[^\s,)]+/g) ?? [])])

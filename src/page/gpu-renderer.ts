@@ -34,7 +34,7 @@ export class GpuRenderer implements Renderer {
   private readonly remaining: GPUBuffer;
   private readonly linear: GPUSampler;
   private flakes: GPUBuffer;
-  /** How many flakes are in the air, and the salt that they were scattered by. */
+  /** How many flakes have been given a starting position, and with which salt. */
   private seeded = { count: 0, salt: 0 };
   private images: { atlas: Atlas; texture: GPUTexture } | undefined;
 
@@ -58,7 +58,7 @@ export class GpuRenderer implements Renderer {
   static async start(signal: AbortSignal): Promise<GpuRenderer> {
     // A decoration should not wake a laptop's second GPU.
     const { device } = await openDevice('low-power');
-    // Memory that is refused ends as a lost device does: in another try, and at last on the 2D canvas.
+    // Running out of memory is treated as a lost device: the overlay tries again, and in the end uses the 2D canvas.
     device.addEventListener('uncapturederror', ({ error }) => {
       if (error instanceof GPUOutOfMemoryError) closeDevice(device);
     });
@@ -122,7 +122,7 @@ export class GpuRenderer implements Renderer {
     closeDevice(this.gpu.device);
   }
 
-  /** Room comes in powers of two, since an `auto` count follows the window's size. */
+  /** Resizes the flakes' buffer. Its capacity is a power of two, since an `auto` count follows the window's size. */
   private reserve(count: number): void {
     const old = this.flakes;
     const size = 2 ** Math.ceil(Math.log2(Math.max(count, 1))) * flakeLayout.size;

@@ -2,12 +2,12 @@ import { AnchoredCanvas, restyle } from './anchored-canvas.ts';
 import {
   type Box,
   innerBoxOf,
-  portOf,
   type Surroundings,
+  scrollportOf,
   surroundingsOf,
   TOP_LAYER,
 } from './surroundings.ts';
-import { findAll, viewOf } from './tree.ts';
+import { findAll, isShown, viewOf } from './tree.ts';
 
 /** What a container is searched from: a closed shadow root can be reached only by being given. */
 export type Scope = Element | ShadowRoot;
@@ -19,9 +19,6 @@ const CORNERS = ['top-left', 'top-right', 'bottom-right', 'bottom-left'].map(
 /** Snow at this `zIndex`, the default, or a higher one is meant to be over everything. */
 const LIKELY_HIGHEST = 9999;
 
-const isShown = (element: Element): boolean =>
-  element.checkVisibility?.({ visibilityProperty: true }) !== false;
-
 /** Keeps the flakes' canvas over a window or a container, and knows whether it can be seen. */
 export class Mount {
   readonly root: HTMLElement;
@@ -32,7 +29,7 @@ export class Mount {
   anchored: AnchoredCanvas | undefined;
   private readonly observers: (ResizeObserver | IntersectionObserver)[];
   private shown = true;
-  /** What was in the top layer when it last looked. */
+  /** The dialogs, popovers and fullscreen elements that were open at the last `arrange`. */
   private open: Element[] = [];
 
   constructor(
@@ -77,13 +74,14 @@ export class Mount {
     const { anchored, container, root } = this;
     this.shown = shown;
     if (container) {
-      const { zIndex: layer, onTop } = surroundingsOf(container);
-      const layered = layer !== undefined || onTop;
-      // Nothing outside a stacking context can lie between its parts.
-      if (layered && this.liesUnderContent(zIndex)) anchored?.arrange(zIndex, false, container);
-      else anchored?.arrange(layer ?? zIndex, onTop);
+      const { zIndex: contextZIndex, onTop } = surroundingsOf(container);
+      const inStackingContext = contextZIndex !== undefined || onTop;
+      // Nothing outside a stacking context can lie between its parts, so then the canvas goes into the container.
+      if (inStackingContext && this.liesUnderContent(zIndex)) anchored?.arrange(zIndex, false, container);
+      else anchored?.arrange(contextZIndex ?? zIndex, onTop);
     } else {
       const open = findAll(root, TOP_LAYER);
+      // The browser's top layer is ordered by time of entry, so the canvas enters it again after anything new.
       if (open.some((element) => !this.open.includes(element))) anchored?.lower();
       this.open = open;
       anchored?.arrange(zIndex, open.length > 0 && zIndex > 0);
@@ -101,7 +99,7 @@ export class Mount {
     if (!anchored) return;
     if (container) this.cover(anchored, container);
     else {
-      const { width, height } = portOf(root);
+      const { width, height } = scrollportOf(root);
       const fixed: Surroundings = { ...surroundingsOf(root), scrollings: [] };
       this.box = { matrix: new DOMMatrix(), size: [width, height] };
       anchored.measure(this.box, fixed)();

@@ -28,7 +28,7 @@ export function isSelector(value: unknown): boolean {
   }
 }
 
-/** By their members, since those of another document are no instances of this one's classes. */
+/** Checks members, since `instanceof` fails for objects from another document. */
 const isImage = (value: unknown): boolean =>
   typeof value === 'string' ||
   (typeof value === 'object' &&

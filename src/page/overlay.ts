@@ -1,10 +1,10 @@
 import { defaultsOf, mergeGroup } from '../core/options/merge.ts';
 import { Loop } from '../runtime/loop.ts';
-import { Air, pixelRatioFor } from './air.ts';
+import { AirState, pixelRatioFor } from './air.ts';
 import type { Pictures } from './atlas.ts';
 import { type Colors, colorsOn } from './colors.ts';
 import { GpuRenderer } from './gpu-renderer.ts';
-import { Motion } from './motion.ts';
+import { InputWatcher } from './input.ts';
 import { Mount, type Scope } from './mount.ts';
 import { type PageOptions, type PageSettings, pageSchema } from './options.ts';
 import type { Piles } from './piles/piles.ts';
@@ -22,22 +22,23 @@ export type Wish = 'play' | 'pause' | 'stop';
 export class Overlay {
   private settings = defaultsOf(pageSchema) as PageSettings;
   private readonly listening = new AbortController();
-  private readonly calm = matchMedia('(prefers-reduced-motion: reduce)');
-  private readonly air = new Air();
+  private readonly reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
+  private readonly air = new AirState();
   private readonly loop: Loop;
   private readonly mount: Mount;
-  private readonly motion: Motion;
+  private readonly input: InputWatcher;
   private piles: Piles | undefined;
   private renderer: Renderer | undefined;
   private pictures: Pictures | undefined;
   private colors: Colors | undefined;
   private scanning: ReturnType<typeof setTimeout> | undefined;
-  /** What a call asked for, which overrides `autoplay`. */
+  /** What the latest `play`, `pause` or `stop` asked for, which overrides `autoplay`. */
   private playing: boolean | undefined;
   /** Present from `stop` until `play`. It is `over` once the last flake has left. */
   private ending: { over: boolean } | undefined;
-  /** What the latest frame depended on, besides the options. */
+  /** The `appearance` of the latest frame. It is emptied to force a new one. */
   private drawn = '';
+  /** True once a frame has given the flakes their starting positions. */
   private scattered = false;
   private losses = 0;
 
@@ -55,8 +56,8 @@ export class Overlay {
         view.addEventListener(type, listener, { signal, passive: true, capture: true });
     };
     this.loop = new Loop(({ seconds }) => this.draw(seconds), view);
-    this.motion = new Motion(this.mount, signal);
-    this.calm.addEventListener('change', refresh, { signal });
+    this.input = new InputWatcher(this.mount, signal);
+    this.reducedMotion.addEventListener('change', refresh, { signal });
     on(['scroll', 'resize'], () => this.follow());
     on(['visibilitychange', 'focusin'], refresh);
     on(['toggle', 'fullscreenchange'], () => {
@@ -78,12 +79,14 @@ export class Overlay {
     return this.listening.signal.aborted;
   }
 
+  /** Whether there are flakes that someone can see. */
   private get awake(): boolean {
     const { onScreen, root, box } = this.mount;
     const seen = onScreen && !root.ownerDocument.hidden && box.size[0] * box.size[1] > 0;
-    return this.renderer !== undefined && seen && !this.calm.matches;
+    return this.renderer !== undefined && seen && !this.reducedMotion.matches;
   }
 
+  /** What a frame depends on besides the options, as text that can be compared. */
   private get appearance(): string {
     return String([this.mount.box.size, this.mount.view.devicePixelRatio, this.colors?.color]);
   }
@@ -150,7 +153,7 @@ export class Overlay {
     const { settings, mount, loop } = this;
     if (!this.renderer || !mount.anchored) return;
     // Flakes that stood still would hide the text, so reduced motion takes them away.
-    const shown = !this.calm.matches;
+    const shown = !this.reducedMotion.matches;
     mount.arrange(settings.zIndex, shown);
     this.colors = colorsOn(mount.host, settings.color, mount.anchored);
     this.piles?.scan(shown ? settings.pile : '', settings.pileDepth);
@@ -158,7 +161,7 @@ export class Overlay {
 
     // Nobody would see the last flakes leave.
     if (!this.awake && this.ending) this.end();
-    if (!loop.playing) this.motion.forget();
+    if (!loop.playing) this.input.forget();
     if (!this.awake) loop.stop();
     else if ((this.playing ?? settings.autoplay) && !this.ending?.over) loop.play();
     else loop.pause();
@@ -198,11 +201,11 @@ export class Overlay {
     const { settings, mount, colors, ending, loop } = this;
     this.place();
     if (!colors || !this.awake) return;
-    if (!loop.playing) this.motion.forget();
+    if (!loop.playing) this.input.forget();
     const dt = loop.playing ? seconds : 0;
     const step = {
       ...this.air.step(dt, mount.box.size, settings, mount.view.devicePixelRatio),
-      ...this.motion.take(dt, settings.interactive),
+      ...this.input.take(dt, settings.interactive),
       ...(ending?.over && { count: 0 }),
       color: colors.color,
       // Flakes are scattered by the first frame, which a `stop` straight after the start must not leave empty.

@@ -16,6 +16,7 @@ export type Ledge = {
 };
 
 export const MOST_LEDGES = 64;
+/** The length of `Ledge.tops` in wgsl/page/advance.wgsl. */
 export const LEDGE_SAMPLES = 64;
 
 /** A lump that has left a pile. The names are those of `PageFlake` in wgsl/page/flake.wgsl. */
@@ -23,7 +24,7 @@ export type Crumb = Record<'position' | 'velocity', Vec2> & Record<'life' | 'luc
 
 export const MOST_CRUMBS = 1024;
 
-/** What there is to draw besides the air. */
+/** What there is to draw besides the falling flakes. */
 export interface Scenery {
   atlas: Atlas | undefined;
   ledges: Ledge[];

@@ -4,12 +4,13 @@ import { boxOf } from './surroundings.ts';
 /** Moves an element with another's scrolling. The browser does that as it scrolls, where a script would be a frame late. */
 export class ScrollFollower {
   private scroller: Element | undefined;
+  /** How far the animations move the rider from one end of the scrolling to the other, as text. */
   private reach = '';
   private animations: Animation[] = [];
 
   constructor(private readonly rider: HTMLElement) {}
 
-  /** Takes the first of some elements that can be scrolled. Returns how far back that has moved the rider. */
+  /** Follows the first of these elements that can be scrolled. Returns how far up and left it has moved the rider. */
   follow(carriers: Element[]): Vec2 {
     const scroller = typeof ScrollTimeline === 'undefined' ? undefined : carriers.find(canScroll);
     const [across, down] = scroller ? boxOf(scroller).scale : [0, 0];

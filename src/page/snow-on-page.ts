@@ -20,7 +20,7 @@ export interface PageSnow {
   destroy(): void;
 }
 
-/** An element of another document is no instance of this one's classes. */
+/** Checks members, since `instanceof` fails for an element of another document. */
 function scopeOf(given: unknown): Scope {
   const found = given && isSelector(given) ? document.querySelector(String(given)) : given;
   const scope = (given === undefined ? document.documentElement : found) as Scope | null;
@@ -53,9 +53,10 @@ export function snowOnPage(
 ): PageSnow {
   const { container, ...first } = options ?? {};
   let overlay: Overlay | undefined;
+  /** Calls of `play`, `pause` and `stop`, kept to be replayed once the overlay exists. */
   let wishes: Wish[] = [];
   let destroyed = false;
-  const turns = new TaskQueue();
+  const queue = new TaskQueue();
   const waiting: (() => void)[] = [];
   const ended = (): void => {
     for (const resolve of waiting.splice(0)) resolve();
@@ -66,7 +67,7 @@ export function snowOnPage(
       return Promise.reject(
         new SnowError('destroyed', 'This snow was destroyed. Call snowOnPage for a new one.'),
       );
-    return turns.take(async () => {
+    return queue.take(async () => {
       await pageParsed();
       if (destroyed) return;
       if (!overlay) {
@@ -95,7 +96,7 @@ export function snowOnPage(
         waiting.push(resolve);
         grant('stop');
         // One that never started has no flakes to wait for.
-        void turns.take(() => (overlay?.started ? undefined : ended()));
+        void queue.take(() => (overlay?.started ? undefined : ended()));
       }),
     destroy() {
       destroyed = true;

@@ -8,11 +8,20 @@ export const TOP_LAYER = ':is(:modal,:popover-open,:fullscreen)';
 /** In pixels. */
 const WIDEST_SCROLLBAR = 20;
 const SIDES = ['top', 'right', 'bottom', 'left'] as const;
-/** Properties that make an element the containing block of fixed ones, and those that only make it a layer. */
-const HOLDING = ['transform', 'translate', 'rotate', 'scale', 'perspective', 'filter', 'backdrop-filter'];
-const LAYERING = ['clip-path', 'mask-image'];
+/** Properties that make an element the containing block of fixed ones, and a stacking context. */
+const CONTAINING_PROPERTIES = [
+  'transform',
+  'translate',
+  'rotate',
+  'scale',
+  'perspective',
+  'filter',
+  'backdrop-filter',
+];
+/** Properties that only make it a stacking context. */
+const STACKING_PROPERTIES = ['clip-path', 'mask-image'];
 
-/** Something that scrolls, and the sticky elements in it that carry ours. */
+/** A scroll container of the element, and the sticky elements between the two. */
 interface Scrolling {
   scroller: Element;
   stickies: Element[];
@@ -23,23 +32,23 @@ export interface Surroundings {
   clips: Element[];
   /** Innermost first. The last is the document, unless it is fixed. */
   scrollings: Scrolling[];
-  /** That of the outermost stacking context that it is in, if it is in any. */
+  /** The z-index of the outermost stacking context that it is in, if it is in any. */
   zIndex: number | undefined;
   /** True in a modal dialog, a popover or the fullscreen element. */
   onTop: boolean;
-  /** In degrees. */
+  /** The sum of its own and its ancestors' rotations, in degrees. */
   angle: number;
   opacity: number;
 }
 
 /** A rectangle on the screen, in the window's CSS pixels. */
 export interface Box {
-  /** From its own top left corner to the window: a move and a turn. */
+  /** From its own top left corner to the window: a translation and a rotation. */
   matrix: DOMMatrix;
   size: Vec2;
 }
 
-export function carry(matrix: DOMMatrix, [x, y]: Vec2): Vec2 {
+export function transformPoint(matrix: DOMMatrix, [x, y]: Vec2): Vec2 {
   const moved = matrix.transformPoint({ x, y });
   return [moved.x, moved.y];
 }
@@ -47,17 +56,21 @@ export function carry(matrix: DOMMatrix, [x, y]: Vec2): Vec2 {
 const hasAny = (style: CSSStyleDeclaration, names: string[]): boolean =>
   names.some((name) => !/^(none)?$/.test(style.getPropertyValue(name)) || style.willChange.includes(name));
 
-const paintsWithin = ({ contain, contentVisibility }: CSSStyleDeclaration): boolean =>
+const containsPaint = ({ contain, contentVisibility }: CSSStyleDeclaration): boolean =>
   /paint|strict|content/.test(contain) || contentVisibility === 'auto';
 
-export const holdsFixed = (style: CSSStyleDeclaration): boolean =>
-  hasAny(style, HOLDING) || paintsWithin(style) || style.contain.includes('layout');
+export const containsFixed = (style: CSSStyleDeclaration): boolean =>
+  hasAny(style, CONTAINING_PROPERTIES) || containsPaint(style) || style.contain.includes('layout');
 
-export function isLayer(style: CSSStyleDeclaration): boolean {
+export function isStackingContext(style: CSSStyleDeclaration): boolean {
   const { position, zIndex, opacity, isolation } = style;
   const byPlace = zIndex !== 'auto' || position === 'fixed' || position === 'sticky';
   return (
-    byPlace || opacity !== '1' || isolation === 'isolate' || holdsFixed(style) || hasAny(style, LAYERING)
+    byPlace ||
+    opacity !== '1' ||
+    isolation === 'isolate' ||
+    containsFixed(style) ||
+    hasAny(style, STACKING_PROPERTIES)
   );
 }
 
@@ -79,7 +92,8 @@ export function surroundingsOf(element: Element): Surroundings {
     opacity: 1,
   };
   let stickies: Element[] = [];
-  /** Of the last that carries it. An absolute or a fixed one escapes the ancestors that do not contain it. */
+  // The `position` of the latest element in its chain of containing blocks. An absolute or a fixed element is neither
+  // clipped nor scrolled by the ancestors between it and its containing block.
   let position = 'static';
   for (let at: Element | undefined = element; at && at !== root && !found.onTop; at = parentOf(at)) {
     const style = getComputedStyle(at);
@@ -87,14 +101,14 @@ export function surroundingsOf(element: Element): Surroundings {
     found.onTop = at.matches(TOP_LAYER);
     found.angle += angleOf(style);
     found.opacity *= Number(style.opacity);
-    if (isLayer(style)) found.zIndex = Number(style.zIndex) || 0;
+    if (isStackingContext(style)) found.zIndex = Number(style.zIndex) || 0;
     const escaped = position === 'fixed' || (position === 'absolute' && style.position === 'static');
-    if (escaped && !holdsFixed(style)) continue;
+    if (escaped && !containsFixed(style)) continue;
     position = style.position;
     // The body's overflow is the window's, unless the root has its own.
     const cuts =
       style.overflow !== 'visible' && (at !== body || getComputedStyle(root).overflow !== 'visible');
-    if (at !== element && (cuts || paintsWithin(style))) found.clips.push(at);
+    if (at !== element && (cuts || containsPaint(style))) found.clips.push(at);
     if (at !== element && cuts && style.overflow !== 'clip') {
       found.scrollings.push({ scroller: at, stickies });
       stickies = [];
@@ -140,8 +154,8 @@ export function innerBoxOf(element: Element, angle = 0): Box & { scale: Vec2 } {
   };
 }
 
-/** What shows of an element's content, or for the root the window, without any turn. */
-export function portOf(element: Element): DOMRect {
+/** The rectangle through which an element's content is seen, ignoring any rotation. For the root, it is the window. */
+export function scrollportOf(element: Element): DOMRect {
   const { documentElement, scrollingElement } = element.ownerDocument;
   if (element === documentElement) {
     const { clientWidth, clientHeight } = scrollingElement ?? element;
@@ -155,7 +169,7 @@ export function portOf(element: Element): DOMRect {
 }
 
 function isStuck(sticky: Element, scroller: Element): boolean {
-  const [own, port] = [sticky.getBoundingClientRect(), portOf(scroller)];
+  const [own, port] = [sticky.getBoundingClientRect(), scrollportOf(scroller)];
   const [insets, padding] = [getComputedStyle(sticky), getComputedStyle(scroller)];
   return SIDES.some((side) => {
     const inset =
@@ -165,7 +179,7 @@ function isStuck(sticky: Element, scroller: Element): boolean {
 }
 
 /** The elements whose scrolling would move it just now, innermost first. */
-export function carriersOf({ scrollings }: Surroundings): Element[] {
+export function movingScrollersOf({ scrollings }: Surroundings): Element[] {
   return scrollings.flatMap(({ scroller, stickies }) =>
     stickies.some((sticky) => isStuck(sticky, scroller)) ? [] : scroller,
   );

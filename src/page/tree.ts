@@ -9,6 +9,9 @@ export const viewOf = ({ ownerDocument }: Element): Window & typeof globalThis =
 export const parentOf = (element: Element): Element | undefined =>
   element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
 
+export const isShown = (element: Element): boolean =>
+  element.checkVisibility?.({ visibilityProperty: true }) !== false;
+
 /** A strict content security policy allows this, where it would refuse a style element. */
 export function adoptStyles(shadow: ShadowRoot, css: string): void {
   const sheet = new (viewOf(shadow.host).CSSStyleSheet)();

@@ -3,16 +3,18 @@
 struct Air {
   /// In seconds.
   dt: f32,
-  /// From 0 to 1. Rates are whole turns of these, so they wrap without a jump.
+  /// Both run from 0 to 1 and wrap. All that they drive makes whole cycles in that period, so nothing jumps.
   clock: f32,
   spinClock: f32,
   salt: u32,
-  /// Flakes in play, and the first of them that is not yet in the air.
   count: u32,
+  /// Flakes from this index on have no position yet.
   firstNew: u32,
-  /// What is seen; the slightly larger field that flakes wrap in; and how much that has just been stretched.
+  /// The size of what is seen.
   view: vec2f,
+  /// The size of the slightly larger area that flakes wrap in.
   field: vec2f,
+  /// The factor by which the field has grown in this step.
   stretch: vec2f,
   pixelRatio: f32,
   /// Of the farthest flakes and of the nearest.
@@ -21,8 +23,9 @@ struct Air {
   /// Across and down, in units of a flake's own pace.
   drift: vec2f,
   turbulence: f32,
-  /// In this step: how far the page moved under the overlay, and how far the overlay moved over the screen.
+  /// How far the page moved under the overlay in this step.
   scrolled: vec2f,
+  /// How far the overlay moved over the screen in this step.
   carried: vec2f,
   /// The pointer's path in this step, and the velocity of the air that it drags along.
   pointerFrom: vec2f,
@@ -32,6 +35,7 @@ struct Air {
   color: vec4f,
   /// How many of the user's images replace the crystals.
   images: u32,
+  /// How many ledges there are.
   ledges: u32,
   /// 1 while flakes that leave do not come back.
   ending: f32,

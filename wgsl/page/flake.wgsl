@@ -16,6 +16,7 @@ struct PageTraits {
   /// From 0 to 1. Few are near, as in any view.
   nearness: f32,
   diameter: f32,
+  /// Four random numbers from 0 to 1.
   dice: vec4f,
 }
 

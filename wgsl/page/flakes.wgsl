@@ -10,11 +10,11 @@ override CRUMBS: bool = false;
 
 struct PageSprite {
   @builtin(position) pixel: vec4f,
-  /// In radii: from the centre, and the same on the tumbling shape.
+  /// xy: the offset from the flake's centre, in radii. zw: the same in the axes of its tumbling shape.
   @location(0) points: vec4f,
-  /// The centre of its cell in the atlas, the mip level, and how far the shape replaces a disc.
+  /// xy: the centre of its cell in the atlas. z: the mip level. w: from 0 for a disc to 1 for the atlas's shape.
   @location(1) @interpolate(flat, either) shape: vec4f,
-  /// Its opacity, and the radii at which the disc's edge starts and ends.
+  /// x: its opacity. y and z: where the disc's edge starts and ends, in radii.
   @location(2) @interpolate(flat, either) disc: vec3f,
 }
 
@@ -23,34 +23,46 @@ var<storage> flakes: array<PageFlake>;
 var atlas: texture_2d<f32>;
 var linear: sampler;
 
-/// In texels of the atlas; and its coarsest level that keeps the cells apart.
+/// Half the side of a cell of the atlas, in texels.
 const SHAPE_RADIUS = 64.0;
+/// Coarser levels would mix the cells.
 const COARSEST_MIP = 4.0;
 /// In device pixels. A thinner flake would twinkle, so it is drawn fainter instead.
 const THINNEST_RADIUS = 0.9;
 /// The radii that a quad spans, to hold a soft edge or a turning square.
 const QUAD_REACH = 1.42;
-/// The diameters in pixels between which clumps give way to crystals, and over which a disc gains its shape.
+/// The range of diameters, in pixels, over which clumps give way to crystals.
 const CRYSTALS_FROM = vec2f(9.0, 13.0);
+/// The range of diameters, in pixels, over which a disc gives way to its shape.
 const SHAPED_FROM = vec2f(5.0, 10.0);
 const SHARE_OF_PLATES = 0.25;
-/// In turns of the clock: the fastest spin, and the slowest and fastest tumbling. It narrows a shape to this share.
+/// Turns in one period of the spin's clock: of the fastest spin, and of the slowest and the fastest tumbling.
 const FASTEST_SPIN = 12.0;
 const TUMBLING = vec2f(5.0, 17.0);
+/// Tumbling narrows a shape to this share of its width.
 const NARROWEST = 0.6;
-/// A crumb's nearness, and the least and greatest diameter.
-const CRUMB = vec3f(0.7, 1.2, 4.8);
-/// Flakes nearer than this are out of focus, but for this share, if sizes span this ratio:
-/// only that reads as a deep view.
-const UNFOCUSED = vec3f(0.9, 0.35, 8.0);
-/// A disc's edge: its middle in radii, and half its width in pixels, within two limits in radii. Then a blurred edge.
-const SHARP_EDGE = vec4f(0.85, 0.7, 0.36, 0.55);
+const CRUMB_NEARNESS = 0.7;
+/// In pixels.
+const CRUMB_DIAMETERS = vec2f(1.2, 4.8);
+/// Flakes nearer than this are out of focus.
+const BLURRED_NEARNESS = 0.9;
+/// The share of those that stay sharp all the same.
+const SHARP_SHARE = 0.35;
+/// Nothing is blurred unless the sizes span more than this ratio, since only that reads as a deep view.
+const DEEP_SIZE_RATIO = 8.0;
+/// The middle of a sharp disc's edge, in radii.
+const EDGE_RADIUS = 0.85;
+/// Half the width of that edge in pixels, and its limits in radii.
+const EDGE_PIXELS = 0.7;
+const EDGE_LIMITS = vec2f(0.36, 0.55);
+/// Where a blurred disc's edge starts and ends, in radii.
 const BLURRED_EDGE = vec2f(-0.25, 1.25);
-/// Levels by which a shape is sharpened, and how much faster than its life a flake fades.
+/// A shape is sampled this many mip levels finer than its size calls for.
 const SHARPENING = 0.8;
+/// How much faster a flake's opacity changes than its `life`.
 const FADING = 1.5;
 
-/// Clumps for the small, and mostly dendrites for the large.
+/// A flake's cell of the atlas: clumps for the small, and mostly dendrites for the large.
 fn cellOf(traits: PageTraits) -> u32 {
   if air.images > 0u {
     return u32(traits.dice.w * f32(air.images));
@@ -60,6 +72,7 @@ fn cellOf(traits: PageTraits) -> u32 {
   return 4u * row + u32(4.0 * traits.dice.w);
 }
 
+/// Takes a corner of the quad to the axes of the spinning and tumbling shape.
 fn onShape(corner: vec2f, dice: vec4f) -> vec2f {
   let spin = heading(round((2.0 * dice.x - 1.0) * FASTEST_SPIN) * air.spinClock + dice.y * f32(air.images == 0u));
   let tumble = heading(round(mix(TUMBLING.x, TUMBLING.y, dice.z)) * air.spinClock).x;
@@ -68,13 +81,14 @@ fn onShape(corner: vec2f, dice: vec4f) -> vec2f {
 }
 
 fn crumbTraitsOf(luck: u32) -> PageTraits {
-  return PageTraits(CRUMB.x, mix(CRUMB.y, CRUMB.z, pow(unitFrom(luck), 3.0)), unitsFrom(luck));
+  let diameter = mix(CRUMB_DIAMETERS.x, CRUMB_DIAMETERS.y, pow(unitFrom(luck), 3.0));
+  return PageTraits(CRUMB_NEARNESS, diameter, unitsFrom(luck));
 }
 
 /// 1 for a flake too close to focus on.
 fn blurOf(traits: PageTraits) -> f32 {
-  let deep = air.size.y > UNFOCUSED.z * air.size.x && air.images == 0u;
-  return f32(deep && traits.nearness > UNFOCUSED.x && traits.dice.y > UNFOCUSED.y);
+  let deep = air.size.y > DEEP_SIZE_RATIO * air.size.x && air.images == 0u;
+  return f32(deep && traits.nearness > BLURRED_NEARNESS && traits.dice.y > SHARP_SHARE);
 }
 
 fn shapeOf(traits: PageTraits, radius: f32) -> vec4f {
@@ -87,7 +101,7 @@ fn shapeOf(traits: PageTraits, radius: f32) -> vec4f {
 fn discOf(traits: PageTraits, radius: f32, presence: f32) -> vec3f {
   let blur = blurOf(traits);
   let opacity = mix(air.opacity.x, air.opacity.y, sqrt(traits.nearness)) * (1.0 - 0.5 * blur);
-  let sharp = SHARP_EDGE.x + vec2f(-1.0, 1.0) * clamp(SHARP_EDGE.y / radius, SHARP_EDGE.z, SHARP_EDGE.w);
+  let sharp = EDGE_RADIUS + vec2f(-1.0, 1.0) * clamp(EDGE_PIXELS / radius, EDGE_LIMITS.x, EDGE_LIMITS.y);
   return vec3f(opacity * presence, mix(sharp, BLURRED_EDGE, blur));
 }
 

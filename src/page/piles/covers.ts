@@ -1,9 +1,10 @@
-// What covers a pile. Its canvas is outside the page's layers, so it cannot lie between them: what they paint over
-// its element is cut out of it.
+// What covers a pile. Its canvas is outside the page's stacking contexts, so it cannot lie between their parts.
+// Instead, whatever the page paints over its element is cut out of it.
 import { overlapOf } from '../anchored-canvas.ts';
-import { portOf, type Surroundings, surroundingsOf } from '../surroundings.ts';
+import { type Surroundings, scrollportOf, surroundingsOf } from '../surroundings.ts';
+import { isShown } from '../tree.ts';
 import { type Floater, floats, reachOf } from './floaters.ts';
-import { isOver } from './layering.ts';
+import { isOver } from './stacking.ts';
 
 /** Elements that show something though they have no background and no text. */
 const PICTURES = 'img,svg,video,canvas,iframe,input,select,textarea';
@@ -22,9 +23,6 @@ const meet = (...areas: DOMRect[]): boolean => {
   const { width, height } = overlapOf(areas);
   return width * height > 0;
 };
-
-const isShown = (element: Element): boolean =>
-  element.checkVisibility?.({ visibilityProperty: true }) !== false;
 
 /** Adds what a node and its content paint within an area. Floating parts of it are covers of their own. */
 function addPatches(patches: Patch[], node: Node, within: DOMRect, opacity: number): void {
@@ -76,19 +74,19 @@ export function patchesOver(
     const { zIndex = 0, onTop, clips, opacity } = surroundingsOf(cover.element);
     // The browser itself paints these over the canvas, or they are behind the dialog that the element is in.
     if (onTop !== own.onTop || (!onTop && zIndex > (own.zIndex ?? 0))) continue;
-    addPatches(patches, cover.element, overlapOf([area, ...clips.map(portOf)]), opacity);
+    addPatches(patches, cover.element, overlapOf([area, ...clips.map(scrollportOf)]), opacity);
   }
   return patches;
 }
 
-/** The pen's transform must be from the window. */
-export function cutOut(pen: CanvasRenderingContext2D, patches: Patch[]): void {
+/** Erases or tints the patches. The context's transform must take the window's coordinates to the canvas. */
+export function cutOut(context: CanvasRenderingContext2D, patches: Patch[]): void {
   for (const { area, radius, opacity, tint } of patches) {
-    pen.globalCompositeOperation = tint ? 'source-atop' : 'destination-out';
-    pen.globalAlpha = opacity;
-    pen.fillStyle = tint ?? '#000';
-    pen.beginPath();
-    pen.roundRect(area.x, area.y, area.width, area.height, radius);
-    pen.fill();
+    context.globalCompositeOperation = tint ? 'source-atop' : 'destination-out';
+    context.globalAlpha = opacity;
+    context.fillStyle = tint ?? '#000';
+    context.beginPath();
+    context.roundRect(area.x, area.y, area.width, area.height, radius);
+    context.fill();
   }
 }

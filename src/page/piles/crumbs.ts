@@ -4,14 +4,17 @@ import { type Crumb, MOST_CRUMBS } from '../renderer.ts';
 
 /** Square pixels of snow for each crumb. */
 const AREA = 5;
-/** In seconds. */
+/** The time constant with which a crumb takes up its steady velocity, in seconds. */
 const LAG = 0.45;
+/** In seconds. */
 const LIFETIME = 1.8;
-/** Pixels a second: the fall of the lightest and of the heaviest, and across for each unit of drift. */
+/** The fall speed of the lightest and of the heaviest, in pixels a second. */
 const FALL = [70, 260] as const;
+/** Pixels a second sideways, for each unit of the option `wind`. */
 const DRIFT = 30;
-/** Crumbs scatter by so many pixels a second, and by this share of their speed. */
-const SCATTER = [25, 0.9] as const;
+/** Crumbs scatter by this many pixels a second, plus this share of their speed. */
+const LEAST_SCATTER = 25;
+const SCATTER_SHARE = 0.9;
 
 /** The lumps that have left piles. They fall faster than flakes, and fade as they break up. */
 export class Crumbs {
@@ -20,7 +23,7 @@ export class Crumbs {
 
   throw(area: number, [x, y]: Vec2, [across, down]: Vec2): void {
     const either = (reach: number): number => (this.random() - 0.5) * reach;
-    const scatter = SCATTER[0] + SCATTER[1] * Math.hypot(across, down);
+    const scatter = LEAST_SCATTER + SCATTER_SHARE * Math.hypot(across, down);
     for (let left = area / AREA - this.random(); left > 0 && this.all.length < MOST_CRUMBS; left--) {
       this.all.push({
         position: [x + either(2), y + either(area / 2)],

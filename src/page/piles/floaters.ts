@@ -2,7 +2,7 @@ import { OURS, viewOf } from '../tree.ts';
 
 /** A search of the whole page is spread over several scans, and takes so many milliseconds of each. */
 const SEARCH_MS = 4;
-/** Of a part that has just changed, so many elements are looked at at once. */
+/** When the page's markup changes, up to this many of the changed elements are checked at once. */
 const SEARCHED_AT_ONCE = 100;
 
 /** An element that floats, and how far it reaches just now. */

@@ -1,13 +1,13 @@
 // The tops of the letters of a heading. The text itself is only measured: each word is drawn again, out of sight.
 import { clamp, type Vec2 } from '../../core/math.ts';
 import { rgbaOf } from '../colors.ts';
-import { type Box, carry } from '../surroundings.ts';
+import { type Box, transformPoint } from '../surroundings.ts';
 import type { Outline } from './outline.ts';
 
 /** In pixels: text that is no heading counts as one from this size. */
 const LARGE_TEXT = 24;
 const MOST_CHARACTERS = 400;
-/** In ems. Any more would hide what the letters are. */
+/** The most depth and overhang of the snow, in ems. Any more would make the letters unreadable. */
 const DEEPEST = 0.13;
 const LONGEST_LIP = 0.012;
 /** In pixels. A page rounds its letters' heights, and that must leave no gap under the snow. */
@@ -22,7 +22,7 @@ interface Word {
   style: CSSStyleDeclaration;
   /** From the element's top left corner. */
   middle: Vec2;
-  /** As the page shows it, unless it is turned. */
+  /** As the page shows it. Undefined if it is rotated. */
   width: number | undefined;
 }
 
@@ -71,7 +71,7 @@ function wordsOf(element: Element, { matrix }: Box): Word[] {
       return rectangles.slice(-1).map(({ x, y, width, height }) => ({
         text: asShown(text, style.textTransform, startsWord),
         style,
-        middle: carry(fromWindow, [x + width / 2, y + height / 2]),
+        middle: transformPoint(fromWindow, [x + width / 2, y + height / 2]),
         width: matrix.b === 0 ? width : undefined,
       }));
     };
@@ -81,17 +81,17 @@ function wordsOf(element: Element, { matrix }: Box): Word[] {
   });
 }
 
-function write(pen: CanvasRenderingContext2D, { text, style, middle, width }: Word, scale: Vec2): void {
-  pen.save();
-  pen.font = `${style.fontStyle} ${style.fontVariantCaps === 'small-caps' ? 'small-caps' : ''} ${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
-  pen.letterSpacing = style.letterSpacing === 'normal' ? '0px' : style.letterSpacing;
-  pen.textAlign = 'center';
-  pen.direction = style.direction as CanvasDirection;
-  const metrics = pen.measureText(text);
-  pen.translate(...middle);
-  pen.scale(width ? width / metrics.width : scale[0], scale[1]);
-  pen.fillText(text, 0, (metrics.fontBoundingBoxAscent - metrics.fontBoundingBoxDescent) / 2);
-  pen.restore();
+function write(context: CanvasRenderingContext2D, { text, style, middle, width }: Word, scale: Vec2): void {
+  context.save();
+  context.font = `${style.fontStyle} ${style.fontVariantCaps === 'small-caps' ? 'small-caps' : ''} ${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
+  context.letterSpacing = style.letterSpacing === 'normal' ? '0px' : style.letterSpacing;
+  context.textAlign = 'center';
+  context.direction = style.direction as CanvasDirection;
+  const metrics = context.measureText(text);
+  context.translate(...middle);
+  context.scale(width ? width / metrics.width : scale[0], scale[1]);
+  context.fillText(text, 0, (metrics.fontBoundingBoxAscent - metrics.fontBoundingBoxDescent) / 2);
+  context.restore();
 }
 
 /** For each column, where its ink starts, to a fraction of a pixel. */
@@ -114,13 +114,13 @@ function outlineOfLine(page: Document, words: Word[], scale: Vec2, bottom: numbe
   const spacing = Math.max(clamp(em / COLUMNS_PER_EM, ...SPACINGS), (right - left) / MOST_COLUMNS);
   const [width, height] = [Math.ceil((right - left) / spacing), Math.ceil((2 * em) / spacing)];
   // The fonts that a page has loaded are those of its own document.
-  const pen = Object.assign(page.createElement('canvas'), { width, height }).getContext('2d', {
+  const context = Object.assign(page.createElement('canvas'), { width, height }).getContext('2d', {
     willReadFrequently: true,
   });
-  if (!pen || !(width * height > 0)) return [];
-  pen.setTransform(1 / spacing, 0, 0, 1 / spacing, -left / spacing, -top / spacing);
-  for (const word of words) write(pen, word, scale);
-  const all = inkTops(pen.getImageData(0, 0, width, height)).map((row) => top + SUNK + row * spacing);
+  if (!context || !(width * height > 0)) return [];
+  context.setTransform(1 / spacing, 0, 0, 1 / spacing, -left / spacing, -top / spacing);
+  for (const word of words) write(context, word, scale);
+  const all = inkTops(context.getImageData(0, 0, width, height)).map((row) => top + SUNK + row * spacing);
   const first = all.findIndex(Number.isFinite);
   if (first < 0) return [];
   const tops = all.slice(first, all.findLastIndex(Number.isFinite) + 1);
@@ -137,7 +137,7 @@ function outlineOfLine(page: Document, words: Word[], scale: Vec2, bottom: numbe
   ];
 }
 
-/** What the outlines depend on, which is cheap to look at, and a way to make them: one for each line. */
+/** Returns a cheap `key` that changes when the outlines would, and a function that makes one outline for each line. */
 export function studyLetters(
   element: Element,
   box: Box,

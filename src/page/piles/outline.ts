@@ -7,8 +7,9 @@ export interface Outline {
   spacing: number;
   /** For each column, how far down its top is; NaN where there is nothing. */
   tops: Float32Array;
-  /** The deepest that snow may get, whatever the options allow, and the farthest that it hangs over. */
+  /** The deepest that snow may get, whatever the options allow. */
   deepest: number;
+  /** The farthest that snow hangs down over the edge. */
   longestLip: number;
   /** The lowest that its picture may reach, so that it adds nothing to what can be scrolled. */
   bottom: number;
@@ -16,9 +17,11 @@ export interface Outline {
   breaks: boolean;
 }
 
+/** Pixels between columns. */
 const SPACING = 1.5;
 const MOST_COLUMNS = 2048;
 
+/** The horizontal and vertical radius of a corner in pixels, from its computed `border-*-radius`. */
 function radiiOf(text: string, size: Vec2, scale: Vec2): Vec2 {
   // A sum such as calc(10% + 4px) has spaces of its own.
   const lengths = text.match(/calc\(.*?\)|\S+/g) ?? [];

@@ -8,6 +8,7 @@ import { outlineOfBox } from './outline.ts';
 import { Pile } from './pile.ts';
 import { Strip } from './strip.ts';
 
+/** In pixels. A narrower element gets no snow. */
 const NARROWEST = 8;
 
 /** An element that snow lies on: one pile for a box, or one for each line of its letters. */
@@ -50,7 +51,7 @@ export class Perch {
     this.studied = { size, shape };
     for (const { anchored } of this.strips.splice(this.piles.length)) anchored.remove();
     this.strips = this.piles.map((_, line) => this.strips[line] ?? new Strip(mount.root));
-    // A pile takes its element's place among the page's outermost layers. Within one, see covers.ts.
+    // A pile takes its element's place among the page's outermost stacking contexts. Within one, see covers.ts.
     for (const { anchored } of this.strips)
       anchored.arrange(surroundings.zIndex ?? 'auto', surroundings.onTop);
   }

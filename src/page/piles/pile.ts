@@ -2,29 +2,40 @@
 import { clamp, hashCell, mix, smoothstep, type Vec2 } from '../../core/math.ts';
 import type { Outline } from './outline.ts';
 
-/** The steepest slope that snow lies on, and the steepest that it stands at by itself. */
+/** The steepest slope of an outline that snow lies on, as rise over run. */
 const STEEPEST = 1.2;
+/** The steepest slope that snow stands at by itself. */
 const REPOSE = 0.7;
-/** The share of a steeper slope's excess that slides in a second, and the most at once. */
-const SLIDING = { rate: 20, most: 0.25 };
-/** A column's room: the share that is even, and those that vary over two lengths. */
-const UNEVENNESS = { even: 0.55, long: [0.3, 90], short: [0.15, 31] } as const;
+/** The share of a steeper slope's excess that slides in a second, and the most that slides in one step. */
+const SLIDING_RATE = 20;
+const MOST_SLIDING = 0.25;
+/** A column's room is the most snow that it holds. It is a constant share of the deepest, plus two octaves of noise. */
+const EVEN_SHARE = 0.55;
+const COARSE_SHARE = 0.3;
+const COARSE_WAVELENGTH = 90;
+const FINE_SHARE = 0.15;
+const FINE_WAVELENGTH = 31;
 /** Snow comes down in patches of this width, which change each time that this depth has fallen. */
-const PATCHES = { width: 14, depth: 1.5 };
-/** An end breaks when it is this full, keeps this share, and tapers between these depths inward. */
-const BREAKING = { full: 0.93, kept: 0.55, taper: [0.5, 2.2] } as const;
+const PATCH_WIDTH = 14;
+const PATCH_DEPTH = 1.5;
+/** An end breaks off when it has filled this share of its room. */
+const BREAKING_FULLNESS = 0.93;
+/** The share of its snow that a broken end keeps. */
+const KEPT_AT_BREAK = 0.55;
+/** The break tapers off between these distances from the end, in units of the pile's greatest depth. */
+const BREAK_TAPER = [0.5, 2.2] as const;
 /** The pointer takes all within the first distance, and nothing beyond the second. */
 const BRUSH = [6.4, 16] as const;
 /** The share of its room that a pile fills while it is out of sight. */
 const FILLED_UNSEEN = 0.85;
 
 /** Smooth noise along a line, from 0 to 1, with a new value at each whole number. */
-export function lumps(at: number, salt: number): number {
+export function valueNoise(at: number, salt: number): number {
   const cell = Math.floor(at);
   return mix(hashCell(cell, salt), hashCell(cell + 1, salt), smoothstep(0, 1, at - cell)) / 2 ** 32;
 }
 
-/** Snow that has left a column: its area, where its middle was, and which way it broke off, or 0 if it was brushed. */
+/** Is told of snow that leaves a column. `side` is −1 or 1 if it broke off the left or right end, and 0 if brushed. */
 export type Shed = (area: number, place: Vec2, side: number) => void;
 
 export class Pile {
@@ -64,7 +75,7 @@ export class Pile {
     return Math.abs((tops[column + 1] ?? Number.NaN) - (tops[column] ?? Number.NaN)) <= STEEPEST * spacing;
   }
 
-  /** Lays what fell while it was out of sight. */
+  /** Adds the snow that fell while it was out of sight. */
   catchUp(missed: number): void {
     const share = FILLED_UNSEEN * (1 - Math.exp(-missed / this.deepest));
     this.update((depth, column) => Math.max(depth, share * (this.rooms[column] ?? 0)));
@@ -73,9 +84,9 @@ export class Pile {
   advance(fall: number, dt: number, shed: Shed): void {
     const { rooms, outline, salt } = this;
     this.fallen += fall;
-    const patches = salt + Math.floor(this.fallen / PATCHES.depth);
+    const patches = salt + Math.floor(this.fallen / PATCH_DEPTH);
     this.update((depth, column) => {
-      const share = 0.45 + 1.1 * lumps((column * outline.spacing) / PATCHES.width, patches);
+      const share = 0.45 + 1.1 * valueNoise((column * outline.spacing) / PATCH_WIDTH, patches);
       return Math.min(depth + fall * share + this.inflow(column, dt), rooms[column] ?? 0);
     });
     if (outline.breaks && fall > 0) for (const side of [-1, 1]) this.breakEnd(side, shed);
@@ -95,14 +106,15 @@ export class Pile {
   /** Room is uneven, and rounded off toward the ends. A narrow stretch holds a cap no taller than it is wide. */
   private measureStretch(start: number, end: number): void {
     const { spacing } = this.outline;
-    const { even, long, short } = UNEVENNESS;
     const half = ((end - start) * spacing) / 2;
     const radius = Math.min(this.deepest, half);
     for (let column = start; column < end; column++) {
       const along = column * spacing;
       const inward = Math.min(column + 0.5 - start, end - column - 0.5) * spacing;
       const uneven =
-        even + long[0] * lumps(along / long[1], this.salt) + short[0] * lumps(along / short[1], ~this.salt);
+        EVEN_SHARE +
+        COARSE_SHARE * valueNoise(along / COARSE_WAVELENGTH, this.salt) +
+        FINE_SHARE * valueNoise(along / FINE_WAVELENGTH, ~this.salt);
       const rounding = Math.sqrt(1 - (1 - Math.min(inward / radius, 1)) ** 2);
       this.inward[column] = inward;
       this.rooms[column] = Math.min(this.deepest, 1.2 * half) * uneven * rounding;
@@ -114,7 +126,7 @@ export class Pile {
     return [left + (column + 0.5) * spacing, (tops[column] ?? 0) - (this.depths[column] ?? 0) / 2];
   }
 
-  /** Only a cut edge slides: the rounding of the ends is steeper, but holds. */
+  /** The depth that slides into a column from its neighbours. A cut edge slides; the steeper rounded ends hold. */
   private inflow(column: number, dt: number): number {
     const { depths, rooms, outline } = this;
     const from = (other: number): number => {
@@ -123,21 +135,20 @@ export class Pile {
       const stands = Math.max(REPOSE * outline.spacing, Math.abs((rooms[other] ?? 0) - (rooms[column] ?? 0)));
       return rise - clamp(rise, -stands, stands);
     };
-    return (from(column - 1) + from(column + 1)) * Math.min(SLIDING.rate * dt, SLIDING.most);
+    return (from(column - 1) + from(column + 1)) * Math.min(SLIDING_RATE * dt, MOST_SLIDING);
   }
 
   private breakEnd(side: number, shed: Shed): void {
     const { inward, deepest, depths, rooms } = this;
+    // The column that decides: the outermost one that is clear of the end's rounding.
     const gauge =
       side < 0
         ? inward.findIndex((reach) => reach >= deepest)
         : inward.findLastIndex((reach) => reach >= deepest);
-    if (!((depths[gauge] ?? 0) > BREAKING.full * (rooms[gauge] ?? Infinity))) return;
+    if (!((depths[gauge] ?? 0) > BREAKING_FULLNESS * (rooms[gauge] ?? Infinity))) return;
     this.take(side, shed, (column) => {
       const onSide = side * (column - inward.length / 2) > 0;
-      return onSide
-        ? mix(BREAKING.kept, 1, smoothstep(...BREAKING.taper, (inward[column] ?? 0) / deepest))
-        : 1;
+      return onSide ? mix(KEPT_AT_BREAK, 1, smoothstep(...BREAK_TAPER, (inward[column] ?? 0) / deepest)) : 1;
     });
   }
 

@@ -4,21 +4,24 @@ import type { AirStep } from '../air.ts';
 import type { Rgba } from '../colors.ts';
 import type { Mount } from '../mount.ts';
 import { MOST_LEDGES, type Scenery } from '../renderer.ts';
-import { carry } from '../surroundings.ts';
+import { transformPoint } from '../surroundings.ts';
 import { Crumbs } from './crumbs.ts';
 import { Floaters } from './floaters.ts';
 import { Perch } from './perch.ts';
 import type { Shed } from './pile.ts';
 import { ledgeOf } from './strip.ts';
 
-/** Pixels of depth a second, with at least one flake for so many square pixels. Fewer bring less. */
+/** Pixels of depth a second, at full snowfall. */
 const GROWTH = 0.9;
+/** One flake for this many square pixels counts as full snowfall. Fewer bring less. */
 const AREA_PER_FLAKE = 1800;
-/** Pixels a second at which crumbs break off an end, and are flung up; and their share of the pointer's wind. */
-const BREAKING_OFF = [38, 5] as const;
+/** The velocity of crumbs that break off an end, in pixels a second. */
+const BREAKING_OUTWARD = 38;
+const BREAKING_DOWNWARD = 5;
+/** Brushed crumbs are flung up at this many pixels a second, and take this share of the pointer's wind. */
 const FLUNG = 50;
 const SWEPT = 0.4;
-/** Piles grow in steps of at least so many seconds, which is all that shows. */
+/** Piles grow in steps of at least this many seconds, since finer steps would not show. */
 const GROWING_STEP = 1 / 15;
 
 export class Piles {
@@ -29,9 +32,11 @@ export class Piles {
   private readonly floaters: Floaters;
   private readonly crumbs = new Crumbs();
   private depth = 0;
-  /** The depth that has fallen so far, and the depth and the seconds that no pile has yet been given. */
+  /** The depth that has fallen so far, in pixels. */
   private fallen = 0;
+  /** The depth and the seconds that have accumulated since the piles last grew. */
   private owed = { fall: 0, dt: 0 };
+  /** Counts the perches ever made, to give each its own salt. */
   private made = 0;
 
   constructor(
@@ -111,6 +116,7 @@ export class Piles {
     this.observer.disconnect();
   }
 
+  /** Grows and brushes one element's piles. `toAir` takes its coordinates to the flakes' canvas. */
   private work(
     perch: Perch,
     toAir: DOMMatrix,
@@ -119,7 +125,11 @@ export class Piles {
   ): void {
     const flung: Vec2 = [SWEPT * stir[0], SWEPT * stir[1] - FLUNG];
     const shed: Shed = (area, place, side) =>
-      this.crumbs.throw(area, carry(toAir, place), side ? [side * BREAKING_OFF[0], BREAKING_OFF[1]] : flung);
+      this.crumbs.throw(
+        area,
+        transformPoint(toAir, place),
+        side ? [side * BREAKING_OUTWARD, BREAKING_DOWNWARD] : flung,
+      );
     const missed = this.fallen - (owed?.fall ?? 0) - perch.seenAt;
     const fromAir = toAir.inverse();
     perch.seenAt = this.fallen;
@@ -127,7 +137,7 @@ export class Piles {
       if (missed > 1e-3) pile.catchUp(missed);
       if (owed) pile.advance(owed.fall, owed.dt, shed);
       if (String(pointer) !== String(pointerFrom))
-        pile.brush(carry(fromAir, pointerFrom), carry(fromAir, pointer), shed);
+        pile.brush(transformPoint(fromAir, pointerFrom), transformPoint(fromAir, pointer), shed);
     }
   }
 

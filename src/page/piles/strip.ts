@@ -2,7 +2,7 @@ import { clamp, type Vec2 } from '../../core/math.ts';
 import { AnchoredCanvas } from '../anchored-canvas.ts';
 import type { Rgba } from '../colors.ts';
 import { fitCanvas, LEDGE_SAMPLES, type Ledge } from '../renderer.ts';
-import { type Box, carry, type Surroundings } from '../surroundings.ts';
+import { type Box, type Surroundings, transformPoint } from '../surroundings.ts';
 import { cutOut, type Patch } from './covers.ts';
 import { longestLipOf, paintPile, SHADOW_ROOM } from './paint.ts';
 import type { Pile } from './pile.ts';
@@ -11,7 +11,7 @@ import type { Pile } from './pile.ts';
 const WIDEST = 4096;
 /** A pile is painted again when it has changed by this many of the screen's pixels. */
 const VISIBLE_CHANGE = 0.3;
-/** Where no flake can land. */
+/** The height of a ledge where it has a gap: so far down that no flake lands on it. */
 const NOWHERE = 1e9;
 
 /** The canvas that shows one pile, on its element. */
@@ -20,9 +20,11 @@ export class Strip {
   /** Of the canvas, from the element's top left corner. */
   private corner: Vec2 = [0, 0];
   private size: Vec2 = [0, 0];
+  /** All that the latest painting depended on besides the snow, as text that can be compared. */
   private painted = '';
-  /** From the canvas's own corner to the window, and what covers it there. */
+  /** From the canvas's own corner to the window. */
   private matrix = new DOMMatrix();
+  /** What the page paints over it. */
   private patches: Patch[] = [];
 
   constructor(root: HTMLElement) {
@@ -71,22 +73,25 @@ export class Strip {
     fitCanvas(canvas, this.size, pixelRatio);
     const image = new ImageData(canvas.width, canvas.height);
     paintPile(image, pile, this.corner, pixelRatio, color);
-    const pen = canvas.getContext('2d');
-    pen?.putImageData(image, 0, 0);
-    pen?.setTransform(
+    const context = canvas.getContext('2d');
+    context?.putImageData(image, 0, 0);
+    context?.setTransform(
       new DOMMatrix().scale(canvas.width / size[0], canvas.height / size[1]).multiply(matrix.inverse()),
     );
-    if (pen) cutOut(pen, patches);
+    if (context) cutOut(context, patches);
     this.painted = key;
     pile.change = 0;
   }
 }
 
-/** A pile's top, as flakes meet it. `toAir` is from its element's top left corner. */
+/** A pile's top, as flakes meet it. `toAir` takes its element's coordinates to the flakes' canvas. */
 export function ledgeOf({ outline: { left, spacing, tops }, depths, inward }: Pile, toAir: DOMMatrix): Ledge {
   const pointAt = (column: number): Vec2 =>
-    carry(toAir, [left + column * spacing, (tops[column] ?? 0) - (depths[column] ?? 0)]);
-  const [start, end] = [carry(toAir, [left, 0])[0], carry(toAir, [left + tops.length * spacing, 0])[0]];
+    transformPoint(toAir, [left + column * spacing, (tops[column] ?? 0) - (depths[column] ?? 0)]);
+  const [start, end] = [
+    transformPoint(toAir, [left, 0])[0],
+    transformPoint(toAir, [left + tops.length * spacing, 0])[0],
+  ];
   return {
     left: start,
     width: end - start,

@@ -1,18 +1,19 @@
 import { mix, type Vec2 } from '../core/math.ts';
 import type { Mount } from './mount.ts';
-import { carry } from './surroundings.ts';
+import { transformPoint } from './surroundings.ts';
 
 /** What the user did during one step: see `Air` in wgsl/page/air.wgsl. */
 export type Movement = Record<'scrolled' | 'carried' | 'pointerFrom' | 'pointer' | 'stir', Vec2>;
 
-/** Seconds in which the air takes up the pointer's speed, and the most that it takes up, in pixels a second. */
+/** The time constant with which the air takes up the pointer's velocity, in seconds. */
 const STIR_LAG = 0.15;
+/** In pixels a second. */
 const FASTEST_STIR = 900;
 
 const minus = (a: Vec2, b: Vec2): Vec2 => [a[0] - b[0], a[1] - b[1]];
 
-/** Watches the pointer and the scrolling, and takes neither from the page. */
-export class Motion {
+/** Watches the pointer and the scrolling, with passive listeners that leave the page's own handling alone. */
+export class InputWatcher {
   private scroller: Element;
   private pointer: Vec2 | undefined;
   private stir: Vec2 = [0, 0];
@@ -28,6 +29,7 @@ export class Motion {
     const point = (at: { clientX: number; clientY: number } | undefined): void => {
       if (at) this.pointer = [at.clientX, at.clientY];
     };
+    // A pointer that enters the window has not travelled there, so it stirs nothing.
     const jump = (at: Parameters<typeof point>[0]): void => {
       point(at);
       this.last.pointer = this.pointer;
@@ -45,15 +47,16 @@ export class Motion {
     );
   }
 
-  /** After a rest, what happened meanwhile moves no flake. */
+  /** Call after a pause, so that the scrolling and pointing during it move no flake. */
   forget(): void {
     this.last = {};
   }
 
+  /** What has happened since the last call. */
   take(dt: number, interactive: boolean): Movement {
     const { matrix } = this.mount.box;
     const corner: Vec2 = [matrix.e, matrix.f];
-    const inAir = (point: Vec2): Vec2 => carry(matrix.inverse(), point);
+    const inAir = (point: Vec2): Vec2 => transformPoint(matrix.inverse(), point);
     const scroll: Vec2 = [this.scroller.scrollLeft, this.scroller.scrollTop];
     const to = this.pointer ?? corner;
     const from = (interactive && dt > 0 && this.last.pointer) || to;
