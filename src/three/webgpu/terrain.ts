@@ -50,8 +50,12 @@ export class Terrain {
     this.wanted.clear();
     if (places.length === 0 || this.isReading) return;
     this.isReading = true;
-    // A lost device leaves the heights as they were.
-    void this.read(places).catch(() => {});
+    // A failed read, as on a lost device, leaves the heights as they were.
+    void this.read(places)
+      .catch(() => {})
+      .finally(() => {
+        this.isReading = false;
+      });
   }
 
   depthAt(): number {
@@ -104,6 +108,5 @@ export class Terrain {
     for (const [index, place] of places.entries()) {
       place.height = Number.isNaN(terrain[index]) ? undefined : terrain[index];
     }
-    this.isReading = false;
   }
 }
