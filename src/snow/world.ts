@@ -11,13 +11,15 @@ import { placeOf } from '../core/place.ts';
 import type { Settings } from '../core/settings.ts';
 import { coneOf, type Light, NOON, type Prop } from '../core/world.ts';
 
-/** As in wgsl/world/world.wgsl. */
+/** The length of the array of lights in wgsl/world/world.wgsl. */
 const MOST_LIGHTS = 16;
-/** A plume leans by this share of the wind's speed in m/s. */
+/** Metres that a plume leans for each metre up, per m/s of wind. */
 const PLUME_LEAN = 0.2;
-/** Of a light in the options: its size in metres, and the share of its angle within which it is at full strength. */
+/** The radius of a light from the options, in metres. */
 const BULB_RADIUS = 0.05;
+/** The share of such a light's cone angle within which it is at full strength. */
 const CONE_CORE = 0.6;
+/** The share of its light that has no direction and no shadow. */
 const FILL = 0.04;
 
 export function lightOf({ position, color, intensity, direction, angle }: Options['lights'][number]): Light {
@@ -33,11 +35,13 @@ export function lightOf({ position, color, intensity, direction, angle }: Option
   };
 }
 
+/** A bulb shines every way, falls off as the inverse square and casts no shadow, so shaders treat it more cheaply. */
 const isBulb = ({ cone, castsShadows, decay = 2 }: Light): boolean => !cone && !castsShadows && decay === 2;
 
-/** In m/s: the wind from which buildings have eddies behind them, and that from which those are whole. */
+/** The range of wind speeds, in m/s, over which the eddies behind buildings grow to full strength. */
 export const LEE_WINDS = [3, 6] as const;
 
+/** Downwind, as [x, z]. Its length is the strength of those eddies. */
 function leewardOf(wind: Vec3): number[] {
   const [x, , z] = scale(normalize(wind), smoothstep(...LEE_WINDS, length(wind)));
   return [x, z];
@@ -50,7 +54,7 @@ export class World {
   /** Those of the latest frame. */
   props: Prop[] = [];
   lights: Light[] = [];
-  private chosen: Light[] = [];
+  private lightsFromOptions: Light[] = [];
 
   constructor(
     gpu: Gpu,
@@ -61,7 +65,7 @@ export class World {
   }
 
   configure({ options }: Settings): void {
-    this.chosen = options.lights
+    this.lightsFromOptions = options.lights
       .filter(({ intensity }) => intensity > 0)
       .map((light) => lightOf({ ...light, intensity: NOON * light.intensity }));
   }
@@ -70,7 +74,9 @@ export class World {
   place(props: Prop[], wind: Vec3 = [0, 0, 0]): void {
     const { eye } = this.view;
     this.props = props;
-    const all = [...props.flatMap(({ lights = [] }) => lights), ...this.chosen].slice(0, MOST_LIGHTS);
+    const lightsFromProps = props.flatMap(({ lights = [] }) => lights);
+    const all = [...lightsFromProps, ...this.lightsFromOptions].slice(0, MOST_LIGHTS);
+    // Shaders expect bulbs first among the lights, and hot bodies first among the bodies.
     this.lights = [...all.filter(isBulb), ...all.filter((light) => !isBulb(light))];
     const bodies = props
       .flatMap((prop) => prop.bodies ?? [])
@@ -95,7 +101,7 @@ export class World {
     this.useShadowLayers(new Map());
   }
 
-  /** Tells the lights that have a map which layer that is. */
+  /** Uploads the lights. `layers` gives each one that casts shadows its array layer in the shadow maps. */
   useShadowLayers(layers: Map<Light, number>): void {
     const lights = this.lights.map((light) => ({
       ...coneOf(light.cone),
@@ -103,6 +109,7 @@ export class World {
       radiusSquared: light.radius ** 2,
       color: light.color,
       fill: light.fill,
+      // Shaders raise the squared range to this power.
       decay: (light.decay ?? 2) / 2,
       inverseReach: light.reach ? light.reach ** -2 : 0,
       shadowLayer: layers.get(light) ?? 0,

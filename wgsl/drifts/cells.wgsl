@@ -1,4 +1,4 @@
-// What the kernels that move snow keep for each cell of the window, and what they are told for each tick.
+// The state of each cell in the window of drifts around the eye, and the inputs of one tick of their simulation.
 
 struct DriftCell {
   /// Height of the bare ground.
@@ -7,10 +7,11 @@ struct DriftCell {
   water: f32,
   depth: f32,
   bulk: f32,
-  /// Metres above the snowpack at which the wind would leave the snow in peace.
+  /// The height that the wind is shaping the snow toward, in metres above the snowpack.
   goal: f32,
-  /// Of the flakes that lately came down here: their mass, and how much more of it landed than the snowpack assumes.
+  /// The mass of the flakes that lately came down here, in typical flakes.
   fell: f32,
+  /// How much more of that mass landed than the snowpack's formula assumes.
   surplus: f32,
 }
 
@@ -18,9 +19,9 @@ struct Tick {
   /// Since the last tick, in millimetres of water.
   water: f32,
   melt: f32,
-  /// The share of their memory of flakes that cells keep.
+  /// The factor by which `fell` and `surplus` decay in this tick.
   remembered: f32,
-  /// Kilograms that blow across each metre in one round.
+  /// Kilograms that blow across each metre in one round of loosen.wgsl and gather.wgsl.
   blown: f32,
 }
 

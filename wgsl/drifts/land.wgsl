@@ -16,12 +16,13 @@ import package::world::wind::wind;
 
 var<storage, read_write> resting: Ring;
 
-/// A flake meets the lowest boughs this many metres up, and at most this far to one side of where it lands.
+/// In metres: the height at which a flake meets the lowest boughs.
 const BOUGH_HEIGHT = 0.7;
+/// In metres: the farthest that the wind carries it between there and the ground.
 const FARTHEST_SLANT = 0.6;
 /// In m/s.
 const SLOWEST_FALL = 0.1;
-/// Flakes rest this far from the picture's middle, in its own widths: the view may turn toward them.
+/// Flakes rest within this share of the picture's size from its middle. It is over 0.5 because the view may turn.
 const RESTING_VIEW = 0.6;
 
 fn wouldBeSeen(touchdown: Touchdown) -> bool {
@@ -33,7 +34,7 @@ fn wouldBeSeen(touchdown: Touchdown) -> bool {
   return range > 0.0 && range < RESTING_RANGE && inView && opacity > 0.0;
 }
 
-/// True if it is to rest.
+/// Deposits a flake's mass. Returns true if the flake is also to be drawn resting on the snow.
 fn lands(touchdown: Touchdown) -> bool {
   let traits = traitsOf(chunk, touchdown.index);
   let carried = wind.mean.xz * logProfile(BOUGH_HEIGHT) * BOUGH_HEIGHT / max(touchdown.fallSpeed, SLOWEST_FALL);

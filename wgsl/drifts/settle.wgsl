@@ -7,10 +7,11 @@ import package::ground::window::{cellOfInvocation, DRIFT_CELL, driftIndex, place
 import package::world::showers::shareAt;
 import package::world::world::HAS_SCENERY;
 
-/// The snowpack's own guess counts as this many flakes, so that a few cannot speckle the ground.
+/// The snowpack's formula is weighted as this many flakes, so that a few real ones cannot speckle the ground.
 const PRIOR_FLAKES = 6.0;
 
-/// Blown snow passes over ground that scenery keeps thin as it does over open ground, or it would fill that in.
+/// The water that the wind may take from a cell. Under scenery it is that of open ground, so that blown snow passes
+/// through and does not fill in what the scenery keeps thin.
 fn passingWaterOf(pack: Pack, place: vec2i, openness: f32) -> f32 {
   if !HAS_SCENERY {
     return pack.water;
@@ -18,7 +19,7 @@ fn passingWaterOf(pack: Pack, place: vec2i, openness: f32) -> f32 {
   return max(pack.water, openSnowpackAt(place, openness).water);
 }
 
-/// A cell gets the rate times the share of its flakes' mass that landed. As a ratio, that is the same however
+/// A cell gets the snowfall times the share of its flakes' mass that landed. As a ratio, that is the same however
 /// many flakes there are and however fast they come.
 @compute @workgroup_size(64)
 fn settle(@builtin(global_invocation_id) id: vec3u) {
@@ -30,9 +31,10 @@ fn settle(@builtin(global_invocation_id) id: vec3u) {
   let pack = snowpackAt(place, openness);
 
   let tally = takeTally(index);
-  let fell = before.fell * tick.remembered + tally.x;
-  let surplus = before.surplus * tick.remembered + tally.y - expected * tally.x;
-  let deposited = tick.water * surplus / (fell + PRIOR_FLAKES) + tally.z / (DRIFT_CELL * DRIFT_CELL * pack.bulk);
+  let fell = before.fell * tick.remembered + tally.fell;
+  let surplus = before.surplus * tick.remembered + tally.landed - expected * tally.fell;
+  let heaped = tally.heaped / (DRIFT_CELL * DRIFT_CELL * pack.bulk);
+  let deposited = tick.water * surplus / (fell + PRIOR_FLAKES) + heaped;
   // Melt takes the snowpack first, and goes on into whatever lies here besides.
   let melted = select(0.0, max(tick.melt - before.water - expected * tick.water, 0.0), pack.water == 0.0);
   drifted[index] = max(drifted[index] + deposited - melted, -pack.water);

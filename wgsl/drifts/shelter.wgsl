@@ -12,13 +12,19 @@ const TRAILING_SLOPE = 0.11;
 const DEEPEST_LEE = 0.9;
 const DEEPEST_SCOUR = 0.25;
 const SASTRUGI_HEIGHT = 0.2;
-/// Metres upwind of the nearest and the farthest ground that is looked at, and the ratio from each to the next.
-const FETCHES = vec3f(0.7, 9.0, 1.6);
-/// The share of the wind's shadow that fills; and the scour for each metre that the ground rises over so many metres.
+/// The ground upwind is sampled from the first of these distances, in metres, to the second.
+const NEAREST_FETCH = 0.7;
+const FARTHEST_FETCH = 9.0;
+/// The ratio of each sample's distance to the one before.
+const FETCH_RATIO = 1.6;
+/// The share of the wind's shadow that fills with snow.
 const FILLED = 0.8;
-const SCOUR = vec2f(0.5, 2.0);
-/// Sastrugi are noise with cells of 2¹⁰ place units, 1.3 m, smeared along the wind in steps of so many units.
+/// Metres of snow that are scoured away for each metre that the ground has risen over `SCOUR_FETCH` metres.
+const SCOUR_PER_RISE = 0.5;
+const SCOUR_FETCH = 2.0;
+/// Sastrugi are noise with cells of 2¹⁰ place units, which is 1.3 m.
 const SASTRUGI_BITS = 10u;
+/// In place units: the spacing of the five taps that smear that noise along the wind.
 const SMEAR_STEP = 640;
 
 fn bareAt(cell: vec2i) -> f32 {
@@ -31,14 +37,15 @@ fn bareUpwind(cell: vec2i, metres: f32) -> f32 {
   return bilinear(vec4f(bareAt(at), bareAt(at + vec2i(1, 0)), bareAt(at + vec2i(0, 1)), bareAt(at + 1)), fract(offset));
 }
 
-/// Snow fills the ground's wind shadow, and is taken off slopes that face the wind.
-fn terrainShelter(cell: vec2i) -> f32 {
+/// Metres of snow that the terrain gains in its lee, less what it loses on slopes that face the wind.
+fn terrainDrift(cell: vec2i) -> f32 {
   let here = bareAt(cell);
   var shadow = 0.0;
-  for (var metres = FETCHES.x; metres < FETCHES.y; metres *= FETCHES.z) {
+  for (var metres = NEAREST_FETCH; metres < FARTHEST_FETCH; metres *= FETCH_RATIO) {
     shadow = max(shadow, bareUpwind(cell, metres) - here - TRAILING_SLOPE * metres);
   }
-  return min(FILLED * shadow, DEEPEST_LEE) - clamp(SCOUR.x * (here - bareUpwind(cell, SCOUR.y)), 0.0, DEEPEST_SCOUR);
+  let scoured = clamp(SCOUR_PER_RISE * (here - bareUpwind(cell, SCOUR_FETCH)), 0.0, DEEPEST_SCOUR);
+  return min(FILLED * shadow, DEEPEST_LEE) - scoured;
 }
 
 fn sastrugi(place: vec2i) -> f32 {
@@ -54,5 +61,5 @@ fn sastrugi(place: vec2i) -> f32 {
 fn shelter(@builtin(global_invocation_id) id: vec3u) {
   let cell = cellOfInvocation(id);
   let place = placeOfCell(cell);
-  cells[driftIndex(cell)].goal = terrainShelter(cell) + wakeAt(place).drift + sastrugi(place);
+  cells[driftIndex(cell)].goal = terrainDrift(cell) + wakeAt(place).drift + sastrugi(place);
 }

@@ -15,6 +15,7 @@ fn survey(@builtin(global_invocation_id) id: vec3u) {
   let place = placeOfCell(cell);
   let pack = snowpackAt(place, opennessAt(place));
   let index = driftIndex(cell);
+  // The window wraps, so this discards what was tallied for the cell that has left it.
   takeTally(index);
   cells[index] = DriftCell(bareHeight(place, 0.0), pack.water, pack.depth, pack.bulk, 0.0, 0.0, 0.0);
   drifted[index] = 0.0;

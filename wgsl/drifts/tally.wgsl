@@ -1,22 +1,32 @@
 // The mass of the flakes that have touched down in each cell of the window since the last tick.
 import package::ground::window::{DRIFT_BITS, driftIndex, inDriftWindow};
 
-/// In fixed point. 32 steps of 16,384 touchdowns at both limits below come to 3.2 × 10⁹, which 32 bits hold.
+/// In fixed point. The greatest sum is 32 steps of 16,384 touchdowns, each `HEAVIEST` and with the `LARGEST_SHARE`.
+/// That is 3.2 × 10⁹, which 32 bits hold.
 struct Tally {
-  /// All of it, as if it snowed everywhere and nothing were in the way.
+  /// The mass of all the flakes, as if it snowed everywhere and nothing were in the way.
   fell: atomic<u32>,
+  /// The part of that which reached the ground.
   landed: atomic<u32>,
   /// The volume of the particles that became snow.
   heaped: atomic<u32>,
 }
 
+/// A `Tally` in real units: typical flakes for the two masses, and m³ for the volume.
+struct Tallied {
+  fell: f32,
+  landed: f32,
+  heaped: f32,
+}
+
 var<storage, read_write> tallies: array<Tally>;
 
-/// The count for a flake of typical mass.
+/// The fixed-point value of a typical flake's mass.
 const MASS_UNIT = 64.0;
+/// The limits of `mass` and `share` in `deposit`.
 const HEAVIEST = 8.0;
 const LARGEST_SHARE = 12.0;
-/// The count for a cubic metre.
+/// The fixed-point value of a cubic metre.
 const VOLUME_UNIT = 1e6;
 
 /// `mass` is in typical flakes, and `share` is how much of it reaches the ground.
@@ -29,7 +39,7 @@ fn deposit(place: vec2i, mass: f32, share: f32) {
   }
 }
 
-/// `rounding`, from 0 to 1, keeps the smallest volumes from vanishing.
+/// Adds `volume` m³. `rounding` is random, from 0 to 1, so that the smallest volumes count on average.
 fn heapOn(place: vec2i, volume: f32, rounding: f32) {
   let cell = place >> vec2u(DRIFT_BITS);
   if inDriftWindow(cell) {
@@ -37,8 +47,10 @@ fn heapOn(place: vec2i, volume: f32, rounding: f32) {
   }
 }
 
-/// What fell and what landed in a cell, in typical flakes; and the m³ heaped on it. It starts again from nothing.
-fn takeTally(index: i32) -> vec3f {
-  let masses = vec2u(atomicExchange(&tallies[index].fell, 0u), atomicExchange(&tallies[index].landed, 0u));
-  return vec3f(vec2f(masses) / MASS_UNIT, f32(atomicExchange(&tallies[index].heaped, 0u)) / VOLUME_UNIT);
+/// Reads a cell's tally and resets it to zero.
+fn takeTally(index: i32) -> Tallied {
+  let fell = f32(atomicExchange(&tallies[index].fell, 0u));
+  let landed = f32(atomicExchange(&tallies[index].landed, 0u));
+  let heaped = f32(atomicExchange(&tallies[index].heaped, 0u));
+  return Tallied(fell / MASS_UNIT, landed / MASS_UNIT, heaped / VOLUME_UNIT);
 }
