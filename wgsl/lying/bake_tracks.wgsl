@@ -1,14 +1,15 @@
 // Copies blocks of the tracks into the wrapping maps that the blanket is cut and shaded by.
 import package::lib::place::TEXEL_METRES;
-import package::lying::storeys::{storeyIndex, storeys};
+import package::lying::storeys::{patchIndex, pressedStoreys};
 import package::lying::track_map::FAR_LEVEL;
 import package::tracks::tiles::{texelInRow, TILE_SIDE};
 import package::tracks::traces::{filteredRise, tileOf};
 
 struct MapBlock {
-  /// Its first texel: in the world, and in its map.
+  /// The block's first texel: counted from the world's origin, and its place in the wrapping map.
   firstTexel: vec2i,
   inMap: vec2i,
+  /// 0 for the near map, 1 for the far one.
   map: i32,
 }
 
@@ -25,7 +26,9 @@ fn bake(@builtin(global_invocation_id) id: vec3u) {
   let slope = vec2f(alongX, alongZ) / (2.0 * TEXEL_METRES * f32(1 << u32(level)));
   let rise = filteredRise(texel, level);
   let finest = texel << vec2u(u32(level));
-  let storey = storeys[storeyIndex(tileOf(finest).slot, finest & vec2i(TILE_SIDE - 1))];
-  let packed = vec4f(slope * inverseSqrt(1.0 + dot(slope, slope)), sign(rise) * sqrt(abs(rise)), storey);
+  let storey = pressedStoreys[patchIndex(tileOf(finest).slot, finest & vec2i(TILE_SIDE - 1))];
+  // Both encodings fit a signed byte, and the root gives shallow tracks the most precision.
+  let packedSlope = slope * inverseSqrt(1.0 + dot(slope, slope));
+  let packed = vec4f(packedSlope, sign(rise) * sqrt(abs(rise)), storey);
   textureStore(trackTarget, block.inMap + texelInRow(id.x), block.map, packed);
 }

@@ -1,4 +1,4 @@
-// A texel of the map of exposure: the heights of the two upper surfaces in a cell, and the snow that gets to all three.
+// A texel of the exposure map: the heights of a cell's two upper storeys, and the snowfall that reaches all three.
 
 struct Column {
   /// In metres. A missing surface has the values of the one below it.
@@ -10,7 +10,7 @@ struct Column {
   sky: f32,
 }
 
-/// Two shares go in one float, each as a whole number below this.
+/// Two shares are packed into one float as 12-bit integers, which its 24 bits of precision hold exactly.
 const SHARE_STEPS = 4096.0;
 
 fn packColumn(column: Column) -> vec4f {

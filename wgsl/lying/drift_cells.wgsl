@@ -7,10 +7,11 @@ struct Drifting {
   cellSize: f32,
   /// The height that is 0 in the map of drifts.
   base: f32,
-  /// These are explained in src/snow/lying/gales.ts.
+  /// The present gale: see `Gale` in src/snow/lying/gales.ts. `blown` is in kg/m, and `supply` in mm of water.
   downwind: vec2f,
   blown: f32,
   supply: f32,
+  /// See `Gales` there. `bulk` is metres of snow per mm of water, and the other two are in mm of water.
   bulk: f32,
   melted: f32,
   leastWater: f32,
@@ -22,8 +23,9 @@ struct DriftedCell {
   onGround: f32,
   blownIn: f32,
   onRoof: f32,
-  /// What this gale would leave here if it had snow enough; and how hard it scours, which is 1 in the open.
+  /// What this gale would deposit here if it had snow enough.
   room: f32,
+  /// How hard this gale scours here, as a factor: 0 in a lee, 1 in the open, and more beside a corner.
   scouring: f32,
 }
 

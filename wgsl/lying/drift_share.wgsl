@@ -1,10 +1,12 @@
-// Fills the room for drifts with snow from the open ground around. Each cell hears the demand within its reach, gives
-// what it can, and that is shared among the cells that asked. Both ways use one blur, so no snow is made or lost.
+// Fills the room for drifts with snow from the open ground around. A first blur spreads each cell's demand over the
+// cells that can supply it. Those give what they can, and a second blur carries that back to the cells that asked.
+// Both blurs have the same weights, so no snow is made or lost.
 import package::lib::math::square;
 import package::lying::drift_cells::{driftedCells, driftedIndex, drifting, isInGrid, obstacleAt};
 
-/// A blur takes a pass along x, and then one along z. The first blur is of the demand, and the second of what is given.
+/// The blur is separable: a pass along x, and then one along z.
 override ALONG_Z: bool = false;
+/// False for the blur of the demand, and true for that of what is given.
 override GIVES: bool = false;
 
 var<storage> unblurred: array<f32>;
@@ -12,7 +14,7 @@ var<storage, read_write> blurred: array<f32>;
 
 /// In metres: how far snow comes from.
 const FETCH = 20.0;
-/// The shares of its snow that open ground gives at most, and that ground beside a corner does.
+/// The greatest share of its snow that a cell gives: from this range's start in the open, to its end beside a corner.
 const GIVEN_SHARES = vec2f(0.45, 0.9);
 /// The scouring from which a cell counts as beside a corner.
 const CORNER_SCOURING = 4.0;
@@ -27,15 +29,18 @@ fn sourceAt(at: vec2i) -> f32 {
 fn blurAt(at: vec2i) -> f32 {
   let reach = max(i32(FETCH / drifting.cellSize), 2);
   let axis = select(vec2i(1, 0), vec2i(0, 1), ALONG_Z);
-  var sums = vec2f();
+  var sum = 0.0;
+  var weights = 0.0;
   for (var step = 1 - reach; step < reach; step++) {
     let weight = square(1.0 - square(f32(step) / f32(reach)));
-    sums += weight * vec2f(sourceAt(at + axis * step) * f32(isInGrid(at + axis * step)), 1.0);
+    let tap = at + axis * step;
+    sum += weight * (sourceAt(tap) * f32(isInGrid(tap)));
+    weights += weight;
   }
-  return sums.x / sums.y;
+  return sum / weights;
 }
 
-/// Takes a cell's snow, and returns that as a share of the demand. A drift is hard, and gives none of its own.
+/// Erodes a cell, and returns what it gave as a share of the demand. Drifted snow is packed hard, and is not eroded.
 fn give(at: vec2i, demand: f32) -> f32 {
   let cell = driftedCells[driftedIndex(at)];
   let share = mix(GIVEN_SHARES.x, GIVEN_SHARES.y, saturate((cell.scouring - 1.0) / (CORNER_SCOURING - 1.0)));

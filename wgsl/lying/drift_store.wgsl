@@ -1,15 +1,15 @@
 // Smooths the drifts, melts them, and writes them into the map that drift_map.wgsl reads.
 import package::lying::drift_cells::{driftedCells, driftedIndex, drifting, obstacleAt};
-import package::lying::obstacles::{NO_GROUND, OBSTACLES_SIDE};
+import package::lying::obstacles::{LOWEST_ROOF, NO_GROUND, OBSTACLES_SIDE};
 
 var driftTarget: texture_storage_2d<rgba16float, write>;
 
-/// In metres: as `LOWEST_ROOF` in drift_shapes.wgsl; and the most that the map's heights can hold.
-const ROOF_HEIGHT = 1.5;
+/// In metres: about the largest height that a 16-bit float holds.
 const HIGHEST = 60000.0;
-/// Drifts end over so many cells at the grid's rim.
+/// Drifts fade out over this many cells at the grid's rim.
 const RIM_CELLS = 6.0;
 
+/// Turns mm of water into metres of snow. Melt shrinks a gain, and a loss is limited to the snow that was there.
 fn metresLeftOf(water: vec3f) -> vec3f {
   let gained = max(water - drifting.melted, vec3f());
   return select(max(water, vec3f(-drifting.leastWater)), gained, water > vec3f()) * drifting.bulk;
@@ -20,13 +20,13 @@ fn store(@builtin(global_invocation_id) id: vec3u) {
   let at = vec2i(id.xy);
   var sums = vec4f();
   var weights = vec4f(1e-6);
-  // Each value counts only where it applies, so it runs on unchanged up to a wall or a roof's edge.
+  // A 3 × 3 tent filter. Each value is weighted only where it applies, so it does not fade toward a wall or an eave.
   for (var tap = 0; tap < 9; tap++) {
     let step = vec2i(tap % 3, tap / 3) - 1;
     let obstacle = obstacleAt(at + step);
     let cell = driftedCells[driftedIndex(at + step)];
     let hasGround = obstacle.ground != NO_GROUND;
-    let isRoof = hasGround && obstacle.top - obstacle.ground > ROOF_HEIGHT;
+    let isRoof = hasGround && obstacle.top - obstacle.ground > LOWEST_ROOF;
     let tent = vec2f(2 - abs(step));
     let weight = tent.x * tent.y * vec4f(obstacle.open, f32(isRoof), f32(isRoof), f32(hasGround));
     sums += weight * vec4f(cell.onGround, cell.blownIn, cell.onRoof, obstacle.ground - drifting.base);

@@ -6,10 +6,10 @@ const MOST_CASCADES = 3;
 const CASCADE_SIDE = 256;
 
 struct Cascades {
-  /// From the finest: the focus's x and z in its cells, wrapped; its cells in a metre; and its reach in metres.
+  /// For each cascade, from the finest. xy: the focus in its cells, wrapped. z: cells per metre. w: reach in metres.
   windows: array<vec4f, MOST_CASCADES>,
-  /// The height of the focus, and 1 if distance from that height counts too.
   focusHeight: f32,
+  /// 1 if height above or below the focus counts as distance from it, and 0 in an orthographic view.
   fadesWithHeight: f32,
 }
 
@@ -17,14 +17,14 @@ var<uniform> cascades: Cascades;
 /// One square for each cascade, one below the other.
 var exposureMap: texture_2d<f32>;
 
-/// The shares of its reach at which a cascade has wholly given way to the next, and starts to.
+/// The range of shares of its reach over which a cascade fades into the next. Ranges are (none, all) for `ramp`.
 const HANDOVER = vec2f(1.0, 0.75);
-/// In cells under a surface: where a point is wholly beneath it, and where it counts as on it.
+/// The range of heights from a surface, in cells, over which a point goes from being beneath it to being on it.
 const ON_SURFACE = vec2f(-1.95, -1.4);
-/// In metres over the topmost surface: where a point starts to be in the open, and wholly is.
+/// The range of metres above the topmost surface over which a point comes to be in the open.
 const IN_THE_OPEN = vec2f(0.25, 0.6);
 
-/// The shares of the snowfall and of the sky, at a height in one cell.
+/// The share of the snowfall (x) and of the sky (y) at a height in one cell.
 fn openInCell(texel: vec2i, height: f32, cellsPerMetre: f32) -> vec2f {
   let column = unpackColumn(textureLoad(exposureMap, texel, 0));
   let onMiddle = ramp(ON_SURFACE, (height - column.middle) * cellsPerMetre);
@@ -34,8 +34,9 @@ fn openInCell(texel: vec2i, height: f32, cellsPerMetre: f32) -> vec2f {
   return mix(vec2f(exposure, mix(column.sky, 1.0, isRaised)), vec2f(1.0), ramp(IN_THE_OPEN, height - column.top));
 }
 
-/// A cell inside a wall would thin the snow outside it, so `boldness`, from 0 to 1, favours the more exposed cells.
-fn exposureInCascade(cascade: i32, offset: vec2f, height: f32, boldness: f32) -> vec2f {
+/// Filters four cells bilinearly. A cell inside a wall would thin the snow outside it, so `openBias`, from 0 to 1,
+/// weights each cell by its own exposure too.
+fn exposureInCascade(cascade: i32, offset: vec2f, height: f32, openBias: f32) -> vec2f {
   let window = cascades.windows[cascade];
   let at = window.xy + offset * window.z - 0.5;
   var sums = vec3f();
@@ -44,22 +45,28 @@ fn exposureInCascade(cascade: i32, offset: vec2f, height: f32, boldness: f32) ->
     let texel = ((vec2i(floor(at)) + step) & vec2i(CASCADE_SIDE - 1)) + vec2i(0, cascade * CASCADE_SIDE);
     let open = openInCell(texel, height, window.z);
     let near = 1.0 - abs(vec2f(step) - fract(at));
-    sums += vec3f(open, 1.0) * (near.x * near.y * mix(1.0, open.x, boldness));
+    sums += vec3f(open, 1.0) * (near.x * near.y * mix(1.0, open.x, openBias));
   }
   return sums.xy / sums.z;
 }
 
-/// The shares of the snowfall and of the sky. `offset` is from the focus, in x and z.
-fn openAtPoint(offset: vec2f, height: f32, boldness: f32) -> vec2f {
+/// The finest cascade that reaches `range` metres from the focus; `MOST_CASCADES` if none does.
+fn finestExposureCascade(range: f32) -> i32 {
+  var finest = select(MOST_CASCADES, 2, range < cascades.windows[2].w);
+  finest = select(finest, 1, range < cascades.windows[1].w);
+  return select(finest, 0, range < cascades.windows[0].w);
+}
+
+/// The share of the snowfall (x) and of the sky (y) at a point. `offset` is from the focus, in x and z.
+fn openAtPoint(offset: vec2f, height: f32, openBias: f32) -> vec2f {
   let range = max(max(abs(offset.x), abs(offset.y)), abs(height - cascades.focusHeight) * cascades.fadesWithHeight);
   var open = vec2f();
-  var left = 1.0;
-  let reaches = vec3f(cascades.windows[0].w, cascades.windows[1].w, cascades.windows[2].w);
-  let finest = select(select(select(3, 2, range < reaches.z), 1, range < reaches.y), 0, range < reaches.x);
-  for (var cascade = finest; cascade < MOST_CASCADES && left > 0.0; cascade++) {
-    let share = left * ramp(HANDOVER, (range + 1e-6) / max(cascades.windows[cascade].w, 1e-9));
-    open += share * exposureInCascade(cascade, offset, height, boldness);
-    left -= share;
+  var remaining = 1.0;
+  for (var cascade = finestExposureCascade(range); cascade < MOST_CASCADES && remaining > 0.0; cascade++) {
+    let share = remaining * ramp(HANDOVER, (range + 1e-6) / max(cascades.windows[cascade].w, 1e-9));
+    open += share * exposureInCascade(cascade, offset, height, openBias);
+    remaining -= share;
   }
-  return open + left;
+  // Beyond the last cascade, everything counts as open.
+  return open + remaining;
 }

@@ -1,22 +1,23 @@
 // Writes the cells of a piece into the store of obstacles.
 import package::lying::obstacles::{NO_GROUND, Obstacle, obstacleIndex};
 import package::lying::piece::{heightIn, isInPiece, piece};
-import package::lying::samples::{BARE, indexOf, layersIn, samples};
+import package::lying::samples::{BARE, indexOf, samples, storeysIn};
 import package::lying::walls::{barrierIn, COVER_LAYER, texelIn, TEXELS};
 
 var<storage, read_write> obstacles: array<Obstacle>;
 
 /// A cell with more wall than this stops the wind.
 const SOLID = 0.3;
-/// Foliage is a hedge if it is lower than so many metres, and covers over this share of a cell.
+/// In metres: foliage that is lower than this may be a hedge.
 const TALLEST_HEDGE = 3.0;
+/// It stops the wind if it covers more than this share of a cell.
 const HEDGE_COVER = 0.4;
 
 fn obstacleAt(cell: vec2i) -> Obstacle {
-  if !isInPiece(cell) || layersIn(cell) == 0u {
+  if !isInPiece(cell) || storeysIn(cell) == 0u {
     return Obstacle(NO_GROUND, NO_GROUND, 0.0, 0.0);
   }
-  let lowest = samples[indexOf(cell, i32(firstLeadingBit(layersIn(cell))))];
+  let lowest = samples[indexOf(cell, i32(firstLeadingBit(storeysIn(cell))))];
   var highest = 0.0;
   var covered = 0.0;
   var leafy = 0.0;
@@ -30,7 +31,7 @@ fn obstacleAt(cell: vec2i) -> Obstacle {
     leafy += f32(isAbove && isHedge) / f32(TEXELS);
   }
   let isSolid = barrierIn(cell) > SOLID || leafy > HEDGE_COVER;
-  let top = samples[indexOf(cell, i32(firstTrailingBit(layersIn(cell))))].height;
+  let top = samples[indexOf(cell, i32(firstTrailingBit(storeysIn(cell))))].height;
   let holdsSnow = (lowest.flags & BARE) == 0u || piece.bareHoldsSnow == 1u;
   let open = select(0.0, 1.0 - covered, holdsSnow);
   return Obstacle(piece.base + lowest.height, piece.base + top, select(0.0, highest, isSolid), open);

@@ -1,7 +1,7 @@
-// Joins each sample to those in the neighbouring cells that continue its surface, in whichever layer they are.
-import package::lying::links::{stepAlong, WAYS};
+// Joins each sample to those in the neighbouring cells that continue its surface, in whichever storey they are.
+import package::lying::links::{DIRECTIONS, stepAlong};
 import package::lying::piece::{buriedStep, isInPiece, piece};
-import package::lying::samples::{BARE, indexOf, layersIn, samples};
+import package::lying::samples::{BARE, indexOf, samples, storeysIn};
 
 /// Metres by which two samples miss each other's planes, beyond what a crease between them explains.
 fn misfit(first: i32, second: i32, step: vec2f) -> f32 {
@@ -14,17 +14,17 @@ fn canJoin(index: i32) -> bool {
   return samples[index].height > 0.0 && (piece.joinsBare == 1u || (samples[index].flags & BARE) == 0u);
 }
 
-/// The layer one step on that continues a sample best, or −1.
-fn continuationOf(cell: vec2i, layer: i32, step: vec2i) -> i32 {
+/// The storey of the cell at `cell + step` that continues a sample best, or −1.
+fn continuationOf(cell: vec2i, storey: i32, step: vec2i) -> i32 {
   // Ground is rarely a plane over a wide cell.
   const ROUGHNESS = 0.15;
   var least = buriedStep() + ROUGHNESS * piece.cellSize;
   var best = -1;
-  for (var left = layersIn(cell + step); left != 0u; left &= left - 1u) {
-    let other = i32(firstTrailingBit(left));
+  for (var remaining = storeysIn(cell + step); remaining != 0u; remaining &= remaining - 1u) {
+    let other = i32(firstTrailingBit(remaining));
     let index = indexOf(cell + step, other);
     if canJoin(index) {
-      let missed = misfit(indexOf(cell, layer), index, vec2f(step));
+      let missed = misfit(indexOf(cell, storey), index, vec2f(step));
       best = select(best, other, missed < least);
       least = min(least, missed);
     }
@@ -32,14 +32,15 @@ fn continuationOf(cell: vec2i, layer: i32, step: vec2i) -> i32 {
   return best;
 }
 
-fn linksOf(cell: vec2i, layer: i32) -> u32 {
+/// Two samples are linked only if each is the other's best continuation, so every link is mutual.
+fn linksOf(cell: vec2i, storey: i32) -> u32 {
   var links = 0u;
-  for (var way = 0; way < WAYS; way++) {
-    let step = stepAlong(way);
+  for (var direction = 0; direction < DIRECTIONS; direction++) {
+    let step = stepAlong(direction);
     if isInPiece(cell + step) {
-      let other = continuationOf(cell, layer, step);
-      if other >= 0 && continuationOf(cell + step, other, -step) == layer {
-        links |= u32(other + 1) << u32(2 * way);
+      let other = continuationOf(cell, storey, step);
+      if other >= 0 && continuationOf(cell + step, other, -step) == storey {
+        links |= u32(other + 1) << u32(2 * direction);
       }
     }
   }
@@ -52,11 +53,11 @@ fn link(@builtin(global_invocation_id) id: vec3u) {
   if cell.x >= piece.cells.x {
     return;
   }
-  for (var left = layersIn(cell); left != 0u; left &= left - 1u) {
-    let layer = i32(firstTrailingBit(left));
-    let index = indexOf(cell, layer);
+  for (var remaining = storeysIn(cell); remaining != 0u; remaining &= remaining - 1u) {
+    let storey = i32(firstTrailingBit(remaining));
+    let index = indexOf(cell, storey);
     if canJoin(index) {
-      samples[index].links = linksOf(cell, layer);
+      samples[index].links = linksOf(cell, storey);
     }
   }
 }

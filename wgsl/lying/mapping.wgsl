@@ -1,13 +1,16 @@
-// For a host that draws its heights with WGSL: `HeightView` of src/snow/lying/host.ts, and what it leaves out.
+// For a host that draws its height maps with WGSL: projects and filters faces as a `HeightView` of
+// src/snow/lying/host.ts asks.
 import package::lying::piece::heightMaps;
 
 struct Mapping {
   /// How many texels are drawn, and the texels by which a point moves for each metre of its height.
   texels: vec2f,
   slant: vec2f,
-  /// In metres: a texel's side, and the heights from the base to the ceiling.
+  /// A texel's side, in metres.
   texel: f32,
+  /// Metres from the base to the ceiling.
   span: f32,
+  /// In metres: see `under` in `Faces`.
   clearance: f32,
   /// In texels.
   wallWidth: f32,
@@ -22,31 +25,35 @@ const UNDER = 1u;
 const LOWEST = 2u;
 const WALLS = 4u;
 
-/// As in src/snow/lying/host.ts.
+/// The steepest slope of a surface, as rise over run.
 const STEEPEST_SURFACE = 2.2;
+/// In metres: walls are drawn up to this height above the lowest surface.
 const WALL_FOOT = 0.2;
+/// A face is a wall if the y of its normal is less than this.
 const WALL_NORMAL = 0.35;
 
 fn mappedHeightAt(layer: i32, at: vec2f) -> f32 {
   return abs(textureLoad(heightMaps, vec2i(clamp(at, vec2f(), mapping.texels - 1.0)), layer, 0).r);
 }
 
-/// The nearest wins.
+/// The value for the depth test, which keeps the least: the highest face, or for `LOWEST` the lowest.
 fn mappedDepthOf(height: f32) -> f32 {
   return select(1.0 - height / mapping.span, height / mapping.span, mapping.faces == LOWEST);
 }
 
-/// How far above the lowest surface a vertex is, in feet of walls. `at` is in texels, and `height` is above the base.
+/// A vertex's height above the lowest surface, over `WALL_FOOT`. `at` is in texels, and `height` is above the base.
 fn wallShareAt(at: vec2f, height: f32) -> f32 {
   return (height - mappedHeightAt(2, at)) / WALL_FOOT;
 }
 
+/// A vertex in clip space. Walls are leaned inward, since a vertical face covers no texel when seen from above.
 fn mappedPosition(at: vec2f, height: f32, normal: vec3f) -> vec4f {
   let lean = normal.xz * (mapping.wallWidth * wallShareAt(at, height));
   let share = (at - mapping.slant * height - lean) / mapping.texels;
   return vec4f(share * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), mappedDepthOf(height), 1.0);
 }
 
+/// For `UNDER`: whether a point is too high to count as under the surface in the maps' first layer.
 fn isTooHigh(pixel: vec2f, height: f32) -> bool {
   let above = mappedHeightAt(0, pixel);
   return mapping.faces == UNDER && (above == 0.0 || height > above + mapping.clearance);

@@ -11,6 +11,8 @@ struct Obstacle {
 }
 
 const NO_GROUND = -1e9;
+/// In metres above the ground: a higher surface is a roof.
+const LOWEST_ROOF = 1.5;
 const OBSTACLES_SIDE = 256;
 
 fn obstacleIndex(cell: vec2i) -> i32 {

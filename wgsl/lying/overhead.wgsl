@@ -1,7 +1,8 @@
 // Joins the heights of what stands still and of what moves into the one map that stops a host's flakes.
 import package::lying::piece::heightMaps;
 
-/// The heights that are 0 in `stillTops` and in the first layer of `heightMaps`; and 1 if that layer has been drawn.
+/// x: the base height of `stillTops`. y: that of the first layer of `heightMaps`, which shows what moves.
+/// z: 1 if that layer has been drawn, else 0.
 var<uniform> overheadBases: vec4f;
 var stillTops: texture_2d<f32>;
 var overheadTarget: texture_storage_2d<r32float, write>;

@@ -15,8 +15,9 @@ struct Piece {
   storeStart: i32,
   /// Metres that the snow travels sideways for each metre that it falls, against the wind.
   slant: vec2f,
-  /// The map of cover is wider than the others where the snow slants: its corner, in metres from theirs, and its texel.
+  /// Where the snow slants, the map of cover is wider than the others. This is its corner, in metres from theirs.
   coverCorner: vec2f,
+  /// The side of its texels, in metres.
   coverTexel: f32,
   /// In metres: a surface with another less than this above it is buried.
   headroom: f32,
@@ -27,11 +28,12 @@ struct Piece {
 }
 
 var<uniform> piece: Piece;
-/// The topmost surface, the next below that, and the lowest.
-/// A height is negative for one that stays bare, and 0 for none.
+/// One texture layer for each storey. A height is above `piece.base`: negative for a surface that stays bare, and 0
+/// for none.
 var heightMaps: texture_2d_array<f32>;
 
-const LAYERS = 3;
+/// The surfaces above one another that a survey finds: 0 is the topmost, 1 the next below that, and 2 the lowest.
+const STOREYS = 3;
 const TEXELS_PER_CELL = 4;
 
 fn heightIn(layer: i32, texel: vec2i) -> f32 {

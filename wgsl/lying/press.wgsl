@@ -1,13 +1,13 @@
-// Presses a host's snow: by strokes, and by stamps, which are the undersides of its objects swept along their way.
+// Presses a host's snow: by strokes, and by stamps, which are the undersides of its objects swept along their paths.
 import package::lib::math::{distanceToSegment, heading};
 import package::lib::place::TEXEL_METRES;
 import package::lying::drift_map::driftedLoad;
 import package::lying::piece::heightMaps;
-import package::lying::storeys::{storeyIndex, storeys};
+import package::lying::storeys::{patchIndex, pressedStoreys};
 import package::lying::track_map::{EVERY_STOREY, STOREY_PERIOD};
 import package::tracks::brush::STAMP;
-import package::tracks::strokes::{lumpiness, refillTile, RIM_SHARES, Stroke, strokes, texelInBlock, TileJob, tileJobs};
-import package::tracks::strokes::{traceOf, traceTexels};
+import package::tracks::strokes::{LEAST_RIM_SHARE, lumpiness, refillTile, Stroke, strokes, texelInBlock};
+import package::tracks::strokes::{TileJob, tileJobs, traceOf, traceTexels};
 import package::tracks::tiles::{packTexel, refilledTexel, texelIndex, TILE_SIDE};
 
 struct Stamps {
@@ -17,10 +17,17 @@ struct Stamps {
   /// In metres: the height that is 0 in the maps, and the depth of the snow.
   base: f32,
   snowDepth: f32,
-  /// Metres by which a stroke is deeper than it cuts in the open, to have room for drifts.
+  /// Metres that were added to each stroke's depth so that it can cut through drifts.
   forDrifts: f32,
   /// The first texel, in metres from the focus.
   fromFocus: vec2f,
+}
+
+/// In metres. Both are 0 where nothing is pressed.
+struct Cut {
+  depth: f32,
+  /// The height of the pressed surface, above `stamps.base`.
+  surface: f32,
 }
 
 var<uniform> stamps: Stamps;
@@ -33,49 +40,58 @@ const RIM_TAPS = 6;
 /// In metres: an object this near to a surface has pressed through all the snow on it.
 const TOUCHING = 0.04;
 
-/// The depth of a cut, and the height of the surface there.
-fn stampAt(texel: vec2i, depth: f32) -> vec2f {
+fn deeperOf(first: Cut, second: Cut) -> Cut {
+  if second.depth > first.depth {
+    return second;
+  }
+  return first;
+}
+
+/// What an object cuts at a texel, standing as the maps show it.
+fn stampAt(texel: vec2i, strokeDepth: f32) -> Cut {
   let at = texel - stamps.firstTexel;
   if any(at < vec2i()) || any(at >= stamps.texels) {
-    return vec2f();
+    return Cut();
   }
   let underside = abs(textureLoad(heightMaps, at, UNDERSIDES, 0).r);
   let surface = textureLoad(heightMaps, at, SURFACES, 0).r;
   let clearance = max(underside - surface, 0.0);
   let offset = stamps.fromFocus + vec2f(at) * TEXEL_METRES;
   let lying = driftedLoad(stamps.snowDepth, 1.0, offset, stamps.base + surface);
-  // A stamp that is deeper than the snow lasts longer, where it gets all the way down.
-  let lasting = select(0.0, depth - stamps.forDrifts - stamps.snowDepth, clearance < min(TOUCHING, 0.25 * lying));
-  let cut = lying + lasting - clearance;
-  return select(vec2f(), vec2f(cut, surface), min(underside, surface) > 0.0 && cut > 0.0);
+  // Where it touches the surface, a resting object cuts deeper than the snow: see `LASTING_DEPTH` in stamps.ts.
+  let isTouching = clearance < min(TOUCHING, 0.25 * lying);
+  let lasting = select(0.0, strokeDepth - stamps.forDrifts - stamps.snowDepth, isTouching);
+  let depth = lying + lasting - clearance;
+  if min(underside, surface) > 0.0 && depth > 0.0 {
+    return Cut(depth, surface);
+  }
+  return Cut();
 }
 
-/// The maps show the object at the stroke's end. Its deepest cut on the way there is kept.
-fn sweptStampAt(stroke: Stroke, corner: vec2i, point: vec2f) -> vec2f {
-  let way = stroke.end - stroke.start;
-  let steps = min(ceil(length(way) / TEXEL_METRES), MOST_SWEEP_STEPS);
-  var deepest = vec2f();
+/// The deepest cut at a point while the object moved along the stroke. The maps show it at the stroke's end.
+fn sweptStampAt(stroke: Stroke, corner: vec2i, point: vec2f) -> Cut {
+  let travel = stroke.end - stroke.start;
+  let steps = min(ceil(length(travel) / TEXEL_METRES), MOST_SWEEP_STEPS);
+  var deepest = Cut();
   for (var step = 0.0; step <= steps; step += 1.0) {
-    let atEnd = point + way * (step / max(steps, 1.0));
+    let atEnd = point + travel * (step / max(steps, 1.0));
     if distance(atEnd, stroke.end) <= stroke.radius {
-      let stamp = stampAt(corner + vec2i(round(atEnd / TEXEL_METRES)), stroke.depth);
-      deepest = select(deepest, stamp, stamp.x > deepest.x);
+      deepest = deeperOf(deepest, stampAt(corner + vec2i(round(atEnd / TEXEL_METRES)), stroke.depth));
     }
   }
   return deepest;
 }
 
-/// The cut, the rim and the surface's height. Snow heaps up beside a cut that is near.
+/// xy: the cut and the rim, as `traceOf` gives them. z: the pressed surface's height. A rim rises beside any cut.
 fn stampedTraceOf(stroke: Stroke, corner: vec2i, point: vec2f, lumps: f32) -> vec3f {
   const RIM_REACH = 2.0 * TEXEL_METRES;
   let here = sweptStampAt(stroke, corner, point);
   var beside = here;
   for (var tap = 0; tap < RIM_TAPS; tap++) {
-    let stamp = sweptStampAt(stroke, corner, point + RIM_REACH * heading(f32(tap) / f32(RIM_TAPS)));
-    beside = select(beside, stamp, stamp.x > beside.x);
+    beside = deeperOf(beside, sweptStampAt(stroke, corner, point + RIM_REACH * heading(f32(tap) / f32(RIM_TAPS))));
   }
-  let rim = RIM_SHARES.x * min(beside.x, stamps.snowDepth) * lumps;
-  return vec3f(here.x, select(rim, 0.0, here.x > 0.0), beside.y);
+  let rim = LEAST_RIM_SHARE * min(beside.depth, stamps.snowDepth) * lumps;
+  return vec3f(here.depth, select(rim, 0.0, here.depth > 0.0), beside.surface);
 }
 
 fn pressTexel(job: TileJob, within: vec2i) {
@@ -95,7 +111,7 @@ fn pressTexel(job: TileJob, within: vec2i) {
       }
       trace = max(trace, made.xy);
       if any(made.xy > vec2f()) {
-        storeys[storeyIndex(job.slot, within)] = storey;
+        pressedStoreys[patchIndex(job.slot, within)] = storey;
       }
     }
   }
@@ -106,8 +122,8 @@ fn pressTexel(job: TileJob, within: vec2i) {
 fn press(@builtin(global_invocation_id) id: vec3u) {
   let job = tileJobs[id.y];
   refillTile(job, id.x);
-  // Each turn takes the lowest of the bits that are left.
-  for (var left = job.blocks; left != 0u; left &= left - 1u) {
-    pressTexel(job, texelInBlock(firstTrailingBit(left), id.x));
+  // Visits each set bit, from the lowest.
+  for (var remaining = job.blocks; remaining != 0u; remaining &= remaining - 1u) {
+    pressTexel(job, texelInBlock(firstTrailingBit(remaining), id.x));
   }
 }

@@ -5,40 +5,45 @@ import package::lying::drift_map::driftedLoad;
 import package::lying::exposure::openAtPoint;
 import package::lying::piece::heightMaps;
 import package::lying::resting::{restingShareOn, TALLEST_ON_NARROW};
-import package::lying::storeys::{storeyIndex, storeys};
-import package::lying::track_map::{isOnStorey};
+import package::lying::storeys::{patchIndex, pressedStoreys};
+import package::lying::track_map::isOnStorey;
 import package::tracks::tiles::TILE_SIDE;
 import package::tracks::traces::{tileOf, traceOffset};
 
 struct Probing {
   /// The texel of the tracks at the focus, from which all places here are measured.
   focusTexel: vec2i,
-  /// In metres: the maps' corner and texel, the height that is 0 in them, and the depth of the snow in the open.
+  /// In metres: the maps' corner, and the side of their texels.
   corner: vec2f,
   texel: f32,
+  /// The world height that the maps' heights are measured from.
   base: f32,
+  /// Metres of snow in the open.
   depth: f32,
   /// How many texels were drawn.
   texels: vec2i,
 }
 
 var<uniform> probing: Probing;
-/// Each is given x and z, and gets the surface's height in the maps and the snow's depth.
+/// On input, each holds a point's x and z. On output, it holds the surface's height in the maps and the snow's depth.
 var<storage, read_write> probes: array<vec2f>;
 
-/// In metres: a step that snow covers, and the farthest to look for an edge.
+/// In metres: a step that snow covers as if it were not there.
 const BURIED_STEP = 0.08;
+/// In metres: the farthest to look for an edge.
 const LOOKING_REACH = 0.6;
 /// In texels: snow spans a gap this wide.
 const WIDEST_GAP = 4;
+/// Slopes are clamped to this rise over run.
 const STEEPEST = 6.0;
+/// In metres: stands for the breadth of a surface with no edge in reach.
 const BROAD = 1e3;
 
 fn surfaceAt(texel: vec2i) -> f32 {
   return textureLoad(heightMaps, clamp(texel, vec2i(), probing.texels - 1), 0, 0).r;
 }
 
-/// It takes the gentler side, so that an edge or a step adds nothing.
+/// The gentler of the two one-sided slopes, so that an edge or a step adds nothing.
 fn slopeAlong(texel: vec2i, axis: vec2i) -> f32 {
   let here = abs(surfaceAt(texel));
   let slopes = vec2f(abs(surfaceAt(texel + axis)) - here, here - abs(surfaceAt(texel - axis))) / probing.texel;
@@ -63,6 +68,7 @@ fn reachAlong(texel: vec2i, step: vec2i) -> f32 {
   return BROAD;
 }
 
+/// The least width of the surface through a texel, in metres, along the axes and the diagonals.
 fn breadthAt(texel: vec2i) -> f32 {
   var steps = array(vec2i(1, 0), vec2i(0, 1), vec2i(1, 1), vec2i(1, -1));
   var breadth = BROAD;
@@ -77,7 +83,7 @@ fn riseOfTracks(point: vec2f, height: f32, depth: f32) -> f32 {
   var rises: vec4f;
   for (var corner = 0; corner < 4; corner++) {
     let texel = first + vec2i(corner & 1, corner >> 1u);
-    let storey = storeys[storeyIndex(tileOf(texel).slot, texel & vec2i(TILE_SIDE - 1))];
+    let storey = pressedStoreys[patchIndex(tileOf(texel).slot, texel & vec2i(TILE_SIDE - 1))];
     rises[corner] = select(0.0, traceOffset(texel, depth), isOnStorey(storey, height, 0.0));
   }
   return bilinear(rises, fract(point / TEXEL_METRES));

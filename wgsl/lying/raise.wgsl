@@ -2,8 +2,8 @@
 import package::lying::block::{BLOCK_SIDE, Facet, facetsFrom, marks, PLACE_SHIFT, placeOf, SHOWS, SIDE, slotBeside};
 import package::lying::block::{slotOf, SLOTS, startsAround};
 import package::lying::footing::{footingIndex, unpackFooting};
-import package::lying::links::{isAtEdge, stepAlong};
-import package::lying::piece::LAYERS;
+import package::lying::links::{isAtEdge, PLUS_X, PLUS_Z, stepAlong};
+import package::lying::piece::STOREYS;
 import package::lying::sheet::{presenceOf, raised, Sheet};
 import package::lying::track_map::riseAt;
 
@@ -27,24 +27,26 @@ const MOST_SHEETS = 24;
 var<uniform> sheets: array<Sheet, MOST_SHEETS>;
 var<storage> blocks: array<Block>;
 var<storage> footings: array<vec4u>;
-/// Metres from the focus, with the metres of snow that got there; and normals, with the share of the sky, which is
-/// negative on a sheet that takes no tracks.
+/// xyz: metres from the focus. w: the metres of snow that got there.
 var<storage, read_write> positions: array<vec4f>;
+/// xyz: the normal. w: the share of the sky that the vertex sees, negated on a sheet that takes no tracks.
 var<storage, read_write> normals: array<vec4f>;
 var<storage, read_write> indices: array<u32>;
 var<storage, read_write> tally: Tally;
 
 const WORKGROUP_SIZE = 128u;
-/// In cells: how far under the surface a vertex with no snow lies, and how far above it a cut one stays.
+/// In cells: how far under the surface a vertex with no snow lies.
 const SUNK = 0.04;
-const CUT_FLOOR = 0.06;
+/// In cells: the snow that is left at the bottom of a track, which keeps the blanket above the surface.
+const LEAST_UNDER_TRACK = 0.06;
 /// The share of the sky is kept in the highest byte of a vertex's mark.
 const SKY_SHIFT = 24u;
 /// This bit of a mark says that the snow runs level into a step or a wall there.
 const FLUSH = 0x80000u;
 
-/// The `base` of each vertex with its `thickness`, and its `foot` with its `load`: see `Raised`.
+/// For each slot, `base` and `thickness` of its `Raised`.
 var<workgroup> bases: array<vec4f, SLOTS>;
+/// For each slot, `foot` and `load` of its `Raised`.
 var<workgroup> feet: array<vec4f, SLOTS>;
 var<workgroup> vertexCount: atomic<u32>;
 var<workgroup> indexCount: atomic<u32>;
@@ -52,46 +54,48 @@ var<workgroup> firstVertex: u32;
 var<workgroup> firstIndex: u32;
 var<workgroup> hasRoom: bool;
 
-fn footingWordsOf(sheet: Sheet, cell: vec2i, layer: i32) -> vec4u {
-  return footings[sheet.storeStart + footingIndex(cell, layer, sheet.storeSide)];
+fn footingWordsOf(sheet: Sheet, cell: vec2i, storey: i32) -> vec4u {
+  return footings[sheet.storeStart + footingIndex(cell, storey, sheet.storeSide)];
 }
 
-/// A bit for each layer that has a vertex in a cell.
-fn vertexLayersOf(sheet: Sheet, cell: vec2i) -> u32 {
-  var layers = 0u;
-  for (var layer = 0; layer < LAYERS; layer++) {
-    layers |= u32(unpackFooting(footingWordsOf(sheet, cell, layer)).links != 0u) << u32(layer);
+/// A bit for each storey that has a vertex in a cell.
+fn vertexStoreysOf(sheet: Sheet, cell: vec2i) -> u32 {
+  var storeyBits = 0u;
+  for (var storey = 0; storey < STOREYS; storey++) {
+    storeyBits |= u32(unpackFooting(footingWordsOf(sheet, cell, storey)).links != 0u) << u32(storey);
   }
-  return layers;
+  return storeyBits;
 }
 
-fn shapeVertex(sheet: Sheet, cell: vec2i, at: vec2i, layer: i32, isInBlock: bool) {
-  let footing = unpackFooting(footingWordsOf(sheet, cell, layer));
+/// Works out a vertex into workgroup memory. One in the ring around the block takes no place in the output.
+fn shapeVertex(sheet: Sheet, cell: vec2i, at: vec2i, storey: i32, isInBlock: bool) {
+  let footing = unpackFooting(footingWordsOf(sheet, cell, storey));
   let vertex = raised(sheet, footing, cell);
   let presence = presenceOf(sheet, (sheet.focusFromSheet * vec4f(vertex.base, 1.0)).xyz);
   let shows = select(0u, SHOWS, vertex.thickness * presence > SUNK * sheet.cellSize * 0.1);
   let flags = footing.links | shows | select(0u, FLUSH, footing.isAtStep);
   let place = atomicAdd(&vertexCount, u32(isInBlock) * select(1u, 2u, isAtEdge(footing.links)));
-  let slot = slotOf(at, layer);
+  let slot = slotOf(at, storey);
   bases[slot] = vec4f(vertex.base, vertex.thickness);
   feet[slot] = vec4f(vertex.foot, vertex.load);
   marks[slot] = flags | (place << PLACE_SHIFT) | (u32(255.0 * saturate(vertex.sky)) << SKY_SHIFT);
 }
 
-/// Blocks that do not fit are left out, and the coat shows in their place.
+/// Reserves the block's part of the output buffers. One that does not fit is left out, and the coat shows instead.
 fn claimRoom() {
-  let wanted = vec2u(atomicAdd(&vertexCount, 0u), atomicAdd(&indexCount, 0u));
-  if wanted.y == 0u {
+  let wantedVertices = atomicAdd(&vertexCount, 0u);
+  let wantedIndices = atomicAdd(&indexCount, 0u);
+  if wantedIndices == 0u {
     return;
   }
-  firstVertex = atomicAdd(&tally.vertices, wanted.x);
-  if firstVertex + wanted.x > arrayLength(&positions) {
+  firstVertex = atomicAdd(&tally.vertices, wantedVertices);
+  if firstVertex + wantedVertices > arrayLength(&positions) {
     return;
   }
-  firstIndex = atomicAdd(&tally.indices, wanted.y);
-  hasRoom = firstIndex + wanted.y <= arrayLength(&indices);
+  firstIndex = atomicAdd(&tally.indices, wantedIndices);
+  hasRoom = firstIndex + wantedIndices <= arrayLength(&indices);
   if hasRoom {
-    atomicMax(&tally.indexCount, firstIndex + wanted.y);
+    atomicMax(&tally.indexCount, firstIndex + wantedIndices);
   }
 }
 
@@ -100,11 +104,12 @@ fn topOf(slot: i32) -> vec3f {
   return base.xyz + vec3f(0.0, base.w, 0.0);
 }
 
-/// Where there is no neighbour, the foot takes its place.
-fn tangentAlong(slot: i32, way: i32, cellSize: f32) -> vec3f {
-  let ahead = slotBeside(slot, way);
-  let behind = slotBeside(slot, way + 2);
-  let step = vec3f(vec2f(stepAlong(way)), 0.0).xzy * (0.05 * cellSize);
+/// A central difference along an axis. Where there is no neighbour, the vertex's foot takes its place.
+fn tangentAlong(slot: i32, direction: i32, cellSize: f32) -> vec3f {
+  let ahead = slotBeside(slot, direction);
+  let behind = slotBeside(slot, direction + 2);
+  // This small step keeps the tangent from vanishing where both neighbours are missing.
+  let step = vec3f(vec2f(stepAlong(direction)), 0.0).xzy * (0.05 * cellSize);
   let top = topOf(slot);
   let foot = select(feet[slot].xyz, top, (marks[slot] & FLUSH) != 0u);
   let end = select(top, foot, dot(foot - top, step) > 0.0);
@@ -113,11 +118,11 @@ fn tangentAlong(slot: i32, way: i32, cellSize: f32) -> vec3f {
 }
 
 fn normalOf(slot: i32, cellSize: f32) -> vec3f {
-  let across = cross(tangentAlong(slot, 1, cellSize), tangentAlong(slot, 0, cellSize));
+  let across = cross(tangentAlong(slot, PLUS_Z, cellSize), tangentAlong(slot, PLUS_X, cellSize));
   return normalize(vec3f(across.x, abs(across.y) + 1e-12, across.z));
 }
 
-/// The way out of the wall of snow between a vertex and its foot.
+/// The normal of the skirt: the wall of snow between a vertex and its foot.
 fn skirtNormalOf(slot: i32) -> vec3f {
   let outward = feet[slot].xz - bases[slot].xz;
   let level = outward / max(length(outward), 1e-9) * max(bases[slot].w, 0.0);
@@ -130,9 +135,11 @@ fn writeVertex(sheet: Sheet, slot: i32) {
   let up = sheet.focusFromSheet[1].xyz;
   let presence = presenceOf(sheet, base);
   let rise = sheet.takesTracks * riseAt(base, sheet.cellSize);
-  let thickness = clamp(uncut + rise, min(CUT_FLOOR * sheet.cellSize, uncut), 2.0 * uncut);
+  let thickness = clamp(uncut + rise, min(LEAST_UNDER_TRACK * sheet.cellSize, uncut), 2.0 * uncut);
   let sunk = SUNK * sheet.cellSize * (1.0 - saturate(presence * uncut / (SUNK * sheet.cellSize)));
-  let sky = max(f32(marks[slot] >> SKY_SHIFT) / 255.0, 1e-3) * (2.0 * sheet.takesTracks - 1.0);
+  let skySign = 2.0 * sheet.takesTracks - 1.0;
+  // It is kept above 0, which would have no sign.
+  let sky = max(f32(marks[slot] >> SKY_SHIFT) / 255.0, 1e-3) * skySign;
   let place = firstVertex + placeOf(slot);
   let normal = normalOf(slot, sheet.cellSize);
   if isAtEdge(marks[slot]) {
@@ -145,7 +152,7 @@ fn writeVertex(sheet: Sheet, slot: i32) {
   normals[place] = vec4f((sheet.focusFromSheet * vec4f(normal, 0.0)).xyz, sky);
 }
 
-/// Returns the index after its last.
+/// Writes a facet's indices from `first` on, and returns the position after them.
 fn writeFacet(facet: Facet, first: u32) -> u32 {
   let corners = facet.corners + firstVertex;
   for (var triangle = 0u; triangle < facet.triangles; triangle++) {
@@ -157,23 +164,23 @@ fn writeFacet(facet: Facet, first: u32) -> u32 {
   return first + 3u * facet.triangles;
 }
 
-/// In this and the loops below, each turn takes the lowest of the bits that are left.
+/// How many indices a cell needs. This loop and those below visit each set bit, from the lowest.
 fn indicesOfCell(at: vec2i, starts: u32) -> u32 {
   var triangles = 0u;
-  for (var left = starts; left != 0u; left &= left - 1u) {
-    let facets = facetsFrom(at, i32(firstTrailingBit(left)));
+  for (var remaining = starts; remaining != 0u; remaining &= remaining - 1u) {
+    let facets = facetsFrom(at, i32(firstTrailingBit(remaining)));
     triangles += facets[0].triangles + facets[1].triangles;
   }
   return 3u * triangles;
 }
 
-fn writeCell(sheet: Sheet, at: vec2i, layers: u32, starts: u32, ownIndex: u32) {
-  for (var left = layers; left != 0u; left &= left - 1u) {
-    writeVertex(sheet, slotOf(at, i32(firstTrailingBit(left))));
+fn writeCell(sheet: Sheet, at: vec2i, storeyBits: u32, starts: u32, ownIndex: u32) {
+  for (var remaining = storeyBits; remaining != 0u; remaining &= remaining - 1u) {
+    writeVertex(sheet, slotOf(at, i32(firstTrailingBit(remaining))));
   }
   var next = firstIndex + ownIndex;
-  for (var left = starts; left != 0u; left &= left - 1u) {
-    let facets = facetsFrom(at, i32(firstTrailingBit(left)));
+  for (var remaining = starts; remaining != 0u; remaining &= remaining - 1u) {
+    let facets = facetsFrom(at, i32(firstTrailingBit(remaining)));
     next = writeFacet(facets[1], writeFacet(facets[0], next));
   }
 }
@@ -185,9 +192,9 @@ fn raise(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) l
   let at = vec2i(i32(local) % SIDE, i32(local) / SIDE);
   let cell = block.firstCell + at - 1;
   let isInBlock = all(at >= vec2i(1)) && all(at <= vec2i(BLOCK_SIDE + 1));
-  let layers = select(0u, vertexLayersOf(sheet, cell), at.y < SIDE);
-  for (var left = layers; left != 0u; left &= left - 1u) {
-    shapeVertex(sheet, cell, at, i32(firstTrailingBit(left)), isInBlock);
+  let storeyBits = select(0u, vertexStoreysOf(sheet, cell), at.y < SIDE);
+  for (var remaining = storeyBits; remaining != 0u; remaining &= remaining - 1u) {
+    shapeVertex(sheet, cell, at, i32(firstTrailingBit(remaining)), isInBlock);
   }
   workgroupBarrier();
   let hasCell = isInBlock && all(at <= vec2i(BLOCK_SIDE));
@@ -199,6 +206,6 @@ fn raise(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) l
   }
   workgroupBarrier();
   if hasRoom && isInBlock {
-    writeCell(sheet, at, layers, starts, ownIndex);
+    writeCell(sheet, at, storeyBits, starts, ownIndex);
   }
 }

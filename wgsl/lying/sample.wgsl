@@ -1,20 +1,23 @@
 // Finds the surfaces under each cell's vertex, and their slopes.
 import package::lib::math::square;
-import package::lying::piece::{buriedStep, heightIn, heightsAt, LAYERS, nearestOf, piece, texelOf, TEXELS_PER_CELL};
+import package::lying::piece::{buriedStep, heightIn, heightsAt, nearestOf, piece, STOREYS, texelOf, TEXELS_PER_CELL};
 import package::lying::samples::{BARE, bitsOf, indexOf, Sample, samples};
 
-/// Snow spans a gap between slats that is up to so many metres wide, but between these numbers of texels.
+/// In metres: snow spans a gap between slats that is up to this wide.
 const WIDEST_GAP = 0.125;
+/// The range of texels to which that width is clamped.
 const GAP_TEXELS = vec2f(4.0, 10.0);
-/// It sags into a wider gap, and at the widest it is pulled down as strongly as by an edge. So a gap that is spanned
-/// at one vertex and not at the next leaves no tooth.
+/// Snow sags more into a wider gap, and at the widest it is pulled down by this, as strongly as by an edge. So a gap
+/// that is spanned at one vertex and not at the next leaves no tooth.
 const DEEPEST_SAG = 8.0;
-/// No surface in the maps is steeper.
+/// No surface in the maps is steeper: `STEEPEST_SURFACE` in mapping.wgsl.
 const STEEPEST = 2.2;
 
-/// A side of a gap, or the snow across one: its height, which is 0 if there is none, and the texels to it or over it.
+/// A bank at one side of a gap, or a bridge of snow across the gap.
 struct Span {
+  /// 0 if there is none.
   height: f32,
+  /// The distance to the bank, or the length of the bridge.
   texels: f32,
 }
 
@@ -66,7 +69,7 @@ fn sampleOnBridge(bridge: Span) -> Sample {
   return found;
 }
 
-/// From the top down. A surface that is buried under the one before it is left out.
+/// The heights of a texel's storeys, from the top down. One with too little headroom under the one above becomes 0.
 fn surfacesAt(texel: vec2i, bridge: Span) -> vec3f {
   var heights = heightsAt(texel);
   if bridge.height > 0.0 {
@@ -87,7 +90,7 @@ struct Side {
   /// Whether the surface runs straight on over both; and by how many metres it then rises.
   runsOn: bool,
   rise: f32,
-  /// The metres up to whichever surface there snow would join to this one.
+  /// Metres up to the surface there that snow would join to this one; negative if that is lower.
   next: f32,
 }
 
@@ -103,7 +106,7 @@ fn sideAlong(texel: vec2i, step: vec2i, height: f32) -> Side {
   return Side(runsOn, select(0.0, far - height, runsOn), abs(nearestOf(beyond, height + buriedStep())) - height);
 }
 
-/// It takes the gentler side, so a buried step adds nothing, and it leaves out a side that is beyond an edge.
+/// The gentler of the two sides' slopes (minmod), so a buried step adds nothing. A side beyond an edge is left out.
 fn slopeBetween(behind: Side, ahead: Side) -> f32 {
   let slopes = vec2f(ahead.rise, -behind.rise) * f32(TEXELS_PER_CELL) / (2.0 * piece.cellSize);
   let gentler = clamp(0.0, min(slopes.x, slopes.y), max(slopes.x, slopes.y));
@@ -150,12 +153,12 @@ fn findSamples(@builtin(global_invocation_id) id: vec3u) {
   let texel = texelOf(cell);
   let bridge = bridgeAt(texel);
   let surfaces = surfacesAt(texel, bridge);
-  for (var layer = 0; layer < LAYERS; layer++) {
-    samples[indexOf(cell, layer)] = Sample();
+  for (var storey = 0; storey < STOREYS; storey++) {
+    samples[indexOf(cell, storey)] = Sample();
   }
-  for (var left = bitsOf(surfaces != vec3f()); left != 0u; left &= left - 1u) {
-    let layer = i32(firstTrailingBit(left));
-    samples[indexOf(cell, layer)] = sampleAt(texel, surfaces[layer]);
+  for (var remaining = bitsOf(surfaces != vec3f()); remaining != 0u; remaining &= remaining - 1u) {
+    let storey = i32(firstTrailingBit(remaining));
+    samples[indexOf(cell, storey)] = sampleAt(texel, surfaces[storey]);
   }
   if bridge.height > 0.0 {
     samples[indexOf(cell, 0)] = sampleOnBridge(bridge);

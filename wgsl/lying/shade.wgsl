@@ -1,6 +1,6 @@
-// Measures, for each sample, what stands in the snow's way to its cell, and how much wall stands in that cell.
+// Measures, for each sample, the cover that keeps snow off it, and how much wall stands in its cell.
 import package::lying::bands::bandsOf;
-import package::lying::piece::{heightMaps, LAYERS, piece, TEXELS_PER_CELL};
+import package::lying::piece::{heightMaps, piece, STOREYS, TEXELS_PER_CELL};
 import package::lying::samples::{after, indexOf, samples};
 import package::lying::walls::{barrierIn, COVER_LAYER, texelIn, TEXELS};
 
@@ -11,6 +11,7 @@ const WALLED_HEIGHT = 1.0;
 /// In metres: a cover this high hides the sky.
 const SHADING_HEIGHT = 0.8;
 
+/// The height of the first thing that snow meets as it falls toward a point: negative for foliage, and 0 for none.
 fn coverAbove(point: vec2f, height: f32) -> f32 {
   let texel = vec2i(floor((point - piece.slant * height - piece.coverCorner) / piece.coverTexel));
   if any(texel < vec2i()) || any(texel >= vec2i(textureDimensions(heightMaps))) {
@@ -19,7 +20,7 @@ fn coverAbove(point: vec2f, height: f32) -> f32 {
   return textureLoad(heightMaps, texel, COVER_LAYER, 0).r;
 }
 
-/// The share of a cell that each band covers, and the share that is hidden from the sky.
+/// xyz: the share of a cell that is covered in each band of bands.wgsl. w: the share that is hidden from the sky.
 fn coverOf(cell: vec2i, height: f32, slope: vec2f) -> vec4f {
   let texelSize = piece.cellSize / f32(TEXELS_PER_CELL);
   let vertex = (vec2f(cell * TEXELS_PER_CELL + TEXELS_PER_CELL / 2) + 0.5) * texelSize;
@@ -45,8 +46,8 @@ fn shade(@builtin(global_invocation_id) id: vec3u) {
   }
   let wall = barrierIn(cell);
   var lowest = 1e30;
-  for (var layer = LAYERS - 1; layer >= 0; layer--) {
-    let index = indexOf(cell, layer);
+  for (var storey = STOREYS - 1; storey >= 0; storey--) {
+    let index = indexOf(cell, storey);
     let height = samples[index].height;
     if height > 0.0 {
       lowest = min(lowest, height);

@@ -6,23 +6,24 @@ import package::lying::footing::{Footing, ROUNDING_CELLS};
 import package::lying::resting::TALLEST_ON_NARROW;
 
 struct Sheet {
-  /// From its own metres, whose x and z start at `firstCell`, to metres from the focus.
+  /// From the sheet's own coordinates, in metres with x and z starting at `firstCell`, to metres from the focus.
   focusFromSheet: mat4x4f,
   firstCell: vec2i,
   storeSide: i32,
   storeStart: i32,
-  /// From a point to where it took its snow, in metres. It is 0 but on what has moved.
+  /// Metres from a point to where it was when the snow fell on it. It is 0 except on something that has moved.
   toHome: vec3f,
   cellSize: f32,
-  /// The metres from the focus between which it grows out of the coat, and between which it is whole and gone again.
+  /// The range of metres from the focus over which it grows out of the coat.
   growing: vec2f,
+  /// The range over which it sinks back in.
   fading: vec2f,
-  /// In metres, in the open.
+  /// Metres of snow in the open.
   depth: f32,
-  /// The height of the focus; 1 if distance from that height counts; and 1 if it stands still, so that
-  /// tracks cut it and drifts bank on it.
   focusHeight: f32,
+  /// 1 if height above or below the focus counts as distance from it, and 0 in an orthographic view.
   fadesWithHeight: f32,
+  /// 1 if it stands still, so that tracks cut it and drifts bank on it; else 0.
   takesTracks: f32,
 }
 
@@ -38,20 +39,23 @@ struct Raised {
   sky: f32,
 }
 
-/// A vertex at an edge moves to this share of the depth from it, and is this share as high as the snow there.
+/// A vertex at an edge is the snow's shoulder. It is set in from the edge by this share of the snow's depth.
 const SHOULDER_INSET = 0.3;
+/// Its height, as a share of the snow's thickness there.
 const SHOULDER_HEIGHT = 0.8;
 /// The share of the depth by which snow reaches in under the snow on a step, if that is broad enough.
 const TUCK = 0.8;
-/// In cells. A wall may be thin.
+/// In cells: how far snow reaches into a wall. It is little, because a wall may be thin.
 const INTO_WALL = 0.2;
-/// The shares of the open depth up to which sheltered snow is only a dusting, which the coat shows, and from which it
-/// has its whole thickness.
+/// In cells: how far beyond a tucked vertex its foot lies.
+const TUCKED_FOOT = 0.1;
+/// The range of shares of the open depth over which sheltered snow goes from a dusting, which only the coat shows, to
+/// its whole thickness.
 const DUSTED = vec2f(0.14, 0.4);
-/// How strongly it favours the open cells around it: see `exposureInCascade`.
-const BOLDNESS = 0.85;
+/// See `exposureInCascade`.
+const OPEN_BIAS = 0.85;
 
-/// Near an edge it rises as a circle does, and on a narrow thing no higher than that allows.
+/// Metres of snow that a load leaves. Its profile is circular near an edge, which also keeps it low on a narrow thing.
 fn thicknessOf(load: f32, inwardness: f32, cellSize: f32) -> f32 {
   // On a strip of width w, the root of the inwardness peaks at w / (√8 · ROUNDING_CELLS).
   let radius = TALLEST_ON_NARROW * sqrt(8.0) * ROUNDING_CELLS * cellSize;
@@ -62,7 +66,7 @@ fn raised(sheet: Sheet, footing: Footing, cell: vec2i) -> Raised {
   let point = (vec2f(cell - sheet.firstCell) + 0.5) * sheet.cellSize;
   let onSurface = vec3f(point.x, footing.height, point.y);
   let home = (sheet.focusFromSheet * vec4f(onSurface, 1.0)).xyz + sheet.toHome;
-  let open = openAtPoint(home.xz, home.y + sheet.focusHeight, BOLDNESS);
+  let open = openAtPoint(home.xz, home.y + sheet.focusHeight, OPEN_BIAS);
   let drifted = driftedLoad(sheet.depth, open.x, home.xz, home.y + sheet.focusHeight);
   let load = mix(sheet.depth * open.x, drifted, sheet.takesTracks);
   let kept = load * footing.share * ramp(DUSTED, load / max(sheet.depth, 1e-6));
@@ -78,7 +82,7 @@ fn raised(sheet: Sheet, footing: Footing, cell: vec2i) -> Raised {
     let tuck = select(min(TUCK * kept, breadth), INTO_WALL * sheet.cellSize, footing.isAtWall);
     let tucked = onSurface + outward * inset + vec3f(outward.x, min(outward.y, 0.0), outward.z) * tuck;
     let height = thickness * select(SHOULDER_HEIGHT, 1.0, footing.isAtWall);
-    return Raised(tucked, height, tucked + outward * (0.1 * sheet.cellSize), load, open.y);
+    return Raised(tucked, height, tucked + outward * (TUCKED_FOOT * sheet.cellSize), load, open.y);
   }
   let shoulder = min(SHOULDER_INSET * kept, 0.5 * sheet.cellSize);
   thickness = thicknessOf(kept, footing.inwardness * shoulder / (0.5 * sheet.cellSize), sheet.cellSize);
@@ -86,7 +90,7 @@ fn raised(sheet: Sheet, footing: Footing, cell: vec2i) -> Raised {
   return Raised(foot - outward * shoulder, thickness * SHOULDER_HEIGHT, foot, load, open.y);
 }
 
-/// From 0 to 1. One sheet is whole before the next starts to sink, so their union never changes suddenly.
+/// How far a sheet has grown at a point, from 0 to 1. Each is whole before the next starts to sink, so nothing pops.
 fn presenceOf(sheet: Sheet, fromFocus: vec3f) -> f32 {
   let range = length(fromFocus * vec3f(1.0, sheet.fadesWithHeight, 1.0));
   return ramp(sheet.growing, range) * (1.0 - ramp(sheet.fading, range));

@@ -3,21 +3,22 @@ import package::lib::place::TEXEL_METRES;
 import package::lib::tiling::tiling;
 
 struct TrackWindows {
-  /// For the near map and the far one: where the focus is in it, from 0 to 1; its widths in a metre; and its reach.
+  /// For the near map and the far one. xy: the focus as a uv. z: one over its width. w: its reach in metres.
   windows: array<vec4f, 2>,
   focusHeight: f32,
 }
 
 var<uniform> trackWindows: TrackWindows;
-/// The slopes in x and z; the signed root of the rise in metres; and the height of the surface that was pressed.
+/// xy: the slopes in x and z. z: the signed square root of the rise in metres. w: the storey that was pressed.
 var trackMaps: texture_2d_array<f32>;
 
 /// A texel of the far map is 2 to this power times as wide as one of the near map.
 const FAR_LEVEL = 2;
-/// The height of a surface wraps in so many metres, and a track cuts those that are within so many of it.
+/// In metres: a pressed storey is stored as its height modulo this, so that it fits a byte.
 const STOREY_PERIOD = 16.0;
+/// In metres: a track cuts the surfaces that are within this of that height.
 const SAME_STOREY = 0.3;
-/// In its place, this says that all surfaces were pressed.
+/// Stored in place of a height where all storeys were pressed.
 const EVERY_STOREY = -1.0;
 
 fn isOnStorey(storey: f32, height: f32, tolerance: f32) -> bool {
@@ -25,7 +26,7 @@ fn isOnStorey(storey: f32, height: f32, tolerance: f32) -> bool {
   return storey < 0.5 * EVERY_STOREY || abs(turns - round(turns)) * STOREY_PERIOD < SAME_STOREY + tolerance;
 }
 
-/// Metres by which tracks raise the snow at a point of a surface, if cells of some size can show them.
+/// Metres by which tracks raise the snow at a point of a surface. It is 0 if cells of `cellSize` are too coarse.
 fn riseAt(fromFocus: vec3f, cellSize: f32) -> f32 {
   let range = max(abs(fromFocus.x), abs(fromFocus.z));
   let isFar = range > trackWindows.windows[0].w || cellSize > 3.0 * TEXEL_METRES * f32(FAR_LEVEL);

@@ -2,10 +2,11 @@
 import package::lib::math::ramp;
 import package::lying::piece::{heightIn, TEXELS_PER_CELL};
 
-/// These layers then hold the walls, and all that the falling snow meets first. Foliage has a negative height there.
+/// The layers of `heightMaps` that then hold the walls, and the cover: whatever the falling snow meets first.
+/// Foliage has a negative height in the cover.
 const WALL_LAYER = 0;
 const COVER_LAYER = 1;
-/// The cells' worth of wall, among nine, up to which it is a post, and from which it is a wall.
+/// The range of wall area in 3 × 3 cells, counted in cells, over which a post becomes a wall.
 const POST_TO_WALL = vec2f(1.7, 2.3);
 const TEXELS = TEXELS_PER_CELL * TEXELS_PER_CELL;
 

@@ -4,23 +4,27 @@ import package::lib::tiling::tiling;
 /// A user's image, whose grey value is the share of the stroke's depth.
 var brush: texture_2d<f32>;
 
-const PLAIN = 0u;
+/// The kinds of brush. Kind 0 is smooth: it has no pattern.
 const TREAD = 1u;
 const IMAGE = 2u;
-/// The shape of an object, which the host that has drawn it presses by itself.
+/// The underside of a host's object. It is pressed by lying/press.wgsl, and not by `brushAt`.
 const STAMP = 3u;
 /// The share of the depth by which a tyre's lugs press deeper than its grooves.
 const LUGS = 0.2;
-/// Chevrons in a width of track, how far they sweep back, and where between two a groove gives way to a lug.
-const CHEVRONS = vec2f(1.5, 1.1);
+/// Chevrons along each length of track that equals its width.
+const CHEVRONS_PER_WIDTH = 1.5;
+/// How far they sweep back: in chevrons, for each width from the track's middle.
+const CHEVRON_SWEEP = 1.1;
+/// The range of distances from a lug's middle, in chevrons, over which the lug gives way to a groove.
 const LUG_EDGE = vec2f(0.1, 0.4);
 /// Keeps the image's sides from wrapping into each other.
 const MARGIN = 0.02;
 
-/// `at` counts widths of the stroke: across it from 0 to 1, and along it without end.
+/// The share of the stroke's depth at a point. `at` is in widths of the stroke: x across it from 0 to 1, y along it.
 fn brushAt(kind: u32, at: vec2f) -> f32 {
-  let chevron = abs(fract(CHEVRONS.x * at.y + CHEVRONS.y * abs(at.x - 0.5)) - 0.5);
+  let chevron = abs(fract(CHEVRONS_PER_WIDTH * at.y + CHEVRON_SWEEP * abs(at.x - 0.5)) - 0.5);
   let tread = 1.0 - LUGS * smoothstep(LUG_EDGE.x, LUG_EDGE.y, chevron);
   let image = textureSampleLevel(brush, tiling, vec2f(clamp(at.x, MARGIN, 1.0 - MARGIN), at.y), 0.0).r;
-  return select(select(1.0, tread, kind == TREAD), image, kind == IMAGE);
+  let pattern = select(1.0, tread, kind == TREAD);
+  return select(pattern, image, kind == IMAGE);
 }

@@ -1,25 +1,26 @@
 // Paints the tiling map of churned snow: slopes in red and green, height in blue, and in alpha how much churning it
-// takes to leave each piece. Its numbers are the drawing itself, and are chosen by eye.
+// takes to leave each piece. Its unnamed numbers only shape the pattern, and are chosen by eye.
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::noise::tilingNoise;
 import package::lib::screen::ScreenPoint;
 
-/// The height in tiles and the luck of the highest piece, with one in each of so many cells a side.
+/// Scatters hemispheres, one in each cell of a `cells` × `cells` grid, and finds the highest at a point.
+/// x: its height there, in tiles. y: its random threshold of churning.
 fn piecesAt(uv: vec2f, cells: i32) -> vec2f {
   let at = uv * f32(cells);
   var highest = vec2f(0.0, 1.0);
   for (var i = 0; i < 9; i++) {
     let cell = vec2i(floor(at)) + vec2i(i % 3, i / 3) - 1;
-    let dice = unitsFrom(hashCell(vec2u((cell + cells) % cells), u32(cells)));
-    let radius = mix(0.22, 0.62, dice.z * dice.z);
-    let offset = at - vec2f(cell) - dice.xy;
+    let random = unitsFrom(hashCell(vec2u((cell + cells) % cells), u32(cells)));
+    let radius = mix(0.22, 0.62, random.z * random.z);
+    let offset = at - vec2f(cell) - random.xy;
     let height = sqrt(max(radius * radius - dot(offset, offset), 0.0)) / f32(cells);
-    highest = select(highest, vec2f(height, dice.w), height > highest.x);
+    highest = select(highest, vec2f(height, random.w), height > highest.x);
   }
   return highest;
 }
 
-/// Crumbs fly farther than lumps do.
+/// As `piecesAt`, for lumps and crumbs together. Crumbs fly farther, so they show at less churning.
 fn rubbleAt(uv: vec2f) -> vec2f {
   let rough = vec2f(tilingNoise(uv, vec2u(16u), 3u, 0.55, 1u), tilingNoise(uv, vec2u(16u), 3u, 0.55, 5u));
   let lumps = piecesAt(uv + 0.02 * rough, 9);

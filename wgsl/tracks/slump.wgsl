@@ -31,7 +31,7 @@ fn slump(@builtin(global_invocation_id) id: vec3u) {
     steps += f32(loose) * stepsSliding(riseOf(traceTexel(texel + toward)) - rise, length(vec2f(toward)) * TEXEL_METRES);
   }
   let offset = rise + steps / STEPS_PER_METRE;
-  // The tile keeps its old date, so what has refilled since is put back.
+  // The tile's `refilledAt` does not change, so the refill since then, which reading subtracts, is added back.
   let stored = abs(offset) + f32(tile.refill) / STEPS_PER_METRE;
   let changed = packTexel(select(vec2f(stored, 0.0), vec2f(0.0, stored), offset > 0.0));
   slumped[texelIndex(id.y, within)] = select(traceTexels[texelIndex(tile.slot, within)], changed, steps != 0.0);

@@ -5,13 +5,13 @@ struct TraceTile {
   cell: vec2i,
   /// The next slot in the same bucket, plus 1; 0 ends the chain.
   next: u32,
-  /// The refill, in steps, when its texels were last written.
+  /// `Refill.total` when its texels were last written.
   refilledAt: u32,
 }
 
 const TILE_BITS = 5u;
 const TILE_SIDE = 32;
-/// Depths are whole steps, so that refill is exact however often a tile is rewritten.
+/// Depths are stored as whole steps of 0.25 mm, so that refill is exact however often a tile is rewritten.
 const STEPS_PER_METRE = 4000.0;
 
 fn texelIndex(slot: u32, within: vec2i) -> i32 {
@@ -23,7 +23,8 @@ fn texelInRow(invocation: u32) -> vec2i {
   return vec2i(i32(invocation) % TILE_SIDE, i32(invocation) / TILE_SIDE);
 }
 
-/// A texel is two 16-bit counts of steps: the depth of the cut and the height of the rim. Refill wears down both.
+/// Unpacks a texel into the cut's depth (x) and the rim's height (y), in metres, each less `refill` steps.
+/// A texel stores them as two 16-bit counts of steps.
 fn refilledTexel(texel: u32, refill: u32) -> vec2f {
   return max(vec2f(vec2u(texel & 0xffffu, texel >> 16u)) - f32(refill), vec2f()) / STEPS_PER_METRE;
 }

@@ -1,4 +1,4 @@
-// Reads the traces in the snow.
+// Reads the traces in the snow: the cuts and rims that anything pressed into it has left.
 import package::tracks::tiles::{refilledTexel, texelIndex, TILE_BITS, TILE_SIDE, TraceTile};
 import package::lib::hash::hashCell;
 
@@ -13,7 +13,7 @@ var<storage> traceBuckets: array<u32>;
 var<storage> traceTiles: array<TraceTile>;
 var<storage> traceTexels: array<u32>;
 
-/// Texels of coarser levels are too far apart to show a trace.
+/// The coarsest level of the clipmap that shows traces. Beyond it, texels are too far apart.
 const LAST_TRACED_LEVEL = 4;
 
 /// Where a tile's texels are stored, and the steps by which they have filled since. A missing tile has filled wholly.
@@ -52,7 +52,7 @@ fn riseOf(trace: vec2f) -> f32 {
   return max(trace.y - 0.5 * trace.x, 0.0) - trace.x;
 }
 
-/// The rise at a texel, as far as there is snow for it.
+/// The rise at a texel, clamped so that no cut goes below the ground and no rim is higher than the snow is deep.
 fn traceOffset(texel: vec2i, snowDepth: f32) -> f32 {
   return clamp(riseOf(traceTexel(texel)), -snowDepth, snowDepth);
 }

@@ -9,13 +9,13 @@ import { LEVEL_FOOTINGS, Levels } from './levels.ts';
 import { isVisiblyDeeper, Mesher, type Sheet } from './mesher.ts';
 import type { FootingKernels, Piece, Surveyor } from './surveyor.ts';
 
-/** Where only drifts are left, the cells are those of snow this share as deep as the tallest. */
+/** Once only drifts are left, the cell size is chosen as for snow that is this share as deep as the tallest drift. */
 const DETAIL_IN_DRIFTS = 0.3;
 
 /** What the blanket lies on. */
-export interface Ground {
+export interface Support {
   still: Surfaces;
-  /** Holds all that is still. */
+  /** A box around all of `still`. */
   bounds: Box;
   carriers: Iterable<Carrier>;
 }
@@ -30,9 +30,10 @@ export class Blanket {
   private readonly caps: Caps;
   private levelSheets: Sheet[] = [];
   private capSheets: Sheet[] = [];
-  /** All that the sheets of each kind were made from. */
+  /** Every number that the sheets of each kind depend on, kept to tell when they have changed. */
   private levelInputs: number[] = [];
   private capInputs: number[] = [];
+  /** In metres. It follows the snow's depth in visible steps. */
   private depth = 0;
   private capSurveys = 0;
 
@@ -59,9 +60,9 @@ export class Blanket {
     this.levels.spoil(area);
   }
 
-  /** Surveys what it must, and tells whether the mesh is to be raised anew. */
+  /** Surveys what is new or stale. Returns whether the mesh must be rebuilt by `raise`. */
   follow(
-    { still, bounds, carriers }: Ground,
+    { still, bounds, carriers }: Support,
     viewer: Viewer,
     { depth, drifted }: Snowiness,
     sourcesVersion: number,
@@ -85,7 +86,7 @@ export class Blanket {
     return haveLevelsChanged || haveCapsChanged;
   }
 
-  /** `sources` give the exposure and the tracks. */
+  /** Builds the mesh. `sources` bind the exposure, the tracks and the drifts. */
   raise(frame: Frame, sources: Bindings): void {
     this.mesher.raise(frame, [...this.capSheets, ...this.levelSheets], sources);
   }

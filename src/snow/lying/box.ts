@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../core/math.ts';
 import type { Area } from '../../core/window.ts';
 
-/** A box along the world's axes, in metres. */
+/** An axis-aligned bounding box, in metres. */
 export interface Box extends Area {
   minY: number;
   maxY: number;
@@ -16,7 +16,7 @@ export const emptyBox = (): Box => ({
   maxZ: -Infinity,
 });
 
-/** Around some of a mesh's vertices. */
+/** The box around some of a mesh's vertices. */
 export function boxAround(positions: ArrayLike<number>, indices: Iterable<number>): Box {
   const box = emptyBox();
   for (const index of indices) {
@@ -74,7 +74,7 @@ export const gapsTo = (box: Box, [x, y, z]: Vec3): Vec3 => [
   Math.max(box.minZ - z, z - box.maxZ, 0),
 ];
 
-/** The box around a box that a matrix has moved (Arvo 1990). The matrix is the 16 numbers from `first`, by columns. */
+/** The box around a transformed box (Arvo 1990). The matrix is the 16 numbers from `first`, column-major. */
 export function transformed(box: Box, matrix: ArrayLike<number>, first = 0): Box {
   if (isEmpty(box)) return emptyBox();
   const [x, y, z] = centerOf(box);

@@ -8,16 +8,17 @@ import { ALWAYS_GROWN, finestCellOf } from './levels.ts';
 import { BLOCK_SIDE, footingsIn, type Sheet } from './mesher.ts';
 import type { Piece } from './surveyor.ts';
 
-/** Cells along a cap's store, and along the carrier, which leaves empty ones around it. */
+/** Cells along a cap's store. */
 export const CAP_SIDE = 64;
+/** Cells along the carrier itself. The rest of the store is an empty margin, in which its edges are found. */
 const CELLS_ALONG = CAP_SIDE - 7;
 export const CAP_FOOTINGS = footingsIn(CAP_SIDE);
 /** The distances, in a carrier's own widths, between which its cap sinks into the coat. */
 const FADING_WIDTHS = [20, 30] as const;
-/** The cosines of the tilts from which a cap has wholly slid off, and up to which it all stays. */
+/** Cosines of a carrier's tilt: below the first its cap has slid off, and above the second it all stays. */
 const SLIDING = [0.6, 0.85] as const;
 
-/** What a cap was surveyed as. */
+/** The survey of one carrier. */
 interface Cap {
   slot: number;
   version: number;
@@ -33,8 +34,8 @@ const cellSizeOf = (width: number, finest: number): number => Math.max(width / C
 /** The blanket on things that move: a small grid for each, which is surveyed once and then goes where they go. */
 export class Caps {
   private readonly caps = new Map<Carrier, Cap>();
-  /** The share of its snow that each still has. */
-  private readonly unspilt = new WeakMap<Carrier, number>();
+  /** The share of its snow that each carrier has not lost by tilting. It never grows again. */
+  private readonly keptShares = new WeakMap<Carrier, number>();
 
   /** `survey` fills a piece of the `count` stores of footings that start at `storeStart`. */
   constructor(
@@ -43,7 +44,7 @@ export class Caps {
     private readonly storeStart: number,
   ) {}
 
-  /** Those that look largest get caps, and the others have only their coats. */
+  /** The carriers that look largest get caps, and the others have only their coats. */
   sheetsFor(carriers: Iterable<Carrier>, viewer: Viewer, depth: number): Sheet[] {
     const chosen = this.choose(carriers, viewer, depth);
     for (const carrier of this.caps.keys()) {
@@ -59,8 +60,11 @@ export class Caps {
     const candidates: { carrier: Carrier; widthsAway: number }[] = [];
     for (const carrier of carriers) {
       const { bounds } = carrier;
-      const widthsAway = (span || length(gapsTo(bounds, focus))) / widthOf(bounds);
-      if (!(widthsAway < FADING_WIDTHS[1]) || this.unspilt.get(carrier) === 0) continue;
+      // In an orthographic view, size in the picture depends on the span and not on the distance.
+      const distance = span || length(gapsTo(bounds, focus));
+      const widthsAway = distance / widthOf(bounds);
+      const isNear = widthsAway < FADING_WIDTHS[1];
+      if (!isNear || this.keptShares.get(carrier) === 0) continue;
       if (isInside(sides, { ...bounds, maxY: bounds.maxY + depth })) candidates.push({ carrier, widthsAway });
     }
     candidates.sort((a, b) => a.widthsAway - b.widthsAway);
@@ -72,8 +76,7 @@ export class Caps {
     if (held?.version === carrier.version && held.cellSize === cellSizeOf(held.width, finest)) return held;
     const selection = carrier.select();
     if (!selection) return undefined;
-    const taken = Array.from(this.caps.values(), (cap) => cap.slot);
-    const slot = held?.slot ?? Array.from({ length: this.count }).findIndex((_, at) => !taken.includes(at));
+    const slot = held?.slot ?? this.freeSlot();
     const width = widthOf(selection.bounds);
     const cellSize = cellSizeOf(width, finest);
     const cells = cellsOver(widened(selection.bounds, 2 * cellSize), cellSize);
@@ -86,13 +89,18 @@ export class Caps {
     return cap;
   }
 
+  private freeSlot(): number {
+    const taken = Array.from(this.caps.values(), (cap) => cap.slot);
+    return Array.from({ length: this.count }).findIndex((_, slot) => !taken.includes(slot));
+  }
+
   private sheetOf(carrier: Carrier, cap: Cap, { focus, span }: Viewer, depth: number): Sheet {
     const { first, count } = cap.cells;
     const worldFromSheet = mat4d.multiply(Array.from(carrier.worldFromOwn), cap.ownFromSheet);
     const [upX = 0, upY = 1, upZ = 0] = mat4d.getAxis(worldFromSheet, 1);
     const staying = smoothstep(...SLIDING, upY / Math.hypot(upX, upY, upZ));
-    const unspilt = Math.min(this.unspilt.get(carrier) ?? 1, staying);
-    this.unspilt.set(carrier, unspilt);
+    const keptShare = Math.min(this.keptShares.get(carrier) ?? 1, staying);
+    this.keptShares.set(carrier, keptShare);
     const blocks: Vec2[] = [];
     for (let z = 0; z < count[1]; z += BLOCK_SIDE) {
       for (let x = 0; x < count[0]; x += BLOCK_SIDE) blocks.push([first[0] + x, first[1] + z]);
@@ -105,7 +113,7 @@ export class Caps {
       cellSize: cap.cellSize,
       growing: ALWAYS_GROWN,
       fading: FADING_WIDTHS.map((widths) => widths * cap.width + span),
-      depth: depth * unspilt,
+      depth: depth * keptShare,
       focusHeight: focus[1],
       fadesWithHeight: Number(span === 0),
       takesTracks: 0,

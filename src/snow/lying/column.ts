@@ -1,14 +1,16 @@
 import { HELD_SHARE, SETTLED_DENSITY, settlingRateOf } from '../../core/science/snowpack.ts';
 import type { Spell } from '../../core/spell.ts';
 
-/** In seconds. Settling changes little within this, and a longer spell is cut into at most so many steps. */
+/** In seconds: settling changes little within a step of this length. */
 const LONGEST_STEP = 300;
+/** A very long spell takes longer steps instead of more than this many. */
 const MOST_STEPS = 5000;
 
 /** One square metre of snow, followed through time. Masses are in mm of water, and depths in metres. */
 export class Column {
-  /** The snow of the start, which does not settle, and all that has fallen on it since, as one layer. */
+  /** The depth of the starting snow, which does not settle. */
   oldDepth: number;
+  /** The depth of all that has fallen on it since, as one stratum. */
   newDepth = 0;
   private oldIce: number;
   private newIce = 0;
@@ -23,7 +25,7 @@ export class Column {
     return this.oldIce + this.newIce + this.liquid;
   }
 
-  /** `share` is how much of the spell's snow falls here. Returns the melt that found no ice. */
+  /** Advances by a spell, of whose snow `share` falls here. Returns the melt that was left over once the ice was gone. */
   pass({ water, depth, melt, frost, seconds, temperature }: Spell, share: number): number {
     const steps = Math.min(Math.max(Math.ceil(seconds / LONGEST_STEP), 1), MOST_STEPS);
     let unspent = 0;
@@ -46,7 +48,7 @@ export class Column {
     this.newDepth /= 1 + seconds * settlingRateOf(mass / this.newDepth, mass / 2, temperature);
   }
 
-  /** Both layers lose the same share. The pores hold some of the water, and the rest runs off. */
+  /** Both strata lose the same share. The pores hold some of the water, and the rest runs off. */
   private melt(amount: number): number {
     const ice = this.oldIce + this.newIce;
     if (amount === 0) return 0;

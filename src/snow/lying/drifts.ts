@@ -17,13 +17,13 @@ import { widthOf } from './box.ts';
 import type { Gale, Gales } from './gales.ts';
 import { GRID_SIDE, NARROWEST_CELLS, SlidingGrid } from './grid.ts';
 import type { Surfaces } from './host.ts';
-import type { ObstacleKernels, Surveyor } from './surveyor.ts';
+import { OBSTACLE_MARGIN_CELLS, type ObstacleKernels, type Surveyor } from './surveyor.ts';
 
-/** In metres. */
+/** The side of a cell of drifts, in metres. */
 export const DRIFT_CELL = 0.5;
-/** In metres from the middle of a grid of such cells: beyond this, it lacks the walls that drifts would come from. */
+/** Metres from the grid's middle within which drifts show. Farther out, the walls that make them may be off the grid. */
 export const DRIFT_REACH = 52;
-/** Drifts are built anew when a gale has grown by this share, and written anew when melt or settling has changed them by it. */
+/** Drifts are rebuilt when a gale grows by this share, and their map when melt or settling changes it as much. */
 const VISIBLE_CHANGE = 0.02;
 
 export interface DriftKernels extends ObstacleKernels {
@@ -62,7 +62,7 @@ export interface DriftMap {
   width: number;
 }
 
-/** What only a wind that blows snow needs. */
+/** The buffers that are allocated only once snow blows. */
 interface Store {
   obstacles: GPUBuffer;
   driftedCells: GPUBuffer;
@@ -89,8 +89,9 @@ export class Drifts {
   private readonly window: StructBuffer;
   private readonly grid: SlidingGrid;
   private store: Store | undefined;
-  /** What the cells were built for, and the map written for. */
+  /** The gales that the cells were last built for. */
   private built: Gale[] = [];
+  /** The values that the map was last written with. */
   private written = { bulk: 0, melted: 0, leastWater: 0, base: 0 };
 
   /** With `bareHoldsSnow`, a surface that carries no blanket has snow of its own, which the wind moves too. */
@@ -111,14 +112,14 @@ export class Drifts {
 
   /** Notes that a mesh has come to an area, or left it. */
   spoil(area: Area): void {
-    if (widthOf(area) >= NARROWEST_CELLS * this.grid.cellSize) this.grid.spoil(area, 2);
+    if (widthOf(area) >= NARROWEST_CELLS * this.grid.cellSize) this.grid.spoil(area, OBSTACLE_MARGIN_CELLS);
   }
 
   spoilAll(): void {
     this.grid.spoilAll();
   }
 
-  /** Nothing while there are no drifts. */
+  /** Undefined while there are no drifts. */
   get map(): DriftMap | undefined {
     const { cellSize, firstCell } = this.grid;
     if (this.built.length === 0) return undefined;
@@ -145,7 +146,7 @@ export class Drifts {
     if (isRebuilt || !this.isWrittenFor(gales)) this.write(kernels, this.store, gales, y);
   }
 
-  /** Says where points are measured from, and within how many metres of that drifts show. */
+  /** Sets the focus, from which shaders measure their points, and the metres around it within which drifts show. */
   place([x, , z]: Vec3, reach: number): void {
     const { map } = this;
     if (!map) {
@@ -163,7 +164,10 @@ export class Drifts {
     return {
       obstacles: perCell('obstacles', obstacleLayout.size),
       driftedCells: perCell('cells', cellLayout.size),
-      blurs: [perCell('blur', 4), perCell('blur', 4)],
+      blurs: [
+        perCell('blur', Float32Array.BYTES_PER_ELEMENT),
+        perCell('blur', Float32Array.BYTES_PER_ELEMENT),
+      ],
       drifting: uniforms(gpu, driftingLayout),
     };
   }
@@ -206,7 +210,7 @@ export class Drifts {
   }
 }
 
-/** The two blurs change places at each turn. */
+/** The two blur buffers ping-pong from one turn to the next. */
 function bindingsOf({ obstacles, driftedCells, blurs, drifting }: Store, turn: number): Bindings {
   const [unblurred, blurred] = turn % 2 === 0 ? blurs : [blurs[1], blurs[0]];
   return { obstacles, driftedCells, drifting: drifting.buffer, unblurred, blurred };

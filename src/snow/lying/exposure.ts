@@ -10,7 +10,7 @@ import { type ExposureKernels, type Surveyor, shelterMarginOf } from './surveyor
 
 /** The most cells along an area that `cover` takes. */
 export const COVERED_CELLS = GRID_SIDE - 4;
-/** In metres: a reach that has no end. */
+/** In metres: stands for an unlimited reach. */
 const FAR = 1e9;
 
 /** `Cascades` in wgsl/lying/exposure.wgsl. */
@@ -61,14 +61,16 @@ export class Exposure {
     const fadesWithHeight = Number(span === 0);
     const [gapX, gapY, gapZ] = gapsTo(bounds, focus);
     const gap = Math.max(gapX, gapY * fadesWithHeight, gapZ);
-    const reaches = this.grids.map((grid, cascade) => {
-      // In an orthographic view, a cascade's end would be as near as its middle.
+    const reaches: number[] = [];
+    for (const [cascade, grid] of this.grids.entries()) {
+      // An orthographic view would show the end of a small cascade in as much detail as its middle.
       const isTooFine = cascade < this.grids.length - 1 && grid.reach < span / 4;
-      if (!(gap < grid.reach) || isTooFine) return 0;
+      const isUsed = gap < grid.reach && !isTooFine;
+      reaches.push(isUsed ? grid.reach : 0);
+      if (!isUsed) continue;
       grid.follow(focus[0], focus[2]);
       for (const kept of grid.takeStale(this.surveyor.longestPiece)) this.survey(surfaces, cascade, kept);
-      return grid.reach;
-    });
+    }
     this.place(focus, reaches, fadesWithHeight);
   }
 

@@ -1,9 +1,9 @@
 import type { Box } from './box.ts';
 
-/** [x, y, z, w]: a point is inside where x, y and z times its coordinates, plus w, is not negative. */
+/** [a, b, c, d]: a point is inside where a·x + b·y + c·z + d ≥ 0. */
 export type Plane = readonly [number, number, number, number];
 
-/** The four sides of a view (Gribb & Hartmann 2001). The matrix is 16 numbers, by columns. */
+/** The four side planes of a view frustum (Gribb & Hartmann 2001). The matrix is column-major. */
 export function sidesOf(clipFromWorld: ArrayLike<number>): Plane[] {
   const planeOf = (row: number, sign: number): Plane => {
     const at = (column: number): number =>
@@ -15,11 +15,10 @@ export function sidesOf(clipFromWorld: ArrayLike<number>): Plane[] {
 
 /** Whether any of a box may be inside all the planes. */
 export const isInside = (planes: Plane[], box: Box): boolean =>
-  planes.every(
-    ([x, y, z, w]) =>
-      x * (x > 0 ? box.maxX : box.minX) +
-        y * (y > 0 ? box.maxY : box.minY) +
-        z * (z > 0 ? box.maxZ : box.minZ) +
-        w >=
-      0,
-  );
+  planes.every(([a, b, c, d]) => {
+    // The corner that is farthest toward the plane's inside.
+    const x = a > 0 ? box.maxX : box.minX;
+    const y = b > 0 ? box.maxY : box.minY;
+    const z = c > 0 ? box.maxZ : box.minZ;
+    return a * x + b * y + c * z + d >= 0;
+  });

@@ -1,14 +1,16 @@
+import GRID_SIDE from 'wgsl-const:lying/exposure/CASCADE_SIDE';
 import type { Vec2 } from '../../core/math.ts';
 import { type Area, BlockWindow } from '../../core/window.ts';
 
-/** Cells along a side of a sliding grid. As in wgsl/lying/exposure.wgsl. */
-export const GRID_SIDE = 256;
+/** Cells along a side of a sliding grid. `OBSTACLES_SIDE` in wgsl/lying/obstacles.wgsl must be the same. */
+export { GRID_SIDE };
 /** The sides of the cells of exposure's cascades, in metres. The last reaches 228 m, and beyond that all is open. */
 export const CASCADE_CELLS = [0.125, 0.5, 2] as const;
-/** It slides by blocks of so many cells, once the focus is so many cells from its middle. */
+/** A grid slides by whole blocks of this many cells. */
 const BLOCK_CELLS = 16;
+/** It slides once the focus is this many cells from its middle. */
 const SLACK_CELLS = 12;
-/** Cells at its rim that a vertex needs for its neighbours. */
+/** Cells at a grid's rim that serve only as the neighbours of vertices. */
 const RIM_CELLS = 2;
 /** A mesh that is narrower than so many cells is left out of a grid. */
 export const NARROWEST_CELLS = 2;
@@ -36,19 +38,20 @@ export const areaOfCells = ({ first, count }: Cells, cellSize: number): Area => 
   maxZ: (first[1] + count[1]) * cellSize,
 });
 
-/** Joins blocks into rectangles of at most `longest` blocks a side. */
+/** Joins blocks greedily into rectangles of at most `longest` blocks a side. */
 export function rectanglesOf(blocks: Vec2[], longest: number): Cells[] {
-  const left = new Set(blocks.map(String));
+  const unjoined = new Set(blocks.map(String));
   const rowOf = (x: number, z: number, width: number): string[] =>
     Array.from({ length: width }, (_, step) => String([x + step, z]));
   const rectangles: Cells[] = [];
-  for (const [x, z] of blocks.toSorted((a, b) => a[1] - b[1] || a[0] - b[0])) {
-    if (!left.has(String([x, z]))) continue;
+  const rowByRow = blocks.toSorted((a, b) => a[1] - b[1] || a[0] - b[0]);
+  for (const [x, z] of rowByRow) {
+    if (!unjoined.has(String([x, z]))) continue;
     let width = 1;
-    while (width < longest && left.has(String([x + width, z]))) width++;
+    while (width < longest && unjoined.has(String([x + width, z]))) width++;
     let height = 0;
-    while (height < longest && rowOf(x, z + height, width).every((key) => left.has(key))) {
-      for (const key of rowOf(x, z + height, width)) left.delete(key);
+    while (height < longest && rowOf(x, z + height, width).every((key) => unjoined.has(key))) {
+      for (const key of rowOf(x, z + height, width)) unjoined.delete(key);
       height++;
     }
     rectangles.push({ first: [x, z], count: [width, height] });
@@ -70,7 +73,7 @@ export class SlidingGrid {
     this.window = new BlockWindow(side / BLOCK_CELLS, BLOCK_CELLS * cellSize);
   }
 
-  /** It always holds so many metres around the focus. */
+  /** The metres around the focus that the grid covers, wherever in its slack the focus is. */
   get reach(): number {
     return (this.side / 2 - SLACK_CELLS - RIM_CELLS) * this.cellSize;
   }
@@ -88,6 +91,7 @@ export class SlidingGrid {
     this.window.centerOn(...this.middle);
   }
 
+  /** Marks an area as stale, so that it is surveyed again. */
   spoil(area: Area, marginCells: number): void {
     this.window.spoil(area, marginCells * this.cellSize);
   }

@@ -1,10 +1,9 @@
+import STOREYS from 'wgsl-const:lying/piece/STOREYS';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Box } from './box.ts';
 import type { HeightView, Selection } from './host.ts';
 
-/** As in wgsl/lying/piece.wgsl. */
-export const LAYERS = 3;
-/** Texels along the maps, for all but a single small thing. */
+/** Texels along a side of the maps, except where only one small thing is surveyed. */
 export const MAP_SIDE = 640;
 /** Metres of room that a map leaves above and below its meshes. */
 const ROOM = 0.05;
@@ -15,7 +14,7 @@ export const heightsAround = ({ minY, maxY }: Box): Pick<HeightView, 'base' | 'c
   ceiling: maxY + ROOM,
 });
 
-/** The latest maps that a host has drawn, as the layers of one texture, which every survey shares. */
+/** The latest height maps that a host has drawn, in a texture array with a layer for each storey. All surveys share it. */
 export class HeightMaps {
   readonly texture: GPUTexture;
 
@@ -26,12 +25,13 @@ export class HeightMaps {
   ) {
     const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
     this.texture = gpu.texture('HeightMaps.layers', {
-      size: [side, side, LAYERS],
+      size: [side, side, STOREYS],
       format: 'r32float',
       usage,
     });
   }
 
+  /** Has the host draw a view, and copies the result into each of some layers. */
   draw(selection: Selection, view: HeightView, ...layers: number[]): void {
     const drawn = selection.draw(view);
     this.gpu.submit((encoder) => {

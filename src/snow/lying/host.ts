@@ -1,4 +1,7 @@
 // All that lying snow asks of a host: where its meshes are, and their heights drawn from above.
+import STEEPEST_SURFACE from 'wgsl-const:lying/mapping/STEEPEST_SURFACE';
+import WALL_FOOT from 'wgsl-const:lying/mapping/WALL_FOOT';
+import WALL_NORMAL from 'wgsl-const:lying/mapping/WALL_NORMAL';
 import type { Vec2, Vec3 } from '../../core/math.ts';
 import type { Area } from '../../core/window.ts';
 import type { Box } from './box.ts';
@@ -17,12 +20,8 @@ import type { Plane } from './frustum.ts';
  */
 export type Faces = 'top' | 'steep' | 'under' | 'lowest' | 'cover' | 'underside' | 'walls';
 
-/** A slope, as rise over run. */
-export const STEEPEST_SURFACE = 2.2;
-/** In metres. */
-export const WALL_FOOT = 0.2;
-/** A face is steep if the upward part of its normal is less than this. */
-export const WALL_NORMAL = 0.35;
+/** These are explained in wgsl/lying/mapping.wgsl. */
+export { STEEPEST_SURFACE, WALL_FOOT, WALL_NORMAL };
 /** In metres. What stays bare counts as so much higher, so that a road wins over the ground that it lies on. */
 export const BARE_LIFT = 0.01;
 
@@ -37,9 +36,11 @@ export interface HeightView {
   /** Nothing outside these heights is drawn. */
   base: number;
   ceiling: number;
+  /** In metres, for `under`. It may be negative. */
   clearance?: number;
+  /** In metres, for `walls`. */
   wallWidth?: number;
-  /** A point is drawn so many metres against these for each metre that it is above `base`. */
+  /** An oblique projection: a point is shifted by minus this [x, z] for each metre that it is above `base`. */
   slant?: Vec2;
 }
 
@@ -51,7 +52,7 @@ export interface Selection {
 }
 
 export interface Surfaces {
-  /** The meshes that reach into an area, but for those that are under `narrowest` metres wide. */
+  /** The meshes that reach into an area, except those that are less than `narrowest` metres wide. */
   within(area: Area, narrowest: number): Selection | undefined;
 }
 
@@ -59,10 +60,10 @@ export interface Surfaces {
 export interface Carrier {
   /** Changes whenever its shape does. */
   readonly version: number;
-  /** Where it is now: 16 numbers, by columns. */
+  /** Where it is now, as a column-major matrix. */
   readonly worldFromOwn: ArrayLike<number>;
   readonly bounds: Box;
-  /** Metres from there to where the snow fell on it. */
+  /** Metres from where it is to where it was when the snow fell on it. */
   readonly toHome: Vec3;
   /** Its meshes, as they stand now. */
   select(): Selection | undefined;
@@ -72,14 +73,14 @@ export interface Carrier {
 export interface Snowiness {
   /** In the open. */
   depth: number;
-  /** No drift stands higher above that. */
+  /** The most that any drift rises above that. */
   drifted: number;
 }
 
 /** Where detail is wanted. */
 export interface Viewer {
   focus: Vec3;
-  /** The sides of the view, in the world. */
+  /** The side planes of the view frustum, in world space. */
   sides: Plane[];
   /** For an orthographic view, about how many metres it spans. Else 0. */
   span: number;

@@ -1,6 +1,7 @@
 import bumpsShader from 'wgsl:lying/normal_map';
 import pressShader from 'wgsl:lying/press';
 import crumbsShader from 'wgsl:tracks/crumb_map';
+import PATCH_BITS from 'wgsl-const:lying/storeys/PATCH_BITS';
 import { Deferred } from '../../core/gpu/deferred.ts';
 import { Frame } from '../../core/gpu/frame.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
@@ -10,6 +11,7 @@ import type { GroundReading } from '../../core/readings.ts';
 import type { Spell } from '../../core/spell.ts';
 import type { Press } from '../../core/terrain.ts';
 import type { Area } from '../../core/window.ts';
+import { TILE_SIDE } from '../tracks/tiles.ts';
 import { Traces } from '../tracks/traces.ts';
 import { Blanket } from './blanket.ts';
 import type { Box } from './box.ts';
@@ -30,15 +32,15 @@ import { compileTrackMaps, TrackMaps } from './track-maps.ts';
 const BLANKET = { caps: 12, vertices: 200_000 };
 /** Tiles of tracks: 6,700 m². */
 const TRACK_TILES = 4096;
-/** As in wgsl/lying/storeys.wgsl. */
-const STOREYS_PER_TILE = 64;
+/** The patches of a tile, each of which records the storey that was pressed: see wgsl/lying/storeys.wgsl. */
+const PATCHES_PER_TILE = (TILE_SIDE >> PATCH_BITS) ** 2;
 
 /** A host's scene in one frame. */
 export interface HostScene {
   /** What stands still, and a box that holds it all. */
   still: Surfaces;
   bounds: Box;
-  /** That, with what moves and wears snow. */
+  /** All that snow lies on: what is still, and what moves and carries snow. */
   wearing: Surfaces;
   carriers: Iterable<Carrier>;
   /** What leaves prints. */
@@ -73,7 +75,7 @@ export class LyingSnow {
   private readonly traces: Traces;
   private readonly stamper: Stamper;
   private readonly probe: Probe;
-  /** Those around the focus, and those around what is being measured. */
+  /** `shown` are the drifts around the focus, and `probed` those around the points that `read` measures. */
   private readonly drifts: Record<'shown' | 'probed', Drifts>;
   private readonly driftKernels = new Deferred(
     () => compileDrifts(this.gpu),
@@ -86,23 +88,26 @@ export class LyingSnow {
     parts: Awaited<ReturnType<typeof compileParts>>,
   ) {
     const { traces, bumps, crumbs } = parts;
-    const storeys = gpu.buffer('LyingSnow.storeys', 4 * STOREYS_PER_TILE * TRACK_TILES);
+    const pressedStoreys = gpu.buffer(
+      'LyingSnow.storeys',
+      Float32Array.BYTES_PER_ELEMENT * PATCHES_PER_TILE * TRACK_TILES,
+    );
     this.maps = new HeightMaps(gpu, MAP_SIDE);
     const surveyor = new Surveyor(gpu, this.maps);
     this.traces = traces;
     this.textures = { bumps, crumbs };
     this.exposure = new Exposure(gpu, surveyor, parts.exposure);
     this.blanket = new Blanket(gpu, surveyor, parts, BLANKET);
-    this.trackMaps = new TrackMaps(gpu, parts.trackMaps, traces, storeys);
+    this.trackMaps = new TrackMaps(gpu, parts.trackMaps, traces, pressedStoreys);
     this.roofs = new Roofs(gpu, parts.roofs, this.maps);
     const driftsOf = (): Drifts => new Drifts(gpu, surveyor, { cellSize: DRIFT_CELL, bareHoldsSnow: false });
     this.drifts = { shown: driftsOf(), probed: driftsOf() };
-    this.stamper = new Stamper(gpu, this.maps, traces, { storeys, ...this.drifts.shown.bindings });
+    this.stamper = new Stamper(gpu, this.maps, traces, { pressedStoreys, ...this.drifts.shown.bindings });
     const probeExposure = new Exposure(gpu, surveyor, parts.exposure, [CASCADE_CELLS[0]]);
     this.probe = new Probe(gpu, parts.probe, this.maps, probeExposure, {
       ...traces.bindings,
       ...this.drifts.probed.bindings,
-      storeys,
+      pressedStoreys,
     });
   }
 
@@ -125,7 +130,7 @@ export class LyingSnow {
     return this.depth + this.snowpack.gales.tallest;
   }
 
-  /** Grows by the metres that prints fill and the snow deepens. See `LASTING_DEPTH`. */
+  /** In metres. It grows as prints fill and as the snow deepens: see `LASTING_DEPTH` in stamps.ts. */
   get burial(): number {
     return this.traces.refilled + this.depth;
   }
@@ -138,7 +143,7 @@ export class LyingSnow {
     for (const drifts of Object.values(this.drifts)) drifts.spoil(area);
   }
 
-  /** Call before any wind that blows snow. */
+  /** Compiles the kernels for drifts. Call it before any wind that blows snow. */
   expectDrifts(): Promise<void> {
     return this.driftKernels.compile();
   }
@@ -170,9 +175,9 @@ export class LyingSnow {
     this.gpu.submit((encoder) => {
       const frame = new Frame(encoder, dt, this.time);
       traces.advance(frame, this.stamper.bindings);
-      const isCut = trackMaps.isStale;
+      const haveTracksChanged = trackMaps.isStale;
       trackMaps.bake(frame);
-      if (isReshaped || isCut)
+      if (isReshaped || haveTracksChanged)
         blanket.raise(frame, { ...exposure.bindings, ...trackMaps.bindings, ...drifts.bindings });
     });
   }

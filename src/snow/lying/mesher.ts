@@ -1,4 +1,8 @@
 import shader from 'wgsl:lying/raise';
+import BLOCK_SIDE from 'wgsl-const:lying/block/BLOCK_SIDE';
+import STOREYS from 'wgsl-const:lying/piece/STOREYS';
+import MOST_SHEETS from 'wgsl-const:lying/raise/MOST_SHEETS';
+import WORKGROUP_SIZE from 'wgsl-const:lying/raise/WORKGROUP_SIZE';
 import cascadesLayout from 'wgsl-struct:lying/exposure/Cascades';
 import blockLayout from 'wgsl-struct:lying/raise/Block';
 import sheetLayout from 'wgsl-struct:lying/sheet/Sheet';
@@ -7,16 +11,16 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { StructBuffer, type StructValues } from '../../core/gpu/structs.ts';
 import type { Vec2 } from '../../core/math.ts';
-import { LAYERS } from './height-maps.ts';
 
-/** As in wgsl/lying/block.wgsl and raise.wgsl. */
-export const BLOCK_SIDE = 8;
-const MOST_SHEETS = 24;
-const WORKGROUP_SIZE = 128;
-/** Of a footing, and of a vertex's position or normal. */
+/** Cells along a block, which one workgroup meshes. */
+export { BLOCK_SIDE };
+
+/** The size of a packed footing, and of a vertex's position or normal. */
 const BYTES_OF_VEC4 = 16;
 /** A whole block has 81 vertices and 384 indices, and one at an edge has more of each. */
 const INDICES_PER_VERTEX = 5;
+/** A cell is two triangles. */
+const INDICES_PER_CELL = 6;
 /** A mesh is made anew each time that the depth has changed by this share. */
 const VISIBLE_GROWTH = 0.005;
 
@@ -24,12 +28,12 @@ const VISIBLE_GROWTH = 0.005;
 export interface Sheet {
   /** `Sheet` in wgsl/lying/sheet.wgsl. */
   values: StructValues;
-  /** The first cell of each. */
+  /** The first cell of each block. */
   blocks: Vec2[];
 }
 
 /** The footings that a store of so many cells a side holds. */
-export const footingsIn = (side: number): number => LAYERS * side ** 2;
+export const footingsIn = (side: number): number => STOREYS * side ** 2;
 
 export const compileMesher = (gpu: Gpu): Promise<Kernel> => Kernel.compile(gpu, shader);
 
@@ -49,7 +53,7 @@ export interface Capacity {
   copies: number;
 }
 
-/** Whether a mesh that was raised for one depth must be raised anew for another. */
+/** Whether a mesh that was built for the depth `raised` must be rebuilt for `depth`, which may also be less. */
 export const isVisiblyDeeper = (depth: number, raised: number): boolean =>
   Math.abs(depth - raised) > VISIBLE_GROWTH * depth;
 
@@ -85,6 +89,7 @@ export class Mesher {
     private readonly kernel: Kernel,
     capacity: Capacity,
   ) {
+    // `Tally` in wgsl/lying/raise.wgsl, whose second word is the instance count.
     this.emptyTally = Uint32Array.of(0, capacity.copies, 0, 0, 0, 0, 0);
     const { STORAGE, VERTEX, INDEX, INDIRECT, UNIFORM } = GPUBufferUsage;
     const indexBytes = capacity.vertices * INDICES_PER_VERTEX * Uint32Array.BYTES_PER_ELEMENT;
@@ -99,13 +104,13 @@ export class Mesher {
     this.blocks = new StructBuffer(gpu, blockLayout, capacity.footings / footingsIn(BLOCK_SIDE));
   }
 
-  /** `sources` give the exposure and the tracks. */
+  /** Builds the mesh. `sources` bind the exposure, the tracks and the drifts. */
   raise(frame: Frame, sheets: Sheet[], sources: Bindings): void {
     const blocks = sheets.flatMap((one, sheet) => one.blocks.map((firstCell) => ({ firstCell, sheet })));
     this.sheets.writeAll(sheets.map(({ values }) => values));
     this.blocks.writeAll(blocks);
     this.gpu.device.queue.writeBuffer(this.mesh.tally, 0, this.emptyTally);
-    this.estimatedIndices = 6 * BLOCK_SIDE ** 2 * blocks.length;
+    this.estimatedIndices = INDICES_PER_CELL * BLOCK_SIDE ** 2 * blocks.length;
     const own = { footings: this.footings, sheets: this.sheets.buffer, blocks: this.blocks.buffer };
     frame.compute('blanket', (pass) =>
       this.kernel.run(pass, { ...sources, ...this.mesh, ...own }, blocks.length * WORKGROUP_SIZE),

@@ -1,4 +1,5 @@
 import shader from 'wgsl:lying/probe';
+import LOOKING_REACH from 'wgsl-const:lying/probe/LOOKING_REACH';
 import probingLayout from 'wgsl-struct:lying/probe/Probing';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
@@ -10,16 +11,15 @@ import type { GroundReading } from '../../core/readings.ts';
 import type { Area } from '../../core/window.ts';
 import { emptyBox, include, widened, widthOf } from './box.ts';
 import type { Exposure } from './exposure.ts';
+import { groupedBy, squareKeyOf } from './groups.ts';
 import { type HeightMaps, heightsAround } from './height-maps.ts';
 import type { HeightView, Surfaces } from './host.ts';
 import { finestCellOf } from './levels.ts';
 
 /** In metres. Points in one square of this side are measured together. */
 const GROUP_SIDE = 10;
-/** Those in one square of this side follow one another, so that they can share their drifts. */
+/** In metres. Groups in one square of this side are measured in a row, so that drifts are built once for them. */
 export const DISTRICT_SIDE = 50;
-/** As `LOOKING_REACH` in wgsl/lying/probe.wgsl. */
-const WIDEST_LOOK = 0.6;
 /** In metres: a surface this little above a point counts as at it. */
 const TOLERANCE = 0.002;
 
@@ -33,8 +33,9 @@ interface Point {
 
 /** What is measured. */
 export interface Probed {
-  /** All that wears snow, and what of that gives shelter. */
+  /** All that snow lies on. */
   surfaces: Surfaces;
+  /** The part of that which keeps snow off what is under it. */
   sheltering: Surfaces;
   /** In metres, in the open. */
   depth: number;
@@ -44,28 +45,17 @@ export interface Probed {
 
 export const compileProbe = (gpu: Gpu): Promise<Kernel> => Kernel.compile(gpu, shader);
 
-const squareOf = ({ x, z }: Point, side: number): string =>
-  String([Math.round(x / side) + 0, Math.round(z / side) + 0]);
-
-function groupedBy(points: Point[], keyOf: (point: Point) => string | number): Iterable<Point[]> {
-  const groups = new Map<string | number, Point[]>();
-  for (const point of points) {
-    if (!groups.get(keyOf(point))?.push(point)) groups.set(keyOf(point), [point]);
-  }
-  return groups.values();
-}
-
 const areaAround = (points: Point[]): Area =>
   points.reduce(
     (all, { x, z }) => include(all, { minX: x, minY: 0, minZ: z, maxX: x, maxY: 0, maxZ: z }),
     emptyBox(),
   );
 
-/** Measures surfaces and their snow. It surveys them anew, so a reading owes nothing to the camera. */
+/** Measures surfaces and their snow. It runs its own surveys, so a reading does not depend on the camera. */
 export class Probe {
   private readonly uniforms: StructBuffer;
 
-  /** `exposure` is its own to overwrite. `tracks` binds the traces, their storeys and the drifts. */
+  /** It overwrites `exposure`, which must not be shared. `tracks` binds the traces, their storeys and the drifts. */
   constructor(
     private readonly gpu: Gpu,
     private readonly kernel: Kernel,
@@ -88,15 +78,16 @@ export class Probe {
         : { index, x: place[0], z: place[2], ceiling: place[1] + TOLERANCE },
     );
     const copies: Promise<void>[] = [];
-    const districts = [...groupedBy(points, (point) => squareOf(point, DISTRICT_SIDE))];
-    for (const near of groupedBy(districts.flat(), (point) => squareOf(point, GROUP_SIDE))) {
+    const districts = [...groupedBy(points, ({ x, z }) => squareKeyOf(x, z, DISTRICT_SIDE))];
+    for (const near of groupedBy(districts.flat(), ({ x, z }) => squareKeyOf(x, z, GROUP_SIDE))) {
       const area = areaAround(near);
       const focusTexel: Vec2 = [Math.round(area.minX / TEXEL_METRES), Math.round(area.minZ / TEXEL_METRES)];
       const focus: Vec3 = [focusTexel[0] * TEXEL_METRES, 0, focusTexel[1] * TEXEL_METRES];
       this.exposure.cover(probed.sheltering, area, focus);
       probed.driftAround(focus);
-      for (const level of groupedBy(near, ({ ceiling }) => ceiling))
-        copies.push(this.measure(level, focusTexel, probed, reading));
+      for (const sameCeiling of groupedBy(near, ({ ceiling }) => ceiling)) {
+        copies.push(this.measure(sameCeiling, focusTexel, probed, reading));
+      }
     }
     await Promise.all(copies);
     return reading;
@@ -111,7 +102,7 @@ export class Probe {
     const { gpu, maps } = this;
     const { depth } = probed;
     // Snow is thinned only on what is less than twice as wide as it is deep.
-    const area = widened(areaAround(points), Math.min(2 * depth + TEXEL_METRES, WIDEST_LOOK));
+    const area = widened(areaAround(points), Math.min(2 * depth + TEXEL_METRES, LOOKING_REACH));
     const selection = probed.surfaces.within(area, 0);
     if (!selection) return;
     const { base, ceiling: top } = heightsAround(selection.bounds);
@@ -139,6 +130,7 @@ export class Probe {
     const copied = readBuffer(gpu, probes, (bytes) => {
       const found = new Float32Array(bytes);
       for (const [at, { index }] of points.entries()) {
+        // A height of 0 means that there is no surface.
         reading.terrain[index] = base + (found[2 * at] || Number.NaN);
         reading.snow[index] = found[2 * at + 1] ?? 0;
       }

@@ -10,8 +10,10 @@ import type { HeightView, Surfaces } from './host.ts';
 
 /** The map reaches so many metres above and below its middle. */
 const HALF_HEIGHT = 1000;
-/** It moves once its middle is off by this share of its width, and is wider by as much on each side. */
+/** The map is recentred once its middle is off by this share of its width, and has a margin as wide on each side. */
 const SLACK = 0.1;
+/** Its width is rounded up to one of this many sizes in each doubling, so that a small change redraws nothing. */
+const WIDTHS_PER_OCTAVE = 4;
 /** In metres. Something narrower that moves stops no flakes. */
 export const NARROWEST_MOVING_ROOF = 2;
 /** With more changes than this in a frame, it is all drawn anew. */
@@ -76,7 +78,8 @@ export class Roofs {
 
   /** The map holds at least `reach` metres around `center`. */
   follow(still: Surfaces, moving: Surfaces, center: Vec3, reach: number): RoofMap {
-    const width = 2 ** (Math.ceil(4 * Math.log2((2 * reach) / (1 - 2 * SLACK))) / 4);
+    const leastWidth = (2 * reach) / (1 - 2 * SLACK);
+    const width = 2 ** (Math.ceil(WIDTHS_PER_OCTAVE * Math.log2(leastWidth)) / WIDTHS_PER_OCTAVE);
     const isOff = center.some((metres, axis) => Math.abs(metres - (this.middle[axis] ?? 0)) > SLACK * width);
     if (isOff || width !== this.width || this.stale.length > MOST_PATCHES) {
       this.width = width;
@@ -134,11 +137,8 @@ export class Roofs {
     const movers = moving.within(this.area, NARROWEST_MOVING_ROOF);
     if (movers) maps.draw(movers, view, 0);
     this.haveMoversChanged = false;
-    gpu.device.queue.writeBuffer(
-      this.bases,
-      0,
-      Float32Array.of(view.base, view.base, Number(Boolean(movers)), 0),
-    );
+    const hasMovers = movers ? 1 : 0;
+    gpu.device.queue.writeBuffer(this.bases, 0, Float32Array.of(view.base, view.base, hasMovers, 0));
     const bindings = {
       overheadBases: this.bases,
       stillTops: this.still,

@@ -1,25 +1,45 @@
+import MOST_STRATA from 'wgsl-const:ground/snowpack/MOST_STRATA';
 import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
 import { type Spell, shareAt } from '../../core/spell.ts';
 import { Column } from './column.ts';
 import { Gales } from './gales.ts';
 
-/** Layers that shaders can hold: one for each shower of each spell. As in wgsl/ground/snowpack.wgsl. */
-export const MOST_STRATA = 32;
+/** The strata that shaders can hold. Each shower of each period takes one. */
+export { MOST_STRATA };
 
 /** A spell as the history keeps it. Its `melt` is the water that ran off, and its `depth` shrinks as it settles. */
 export type Period = Pick<Spell, 'water' | 'depth' | 'melt' | 'showers'>;
 
-const layersOf = ({ showers }: Period): number => Math.max(showers.length, 1);
+const strataOf = ({ showers }: Period): number => Math.max(showers.length, 1);
 /** The share that falls under the middle of the strongest shower. */
 const peakOf = ({ showers }: Period): number =>
   showers.length === 0 ? 1 : Math.max(...showers.map(({ share }) => share));
 
-/** What a history leaves at one place: millimetres of water, the share of the old snow, and metres of new snow. */
+/** What a history leaves at one place. */
 interface Remains {
+  /** In millimetres. */
   water: number;
+  /** The share of the starting snow that has not melted. */
   oldShare: number;
+  /** Metres of the snow that has fallen since. */
   newDepth: number;
 }
+
+/**
+ * Consecutive periods of the same kind are merged. Snowfall and melt can be summed only while their ratio stays the
+ * same, or else melt that found bare ground would take snow that fell later.
+ */
+interface PeriodKind {
+  /** The showers, as JSON. */
+  showers: string;
+  /** Melt over snowfall, to two significant digits. */
+  meltRatio: string;
+}
+
+const kindOf = ({ showers, melt, water }: Period): PeriodKind => ({
+  showers: JSON.stringify(showers),
+  meltRatio: (melt / water).toPrecision(2),
+});
 
 function remainsOf(startWater: number, periods: Period[], shareOf: (period: Period) => number): Remains {
   const remains = { water: startWater, oldShare: 1, newDepth: 0 };
@@ -36,14 +56,15 @@ function remainsOf(startWater: number, periods: Period[], shareOf: (period: Peri
 
 /**
  * The snow that the weather has laid, anywhere in the world: a starting depth, and the periods since. Depth is worked
- * out from them on demand, so it owes nothing to the camera. wgsl/ground/snowpack.wgsl is its twin.
+ * out from them on demand, so it does not depend on the camera. wgsl/ground/snowpack.wgsl does the same for shaders.
  *
  * Settling is followed in one column, where most snow falls. The depths in the history are scaled to agree with that,
  * so thinner snow settles by the same share.
  */
 export class Snowpack {
-  /** In metres: the depth that was asked for, and what the history starts from. */
+  /** In metres: the depth that was asked for. */
   startDepth = 0;
+  /** In metres: the depth that the history starts from, which `matchColumn` adjusts. */
   oldDepth = 0;
   /** Oldest first. */
   periods: Period[] = [];
@@ -51,7 +72,7 @@ export class Snowpack {
   settled = 0;
   gales = new Gales();
   private column = new Column(0);
-  private latestKind = '';
+  private latestKind: PeriodKind | undefined;
 
   reset(depth: number): void {
     this.startDepth = depth;
@@ -66,14 +87,14 @@ export class Snowpack {
     return this.startDepth * SETTLED_DENSITY;
   }
 
-  /** Under the open sky, and under no cloud if there are any. */
+  /** Metres of snow under the open sky, outside any local shower. */
   get openDepth(): number {
     return this.depthGiven(({ showers }) => Number(showers.length === 0));
   }
 
-  /** No place has more, but for drifts. */
+  /** An upper bound on the depth without drifts, in metres: that where all showers overlap at full strength. */
   get deepest(): number {
-    return this.depthGiven(layersOf);
+    return this.depthGiven(strataOf);
   }
 
   depthAt(x: number, z: number): number {
@@ -95,23 +116,25 @@ export class Snowpack {
   }
 
   private note(period: Period): void {
-    // Snow and melt commute only while they keep in step: bare ground cannot melt ahead.
-    const kind = JSON.stringify([period.showers, (period.melt / period.water).toPrecision(2)]);
+    const kind = kindOf(period);
+    const isSameKind =
+      kind.showers === this.latestKind?.showers && kind.meltRatio === this.latestKind.meltRatio;
     const latest = this.periods.at(-1);
-    if (latest && kind === this.latestKind) absorb(latest, period);
+    if (latest && isSameKind) absorb(latest, period);
     else this.periods.push(period);
     this.latestKind = kind;
-    while (this.periods.reduce((sum, kept) => sum + layersOf(kept), 0) > MOST_STRATA) this.shorten();
+    while (this.periods.reduce((sum, kept) => sum + strataOf(kept), 0) > MOST_STRATA) this.shorten();
   }
 
-  /** Gives the slightest past period to the one after it. */
+  /** Merges the past period with the least snowfall and melt into the one after it. */
   private shorten(): void {
     const { periods } = this;
     const weights = periods.slice(0, -1).map(({ water, melt }) => water + melt);
     const index = weights.indexOf(Math.min(...weights));
     const waterAfter = (count: number): number =>
       remainsOf(this.startWater, periods.slice(0, count), peakOf).water;
-    const [before, after] = [waterAfter(index), waterAfter(index + 2)];
+    const before = waterAfter(index);
+    const after = waterAfter(index + 2);
     const [slightest] = periods.splice(index, 1);
     const merged = periods[index] as Period;
     absorb(merged, slightest as Period);
@@ -119,6 +142,7 @@ export class Snowpack {
     if (after > 0) merged.melt = Math.max(before + peakOf(merged) * merged.water - after, 0);
   }
 
+  /** Scales the depths in the history to agree with the column, which has settled. */
   private matchColumn(): void {
     const { column, periods } = this;
     const { oldShare, newDepth } = remainsOf(this.startWater, periods, peakOf);

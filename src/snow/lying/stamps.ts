@@ -1,3 +1,5 @@
+import SURFACES_LAYER from 'wgsl-const:lying/press/SURFACES';
+import UNDERSIDES_LAYER from 'wgsl-const:lying/press/UNDERSIDES';
 import stampsLayout from 'wgsl-struct:lying/press/Stamps';
 import { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -9,13 +11,15 @@ import type { Area } from '../../core/window.ts';
 import type { Traces } from '../tracks/traces.ts';
 import { type Box, centerOf, emptyBox, include, widened, widthOf } from './box.ts';
 import { cellsOver } from './grid.ts';
+import { groupedBy, squareKeyOf } from './groups.ts';
 import { type HeightMaps, heightsAround } from './height-maps.ts';
 import type { HeightView, Snowiness, Surfaces } from './host.ts';
 
 /** A resting object presses so many metres deeper than the snow, so it need not press again until that has filled. */
 export const LASTING_DEPTH = 0.05;
-/** In metres. Objects in one square of this side are drawn together, and a wider object is cut up. */
+/** In metres. Objects in one square of this side are drawn together. */
 const GROUP_SIDE = 16;
+/** In metres. A wider object is split into several stamps. */
 const WIDEST_STAMP = 8;
 /** An object that is wider than this, in metres, is scenery rather than something that treads. */
 const WIDEST_PRESSER = 64;
@@ -25,12 +29,12 @@ const LONGEST_STEP = 6;
 /** An object that presses the snow in this frame. */
 export interface Stamp {
   bounds: Box;
-  /** The metres in x and z that it has come since the frame before; absent if it rests. */
+  /** The metres in x and z that it has moved since the frame before; absent if it rests. */
   way?: Vec2;
 }
 
 /** What holds for all the stamps of a frame. */
-interface Moment {
+interface StampFrame {
   snow: Snowiness;
   focus: Vec3;
   /** In seconds. */
@@ -42,24 +46,19 @@ function* partsOf(stamp: Stamp): Generator<Stamp> {
   if (!(widthOf(bounds) <= WIDEST_PRESSER)) return;
   for (let minZ = bounds.minZ; minZ <= bounds.maxZ; minZ += WIDEST_STAMP) {
     for (let minX = bounds.minX; minX <= bounds.maxX; minX += WIDEST_STAMP) {
-      const [maxX, maxZ] = [
-        Math.min(minX + WIDEST_STAMP, bounds.maxX),
-        Math.min(minZ + WIDEST_STAMP, bounds.maxZ),
-      ];
+      const maxX = Math.min(minX + WIDEST_STAMP, bounds.maxX);
+      const maxZ = Math.min(minZ + WIDEST_STAMP, bounds.maxZ);
       yield { ...stamp, bounds: { ...bounds, minX, minZ, maxX, maxZ } };
     }
   }
 }
 
 function groupsOf(stamps: Stamp[]): Iterable<Stamp[]> {
-  const groups = new Map<string, Stamp[]>();
-  for (const stamp of stamps.flatMap((whole) => [...partsOf(whole)])) {
-    const [x, , z] = centerOf(stamp.bounds);
-    // The squares are centred on the origin, where most scenes are.
-    const key = String([Math.round(x / GROUP_SIDE) + 0, Math.round(z / GROUP_SIDE) + 0]);
-    if (!groups.get(key)?.push(stamp)) groups.set(key, [stamp]);
-  }
-  return groups.values();
+  const parts = stamps.flatMap((whole) => [...partsOf(whole)]);
+  return groupedBy(parts, ({ bounds }) => {
+    const [x, , z] = centerOf(bounds);
+    return squareKeyOf(x, z, GROUP_SIDE);
+  });
 }
 
 /** Presses the undersides of a host's objects into the tracks. */
@@ -72,7 +71,7 @@ export class Stamper {
     private readonly gpu: Gpu,
     private readonly maps: HeightMaps,
     private readonly traces: Traces,
-    /** The storeys of the tracks, and the drifts as the focus sees them. */
+    /** Binds the pressed storeys of the tracks, and the drifts around the focus. */
     sources: Bindings,
   ) {
     this.uniforms = uniforms(gpu, stampsLayout);
@@ -80,7 +79,7 @@ export class Stamper {
   }
 
   /** `pressers` draws the objects, and `ground` what they stand on. */
-  press(stamps: Stamp[], pressers: Surfaces, ground: Surfaces, { snow, focus, time }: Moment): void {
+  press(stamps: Stamp[], pressers: Surfaces, ground: Surfaces, { snow, focus, time }: StampFrame): void {
     const depth = snow.depth + snow.drifted;
     for (const group of groupsOf(stamps)) {
       const bounds = group.reduce((all, stamp) => include(all, stamp.bounds), emptyBox());
@@ -90,20 +89,21 @@ export class Stamper {
       if (!below || !above) continue;
       const touching = group.filter((stamp) => stamp.bounds.minY < below.bounds.maxY + depth);
       if (touching.length === 0) continue;
-      const view = this.viewOf(area, include({ ...bounds }, below.bounds), snow, focus);
+      const view = this.prepareView(area, include({ ...bounds }, below.bounds), snow, focus);
       // An object may be sunk into the ground up to its top.
       const clearance = Math.max(
         ...touching.map((stamp) => stamp.bounds.maxY - stamp.bounds.minY),
         TEXEL_METRES,
       );
-      this.maps.draw(above, view, 0);
-      this.maps.draw(below, { ...view, faces: 'under', clearance }, 1);
+      this.maps.draw(above, view, UNDERSIDES_LAYER);
+      this.maps.draw(below, { ...view, faces: 'under', clearance }, SURFACES_LAYER);
       for (const stamp of touching) this.queue(stamp, depth);
       this.gpu.submit((encoder) => this.traces.advance(new Frame(encoder, 0, time), this.bindings));
     }
   }
 
-  private viewOf(area: Area, heights: Box, { depth, drifted }: Snowiness, focus: Vec3): HeightView {
+  /** Returns the view of the undersides in an area, and tells the shader where that lies. */
+  private prepareView(area: Area, heights: Box, { depth, drifted }: Snowiness, focus: Vec3): HeightView {
     const { first, count } = cellsOver(area, TEXEL_METRES);
     const view: HeightView = {
       faces: 'underside',

@@ -6,6 +6,10 @@ import relaxShader from 'wgsl:lying/relax';
 import sampleShader from 'wgsl:lying/sample';
 import shadeShader from 'wgsl:lying/shade';
 import spreadShader from 'wgsl:lying/spread';
+import STOREYS from 'wgsl-const:lying/piece/STOREYS';
+import TEXELS_PER_CELL from 'wgsl-const:lying/piece/TEXELS_PER_CELL';
+import COVER_LAYER from 'wgsl-const:lying/walls/COVER_LAYER';
+import WALL_LAYER from 'wgsl-const:lying/walls/WALL_LAYER';
 import pieceLayout from 'wgsl-struct:lying/piece/Piece';
 import sampleLayout from 'wgsl-struct:lying/samples/Sample';
 import type { ComputePass } from '../../core/gpu/compute-pass.ts';
@@ -15,13 +19,18 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import type { Vec2 } from '../../core/math.ts';
 import { widened } from './box.ts';
 import { areaOfCells, type Cells, cellsOver, NARROWEST_CELLS } from './grid.ts';
-import { type HeightMaps, heightsAround, LAYERS } from './height-maps.ts';
+import { type HeightMaps, heightsAround } from './height-maps.ts';
 import type { HeightView, Selection, Surfaces } from './host.ts';
 
-/** As in wgsl/lying/piece.wgsl. */
-export const TEXELS_PER_CELL = 4;
+export { TEXELS_PER_CELL };
 /** A change reaches no farther than so many cells, so a piece is surveyed with this margin around it. */
 export const MARGIN_CELLS = 16;
+/** The same for a survey of obstacles. */
+export const OBSTACLE_MARGIN_CELLS = 2;
+/** The layers of `HeightMaps` that hold the three storeys. */
+const TOP_LAYER = 0;
+const MIDDLE_LAYER = 1;
+const LOWEST_LAYER = 2;
 /** The widest of `BAND_RADII` in wgsl/lying/bands.wgsl, in metres. */
 const WIDEST_SHELTER = 1.9;
 /** Sweeps of wgsl/lying/relax.wgsl. Each reaches one cell farther. */
@@ -68,7 +77,7 @@ export async function compileExposure(gpu: Gpu): Promise<ExposureKernels> {
   return { ...kernels, spreadZ };
 }
 
-/** The cells around a cell of some size from which cover shelters it. */
+/** From how many cells away cover can shelter a cell. */
 export const shelterMarginOf = (cellSize: number): number =>
   Math.min(Math.ceil(WIDEST_SHELTER / cellSize) + 1, MARGIN_CELLS);
 
@@ -88,31 +97,32 @@ function planOf(surfaces: Surfaces, { kept, cellSize }: Piece, margin: number): 
   // An edge is found only with some empty cells beyond it.
   const filled = cellsOver(widened(selection.bounds, 2 * cellSize), cellSize);
   const firstOf = (axis: 0 | 1): number => Math.max(kept.first[axis] - margin, filled.first[axis]);
-  const countOf = (axis: 0 | 1): number =>
-    Math.min(kept.first[axis] + kept.count[axis] + margin, filled.first[axis] + filled.count[axis]) -
-    firstOf(axis);
+  const endOf = (axis: 0 | 1): number =>
+    Math.min(kept.first[axis] + kept.count[axis] + margin, filled.first[axis] + filled.count[axis]);
+  const first: Vec2 = [firstOf(0), firstOf(1)];
+  const count: Vec2 = [endOf(0) - first[0], endOf(1) - first[1]];
   const view: HeightView = {
     faces: 'top',
-    corner: [(firstOf(0) - MAP_LEAD) * cellSize, (firstOf(1) - MAP_LEAD) * cellSize],
+    corner: [(first[0] - MAP_LEAD) * cellSize, (first[1] - MAP_LEAD) * cellSize],
     texel: cellSize / TEXELS_PER_CELL,
-    texels: [countOf(0) * TEXELS_PER_CELL, countOf(1) * TEXELS_PER_CELL],
+    texels: [count[0] * TEXELS_PER_CELL, count[1] * TEXELS_PER_CELL],
     ...heightsAround(selection.bounds),
   };
-  return { selection, view, cells: { first: [firstOf(0), firstOf(1)], count: [countOf(0), countOf(1)] } };
+  return { selection, view, cells: { first, count } };
 }
 
 /** Has a host draw a piece of a grid, and works out from those maps where snow gets to and what it stands on. */
 export class Surveyor {
   private readonly piece: StructBuffer;
   private readonly samples: GPUBuffer;
-  /** Each kernel reads the first and writes the second. */
+  /** Ping-pong buffers: each kernel reads the first and writes the second, and then they swap. */
   private states: [GPUBuffer, GPUBuffer];
 
   constructor(
     private readonly gpu: Gpu,
     private readonly maps: HeightMaps,
   ) {
-    const samples = LAYERS * (maps.side / TEXELS_PER_CELL) ** 2;
+    const samples = STOREYS * (maps.side / TEXELS_PER_CELL) ** 2;
     const stateBuffer = (): GPUBuffer => gpu.buffer('Surveyor.states', samples * BYTES_OF_VEC4);
     this.piece = uniforms(gpu, pieceLayout);
     this.samples = gpu.buffer('Surveyor.samples', samples * sampleLayout.size);
@@ -133,9 +143,9 @@ export class Surveyor {
     onlyTops = false,
   ): void {
     const plan = planOf(surfaces, piece, MARGIN_CELLS);
-    if (plan && onlyTops) this.maps.draw(plan.selection, plan.view, 0, 1, 2);
+    if (plan && onlyTops) this.maps.draw(plan.selection, plan.view, TOP_LAYER, MIDDLE_LAYER, LOWEST_LAYER);
     else if (plan) this.drawSurfaces(plan, piece);
-    this.describe(piece, plan, false);
+    this.writePiece(piece, plan, { joinsBare: false });
     this.gpu.compute((pass) => {
       if (plan) {
         const sweeps = Array<Kernel>(SWEEPS).fill(kernels.relax);
@@ -154,7 +164,7 @@ export class Surveyor {
     slant?: Vec2,
   ): void {
     const plan = planOf(surfaces, piece, shelterMarginOf(piece.cellSize));
-    this.describe(piece, plan, true);
+    this.writePiece(piece, plan, { joinsBare: true });
     if (plan) {
       this.drawSurfaces(plan, piece);
       this.gpu.compute((pass) => this.run(pass, plan, kernels.sample, kernels.link));
@@ -175,8 +185,8 @@ export class Surveyor {
     obstacles: GPUBuffer,
     bareHoldsSnow: boolean,
   ): void {
-    const plan = planOf(surfaces, piece, 2);
-    this.describe(piece, plan, true);
+    const plan = planOf(surfaces, piece, OBSTACLE_MARGIN_CELLS);
+    this.writePiece(piece, plan, { joinsBare: true });
     this.piece.write({ bareHoldsSnow: Number(bareHoldsSnow) });
     if (plan) {
       this.drawSurfaces(plan, piece);
@@ -190,7 +200,7 @@ export class Surveyor {
   }
 
   private drawWalls({ selection, view }: Plan, { cellSize }: Piece): void {
-    this.maps.draw(selection, { ...view, faces: 'walls', wallWidth: cellSize }, 0);
+    this.maps.draw(selection, { ...view, faces: 'walls', wallWidth: cellSize }, WALL_LAYER);
   }
 
   private get bindings(): Bindings {
@@ -199,9 +209,9 @@ export class Surveyor {
   }
 
   private drawSurfaces({ selection, view }: Plan, { cellSize }: Piece): void {
-    this.maps.draw(selection, view, 0);
-    this.maps.draw(selection, { ...view, faces: 'under', clearance: -headroomOf(cellSize) }, 1);
-    this.maps.draw(selection, { ...view, faces: 'lowest' }, 2);
+    this.maps.draw(selection, view, TOP_LAYER);
+    this.maps.draw(selection, { ...view, faces: 'under', clearance: -headroomOf(cellSize) }, MIDDLE_LAYER);
+    this.maps.draw(selection, { ...view, faces: 'lowest' }, LOWEST_LAYER);
   }
 
   /** Snow that slants meets its cover upwind of the piece, and higher ground needs a wider map of that. */
@@ -209,7 +219,7 @@ export class Surveyor {
     const { corner, texel, texels } = view;
     if (!slant) {
       this.piece.write({ slant: [0, 0], coverCorner: [0, 0], coverTexel: texel });
-      this.maps.draw(selection, { ...view, faces: 'cover' }, 1);
+      this.maps.draw(selection, { ...view, faces: 'cover' }, COVER_LAYER);
       return;
     }
     const { side } = this.maps;
@@ -230,13 +240,13 @@ export class Surveyor {
       slant,
     };
     this.piece.write({ slant, coverCorner, coverTexel: coverView.texel });
-    this.maps.draw(covering, coverView, 1);
+    this.maps.draw(covering, coverView, COVER_LAYER);
   }
 
-  private describe(
+  private writePiece(
     { kept, cellSize, storeSide, storeStart }: Piece,
     plan: Plan | undefined,
-    joinsBare: boolean,
+    { joinsBare }: { joinsBare: boolean },
   ): void {
     this.piece.write({
       firstCell: plan?.cells.first ?? kept.first,

@@ -1,4 +1,5 @@
 import shader from 'wgsl:lying/bake_tracks';
+import FAR_LEVEL from 'wgsl-const:lying/track_map/FAR_LEVEL';
 import blockLayout from 'wgsl-struct:lying/bake_tracks/MapBlock';
 import windowsLayout from 'wgsl-struct:lying/track_map/TrackWindows';
 import type { Frame } from '../../core/gpu/frame.ts';
@@ -14,10 +15,13 @@ import { type Traces, VISIBLE_REFILL } from '../tracks/traces.ts';
 /** Blocks of `TILE_SIDE` texels along a map. */
 const BLOCKS = 20;
 export const TRACK_MAP_SIDE = BLOCKS * TILE_SIDE;
-/** The sides of the near map's texels and of the far one's, in metres. As in wgsl/lying/track_map.wgsl. */
-const TEXELS = [TEXEL_METRES, 4 * TEXEL_METRES] as const;
+/** The sides of the near map's texels and of the far one's, in metres. */
+const TEXELS = [TEXEL_METRES, 2 ** FAR_LEVEL * TEXEL_METRES] as const;
+/** Blocks at a map's rim that are not read: it slides by whole blocks, so the focus may be half of one off its middle. */
+const RIM_BLOCKS = 0.6;
 
-const reachOf = (texel: number): number => (BLOCKS / 2 - 0.6) * TILE_SIDE * texel;
+/** The metres around the focus that a map with such texels covers. */
+const reachOf = (texel: number): number => (BLOCKS / 2 - RIM_BLOCKS) * TILE_SIDE * texel;
 
 export const compileTrackMaps = (gpu: Gpu): Promise<Kernel> => Kernel.compile(gpu, shader);
 
@@ -40,7 +44,7 @@ export class TrackMaps {
     gpu: Gpu,
     private readonly kernel: Kernel,
     private readonly traces: Traces,
-    private readonly storeys: GPUBuffer,
+    private readonly pressedStoreys: GPUBuffer,
   ) {
     this.uniforms = uniforms(gpu, windowsLayout);
     this.blocks = new StructBuffer(gpu, blockLayout, TEXELS.length * BLOCKS ** 2);
@@ -66,11 +70,12 @@ export class TrackMaps {
       this.refilled = traces.refilled;
     }
     this.windows = TEXELS.flatMap((texel) => {
-      // A trace's texels stand on whole multiples of their side, and a far texel is the mean of four of them.
-      const shareOf = (metres: number): number =>
-        wrap((metres - (texel > TEXEL_METRES ? TEXEL_METRES : 0)) / texel + 0.5, TRACK_MAP_SIDE) /
-        TRACK_MAP_SIDE;
-      return [shareOf(x), shareOf(z), 1 / (TRACK_MAP_SIDE * texel), reachOf(texel)];
+      // Near texels are centred on whole multiples of their side. A far texel is the mean of four near ones, whose
+      // middle is one near texel farther on.
+      const shift = texel > TEXEL_METRES ? TEXEL_METRES : 0;
+      const uvOf = (metres: number): number =>
+        wrap((metres - shift) / texel + 0.5, TRACK_MAP_SIDE) / TRACK_MAP_SIDE;
+      return [uvOf(x), uvOf(z), 1 / (TRACK_MAP_SIDE * texel), reachOf(texel)];
     });
     this.uniforms.write({ windows: this.windows, focusHeight: y });
   }
@@ -87,7 +92,7 @@ export class TrackMaps {
     this.blocks.writeAll(blocks);
     const bindings: Bindings = {
       ...this.traces.bindings,
-      storeys: this.storeys,
+      pressedStoreys: this.pressedStoreys,
       mapBlocks: this.blocks.buffer,
       trackTarget: this.bindings.trackMaps,
     };

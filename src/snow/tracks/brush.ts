@@ -1,3 +1,6 @@
+import IMAGE from 'wgsl-const:tracks/brush/IMAGE';
+import STAMP from 'wgsl-const:tracks/brush/STAMP';
+import TREAD from 'wgsl-const:tracks/brush/TREAD';
 import { GREY_SIDE, type GreyImage } from '../../core/files/forms.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { Bindings } from '../../core/gpu/pipeline.ts';
@@ -5,8 +8,8 @@ import type { StructValues } from '../../core/gpu/structs.ts';
 import { wrap } from '../../core/math.ts';
 import type { Stroke } from '../../core/terrain.ts';
 
-/** As in wgsl/tracks/brush.wgsl. */
-const KINDS = { plain: 0, tread: 1, image: 2, stamp: 3 };
+/** The kind of brush that wgsl/tracks/brush.wgsl gives no pattern. */
+const SMOOTH = 0;
 /** Every brush repeats after this many widths. */
 const PERIOD = 2;
 
@@ -14,7 +17,7 @@ const PERIOD = 2;
 export class Brush {
   readonly bindings: Bindings;
   private readonly texture: GPUTexture;
-  private replaced = false;
+  private hasImage = false;
 
   constructor(private readonly gpu: Gpu) {
     const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
@@ -27,18 +30,25 @@ export class Brush {
       side,
       side,
     ]);
-    this.replaced = true;
+    this.hasImage = true;
   }
 
-  /** The fields of a stroke that lay the brush along it. A dot lays it as a heightmap lies. */
-  placing({ from, to, radius, rolled, isStamp }: Stroke): StructValues {
-    const [x, z] = [to[0] - from[0], to[1] - from[1]];
-    const length = Math.hypot(x, z);
-    const usual = rolled === undefined ? 'plain' : 'tread';
+  /** The brush's fields of a shader's `Stroke`. A dot heads along +z, so its image lies as a heightmap does. */
+  fieldsOf(stroke: Stroke): StructValues {
+    const { from, to, radius, rolled = 0 } = stroke;
+    const alongX = to[0] - from[0];
+    const alongZ = to[1] - from[1];
+    const length = Math.hypot(alongX, alongZ);
     return {
-      heading: length > 0 ? [x / length, z / length] : [0, 1],
-      drawn: wrap((rolled ?? 0) / (2 * radius), PERIOD),
-      brush: KINDS[isStamp ? 'stamp' : this.replaced ? 'image' : usual],
+      heading: length > 0 ? [alongX / length, alongZ / length] : [0, 1],
+      drawn: wrap(rolled / (2 * radius), PERIOD),
+      brush: this.kindOf(stroke),
     };
+  }
+
+  private kindOf({ rolled, isStamp }: Stroke): number {
+    if (isStamp) return STAMP;
+    if (this.hasImage) return IMAGE;
+    return rolled === undefined ? SMOOTH : TREAD;
   }
 }

@@ -2,7 +2,7 @@ import type { Copy, Perishable } from '../../core/gpu/backup.ts';
 import type { Stroke } from '../../core/terrain.ts';
 import { TILE_BYTES, type Tile } from './tiles.ts';
 
-/** Past this many strokes that no copy holds yet, the oldest are let go. */
+/** The most strokes that wait to be backed up. Beyond this, the oldest are dropped. */
 const MOST_STROKES = 20_000;
 
 interface SavedTile {
@@ -10,7 +10,10 @@ interface SavedTile {
   refilledAt: number;
 }
 
-/** The traces' copy in main memory, and the strokes that it lacks. Pressing those again cuts no deeper. */
+/**
+ * A backup of the traces in main memory, and the strokes that were pressed since it was taken. Pressing a stroke twice
+ * cuts no deeper, so it is safe to replay one that the backup already shows.
+ */
 export class SavedTraces implements Perishable {
   readonly tiles = new WeakMap<Tile, SavedTile>();
   readonly strokes = new Set<Stroke>();
@@ -23,7 +26,8 @@ export class SavedTraces implements Perishable {
   }
 
   note(stroke: Stroke): void {
-    const [oldest] = this.strokes.add(stroke);
+    this.strokes.add(stroke);
+    const [oldest] = this.strokes;
     if (oldest && this.strokes.size > MOST_STROKES) this.strokes.delete(oldest);
   }
 
@@ -32,9 +36,11 @@ export class SavedTraces implements Perishable {
     this.changed.clear();
   }
 
+  /** The next tiles to read back, up to `room` bytes. */
   copies(room: number): Copy[] {
     const batch = [...this.changed].slice(0, room / TILE_BYTES);
     for (const tile of batch) this.changed.delete(tile);
+    // Only the batch that takes the last changed tile makes the strokes so far redundant.
     const covered = this.unsaved ? [] : [...this.strokes];
     return batch.map((tile) => {
       const { slot, refilledAt } = tile;

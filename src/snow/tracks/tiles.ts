@@ -1,32 +1,46 @@
 // Which tiles of the sparse trace texture exist, and which a stroke touches.
+import PRESSED_BLOCK_SIDE from 'wgsl-const:tracks/strokes/BLOCK_SIDE';
+import TILE_SIDE from 'wgsl-const:tracks/tiles/TILE_SIDE';
 import { clamp, hashCell, type Vec2 } from '../../core/math.ts';
 import { TEXEL_METRES } from '../../core/place.ts';
 import { REPOSE } from '../../core/science/snowpack.ts';
 import type { Press, Stroke } from '../../core/terrain.ts';
 import type { Area } from '../../core/window.ts';
 
-export const TILE_SIDE = 32;
+export { PRESSED_BLOCK_SIDE, TILE_SIDE };
 export const TILE_METRES = TILE_SIDE * TEXEL_METRES;
 export const TILE_BYTES = TILE_SIDE ** 2 * Uint32Array.BYTES_PER_ELEMENT;
 
 export interface Tile {
+  /** In tiles from the origin. */
   cell: Vec2;
+  /** Its index in the GPU's buffers. */
   slot: number;
-  /** The refill, in steps, when it was last written, and at which nothing of it will be left. */
+  /** The total refill, in steps, when it was last written. */
   refilledAt: number;
+  /** The total refill at which nothing of it will be left. */
   goneAt: number;
 }
 
+/** A rim is this share of its stroke's radius wide, within a range of metres. */
+const RIM_OVER_RADIUS = 0.6;
+const RIM_WIDTHS = [3 * TEXEL_METRES, 0.6] as const;
+/** The share of a slumped wall's width that is taken to lie outside its stroke's radius. */
+const SLUMP_OUTSIDE = 0.6;
+
 /** How far beyond its radius a stroke heaps snow, in metres. */
-export const rimWidthOf = ({ radius }: Press): number => clamp(0.6 * radius, 3 * TEXEL_METRES, 0.6);
+export const rimWidthOf = ({ radius }: Press): number =>
+  clamp(RIM_OVER_RADIUS * radius, RIM_WIDTHS[0], RIM_WIDTHS[1]);
 
 /** Tyres, the ball and other objects pack their walls. Any other stroke leaves them loose, to slump. */
 export const isLoose = ({ rolled, roundness, isStamp }: Stroke): boolean =>
   rolled === undefined && roundness === 0 && !isStamp;
 
 /** How far from its line a stroke changes the snow, once it has slumped. */
-const reachOf = (stroke: Stroke): number =>
-  stroke.radius + Math.max(rimWidthOf(stroke), isLoose(stroke) ? (0.6 * stroke.depth) / REPOSE : 0);
+function reachOf(stroke: Stroke): number {
+  const slumped = isLoose(stroke) ? (SLUMP_OUTSIDE * stroke.depth) / REPOSE : 0;
+  return stroke.radius + Math.max(rimWidthOf(stroke), slumped);
+}
 
 export function areaOfTile({ cell: [x, z] }: Tile): Area {
   return {
@@ -53,29 +67,28 @@ export function* cellsUnder(stroke: Stroke): Generator<Vec2> {
   const { from, to } = stroke;
   const reach = reachOf(stroke);
   const { minZ, maxZ } = areaOfStroke(stroke);
-  const xAt = (z: number, otherwise: number): number =>
-    from[1] === to[1]
-      ? otherwise
-      : from[0] + (to[0] - from[0]) * clamp((z - from[1]) / (to[1] - from[1]), 0, 1);
+  /** The x of the stroke's line where it is nearest to some z. One that runs along x has no single such place. */
+  const xAt = (z: number, ifAlongX: number): number => {
+    if (from[1] === to[1]) return ifAlongX;
+    return from[0] + (to[0] - from[0]) * clamp((z - from[1]) / (to[1] - from[1]), 0, 1);
+  };
   for (let row = Math.floor(minZ / TILE_METRES); row * TILE_METRES <= maxZ; row++) {
     const ends = [xAt(row * TILE_METRES - reach, from[0]), xAt((row + 1) * TILE_METRES + reach, to[0])];
-    const last = Math.max(...ends) + reach;
-    for (
-      let column = Math.floor((Math.min(...ends) - reach) / TILE_METRES);
-      column * TILE_METRES <= last;
-      column++
-    ) {
+    const minX = Math.min(...ends) - reach;
+    const maxX = Math.max(...ends) + reach;
+    for (let column = Math.floor(minX / TILE_METRES); column * TILE_METRES <= maxX; column++) {
       yield [column, row];
     }
   }
 }
 
-/** As in wgsl/tracks/strokes.wgsl. */
-export const PRESSED_BLOCK_SIDE = 8;
 const BLOCKS_ACROSS = TILE_SIDE / PRESSED_BLOCK_SIDE;
 
 function distanceToStroke({ from, to }: Stroke, x: number, z: number): number {
-  const [alongX, alongZ, offX, offZ] = [to[0] - from[0], to[1] - from[1], x - from[0], z - from[1]];
+  const alongX = to[0] - from[0];
+  const alongZ = to[1] - from[1];
+  const offX = x - from[0];
+  const offZ = z - from[1];
   const share = clamp((offX * alongX + offZ * alongZ) / (alongX ** 2 + alongZ ** 2 || 1), 0, 1);
   return Math.hypot(offX - share * alongX, offZ - share * alongZ);
 }
@@ -87,7 +100,8 @@ export function blocksUnder(tile: Tile, strokes: Stroke[]): number {
   const middleOf = (block: number): number => block * PRESSED_BLOCK_SIDE * TEXEL_METRES + half;
   let blocks = 0;
   for (let bit = 0; bit < BLOCKS_ACROSS ** 2; bit++) {
-    const [x, z] = [minX + middleOf(bit % BLOCKS_ACROSS), minZ + middleOf(Math.floor(bit / BLOCKS_ACROSS))];
+    const x = minX + middleOf(bit % BLOCKS_ACROSS);
+    const z = minZ + middleOf(Math.floor(bit / BLOCKS_ACROSS));
     const reaches = (stroke: Stroke): boolean =>
       distanceToStroke(stroke, x, z) < stroke.radius + rimWidthOf(stroke) + Math.SQRT2 * half;
     if (strokes.some(reaches)) blocks |= 1 << bit;
@@ -95,7 +109,7 @@ export function blocksUnder(tile: Tile, strokes: Stroke[]): number {
   return blocks;
 }
 
-/** Tiles along a side of a region. */
+/** Tiles along a side of a region. Regions are a coarse index, for finding the tiles near a place. */
 const REGION_SIDE = 32;
 const regionKey = ({ cell }: Tile): string => String(cell.map((part) => Math.floor(part / REGION_SIDE)));
 
@@ -145,8 +159,11 @@ export class TileTable {
       evicted = this.byCell.size < this.capacity ? undefined : this.evictOldest();
       tile = { cell, slot: evicted?.slot ?? this.byCell.size, refilledAt: -Infinity, goneAt: -Infinity };
       this.chainOf(this.bucketOf(tile)).add(tile);
-      this.regions.set(regionKey(tile), (this.regions.get(regionKey(tile)) ?? new Set<Tile>()).add(tile));
+      const region = this.regions.get(regionKey(tile)) ?? new Set<Tile>();
+      region.add(tile);
+      this.regions.set(regionKey(tile), region);
     }
+    // A map keeps the order of insertion, so this moves the tile to the end.
     this.byCell.delete(key);
     this.byCell.set(key, tile);
     return { tile, evicted };
@@ -164,7 +181,8 @@ export class TileTable {
     this.byCell.delete(String(oldest.cell));
     this.chainOf(this.bucketOf(oldest)).delete(oldest);
     const region = this.regions.get(regionKey(oldest));
-    if (region?.delete(oldest) && region.size === 0) this.regions.delete(regionKey(oldest));
+    region?.delete(oldest);
+    if (region?.size === 0) this.regions.delete(regionKey(oldest));
     return oldest;
   }
 }

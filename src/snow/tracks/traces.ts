@@ -1,3 +1,4 @@
+import STEPS_PER_METRE from 'wgsl-const:tracks/tiles/STEPS_PER_METRE';
 import strokeLayout from 'wgsl-struct:tracks/strokes/Stroke';
 import jobLayout from 'wgsl-struct:tracks/strokes/TileJob';
 import tileLayout from 'wgsl-struct:tracks/tiles/TraceTile';
@@ -28,10 +29,9 @@ import {
   TileTable,
 } from './tiles.ts';
 
-/** As in wgsl/tracks/tiles.wgsl. */
-const STEPS_PER_METRE = 4000;
+/** The deepest cut that a texel's 16 bits hold, in steps. This much refill clears any tile. */
 const MOST_STEPS = 0xffff;
-/** Pairs of a stroke and a tile in one dispatch. No more than the tiles there are, so that none is dropped twice in it. */
+/** Pairs of a stroke and a tile in one dispatch. It is at most the capacity in tiles, so a batch evicts none of its own. */
 const BATCH_CAPACITY = 4096;
 /** Metres by which traces fill for each kilogram that blows across a metre of them. */
 const FILL_BY_DRIFT = 0.004;
@@ -43,7 +43,7 @@ export class Traces {
   readonly bindings: Bindings;
   /** Metres by which traces have filled since the start. Tiles note it when written, so refill costs nothing. */
   refilled = 0;
-  /** Hears of each area whose traces were rewritten. */
+  /** Called with each area whose traces were rewritten. */
   onChange: (area: Area) => void = () => {};
   private readonly table: TileTable;
   readonly brush: Brush;
@@ -55,7 +55,7 @@ export class Traces {
   private readonly strokes: StructBuffer;
   private readonly buckets: GPUBuffer;
   private pending: Stroke[] = [];
-  /** Metres that have fallen from clouds and are not yet in the tiles. */
+  /** Metres that have fallen from local showers, and have not yet been applied to the tiles under them. */
   private showered = 0;
 
   private constructor(
@@ -64,7 +64,9 @@ export class Traces {
     private readonly slump: Slump,
     capacity: number,
   ) {
-    this.table = new TileTable(capacity, 2 ** Math.ceil(Math.log2(2 * capacity)));
+    // A power of two, since the shader masks the hash; and enough to keep the table at most half full.
+    const bucketCount = 2 ** Math.ceil(Math.log2(2 * capacity));
+    this.table = new TileTable(capacity, bucketCount);
     this.brush = new Brush(gpu);
     this.refill = uniforms(gpu, refillLayout);
     this.tiles = new StructBuffer(gpu, tileLayout, capacity);
@@ -93,6 +95,7 @@ export class Traces {
     return this.pending.length > 0 || this.slump.isBusy;
   }
 
+  /** `refilled`, in the whole steps that shaders count. */
   private get steps(): number {
     return Math.floor(this.refilled * STEPS_PER_METRE);
   }
@@ -108,7 +111,8 @@ export class Traces {
   press(stroke: Stroke): void {
     let tiles = 0;
     for (const _ of cellsUnder(stroke)) {
-      if (++tiles <= this.table.capacity) continue;
+      tiles++;
+      if (tiles <= this.table.capacity) continue;
       const area = Math.round(this.table.capacity * TILE_METRES ** 2).toLocaleString('en-US');
       throw new SnowError(
         'limit',
@@ -122,7 +126,7 @@ export class Traces {
     this.pending = [];
     this.table.clear();
     this.saved.clear();
-    this.slump.forget();
+    this.slump.clear();
     this.gpu.submit((encoder) => encoder.clearBuffer(this.buckets));
   }
 
@@ -135,7 +139,9 @@ export class Traces {
       if (!copy) continue;
       // Showers move a tile's `refilledAt` back without touching its texels.
       const refilledAt = Math.min(old.refilledAt, copy.refilledAt);
-      const tile = Object.assign(this.table.touch(old.cell).tile, { refilledAt, goneAt: old.goneAt });
+      const { tile } = this.table.touch(old.cell);
+      tile.refilledAt = refilledAt;
+      tile.goneAt = old.goneAt;
       this.gpu.device.queue.writeBuffer(this.texels, tile.slot * TILE_BYTES, copy.texels);
       this.uploadChain(this.table.bucketOf(tile));
       this.saved.tiles.set(tile, copy);
@@ -144,9 +150,11 @@ export class Traces {
 
   /** Fills traces by so many metres everywhere, and by the snow that has fallen or blown on them. */
   fill(metres: number, { depth, blown, showers }: Spell): void {
-    this.refilled += metres + FILL_BY_DRIFT * blown + (showers.length === 0 ? depth : 0);
-    this.showered += showers.length > 0 ? depth : 0;
+    const isEverywhere = showers.length === 0;
+    this.refilled += metres + FILL_BY_DRIFT * blown + (isEverywhere ? depth : 0);
+    if (!isEverywhere) this.showered += depth;
     if (this.showered < VISIBLE_REFILL) return;
+    // Showers fill each tile by its own amount, which is done by backdating it.
     for (const tile of this.table.all) {
       const [x, z] = tile.cell;
       const share = shareAt(showers, (x + 0.5) * TILE_METRES, (z + 0.5) * TILE_METRES);
@@ -161,7 +169,7 @@ export class Traces {
     this.showered = 0;
   }
 
-  /** `snow` is what gives the depth that strokes can cut. */
+  /** Presses the queued strokes and slumps their walls. `snow` binds what the press shader reads the snow's depth from. */
   advance(frame: Frame, snow: Bindings): void {
     this.refill.write({ total: this.steps });
     let batch = new Map<Tile, Stroke[]>();
@@ -177,7 +185,9 @@ export class Traces {
         const { tile, evicted } = this.table.touch(cell);
         if (evicted) this.drop(evicted);
         if (isLoose(stroke)) this.slump.loosen(tile, stroke.depth, frame.time);
-        if (!batch.get(tile)?.push(stroke)) batch.set(tile, [stroke]);
+        const strokes = batch.get(tile);
+        if (strokes) strokes.push(stroke);
+        else batch.set(tile, [stroke]);
         pairs++;
       }
       this.saved.note(stroke);
@@ -203,7 +213,8 @@ export class Traces {
 
   private apply(frame: Frame, batch: Map<Tile, Stroke[]>, snow: Bindings): void {
     const { steps } = this;
-    let [jobCount, strokeCount] = [0, 0];
+    let jobCount = 0;
+    let strokeCount = 0;
     for (const [tile, strokes] of batch) {
       const { cell, slot } = tile;
       this.jobs.set(jobCount++, {
@@ -220,7 +231,7 @@ export class Traces {
         const ends = { start: [from[0] - minX, from[1] - minZ], end: [to[0] - minX, to[1] - minZ] };
         this.strokes.set(strokeCount++, {
           ...ends,
-          ...this.brush.placing(stroke),
+          ...this.brush.fieldsOf(stroke),
           radius,
           depth,
           roundness,
@@ -244,6 +255,7 @@ export class Traces {
     );
   }
 
+  /** Rewrites one bucket of the GPU's hash table as a linked list. A link is a slot plus 1, and 0 ends the list. */
   private uploadChain(bucket: number): void {
     let next = 0;
     for (const { cell, slot, refilledAt } of this.table.chainOf(bucket)) {
