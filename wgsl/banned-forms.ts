@@ -88,7 +88,7 @@ export const BANNED_FORMS: BannedForm[] = [
     find: boolMembersFromBitwise,
     examples: [
       'return Respawn(vec3f(place.x, height, place.y), (laps < 0.0) & (column.x == ground), windGain);',
-      'return Sight(uv, inView, range, (ray.direction.y >= 0.0) & (range >= SKY_RANGE));',
+      'return RayEnd(uv, inView, range, (ray.direction.y >= 0.0) & (range >= SKY_RANGE));',
       'sight.skyward |= other;',
     ],
   },

@@ -3,7 +3,7 @@ import package::lib::math::square;
 import package::world::lens::sunThroughLens;
 
 struct Ball {
-  /// From the eye.
+  /// Relative to the eye.
   center: vec3f,
   /// 0 if there is no ball.
   radius: f32,
@@ -11,7 +11,7 @@ struct Ball {
   indices: vec3f,
   /// The share of light that its surface reflects head-on.
   reflectance: f32,
-  /// The plane of the snow around it: its normal, and how far above it the eye is.
+  /// The equation of the snow's plane around it: the normal, and the eye's height above the plane in metres.
   ground: vec4f,
 }
 
@@ -22,7 +22,7 @@ struct Ray {
 
 var<uniform> ball: Ball;
 
-/// A ball fans a pixel's rays out about this many times.
+/// About how many times wider a pixel's cone of rays is after the ball than before it.
 const GLASS_SPREAD = 5.0;
 
 /// Fraction of light that a surface reflects (Schlick 1994).
@@ -40,6 +40,7 @@ fn throughBall(direction: vec3f, entryNormal: vec3f, index: f32) -> Ray {
   return Ray(ball.center + exitNormal * ball.radius, leaving);
 }
 
+/// The factor on the sunlight at a point: under 1 in the ball's shadow, and over 1 in its caustic.
 fn sunPastBall(position: vec3f, toSun: vec3f) -> f32 {
   return sunThroughLens(vec4f(ball.center, ball.radius), ball.indices.g, position, toSun);
 }

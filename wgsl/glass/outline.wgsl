@@ -19,14 +19,17 @@ struct Entry {
 
 var sceneDepth: texture_2d<f32>;
 
-/// A corner of a square that faces the eye and just holds the ball's outline.
+/// Where the ball meets the scene, it fades out over a depth of this many pixel widths.
+const DEPTH_FADE_PIXELS = 3.0;
+
+/// A corner of a quad that faces the eye and holds the ball's silhouette, with a margin of two pixels.
 fn outlineCorner(index: u32) -> Outline {
   let range = length(ball.center);
   let toward = ball.center / range;
-  let upright = abs(toward.y) > length(toward.xz);
-  let across = normalize(cross(toward, select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), upright)));
-  let outline = ball.radius * range * inverseSqrt(max(square(range) - square(ball.radius), 1e-6));
-  let corner = quadCorner(index) * (outline + 2.0 * range / view.focalLength);
+  let isSteep = abs(toward.y) > length(toward.xz);
+  let across = normalize(cross(toward, select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), isSteep)));
+  let silhouetteRadius = ball.radius * range * inverseSqrt(max(square(range) - square(ball.radius), 1e-6));
+  let corner = quadCorner(index) * (silhouetteRadius + 2.0 * range / view.focalLength);
   let position = ball.center + across * corner.x + cross(across, toward) * corner.y;
   return Outline(view.clipFromWorld * vec4f(position, 1.0), position);
 }
@@ -35,10 +38,11 @@ fn outlineCorner(index: u32) -> Outline {
 fn entryAt(outline: Outline, slack: f32) -> Entry {
   let direction = normalize(outline.position);
   let along = dot(ball.center, direction);
-  let miss = distance(ball.center, direction * along);
-  let entry = direction * (along - sqrt(max(square(ball.radius) - square(miss), 0.0)));
+  let offCenter = distance(ball.center, direction * along);
+  let entry = direction * (along - sqrt(max(square(ball.radius) - square(offCenter), 0.0)));
   let metresPerPixel = along / view.focalLength;
   let clearance = textureLoad(sceneDepth, vec2i(outline.pixel.xy), 0).r - depthOf(view, entry) + slack;
-  let alpha = saturate((ball.radius - miss) / metresPerPixel + 0.5) * saturate(clearance / (3.0 * metresPerPixel));
-  return Entry(direction, normalize(entry - ball.center), alpha);
+  let coverage = saturate((ball.radius - offCenter) / metresPerPixel + 0.5);
+  let unoccluded = saturate(clearance / (DEPTH_FADE_PIXELS * metresPerPixel));
+  return Entry(direction, normalize(entry - ball.center), coverage * unoccluded);
 }

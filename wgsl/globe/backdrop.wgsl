@@ -1,4 +1,4 @@
-// Fills with the room whatever the opaque pass has left empty.
+// Draws the room in the pixels that the opaque pass has left empty.
 import package::globe::room::roomColor;
 import package::lib::opaque::{Opaque, opaque, SKY_DEPTH};
 import package::lib::view::rayThrough;

@@ -9,11 +9,16 @@ import package::world::daylight::daylight;
 import package::world::lights::lightsOn;
 
 const LACQUER_REFLECTANCE = 0.06;
-/// Its gain on the room's lamps; and the shares of the sun that reach all sides, and the side that faces it.
+/// The gain on the light of the room's lamps.
 const LAMP_GAIN = 1.5;
-const SUN_SHARES = vec2f(0.1, 0.7);
-/// Brass: its gain on what it mirrors, the brightest that it gets, and its matt share.
-const BRASS = vec3f(1.3, 2.2, 0.16);
+/// The share of the sun that reaches every side, and the share that is weighted by N·L.
+const SUN_FILL = 0.1;
+const SUN_DIRECT = 0.7;
+/// The gain on what brass reflects, and the radiance at which that is clamped.
+const BRASS_GAIN = 1.3;
+const BRASS_BRIGHTEST = 2.2;
+/// The share of diffuse light that brass adds to its reflection.
+const BRASS_DIFFUSE = 0.16;
 
 @fragment
 fn fragment(point: BasicPoint) -> Opaque {
@@ -27,10 +32,10 @@ fn fragment(point: BasicPoint) -> Opaque {
   let direction = normalize(point.position);
   let normal = normalize(point.normal);
   let mirrored = seenAround(Ray(point.position, reflect(direction, normal)));
-  let sun = daylight.sun * saturate(SUN_SHARES.x + SUN_SHARES.y * dot(normal, daylight.toSun));
+  let sun = daylight.sun * saturate(SUN_FILL + SUN_DIRECT * dot(normal, daylight.toSun));
   let room = daylight.ambient * INDOORS + LAMP_GAIN * LAMPLIGHT;
   let diffuse = color * (room + sun + lightsOn(point.position, normal, 0.0));
   let lacquer = mix(diffuse, mirrored, schlick(-dot(direction, normal), LACQUER_REFLECTANCE));
-  let brass = color * min(BRASS.x * mirrored, vec3f(BRASS.y)) + BRASS.z * diffuse;
+  let brass = color * min(BRASS_GAIN * mirrored, vec3f(BRASS_BRIGHTEST)) + BRASS_DIFFUSE * diffuse;
   return opaque(mix(lacquer, brass, saturate(point.colorAndGloss.a)), depthOf(view, point.position));
 }

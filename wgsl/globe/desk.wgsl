@@ -8,43 +8,53 @@ import package::meshes::mesh::BasicPoint;
 import package::world::daylight::daylight;
 import package::world::lights::lightsOn;
 
-/// Metres of blur on the grain, for each metre that it lies from the globe's own distance.
+/// Depth of field: metres of blur on the grain, for each metre that it is nearer or farther than the globe.
 const DEFOCUS = 0.006;
 /// The share of a pixel's width, and of its height, over which the grain is blurred: less than all keeps it crisp.
 const PIXEL_BLUR = vec2f(0.6, 0.24);
 const VARNISH_REFLECTANCE = 0.04;
-/// Metres by which a mirrored ray misses the ball as its glow sets in, and the base as its shade ends.
-const GLOW_MISSES = vec2f(1.25, 0.4);
-const BASE_MISSES = vec2f(0.5, 1.15);
+/// As a reflected ray passes nearer the ball's centre, the snow's glow fades in over these distances, in metres.
+const GLOW_DISTANCES = vec2f(1.25, 0.4);
+/// As it passes farther from the base's middle, the base's dark reflection fades out over these.
+const BASE_DISTANCES = vec2f(0.5, 1.15);
 /// The share of its height at which the base is thickest.
 const BASE_MIDDLE = 0.4;
-/// The varnish mirrors these shares of the sky in the room, and of the sun in the globe.
-const MIRRORED = vec2f(0.16, 0.25);
-/// The light on its edges: of the room on an upright face, more on a level one, and of the sun.
-const EDGE_LIGHT = vec3f(0.7, 0.25, 0.15);
+/// Brightness of the room reflected in the varnish, as a share of the sky's light.
+const REFLECTED_ROOM = 0.16;
+/// The share of the sun on the globe's snow, as the varnish reflects it.
+const REFLECTED_SNOW_SUN = 0.25;
+/// The share of the room's light on a vertical face of the desk's edge, and how much more a level one gets.
+const EDGE_ROOM_LIGHT = 0.7;
+const EDGE_UPWARD_GAIN = 0.25;
+/// The share of the sun on the desk's edge.
+const EDGE_SUN = 0.15;
 
-fn missOf(offset: vec3f, direction: vec3f) -> f32 {
+/// The distance from a ray to a point, which is at `offset` from the ray's origin.
+fn distanceFromRay(offset: vec3f, direction: vec3f) -> f32 {
   return distance(offset, direction * max(dot(offset, direction), 0.0));
 }
 
 /// The varnish mirrors the globe as a blur: its dark base, and the snow's glow above that.
 fn sheenAlong(position: vec3f, direction: vec3f) -> vec3f {
   let base = setting.foot + setting.worldFromGlobe * vec3f(0.0, BASE_MIDDLE * setting.baseHeight, 0.0);
-  let snow = daylight.ambient + MIRRORED.y * daylight.sun;
-  let glow = snow * ramp(GLOW_MISSES, missOf(ball.center - position, direction));
-  return (MIRRORED.x * daylight.ambient + glow) * ramp(BASE_MISSES, missOf(base - position, direction));
+  let snow = daylight.ambient + REFLECTED_SNOW_SUN * daylight.sun;
+  let glow = snow * ramp(GLOW_DISTANCES, distanceFromRay(ball.center - position, direction));
+  let pastBase = ramp(BASE_DISTANCES, distanceFromRay(base - position, direction));
+  return (REFLECTED_ROOM * daylight.ambient + glow) * pastBase;
 }
 
 fn albedoAt(position: vec3f) -> vec3f {
   let local = position - setting.desk;
+  // Adding the height carries the grain on over the desk's edge.
   let unrolled = local.xz + vec2f(0.0, local.y);
   let outOfFocus = max(abs(length(position) - length(ball.center)) - ball.radius, 0.0);
-  return woodAlbedo(unrolled, length(mat2x2f(dpdx(unrolled), dpdy(unrolled)) * PIXEL_BLUR) + DEFOCUS * outOfFocus);
+  let footprint = length(mat2x2f(dpdx(unrolled), dpdy(unrolled)) * PIXEL_BLUR);
+  return woodAlbedo(unrolled, footprint + DEFOCUS * outOfFocus);
 }
 
 fn lightOnEdge(normal: vec3f) -> vec3f {
-  let room = (daylight.ambient * INDOORS + LAMPLIGHT) * (EDGE_LIGHT.x + EDGE_LIGHT.y * normal.y);
-  return room + EDGE_LIGHT.z * daylight.sun * saturate(dot(normal, daylight.toSun));
+  let room = (daylight.ambient * INDOORS + LAMPLIGHT) * (EDGE_ROOM_LIGHT + EDGE_UPWARD_GAIN * normal.y);
+  return room + EDGE_SUN * daylight.sun * saturate(dot(normal, daylight.toSun));
 }
 
 @fragment

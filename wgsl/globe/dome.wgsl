@@ -11,24 +11,30 @@ import package::world::daylight::daylight;
 /// True when the eye is in the water.
 override SUBMERGED: bool = false;
 
-/// Light left after a path through the middle, and the light that the water scatters on the way.
+/// Transmittance through the middle of the water.
 const WATER_TINT = vec3f(0.72, 0.88, 1.0);
+/// The share of the sky's light that the water scatters toward the eye on that path.
 const WATER_GLOW = 0.11;
-/// The shares of the sun on the snow that the wall mirrors, and of the sky in the water above that.
-const MIRRORED = vec2f(0.3, 0.22);
-/// The heights in the globe between which the one gives way to the other.
-const MIRRORED_SHORE = vec2f(-0.35, -0.9);
+/// The share of the sun on the snow, as the wall reflects it.
+const REFLECTED_SNOW_SUN = 0.3;
+/// Brightness of the water reflected in the wall, as a share of the sky's light.
+const REFLECTED_WATER = 0.22;
+/// The heights in the globe, in metres, over which that reflection turns from water to snow.
+const WATER_TO_SNOW = vec2f(-0.35, -0.9);
 /// Seen from inside, the room fades between these cosines of the angle at which a ray leaves, where it would smear.
 const SMEARING = vec2f(0.8, 0.35);
 
-/// What the wall mirrors, as no more than a blur of snow below and water above.
+/// What the wall reflects, as no more than a blur of snow below and water above.
 fn mirroredInside(position: vec3f, direction: vec3f) -> vec3f {
   let point = position - ball.center;
-  let met = (point - 2.0 * dot(point, direction) * direction) * setting.worldFromGlobe;
-  return mix(MIRRORED.y * daylight.ambient, daylight.ambient + MIRRORED.x * daylight.sun, ramp(MIRRORED_SHORE, met.y));
+  // Where the reflected ray meets the sphere again, in the globe's own axes.
+  let hit = (point - 2.0 * dot(point, direction) * direction) * setting.worldFromGlobe;
+  let water = REFLECTED_WATER * daylight.ambient;
+  let snow = daylight.ambient + REFLECTED_SNOW_SUN * daylight.sun;
+  return mix(water, snow, ramp(WATER_TO_SNOW, hit.y));
 }
 
-/// Each colour takes its own way through the water.
+/// What is seen through the whole ball. For dispersion, each channel is refracted by its own index.
 fn beyondBall(direction: vec3f, normal: vec3f) -> vec3f {
   if PLAIN {
     return seenAround(throughBall(direction, normal, ball.indices.g));

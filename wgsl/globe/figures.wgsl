@@ -13,8 +13,9 @@ import package::world::lights::lightsOn;
 
 struct FigurePoint {
   @builtin(position) pixel: vec4f,
-  /// Where it appears; and where it is in the globe, with how much snow lies there.
+  /// Where refraction makes it appear, relative to the eye.
   @location(0) apparent: vec3f,
+  /// Where it is in the globe's own axes, and its cover of snow from 0 to 1.
   @location(1) localAndSnow: vec4f,
   @location(2) color: vec3f,
   @location(3) lighting: vec3f,
@@ -25,25 +26,30 @@ struct FigurePoint {
 const SNOW_ALBEDO = vec3f(0.9, 0.93, 0.97);
 /// The water and the snow in it dim the sun to this share.
 const SUN_IN_WATER = 0.42;
-/// A shadow's ray is followed from so many metres to so many, in steps that lengthen; its penumbra widens with them.
+/// A shadow ray is marched over the figures' height map, in steps that lengthen.
 override SHADOW_STEPS: i32 = select(9, 4, PLAIN);
+/// In metres: the distances along the ray at which the march starts and ends, and the penumbra's width at each.
 const SHADOW_RANGES = vec2f(0.03, 1.0);
 const PENUMBRAS = vec2f(0.035, 0.19);
 /// The share of the sun that a ray keeps when it just grazes something.
 const GRAZING = 0.7;
-/// In metres: a ray starts this far off its surface.
-const LIFT = 0.02;
-/// Sunlight wraps this far past the terminator; and the sky lights an upright wall, and level ground, this much.
+/// In metres: a shadow ray starts this far off its surface.
+const NORMAL_BIAS = 0.02;
+/// Sunlight wraps this far past the terminator.
 const WRAP = 0.15;
-const SKY_SHARES = vec2f(0.95, 1.25);
+/// The gain on the sky's light, for a vertical wall and for level ground.
+const SKY_ON_WALL = 0.95;
+const SKY_ON_LEVEL = 1.25;
 /// Grains of glitter along a metre.
 const GRAINS = 190.0;
-/// A grain flashes for one part in so many of a turn of the view, and is then so much brighter.
-const DARK_PARTS = 60.0;
+/// A grain's phase cycles as the view turns. Its flash falls off by this much for each cycle away from the peak.
+const FLASH_SHARPNESS = 60.0;
+/// The brightness that a flash adds, as a share of the snow's own.
 const FLASH = 1.2;
 /// How far the grains fray the snow's edge, and how much their brightness varies.
 const FRAYING = 0.25;
 const SPECKLE = 0.06;
+/// Half the range of snow cover over which a bare surface turns white.
 const SNOW_EDGE = 0.08;
 
 fn sunPastFigures(point: vec3f, toSun: vec3f) -> f32 {
@@ -57,9 +63,9 @@ fn sunPastFigures(point: vec3f, toSun: vec3f) -> f32 {
 }
 
 fn lightOn(corner: MeshVertex, toSun: vec3f) -> vec3f {
-  let facing = saturate(mix(dot(corner.normal, toSun), 1.0, WRAP));
-  let sun = SUN_IN_WATER * facing * sunPastFigures(corner.position + LIFT * corner.normal, toSun);
-  let sky = corner.openness * mix(SKY_SHARES.x, SKY_SHARES.y, corner.normal.y);
+  let wrappedCosine = saturate(mix(dot(corner.normal, toSun), 1.0, WRAP));
+  let sun = SUN_IN_WATER * wrappedCosine * sunPastFigures(corner.position + NORMAL_BIAS * corner.normal, toSun);
+  let sky = corner.openness * mix(SKY_ON_WALL, SKY_ON_LEVEL, corner.normal.y);
   return daylight.ambient * sky + daylight.sun * sun;
 }
 
@@ -81,21 +87,27 @@ fn vertex(@builtin(instance_index) instanceIndex: u32, @builtin(vertex_index) ve
   );
 }
 
-/// How far a point's grain frays the snow's edge, and how much brighter it is than the rest.
-fn glitterAt(point: FigurePoint) -> vec2f {
+/// What a point's grain adds to its snow cover, and to the snow's brightness.
+struct Glitter {
+  fraying: f32,
+  brightening: f32,
+}
+
+fn glitterAt(point: FigurePoint) -> Glitter {
   if PLAIN {
-    return vec2f();
+    return Glitter(0.0, 0.0);
   }
   let grain = vec3u((point.localAndSnow.xyz + 1.0) * GRAINS);
   let dice = unitsFrom(hashCell(grain.xz, grain.y));
-  let turn = fract(dice.y + 2.0 * dot(normalize(point.apparent), dice.xzw));
-  return vec2f(FRAYING, SPECKLE) * (dice.xz - 0.5) + vec2f(0.0, FLASH * saturate(1.0 - DARK_PARTS * abs(turn - 0.5)));
+  let phase = fract(dice.y + 2.0 * dot(normalize(point.apparent), dice.xzw));
+  let flash = FLASH * saturate(1.0 - FLASH_SHARPNESS * abs(phase - 0.5));
+  return Glitter(FRAYING * (dice.x - 0.5), SPECKLE * (dice.z - 0.5) + flash);
 }
 
 @fragment
 fn fragment(point: FigurePoint, @builtin(front_facing) front: bool) -> Opaque {
   let glitter = glitterAt(point);
-  let snow = smoothstep(0.5 - SNOW_EDGE, 0.5 + SNOW_EDGE, point.localAndSnow.w + glitter.x) * f32(front);
-  let color = mix(point.color * textureColor(point.uv), SNOW_ALBEDO * (1.0 + glitter.y), snow);
+  let snow = smoothstep(0.5 - SNOW_EDGE, 0.5 + SNOW_EDGE, point.localAndSnow.w + glitter.fraying) * f32(front);
+  let color = mix(point.color * textureColor(point.uv), SNOW_ALBEDO * (1.0 + glitter.brightening), snow);
   return opaque(color * max(point.lighting, vec3f()) + max(point.emitted, vec3f()), depthOf(view, point.apparent));
 }

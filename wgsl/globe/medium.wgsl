@@ -9,9 +9,10 @@ import package::globe::rest::meltedShare;
 /// Flakes lie on things, so they fade over this many metres behind a surface.
 const SOFT_DEPTH = 0.015;
 const OPACITY_AT_SURFACE = 1.0;
-/// The globe stands for a small one, whose flakes are slower.
+/// The share of its velocity that streaks a flake. The globe depicts a much smaller one, whose flakes are slower.
 const STREAK_SHARE = 0.1;
-/// The finest dust is this faint, and flakes are solid from this radius in metres: or so many would be static.
+/// Opacity rises from that of the finest dust to 1 at `SOLID_RADIUS`, in metres. So many opaque specks would look
+/// like noise.
 const DUST_OPACITY = 0.2;
 const SOLID_RADIUS = 0.0065;
 

@@ -1,5 +1,5 @@
-// A flake at rest in the globe has no use for its velocity. So that holds a mark, and how far the flake has
-// melted, both far too small to read as speed.
+// A flake at rest in the globe has no use for its velocity. So x holds `REST_MARK`, and y holds the share that has
+// melted, scaled by `REST_MARK`. Both are far too small to act as a speed.
 import package::flakes::state::Motion;
 
 const REST_MARK = 1e-12;

@@ -12,36 +12,38 @@ const CEILING = vec3f(0.75, 0.6, 0.42);
 const BULBS = vec3f(1.0, 0.42, 0.09);
 /// Windows around the room. Lengths on its wall are in turns, across and up alike.
 const WINDOWS = 4.0;
+/// The height of a window's middle, and half its width and height.
 const WINDOW_MIDDLE = 0.05;
-const WINDOW_REACH = vec2f(0.052, 0.066);
+const WINDOW_HALF_SIZE = vec2f(0.052, 0.066);
 const PANE = vec2f(0.052, 0.044);
 const BLUR = 0.0045;
 
-/// From 0 to 1. `point` is from the middle of the nearest window.
+/// 1 on glass, and 0 on the wall or a glazing bar. `point` is from the middle of the nearest window.
 fn glazingAt(point: vec2f) -> f32 {
-  let inside = smoothstep(vec2f(-BLUR), vec2f(BLUR), WINDOW_REACH - abs(point));
+  let inside = smoothstep(vec2f(-BLUR), vec2f(BLUR), WINDOW_HALF_SIZE - abs(point));
   let fromBars = abs(fract(point / PANE + vec2f(0.5, 0.0)) - 0.5) * PANE;
   let clear = smoothstep(vec2f(-0.3 * BLUR), vec2f(1.4 * BLUR), fromBars);
   return inside.x * inside.y * clear.x * clear.y;
 }
 
-/// One layer of lights, at most one in each of `cells` around the room. They hang in swags.
+/// One set of bulbs, on a grid of `cells` columns around the room, with at most one in a cell. Most lie along a
+/// string that hangs in arcs.
 fn bulbsAt(point: vec2f, cells: f32, salt: u32) -> vec3f {
   var at = (point + 0.5) * cells;
   let stagger = unitsFrom(hashCell(vec2u(u32(at.x), 0u), salt)).x;
   at.y += stagger;
   let dice = unitsFrom(hashCell(vec2u(at), salt));
   let middle = (floor(at) + vec2f(0.5, 0.5 - stagger)) / cells - 0.5;
-  let swag = middle.y + 0.008 - 0.016 * arc(7.0 * middle.x + 0.3 * f32(salt)) / ARC_HEIGHT;
-  let lit = f32(dice.z < 0.42 * exp(-square(swag / 0.014)) + 0.035 * exp(-square(swag / 0.06)));
-  let spread = length(fract(at) - 0.36 - 0.28 * dice.xy) / 0.35;
-  let disc = (1.0 - smoothstep(0.78, 1.0, spread)) * (0.8 + 0.2 * spread * spread);
+  let aboveString = middle.y + 0.008 - 0.016 * arc(7.0 * middle.x + 0.3 * f32(salt)) / ARC_HEIGHT;
+  let lit = f32(dice.z < 0.42 * exp(-square(aboveString / 0.014)) + 0.035 * exp(-square(aboveString / 0.06)));
+  let radial = length(fract(at) - 0.36 - 0.28 * dice.xy) / 0.35;
+  let disc = (1.0 - smoothstep(0.78, 1.0, radial)) * (0.8 + 0.2 * radial * radial);
   return mix(BULBS, vec3f(1.0, 0.62, 0.24), dice.x) * lit * disc * (0.05 + 0.6 * dice.w * dice.w * dice.w);
 }
 
 fn fairyLightsAt(point: vec2f, spread: f32) -> vec3f {
   var lights = bulbsAt(point, 83.0, 1u) + BULBS * 0.012 * exp(-square(point.y / 0.04));
-  // Spread rays shrink the smaller lights to twinkling specks.
+  // Through the glass, the smaller bulbs would shrink to specks that alias, so only direct rays show them.
   if spread == 1.0 {
     lights += bulbsAt(point, 113.0, 2u) + 0.8 * bulbsAt(point, 167.0, 3u);
   }
@@ -49,8 +51,11 @@ fn fairyLightsAt(point: vec2f, spread: f32) -> vec3f {
 }
 
 /// The sun's own window is dazzling, and so is the snow that it lights outside the one opposite.
+/// `window` counts from the sun's, which is 0.
 fn outdoorsAlong(ray: vec3f, window: f32, height: f32) -> vec3f {
-  let dazzle = select(select(0.0, 0.7, abs(window) == 2.0), 6.5, window == 0.0) * saturate(0.55 + 7.0 * height);
+  let snowGlare = select(0.0, 0.7, abs(window) == 2.0);
+  let glare = select(snowGlare, 6.5, window == 0.0);
+  let dazzle = glare * saturate(0.55 + 7.0 * height);
   return 0.42 * airColor(vec3f(ray.x, abs(ray.y) + 0.1, ray.z)) + dazzle * (daylight.sun + daylight.ambient);
 }
 
@@ -66,7 +71,7 @@ fn wallPointOf(ray: vec3f) -> vec2f {
   return vec2f(atan2(level.y, level.x + 1e-9), ray.y / max(length(ray.xz), 0.05)) / TAU;
 }
 
-/// Without its strings of lights. A loaded sky takes the room's place, as blurred as `spread` says.
+/// The room without its strings of lights. A loaded sky takes its place: see `panoramaAt` for `spread`.
 fn bareRoomColor(ray: vec3f, spread: f32) -> vec3f {
   if HAS_PANORAMA {
     return panoramaAt(ray, spread);

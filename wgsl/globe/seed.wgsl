@@ -14,6 +14,7 @@ const ARMS = 3.0;
 const ARM_HEIGHTS = vec2f(-0.5, 0.85);
 const ARM_REACH = 0.72;
 const ARM_SCATTER = vec2f(0.03, 0.33);
+/// How often an arm winds around the axis.
 const ARM_TURNS = 0.9;
 
 fn onArm(dice: vec3f, scatter: vec3f) -> vec3f {
@@ -31,8 +32,9 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   let dice = unitsAfter(traits.bits);
   let inBall = inSphere(dice);
   var position = select(inBall * WALL_RADIUS, onArm(unitsAfter(~traits.bits), inBall), (id.x & 1u) == 0u);
+  // One that is inside the ground or a figure is mirrored into the upper half.
   position.y = select(position.y, -position.y, position.y < figureHeightAt(position.xz));
-  // A fixed volume says where they start instead.
+  // If the options fix the flakes' volume, they start evenly within that instead.
   position = inWater(select(position, volume.lead + (dice - 0.5) * volume.size, volume.size.x > 0.0));
   flakes[id.x] = packFlake(position, steadyInWater(fall, swirl, position, traits));
 }

@@ -1,5 +1,5 @@
 // Draws the near side of a globe onto the picture. Its contents are already refracted, as green light is:
-// this adds the reflection, and parts red and blue from green.
+// this adds the reflection, and the dispersion of red and blue.
 import package::glass::optics::{ball, Ray, schlick};
 import package::glass::outline::{entryAt, Outline, outlineCorner};
 import package::globe::surroundings::seenAround;
@@ -20,8 +20,8 @@ fn contentsAt(position: vec3f, index: f32) -> vec3f {
 fn throughAt(outline: Outline) -> vec3f {
   let green = textureLoad(sceneColor, vec2i(outline.pixel.xy), 0).rgb;
   let red = contentsAt(outline.position, ball.indices.r).r;
-  let parted = vec3f(red, green.g, contentsAt(outline.position, ball.indices.b).b);
-  return max(smoothedSceneAt(outline.pixel.xy) + parted - green, vec3f());
+  let dispersed = vec3f(red, green.g, contentsAt(outline.position, ball.indices.b).b);
+  return max(smoothedSceneAt(outline.pixel.xy) + dispersed - green, vec3f());
 }
 
 @vertex

@@ -8,10 +8,11 @@ import package::lib::view::view;
 import package::world::daylight::daylight;
 
 struct Setting {
-  /// The middle of the desk's top, from the eye, and half its length and width.
+  /// The middle of the desk's top, relative to the eye.
   desk: vec3f,
+  /// Half the desk's length and width, in metres.
   deskReach: vec2f,
-  /// The middle of the base's underside, from the eye, and its radius.
+  /// The middle of the base's underside, relative to the eye.
   foot: vec3f,
   footRadius: f32,
   worldFromGlobe: mat3x3f,
@@ -29,27 +30,33 @@ const BOARD = 1.15;
 /// The share of the sky's light that gets indoors, and the warm light of the room's own lamps.
 const INDOORS = 0.3;
 const LAMPLIGHT = vec3f(0.15, 0.1, 0.06);
-/// The pool of sun: where it lies in metres, how fast it ends in 1/m², its strength, and the light left beyond it.
+/// The pool of sun on the desk: its middle, in metres from the desk's, and its falloff along x and z, in 1/m².
 const POOL_MIDDLE = vec2f(0.7);
 const POOL_FALLOFF = vec2f(0.075, 0.17);
+/// The gain on the sun within the pool.
 const POOL_STRENGTH = 2.2;
+/// The share of the room's light that is left outside it.
 const OUTSIDE_POOL = 0.35;
+/// Added to the sun's direction for red and subtracted for blue, which gives the caustic coloured fringes.
 const FRINGE = vec3f(0.0, 0.012, 0.0);
-/// The base darkens the desk twice over, tightly and broadly: by these shares, within these metres.
+/// The base's ambient occlusion has a tight term and a broad one: the strength of each, and its reach in metres.
 const CONTACT_SHADES = vec2f(0.55, 0.4);
 const CONTACT_REACHES = vec2f(0.05, 0.45);
-/// A pixel's rays fan out this many times when the glass or the base has bent them.
+/// How many times wider a pixel's footprint on the desk is, when seen by way of the glass or the base.
 const BENT_BLUR = 14.0;
-/// Texels along the grain's tile; the share of a board by which the joints are off the middle;
-/// a joint's width in metres.
+/// Texels along a side of `grain`.
 const GRAIN_TEXELS = 512.0;
+/// The share of a board by which the joints are shifted from the desk's middle.
 const BOARD_SHIFT = 0.3;
-const JOINT = 0.006;
+/// In metres.
+const JOINT_WIDTH = 0.006;
 const JOINT_DARKNESS = 0.75;
-/// How much the rings, the pores, the tone and the board's own luck darken the wood.
+/// Weights that darken the wood: of the three channels of `grain` (rings, pores, tone), and of a board's random shade.
 const STAINS = vec4f(0.42, 0.5, 0.3, 0.2);
-/// The penumbra of the base's shadow in metres and its growth with height, and how the base tapers for each metre up.
-const BASE_PENUMBRA = vec2f(0.05, 0.16);
+/// The penumbra of the base's shadow in metres, and its growth for each metre of height.
+const BASE_PENUMBRA = 0.05;
+const PENUMBRA_GROWTH = 0.16;
+/// The share of its radius that the base loses for each metre up.
 const BASE_TAPER = 0.3;
 
 /// `point` is from the desk's middle, and `blur` is in metres.
@@ -59,19 +66,20 @@ fn woodAlbedo(point: vec2f, blur: f32) -> vec3f {
   let mip = log2(blur * GRAIN_TEXELS / GRAIN_TILE.y);
   let fibres = textureSampleLevel(grain, tiling, point / GRAIN_TILE + dice.xy, mip).rgb;
   let fromJoint = abs(fract(board + 0.5) - 0.5) * BOARD;
-  let inJoint = saturate(1.0 - fromJoint / (JOINT + blur)) * JOINT / (JOINT + 0.5 * blur);
+  let inJoint = saturate(1.0 - fromJoint / (JOINT_WIDTH + blur)) * JOINT_WIDTH / (JOINT_WIDTH + 0.5 * blur);
   let wood = mix(PALE_WOOD, DARK_WOOD, saturate(dot(STAINS, vec4f(fibres, dice.z - 1.0))));
   return wood * (1.0 - JOINT_DARKNESS * inJoint);
 }
 
-/// The base shades as a stack of discs would.
+/// The share of the sun that gets past the base, taken as a stack of discs. Its axis is projected along the sun onto
+/// the desk, and the disc whose shadow is nearest decides.
 fn sunPastBase(position: vec3f) -> f32 {
   let toFoot = setting.foot - position;
   let upward = setting.worldFromGlobe * vec3f(0.0, 1.0, 0.0);
   let sideways = upward - daylight.toSun * (upward.y / daylight.toSun.y);
   let shadow = toFoot - daylight.toSun * (toFoot.y / daylight.toSun.y);
   let height = clamp(-dot(shadow, sideways) / (dot(sideways, sideways) + 1e-6), 0.0, setting.baseHeight);
-  let penumbra = BASE_PENUMBRA.x + BASE_PENUMBRA.y * (height + toFoot.y);
+  let penumbra = BASE_PENUMBRA + PENUMBRA_GROWTH * (height + toFoot.y);
   let radius = setting.footRadius * (1.0 - BASE_TAPER * height);
   return smoothstep(-penumbra, penumbra, length(shadow + sideways * height) - radius);
 }
@@ -112,6 +120,7 @@ fn deskAlong(ray: Ray, range: f32) -> vec3f {
   return albedo * deskLight(position, vec3f(sunPastBall(position, daylight.toSun)));
 }
 
+/// The radiance along a ray that has left the glass or the base.
 fn seenAround(ray: Ray) -> vec3f {
   let range = rangeToDesk(ray);
   if range > 0.0 {

@@ -1,4 +1,4 @@
-// Turns the first sample of each pixel of the depth buffer into metres along the line of sight.
+// Linearises the first sample of each pixel of the reversed-Z depth buffer, into metres along the view's axis.
 import package::lib::opaque::SKY_DEPTH;
 
 var z: texture_depth_multisampled_2d;

@@ -9,7 +9,8 @@ import package::postcard::fall::{dragOnCard, steadyOnCard};
 
 var<storage, read_write> flakes: array<Flake>;
 
-/// Metres of margin for each metre of a flake: in an upright window it spans more of the card's width.
+/// How far past the card's side and top a flake goes before it wraps, in its own sizes. The side's is larger, since
+/// in a portrait window a flake spans more of the card's width.
 const MARGIN = vec2f(2.5, 0.75);
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -21,10 +22,12 @@ fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_in
     let motion = unpackFlake(flakes[slot]);
     let rate = dragOnCard(traits) + fall.damping;
     let steady = steadyOnCard(motion.position + motion.velocity * (0.5 * fall.dt), traits);
+    // The velocity relaxes exponentially to the steady one, which is integrated exactly.
     let lost = (motion.velocity - steady) * (1.0 - exp(-rate * fall.dt));
     var point = (motion.position + steady * fall.dt + lost / rate).xy;
 
     let span = 2.0 * (CARD_REACH + MARGIN * sizeOnCard(traits, motion.position.z));
+    // One that wraps vertically returns at a random x, so that the pattern does not repeat.
     point.x += select(0.0, span.x * unitFrom(hash(bitcast<u32>(point.x))), abs(point.y) > 0.5 * span.y);
     point -= floor(point / span + 0.5) * span;
     flakes[slot] = packFlake(vec3f(point, motion.position.z), motion.velocity - lost);

@@ -4,10 +4,12 @@ import package::flakes::state::Traits;
 import package::lib::hash::{hash, unitFrom};
 
 struct Card {
-  /// The wind across it: its mean and its sway, in m/s.
-  wind: vec2f,
-  /// The flakes that have joined the snowfall: the first so many wholly, and the rest by `arrival`, from 0 to 1.
-  settled: u32,
+  /// The mean wind across it, and the amplitude of the sine wave on that, in m/s.
+  wind: f32,
+  sway: f32,
+  /// How many flakes have wholly faded in, while the snowfall builds up.
+  fadedIn: u32,
+  /// The opacity of the rest, from 0 to 1.
   arrival: f32,
   /// Scales the backdrop so that it covers the window.
   backdropScale: vec2f,
@@ -17,7 +19,7 @@ struct Card {
 
 var<uniform> card: Card;
 
-/// In metres.
+/// Half the card's width and height, in metres.
 const CARD_REACH = vec2f(8.0, 4.5);
 /// The nearest flakes are closer than the farthest by this share of the way.
 const DEPTH_SPAN = 0.86;

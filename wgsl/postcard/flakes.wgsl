@@ -12,28 +12,37 @@ struct FlatFlake {
   @builtin(position) pixel: vec4f,
   /// The point of the shape, from -1 to 1.
   @location(0) point: vec2f,
-  /// The centre of its cell in the atlas, the blur in its own radii, and its opacity.
-  @location(1) @interpolate(flat, either) look: vec4f,
+  /// The centre of its cell in the atlas.
+  @location(1) @interpolate(flat, either) cell: vec2f,
+  /// In its own radii.
+  @location(2) @interpolate(flat, either) blur: f32,
+  @location(3) @interpolate(flat, either) opacity: f32,
 }
 
 var<storage> flakes: array<Flake>;
 var loadedSprite: texture_2d<f32>;
 
-/// The nearest flakes' blur, in their own radii; and the radii that a quad spans, to hold that and the tumbling.
+/// The nearest flakes' blur, in their own radii.
 const NEAREST_BLUR = 0.2;
+/// The range of nearness over which that blur sets in.
+const BLURRED_FROM = vec2f(0.8, 1.0);
+/// The blur of all other flakes, in pixels.
+const LEAST_BLUR = 0.35;
+/// Half a quad's side, in the flake's radii. It has room for the blur and the tumbling.
 const QUAD_REACH = 1.25;
+/// The blur is a ring of this many samples.
 const BLUR_TAPS = 6;
 const TAP_TURN = vec2f(cos(TAU / f32(BLUR_TAPS)), sin(TAU / f32(BLUR_TAPS)));
-/// The nearness over which that blur sets in, and the blur of all others in pixels.
-const BLURRED_FROM = vec2f(0.8, 1.0);
-const LEAST_BLUR = 0.35;
-/// The opacity of the farthest flakes and of the nearest, and the nearness over which the former clears.
-const FAINTEST = vec2f(0.55, 0.75);
-const CLEARING = vec2f(0.0, 0.15);
+const FARTHEST_OPACITY = 0.55;
+const NEAREST_OPACITY = 0.75;
+/// The range of nearness over which far flakes become opaque.
+const FAR_FADE = vec2f(0.0, 0.15);
 
 fn opacityOf(index: u32, nearness: f32) -> f32 {
-  let arrived = select(card.arrival, 1.0, index < card.settled);
-  return arrived * mix(FAINTEST.x, 1.0, ramp(CLEARING, nearness)) * mix(1.0, FAINTEST.y, nearness * nearness);
+  let arrived = select(card.arrival, 1.0, index < card.fadedIn);
+  let farFade = mix(FARTHEST_OPACITY, 1.0, ramp(FAR_FADE, nearness));
+  let nearFade = mix(1.0, NEAREST_OPACITY, nearness * nearness);
+  return arrived * farFade * nearFade;
 }
 
 @vertex
@@ -41,13 +50,14 @@ fn vertex(@builtin(vertex_index) index: u32) -> FlatFlake {
   let slot = listedQuadOf(index);
   let traits = traitsOf(chunk, chunk.firstIndex + slot);
   let position = unpackFlake(flakes[slot]).position;
+  // In pixels: half of a diameter, over twice `CARD_REACH`.
   let radius = 0.25 * sizeOnCard(traits, position.z) * view.size.y / CARD_REACH.y;
   let corner = listedQuadCorner(index) * QUAD_REACH;
   let dice = unitsFrom(hash(traits.bits >> 16u));
   let blur = max(NEAREST_BLUR * ramp(BLURRED_FROM, position.z), LEAST_BLUR / radius);
   let opacity = opacityOf(chunk.firstIndex + slot, position.z);
   let clip = position.xy / CARD_REACH + corner * vec2f(2.0, -2.0) * radius / view.size;
-  return FlatFlake(vec4f(clip, 0.0, 1.0), onShape(corner, dice, fall.clock), vec4f(cellOf(dice), blur, opacity));
+  return FlatFlake(vec4f(clip, 0.0, 1.0), onShape(corner, dice, fall.clock), cellOf(dice), blur, opacity);
 }
 
 /// Premultiplied.
@@ -63,12 +73,12 @@ fn spriteAt(point: vec2f, cell: vec2f, mip: f32) -> vec4f {
 
 @fragment
 fn fragment(flake: FlatFlake) -> @location(0) vec4f {
-  let mip = log2(SHAPE_RADIUS * flake.look.z);
-  var offset = vec2f(min(flake.look.z, NEAREST_BLUR), 0.0);
+  let mip = log2(SHAPE_RADIUS * flake.blur);
+  var offset = vec2f(min(flake.blur, NEAREST_BLUR), 0.0);
   var sum = vec4f();
   for (var tap = 0; tap < BLUR_TAPS; tap++) {
-    sum += spriteAt(flake.point + offset, flake.look.xy, mip);
+    sum += spriteAt(flake.point + offset, flake.cell, mip);
     offset = rotate(offset, TAP_TURN);
   }
-  return sum * flake.look.w / f32(BLUR_TAPS);
+  return sum * flake.opacity / f32(BLUR_TAPS);
 }

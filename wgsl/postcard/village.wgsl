@@ -1,5 +1,5 @@
 // Paints the default picture: a village under the moon. Lengths are in heights of the picture, from the middle
-// of its bottom edge. Each layer is painted over the ones behind it.
+// of its bottom edge. Each part is painted over the ones behind it.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::hash::{hashCell, unitsFrom};
 import package::lib::math::square;
@@ -8,6 +8,7 @@ import package::lib::screen::ScreenPoint;
 import package::lib::tone::dithered;
 
 const ASPECT = 16.0 / 9.0;
+/// Half the width of an antialiased edge.
 const EDGE = 0.0011;
 const MOON = vec2f(0.2, 0.8);
 const ZENITH = vec3f(0.006, 0.014, 0.06);
@@ -16,6 +17,7 @@ const FIRS = vec3f(0.004, 0.016, 0.036);
 const SNOW = vec3f(0.36, 0.48, 0.76);
 const LAMP = vec3f(1.0, 0.52, 0.12);
 
+/// Coverage from a signed distance, which is positive inside the shape.
 fn covered(inside: f32) -> f32 {
   return smoothstep(-EDGE, EDGE, inside);
 }
@@ -96,15 +98,22 @@ fn withHouse(behind: vec3f, point: vec2f, width: f32, height: f32, steepness: f3
   return color + LAMP * 0.2 / square(1.0 + dot(pane, pane) / 0.0006);
 }
 
-/// Each house's x, half width, height and steepness. The narrow one is the church's tower.
+struct House {
+  x: f32,
+  halfWidth: f32,
+  height: f32,
+  steepness: f32,
+}
+
+/// The narrow one is the church's tower.
 const HOUSES = array(
-  vec4f(-0.3, 0.036, 0.04, 0.85),
-  vec4f(-0.125, 0.045, 0.055, 0.8),
-  vec4f(-0.065, 0.02, 0.125, 4.2),
-  vec4f(0.16, 0.034, 0.04, 0.9),
-  vec4f(0.055, 0.043, 0.045, 0.75),
-  vec4f(-0.215, 0.032, 0.034, 0.8),
-  vec4f(0.27, 0.04, 0.042, 0.7),
+  House(-0.3, 0.036, 0.04, 0.85),
+  House(-0.125, 0.045, 0.055, 0.8),
+  House(-0.065, 0.02, 0.125, 4.2),
+  House(0.16, 0.034, 0.04, 0.9),
+  House(0.055, 0.043, 0.045, 0.75),
+  House(-0.215, 0.032, 0.034, 0.8),
+  House(0.27, 0.04, 0.042, 0.7),
 );
 
 @fragment
@@ -116,7 +125,8 @@ fn fragment(screen: ScreenPoint) -> @location(0) vec4f {
   for (var i = 0; i < 7; i++) {
     let house = HOUSES[i];
     let walls = select(vec3f(0.05, 0.035, 0.05), vec3f(0.16, 0.025, 0.03), i % 3 == 0);
-    color = withHouse(color, point - vec2f(house.x, hillAt(house.x, 2.0)), house.y, house.z, house.w, walls);
+    let foot = vec2f(house.x, hillAt(house.x, 2.0));
+    color = withHouse(color, point - foot, house.halfWidth, house.height, house.steepness, walls);
   }
   color = withHill(withFirs(color, point, 2.0, 0.27), point, 2.0);
   let fromVillage = (point - vec2f(0.0, hillAt(point.x, 2.0))) / vec2f(0.3, 0.035);

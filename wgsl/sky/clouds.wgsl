@@ -1,4 +1,4 @@
-// Paints the tiling cloud texture.
+// Paints the tiling cloud texture: the deck's thickness in red, and finer wisps in green.
 // Its numbers are the drawing itself, and are chosen by eye.
 import package::lib::noise::tilingNoise;
 import package::lib::screen::ScreenPoint;

@@ -1,4 +1,4 @@
-// Fills with sky whatever the opaque pass has left empty.
+// Draws the sky in the pixels that the opaque pass has left empty.
 import package::lib::opaque::{Opaque, opaque, SKY_DEPTH};
 import package::lib::view::rayThrough;
 import package::sky::dome::skyColor;

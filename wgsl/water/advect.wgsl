@@ -1,19 +1,20 @@
-// Carries the water's velocity along with itself (Stam 1999), slows it, and adds the stirring.
+// Advects the water's velocity by the semi-Lagrangian method (Stam 1999), damps it, and adds the stirring.
 import package::lib::math::{heading, LAST_CELL, square};
 import package::water::current::currentAt;
 import package::water::grid::{cellAtIndex, indexOfCell, STRIDES, WATER_CELL, WATER_REACH, WATER_SIDE, wetCellAt};
 
-/// What a step does to the water. Speeds are gains, in m/s.
+/// What a step does to the water. Its speeds, in m/s, are added to the water's.
 struct Push {
-  /// About the centre, at a metre from the axis.
+  /// A rotation about the centre: its axis, scaled by the speed at a metre from that axis.
   spin: vec3f,
   /// In seconds.
   dt: f32,
-  /// Along a column through `jetCenter`.
+  /// The velocity of a column of water through `jetCenter`.
   jet: vec3f,
   /// The share of its speed that viscosity leaves it.
   kept: f32,
   jetCenter: vec3f,
+  /// The amplitude of the eddies.
   eddies: f32,
   /// In turns.
   eddyPhases: vec3f,
@@ -28,12 +29,13 @@ const FASTEST = 2.5;
 const JET_RADIUS = 0.38;
 const EDDIES_PER_METRE = 0.95;
 
+/// One component of the velocity, in a square of four cells in the xy plane.
 fn faceSquare(index: i32, axis: i32) -> vec4f {
   let at = index + vec4i(0, 1, STRIDES.y, STRIDES.y + 1);
   return vec4f(faces[at.x][axis], faces[at.y][axis], faces[at.z][axis], faces[at.w][axis]);
 }
 
-/// One part of the velocity, at a point given in the lattice of its own faces.
+/// One component of the velocity, interpolated trilinearly. `point` is in cells, on the lattice of that axis's faces.
 fn faceVelocity(point: vec3f, axis: i32) -> f32 {
   let at = clamp(point, vec3f(), vec3f(f32(WATER_SIDE) - LAST_CELL));
   let index = indexOfCell(vec3i(at));

@@ -1,4 +1,4 @@
-// Measures how much water each cell is losing, for the pressure to undo.
+// Measures the divergence of each cell, which is its net outflow, and clears its pressure for the solver.
 import package::water::grid::{STRIDES, wetCellAt};
 import package::water::pressure::{PressureCell, pressures};
 

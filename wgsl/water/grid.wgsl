@@ -1,15 +1,17 @@
-// The grid that the globe's water flows on, in the globe's own axes. Each cell holds the velocities through
+// The staggered grid that the globe's water flows on, in the globe's own axes. Each cell holds the velocities through
 // its three lower faces (Harlow & Welch 1965).
 
+/// Bits in each coordinate of a cell.
 const WATER_BITS = 5u;
 const WATER_SIDE = 1 << WATER_BITS;
-/// Half the grid's width, in metres: a shut cell more than the globe's radius.
+/// Half the grid's width, in metres: the globe's radius, and a border of dry cells.
 const WATER_REACH = 1.05;
 const WATER_CELL = 2.0 * WATER_REACH / f32(WATER_SIDE);
 /// How far apart neighbours along each axis are in memory.
 const STRIDES = vec3i(1, WATER_SIDE, WATER_SIDE * WATER_SIDE);
 
-/// The cells that hold water (a third of all): each one's index, over a bit for each face that water can cross.
+/// The cells that hold water (a third of all), as `wetCellsOf` in src/systems/water/water.ts packs them. Bits 0 to 2
+/// are set for the lower faces that water can cross, and bits 3 to 5 for the upper. The rest are the cell's index.
 var<storage> wetCells: array<u32>;
 
 /// Faces are 1 where open.

@@ -1,4 +1,5 @@
-// Takes the pressure's gradient out of the velocity, which leaves it without divergence, and publishes it.
+// Subtracts the pressure's gradient from the velocity, which leaves it without divergence. It also writes the velocity
+// at each cell's centre to the texture that current.wgsl samples.
 import package::water::grid::{cellAtIndex, STRIDES, wetCellAt};
 import package::water::pressure::{pressures, pressuresBeside};
 

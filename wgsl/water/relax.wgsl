@@ -2,7 +2,7 @@
 import package::water::grid::wetCellAt;
 import package::water::pressure::{pressures, pressuresBeside};
 
-/// Over-relaxing is quick over long distances, but leaves a chequered error, which a last plain sweep removes.
+/// Over-relaxing converges fast over long distances, but leaves a chequered error. So the last sweep is Gauss–Seidel.
 override LAST: bool = false;
 
 const OVER_RELAXATION = 1.78;

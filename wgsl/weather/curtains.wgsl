@@ -15,23 +15,26 @@ var<uniform> curtains: Curtains;
 var sceneDepth: texture_2d<f32>;
 var clouds: texture_2d<f32>;
 
-/// The metres at which the air is sampled. Each sample stands for as many more.
+/// The three distances along a ray at which the noise is sampled, in metres. Each sample stands for a stretch of the
+/// ray that is centred on it, and as long as its distance.
 const RANGES = vec3f(24.0, 55.0, 125.0);
-/// The noise over which a curtain thickens, and its extinction over the mean.
+/// The range of the noise over which a curtain thickens.
 const THICKENING = vec2f(0.5, 0.72);
+/// The thickest curtain's extinction, as a multiple of the snowfall's mean.
 const THICKEST = 1.1;
-/// Over the light of the haze around it.
+/// A curtain's brightness, as a multiple of the haze's around it.
 const BRIGHTNESS = 1.22;
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let ray = rayThrough(pixel.xy);
   let range = textureLoad(sceneDepth, vec2i(pixel.xy), 0).r / dot(ray, view.forward);
-  let heading = ray.xz * curtains.tilesPerMetre + ray.y * curtains.perMetreUp;
+  let uvPerMetre = ray.xz * curtains.tilesPerMetre + ray.y * curtains.perMetreUp;
   var noise: vec3f;
   for (var i = 0; i < 3; i++) {
-    noise[i] = textureSampleLevel(clouds, tiling, curtains.eyeInTile + heading * RANGES[i], 1.0).g;
+    noise[i] = textureSampleLevel(clouds, tiling, curtains.eyeInTile + uvPerMetre * RANGES[i], 1.0).g;
   }
+  // The metres of each stretch that are in front of the scene, dimmed by the haze before them.
   let crossed = clamp(range - 0.5 * RANGES, vec3f(), RANGES) * exp(-RANGES * daylight.snowHaze);
   // A steep ray stays in one curtain, which would show as a blot overhead.
   let thickness = dot(smoothstep(THICKENING.xxx, THICKENING.yyy, noise), crossed) * dot(ray.xz, ray.xz);

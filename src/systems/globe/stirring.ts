@@ -13,11 +13,13 @@ import type { Push } from '../water/water.ts';
 import { SPOUT } from './figures.ts';
 
 interface Mode {
-  /** Shares a second: of its size that a resting flake loses, and of the resting flakes that return. */
+  /** The share of its size that a resting flake loses in a second. */
   melting: number;
+  /** The rate at which resting flakes return to the water, in 1/s. */
   returning: number;
-  /** The strength a second of a stirring that never stops. */
+  /** A stirring that never stops, as the strength of shaking that it adds in a second. */
   restlessness: number;
+  /** True if flakes return through the fountain, rather than at the top. */
   spouting?: true;
 }
 
@@ -41,13 +43,23 @@ export const FOUNTAIN = emitterWith({
 
 /** The strength of the shake that the scene opens with. */
 const OPENING_STRENGTH = 0.4;
-/** Seconds over which a shake passes into the water. Less than the faintest strength is none. */
+/** The time constant with which a shake passes into the water, in seconds. */
 const SHAKE_TIME = 0.45;
+/** A strength below this counts as none. */
 const FAINTEST = 1e-4;
 /** A shake of strength 1 lifts all but e^−LIFTING of the resting flakes. */
 const LIFTING = 7;
-/** What it gives the water, in m/s. */
-const [SPIN, JET, EDDIES] = [2.1, 3, 0.6];
+/** The speeds that a shake of strength 1 gives the water, in m/s: see `Push`. */
+const SPIN = 2.1;
+const JET = 3;
+const EDDIES = 0.6;
+/** How far the spin's axis wanders from the vertical, as a slope. */
+const SPIN_WANDER = 0.55;
+/** How far the jet wanders from the centre along each axis, in metres. */
+const JET_WANDER = 0.4;
+/** In m/s: how fast lifted flakes leap after the faintest shake, and what a strength of 1 adds to that. */
+const LEAST_LEAP = 0.5;
+const LEAP_GAIN = 1.6;
 /** Seconds in which the stirring's shape changes. */
 const WANDERING = 5;
 
@@ -86,16 +98,17 @@ export class Stirring {
     if (dt > 0 || opening > 0) this.steps++;
     if (this.pending < FAINTEST) this.pending = 0;
     const shaken = this.pending * (1 - Math.exp(-dt / SHAKE_TIME));
+    // The world's down, in the globe's own axes.
     const down = perAxis((axis) => -axes[axis][1]);
     this.uniforms.write({
       down,
       key: hash(this.steps + this.salt),
       spouting: Number(spouting ?? false),
       lifted: 1 - Math.exp(-LIFTING * shaken),
-      vigour: 0.5 + 1.6 * Math.min(this.pending, 1),
+      leapSpeed: LEAST_LEAP + LEAP_GAIN * Math.min(this.pending, 1),
       melting: melting * dt,
       returning: 1 - Math.exp(-returning * dt),
-      returnsFrom: Number(melting > 0),
+      meltedToReturn: Number(melting > 0),
     });
     this.pending -= shaken;
     return this.pushOf(opening + shaken + restlessness * Math.min(dt, WANDERING), down, time);
@@ -107,9 +120,9 @@ export class Stirring {
     const wandering = (): Vec3 =>
       perAxis(() => Math.sin(2 * Math.PI * random() + (time * (0.5 + random())) / WANDERING));
     return {
-      spin: scale(add(down, scale(wandering(), 0.55)), SPIN * strength),
+      spin: scale(add(down, scale(wandering(), SPIN_WANDER)), SPIN * strength),
       jet: scale(down, -JET * strength),
-      jetCenter: scale(wandering(), 0.4),
+      jetCenter: scale(wandering(), JET_WANDER),
       eddies: EDDIES * strength,
       eddyPhases: wandering(),
     };

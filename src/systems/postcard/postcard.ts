@@ -20,6 +20,9 @@ const BUILD_UP = 8;
 /** The extra wind of `shake(1)` in m/s, and the seconds in which it dies away. */
 const SHAKE_SPEED = 3;
 const SHAKE_DECAY = 1.2;
+/** The wind's sway at a `gust` of 1: its m/s in a calm, and the share of the wind's speed that adds to that. */
+const SWAY_IN_CALM = 0.8;
+const SWAY_PER_WIND = 0.5;
 const VILLAGE_SIZE: Vec2 = [1600, 900];
 
 /** Sizes are those of the farthest flakes, in metres on the card: see `Chunk` in wgsl/flakes/state.wgsl. */
@@ -33,7 +36,9 @@ export const CARD: Omit<Medium, 'shaders'> & { shaders: Partial<Medium['shaders'
 export class Postcard {
   private readonly uniforms: StructBuffer;
   private backdrop: GPUTexture;
-  private wind: Vec2 = [0, 0];
+  /** In m/s: the mean wind across the card, the amplitude of its sway, and what is left of the last shake. */
+  private wind = 0;
+  private sway = 0;
   private burst = 0;
 
   private constructor(
@@ -62,10 +67,11 @@ export class Postcard {
 
   configure({ options: { wind }, files, size: [width, height] }: Settings): void {
     this.backdrop = files.backdrop ? this.own.backdrop.parts : this.village;
-    const wider = width / height / (this.backdrop.width / this.backdrop.height);
-    this.wind = [wind.speed * Math.cos(radians(wind.direction)), wind.gust * (0.8 + 0.5 * wind.speed)];
+    const aspectOverBackdrop = width / height / (this.backdrop.width / this.backdrop.height);
+    this.wind = wind.speed * Math.cos(radians(wind.direction));
+    this.sway = wind.gust * (SWAY_IN_CALM + SWAY_PER_WIND * wind.speed);
     this.uniforms.set(0, {
-      backdropScale: wider > 1 ? [1, 1 / wider] : [wider, 1],
+      backdropScale: aspectOverBackdrop > 1 ? [1, 1 / aspectOverBackdrop] : [aspectOverBackdrop, 1],
       ownSprite: Number(files.sprite !== undefined),
     });
   }
@@ -76,12 +82,14 @@ export class Postcard {
 
   /** Returns how many of `count` flakes are in play. Each second's newcomers fade in during it. */
   advance({ dt, time }: Frame, count: number): number {
+    // Summed steps may fall just short of a whole second.
     const second = Math.floor(time + 1e-6);
     const joinedBy = (seconds: number): number => Math.ceil(count * Math.min(seconds / BUILD_UP, 1));
     this.burst *= Math.exp(-dt / SHAKE_DECAY);
     this.uniforms.write({
-      wind: [this.wind[0] + this.burst, this.wind[1]],
-      settled: joinedBy(Math.max(second, 1)),
+      wind: this.wind + this.burst,
+      sway: this.sway,
+      fadedIn: joinedBy(Math.max(second, 1)),
       arrival: Math.max(time - second, 0),
     });
     return joinedBy(second + 1);
