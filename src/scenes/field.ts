@@ -16,27 +16,30 @@ import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
 const TRACE_TILES = 12_288;
 
 /** The car heads this many radians to the right of where its usual camera looks. */
-const OFF_CAMERA = 0.42;
+const HEADING_OFFSET = 0.42;
 
-/** The wind of its speed leaves a car no more than so many metres of snow. */
+/** The deepest snow on the car, in metres. The airflow takes off any more. */
 const DEEPEST_ON_CAR = 0.09;
 
-/** Metres around the car that a new model leaves free. */
+/** Metres around the car that newly loaded scenery leaves free. */
 const CAR_ROOM = 3.5;
+
+/** The body, four wheels and the spare. */
+const MESH_INSTANCES = 6;
 
 export const featuresOf: SceneFile['featuresOf'] = (files) => outdoorFeatures(files, { HAS_MOVERS: true });
 
 export async function createScene(context: SceneContext): Promise<Scene> {
   const { gpu, view, files } = context;
-  const own = files.vehicle && (await fitVehicle(files.vehicle));
+  const userModel = files.vehicle && (await fitVehicle(files.vehicle));
   const [outdoors, car] = await Promise.all([
     createOutdoors(context, { traceTiles: TRACE_TILES, own: () => vehicle.spray }),
-    own
-      ? ModelMesh.create(gpu, own, {
+    userModel
+      ? ModelMesh.create(gpu, userModel, {
           shader,
           gloss: ({ roughness }) => 1 - roughness,
         })
-      : new Meshes(gpu, { body: meshOf(buildBody), wheel: meshOf(buildWheel) }, 6, { shader }),
+      : new Meshes(gpu, { body: meshOf(buildBody), wheel: meshOf(buildWheel) }, MESH_INSTANCES, { shader }),
   ]);
   const { members, sky, forest, scenery } = outdoors;
   const { flakes, ground } = members;
@@ -44,7 +47,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
     ...car.snowyPartOf('body'),
     copies: 1,
     deepest: DEEPEST_ON_CAR,
-    leastSnow: own ? undefined : CAPPED_FROM,
+    leastSnow: userModel ? undefined : CAPPED_FROM,
   });
   const vehicle: Vehicle = new Vehicle(gpu, ground.terrain, (x, z, reach) => [
     ...forest.woods.obstaclesNear(x, z, reach),
@@ -92,7 +95,7 @@ export async function createScene(context: SceneContext): Promise<Scene> {
       ground.useHeightmap(map);
       const { spot, azimuth, pose } = findVista(ground.terrain, map);
       forest.woods.home = spot;
-      vehicle.restartAt(spot, azimuth + OFF_CAMERA);
+      vehicle.restartAt(spot, azimuth + HEADING_OFFSET);
       return vehicle.carriesCamera ? undefined : pose;
     },
   };

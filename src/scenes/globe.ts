@@ -26,7 +26,7 @@ import type { Scene, SceneContext } from './common/scene.ts';
 /** In metres. All that is in the globe is built to this size. */
 const RADIUS = 1;
 /** The share of the sun that the window lets in. */
-const WINDOW = 0.55;
+const SUN_THROUGH_WINDOW = 0.55;
 
 export const featuresOf = (): Features => ({ HAS_LIGHTS: true, WINDLESS: true });
 
@@ -50,7 +50,7 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       files,
     ),
   ]);
-  sky.sunShare = WINDOW;
+  sky.sunShare = SUN_THROUGH_WINDOW;
   const water = await Water.create(gpu, (position) => globe.holdsWater(position));
   const flakes = new Flakes(gpu, { view, format, crystals, medium: WATER });
   const emitters = new Emitters(gpu, { view, format, switches: flakes.switches });
@@ -58,8 +58,11 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
   const stirring = new Stirring(gpu, motionOf(FOUNTAIN));
   const world = new World(gpu, view);
   const lighting = { ...world.bindings, ...sky.light, ...glass.bindings, ...globe.bindings };
-  /** The target of the named view, while that must be moved to the globe. */
-  let offCenter: Vec3 | undefined;
+  /**
+   * The wide views look to one side of the globe, to leave room for the pane. A portrait picture has no such room, so
+   * in one this is the view's target, and a camera that still has that target is centred on the globe.
+   */
+  let offCenterTarget: Vec3 | undefined;
 
   return {
     flakes,
@@ -72,17 +75,19 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       stirring.shake(strength);
     },
 
-    // The wide views leave room for the pane beside the globe, which an upright picture has none of.
-    aim: (camera) =>
-      String(camera.target) === String(offCenter) ? shifted(camera, [-camera.target[0], 0, 0]) : camera,
+    aim(camera) {
+      const isOffCenter = offCenterTarget?.every((value, axis) => value === camera.target[axis]);
+      return isOffCenter ? shifted(camera, [-camera.target[0], 0, 0]) : camera;
+    },
 
     configure(settings) {
       const { size, options } = settings;
       const isWideView = ['front', 'above'].includes(options.globe.view);
-      offCenter = isWideView && size[1] > size[0] ? GLOBE_VIEWS[options.globe.view]?.target : undefined;
+      const isPortrait = size[1] > size[0];
+      offCenterTarget = isWideView && isPortrait ? GLOBE_VIEWS[options.globe.view]?.target : undefined;
       for (const system of [flakes, emitters, stirring, sky, post, world]) system.configure(settings);
-      glass.fillWithWater(settings.options.globe);
-      hand.wantedTilt = settings.options.globe.tilt;
+      glass.fillWithWater(options.globe);
+      hand.wantedTilt = options.globe.tilt;
     },
 
     encode(frame) {

@@ -14,9 +14,9 @@ import type { Scene, SceneContext, SceneFile } from './common/scene.ts';
 /** 32 MiB, which cover 13,400 m². */
 const TRACE_TILES = 8192;
 
-/** A camera has the scene's own view if its target is within so many metres of that view's. */
+/** A camera has the scene's own view if its target is within this many metres of that view's. */
 const ON_TARGET = 0.01;
-/** In an upright picture it looks so many radii above the sphere's centre, which leaves room for the sky. */
+/** In a portrait picture the camera looks this many radii above the sphere's centre, which leaves room for the sky. */
 const ABOVE_SPHERE = 0.3;
 
 /** Something dark to see the flakes against. It leaves the sun a gap, and its shadows pass the sphere by. */
@@ -48,9 +48,9 @@ export async function createScene(context: SceneContext): Promise<Scene> {
   ]);
   const { members, veils, post, forest } = outdoors;
   const { flakes, emitters, ground } = members;
-  let mapped = false;
-  let isUpright = false;
-  let ownTarget = withDefaults({ scene: 'snowfall' }).camera.target;
+  let hasHeightmap = false;
+  let isPortrait = false;
+  let defaultTarget = withDefaults({ scene: 'snowfall' }).camera.target;
   const roller = new Roller(ground.terrain);
 
   return {
@@ -66,10 +66,10 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     configure(settings) {
       outdoors.configure(settings);
-      // Flat land and a user's own are left bare.
-      forest.woods.barren = mapped || settings.options.ground.relief === 0;
+      // Flat land and a user's heightmap get no trees.
+      forest.woods.barren = hasHeightmap || settings.options.ground.relief === 0;
       roller.configure(settings.options.sphere);
-      isUpright = settings.size[1] > settings.size[0];
+      isPortrait = settings.size[1] > settings.size[0];
     },
 
     move(dt) {
@@ -80,8 +80,8 @@ export async function createScene(context: SceneContext): Promise<Scene> {
       const { ball } = roller;
       if (!ball || camera.mode === 'free') return camera;
       if (camera.mode === 'follow') return shifted(camera, subtract(ball.center, camera.target));
-      // An upright picture is narrower than the sphere's path, so the scene's own view goes with the sphere.
-      if (!isUpright || length(subtract(camera.target, ownTarget)) > ON_TARGET) return camera;
+      // A portrait picture is narrower than the sphere's path, so the scene's own view goes with the sphere.
+      if (!isPortrait || length(subtract(camera.target, defaultTarget)) > ON_TARGET) return camera;
       const [x, , z] = camera.target;
       const { position } = shifted(camera, [ball.center[0] - x, 0, ball.center[2] - z]);
       return { position, target: add(ball.center, [0, ABOVE_SPHERE * ball.radius, 0]) };
@@ -104,8 +104,12 @@ export async function createScene(context: SceneContext): Promise<Scene> {
         glass.draw(pass, { ...ground.shading, ...post.scene });
         outdoors.drawSnow(pass);
       };
-      if (!glass.visible || emitters.capacity === 0) return post.develop(frame, frame.picture, drawInFront);
-      // Particles join the scene's light only once that is in the picture, so that the glass alone shows them there.
+      if (!glass.visible || emitters.capacity === 0) {
+        post.develop(frame, frame.picture, drawInFront);
+        return;
+      }
+      // The glass refracts the scene's colour target, so particles must be drawn into that too. It is tone mapped
+      // first, or the picture would show them twice.
       post.develop(frame, frame.picture, () => {});
       post.translucent(frame, (pass) => emitters.draw(pass, 'intoLight'));
       frame.render('picture', onto(frame.picture, 'load'), drawInFront);
@@ -113,10 +117,11 @@ export async function createScene(context: SceneContext): Promise<Scene> {
 
     useHeightmap(map) {
       ground.useHeightmap(map);
-      mapped = forest.woods.barren = true;
+      hasHeightmap = true;
+      forest.woods.barren = true;
       const { spot, pose } = findVista(ground.terrain, map);
       roller.restartAt(spot);
-      ownTarget = pose.target;
+      defaultTarget = pose.target;
       return pose;
     },
   };

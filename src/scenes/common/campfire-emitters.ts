@@ -22,6 +22,7 @@ const FLAMES = {
 } as const;
 
 export const CAMPFIRE_EMITTERS: OptionsPatch['emitters'] = [
+  // Bright flames.
   {
     ...FLAMES,
     rate: 90,
@@ -31,6 +32,7 @@ export const CAMPFIRE_EMITTERS: OptionsPatch['emitters'] = [
   },
   // Sooty flames hide the blue night behind, which would turn the others pink.
   { ...FLAMES, rate: 45, palette: ['#200400', '#e85800', '#ffb020'], opacity: 0.6 },
+  // Sparks.
   {
     shape: 'sphere',
     position: [0, 0.4, 0],
@@ -51,6 +53,7 @@ export const CAMPFIRE_EMITTERS: OptionsPatch['emitters'] = [
     palette: ['#ff5a00', '#ffa820', '#ffe9a0'],
     blend: 'additive',
   },
+  // Smoke.
   {
     shape: 'disc',
     position: [0, 1.3, 0],

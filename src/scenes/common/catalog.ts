@@ -1,4 +1,4 @@
-// What must be known of a scene before it loads. One that has no entry here gets the usual.
+// What must be known of a scene before it loads. Whatever its entry leaves out comes from `USUAL`.
 import type { Slot } from '../../core/files/hints.ts';
 import { listFields, merge, patchAt, resolve, valueAt } from '../../core/options/resolve.ts';
 import { type Options, type OptionsPatch, SCENE_NAMES } from '../../core/options/schema.ts';
@@ -11,11 +11,11 @@ interface Entry {
   ignores: (keyof Options)[];
   /** The files that it shows. */
   slots: Slot[];
-  /** What an `auto` count comes to at any quality, unless a slow adapter is playing. */
+  /** What an `auto` count comes to at any quality, unless the scene plays on a slow adapter. */
   flakes?: number;
   /** True if the wheel changes the field of view rather than the distance. */
   wheelZoomsLens?: true;
-  /** True if a picture that is taller than wide has the field of view across it, to keep its subject in. */
+  /** True if, in a portrait picture, the field of view spans the width, which keeps the subject in view. */
   fitsWidth?: true;
   /** The speed of the free camera, as a share of the usual. */
   flightPace?: number;
@@ -96,11 +96,8 @@ export const hasGround = (scene: Options['scene']): boolean => !SCENES[scene].ig
 /** Every option: the chosen ones, over the defaults of the chosen scene. */
 export function withDefaults(chosen: OptionsPatch): Options {
   const { scene, globe } = resolve(chosen);
-  return resolve(
-    SCENES[scene].defaults,
-    scene === 'globe' ? { camera: GLOBE_VIEWS[globe.view] } : {},
-    chosen,
-  );
+  const namedView = scene === 'globe' ? { camera: GLOBE_VIEWS[globe.view] } : {};
+  return resolve(SCENES[scene].defaults, namedView, chosen);
 }
 
 /** The fewest choices that give these options. */
@@ -109,9 +106,14 @@ export function withoutDefaults(options: Options): OptionsPatch {
   const defaults = {
     ...withDefaults({ scene }),
     camera: withDefaults({ scene, globe }).camera,
+    // The scene is itself a choice, unless it is the schema's default.
     scene: resolve().scene,
   };
-  return listFields()
-    .filter(([path]) => JSON.stringify(valueAt(options, path)) !== JSON.stringify(valueAt(defaults, path)))
-    .reduce<OptionsPatch>((chosen, [path]) => merge(chosen, patchAt(path, valueAt(options, path))), {});
+  let chosen: OptionsPatch = {};
+  for (const [path] of listFields()) {
+    const value = valueAt(options, path);
+    const isDefault = JSON.stringify(value) === JSON.stringify(valueAt(defaults, path));
+    if (!isDefault) chosen = merge(chosen, patchAt(path, value));
+  }
+  return chosen;
 }

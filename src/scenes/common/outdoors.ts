@@ -4,6 +4,7 @@ import glowShader from 'wgsl:weather/glow';
 import type { Files } from '../../core/files/forms.ts';
 import { backlogOf } from '../../core/gpu/deferred.ts';
 import { Frame } from '../../core/gpu/frame.ts';
+import type { Gpu } from '../../core/gpu/gpu.ts';
 import type { OpaquePass } from '../../core/gpu/opaque.ts';
 import { ADDITIVE, type Bindings, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import type { Vec3 } from '../../core/math.ts';
@@ -43,7 +44,7 @@ interface OutdoorsSetup extends Pick<EmittersSetup, 'own' | 'headStart'> {
 }
 
 interface Outdoors {
-  /** The members of a scene that need nothing more. */
+  /** The members of `Scene` that a scene can pass on as they are. */
   members: Required<
     Pick<Scene, 'flakes' | 'emitters' | 'ground' | 'weather' | 'surroundings' | 'shake' | 'prepareAround'>
   >;
@@ -59,9 +60,11 @@ interface Outdoors {
   drawOpaque(frame: Frame, drawMeshes?: (opaque: OpaquePass, lighting: Bindings) => void): void;
   /** Moves flakes and particles. Call after the opaque pass, which hides some. */
   advanceSnow(frame: Frame): void;
-  /** That, and then the rest of the picture, for a scene with no glass. */
+  /** For a scene with no glass: calls `advanceSnow`, and then draws the rest of the picture. */
   finish(frame: Frame): void;
+  /** Draws clouds and blowing snow into the scene's linear light. */
   drawVeils(pass: GPURenderPassEncoder): void;
+  /** Draws curtains, the lights' glow, particles and flakes onto the tone-mapped picture. */
   drawSnow(pass: GPURenderPassEncoder): void;
 }
 
@@ -90,9 +93,19 @@ function roofOf(scenery: Scenery, occluders: Occluders): Roof {
   };
 }
 
+/** Its code is loaded only for a scene that has scenery. */
+async function createScenery(
+  gpu: Gpu,
+  terrain: Ground['terrain'],
+  file: NonNullable<Files['scenery']>,
+): Promise<Scenery> {
+  const module = await import('../../systems/meshes/scenery.ts');
+  return module.Scenery.create(gpu, terrain, file);
+}
+
 export async function createOutdoors(
   { gpu, view, format, files }: SceneContext,
-  { traceTiles, shadowingLights = 0, firs, ...emitting }: OutdoorsSetup,
+  { traceTiles, shadowingLights = 0, firs, ...emittersSetup }: OutdoorsSetup,
 ): Promise<Outdoors> {
   const world = new World(gpu, view);
   const [crystals, ground, sky, wakes, post, occluders] = await Promise.all([
@@ -111,22 +124,39 @@ export async function createOutdoors(
     () => RenderPipeline.compile(gpu, glowShader, { targets: [{ format, blend: ADDITIVE }] }),
   );
   const { terrain } = ground;
-  const scenery =
-    files.scenery &&
-    (await (await import('../../systems/meshes/scenery.ts')).Scenery.create(gpu, terrain, files.scenery));
+  const scenery = files.scenery && (await createScenery(gpu, terrain, files.scenery));
   const forest = await Forest.create(gpu, view, terrain, firs);
   if (scenery) forest.woods.taken = (x, z, radius) => scenery.covers(x, z, radius);
-  let landVersion = terrain.version;
+  let terrainVersion = terrain.version;
   let upwind: Vec3 = [0, 1, 0];
   const mapOverhead = (): void =>
     gpu.submit((encoder) => occluders.mapOverhead(new Frame(encoder, 0, 0), upwind, scenery));
   const flakes = new Flakes(gpu, { view, format, crystals, mapOverhead });
-  const emitters = new Emitters(gpu, { view, format, terrain, switches: flakes.switches, ...emitting });
+  const emitters = new Emitters(gpu, { view, format, terrain, switches: flakes.switches, ...emittersSetup });
   const wind = new Wind(gpu, flakes.volume);
   const weather = new Weather(gpu, view, terrain);
-  const air = { ...world.bindings, ...wind.field, ...wakes.bindings, ...weather.bindings, ...sky.light };
+  const airBindings = {
+    ...world.bindings,
+    ...wind.field,
+    ...wakes.bindings,
+    ...weather.bindings,
+    ...sky.light,
+  };
 
-  const systems = [world, occluders, flakes, wind, weather, veils, curtains, ground, emitters, sky, post];
+  const systems = [
+    world,
+    occluders,
+    flakes,
+    wind,
+    weather,
+    veils,
+    curtains,
+    ground,
+    emitters,
+    sky,
+    post,
+    forest,
+  ];
 
   const outdoors: Outdoors = {
     members: {
@@ -145,7 +175,7 @@ export async function createOutdoors(
     scenery,
 
     configure(settings) {
-      for (const system of [...systems, forest]) system.configure(settings);
+      for (const system of systems) system.configure(settings);
       upwind = upwindOf(settings.options, scenery?.height ?? USUAL_HEIGHT);
     },
 
@@ -154,7 +184,7 @@ export async function createOutdoors(
       wind.advance(frame);
       world.place([emitters.lights.prop, ...props, { fixed: forest }, { fixed: scenery }], wind.mean);
       const tops = scenery?.snow.placeTops(world);
-      const surroundings = { ...air, ...occluders.bindings, ...forest.bindings, ...tops };
+      const surroundings = { ...airBindings, ...occluders.bindings, ...forest.bindings, ...tops };
       emitters.lights.copyInto(frame, world.uniforms.buffer);
       if (emitters.uses.heaps) ground.expectHeaps();
       occluders.followEye();
@@ -187,8 +217,8 @@ export async function createOutdoors(
 
     advanceSnow(frame) {
       if (!frame.picture && emitters.uses.COLLIDES) occluders.mapOverhead(frame, upwind, scenery);
-      if (landVersion !== terrain.version) flakes.unsettle();
-      landVersion = terrain.version;
+      if (terrainVersion !== terrain.version) flakes.unsettle();
+      terrainVersion = terrain.version;
       flakes.advance(frame, { ...ground.floor, ...post.scene }, world.lights);
       if (ground.takesDeposits) flakes.land(frame);
       emitters.advance(frame, flakes.bindings);

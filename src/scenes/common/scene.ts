@@ -22,7 +22,7 @@ export interface SceneContext {
   /** The scene's own allocations, which are freed with it. */
   gpu: Gpu;
   view: View;
-  /** Of the picture. It encodes to sRGB by itself. */
+  /** The picture's format. It is an sRGB one, so shaders write linear values. */
   format: GPUTextureFormat;
   /** The scene is built again when its sky, its surface or a model changes. */
   files: Files;
@@ -30,7 +30,7 @@ export interface SceneContext {
 
 /** What each file in src/scenes/ exports. */
 export interface SceneFile {
-  /** The parts of the world that it has, with these files. It has none if this is absent. */
+  /** The shader features that the scene needs with these files. It needs none if this is absent. */
   featuresOf?(files: Files): Features;
   createScene(context: SceneContext): Promise<Scene>;
 }
@@ -47,8 +47,9 @@ export interface Scene {
   readonly vehicle?: VehicleStats;
   /** What moves over the ground. When the scene is built again, it carries on from its earlier self. */
   readonly traveller?: { resume(earlier: object): void };
-  /** Where that would set out from if the scene began now, and what puts it there. */
+  /** Where the traveller would set out from if the scene began now. */
   readonly start?: Start;
+  /** Puts the traveller there. */
   startAt?(start: Start): void;
   /** The ground that the car, the sphere or the fire takes up. */
   readonly subject?: Obstacle;
@@ -62,7 +63,7 @@ export interface Scene {
   /** Records the frame's step and, if it has a picture, its drawing. */
   encode(frame: Frame): void;
   shake(strength: number): void;
-  /** Does ahead, with pauses, what a first frame from that place would do at once. */
+  /** Does the work of a first frame from that place in advance, in slices that leave the page responsive. */
   prepareAround?(eye: Vec3): Promise<void>;
   /** Returns a camera pose that shows the new land, unless the camera gets there by itself. */
   useHeightmap?(map: Heightmap): Pose | undefined;

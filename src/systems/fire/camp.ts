@@ -1,4 +1,5 @@
 // The logs of a campfire, its ring of stones, logs to sit on, and footprints. Each mesh stands at the origin.
+// Lengths are in metres.
 import {
   axesOf,
   type Geometry,
@@ -24,20 +25,16 @@ const BARK: Vec3 = [0.085, 0.05, 0.03];
 const CHAR: Vec3 = [0.012, 0.01, 0.01];
 const EMBER: Vec3 = [0.06, 0.011, 0.001];
 const STONE: Vec3 = [0.2, 0.19, 0.2];
+const CUT_WOOD: Vec3 = [0.4, 0.27, 0.14];
 const STONES = 17;
+const FUEL_LOGS = 7;
+const COALS = 14;
+/** A log to sit on: the ends of its axis and its radius, in metres. */
 export const SEAT = { start: [-0.95, 0.1, 0], end: [0.95, 0.07, 0], radius: 0.22 } as const;
-/** Walks to the fire: where each starts, bends toward and ends, in metres. */
+/** Trails of footprints to the fire, each a quadratic Bézier curve, in metres. */
 const WALKS = [
-  [
-    [3.4, 0, 5],
-    [2.9, 0, 1.4],
-    [1.7, 0, -0.7],
-  ],
-  [
-    [-1.2, 0, 5],
-    [-2.6, 0, 2],
-    [-1.7, 0, -0.1],
-  ],
+  { start: [3.4, 0, 5], bend: [2.9, 0, 1.4], end: [1.7, 0, -0.7] },
+  { start: [-1.2, 0, 5], bend: [-2.6, 0, 2], end: [-1.7, 0, -0.1] },
 ] as const;
 const PACES = 15;
 
@@ -48,18 +45,20 @@ function addLog(
   radius: number,
   materialAt: (along: number, normal: Vec3) => Material,
 ): void {
-  const [sides, lengths] = mesh.sparing ? [7, 4] : [12, 9];
+  const sides = mesh.sparing ? 7 : 12;
+  const segments = mesh.sparing ? 4 : 9;
   const span = subtract(to, from);
   const placement = { position: from, axes: axesOf(span) };
   const random = randomStream(Math.round(1000 * from[0]));
   const ring = (along: number, size: number): Vec3[] =>
     Array.from({ length: sides }, (_, side) => {
-      const [cos, , sin] = scale(direction((2 * Math.PI * side) / sides), size * mix(0.9, 1.06, random()));
-      return place(placement, [along * length(span), cos, sin]);
+      const [y, , z] = scale(direction((2 * Math.PI * side) / sides), size * mix(0.9, 1.06, random()));
+      return place(placement, [along * length(span), y, z]);
     });
-  const rings = Array.from({ length: lengths + 1 }, (_, index) => ring(index / lengths, radius));
+  const rings = Array.from({ length: segments + 1 }, (_, index) => ring(index / segments, radius));
+  // Rings of no radius close the ends.
   mesh.skin([ring(0, 0), ...rings, ring(1, 0)], (index, _, normal) =>
-    materialAt((index - 1) / lengths, normal),
+    materialAt((index - 1) / segments, normal),
   );
 }
 
@@ -69,14 +68,14 @@ function addFuel(mesh: GeometryBuilder, rock: Geometry): void {
     if (along < 0.2) return { color: BARK };
     return random() < 0.38 ? { color: EMBER, glow: 26 * random() } : { color: CHAR };
   };
-  for (let log = 0; log < 7; log++) {
-    const outward = direction((2 * Math.PI * (log + 0.4 * random())) / 7);
+  for (let log = 0; log < FUEL_LOGS; log++) {
+    const outward = direction((2 * Math.PI * (log + 0.4 * random())) / FUEL_LOGS);
     const top = add(scale(outward, -0.03), [0, mix(0.36, 0.52, random()), 0]);
     addLog(mesh, add(scale(outward, 0.48), [0, 0.03, 0]), top, 0.055, burning);
   }
   const coal = { ...rock, vertices: rock.vertices.map((vertex) => ({ ...vertex, snow: 0, ...burning(1) })) };
-  for (let index = 0; index < 14; index++) {
-    const position = scale(direction((2 * Math.PI * index) / 14), 0.36 * Math.sqrt(random()));
+  for (let index = 0; index < COALS; index++) {
+    const position = scale(direction((2 * Math.PI * index) / COALS), 0.36 * Math.sqrt(random()));
     mesh.include(coal, { position, axes: axesOf(direction(7 * index)) }, 0.13);
   }
 }
@@ -94,7 +93,7 @@ function addStones(mesh: GeometryBuilder, rock: Geometry): void {
   }
 }
 
-/** `rockOf` builds a rock of radius 1 in so many rings. */
+/** `rockOf` builds a rock of radius 1 with that many rings. */
 export function buildHearth(rockOf: (steps: number) => Geometry): Geometry {
   return withCoarse((mesh) => {
     addFuel(mesh, rockOf(mesh.sparing ? 2 : 4));
@@ -102,26 +101,27 @@ export function buildHearth(rockOf: (steps: number) => Geometry): Geometry {
   });
 }
 
+function seatMaterial(along: number, normal: Vec3): Material {
+  const isEnd = Math.abs(normal[0]) > 0.8;
+  if (isEnd) return { color: CUT_WOOD };
+  // Snow lies on top, and thins toward the ends.
+  return { color: BARK, snow: Math.max(1.3 * normal[1] - 0.25 * Math.abs(along - 0.5), 0.01) };
+}
+
 export function buildSeat(): Geometry {
-  return withCoarse((mesh) =>
-    addLog(mesh, SEAT.start, SEAT.end, SEAT.radius, (along, normal) =>
-      Math.abs(normal[0]) > 0.8
-        ? { color: [0.4, 0.27, 0.14] }
-        : { color: BARK, snow: Math.max(1.3 * normal[1] - 0.25 * Math.abs(along - 0.5), 0.01) },
-    ),
-  );
+  return withCoarse((mesh) => addLog(mesh, SEAT.start, SEAT.end, SEAT.radius, seatMaterial));
 }
 
 export function footprints(): Stroke[] {
-  return WALKS.flatMap(([start, bend, end]) =>
+  return WALKS.flatMap(({ start, bend, end }) =>
     Array.from({ length: PACES }, (_, pace): Stroke => {
       const share = pace / (PACES - 1);
-      const [behind, ahead] = [blend(start, bend, share), blend(bend, end, share)];
+      const behind = blend(start, bend, share);
+      const ahead = blend(bend, end, share);
       const foot = { position: blend(behind, ahead, share), axes: axesOf(subtract(ahead, behind)) };
-      const [heel, toe] = [
-        place(foot, [-0.08, 0, 0.12 * (-1) ** pace]),
-        place(foot, [0.08, 0, 0.15 * (-1) ** pace]),
-      ];
+      const side = pace % 2 === 0 ? 1 : -1;
+      const heel = place(foot, [-0.08, 0, 0.12 * side]);
+      const toe = place(foot, [0.08, 0, 0.15 * side]);
       return { from: [heel[0], heel[2]], to: [toe[0], toe[2]], radius: 0.115, depth: 0.09, roundness: 0.3 };
     }),
   );

@@ -10,7 +10,8 @@ import type { Body, Light, Prop } from '../../core/world.ts';
 import { footprints, SEAT } from './camp.ts';
 
 /**
- * At night. The tone curve turns any bright light but a red one yellow, and dim red is mauve beside the night's blue.
+ * The fire's two lights, as at night.
+ * The tone curve turns any bright light but a red one yellow, and dim red is mauve beside the night's blue.
  * So red embers light what is near, and the flames' yellower light is spread wide. Heights and radii are in metres.
  */
 const FLAMES = { color: [5.2, 2.3, 0.2], height: 0.75, radius: 2.3 } as const;
@@ -21,34 +22,27 @@ const FIRE_BY_DAY = 0.15;
 const HEARTH_RADIUS = 0.6;
 /** The lit snow all round softens firelight by this share. */
 const FILL = 0.12;
-/** The hollow that it has melted, and the seconds after which that is cleared of new snow. */
+/** The hollow that the fire has melted. */
 const HOLLOW = { from: [0, 0], to: [0, 0], radius: 1.25, depth: 0.16, roundness: 0.45 } as const;
+/** New snow is cleared from the hollow at this interval, in seconds. */
 const CLEARING_TIME = 2;
-/** Bearings in degrees and ranges in metres; and for firs, heights. */
+/** The hearth lies this share of the hollow's depth below the snow's surface. */
+const HEARTH_SINKING = 0.75;
+/** The share by which the light flickers. */
+const FLICKER = 0.22;
+/** The angular frequencies of the flicker, in rad/s. They are unrelated, so that it does not repeat. */
+const FLICKER_RATES = [7.3, 12.9, 23.1];
+/** Each seat's bearing from the fire in degrees, and its range in metres. */
 const SEATS = [
-  [205, 2.1],
-  [318, 2.2],
-] as const;
-export const FIRS = [
-  [188, 6.6, 6],
-  [214, 6.8, 7.5],
-  [236, 9, 9],
-  [256, 6.6, 4.2],
-  [277, 11, 8],
-  [296, 7.2, 7],
-  [319, 6.4, 5.2],
-  [341, 8, 8.5],
-  [12, 8, 7],
-  [48, 9.5, 8],
-  [135, 9.5, 8],
-  [163, 8.5, 9],
-] as const;
+  { bearing: 205, range: 2.1 },
+  { bearing: 318, range: 2.2 },
+];
 
-/** From −1 to 1: waves of unrelated periods, as flames pulse a few times a second. */
+/** From about −1 to 1. Flames pulse a few times a second. */
 const flicker = (time: number): number =>
-  [7.3, 12.9, 23.1].reduce((sum, rate, index) => sum + Math.sin(rate * time) / (index + 2), 0);
+  FLICKER_RATES.reduce((sum, rate, index) => sum + Math.sin(rate * time) / (index + 2), 0);
 
-/** The camp rides the snow in steps of 4 mm, since each move has its shadows drawn again. */
+/** The camp follows the snow's height in steps of 4 mm, since each move has its shadow maps drawn again. */
 const inSteps = (height: number): number => Math.round(250 * height) / 250;
 
 /** The campfire at the origin: its light and heat, and where its camp stands. Its flames are emitters. */
@@ -68,7 +62,7 @@ export class Fire {
   get camp(): Record<'hearth' | 'seat', Placement[]> {
     return {
       hearth: [{ position: this.hearth, axes: axesOf([0, 0, 1]) }],
-      seat: SEATS.map(([bearing, range]) => {
+      seat: SEATS.map(({ bearing, range }) => {
         const [x, , z] = scale(direction(radians(bearing)), range);
         return {
           position: [x, inSteps(this.terrain.surfaceAt(x, z)), z],
@@ -79,11 +73,8 @@ export class Fire {
   }
 
   private get hearth(): Vec3 {
-    return [
-      0,
-      inSteps(this.terrain.surfaceAt(0, 0) - Math.min(0.75 * HOLLOW.depth, this.terrain.depthAt(0, 0))),
-      0,
-    ];
+    const sunk = Math.min(HEARTH_SINKING * HOLLOW.depth, this.terrain.depthAt(0, 0));
+    return [0, inSteps(this.terrain.surfaceAt(0, 0) - sunk), 0];
   }
 
   /** The strokes that keep its hollow open, and at first the footprints of whoever lit it. */
@@ -95,10 +86,10 @@ export class Fire {
     return [HOLLOW, ...trodden];
   }
 
-  /** Makes it flicker, and returns its light, its heat and the bulk of its camp. */
+  /** Makes it flicker, and returns its light, its heat and the capsules that stand for its camp. */
   burn({ time }: Frame, night: number): Prop {
     const { hearth } = this;
-    const strength = 1 + 0.22 * flicker(time);
+    const strength = 1 + FLICKER * flicker(time);
     const lightOf = ({ color, height, radius }: typeof FLAMES | typeof EMBERS): Light => ({
       position: add(hearth, [0, height, 0]),
       color: scale(color, strength * mix(FIRE_BY_DAY, 1, night)),

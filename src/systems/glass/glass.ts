@@ -10,6 +10,7 @@ import type { Prop } from '../../core/world.ts';
 
 /** Refractive indices of N-BK7 for red, green and blue. */
 const CROWN_GLASS: Vec3 = [1.51432, 1.5168, 1.52238];
+/** At normal incidence, by Fresnel's equations. */
 const CROWN_REFLECTANCE = ((CROWN_GLASS[1] - 1) / (CROWN_GLASS[1] + 1)) ** 2;
 
 export interface Ball {
@@ -21,14 +22,14 @@ export interface Ball {
 
 /** A ball of glass, solid or full of water, that refracts the scene drawn before it. */
 export class Glass {
-  /** The ball, for shaders that it shades or divides. */
+  /** The ball's uniforms, for any shader that refracts through it or takes its shadow. */
   readonly bindings: Bindings;
   /** False without a ball, and from inside it. */
   visible = false;
   private readonly uniforms: StructBuffer;
-  /** What it is to the world, while it is solid and seen from outside. */
+  /** The ball as a lens in the world, while it is seen from outside. */
   lens: Prop['lens'];
-  private hollow = false;
+  private holdsWater = false;
 
   private constructor(
     gpu: Gpu,
@@ -50,9 +51,9 @@ export class Glass {
   }
 
   fillWithWater({ indices, dispersion, reflectance }: Options['globe']): void {
-    this.hollow = true;
-    const spread = perAxis((channel) => Math.max(mix(indices[1], indices[channel], dispersion), 1));
-    this.uniforms.set(0, { indices: spread, reflectance });
+    this.holdsWater = true;
+    const dispersed = perAxis((channel) => Math.max(mix(indices[1], indices[channel], dispersion), 1));
+    this.uniforms.set(0, { indices: dispersed, reflectance });
   }
 
   /** A solid ball with the eye inside it is left out. */
@@ -61,9 +62,12 @@ export class Glass {
     const { center = eye, radius = 0, ground } = ball ?? {};
     this.visible = length(subtract(center, eye)) > radius;
     this.lens = this.visible ? { center, radius, index: CROWN_GLASS[1] } : undefined;
-    if (ground)
-      this.uniforms.set(0, { ground: [...ground.normal, dot(ground.normal, subtract(eye, ground.point))] });
-    this.uniforms.write({ center: subtract(center, eye), radius: this.visible || this.hollow ? radius : 0 });
+    if (ground) {
+      const eyeHeight = dot(ground.normal, subtract(eye, ground.point));
+      this.uniforms.set(0, { ground: [...ground.normal, eyeHeight] });
+    }
+    const isPresent = this.visible || this.holdsWater;
+    this.uniforms.write({ center: subtract(center, eye), radius: isPresent ? radius : 0 });
   }
 
   draw(pass: GPURenderPassEncoder, surroundings: Bindings): void {

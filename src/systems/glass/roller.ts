@@ -6,14 +6,19 @@ import type { Ball } from './glass.ts';
 
 /** Metres from the middle of its figure of eight to either end. */
 const LOOP = 3;
+/** The figure's width, as a share of its length. */
+const LOOP_WIDTH = 0.45;
+/** The turns that the whole figure makes in each lap. */
+const PRECESSION = 0.11;
 /** How deep the ball sinks, in radii. */
 const SINKING = 0.2;
 /** It has rolled this many metres before the scene opens, so the first frame has a trace to show. */
 const HEAD_START = 13;
 /** Being glass, it hides no more than this share of the sky. */
 const OPACITY = 0.35;
-/** The longest straight stroke, in metres, and the most of the path that one step lays. */
+/** The longest straight stroke, in metres. */
 const STRIDE = 0.15;
+/** The most metres of trace that one step lays. */
 const LONGEST_TRAIL = 60;
 
 /** Rolls a ball over the snow in a figure of eight that slowly turns, so that it keeps finding fresh snow. */
@@ -22,6 +27,7 @@ export class Roller {
   home: Vec2 = [0, 0];
   /** Roughly the metres rolled. */
   private rolled = 0;
+  /** The value of `rolled` up to which its trace has been laid. */
   private tracedTo = -HEAD_START;
   private options: Options['sphere'] | undefined;
 
@@ -49,10 +55,9 @@ export class Roller {
   get bodies(): Body[] {
     const { ball } = this;
     if (!ball) return [];
-    const [[x, z], [nextX, nextZ]] = [
-      this.pathAt(this.rolled),
-      this.pathAt(this.rolled + (this.options?.speed ?? 0)),
-    ];
+    const [x, z] = this.pathAt(this.rolled);
+    // Where it will be in a second, which gives its velocity.
+    const [nextX, nextZ] = this.pathAt(this.rolled + (this.options?.speed ?? 0));
     return [
       { start: ball.center, radius: ball.radius, opacity: OPACITY, velocity: [nextX - x, 0, nextZ - z] },
     ];
@@ -78,6 +83,7 @@ export class Roller {
     const { radius, speed } = this.options;
     this.rolled += speed * dt;
     const depth = this.sinking(radius);
+    // The spherical cap that is under the snow's surface.
     const bowl = { radius: Math.sqrt(depth * (2 * radius - depth)), depth, roundness: 1 };
     const strokes: Stroke[] = [];
     let along = Math.max(this.tracedTo, this.rolled - LONGEST_TRAIL);
@@ -97,8 +103,8 @@ export class Roller {
   private pathAt(rolled: number): Vec2 {
     const angle = rolled / LOOP;
     const x = LOOP * Math.sin(angle);
-    const z = 0.45 * LOOP * Math.sin(2 * angle);
-    const turn = 0.11 * angle;
+    const z = LOOP_WIDTH * LOOP * Math.sin(2 * angle);
+    const turn = PRECESSION * angle;
     return [
       this.home[0] + x * Math.cos(turn) - z * Math.sin(turn),
       this.home[1] + x * Math.sin(turn) + z * Math.cos(turn),

@@ -1,10 +1,18 @@
 // A log cottage under a thick roof of snow. Its gable and door face +z, and it stands on y = 0.
+// Lengths are in metres.
 import { type Geometry, type GeometryBuilder, type Material, withCoarse } from '../../core/geometry.ts';
 import { mix, randomStream, scale, type Vec3 } from '../../core/math.ts';
 import { ball, block, prism, steps } from './shapes.ts';
 
-const [HALF_WIDTH, HALF_LENGTH, EAVES, RIDGE] = [0.19, 0.19, 0.2, 0.39];
+const HALF_WIDTH = 0.19;
+const HALF_LENGTH = 0.19;
+/** The heights of the eaves and of the ridge. */
+const EAVES = 0.2;
+const RIDGE = 0.39;
+/** The height of one course of logs. */
 const LOG = 0.0335;
+/** Over half a course, so that logs overlap and leave no gaps. */
+const LOG_RADIUS = 0.56 * LOG;
 const OVERHANG = 0.055;
 
 const TIMBER: Vec3 = [0.3, 0.12, 0.05];
@@ -26,13 +34,13 @@ export const WINDOWS: { position: Vec3; facing: Vec3 }[] = [
 /** The roof's underside, over a point across the gable. */
 const roofAt = (x: number): number => mix(RIDGE, EAVES, Math.abs(x) / HALF_WIDTH);
 
+/** `reach` is half its length. */
 function addLog(mesh: GeometryBuilder, center: Vec3, alongX: boolean, reach: number, shade: number): void {
   const outline = steps(7)
     .slice(1)
     .map((share): Vec3 => {
-      const [up, side] = [Math.cos(2 * Math.PI * share), Math.sin(2 * Math.PI * share)].map(
-        (part) => 0.56 * LOG * part,
-      ) as [number, number];
+      const up = LOG_RADIUS * Math.cos(2 * Math.PI * share);
+      const side = LOG_RADIUS * Math.sin(2 * Math.PI * share);
       return alongX
         ? [center[0] - reach, center[1] + up, center[2] + side]
         : [center[0] - side, center[1] + up, center[2] - reach];
@@ -46,25 +54,23 @@ function addLog(mesh: GeometryBuilder, center: Vec3, alongX: boolean, reach: num
 
 function addWalls(mesh: GeometryBuilder): void {
   const random = randomStream(3);
+  const randomShade = (): number => mix(0.7, 1.2, random());
   const inset = 0.5 * LOG;
   for (let y = -LOG; y < RIDGE - 1.2 * LOG; y += LOG) {
+    // Above the eaves, the gable's logs shorten toward the ridge.
     const reach = y < EAVES - LOG ? HALF_WIDTH + 0.02 : (HALF_WIDTH * (RIDGE - y)) / (RIDGE - EAVES);
     for (const side of [-1, 1]) {
-      addLog(mesh, [0, y, side * (HALF_LENGTH - inset)], true, reach, mix(0.7, 1.2, random()));
-      if (y < EAVES)
-        addLog(
-          mesh,
-          [side * (HALF_WIDTH - inset), y + inset, 0],
-          false,
-          HALF_LENGTH + 0.02,
-          mix(0.7, 1.2, random()),
-        );
+      addLog(mesh, [0, y, side * (HALF_LENGTH - inset)], true, reach, randomShade());
+      if (y < EAVES) {
+        addLog(mesh, [side * (HALF_WIDTH - inset), y + inset, 0], false, HALF_LENGTH + 0.02, randomShade());
+      }
     }
   }
 }
 
 function addRoof(mesh: GeometryBuilder): void {
-  const [edge, end] = [HALF_WIDTH + OVERHANG, HALF_LENGTH + OVERHANG];
+  const edge = HALF_WIDTH + OVERHANG;
+  const end = HALF_LENGTH + OVERHANG;
   for (const side of [-1, 1]) {
     const outline: Vec3[] = [
       [0, RIDGE - 0.012, -end],
@@ -90,6 +96,9 @@ function addRoof(mesh: GeometryBuilder): void {
     }),
   );
   mesh.skin(rings, () => ({ color: [1, 1, 1], snow: 1 }), { closed: false, crease: Math.PI });
+}
+
+function addChimney(mesh: GeometryBuilder): void {
   block(mesh, [0.075, 0.27, -0.1], [0.145, 0.46, -0.03], { color: [0.34, 0.13, 0.09] });
   block(mesh, [0.066, 0.46, -0.109], [0.154, 0.485, -0.021], snowCapped([0.3, 0.29, 0.3]));
 }
@@ -106,10 +115,11 @@ function onWall(
   block(mesh, [x - reachX, y - height, z - reachZ], [x + reachX, y + height, z + reachZ], material);
 }
 
-function addOpenings(mesh: GeometryBuilder): void {
+function addWindows(mesh: GeometryBuilder): void {
   for (const { position, facing } of WINDOWS) {
     const [x, y, z] = position;
     const half = y > EAVES ? 0.027 : 0.04;
+    // The frame, the pane, two glazing bars, and snow on the sill.
     onWall(mesh, position, facing, [half + 0.009, half + 0.009, 0.006], TRIM);
     onWall(mesh, position, facing, [half, half, 0.009], PANE);
     onWall(mesh, position, facing, [0.0035, half, 0.012], { color: TIMBER });
@@ -119,11 +129,16 @@ function addOpenings(mesh: GeometryBuilder): void {
       snow: 1,
     });
   }
+}
+
+function addDoor(mesh: GeometryBuilder): void {
   const door: Vec3 = [-0.075, 0.07, HALF_LENGTH];
   onWall(mesh, door, [0, 0, 1], [0.05, 0.098, 0.006], TRIM);
   onWall(mesh, door, [0, 0, 1], [0.041, 0.09, 0.01], { color: [0.5, 0.035, 0.025] });
+  // A wreath.
   for (const share of steps(9).slice(1)) {
-    const [across, up] = [Math.cos(2 * Math.PI * share), Math.sin(2 * Math.PI * share)];
+    const across = Math.cos(2 * Math.PI * share);
+    const up = Math.sin(2 * Math.PI * share);
     ball(mesh, [door[0] + 0.018 * across, 0.115 + 0.018 * up, HALF_LENGTH + 0.012], 0.008, {
       color: [0.04, 0.2, 0.07],
     });
@@ -133,7 +148,9 @@ function addOpenings(mesh: GeometryBuilder): void {
 function addCottage(mesh: GeometryBuilder): void {
   addWalls(mesh);
   addRoof(mesh);
-  addOpenings(mesh);
+  addChimney(mesh);
+  addWindows(mesh);
+  addDoor(mesh);
 }
 
 export const buildCottage = (): Geometry => withCoarse(addCottage);

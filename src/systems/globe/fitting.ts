@@ -8,18 +8,27 @@ import { createPace, inSlices, type Pace } from '../../core/pacing.ts';
 import { RIM_HEIGHT } from './figures.ts';
 import { BASE_RADIUS, BRASS, DESK_HEIGHT } from './furniture.ts';
 import type { Heights } from './heights.ts';
-import { arcOf, turned } from './shapes.ts';
+import { arcOf, revolved } from './shapes.ts';
 
-/** A figurine stands so high, a little sunk into the knoll, and keeps within these distances of its axis and of the centre. */
+/** The height at which a figurine stands, a little sunk into the knoll. All lengths are in metres. */
 const FOOT = -0.48;
+/** A figurine keeps within this distance of the globe's axis. */
 const WIDEST = 0.5;
+/** And within this distance of the globe's centre. */
 const FARTHEST = 0.8;
 /** What lies this far under the top of the figures is sheltered from the snow. */
 const SHELTER = 0.08;
-/** Of the socket on a user's base: a radius just outside the glass, that of its stem, and how far that sinks in. */
-const SOCKET = { radius: 1.012, stem: 0.3, sunk: 0.05, segments: 64 };
+/** The socket that joins a user's base to the ball. */
+const SOCKET = {
+  /** Of its cup, which is just outside the glass. */
+  radius: 1.012,
+  stemRadius: 0.3,
+  /** How far the stem sinks into the base. */
+  sunk: 0.05,
+  segments: 64,
+};
 
-/** The largest scale at which each of a model's points, given its distance from the axis and its height, allows. */
+/** The largest scale that all of a model's points allow. `allowed` takes a point's distance from the axis and its height. */
 async function largestScale(
   model: Model,
   pace: Pace,
@@ -41,13 +50,15 @@ async function largestScale(
   return scale;
 }
 
+/** Stands a model on the knoll, as large as fits. */
 export async function fitFigurine(model: Model): Promise<Model> {
   const pace = createPace();
   const scale = await largestScale(model, pace, (outward, up) => {
     const squared = outward ** 2 + up ** 2;
-    const inBall =
+    // Solves (scale × outward)² + (FOOT + scale × up)² = FARTHEST² for the scale.
+    const scaleToSphere =
       (Math.sqrt((FOOT * up) ** 2 + squared * (FARTHEST ** 2 - FOOT ** 2)) - FOOT * up) / squared;
-    return squared > 0 ? Math.min(WIDEST / outward, inBall) : Infinity;
+    return squared > 0 ? Math.min(WIDEST / outward, scaleToSphere) : Infinity;
   });
   return stoodOn(model, [0, FOOT, 0], [scale, scale, scale], pace);
 }
@@ -62,6 +73,7 @@ async function topOnAxis(model: Model, otherwise: number, pace: Pace): Promise<n
       for (let first = from; first < to; first += 3) {
         const area = (a: number, b: number): number =>
           at(first + a, 0) * at(first + b, 2) - at(first + b, 0) * at(first + a, 2);
+        // The barycentric weights of the origin in the triangle, seen from above, not yet normalised.
         const weights = [area(1, 2), area(2, 0), area(0, 1)];
         const total = weights.reduce((a, b) => a + b);
         if (total === 0 || weights.some((weight) => weight / total < 0)) continue;
@@ -77,28 +89,30 @@ async function topOnAxis(model: Model, otherwise: number, pace: Pace): Promise<n
 
 /** A brass cup that holds the ball up to the ground inside, on a stem from whatever is under it. */
 async function socketOver(foot: number, pace: Pace): Promise<Model> {
-  const cup = arcOf(SOCKET.radius, -Math.acos(SOCKET.stem), Math.asin(RIM_HEIGHT + 0.015), 10);
+  const cup = arcOf(SOCKET.radius, -Math.acos(SOCKET.stemRadius), Math.asin(RIM_HEIGHT + 0.015), 10);
+  // A base that reaches the bottom of the ball needs no stem, and the cup is only closed.
   const stem: Vec2[] =
     foot < -1
       ? [
-          [1.5 * SOCKET.stem, foot - SOCKET.sunk],
-          [SOCKET.stem, Math.min(foot + 0.06, -1)],
+          [1.5 * SOCKET.stemRadius, foot - SOCKET.sunk],
+          [SOCKET.stemRadius, Math.min(foot + 0.06, -1)],
         ]
       : [[0, -SOCKET.radius]];
-  const rings = turned([...stem, ...cup], SOCKET.segments);
+  const rings = revolved([...stem, ...cup], SOCKET.segments);
   const positions = Float32Array.from(rings.flat(2));
   const across = rings[0]?.length ?? 0;
-  const places = rings.slice(1).flatMap((ring, row) =>
+  const indices = rings.slice(1).flatMap((ring, row) =>
     ring.flatMap((_, column) => {
-      const [own, next] = [row * across + column, row * across + ((column + 1) % across)];
+      const own = row * across + column;
+      const next = row * across + ((column + 1) % across);
       return [own, next, own + across, next, next + across, own + across];
     }),
   );
   const shape = await welded(
     {
       positions,
-      positionIndices: places,
-      normals: new Float32Array(3 * places.length),
+      positionIndices: indices,
+      normals: new Float32Array(3 * indices.length),
       colors: undefined,
       uvs: undefined,
     },
@@ -111,7 +125,7 @@ async function socketOver(foot: number, pace: Pace): Promise<Model> {
   );
 }
 
-/** It must reach from the desk to the ground inside, so its height is scaled by itself. A socket closes any gap. */
+/** A base must reach from the desk to the ground inside, so its height is scaled apart from its width. A socket closes any gap. */
 export async function fitBase(model: Model): Promise<Model> {
   const pace = createPace();
   const [x, y, z] = boundsOf(model).size;

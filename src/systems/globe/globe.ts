@@ -4,6 +4,7 @@ import deskShader from 'wgsl:globe/desk';
 import domeShader from 'wgsl:globe/dome';
 import figuresShader from 'wgsl:globe/figures';
 import woodShader from 'wgsl:globe/wood';
+import GRAIN_TEXELS from 'wgsl-const:globe/surroundings/GRAIN_TEXELS';
 import settingLayout from 'wgsl-struct:globe/surroundings/Setting';
 import type { View } from '../../core/camera/view.ts';
 import type { Files, Model } from '../../core/files/forms.ts';
@@ -31,6 +32,7 @@ const DESK: Placement = { position: [0, DESK_HEIGHT, 0.6], axes: axesOf([1, 0, 0
 const LAMP_COLOR: Vec3 = [1, 0.5, 0.15];
 const LAMP_RADIUS = 0.08;
 const LAMP_FILL = 0.15;
+/** The cone of light from a window, in degrees. */
 const WINDOW_CONE = { inner: 45, outer: 100 };
 
 type Part = Pick<ModelMesh, 'draw'>;
@@ -69,38 +71,38 @@ export class Globe {
   }
 
   static async create(gpu: Gpu, view: View, { mesh, model, fir }: MeshFactory, files: Files): Promise<Globe> {
-    const own = files.figurine && (await fitFigurine(files.figurine));
-    const ownBase = files.base && (await fitBase(files.base));
+    const figurineModel = files.figurine && (await fitFigurine(files.figurine));
+    const baseModel = files.base && (await fitBase(files.base));
     await nextTask();
-    const scenery = await buildFigures(fir, own && boundsOf(own));
+    const figuresGeometry = await buildFigures(fir, figurineModel && boundsOf(figurineModel));
     await nextTask();
-    const heights = new Heights(scenery, RIM_HEIGHT);
-    await heights.includeModel(own ?? []);
+    const heights = new Heights(figuresGeometry, RIM_HEIGHT);
+    await heights.includeModel(figurineModel ?? []);
     await nextTask();
-    const closed = (build: () => Geometry, shader: Shader, switches?: Switches): Part =>
+    const backFaceCulled = (build: () => Geometry, shader: Shader, switches?: Switches): Part =>
       mesh(build, { shader, switches, primitive: { cullMode: 'back' } });
     const [figurine, base, grain] = await Promise.all([
-      own &&
-        model(own, {
+      figurineModel &&
+        model(figurineModel, {
           shader: figuresShader,
           gloss: () => 0,
           snow: (part, vertex) => snowOn(part, vertex, heights),
         }),
-      ownBase
-        ? model(ownBase, { shader: baseShader, gloss: ({ metalness }) => metalness })
-        : closed(buildBase, baseShader),
-      generateTexture(gpu, woodShader, 512, 'rgba8unorm'),
+      baseModel
+        ? model(baseModel, { shader: baseShader, gloss: ({ metalness }) => metalness })
+        : backFaceCulled(buildBase, baseShader),
+      generateTexture(gpu, woodShader, GRAIN_TEXELS, 'rgba8unorm'),
     ]);
     await nextTask();
-    const figures = mesh(() => scenery, { shader: figuresShader });
+    const figures = mesh(() => figuresGeometry, { shader: figuresShader });
     await nextTask();
     const parts = {
       figurine,
       base,
       figures,
-      desk: closed(buildDesk, deskShader),
-      dome: closed(buildDome, domeShader),
-      domeFromInside: closed(buildDome, domeShader, { SUBMERGED: true }),
+      desk: backFaceCulled(buildDesk, deskShader),
+      dome: backFaceCulled(buildDome, domeShader),
+      domeFromInside: backFaceCulled(buildDome, domeShader, { SUBMERGED: true }),
     };
     const backdrop = new OpaquePipeline(gpu, { shader: backdropShader });
     return new Globe(gpu, view, heights, parts, backdrop, grain);
@@ -108,7 +110,8 @@ export class Globe {
 
   /** The cottage's windows and the lantern, wherever the globe is. */
   get lights(): Light[] {
-    return (this.parts.figurine ? [] : LAMPS).map(({ position, facing, strength }) => ({
+    if (this.parts.figurine) return [];
+    return LAMPS.map(({ position, facing, strength }) => ({
       position: place(this.placement, position),
       color: scale(LAMP_COLOR, strength),
       radius: LAMP_RADIUS,
@@ -142,12 +145,8 @@ export class Globe {
     const { eye } = this.view;
     const bindings = { ...lighting, ...this.bindings };
     const submerged = length(subtract(placement.position, eye)) <= 1;
-    for (const part of [
-      parts.base,
-      parts.figurine,
-      parts.figures,
-      submerged ? parts.domeFromInside : parts.dome,
-    ]) {
+    const dome = submerged ? parts.domeFromInside : parts.dome;
+    for (const part of [parts.base, parts.figurine, parts.figures, dome]) {
       part?.draw(opaque, { body: [placement] }, eye, bindings);
     }
     parts.desk.draw(opaque, { body: [DESK] }, eye, bindings);

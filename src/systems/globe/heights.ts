@@ -1,18 +1,17 @@
+import SIDE from 'wgsl-const:globe/relief/FIGURES_SIDE';
 import type { Model } from '../../core/files/forms.ts';
 import { type Geometry, trianglesIn } from '../../core/geometry.ts';
 import { HeightRaster } from '../../core/height-raster.ts';
 import { clamp } from '../../core/math.ts';
 import { createPace, inSlices } from '../../core/pacing.ts';
 
-/** Samples along a side, from -1 m to 1 m, as in wgsl/globe/relief.wgsl. */
-const SIDE = 128;
-/** Each may cover every sample. */
+/** How many triangles are rasterised between chances to pause. They are few, since each may cover every sample. */
 const TRIANGLES_AT_ONCE = 128;
 
-/** The top of what is in the globe, and `floor` wherever that is lower or absent. */
+/** A height map of what is in the globe, from -1 m to 1 m in x and z. It is nowhere below `lowest`. */
 export class Heights extends HeightRaster {
-  constructor(geometry: Geometry, floor: number) {
-    super([-1, -1], 2 / (SIDE - 1), [SIDE, SIDE], floor);
+  constructor(geometry: Geometry, lowest: number) {
+    super([-1, -1], 2 / (SIDE - 1), [SIDE, SIDE], lowest);
     this.include(trianglesIn(geometry));
   }
 

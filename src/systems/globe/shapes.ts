@@ -5,11 +5,12 @@ import { add, blend, direction, length, scale, subtract, type Vec2, type Vec3 } 
 /** The longest edge inside the globe, in metres, in a fine mesh and in a coarse one. */
 const LONGEST_EDGE = { fine: 0.05, coarse: 0.2 };
 
+/** The `count + 1` even steps from 0 to 1. */
 export const steps = (count: number): number[] =>
   Array.from({ length: count + 1 }, (_, step) => step / count);
 
-/** Rings about an upright axis through `center`, from a profile of [radius, height] that runs upward. */
-export function turned(profile: readonly Vec2[], segments: number, center: Vec3 = [0, 0, 0]): Vec3[][] {
+/** The rings of a surface of revolution about the vertical through `center`, from a profile of [radius, height] that runs upward. */
+export function revolved(profile: readonly Vec2[], segments: number, center: Vec3 = [0, 0, 0]): Vec3[][] {
   return profile.map(([radius, height]) =>
     Array.from({ length: segments }, (_, index) =>
       add(add(center, scale(direction((-2 * Math.PI * index) / segments), radius)), [0, height, 0]),
@@ -17,6 +18,7 @@ export function turned(profile: readonly Vec2[], segments: number, center: Vec3 
   );
 }
 
+/** Adds such a surface to a mesh. */
 export function lathe(
   mesh: GeometryBuilder,
   profile: readonly Vec2[],
@@ -24,9 +26,10 @@ export function lathe(
   material: Material,
   options?: SkinOptions,
 ): void {
-  mesh.skin(turned(profile, mesh.sparing ? 6 : 14, center), () => material, options);
+  mesh.skin(revolved(profile, mesh.sparing ? 6 : 14, center), () => material, options);
 }
 
+/** A profile along a circle about the origin, between two angles in radians, in `count` segments. */
 export const arcOf = (radius: number, from: number, to: number, count: number): Vec2[] =>
   steps(count).map((share) => {
     const angle = from + (to - from) * share;
@@ -45,19 +48,20 @@ export function prism(
   material: Material | ((normal: Vec3) => Material),
 ): void {
   const longest = LONGEST_EDGE[mesh.sparing ? 'coarse' : 'fine'];
-  const cutsBetween = (a: Vec3, b: Vec3): number => Math.ceil(length(subtract(b, a)) / longest);
-  const fine = outline.flatMap((from, index) => {
+  const segmentsBetween = (a: Vec3, b: Vec3): number => Math.ceil(length(subtract(b, a)) / longest);
+  const subdivided = outline.flatMap((from, index) => {
     const to = outline[(index + 1) % outline.length] ?? from;
-    return steps(cutsBetween(from, to))
+    return steps(segmentsBetween(from, to))
       .slice(0, -1)
       .map((share) => blend(from, to, share));
   });
-  const rings = steps(cutsBetween([0, 0, 0], sweep)).map((share) =>
-    fine.map((point) => add(point, scale(sweep, share))),
+  const rings = steps(segmentsBetween([0, 0, 0], sweep)).map((share) =>
+    subdivided.map((point) => add(point, scale(sweep, share))),
   );
   mesh.solid(rings, material, 0.7);
 }
 
+/** An axis-aligned box between two corners. */
 export function block(
   mesh: GeometryBuilder,
   [x0, y0, z0]: Vec3,

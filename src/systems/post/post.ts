@@ -20,10 +20,13 @@ import type { Detail, Settings } from '../../core/settings.ts';
 type Draw = (pass: GPURenderPassEncoder) => void;
 
 interface Targets {
+  /** Linear radiance. */
   color: GPUTexture;
+  /** Linear depth in metres, as a colour target that later passes read. */
   depth: GPUTexture;
+  /** The depth buffer, in reversed Z. */
   z: GPUTexture;
-  /** Drawn in place of `color`. `depth` is then made from `z` afterwards, which spares it samples of its own. */
+  /** With MSAA, this is drawn and resolved into `color`. `depth` is then made from `z`, so it needs no samples. */
   multisampled: GPUTexture | undefined;
 }
 
@@ -102,6 +105,7 @@ export class Post {
     this.edges.write({ pixelSize: [1 / width, 1 / height], jagged: Number(SAMPLES[shading] === 1) });
   }
 
+  /** Runs the opaque pass, which clears and fills the scene's colour and depth. */
   opaque(frame: Frame, record: (opaque: OpaquePass) => void): void {
     const { targets, shading, view } = this;
     const { depth, z, multisampled } = targets.parts;
@@ -112,12 +116,13 @@ export class Post {
       frame.render('opaque', onto(viewOf(depth)), (pass) => this.linearize.required.cover(pass, { z }));
   }
 
+  /** Copies a texture over the scene's colour target. */
   replaceLight({ encoder }: Frame, light: GPUTexture): void {
     const { color } = this.targets.parts;
     encoder.copyTextureToTexture({ texture: light }, { texture: color }, [color.width, color.height]);
   }
 
-  /** Blends into the scene's light. */
+  /** Runs a pass that blends into the scene's colour target, in linear light. */
   translucent(frame: Frame, record: Draw): void {
     frame.render('translucent', onto(viewOf(this.targets.parts.color), 'load'), record);
   }

@@ -11,9 +11,9 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { subtract, type Vec3 } from '../../core/math.ts';
 import type { Post } from './post.ts';
 
-/** The seconds in which a frame's share of later ones falls by a factor of e. */
+/** The time constant with which a frame fades from the history, in seconds. */
 const MEMORY = 0.08;
-/** Each frame blurs what it takes over, so at any frame rate it takes no more than this. */
+/** The history's largest weight, at any frame rate. Each reprojection blurs it. */
 const LARGEST_SHARE = 0.8;
 
 /** The frame that was steadied last. */
@@ -32,7 +32,10 @@ function allocatePair(gpu: Gpu, size: number[]): GPUTexture[] {
   );
 }
 
-/** Keeps the edges of a scene that is not multisampled from crawling. A still picture owes nothing to earlier ones. */
+/**
+ * Temporal antialiasing, which keeps the edges of a scene that is not multisampled from crawling.
+ * A frame in which no time passes is left as it is, so a still picture does not depend on earlier ones.
+ */
 export class Steadier {
   private readonly pipeline: Deferred<RenderPipeline>;
   /** The last frame's result, and where the next goes. There are none unless `detail.steadied`. */
@@ -60,7 +63,7 @@ export class Steadier {
     const { view, post } = this;
     const pipeline = this.pipeline.value;
     const [last, next] = this.pair.parts;
-    // A new size brings new textures.
+    // A resize brings new textures, which hold no history.
     const earlier = this.earlier?.light === last ? this.earlier : undefined;
     if (!pipeline || !last || !next || frame.dt === 0) return;
 
@@ -75,6 +78,7 @@ export class Steadier {
     const bindings = { ...post.scene, ...view.bindings, earlier: this.uniforms.buffer, earlierColor: last };
     frame.render('steady', onto(viewOf(next)), (pass) => pipeline.cover(pass, bindings));
     post.replaceLight(frame, next);
+    // This result is the next frame's history.
     this.pair.parts.reverse();
   }
 }

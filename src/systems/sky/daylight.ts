@@ -24,11 +24,15 @@ export interface Lighting {
 
 type Key = [elevation: number, light: Daylight];
 
-/** Where the sun's own light ends and the moon's begins, and how high the moon stands, in degrees. */
+/** Below this elevation of the sun, the moon lights the scene in its place. All elevations are in degrees. */
 const DUSK = -4;
 const MOON_ELEVATION = 17;
+/** Above `DUSK`, the sun's light comes from no lower than this. */
 const LOWEST_SUN = 1;
+/** The sun's elevations between which night turns to day. */
+const TWILIGHT = [-8, 2] as const;
 
+/** The colours under a clear sky, by the sun's elevation. They are interpolated between these. */
 const KEYS: [Key, ...Key[]] = [
   [
     -10,
@@ -102,22 +106,35 @@ const KEYS: [Key, ...Key[]] = [
   ],
 ];
 
-/** A closed deck of cloud: the tint of its light, and the share of the clear sun's that it spreads over the sky. */
+/** The tint of the light under a closed deck of cloud. */
 const OVERCAST_TINT: Vec3 = [0.85, 0.96, 1.17];
+/** The share of the clear sun's light that the deck spreads over the sky. */
 const SPREAD_SUN = 0.52;
-/** The sun through it and the glow around that, as shares of its light. */
+/** The brightest that the sun and its glow are through the deck, as shares of the deck's light. */
 const VEILED = { sun: 0.2, glow: 0.3 };
-/** So are its zenith and its horizon: while the sun still gets under it, and once that is hidden. */
-const DECK = { zenith: [0.3, 0.68], horizon: [0.6, 0.78] } as const;
+/** The deck's own brightness, as shares of its light: while the sun still gets under it, and once the sun is hidden. */
+const DECK = {
+  zenith: { sunlit: 0.3, overcast: 0.68 },
+  horizon: { sunlit: 0.6, overcast: 0.78 },
+};
 /** In dim light the tone curve has more contrast, so the deck nears the light of the flakes, and keeps the sky's blue. */
-const DIM = { from: 0.62, to: 0.1, deck: 1.08, blue: 0.55 };
-/** At night it lets this share of the light by, and is itself this share as bright as that. */
+const DIM = {
+  /** The light starts to count as dim below `from`, and is wholly dim at `to`. */
+  from: 0.62,
+  to: 0.1,
+  /** The deck's brightness then, in place of `DECK`'s. */
+  deck: 1.08,
+  /** The share of the clear sky's tint that it keeps. */
+  blue: 0.55,
+};
+/** At night: the share of the light that the deck lets through, and its brightness in place of `DIM.deck`. */
 const NIGHT_DECK = { light: 0.65, deck: 0.58 };
 
 /** Each runs from 0 to 1. */
 interface Cloudiness {
-  /** How much of the blue is gone, and how much of the sun. */
+  /** How much of the blue sky is hidden. */
   closed: number;
+  /** How much of the sun is hidden. */
   overcast: number;
 }
 
@@ -151,14 +168,15 @@ function underCloud(
   const tint = blend(OVERCAST_TINT, scale(clear.ambient, 1 / clear.ambient[1]), DIM.blue * dimness);
   const dimDeck = mix(DIM.deck, NIGHT_DECK.deck, night);
   const grey = scale(tint, brightness);
-  const veiled = (light: Vec3, share: number): Vec3 =>
-    blend(light, scale(light, Math.min((share * brightness) / (Math.max(...light) || 1), 1)), overcast);
-  const deck = (part: keyof typeof DECK): Vec3 =>
-    blend(
-      clear[part],
-      scale(grey, mix(DECK[part][0], mix(DECK[part][1], dimDeck, dimness), overcast)),
-      closed,
-    );
+  const veiled = (light: Vec3, share: number): Vec3 => {
+    const dimming = Math.min((share * brightness) / (Math.max(...light) || 1), 1);
+    return blend(light, scale(light, dimming), overcast);
+  };
+  const deck = (part: keyof typeof DECK): Vec3 => {
+    const withoutSun = mix(DECK[part].overcast, dimDeck, dimness);
+    const share = mix(DECK[part].sunlit, withoutSun, overcast);
+    return blend(clear[part], scale(grey, share), closed);
+  };
   return {
     sun: veiled(clear.sun, VEILED.sun),
     ambient: blend(clear.ambient, grey, overcast),
@@ -170,7 +188,7 @@ function underCloud(
 
 export function daylightOf({ elevation, azimuth }: Options['sun'], cloudiness: Cloudiness): Lighting {
   const height = radians(elevation < DUSK ? MOON_ELEVATION : Math.max(elevation, LOWEST_SUN));
-  const night = 1 - smoothstep(-8, 2, elevation);
+  const night = 1 - smoothstep(...TWILIGHT, elevation);
   return {
     toSun: direction(radians(azimuth), height),
     night,
@@ -178,6 +196,7 @@ export function daylightOf({ elevation, azimuth }: Options['sun'], cloudiness: C
   };
 }
 
+/** Applies the colours that the options give the sun and the ambient light. */
 export function tinted(colors: Daylight, { color, ambient }: Options['sun']): Daylight {
   const tint = linearColor(color);
   return {

@@ -6,20 +6,25 @@ import { createPace, inSlices, nextTask } from '../../core/pacing.ts';
 import type { Lighting } from './daylight.ts';
 import { exposureFor } from './exposure.ts';
 
-/** The sun is all light above the sky's own within this cosine of the brightest spot, and stands at least so high. */
+/** The sun is taken to be all light in excess of the sky's mean, within 0.2 radians of the brightest spot. */
 const SUN_SPREAD = Math.cos(0.2);
+/** The least y of the direction to the sun. */
 const LOWEST_SUN = 0.06;
-/** A picture for a display has cut the sun's light off, so its brightest spot is made up to so many times stronger, and so bright. */
+/** An LDR image has clipped the sun, so its light is multiplied by `gain`, up to a brightness of `brightest`. */
 const CLIPPED_SUN = { gain: 12, brightest: 1.2 };
-/** Displayed white is undone as this value, which the tone curve reaches. */
+/** An LDR image's values are clamped to this before the tone curve is inverted, since white would be very bright. */
 const WHITEST = 0.97;
-/** The most light that such a picture gives: a white sky would else leave nothing to see of the snow. */
+/** The most ambient light that an LDR image gives. Under a white sky, the snow would otherwise be all white. */
 const BRIGHTEST_SHADE = 0.9;
+/** The horizon's colour is a mean whose weight falls off with a direction's y at this rate. */
+const HORIZON_FALLOFF = 12;
+/** The brightnesses of the ambient light between which night turns to day. */
+const TWILIGHT = [0.03, 0.12] as const;
 /** The largest value of `rgb9e5ufloat`. */
 const BRIGHTEST = 65_000;
 const ROWS_AT_ONCE = 16;
 
-export interface StudiedPanorama {
+export interface PreparedPanorama {
   lighting: Lighting;
   texture: GPUTexture;
 }
@@ -32,23 +37,29 @@ interface Patch {
 }
 
 /** Undoes `toneMapped` of wgsl/lib/tone.wgsl, so that a picture is shown as it is. */
-function untoned(shown: number): number {
+function inverseToneMapped(shown: number): number {
   const value = Math.min(shown, WHITEST);
-  const [a, b, c] = [2.43 * value - 2.51, 0.59 * value - 0.03, 0.14 * value];
+  // The curve is a ratio of quadratics, so its inverse is a root of ax² + bx + c.
+  const a = 2.43 * value - 2.51;
+  const b = 0.59 * value - 0.03;
+  const c = 0.14 * value;
   return (-b - Math.sqrt(b * b - 4 * a * c)) / (2 * a) / 0.8;
 }
 
-/** The sky above the horizon, in patches of one size whatever the picture's. */
+/** The sky above the horizon, as a patch for each pixel. A tiny image is sampled on a grid of 64 × 16. */
 function patchesOf({ width, height, values }: LightImage, lightOf: (value: number) => number): Patch[] {
-  const [columns, rows] = [Math.max(width, 64), Math.max(height >> 1, 16)];
+  const columns = Math.max(width, 64);
+  const rows = Math.max(height >> 1, 16);
   return Array.from({ length: columns * rows }, (_, index) => {
-    const [u, v] = [((index % columns) + 0.5) / columns, (Math.floor(index / columns) + 0.5) / rows / 2];
-    const [level, bearing] = [Math.sin(Math.PI * v), 2 * Math.PI * (u - 0.5)];
+    const u = ((index % columns) + 0.5) / columns;
+    const v = (Math.floor(index / columns) + 0.5) / rows / 2;
+    const horizontal = Math.sin(Math.PI * v);
+    const bearing = 2 * Math.PI * (u - 0.5);
     const at = 3 * (Math.floor(v * height) * width + Math.floor(u * width));
     return {
-      direction: [level * Math.sin(bearing), Math.cos(Math.PI * v), -level * Math.cos(bearing)],
+      direction: [horizontal * Math.sin(bearing), Math.cos(Math.PI * v), -horizontal * Math.cos(bearing)],
       light: perAxis((channel) => lightOf(values[at + channel] ?? 0)),
-      share: (Math.PI * level) / (columns * rows),
+      share: (Math.PI * horizontal) / (columns * rows),
     };
   });
 }
@@ -77,7 +88,7 @@ function lightingOf(patches: Patch[], clipped: boolean): Lighting {
   const sun = sumOf(sunlit, excess);
   const gain = clipped ? Math.min(CLIPPED_SUN.gain, CLIPPED_SUN.brightest / brightness(...sun)) : 1;
   const dimming = clipped ? Math.min(BRIGHTEST_SHADE / brightness(...ambient), 1) : 1;
-  const horizon = meanOf(sky, ([, up]) => Math.exp(-12 * up));
+  const horizon = meanOf(sky, ([, up]) => Math.exp(-HORIZON_FALLOFF * up));
   return {
     toSun: normalize([x, Math.max(y, LOWEST_SUN), z]),
     night: 0,
@@ -91,25 +102,32 @@ function lightingOf(patches: Patch[], clipped: boolean): Lighting {
   };
 }
 
-/** Three mantissas of 9 bits under one exponent. */
+/** Packs texels as `rgb9e5ufloat`: three mantissas of 9 bits, and a shared exponent with a bias of 15. */
 function packed(values: Float32Array, lightOf: (value: number) => number): Uint32Array<ArrayBuffer> {
   const channel = (at: number): number => Math.min(lightOf(values[at] as number), BRIGHTEST);
   return new Uint32Array(values.length / 3).map((_, pixel) => {
-    const [red, green, blue] = [channel(3 * pixel), channel(3 * pixel + 1), channel(3 * pixel + 2)];
+    const red = channel(3 * pixel);
+    const green = channel(3 * pixel + 1);
+    const blue = channel(3 * pixel + 2);
     const exponent = Math.max(Math.floor(Math.log2(Math.max(red, green, blue))) + 16, 0);
     const unit = 2 ** (24 - exponent);
     return (red * unit) | ((green * unit) << 9) | ((blue * unit) << 18) | (exponent << 27);
   });
 }
 
-export async function studyPanorama(gpu: Gpu, { levels, highRange }: Panorama): Promise<StudiedPanorama> {
+export async function preparePanorama(gpu: Gpu, { levels, highRange }: Panorama): Promise<PreparedPanorama> {
   const pace = createPace();
-  const [{ width, height }, coarsest] = [levels[0], levels.at(-1)] as [LightImage, LightImage];
+  const { width, height } = levels[0] as LightImage;
+  const coarsest = levels.at(-1) as LightImage;
   await nextTask();
-  const { toSun, colors } = lightingOf(patchesOf(coarsest, Number), false);
+  const { toSun, colors } = lightingOf(
+    patchesOf(coarsest, (value) => value),
+    false,
+  );
   await nextTask();
-  const exposure = exposureFor(levels, brightness(...add(colors.ambient, scale(colors.sun, toSun[1]))));
-  const lightOf = highRange ? (value: number) => value * exposure : untoned;
+  const snowRadiance = brightness(...add(colors.ambient, scale(colors.sun, toSun[1])));
+  const exposure = exposureFor(levels, snowRadiance);
+  const lightOf = highRange ? (value: number) => value * exposure : inverseToneMapped;
   await nextTask();
   const lighting = lightingOf(patchesOf(coarsest, lightOf), !highRange);
   await nextTask();
@@ -134,7 +152,7 @@ export async function studyPanorama(gpu: Gpu, { levels, highRange }: Panorama): 
     await inSlices(level.height, pace, write, ROWS_AT_ONCE);
   }
   return {
-    lighting: { ...lighting, night: 1 - smoothstep(0.03, 0.12, brightness(...lighting.colors.ambient)) },
+    lighting: { ...lighting, night: 1 - smoothstep(...TWILIGHT, brightness(...lighting.colors.ambient)) },
     texture,
   };
 }

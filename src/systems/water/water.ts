@@ -2,6 +2,8 @@ import advectShader from 'wgsl:water/advect';
 import divergeShader from 'wgsl:water/diverge';
 import projectShader from 'wgsl:water/project';
 import relaxShader from 'wgsl:water/relax';
+import BITS from 'wgsl-const:water/grid/WATER_BITS';
+import REACH from 'wgsl-const:water/grid/WATER_REACH';
 import pushLayout from 'wgsl-struct:water/advect/Push';
 import pressureLayout from 'wgsl-struct:water/pressure/PressureCell';
 import type { Frame } from '../../core/gpu/frame.ts';
@@ -10,10 +12,10 @@ import { type Bindings, compileKernels, Kernel } from '../../core/gpu/pipeline.t
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { length, perAxis, type Vec3 } from '../../core/math.ts';
 
-/** As in wgsl/water/grid.wgsl. */
-const SIDE = 32;
-const REACH = 1.05;
+/** Cells along a side of the grid. */
+const SIDE = 1 << BITS;
 const CELLS = SIDE ** 3;
+/** Red-black sweeps of the pressure solver in each step. */
 const SWEEPS = 15;
 /** In 1/s. */
 const VISCOUS_DECAY = 0.12;
@@ -33,26 +35,34 @@ type Kernels = Record<'advect' | 'diverge' | 'project' | 'sweep' | 'lastSweep', 
 
 const coordinatesOf = (index: number): Vec3 => perAxis((axis) => Math.floor(index / SIDE ** axis) % SIDE);
 
-/** The cells of each colour of a chequerboard, as `wetCells` in wgsl/water/grid.wgsl lists them. */
+const centerOf = (index: number): Vec3 =>
+  perAxis((axis) => ((coordinatesOf(index)[axis] + 0.5) / SIDE) * 2 * REACH - REACH);
+
+/** 0 or 1: a cell's colour on a 3D chequerboard. */
+function colourOf(index: number): number {
+  const [x, y, z] = coordinatesOf(index);
+  return (x + y + z) % 2;
+}
+
+/** From a cell's index to its neighbours': across its three lower faces, and then its three upper ones. */
+const NEIGHBOUR_OFFSETS = [-1, -SIDE, -SIDE * SIDE, 1, SIDE, SIDE * SIDE];
+
+/** The wet cells of each colour, packed as `wetCellAt` in wgsl/water/grid.wgsl unpacks them. */
 function wetCellsOf(isWater: (position: Vec3) => boolean): number[][] {
-  const water = Array.from({ length: CELLS }, (_, index) =>
-    isWater(perAxis((axis) => ((coordinatesOf(index)[axis] + 0.5) / SIDE) * 2 * REACH - REACH)),
-  );
-  const offsets = [-1, 1].flatMap((side) => perAxis((axis) => side * SIDE ** axis));
-  const wordOf = (index: number): number =>
-    offsets.reduce(
-      (word, offset, face) => word | (Number(water[index + offset] === true) << face),
-      index << offsets.length,
-    );
+  const isWet = Array.from({ length: CELLS }, (_, index) => isWater(centerOf(index)));
+  const wordOf = (index: number): number => {
+    let word = index << NEIGHBOUR_OFFSETS.length;
+    for (const [face, offset] of NEIGHBOUR_OFFSETS.entries()) {
+      if (isWet[index + offset]) word |= 1 << face;
+    }
+    return word;
+  };
   return [1, 0].map((colour) => {
-    const words = [...water.keys()]
-      .filter(
-        (index) => water[index] && coordinatesOf(index).reduce((sum, part) => sum + part) % 2 === colour,
-      )
-      .map(wordOf);
-    // A dry corner fills up the last workgroup.
+    const words = [...isWet.keys()].filter((index) => isWet[index] && colourOf(index) === colour).map(wordOf);
+    // The kernels check no bounds, so the last workgroup is padded with cell 0, which is a dry corner.
     const { workgroupSize } = relaxShader;
-    return [...words, ...Array(workgroupSize - (words.length % workgroupSize)).fill(0)];
+    const padding = Array(workgroupSize - (words.length % workgroupSize)).fill(0);
+    return [...words, ...padding];
   });
 }
 
@@ -64,8 +74,10 @@ export class Water {
   readonly velocities: Record<'stirred' | 'faces', GPUBuffer>;
   private readonly bindings: Bindings;
   private readonly push: StructBuffer;
-  private readonly all: GPUBuffer;
-  private readonly colours: GPUBuffer[];
+  /** Lists of the wet cells: all of them, and those of each colour. */
+  private readonly allCells: GPUBuffer;
+  private readonly cellsByColour: GPUBuffer[];
+  /** Seconds since the last push. */
   private undisturbed = 0;
 
   private constructor(
@@ -82,8 +94,8 @@ export class Water {
       usage: GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING,
     });
     const list = (words: number[]): GPUBuffer => gpu.bufferOf('Water.wetCells', Uint32Array.from(words));
-    this.all = list(colours.flat());
-    this.colours = colours.map(list);
+    this.allCells = list(colours.flat());
+    this.cellsByColour = colours.map(list);
     this.push = uniforms(gpu, pushLayout);
     this.current = { current, linear: gpu.linearSampler() };
     this.velocities = { stirred: velocities('stirred'), faces: velocities('faces') };
@@ -118,12 +130,13 @@ export class Water {
     frame.compute('water', (pass) => {
       const run = (kernel: Kernel, wetCells: GPUBuffer): void =>
         kernel.run(pass, { ...bindings, wetCells }, wetCells.size / Uint32Array.BYTES_PER_ELEMENT);
-      run(kernels.advect, this.all);
-      run(kernels.diverge, this.all);
+      run(kernels.advect, this.allCells);
+      run(kernels.diverge, this.allCells);
       for (let sweep = 1; sweep <= SWEEPS; sweep++) {
-        for (const colour of this.colours) run(sweep < SWEEPS ? kernels.sweep : kernels.lastSweep, colour);
+        for (const colour of this.cellsByColour)
+          run(sweep < SWEEPS ? kernels.sweep : kernels.lastSweep, colour);
       }
-      run(kernels.project, this.all);
+      run(kernels.project, this.allCells);
     });
   }
 }

@@ -1,5 +1,8 @@
 import sourcesShader from 'wgsl:weather/sources';
 import streamsShader from 'wgsl:weather/streams';
+import BEND_TILE from 'wgsl-const:weather/streams/BEND_TILE';
+import STREAM_TILE_LENGTH from 'wgsl-const:weather/streams/STREAM_TILE_LENGTH';
+import STREAM_TILE_WIDTH from 'wgsl-const:weather/streams/STREAM_TILE_WIDTH';
 import streamsLayout from 'wgsl-struct:weather/streams/Streams';
 import type { View } from '../../core/camera/view.ts';
 import { backlogOf, type Deferred } from '../../core/gpu/deferred.ts';
@@ -8,13 +11,10 @@ import type { Gpu } from '../../core/gpu/gpu.ts';
 import { radianceFormatOf } from '../../core/gpu/opaque.ts';
 import { type Bindings, PREMULTIPLIED_OVER, RenderPipeline } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
-import { clamp, dot, length, normalize, type Vec2, type Vec3, wrap } from '../../core/math.ts';
+import { clamp, dot, length, normalize, type Vec3, wrap } from '../../core/math.ts';
 import { blowingThresholdOf } from '../../core/science/snowpack.ts';
 import type { Settings } from '../../core/settings.ts';
 
-/** In metres, as in wgsl/weather/streams.wgsl. */
-const STREAM_TILE: Vec2 = [48, 9];
-const BEND_TILE = 40;
 /** Streams, and the bends in them, travel at these shares of the wind's speed. */
 const STREAM_PACE = 0.55;
 const BEND_PACE = 0.12;
@@ -30,7 +30,9 @@ export class Veils {
   private readonly uniforms: StructBuffer;
   private readonly streams: Deferred<RenderPipeline>;
   private readonly sources: Deferred<RenderPipeline>;
+  /** The wind speed at which snow starts to blow, in m/s. */
   private threshold = Infinity;
+  /** Of the streams, from 0 to 1. */
   private strength = 0;
   private hasClouds = false;
   /** Metres that the wind has blown. */
@@ -69,15 +71,15 @@ export class Veils {
     this.uniforms.write({
       downwind: [downwind[0], downwind[2]],
       eyeInTile: [
-        wrap((along - STREAM_PACE * this.run) / STREAM_TILE[0], 1),
-        wrap(across / STREAM_TILE[1], 1),
+        wrap((along - STREAM_PACE * this.run) / STREAM_TILE_LENGTH, 1),
+        wrap(across / STREAM_TILE_WIDTH, 1),
       ],
       eyeInBends: [wrap((along - BEND_PACE * this.run) / BEND_TILE, 1), wrap(across / BEND_TILE, 1)],
       strength: this.strength,
     });
   }
 
-  /** Into the scene's light. */
+  /** Draws into the scene's colour target, in linear light. */
   draw(pass: GPURenderPassEncoder, surroundings: Bindings): void {
     const bindings = { ...surroundings, ...this.view.bindings, streams: this.uniforms.buffer };
     if (this.hasClouds) this.sources.required.cover(pass, bindings);

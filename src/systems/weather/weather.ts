@@ -1,3 +1,4 @@
+import MOST_SHOWERS from 'wgsl-const:world/showers/MOST_SHOWERS';
 import showerLayout from 'wgsl-struct:world/showers/Shower';
 import type { View } from '../../core/camera/view.ts';
 import type { Frame } from '../../core/gpu/frame.ts';
@@ -14,9 +15,6 @@ import { typicalDiameter, visibilityOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
 import { type Shower, type Spell, shareAt, spellOf } from '../../core/spell.ts';
 import type { Terrain } from '../../core/terrain.ts';
-
-/** As in wgsl/world/showers.wgsl. */
-const MOST_SHOWERS = 8;
 
 /** A shower leaves its cloud at `height` over `place`, and is carried downwind to its `center`. */
 interface Shaft extends Shower {
@@ -51,7 +49,7 @@ export class Weather {
     this.bindings = { showers: this.uniforms.buffer };
   }
 
-  /** As it is where the eye is. */
+  /** The weather at the eye's place. */
   get stats(): WeatherStats {
     const [x, , z] = this.view.eye;
     return {
@@ -64,6 +62,7 @@ export class Weather {
     this.options = options.weather;
     this.timeLapse = options.ground.timeLapse;
     this.shafts = shaftsOf(options);
+    // A radius of 0 ends the list.
     for (let index = 0; index < MOST_SHOWERS; index++) this.uniforms.set(index, { radius: 0 });
     this.uniforms.upload(0, MOST_SHOWERS);
   }
@@ -77,6 +76,7 @@ export class Weather {
     for (const [index, { place, height, center, radius, share }] of this.shafts.entries()) {
       const [x, z] = place;
       const base: Vec3 = [x, this.terrain.bareAt(x, z) + height, z];
+      // The least drop keeps the lean finite where the snow lands on ground as high as its cloud.
       const drop = Math.max(base[1] - this.terrain.bareAt(...center), height / 4);
       this.uniforms.set(index, {
         base: subtract(base, this.view.eye),
