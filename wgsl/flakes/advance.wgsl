@@ -1,5 +1,5 @@
 // Advances the flakes of the slices whose turn it is: gives each a new velocity, and respawns it.
-import package::flakes::fall::{Air, Fall, fall, fallen};
+import package::flakes::fall::{Fall, fall, integrateFall, WindField};
 import package::flakes::respawn::respawned;
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::slices::{coasted, Slice, slices, taskOf};
@@ -12,29 +12,31 @@ import package::world::world::HAS_TERRAIN;
 
 var<storage, read_write> flakes: array<Flake>;
 
-/// What all of an invocation's flakes share. In software, reading it for each costs more than all the arithmetic.
+/// Uniform values, loaded once for all of an invocation's flakes. On a software adapter, loading them for each flake
+/// costs more than all the arithmetic.
 struct Shared {
   chunk: Chunk,
   fall: Fall,
   wind: Wind,
   floorWindow: FloorWindow,
   shell: Shell,
-  /// Up to the start of this step.
+  /// As it was at the start of this step.
   slice: Slice,
 }
 
 fn advanceFlake(given: Shared, slot: u32) {
   let index = given.chunk.firstIndex + slot;
-  let air = Air(given.wind, given.floorWindow, given.shell);
+  let field = WindField(given.wind, given.floorWindow, given.shell);
   let start = coasted(unpackFlake(flakes[slot]), given.slice);
-  let end = fallen(given.fall, air, start, traitsOf(given.chunk, index), given.slice.seconds);
-  let respawn = respawned(air.floorWindow, end.position, air.shell);
+  let end = integrateFall(given.fall, field, start, traitsOf(given.chunk, index), given.slice.seconds);
+  let respawn = respawned(field.floorWindow, end.position, field.shell);
   var velocity = end.velocity;
   if HAS_TERRAIN {
     if respawn.landed && given.fall.dt > 0.0 {
       noteTouchdown(index);
     }
-    // Left to catch up with the wind by drag, it would slip against the eddies, and flakes would clump.
+    // Give it the wind of its new height at once. Left to catch up by drag, it would slip against the eddies, and
+    // flakes would clump.
     velocity += given.wind.mean * respawn.windGain;
   }
   flakes[slot] = packFlake(respawn.position, velocity);
@@ -46,11 +48,12 @@ fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_in
   let shell = shellOfRun(volume, task.run);
   let given = Shared(chunk, fall, wind, worldFloor(), shell, task.slice);
   let count = arrayLength(&flakes);
-  // With a constant bound, a GPU's compiler drops a loop of one turn. Otherwise it holds all that is given, and spills.
-  for (var turn = 0u; turn < TURNS; turn++) {
-    if task.first + turn >= count {
+  // The constant bound lets a GPU's compiler remove the loop when TURNS is 1. Otherwise it keeps all of `given` in
+  // registers, and spills.
+  for (var i = 0u; i < TURNS; i++) {
+    if task.first + i >= count {
       break;
     }
-    advanceFlake(given, task.first + turn);
+    advanceFlake(given, task.first + i);
   }
 }

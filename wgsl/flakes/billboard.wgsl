@@ -2,7 +2,7 @@
 import package::flakes::hiding::visibleAt;
 import package::flakes::light::flakeColorIn;
 import package::flakes::projection::{
-  coverage, Disc, discOf, exposureOf, look, NEAREST_DEPTH, projected, Projection, reachOf, SHAPE_FILL, spreadOf,
+  areaOverPi, coverage, Disc, discOf, exposureTimeOf, look, NEAREST_DEPTH, projected, Projection, reachOf, SHAPE_FILL,
   ViewedFlake, withinFillLimit,
 };
 import package::flakes::scenic::SCENIC;
@@ -12,51 +12,57 @@ import package::lib::screen::quadCorner;
 import package::lib::view::{clipFromPixel, depthOf, inverseDepthOf, pixelOf, view};
 import package::world::world::HAS_HOST;
 
+/// Related values share a vector, to keep the varyings few.
 struct Billboard {
   @builtin(position) pixel: vec4f,
-  /// Pixels from the centre before stretching, and the point of the shape, from -1 to 1.
+  /// xy: pixels from the centre, before the streak stretches them. zw: the point on the shape, from -1 to 1.
   @location(0) offsets: vec4f,
-  /// The disc's radius, softness and opacity, and the flake's depth.
+  /// xyz: the radius, softness and opacity of its `Disc`. w: the flake's depth in metres.
   @location(1) @interpolate(flat, either) disc: vec4f,
-  /// The centre of its cell in the atlas, the mip level, and how far the shape replaces the disc.
+  /// xy: the uv of its atlas cell's centre. z: the mip level. w: the weight of the shape against the smooth disc.
   @location(2) @interpolate(flat, either) shape: vec4f,
   @location(3) @interpolate(flat, either) color: vec3f,
-  /// How its outline swells and dents twice and three times around, as complex amplitudes.
+  /// The second (xy) and third (zw) harmonics of its outline, as complex amplitudes.
   @location(4) @interpolate(flat, either) lobes: vec4f,
 }
 
 var crystals: texture_2d<f32>;
 var linear: sampler;
 
+/// Cells along each side of the crystal atlas.
 const ATLAS_CELLS = 4.0;
-/// In texels.
+/// The radius of a shape in the atlas, in texels.
 const SHAPE_RADIUS = 64.0;
-/// Coarser levels would mix neighbouring cells.
+/// Coarser mip levels would mix neighbouring cells.
 const COARSEST_MIP = 4.5;
-/// In radii.
+/// The most that motion blur lengthens a billboard, as a factor.
 const LONGEST_STRETCH = 12.0;
-/// In m/s: a shape is sharp at the first speed, and all smeared at the second.
+/// The range of speeds, in m/s, over which a sharp shape turns into a smear.
 const SMEARING_SPEEDS = vec2f(3.0, 7.0);
-/// In turns for each turn of the clock: the fastest spin, and the slowest and fastest tumbling.
+/// In revolutions per cycle of `Fall.clock`: the fastest spin in the screen's plane.
 const FASTEST_SPIN = 30.0;
+/// In the same unit: the range of rates at which flakes tumble out of that plane.
 const TUMBLING = vec2f(10.0, 40.0);
-/// A tumbling shape narrows to this share of its width.
+/// A tumbling shape is foreshortened to this fraction of its width.
 const NARROWEST = 0.56;
-/// The underside is this dark, which shows a flake against snow. It sets in over these radii in pixels.
+/// Multiplies the colour of a flake's lower edge, which makes it visible against snow.
 const UNDERSIDE = vec3f(0.42, 0.5, 0.68);
+/// The range of radii, in pixels, over which that shading fades in.
 const SHADED_RADII = vec2f(1.0, 3.5);
 
-/// The most that two lobes and three add to a radius. They set in over these radii in pixels.
+/// The largest amplitudes of the outline's second and third harmonics, as fractions of the radius.
 const LOBES = vec2f(0.24, 0.27);
+/// The range of radii, in pixels, over which the ragged outline fades in.
 const RAGGED_RADII = vec2f(1.0, 2.4);
 
 /// Half the flake's travel on screen while the shutter is open, in pixels.
 fn streakOf(flake: ViewedFlake, center: vec2f) -> vec2f {
-  let later = flake.position + flake.velocity * (0.5 * exposureOf(flake));
+  let later = flake.position + flake.velocity * (0.5 * exposureTimeOf(flake));
   return pixelOf(view, later, inverseDepthOf(view, max(depthOf(view, later), NEAREST_DEPTH))) - center;
 }
 
-/// Where an offset from the centre, in radii, falls on the spinning and tumbling shape.
+/// Maps an offset from the centre, in radii, to a point on the spinning and tumbling shape. `dice` is the flake's four
+/// random numbers, from 0 to 1.
 fn onShape(offset: vec2f, dice: vec4f, clock: f32) -> vec2f {
   let spin = heading(round((2.0 * dice.x - 1.0) * FASTEST_SPIN) * clock + dice.y);
   let tumble = heading(round(mix(TUMBLING.x, TUMBLING.y, dice.z)) * clock + dice.x).x;
@@ -64,36 +70,41 @@ fn onShape(offset: vec2f, dice: vec4f, clock: f32) -> vec2f {
   return rotate(rotate(offset, spin) / vec2f(1.0, tilt), spin);
 }
 
+/// The uv of the centre of a random cell in the habit's row of the atlas.
 fn cellOf(dice: vec4f) -> vec2f {
   return (vec2f(floor(dice.w * ATLAS_CELLS), f32(look.shapeRow)) + 0.5) / ATLAS_CELLS;
 }
 
-/// A smeared flake has no edge to speak of, and the same light.
+/// Softens a disc's edge as `smear` goes from 0 to 1, and keeps its total coverage.
 fn smeared(disc: Disc, smear: f32) -> Disc {
   let soft = Disc(disc.radius, max(disc.softness, 2.0 * smear * disc.radius), disc.opacity);
-  return Disc(soft.radius, soft.softness, disc.opacity * spreadOf(disc) / spreadOf(soft));
+  return Disc(soft.radius, soft.softness, disc.opacity * areaOverPi(disc) / areaOverPi(soft));
 }
 
+/// The value of `Billboard.shape`.
 fn shapeOf(projection: Projection, dice: vec4f, smear: f32) -> vec4f {
   let mip = log2(SHAPE_RADIUS * max(1.0, projection.blur) / projection.radius);
-  return vec4f(cellOf(dice), min(mip, COARSEST_MIP), saturate(COARSEST_MIP + 1.0 - mip) * (1.0 - smear));
+  let weight = saturate(COARSEST_MIP + 1.0 - mip) * (1.0 - smear);
+  return vec4f(cellOf(dice), min(mip, COARSEST_MIP), weight);
 }
 
-/// A flake too small or blurred to show its shape still shows an outline of its own, which tumbling changes.
+/// The value of `Billboard.lobes`. A flake too small or blurred to show its crystal still gets a ragged outline, which
+/// changes as it tumbles.
 fn lobesOf(projection: Projection, shape: vec4f, dice: vec4f, clock: f32) -> vec4f {
   let sharpness = saturate(projection.radius / (projection.blur + 1e-6));
   let sizes = LOBES * mix(vec2f(0.45), vec2f(1.0), dice.zy) * ramp(RAGGED_RADII, projection.radius) * sharpness;
   return (1.0 - shape.w) * vec4f(sizes.x * heading(dice.w), sizes.y * heading(dice.x + TUMBLING.x * clock));
 }
 
-/// The outline's radius over the disc's, toward a point of the shape. It keeps the disc's area.
+/// The outline's radius over the disc's, in the direction of a point on the shape. The area stays that of the disc.
 fn outlineToward(point: vec2f, lobes: vec4f) -> f32 {
   let once = point * inverseSqrt(dot(point, point) + 1e-9);
+  // Complex powers of the direction give twice and three times its angle.
   let twice = rotate(once, once);
   return (1.0 + dot(lobes, vec4f(twice, rotate(twice, once)))) * (1.0 - 0.25 * dot(lobes, lobes));
 }
 
-/// A lit, shaped and streaked flake. It spins as `clock` runs from 0 to 1.
+/// A corner of a lit, shaped and motion-blurred flake. It spins as `clock` runs from 0 to 1.
 fn scenicCorner(flake: ViewedFlake, projection: Projection, sharp: Disc, corner: vec2f, clock: f32) -> Billboard {
   let smear = ramp(SMEARING_SPEEDS, length(flake.velocity));
   let disc = smeared(sharp, smear);
@@ -115,6 +126,7 @@ fn scenicCorner(flake: ViewedFlake, projection: Projection, sharp: Disc, corner:
   );
 }
 
+/// One vertex of a flake's quad. A flake that is invisible gets a degenerate quad.
 fn billboardCorner(flake: ViewedFlake, vertexIndex: u32, clock: f32) -> Billboard {
   let projection = projected(view, flake);
   let disc = withinFillLimit(view, discOf(projection.radius, projection.blur, flake.opacity));
@@ -131,19 +143,22 @@ fn billboardCorner(flake: ViewedFlake, vertexIndex: u32, clock: f32) -> Billboar
   return out;
 }
 
-/// Premultiplied.
+/// The fragment's colour, with premultiplied alpha.
 fn billboardColor(in: Billboard) -> vec4f {
   let disc = Disc(in.disc.x, in.disc.y, in.disc.z);
   if !SCENIC {
     return vec4f(coverage(disc, length(in.offsets.xy)));
   }
-  var alpha = coverage(disc, length(in.offsets.xy) / outlineToward(in.offsets.zw, in.lobes));
-  if in.shape.w > 0.0 {
-    let uv = in.shape.xy + clamp(in.offsets.zw, vec2f(-1.0), vec2f(1.0)) * (0.5 / ATLAS_CELLS);
+  let fromCenter = in.offsets.xy;
+  let shapePoint = in.offsets.zw;
+  let shapeWeight = in.shape.w;
+  var alpha = coverage(disc, length(fromCenter) / outlineToward(shapePoint, in.lobes));
+  if shapeWeight > 0.0 {
+    let uv = in.shape.xy + clamp(shapePoint, vec2f(-1.0), vec2f(1.0)) * (0.5 / ATLAS_CELLS);
     let shape = textureSampleLevel(crystals, linear, uv, in.shape.z).r;
-    alpha *= mix(1.0, shape / SHAPE_FILL, in.shape.w);
+    alpha *= mix(1.0, shape / SHAPE_FILL, shapeWeight);
   }
-  let shade = ramp(SHADED_RADII, in.disc.x) * saturate(in.offsets.y / in.disc.x) * f32(!HAS_HOST);
+  let shade = ramp(SHADED_RADII, disc.radius) * saturate(fromCenter.y / disc.radius) * f32(!HAS_HOST);
   let color = in.color * mix(vec3f(1.0), UNDERSIDE, shade);
   return vec4f(color, 1.0) * saturate(alpha) * visibleAt(view, in.pixel.xy, in.disc.w);
 }

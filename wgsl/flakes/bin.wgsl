@@ -1,5 +1,5 @@
-// The one kernel that every flake runs in every frame. It carries the flake forward, culls it, and draws it at once if
-// it is a speck. The few larger ones are listed for sort.wgsl, which has their long, divergent path.
+// The one kernel that every flake runs in every frame. It extrapolates the flake's position, culls it, and splats it at
+// once if it is a speck. The few larger flakes are listed for sort.wgsl, which has their long, divergent code path.
 import package::flakes::bins::{SPARSE, Speck, splatIndex};
 import package::flakes::cache::{Cached, unpackCached};
 import package::flakes::classes::classOf;
@@ -7,7 +7,7 @@ import package::flakes::hiding::{gapInPicture, visibleWith};
 import package::flakes::light::ILLUMINATION_BITS;
 import package::flakes::medium::viewedFlake;
 import package::flakes::projection::{
-  drawnRadius, isSpeck, layerOf, lightOf, Look, look, NEAREST_DEPTH, projectedWithStreak, Projection,
+  coveredAreaOf, drawnRadius, isSpeck, lensSideOf, Look, look, NEAREST_DEPTH, projectedWithStreak, Projection,
 };
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::scenic::SCENIC;
@@ -23,7 +23,8 @@ import package::world::lens::{insideLens, worldLens};
 var<storage> cache: array<vec2u>;
 var<storage, read_write> specks: array<Speck>;
 
-/// What all of an invocation's flakes share. In software, reading it for each costs more than all the arithmetic.
+/// Uniform values, loaded once for all of an invocation's flakes. On a software adapter, loading them for each flake
+/// costs more than all the arithmetic.
 struct Shared {
   chunk: Chunk,
   volume: Volume,
@@ -35,23 +36,23 @@ struct Shared {
   wordsPerClass: u32,
 }
 
-fn markFlake(given: Shared, slot: u32, projection: Projection, layer: u32) {
-  mark(classOf(projection, layer) * given.wordsPerClass, slot);
+fn markFlake(given: Shared, slot: u32, projection: Projection, side: u32) {
+  mark(classOf(projection, side) * given.wordsPerClass, slot);
 }
 
-/// Plain flakes have no cache, since their size is all that they would keep.
-fn cachedOf(given: Shared, slot: u32, boldness: f32) -> Cached {
+/// Unlit flakes have no cache: it would hold only their size, which is derived again here.
+fn cachedOf(given: Shared, slot: u32, sizeScale: f32) -> Cached {
   if SCENIC {
     return unpackCached(cache[slot]);
   }
   let diameter = traitsOf(given.chunk, given.chunk.firstIndex + slot).diameter;
-  return Cached(drawnRadius(given.look, diameter) * boldness, 0.0, 1.0, 0u);
+  return Cached(drawnRadius(given.look, diameter) * sizeScale, 0.0, 1.0, 0u);
 }
 
 fn drawSpeck(given: Shared, slot: u32, projection: Projection, covered: f32, style: SplatStyle) {
   if SPARSE {
-    specks[slot] = Speck(projection.center, covered, (style.layer << ILLUMINATION_BITS) | style.illumination);
-    markFlake(given, slot, projection, style.layer);
+    specks[slot] = Speck(projection.center, covered, (style.side << ILLUMINATION_BITS) | style.illumination);
+    markFlake(given, slot, projection, style.side);
     return;
   }
   splatPixel(splatIndex(given.view, projection.center), covered, style);
@@ -60,10 +61,10 @@ fn drawSpeck(given: Shared, slot: u32, projection: Projection, covered: f32, sty
 fn binFlake(given: Shared, slot: u32) {
   var shell = shellForFlake(given.shell, slot);
   if SCENIC {
-    // The cache has it.
+    // The cached visibility already includes the shell's opacity.
     shell.opacity = 1.0;
   }
-  let cached = cachedOf(given, slot, shell.boldness);
+  let cached = cachedOf(given, slot, shell.sizeScale);
   let motion = carriedForward(unpackFlake(flakes[slot]), given.slice, shell);
   let flake = viewedFlake(given.volume, motion, shell, cached.radius, 0u);
   let projection = projectedWithStreak(given.view, flake, cached.streakLength);
@@ -71,18 +72,18 @@ fn binFlake(given: Shared, slot: u32) {
   let margin = select(projection.reach + 1.0, 0.0, isSpeck(projection));
   let inView = max(max(beyondEdges.x, beyondEdges.y) - margin, NEAREST_DEPTH - projection.depth) < 0.0;
   if inView && !insideLens(given.lens, flake.position) {
-    let layer = layerOf(given.lens, flake.position);
+    let side = lensSideOf(given.lens, flake.position);
     if isSpeck(projection) {
       let gap = gapInPicture(given.view, projection.center, projection.depth);
-      let opacity = flake.opacity * cached.seen * visibleWith(gap);
-      // The last bits of where it is serve as noise.
+      let opacity = flake.opacity * cached.visibility * visibleWith(gap);
+      // The low bits of its position on screen serve as dither.
       let rounding = f32(i32(bitcast<u32>(projection.center.x) & 255u)) * (1.0 / 256.0);
       if opacity > 0.0 {
-        let style = SplatStyle(layer, cached.illumination, rounding);
-        drawSpeck(given, slot, projection, lightOf(projection.radius, opacity), style);
+        let style = SplatStyle(side, cached.illumination, rounding);
+        drawSpeck(given, slot, projection, coveredAreaOf(projection.radius, opacity), style);
       }
     } else if flake.opacity > 0.0 {
-      markFlake(given, slot, projection, layer);
+      markFlake(given, slot, projection, side);
     }
   }
 }
@@ -93,10 +94,10 @@ fn bin(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index)
   let shell = shellOfRun(volume, task.run);
   let given = Shared(chunk, volume, shell, task.slice, view, look, worldLens(), wordsPerClass());
   let count = arrayLength(&flakes);
-  for (var turn = 0u; turn < TURNS; turn++) {
-    if task.first + turn >= count {
+  for (var i = 0u; i < TURNS; i++) {
+    if task.first + i >= count {
       break;
     }
-    binFlake(given, task.first + turn);
+    binFlake(given, task.first + i);
   }
 }

@@ -1,20 +1,23 @@
-// What binning leaves for drawing: a sum of small flakes for each pixel, and a list of large ones.
+// The buffers that binning fills for drawing: a sum of small flakes for each pixel, and a list of billboards.
 import package::flakes::projection::ViewedFlake;
 import package::lib::batches::BatchDraw;
 import package::lib::math::LARGEST_HALF;
 import package::lib::view::View;
 
-/// True if flakes are too few to be worth a pass over all pixels. Specks are then points, and the rest billboards.
+/// True if flakes are too few to be worth a full-screen pass. Specks are then drawn as points, and the rest as
+/// billboards.
 override SPARSE: bool = false;
 
-/// A speck that is to be a point.
+/// A speck that is to be drawn as a point.
 struct Speck {
   center: vec2f,
+  /// The fraction of its pixel that it covers.
   covered: f32,
-  layerAndIllumination: u32,
+  sideAndIllumination: u32,
 }
 
-/// A viewed flake in 32 bytes. Its velocity is in half floats, and its opacity replaces half of its random bits.
+/// A billboard's `ViewedFlake` in 32 bytes. Its velocity is in half floats, and its opacity replaces the low half of
+/// its random bits.
 struct NearFlake {
   position: vec3f,
   radius: f32,
@@ -23,18 +26,23 @@ struct NearFlake {
   bitsAndOpacity: u32,
 }
 
+/// Enough for the largest `flakes.count`.
+const MOST_CHUNKS = 16;
+
+/// The flakes that are near enough to be billboards, and the indirect draws.
 struct Near {
-  /// For each layer.
+  /// One for each side of the lens.
   draws: array<BatchDraw, 2>,
-  /// The arguments of the draw of sparse flakes' specks, in both layers.
+  /// The arguments of the indexed draw of sparse flakes' specks, on both sides of the lens.
   speckDraw: array<u32, 5>,
-  /// For each of 16 chunks and one more, how many the chunks before it asked to list in each layer.
-  earlier: array<vec2u, 17>,
-  /// One equal part for each layer, in the order of their indices.
+  /// For each chunk, the billboards that all chunks before it requested, on each side of the lens.
+  earlier: array<vec2u, MOST_CHUNKS + 1>,
+  /// Split evenly between the sides of the lens. Each part is in order of flake index.
   flakes: array<NearFlake>,
 }
 
-/// Splats sum optical depth in fixed point. It would take 131,000 opaque flakes on one pixel to wrap.
+/// Splats sum optical depth in fixed point, and this stands for 1. It would take 131,000 opaque flakes on one pixel to
+/// overflow.
 const SPLAT_UNIT = 16384.0;
 
 /// A picture has at most 2²⁴ pixels, which a float counts exactly.
@@ -60,8 +68,8 @@ fn coverageFromSplat(sum: u32) -> f32 {
 
 fn packNear(flake: ViewedFlake) -> NearFlake {
   let bitsAndOpacity = (flake.bits & 0xffff0000u) | u32(flake.opacity * 65535.0);
-  let held = clamp(flake.velocity, vec3f(-LARGEST_HALF), vec3f(LARGEST_HALF));
-  let velocity = vec2u(pack2x16float(held.xy), pack2x16float(held.zz));
+  let clamped = clamp(flake.velocity, vec3f(-LARGEST_HALF), vec3f(LARGEST_HALF));
+  let velocity = vec2u(pack2x16float(clamped.xy), pack2x16float(clamped.zz));
   return NearFlake(flake.position, flake.radius, velocity, flake.illumination, bitsAndOpacity);
 }
 

@@ -10,6 +10,7 @@ const EDGE = 0.016;
 /// Side branches leave an arm at 60°, as the ice lattice dictates.
 const BRANCH_DIRECTION = vec2f(0.5, 0.866);
 
+/// Antialiased coverage, from a signed distance that is negative inside the shape.
 fn inside(signedDistance: f32) -> f32 {
   return 1.0 - smoothstep(-EDGE, EDGE, signedDistance);
 }

@@ -1,4 +1,4 @@
-// How the scene's surfaces hide flakes.
+// The soft depth test of flakes against the scene's surfaces.
 import package::flakes::medium::{OPACITY_AT_SURFACE, SOFT_DEPTH};
 import package::flakes::scenic::SCENIC;
 import package::lib::opaque::SKY_DEPTH;
@@ -6,9 +6,10 @@ import package::lib::view::View;
 import package::world::host_depth::hostGapAt;
 import package::world::world::HAS_HOST;
 
+/// Linear depth, in metres along the line of sight.
 var sceneDepth: texture_2d<f32>;
 
-/// Metres from a depth to the surface behind it; negative if that is in front. The pixel must be in the picture.
+/// Metres from `depth` to the surface at a pixel: negative if the surface is nearer. The pixel must be in the picture.
 fn gapInPicture(view: View, pixel: vec2f, depth: f32) -> f32 {
   if !SCENIC {
     return SKY_DEPTH;
@@ -19,12 +20,12 @@ fn gapInPicture(view: View, pixel: vec2f, depth: f32) -> f32 {
   return textureLoad(sceneDepth, vec2i(pixel), 0).r - depth;
 }
 
-/// The same for any pixel. One outside the picture takes the surface at the edge.
+/// The same for any pixel: it is clamped to the picture's edge.
 fn gapBehind(view: View, pixel: vec2f, depth: f32) -> f32 {
   return gapInPicture(view, clamp(pixel, vec2f(), view.size - 1.0), depth);
 }
 
-/// The share of a flake that is seen with such a gap behind it.
+/// A flake's visibility, from 0 to 1, given the gap to the surface behind it.
 fn visibleWith(gap: f32) -> f32 {
   return saturate(gap * (1.0 / SOFT_DEPTH) + OPACITY_AT_SURFACE);
 }

@@ -1,4 +1,4 @@
-// Finds the light, the shelter and the size of the flakes of some slices, for all the time until their next turn.
+// Caches the light, the shelter and the size of the flakes in some slices, to be used until their next turn.
 import package::flakes::cache::{Cached, packCached};
 import package::flakes::light::{illuminationAt, packIllumination, seenInWeatherAt, unmeltedAt};
 import package::flakes::medium::{siteOf, viewedFlake};
@@ -13,17 +13,17 @@ import package::world::overhead::snowfallAt;
 
 var<storage, read_write> cache: array<vec2u>;
 
-/// What all of an invocation's flakes share.
+/// Uniform values, loaded once for all of an invocation's flakes.
 struct Shared {
   firstIndex: u32,
   volume: Volume,
   shell: Shell,
   slice: Slice,
-  /// In seconds.
+  /// Seconds until the slice's next turn.
   lasting: f32,
 }
 
-/// Where a flake will be, from the eye, once a share of the time that its light must last has passed.
+/// A flake's position from the eye, once a fraction `share` of the time until its next turn has passed.
 fn siteAfter(given: Shared, stored: Motion, shell: Shell, share: f32) -> vec3f {
   let slice = Slice(given.slice.shift, given.slice.seconds + share * given.lasting);
   return siteOf(given.volume, carriedForward(stored, slice, shell).position);
@@ -35,12 +35,12 @@ fn illuminateFlake(given: Shared, slot: u32) {
   let start = siteAfter(given, stored, shell, 0.0);
   let midway = siteAfter(given, stored, shell, 0.5);
   let end = siteAfter(given, stored, shell, 1.0);
-  // One that is sheltered at either end is hidden throughout, so none is ever seen under a roof.
+  // A flake that is sheltered at either end is hidden throughout, so none is ever seen under a roof.
   let open = min(snowfallAt(start), snowfallAt(end));
-  let seen = shell.opacity * open * square(unmeltedAt(midway)) * seenInWeatherAt(midway);
-  let radius = drawnRadius(look, traitsOf(chunk, given.firstIndex + slot).diameter) * shell.boldness;
+  let visibility = shell.opacity * open * square(unmeltedAt(midway)) * seenInWeatherAt(midway);
+  let radius = drawnRadius(look, traitsOf(chunk, given.firstIndex + slot).diameter) * shell.sizeScale;
   let streakLength = streakLengthOf(viewedFlake(given.volume, stored, shell, radius, 0u));
-  cache[slot] = packCached(Cached(radius, streakLength, seen, packIllumination(illuminationAt(midway))));
+  cache[slot] = packCached(Cached(radius, streakLength, visibility, packIllumination(illuminationAt(midway))));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -49,10 +49,10 @@ fn illuminate(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
   let shell = shellOfRun(volume, task.run);
   let given = Shared(chunk.firstIndex, volume, shell, task.slice, max(slices.period - task.slice.seconds, 0.0));
   let count = arrayLength(&flakes);
-  for (var turn = 0u; turn < TURNS; turn++) {
-    if task.first + turn >= count {
+  for (var i = 0u; i < TURNS; i++) {
+    if task.first + i >= count {
       break;
     }
-    illuminateFlake(given, task.first + turn);
+    illuminateFlake(given, task.first + i);
   }
 }

@@ -1,4 +1,4 @@
-// How the rest of the scene lights flakes, and keeps them away.
+// How the rest of the scene lights flakes, and hides them by shelter, heat and weather.
 import package::flakes::projection::{BEHIND, FRONT, ViewedFlake};
 import package::flakes::scenic::SCENIC;
 import package::lib::math::square;
@@ -18,12 +18,12 @@ override ONTO_PICTURE: bool = true;
 /// True for a host's target that holds sRGB-encoded colours, and does not encode them itself.
 override ENCODES: bool = false;
 
-/// The layer that is being drawn.
-const LAYER = select(BEHIND, FRONT, ONTO_PICTURE);
+/// The side of the lens whose flakes this pipeline draws.
+const DRAWN_SIDE = select(BEHIND, FRONT, ONTO_PICTURE);
 
 /// The light that differs from flake to flake.
 struct Illumination {
-  /// What white gives back of the world's lights.
+  /// The radiance of a white surface under the point and spot lights.
   lights: vec3f,
   /// Its brightness in the sun, over that of white which faces the sun.
   sun: f32,
@@ -36,18 +36,22 @@ struct SharedLight {
   tint: vec3f,
 }
 
-/// A flake's brightness over that of white snow: under the sky, and in a lamp.
+/// A flake's brightness relative to white snow, under the sky.
 const SKY_GAIN = 1.15;
+/// The same in the light of a lamp.
 const LAMP_GAIN = 3.0;
-/// The same in the sun: from any side, and what is added straight against it.
+/// The same in the sun, seen from any side.
 const SIDE_SUN_GAIN = 0.4;
+/// What forward scattering adds to that, seen straight against the sun.
 const FORWARD_SUN_GAIN = 0.9;
-/// Our own exposure suits a sun that grazes the ground, so a flake that faces it takes only this share.
+/// Our own scenes are exposed for a sun that grazes the ground. A flake faces the sun, so its sunlight is scaled by
+/// this.
 const SUN_EASING = 0.6;
-/// At night it keeps this share of the sky and the moon.
+/// Scales the light of the sky and the moon at night.
 const BY_NIGHT = 0.45;
 
-/// Packed, it has five bits for each colour, six for the sun, and four for the colours' exponent.
+/// A packed `Illumination` has, from the lowest bit: 5 bits each for red, green and blue, 6 for the sun, and 4 for the
+/// colours' shared exponent.
 const ILLUMINATION_BITS = 25u;
 const FIELD_SHIFTS = vec4u(0u, 5u, 10u, 15u);
 const FIELD_MASKS = vec4u(31u, 31u, 31u, 63u);
@@ -74,29 +78,30 @@ fn packIllumination(light: Illumination) -> u32 {
   return fields.r | fields.g | fields.b | fields.a | (u32(i32(exponent - LEAST_EXPONENT)) << EXPONENT_SHIFT);
 }
 
-/// It passes over the bits above its own. Fields are scaled where they lie, which takes no shifts.
+/// Ignores the bits above `ILLUMINATION_BITS`. Each field is masked and scaled in place, which needs no shifts.
 fn unpackIllumination(bits: u32) -> Illumination {
   const FIELDS = FIELD_MASKS << FIELD_SHIFTS;
   let shares = vec4f(vec4i(vec4u(bits) & FIELDS)) * (1.0 / vec4f(FIELDS));
-  // Moved to where a float has its exponent, and added to that of the least scale.
+  // Builds 2 ^ exponent directly: the field is moved to a float's exponent bits, and added to the biased least
+  // exponent.
   let octaves = (bits & (15u << EXPONENT_SHIFT)) * (1u << (23u - EXPONENT_SHIFT));
   let scale = bitcast<f32>(octaves + (u32(127.0 + LEAST_EXPONENT) << 23u));
   return Illumination(shares.rgb * scale, shares.a * BRIGHTEST_SUN);
 }
 
-/// The share of its diameter that heat leaves to a flake.
+/// The fraction of its diameter that a flake keeps in the heat at a position.
 fn unmeltedAt(position: vec3f) -> f32 {
   return saturate(1.0 - square(heatAt(position) / MELTING_HEAT));
 }
 
-/// The share of a flake that is seen, given where it snows and how thick the fog is.
+/// A flake's visibility, from 0 to 1, given where it snows and how thick the fog is.
 fn seenInWeatherAt(position: vec3f) -> f32 {
   return showerAt(position) * clearnessAt(position);
 }
 
-/// A flake with the light that reaches it, and with no opacity if a mesh has stopped it. Such a flake keeps its place
-/// in the wrapping volume unseen, so that shelter leaves no hole in the snowfall beyond it.
-fn inWorld(flake: ViewedFlake) -> ViewedFlake {
+/// Adds a flake's lighting, and sets its opacity to 0 if a mesh has stopped it. Such a flake keeps falling unseen
+/// through the wrapping volume, so that shelter leaves no hole in the snowfall beyond it.
+fn litAndSheltered(flake: ViewedFlake) -> ViewedFlake {
   if !SCENIC {
     return flake;
   }
@@ -111,8 +116,8 @@ fn sharedLight() -> SharedLight {
   if HAS_HOST {
     return SharedLight(daylight.ambient, daylight.sun, daylight.tint);
   }
-  let kept = mix(1.0, BY_NIGHT, daylight.night);
-  return SharedLight(daylight.ambient * (SKY_GAIN * kept), daylight.sun * kept, vec3f(1.0));
+  let dimming = mix(1.0, BY_NIGHT, daylight.night);
+  return SharedLight(daylight.ambient * (SKY_GAIN * dimming), daylight.sun * dimming, vec3f(1.0));
 }
 
 fn radianceOf(ofAll: SharedLight, own: Illumination) -> vec3f {
@@ -127,7 +132,7 @@ fn flakeRadianceIn(light: Illumination) -> vec3f {
   return radianceOf(sharedLight(), light);
 }
 
-/// As the target takes it.
+/// Converts radiance to what the render target holds: linear light, tone-mapped colour, or sRGB-encoded colour.
 fn shown(radiance: vec3f) -> vec3f {
   if !SCENIC {
     return radiance;
@@ -138,7 +143,7 @@ fn shown(radiance: vec3f) -> vec3f {
   return select(radiance, toneMapped(radiance), ONTO_PICTURE);
 }
 
-/// From a packed illumination.
+/// A flake's colour for the render target, from its packed illumination.
 fn flakeColorIn(illumination: u32) -> vec3f {
   return shown(flakeRadianceIn(unpackIllumination(illumination)));
 }

@@ -1,11 +1,11 @@
 // Draws every flake as a billboard: the reference picture.
 import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
 import package::flakes::fall::fall;
-import package::flakes::stored::flakeInLayer;
+import package::flakes::stored::flakeOnDrawnSide;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
-  return billboardCorner(flakeInLayer(index >> 2u), index, fall.clock);
+  return billboardCorner(flakeOnDrawnSide(index >> 2u), index, fall.clock);
 }
 
 @fragment

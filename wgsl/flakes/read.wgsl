@@ -20,10 +20,11 @@ struct Reading {
 
 var<storage, read_write> readings: array<Reading>;
 
-/// Metres along its line of fall within which such a mesh is looked for, and the halvings that find it.
+/// In metres: how far back along a flake's line of fall that mesh is searched for.
 const FARTHEST_STOP = 512.0;
-const HALVINGS = 16;
+const BISECTION_STEPS = 16;
 
+/// The offset from a sheltered flake back to the mesh that stopped it. Zero for a flake in the open.
 fn offsetToStop(position: vec3f) -> vec3f {
   if HAS_HOST {
     return vec3f(0.0, depthUnderHost(position + volume.originFromEye), 0.0);
@@ -36,12 +37,15 @@ fn offsetToStop(position: vec3f) -> vec3f {
     return vec3f();
   }
   let upward = -normalize(world.nearOverhead[2].xyz);
-  var span = vec2f(0.0, FARTHEST_STOP);
-  for (var i = 0; i < HALVINGS; i++) {
-    let middle = 0.5 * (span.x + span.y);
-    span = select(vec2f(span.x, middle), vec2f(middle, span.y), snowfallAt(site + upward * middle) < 0.5);
+  var sheltered = 0.0;
+  var open = FARTHEST_STOP;
+  for (var i = 0; i < BISECTION_STEPS; i++) {
+    let middle = 0.5 * (sheltered + open);
+    let isSheltered = snowfallAt(site + upward * middle) < 0.5;
+    sheltered = select(sheltered, middle, isSheltered);
+    open = select(middle, open, isSheltered);
   }
-  return upward * span.y;
+  return upward * open;
 }
 
 fn presentMotionOf(slot: u32) -> Motion {
@@ -63,6 +67,7 @@ fn read(@builtin(global_invocation_id) id: vec3u) {
     let motion = presentMotionOf(id.x);
     let diameter = sizeLeft(motion) * traitsOf(chunk, chunk.firstIndex + id.x).diameter;
     let offset = offsetToStop(motion.position);
-    readings[id.x] = Reading(motion.position + offset, diameter, select(motion.velocity, vec3f(), offset.y != 0.0));
+    let isStopped = offset.y != 0.0;
+    readings[id.x] = Reading(motion.position + offset, diameter, select(motion.velocity, vec3f(), isStopped));
   }
 }

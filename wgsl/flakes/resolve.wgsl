@@ -1,13 +1,14 @@
-// Turns one layer's splats into premultiplied colour.
+// A full-screen pass that turns the splats on one side of the lens into premultiplied colour.
 import package::flakes::bins::{coverageFromSplat, pixelIndex};
 import package::flakes::light::{
-  ILLUMINATION_BITS, LAYER, radianceOf, SharedLight, sharedLight, shown, unpackIllumination,
+  DRAWN_SIDE, ILLUMINATION_BITS, radianceOf, SharedLight, sharedLight, shown, unpackIllumination,
 };
 import package::lib::screen::screenCorner;
 import package::lib::view::view;
 
-/// What all pixels share is found at the corners. In software, reading a uniform for each would be a fifth of the pass.
-struct Cover {
+/// Uniform values are passed as flat varyings. On a software adapter, reading them for each pixel would be a fifth of
+/// the pass.
+struct ResolveVertex {
   @builtin(position) pixel: vec4f,
   @location(0) @interpolate(flat, either) width: f32,
   @location(1) @interpolate(flat, either) sky: vec3f,
@@ -15,20 +16,20 @@ struct Cover {
   @location(3) @interpolate(flat, either) tint: vec3f,
 }
 
-/// The two words of splat.wgsl.
+/// Each is a `LitSplat` of splat.wgsl: x is `sum`, and y is `heaviest`.
 var<storage> splats: array<vec2u>;
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32) -> Cover {
+fn vertex(@builtin(vertex_index) index: u32) -> ResolveVertex {
   let light = sharedLight();
-  return Cover(screenCorner(index).pixel, view.size.x, light.sky, light.sun, light.tint);
+  return ResolveVertex(screenCorner(index).pixel, view.size.x, light.sky, light.sun, light.tint);
 }
 
 @fragment
-fn fragment(in: Cover) -> @location(0) vec4f {
+fn fragment(in: ResolveVertex) -> @location(0) vec4f {
   let splat = splats[pixelIndex(in.width, in.pixel.xy)];
-  let isInLayer = (splat.y & (1u << ILLUMINATION_BITS)) == LAYER << ILLUMINATION_BITS;
-  if splat.x == 0u || !isInLayer {
+  let isOnDrawnSide = (splat.y & (1u << ILLUMINATION_BITS)) == DRAWN_SIDE << ILLUMINATION_BITS;
+  if splat.x == 0u || !isOnDrawnSide {
     discard;
   }
   let radiance = radianceOf(SharedLight(in.sky, in.sun, in.tint), unpackIllumination(splat.y));

@@ -10,32 +10,40 @@ struct Respawn {
   position: vec3f,
   /// True if it came down on the snow, and not out of the bottom of a shell in mid-air.
   landed: bool,
-  /// How much more of the mean wind blows at its new height than at its old.
+  /// The change in the fraction of the mean wind that blows at its height, from before the respawn to after.
   windGain: f32,
 }
 
-/// Shares of a column's height: the least that the ground leaves of it, and a hair below its top.
-const THINNEST_COLUMN = 0.01;
-const JUST_UNDER = 0.999;
-
-/// The bottom and the height of a shell's air over some ground. A following shell rests on the ground instead
-/// of being cut by it: columns are then all as tall, and the density stays even on any slope.
-fn columnOver(ground: f32, shell: Shell) -> vec2f {
-  let bottom = shell.center.y - 0.5 * shell.size.y;
-  if !HAS_TERRAIN {
-    return vec2f(bottom, shell.size.y);
-  }
-  let cut = select(max(ground - bottom, 0.0), 0.0, FOLLOWS);
-  return vec2f(max(bottom, ground), max(shell.size.y - cut, THINNEST_COLUMN * shell.size.y));
+/// The air of a shell above one point of the ground, in metres.
+struct AirColumn {
+  bottom: f32,
+  height: f32,
 }
 
-/// A flake that melts starts again anywhere at the top: straight above, they would pour back into the plume.
+/// The least fraction of a shell's height that the ground leaves to a column.
+const THINNEST_COLUMN = 0.01;
+/// The fraction of a column's height at which a melted flake restarts: just under the top, so that it does not wrap.
+const JUST_UNDER = 0.999;
+
+/// A following shell rests on the ground instead of being cut by it. All columns are then equally tall, and the density
+/// stays even on any slope.
+fn columnOver(ground: f32, shell: Shell) -> AirColumn {
+  let bottom = shell.center.y - 0.5 * shell.size.y;
+  if !HAS_TERRAIN {
+    return AirColumn(bottom, shell.size.y);
+  }
+  let cut = select(max(ground - bottom, 0.0), 0.0, FOLLOWS);
+  return AirColumn(max(bottom, ground), max(shell.size.y - cut, THINNEST_COLUMN * shell.size.y));
+}
+
+/// The x and z at which a melted flake restarts. They are random: from straight above, flakes would pour back into the
+/// plume.
 fn afterMelting(position: vec3f, shell: Shell) -> vec2f {
   return position.xz + unitsFrom(hash(bitcast<u32>(position.x))).xy * shell.size.xz;
 }
 
-/// A flake that leaves by one side comes in by the other, and one that lands starts again at the top. It starts
-/// straight above, where the repeating wind lets in just what it let out: anywhere else, flakes would clump.
+/// A flake that leaves by one side enters by the opposite one, and one that lands restarts at the top. It restarts
+/// straight above, where the periodic wind brings in as many flakes as it took out. Anywhere else, flakes would clump.
 fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> Respawn {
   let melted = heatAt(position + volume.originFromEye) > MELTING_HEAT;
   let point = select(position.xz, afterMelting(position, shell), melted);
@@ -45,8 +53,9 @@ fn respawned(window: FloorWindow, position: vec3f, shell: Shell) -> Respawn {
     ground = floorAt(window, place);
   }
   let column = columnOver(ground, shell);
-  let laps = floor((position.y - column.x) / column.y);
-  let height = select(position.y - laps * column.y, column.x + JUST_UNDER * column.y, melted);
+  let laps = floor((position.y - column.bottom) / column.height);
+  let height = select(position.y - laps * column.height, column.bottom + JUST_UNDER * column.height, melted);
   let windGain = logProfile(height - ground) - logProfile(position.y - ground);
-  return Respawn(vec3f(place.x, height, place.y), laps < 0.0 && column.x == ground, windGain);
+  let landed = laps < 0.0 && column.bottom == ground;
+  return Respawn(vec3f(place.x, height, place.y), landed, windGain);
 }

@@ -11,7 +11,7 @@ struct RestingFlake {
 }
 
 struct Ring {
-  /// The slots that the latest step filled: from one, up to another.
+  /// The slots that the latest step filled: from `start` up to, but not including, `end`.
   start: u32,
   end: u32,
   flakes: array<RestingFlake, RESTING_CAPACITY>,
@@ -20,12 +20,14 @@ struct Ring {
 struct Landing {
   /// In milliseconds.
   now: u32,
-  /// The share of the flakes that land in view which are shown resting, so that each has its full time in the ring.
+  /// The fraction of the flakes landing in view that are shown resting. It is chosen so that none is overwritten in the
+  /// ring before it has faded.
   shown: f32,
   /// The slots of the ring that are in use: fewer flakes need fewer.
   slots: u32,
-  /// Mass is in flakes of this diameter, and grows as this power of it.
+  /// Deposited mass is counted in flakes of this diameter, in metres.
   typicalDiameter: f32,
+  /// Mass grows as this power of the diameter.
   massExponent: f32,
   /// The height of the first bounce, in metres.
   bounce: f32,
@@ -34,5 +36,5 @@ struct Landing {
 var<uniform> landing: Landing;
 
 const RESTING_CAPACITY = 4096u;
-/// In metres from the eye.
+/// Flakes rest only within this many metres of the eye.
 const RESTING_RANGE = 11.0;

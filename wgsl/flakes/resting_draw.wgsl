@@ -1,6 +1,6 @@
 // Draws the resting flakes as billboards, which fade into the snow. Pellets bounce first.
 import package::flakes::billboard::{Billboard, billboardColor, billboardCorner};
-import package::flakes::light::inWorld;
+import package::flakes::light::litAndSheltered;
 import package::flakes::medium::SOFT_DEPTH;
 import package::flakes::projection::ViewedFlake;
 import package::flakes::resting::{landing, RESTING_RANGE, Ring};
@@ -17,7 +17,7 @@ var<storage> resting: Ring;
 const RESTING_TIME = 1.8;
 const BOUNCING_TIME = 0.55;
 
-/// Three arcs, each lower and shorter than the last, and a skid to one side.
+/// The offset of a bouncing pellet: three arcs, each lower and shorter than the last, and a skid to one side.
 fn bounced(age: f32, bits: u32) -> vec3f {
   let dice = unitsFrom(bits);
   let left = sqrt(saturate(1.0 - age / BOUNCING_TIME));
@@ -34,11 +34,12 @@ fn vertex(@builtin(vertex_index) index: u32) -> Billboard {
   let lying = vec3f(point.x, flake.height - floorWindow.originHeight + flake.radius, point.y);
   let position = lying + volume.originFromEye + bounced(age, flake.bits);
   let range = length(position);
+  // It fades over the last half of its time, and over the last quarter of the range.
   let fading = saturate(2.0 - 2.0 * age / RESTING_TIME) * saturate(4.0 - 4.0 * range / RESTING_RANGE);
   let opacity = flake.opacity * fading * f32(!hiddenByLens(worldLens(), position));
-  let viewed = inWorld(ViewedFlake(position, flake.radius, vec3f(), opacity, position, flake.bits, 0u));
+  let viewed = litAndSheltered(ViewedFlake(position, flake.radius, vec3f(), opacity, position, flake.bits, 0u));
   var corner = billboardCorner(viewed, index, 0.0);
-  // It touches the snow, which must not fade it out.
+  // It touches the snow, so its depth is biased toward the eye, or the soft depth test would fade it out.
   corner.disc.w -= 2.0 * SOFT_DEPTH;
   return corner;
 }

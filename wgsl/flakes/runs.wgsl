@@ -1,11 +1,12 @@
-// How the kernels that touch every flake or particle share them out.
+// How the kernels that run over every flake or particle divide the slots among their invocations.
 
 const WORKGROUP_SIZE = 64u;
 
-/// Slots that an invocation takes in turn: see src/core/gpu/tuning.ts.
+/// The number of slots that one invocation processes, one after another: see src/core/gpu/tuning.ts.
 override TURNS: u32 = 1;
 
-/// Each workgroup takes one unbroken run of slots, and its invocations step through it side by side.
+/// The slot for an invocation's iteration `turn`. A workgroup covers one contiguous range, and in each iteration its
+/// invocations take adjacent slots.
 fn slotAt(invocation: u32, turn: u32) -> u32 {
   let local = invocation & (WORKGROUP_SIZE - 1u);
   return (invocation - local) * TURNS + local + turn * WORKGROUP_SIZE;

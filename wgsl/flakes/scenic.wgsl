@@ -1,4 +1,4 @@
 // The switch that all flake shaders share.
 
-/// True for lit, shaped flakes; false for white discs in empty space.
+/// True for lit, shaped flakes; false for unlit white discs in empty space.
 override SCENIC: bool = false;

@@ -1,5 +1,5 @@
 // Scatters new flakes evenly through the air, already at their steady velocity.
-import package::flakes::fall::{Air, dragOf, fall, headroom, steadyVelocity};
+import package::flakes::fall::{dragOf, fall, speedLimitScale, steadyVelocity, WindField};
 import package::flakes::respawn::respawned;
 import package::flakes::state::{chunk, Flake, packFlake, traitsOf};
 import package::flakes::volume::{shellOf, volume};
@@ -20,6 +20,6 @@ fn seed(@builtin(global_invocation_id) id: vec3u) {
   let position = respawned(worldFloor(), shell.center + within * shell.size, shell).position;
   let drag = dragOf(fall, traits.diameter);
   let lag = 1.0 / (drag + fall.damping);
-  let velocity = steadyVelocity(fall, Air(wind, worldFloor(), shell), position, traits, drag, lag);
-  flakes[id.x] = packFlake(position, velocity * min(headroom(fall, velocity), 1.0));
+  let velocity = steadyVelocity(fall, WindField(wind, worldFloor(), shell), position, traits, drag, lag);
+  flakes[id.x] = packFlake(position, velocity * min(speedLimitScale(fall, velocity), 1.0));
 }

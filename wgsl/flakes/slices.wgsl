@@ -1,5 +1,7 @@
-// Wind, shelter and lamps change little in a tenth of a second. So flakes are dealt into slices, which take turns at
-// being advanced and lit, and between its turns a flake coasts in a straight line. See src/snow/flakes/schedule.ts.
+// Wind, shelter and lamps change little in a tenth of a second. So flakes are divided into slices, which take turns at
+// being advanced and lit. Between its turns a flake coasts in a straight line. See src/snow/flakes/schedule.ts.
+// Slices are interleaved in memory. A run is 64 consecutive flakes, one for each invocation of a workgroup. A stripe is
+// 8 consecutive runs, and stripe n belongs to slice n % SLICE_COUNT.
 import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
 import package::flakes::state::Motion;
 import package::flakes::volume::{FOLLOWS, Shell};
@@ -9,16 +11,15 @@ import package::world::world::HAS_TERRAIN;
 override COASTS: bool = true;
 
 const SLICE_COUNT = 32u;
-/// Flakes are dealt to the slices in hands of eight runs. A run has a flake for each invocation of a workgroup.
-const RUNS_PER_HAND = 8u;
-const HAND_SIZE = RUNS_PER_HAND * WORKGROUP_SIZE;
+const RUNS_PER_STRIPE = 8u;
+const STRIPE_SIZE = RUNS_PER_STRIPE * WORKGROUP_SIZE;
 
 struct Slices {
-  /// The first that a kernel is to work on.
+  /// The first slice that a kernel is to work on.
   first: u32,
   /// In seconds: the longest that a flake coasts.
   period: f32,
-  /// Each is a `Slice`, which Chromium loads more quickly in this form.
+  /// Each is a `Slice`, which Chromium loads more quickly as a vec4f.
   all: array<vec4f, SLICE_COUNT>,
 }
 
@@ -37,19 +38,20 @@ fn sliceAt(index: u32) -> Slice {
 }
 
 fn sliceOf(slot: u32) -> Slice {
-  return sliceAt((slot / HAND_SIZE) & (SLICE_COUNT - 1u));
+  return sliceAt((slot / STRIPE_SIZE) & (SLICE_COUNT - 1u));
 }
 
-/// An invocation takes `TURNS` slots in a row. That number divides a run, so they all share a slice and a shell.
+/// One invocation's work: `TURNS` consecutive slots from `first`. `TURNS` divides a run's length, so they all share a
+/// slice and a shell.
 struct Task {
   first: u32,
-  /// Their run's place in its hand.
+  /// The index of their run within its stripe.
   run: u32,
   slice: Slice,
 }
 
-/// Each column of workgroups does one slice, counted from `firstSlice`. On a GPU, a workgroup does one run: what is
-/// found from the workgroup alone is then worked out and loaded once for all its lanes.
+/// `workgroup.x` selects the slice, counted from `firstSlice`. On a GPU a workgroup does one run, so whatever depends
+/// only on the workgroup is computed and loaded once for all its lanes.
 fn taskOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> Task {
   let slice = (firstSlice + workgroup.x) & (SLICE_COUNT - 1u);
   var run = workgroup.y;
@@ -58,9 +60,9 @@ fn taskOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> Task {
     run = run * TURNS + (lane * TURNS) / WORKGROUP_SIZE;
     placeInRun = (lane * TURNS) & (WORKGROUP_SIZE - 1u);
   }
-  let hand = (run / RUNS_PER_HAND) * SLICE_COUNT + slice;
-  let runInHand = run & (RUNS_PER_HAND - 1u);
-  return Task(hand * HAND_SIZE + runInHand * WORKGROUP_SIZE + placeInRun, runInHand, sliceAt(slice));
+  let stripe = (run / RUNS_PER_STRIPE) * SLICE_COUNT + slice;
+  let runInStripe = run & (RUNS_PER_STRIPE - 1u);
+  return Task(stripe * STRIPE_SIZE + runInStripe * WORKGROUP_SIZE + placeInRun, runInStripe, sliceAt(slice));
 }
 
 fn firstSlotOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> u32 {
@@ -71,17 +73,19 @@ fn slotAfter(slot: u32) -> u32 {
   return slot + 1u;
 }
 
-/// Where an invocation stops.
+/// The slot after an invocation's last.
 fn endOfSlots(first: u32, count: u32) -> u32 {
   return min(first + TURNS, count);
 }
 
+/// Extrapolates a stored flake in a straight line, and makes it relative to the volume's present origin.
 fn coasted(motion: Motion, slice: Slice) -> Motion {
   return Motion(motion.position + (motion.velocity * slice.seconds - slice.shift), motion.velocity);
 }
 
-/// Where a stored flake is to be drawn. A following shell rests on the ground, whose height is not looked up here.
-/// So a flake that has landed sinks out of sight, and starts again at its next turn.
+/// Where a stored flake is to be drawn: extrapolated, and wrapped into its shell. A following shell rests on the
+/// ground, whose height is not looked up here. So a flake that has landed sinks out of sight, and respawns at its next
+/// turn.
 fn carriedForward(stored: Motion, slice: Slice, shell: Shell) -> Motion {
   if !COASTS {
     return stored;

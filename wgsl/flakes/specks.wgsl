@@ -1,6 +1,6 @@
 // Draws the specks of sparse flakes as points. The list of them is the index buffer.
 import package::flakes::bins::Speck;
-import package::flakes::light::{ILLUMINATION_BITS, LAYER};
+import package::flakes::light::{DRAWN_SIDE, ILLUMINATION_BITS};
 import package::flakes::point::{Point, pointAt};
 
 var<storage> specks: array<Speck>;
@@ -8,8 +8,8 @@ var<storage> specks: array<Speck>;
 @vertex
 fn vertex(@builtin(vertex_index) slot: u32) -> Point {
   let speck = specks[slot];
-  let isInLayer = (speck.layerAndIllumination >> ILLUMINATION_BITS) == LAYER;
-  return pointAt(speck.center, select(0.0, speck.covered, isInLayer), speck.layerAndIllumination);
+  let isOnDrawnSide = (speck.sideAndIllumination >> ILLUMINATION_BITS) == DRAWN_SIDE;
+  return pointAt(speck.center, select(0.0, speck.covered, isOnDrawnSide), speck.sideAndIllumination);
 }
 
 @fragment

@@ -1,4 +1,4 @@
-// Adds flakes' light straight to the pixels that they cover, with no rasteriser.
+// Splatting: adds flakes' coverage to a buffer of pixels with atomics, without the rasteriser.
 import package::flakes::bins::{splatFromCoverage, splatIndex};
 import package::flakes::light::ILLUMINATION_BITS;
 import package::flakes::projection::Disc;
@@ -9,19 +9,21 @@ import package::lib::view::View;
 /// True on a software adapter: see `keepGreater`.
 override SPARES_MAXIMA: bool = false;
 
-/// Side by side, the two words share a line of the cache.
+/// The two words are interleaved so that they share a cache line.
 struct LitSplat {
   sum: atomic<u32>,
-  /// The weight, the layer and the illumination of the flake that covers most of the pixel.
+  /// From the highest bit: the weight, the side of the lens and the illumination of the flake that covers most of the
+  /// pixel.
   heaviest: atomic<u32>,
 }
 
-/// For each pixel, the sum of its splats: the first if flakes are plain, and the second if they are lit.
+/// For each pixel, the sum of its splats. Unlit flakes use `splats`, and lit ones `litSplats`.
 var<storage, read_write> splats: array<atomic<u32>>;
 var<storage, read_write> litSplats: array<LitSplat>;
 
-/// A weight has the six bits that the layer and the illumination leave: see `weightOf`.
+/// A weight has the six bits above the side and the illumination: see `weightOf`.
 const WEIGHT_MASK = 63u << (ILLUMINATION_BITS + 1u);
+/// The least coverage that a weight tells apart.
 const LIGHTEST = 1.0 / 32768.0;
 
 /// In pixels, with room to spare. Chromium guards a loop with a second counter unless its bound is a constant.
@@ -29,14 +31,15 @@ const WIDEST_DISC = 64;
 
 /// What a flake adds besides its coverage.
 struct SplatStyle {
-  layer: u32,
+  side: u32,
   illumination: u32,
-  /// From 0 to 1: keeps the faintest flakes from vanishing.
+  /// From 0 to 1, added before the splat is truncated to an integer. As dither, it keeps the faintest flakes from
+  /// vanishing.
   rounding: f32,
 }
 
-/// SwiftShader takes one lock for every atomic maximum, which would be half of its time for binning. Exchanging first
-/// gives the same result, and needs the maximum only where a greater word was there.
+/// An atomic maximum. SwiftShader takes one shared lock for each, which would be half of its time for binning.
+/// Exchanging first gives the same result, and needs the maximum only if a greater word was displaced.
 fn keepGreater(pixel: i32, word: u32) {
   if !SPARES_MAXIMA {
     atomicMax(&litSplats[pixel].heaviest, word);
@@ -48,8 +51,8 @@ fn keepGreater(pixel: i32, word: u32) {
   }
 }
 
-/// In a word's top bits, and rising with the coverage in steps of a quarter of an octave. From `LIGHTEST` up to 2,
-/// floats differ in only four bits of their exponent.
+/// The logarithm of a coverage, in steps of a quarter of an octave, in a word's top six bits. They are four bits of the
+/// float's exponent and two of its mantissa: from `LIGHTEST` up to 2, the other exponent bits do not change.
 fn weightOf(covered: f32) -> u32 {
   return (bitcast<u32>(max(covered, LIGHTEST)) << 5u) & WEIGHT_MASK;
 }
@@ -61,7 +64,7 @@ fn splatPixel(pixel: i32, covered: f32, style: SplatStyle) {
     return;
   }
   atomicAdd(&litSplats[pixel].sum, splat);
-  keepGreater(pixel, weightOf(covered) | (style.layer << ILLUMINATION_BITS) | style.illumination);
+  keepGreater(pixel, weightOf(covered) | (style.side << ILLUMINATION_BITS) | style.illumination);
 }
 
 /// Covers the same pixels by the same amounts as the billboard of a sharp disc would.

@@ -1,7 +1,7 @@
 // What is stored for each flake, and what is derived from its index instead.
 import package::lib::hash::hash;
 
-/// True for the sizes of real snow; false for an even spread.
+/// True for the size distribution of real snow; false for a uniform distribution.
 override NATURAL: bool = false;
 
 /// Metres from the volume's origin, and m/s. Scalars, because a vec3f would be padded to 16 bytes.
@@ -14,27 +14,29 @@ struct Flake {
   vz: f32,
 }
 
+/// A `Flake` as vectors.
 struct Motion {
   position: vec3f,
   velocity: vec3f,
 }
 
-/// Flakes are split among buffers that fit the device's binding limit. Of one, this says which flakes it holds, and
-/// what their sizes are.
+/// Flakes are split among buffers that fit the device's binding limit. This says which flakes one buffer holds, and how
+/// their sizes are distributed.
 struct Chunk {
-  /// Its place among the chunks.
+  /// The chunk's index.
   ordinal: u32,
   firstIndex: u32,
   /// Flakes before this one in the chunk are already in the air. Only seeding reads it.
   firstNew: u32,
   salt: u32,
-  /// An even spread, in metres.
+  /// The uniform distribution of diameters, in metres.
   smallest: f32,
   diameterSpan: f32,
-  /// Natural sizes melt to drops of `smallestDrop` mm and more, which halve in number every `halving` mm.
+  /// Natural sizes are distributed exponentially by the diameter of the melted drop. This is the smallest, in mm.
   smallestDrop: f32,
+  /// The number of drops halves with every so many mm of diameter.
   halving: f32,
-  /// The share of that distribution that is not too large.
+  /// The fraction of that distribution that lies below the largest drop.
   kept: f32,
   /// The habit's mass law: the diameter is `unitDiameter` times the drop's to the power `dropExponent`.
   unitDiameter: f32,
@@ -50,7 +52,8 @@ struct Traits {
 
 var<uniform> chunk: Chunk;
 
-/// The diameter below which a share of the flakes lie (Gunn & Marshall 1958).
+/// The inverse cumulative distribution: the diameter below which a fraction `share` of the flakes lie (Gunn & Marshall
+/// 1958).
 fn naturalDiameter(chunk: Chunk, share: f32) -> f32 {
   let drop = chunk.smallestDrop - chunk.halving * log2(1.0 - share * chunk.kept);
   return chunk.unitDiameter * pow(drop, chunk.dropExponent);

@@ -1,5 +1,5 @@
-// Marks the flakes that reach the snow in a step. They are listed for land.wgsl, which keeps its long path out
-// of the kernel that every flake runs.
+// Marks the flakes that reach the snow in a step. They are listed for drifts/land.wgsl, so that its long code path
+// stays out of the kernel that every flake runs.
 import package::lib::lists::marks::{bitOf, Marks};
 
 var<storage, read_write> touchdownMarks: Marks;

@@ -11,7 +11,7 @@ interface Tuning {
   /** The most invocations of a kernel that runs over a list whose length only the GPU knows. */
   mostInvocationsOverList: number;
   /** The reach in pixels past which an unlit flake is a billboard. A splat takes an atomic for each pixel, in a row. */
-  plainHandOver: number;
+  unlitHandOver: number;
   /** See `keepGreater` in wgsl/flakes/splat.wgsl. */
   sparesMaxima: boolean;
 }
@@ -23,7 +23,7 @@ const TUNINGS: Record<'hardware' | 'software', Tuning> = {
     particlesPerInvocation: 1,
     rowsPerInvocation: 1,
     mostInvocationsOverList: Infinity,
-    plainHandOver: 2.5,
+    unlitHandOver: 2.5,
     sparesMaxima: false,
   },
   software: {
@@ -31,7 +31,7 @@ const TUNINGS: Record<'hardware' | 'software', Tuning> = {
     particlesPerInvocation: 16,
     rowsPerInvocation: 80,
     mostInvocationsOverList: 1024,
-    plainHandOver: 12,
+    unlitHandOver: 12,
     sparesMaxima: true,
   },
 };

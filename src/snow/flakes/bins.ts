@@ -19,19 +19,20 @@ import { runOverAll, runOverSlices } from './slices.ts';
 import { CHUNK_CAPACITY, type Chunk, chunkBindings, type FlakeStore } from './store.ts';
 
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
-/** A layer has room for a billboard for every so many pixels, and for at least so many. Any more are splatted. */
+/** Each glass side's list has room for one billboard per this many pixels. Flakes that do not fit are splatted. */
 const PIXELS_PER_BILLBOARD = 32;
+/** The list's least capacity, however small the picture. Natural flakes may need only half of it. */
 const LEAST_BILLBOARDS = 2 ** 17;
-/** Of natural flakes around the camera, a storm of 30 m/s makes a quarter into billboards at 1280 × 720. */
+/** Room for this fraction of natural flakes: a storm of 30 m/s makes a quarter of them billboards at 1280 × 720. */
 const BILLBOARD_SHARE = 0.28;
-/** As in wgsl/flakes/classes.wgsl. */
+/** Must equal the vector `CLASS_REACHES` in wgsl/flakes/classes.wgsl. */
 const CLASS_REACHES = [2.5, 3.7, 5.5, 8.2];
-/** In pixels of reach. A shape or a streak needs a billboard early. */
-const SCENIC_HAND_OVER = 1.5;
-/** Most flakes are specks or out of sight, and are not listed. */
+/** The reach in pixels from which a lit flake is a billboard. It is low, since a splat shows no shape or streak. */
+const LIT_HAND_OVER = 1.5;
+/** The sort kernel gets one invocation per this many flakes: most are specks or culled, and are not listed. */
 const FLAKES_PER_SORTER = 4;
 
-/** The usual kinds of depth buffer have kernels of their own, which are shorter. See wgsl/world/host_depth.wgsl. */
+/** The usual kinds of depth buffer get specialised, shorter kernels. See wgsl/world/host_depth.wgsl. */
 const DEPTH_SWITCHES = {
   single: { ONLY_SINGLE_DEPTH: true },
   multisampled: { ONLY_MULTISAMPLED_DEPTH: true },
@@ -49,11 +50,12 @@ export interface BinPrograms {
   sort: Kernel;
 }
 
-function billboardsFor({ size: [width, height], count, options: { flakes } }: Settings): number {
+function billboardCapacityOf({ size: [width, height], count, options: { flakes } }: Settings): number {
   const isNatural = flakes.volume === 'auto' && flakes.diameter === 'auto';
   const natural = clamp(Math.ceil(BILLBOARD_SHARE * count), LEAST_BILLBOARDS / 2, LEAST_BILLBOARDS);
   const least = isNatural ? natural : LEAST_BILLBOARDS;
-  return clamp(count, 1, Math.max(Math.ceil((width * height) / PIXELS_PER_BILLBOARD), least));
+  const forPicture = Math.ceil((width * height) / PIXELS_PER_BILLBOARD);
+  return clamp(count, 1, Math.max(forPicture, least));
 }
 
 /** The buffers between binning and drawing. */
@@ -62,19 +64,21 @@ export class FlakeBins {
   private readonly switches: Record<'CLASSES' | 'HAND_OVER_REACH', number>;
   private readonly splats: Holding<GPUBuffer>;
   private readonly near: Holding<GPUBuffer>;
-  /** Chunks take turns with these. */
+  /** All chunks reuse these, one after another. */
   private readonly lists: Holding<Record<'marks' | 'listed', GPUBuffer>>;
   private readonly indices: GPUBuffer;
 
   constructor(
     private readonly gpu: Gpu,
     store: FlakeStore,
-    look: 'lit' | 'plain',
+    isLit: boolean,
   ) {
     const { HAS_LENS } = gpu.switches;
-    const layers = HAS_LENS ? 2 : 1;
-    const HAND_OVER_REACH = look === 'lit' ? SCENIC_HAND_OVER : tuningOf(gpu).plainHandOver;
-    const CLASSES = layers + 1 + CLASS_REACHES.filter((reach) => reach < HAND_OVER_REACH).length;
+    const sides = HAS_LENS ? 2 : 1;
+    const HAND_OVER_REACH = isLit ? LIT_HAND_OVER : tuningOf(gpu).unlitHandOver;
+    const discClasses = 1 + CLASS_REACHES.filter((reach) => reach < HAND_OVER_REACH).length;
+    const CLASSES = sides + discClasses;
+    const wordsPerSplat = isLit ? 2 : 1;
     this.switches = { CLASSES, HAND_OVER_REACH };
     const { STORAGE, INDIRECT, INDEX } = GPUBufferUsage;
     const nearHeader = WORD * wordOffset(nearLayout, 'flakes');
@@ -89,13 +93,13 @@ export class FlakeBins {
     this.splats = hold(gpu, {
       shape: ({ size: [width, height] }) => [width * height],
       allocate: ([pixels]) =>
-        gpu.buffer('FlakeBins.splats', Math.max(pixels * WORD * (look === 'lit' ? 2 : 1), speckLayout.size)),
+        gpu.buffer('FlakeBins.splats', Math.max(pixels * WORD * wordsPerSplat, speckLayout.size)),
       blame: blamePicture,
     });
     this.near = hold(gpu, {
-      shape: (settings) => [layers * billboardsFor(settings)],
-      allocate: ([room]) =>
-        gpu.buffer('FlakeBins.near', nearHeader + room * nearFlakeLayout.size, STORAGE | INDIRECT),
+      shape: (settings) => [sides * billboardCapacityOf(settings)],
+      allocate: ([capacity]) =>
+        gpu.buffer('FlakeBins.near', nearHeader + capacity * nearFlakeLayout.size, STORAGE | INDIRECT),
       blame: blamePicture,
     });
     this.indices = gpu.bufferOf('FlakeBins.indices', quadIndices(LARGEST_BATCH), INDEX);
@@ -104,6 +108,8 @@ export class FlakeBins {
   get bindings(): Bindings {
     // Sparse flakes splat nothing, and are so few that their specks fit in that buffer.
     return {
+      // One buffer serves under three names. Sparse flakes splat nothing, and are so few that their specks fit
+      // in it.
       ...this.lists.parts,
       splats: this.splats.parts,
       litSplats: this.splats.parts,
@@ -135,12 +141,12 @@ export class FlakeBins {
     encoder.clearBuffer(this.splats.parts);
   }
 
-  /** For a frame with no flakes, in which no kernel fills in the draws. */
+  /** Zeroes the indirect draws, for a frame with no flakes, in which no kernel writes them. */
   clearDraws({ encoder }: Frame): void {
     encoder.clearBuffer(this.near.parts, 0, WORD * wordOffset(nearLayout, 'earlier'));
   }
 
-  /** Caches the light of so many slices of a chunk. Call once it has moved. */
+  /** Caches the light of a number of a chunk's slices. Call after the chunk has moved. */
   light(
     pass: ComputePass,
     { illuminate }: BinPrograms,
@@ -152,7 +158,7 @@ export class FlakeBins {
     if (illuminate) runOverSlices(this.gpu, pass, illuminate, bindings, chunk, slices);
   }
 
-  /** Splats a chunk's small flakes, and lists the rest. Call once it is lit. */
+  /** Splats a chunk's small flakes, and lists the rest. Call after `light`. */
   fill(
     pass: ComputePass,
     programs: BinPrograms,
@@ -178,9 +184,10 @@ export class FlakeBins {
     pass.drawIndexedIndirect(this.near.parts, WORD * wordOffset(nearLayout, 'speckDraw'));
   }
 
-  drawNear(pass: GPURenderPassEncoder, layer: number): void {
+  /** Draws the billboards on one glass side. */
+  drawNear(pass: GPURenderPassEncoder, side: number): void {
     pass.setIndexBuffer(this.indices, 'uint32');
-    pass.drawIndexedIndirect(this.near.parts, layer * batchLayout.size);
+    pass.drawIndexedIndirect(this.near.parts, side * batchLayout.size);
   }
 
   /** Draws any number of quads, in batches as long as the index buffer. */

@@ -13,18 +13,16 @@ import type { Settings } from '../../core/settings.ts';
 import type { Light } from '../../core/world.ts';
 import { LEE_WINDS } from '../world.ts';
 import { type BinPrograms, type DepthKind, FlakeBins } from './bins.ts';
+import {
+  compileDraw,
+  compileFlatDraw,
+  compileUnlitResolve,
+  type DrawFlakes,
+  type DrawPath,
+} from './drawing.ts';
 import { LampWatch } from './lamp-watch.ts';
 import { compileLanding, Landing, type LandingPrograms } from './landing.ts';
-import {
-  BEHIND,
-  compileFlatLayer,
-  compileLayer,
-  compilePlainSplats,
-  type DrawLayer,
-  type DrawPath,
-  FRONT,
-} from './layer.ts';
-import { isSparse, lookOf } from './look.ts';
+import { isSparse, lookOf, type Sizing } from './look.ts';
 import { AIR, type Medium } from './medium.ts';
 import { readFlakes } from './reading.ts';
 import { compileMotion, FlakeSimulation, type MotionKernels, type Variant } from './simulation.ts';
@@ -36,12 +34,18 @@ interface FlakesSetup {
   format: GPUTextureFormat;
   /** Given for lit, shaped flakes: the atlas of their shapes. */
   crystals?: GPUTexture;
-  /** Brings the world's maps of what is overhead up to date, at once. */
+  /** Redraws the world's overhead depth maps at once, if they are stale. */
   mapOverhead?(): void;
   /** Given for flakes that are not in the open air. */
   medium?: Medium;
-  /** Given for flakes in another engine's frame: the samples in a pixel of its target. */
+  /** Given for flakes in another engine's frame: the sample count of its render target. */
   host?: { sampleCount: number };
+}
+
+/** What selects a set of pipelines. */
+interface ProgramKind {
+  path: DrawPath;
+  variant: Variant;
 }
 
 /** The pipelines for one drawing path and one variant. */
@@ -50,10 +54,15 @@ interface Programs {
   motion: MotionKernels;
   read: Deferred<Kernel>;
   binning: BinPrograms | undefined;
-  plainSplats: RenderPipeline | undefined;
-  front: DrawLayer;
-  behind: DrawLayer | undefined;
+  unlitResolve: RenderPipeline | undefined;
+  front: DrawFlakes;
+  behind: DrawFlakes | undefined;
   landing: Deferred<LandingPrograms> | undefined;
+}
+
+function sizingOf({ crystals, medium }: FlakesSetup): Sizing {
+  if (medium?.trueSizeCount !== undefined) return { kind: 'byCount', trueSizeCount: medium.trueSizeCount };
+  return { kind: crystals && !medium ? 'outdoors' : 'trueSize' };
 }
 
 /** The falling snow: where it is, how it moves and how it is drawn. */
@@ -64,12 +73,12 @@ export class Flakes {
   private readonly landing: Landing | undefined;
   private readonly lampWatch = new LampWatch();
   private readonly look: StructBuffer;
-  private readonly constant: Bindings;
+  private readonly fixedBindings: Bindings;
   private readonly compiled = new Map<string, Programs>();
   private current: Programs | undefined;
-  /** What the latest step was bound with, which its drawing and any spray use too. */
+  /** The bindings of the latest step. Its drawing and the emitters use them too. */
   bindings: Bindings = {};
-  /** A flat medium may hold back all but so many. */
+  /** The most flakes to draw and report. A flat medium may use fewer than are stored. */
   inPlay = Infinity;
 
   constructor(
@@ -80,10 +89,10 @@ export class Flakes {
     this.volume = new FlakeVolume(gpu, view);
     const lit = crystals !== undefined && !medium?.flat;
     this.simulation = new FlakeSimulation(gpu, medium ?? AIR, lit);
-    this.bins = new FlakeBins(gpu, this.simulation.store, lit ? 'lit' : 'plain');
+    this.bins = new FlakeBins(gpu, this.simulation.store, lit);
     this.landing = gpu.switches.HAS_TERRAIN ? new Landing(gpu, this.simulation.store) : undefined;
     this.look = uniforms(gpu, lookLayout);
-    this.constant = {
+    this.fixedBindings = {
       ...(crystals && { crystals }),
       ...view.bindings,
       ...this.volume.bindings,
@@ -102,7 +111,7 @@ export class Flakes {
     return this.simulation.store.count;
   }
 
-  /** Of those in play. */
+  /** The number of flakes in use: see `inPlay`. */
   get count(): number {
     return Math.min(this.stored, this.inPlay);
   }
@@ -112,11 +121,11 @@ export class Flakes {
     return { SCENIC: this.setup.crystals !== undefined };
   }
 
-  /** Compiles what some settings need. It changes nothing until they are configured. */
+  /** Compiles the pipelines that these settings need. Nothing changes until `configure` is called with them. */
   async prepare(settings: Settings): Promise<void> {
     const kind = this.kindOf(settings);
     const key = JSON.stringify(kind);
-    if (!this.compiled.has(key)) this.compiled.set(key, await this.compile(...kind));
+    if (!this.compiled.has(key)) this.compiled.set(key, await this.compile(kind));
   }
 
   configure(settings: Settings): void {
@@ -125,10 +134,7 @@ export class Flakes {
     this.simulation.configure(settings);
     if (this.volume.configure(options.flakes.volume)) this.simulation.scatter();
     this.landing?.configure(settings);
-    const { crystals, medium } = this.setup;
-    this.look.write(
-      lookOf(options, this.count, medium?.trueSizeCount ?? (crystals && !medium ? 'outdoors' : 'plain')),
-    );
+    this.look.write(lookOf(options, this.count, sizingOf(this.setup)));
   }
 
   /** Call when the ground has changed under the flakes. */
@@ -137,31 +143,31 @@ export class Flakes {
   }
 
   /**
-   * Moves the flakes through their surroundings, and if the frame draws, readies them for that.
-   * A host's flakes are always lit, and it calls `bin` for each of its pictures.
+   * Moves the flakes through their surroundings. If the frame has a picture, it also lights and bins them. A
+   * host's flakes are lit in every step, and the host calls `bin` for each of its pictures.
    */
   advance(frame: Frame, surroundings: Bindings, lights: readonly Light[] = []): void {
     const { bins, landing, programs, simulation } = this;
     const { binning } = programs;
     const isDrawn = Boolean(frame.picture ?? this.setup.host);
     if (frame.picture) this.clearBins(frame);
-    this.bindings = { ...this.constant, ...bins.bindings, ...landing?.bindings, ...surroundings };
-    if (this.lampWatch.areRestless(lights, frame.dt)) simulation.schedule.relight();
-    const unlit = simulation.begin(frame, this.volume.whereabouts, isDrawn);
+    this.bindings = { ...this.fixedBindings, ...bins.bindings, ...landing?.bindings, ...surroundings };
+    if (this.lampWatch.changeQuickly(lights, frame.dt)) simulation.schedule.relight();
+    const stale = simulation.begin(frame, this.volume.state, isDrawn);
     frame.compute('flakes', (pass) => {
       for (const chunk of simulation.store.chunks) {
         simulation.move(pass, programs.motion, chunk, this.bindings);
-        if (binning) bins.light(pass, binning, chunk, this.bindings, unlit);
+        if (binning) bins.light(pass, binning, chunk, this.bindings, stale);
         if (binning && frame.picture) bins.fill(pass, binning, chunk, this.bindings, 'single');
       }
     });
   }
 
-  /** Readies the flakes of the latest step for one of a host's pictures, with what else that binds. */
-  bin(frame: Frame, ofPicture: Bindings, depth: DepthKind): void {
+  /** Bins the flakes of the latest step for one of a host's pictures. */
+  bin(frame: Frame, pictureBindings: Bindings, depth: DepthKind): void {
     const { bins, simulation } = this;
     const { binning } = this.programs;
-    this.bindings = { ...this.bindings, ...bins.bindings, ...ofPicture };
+    this.bindings = { ...this.bindings, ...bins.bindings, ...pictureBindings };
     if (!binning) return;
     this.clearBins(frame);
     frame.compute('flakes', (pass) => {
@@ -169,21 +175,21 @@ export class Flakes {
     });
   }
 
-  /** Call after `advance`, over ground. */
+  /** Deposits the flakes that touched down. Call after `advance`, in scenes that have terrain. */
   land(frame: Frame): void {
     const programs = this.programs.landing?.value;
     if (programs) this.landing?.advance(frame, programs, this.bindings);
   }
 
-  /** Starts a picture of plain flakes with those that were splatted. False if their path splats none. */
+  /** Starts a picture of unlit flakes by resolving their splats. Returns false if their path has no splats. */
   drawOnBlack(frame: Frame): boolean {
-    const { plainSplats } = this.programs;
-    if (!plainSplats || !frame.encodedPicture) return false;
-    frame.render('picture', onto(frame.encodedPicture), (pass) => plainSplats.cover(pass, this.bindings));
+    const { unlitResolve } = this.programs;
+    if (!unlitResolve || !frame.encodedPicture) return false;
+    frame.render('picture', onto(frame.encodedPicture), (pass) => unlitResolve.cover(pass, this.bindings));
     return true;
   }
 
-  /** Draws the flakes beyond the lens into the scene's light. */
+  /** Draws the flakes behind the glass into the scene's linear light. */
   drawBehind(pass: GPURenderPassEncoder): void {
     this.programs.behind?.(pass, this.bindings, this.simulation.store.chunks);
   }
@@ -198,7 +204,7 @@ export class Flakes {
   async read(): Promise<FlakeReading> {
     const { count, volume } = this;
     this.setup.mapOverhead?.();
-    const bindings = { ...this.constant, ...this.bindings };
+    const bindings = { ...this.fixedBindings, ...this.bindings };
     const placement = { position: volume.origin, axes: volume.axes };
     const all = await readFlakes(
       this.gpu,
@@ -220,7 +226,7 @@ export class Flakes {
     if (binning && this.stored === 0) this.bins.clearDraws(frame);
   }
 
-  private kindOf(settings: Settings): [DrawPath, Variant] {
+  private kindOf(settings: Settings): ProgramKind {
     const { flakes, weather, wind } = settings.options;
     const { HAS_HOST, HAS_SCENERY } = this.gpu.switches;
     // With no flakes, any other path would leave a pass empty.
@@ -235,26 +241,26 @@ export class Flakes {
       HAS_LEE: Boolean(HAS_HOST || HAS_SCENERY) && wind.speed > LEE_WINDS[0],
       HAS_CLOUDS: this.landing !== undefined && weather.clouds.length > 0,
     };
-    return [path, variant];
+    return { path, variant };
   }
 
-  private async compile(path: DrawPath, variant: Variant): Promise<Programs> {
+  private async compile({ path, variant }: ProgramKind): Promise<Programs> {
     const { gpu, bins } = this;
     const { format, crystals, host, medium = AIR } = this.setup;
-    const plain = !crystals && path === 'hybrid' && !variant.SPARSE;
+    const splatsUnlit = !crystals && path === 'hybrid' && !variant.SPARSE;
     const switches = { ...variant, TURNS: tuningOf(gpu).flakesPerInvocation };
-    const [motion, binning, plainSplats, front, behind] = await Promise.all([
+    const [motion, binning, unlitResolve, front, behind] = await Promise.all([
       compileMotion(gpu, medium, switches),
       path === 'hybrid' && !medium.flat ? bins.compile(medium, switches) : undefined,
-      plain ? compilePlainSplats(gpu, format) : undefined,
+      splatsUnlit ? compileUnlitResolve(gpu, format) : undefined,
       medium.flat
-        ? compileFlatLayer(gpu, medium.flat, format, variant, () => this.count)
-        : compileLayer(gpu, bins, { layer: FRONT, format, ...host }, medium.shaders, path, variant),
+        ? compileFlatDraw(gpu, medium.flat, format, variant, () => this.count)
+        : compileDraw(gpu, bins, { side: 'front', format, ...host }, medium.shaders, path, variant),
       gpu.switches.HAS_LENS
-        ? compileLayer(
+        ? compileDraw(
             gpu,
             bins,
-            { layer: BEHIND, format: radianceFormatOf(gpu) },
+            { side: 'behind', format: radianceFormatOf(gpu) },
             medium.shaders,
             path,
             variant,
@@ -263,6 +269,6 @@ export class Flakes {
     ]);
     const landing = this.landing && backlogOf(gpu).extra(() => compileLanding(gpu, format, variant));
     const read = backlogOf(gpu).extra(() => Kernel.compile(gpu, medium.shaders.read, variant));
-    return { sparse: variant.SPARSE, motion, read, binning, plainSplats, front, behind, landing };
+    return { sparse: variant.SPARSE, motion, read, binning, unlitResolve, front, behind, landing };
   }
 }

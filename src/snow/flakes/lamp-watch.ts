@@ -2,15 +2,16 @@ import { dot, length, normalize, radians, subtract } from '../../core/math.ts';
 import type { Light } from '../../core/world.ts';
 import { PERIOD } from './schedule.ts';
 
-/** What a light may do unnoticed in the time between a flake's turns: move by so many metres, */
+// The largest changes of a light that go unnoticed in the time between a flake's turns.
+/** In metres. */
 const GREATEST_TRAVEL = 1.5;
-/** turn by this share of its cone's angle, */
+/** As a fraction of its cone's angle. */
 const GREATEST_TURN = 0.25;
-/** and change its colour by this share of it. */
+/** As a fraction of its colour's magnitude. */
 const GREATEST_FLICKER = 0.5;
 
-/** `share` is how much of that time lies between the two. */
-function staysNear(before: Light, now: Light, share: number): boolean {
+/** `share` is the time from `before` to `now`, as a fraction of the time between a flake's turns. */
+function changesSlowly(before: Light, now: Light, share: number): boolean {
   const travel = length(subtract(now.position, before.position));
   const flicker = length(subtract(now.color, before.color));
   if (travel > share * GREATEST_TRAVEL || flicker > share * GREATEST_FLICKER * length(now.color))
@@ -26,13 +27,13 @@ export class LampWatch {
   private lights: readonly Light[] = [];
 
   /** `dt` is the seconds since the last call. A host may give its lights in another order. */
-  areRestless(lights: readonly Light[], dt: number): boolean {
+  changeQuickly(lights: readonly Light[], dt: number): boolean {
     const before = this.lights;
     this.lights = lights;
     const share = Math.min(dt / PERIOD, 1);
     const isSteady = (light: Light, index: number): boolean =>
-      staysNear(before[index] as Light, light, share) ||
-      before.some((other) => staysNear(other, light, share));
+      changesSlowly(before[index] as Light, light, share) ||
+      before.some((other) => changesSlowly(other, light, share));
     return lights.length !== before.length || !lights.every(isSteady);
   }
 }

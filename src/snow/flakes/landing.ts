@@ -2,8 +2,9 @@ import bedShader from 'wgsl:drifts/bed';
 import landShader from 'wgsl:drifts/land';
 import layShader from 'wgsl:flakes/lay';
 import drawShader from 'wgsl:flakes/resting_draw';
+import RESTING_CAPACITY from 'wgsl-const:flakes/resting/RESTING_CAPACITY';
 import landingLayout from 'wgsl-struct:flakes/resting/Landing';
-import restingLayout from 'wgsl-struct:flakes/resting/RestingFlake';
+import ringLayout from 'wgsl-struct:flakes/resting/Ring';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
 import { type Holding, hold } from '../../core/gpu/holdings.ts';
@@ -25,16 +26,14 @@ import type { FlakeBins } from './bins.ts';
 import type { Variant } from './simulation.ts';
 import { chunkBindings, type FlakeStore } from './store.ts';
 
-/** Touchdowns in one step that are tallied, as a sample of any more: see wgsl/drifts/tally.wgsl. */
+/** The most touchdowns listed in one step. If there are more, these stand for all: see wgsl/drifts/tally.wgsl. */
 const TOUCHDOWN_CAPACITY = 2 ** 14;
-/** As in wgsl/flakes/resting.wgsl. */
-const RESTING_CAPACITY = 4096;
-const RING_HEADER_BYTES = 8;
 const FEWEST_SLOTS = 256;
 /** In seconds: a little longer than a flake rests. */
 const LINGERING = 2;
-/** So many flakes, falling at 1 m/s, fill the ring in about the time that each rests. */
+/** This many flakes, falling at 1 m/s, fill the ring buffer of resting flakes in about the time that each rests. */
 const FILLING_COUNT = 300_000;
+/** The height of a pellet's first bounce, in metres. */
 const GRAUPEL_BOUNCE = 0.09;
 
 export interface LandingPrograms {
@@ -65,8 +64,9 @@ export class Landing {
   private readonly uniforms: StructBuffer;
   private readonly touchdownMarks: Holding<GPUBuffer>;
   private readonly buffers: Record<'touchdowns' | 'restingMarks' | 'newlyResting' | 'ring', GPUBuffer>;
-  /** Of the ring: those that are filled, and those that may still hold a flake, and until when. */
+  /** How many slots of the ring buffer are being filled. */
   private slots = FEWEST_SLOTS;
+  /** How many slots are drawn. When `slots` shrinks, the old number is kept until those flakes have faded. */
   private lingering = { slots: 0, until: 0 };
 
   constructor(
@@ -83,7 +83,7 @@ export class Landing {
       touchdowns: allocateList(gpu, 'Landing.touchdowns', TOUCHDOWN_CAPACITY),
       restingMarks: allocateMarks(gpu, 'Landing.restingMarks', TOUCHDOWN_CAPACITY),
       newlyResting: allocateList(gpu, 'Landing.newlyResting', RESTING_CAPACITY),
-      ring: gpu.buffer('Landing.ring', RING_HEADER_BYTES + RESTING_CAPACITY * restingLayout.size),
+      ring: gpu.buffer('Landing.ring', ringLayout.size),
     };
   }
 

@@ -13,47 +13,57 @@ const SHAPE_ROWS: Record<Options['flakes']['habit'], number> = {
   graupel: 3,
 };
 
-/** Real air holds far more flakes than are simulated, so at this count a typical one of 1 mm is drawn so large. */
+/** Real air holds far more flakes than are simulated, so flakes are drawn enlarged. Sizes are tuned at this count. */
 const USUAL_COUNT = 500_000;
+/** The drawn diameter, in metres, of a typical flake of 1 mm at that count. */
 const DRAWN_MILLIMETRE = 0.0056;
-/** The drawn size grows as this power of the typical size, and levels off at this many times the typical. */
+/** The drawn diameter grows as this power of the typical true diameter. */
 const GROWTH = 0.33;
+/** The largest flakes level off at this many times the typical drawn diameter. */
 const LARGEST_SHARE = 3.4;
-/** Only the flakes under a cloud are seen, so each must stand for more. */
+/** Scales the drawn size when it snows from clouds: only the flakes under one are seen, so each stands for more. */
 const UNDER_CLOUDS = 1.7;
 
 /** Fewer flakes than usual are each drawn larger, and more are drawn smaller. */
-const sparsenessOf = (usual: number, count: number): number =>
+const sizeScaleForCount = (usual: number, count: number): number =>
   clamp((usual / Math.max(count, 1)) ** 0.3, 0.4, 2.7);
 
-/** In metres, of a typical natural flake among so many out of doors. */
+/** The drawn diameter, in metres, of a typical natural flake out of doors, when there are `count` flakes. */
 export function drawnDiameterOf(options: Options, count: number): number {
   const { flakes, weather } = options;
   const usual = USUAL_COUNT * (flakes.count === 'auto' ? fullnessOf(weather.rate) : 1);
-  const boldness = weather.clouds.length > 0 && flakes.volume === 'auto' ? UNDER_CLOUDS : 1;
-  return (
-    sparsenessOf(usual, count) * boldness * DRAWN_MILLIMETRE * (1000 * typicalDiameter(options)) ** GROWTH
-  );
+  const forClouds = weather.clouds.length > 0 && flakes.volume === 'auto' ? UNDER_CLOUDS : 1;
+  const typicalMm = 1000 * typicalDiameter(options);
+  return sizeScaleForCount(usual, count) * forClouds * DRAWN_MILLIMETRE * typicalMm ** GROWTH;
 }
 
-/** The values of `Look` in wgsl/flakes/projection.wgsl. A number for `sizing` is a medium's `trueSizeCount`. */
-export function lookOf(options: Options, count: number, sizing: 'outdoors' | 'plain' | number): StructValues {
+/** How flakes of natural size are magnified. */
+export type Sizing =
+  | { kind: 'trueSize' }
+  /** As `drawnDiameterOf` says. */
+  | { kind: 'outdoors' }
+  /** Only when there are fewer than `trueSizeCount`. */
+  | { kind: 'byCount'; trueSizeCount: number };
+
+/** The values of `Look` in wgsl/flakes/projection.wgsl. */
+export function lookOf(options: Options, count: number, sizing: Sizing): StructValues {
   const { flakes } = options;
-  const plain = { shapeRow: SHAPE_ROWS[flakes.habit], magnification: 1, restraint: 0 };
-  if (sizing === 'plain' || flakes.diameter !== 'auto') return plain;
-  if (sizing !== 'outdoors') return { ...plain, magnification: Math.max(sparsenessOf(sizing, count), 1) };
+  const trueSize = { shapeRow: SHAPE_ROWS[flakes.habit], magnification: 1, inverseLargestDiameter: 0 };
+  if (sizing.kind === 'trueSize' || flakes.diameter !== 'auto') return trueSize;
+  if (sizing.kind === 'byCount')
+    return { ...trueSize, magnification: Math.max(sizeScaleForCount(sizing.trueSizeCount, count), 1) };
 
   const drawn = drawnDiameterOf(options, count);
   return {
-    ...plain,
+    ...trueSize,
     magnification: drawn / typicalDiameter(options),
-    restraint: 1 / (LARGEST_SHARE * drawn),
+    inverseLargestDiameter: 1 / (LARGEST_SHARE * drawn),
   };
 }
 
-/** Drawing a flake by itself costs about as much as so many pixels of a pass over the picture. */
+/** Rasterising one flake costs about as much as this many pixels of a full-screen pass. */
 const PIXELS_PER_FLAKE = 40;
-/** In metres. Larger flakes would mostly be billboards, which cost far more than that. */
+/** The largest diameter of sparse flakes, in metres. Larger ones would mostly be billboards, which cost far more. */
 const LARGEST_SPARSE = 0.03;
 
 /** Whether flakes are so few that drawing them is quicker than splatting them. */

@@ -12,18 +12,21 @@ import type { StructValues } from '../../core/gpu/structs.ts';
 
 /** What flakes move in. */
 export interface Medium {
-  /** Those that start and move them, and those that are linked with wgsl/flakes/medium.wgsl or a stand-in for it. */
+  /**
+   * `seed` and `advance` start and move flakes. The others are linked with wgsl/flakes/medium.wgsl, or with the
+   * medium's replacement for it.
+   */
   shaders: Record<
     'seed' | 'advance' | 'illuminate' | 'bin' | 'sort' | 'near' | 'quads' | 'points' | 'read',
     Shader
   >;
-  /** True if they may go in a straight line for a tenth of a second, and be advanced by turns. */
+  /** True if flakes may go in a straight line for a tenth of a second, so that slices can be advanced in turns. */
   coasts?: true;
-  /** Their natural sizes, if not the weather's. */
+  /** Replaces the weather's size distribution: fields of `Chunk` in wgsl/flakes/state.wgsl. */
   sizes?: StructValues;
-  /** So many are drawn at those sizes, and fewer are drawn larger. */
+  /** At this count or more, flakes are drawn at their true size. Fewer are drawn larger. */
   trueSizeCount?: number;
-  /** Given if they are not seen in depth: the shader that draws them instead, six vertices each. */
+  /** Given for flakes in screen space: the shader that draws them instead, with six vertices each. */
   flat?: Shader;
 }
 

@@ -9,22 +9,22 @@ import { chunkBindings, type FlakeStore } from './store.ts';
 
 const AXES = [0, 1, 2] as const;
 
-/** Copies one chunk's readings into the world's axes, from the flake of index `first` on. */
+/** Converts one chunk's readings to world space, and writes them from the flake of index `first` on. */
 function unpack(words: Float32Array, volume: Placement, into: FlakeReading, first: number): void {
   const stride = readingLayout.size / words.BYTES_PER_ELEMENT;
   const positionAt = wordOffset(readingLayout, 'position');
   const velocityAt = wordOffset(readingLayout, 'velocity');
   const diameterAt = wordOffset(readingLayout, 'diameter');
   const [x, y, z] = volume.axes;
-  const turned = (at: number, axis: 0 | 1 | 2): number =>
+  const rotated = (at: number, axis: 0 | 1 | 2): number =>
     x[axis] * (words[at] as number) +
     y[axis] * (words[at + 1] as number) +
     z[axis] * (words[at + 2] as number);
   for (let from = 0, flake = first; from < words.length; from += stride, flake++) {
     into.diameter[flake] = words[from + diameterAt] as number;
     for (const axis of AXES) {
-      into.position[3 * flake + axis] = turned(from + positionAt, axis) + volume.position[axis];
-      into.velocity[3 * flake + axis] = turned(from + velocityAt, axis);
+      into.position[3 * flake + axis] = rotated(from + positionAt, axis) + volume.position[axis];
+      into.velocity[3 * flake + axis] = rotated(from + velocityAt, axis);
     }
   }
 }

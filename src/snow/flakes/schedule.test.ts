@@ -1,6 +1,7 @@
+import SLICE_COUNT from 'wgsl-const:flakes/slices/SLICE_COUNT';
 import { expect, test } from 'vitest';
 import { LampWatch } from './lamp-watch.ts';
-import { FlakeSchedule, PERIOD, SLICE_COUNT } from './schedule.ts';
+import { FlakeSchedule, PERIOD } from './schedule.ts';
 
 const at = (x, y = 0) => ({
   origin: [x, y, 0],
@@ -14,11 +15,11 @@ test.each([24, 30, 60, 144, 240])(
   (hertz) => {
     const schedule = new FlakeSchedule(true);
     const share = SLICE_COUNT / (hertz * PERIOD);
-    schedule.takeUnlit(false);
+    schedule.takeStale(false);
     for (let frame = 0; frame < 3 * hertz; frame++) {
       const { advanced, after } = schedule.step(1 / hertz, at((10 * frame) / hertz));
       expect(Math.abs(advanced.count - share)).toBeLessThan(1.001);
-      expect(schedule.takeUnlit(false)).toEqual(advanced);
+      expect(schedule.takeStale(false)).toEqual(advanced);
       expect(Math.max(...after.map(({ seconds }) => seconds))).toBeLessThan(PERIOD + 1e-9);
     }
   },
@@ -36,10 +37,10 @@ test('a step of a period advances all, one of no time none, and a jump of the ey
 
 test('slices that had their turn unseen are lit for the next picture, and all are for a still one and after it', () => {
   const schedule = new FlakeSchedule(true);
-  schedule.takeUnlit(false);
+  schedule.takeStale(false);
   for (let frame = 0; frame < 2; frame++) schedule.step(PERIOD / 4, at(0));
-  expect(schedule.takeUnlit(false)).toEqual({ first: 0, count: 16 });
-  expect([true, false, false].map((isStill) => schedule.takeUnlit(isStill).count)).toEqual([32, 32, 0]);
+  expect(schedule.takeStale(false)).toEqual({ first: 0, count: 16 });
+  expect([true, false, false].map((isStill) => schedule.takeStale(isStill).count)).toEqual([32, 32, 0]);
 });
 
 test('headlights at 40 km/h are steady; a switched lamp and a lighthouse are not', () => {
@@ -48,8 +49,8 @@ test('headlights at 40 km/h are steady; a switched lamp and a lighthouse are not
     lamp({ cone: { axis: [1, Math.tan((degrees * Math.PI) / 180), 0], inner: 0, outer: 8 } });
   const isRestless = (before, now) => {
     const watch = new LampWatch();
-    watch.areRestless(before, 1 / 60);
-    return watch.areRestless(now, 1 / 60);
+    watch.changeQuickly(before, 1 / 60);
+    return watch.changeQuickly(now, 1 / 60);
   };
   expect(isRestless([lamp()], [lamp({ position: [40 / 3.6 / 60, 0, 0] })])).toBe(false);
   expect(isRestless([lamp(), beam(0)], [beam(0), lamp()])).toBe(false);

@@ -1,12 +1,11 @@
 // Which flakes are advanced and lit in a step. See wgsl/flakes/slices.wgsl.
+import SLICE_COUNT from 'wgsl-const:flakes/slices/SLICE_COUNT';
 import { perAxis, subtract, type Vec3 } from '../../core/math.ts';
 
-/** As in wgsl/flakes/slices.wgsl. */
-export const SLICE_COUNT = 32;
 /** In seconds: every slice has a turn this often. It is about the time in which a flake takes up the wind's speed. */
 export const PERIOD = 0.1;
 
-/** Some slices in a row, which may wrap around from the last to the first. */
+/** A range of slices, which may wrap around from the last to the first. */
 export interface SliceRun {
   first: number;
   count: number;
@@ -14,30 +13,31 @@ export interface SliceRun {
 
 const ALL_SLICES: SliceRun = { first: 0, count: SLICE_COUNT };
 
-/** Where the flakes' volume is. */
-export interface Whereabouts {
+/** The position and the size of the flakes' volume, in metres. */
+export interface VolumeState {
   origin: Vec3;
   size: Vec3;
-  /** A point that moves with the eye and with the volume's shells, and how far it may go along each axis between turns. */
+  /** A point that moves with the eye and with the volume's shells. */
   focus: Vec3;
+  /** How far `focus` may move along each axis between a slice's turns. Beyond that, all slices are advanced. */
   leeway: Vec3;
 }
 
 /** What has happened since a slice was last advanced. */
 export interface SliceState {
-  /** Of the volume's origin. */
+  /** How far the volume's origin has moved. */
   shift: Vec3;
   seconds: number;
 }
 
-export interface Turn {
+export interface ScheduledStep {
   advanced: SliceRun;
-  /** Of every slice: at the start of the step, and once those have been advanced. */
+  /** The state of every slice at the start of the step, and after the `advanced` ones have had their turn. */
   before: SliceState[];
   after: SliceState[];
 }
 
-interface Slice extends Pick<Whereabouts, 'origin' | 'focus'> {
+interface Slice extends Pick<VolumeState, 'origin' | 'focus'> {
   /** Since it was last advanced. */
   seconds: number;
 }
@@ -48,11 +48,11 @@ const includes = ({ first, count }: SliceRun, index: number): boolean =>
 /** The turns depend on the steps and on the camera alone, so drawing never changes how flakes move. */
 export class FlakeSchedule {
   private slices: Slice[] | undefined;
-  /** In slices, from 0 up to their count: the turns that have been taken. */
+  /** The slice whose turn is next. The fraction carries over to the next step. */
   private cursor = 0;
   private unsettled = false;
-  /** Those whose turn has come since the last picture. */
-  private unlit = ALL_SLICES;
+  /** The slices whose cached light is out of date, because they have had a turn since the last picture. */
+  private stale = ALL_SLICES;
 
   /** Without `coasts`, every slice is advanced in every step, and only their lighting takes turns. */
   constructor(private readonly coasts: boolean) {}
@@ -64,24 +64,27 @@ export class FlakeSchedule {
     this.relight();
   }
 
-  /** Has the next step respawn every flake that needs it, as after a change of the ground. */
+  /**
+   * Makes the next step advance all slices, so that every flake that needs it respawns, as after the ground
+   * changes.
+   */
   unsettle(): void {
     this.unsettled = true;
   }
 
-  /** Has the next picture light every flake anew. */
+  /** Makes the next picture light every flake again. */
   relight(): void {
-    this.unlit = ALL_SLICES;
+    this.stale = ALL_SLICES;
   }
 
-  step(dt: number, where: Whereabouts): Turn {
+  step(dt: number, where: VolumeState): ScheduledStep {
     const fresh = (): Slice => ({ origin: where.origin, focus: where.focus, seconds: 0 });
     const slices = this.slices ?? Array.from({ length: SLICE_COUNT }, fresh);
     const due = this.takeTurns(dt);
-    const overtaken = this.unsettled || slices.some((slice) => hasOutrun(where, slice));
-    const advanced = overtaken || !this.coasts ? ALL_SLICES : due;
+    const needsAll = this.unsettled || slices.some((slice) => hasMovedTooFar(where, slice));
+    const advanced = needsAll || !this.coasts ? ALL_SLICES : due;
     this.unsettled = false;
-    this.unlit = overtaken ? ALL_SLICES : joined(this.unlit, due);
+    this.stale = needsAll ? ALL_SLICES : joined(this.stale, due);
     this.slices = slices.map((slice, index) =>
       includes(advanced, index) ? fresh() : { ...slice, seconds: slice.seconds + dt },
     );
@@ -92,15 +95,18 @@ export class FlakeSchedule {
     return { advanced, before: slices.map(stateOf), after: this.slices.map(stateOf) };
   }
 
-  /** The slices that a picture must light first. A still one is all lit for its own instant, which serves no other. */
-  takeUnlit(isStill: boolean): SliceRun {
+  /**
+   * Returns the slices to light before a picture, and marks them as lit. A still picture lights all of them for
+   * that instant only, so they stay stale for the next.
+   */
+  takeStale(isStill: boolean): SliceRun {
     if (isStill) {
       this.relight();
       return ALL_SLICES;
     }
-    const { unlit } = this;
-    this.unlit = { first: Math.floor(this.cursor), count: 0 };
-    return unlit;
+    const { stale } = this;
+    this.stale = { first: Math.floor(this.cursor), count: 0 };
+    return stale;
   }
 
   private takeTurns(dt: number): SliceRun {
@@ -116,14 +122,17 @@ function joined(earlier: SliceRun, later: SliceRun): SliceRun {
   return { first: earlier.first, count: Math.min(earlier.count + later.count, SLICE_COUNT) };
 }
 
-function hasOutrun({ focus, leeway }: Whereabouts, slice: Slice): boolean {
+function hasMovedTooFar({ focus, leeway }: VolumeState, slice: Slice): boolean {
   return leeway.some(
     (most, axis) => Math.abs((focus[axis] as number) - (slice.focus[axis] as number)) > most,
   );
 }
 
-/** Whole laps change nothing, and would cost the flakes their precision after a long jump. */
-function shiftSince(earlierOrigin: Vec3, { origin, size }: Whereabouts): Vec3 {
+/**
+ * Modulo the volume's size. Whole laps change nothing, and would cost the flakes their precision after a long
+ * jump.
+ */
+function shiftSince(earlierOrigin: Vec3, { origin, size }: VolumeState): Vec3 {
   const moved = subtract(origin, earlierOrigin);
   return perAxis((axis) => moved[axis] % size[axis]);
 }

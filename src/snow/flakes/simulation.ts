@@ -11,13 +11,13 @@ import { diameterFromMelted, HABITS } from '../../core/science/habits.ts';
 import { MELTED_MM, sizeSlopeOf } from '../../core/science/snowfall.ts';
 import type { Settings } from '../../core/settings.ts';
 import type { Medium } from './medium.ts';
-import { FlakeSchedule, PERIOD, type SliceRun, type Whereabouts } from './schedule.ts';
+import { FlakeSchedule, PERIOD, type SliceRun, type VolumeState } from './schedule.ts';
 import { runOverSlices, SliceTable } from './slices.ts';
 import { type Chunk, chunkBindings, FlakeStore } from './store.ts';
 
 /** The gravity under which fall speeds were measured, in m/s². */
 const EARTH_GRAVITY = 9.81;
-/** Seconds in one turn of the clock that drives flutter and spin. */
+/** Seconds in one cycle of the clock that drives flutter and spin. */
 const CLOCK_PERIOD = 64;
 /** Sideways speed in m/s at a flutter of 1. Flat crystals swing widely, and pellets drop straight. */
 const FLUTTER_SPEEDS: Record<Options['flakes']['habit'], number> = {
@@ -90,21 +90,21 @@ export class FlakeSimulation {
     this.salt = salt;
   }
 
-  /** Has every flake start afresh. */
+  /** Makes the next step seed every flake again. */
   scatter(): void {
     this.store.unseed();
     this.schedule.restart();
   }
 
-  /** Starts a step. It returns how many slices are to be lit before the frame's picture. */
-  begin(frame: Frame, where: Whereabouts, isDrawn: boolean): number {
+  /** Starts a step, and writes its uniforms. Returns how many slices must be lit before the frame is drawn. */
+  begin(frame: Frame, where: VolumeState, isDrawn: boolean): number {
     const { advanced, before, after } = this.schedule.step(frame.dt, where);
-    const unlit = isDrawn ? this.schedule.takeUnlit(frame.dt === 0) : undefined;
+    const stale = isDrawn ? this.schedule.takeStale(frame.dt === 0) : undefined;
     this.advanced = advanced;
     this.fall.write({ dt: frame.dt, clock: wrap((frame.time - frame.dt / 2) / CLOCK_PERIOD, 1) });
     if (advanced.count > 0) this.before.write(before, advanced.first, 0);
-    this.after.write(after, unlit?.first ?? 0, frame.dt > 0 ? PERIOD : 0);
-    return unlit?.count ?? 0;
+    this.after.write(after, stale?.first ?? 0, frame.dt > 0 ? PERIOD : 0);
+    return stale?.count ?? 0;
   }
 
   /** Seeds a chunk's new flakes, and advances those whose turn it is. */
@@ -119,6 +119,7 @@ export class FlakeSimulation {
   }
 }
 
+/** The size distribution, as fields of `Chunk` in wgsl/flakes/state.wgsl. */
 function sizesOf({ flakes: { habit, diameter }, weather }: Options): StructValues {
   if (diameter !== 'auto') return { smallest: diameter[0], diameterSpan: diameter[1] - diameter[0] };
   const slope = sizeSlopeOf(weather.rate);

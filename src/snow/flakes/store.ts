@@ -1,3 +1,4 @@
+import MOST_CHUNKS from 'wgsl-const:flakes/bins/MOST_CHUNKS';
 import chunkLayout from 'wgsl-struct:flakes/state/Chunk';
 import flakeLayout from 'wgsl-struct:flakes/state/Flake';
 import type { Blame, Gpu } from '../../core/gpu/gpu.ts';
@@ -7,11 +8,12 @@ import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { clamp } from '../../core/math.ts';
 import type { Settings } from '../../core/settings.ts';
 
-/** Flakes in a full chunk: their readings just fit the default limit on a binding. It is a whole number of hands. */
+/**
+ * Flakes in a full chunk. Their readings, of 32 bytes each, just fit the default limit on a storage binding. It
+ * is a whole number of stripes: see wgsl/flakes/slices.wgsl.
+ */
 export const CHUNK_CAPACITY = 65_528 * 64;
-/** Enough for the largest `flakes.count`, as in wgsl/flakes/bins.wgsl. */
-const MOST_CHUNKS = 16;
-/** As in wgsl/flakes/cache.wgsl. */
+/** The size of the vec2u that `packCached` returns, in wgsl/flakes/cache.wgsl. */
 const CACHED_BYTES = 8;
 
 export interface Chunk {
@@ -42,16 +44,19 @@ export class FlakeStore {
       hold(gpu, {
         shape: ({ count }) => [clamp(count - ordinal * CHUNK_CAPACITY, 0, CHUNK_CAPACITY)],
         allocate: ([count]) => (count > 0 ? this.allocate(ordinal, count) : undefined),
-        carry: (from, to) => from && to && this.carry(from, to),
+        carry: (from, to) => {
+          if (from && to) this.carry(from, to);
+        },
         blame: this.blame,
       }),
     );
   }
 
-  /** For all memory that grows with the count. */
+  /** The subject and the advice of an out-of-memory error, for all memory that grows with the count. */
   readonly blame = ({ count }: Settings): Blame => {
-    const [wanted, kept] = [count, this.count].map((flakes) => flakes.toLocaleString('en-US'));
-    return [`flakes.count of ${wanted}`, this.count > 0 ? `The count stays at ${kept}.` : 'Ask for fewer.'];
+    const advice =
+      this.count > 0 ? `The count stays at ${this.count.toLocaleString('en-US')}.` : 'Ask for fewer.';
+    return [`flakes.count of ${count.toLocaleString('en-US')}`, advice];
   };
 
   configure({ count }: Settings): void {
@@ -59,7 +64,7 @@ export class FlakeStore {
     this.chunks = this.holdings.flatMap(({ parts }) => parts ?? []);
   }
 
-  /** Has every flake scattered afresh. */
+  /** Marks every flake as not yet seeded. */
   unseed(): void {
     for (const chunk of this.chunks) chunk.seeded = 0;
   }

@@ -7,19 +7,23 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { add, length, perAxis, scale, subtract, type Vec3 } from '../../core/math.ts';
 import type { Options } from '../../core/options/schema.ts';
-import type { Whereabouts } from './schedule.ts';
+import type { VolumeState } from './schedule.ts';
 
 /** The outermost shell of a volume that follows the camera, in metres. */
 const FOLLOWING_SIZE: Vec3 = [72, 36, 72];
 /** Each shell is this many times as large as the next. */
 const SHELL_RATIO = 3;
-/** How far ahead of the eye its centre is, as a share of its size. */
+/** How far ahead of the eye a shell's centre is, as a fraction of its size. */
 const LEAD = 0.27;
-/** In an orthographic view of another span, flakes are scaled with it, or none would show. */
+/**
+ * The `evenSpan`, in metres, at which flakes have their usual size. They scale with the span, or a wide
+ * orthographic view would show none.
+ */
 const TRUE_SIZE_SPAN = 12;
 /**
- * Metres that the middle shell may move between a flake's turns. One that wraps meanwhile has the light of the far side,
- * and one over the ground does not wrap upward at all; within these, that stays in the rim where flakes fade.
+ * Metres that the middle shell may move between a flake's turns. A flake that wraps meanwhile keeps the light of
+ * the opposite side, and over terrain it does not wrap vertically at all. Within these distances, both errors
+ * stay in the rim where flakes fade out.
  */
 const LEEWAY: Vec3 = [3.6, 0.8, 3.6];
 const MIDDLE_SHELL = FOLLOWING_SIZE[0] / SHELL_RATIO;
@@ -29,19 +33,19 @@ const NO_BOX = { center: [0, 0, 0], size: [0, 0, 0] };
 interface ShellKind {
   /** Its size over the outermost's. */
   share: number;
-  boldness: number;
+  sizeScale: number;
   opacity: number;
 }
 
-const OUTER: ShellKind = { share: 1, boldness: 1.15, opacity: 0.45 };
-const MIDDLE: ShellKind = { share: 1 / SHELL_RATIO, boldness: 0.85, opacity: 0.6 };
-const INNER: ShellKind = { share: 1 / SHELL_RATIO ** 2, boldness: 0.6, opacity: 0.6 };
-/** Of every eight runs of 64 flakes. */
+const OUTER: ShellKind = { share: 1, sizeScale: 1.15, opacity: 0.45 };
+const MIDDLE: ShellKind = { share: 1 / SHELL_RATIO, sizeScale: 0.85, opacity: 0.6 };
+const INNER: ShellKind = { share: 1 / SHELL_RATIO ** 2, sizeScale: 0.6, opacity: 0.6 };
+/** The shell of each of the eight runs of 64 flakes in a stripe: see wgsl/flakes/slices.wgsl. */
 const KINDS_OF_RUNS = [MIDDLE, INNER, MIDDLE, MIDDLE, OUTER, OUTER, OUTER, OUTER];
 
-/** Metres from the camera's focus within which a following volume shows flakes. `span` is as `evenSpan`. */
+/** Metres from the camera's focus within which a following volume shows flakes. `span` is the volume's `evenSpan`. */
 export function followingReachOf(span: number): number {
-  // The rest is its rim, which fades.
+  // From the centre, as a fraction of the size. Beyond it, the rim has nearly faded out.
   const SHOWN_SHARE = 0.44;
   return span > 0 ? SHOWN_SHARE * span : (SHOWN_SHARE + LEAD) * FOLLOWING_SIZE[0];
 }
@@ -53,7 +57,10 @@ export class FlakeVolume {
   axes = axesOf([1, 0, 0]);
   /** From the origin to the centre. */
   lead: Vec3 = [0, 0, 0];
-  /** Above 0 for an orthographic camera: a volume that follows it is then one cube, so many metres wide and as far ahead. */
+  /**
+   * 0 for a perspective camera. For an orthographic one, a following volume is a single cube of even density:
+   * this is its width in metres, and also how far ahead of the eye it is.
+   */
   evenSpan = 0;
   private fixed: Options['flakes']['volume'] = 'auto';
   private readonly uniforms: StructBuffer;
@@ -77,7 +84,7 @@ export class FlakeVolume {
     return { long: scale(this.size, 1 / ratio), short: scale(this.size, 1 / ratio ** 2) };
   }
 
-  get whereabouts(): Whereabouts {
+  get state(): VolumeState {
     const { origin, size, lead, view } = this;
     const focus = add(view.eye, scale(lead, 1 / SHELL_RATIO));
     return { origin, size, focus, leeway: scale(LEEWAY, this.evenSpan ? this.evenSpan / MIDDLE_SHELL : 1) };
@@ -87,7 +94,7 @@ export class FlakeVolume {
     return { volume: this.uniforms.buffer, shells: this.shells.buffer };
   }
 
-  /** True if the volume has a new shape, which the flakes in it no longer fill evenly. */
+  /** Returns true if the volume has a new shape, which the flakes in it no longer fill evenly. */
   configure(volume: Options['flakes']['volume']): boolean {
     const following = this.evenSpan ? perAxis(() => this.evenSpan) : FOLLOWING_SIZE;
     const size = volume === 'auto' ? following : volume.size;
@@ -98,7 +105,7 @@ export class FlakeVolume {
     return reshaped;
   }
 
-  /** Carries the flakes along in a vessel. A fixed box centred in its `radius` then says only where they start. */
+  /** Moves the flakes with a vessel. A fixed box whose centre is within `radius` then only sets where they start. */
   hold({ position, axes }: Placement, radius: number): void {
     this.origin = position;
     this.axes = axes;
@@ -112,14 +119,16 @@ export class FlakeVolume {
     });
   }
 
-  /** Moves the volume to where it now belongs. Kernels shift the flakes back, so they stay put in the world. */
+  /**
+   * Moves the volume with the camera, or to its fixed box. Kernels shift the flakes back, so they stay put in
+   * the world.
+   */
   place(eyeVelocity: Vec3 = [0, 0, 0]): void {
     const { size, view } = this;
     const origin = this.fixed === 'auto' ? view.eye : this.fixed.center;
     this.origin = origin;
-    this.lead = perAxis((axis) =>
-      this.follows ? view.forward[axis] * size[axis] * (this.evenSpan ? 1 : LEAD) : 0,
-    );
+    const leadShare = this.evenSpan ? 1 : LEAD;
+    this.lead = perAxis((axis) => (this.follows ? view.forward[axis] * size[axis] * leadShare : 0));
     const centerShare = perAxis((axis) => this.lead[axis] / size[axis]);
     this.uniforms.write({
       size,
@@ -134,12 +143,12 @@ export class FlakeVolume {
   }
 
   private placeShells(): void {
-    const even = { share: 1, boldness: this.evenSpan / TRUE_SIZE_SPAN, opacity: MIDDLE.opacity };
+    const even = { share: 1, sizeScale: this.evenSpan / TRUE_SIZE_SPAN, opacity: MIDDLE.opacity };
     const ofRuns = KINDS_OF_RUNS.flatMap((nested) => {
       const kind = this.evenSpan ? even : nested;
       const size = scale(this.size, kind.share);
       return [
-        [...scale(this.lead, kind.share), kind.boldness],
+        [...scale(this.lead, kind.share), kind.sizeScale],
         [...size, kind.opacity],
         [...size.map((side) => 1 / side), Number(kind === INNER)],
       ].flat();

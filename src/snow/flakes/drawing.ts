@@ -1,6 +1,9 @@
+// Compiles the render pipelines that draw flakes, and returns functions that record their draws.
 import resolveShader from 'wgsl:flakes/resolve';
-import plainShader from 'wgsl:flakes/resolve_plain';
+import unlitResolveShader from 'wgsl:flakes/resolve_plain';
 import specksShader from 'wgsl:flakes/specks';
+import BEHIND from 'wgsl-const:flakes/projection/BEHIND';
+import FRONT from 'wgsl-const:flakes/projection/FRONT';
 import { AnyTargetPipeline } from '../../core/gpu/any-target.ts';
 import { withoutSrgb } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -20,28 +23,30 @@ import { type Chunk, chunkBindings } from './store.ts';
 
 export type DrawPath = Options['flakes']['draw'];
 
-/** The same numbers as in wgsl/flakes/projection.wgsl. */
-export const FRONT = 0;
-export const BEHIND = 1;
+/** The sides of a scene's glass. Flakes behind it are drawn first, so that it refracts them. */
+const GLASS_SIDES = { front: FRONT, behind: BEHIND };
 
-export type DrawLayer = (pass: GPURenderPassEncoder, bindings: Bindings, chunks: Chunk[]) => void;
+export type DrawFlakes = (pass: GPURenderPassEncoder, bindings: Bindings, chunks: Chunk[]) => void;
 
-interface LayerTarget {
-  layer: typeof FRONT | typeof BEHIND;
+interface DrawTarget {
+  side: keyof typeof GLASS_SIDES;
   format: GPUTextureFormat;
   sampleCount?: number;
 }
 
-/** Compiles what draws one layer of flakes by one path, but for the splats of plain flakes. */
-export async function compileLayer(
+/**
+ * Draws the flakes on one side of the glass, by one path. The splats of unlit flakes are left to
+ * `compileUnlitResolve`.
+ */
+export async function compileDraw(
   gpu: Gpu,
   bins: FlakeBins,
-  { layer, format, sampleCount }: LayerTarget,
+  { side, format, sampleCount }: DrawTarget,
   shaders: Medium['shaders'],
   path: DrawPath,
   variant: Variant,
-): Promise<DrawLayer> {
-  const switches = { ...variant, ONTO_PICTURE: layer === FRONT };
+): Promise<DrawFlakes> {
+  const switches = { ...variant, ONTO_PICTURE: side === 'front' };
   const blended = {
     switches,
     multisample: { count: sampleCount },
@@ -62,7 +67,7 @@ export async function compileLayer(
         bins.drawSpecks(pass);
       }
       near.use(pass, bindings);
-      bins.drawNear(pass, layer);
+      bins.drawNear(pass, GLASS_SIDES[side]);
     };
   }
 
@@ -78,19 +83,19 @@ export async function compileLayer(
   };
 }
 
-/** Compiles what draws those. `format` is the picture's. */
-export function compilePlainSplats(gpu: Gpu, format: GPUTextureFormat): Promise<RenderPipeline> {
-  return RenderPipeline.compile(gpu, plainShader, { targets: [{ format: withoutSrgb(format) }] });
+/** The full-screen pass that turns the splats of unlit flakes into white on black. `format` is the picture's. */
+export function compileUnlitResolve(gpu: Gpu, format: GPUTextureFormat): Promise<RenderPipeline> {
+  return RenderPipeline.compile(gpu, unlitResolveShader, { targets: [{ format: withoutSrgb(format) }] });
 }
 
-/** Compiles what draws the first `inPlay()` flakes flat on the picture. */
-export async function compileFlatLayer(
+/** Draws the first `inPlay()` flakes in screen space, with a flat medium's own shader. */
+export async function compileFlatDraw(
   gpu: Gpu,
   shader: Shader,
   format: GPUTextureFormat,
   switches: Variant,
   inPlay: () => number,
-): Promise<DrawLayer> {
+): Promise<DrawFlakes> {
   const pipeline = await RenderPipeline.compile(gpu, shader, {
     switches,
     targets: [{ format, blend: PREMULTIPLIED_OVER }],
