@@ -43,8 +43,8 @@ function boolMembersFromBitwise(text: string, declarations: string): string[] {
   return values.filter((value) => /\s[&|]=?\s/.test(value));
 }
 
-/** It tells a truth by its form: a comparison, a negation, or a name that was declared as one. */
-function bitwiseOnTruths(text: string, declarations: string): string[] {
+/** It recognises a bool by its form: a comparison, a negation, or a name that was declared as one. */
+function bitwiseOnBools(text: string, declarations: string): string[] {
   const comparison = ' (?:[<>]=?|[=!]=) ';
   const names = [
     'any',
@@ -55,9 +55,9 @@ function bitwiseOnTruths(text: string, declarations: string): string[] {
   const compares = (operand: string): boolean =>
     operand.startsWith('(') &&
     splitOutsideBrackets(operand.slice(1), ' ').some((word) => new RegExp(comparison).test(` ${word} `));
-  const namesTruth = new RegExp(`^(?:!|(?:\\w+\\.)*${anyOf(names)}\\b)`);
+  const namesBool = new RegExp(`^(?:!|(?:\\w+\\.)*${anyOf(names)}\\b)`);
   return [...text.matchAll(/(?<=(\S+))\s+[&|]=?\s+(?=(.*))/g)]
-    .filter(([, left = '', right = '']) => namesTruth.test(left) || namesTruth.test(right) || compares(right))
+    .filter(([, left = '', right = '']) => namesBool.test(left) || namesBool.test(right) || compares(right))
     .map(([operator, left, right]) => `${left}${operator}${right}`);
 }
 
@@ -94,7 +94,7 @@ export const BANNED_FORMS: BannedForm[] = [
   },
   {
     name: 'conditions joined by & or |',
-    find: bitwiseOnTruths,
+    find: bitwiseOnBools,
     examples: ['if (a > b) & (f(c) == d) {', 'x = HAS_LENS & y;', 'x = y | !z;', 'x = y | any(z);'],
   },
   {

@@ -12,13 +12,17 @@ import { withShortNames } from './short-names.ts';
 
 const ROOT = fileURLToPath(new URL('.', import.meta.url));
 const PRUNER = fileURLToPath(new URL('../src/core/gpu/prune.ts', import.meta.url));
+/** The shaders that the page overlay downloads. */
 const OVERLAY = /^(page\/|gpu\/downsample$|flakes\/crystals$)/;
+/** The module that `+` in an import replaces: see modules.d.ts. */
 const MEDIUM = 'flakes/medium.wgsl';
+/** A resource's declaration. It captures a buffer's name first, and a texture's or a sampler's second. */
 const RESOURCE = /\bvar(?:<(?:uniform|storage)[^>]*>\s*(\w+)|\s+(\w+)(?=\s*:\s*(?:texture_|sampler)))/g;
 const SWITCH = /^override (\w+)/gm;
 /**
- * The uniforms that kernels branch on get the lowest numbers. Mesa 22's software Vulkan, under Firefox, notes such a
- * uniform in a table that it overruns from a kernel's fourth uniform buffer on, which crashes the browser now and then.
+ * The uniforms that kernels branch on get the lowest binding numbers. Mesa 22's software Vulkan, under Firefox,
+ * records such a uniform in a table, which it overruns from a kernel's fourth uniform buffer on. That sometimes
+ * crashes the browser.
  */
 const BOUND_FIRST = ['world', 'cover', 'relief', 'floorWindow', 'chunk', 'ball', 'fall', 'view'];
 
@@ -31,29 +35,54 @@ function readSources(): Record<string, string> {
   );
 }
 
-/** For a shader that has only a fragment stage, by what that takes: a mesh, or a triangle over the target. */
-const VERTEX_STAGES = [
-  [
-    'BasicPoint',
-    'meshes::mesh::basicCorner',
-    '@builtin(instance_index) copy: u32, ',
-    'basicCorner(copy, index)',
-  ],
-  ['ScreenPoint', 'lib::screen::screenCorner', '', 'screenCorner(index)'],
-  ['@builtin(position) vec4f', 'lib::screen::screenCorner', '', 'screenCorner(index).pixel'],
-] as const;
+interface VertexStage {
+  /** What it returns, which is what the fragment stage takes. */
+  output: string;
+  /** The function that it imports. */
+  imported: string;
+  parameters: string;
+  /** The expression that it returns. */
+  result: string;
+}
 
+const VERTEX_INDEX = '@builtin(vertex_index) index: u32';
+
+/** A full-screen triangle, for a fragment stage that takes at most its pixel. */
+const DEFAULT_VERTEX_STAGE: VertexStage = {
+  output: '@builtin(position) vec4f',
+  imported: 'lib::screen::screenCorner',
+  parameters: VERTEX_INDEX,
+  result: 'screenCorner(index).pixel',
+};
+
+/** A mesh, and a full-screen triangle with uv. A shader gets the first whose output it names. */
+const VERTEX_STAGES: VertexStage[] = [
+  {
+    output: 'BasicPoint',
+    imported: 'meshes::mesh::basicCorner',
+    parameters: `@builtin(instance_index) copy: u32, ${VERTEX_INDEX}`,
+    result: 'basicCorner(copy, index)',
+  },
+  {
+    output: 'ScreenPoint',
+    imported: 'lib::screen::screenCorner',
+    parameters: VERTEX_INDEX,
+    result: 'screenCorner(index)',
+  },
+];
+
+/** Adds a vertex stage to a shader that has only a fragment stage. */
 function withVertexStage(source: string): string {
   if (!/^@fragment/m.test(source) || /^@vertex/m.test(source)) return source;
-  const [type, from, more, corner] =
-    VERTEX_STAGES.find(([type]) => source.includes(type)) ?? VERTEX_STAGES[2];
-  return `import package::${from};\n${source}@vertex
-    fn vertex(${more}@builtin(vertex_index) index: u32) -> ${type} {\nreturn ${corner};\n}`;
+  const { output, imported, parameters, result } =
+    VERTEX_STAGES.find((stage) => source.includes(stage.output)) ?? DEFAULT_VERTEX_STAGE;
+  return `import package::${imported};\n${source}@vertex
+    fn vertex(${parameters}) -> ${output} {\nreturn ${result};\n}`;
 }
 
 /**
- * Links a shader and numbers its resources, so that modules can declare their own without clashing.
- * An `override` becomes a constant, which src/core/gpu/compile.ts settles.
+ * Links a shader and numbers its resources, so that modules can declare their own without clashing. An
+ * `override` becomes a constant, whose value src/core/gpu/compile.ts sets.
  */
 async function linkShader(path: string, sources: Record<string, string>): Promise<Shader> {
   const [root = path, standIn] = path.split('+');
@@ -111,7 +140,7 @@ function readConstant(id: string): number {
   return Number(digits);
 }
 
-/** Drops the spaces that mean nothing. A switch keeps its own, by which it is found again. */
+/** Removes needless spaces. A switch's line keeps them, since it is later found by its exact text. */
 function compacted(shader: Shader): Shader {
   const tighten = (line: string): string =>
     shader.switches.some((name) => line.startsWith(`const ${name}:`))

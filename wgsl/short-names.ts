@@ -1,14 +1,17 @@
 // Makes a shader smaller to download. Its errors get harder to read, so only the overlay's shaders go through this.
 import type { Shader } from '../src/core/gpu/reflection.ts';
 
-/** The module's own names, a struct's members, and a function's parameters and variables. */
+/** The names that the module declares. */
 const GLOBAL = /^(?:const|struct) (\w+)|\bfn (\w+)/gm;
+/** A struct's members. */
 const MEMBER = /(\w+):/g;
+/** A function's variables and parameters. */
 const LOCAL = /\b(?:let|var) (\w+)|(\w+):/g;
 const STRUCT = /^struct [^}]*}/gm;
 const ENTRY_POINT = /@(?:vertex|fragment|compute)\b[^{]*?\bfn (\w+)/g;
-/** A name that stands by itself, and one after a dot. Neither is an attribute, or a word such as `position` in one. */
+/** A name that is not a member, an attribute, or an attribute's argument such as `position`. */
 const BARE_NAME = /(?<![.@\w]|@builtin\(|@interpolate\()[a-zA-Z]\w*/g;
+/** A name after a dot. */
 const DOTTED_NAME = /(?<=\.)[a-zA-Z]\w*/g;
 const SWIZZLE = /^[xyzwrgba]{1,4}$/;
 
@@ -21,7 +24,7 @@ const CAPITALS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const namesIn = (code: string, pattern: RegExp): string[] =>
   Array.from(code.matchAll(pattern), ([, first, second]) => first ?? second ?? '');
 
-/** Gives them the names A, B … Z, A_, B_ … Z_, A_1, which mean nothing in WGSL. */
+/** Returns a function that maps `names` to A, B … Z, A_, B_ … Z_, A_1 and so on. WGSL reserves none of those. */
 function shortened(names: string[], letters: string): (name: string) => string {
   const distinct = [...new Set(names)];
   return (name) => {
@@ -43,7 +46,7 @@ function withShortLocals(part: string, outside: string[]): string {
 /** The start of each declaration of the module, or of its attributes. */
 const DECLARATION_START = /(?<=[;}]\n)(?=fn |struct |const |@)/;
 
-/** Renames all that the shader declares, but for what is found by name from outside it. */
+/** Renames all that the shader declares, except resources, switches and entry points, which are looked up by name. */
 export function withShortNames(shader: Shader): Shader {
   const { code, bindings, switches } = shader;
   const kept = [...bindings, ...switches, ...namesIn(code, ENTRY_POINT)];

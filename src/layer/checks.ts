@@ -1,4 +1,5 @@
-// Refuses by name what WebGPU would refuse with a warning about one of our passes, or would draw wrongly.
+// Checks the host's arguments, and names the one at fault. WebGPU would only warn about one of our passes, or
+// draw wrongly.
 import { SnowError } from '../core/error.ts';
 import type { LayerFrame, LayerHost, Overhead } from './api.ts';
 
@@ -20,7 +21,7 @@ export function checkHost(host: LayerHost): void {
   demand(sampleCount === 1 || sampleCount === 4, `sampleCount must be 1 or 4, not ${sampleCount}.`);
 }
 
-/** What the layer needs beyond the least that a compatibility device grants. Other devices have no such limits. */
+/** The limits that the layer needs above a compatibility device's defaults. Other devices do not have these limits. */
 const NEEDED_LIMITS = { maxStorageBuffersInVertexStage: 1, maxStorageBuffersInFragmentStage: 2 };
 
 export function checkDevice({ limits }: GPUDevice, more: Partial<typeof NEEDED_LIMITS> = {}): void {
@@ -63,9 +64,12 @@ export function checkFrame(
       `${name} must be 16 finite numbers.`,
     );
   }
-  const [w = 0, , , , constant] = Array.from(projectionMatrix).slice(11);
+  const wPerZ = projectionMatrix[11];
+  const wAtEye = projectionMatrix[15];
+  const isOrthographic = wPerZ === 0 && wAtEye === 1 && projectionMatrix[10] !== 0;
+  const isPerspective = wPerZ !== 0 && wAtEye === 0;
   demand(
-    projectionMatrix[0] !== 0 && (w === 0 ? constant === 1 && projectionMatrix[10] !== 0 : constant === 0),
+    projectionMatrix[0] !== 0 && (isOrthographic || isPerspective),
     'projectionMatrix must be a perspective or an orthographic projection, column by column.',
   );
   demand(

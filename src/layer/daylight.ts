@@ -21,7 +21,7 @@ const checked = (fields: Group, given: unknown, name: string): Sun =>
 
 const whiteUnder = ({ color, intensity }: Sun): Vec3 => scale(linearColor(color), intensity);
 
-/** With neither a sun nor a sky, there is none. */
+/** Returns undefined if the frame has neither a sun nor a sky. */
 export function checkDaylight({ sun, sky }: LayerFrame): Daylight | undefined {
   if (sun === undefined && sky === undefined) return undefined;
   const unlit = { intensity: 0 };

@@ -6,14 +6,14 @@ export class Lifetime {
   isOver = false;
   private readonly turns = new TaskQueue();
 
-  /** `refusal` is the message of that error. */
+  /** `refusal` is the message of the error that calls get after `end`. */
   constructor(private readonly refusal: string) {}
 
   assertAlive(): void {
     if (this.isOver) throw new SnowError('destroyed', this.refusal);
   }
 
-  /** It rejects with nothing but a `SnowError`. */
+  /** Runs a task after all earlier ones. It rejects only with a `SnowError`. */
   inTurn<T>(task: () => Promise<T>): Promise<T> {
     return this.turns.take(async () => {
       this.assertAlive();

@@ -7,8 +7,7 @@ import { backlogOf } from '../core/gpu/deferred.ts';
 import { Frame } from '../core/gpu/frame.ts';
 import { Gpu } from '../core/gpu/gpu.ts';
 import { reserve } from '../core/gpu/holdings.ts';
-import type { Bindings } from '../core/gpu/pipeline.ts';
-import { viewOf } from '../core/gpu/pipeline.ts';
+import { type Bindings, viewOf } from '../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms, wordOffset } from '../core/gpu/structs.ts';
 import { linearColor, scale, type Vec2 } from '../core/math.ts';
 import { defaultsOf } from '../core/options/merge.ts';
@@ -27,7 +26,7 @@ import { countOf, type LayerSettings, layerSchema } from './options.ts';
 
 const NO_SIZE: Vec2 = [1, 1];
 const LARGEST_SIZE: Vec2 = [MOST_PIXELS, 1];
-/** The host draws all surfaces, so none of this is read. */
+/** `Settings` requires this, but the host draws all surfaces, so none of it is read. */
 const NO_DETAIL: Detail = { shading: 'plain', steadied: false, patchCells: 4, clipmapSide: 128 };
 
 const asView = <T>(target: GPUTexture | T): GPUTextureView | T =>
@@ -40,7 +39,7 @@ interface Setup {
 
 /** What a host decides beside the options. */
 export interface Provisions {
-  /** What an `auto` count comes to. */
+  /** The number of flakes for a count of `auto`, in a full snowfall. */
   usualCount: number;
   files: Files;
 }
@@ -54,7 +53,10 @@ function settingsFor(
   return { options: resolve(chosen), salt: saltOf(chosen.seed), size, count, detail: NO_DETAIL, files };
 }
 
-const GLASS_SIDES = { behind: 1, before: -1 };
+/** The values of `View.paneSide` in wgsl/lib/view.wgsl. */
+const PANE_SIDES = { behind: 1, before: -1 };
+
+const isSameSize = (a: Vec2, b: Vec2): boolean => a[0] === b[0] && a[1] === b[1];
 
 function depthKindOf({ camera, depth, glass }: HostPicture): DepthKind {
   if (glass || camera.depthTilt.some(Boolean)) return 'any';
@@ -98,7 +100,8 @@ export class HostedSnowfall {
 
   /** Call `apply` before anything else. */
   static async create(setup: Setup): Promise<HostedSnowfall> {
-    // A plain 8-bit target, such as a canvas, holds sRGB-encoded colours and does not encode them itself.
+    // A unorm target without `-srgb`, such as a canvas, holds sRGB-encoded colours but does not encode them
+    // itself.
     const ENCODES = /(8|a2)unorm$/.test(setup.host.colorFormat);
     const { device } = setup.host;
     const DEPTH_AS_FLOATS = needsDepthAsFloats(device);
@@ -121,10 +124,10 @@ export class HostedSnowfall {
     }
   }
 
-  /** Makes room for pictures of as many pixels as `size`, or fewer. False at a size that did not fit. */
+  /** Allocates for pictures of up to as many pixels as `size`. Returns false if that size ran out of memory before. */
   fit(size: Vec2): boolean {
     if (this.refuses(size)) return false;
-    if (String(size) !== String(this.size) || this.size === NO_SIZE) this.resize(size);
+    if (!isSameSize(size, this.size) || this.size === NO_SIZE) this.resize(size);
     return true;
   }
 
@@ -152,7 +155,7 @@ export class HostedSnowfall {
     emitters?.advance(frame, flakes.bindings);
   }
 
-  /** Draws them as the latest step left them, once there is room. Submit the encoder before the next call. */
+  /** Draws them as the latest step left them. Call `fit` first, and submit the encoder before the next call. */
   draw(encoder: GPUCommandEncoder, picture: HostPicture): void {
     const { flakes, emitters } = this;
     const { depth, glass, scissor, target } = picture;
@@ -161,7 +164,7 @@ export class HostedSnowfall {
       size: [width, height],
       viewport: picture.viewport ?? { x: 0, y: 0, width, height },
       depthSamples: depth.sampleCount,
-      paneSide: glass ? GLASS_SIDES[glass.side] : 0,
+      paneSide: glass ? PANE_SIDES[glass.side] : 0,
     });
     const frame = new Frame(encoder, 0, this.time);
     const depths = this.depth.bindingsFor(depth, glass?.distances);
@@ -190,7 +193,8 @@ export class HostedSnowfall {
     await Promise.all([NO_SIZE, LARGEST_SIZE].map((size) => this.flakes.prepare(settingsAt(size))));
     await backlogOf(this.gpu).compileExtras();
     // The host may change its size while the device answers.
-    for (let fitted: Vec2 | undefined; fitted !== this.size; ) {
+    let fitted: Vec2 | undefined;
+    while (fitted !== this.size) {
       fitted = this.size;
       const change = reserve(this.gpu, settingsAt(fitted));
       await change.granted;
@@ -203,13 +207,13 @@ export class HostedSnowfall {
   }
 
   private placeWorld(frame: Frame, given: HostStep): Bindings {
-    const { world, light } = this;
+    const { world } = this;
     const { lights, daylight, overhead, fog } = given;
     const { eye, ahead } = given.camera;
     const { center = [0, 0], size = [1, 1], scale: heightScale = 1, offset = 0 } = overhead ?? {};
-    const shines = this.emitters?.lights;
-    world.place([shines?.prop ?? {}, { lights }], this.wind.mean);
-    shines?.copyInto(frame, world.uniforms.buffer);
+    const emitterLights = this.emitters?.lights;
+    world.place([emitterLights?.prop ?? {}, { lights }], this.wind.mean);
+    emitterLights?.copyInto(frame, world.uniforms.buffer);
     world.uniforms.write({
       heightWindow: [
         center[0] - size[0] / 2 - eye[0],
@@ -221,8 +225,15 @@ export class HostedSnowfall {
       fog,
       eyeAhead: ahead,
     });
+    this.writeDaylight(frame, daylight);
+    return { ...world.bindings, daylight: this.light.buffer };
+  }
+
+  private writeDaylight(frame: Frame, daylight: HostStep['daylight']): void {
+    const { light } = this;
     const { color, brightness } = this.chosen;
     const { toSun = [0, 1, 0], sun = [0, 0, 0], ambient } = daylight ?? {};
+    // Without daylight, flakes shine by themselves at `brightness`. A texture's ambient is copied over that below.
     light.write({
       toSun,
       sun,
@@ -235,10 +246,9 @@ export class HostedSnowfall {
         { buffer: light.buffer, offset: 4 * wordOffset(lightLayout, 'ambient') },
         [1, 1],
       );
-    return { ...world.bindings, daylight: light.buffer };
   }
 
-  /** The host's frame cannot wait for the device's answer. If that is no, the next `fit` says so. */
+  /** The host's frame cannot wait to learn whether the allocation succeeded. If it fails, the next `fit` throws. */
   private resize(size: Vec2): void {
     checkPixels('A target', size);
     const change = reserve(this.gpu, settingsFor(this.chosen, this.provisions, size));
@@ -252,10 +262,10 @@ export class HostedSnowfall {
     });
   }
 
-  /** True at a size that did not fit, which it throws for once. */
+  /** True at a size whose allocation failed. The first such call throws that error instead. */
   private refuses(size: Vec2): boolean {
-    if (String(size) !== String(this.refusal?.size)) return false;
-    const error = this.refusal?.error;
+    if (!this.refusal || !isSameSize(size, this.refusal.size)) return false;
+    const { error } = this.refusal;
     this.refusal = { size };
     if (error) throw error;
     return true;

@@ -1,3 +1,4 @@
+import MOST_LIGHTS from 'wgsl-const:world/world/MOST_LIGHTS';
 import bodyLayout from 'wgsl-struct:world/world/Body';
 import lightLayout from 'wgsl-struct:world/world/Light';
 import worldLayout from 'wgsl-struct:world/world/World';
@@ -11,8 +12,6 @@ import { placeOf } from '../core/place.ts';
 import type { Settings } from '../core/settings.ts';
 import { coneOf, type Light, NOON, type Prop } from '../core/world.ts';
 
-/** The length of the array of lights in wgsl/world/world.wgsl. */
-const MOST_LIGHTS = 16;
 /** Metres that a plume leans for each metre up, per m/s of wind. */
 const PLUME_LEAN = 0.2;
 /** The radius of a light from the options, in metres. */

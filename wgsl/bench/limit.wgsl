@@ -1,4 +1,4 @@
-// Reads and writes every flake, and does next to nothing else: the floor under any simulation step.
+// Reads and writes every flake, and does almost nothing else: a lower bound on the time of any simulation step.
 import package::flakes::state::{Flake, packFlake, unpackFlake};
 
 var<storage, read_write> flakes: array<Flake>;

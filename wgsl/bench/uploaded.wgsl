@@ -11,7 +11,7 @@ struct Corner {
   @location(0) disc: vec4f,
 }
 
-/// From the volume's centre, and the diameter.
+/// xyz: the position from the volume's centre. w: the diameter.
 var<storage> places: array<vec4f>;
 var<uniform> center: vec4f;
 
@@ -20,7 +20,8 @@ fn vertex(@builtin(vertex_index) index: u32) -> Corner {
   let place = places[index >> 2u];
   let projection = projected(view, ViewedFlake(center.xyz + place.xyz, 0.5 * place.w, vec3f(), 1.0, vec3f(), 0u, 0u));
   let disc = withinFillLimit(view, discOf(projection.radius, 0.0, 1.0));
-  let offset = quadCorner(index) * select(0.0, reachOf(disc), projection.depth >= NEAREST_DEPTH && disc.opacity > 0.0);
+  let isVisible = projection.depth >= NEAREST_DEPTH && disc.opacity > 0.0;
+  let offset = quadCorner(index) * select(0.0, reachOf(disc), isVisible);
   return Corner(clipFromPixel(projection.center + offset), vec4f(offset, disc.radius, disc.opacity));
 }
 

@@ -1,4 +1,4 @@
-// A draw of any number of quads, as equal batches of a short index buffer.
+// Draws any number of quads with a short index buffer, as equal batches of one instance each.
 
 /// The arguments of an indexed, indirect draw, and the quads that are wanted: the last batch may run past them.
 struct BatchDraw {
@@ -11,6 +11,7 @@ struct BatchDraw {
   perBatch: u32,
 }
 
+/// The quads in the index buffer.
 const LARGEST_BATCH = 4096u;
 const INDICES_PER_QUAD = 6u;
 

@@ -1,4 +1,5 @@
 // Integer hashes: randomness that is the same on every GPU and does not decay with time.
+// src/core/math.ts has the same `hash` and `hashCell` for the CPU.
 
 /// Mixes 32 bits (Wellons 2018, lowbias32).
 fn hash(key: u32) -> u32 {

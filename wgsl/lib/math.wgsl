@@ -4,13 +4,14 @@ const PI = 3.14159265;
 const TAU = 6.28318531;
 /// Nearly the most that a half float holds.
 const LARGEST_HALF = 60000.0;
-/// Keeps a point on the last sample of a grid inside the last cell.
+/// Subtracted from a grid's number of samples, it gives a coordinate just inside the last cell.
 const LAST_CELL = 1.001;
 
 /// The peak of `arc`.
 const ARC_HEIGHT = 0.0625;
 
-/// Parabolic arcs in place of -sin(2π·turns): within 6% of its shape, cheaper, and as good at any phase.
+/// A cheap periodic wave of parabolic arcs, in place of -sin(2π·turns). Its shape is within 6% of that, and it is
+/// equally accurate at any phase.
 fn arc(turns: f32) -> f32 {
   let phase = turns - floor(turns) - 0.5;
   return phase * (0.5 - abs(phase));
@@ -27,14 +28,14 @@ fn heading(turns: f32) -> vec2f {
   return vec2f(cos(angle), sin(angle));
 }
 
-/// Spreads three even numbers from 0 to 1 evenly through the sphere of radius 1.
+/// Maps three uniform random numbers from 0 to 1 to a uniformly distributed point in the unit ball.
 fn inSphere(dice: vec3f) -> vec3f {
   let height = 2.0 * dice.y - 1.0;
   let around = heading(dice.x) * sqrt(1.0 - height * height);
   return vec3f(around.x, height, around.y) * pow(dice.z + 1e-9, 1.0 / 3.0);
 }
 
-/// Turns a vector by the angle of a unit vector.
+/// Rotates a vector by the angle of the unit vector `by`: a complex product.
 fn rotate(vector: vec2f, by: vec2f) -> vec2f {
   return vec2f(vector.x * by.x - vector.y * by.y, vector.x * by.y + vector.y * by.x);
 }
@@ -43,7 +44,7 @@ fn square(x: f32) -> f32 {
   return x * x;
 }
 
-/// Rises smoothly from 0 at the first of two limits to 1 at the second, which may be the lower.
+/// A smoothstep from 0 at `limits.x` to 1 at `limits.y`. The limits may be in either order.
 fn ramp(limits: vec2f, x: f32) -> f32 {
   let share = saturate((x - limits.x) / (limits.y - limits.x));
   return share * share * (3.0 - 2.0 * share);
@@ -55,7 +56,7 @@ fn bilinear(corners: vec4f, at: vec2f) -> f32 {
   return mix(rows.x, rows.y, at.y);
 }
 
-/// How fast `bilinear` changes along each axis.
+/// The gradient of `bilinear`.
 fn bilinearSlope(corners: vec4f, at: vec2f) -> vec2f {
   return mix(corners.yz - corners.xx, corners.ww - corners.zy, at.yx);
 }

@@ -1,8 +1,8 @@
-// Gradient noise (Perlin 2002).
+// Gradient noise (Perlin 2002). src/core/noise.ts has the same `perlin` for the CPU.
 import package::lib::hash::hashCell;
 import package::lib::math::bilinear;
 
-/// Keeps the octaves' lattices, where each is zero, from lining up.
+/// Offsets each octave, so that their lattice points, where the noise is zero, do not line up.
 const LATTICE_SHIFT = vec2f(0.371, 0.613);
 
 fn gradientAt(cell: vec2u, offset: vec2f, salt: u32) -> f32 {
@@ -24,7 +24,7 @@ fn perlin(cell: vec2u, within: vec2f, period: vec2u, salt: u32) -> f32 {
   return bilinear(corners, within * within * within * (within * (within * 6.0 - 15.0) + 10.0));
 }
 
-/// Noise at a point of a lattice of integers, with cells 2^bits of them across.
+/// Perlin noise at integer coordinates, with cells 2^bits units across.
 fn latticeNoise(at: vec2u, bits: u32, salt: u32) -> f32 {
   let within = vec2f(vec2i(at & vec2u((1u << bits) - 1u))) / f32(1u << bits);
   return perlin(at >> vec2u(bits), within, vec2u(1u << (32u - bits)), salt);

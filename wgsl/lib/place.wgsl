@@ -1,4 +1,5 @@
-// A place is a point of the ground, x and z, in whole 800ths of a metre: as exact 1,000 km out as at the origin.
+// A place is a point on the ground, x and z, in fixed point: integer units of 1/800 m. It is as exact 1,000 km out as
+// at the origin.
 
 const UNITS_PER_METRE = 800.0;
 /// The finest texels, of traces and of the clipmap, are 2⁵ units apart: 4 cm.

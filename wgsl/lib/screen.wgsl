@@ -20,12 +20,12 @@ fn quadCorner(index: u32) -> vec2f {
 /// Signed, since Apple's compiler can get an unsigned division by a constant wrong.
 const VERTICES_PER_QUAD = 6;
 
-/// The square that a vertex belongs to, in a list of triangles with two for each.
+/// The index of the quad that a vertex belongs to, in a triangle list with six vertices for each quad.
 fn listedQuadOf(index: u32) -> u32 {
   return u32(i32(index) / VERTICES_PER_QUAD);
 }
 
-/// Its corner of that square.
+/// That vertex's corner of its quad. The six vertices take corners 0, 1, 2 and 1, 2, 3.
 fn listedQuadCorner(index: u32) -> vec2f {
   let within = i32(index) % VERTICES_PER_QUAD;
   return quadCorner(u32(within - 2 * (within / 3)));

@@ -1,4 +1,4 @@
-// From the scene's light to the display's. Both are linear: the target does the sRGB encoding.
+// Tone mapping, from the scene's light to the display's. Both are linear: the target does the sRGB encoding.
 import package::lib::view::view;
 
 /// A filmic curve (Narkowicz 2015).
@@ -7,7 +7,7 @@ fn toneMapped(radiance: vec3f) -> vec3f {
   return saturate(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14));
 }
 
-/// Its inverse. White is taken for the least light that shows as nearly that.
+/// The inverse of `toneMapped`. The curve flattens toward white, so colours are limited to 0.95 first.
 fn radianceShownAs(color: vec3f) -> vec3f {
   let y = min(color, vec3f(0.95));
   let a = 2.51 - 2.43 * y;
@@ -21,7 +21,7 @@ fn encodedFromLinear(light: vec3f) -> vec3f {
   return select(curve, 12.92 * light, light < vec3f(0.0031308));
 }
 
-/// From 0 to 1, and unlike that of neighbouring pixels (Jimenez 2014).
+/// Interleaved gradient noise, from 0 to 1 (Jimenez 2014).
 fn interleavedNoise(pixel: vec2f) -> f32 {
   return fract(52.9829189 * fract(dot(pixel, vec2f(0.06711056, 0.00583715))));
 }

@@ -6,9 +6,10 @@ override ANY_CAMERA: bool = false;
 struct View {
   /// Reversed depth, with no far plane.
   clipFromWorld: mat4x4f,
-  /// The picture's axes, each as long as the focal length.
+  /// The picture's axes in the world. `right` and `down` are as long as the focal length, and `forward` is a unit
+  /// vector.
   right: vec3f,
-  /// Pixels that a metre spans from a metre away.
+  /// In pixels: the size on screen of one metre, at a depth of one metre.
   focalLength: f32,
   down: vec3f,
   /// The eye's own y, in metres.
@@ -20,19 +21,21 @@ struct View {
   size: vec2f,
   /// 1 for an orthographic camera, whose `focalLength` holds at any depth.
   orthographic: f32,
-  /// Of another engine's depth buffer: a value v is (x·v + y) / (z·v + w) metres away. If the buffer is logarithmic,
-  /// and spans some octaves, v is 2 to the power of those times what it holds.
+  /// Decodes a host's depth buffer: a value v is (x·v + y) / (z·v + w) metres away.
   depthLaw: vec4f,
+  /// Above 0 if that buffer is logarithmic: v is then 2 ^ (depthOctaves · the stored value).
   depthOctaves: f32,
+  /// That buffer's sample count.
   depthSamples: u32,
-  /// What its values gain with each pixel from `middle`. A mirror's camera tilts its near plane, and so all depths.
+  /// What its values gain for each pixel from `middle`. A mirror's camera has an oblique near plane, which tilts all
+  /// depths.
   depthTilt: vec2f,
   /// The pixel in the middle of a host's viewport.
   middle: vec2f,
-  /// A host may draw from elsewhere than the eye that positions are measured from, as for a mirror. This is the way
-  /// from there to the eye, along `right`, `down` and `forward`.
+  /// A host may draw from another point than the eye that positions are measured from, as for a mirror. This is the
+  /// offset from that point to the eye, along `right`, `down` and `forward`.
   eyeShift: vec3f,
-  /// 1 to draw only what is behind a host's nearest pane, −1 for only what is before it, and 0 for both.
+  /// 1 to draw only what is behind a host's nearest transparent surface, −1 for only what is in front, and 0 for both.
   paneSide: f32,
 }
 
@@ -53,7 +56,7 @@ fn isOrthographic(view: View) -> bool {
   return view.orthographic > 0.0;
 }
 
-/// What scales a thing's size in the picture.
+/// The perspective scale at a depth: 1 for an orthographic camera.
 fn inverseDepthOf(view: View, depth: f32) -> f32 {
   return select(1.0 / depth, 1.0, isOrthographic(view));
 }

@@ -15,11 +15,11 @@ struct Breeze {
 }
 
 struct Wake {
-  /// The stream function, over `wakeSpeedOf`.
+  /// The stream function, divided by `wakeSpeedOf`.
   stream: f32,
   /// In metres.
   height: f32,
-  /// The height of the drift that it would gather in the end; negative where it scours.
+  /// The height in metres of the drift that would build up in the end; negative where the wind scours.
   drift: f32,
 }
 
@@ -29,36 +29,46 @@ var<uniform> breeze: Breeze;
 const DEFICIT = 1.6;
 /// In metres: no wake is longer, so the nine cells around a point a little upwind hold all that matter.
 const LONGEST_WAKE = 13.0;
-/// The share of that by which that point lies upwind.
+/// That point lies upwind by this fraction of `LONGEST_WAKE`.
 const SEARCHED_UPWIND = 0.3;
-/// In radii: how long a wake is at most, how far upwind it starts, how far its end swings,
-/// and how long its eddies are.
+/// In radii of the obstacle: the greatest length of a wake.
 const WAKE_LENGTH = 9.0;
+/// In radii: how far upwind of the obstacle's centre it starts.
 const BOW = 2.0;
+/// In radii: how far its end swings to each side.
 const SWING = 1.2;
+/// In radii: the wavelength of that swing.
 const EDDY_LENGTH = 5.0;
-/// How fast its slowing and its height fall off to the sides, and how much sooner its height builds up.
+/// Across the wake, its slowing and its height fall off as Gaussians, exp(-k · radii²). These are the two k.
 const NARROWNESS = vec2f(0.6, 0.15);
+/// A wake reaches the obstacle's full height where its strength is one over this.
 const BUILD_UP = 4.0;
-/// A drift's height as a share of the obstacle's least size, and at most in metres.
+/// A drift's height, as a fraction of the lesser of the obstacle's radius and height.
 const DRIFT_SHARE = 0.55;
+/// In metres.
 const TALLEST_DRIFT = 0.9;
-/// The share of its width that the tail loses, and the radii over which it rises.
+/// The fraction of its width that the drift's tail loses by its end.
 const TAPER = 0.55;
+/// The range downwind, in radii, over which the tail rises.
 const TAIL_RISES = vec2f(0.0, 1.8);
-/// The moat: its depth over the tail's height, its radius and half width in radii, and where it ends along the wind.
-const MOAT = vec3f(0.45, 1.25, 0.5);
+/// The depth of the moat that the wind scours around an obstacle, as a fraction of the tail's height.
+const MOAT_DEPTH = 0.45;
+/// In radii of the obstacle.
+const MOAT_RADIUS = 1.25;
+const MOAT_HALF_WIDTH = 0.5;
+/// In radii downwind: the moat is gone at the first, and at full depth at the second.
 const MOAT_ENDS = vec2f(1.3, -0.3);
-/// The shares of their radius and height that stop the wind. A cone lets it through its fringe.
+/// The fractions of a body's radius and height that block the wind. A cone lets it through its fringe.
 const DOME_BULK = vec2f(0.8);
 const CONE_BULK = vec2f(0.6, 0.5);
-/// A body in the list is as much wider as this share of its length.
+/// A capsule counts as a round obstacle, whose radius is greater by this fraction of the capsule's length.
 const LENGTH_SHARE = 0.2;
 
-/// From -1 to 1: a tail of snow tapers off in the lee, and the wind digs a moat where it squeezes past.
-fn driftShape(local: vec2f, spent: f32, strength: f32) -> f32 {
-  let tail = exp(-square(local.y / (1.0 - TAPER * spent))) * ramp(TAIL_RISES, local.x) * strength;
-  return tail - MOAT.x * exp(-square((length(local) - MOAT.y) / MOAT.z)) * ramp(MOAT_ENDS, local.x);
+/// From -1 to 1: a tail of snow tapers off in the lee, and the wind digs a moat where it squeezes past. `local` is in
+/// radii, with x downwind. `progress` runs from 0 at the obstacle to 1 at the wake's end.
+fn driftShape(local: vec2f, progress: f32, strength: f32) -> f32 {
+  let tail = exp(-square(local.y / (1.0 - TAPER * progress))) * ramp(TAIL_RISES, local.x) * strength;
+  return tail - MOAT_DEPTH * exp(-square((length(local) - MOAT_RADIUS) / MOAT_HALF_WIDTH)) * ramp(MOAT_ENDS, local.x);
 }
 
 /// `offset` is from the obstacle, and `size` its radius and height. `flow` is the air's velocity past it.
@@ -66,12 +76,12 @@ fn wakeOf(offset: vec2f, size: vec2f, flow: vec2f) -> Wake {
   let speed = length(flow) + 1e-6;
   let radius = max(size.x, 1e-3);
   let local = rotate(offset, flow * vec2f(1.0, -1.0)) / (speed * radius);
-  let spent = saturate(local.x / min(WAKE_LENGTH, LONGEST_WAKE / radius));
-  let strength = (1.0 - smoothstep(0.0, 1.0, spent)) * smoothstep(-BOW, 0.0, local.x) * f32(size.y * speed > 1e-3);
+  let progress = saturate(local.x / min(WAKE_LENGTH, LONGEST_WAKE / radius));
+  let strength = (1.0 - smoothstep(0.0, 1.0, progress)) * smoothstep(-BOW, 0.0, local.x) * f32(size.y * speed > 1e-3);
   // The wake snakes, as eddies leave each side in turn.
-  let across = local.y + SWING * spent * heading(local.x / EDDY_LENGTH - breeze.shedding).y;
+  let across = local.y + SWING * progress * heading(local.x / EDDY_LENGTH - breeze.shedding).y;
   let profiles = strength * exp(-NARROWNESS * square(across));
-  let drift = min(DRIFT_SHARE * min(size.x, size.y), TALLEST_DRIFT) * driftShape(local, spent, strength);
+  let drift = min(DRIFT_SHARE * min(size.x, size.y), TALLEST_DRIFT) * driftShape(local, progress, strength);
   let stream = -DEFICIT * radius * across * profiles.x * speed / wakeSpeedOf(breeze.downwind * breeze.speed);
   return Wake(stream, size.y * saturate(BUILD_UP * profiles.y), drift * saturate(breeze.speed / speed));
 }
@@ -81,12 +91,12 @@ fn occupiedInRow(first: vec2i) -> u32 {
   return dot(vec3u(occupied), vec3u(1u, 2u, 4u));
 }
 
-/// A bit for each of three by three cells that holds a body, four bits a row. Most hold none.
+/// A bit mask of the 3 × 3 cells that hold a body, with four bits for each row. Most cells hold none.
 fn occupiedFrom(first: vec2i) -> u32 {
   return occupiedInRow(first) | (occupiedInRow(first + vec2i(0, 1)) << 4u) | (occupiedInRow(first + vec2i(0, 2)) << 8u);
 }
 
-fn joined(a: Wake, b: Wake) -> Wake {
+fn combinedWake(a: Wake, b: Wake) -> Wake {
   return Wake(a.stream + b.stream, max(a.height, b.height), a.drift + b.drift);
 }
 
@@ -94,12 +104,12 @@ fn standingWakesAt(place: vec2i) -> Wake {
   let upwind = place - vec2i(breeze.downwind * (SEARCHED_UPWIND * LONGEST_WAKE * UNITS_PER_METRE));
   let first = (upwind >> vec2u(STANDING_CELL_BITS)) - 1;
   var sum: Wake;
-  for (var left = occupiedFrom(first); left != 0u; left &= left - 1u) {
-    let bit = i32(firstTrailingBit(left));
+  for (var remaining = occupiedFrom(first); remaining != 0u; remaining &= remaining - 1u) {
+    let bit = i32(firstTrailingBit(remaining));
     let cell = first + vec2i(bit & 3, bit >> 2u);
     let body = standingIn(cell);
     let size = vec2f(body.radius, body.height) * mix(DOME_BULK, CONE_BULK, body.conical);
-    sum = joined(sum, wakeOf(-toStandingIn(cell, body, place), size, breeze.downwind * breeze.speed));
+    sum = combinedWake(sum, wakeOf(-toStandingIn(cell, body, place), size, breeze.downwind * breeze.speed));
   }
   return sum;
 }
@@ -113,7 +123,7 @@ fn wakeBehind(body: Body, place: vec2i) -> Wake {
 fn wakeAt(place: vec2i) -> Wake {
   var sum = standingWakesAt(place);
   for (var i = 0u; i < world.bodyCount; i++) {
-    sum = joined(sum, wakeBehind(bodyAt(i), place));
+    sum = combinedWake(sum, wakeBehind(bodyAt(i), place));
   }
   return sum;
 }

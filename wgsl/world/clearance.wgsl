@@ -5,11 +5,12 @@ import package::world::host::hostTopAt;
 import package::world::overhead::overheadMaps;
 import package::world::world::{HAS_HOST, HAS_MESHES, HAS_MOVERS, HAS_SCENERY, world};
 
-/// In metres: the clearance where there is nothing, and the step between two texels that is an edge and no slope.
+/// The clearance, in metres, where there is nothing below.
 const ALL_CLEAR = 1e4;
+/// A step of more than this many metres between two texels is an edge, and is not interpolated as a slope.
 const EDGE_STEP = 0.8;
 
-/// In metres of height, though the map is drawn along the snow's fall.
+/// In vertical metres, although the depth map is drawn along the direction in which the snow falls.
 fn clearanceInMap(maps: texture_depth_2d_array, layer: i32, mapFromWorld: mat3x4f, position: vec3f) -> f32 {
   let at = vec4f(position, 1.0) * mapFromWorld;
   let texels = at.xy * vec2f(textureDimensions(maps)) - 0.5;
@@ -26,7 +27,8 @@ fn clearanceInMap(maps: texture_depth_2d_array, layer: i32, mapFromWorld: mat3x4
   return select((bilinear(level, fract(texels)) - at.z) / perMetre, ALL_CLEAR, top >= 1.0);
 }
 
-/// Over the fixed meshes, the scenery and what moves. A host's surfaces, under so many metres of snow, are the first.
+/// x: the clearance over the fixed meshes, or over a host's surfaces under `lying` metres of snow. y: over the scenery.
+/// z: over the meshes that move.
 fn clearancesAt(position: vec3f, lying: f32) -> vec3f {
   var clearances = vec3f(ALL_CLEAR);
   if HAS_HOST {

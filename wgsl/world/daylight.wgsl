@@ -4,13 +4,15 @@ import package::lib::math::square;
 /// Colours are linear radiance.
 struct Daylight {
   toSun: vec3f,
-  /// Extinction in 1/m: by clear air; and besides that by falling snow, everywhere or under a cloud.
+  /// Extinction coefficients in 1/m. This one is of clear air.
   haze: f32,
+  /// What snow that falls everywhere adds.
   snowHaze: f32,
+  /// What the snow under a cloud adds.
   showerHaze: f32,
-  /// What a white surface gives back when it faces the sun.
+  /// The radiance of a white surface that faces the sun.
   sun: vec3f,
-  /// What a white surface gives back under the open sky, in shadow.
+  /// The radiance of a white surface in shadow, under the open sky.
   ambient: vec3f,
   /// 0 by day, 1 at night, when `toSun` and `sun` are the moon's.
   night: f32,
@@ -22,7 +24,7 @@ struct Daylight {
   cloudDrift: vec2f,
   /// From -1 for a clear sky to 1 for a closed deck.
   cloudiness: f32,
-  /// Of the flakes in a host's frame.
+  /// Multiplies the colour of flakes in a host's frame.
   tint: vec3f,
 }
 
@@ -39,7 +41,7 @@ fn forwardScatter(cosToSun: f32) -> f32 {
   return square((1.0 - ANISOTROPY) / (1.0 - ANISOTROPY * cosToSun));
 }
 
-/// The sky without clouds or the sun's disc: what far things fade to.
+/// The sky without clouds or the sun's disc: the colour that distant things fade to.
 fn airColor(ray: vec3f) -> vec3f {
   let low = square(square(square(1.0 - saturate(ray.y))));
   let sunward = forwardScatter(dot(ray, daylight.toSun));
@@ -51,7 +53,7 @@ fn snowHazeAlong(ray: vec3f, range: f32) -> f32 {
   return daylight.snowHaze * range / (1.0 + range * max(ray.y, 0.0) * (1.0 / CLOUD_BASE));
 }
 
-/// The light that the air adds on the way to a surface, and in alpha the share of the surface's own that is left.
+/// rgb: the light scattered in on the way to a surface `range` metres off. a: the transmittance.
 fn hazeAlong(ray: vec3f, range: f32) -> vec4f {
   let clearness = exp(-range * daylight.haze - snowHazeAlong(ray, range));
   return vec4f(airColor(ray) * (1.0 - clearness), clearness);

@@ -1,19 +1,21 @@
-// A small map of the snow's height under the flakes. It is apart from the clipmap so that the quality
-// of the picture cannot change the simulation.
+// The floor, which flakes land on: a small map of the snow's height under them. It is separate from the clipmap so that
+// the quality of the picture cannot change the simulation.
 import package::lib::math::{bilinear, LAST_CELL};
 import package::world::world::HAS_TERRAIN;
 
 struct FloorWindow {
-  /// The place of the first sample.
+  /// The place (see lib/place.wgsl) of the first sample.
   corner: vec2i,
   /// The same, in metres from the flake volume's origin.
   cornerFromOrigin: vec2f,
   /// Place units between samples.
   spacing: i32,
   samplesPerMetre: f32,
+  /// The y of the flake volume's origin, which is subtracted from the stored heights.
   originHeight: f32,
 }
 
+/// Samples along each side of the map.
 const FLOOR_SIDE = 128;
 
 var<uniform> floorWindow: FloorWindow;

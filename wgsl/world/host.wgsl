@@ -1,4 +1,4 @@
-// What a host tells of its scene: the height of its topmost surfaces, and another engine's fog.
+// What a host provides about its scene: a map of the heights of its topmost surfaces, and its fog.
 import package::lib::math::{ramp, square};
 import package::lib::view::{depthOf, view};
 import package::world::world::{HAS_HOST, world};
@@ -23,7 +23,7 @@ fn depthUnderHost(position: vec3f) -> f32 {
   return max(hostTopAt(position) - position.y, 0.0);
 }
 
-/// The share of a thing's light that gets through the fog.
+/// The transmittance of the host's fog between the camera and a position.
 fn clearnessAt(position: vec3f) -> f32 {
   if !HAS_HOST {
     return 1.0;

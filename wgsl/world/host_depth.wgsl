@@ -2,18 +2,19 @@
 import package::lib::opaque::SKY_DEPTH;
 import package::lib::view::View;
 
-/// True on a compatibility device, which may load from a depth texture only if that is bound as plain floats.
+/// True on a compatibility device, which may load from a depth texture only if it is bound as a float texture.
 override DEPTH_AS_FLOATS: bool = false;
-/// For a shader that is compiled for one kind of buffer, with no tilt or panes. With neither, the view tells.
+/// These specialise a shader for one kind of depth buffer, with no oblique near plane and no panes. If neither is set,
+/// the shader branches on `view`.
 override ONLY_SINGLE_DEPTH: bool = false;
 override ONLY_MULTISAMPLED_DEPTH: bool = false;
 
-/// The buffer is bound as the one that suits its samples, and a single texel as the other.
+/// The depth buffer is bound to the resources that match its sample count, and a one-texel placeholder to the others.
 var hostDepth: texture_depth_2d;
 var hostDepthSamples: texture_depth_multisampled_2d;
 var hostFloats: texture_2d<f32>;
 var hostFloatSamples: texture_multisampled_2d<f32>;
-/// Metres to the nearest surface that can be seen through.
+/// Metres to the nearest transparent surface, or pane.
 var hostPanes: texture_2d<f32>;
 
 fn singleDepthAt(texel: vec2i) -> f32 {
@@ -43,7 +44,7 @@ fn hostDepthAt(view: View, texel: vec2i) -> f32 {
   return singleDepthAt(texel);
 }
 
-/// The metres that a value stands for, as a numerator and a denominator.
+/// The distance in metres that a depth value stands for, as a numerator and a denominator.
 fn distanceFraction(view: View, value: f32) -> vec2f {
   return view.depthLaw.xz * value + view.depthLaw.yw;
 }
@@ -54,14 +55,16 @@ fn distanceOf(view: View, stored: f32) -> f32 {
   return fraction.x / max(fraction.y, 1.0 / SKY_DEPTH);
 }
 
-/// Whether a depth lies between the planes at which a tilted buffer holds 0 and 1. Only that shows in a mirror.
+/// Whether a depth lies between the near and far planes of an oblique projection, as a mirror has. Only that part is
+/// visible in the mirror.
 fn isUnclipped(view: View, tilt: f32, depth: f32) -> bool {
   let first = distanceFraction(view, -tilt);
   let last = distanceFraction(view, 1.0 - tilt);
   return (first.x - depth * first.y) * (last.x - depth * last.y) <= 0.0;
 }
 
-/// Metres from a depth to the surface behind it. Negative if that is in front, or if the view leaves the depth out.
+/// Metres from `depth` to the surface at a texel. Negative if the surface is nearer, or if that depth is clipped or on
+/// the side of a pane that is not being drawn.
 fn hostGapAt(view: View, texel: vec2i, depth: f32) -> f32 {
   let stored = hostDepthAt(view, texel);
   if ONLY_SINGLE_DEPTH || ONLY_MULTISAMPLED_DEPTH {

@@ -1,18 +1,19 @@
-// The list of point and spot lights. Results are what matt white gives back.
+// Lighting by the list of point and spot lights. Results are the radiance of a matt white surface.
 import package::lib::math::square;
 import package::world::shadow::lightPastMeshes;
 import package::world::world::{bulbAt, HAS_HOST, HAS_LIGHTS, Light, lightAt, world};
 
-/// More than there are. Chromium guards a loop with a second counter unless its bound is a constant, and a GPU's
-/// compiler would unroll a shorter one.
-const LIGHT_BOUND = 64u;
+/// Above the real number of lights. Chromium guards a loop with a second counter unless its bound is a constant, and a
+/// GPU's compiler would unroll a loop with a lower bound.
+const LIGHT_LOOP_BOUND = 64u;
 /// Light too faint to be worth looking up its shadow.
 const FAINTEST = 0.001;
-/// The share of a flake's light from the side that goes every way alike, and how strongly the rest goes forward.
+/// The fraction of a flake's brightness from the side that it scatters equally in all directions.
 const EVEN_SHARE = 0.75;
+/// The anisotropy of the rest, which goes mostly forward.
 const FORWARDNESS = 0.78;
 
-/// From 0 to 1, along a unit vector from the light.
+/// A spot light's angular falloff, from 0 to 1. `ray` is a unit vector from the light.
 fn coneOf(light: Light, ray: vec3f) -> f32 {
   return square(saturate(dot(light.axis, ray) + light.coneOffset));
 }
@@ -36,12 +37,18 @@ fn falloffOf(light: Light, rangeSquared: f32) -> f32 {
   return withinReach(light, rangeSquared) * pow(rangeSquared + light.radiusSquared, -light.decay);
 }
 
-/// A zero normal stands for a flake, which faces every way. `spread` softens the shadow.
+/// Lambert's N·L for a unit normal, where L is `-ray`; and 1 for a zero normal, which stands for a flake that faces
+/// every way. It equals (1 - N·N) + N·L, which covers both without a branch.
+fn diffuseFactor(normal: vec3f, ray: vec3f) -> f32 {
+  return saturate(1.0 - dot(normal, normal + ray));
+}
+
+/// One light's contribution. `spread` is the radius of the shadow's filter, in texels.
 fn lightFrom(light: Light, position: vec3f, normal: vec3f, spread: f32) -> vec3f {
   let offset = position - light.position;
   let ray = offset * inverseSqrt(dot(offset, offset) + 1e-12);
   let strength = light.color * (coneOf(light, ray) * falloffOf(light, dot(offset, offset)));
-  var direct = saturate(1.0 - dot(normal, normal + ray));
+  var direct = diffuseFactor(normal, ray);
   if light.shadowLayer > 0.0 && direct * (strength.r + strength.g + strength.b) > FAINTEST {
     direct *= lightPastMeshes(light, position, normal, spread);
   }
@@ -59,13 +66,15 @@ fn lightsOn(position: vec3f, normal: vec3f, spread: f32) -> vec3f {
   return sum;
 }
 
-/// A flake is six times as bright before a light as beside it. `offset` is from the light, and `ray` from the eye.
-fn phaseOf(offset: vec3f, ray: vec3f) -> f32 {
+/// A flake is six times as bright in front of a light as beside it. `offset` is from the light to the flake, and `ray`
+/// is the unit vector from the eye.
+fn flakePhaseFunction(offset: vec3f, ray: vec3f) -> f32 {
   let along = dot(offset, ray) * inverseSqrt(dot(offset, offset) + 1e-12);
   return EVEN_SHARE + (1.0 - EVEN_SHARE) / square(1.0 + FORWARDNESS * along);
 }
 
-/// For a flake. Bulbs take half the loads and the arithmetic of other lights, so they have a loop of their own.
+/// The light on a flake. Bulbs (see `World`) take half the loads and arithmetic of other lights, so they have a loop of
+/// their own.
 fn lightsInAir(position: vec3f) -> vec3f {
   if !HAS_LIGHTS {
     return vec3f();
@@ -74,20 +83,20 @@ fn lightsInAir(position: vec3f) -> vec3f {
   let bulbCount = world.bulbCount;
   let lightCount = world.lightCount;
   var sum = vec3f();
-  for (var i = 0u; i < LIGHT_BOUND; i++) {
+  for (var i = 0u; i < LIGHT_LOOP_BOUND; i++) {
     if i >= bulbCount {
       break;
     }
     let bulb = bulbAt(i);
     let offset = position - bulb.position;
-    sum += bulb.color * (bulbFalloffOf(bulb, dot(offset, offset)) * phaseOf(offset, ray));
+    sum += bulb.color * (bulbFalloffOf(bulb, dot(offset, offset)) * flakePhaseFunction(offset, ray));
   }
-  for (var i = 0u; i < LIGHT_BOUND; i++) {
+  for (var i = 0u; i < LIGHT_LOOP_BOUND; i++) {
     if bulbCount + i >= lightCount {
       break;
     }
     let light = lightAt(bulbCount + i);
-    sum += lightFrom(light, position, vec3f(), 0.0) * phaseOf(position - light.position, ray);
+    sum += lightFrom(light, position, vec3f(), 0.0) * flakePhaseFunction(position - light.position, ray);
   }
   return sum;
 }

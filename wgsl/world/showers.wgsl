@@ -13,12 +13,14 @@ struct Shower {
   foot: vec2i,
   /// Metres sideways for each metre down.
   lean: vec2f,
+  /// The fraction of the snowfall's rate that falls from this cloud.
   @size(16) share: f32,
 }
 
 const MOST_SHOWERS = 8u;
-/// In radii: a shaft is at full strength within the first of its axis, and starts the second above its cloud's base.
+/// In radii: a shaft is at full strength within this distance of its axis.
 const SHAFT_CORE = 0.55;
+/// In radii: a shaft fades in from this height above its cloud's base.
 const SHAFT_START = 0.125;
 
 var<uniform> showers: array<Shower, MOST_SHOWERS>;
@@ -47,7 +49,8 @@ fn showerAt(position: vec3f) -> f32 {
   return min(sum, 1.0);
 }
 
-/// The share of the rate that comes down on a place.
+/// The fraction of the snowfall's rate that reaches the ground at a place. It is 1 if there are no clouds.
+/// src/core/spell.ts has the same function for the CPU.
 fn shareAt(place: vec2i) -> f32 {
   var sum = f32(showers[0].radius == 0.0);
   for (var i = 0u; i < MOST_SHOWERS && showers[i].radius > 0.0; i++) {

@@ -2,7 +2,7 @@
 import package::lib::place::metresOf;
 
 struct StandingBody {
-  /// Its foot: x and z from its cell's corner.
+  /// x and z of its base, in metres from its cell's corner.
   foot: vec2f,
   /// 0 for an empty cell.
   height: f32,
@@ -13,11 +13,12 @@ struct StandingBody {
 
 var<storage> standingBodies: array<StandingBody>;
 
+/// Cells along each side of the grid.
 const STANDING_GRID = 128;
-/// Cells are 2¹³ place units across.
+/// Cells are 2¹³ place units across, which is 10.24 m.
 const STANDING_CELL_BITS = 13u;
 
-/// After the grid comes a short list of bodies that stand anywhere. Their feet are from the origin.
+/// After the grid comes a short list of bodies that may stand anywhere. Their `foot` is from the world's origin.
 const FIRST_UNGRIDDED = STANDING_GRID * STANDING_GRID;
 
 fn standingIndex(cell: vec2i) -> i32 {

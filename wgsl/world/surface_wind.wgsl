@@ -4,7 +4,7 @@ import package::world::floor::{floorCellAt, floorCorners, FloorWindow};
 import package::world::wakes::{unpackWakes, wakeSpeedOf};
 import package::world::wind::Wind;
 
-/// One for each sample of the floor.
+/// One word of wakes.wgsl for each sample of the floor.
 var<storage> wakes: array<u32>;
 
 /// The roughness length of snow, and the height at which wind is measured, in metres.
@@ -15,7 +15,7 @@ const HILL_REACH = 30.0;
 /// In metres: where the swirl around a thermal's core is fastest. The core rises, and a wider ring sinks.
 const THERMAL_RADIUS = 2.2;
 
-/// The share of the measured wind that blows at a height.
+/// The logarithmic wind profile: the fraction of the measured wind that blows at a height above the ground.
 fn logProfile(height: f32) -> f32 {
   return log2(max(height * (1.0 / ROUGHNESS), 1.0)) * (1.0 / log2(MEASURED_AT / ROUGHNESS));
 }
@@ -27,11 +27,14 @@ fn windOverGround(wind: Wind, window: FloorWindow, position: vec3f) -> vec3f {
   let height = max(position.y - bilinear(heights, cell.within), 0.0);
   let at = cell.indices;
   let wake = unpackWakes(vec4u(wakes[at.x], wakes[at.y], wakes[at.z], wakes[at.w]));
-  let inWake = saturate(3.0 - 2.0 * height / (bilinear(wake[1], cell.within) + 1e-3));
-  let curl = bilinearSlope(wake[0], cell.within).yx * vec2f(1.0, -1.0) * window.samplesPerMetre;
-  let level = (wind.mean.xz + curl * (inWake * wakeSpeedOf(wind.mean.xz))) * logProfile(height);
+  let streams = wake[0];
+  let wakeHeights = wake[1];
+  // It is whole up to the wake's height, and gone at 1.5 times that.
+  let inWake = saturate(3.0 - 2.0 * height / (bilinear(wakeHeights, cell.within) + 1e-3));
+  let curl = bilinearSlope(streams, cell.within).yx * vec2f(1.0, -1.0) * window.samplesPerMetre;
+  let horizontal = (wind.mean.xz + curl * (inWake * wakeSpeedOf(wind.mean.xz))) * logProfile(height);
   let slope = bilinearSlope(heights, cell.within) * window.samplesPerMetre;
-  return vec3f(level.x, dot(level, slope) / square(1.0 + height * (1.0 / HILL_REACH)), level.y);
+  return vec3f(horizontal.x, dot(horizontal, slope) / square(1.0 + height * (1.0 / HILL_REACH)), horizontal.y);
 }
 
 /// A lattice of upright vortices. As much air sinks around each as rises in it.

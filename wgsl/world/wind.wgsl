@@ -9,18 +9,20 @@ override WINDLESS: bool = false;
 struct Wind {
   /// In m/s.
   mean: vec3f,
-  /// Turns a metre.
+  /// In cycles per metre.
   longWavenumbers: mat3x4f,
-  /// Turns at the flake volume's origin.
+  /// In cycles, at the flake volume's origin.
   longPhases: vec4f,
-  /// In m/s, over the height of an arc.
+  /// In m/s, divided by `ARC_HEIGHT`, the peak of the `arcs` that they multiply.
   longAmplitudes: mat3x4f,
   shortWavenumbers: mat3x4f,
   shortPhases: vec4f,
   shortAmplitudes: mat3x4f,
-  /// Where one thermal stands, from the flake volume's origin; one over their spacing; and the updraught in m/s.
+  /// x and z of one thermal of the lattice, from the flake volume's origin.
   thermal: vec2f,
+  /// One over the lattice's spacing.
   thermalsPerMetre: f32,
+  /// At a thermal's core, in m/s.
   updraught: f32,
 }
 
@@ -33,8 +35,8 @@ fn worldWind() -> Wind {
   return wind;
 }
 
-/// A box too small for the long waves to repeat in would be filled unevenly by them, so it takes them
-/// at one point, `longPosition`, for all of itself. Elsewhere that is the same as `position`.
+/// The long waves would fill a box unevenly if it is too small for them to repeat in. Such a box samples them at one
+/// point, `longPosition`, for all its flakes. Other callers pass `position` for that too.
 fn wavesAt(wind: Wind, position: vec3f, longPosition: vec3f) -> vec3f {
   let long = arcs(wind.longWavenumbers * longPosition + wind.longPhases) * wind.longAmplitudes;
   let short = arcs(wind.shortWavenumbers * position + wind.shortPhases) * wind.shortAmplitudes;

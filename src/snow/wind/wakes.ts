@@ -1,4 +1,5 @@
 import bakeShader from 'wgsl:wind/bake_wakes';
+import SIDE from 'wgsl-const:world/floor/FLOOR_SIDE';
 import breezeLayout from 'wgsl-struct:wind/obstacles/Breeze';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -6,8 +7,6 @@ import { type Bindings, Kernel } from '../../core/gpu/pipeline.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { length, normalize, type Vec3, wrap } from '../../core/math.ts';
 
-/** As in wgsl/world/floor.wgsl. */
-const SIDE = 128;
 /** Metres of wind for each pair of eddies shed: a Strouhal number of 0.2, for an obstacle 2 m wide. */
 const SHEDDING_LENGTH = 10;
 
@@ -30,7 +29,7 @@ export class Wakes {
     return new Wakes(gpu, await Kernel.compile(gpu, bakeShader));
   }
 
-  /** `surroundings` are the floor and the world. */
+  /** `surroundings` must bind the floor and the world. */
   advance(frame: Frame, wind: Vec3, surroundings: Bindings): void {
     const [downX, , downZ] = normalize(wind, [1, 0, 0]);
     this.shedding = wrap(this.shedding + (length(wind) * frame.dt) / SHEDDING_LENGTH, 1);

@@ -1,3 +1,4 @@
+import ARC_HEIGHT from 'wgsl-const:lib/math/ARC_HEIGHT';
 import windLayout from 'wgsl-struct:world/wind/Wind';
 import type { Frame } from '../../core/gpu/frame.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -7,13 +8,13 @@ import { direction, dot, radians, scale, type Vec2, type Vec3, wrap } from '../.
 import type { Settings } from '../../core/settings.ts';
 import { type Periods, type Wave, windWaves } from './waves.ts';
 
-/** As in wgsl/lib/math.wgsl. */
-const ARC_HEIGHT = 0.0625;
-/** The extra wind of `shake(1)` in m/s, and the seconds in which it dies away. */
+/** The extra wind of `shake(1)`, in m/s. */
 const SHAKE_SPEED = 4;
+/** The time constant of its decay, in seconds. */
 const SHAKE_DECAY = 1.2;
-/** Metres between thermals, in which the middle shell of flakes repeats; and the m/s at their cores at most. */
+/** Metres between thermals. It is the width of the middle shell of flakes, so they repeat with it. */
 const THERMAL_SPACING = 24;
+/** At a thermal's core, in m/s, at a `convection` of 1. */
 const STRONGEST_UPDRAUGHT = 5;
 
 /** The boxes in which the wind repeats, and where their origin is in the world. */
@@ -26,18 +27,22 @@ interface WindDomain {
 const asRows = (vectors: Vec3[]): number[] =>
   ([0, 1, 2] as const).flatMap((axis) => vectors.map((v) => v[axis]));
 
-/** Keeps the phases of the waves in wgsl/world/wind.wgsl, in double precision and wrapped, so time cannot wear them. */
+/**
+ * Keeps the phases of the waves in wgsl/world/wind.wgsl. They are doubles, and wrap, so they lose no precision
+ * over time.
+ */
 export class Wind {
   /** In m/s. */
   mean: Vec3 = [0, 0, 0];
   private downwind: Vec3 = [1, 0, 0];
   private speed = 0;
+  /** The extra speed from `gust`, in m/s. */
   private burst = 0;
   private updraught = 0;
-  /** Where one thermal stands. They ride the wind. */
+  /** x and z of one thermal of the lattice, which moves with the wind. */
   private thermal: Vec2 = [-4, -4];
   private waves: Wave[] = [];
-  /** Turns that each wave has moved on since the start. */
+  /** Each wave's change of phase since the start, in cycles. */
   private readonly elapsed: number[] = [];
   private readonly uniforms: StructBuffer;
 
@@ -66,7 +71,7 @@ export class Wind {
 
   /** Call after the domain has moved. Flakes feel the wind of the middle of the step. */
   advance({ dt }: Frame): void {
-    this.pass(dt / 2);
+    this.elapse(dt / 2);
     const phases = this.waves.map(({ phase, wavenumber }, index) =>
       wrap(phase + (this.elapsed[index] ?? 0) + dot(wavenumber, this.domain.origin), 1),
     );
@@ -85,10 +90,10 @@ export class Wind {
       shortPhases: phases.slice(4),
       shortAmplitudes: asRows(amplitudes.slice(4)),
     });
-    this.pass(dt / 2);
+    this.elapse(dt / 2);
   }
 
-  private pass(seconds: number): void {
+  private elapse(seconds: number): void {
     this.burst *= Math.exp(-seconds / SHAKE_DECAY);
     this.mean = scale(this.downwind, this.speed + this.burst);
     const [x, z] = this.thermal;

@@ -1,4 +1,4 @@
-// How the kernels that list marks share them out, and add up what their invocations find.
+// How count.wgsl and write.wgsl divide the marks among their invocations, and sum the counts.
 import package::lib::lists::list::MOST_SHARES;
 
 struct Marks {
@@ -14,11 +14,11 @@ const WORKGROUP_SIZE = 64u;
 
 var<workgroup> sums: array<vec2u, WORKGROUP_SIZE>;
 
-/// An invocation's first row, and the row to stop before.
+/// An invocation's range of rows: from x up to, but not including, y.
 fn rowsOf(invocation: u32, workgroups: u32) -> vec2u {
   let rows = arrayLength(&marks.rows);
-  let run = (rows - 1u) / (workgroups * WORKGROUP_SIZE) + 1u;
-  return min(vec2u(invocation, invocation + 1u) * run, vec2u(rows));
+  let rowsPerInvocation = (rows - 1u) / (workgroups * WORKGROUP_SIZE) + 1u;
+  return min(vec2u(invocation, invocation + 1u) * rowsPerInvocation, vec2u(rows));
 }
 
 fn markedIn(rows: vec2u) -> u32 {
@@ -29,8 +29,8 @@ fn markedIn(rows: vec2u) -> u32 {
   return dot(marked, vec4u(1u));
 }
 
-/// Leaves in `sums` the total of each invocation's value and of those before it (Hillis & Steele 1986).
-fn sumUp(local: u32, value: vec2u) {
+/// Leaves in `sums` the inclusive prefix sum of the workgroup's values (Hillis & Steele 1986).
+fn prefixSum(local: u32, value: vec2u) {
   var sum = value;
   for (var reach = 1u; reach < WORKGROUP_SIZE; reach *= 2u) {
     sums[local] = sum;

@@ -1,22 +1,22 @@
-// Lists the marked items, as many as there is room for, and clears their marks.
+// Lists the marked items, as many as fit, and clears their marks.
 import package::lib::lists::list::{List, perClass};
-import package::lib::lists::shares::{markedIn, marks, rowsOf, sums, sumUp, WORKGROUP_SIZE};
+import package::lib::lists::shares::{markedIn, marks, prefixSum, rowsOf, sums, WORKGROUP_SIZE};
 
-/// True if marks are places in the list `carried`, whose items are listed in their stead.
+/// True if marks are indices into the list `carried`, whose items are then listed instead of the indices.
 override CARRIES: bool = false;
 
 var<storage> carried: List;
 var<storage, read_write> list: List;
 
-/// Returns the place after those that it has filled.
-fn listWord(word: u32, firstIndex: u32, firstPlace: u32, room: u32) -> u32 {
+/// Lists the set bits of one word, from `firstPlace` in the list on. Returns the next free place.
+fn listWord(word: u32, firstIndex: u32, firstPlace: u32, capacity: u32) -> u32 {
   var place = firstPlace;
   for (var bits = word; bits != 0u; bits &= bits - 1u) {
     var item = firstIndex + firstTrailingBit(bits);
     if CARRIES {
       item = carried.items[item];
     }
-    if place < room {
+    if place < capacity {
       list.items[place] = item;
     }
     place++;
@@ -24,7 +24,7 @@ fn listWord(word: u32, firstIndex: u32, firstPlace: u32, room: u32) -> u32 {
   return place;
 }
 
-fn listRow(row: u32, firstIndex: u32, firstPlace: u32, room: u32) -> u32 {
+fn listRow(row: u32, firstIndex: u32, firstPlace: u32, capacity: u32) -> u32 {
   let words = marks.rows[row];
   if all(words == vec4u()) {
     return firstPlace;
@@ -32,19 +32,20 @@ fn listRow(row: u32, firstIndex: u32, firstPlace: u32, room: u32) -> u32 {
   marks.rows[row] = vec4u();
   var place = firstPlace;
   for (var word = 0u; word < 4u; word++) {
-    place = listWord(words[word], firstIndex + 32u * word, place, room);
+    place = listWord(words[word], firstIndex + 32u * word, place, capacity);
   }
   return place;
 }
 
-/// The place of the first of an invocation's marks, which number `marked`.
+/// The place in the list of an invocation's first item. `marked` is its number of items.
 fn firstPlaceOf(invocation: u32, marked: u32) -> u32 {
   let local = invocation % WORKGROUP_SIZE;
   var earlier = 0u;
   for (var share = local; share < invocation / WORKGROUP_SIZE; share += WORKGROUP_SIZE) {
     earlier += marks.totals[share];
   }
-  sumUp(local, vec2u(marked, earlier));
+  // One pass sums both: in x, the marks within this workgroup; in y, the totals of all earlier workgroups.
+  prefixSum(local, vec2u(marked, earlier));
   return sums[WORKGROUP_SIZE - 1u].y + sums[local].x - marked;
 }
 
@@ -52,21 +53,21 @@ fn firstPlaceOf(invocation: u32, marked: u32) -> u32 {
 fn writeList(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let rows = rowsOf(id.x, workgroups.x);
   let rowsPerClass = perClass(arrayLength(&marks.rows));
-  let room = arrayLength(&list.items);
+  let capacity = arrayLength(&list.items);
   var place = firstPlaceOf(id.x, markedIn(rows));
   var row = rows.x;
-  for (var kind = row / rowsPerClass; row < rows.y; kind++) {
-    let firstRow = kind * rowsPerClass;
+  for (var classIndex = row / rowsPerClass; row < rows.y; classIndex++) {
+    let firstRow = classIndex * rowsPerClass;
     if row == firstRow {
-      list.starts[kind] = place;
+      list.starts[classIndex] = place;
     }
     let end = min(firstRow + rowsPerClass, rows.y);
     while row < end {
-      place = listRow(row, 128u * (row - firstRow), place, room);
+      place = listRow(row, 128u * (row - firstRow), place, capacity);
       row++;
     }
   }
   if id.x == workgroups.x * WORKGROUP_SIZE - 1u {
-    list.length = min(place, room);
+    list.length = min(place, capacity);
   }
 }
