@@ -52,7 +52,11 @@ test('a peer that draws another picture gets no ratio, and the next fastest is c
 test('an added time that is lost in the noise gives no absurd figure', () => {
   const added = (own) =>
     ratios(
-      runOf([sampled('bare', Array(6).fill(100)), sampled('hybrid', own), sampled('three-triangles', Array(6).fill(120))]),
+      runOf([
+        sampled('bare', Array(6).fill(100)),
+        sampled('hybrid', own),
+        sampled('three-triangles', Array(6).fill(120)),
+      ]),
     )[1];
   expect(added([110, 110, 110, 110, 110, 99])).toMatch(/: 2.00× \(2.00 or more, which is not within 15%\)$/);
   expect(added(Array(6).fill(99))).toMatch(/no ratio, as the time that hybrid adds is lost in the noise$/);
