@@ -134,6 +134,8 @@ export const LARGEST_FILES: LargeFile[] = [
   { slot: 'sky', label: 'PNG, 8192²', make: (scale) => png(sideFor(8192, scale), 8, 1) },
   { slot: 'figurine', label: 'GLB, 2 million triangles', make: (scale) => gridGlb(sideFor(1000, scale)) },
   { slot: 'base', label: 'the same with Draco', make: (scale) => gridGlb(sideFor(1000, scale), true) },
+  { slot: 'scenery', label: 'the same GLB as scenery', make: (scale) => gridGlb(sideFor(1000, scale)) },
+  { slot: 'vehicle', label: 'the same GLB as a car', make: (scale) => gridGlb(sideFor(1000, scale)) },
   { slot: 'figurine', label: 'OBJ, 2 million triangles', make: (scale) => obj(sideFor(1000, scale)) },
   { slot: 'figurine', label: 'STL, 2 million triangles', make: (scale) => stl(sideFor(1000, scale)) },
 ];

@@ -1,6 +1,7 @@
 // Builds triangle meshes from rings of points.
 import type { Triangles } from './height-raster.ts';
 import { add, cross, dot, length, normalize, scale, subtract, type Vec2, type Vec3 } from './math.ts';
+import type { Pace } from './pacing.ts';
 
 /** See `MeshVertex` in wgsl/meshes/mesh.wgsl. */
 export interface Material {
@@ -25,7 +26,7 @@ export interface Geometry {
   coarse?: Geometry;
 }
 
-export const trianglesIn = ({ vertices, indices }: Geometry): Triangles => ({
+export const trianglesIn = ({ vertices, indices }: Geometry): Record<keyof Triangles, number[]> => ({
   positions: vertices.flatMap(({ position }) => position),
   indices,
 });
@@ -132,7 +133,10 @@ export class GeometryBuilder implements Geometry {
     /** The vertices made for each corner so far: one for each normal, so more than one on a sharp edge. */
     const made: number[][] = [];
     for (const face of faces) {
-      for (const at of face.corners.map(numberOf)) around[at] = [...(around[at] ?? []), face];
+      for (const at of face.corners.map(numberOf)) {
+        around[at] ??= [];
+        around[at].push(face);
+      }
     }
 
     for (const { corners, facing } of faces) {
@@ -167,5 +171,19 @@ export function withCoarse(build: (mesh: GeometryBuilder) => void): Geometry {
   const [fine, coarse] = [new GeometryBuilder(), new GeometryBuilder(true)];
   build(fine);
   build(coarse);
+  return { vertices: fine.vertices, indices: fine.indices, coarse };
+}
+
+export type BuildStep = (mesh: GeometryBuilder) => void;
+
+/** The same for a mesh that takes long to build. The page may draw between its steps. */
+export async function withCoarseInSteps(steps: BuildStep[], pace: Pace): Promise<Geometry> {
+  const fine = new GeometryBuilder();
+  const coarse = new GeometryBuilder(true);
+  for (const [index, step] of steps.entries()) {
+    step(fine);
+    step(coarse);
+    await pace(index / steps.length);
+  }
   return { vertices: fine.vertices, indices: fine.indices, coarse };
 }

@@ -2,6 +2,7 @@
 import shellShader from 'wgsl:globe/shell';
 import { shifted } from '../core/camera/rig.ts';
 import type { Vec3 } from '../core/math.ts';
+import { nextTask } from '../core/pacing.ts';
 import type { Features } from '../core/world.ts';
 import { Emitters } from '../snow/emitters/emitters.ts';
 import { motionOf } from '../snow/emitters/encoding.ts';
@@ -31,6 +32,11 @@ const SUN_THROUGH_WINDOW = 0.55;
 export const featuresOf = (): Features => ({ HAS_LIGHTS: true, WINDLESS: true });
 
 export async function createScene({ gpu, view, format, files }: SceneContext): Promise<Scene> {
+  const fir = {
+    ...buildFir({ whorls: 11, boughs: 7, joints: 4, pillowed: true, coreLengths: 8 }),
+    coarse: buildFir({ whorls: 9, boughs: 6, joints: 3, pillowed: false, coreLengths: 6 }),
+  };
+  await nextTask();
   const [crystals, sky, glass, post, globe] = await Promise.all([
     generateCrystals(gpu),
     Sky.create(gpu, files.sky),
@@ -42,10 +48,7 @@ export async function createScene({ gpu, view, format, files }: SceneContext): P
       {
         mesh: (build, style) => new Meshes(gpu, { body: meshOf(build) }, 1, style),
         model: (model, style) => ModelMesh.create(gpu, model, style),
-        fir: {
-          ...buildFir({ whorls: 11, boughs: 7, joints: 4, pillowed: true, coreLengths: 8 }),
-          coarse: buildFir({ whorls: 9, boughs: 6, joints: 3, pillowed: false, coreLengths: 6 }),
-        },
+        fir,
       },
       files,
     ),

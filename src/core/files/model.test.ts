@@ -60,7 +60,7 @@ test.each([undefined, 'meshopt', 'draco'])(
   async (compression) => {
     const model = await read(await boxGltf({ compression }));
     expectBox(model, 8);
-    const { low, size } = boundsOf(model);
+    const { low, size } = await boundsOf(model, () => {});
     expect([...low, ...size].map((metres) => Math.round(100 * metres) / 100 + 0)).toEqual([
       -2, 5, 0, 2, 1, 4,
     ]);
@@ -112,8 +112,8 @@ test('a wrong or oversized model is refused with its cause', async () => {
   }
 });
 
-const cornersOf = (model) => {
-  const { low, size } = boundsOf(model);
+const cornersOf = async (model) => {
+  const { low, size } = await boundsOf(model, () => {});
   return [...low, ...size].map((metres) => Math.round(100 * metres) / 100 + 0);
 };
 
@@ -125,7 +125,7 @@ test('an STL is read, binary or as text however saved, and the hint up stands it
     STL.text.replaceAll('.', ','),
   ]) {
     const model = await read(content);
-    expect([facesOf(model).length, ...cornersOf(model)]).toEqual([4, 0, 0, 0, 2, 3, 4.5]);
+    expect([facesOf(model).length, ...(await cornersOf(model))]).toEqual([4, 0, 0, 0, 2, 3, 4.5]);
     for (const { area, normal } of facesOf(model))
       expect(dot(area, normal) / Math.hypot(...area)).toBeCloseTo(1, 3);
   }
@@ -171,7 +171,7 @@ test('instances, default morph weights and skins are applied', async () => {
       copies.setAttribute('TRANSLATION', accessor('VEC3', Float32Array.of(0, 0, 0, 0, 3, 0, 0, 0, 2))),
     );
   });
-  expect([facesOf(instanced).length / 12, ...cornersOf(instanced)]).toEqual([3, -2, 5, 0, 2, 4, 12]);
+  expect([facesOf(instanced).length / 12, ...(await cornersOf(instanced))]).toEqual([3, -2, 5, 0, 2, 4, 12]);
 
   const morphed = await boxWith((document, node, accessor) => {
     const target = document
@@ -179,7 +179,7 @@ test('instances, default morph weights and skins are applied', async () => {
       .setAttribute('POSITION', accessor('VEC3', new Float32Array(24).fill(4)));
     node.getMesh().setWeights([0.25]).listPrimitives()[0].addTarget(target);
   });
-  expect(cornersOf(morphed)).toEqual([-4, 6, 4, 2, 1, 4]);
+  expect(await cornersOf(morphed)).toEqual([-4, 6, 4, 2, 1, 4]);
 
   const skinned = await boxWith((document, node, accessor) => {
     const joint = document.createNode().setScale([3, 3, 3]).setTranslation([10, 0, 0]);
@@ -193,7 +193,7 @@ test('instances, default morph weights and skins are applied', async () => {
       .setAttribute('JOINTS_0', accessor('VEC4', new Uint8Array(32)))
       .setAttribute('WEIGHTS_0', accessor('VEC4', new Float32Array(32).fill(0.25)));
   });
-  expect(cornersOf(skinned)).toEqual([10, -3, 0, 3, 3, 3]);
+  expect(await cornersOf(skinned)).toEqual([10, -3, 0, 3, 3, 3]);
 });
 
 /** The box's JSON, changed, with its buffer beside it. */
@@ -258,9 +258,8 @@ test("a model in a map's coordinates keeps its shape", async () => {
     for (const node of json.nodes)
       Object.assign(node, node.children ? { translation: far } : { scale: [0.37, 0.37, 0.37] });
   });
-  const sizes = [await read(moved(CUBE_OBJ, 'v')), model, await read(moved(STL.text, 'vertex'))].map(
-    (one) => boundsOf(one).size,
-  );
+  const models = [await read(moved(CUBE_OBJ, 'v')), model, await read(moved(STL.text, 'vertex'))];
+  const sizes = await Promise.all(models.map(async (one) => (await boundsOf(one, () => {})).size));
   expect(sizes.flat()).toEqual([1, 1, 1, 1, 1, 1, 2, 3, 4.5].map((size) => expect.closeTo(0.37 * size, 5)));
 });
 

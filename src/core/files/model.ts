@@ -60,7 +60,7 @@ export async function decodeModel(
   if (model.length === 0) throw refusal(main, 'has no triangles that show. Export it as a mesh.');
   const vertices = model.reduce((sum, { positions }) => sum + positions.length / 3, 0);
   checkLimit(main.name, vertices, LIMITS.vertices, 'vertices');
-  const [x, y, z] = boundsOf(model).size;
+  const [x, y, z] = (await boundsOf(model, steady)).size;
   if (!(x + y + z > 1e-20 && x + y + z < 1e30))
     throw refusal(main, 'has no size, or positions that are not numbers. Export it again.');
   // Models face +z, and a car here faces +x. One that is a car's shape along x is taken to face that way already.
@@ -77,7 +77,8 @@ export async function decodeScenery(
 ): Promise<StoodModel> {
   const { up, size } = hints;
   const model = await decodeModel(files, pace, { up, beside });
-  const ownSize = boundsOf(model).size;
+  const steady = heldAt(pace, DECODING_SHARE);
+  const ownSize = (await boundsOf(model, steady)).size;
   const ownLongest = Math.max(...ownSize);
   const longest = size ?? ownLongest;
   if (longest > LIMITS.sceneryMetres || longest < SMALLEST_SCENERY) {
@@ -89,7 +90,7 @@ export async function decodeScenery(
   }
   const factor = longest / ownLongest;
   return {
-    model: await stoodOn(model, [0, 0, 0], [factor, factor, factor], heldAt(pace, DECODING_SHARE)),
+    model: await stoodOn(model, [0, 0, 0], [factor, factor, factor], steady),
     size: scale(ownSize, factor),
     ...standingOf(hints),
   };

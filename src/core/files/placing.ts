@@ -107,20 +107,22 @@ export async function transformed(model: Model, matrix: Float64Array, pace: Pace
   return parts;
 }
 
-export function boundsOf(model: Pick<Triangles, 'positions'>[]): Bounds {
+export async function boundsOf(model: Pick<Triangles, 'positions'>[], pace: Pace): Promise<Bounds> {
   const low = new Float64Array(3).fill(Infinity);
   const high = new Float64Array(3).fill(-Infinity);
   for (const { positions } of model) {
-    for (let axis = 0; axis < 3; axis++) {
-      let least = low[axis] as number;
-      let most = high[axis] as number;
-      for (let at = axis; at < positions.length; at += 3) {
-        least = Math.min(least, positions[at] as number);
-        most = Math.max(most, positions[at] as number);
+    await inSlices(positions.length, pace, (from, to) => {
+      for (let axis = 0; axis < 3; axis++) {
+        let least = low[axis] as number;
+        let most = high[axis] as number;
+        for (let at = from + axis; at < to; at += 3) {
+          least = Math.min(least, positions[at] as number);
+          most = Math.max(most, positions[at] as number);
+        }
+        low[axis] = least;
+        high[axis] = most;
       }
-      low[axis] = least;
-      high[axis] = most;
-    }
+    });
   }
   return {
     low: perAxis((axis) => low[axis] as number),
@@ -143,8 +145,8 @@ export async function upright(model: Model, up: Required<Hints>['up'], pace: Pac
 }
 
 /** Scaled along each axis, and stood with the middle of its underside on `foot`. */
-export function stoodOn(model: Model, foot: Vec3, scale: Vec3, pace: Pace): Promise<Model> {
-  const { low, size } = boundsOf(model);
+export async function stoodOn(model: Model, foot: Vec3, scale: Vec3, pace: Pace): Promise<Model> {
+  const { low, size } = await boundsOf(model, pace);
   const matrix = mat4d.scale(mat4d.translation([...foot]), [...scale]);
   mat4d.translate(matrix, [-low[0] - size[0] / 2, -low[1], -low[2] - size[2] / 2], matrix);
   return transformed(model, matrix, pace);

@@ -1,7 +1,13 @@
 // A log cottage under a thick roof of snow. Its gable and door face +z, and it stands on y = 0.
 // Lengths are in metres.
-import { type Geometry, type GeometryBuilder, type Material, withCoarse } from '../../core/geometry.ts';
+import {
+  type Geometry,
+  type GeometryBuilder,
+  type Material,
+  withCoarseInSteps,
+} from '../../core/geometry.ts';
 import { mix, randomStream, scale, type Vec3 } from '../../core/math.ts';
+import type { Pace } from '../../core/pacing.ts';
 import { ball, block, prism, steps } from './shapes.ts';
 
 const HALF_WIDTH = 0.19;
@@ -145,12 +151,6 @@ function addDoor(mesh: GeometryBuilder): void {
   }
 }
 
-function addCottage(mesh: GeometryBuilder): void {
-  addWalls(mesh);
-  addRoof(mesh);
-  addChimney(mesh);
-  addWindows(mesh);
-  addDoor(mesh);
+export function buildCottage(pace: Pace): Promise<Geometry> {
+  return withCoarseInSteps([addWalls, addRoof, addChimney, addWindows, addDoor], pace);
 }
-
-export const buildCottage = (): Geometry => withCoarse(addCottage);

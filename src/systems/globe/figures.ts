@@ -2,15 +2,16 @@
 import type { Bounds } from '../../core/files/placing.ts';
 import {
   axesOf,
+  type BuildStep,
   type Geometry,
   type GeometryBuilder,
   type Placement,
   place,
   turn,
-  withCoarse,
+  withCoarseInSteps,
 } from '../../core/geometry.ts';
 import { add, direction, radians, scale, smoothstep, type Vec2, type Vec3 } from '../../core/math.ts';
-import { nextTask } from '../../core/pacing.ts';
+import type { Pace } from '../../core/pacing.ts';
 import { buildCottage, WINDOWS } from './cottage.ts';
 import { ball, lathe, revolved, steps } from './shapes.ts';
 
@@ -159,21 +160,24 @@ function addSnowman(mesh: GeometryBuilder): void {
 }
 
 /** `fir` is of height 1. A figurine's bounds take the place of the cottage and its lights, and of whatever else is in the way. */
-export async function buildFigures(fir: Geometry, figurine: Bounds | undefined): Promise<Geometry> {
-  const cottage = figurine ? undefined : buildCottage();
-  await nextTask();
+export async function buildFigures(
+  fir: Geometry,
+  figurine: Bounds | undefined,
+  pace: Pace,
+): Promise<Geometry> {
   const isClearOfFigurine = ([x, z]: Vec2, radius: number): boolean =>
     !figurine || Math.max(Math.abs(x) - figurine.size[0] / 2, Math.abs(z) - figurine.size[2] / 2) > radius;
   const firs = FIRS.filter(({ at, height }) => isClearOfFigurine(at, 0.14 * height));
-  return withCoarse((mesh) => {
-    addGround(mesh, firs);
-    for (const [index, { at, height }] of firs.entries()) {
-      const position = add(groundAt(at), [0, -0.03, 0]);
-      mesh.include(fir, { position, axes: axesOf(direction(2 * index)) }, height);
-    }
-    if (isClearOfFigurine(SNOWMAN_AT, 0.07)) addSnowman(mesh);
-    if (!cottage) return;
-    mesh.include(cottage, COTTAGE, COTTAGE_SIZE);
-    addLantern(mesh);
-  });
+
+  const parts: BuildStep[] = [(mesh) => addGround(mesh, firs)];
+  for (const [index, { at, height }] of firs.entries()) {
+    const placement = { position: add(groundAt(at), [0, -0.03, 0]), axes: axesOf(direction(2 * index)) };
+    parts.push((mesh) => mesh.include(fir, placement, height));
+  }
+  if (isClearOfFigurine(SNOWMAN_AT, 0.07)) parts.push(addSnowman);
+  if (!figurine) {
+    const cottage = await buildCottage(pace);
+    parts.push((mesh) => mesh.include(cottage, COTTAGE, COTTAGE_SIZE), addLantern);
+  }
+  return withCoarseInSteps(parts, pace);
 }

@@ -4,7 +4,7 @@ import { welded } from '../../core/files/corners.ts';
 import type { Model, ModelPart } from '../../core/files/forms.ts';
 import { boundsOf, stoodOn, transformed } from '../../core/files/placing.ts';
 import { smoothstep, type Vec2 } from '../../core/math.ts';
-import { createPace, inSlices, type Pace } from '../../core/pacing.ts';
+import { inSlices, type Pace } from '../../core/pacing.ts';
 import { RIM_HEIGHT } from './figures.ts';
 import { BASE_RADIUS, BRASS, DESK_HEIGHT } from './furniture.ts';
 import type { Heights } from './heights.ts';
@@ -34,16 +34,15 @@ async function largestScale(
   pace: Pace,
   allowed: (outward: number, up: number) => number,
 ): Promise<number> {
-  const { low, size } = boundsOf(model);
+  const { low, size } = await boundsOf(model, pace);
   let scale = Infinity;
   for (const { positions } of model) {
     await inSlices(positions.length, pace, (from, to) => {
       for (let at = from; at < to; at += 3) {
-        const [x = 0, y = 0, z = 0] = positions.subarray(at, at + 3);
-        scale = Math.min(
-          scale,
-          allowed(Math.hypot(x - low[0] - size[0] / 2, z - low[2] - size[2] / 2), y - low[1]),
-        );
+        const x = (positions[at] as number) - low[0] - size[0] / 2;
+        const y = (positions[at + 1] as number) - low[1];
+        const z = (positions[at + 2] as number) - low[2] - size[2] / 2;
+        scale = Math.min(scale, allowed(Math.hypot(x, z), y));
       }
     });
   }
@@ -51,8 +50,7 @@ async function largestScale(
 }
 
 /** Stands a model on the knoll, as large as fits. */
-export async function fitFigurine(model: Model): Promise<Model> {
-  const pace = createPace();
+export async function fitFigurine(model: Model, pace: Pace): Promise<Model> {
   const scale = await largestScale(model, pace, (outward, up) => {
     const squared = outward ** 2 + up ** 2;
     // Solves (scale × outward)² + (FOOT + scale × up)² = FARTHEST² for the scale.
@@ -126,9 +124,8 @@ async function socketOver(foot: number, pace: Pace): Promise<Model> {
 }
 
 /** A base must reach from the desk to the ground inside, so its height is scaled apart from its width. A socket closes any gap. */
-export async function fitBase(model: Model): Promise<Model> {
-  const pace = createPace();
-  const [x, y, z] = boundsOf(model).size;
+export async function fitBase(model: Model, pace: Pace): Promise<Model> {
+  const [x, y, z] = (await boundsOf(model, pace)).size;
   const across = (2 * BASE_RADIUS) / (Math.max(x, z) || 1);
   const base = await stoodOn(
     model,

@@ -9,7 +9,15 @@ import settingLayout from 'wgsl-struct:globe/surroundings/Setting';
 import type { View } from '../../core/camera/view.ts';
 import type { Files, Model } from '../../core/files/forms.ts';
 import { boundsOf } from '../../core/files/placing.ts';
-import { axesOf, type Geometry, matrixOf, type Placement, place, turn } from '../../core/geometry.ts';
+import {
+  axesOf,
+  type Geometry,
+  matrixOf,
+  type Placement,
+  place,
+  trianglesIn,
+  turn,
+} from '../../core/geometry.ts';
 import type { Switches } from '../../core/gpu/compile.ts';
 import { generateTexture } from '../../core/gpu/generate.ts';
 import type { Gpu } from '../../core/gpu/gpu.ts';
@@ -18,7 +26,7 @@ import type { Bindings } from '../../core/gpu/pipeline.ts';
 import type { Shader } from '../../core/gpu/reflection.ts';
 import { type StructBuffer, uniforms } from '../../core/gpu/structs.ts';
 import { length, scale, subtract, type Vec3 } from '../../core/math.ts';
-import { nextTask } from '../../core/pacing.ts';
+import { createPace, nextTask } from '../../core/pacing.ts';
 import type { Light } from '../../core/world.ts';
 import type { ModelMesh } from '../meshes/model-mesh.ts';
 import type { ModelStyle } from '../meshes/model-upload.ts';
@@ -71,13 +79,14 @@ export class Globe {
   }
 
   static async create(gpu: Gpu, view: View, { mesh, model, fir }: MeshFactory, files: Files): Promise<Globe> {
-    const figurineModel = files.figurine && (await fitFigurine(files.figurine));
-    const baseModel = files.base && (await fitBase(files.base));
+    const pace = createPace();
+    const figurineModel = files.figurine && (await fitFigurine(files.figurine, pace));
+    const baseModel = files.base && (await fitBase(files.base, pace));
+    const figurineBounds = figurineModel && (await boundsOf(figurineModel, pace));
     await nextTask();
-    const figuresGeometry = await buildFigures(fir, figurineModel && boundsOf(figurineModel));
-    await nextTask();
-    const heights = new Heights(figuresGeometry, RIM_HEIGHT);
-    await heights.includeModel(figurineModel ?? []);
+    const figuresGeometry = await buildFigures(fir, figurineBounds, pace);
+    const heights = new Heights(RIM_HEIGHT);
+    await heights.includeAll([trianglesIn(figuresGeometry), ...(figurineModel ?? [])], pace);
     await nextTask();
     const backFaceCulled = (build: () => Geometry, shader: Shader, switches?: Switches): Part =>
       mesh(build, { shader, switches, primitive: { cullMode: 'back' } });

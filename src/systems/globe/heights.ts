@@ -1,25 +1,26 @@
 import SIDE from 'wgsl-const:globe/relief/FIGURES_SIDE';
-import type { Model } from '../../core/files/forms.ts';
-import { type Geometry, trianglesIn } from '../../core/geometry.ts';
 import { HeightRaster } from '../../core/height-raster.ts';
 import { clamp } from '../../core/math.ts';
-import { createPace, inSlices } from '../../core/pacing.ts';
+import { inSlices, type Pace } from '../../core/pacing.ts';
 
 /** How many triangles are rasterised between chances to pause. They are few, since each may cover every sample. */
 const TRIANGLES_AT_ONCE = 128;
 
+interface Mesh {
+  positions: ArrayLike<number>;
+  indices: number[] | Uint32Array;
+}
+
 /** A height map of what is in the globe, from -1 m to 1 m in x and z. It is nowhere below `lowest`. */
 export class Heights extends HeightRaster {
-  constructor(geometry: Geometry, lowest: number) {
+  constructor(lowest: number) {
     super([-1, -1], 2 / (SIDE - 1), [SIDE, SIDE], lowest);
-    this.include(trianglesIn(geometry));
   }
 
-  async includeModel(model: Model): Promise<void> {
-    const pace = createPace();
-    for (const { positions, indices } of model) {
+  async includeAll(meshes: Mesh[], pace: Pace): Promise<void> {
+    for (const { positions, indices } of meshes) {
       const include = (from: number, to: number): void =>
-        this.include({ positions, indices: indices.subarray(from, to) });
+        this.include({ positions, indices: indices.slice(from, to) });
       await inSlices(indices.length, pace, include, 3 * TRIANGLES_AT_ONCE);
     }
   }

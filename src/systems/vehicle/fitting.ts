@@ -6,8 +6,9 @@ import { createPace } from '../../core/pacing.ts';
 const LARGEST = { length: 4.4, height: 2.4, width: 2.3 };
 
 /** Scales a user's model uniformly to the largest size that fits, and stands it on the car's origin. */
-export function fitVehicle(model: Model): Promise<Model> {
-  const [x, y, z] = boundsOf(model).size;
+export async function fitVehicle(model: Model): Promise<Model> {
+  const pace = createPace();
+  const [x, y, z] = (await boundsOf(model, pace)).size;
   const scale = Math.min(LARGEST.length / x, LARGEST.height / y, LARGEST.width / z);
-  return stoodOn(model, [0, 0, 0], [scale, scale, scale], createPace());
+  return stoodOn(model, [0, 0, 0], [scale, scale, scale], pace);
 }
