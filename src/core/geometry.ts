@@ -90,12 +90,12 @@ export class GeometryBuilder implements Geometry {
   readonly vertices: Vertex[] = [];
   readonly indices: number[] = [];
 
-  /** `sparing` is true for a coarse mesh, in which builders leave out what a very small picture would not show. */
-  constructor(readonly sparing = false) {}
+  /** `isCoarse` is true for a coarse mesh, in which builders leave out what a very small picture would not show. */
+  constructor(readonly isCoarse = false) {}
 
   /** Adds a copy of another mesh, `size` times as large. */
   include(other: Geometry, placement: Placement, size = 1): void {
-    const { vertices, indices } = this.sparing ? (other.coarse ?? other) : other;
+    const { vertices, indices } = this.isCoarse ? (other.coarse ?? other) : other;
     const first = this.vertices.length;
     for (const vertex of vertices) {
       const position = place(placement, scale(vertex.position, size));

@@ -1,3 +1,4 @@
+import MOST_LIGHTS from 'wgsl-const:world/world/MOST_LIGHTS';
 import * as THREE from 'three/webgpu';
 import { add, length, normalize, scale, subtract, type Vec3 } from '../core/math.ts';
 import type { Light } from '../core/world.ts';
@@ -5,8 +6,6 @@ import { type Daylight, fogOf } from '../layer/frames.ts';
 import { type AnyRenderer, isClassic, withCleanRenderer } from './renderers.ts';
 import type { Space } from './space.ts';
 
-/** The length of the list of lights, as in snow/world.ts. */
-const MOST_LIGHTS = 16;
 /** In metres. A flake that passes closer to a lamp gets no brighter. */
 const LAMP_RADIUS = 0.3;
 /** A flake is lit by the snow below as well as by the sky, so it is this many times brighter than level white. */

@@ -5,7 +5,7 @@ import package::emitters::flight::{flown, isAlive};
 import package::emitters::journey::journeyed;
 import package::emitters::moment::{EVENTFUL, moment};
 import package::emitters::pool::{emitters, Particle};
-import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::{slotAt, SLOTS_EACH, WORKGROUP_SIZE};
 import package::lib::lists::marks::mark;
 import package::world::wind::{Wind, worldWind};
 
@@ -43,9 +43,9 @@ fn advance(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) work
   let air = worldWind();
   let isSubEmitter = emitter.links.y > emitter.links.x;
   let launches = isSubEmitter || (emitter.due > 0u && !CATCHES_UP);
-  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < emitter.capacity; turn++) {
-    let slot = emitter.first + slotAt(id.x, turn);
-    let particle = advanced(emitter, air, slotAt(id.x, turn), particles[slot]);
+  for (var nth = 0u; nth < SLOTS_EACH && slotAt(id.x, nth) < emitter.capacity; nth++) {
+    let slot = emitter.first + slotAt(id.x, nth);
+    let particle = advanced(emitter, air, slotAt(id.x, nth), particles[slot]);
     if launches && particle.key == 0u {
       mark(0u, slot);
     }

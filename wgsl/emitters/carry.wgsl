@@ -2,7 +2,7 @@
 // moved and rotated with it. Each row of workgroups handles one emitter.
 import package::emitters::pool::{emitters, Particle, withEmitterIndex};
 import package::emitters::trail::{pointIndex, TRAIL_POINTS};
-import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::{slotAt, SLOTS_EACH, WORKGROUP_SIZE};
 
 /// How an emitter's local space has moved since the last step.
 struct Carriage {
@@ -37,8 +37,8 @@ fn carryTrail(owner: u32, slot: u32, carriage: Carriage) {
 fn carry(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   let owner = workgroup.y;
   let carriage = carriages[owner];
-  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < emitters[owner].capacity; turn++) {
-    let slot = slotAt(id.x, turn);
+  for (var nth = 0u; nth < SLOTS_EACH && slotAt(id.x, nth) < emitters[owner].capacity; nth++) {
+    let slot = slotAt(id.x, nth);
     let particle = particles[emitters[owner].first + slot];
     if particle.key == 0u {
       continue;

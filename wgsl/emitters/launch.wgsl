@@ -6,7 +6,7 @@ import package::emitters::flight::{flown, isAlive};
 import package::emitters::moment::{EVENTFUL, moment, REPORTS};
 import package::emitters::notices::{eventAt, notices, placesOf};
 import package::emitters::pool::{AT_REST, bitsOf, emitters, keyOf, Particle, UNBOUNDED};
-import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::{slotAt, SLOTS_EACH, WORKGROUP_SIZE};
 import package::lib::hash::hash;
 import package::world::wind::worldWind;
 
@@ -114,8 +114,8 @@ fn launch(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workg
   let vacant = placesOf(emitter.first, emitter.capacity);
   let isSubEmitter = emitter.links.y > emitter.links.x;
   let births = select(min(due, vacant.y), vacant.y, isSubEmitter);
-  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < births; turn++) {
-    let claim = slotAt(id.x, turn);
+  for (var nth = 0u; nth < SLOTS_EACH && slotAt(id.x, nth) < births; nth++) {
+    let claim = slotAt(id.x, nth);
     let particle = newborn(emitters[workgroup.y], workgroup.y, claim, due);
     if particle.key == 0u && EVENTFUL {
       return;

@@ -14,7 +14,7 @@ import package::flakes::bins::splatIndex;
 import package::flakes::hiding::gapBehind;
 import package::flakes::light::{flakeRadianceIn, illuminationAt, packIllumination};
 import package::flakes::projection::NEAREST_DEPTH;
-import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::{slotAt, SLOTS_EACH, WORKGROUP_SIZE};
 import package::flakes::splat::{splatPixel, SplatStyle};
 import package::lib::hash::unitFrom;
 import package::lib::lists::marks::{mark, wordsPerClass};
@@ -111,7 +111,7 @@ fn binParticles(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id)
   let maySplat = owner >= moment.firstSplatting;
   let fades = appearances[owner].fades;
   let given = Shared(view, owner, emitters[owner], fades, fill, value, color, maySplat, wordsPerClass());
-  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < given.emitter.capacity; turn++) {
-    binParticle(given, given.emitter.first + slotAt(id.x, turn));
+  for (var nth = 0u; nth < SLOTS_EACH && slotAt(id.x, nth) < given.emitter.capacity; nth++) {
+    binParticle(given, given.emitter.first + slotAt(id.x, nth));
   }
 }

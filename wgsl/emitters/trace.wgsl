@@ -3,7 +3,7 @@ import package::emitters::flight::{carriedBy, pushed};
 import package::emitters::moment::moment;
 import package::emitters::pool::{AT_REST, emitters, Particle};
 import package::emitters::trail::{latestPoint, pointIndex, TRAIL_POINTS};
-import package::flakes::runs::{slotAt, TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::{slotAt, SLOTS_EACH, WORKGROUP_SIZE};
 import package::world::wind::worldWind;
 
 var<storage> particles: array<Particle>;
@@ -34,14 +34,14 @@ fn trace(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgr
   if emitter.trailInterval == 0.0 {
     return;
   }
-  for (var turn = 0u; turn < TURNS && slotAt(id.x, turn) < emitter.capacity; turn++) {
-    let particle = particles[emitter.first + slotAt(id.x, turn)];
+  for (var nth = 0u; nth < SLOTS_EACH && slotAt(id.x, nth) < emitter.capacity; nth++) {
+    let particle = particles[emitter.first + slotAt(id.x, nth)];
     if particle.key == 0u {
       continue;
     }
     let latest = latestPoint(emitter, particle.age);
     for (var number = max(latest + 1 - TRAIL_POINTS, 0); number <= latest; number++) {
-      tracePoint(workgroup.y, slotAt(id.x, turn), particle, number);
+      tracePoint(workgroup.y, slotAt(id.x, nth), particle, number);
     }
   }
 }

@@ -1,7 +1,7 @@
 // Advances the flakes of the slices whose turn it is: gives each a new velocity, and respawns it.
 import package::flakes::fall::{Fall, fall, integrateFall, WindField};
 import package::flakes::respawn::respawned;
-import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::{SLOTS_EACH, WORKGROUP_SIZE};
 import package::flakes::slices::{coasted, Slice, slices, taskOf};
 import package::flakes::state::{Chunk, chunk, Flake, packFlake, traitsOf, unpackFlake};
 import package::flakes::touchdown::noteTouchdown;
@@ -48,9 +48,9 @@ fn advance(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_in
   let shell = shellOfRun(volume, task.run);
   let given = Shared(chunk, fall, wind, worldFloor(), shell, task.slice);
   let count = arrayLength(&flakes);
-  // The constant bound lets a GPU's compiler remove the loop when TURNS is 1. Otherwise it keeps all of `given` in
+  // The constant bound lets a GPU's compiler remove the loop when SLOTS_EACH is 1. Otherwise it keeps all of `given` in
   // registers, and spills.
-  for (var i = 0u; i < TURNS; i++) {
+  for (var i = 0u; i < SLOTS_EACH; i++) {
     if task.first + i >= count {
       break;
     }

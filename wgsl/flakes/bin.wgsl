@@ -9,7 +9,7 @@ import package::flakes::medium::viewedFlake;
 import package::flakes::projection::{
   coveredAreaOf, drawnRadius, isSpeck, lensSideOf, Look, look, NEAREST_DEPTH, projectedWithStreak, Projection,
 };
-import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::{SLOTS_EACH, WORKGROUP_SIZE};
 import package::flakes::scenic::SCENIC;
 import package::flakes::slices::{carriedForward, Slice, taskOf};
 import package::flakes::splat::{splatPixel, SplatStyle};
@@ -94,7 +94,7 @@ fn bin(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index)
   let shell = shellOfRun(volume, task.run);
   let given = Shared(chunk, volume, shell, task.slice, view, look, worldLens(), wordsPerClass());
   let count = arrayLength(&flakes);
-  for (var i = 0u; i < TURNS; i++) {
+  for (var i = 0u; i < SLOTS_EACH; i++) {
     if task.first + i >= count {
       break;
     }

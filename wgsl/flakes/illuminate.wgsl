@@ -3,7 +3,7 @@ import package::flakes::cache::{Cached, packCached};
 import package::flakes::light::{illuminationAt, packIllumination, seenInWeatherAt, unmeltedAt};
 import package::flakes::medium::{siteOf, viewedFlake};
 import package::flakes::projection::{drawnRadius, look, streakLengthOf};
-import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::{SLOTS_EACH, WORKGROUP_SIZE};
 import package::flakes::slices::{carriedForward, Slice, slices, taskOf};
 import package::flakes::state::{chunk, Motion, traitsOf, unpackFlake};
 import package::flakes::stored::flakes;
@@ -49,7 +49,7 @@ fn illuminate(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
   let shell = shellOfRun(volume, task.run);
   let given = Shared(chunk.firstIndex, volume, shell, task.slice, max(slices.period - task.slice.seconds, 0.0));
   let count = arrayLength(&flakes);
-  for (var i = 0u; i < TURNS; i++) {
+  for (var i = 0u; i < SLOTS_EACH; i++) {
     if task.first + i >= count {
       break;
     }

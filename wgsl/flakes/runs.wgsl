@@ -3,11 +3,11 @@
 const WORKGROUP_SIZE = 64u;
 
 /// The number of slots that one invocation processes, one after another: see src/core/gpu/tuning.ts.
-override TURNS: u32 = 1;
+override SLOTS_EACH: u32 = 1;
 
-/// The slot for an invocation's iteration `turn`. A workgroup covers one contiguous range, and in each iteration its
+/// An invocation's `nth` slot. A workgroup covers one contiguous range, and in each iteration its
 /// invocations take adjacent slots.
-fn slotAt(invocation: u32, turn: u32) -> u32 {
+fn slotAt(invocation: u32, nth: u32) -> u32 {
   let local = invocation & (WORKGROUP_SIZE - 1u);
-  return (invocation - local) * TURNS + local + turn * WORKGROUP_SIZE;
+  return (invocation - local) * SLOTS_EACH + local + nth * WORKGROUP_SIZE;
 }

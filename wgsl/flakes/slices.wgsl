@@ -2,7 +2,7 @@
 // being advanced and lit. Between its turns a flake coasts in a straight line. See src/snow/flakes/schedule.ts.
 // Slices are interleaved in memory. A run is 64 consecutive flakes, one for each invocation of a workgroup. A stripe is
 // 8 consecutive runs, and stripe n belongs to slice n % SLICE_COUNT.
-import package::flakes::runs::{TURNS, WORKGROUP_SIZE};
+import package::flakes::runs::{SLOTS_EACH, WORKGROUP_SIZE};
 import package::flakes::state::Motion;
 import package::flakes::volume::{FOLLOWS, Shell};
 import package::world::world::HAS_TERRAIN;
@@ -41,8 +41,8 @@ fn sliceOf(slot: u32) -> Slice {
   return sliceAt((slot / STRIPE_SIZE) & (SLICE_COUNT - 1u));
 }
 
-/// One invocation's work: `TURNS` consecutive slots from `first`. `TURNS` divides a run's length, so they all share a
-/// slice and a shell.
+/// One invocation's work: `SLOTS_EACH` consecutive slots from `first`. That number divides a run's length, so they all
+/// share a slice and a shell.
 struct Task {
   first: u32,
   /// The index of their run within its stripe.
@@ -56,9 +56,9 @@ fn taskOf(workgroup: vec3u, lane: u32, firstSlice: u32) -> Task {
   let slice = (firstSlice + workgroup.x) & (SLICE_COUNT - 1u);
   var run = workgroup.y;
   var placeInRun = lane;
-  if TURNS > 1u {
-    run = run * TURNS + (lane * TURNS) / WORKGROUP_SIZE;
-    placeInRun = (lane * TURNS) & (WORKGROUP_SIZE - 1u);
+  if SLOTS_EACH > 1u {
+    run = run * SLOTS_EACH + (lane * SLOTS_EACH) / WORKGROUP_SIZE;
+    placeInRun = (lane * SLOTS_EACH) & (WORKGROUP_SIZE - 1u);
   }
   let stripe = (run / RUNS_PER_STRIPE) * SLICE_COUNT + slice;
   let runInStripe = run & (RUNS_PER_STRIPE - 1u);
@@ -75,7 +75,7 @@ fn slotAfter(slot: u32) -> u32 {
 
 /// The slot after an invocation's last.
 fn endOfSlots(first: u32, count: u32) -> u32 {
-  return min(first + TURNS, count);
+  return min(first + SLOTS_EACH, count);
 }
 
 /// Extrapolates a stored flake in a straight line, and makes it relative to the volume's present origin.

@@ -11,6 +11,8 @@ struct Opaque {
 }
 
 const SKY_DEPTH = LARGEST_HALF;
+/// Metres from the eye to the near plane of our own camera.
+const NEAR_PLANE = 0.05;
 
 /// About one quantisation step of the target's red, green and blue, as fractions of their values.
 const COLOR_STEPS = vec3f(1.0 / 80.0, 1.0 / 80.0, 1.0 / 40.0);

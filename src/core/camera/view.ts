@@ -1,3 +1,4 @@
+import NEAR_PLANE from 'wgsl-const:lib/opaque/NEAR_PLANE';
 import viewLayout from 'wgsl-struct:lib/view/View';
 import { mat4 } from 'wgpu-matrix';
 import type { Gpu } from '../gpu/gpu.ts';
@@ -14,8 +15,6 @@ import {
   type Vec2,
   type Vec3,
 } from '../math.ts';
-
-const NEAR_PLANE = 0.05;
 
 export interface Pose {
   position: Vec3;

@@ -40,7 +40,7 @@ export class ParticleSimulation {
   ) {}
 
   static async compile(gpu: Gpu, uses: Uses): Promise<ParticleSimulation> {
-    const turns = tuningOf(gpu).particlesPerInvocation;
+    const slotsEach = tuningOf(gpu).particlesPerInvocation;
     // As `EVENTFUL` in wgsl/emitters/moment.wgsl.
     const eventful = uses.DRIVEN || uses.LOCAL_WIND || uses.COLLIDES || uses.REPORTS;
     const wanted: Record<keyof Kernels, [needed: boolean, Shader, Switches?]> = {
@@ -57,10 +57,10 @@ export class ParticleSimulation {
       .filter(([, [needed]]) => needed)
       .map(async ([name, [, shader, own]]) => [
         name,
-        await Kernel.compile(gpu, shader, { ...uses, TURNS: turns, ...own }),
+        await Kernel.compile(gpu, shader, { ...uses, SLOTS_EACH: slotsEach, ...own }),
       ]);
     const [lister, ...compiled] = await Promise.all([Lister.compile(gpu), ...kernels]);
-    return new ParticleSimulation(turns, Object.fromEntries(compiled), lister);
+    return new ParticleSimulation(slotsEach, Object.fromEntries(compiled), lister);
   }
 
   /** Runs one step. `mostDue` is the most particles that any emitter launches by itself in it. */

@@ -16,18 +16,18 @@ export type Sort = (pass: ComputePass, bindings: Bindings, pool: Pool) => void;
 
 /** The kernel that goes over the pool, and marks the particles that are to be listed. */
 async function compileMarking(gpu: Gpu, switches: Switches, { splats }: Uses): Promise<Sort> {
-  const turns = tuningOf(gpu).particlesPerInvocation;
+  const slotsEach = tuningOf(gpu).particlesPerInvocation;
   const kernel = await Kernel.compile(gpu, splats ? specksShader : orderShader, switches);
   return (pass, bindings, { buffers: { particles, digitMarks, scratch }, slots, capacities }) => {
     const all = { ...bindings, particles, marks: digitMarks, entries: scratch };
-    if (splats) kernel.run(pass, all, Math.max(...capacities) / turns, capacities.length);
-    else kernel.run(pass, all, slots / turns);
+    if (splats) kernel.run(pass, all, Math.max(...capacities) / slotsEach, capacities.length);
+    else kernel.run(pass, all, slots / slotsEach);
   };
 }
 
 /** A radix sort: lists the marked entries by each of their three digits in turn, between two buffers. */
 async function compileFarToNear(gpu: Gpu, switches: Switches): Promise<Sort> {
-  const turns = tuningOf(gpu).particlesPerInvocation;
+  const slotsEach = tuningOf(gpu).particlesPerInvocation;
   const [lister, ...byDigit] = await Promise.all([
     Lister.compile(gpu, { classes: DIGIT_CLASSES, carries: true }),
     ...[0, 1].map((DIGIT) => Kernel.compile(gpu, reorderShader, { ...switches, DIGIT })),
@@ -36,7 +36,7 @@ async function compileFarToNear(gpu: Gpu, switches: Switches): Promise<Sort> {
     lister.run(pass, marks, ordered, scratch);
     for (const [digit, kernel] of byDigit.entries()) {
       const [entries, sorted] = digit === 0 ? [ordered, scratch] : [scratch, ordered];
-      kernel.run(pass, { marks, entries }, slots / turns);
+      kernel.run(pass, { marks, entries }, slots / slotsEach);
       lister.run(pass, marks, sorted, entries);
     }
   };
@@ -53,7 +53,7 @@ export async function compileSort(gpu: Gpu, lighting: Switches, uses: Uses): Pro
   const switches = {
     ...lighting,
     ...uses,
-    TURNS: particlesPerInvocation,
+    SLOTS_EACH: particlesPerInvocation,
     SPARES_MAXIMA: sparesMaxima,
     CLASSES: uses.SORTS ? DIGIT_CLASSES : 1,
   };

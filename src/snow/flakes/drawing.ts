@@ -1,6 +1,6 @@
 // Compiles the render pipelines that draw flakes, and returns functions that record their draws.
 import resolveShader from 'wgsl:flakes/resolve';
-import unlitResolveShader from 'wgsl:flakes/resolve_plain';
+import unlitResolveShader from 'wgsl:flakes/resolve_unlit';
 import specksShader from 'wgsl:flakes/specks';
 import BEHIND from 'wgsl-const:flakes/projection/BEHIND';
 import FRONT from 'wgsl-const:flakes/projection/FRONT';

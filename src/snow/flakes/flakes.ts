@@ -248,7 +248,7 @@ export class Flakes {
     const { gpu, bins } = this;
     const { format, crystals, host, medium = AIR } = this.setup;
     const splatsUnlit = !crystals && path === 'hybrid' && !variant.SPARSE;
-    const switches = { ...variant, TURNS: tuningOf(gpu).flakesPerInvocation };
+    const switches = { ...variant, SLOTS_EACH: tuningOf(gpu).flakesPerInvocation };
     const [motion, binning, unlitResolve, front, behind] = await Promise.all([
       compileMotion(gpu, medium, switches),
       path === 'hybrid' && !medium.flat ? bins.compile(medium, switches) : undefined,

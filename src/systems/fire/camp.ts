@@ -45,8 +45,8 @@ function addLog(
   radius: number,
   materialAt: (along: number, normal: Vec3) => Material,
 ): void {
-  const sides = mesh.sparing ? 7 : 12;
-  const segments = mesh.sparing ? 4 : 9;
+  const sides = mesh.isCoarse ? 7 : 12;
+  const segments = mesh.isCoarse ? 4 : 9;
   const span = subtract(to, from);
   const placement = { position: from, axes: axesOf(span) };
   const random = randomStream(Math.round(1000 * from[0]));
@@ -96,8 +96,8 @@ function addStones(mesh: GeometryBuilder, rock: Geometry): void {
 /** `rockOf` builds a rock of radius 1 with that many rings. */
 export function buildHearth(rockOf: (steps: number) => Geometry): Geometry {
   return withCoarse((mesh) => {
-    addFuel(mesh, rockOf(mesh.sparing ? 2 : 4));
-    addStones(mesh, rockOf(mesh.sparing ? 3 : 8));
+    addFuel(mesh, rockOf(mesh.isCoarse ? 2 : 4));
+    addStones(mesh, rockOf(mesh.isCoarse ? 3 : 8));
   });
 }
 

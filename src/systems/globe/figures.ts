@@ -74,8 +74,8 @@ export const LAMPS: Lamp[] = [
 ];
 
 function addGround(mesh: GeometryBuilder, firs: Fir[]): void {
-  const radii = steps(mesh.sparing ? 11 : 36).map((share): Vec2 => [RIM_RADIUS * (1 - share), 0]);
-  const rings = revolved(radii, mesh.sparing ? 30 : 108).map((ring) =>
+  const radii = steps(mesh.isCoarse ? 11 : 36).map((share): Vec2 => [RIM_RADIUS * (1 - share), 0]);
+  const rings = revolved(radii, mesh.isCoarse ? 30 : 108).map((ring) =>
     ring.map(([x, , z]) => groundAt([x, z])),
   );
   // Ambient occlusion: the ground is darker around each fir, and around the cottage.

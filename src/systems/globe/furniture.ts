@@ -13,7 +13,7 @@ const LACQUER: Material = { color: [0.1, 0.008, 0.008] };
 export const BRASS: Material = { color: [0.95, 0.66, 0.3], gloss: 1 };
 const FELT: Material = { color: [0.02, 0.08, 0.04] };
 
-const segmentsOf = ({ sparing }: GeometryBuilder): number => (sparing ? 30 : 96);
+const segmentsOf = ({ isCoarse }: GeometryBuilder): number => (isCoarse ? 30 : 96);
 
 /** The profile of a semicircular moulding, which stands out from a radius between two heights. */
 const beadOf = (radius: number, bottom: number, top: number, facets: number): Vec2[] =>
@@ -24,7 +24,7 @@ const beadOf = (radius: number, bottom: number, top: number, facets: number): Ve
 
 /** Its collar hugs the glass just above the ground inside, and no part of it is within the ball. */
 function addBase(mesh: GeometryBuilder): void {
-  const facets = mesh.sparing ? 2 : 8;
+  const facets = mesh.isCoarse ? 2 : 8;
   const bead = (radius: number, bottom: number, top: number): Vec2[] => beadOf(radius, bottom, top, facets);
   const collar = RIM_HEIGHT + 0.015;
   // An S-shaped profile, which narrows toward the top.

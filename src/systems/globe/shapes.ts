@@ -26,7 +26,7 @@ export function lathe(
   material: Material,
   options?: SkinOptions,
 ): void {
-  mesh.skin(revolved(profile, mesh.sparing ? 6 : 14, center), () => material, options);
+  mesh.skin(revolved(profile, mesh.isCoarse ? 6 : 14, center), () => material, options);
 }
 
 /** A profile along a circle about the origin, between two angles in radians, in `count` segments. */
@@ -37,7 +37,7 @@ export const arcOf = (radius: number, from: number, to: number, count: number): 
   });
 
 export function ball(mesh: GeometryBuilder, center: Vec3, radius: number, material: Material): void {
-  lathe(mesh, arcOf(radius, -Math.PI / 2, Math.PI / 2, mesh.sparing ? 4 : 8), center, material);
+  lathe(mesh, arcOf(radius, -Math.PI / 2, Math.PI / 2, mesh.isCoarse ? 4 : 8), center, material);
 }
 
 /** An outline swept along a line, with both ends shut. It must run anticlockwise about `sweep`. */
@@ -47,7 +47,7 @@ export function prism(
   sweep: Vec3,
   material: Material | ((normal: Vec3) => Material),
 ): void {
-  const longest = LONGEST_EDGE[mesh.sparing ? 'coarse' : 'fine'];
+  const longest = LONGEST_EDGE[mesh.isCoarse ? 'coarse' : 'fine'];
   const segmentsBetween = (a: Vec3, b: Vec3): number => Math.ceil(length(subtract(b, a)) / longest);
   const subdivided = outline.flatMap((from, index) => {
     const to = outline[(index + 1) % outline.length] ?? from;

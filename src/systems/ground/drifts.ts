@@ -1,7 +1,7 @@
 import gatherShader from 'wgsl:drifts/gather';
+import leeShader from 'wgsl:drifts/lee';
 import loosenShader from 'wgsl:drifts/loosen';
 import settleShader from 'wgsl:drifts/settle';
-import shelterShader from 'wgsl:drifts/shelter';
 import surveyShader from 'wgsl:drifts/survey';
 import BLOCK_SIDE from 'wgsl-const:ground/clipmap/BLOCK_SIDE';
 import DRIFT_SIDE from 'wgsl-const:ground/window/DRIFT_SIDE';
@@ -47,7 +47,7 @@ const SLUMPING_SPEED = 0.03;
 
 const TICK_SHADERS = {
   settle: settleShader,
-  shelter: shelterShader,
+  findLee: leeShader,
   loosen: loosenShader,
   gather: gatherShader,
 };
@@ -227,11 +227,11 @@ export class Drifts implements Perishable {
     this.owed = nothingOwed();
     this.unsaved = true;
 
-    const { settle, shelter, loosen, gather } = kernels;
+    const { settle, findLee, loosen, gather } = kernels;
     frame.compute('drifts', (pass) => {
       const everywhere = (kernel: Kernel): void => kernel.run(pass, sources, DRIFT_SIDE, DRIFT_SIDE);
       everywhere(settle);
-      if (blown > 0) everywhere(shelter);
+      if (blown > 0) everywhere(findLee);
       for (let round = 0; round < rounds; round++) {
         everywhere(loosen);
         everywhere(gather);

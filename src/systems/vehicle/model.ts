@@ -67,8 +67,8 @@ const dusted =
   (normal: Vec3): Material => ({ ...material, snow: normal[1] > 0.8 ? amount : 0 });
 
 /** Points along a wheel arch, from its rear end to its front. */
-function arch({ sparing }: GeometryBuilder, axle: number, radius: number): [x: number, y: number][] {
-  const lengths = sparing ? 3 : 8;
+function arch({ isCoarse }: GeometryBuilder, axle: number, radius: number): [x: number, y: number][] {
+  const lengths = isCoarse ? 3 : 8;
   return Array.from({ length: lengths + 1 }, (_, index) => {
     const angle = Math.PI * (1 - index / lengths);
     return [axle + radius * Math.cos(angle), SILL + 0.86 * radius * Math.abs(Math.sin(angle)) ** 0.7];
@@ -258,4 +258,4 @@ function addWheel(mesh: GeometryBuilder): void {
 
 export const buildBody = (): Geometry => withCoarse(addCar);
 export const buildWheel = (): Geometry =>
-  withCoarse((mesh) => (mesh.sparing ? addCoarseWheel : addWheel)(mesh));
+  withCoarse((mesh) => (mesh.isCoarse ? addCoarseWheel : addWheel)(mesh));

@@ -35,7 +35,7 @@ export function bar(
     position: from,
     axes: axesOf(span, Math.abs(span[1]) > 0.9 * length(span) ? [1, 0, 0] : [0, 1, 0]),
   };
-  const bevel = mesh.sparing ? 0 : 0.25 * Math.min(height, width);
+  const bevel = mesh.isCoarse ? 0 : 0.25 * Math.min(height, width);
   const ring = (x: number): Vec3[] =>
     section(x, -height / 2, height / 2, width / 2, bevel).map((point) => place(placement, point));
   mesh.solid([ring(0), ring(length(span))], material);
@@ -57,7 +57,7 @@ export function disc(
   depth: number,
   material: Material,
 ): void {
-  const points = mesh.sparing ? 6 : 12;
+  const points = mesh.isCoarse ? 6 : 12;
   const back = circle([x, y, z], points, () => radius);
   mesh.solid([back, circle([x + depth, y, z], points, () => 0.92 * radius)], material);
 }

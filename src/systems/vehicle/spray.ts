@@ -48,16 +48,16 @@ const POWDER = emitterWith({
 
 /**
  * The emitters for one wheel. Snow leaves it at `position`, which moves at `travel`, with `velocity` of its own.
- * `strength` runs from 0 to 1. `sparing` asks for fewer, larger clods.
+ * `strength` runs from 0 to 1. `isCoarse` asks for fewer, larger clods.
  */
 export function sprayOf(
   position: Vec3,
   travel: Vec3,
   velocity: Vec3,
   strength: number,
-  sparing: boolean,
+  isCoarse: boolean,
 ): OwnEmitter[] {
-  return [sparing ? FEW_CLODS : CLODS, POWDER].map((kind) => ({
+  return [isCoarse ? FEW_CLODS : CLODS, POWDER].map((kind) => ({
     ...kind,
     position,
     travel,

@@ -64,7 +64,7 @@ export class Vehicle {
   private tuning: Options['vehicle'] | undefined;
   private landVersion = 0;
   /** True with plain shading. */
-  private sparing = false;
+  private isCoarse = false;
   /** The slope at which the driver looks. */
   private gaze = 0;
 
@@ -129,14 +129,14 @@ export class Vehicle {
         LEAST_LIFT + THROW.up * pace,
         outwardShare * pace * outward,
       ]);
-      return sprayOf(mouth, scale(body.axes[0], speed), velocity, strength, this.sparing);
+      return sprayOf(mouth, scale(body.axes[0], speed), velocity, strength, this.isCoarse);
     });
   }
 
   configure({ options: { vehicle, camera }, detail, size: [width, height] }: Settings): void {
     if (!this.tuning) this.carriesCamera = vehicle.enabled && camera.mode !== 'free';
     this.gaze = mix(WIDE_GAZE, TALL_GAZE, smoothstep(1, 2, height / width));
-    this.sparing = detail.shading === 'plain';
+    this.isCoarse = detail.shading === 'plain';
     if (vehicle.autopilot && this.tuning?.autopilot === false) this.journey.handBack();
     this.tuning = vehicle;
     const { color, specular, shininess, headlights } = vehicle;
@@ -195,7 +195,7 @@ export class Vehicle {
     if (!this.tuning?.enabled) return {};
     const velocity = scale(body.axes[0], this.journey.motion.speed);
     // By day the headlights are too faint to be worth their cost with plain shading.
-    const castsLight = this.tuning.headlights && (night > 0 || !this.sparing);
+    const castsLight = this.tuning.headlights && (night > 0 || !this.isCoarse);
     return {
       lights: castsLight ? lampsOf(body, night) : [],
       bodies: [{ ...CAPSULE, start: place(body, CAPSULE.start), end: place(body, CAPSULE.end), velocity }],

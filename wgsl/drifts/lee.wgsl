@@ -58,7 +58,7 @@ fn sastrugi(place: vec2i) -> f32 {
 }
 
 @compute @workgroup_size(64)
-fn shelter(@builtin(global_invocation_id) id: vec3u) {
+fn findLee(@builtin(global_invocation_id) id: vec3u) {
   let cell = cellOfInvocation(id);
   let place = placeOfCell(cell);
   cells[driftIndex(cell)].goal = terrainDrift(cell) + wakeAt(place).drift + sastrugi(place);
