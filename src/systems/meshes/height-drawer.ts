@@ -44,6 +44,27 @@ export interface Mapped {
   drawMore?(pass: GPURenderPassEncoder, bindings: Bindings, view: HeightView): void;
 }
 
+function continues(shape: SnowyShape, before: SnowyShape): boolean {
+  const sharesState =
+    shape.vertices === before.vertices &&
+    shape.indices === before.indices &&
+    shape.baseVertex === before.baseVertex &&
+    shape.albedo === before.albedo &&
+    shape.isFoliage === before.isFoliage;
+  return sharesState && shape.firstIndex === before.firstIndex + before.indexCount;
+}
+
+/** Makes one draw of shapes that follow each other in an index buffer, as the hundreds of chunks of a large model do. */
+function joined(shapes: SnowyShape[]): SnowyShape[] {
+  const runs: SnowyShape[] = [];
+  for (const shape of shapes) {
+    const run = runs.at(-1);
+    if (run && continues(shape, run)) run.indexCount += shape.indexCount;
+    else runs.push({ ...shape });
+  }
+  return runs;
+}
+
 /** Draws our own meshes as the maps of heights that lying snow asks of a host. */
 export class HeightDrawer {
   private readonly target: GPUTexture;
@@ -101,7 +122,7 @@ export class HeightDrawer {
         (pass) => {
           pass.setViewport(0, 0, ...view.texels, 0, 1);
           for (const [index, { shapes }] of mapped.groups.entries()) {
-            for (const shape of shapes.filter(isShown)) this.record(pass, shape, index);
+            for (const shape of joined(shapes.filter(isShown))) this.record(pass, shape, index);
           }
           drawMore?.(pass, this.bindings, view);
         },

@@ -65,10 +65,10 @@ function packedVertices(
   const { positions, normals, colors, uvs, material } = part;
   const words = new Float32Array(STRIDE * (to - from));
   for (let vertex = from, at = 0; vertex < to; vertex++, at += STRIDE) {
-    for (const axis of [0, 1, 2] as const) {
+    for (let axis = 0; axis < 3; axis++) {
       words[at + AT.position + axis] = positions[3 * vertex + axis] as number;
       words[at + AT.normal + axis] = normals[3 * vertex + axis] as number;
-      words[at + AT.color + axis] = material.color[axis] * (colors?.[3 * vertex + axis] ?? 1);
+      words[at + AT.color + axis] = (material.color[axis] as number) * (colors?.[3 * vertex + axis] ?? 1);
     }
     words[at + AT.uv] = uvs?.[2 * vertex] ?? 0;
     words[at + AT.uv + 1] = uvs?.[2 * vertex + 1] ?? 0;
