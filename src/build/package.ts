@@ -1,14 +1,8 @@
 // Builds the npm package into dist/.
 import { execSync } from 'node:child_process';
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { type BuildOptions, build, type Plugin } from 'vite';
+import { appendFileSync } from 'node:fs';
+import { type BuildOptions, build, type Plugin, runnerImport } from 'vite';
 import { wgsl } from '../../wgsl/plugin.ts';
-import { schema } from '../core/options/schema.ts';
-import { layerSchema } from '../layer/options.ts';
-import { pageSchema } from '../page/options.ts';
-import { threeSchema } from '../three/options.ts';
-import { withDocComments } from './doc-comments.ts';
-import { sceneJsonSchema } from './json-schema.ts';
 
 /** Draco's decoder tests for Node. Left in, these globals would be shimmed by a user's bundler, which webpack does only in part. */
 const NO_NODE = {
@@ -60,15 +54,16 @@ await bundle({
   emptyOutDir: false,
 });
 appendFileSync('dist/bundled-licenses.md', MEDIABUNNY_SOURCE);
-writeFileSync('dist/scene.schema.json', JSON.stringify(sceneJsonSchema(), undefined, 2));
 
 execSync('tsc -p tsconfig.package.json', { stdio: ['ignore', 2, 2] });
-for (const [module, group] of Object.entries({
-  'core/options/schema': schema,
-  'page/options': pageSchema,
-  'layer/options': layerSchema,
-  'three/options': threeSchema,
-})) {
-  const file = `dist/types/${module}.d.ts`;
-  writeFileSync(file, withDocComments(readFileSync(file, 'utf8'), group));
-}
+
+// The options import shaders' constants, which Node cannot load without the plugin.
+const { module } = await runnerImport<typeof import('./describe-options.ts')>(
+  './src/build/describe-options.ts',
+  {
+    configFile: false,
+    logLevel: 'error',
+    plugins: [wgsl()],
+  },
+);
+module.describeOptions();
