@@ -147,7 +147,7 @@ export class Director {
     if (scene.ground) return scene.ground;
     throw new SnowError(
       'invalid-option',
-      `The scene "${name}" has no ground. Set scene to "snowfall" or "field" first.`,
+      `The scene "${name}" has no ground. Set scene to "snowfall", "field" or "campfire" first.`,
     );
   }
 

@@ -1,4 +1,5 @@
-// What is used of three.js beyond its documented API. The rest is in webgpu/open-pass.ts, temporal.ts and the twins.
+// What is used of three.js beyond its documented API.
+// The rest is in webgpu/open-pass.ts, temporal.ts, webgl/glsl.ts and the twins.
 import * as THREE from 'three/webgpu';
 
 interface Backend {
