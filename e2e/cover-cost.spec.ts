@@ -78,13 +78,13 @@ test('the blanket on flat ground has at most 200,000 triangles from any side, in
     renderer.setSize(900, 500);
     floor.scale.set(200, 1, 200);
     Object.assign(camera, { fov: 75 }).updateProjectionMatrix();
-    const tally = made.find(({ label }) => label === 'Blanket.tally');
+    const drawCounts = made.find(({ label }) => label === 'Blanket.drawCounts');
     const trianglesFrom = async (eye, target) => {
       look(eye, target);
       draw();
       const copy = device.createBuffer({ size: 4, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
       const encoder = device.createCommandEncoder();
-      encoder.copyBufferToBuffer(tally, 0, copy, 0, 4);
+      encoder.copyBufferToBuffer(drawCounts, 0, copy, 0, 4);
       device.queue.submit([encoder.finish()]);
       await copy.mapAsync(GPUMapMode.READ);
       return new Uint32Array(copy.getMappedRange())[0] / 3;

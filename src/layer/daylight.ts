@@ -4,7 +4,7 @@ import { length, linearColor, normalize, scale, type Vec3 } from '../core/math.t
 import { color, type Group, number, vector } from '../core/options/fields.ts';
 import { defaultsOf, mergeGroup } from '../core/options/merge.ts';
 import type { LayerFrame } from './api.ts';
-import { type Daylight, fogOf } from './frames.ts';
+import { type Daylight, type Fog, fogOf } from './frames.ts';
 
 const skyFields = { color: color('', '#ffffff'), intensity: number('', 1, { range: [0, 100_000] }) };
 const sunFields = {
@@ -35,7 +35,7 @@ export function checkDaylight({ sun, sky }: LayerFrame): Daylight | undefined {
   };
 }
 
-export function checkFog({ fog }: LayerFrame): Vec3 {
+export function checkFog({ fog }: LayerFrame): Fog {
   if (fog === undefined) return fogOf(undefined);
   const { near, far, density } = mergeGroup(fogFields, {}, fog, 'fog') as Partial<
     Record<keyof typeof fogFields, number>

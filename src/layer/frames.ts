@@ -1,7 +1,7 @@
 // What a host provides for a step, and for each picture that it draws of that step.
 import type { Rectangle } from '../core/camera/view.ts';
 import type { PassTarget } from '../core/gpu/any-target.ts';
-import type { Vec3 } from '../core/math.ts';
+import type { Vec2, Vec3 } from '../core/math.ts';
 import type { Light } from '../core/world.ts';
 import type { LayerFrame, Overhead } from './api.ts';
 import type { Camera } from './camera.ts';
@@ -18,13 +18,21 @@ export interface Daylight {
   ambient: Vec3 | GPUTexture;
 }
 
-/** Linear fog that starts beyond any depth, and no density. See `World.fog` in wgsl/world/world.wgsl. */
-export const NO_FOG: Vec3 = [1e9, 2e9, 0];
+/** Both kinds of fog, in metres. The kind that a host does not use has no effect. */
+export interface Fog {
+  /** The depths at which linear fog starts and is complete. */
+  range: Vec2;
+  /** The density of exponential-squared fog. */
+  density: number;
+}
 
-/** Packs linear or exponential-squared fog as `World.fog`. `unit` is the metres in one of the host's units. */
-export function fogOf(fog: LayerFrame['fog'] | null, unit = 1): Vec3 {
+const NO_FOG: Fog = { range: [1e9, 2e9], density: 0 };
+
+/** `unit` is the metres in one of the host's units. */
+export function fogOf(fog: LayerFrame['fog'] | null, unit = 1): Fog {
   if (!fog) return NO_FOG;
-  return 'density' in fog ? [NO_FOG[0], NO_FOG[1], fog.density / unit] : [fog.near * unit, fog.far * unit, 0];
+  if ('density' in fog) return { ...NO_FOG, density: fog.density / unit };
+  return { ...NO_FOG, range: [fog.near * unit, fog.far * unit] };
 }
 
 export interface HostStep {
@@ -34,7 +42,7 @@ export interface HostStep {
   lights: Light[];
   /** Without it, flakes shine by themselves. */
   daylight: Daylight | undefined;
-  fog: Vec3;
+  fog: Fog;
   overhead: Overhead | undefined;
 }
 

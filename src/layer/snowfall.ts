@@ -221,8 +221,10 @@ export class HostedSnowfall {
         1 / size[0],
         1 / size[1],
       ],
-      heightLaw: [overhead ? heightScale : 0, offset - eye[1]],
-      fog,
+      heightScale: overhead ? heightScale : 0,
+      heightOffset: offset - eye[1],
+      fogRange: fog.range,
+      fogDensity: fog.density,
       eyeAhead: ahead,
     });
     this.writeDaylight(frame, daylight);

@@ -2,7 +2,7 @@ import MOST_LIGHTS from 'wgsl-const:world/world/MOST_LIGHTS';
 import * as THREE from 'three/webgpu';
 import { add, length, normalize, scale, subtract, type Vec3 } from '../core/math.ts';
 import type { Light } from '../core/world.ts';
-import { type Daylight, fogOf } from '../layer/frames.ts';
+import { type Daylight, type Fog, fogOf } from '../layer/frames.ts';
 import { type AnyRenderer, isClassic, withCleanRenderer } from './renderers.ts';
 import type { Space } from './space.ts';
 
@@ -65,7 +65,7 @@ export interface SceneLighting {
   lights: Light[];
   /** Absent in a scene that has no light at all. Its ambient part is on the GPU, in `Lighting.skyLight`. */
   daylight: Omit<Daylight, 'ambient'> | undefined;
-  fog: Vec3;
+  fog: Fog;
 }
 
 /**

@@ -11,7 +11,7 @@ import package::world::world::world;
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn heap(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   let emitter = emitters[workgroup.y];
-  let places = placesOf(moment.slots + emitter.events.y, select(0u, emitter.capacity, emitter.deposit > 0.0));
+  let places = placesOf(moment.slots + emitter.firstHit, select(0u, emitter.capacity, emitter.deposit > 0.0));
   for (var nth = 0u; nth < SLOTS_EACH && slotAt(id.x, nth) < places.y; nth++) {
     let event = eventAt(places.x + slotAt(id.x, nth));
     if (event.key & AT_REST) != 0u {

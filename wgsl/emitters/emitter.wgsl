@@ -66,8 +66,9 @@ struct Emitter {
   surfaceFriction: f32,
   deposit: f32,
   light: f32,
-  /// Where its runs start in the buffer of events: x for deaths and y for hits. `NO_EVENTS` if nothing needs them.
-  events: vec2u,
+  /// Where its deaths and its hits start in the buffer of events. `NO_EVENTS` if nothing needs them.
+  firstDeath: u32,
+  firstHit: u32,
   /// The start and the end of the range of links through which other emitters' particles launch its own.
   links: vec2u,
   /// The start and the end of its range of shots, which are the calls of `emit`.

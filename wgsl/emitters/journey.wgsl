@@ -121,7 +121,7 @@ fn afterHit(owner: u32, slot: u32, arrival: Arrival, carried: vec3f, since: f32)
   let key = arrival.particle.key | select(0u, AT_REST, heaped);
   // The small hops of a sliding particle are not reported as hits.
   if rests || distance(particle.velocity, arrival.particle.velocity) > 4.0 * LEAST_BOUNCE {
-    report(emitter.events.y, slot, Particle(particle.position, since, arrival.particle.velocity, key));
+    report(emitter.firstHit, slot, Particle(particle.position, since, arrival.particle.velocity, key));
   }
   if heaped || emitter.collide == VANISH {
     particle.key = 0u;
@@ -155,6 +155,6 @@ fn journeyed(slot: u32, start: Particle, time: f32) -> Particle {
   if isAlive(emitters[owner], particle) {
     return particle;
   }
-  report(emitters[owner].events.x, slot, Particle(particle.position, since, particle.velocity, start.key));
+  report(emitters[owner].firstDeath, slot, Particle(particle.position, since, particle.velocity, start.key));
   return Particle();
 }

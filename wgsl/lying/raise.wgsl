@@ -13,7 +13,7 @@ struct Block {
 }
 
 /// The arguments of an indexed, indirect draw; and how many vertices and indices blocks have asked for.
-struct Tally {
+struct DrawCounts {
   indexCount: atomic<u32>,
   instanceCount: u32,
   firstIndex: u32,
@@ -32,7 +32,7 @@ var<storage, read_write> positions: array<vec4f>;
 /// xyz: the normal. w: the share of the sky that the vertex sees, negated on a sheet that takes no tracks.
 var<storage, read_write> normals: array<vec4f>;
 var<storage, read_write> indices: array<u32>;
-var<storage, read_write> tally: Tally;
+var<storage, read_write> drawCounts: DrawCounts;
 
 const WORKGROUP_SIZE = 128u;
 /// In cells: how far under the surface a vertex with no snow lies.
@@ -88,14 +88,14 @@ fn claimRoom() {
   if wantedIndices == 0u {
     return;
   }
-  firstVertex = atomicAdd(&tally.vertices, wantedVertices);
+  firstVertex = atomicAdd(&drawCounts.vertices, wantedVertices);
   if firstVertex + wantedVertices > arrayLength(&positions) {
     return;
   }
-  firstIndex = atomicAdd(&tally.indices, wantedIndices);
+  firstIndex = atomicAdd(&drawCounts.indices, wantedIndices);
   hasRoom = firstIndex + wantedIndices <= arrayLength(&indices);
   if hasRoom {
-    atomicMax(&tally.indexCount, firstIndex + wantedIndices);
+    atomicMax(&drawCounts.indexCount, firstIndex + wantedIndices);
   }
 }
 

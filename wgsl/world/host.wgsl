@@ -8,11 +8,11 @@ var hostHeights: texture_2d<f32>;
 /// The height of the topmost surface, from the eye. Beyond the map it is far below anything.
 fn hostTopAt(position: vec3f) -> f32 {
   let uv = (position.xz - world.heightWindow.xy) * world.heightWindow.zw;
-  if world.heightLaw.x == 0.0 || any(abs(uv - 0.5) >= vec2f(0.5)) {
+  if world.heightScale == 0.0 || any(abs(uv - 0.5) >= vec2f(0.5)) {
     return -1e30;
   }
   let texel = textureLoad(hostHeights, vec2i(uv * vec2f(textureDimensions(hostHeights))), 0).r;
-  return texel * world.heightLaw.x + world.heightLaw.y;
+  return texel * world.heightScale + world.heightOffset;
 }
 
 /// Metres by which a point lies under the topmost surface; 0 if it is in the open.
@@ -29,5 +29,5 @@ fn clearnessAt(position: vec3f) -> f32 {
     return 1.0;
   }
   let depth = depthOf(view, position) + world.eyeAhead;
-  return (1.0 - ramp(world.fog.xy, depth)) * exp(-square(world.fog.z * depth));
+  return (1.0 - ramp(world.fogRange, depth)) * exp(-square(world.fogDensity * depth));
 }

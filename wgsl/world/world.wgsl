@@ -76,10 +76,13 @@ struct World {
   freshShare: f32,
   /// xy: the x and z of the first corner of `hostHeights`. zw: one over its width and its depth.
   heightWindow: vec4f,
-  /// A height from the eye is a texel times x, plus y. x is 0 if there is no such map.
-  heightLaw: vec2f,
-  /// x and y: the depths at which linear fog starts and is complete. z: the density of exponential-squared fog.
-  fog: vec3f,
+  /// A height from the eye is a texel of that map times the scale, plus the offset. The scale is 0 if there is no map.
+  heightScale: f32,
+  heightOffset: f32,
+  /// The depths at which linear fog starts and is complete.
+  fogRange: vec2f,
+  /// The density of exponential-squared fog.
+  fogDensity: f32,
   /// Metres by which the eye is ahead of the host's camera.
   eyeAhead: f32,
   cascades: array<mat3x4f, 4>,

@@ -103,7 +103,13 @@ export function planOf(
     const firstLink = links.filter(({ child }) => child < index).length;
     const linksEnd = links.filter(({ child }) => child <= index).length;
     const { death = NO_EVENTS, hit = NO_EVENTS } = firstEvents[index] ?? {};
-    return { events: [death, hit], links: [firstLink, linksEnd], firstPoint, deposit: depositOf(emitter) };
+    return {
+      firstDeath: death,
+      firstHit: hit,
+      links: [firstLink, linksEnd],
+      firstPoint,
+      deposit: depositOf(emitter),
+    };
   });
   return {
     uses: {

@@ -7,7 +7,7 @@ const LONGEST_STEP = 300;
 const MOST_STEPS = 5000;
 
 /** One square metre of snow, followed through time. Masses are in mm of water, and depths in metres. */
-export class Column {
+export class SnowColumn {
   /** The depth of the starting snow, which does not settle. */
   oldDepth: number;
   /** The depth of all that has fallen on it since, as one stratum. */

@@ -43,7 +43,7 @@ export interface BlanketMesh {
   normals: GPUBuffer;
   indices: GPUBuffer;
   /** Starts with the arguments of an indexed, indirect draw. */
-  tally: GPUBuffer;
+  drawCounts: GPUBuffer;
 }
 
 export interface Capacity {
@@ -80,7 +80,7 @@ export class Mesher {
   readonly footings: GPUBuffer;
   /** The indices that the latest blocks come to if each holds one whole surface. Only the GPU knows the true count. */
   estimatedIndices = 0;
-  private readonly emptyTally: Uint32Array<ArrayBuffer>;
+  private readonly emptyCounts: Uint32Array<ArrayBuffer>;
   private readonly sheets: StructBuffer;
   private readonly blocks: StructBuffer;
 
@@ -89,15 +89,15 @@ export class Mesher {
     private readonly kernel: Kernel,
     capacity: Capacity,
   ) {
-    // `Tally` in wgsl/lying/raise.wgsl, whose second word is the instance count.
-    this.emptyTally = Uint32Array.of(0, capacity.copies, 0, 0, 0, 0, 0);
+    // `DrawCounts` in wgsl/lying/raise.wgsl, whose second word is the instance count.
+    this.emptyCounts = Uint32Array.of(0, capacity.copies, 0, 0, 0, 0, 0);
     const { STORAGE, VERTEX, INDEX, INDIRECT, UNIFORM } = GPUBufferUsage;
     const indexBytes = capacity.vertices * INDICES_PER_VERTEX * Uint32Array.BYTES_PER_ELEMENT;
     this.mesh = {
       positions: gpu.buffer('Blanket.positions', capacity.vertices * BYTES_OF_VEC4, STORAGE | VERTEX),
       normals: gpu.buffer('Blanket.normals', capacity.vertices * BYTES_OF_VEC4, STORAGE | VERTEX),
       indices: gpu.buffer('Blanket.indices', indexBytes, STORAGE | INDEX),
-      tally: gpu.bufferOf('Blanket.tally', this.emptyTally, STORAGE | INDIRECT),
+      drawCounts: gpu.bufferOf('Blanket.drawCounts', this.emptyCounts, STORAGE | INDIRECT),
     };
     this.footings = gpu.buffer('Blanket.footings', capacity.footings * BYTES_OF_VEC4);
     this.sheets = new StructBuffer(gpu, sheetLayout, MOST_SHEETS, UNIFORM);
@@ -109,7 +109,7 @@ export class Mesher {
     const blocks = sheets.flatMap((one, sheet) => one.blocks.map((firstCell) => ({ firstCell, sheet })));
     this.sheets.writeAll(sheets.map(({ values }) => values));
     this.blocks.writeAll(blocks);
-    this.gpu.device.queue.writeBuffer(this.mesh.tally, 0, this.emptyTally);
+    this.gpu.device.queue.writeBuffer(this.mesh.drawCounts, 0, this.emptyCounts);
     this.estimatedIndices = INDICES_PER_CELL * BLOCK_SIDE ** 2 * blocks.length;
     const own = { footings: this.footings, sheets: this.sheets.buffer, blocks: this.blocks.buffer };
     frame.compute('blanket', (pass) =>

@@ -1,7 +1,7 @@
 import MOST_STRATA from 'wgsl-const:ground/snowpack/MOST_STRATA';
 import { SETTLED_DENSITY } from '../../core/science/snowpack.ts';
 import { type Spell, shareAt } from '../../core/spell.ts';
-import { Column } from './column.ts';
+import { SnowColumn } from './column.ts';
 import { Gales } from './gales.ts';
 
 /** The strata that shaders can hold. Each shower of each period takes one. */
@@ -71,14 +71,14 @@ export class Snowpack {
   /** The metres by which the column has settled, summed since the start. */
   settled = 0;
   gales = new Gales();
-  private column = new Column(0);
+  private column = new SnowColumn(0);
   private latestKind: PeriodKind | undefined;
 
   reset(depth: number): void {
     this.startDepth = depth;
     this.oldDepth = depth;
     this.periods = [];
-    this.column = new Column(depth);
+    this.column = new SnowColumn(depth);
     this.gales = new Gales();
   }
 

@@ -46,6 +46,6 @@ export class BlanketDrawer {
       instances: instances.buffer,
     });
     pass.setIndexBuffer(mesh.indices, 'uint32');
-    pass.drawIndexedIndirect(mesh.tally, 0);
+    pass.drawIndexedIndirect(mesh.drawCounts, 0);
   }
 }

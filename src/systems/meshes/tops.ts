@@ -35,7 +35,8 @@ export class Tops {
     const scale = 1 / (SIDE * texel);
     uniforms.write({
       heightWindow: [corner[0] - eye[0], corner[1] - eye[2], scale, scale],
-      heightLaw: [1, base - eye[1]],
+      heightScale: 1,
+      heightOffset: base - eye[1],
     });
     return { hostHeights: this.texture };
   }

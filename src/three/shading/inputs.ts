@@ -15,6 +15,8 @@ function shared<Uniform extends { setGroup(group: THREE.UniformGroupNode): unkno
 }
 
 export const number = (): THREE.UniformNode<'float', number> => shared(THREE.TSL.uniform(0));
+export const vector2 = (): THREE.UniformNode<'vec2', THREE.Vector2> =>
+  shared(THREE.TSL.uniform(new THREE.Vector2()));
 export const vector3 = (): THREE.UniformNode<'vec3', THREE.Vector3> =>
   shared(THREE.TSL.uniform(new THREE.Vector3()));
 export const vector4 = (): THREE.UniformNode<'vec4', THREE.Vector4> =>

@@ -4,7 +4,7 @@ import SIDE_SUN_GAIN from 'wgsl-const:flakes/light/SIDE_SUN_GAIN';
 import FADING_RIM from 'wgsl-const:flakes/volume/FADING_RIM';
 import * as THREE from 'three/webgpu';
 import { GRID_SIDE } from '../../snow/lying/grid.ts';
-import { number, type SnowInputs, vector3, vector4 } from '../shading/inputs.ts';
+import { number, type SnowInputs, vector2, vector3, vector4 } from '../shading/inputs.ts';
 import { type Float, ramp, type Vec3Node, type Vec4Node } from '../shading/nodes.ts';
 import type { Program, Vertex } from './dialect.ts';
 
@@ -47,8 +47,9 @@ export function createFlakeUniforms() {
     /** The smallest radius, what an even spread adds to it, and the mean of what an exponential one adds. */
     radii: vector3(),
     tint: vector3(),
-    /** See `World` in wgsl/world/world.wgsl. */
-    fog: vector3(),
+    /** See `Fog` in layer/frames.ts. */
+    fogRange: vector2(),
+    fogDensity: number(),
     lamps: Array.from({ length: MOST_LAMPS }, lampOf),
   };
 }
@@ -124,7 +125,7 @@ function cornerOf(
 ): [Vec3Node, Vec4Node, Vec4Node] {
   const { vec2, vec3, vec4, mix, smoothstep } = THREE.TSL;
   const { position, traits, viewFromModel, projection } = vertex;
-  const { radii, fog, isNested } = uniforms;
+  const { radii, fogRange, fogDensity, isNested } = uniforms;
   const corner = traits.xy;
   const random = traits.z;
   const shell = traits.w.mul(isNested).toVar();
@@ -153,9 +154,9 @@ function cornerOf(
     .mul(drawn);
 
   const depth = center.z.negate().div(unitsPerMetre).toVar();
-  const transmittance = smoothstep(fog.x, fog.y, depth)
+  const transmittance = smoothstep(fogRange.x, fogRange.y, depth)
     .oneMinus()
-    .mul(depth.mul(fog.z).pow2().negate().exp());
+    .mul(depth.mul(fogDensity).pow2().negate().exp());
   const visibility = place.w
     .mul(transmittance)
     .mul(ramp(...NEAREST, depth))

@@ -140,7 +140,8 @@ export class StatelessFlakes {
     uniforms.travel.value.set(...perAxis((axis) => wrap(this.blown[axis] - center[axis], size[axis])));
     uniforms.fallen.value = wrap(this.fallen, SPEED_STEPS * size[1]);
     uniforms.radii.value.set(...scale(this.radii, volume === 'auto' && span > 0 ? span / TRUE_SIZE_SPAN : 1));
-    uniforms.fog.value.set(...fog);
+    uniforms.fogRange.value.set(...fog.range);
+    uniforms.fogDensity.value = fog.density;
     for (const [index, { placeAndReach, colorAndDecay, cone }] of uniforms.lamps.entries()) {
       const { position = center, color = [0, 0, 0], decay = 2, reach = 0 } = lights[index] ?? {};
       const { axis, coneOffset } = coneOf(lights[index]?.cone);

@@ -56,12 +56,12 @@ export class BlanketMesh {
     private readonly mesher: Mesher,
     inputs: SnowInputs,
   ) {
-    const { positions, normals, indices, tally } = mesher.mesh;
+    const { positions, normals, indices, drawCounts } = mesher.mesh;
     const geometry = new THREE.BufferGeometry()
       .setAttribute('position', attributeOver(renderer, positions, Float32Array, 4))
       .setAttribute('normal', attributeOver(renderer, normals, Float32Array, 4))
       .setIndex(attributeOver(renderer, indices, Uint32Array, 1))
-      .setIndirect(indirectOver(renderer, tally));
+      .setIndirect(indirectOver(renderer, drawCounts));
     geometry.boundingSphere = new THREE.Sphere(undefined, 1);
     const overrides = {
       ...snowyOverrides(inputs, () => lookOf(inputs)),
