@@ -45,7 +45,7 @@ test('a run times single frames at the chosen counts, and survives a reload; an 
   await button(group(page, 'Other libraries'), 'none').click();
   for (const count of ['1,000', '5,000']) await tick(page, count).check();
   await button(page, 'Start').click();
-  await expect(page.locator('#status')).toContainText(/5,000 flakes: about \d+ s left/, { timeout: 120_000 });
+  await expect(page.locator('#status')).toContainText(/5,000 flakes: about (\d+ s to )?\d+ s left/, { timeout: 120_000 });
   await expect(page.locator('#status')).toHaveText('Done.', { timeout: 120_000 });
   await page.reload();
   const score = IN_SOFTWARE ? /held at 60 fps.*\(software adapter\)/ : /held at 60 fps/;

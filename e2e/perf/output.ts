@@ -23,8 +23,8 @@ import { timeLeftInWords } from '../../src/bench/time-left.ts';
 const LOG_INTERVAL_MS = 5000;
 let lastLogged = -Infinity;
 
-export function printProgress(where: string, { doing, share, secondsLeft }: Progress): void {
-  const line = `${where}: ${Math.round(100 * share)}%, ${timeLeftInWords(secondsLeft)}: ${doing}`;
+export function printProgress(where: string, { doing, share, timeLeft }: Progress): void {
+  const line = `${where}: ${Math.round(100 * share)}%, ${timeLeftInWords(timeLeft)}: ${doing}`;
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${line.slice(0, process.stderr.columns - 1)}`);
   else if (performance.now() - lastLogged > LOG_INTERVAL_MS) {
     lastLogged = performance.now();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { pointAt } from '../../e2e/support/runs.ts';
-import { closeRivalsOf, estimateOf, peerRatiosAmong, samplesToSettle } from './ratios.ts';
+import { closeRivalsOf, estimateOf, peerRatiosAmong } from './ratios.ts';
 
 const sampled = (series, batchMs) => ({ ...pointAt(series, 5e5, 1), batchMs });
 const times = (count, ms) => Array(count).fill(ms);
@@ -23,14 +23,6 @@ test('a peer is a close rival until its pairs show it to be slower', () => {
   ];
   const [ratio] = peerRatiosAmong(points);
   expect(closeRivalsOf(ratio, points).map(({ series }) => series)).toEqual(['three-pulled']);
-});
-
-test('an interval twice too wide needs about four times the samples', () => {
-  const ratio = {
-    over: sampled('babylon', [70, 100, 100, 100, 100, 100]),
-    under: sampled('hybrid', times(6, 10)),
-  };
-  expect(samplesToSettle(ratio)).toBe(24);
 });
 
 test('turns in which the bare street was the slowest do not pass for ties', () => {

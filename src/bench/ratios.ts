@@ -47,11 +47,6 @@ function doubtOf(ratio: Ratio): number {
 
 export const isSettled = (ratio: Ratio): boolean => doubtOf(ratio) <= SETTLED;
 
-/** Roughly how many samples it needs in all. An interval narrows as the square root of their number. */
-export function samplesToSettle(ratio: Ratio): number {
-  return Math.ceil(ratio.under.batchMs.length * (doubtOf(ratio) / SETTLED) ** 2);
-}
-
 /** The other peers that may yet prove faster than the one in a ratio. */
 export function closeRivalsOf({ over, under }: Ratio, points: Point[]): Point[] {
   const isPeer = ({ series }: Point): boolean => seriesOf(series)?.peerOf === under.series;

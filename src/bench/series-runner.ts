@@ -6,6 +6,7 @@ import type { Meter, Sample } from './meter.ts';
 import type { Point } from './results.ts';
 import { SERIES, type SeriesName, startSeries } from './series.ts';
 import { FEWEST_SAMPLES, median } from './statistics.ts';
+import type { Work } from './time-left.ts';
 import type { Job } from './workloads.ts';
 
 /** Every climb starts here, where no adapter is in danger, and never grows more than tenfold at a time. */
@@ -23,6 +24,11 @@ const SAMPLES = 9;
 export const MANY_FLAKES = 100_000;
 /** A frame as long as this many batches gets the fewest samples. */
 const SLOW_FRAME = 3;
+
+/** The climb to a count and the warm-up there take about as long as this many turns. */
+const SETUP_TURNS = 4;
+/** Until a series has drawn a frame, that is guessed to take this share of the ceiling. */
+const GUESSED_FRAME = 0.25;
 
 /** A shown series is played for about so long at each count, within these numbers of frames. */
 const PLAY_MS = 2000;
@@ -91,6 +97,10 @@ export class SeriesRunner {
   private singleMs: number[] | undefined;
   private frames = 1;
   private wanted = SAMPLES;
+  /** The count that it has climbed to and warmed up at. */
+  private reached = 0;
+  /** How long its last turn at that count took. */
+  private lastTurnMs: number | undefined;
 
   constructor(
     readonly series: SeriesName,
@@ -104,12 +114,20 @@ export class SeriesRunner {
     return this.samples.length >= this.wanted;
   }
 
-  /** Roughly how long a count will take to measure; 0 for one that will not be. */
-  costMs(count: number): number {
-    const ms = predictMs(this.history, count);
-    if (ms > this.pace.ceilingMs || !this.counts.includes(count)) return 0;
+  /** Roughly what is left to do at a count, where it may get `mostTurns` in all. Undefined if it will not be measured. */
+  workAt(count: number, mostTurns: number): Work | undefined {
+    const { ceilingMs, batchMs } = this.pace;
+    const ms = this.history.length > 0 ? predictMs(this.history, count) : GUESSED_FRAME * ceilingMs;
+    // A turn with a batch of frames also has one frame before it, and one for its picture.
+    const turnMs = ms < batchMs ? batchMs + 2 * ms : ms;
+    if (count === this.reached) {
+      const taken = this.samples.length;
+      const leastTurns = Math.max(this.wanted - taken, 1);
+      return { setupMs: 0, turnMs: this.lastTurnMs ?? turnMs, leastTurns, mostTurns: mostTurns - taken };
+    }
+    if (ms > ceilingMs || count > SERIES[this.series].most || !this.counts.includes(count)) return undefined;
     const playMs = SERIES[this.series].shown ? framesToPlay(ms) * ms : 0;
-    return playMs + (this.samplesFor(ms) + 2) * Math.max(ms, this.pace.batchMs);
+    return { setupMs: SETUP_TURNS * turnMs + playMs, turnMs, leastTurns: this.samplesFor(ms), mostTurns };
   }
 
   /** Climbs to a count and warms up there. Throws the reason if it cannot or should not. */
@@ -131,10 +149,13 @@ export class SeriesRunner {
       const frames = framesToPlay(this.history.at(-1)?.ms ?? 0);
       this.singleMs = await this.meter.singleFrames(this.contender, frames);
     }
+    this.reached = count;
+    this.lastTurnMs = undefined;
   }
 
   async sample(): Promise<void> {
     if (!this.contender) return;
+    const started = performance.now();
     // Another series has just had the caches. That matters only to frames short enough to come in batches.
     if (this.frames > 1) await this.meter.sample(this.contender, 1);
     this.samples.push(await this.meter.sample(this.contender, this.frames));
@@ -142,6 +163,7 @@ export class SeriesRunner {
     const few = (this.history.at(-1)?.count ?? 0) < MANY_FLAKES;
     const wanted = few || this.frames > 1 || this.lights.length === 0;
     if (wanted && this.contender.picture) this.lights.push(lightOf(await this.contender.picture()));
+    this.lastTurnMs = performance.now() - started;
   }
 
   point(count: number): Point {

@@ -6,12 +6,11 @@ import { formatCount } from './findings.ts';
 import { inspectMachine } from './machine.ts';
 import { Meter } from './meter.ts';
 import { ceilingOf, countsOf, mostRoundsOf, type Plan } from './plan.ts';
-import { closeRivalsOf, isFair, isSettled, type Ratio, ratiosAmong, samplesToSettle } from './ratios.ts';
+import { closeRivalsOf, isFair, isSettled, type Ratio, ratiosAmong } from './ratios.ts';
 import type { Run } from './results.ts';
 import { SERIES } from './series.ts';
 import { MANY_FLAKES, paceFor, SeriesRunner } from './series-runner.ts';
-import { FEWEST_SAMPLES } from './statistics.ts';
-import { TimeLeft } from './time-left.ts';
+import { type TimeLeft, timeFor } from './time-left.ts';
 import { WORKLOADS } from './workloads.ts';
 
 export interface Progress {
@@ -19,7 +18,7 @@ export interface Progress {
   /** From 0 to 1. */
   share: number;
   /** Unknown at first. */
-  secondsLeft: number | undefined;
+  timeLeft: TimeLeft | undefined;
 }
 
 /** Plain data, so that it can also cross from the page to the command-line runner. */
@@ -50,11 +49,14 @@ function groupsOf(runners: SeriesRunner[], count: number, budgetBytes: number): 
 
 class Sweep {
   private readonly started = performance.now();
-  private readonly timeLeft = new TimeLeft();
-  private countStarted = 0;
-  /** When the ratios that are being measured are expected to have settled. */
-  private roundsEndAt = 0;
+  /** The counts that are still to be measured, the present one first. */
   private remaining: number[] = [];
+  /** The runners that have their point at the present count. */
+  private readonly finished = new Set<SeriesRunner>();
+  /** The series that have been part of a ratio, and so may need more turns. */
+  private readonly inRatios = new Set<string>();
+  /** The first count's frames are mostly fixed costs, so they tell little of how long the others will take. */
+  private canEstimate = false;
 
   constructor(
     private readonly run: Run,
@@ -67,7 +69,7 @@ class Sweep {
   async measure(counts: number[], pictureCount: number, budgetBytes: number): Promise<void> {
     for (const [index, count] of counts.entries()) {
       this.remaining = counts.slice(index);
-      this.countStarted = performance.now();
+      this.finished.clear();
       for (const runner of this.runners.filter(
         ({ series }) => count * SERIES[series].bytesEach > budgetBytes,
       )) {
@@ -84,16 +86,15 @@ class Sweep {
         if (count === pictureCount) await this.each(group, count, (runner) => this.takePicture(runner));
         if (groups.length > 1) await this.each(group, count, (runner) => runner.rest());
       }
-      this.timeLeft.noteCount(this.usualCostMs(count), performance.now() - this.countStarted);
     }
   }
 
   /** A series takes turns until it has its own samples, and every ratio that it is part of is settled. */
   private async measureGroup(group: SeriesRunner[], count: number): Promise<void> {
     await this.each(group, count, (runner) => runner.reach(count));
+    this.canEstimate ||= this.run.points.length > 0 || this.remaining.length === 1;
     let active = group;
     for (let round = 1; active.length > 0; round++) {
-      const roundStarted = performance.now();
       await this.each(active, count, (runner) => runner.sample());
       const stillGoing = active.filter((runner) => this.runners.includes(runner));
       const pointOf = new Map(stillGoing.map((runner) => [runner, runner.point(count)]));
@@ -103,31 +104,32 @@ class Sweep {
       );
 
       const goingOn = new Set(lackSamples);
-      let lastRound = round;
       for (const ratio of ratiosAmong(points)) {
         const members = [ratio.over, ratio.under, ...(ratio.less ? [ratio.less] : [])];
-        const endsAt = this.lastRoundOf(ratio, round);
-        lastRound = Math.max(lastRound, endsAt);
-        if (endsAt > round || members.some((point) => lackSamples.includes(point))) {
+        for (const { series } of members) this.inRatios.add(series);
+        if (this.needsTurns(ratio, round) || members.some((point) => lackSamples.includes(point))) {
           for (const point of [...members, ...closeRivalsOf(ratio, points)]) goingOn.add(point);
         }
       }
-      const now = performance.now();
-      this.roundsEndAt = round < FEWEST_SAMPLES ? now : now + (lastRound - round) * (now - roundStarted);
 
-      const finished = points.filter((point) => !goingOn.has(point));
-      active = [...pointOf].flatMap(([runner, point]) => (goingOn.has(point) ? runner : []));
-      this.run.points.push(...finished);
-      if (finished.length > 0) this.send({ kind: 'update', run: this.run });
+      active = [];
+      for (const [runner, point] of pointOf) {
+        if (goingOn.has(point)) {
+          active.push(runner);
+        } else {
+          this.finished.add(runner);
+          this.run.points.push(point);
+        }
+      }
+      if (active.length < points.length) this.send({ kind: 'update', run: this.run });
     }
   }
 
-  /** The round after which a ratio is expected to need no more. It is the present one if it needs none now. */
-  private lastRoundOf(ratio: Ratio, round: number): number {
+  private needsTurns(ratio: Ratio, round: number): boolean {
+    if (round >= this.mostRounds) return false;
     // The light of few flakes is noisy, so pictures that seem to differ get every round to show that they do not.
-    if (!isFair(ratio)) return ratio.under.count < MANY_FLAKES ? this.mostRounds : round;
-    if (isSettled(ratio)) return round;
-    return Math.min(Math.max(samplesToSettle(ratio), round + 1), this.mostRounds);
+    if (!isFair(ratio)) return ratio.under.count < MANY_FLAKES;
+    return !isSettled(ratio);
   }
 
   /** Runs a task for each runner that is still going. One that fails stops, and the rest go on. */
@@ -164,19 +166,22 @@ class Sweep {
       });
   }
 
-  private usualCostMs(count: number): number {
-    return this.runners.reduce((sum, runner) => sum + runner.costMs(count), 0);
+  private timeLeft(): TimeLeft {
+    const works = this.remaining.flatMap((count, index) =>
+      this.runners.flatMap((runner) => {
+        if (index === 0 && this.finished.has(runner)) return [];
+        const mostTurns = this.inRatios.has(runner.series) ? this.mostRounds : 0;
+        return runner.workAt(count, mostTurns) ?? [];
+      }),
+    );
+    return timeFor(works);
   }
 
   private report(doing: string): void {
-    const now = performance.now();
-    const costs = this.remaining.map((count) => this.usualCostMs(count));
-    const leftMs = this.timeLeft.estimateMs(costs, now - this.countStarted, this.roundsEndAt - now);
-    const spentMs = now - this.started;
-    const progress = leftMs
-      ? { doing, share: spentMs / (spentMs + leftMs), secondsLeft: leftMs / 1000 }
-      : { doing, share: 0, secondsLeft: undefined };
-    this.send({ kind: 'progress', progress });
+    const timeLeft = this.canEstimate ? this.timeLeft() : undefined;
+    const spentMs = performance.now() - this.started;
+    const share = timeLeft ? spentMs / (spentMs + (timeLeft.leastMs + timeLeft.mostMs) / 2) : 0;
+    this.send({ kind: 'progress', progress: { doing, share, timeLeft } });
   }
 }
 

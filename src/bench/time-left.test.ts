@@ -1,23 +1,17 @@
 import { expect, test } from 'vitest';
-import { TimeLeft, timeLeftInWords } from './time-left.ts';
+import { timeFor, timeLeftInWords } from './time-left.ts';
 
-test('the time left is unknown at first, and then has the overhead of the counts after the first', () => {
-  const timeLeft = new TimeLeft();
-  timeLeft.noteCount(1000, 30_000);
-  expect(timeLeft.estimateMs([1000, 4000, 8000], 0)).toBeUndefined();
-  timeLeft.noteCount(1000, 2000);
-  expect(timeLeft.estimateMs([4000, 8000], 3000)).toBe(21_000);
-  expect(timeLeft.estimateMs([8000], 60_000)).toBeGreaterThan(0);
+test('only the series in a ratio may need more turns, each at its own pace', () => {
+  const inRatio = { setupMs: 500, turnMs: 100, leastTurns: 9, mostTurns: 40 };
+  const slowAlone = { setupMs: 0, turnMs: 2000, leastTurns: 2, mostTurns: 0 };
+  expect(timeFor([inRatio, slowAlone])).toEqual({ leastMs: 5400, mostMs: 8500 });
 });
 
-test('a lone count lasts as long as its ratios need', () => {
-  expect(new TimeLeft().estimateMs([8000], 20_000, 70_000)).toBe(70_000);
-});
-
-test('its words are no more exact than it is', () => {
-  expect([0.1, 43, 400].map(timeLeftInWords)).toEqual([
-    'about 5 s left',
-    'about 45 s left',
-    'about 7 min left',
-  ]);
+test.each([
+  [100, 900, 'about 5 s left'],
+  [43_000, 43_000, 'about 40 s to 45 s left'],
+  [58_000, 170_000, 'about 55 s to 3 min left'],
+  [400_000, 410_000, 'about 7 min left'],
+])('%d to %d ms is "%s"', (leastMs, mostMs, words) => {
+  expect(timeLeftInWords({ leastMs, mostMs })).toBe(words);
 });

@@ -1,50 +1,41 @@
-// How long a sweep will still take.
+// How long a sweep will still take. It is a range, since a ratio's turns are not known until it has settled.
 
-/** Until two counts are done, the series' times cannot be told from their fixed costs. */
-const COUNTS_TO_LEARN_FROM = 2;
-/** A count that has overrun is not about to end: at least this share of its usual cost is taken to be left. */
-const LEAST_SHARE_LEFT = 0.2;
-
-interface DoneCount {
-  usualMs: number;
-  realMs: number;
+export interface TimeLeft {
+  /** If no ratio needs more turns. */
+  leastMs: number;
+  /** If every ratio takes all the turns that it may. */
+  mostMs: number;
 }
 
-const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-
-/**
- * The usual cost of a count is that of its first samples. A count really takes longer, by the climb to it, its pictures
- * and the turns that its ratios need. That overhead is learnt from the counts that are done.
- */
-export class TimeLeft {
-  private readonly done: DoneCount[] = [];
-
-  noteCount(usualMs: number, realMs: number): void {
-    if (usualMs > 0) this.done.push({ usualMs, realMs });
-  }
-
-  /**
-   * Takes the usual cost of each count that remains, the present one first. That one has been measured for `spentMs`,
-   * and its ratios are expected to need `settlingMs` more.
-   */
-  estimateMs([present = 0, ...later]: number[], spentMs: number, settlingMs = 0): number | undefined {
-    const hasEnoughToGoBy = this.done.length >= COUNTS_TO_LEARN_FROM || later.length === 0;
-    if (!hasEnoughToGoBy) return undefined;
-    const restOfPresent = Math.max(this.overhead * present - spentMs, LEAST_SHARE_LEFT * present, settlingMs);
-    return restOfPresent + this.overhead * sumOf(later);
-  }
-
-  /** Real time over usual cost. The first count is left out, as it also paid for loading and compiling. */
-  private get overhead(): number {
-    const counts = this.done.slice(1);
-    if (counts.length === 0) return 1;
-    return sumOf(counts.map(({ realMs }) => realMs)) / sumOf(counts.map(({ usualMs }) => usualMs));
-  }
+/** What a series has still to do at one count. */
+export interface Work {
+  /** The climb to the count and the warm-up, if they are still to come. */
+  setupMs: number;
+  turnMs: number;
+  /** For its own samples. */
+  leastTurns: number;
+  /** For the ratios that it is part of. */
+  mostTurns: number;
 }
 
-/** No more exact than the estimate is. */
-export function timeLeftInWords(seconds: number | undefined): string {
-  if (seconds === undefined) return 'the time left is not known yet';
-  if (seconds < 100) return `about ${Math.max(5 * Math.round(seconds / 5), 5)} s left`;
-  return `about ${Math.round(seconds / 60)} min left`;
+export function timeFor(works: Work[]): TimeLeft {
+  const time = { leastMs: 0, mostMs: 0 };
+  for (const { setupMs, turnMs, leastTurns, mostTurns } of works) {
+    time.leastMs += setupMs + leastTurns * turnMs;
+    time.mostMs += setupMs + Math.max(leastTurns, mostTurns) * turnMs;
+  }
+  return time;
+}
+
+/** In steps of five seconds, and of minutes from 100 s on. */
+function durationInWords(ms: number, round: (value: number) => number): string {
+  const seconds = Math.max(5 * round(ms / 5000), 5);
+  return seconds < 100 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
+}
+
+export function timeLeftInWords(time: TimeLeft | undefined): string {
+  if (!time) return 'the time left is not known yet';
+  const least = durationInWords(time.leastMs, Math.floor);
+  const most = durationInWords(time.mostMs, Math.ceil);
+  return least === most ? `about ${least} left` : `about ${least} to ${most} left`;
 }

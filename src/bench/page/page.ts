@@ -119,9 +119,9 @@ class BenchPage {
       this.list.add(message.run);
     }
     if (message.kind === 'progress') {
-      const { doing, share, secondsLeft } = message.progress;
-      if (secondsLeft !== undefined) this.bar.value = share;
-      this.status.textContent = `${doing}: ${timeLeftInWords(secondsLeft)}.`;
+      const { doing, share, timeLeft } = message.progress;
+      if (timeLeft) this.bar.value = share;
+      this.status.textContent = `${doing}: ${timeLeftInWords(timeLeft)}.`;
     }
   }
 
