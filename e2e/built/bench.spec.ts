@@ -45,7 +45,9 @@ test('a run times single frames at the chosen counts, and survives a reload; an 
   await button(group(page, 'Other libraries'), 'none').click();
   for (const count of ['1,000', '5,000']) await tick(page, count).check();
   await button(page, 'Start').click();
-  await expect(page.locator('#status')).toContainText(/5,000 flakes: about (\d+ s to )?\d+ s left/, { timeout: 120_000 });
+  await expect(page.locator('#status')).toContainText(/5,000 flakes: about (\d+ s to )?\d+ s left/, {
+    timeout: 120_000,
+  });
   await expect(page.locator('#status')).toHaveText('Done.', { timeout: 120_000 });
   await page.reload();
   const score = IN_SOFTWARE ? /held at 60 fps.*\(software adapter\)/ : /held at 60 fps/;
@@ -158,3 +160,25 @@ for (const width of [320, 1280]) {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
   });
 }
+
+test('the bars of one count come fastest first, and a series that draws nothing does not dwarf them', async ({
+  page,
+}) => {
+  await page.goto('?bench');
+  await button(page, 'Start').waitFor();
+  const points = [pointAt('quads', 2e4, 100), pointAt('simulation', 2e4, 0.5), pointAt('hybrid', 2e4, 50)];
+  await dropAll(page, { 'runs.json': fileOf(runOf(points, { workload: 'close' })) });
+  const chart = page.locator('figure > svg').first();
+  await expect(chart.locator('text', { hasText: /: [\d,]+ fps/ })).toHaveText([
+    'simulation alone: 2,000 fps',
+    'hybrid: 20 fps',
+    'quads: 10 fps',
+  ]);
+  await expect(chart).toContainText('off the scale');
+  const widths = await chart
+    .locator('[aria-label=rect] rect')
+    .evaluateAll((bars) => bars.map((bar) => bar.getBBox().width));
+  expect(widths.map((width) => width / widths[2])).toEqual(
+    [3, 2, 1].map((ratio) => expect.closeTo(ratio, 1)),
+  );
+});

@@ -12,7 +12,7 @@ test('the score is where frames cross 60 fps, with its interval', () => {
   );
   expect(headline(hybrid([1000, 1]))).toMatch(/^At least 1,000 flakes/);
   expect(headline({ ...hybrid([1000, 20]), adapter: { name: 'cpu', software: true } })).toBe(
-    'No flakes were held at 60 fps on cpu (software adapter): not even 1,000.',
+    'No measured count was held at 60 fps on cpu (software adapter): the lowest was 1,000.',
   );
 });
 

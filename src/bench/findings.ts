@@ -62,7 +62,8 @@ export function headline(run: Run): string {
   // The high end of the frame time's interval gives the low end of the count's.
   const low = countAt60(points, 'high');
   const high = countAt60(points, 'low');
-  if (held === 0) return `No flakes were held at 60 fps ${where}: not even ${formatCount(first.count)}.`;
+  if (held === 0)
+    return `No measured count was held at 60 fps ${where}: the lowest was ${formatCount(first.count)}.`;
   if (held === last.count)
     return `At least ${formatCount(held)} flakes held at 60 fps ${where}: no higher count was measured.`;
   const upper = formatFigure(high) + (high === last.count ? ' or more' : '');

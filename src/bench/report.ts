@@ -17,6 +17,8 @@ import {
 import type { Run } from './results.ts';
 import { labelOf } from './series.ts';
 
+const SCORE_NOTE = 'The score is for frames drawn off screen. A shown canvas can hold fewer flakes';
+
 export interface Picture {
   workload: string;
   series: string;
@@ -85,7 +87,7 @@ class Report {
 
   private card(run: Run, runs: Run[]): HTMLElement {
     const [firstRatio] = ratios(run);
-    const notes = [singleFramesNote(run), firstRatio].filter((note) => note !== undefined);
+    const notes = [SCORE_NOTE, singleFramesNote(run), firstRatio].filter((note) => note !== undefined);
     const state = run.complete ? '' : ', unfinished';
     return this.make(
       'div',

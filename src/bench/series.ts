@@ -15,6 +15,8 @@ interface Series {
   shown?: true;
   /** A whole scene or an emitter, which does another job than the workload's. */
   scene?: true;
+  /** It moves the flakes, or only their bytes, and draws none. */
+  drawsNothing?: true;
   /** The most flakes that it can hold on a device with default limits. */
   most: number;
   /** GPU and CPU memory for each flake, roughly. */
@@ -75,9 +77,10 @@ const CATALOG = {
   hybrid: { ...own('hybrid', (snow, job) => snow.startPath(job, 'hybrid')), inStreet: 'own' },
   quads: own('quads', (snow, job) => snow.startPath(job, 'quads')),
   points: own('points', (snow, job) => snow.startPath(job, 'points')),
-  simulation: own('simulation alone', (snow, job) => snow.startSimulation(job)),
+  simulation: { ...own('simulation alone', (snow, job) => snow.startSimulation(job)), drawsNothing: true },
   limit: {
     label: 'limit: read and write',
+    drawsNothing: true,
     most: 5_500_000,
     bytesEach: 24,
     start: async () => (await import('./contenders/limit.ts')).startLimit(),

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { FONT_SIZE, MARGIN, type Sheet } from './svg.ts';
+import { FONT_SIZE, MARGIN, PAPER, type Sheet } from './svg.ts';
 import { wrapText } from './wrap.ts';
 
 /** In pixels. */
@@ -49,9 +49,9 @@ export function plotBars(
     y: { axis: null, domain: [y, 0] },
     color: { type: 'identity' },
     marks: [
-      Plot.rect(boxes, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'color' }),
       ...extraMarks,
-      Plot.text(labels, { y: 'y', text: 'text', frameAnchor: 'left' }),
+      Plot.text(labels, { y: 'y', text: 'text', frameAnchor: 'left', fill: 'currentColor', stroke: PAPER }),
+      Plot.rect(boxes, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'color' }),
       Plot.text(boxes, {
         x: ({ x1, x2 }) => (x1 + x2) / 2,
         y: ({ y1, y2 }) => (y1 + y2) / 2,

@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { formatCount, formatFigure, pointsOf } from '../findings.ts';
 import { type FrameTime, frameTimeOf, type Run } from '../results.ts';
-import { labelOf } from '../series.ts';
+import { labelOf, seriesOf } from '../series.ts';
 import { type Bar, plotBars } from './bars.ts';
 import { colorOf, dashAt, framingOfBars, framingOfLines, runPrefixOf, seriesIn } from './framing.ts';
 import { FONT_SIZE, framed, PAPER, type Sheet } from './svg.ts';
@@ -13,6 +13,8 @@ const MARGINS = { marginTop: 30, marginRight: 50, marginBottom: 40, marginLeft: 
 const LABEL_HEIGHT = 14;
 /** In pixels, between a lone point and its label. */
 const LABEL_GAP = 11;
+/** No bar, and no rule, is drawn beyond this many times the longest bar of a series that draws. */
+const BAR_REACH = 1.5;
 
 interface Dot extends FrameTime {
   count: number;
@@ -23,6 +25,7 @@ interface Line {
   color: string;
   dash: string;
   dots: Dot[];
+  drawsNothing: boolean;
 }
 
 /** What a chart plots on its value axis, as a function of the frame time. */
@@ -56,6 +59,7 @@ function linesOf(runs: Run[]): Line[] {
       label: `${runPrefixOf(run, runs)}${labelOf(series)}`,
       color: colorOf(series, runs),
       dash: dashAt(index),
+      drawsNothing: seriesOf(series)?.drawsNothing ?? false,
       dots: pointsOf(run, series).map((point) => ({ count: point.count, ...frameTimeOf(point) })),
     })),
   );
@@ -173,19 +177,25 @@ function plotLines(sheet: Sheet, lines: Line[], quantity: Quantity): Element {
   });
 }
 
-/** A bar chart, for when all points have the same count. */
+/** A bar chart, fastest first, for when all points have the same count. */
 function plotOneCount(sheet: Sheet, lines: Line[], { fromMs, unit, axis, showsInterval }: Quantity): Element {
-  const bars = lines.flatMap(({ label, color, dots }) =>
-    dots.map(({ median, low, high, noisy }): Bar => {
-      const interval = showsInterval ? ` (${formatFigure(low)} to ${formatFigure(high)})` : '';
-      return {
-        label: `${label}: ${formatFigure(fromMs(median))} ${unit}${interval}${noisy ? ', noisy' : ''}`,
-        parts: [{ length: fromMs(median), color }],
-      };
-    }),
-  );
-  const at60 = Plot.ruleX([fromMs(1000 / 60)], { strokeOpacity: 0.5, strokeDasharray: '4 3' });
-  return plotBars(sheet, bars, { label: `${axis}; dashed at 60 fps`, nice: true }, at60);
+  const points = lines
+    .flatMap((line) => line.dots.map((dot) => ({ ...line, ...dot, value: fromMs(dot.median) })))
+    .sort((a, b) => a.median - b.median);
+  // A series that draws nothing can be a hundred times as fast, which would make slivers of the rest.
+  const drawing = points.filter(({ drawsNothing }) => !drawsNothing);
+  const reach = BAR_REACH * Math.max(...(drawing.length > 0 ? drawing : points).map(({ value }) => value));
+  const bars = points.map(({ label, color, value, low, high, noisy }): Bar => {
+    const interval = showsInterval ? ` (${formatFigure(low)} to ${formatFigure(high)})` : '';
+    return {
+      label: `${label}: ${formatFigure(value)} ${unit}${interval}${noisy ? ', noisy' : ''}`,
+      parts: [{ length: Math.min(value, reach), color, text: value > reach ? 'off the scale →' : '' }],
+    };
+  });
+  const at60 = fromMs(1000 / 60);
+  if (at60 > reach) return plotBars(sheet, bars, { label: axis });
+  const rule = Plot.ruleX([at60], { strokeOpacity: 0.5, strokeDasharray: '4 3' });
+  return plotBars(sheet, bars, { label: `${axis}; dashed at 60 fps` }, rule);
 }
 
 function chartOf(sheet: Sheet, runs: Run[], quantity: Quantity): SVGElement {

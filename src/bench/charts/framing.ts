@@ -31,13 +31,21 @@ const DASHES = ['none', '7 4', '2 3', '9 3 2 3'];
 export const colorAt = (index: number): string => COLORS[index % COLORS.length] ?? 'gray';
 export const dashAt = (index: number): string => DASHES[index % DASHES.length] ?? 'none';
 
-export const seriesIn = (runs: Run[]): string[] => [
-  ...new Set(runs.flatMap((run) => run.points.map((point) => point.series))),
-];
+/** Every series of the catalogue, and then any others that the runs have. */
+function knownSeries(runs: Run[]): string[] {
+  return [...new Set([...SERIES_NAMES, ...runs.flatMap(({ points }) => points.map(({ series }) => series))])];
+}
+
+/** In the catalogue's order. */
+export function seriesIn(runs: Run[]): string[] {
+  const isMeasured = (name: string): boolean =>
+    runs.some(({ points }) => points.some(({ series }) => series === name));
+  return knownSeries(runs).filter(isMeasured);
+}
 
 /** A series keeps its colour from chart to chart. */
 export function colorOf(series: string, runs: Run[]): string {
-  return colorAt([...new Set([...SERIES_NAMES, ...seriesIn(runs)])].indexOf(series));
+  return colorAt(knownSeries(runs).indexOf(series));
 }
 
 /** Where there are several runs, each has a number, which its labels start with. */

@@ -29,7 +29,7 @@ export function passChart(sheet: Sheet, runs: Run[]): SVGElement | undefined {
       }),
     };
   });
-  const axis = { label: 'share of GPU time; figures are ms', tickFormat: '%', domain: [0, 1] };
+  const axis = { label: 'share of one timed frame; figures are ms', tickFormat: '%', domain: [0, 1] };
   return framed(sheet, plotBars(sheet, bars, axis), {
     ...framingOfBars('Time for each pass', runs),
     legend: names.map((label, index) => ({ label, color: colorAt(index) })),
