@@ -176,7 +176,7 @@ test('the bars of one count come fastest first, and a series that draws nothing 
   ]);
   await expect(chart).toContainText('off the scale');
   const widths = await chart
-    .locator('[aria-label=rect] rect')
+    .locator('svg rect')
     .evaluateAll((bars) => bars.map((bar) => bar.getBBox().width));
   expect(widths.map((width) => width / widths[2])).toEqual(
     [3, 2, 1].map((ratio) => expect.closeTo(ratio, 1)),
